@@ -1,0 +1,1 @@
+//! Sinha's add-drop-interchange heuristics for capacitated facility location.

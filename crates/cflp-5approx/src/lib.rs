@@ -1,0 +1,1 @@
+//! The local search of Bansal, Garg and Gupta for capacitated facility location.

@@ -1,0 +1,3 @@
+//! The facloc command: decides where to open sites and whom each one serves.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Facility-location problems, checked plans and a warm-starting transportation solver.

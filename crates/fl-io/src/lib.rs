@@ -1,0 +1,1 @@
+//! Reads facility-location problems from tables and benchmark files, and writes plans.

@@ -1,0 +1,1 @@
+//! Facility-location problems as MIPs and LPs on CBC and Clp.

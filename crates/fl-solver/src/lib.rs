@@ -1,0 +1,1 @@
+//! The default engine of facloc: Lagrangean branch and bound for facility location.

@@ -1,0 +1,1 @@
+//! Local search for prize-collecting single-source capacitated facility location.

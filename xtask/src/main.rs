@@ -1,0 +1,3 @@
+//! The workspace's chores: verify, reproduce, bench and fetch-data.
+
+fn main() {}
