@@ -1,1 +1,51 @@
-//! Facility-location problems, checked plans and a warm-starting transportation solver.
+//! The model that every facloc solver shares.
+//!
+//! A [`Problem`] asks which **sites** to open and which **clients** each serves:
+//!
+//! ```text
+//! minimise    Σ fixed_cost[i]·open[i] + Σ cost[i,j]·share[i,j] + Σ penalty[j]·unserved[j]
+//! subject to  Σ_i share[i,j] + unserved[j] = 1
+//!             min_load[i]·open[i] ≤ Σ_j demand[j]·share[i,j] ≤ capacity[i]·open[i]
+//!             share[i,j] ≤ open[i]
+//!             min_open ≤ Σ open[i] ≤ max_open
+//! ```
+//!
+//! A solver answers with an [`Outcome`], which holds a [`Plan`] only if it passed [`check`].
+//!
+//! ```
+//! use fl_core::{Assignment, Client, Plan, Problem, Site, check, ndarray::array};
+//!
+//! let sites = vec![Site::new(10.0).with_capacity(5.0), Site::new(12.0)];
+//! let clients = vec![Client::new(3.0), Client::new(4.0)];
+//! let problem = Problem::from_costs(sites, clients, array![[1.0, 2.0], [4.0, 3.0]])?;
+//!
+//! let from = |site| [Assignment::whole(site, 0), Assignment::whole(site, 1)];
+//! assert_eq!(check(&problem, &Plan::new([1], from(1))).objective(), 19.0);
+//! assert!(!check(&problem, &Plan::new([0], from(0))).is_feasible());
+//! # Ok::<(), fl_core::Error>(())
+//! ```
+//!
+//! This crate reads no files and prints nothing.
+
+mod checker;
+mod distances;
+mod error;
+mod infeasibility;
+mod outcome;
+mod plan;
+mod problem;
+mod stop;
+mod text;
+
+pub use checker::{Assessment, Violation, check};
+pub use distances::{Distances, Geometry, Metric, Point};
+pub use error::Error;
+pub use infeasibility::{Infeasibility, find_obvious_infeasibility};
+pub use ndarray;
+pub use outcome::{OPTIMAL_GAP, Outcome, Status};
+pub use plan::{Assignment, Plan};
+pub use problem::{
+    Client, CostBasis, Feature, Locations, Objective, Problem, ProblemBuilder, Site, SiteStatus,
+    Sourcing,
+};
+pub use stop::{Stop, StoppedBy};

@@ -1,0 +1,95 @@
+/// The Earth's mean radius in kilometres.
+const EARTH_RADIUS: f64 = 6371.0088;
+
+/// A place in the plane, or on the globe with `x` as longitude and `y` as latitude in degrees.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Point {
+    /// Easting, or longitude.
+    pub x: f64,
+    /// Northing, or latitude.
+    pub y: f64,
+}
+
+impl Point {
+    /// A place in the plane.
+    pub fn new(x: f64, y: f64) -> Self {
+        Self { x, y }
+    }
+
+    /// A place on the globe.
+    pub fn from_lat_lon(latitude: f64, longitude: f64) -> Self {
+        Self { x: longitude, y: latitude }
+    }
+}
+
+/// How the distance between two points is measured.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Metric {
+    /// The straight line.
+    Euclidean,
+    /// The sum of the differences along the axes.
+    Manhattan,
+    /// The larger of the differences along the axes.
+    Chebyshev,
+    /// Kilometres over a sphere of radius 6371.0088.
+    GreatCircle,
+    /// The straight line to the nearest integer: TSPLIB's `EUC_2D`.
+    RoundedEuclidean,
+    /// The straight line rounded up: TSPLIB's `CEIL_2D`.
+    CeilingEuclidean,
+    /// The straight line over √10, rounded up: TSPLIB's `ATT`.
+    PseudoEuclidean,
+}
+
+impl Metric {
+    /// The distance between two points.
+    #[inline]
+    pub fn distance(self, from: Point, to: Point) -> f64 {
+        self.between(self.embed(from), self.embed(to))
+    }
+
+    /// Places a point in space, so that straight lines there bound this metric:
+    /// see [`chord_covering`](Self::chord_covering).
+    #[inline]
+    pub fn embed(self, Point { x, y }: Point) -> [f64; 3] {
+        if self != Self::GreatCircle {
+            return [x, y, 0.0];
+        }
+        let ((sin_lon, cos_lon), (sin_lat, cos_lat)) =
+            (x.to_radians().sin_cos(), y.to_radians().sin_cos());
+        [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat]
+    }
+
+    /// A straight-line radius among [embedded](Self::embed) points that takes in every point at
+    /// most `distance` away.
+    #[inline]
+    pub fn chord_covering(self, distance: f64) -> f64 {
+        let chord = match self {
+            Self::Euclidean | Self::Manhattan | Self::CeilingEuclidean => distance,
+            Self::Chebyshev => distance * std::f64::consts::SQRT_2,
+            // A chord is never longer than its arc.
+            Self::GreatCircle => distance / EARTH_RADIUS,
+            Self::RoundedEuclidean => distance + 0.5,
+            Self::PseudoEuclidean => distance * 10f64.sqrt(),
+        };
+        chord * (1.0 + 1e-12)
+    }
+
+    #[inline]
+    pub(super) fn between(self, from: [f64; 3], to: [f64; 3]) -> f64 {
+        let [dx, dy, dz] = [from[0] - to[0], from[1] - to[1], from[2] - to[2]];
+        let square = dx * dx + dy * dy;
+        match self {
+            Self::Euclidean => square.sqrt(),
+            Self::Manhattan => dx.abs() + dy.abs(),
+            Self::Chebyshev => dx.abs().max(dy.abs()),
+            Self::GreatCircle => {
+                2.0 * EARTH_RADIUS * (0.5 * (square + dz * dz).sqrt()).min(1.0).asin()
+            }
+            Self::RoundedEuclidean => (square.sqrt() + 0.5).floor(),
+            Self::CeilingEuclidean => square.sqrt().ceil(),
+            Self::PseudoEuclidean => (square / 10.0).sqrt().ceil(),
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! One interface over the three homes of distances: a matrix, a list of pairs, and coordinates.
+
+mod geometry;
+mod metric;
+mod sparse;
+
+use std::sync::Arc;
+
+use ndarray::Array2;
+
+pub use geometry::Geometry;
+pub use metric::{Metric, Point};
+use sparse::Sparse;
+
+/// The distance, cost or prize of each site–client pair. A clone shares the data.
+///
+/// Flaws in the data are reported by [`ProblemBuilder::build`](crate::ProblemBuilder::build),
+/// which knows the ids.
+#[derive(Debug, Clone)]
+pub struct Distances(Arc<Shared>);
+
+#[derive(Debug)]
+struct Shared {
+    home: Home,
+    shape: (usize, usize),
+    survey: Survey,
+}
+
+#[derive(Debug)]
+enum Home {
+    Dense(Vec<f64>),
+    Sparse(Sparse),
+    Points(Geometry),
+}
+
+/// The least and greatest nonzero magnitudes among tabulated values.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Extremes {
+    pub(crate) smallest: f64,
+    pub(crate) largest: f64,
+    pub(crate) largest_at: (usize, usize),
+}
+
+/// What one pass over the values found, kept so that variants of a problem validate quickly.
+#[derive(Debug)]
+struct Survey {
+    extremes: Extremes,
+    pairs: usize,
+    flaw: Option<((usize, usize), &'static str)>,
+}
+
+impl Survey {
+    fn new() -> Self {
+        let extremes = Extremes { smallest: f64::INFINITY, largest: 0.0, largest_at: (0, 0) };
+        Self { extremes, pairs: 0, flaw: None }
+    }
+
+    #[inline]
+    fn record(&mut self, pair: (usize, usize), value: f64) {
+        if value.is_finite() {
+            self.pairs += 1;
+            if value.abs() > self.extremes.largest {
+                (self.extremes.largest, self.extremes.largest_at) = (value.abs(), pair);
+            }
+            if value != 0.0 && value.abs() < self.extremes.smallest {
+                self.extremes.smallest = value.abs();
+            }
+        } else if value != f64::INFINITY {
+            self.flaw.get_or_insert((pair, "the value is not a finite number"));
+        }
+    }
+}
+
+impl Distances {
+    /// A sites × clients matrix, in which `f64::INFINITY` marks an absent pair.
+    pub fn dense(matrix: Array2<f64>) -> Self {
+        let shape = matrix.dim();
+        let values = match matrix.is_standard_layout() {
+            true => {
+                let (mut values, offset) = matrix.into_raw_vec_and_offset();
+                values.drain(..offset.unwrap_or(0));
+                values.truncate(shape.0 * shape.1);
+                values
+            }
+            false => matrix.iter().copied().collect(),
+        };
+        let mut survey = Survey::new();
+        for (site, row) in values.chunks(shape.1.max(1)).enumerate() {
+            for (client, &value) in row.iter().enumerate() {
+                survey.record((site, client), value);
+            }
+        }
+        Self(Arc::new(Shared { home: Home::Dense(values), shape, survey }))
+    }
+
+    /// A list of `(site, client, distance)`, in any order. Pairs left out are absent.
+    pub fn sparse(
+        site_count: usize,
+        client_count: usize,
+        pairs: impl IntoIterator<Item = (usize, usize, f64)>,
+    ) -> Self {
+        let (shape, mut survey) = ((site_count, client_count), Survey::new());
+        let mut kept = Vec::new();
+        for (site, client, value) in pairs {
+            if site >= site_count || client >= client_count {
+                survey.flaw.get_or_insert(((site, client), "the problem has no such pair"));
+                continue;
+            }
+            survey.record((site, client), value);
+            if value.is_finite() {
+                kept.push((site as u32, client as u32, value));
+            }
+        }
+        let sparse = Sparse::new(shape, &kept);
+        if let Some(pair) = sparse.repeated_pair() {
+            survey.flaw.get_or_insert((pair, "the pair is given twice"));
+        }
+        Self(Arc::new(Shared { home: Home::Sparse(sparse), shape, survey }))
+    }
+
+    /// Distances measured on demand, so that no matrix is ever stored.
+    pub fn from_points(sites: Vec<Point>, clients: Vec<Point>, metric: Metric) -> Self {
+        let shape = (sites.len(), clients.len());
+        let survey = Survey { pairs: shape.0.saturating_mul(shape.1), ..Survey::new() };
+        let home = Home::Points(Geometry::new(sites, clients, metric));
+        Self(Arc::new(Shared { home, shape, survey }))
+    }
+
+    /// The number of sites.
+    pub fn site_count(&self) -> usize {
+        self.0.shape.0
+    }
+
+    /// The number of clients.
+    pub fn client_count(&self) -> usize {
+        self.0.shape.1
+    }
+
+    /// The number of pairs that are not absent.
+    pub fn pair_count(&self) -> usize {
+        self.0.survey.pairs
+    }
+
+    /// The distance of a pair; `None` if it is absent.
+    ///
+    /// # Panics
+    /// If a position is out of range.
+    #[inline]
+    pub fn get(&self, site: usize, client: usize) -> Option<f64> {
+        match &self.0.home {
+            Home::Dense(values) => {
+                Some(self.row(values, site)[client]).filter(|&value| value < f64::INFINITY)
+            }
+            Home::Sparse(sparse) => sparse.get(site, client),
+            Home::Points(geometry) => Some(geometry.distance(site, client)),
+        }
+    }
+
+    /// The points and their metric, if the distances come from coordinates.
+    pub fn geometry(&self) -> Option<&Geometry> {
+        match &self.0.home {
+            Home::Points(geometry) => Some(geometry),
+            _ => None,
+        }
+    }
+
+    /// Visits each site at most `radius` from `client`, with its distance, in no set order.
+    #[inline]
+    pub fn for_each_site_within(
+        &self,
+        client: usize,
+        radius: f64,
+        mut visit: impl FnMut(usize, f64),
+    ) {
+        let radius = radius.min(f64::MAX);
+        let offer = |(site, distance): (usize, f64)| {
+            if distance <= radius {
+                visit(site, distance);
+            }
+        };
+        match &self.0.home {
+            Home::Dense(values) => {
+                let column = values[client..].iter().step_by(self.client_count());
+                column.copied().enumerate().for_each(offer);
+            }
+            Home::Sparse(sparse) => sparse.sites_of(client).for_each(offer),
+            Home::Points(geometry) => geometry.offer_sites_near(client, radius, offer),
+        }
+    }
+
+    /// Visits each client paired with `site`, with its distance, in ascending order of client.
+    #[inline]
+    pub fn for_each_client(&self, site: usize, mut visit: impl FnMut(usize, f64)) {
+        match &self.0.home {
+            Home::Dense(values) => {
+                let row = self.row(values, site).iter().copied().enumerate();
+                row.filter(|&(_, value)| value < f64::INFINITY)
+                    .for_each(|(client, value)| visit(client, value));
+            }
+            Home::Sparse(sparse) => {
+                sparse.clients_of(site).for_each(|(client, value)| visit(client, value));
+            }
+            Home::Points(geometry) => (0..self.client_count())
+                .for_each(|client| visit(client, geometry.distance(site, client))),
+        }
+    }
+
+    #[inline]
+    fn row<'a>(&self, values: &'a [f64], site: usize) -> &'a [f64] {
+        &values[site * self.client_count()..][..self.client_count()]
+    }
+
+    pub(crate) fn is_complete(&self) -> bool {
+        self.pair_count() == self.site_count().saturating_mul(self.client_count())
+    }
+
+    pub(crate) fn extremes(&self) -> Extremes {
+        self.0.survey.extremes
+    }
+
+    pub(crate) fn flaw(&self) -> Option<((usize, usize), &'static str)> {
+        self.0.survey.flaw
+    }
+}

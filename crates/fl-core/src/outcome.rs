@@ -1,0 +1,158 @@
+use crate::{Assessment, Error, Infeasibility, Plan, Problem, StoppedBy, check};
+
+/// The largest proved relative gap at which a plan is called optimal.
+pub const OPTIMAL_GAP: f64 = 1e-6;
+
+/// What is known about a problem after a solve.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// There is a plan, proved to be within [`OPTIMAL_GAP`] of the best.
+    Optimal,
+    /// There is a plan, and a better one may exist.
+    Feasible,
+    /// It is proved that no plan exists.
+    Infeasible,
+    /// The solver stopped with neither a plan nor a proof.
+    Unknown,
+}
+
+impl Status {
+    /// The name used in a plan file.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::Feasible => "feasible",
+            Self::Infeasible => "infeasible",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
+/// A solver's answer. Its plan has passed the checker, and its status follows from its bound:
+/// no solver can set either.
+#[derive(Debug, Clone)]
+pub struct Outcome {
+    finding: Finding,
+    bound: Option<f64>,
+    stopped_by: StoppedBy,
+}
+
+#[derive(Debug, Clone)]
+enum Finding {
+    Plan(Plan, Box<Assessment>),
+    Infeasible(Infeasibility),
+    Nothing,
+}
+
+impl Outcome {
+    /// An answer with a plan. `bound` is in the objective's own terms, so it is an upper bound
+    /// where the objective is maximised.
+    ///
+    /// # Errors
+    /// [`Error::Internal`] if the plan fails the checker or is better than the bound.
+    pub fn solved(
+        problem: &Problem,
+        plan: Plan,
+        bound: Option<f64>,
+        stopped_by: StoppedBy,
+    ) -> Result<Self, Error> {
+        let assessment = check(problem, &plan);
+        if let Some(violation) = assessment.violations().first() {
+            return Err(Error::Internal(format!("a plan failed the checker: {violation}")));
+        }
+        let bound = bound
+            .filter(|bound| bound.is_finite())
+            .map(|bound| reconcile(problem, &assessment, bound))
+            .transpose()?;
+        let finding = Finding::Plan(plan, Box::new(assessment));
+        let mut outcome = Self { finding, bound, stopped_by };
+        outcome.stopped_by = match (outcome.status(), stopped_by) {
+            (Status::Optimal, _) => StoppedBy::Proof,
+            (_, StoppedBy::Proof) => StoppedBy::LocalOptimum,
+            (_, other) => other,
+        };
+        Ok(outcome)
+    }
+
+    /// A proof that no plan exists.
+    pub fn infeasible(reason: Infeasibility) -> Self {
+        Self { finding: Finding::Infeasible(reason), bound: None, stopped_by: StoppedBy::Proof }
+    }
+
+    /// A stop with neither a plan nor a proof.
+    pub fn unknown(bound: Option<f64>, stopped_by: StoppedBy) -> Self {
+        let bound = bound.filter(|bound| bound.is_finite());
+        Self { finding: Finding::Nothing, bound, stopped_by }
+    }
+
+    /// What is known.
+    pub fn status(&self) -> Status {
+        match self.finding {
+            Finding::Plan(..) if self.gap().is_some_and(|gap| gap <= OPTIMAL_GAP) => {
+                Status::Optimal
+            }
+            Finding::Plan(..) => Status::Feasible,
+            Finding::Infeasible(_) => Status::Infeasible,
+            Finding::Nothing => Status::Unknown,
+        }
+    }
+
+    /// What ended the solve.
+    pub fn stopped_by(&self) -> StoppedBy {
+        self.stopped_by
+    }
+
+    /// The best plan found.
+    pub fn plan(&self) -> Option<&Plan> {
+        match &self.finding {
+            Finding::Plan(plan, _) => Some(plan),
+            _ => None,
+        }
+    }
+
+    /// The checker's account of the plan: its cost by part, loads and unserved clients.
+    pub fn assessment(&self) -> Option<&Assessment> {
+        match &self.finding {
+            Finding::Plan(_, assessment) => Some(assessment),
+            _ => None,
+        }
+    }
+
+    /// The plan's objective, as the checker computed it.
+    pub fn objective(&self) -> Option<f64> {
+        self.assessment().map(Assessment::objective)
+    }
+
+    /// A value that no plan improves on, if the method proves one.
+    pub fn bound(&self) -> Option<f64> {
+        self.bound
+    }
+
+    /// `|objective − bound| / |objective|`; 1 where only the objective is zero.
+    pub fn gap(&self) -> Option<f64> {
+        let (objective, bound) = (self.objective()?, self.bound?);
+        let scale = if objective == 0.0 { bound } else { objective };
+        Some(if objective == bound { 0.0 } else { ((objective - bound) / scale).abs() })
+    }
+
+    /// Why no plan exists, if that was proved.
+    pub fn infeasibility(&self) -> Option<&Infeasibility> {
+        match &self.finding {
+            Finding::Infeasible(reason) => Some(reason),
+            _ => None,
+        }
+    }
+}
+
+/// Makes a bound that differs from the objective only by rounding equal to it.
+fn reconcile(problem: &Problem, assessment: &Assessment, bound: f64) -> Result<f64, Error> {
+    let objective = assessment.objective();
+    let room =
+        if problem.objective().is_maximised() { bound - objective } else { objective - bound };
+    let magnitude = assessment.magnitude();
+    if room < -OPTIMAL_GAP * magnitude {
+        return Err(Error::Internal(format!("a plan of {objective} beats the bound {bound}")));
+    }
+    Ok(if room <= 16.0 * f64::EPSILON * magnitude { objective } else { bound })
+}

@@ -1,0 +1,207 @@
+//! The plain values that a problem is made of.
+
+use crate::Point;
+
+/// Whether the choice of opening a site is free.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SiteStatus {
+    /// May open.
+    #[default]
+    Candidate,
+    /// Must open.
+    Required,
+    /// Must not open.
+    Forbidden,
+}
+
+/// A place where a facility could open.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Site {
+    fixed_cost: f64,
+    capacity: Option<f64>,
+    min_load: f64,
+    status: SiteStatus,
+}
+
+impl Site {
+    /// A candidate with no limits on its load.
+    pub fn new(fixed_cost: f64) -> Self {
+        Self { fixed_cost, ..Self::default() }
+    }
+
+    /// Sets the cost of opening.
+    #[must_use]
+    pub fn with_fixed_cost(self, fixed_cost: f64) -> Self {
+        Self { fixed_cost, ..self }
+    }
+
+    /// Sets the most demand that the site serves. `None` and infinity mean no limit.
+    #[must_use]
+    pub fn with_capacity(self, capacity: impl Into<Option<f64>>) -> Self {
+        Self { capacity: capacity.into().filter(|&capacity| capacity != f64::INFINITY), ..self }
+    }
+
+    /// Sets the least demand that the site serves if it opens.
+    #[must_use]
+    pub fn with_min_load(self, min_load: f64) -> Self {
+        Self { min_load, ..self }
+    }
+
+    /// Requires or forbids the site.
+    #[must_use]
+    pub fn with_status(self, status: SiteStatus) -> Self {
+        Self { status, ..self }
+    }
+
+    /// The cost of opening.
+    pub fn fixed_cost(&self) -> f64 {
+        self.fixed_cost
+    }
+
+    /// The most demand that the site serves.
+    pub fn capacity(&self) -> Option<f64> {
+        self.capacity
+    }
+
+    /// The least demand that the site serves if it opens.
+    pub fn min_load(&self) -> f64 {
+        self.min_load
+    }
+
+    /// Whether the site may, must or must not open.
+    pub fn status(&self) -> SiteStatus {
+        self.status
+    }
+}
+
+/// Someone to be served.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Client {
+    demand: f64,
+    weight: f64,
+    penalty: Option<f64>,
+    max_distance: Option<f64>,
+}
+
+impl Client {
+    /// A client that must be served, from any distance, and whose weight is its demand.
+    pub fn new(demand: f64) -> Self {
+        Self { demand, weight: demand, penalty: None, max_distance: None }
+    }
+
+    /// Sets the demand and leaves the weight, and so every cost, as it is.
+    #[must_use]
+    pub fn with_demand(self, demand: f64) -> Self {
+        Self { demand, ..self }
+    }
+
+    /// Sets the weight.
+    #[must_use]
+    pub fn with_weight(self, weight: f64) -> Self {
+        Self { weight, ..self }
+    }
+
+    /// Lets the client go unserved at this price, on the problem's [`CostBasis`].
+    #[must_use]
+    pub fn with_penalty(self, penalty: impl Into<Option<f64>>) -> Self {
+        Self { penalty: penalty.into(), ..self }
+    }
+
+    /// Allows only sites at most this far away. `None` and infinity mean no limit.
+    #[must_use]
+    pub fn with_max_distance(self, limit: impl Into<Option<f64>>) -> Self {
+        Self { max_distance: limit.into().filter(|&limit| limit != f64::INFINITY), ..self }
+    }
+
+    /// The load that the client puts on the sites that serve it.
+    pub fn demand(&self) -> f64 {
+        self.demand
+    }
+
+    /// What the client counts for in costs and in coverage.
+    pub fn weight(&self) -> f64 {
+        self.weight
+    }
+
+    /// The price of going unserved, as given. [`Problem::penalty`](crate::Problem::penalty) has
+    /// it for the whole client.
+    pub fn penalty(&self) -> Option<f64> {
+        self.penalty
+    }
+
+    /// The farthest that a serving site may be.
+    pub fn max_distance(&self) -> Option<f64> {
+        self.max_distance
+    }
+}
+
+/// Whether a client may be shared between sites.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Sourcing {
+    /// Any shares.
+    #[default]
+    Split,
+    /// All from one site, or nothing.
+    Single,
+}
+
+/// What distances and penalties are quoted for.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CostBasis {
+    /// One unit of a client's weight.
+    #[default]
+    Unit,
+    /// The whole client.
+    Total,
+}
+
+/// What makes one plan better than another.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Objective {
+    /// The least sum of fixed costs, service costs and penalties.
+    #[default]
+    Cost,
+    /// The most prizes less fixed costs and penalties. The problem's distances are the prizes,
+    /// and serving is optional.
+    Profit,
+    /// The most weight served. Serving is optional, and costs play no part.
+    Coverage,
+    /// The fewest sites that serve everyone.
+    FewestSites,
+    /// The least worst distance, with everyone served.
+    Center,
+}
+
+impl Objective {
+    /// Whether more is better.
+    pub fn is_maximised(self) -> bool {
+        matches!(self, Self::Profit | Self::Coverage)
+    }
+
+    /// The name used in a plan file.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Cost => "cost",
+            Self::Profit => "profit",
+            Self::Coverage => "coverage",
+            Self::FewestSites => "fewest-sites",
+            Self::Center => "center",
+        }
+    }
+}
+
+/// Where the sites and clients are, for drawing.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Locations<'a> {
+    /// One point per site.
+    pub sites: &'a [Point],
+    /// One point per client.
+    pub clients: &'a [Point],
+    /// Whether `x` is longitude and `y` latitude.
+    pub is_geographic: bool,
+}

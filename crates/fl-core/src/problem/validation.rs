@@ -1,0 +1,155 @@
+use crate::distances::Extremes;
+use crate::{Error, Metric, Objective, Point, Problem};
+
+/// Products of three figures, and sums of those, stay finite below this.
+const LARGEST: f64 = 1e80;
+
+pub(super) fn validate(problem: &Problem) -> Result<(), Error> {
+    sizes(problem)?;
+    if let Some(cause) = fault("the rate", problem.rate, false) {
+        return Err(Error::Invalid(cause));
+    }
+    sites(problem)?;
+    clients(problem)?;
+    points(problem)?;
+    pairs(problem)?;
+    stand_ins(problem)
+}
+
+fn fault(name: &str, value: f64, may_be_negative: bool) -> Option<String> {
+    if !value.is_finite() {
+        Some(format!("{name} is {value}, not a finite number"))
+    } else if value.abs() > LARGEST {
+        Some(format!("{name} {value:e} is out of range: the largest is {LARGEST:e}"))
+    } else if value < 0.0 && !may_be_negative {
+        Some(format!("{name} {value} is negative"))
+    } else {
+        None
+    }
+}
+
+fn site_error(problem: &Problem, site: usize, cause: String) -> Error {
+    Error::Site { site, id: problem.site_id(site).into_owned(), cause }
+}
+
+fn client_error(problem: &Problem, client: usize, cause: String) -> Error {
+    Error::Client { client, id: problem.client_id(client).into_owned(), cause }
+}
+
+fn pair_error(problem: &Problem, (site, client): (usize, usize), cause: String) -> Error {
+    let site_id = problem.site_id(site).into_owned();
+    let client_id = problem.client_id(client).into_owned();
+    Error::Pair { site, client, site_id, client_id, cause }
+}
+
+fn sizes(problem: &Problem) -> Result<(), Error> {
+    let (sites, clients) = (problem.site_count(), problem.client_count());
+    if sites == 0 || clients == 0 {
+        return Err(Error::Invalid("a problem needs at least one site and one client".into()));
+    }
+    if sites + clients > i32::MAX as usize {
+        return Err(Error::Range(format!("{sites} sites and {clients} clients are too many")));
+    }
+    let map = problem.map.as_deref();
+    let lengths = [
+        ("sites in the distances", Some(problem.distances.site_count()), sites),
+        ("clients in the distances", Some(problem.distances.client_count()), clients),
+        ("site ids", problem.site_ids.as_ref().map(|ids| ids.len()), sites),
+        ("client ids", problem.client_ids.as_ref().map(|ids| ids.len()), clients),
+        ("site locations", map.map(|map| map.sites.len()), sites),
+        ("client locations", map.map(|map| map.clients.len()), clients),
+    ];
+    for (name, found, expected) in lengths {
+        if let Some(found) = found.filter(|&found| found != expected) {
+            return Err(Error::Invalid(format!("there are {found} {name}, not {expected}")));
+        }
+    }
+    Ok(())
+}
+
+fn sites(problem: &Problem) -> Result<(), Error> {
+    for (position, site) in problem.sites.iter().enumerate() {
+        let cause = fault("fixed cost", site.fixed_cost(), true)
+            .or_else(|| fault("capacity", site.capacity()?, false))
+            .or_else(|| fault("minimum load", site.min_load(), false));
+        if let Some(cause) = cause {
+            return Err(site_error(problem, position, cause));
+        }
+    }
+    Ok(())
+}
+
+fn clients(problem: &Problem) -> Result<(), Error> {
+    let has_prizes = problem.objective == Objective::Profit;
+    for (position, client) in problem.clients.iter().enumerate() {
+        let cause = fault("demand", client.demand(), false)
+            .or_else(|| fault("weight", client.weight(), false))
+            .or_else(|| fault("penalty", client.penalty()?, true))
+            .or_else(|| fault("distance limit", client.max_distance()?, true))
+            .or_else(|| {
+                (has_prizes && client.max_distance().is_some())
+                    .then(|| "a distance limit cannot apply to prizes".into())
+            });
+        if let Some(cause) = cause {
+            return Err(client_error(problem, position, cause));
+        }
+    }
+    Ok(())
+}
+
+fn points(problem: &Problem) -> Result<(), Error> {
+    let drawn = problem.map.as_deref().map(|map| (&*map.sites, &*map.clients, map.is_geographic));
+    let measured = problem.distances.geometry().map(|geometry| {
+        (geometry.sites(), geometry.clients(), geometry.metric() == Metric::GreatCircle)
+    });
+    for (sites, clients, is_geographic) in drawn.into_iter().chain(measured) {
+        let misplaced = |(position, &Point { x, y }): (usize, &Point)| {
+            let off_the_globe = is_geographic && (y.abs() > 90.0 || x.abs() > 360.0);
+            fault("a coordinate", x, true)
+                .or_else(|| fault("a coordinate", y, true))
+                .or_else(|| {
+                    off_the_globe.then(|| format!("latitude {y}, longitude {x} is not on Earth"))
+                })
+                .map(|cause| (position, cause))
+        };
+        if let Some((site, cause)) = sites.iter().enumerate().find_map(misplaced) {
+            return Err(site_error(problem, site, cause));
+        }
+        if let Some((client, cause)) = clients.iter().enumerate().find_map(misplaced) {
+            return Err(client_error(problem, client, cause));
+        }
+    }
+    Ok(())
+}
+
+fn pairs(problem: &Problem) -> Result<(), Error> {
+    match problem.distances.flaw() {
+        Some((pair, cause)) => Err(pair_error(problem, pair, cause.into())),
+        None => Ok(()),
+    }
+}
+
+/// Refuses figures like 1e30 beside ordinary ones: any sum with one in it loses the others.
+fn stand_ins(problem: &Problem) -> Result<(), Error> {
+    let Extremes { smallest, largest, largest_at } = problem.distances.extremes();
+    let fixed_costs = || problem.sites.iter().map(|site| site.fixed_cost().abs());
+    let penalties = || problem.clients.iter().map(|client| client.penalty().map_or(0.0, f64::abs));
+    let least = fixed_costs().chain(penalties()).filter(|&v| v > 0.0).fold(smallest, f64::min);
+    let is_stand_in = |value: f64| value >= 1e20 && value > 1e15 * least;
+    let advice = |name: &str, value: f64, remedy: &str| {
+        format!("{name} {value:e} is too large to add to the other figures; {remedy}")
+    };
+    if is_stand_in(largest) || largest > LARGEST {
+        let cause = advice("the value", largest, "to forbid a pair, leave such cells empty");
+        return Err(pair_error(problem, largest_at, cause));
+    }
+    if let Some((site, value)) = fixed_costs().enumerate().find(|&(_, v)| is_stand_in(v)) {
+        let cause = advice("fixed cost", value, "to rule a site out, make its status forbidden");
+        return Err(site_error(problem, site, cause));
+    }
+    if let Some((client, value)) = penalties().enumerate().find(|&(_, v)| is_stand_in(v)) {
+        let cause = advice("penalty", value, "if it must be served, leave such cells empty");
+        return Err(client_error(problem, client, cause));
+    }
+    Ok(())
+}

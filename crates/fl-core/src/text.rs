@@ -1,0 +1,30 @@
+//! Numbers and lists as they appear in messages.
+
+/// Twelve significant digits, so that 0.1 + 0.2 reads as 0.3.
+pub(crate) fn number(value: f64) -> String {
+    let rounded: f64 = format!("{value:.11e}").parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-6..1e15).contains(&rounded.abs()) {
+        (rounded + 0.0).to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+/// "site A", "sites A and B", or the first few and a count of the rest.
+pub(crate) fn named(noun: &str, members: &[usize], id: impl Fn(usize) -> String) -> String {
+    const SHOWN: usize = 8;
+    let mut ids: Vec<String> = members.iter().take(SHOWN).map(|&member| id(member)).collect();
+    if members.len() > SHOWN {
+        ids.push(format!("{} more", members.len() - SHOWN));
+    }
+    match ids.as_slice() {
+        [] => format!("no {noun}"),
+        [only] => format!("{noun} {only}"),
+        [first @ .., last] => format!("{noun}s {} and {last}", first.join(", ")),
+    }
+}
+
+/// "1 site" or "3 sites".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

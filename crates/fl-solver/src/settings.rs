@@ -1,0 +1,75 @@
+use std::fmt;
+use std::sync::Arc;
+
+use fl_core::{OPTIMAL_GAP, Plan, Stop};
+
+/// How the engine runs. It uses the threads of the current rayon pool.
+#[derive(Clone)]
+pub struct Settings {
+    pub(crate) stop: Stop,
+    pub(crate) gap: f64,
+    pub(crate) seed: u64,
+    pub(crate) start: Option<Plan>,
+    pub(crate) observer: Option<Observer>,
+}
+
+pub(crate) type Observer = Arc<dyn Fn(&Progress) + Send + Sync>;
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { stop: Stop::never(), gap: OPTIMAL_GAP, seed: 0, start: None, observer: None }
+    }
+}
+
+impl Settings {
+    /// Sets when to hand back the best plan so far. The default is to run to a proof.
+    #[must_use]
+    pub fn with_stop(self, stop: Stop) -> Self {
+        Self { stop, ..self }
+    }
+
+    /// Stops at this proved relative gap. The default is [`OPTIMAL_GAP`].
+    #[must_use]
+    pub fn with_gap(self, gap: f64) -> Self {
+        Self { gap, ..self }
+    }
+
+    /// Seeds the search. On one thread a seed gives the same plan each time that the clock does
+    /// not end the run. The default is 0.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Starts from a plan. If it breaks a rule, or has no assignments, its sites are a hint.
+    #[must_use]
+    pub fn with_start(self, plan: Plan) -> Self {
+        Self { start: Some(plan), ..self }
+    }
+
+    /// Calls `observer`, from any thread, as the plan or the bound improves.
+    #[must_use]
+    pub fn with_progress(self, observer: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
+        Self { observer: Some(Arc::new(observer)), ..self }
+    }
+}
+
+impl fmt::Debug for Settings {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Settings");
+        fields.field("stop", &self.stop).field("gap", &self.gap).field("seed", &self.seed);
+        fields.finish_non_exhaustive()
+    }
+}
+
+/// Where a solve stands, in the objective's own terms.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The objective of the best plan so far.
+    pub objective: Option<f64>,
+    /// The best bound so far.
+    pub bound: Option<f64>,
+    /// The branch-and-bound nodes explored.
+    pub nodes: u64,
+}
