@@ -1,3 +1,22 @@
-//! The workspace's chores: verify, reproduce, bench and fetch-data.
+//! The workspace's chores. Each task has a module of its own, with an `Args` and a `run`.
 
-fn main() {}
+mod workspace;
+
+use clap::Parser;
+
+/// The workspace's chores.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Print the workspace's root directory
+    Root,
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Root => {
+            println!("{}", workspace::root().display());
+            Ok(())
+        }
+    }
+}
