@@ -1,1 +1,11 @@
 //! The HTML report and the SVG plots of facloc.
+//!
+//! [`report`] turns a solver's answer into one page that works offline, and [`Plot`] draws a
+//! chart. Both return text: this crate writes no files and prints nothing.
+
+mod page;
+mod plot;
+mod text;
+
+pub use page::report;
+pub use plot::{Axis, Plot, Series};
