@@ -1,0 +1,29 @@
+//! `cargo xtask reproduce`: regenerates the papers' tables and figures.
+//!
+//! A [`Paper`] is a list of [`Exhibit`]s. Each names the independent [`Job`]s that it needs and
+//! turns their [`Records`] into a [`Report`]. Everything between (threads, checkpoints, shards,
+//! files) is shared. docs/reproduce.md shows how to add a paper.
+#![allow(dead_code, unused_imports, unused_macros)]
+
+mod checkpoint;
+mod command;
+mod design;
+mod job;
+mod paper;
+mod report;
+mod runner;
+mod statistics;
+mod study;
+mod table;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use command::{Args, run};
+use design::Design;
+use job::{Job, Records, cpu_timed, timed};
+use paper::{Exhibit, Paper, cbc_exhibit, published};
+use report::Report;
+use table::{Table, fixed, percent, row};
+
+/// One line a paper, each in a directory of its own.
+const PAPERS: &[Paper] = &[];

@@ -1,0 +1,117 @@
+//! The chosen exhibits of one paper: their jobs, less those already done, and then their reports.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use anyhow::{Context, Result, bail};
+
+use super::checkpoint::{Checkpoints, Finished};
+use super::paper::Recipe;
+use super::{Design, Exhibit, Job, Paper, Records, runner};
+
+/// Which jobs to run.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Work {
+    /// All, after discarding the checkpoints.
+    Afresh,
+    /// Those that no checkpoint holds.
+    Resume,
+    /// Those of one shard that no checkpoint holds.
+    Shard(Shard),
+    /// None.
+    Merge,
+}
+
+/// Every `count`th job from the `index`th, so that each shard gets its share of the slow ones.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Shard {
+    index: usize,
+    count: usize,
+}
+
+impl FromStr for Shard {
+    type Err = anyhow::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        text.split_once('/')
+            .and_then(|(index, count)| Some((index.parse().ok()?, count.parse().ok()?)))
+            .filter(|&(index, count)| (1..=count).contains(&index))
+            .map(|(index, count)| Self { index, count })
+            .context("expected I/N with I from 1 to N, such as 3/8")
+    }
+}
+
+pub(super) struct Study<'a> {
+    paper: &'a Paper,
+    design: &'a Design,
+    directory: PathBuf,
+    exhibits: Vec<(&'a Exhibit, Recipe, Vec<Job>)>,
+}
+
+impl<'a> Study<'a> {
+    pub(super) fn new(paper: &'a Paper, design: &'a Design, out: &Path) -> Self {
+        let directory = out.join(paper.name).join(design.pick("sample", "full"));
+        Self { paper, design, directory, exhibits: Vec::new() }
+    }
+
+    pub(super) fn add(&mut self, exhibit: &'a Exhibit) -> Result<()> {
+        let recipe = exhibit.recipe.context("this build lacks CBC")?;
+        self.exhibits.push((exhibit, recipe, (recipe.jobs)(self.design)?));
+        Ok(())
+    }
+
+    pub(super) fn run(&self, work: Work, threads: usize) -> Result<()> {
+        if self.exhibits.is_empty() {
+            return Ok(());
+        }
+        let checkpoints = Checkpoints::new(&self.directory, self.paper, self.design);
+        if work == Work::Afresh {
+            checkpoints.discard()?;
+        }
+        let mut finished = checkpoints.read()?;
+        let Shard { index, count } =
+            if let Work::Shard(shard) = work { shard } else { Shard { index: 1, count: 1 } };
+        let jobs = self.distinct_jobs().skip(index - 1).step_by(count);
+        let (done, due): (Vec<&Job>, Vec<&Job>) =
+            jobs.partition(|job| finished.contains_key(&job.key));
+        let (name, total) = (self.paper.name, done.len() + due.len());
+
+        if let (Work::Merge, [first, ..]) = (work, &due[..]) {
+            let (missing, directory) = (due.len(), self.directory.display());
+            bail!(
+                "{missing} of {total} jobs have no record in {directory}, the first being {}; \
+                 run their shards, or leave out --merge to run them here",
+                first.key
+            );
+        }
+        eprintln!("{name}: {total} jobs, {} of them read from checkpoints", done.len());
+        if !due.is_empty() {
+            let checkpoint = checkpoints.append_to(&format!("shard-{index}-of-{count}"))?;
+            finished.extend(runner::run(name, &due, threads, checkpoint)?);
+        }
+        if let Work::Shard(_) = work {
+            eprintln!("{name}: shard {index}/{count} is done; after the last one, use --merge");
+            return Ok(());
+        }
+        self.write_reports(&finished)
+    }
+
+    fn distinct_jobs(&self) -> impl Iterator<Item = &Job> {
+        let mut seen = HashSet::new();
+        self.exhibits.iter().flat_map(|(.., jobs)| jobs).filter(move |job| seen.insert(&job.key))
+    }
+
+    fn write_reports(&self, finished: &Finished) -> Result<()> {
+        let (paper, design) = (self.paper.name, self.design);
+        let scale = design.pick("a sample", "in full");
+        for (Exhibit { name, title, .. }, recipe, jobs) in &self.exhibits {
+            let records = jobs.iter().map(|job| (job.key.as_str(), &finished[&job.key]));
+            let report = (recipe.report)(design, &Records(records.collect())).context(*name)?;
+            let heading = format!("{paper} {name}: {title} ({scale}, seed {})", design.seed);
+            println!("{}", report.write(&self.directory, name, &heading)?);
+        }
+        eprintln!("{paper}: wrote to {}", self.directory.display());
+        Ok(())
+    }
+}
