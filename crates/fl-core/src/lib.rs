@@ -31,6 +31,7 @@ mod checker;
 mod distances;
 mod error;
 mod infeasibility;
+pub mod knapsack;
 mod outcome;
 mod plan;
 mod problem;
