@@ -1,0 +1,200 @@
+//! A [`Problem`] restated as the choice of one site.
+
+use fl_core::{
+    Assignment, Error, Feature, Geometry, Metric, Objective, Plan, Point, Problem, Site,
+    SiteStatus, Sourcing,
+};
+
+use crate::pricing::Sum;
+
+/// A client, as the chosen site sees it.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Target {
+    /// Its embedded point, if distances come from coordinates.
+    pub(crate) at: [f64; 3],
+    /// The cost of a unit of distance: the paper's `w`.
+    pub(crate) weight: f64,
+    /// The paper's `λ`.
+    pub(crate) reach: f64,
+    /// Its cost when the site does not serve it: the paper's `w·λ`. Infinite if the site must.
+    pub(crate) fallback: f64,
+}
+
+impl Target {
+    pub(crate) fn is_mandatory(&self) -> bool {
+        self.fallback == f64::INFINITY
+    }
+
+    pub(crate) fn saving(&self, distance: f64) -> f64 {
+        self.fallback - self.weight * distance
+    }
+}
+
+/// What a site costs, and how many clients it serves: the paper's `LB` and `UB`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Terms {
+    pub(crate) fixed_cost: f64,
+    pub(crate) least: usize,
+    pub(crate) most: usize,
+}
+
+impl Terms {
+    pub(crate) const FREE: Self = Self { fixed_cost: 0.0, least: 0, most: usize::MAX };
+}
+
+/// A place that the site could take. Of two that cost the same, the lower `index` wins.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Candidate {
+    pub(crate) index: usize,
+    pub(crate) at: Point,
+    pub(crate) terms: Terms,
+}
+
+pub(crate) struct Model<'a> {
+    pub(crate) problem: &'a Problem,
+    pub(crate) metric: Option<Metric>,
+    pub(crate) targets: Vec<Target>,
+    /// How many clients the site must serve, having no fallback.
+    pub(crate) mandatory: usize,
+    /// The cost of the existing sites and of every finite fallback.
+    pub(crate) base: Sum,
+    /// Sites that are open whatever is chosen.
+    pub(crate) existing: Vec<usize>,
+    /// The demand of each client, if it is the same for all and not zero.
+    unit: Option<f64>,
+    total_demand: f64,
+}
+
+pub(crate) fn unsupported(part: impl Into<String>) -> Error {
+    Error::Unsupported { method: "limited-distance", part: part.into() }
+}
+
+pub(crate) fn sites_with(problem: &Problem, status: SiteStatus) -> Vec<usize> {
+    (0..problem.site_count()).filter(|&site| problem.sites()[site].status() == status).collect()
+}
+
+impl<'a> Model<'a> {
+    pub(crate) fn new(problem: &'a Problem, existing: Vec<usize>) -> Result<Self, Error> {
+        let objectives = [Objective::FewestSites, Objective::Center].map(Feature::Objective);
+        problem.refuse("limited-distance", &objectives)?;
+        let first = problem.demand(0);
+        let is_uniform = first > 0.0 && problem.clients().iter().all(|c| c.demand() == first);
+        let mut model = Self {
+            problem,
+            metric: problem.distances().geometry().map(Geometry::metric),
+            targets: Vec::new(),
+            mandatory: 0,
+            base: Sum::default(),
+            existing,
+            unit: is_uniform.then_some(first),
+            total_demand: problem.total_demand(),
+        };
+        if let Some(&site) = model.existing.iter().find(|&&i| model.limits(&problem.sites()[i])) {
+            let id = problem.site_id(site);
+            return Err(unsupported(format!("a limit on the load of required site {id}")));
+        }
+        model.targets = (0..problem.client_count()).map(|client| model.target(client)).collect();
+        model.mandatory = model.targets.iter().filter(|target| target.is_mandatory()).count();
+        let fixed_costs = model.existing.iter().map(|&site| problem.fixed_cost(site));
+        let fallbacks = model.targets.iter().map(|target| target.fallback);
+        fixed_costs.chain(fallbacks).filter(|v| v.is_finite()).for_each(|v| model.base.add(v));
+        Ok(model)
+    }
+
+    /// The same clients under an objective that only counts those in reach that pass `counts`.
+    pub(crate) fn counting(&self, counts: impl Fn(&Target) -> bool) -> Self {
+        let tally = |target: &Target| Target {
+            weight: 0.0,
+            fallback: if counts(target) { 1.0 } else { 0.0 },
+            ..*target
+        };
+        let targets = self.targets.iter().map(tally).collect();
+        Self { targets, mandatory: 0, base: Sum::default(), existing: Vec::new(), ..*self }
+    }
+
+    fn target(&self, client: usize) -> Target {
+        let geometry = self.problem.distances().geometry();
+        Target {
+            at: geometry.map_or([0.0; 3], |g| g.metric().embed(g.clients()[client])),
+            weight: self.problem.cost_per_distance(client),
+            reach: self.problem.clients()[client].max_distance().unwrap_or(f64::INFINITY),
+            fallback: self.fallback(client).0,
+        }
+    }
+
+    /// The least that `client` costs without the new site, and the site that then serves it.
+    fn fallback(&self, client: usize) -> (f64, Option<usize>) {
+        let unserved = (self.problem.penalty(client).unwrap_or(f64::INFINITY), None);
+        let served = |&site| Some((self.problem.cost(site, client)?, Some(site)));
+        let options = self.existing.iter().filter_map(served);
+        options.fold(unserved, |best, next| if next.0 <= best.0 { next } else { best })
+    }
+
+    fn limits(&self, site: &Site) -> bool {
+        site.min_load() > 0.0 || site.capacity().is_some_and(|most| most < self.total_demand)
+    }
+
+    /// Restates the loads of `site` as counts of clients.
+    pub(crate) fn terms(&self, site: &Site) -> Result<Terms, Error> {
+        let is_charged = self.problem.objective() != Objective::Coverage;
+        let fixed_cost = if is_charged { site.fixed_cost() } else { 0.0 };
+        if !self.limits(site) {
+            return Ok(Terms { fixed_cost, ..Terms::FREE });
+        }
+        let unit = self.unit.ok_or_else(|| {
+            unsupported("unequal demands beside a limit on the load, since its loads count clients")
+        })?;
+        let count = |load: f64, round: fn(f64) -> f64| {
+            let clients = load / unit;
+            if (clients - clients.round()).abs() <= 1e-12 * clients {
+                Ok(clients.round() as usize)
+            } else if self.problem.sourcing() == Sourcing::Single {
+                Ok(round(clients) as usize)
+            } else {
+                Err(unsupported(format!("split demand with a load limit of {clients} clients")))
+            }
+        };
+        let capacity = site.capacity().filter(|&most| most < self.total_demand);
+        let most = capacity.map_or(Ok(usize::MAX), |most| count(most, f64::floor))?;
+        Ok(Terms { fixed_cost, least: count(site.min_load(), f64::ceil)?, most })
+    }
+
+    /// Visits each client that `candidate` may serve, with its distance.
+    #[inline]
+    pub(crate) fn for_each_in_reach(
+        &self,
+        candidate: &Candidate,
+        mut visit: impl FnMut(usize, f64),
+    ) {
+        let mut offer = |client: usize, distance: f64| {
+            if distance <= self.targets[client].reach {
+                visit(client, distance);
+            }
+        };
+        let Some(metric) = self.metric else {
+            return self.problem.distances().for_each_client(candidate.index, offer);
+        };
+        let from = metric.embed(candidate.at);
+        for (client, target) in self.targets.iter().enumerate() {
+            offer(client, metric.between(from, target.at));
+        }
+    }
+
+    /// The plan in which the new site, if there is one, serves its clients and the rest fall back.
+    /// `position` says where each existing site stands in the problem that the plan is for.
+    pub(crate) fn plan(
+        &self,
+        new: Option<(usize, Vec<usize>)>,
+        position: impl Fn(usize) -> usize,
+    ) -> Plan {
+        let mut open: Vec<usize> = self.existing.iter().map(|&site| position(site)).collect();
+        let fallback = |client| self.fallback(client).1.map(&position);
+        let mut servers: Vec<_> = (0..self.targets.len()).map(fallback).collect();
+        if let Some((site, clients)) = new {
+            open.push(site);
+            clients.into_iter().for_each(|client| servers[client] = Some(site));
+        }
+        let served = servers.into_iter().enumerate();
+        Plan::new(open, served.filter_map(|(client, site)| Some(Assignment::whole(site?, client))))
+    }
+}

@@ -1,0 +1,50 @@
+//! The paper's algorithm (its Figure 1), kept as the reference for the fast path.
+
+use fl_core::Stop;
+
+use crate::model::{Candidate, Model};
+use crate::search::{Finding, Priced};
+
+/// Lines 10 to 24: price every candidate, and keep the best.
+pub(crate) fn search(model: &Model, candidates: &[Candidate], stop: &Stop) -> Finding {
+    let mut finding = Finding::default();
+    for &candidate in candidates {
+        if let Some((cost, _)) = serve(model, &candidate) {
+            finding.offer(Priced { cost, candidate });
+        }
+        if let Some(reason) = stop.reason() {
+            finding.give_up(f64::NEG_INFINITY, reason);
+            break;
+        }
+    }
+    finding
+}
+
+/// Lines 11 to 18: the least cost with the site at `candidate`, and the clients that it serves.
+pub(crate) fn serve(model: &Model, candidate: &Candidate) -> Option<(f64, Vec<usize>)> {
+    let (least, most) = (candidate.terms.least, candidate.terms.most);
+    let mut in_reach = Vec::new();
+    model.for_each_in_reach(candidate, |client, distance| {
+        in_reach.push((model.targets[client].saving(distance), client, distance));
+    });
+    if in_reach.len() < least {
+        return None;
+    }
+    in_reach.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+    // In the paper no saving is negative, so this count is min(|SP|, UB).
+    let gainful = in_reach.partition_point(|&(saving, ..)| saving >= 0.0);
+    in_reach.truncate(gainful.max(least).min(most));
+
+    let (mut cost, mut mandatory) = (model.base, 0);
+    cost.add(candidate.terms.fixed_cost);
+    for &(_, client, distance) in &in_reach {
+        let target = &model.targets[client];
+        cost.add(target.weight * distance);
+        match target.is_mandatory() {
+            true => mandatory += 1,
+            false => cost.add(-target.fallback),
+        }
+    }
+    let served = in_reach.into_iter().map(|(_, client, _)| client);
+    (mandatory == model.mandatory).then(|| (cost.value(), served.collect()))
+}
