@@ -1,0 +1,51 @@
+use std::fmt::Display;
+use std::path::PathBuf;
+
+/// Why something could not be read or written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file is missing, malformed, ambiguous or past a limit.
+    #[error("{place}: {cause}")]
+    Input {
+        /// The file and, where one is at fault, its line, row or feature.
+        place: String,
+        /// What is wrong.
+        cause: String,
+    },
+    /// The options do not fit each other or the files.
+    #[error("{0}")]
+    Usage(String),
+    /// The system refused a write.
+    #[error("cannot write {}: {cause}", path.display())]
+    Write {
+        /// The file that was to be written.
+        path: PathBuf,
+        /// The system's reason.
+        cause: std::io::Error,
+    },
+}
+
+impl Error {
+    /// Whether the fault lies in the files or options given, and not in the machine.
+    pub fn is_bad_input(&self) -> bool {
+        !matches!(self, Self::Write { .. })
+    }
+
+    pub(crate) fn at(place: impl Display, cause: impl Display) -> Self {
+        Self::Input { place: place.to_string(), cause: cause.to_string() }
+    }
+}
+
+/// A piece of a user's file, made short and printable for a message.
+pub(crate) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let mut shown = String::from('"');
+    for character in text.chars().take(LONGEST) {
+        match character.is_control() {
+            true => shown.extend(character.escape_default()),
+            false => shown.push(character),
+        }
+    }
+    shown + if text.chars().nth(LONGEST).is_some() { "…\"" } else { "\"" }
+}

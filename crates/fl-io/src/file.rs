@@ -1,0 +1,64 @@
+//! The one place where bytes come in from disk and become text.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::{Error, limits};
+
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
+    let failed = |cause| Error::at(path.display(), format_args!("cannot be read: {cause}"));
+    let too_large = || {
+        let cause = format!("is larger than the limit of {} MiB", limits::FILE_BYTES >> 20);
+        Error::at(path.display(), cause)
+    };
+    let file = File::open(path).map_err(failed)?;
+    let length = file.metadata().map_err(failed)?.len();
+    if length > limits::FILE_BYTES {
+        return Err(too_large());
+    }
+    // A pipe has no length, so the limit is applied again while reading.
+    let mut bytes = Vec::with_capacity(length as usize + 1);
+    file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
+    if bytes.len() as u64 > limits::FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+/// Decodes by the byte-order mark; else as UTF-16 or UTF-8 where the bytes are that; else as
+/// Windows-1252, which is a guess, and reported as one by the flag.
+pub(crate) fn decode(bytes: Vec<u8>) -> (String, bool) {
+    let marked = Encoding::for_bom(&bytes).or_else(|| Some((unmarked_utf16(&bytes)?, 0)));
+    let (mut text, is_guess) = match marked {
+        Some((encoding, mark)) if encoding != UTF_8 => {
+            (encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned(), false)
+        }
+        _ => match String::from_utf8(bytes) {
+            Ok(text) => (text, false),
+            Err(error) => {
+                let rest = &error.as_bytes()[marked.map_or(0, |(_, mark)| mark)..];
+                (WINDOWS_1252.decode_without_bom_handling(rest).0.into_owned(), true)
+            }
+        },
+    };
+    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    (text, is_guess)
+}
+
+/// Mostly-Latin text in UTF-16 has a zero in every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let units = bytes[..bytes.len().min(256)].as_chunks::<2>().0;
+    let is_most = |zero: usize| {
+        2 * units.iter().filter(|unit| unit[zero] == 0 && unit[1 - zero] != 0).count() > units.len()
+    };
+    is_most(1).then_some(UTF_16LE).or_else(|| is_most(0).then_some(UTF_16BE))
+}
+
+/// The line, counted from 1, that holds the byte at `offset`. Lines end in LF, CRLF or CR.
+pub(crate) fn line_at(text: &str, offset: usize) -> usize {
+    let bytes = text.as_bytes();
+    let ends_line = |&at: &usize| {
+        bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'))
+    };
+    1 + (0..offset.min(bytes.len())).filter(ends_line).count()
+}

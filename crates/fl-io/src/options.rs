@@ -1,0 +1,182 @@
+use fl_core::{
+    Client, CostBasis, Metric, Objective, Problem, ProblemBuilder, Site, SiteStatus, Sourcing,
+};
+
+use crate::{Error, Note};
+
+/// Changes to a problem as its files give it, alike for benchmark files and tables.
+///
+/// Each method takes a value, or `None` to leave the files' own figures and the defaults.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[must_use]
+pub struct Options {
+    open: Option<usize>,
+    min_open: Option<usize>,
+    max_open: Option<usize>,
+    sourcing: Option<Sourcing>,
+    pub(crate) capacity: Option<f64>,
+    min_load: Option<f64>,
+    pub(crate) fixed_cost: Option<f64>,
+    unit_demand: bool,
+    rate: Option<f64>,
+    cost_basis: Option<CostBasis>,
+    max_distance: Option<f64>,
+    penalty: Option<f64>,
+    pub(crate) objective: Option<Objective>,
+    pub(crate) metric: Option<Metric>,
+}
+
+impl Options {
+    /// `--open`: exactly this many sites, required ones included.
+    pub fn with_open(self, count: impl Into<Option<usize>>) -> Self {
+        Self { open: count.into(), ..self }
+    }
+
+    /// `--min-open`: at least this many sites.
+    pub fn with_min_open(self, count: impl Into<Option<usize>>) -> Self {
+        Self { min_open: count.into(), ..self }
+    }
+
+    /// `--max-open`: at most this many sites.
+    pub fn with_max_open(self, count: impl Into<Option<usize>>) -> Self {
+        Self { max_open: count.into(), ..self }
+    }
+
+    /// `--single-source` or `--split`. The default is split, but for the `holmberg` format.
+    pub fn with_sourcing(self, sourcing: impl Into<Option<Sourcing>>) -> Self {
+        Self { sourcing: sourcing.into(), ..self }
+    }
+
+    /// `--capacity`: every site's capacity. Infinity is `--uncapacitated`.
+    pub fn with_capacity(self, capacity: impl Into<Option<f64>>) -> Self {
+        Self { capacity: capacity.into(), ..self }
+    }
+
+    /// `--min-load`: every site's minimum load.
+    pub fn with_min_load(self, load: impl Into<Option<f64>>) -> Self {
+        Self { min_load: load.into(), ..self }
+    }
+
+    /// `--fixed-cost`: every site's fixed cost.
+    pub fn with_fixed_cost(self, cost: impl Into<Option<f64>>) -> Self {
+        Self { fixed_cost: cost.into(), ..self }
+    }
+
+    /// `--unit-demand`: every demand becomes 1 and every pair keeps its cost.
+    pub fn with_unit_demand(self, unit_demand: bool) -> Self {
+        Self { unit_demand, ..self }
+    }
+
+    /// `--rate`: the cost of one unit of distance. The default is 1.
+    pub fn with_rate(self, rate: impl Into<Option<f64>>) -> Self {
+        Self { rate: rate.into(), ..self }
+    }
+
+    /// `--cost-basis`. The default is per unit, but for formats of whole-client costs.
+    pub fn with_cost_basis(self, basis: impl Into<Option<CostBasis>>) -> Self {
+        Self { cost_basis: basis.into(), ..self }
+    }
+
+    /// `--max-distance`: a limit for every client. A client's own smaller limit stands.
+    pub fn with_max_distance(self, limit: impl Into<Option<f64>>) -> Self {
+        Self { max_distance: limit.into(), ..self }
+    }
+
+    /// `--penalty`: the penalty of each client that has none.
+    pub fn with_penalty(self, penalty: impl Into<Option<f64>>) -> Self {
+        Self { penalty: penalty.into(), ..self }
+    }
+
+    /// `--objective`. The default is cost, or profit where prizes are given.
+    pub fn with_objective(self, objective: impl Into<Option<Objective>>) -> Self {
+        Self { objective: objective.into(), ..self }
+    }
+
+    /// `--metric`: how coordinates become distances.
+    pub fn with_metric(self, metric: impl Into<Option<Metric>>) -> Self {
+        Self { metric: metric.into(), ..self }
+    }
+
+    /// Refuses here what the model would blame on the first site or client.
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        if self.open.is_some() && self.min_open.or(self.max_open).is_some() {
+            return Err(Error::Usage("give --open, or --min-open and --max-open, not both".into()));
+        }
+        let (lowest, highest) = (f64::MIN, f64::MAX);
+        let figures = [
+            ("--capacity", self.capacity, 0.0..=f64::INFINITY),
+            ("--min-load", self.min_load, 0.0..=highest),
+            ("--fixed-cost", self.fixed_cost, lowest..=highest),
+            ("--rate", self.rate, 0.0..=highest),
+            ("--max-distance", self.max_distance, lowest..=f64::INFINITY),
+            ("--penalty", self.penalty, lowest..=highest),
+        ];
+        for (flag, value, range) in figures {
+            if let Some(value) = value.filter(|value| !range.contains(value)) {
+                let fault = if value.is_finite() { "negative" } else { "not a finite number" };
+                return Err(Error::Usage(format!("{flag} {value} is {fault}")));
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn apply(&self, mut draft: ProblemBuilder) -> ProblemBuilder {
+        let (least, most) = (self.open.or(self.min_open), self.open.or(self.max_open));
+        // Any count replaces a file's own, and so does asking for the fewest.
+        if least.or(most).is_some() || self.objective == Some(Objective::FewestSites) {
+            draft = draft.min_open(least.unwrap_or(0)).max_open(most);
+        }
+        draft = set(draft, self.sourcing, ProblemBuilder::sourcing);
+        draft = set(draft, self.rate, ProblemBuilder::rate);
+        draft = set(draft, self.cost_basis, ProblemBuilder::cost_basis);
+        draft = set(draft, self.objective, ProblemBuilder::objective);
+        draft.map_sites(|_, site| self.site(site)).map_clients(|_, client| self.client(client))
+    }
+
+    fn site(&self, mut site: Site) -> Site {
+        site = set(site, self.capacity, Site::with_capacity);
+        site = set(site, self.min_load, Site::with_min_load);
+        set(site, self.fixed_cost, Site::with_fixed_cost)
+    }
+
+    fn client(&self, client: Client) -> Client {
+        let limit = client.max_distance().into_iter().chain(self.max_distance).reduce(f64::min);
+        // A demand that the model will refuse is kept, so that the message names it.
+        let is_replaced = self.unit_demand && client.demand() >= 0.0;
+        client
+            .with_demand(if is_replaced { 1.0 } else { client.demand() })
+            .with_penalty(client.penalty().or(self.penalty))
+            .with_max_distance(limit)
+    }
+}
+
+fn set<T, V>(target: T, value: Option<V>, setter: impl Fn(T, V) -> T) -> T {
+    match value {
+        Some(value) => setter(target, value),
+        None => target,
+    }
+}
+
+/// A warning for a valid problem whose answer will be trivial.
+pub(crate) fn unlimited_opening(problem: &Problem) -> Option<Note> {
+    let candidates = || problem.sites().iter().filter(|s| s.status() == SiteStatus::Candidate);
+    let is_free = |site: &Site| {
+        site.min_load() == 0.0
+            && (site.fixed_cost() <= 0.0
+                || matches!(problem.objective(), Objective::Coverage | Objective::Center))
+    };
+    let is_unlimited = problem.max_open().is_none()
+        && problem.objective() != Objective::FewestSites
+        && candidates().count() > 1
+        && candidates().all(is_free);
+    let remedy = match problem.objective() {
+        Objective::Coverage | Objective::Center => "--open or --max-open",
+        _ => "--open, --max-open or fixed costs",
+    };
+    is_unlimited.then(|| {
+        Note::warning(format!(
+            "nothing limits the number of sites, so all that are of any use will open; \
+             give {remedy}"
+        ))
+    })
+}
