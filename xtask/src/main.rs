@@ -2,6 +2,7 @@
 
 mod files;
 mod reproduce;
+mod verify;
 mod workspace;
 
 use clap::Parser;
@@ -10,18 +11,15 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Print the workspace's root directory
-    Root,
     /// Regenerate the papers' tables and figures
     Reproduce(reproduce::Args),
+    /// Solve the public instances and compare the answers with their reference values
+    Verify(verify::Args),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Reproduce(args) => reproduce::run(args),
-        Task::Root => {
-            println!("{}", workspace::root().display());
-            Ok(())
-        }
+        Task::Verify(args) => verify::run(&args),
     }
 }

@@ -28,6 +28,14 @@ pub(crate) fn run(command: &mut Command) -> Result<()> {
     Ok(())
 }
 
+/// Builds the `facloc` command for release, and returns its path.
+pub(crate) fn build_facloc() -> Result<PathBuf> {
+    let mut build = cargo();
+    build.args(["build", "--release", "--package", "fl-cli", "--manifest-path"]);
+    run(build.arg(root().join("Cargo.toml")))?;
+    Ok(target_dir().join(format!("release/facloc{}", std::env::consts::EXE_SUFFIX)))
+}
+
 /// Runs this same task again in a build that has the `cbc` feature.
 ///
 /// CBC takes minutes to compile, so only a task that turns out to need it pays for it.

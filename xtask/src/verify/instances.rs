@@ -1,0 +1,72 @@
+//! The instances and their reference values, from data/verify/instances.csv.
+
+use anyhow::{Context, Result};
+use serde::Deserialize;
+
+use crate::workspace;
+
+#[derive(Debug, Clone, Deserialize)]
+pub(super) struct Instance {
+    pub(super) suite: String,
+    pub(super) name: String,
+    pub(super) sense: Sense,
+    pub(super) reference: Option<Figure>,
+    pub(super) standing: Option<Standing>,
+    pub(super) target_seconds: Option<f64>,
+    pub(super) quick: Option<String>,
+    /// What follows `facloc solve`, with paths relative to the data directory.
+    pub(super) arguments: String,
+}
+
+impl Instance {
+    pub(super) fn is_quick(&self) -> bool {
+        self.quick.is_some()
+    }
+
+    /// How much worse `value` is than the reference, and the reference.
+    pub(super) fn excess(&self, value: f64) -> Option<(f64, Figure)> {
+        let sign = if self.sense == Sense::Max { -1.0 } else { 1.0 };
+        self.reference.map(|reference| (sign * (value - reference.value), reference))
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Sense {
+    Min,
+    Max,
+}
+
+/// What the source of a reference claims.
+#[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Standing {
+    Optimum,
+    BestKnown,
+    Infeasible,
+}
+
+/// A printed number, which is only known to its last digit.
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[serde(try_from = "String")]
+pub(super) struct Figure {
+    pub(super) value: f64,
+    /// Half a unit of the last digit, and the noise of a floating-point sum.
+    pub(super) rounding: f64,
+}
+
+impl TryFrom<String> for Figure {
+    type Error = std::num::ParseFloatError;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        let value: f64 = text.parse()?;
+        let decimals = text.split_once('.').map_or(0, |(_, digits)| digits.len());
+        Ok(Self { value, rounding: 0.5 / 10f64.powi(decimals as i32) + 1e-10 * value.abs() })
+    }
+}
+
+pub(super) fn load() -> Result<Vec<Instance>> {
+    let path = workspace::root().join("data/verify/instances.csv");
+    let rows = csv::Reader::from_path(&path).and_then(|rows| rows.into_deserialize().collect());
+    rows.with_context(|| format!("cannot read {}", path.display()))
+}
