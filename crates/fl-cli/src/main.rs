@@ -1,3 +1,22 @@
-//! The facloc command: decides where to open sites and whom each one serves.
+//! The `facloc` command. It only wires the other crates together: flags in, an answer out.
 
-fn main() {}
+mod commands;
+mod exit;
+mod flags;
+mod method;
+mod runner;
+mod show;
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::Parser;
+
+fn main() -> ExitCode {
+    let started = Instant::now();
+    let exit = commands::Command::parse().run(started).unwrap_or_else(|error| {
+        show::remark(format_args!("error: {error:#}"));
+        exit::Exit::of_error(&error)
+    });
+    ExitCode::from(exit as u8)
+}

@@ -1,0 +1,18 @@
+//! The groups of flags that several commands share.
+
+mod problem;
+mod search;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+pub(crate) use problem::ProblemFlags;
+pub(crate) use search::SearchFlags;
+
+/// A parser for another crate's enum, which cannot derive one.
+fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: impl IntoIterator<Item = (&'static str, T)>,
+) -> impl TypedValueParser<Value = T> {
+    let choices: Vec<_> = choices.into_iter().collect();
+    PossibleValuesParser::new(choices.iter().map(|&(name, _)| name)).map(move |given| {
+        choices.iter().find(|(name, _)| *name == given).expect("clap checked the name").1
+    })
+}

@@ -1,0 +1,123 @@
+//! The short account of an answer.
+
+use fl_core::{Assessment, Objective, Outcome, Plan, Problem, Status, StoppedBy};
+
+use super::text::{number, percent, printable, table};
+
+/// Longer lists belong in the files of `--out`.
+const MOST_ROWS: usize = 40;
+
+pub(crate) fn summary(problem: &Problem, outcome: &Outcome, seconds: f64) -> String {
+    let headline = format!("{} ({seconds:.2} s)\n", verdict(problem, outcome));
+    let bound = outcome.bound().map(|bound| row("Bound", bound));
+    match outcome.plan().zip(outcome.assessment()) {
+        Some((plan, assessment)) => {
+            let mut figures = totals(problem, assessment);
+            figures.extend(bound);
+            [headline, table(&figures), sites(problem, plan, assessment)].join("\n")
+        }
+        None => headline + &table(bound.as_slice()),
+    }
+}
+
+fn verdict(problem: &Problem, outcome: &Outcome) -> String {
+    let ending = match outcome.stopped_by() {
+        StoppedBy::Time => "stopped at the time limit",
+        StoppedBy::Interrupt => "interrupted",
+        StoppedBy::Gap => "stopped at the gap asked for",
+        _ => "the method went as far as it can",
+    };
+    if let Some(reason) = outcome.infeasibility() {
+        return format!("Infeasible: {}", printable(&reason.to_string()));
+    }
+    match (outcome.status(), outcome.gap()) {
+        (Status::Optimal, _) if problem.objective() == Objective::Cost => {
+            "Optimal: no plan is cheaper".into()
+        }
+        (Status::Optimal, _) => "Optimal: no plan is better".into(),
+        (Status::Feasible, Some(gap)) => {
+            format!("Feasible: no plan is more than {} better; {ending}", percent(gap))
+        }
+        (Status::Feasible, None) => format!("Feasible: a better plan may exist; {ending}"),
+        _ => format!("Unknown: no plan was found; {ending}"),
+    }
+}
+
+fn row(label: &str, value: f64) -> Vec<String> {
+    vec![label.into(), number(value)]
+}
+
+/// What the objective's value is called.
+pub(super) fn objective_label(problem: &Problem) -> &'static str {
+    match problem.objective() {
+        Objective::Profit => "Profit",
+        Objective::Coverage => "Weight covered",
+        Objective::FewestSites => "Sites",
+        Objective::Center => "Worst distance",
+        _ => "Total cost",
+    }
+}
+
+/// The objective and its parts.
+pub(super) fn totals(problem: &Problem, found: &Assessment) -> Vec<Vec<String>> {
+    let (fixed, service, penalty) =
+        (found.fixed_cost(), found.service_cost(), found.penalty_cost());
+    let parts = match problem.objective() {
+        Objective::Cost => {
+            vec![("  fixed", fixed), ("  service", service), ("  penalties", penalty)]
+        }
+        Objective::Profit => {
+            vec![("  prizes", -service), ("  fixed", -fixed), ("  penalties", -penalty)]
+        }
+        Objective::Coverage => vec![("  out of", problem.objective_from_cost(0.0))],
+        _ => Vec::new(),
+    };
+    let mut rows = vec![row(objective_label(problem), found.objective())];
+    rows.extend(parts.iter().filter(|part| part.1 != 0.0).map(|&(label, value)| row(label, value)));
+    rows
+}
+
+/// Each open site's load, and the demand that none serves.
+pub(super) fn sites(problem: &Problem, plan: &Plan, assessment: &Assessment) -> String {
+    let open = plan.open();
+    let mut served = vec![0usize; problem.site_count()];
+    plan.assignments().iter().for_each(|assignment| served[assignment.site] += 1);
+    let mut header = vec!["Site", "Clients", "Load"];
+    if open.iter().any(|&site| problem.capacity(site).is_finite()) {
+        header.extend(["Capacity", "Used"]);
+    }
+    let mut rows = vec![header.into_iter().map(String::from).collect()];
+    rows.extend(open.iter().take(MOST_ROWS).map(|&site| {
+        let load = assessment.loads()[site];
+        let mut row = vec![problem.site_id(site).into(), number(served[site] as f64), number(load)];
+        if let Some(capacity) = problem.sites()[site].capacity() {
+            row.push(number(capacity));
+            row.extend((capacity > 0.0).then(|| format!("{:.0}%", 100.0 * load / capacity)));
+        }
+        row
+    }));
+
+    let mut text = format!("Open sites: {} of {}\n", open.len(), problem.site_count());
+    if !open.is_empty() {
+        text += &table(&rows);
+    }
+    if open.len() > MOST_ROWS {
+        text += &format!("and {} more\n", open.len() - MOST_ROWS);
+    }
+    text + &unserved(problem, assessment.unserved())
+}
+
+fn unserved(problem: &Problem, short: &[(usize, f64)]) -> String {
+    const NAMED: usize = 5;
+    if short.is_empty() {
+        return String::new();
+    }
+    let demand: f64 = short.iter().map(|&(client, share)| share * problem.demand(client)).sum();
+    let named = short.iter().take(NAMED).map(|&(client, _)| printable(&problem.client_id(client)));
+    let mut clients = named.collect::<Vec<_>>().join(", ");
+    if short.len() > NAMED {
+        clients += &format!(" and {} more", short.len() - NAMED);
+    }
+    let (demand, total) = (number(demand), number(problem.total_demand()));
+    format!("\nUnserved demand: {demand} of {total}, at {clients}\n")
+}

@@ -1,0 +1,85 @@
+//! Numbers and tables as people read them.
+
+use unicode_width::UnicodeWidthStr;
+
+/// Thousands separators, and three decimals or as many as five significant digits need.
+pub(super) fn number(value: f64) -> String {
+    let size = value.abs();
+    if size == 0.0 {
+        return "0".into();
+    } else if !(1e-6..1e15).contains(&size) {
+        return format!("{value:.6e}");
+    }
+    let decimals = (4.0 - size.log10().floor()).max(3.0) as usize;
+    let digits = format!("{size:.decimals$}");
+    let (whole, fraction) = digits.split_at(digits.len() - decimals - 1);
+    let mut text = String::from(if value < 0.0 { "-" } else { "" });
+    for (position, digit) in whole.chars().enumerate() {
+        if position > 0 && (whole.len() - position) % 3 == 0 {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text + fraction.trim_end_matches('0').trim_end_matches('.')
+}
+
+/// A share in percent. It is rounded up, so that "at most" stays true.
+pub(super) fn percent(share: f64) -> String {
+    let steps = if share < 1e-3 { 1e4 } else { 1e2 };
+    format!("{}%", number((share * 100.0 * steps - 1e-6).ceil() / steps))
+}
+
+/// Escapes the characters with which a user's ids could drive the terminal.
+pub(super) fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character.is_control() {
+            true => shown.extend(character.escape_default()),
+            false => shown.push(character),
+        }
+    }
+    shown
+}
+
+/// Lines of columns: the first aligned left, the others right.
+pub(super) fn table(rows: &[Vec<String>]) -> String {
+    let rows: Vec<Vec<String>> =
+        rows.iter().map(|row| row.iter().map(|cell| printable(cell)).collect()).collect();
+    let width = |column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.width()).max().unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
+    let line = |row: &Vec<String>| {
+        let cells = row.iter().zip(&widths).enumerate().map(|(column, (cell, width))| {
+            let padding = " ".repeat(width - cell.width());
+            if column == 0 { format!("{cell}{padding}") } else { format!("  {padding}{cell}") }
+        });
+        cells.collect::<String>().trim_end().to_owned() + "\n"
+    };
+    rows.iter().map(line).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_keep_the_digits_that_matter() {
+        let shown = [1040444.375, -1000.0, 0.1 + 0.2, 0.0002, -0.0, 999.9999, 2e-9].map(number);
+        assert_eq!(
+            shown,
+            ["1,040,444.375", "-1,000", "0.3", "0.0002", "0", "1,000", "2.000000e-9"]
+        );
+    }
+
+    #[test]
+    fn a_gap_is_never_understated() {
+        assert_eq!([0.0, 1.1e-6, 0.03, 0.03001].map(percent), ["0%", "0.0002%", "3%", "3.01%"]);
+    }
+
+    #[test]
+    fn columns_line_up_whatever_the_ids_hold() {
+        let rows = [["東京", "1"], ["a\x1b", "20"]].map(|row| row.map(String::from).to_vec());
+        assert_eq!(table(&rows), "東京      1\na\\u{1b}  20\n");
+    }
+}
