@@ -1,14 +1,33 @@
 //! Reads facility-location problems from tables and benchmark files, and writes plans.
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | read a problem | [`read_tables`] or [`read_benchmark`], with [`Options`] |
+//! | read a plan | [`read_plan`] |
+//! | write an answer | [`Answer`], and [`OutputFiles`] to write files whole or not at all |
+//! | hand the model to another solver | [`export()`] or [`write_model`] |
+//!
+//! Nothing here prints: remarks and warnings come back as [`Note`]s.
 
+mod answer;
 mod benchmark;
 mod error;
+mod export;
 mod file;
 mod input;
 mod limits;
 mod number;
 mod options;
+mod output;
+mod plan;
+mod tables;
 
+pub use answer::Answer;
 pub use benchmark::{Format, read_benchmark};
 pub use error::Error;
+pub use export::{ModelFormat, export, write_model};
 pub use input::{Input, Note};
 pub use options::Options;
+pub use output::OutputFiles;
+pub use plan::{GivenPlan, read_plan};
+pub use tables::{Tables, read_tables};

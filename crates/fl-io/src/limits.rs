@@ -5,3 +5,6 @@ pub(crate) const FILE_BYTES: u64 = 1 << 30;
 
 /// Cells in a matrix that is computed from a smaller file: 10,000 vertices.
 pub(crate) const COMPUTED_CELLS: usize = 100_000_000;
+
+/// Allowed pairs in an exported model, each of which takes about 150 bytes on disk.
+pub(crate) const EXPORTED_PAIRS: usize = 50_000_000;

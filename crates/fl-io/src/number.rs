@@ -1,5 +1,7 @@
 //! Decimal numbers, quickly.
 
+use std::fmt;
+
 /// Fifteen digits and these powers are exact in an `f64`, so their quotient is correctly rounded.
 const POWERS_OF_TEN: [f64; 16] =
     [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
@@ -27,4 +29,18 @@ pub(crate) fn leading_decimal(bytes: &[u8]) -> Option<(f64, usize)> {
     (1..POWERS_OF_TEN.len())
         .contains(&(whole + decimals))
         .then(|| (mantissa as f64 / POWERS_OF_TEN[decimals], length))
+}
+
+/// Shows the fewest digits that read back as the same number, with an exponent only for extremes.
+#[derive(Clone, Copy)]
+pub(crate) struct Exact(pub(crate) f64);
+
+impl fmt::Display for Exact {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 == 0.0 || (1e-5..1e21).contains(&self.0.abs()) {
+            // Adding zero turns −0 into 0.
+            true => write!(formatter, "{}", self.0 + 0.0),
+            false => write!(formatter, "{:e}", self.0),
+        }
+    }
 }

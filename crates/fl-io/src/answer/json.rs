@@ -1,0 +1,100 @@
+//! The JSON answer, streamed with one list item to a line.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::{Answer, AssignmentRow, FORMAT, UnservedRow};
+
+#[derive(Serialize)]
+struct Costs {
+    fixed: f64,
+    service: f64,
+    penalty: f64,
+}
+
+#[derive(Serialize)]
+struct Load<'a> {
+    site: Cow<'a, str>,
+    load: f64,
+}
+
+#[derive(Serialize)]
+pub(super) struct Served<'a> {
+    site: Cow<'a, str>,
+    client: Cow<'a, str>,
+    share: f64,
+    amount: f64,
+    cost: f64,
+}
+
+impl<'a> Served<'a> {
+    pub(super) fn new(answer: &Answer<'a>, row: &AssignmentRow) -> Self {
+        let &AssignmentRow { site, client, share, amount, cost } = row;
+        let (site, client) = (answer.problem.site_id(site), answer.problem.client_id(client));
+        Self { site, client, share, amount, cost }
+    }
+}
+
+#[derive(Serialize)]
+struct Unserved<'a> {
+    client: Cow<'a, str>,
+    share: f64,
+    amount: f64,
+}
+
+pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
+    let Answer { problem, outcome, method, seconds } = *answer;
+    write!(out, "{{\n  \"format\": {FORMAT}")?;
+    field(out, "status", outcome.status().name())?;
+    field(out, "stopped_by", outcome.stopped_by().name())?;
+    field(out, "method", method)?;
+    if let Some(reason) = outcome.infeasibility() {
+        field(out, "reason", reason.to_string())?;
+    }
+    field(out, "objective", outcome.objective())?;
+    field(out, "bound", outcome.bound())?;
+    field(out, "gap", outcome.gap())?;
+    field(out, "seconds", seconds)?;
+    let costs = outcome.assessment().map(|found| Costs {
+        fixed: found.fixed_cost(),
+        service: found.service_cost(),
+        penalty: found.penalty_cost(),
+    });
+    field(out, "costs", costs)?;
+
+    let open = || answer.sites().filter(|row| row.is_open);
+    field(out, "open", open().map(|row| problem.site_id(row.site)).collect::<Vec<_>>())?;
+    list(out, "loads", open().map(|row| Load { site: problem.site_id(row.site), load: row.load }))?;
+    list(out, "assignments", answer.assignments().map(|row| Served::new(answer, &row)))?;
+    let unserved = answer.unserved().map(|UnservedRow { client, share, amount }| Unserved {
+        client: problem.client_id(client),
+        share,
+        amount,
+    });
+    list(out, "unserved", unserved)?;
+    out.write_all(b"\n}\n")
+}
+
+fn field(out: &mut dyn Write, name: &str, value: impl Serialize) -> io::Result<()> {
+    write!(out, ",\n  \"{name}\": ")?;
+    Ok(serde_json::to_writer(out, &value)?)
+}
+
+/// Writes a further field of an object that is already begun.
+pub(super) fn list(
+    out: &mut dyn Write,
+    name: &str,
+    items: impl Iterator<Item = impl Serialize>,
+) -> io::Result<()> {
+    write!(out, ",\n  \"{name}\": [")?;
+    let mut line = Vec::new();
+    for (position, item) in items.enumerate() {
+        line.clear();
+        line.extend_from_slice(if position == 0 { b"\n    " } else { b",\n    " });
+        serde_json::to_writer(&mut line, &item)?;
+        out.write_all(&line)?;
+    }
+    out.write_all(if line.is_empty() { b"]" } else { b"\n  ]" })
+}

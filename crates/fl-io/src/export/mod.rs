@@ -1,0 +1,64 @@
+//! The whole model as a mixed-integer program, for any solver.
+
+mod lp;
+mod model;
+mod mps;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use fl_core::Problem;
+
+use crate::{Error, OutputFiles, limits};
+use model::Model;
+
+/// A file format for mixed-integer programs.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ModelFormat {
+    /// Free MPS. It always minimises, because some solvers ignore a request to maximise: the
+    /// optimum of a maximised objective comes back negated.
+    Mps,
+    /// CPLEX LP.
+    Lp,
+}
+
+/// Streams the strong formulation of `problem`. Give it a buffered writer.
+///
+/// # Errors
+/// Those of `out`.
+pub fn write_model(problem: &Problem, format: ModelFormat, mut out: impl Write) -> io::Result<()> {
+    match format {
+        ModelFormat::Mps => mps::write(&Model::new(problem), &mut out),
+        ModelFormat::Lp => lp::write(&Model::new(problem), &mut out),
+    }
+}
+
+/// Adds the model to a set of files, in the format that the extension of `path` names.
+///
+/// # Errors
+/// If the extension is not `.mps` or `.lp`, the model is past the limit of size, or as
+/// [`OutputFiles::add`].
+pub fn export(
+    problem: &Problem,
+    path: impl AsRef<Path>,
+    files: &mut OutputFiles,
+) -> Result<(), Error> {
+    let path = path.as_ref();
+    let format = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("mps") => ModelFormat::Mps,
+        Some("lp") => ModelFormat::Lp,
+        _ => return Err(Error::Usage(format!("{} must end in .mps or .lp", path.display()))),
+    };
+    let mut pairs = 0;
+    for client in 0..problem.client_count() {
+        problem.for_each_site(client, |_, _| pairs += 1);
+        if pairs > limits::EXPORTED_PAIRS {
+            return Err(Error::Usage(format!(
+                "the model is past the limit of {} pairs for export; --max-distance leaves fewer",
+                limits::EXPORTED_PAIRS
+            )));
+        }
+    }
+    files.add(path, |out| write_model(problem, format, out))
+}
