@@ -56,25 +56,29 @@ impl<'a> Survey<'a> {
         let can_fill = most < clients.len();
         self.shortlist.restart(model, if can_fill { most } else { terms.greatest_least });
         self.clients.clear();
-        for &client in clients {
+        self.clients.extend(clients.iter().map(|&client| {
             let target = &model.targets[client as usize];
             let distance = cell.distance_from_centre(target.at);
-            let (near, far) = cell.range(distance);
-            if near <= target.reach {
-                self.clients.push((client, distance));
-            }
-            if far <= target.reach {
+            let (_, far) = cell.range(distance);
+            if self.shortlist.admits(target.saving(far)) && far <= target.reach {
                 self.shortlist.offer(target, far);
             }
-        }
+            (client, distance)
+        }));
         // A client that saves nothing is served only to make up the minimum.
         let mut bar = self.shortlist.last_saving(model, terms.greatest_least).min(0.0);
         if can_fill {
             bar = bar.max(self.shortlist.last_saving(model, most));
         }
-        self.clients.retain(|&(client, distance)| {
-            model.targets[client as usize].saving(cell.range(distance).0) >= bar
-        });
+        // Not `retain`: whether a client stays is a coin toss, which a branch would mispredict.
+        let mut kept = 0;
+        for position in 0..self.clients.len() {
+            let (client, distance) = self.clients[position];
+            let (target, (near, _)) = (&model.targets[client as usize], cell.range(distance));
+            self.clients[kept] = (client, distance);
+            kept += usize::from((near <= target.reach) & (target.saving(near) >= bar));
+        }
+        self.clients.truncate(kept);
     }
 
     /// A bound that puts every client at its nearest. Its error shrinks with the cell's side.

@@ -56,9 +56,14 @@ impl Shortlist {
     }
 
     #[inline]
+    pub(crate) fn admits(&self, saving: f64) -> bool {
+        saving > self.bar
+    }
+
+    #[inline]
     pub(crate) fn offer(&mut self, target: &Target, distance: f64) {
         let offer = Offer { service: target.weight * distance, fallback: target.fallback };
-        if offer.saving() <= self.bar {
+        if !self.admits(offer.saving()) {
             return;
         }
         if target.is_mandatory() {
