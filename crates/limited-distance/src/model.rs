@@ -112,6 +112,13 @@ impl<'a> Model<'a> {
         Self { targets, mandatory: 0, base: Sum::default(), existing: Vec::new(), ..*self }
     }
 
+    /// A copy for pricing only, in which clients near in space are near in memory.
+    pub(crate) fn in_spatial_order(&self) -> Self {
+        let mut targets = self.targets.clone();
+        order_spatially(&mut targets);
+        Self { targets, existing: Vec::new(), ..*self }
+    }
+
     fn target(&self, client: usize) -> Target {
         let geometry = self.problem.distances().geometry();
         Target {
@@ -197,4 +204,20 @@ impl<'a> Model<'a> {
         let served = servers.into_iter().enumerate();
         Plan::new(open, served.filter_map(|(client, site)| Some(Assignment::whole(site?, client))))
     }
+}
+
+/// Puts `targets` in the order of a k-d tree's leaves.
+fn order_spatially(targets: &mut [Target]) {
+    if targets.len() <= 32 {
+        return;
+    }
+    let spread = |axis: usize| {
+        let sample = targets.iter().step_by(targets.len() / 16).map(|target| target.at[axis]);
+        sample.clone().fold(f64::MIN, f64::max) - sample.fold(f64::MAX, f64::min)
+    };
+    let axis = (0..3).max_by(|&a, &b| spread(a).total_cmp(&spread(b))).unwrap_or(0);
+    let middle = targets.len() / 2;
+    targets.select_nth_unstable_by(middle, |a, b| a.at[axis].total_cmp(&b.at[axis]));
+    let (lower, upper) = targets.split_at_mut(middle);
+    rayon::join(|| order_spatially(lower), || order_spatially(upper));
 }

@@ -108,7 +108,11 @@ pub(crate) struct Search<'a> {
 }
 
 impl Search<'_> {
-    pub(crate) fn run<R: Region>(mut self, root: R) -> Finding {
+    pub(crate) fn run<R: Region>(self, root: R) -> Finding {
+        Search { model: &self.model.in_spatial_order(), ..self }.run_levels(root)
+    }
+
+    fn run_levels<R: Region>(mut self, root: R) -> Finding {
         let everyone = (0..self.model.targets.len() as u32).collect();
         let mut level = Harvest::new();
         level.finding.best = self.incumbent;
