@@ -49,3 +49,13 @@ pub(crate) fn quoted(text: &str) -> String {
     }
     shown + if text.chars().nth(LONGEST).is_some() { "…\"" } else { "\"" }
 }
+
+/// The first few of `items`, quoted, and a count of the rest.
+pub(crate) fn listed(items: impl IntoIterator<Item = impl AsRef<str>>, most: usize) -> String {
+    let mut items = items.into_iter();
+    let shown: Vec<String> = items.by_ref().take(most).map(|item| quoted(item.as_ref())).collect();
+    match items.count() {
+        0 => shown.join(", "),
+        rest => format!("{} and {rest} more", shown.join(", ")),
+    }
+}

@@ -25,9 +25,9 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     if bytes.len() as u64 > limits::FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
-/// Decodes by the byte-order mark; else as UTF-16 or UTF-8 where the bytes are that; else as
-/// Windows-1252, which is a guess, and reported as one by the flag.
-pub(crate) fn decode(bytes: Vec<u8>) -> (String, bool) {
+/// Decodes by the byte-order mark; else as UTF-16 or UTF-8 where the bytes are that; else by the
+/// code page. Without one, Windows-1252 is a guess, and the flag says so.
+pub(crate) fn decode(bytes: Vec<u8>, code_page: Option<&'static Encoding>) -> (String, bool) {
     let marked = Encoding::for_bom(&bytes).or_else(|| Some((unmarked_utf16(&bytes)?, 0)));
     let (mut text, is_guess) = match marked {
         Some((encoding, mark)) if encoding != UTF_8 => {
@@ -37,7 +37,8 @@ pub(crate) fn decode(bytes: Vec<u8>) -> (String, bool) {
             Ok(text) => (text, false),
             Err(error) => {
                 let rest = &error.as_bytes()[marked.map_or(0, |(_, mark)| mark)..];
-                (WINDOWS_1252.decode_without_bom_handling(rest).0.into_owned(), true)
+                let encoding = code_page.unwrap_or(WINDOWS_1252);
+                (encoding.decode_without_bom_handling(rest).0.into_owned(), code_page.is_none())
             }
         },
     };

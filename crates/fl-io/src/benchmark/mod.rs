@@ -97,7 +97,7 @@ pub fn read_benchmark(
     options.validate()?;
     let path = path.as_ref();
     let (name, mut notes) = (path.display().to_string(), Vec::new());
-    let (whole, _) = file::decode(file::read_bytes(path)?);
+    let (whole, _) = file::decode(file::read_bytes(path)?, None);
     let text = whole.trim_end_matches(['\0', '\x1a', ' ', '\t', '\r', '\n']);
     if text.is_empty() {
         return Err(Error::at(name, "the file is empty"));

@@ -1,5 +1,7 @@
 use std::path::{Path, PathBuf};
 
+use crate::DecimalMark;
+
 /// Where a planner's tables are, and which of their columns is which.
 ///
 /// A path is a CSV, TSV or GeoJSON file, a workbook, or one sheet as `book.xlsx#Sheet`. Columns are
@@ -14,6 +16,8 @@ pub struct Tables {
     pub(super) site_columns: String,
     pub(super) client_columns: String,
     pub(super) cost_columns: String,
+    pub(super) decimal_mark: Option<DecimalMark>,
+    pub(super) encoding: Option<String>,
 }
 
 impl Tables {
@@ -50,5 +54,15 @@ impl Tables {
     /// `--cost-columns`, which also serves for prizes.
     pub fn with_cost_columns(self, columns: impl Into<String>) -> Self {
         Self { cost_columns: columns.into(), ..self }
+    }
+
+    /// `--decimal`: how to read a number like `1.234` in a table that does not show its mark.
+    pub fn with_decimal_mark(self, mark: impl Into<Option<DecimalMark>>) -> Self {
+        Self { decimal_mark: mark.into(), ..self }
+    }
+
+    /// `--encoding`: the code page, such as `windows-1251`, of files that are not Unicode.
+    pub fn with_encoding(self, label: impl Into<String>) -> Self {
+        Self { encoding: Some(label.into()), ..self }
     }
 }

@@ -1,0 +1,162 @@
+//! A plan as a table of assignments, a table of sites, or a bare list of them.
+
+use std::collections::HashMap;
+
+use fl_core::Assignment;
+
+use super::{Found, Known};
+use crate::error::quoted;
+use crate::grid::Grid;
+use crate::table::headings::{
+    AMOUNT, CLIENT, ID, OPEN, Role, SHARE, SITE, STATUS, Side, Words, id_rank,
+};
+use crate::table::{Columns, Figures, Kind, Named, Table, header_of_list};
+use crate::tables::{claim_ends, is_end};
+use crate::{Error, Note};
+
+pub(super) fn read(grid: Grid, known: &Known, notes: &mut Vec<Note>) -> Result<Found, Error> {
+    if grid.len() == 0 {
+        return Err(grid.error("the file is empty"));
+    }
+    let is_heading = |text: &str| {
+        let words = Words::new(text);
+        is_end(&words)
+            || id_rank(&words, Side::Site).is_some()
+            || words.is_any_of(&[SHARE, AMOUNT, OPEN])
+    };
+    let is_site = |text| known.position_in_cell(Side::Site, text).is_ok();
+    let is_list = grid.len() == 1 || (0..grid.len()).all(|row| grid.filled(row).len() == 1);
+    let starts_with_site = grid.filled(0).next().is_some_and(|(_, cell)| is_site(cell.text));
+    let header = header_of_list(&grid, is_heading)
+        .filter(|&header| grid.filled(header).any(|(_, cell)| is_heading(cell.text)));
+    match header {
+        // A plan that serves nobody is a header alone.
+        Some(0) if grid.len() == 1 && !starts_with_site && grid.filled(0).len() > 1 => {
+            Ok(Found { open: Vec::new(), assignments: Some(Vec::new()) })
+        }
+        Some(header) if !(is_list && starts_with_site) => {
+            headed(&Table::new(grid, header, notes)?, known, notes)
+        }
+        _ if is_list => list(&grid, known),
+        _ => {
+            Err(Error::at(grid.place(0), "there is no header; add one, such as site,client,share"))
+        }
+    }
+}
+
+fn list(grid: &Grid, known: &Known) -> Result<Found, Error> {
+    let cells = (0..grid.len()).flat_map(|row| grid.filled(row).map(move |(_, cell)| (row, cell)));
+    let open = cells.map(|(row, cell)| {
+        known
+            .position_in_cell(Side::Site, cell.text)
+            .map_err(|cause| Error::at(grid.place(row), cause))
+    });
+    Ok(Found { open: open.collect::<Result<_, _>>()?, assignments: None })
+}
+
+fn headed(table: &Table, known: &Known, notes: &mut Vec<Note>) -> Result<Found, Error> {
+    let named = Named::none();
+    let mut columns = Columns::new(table, &named)?;
+    claim_ends(&mut columns)?;
+    let ranked =
+        columns.spare().filter_map(|at| Some((id_rank(&columns.words[at], Side::Site)?, at)));
+    let id = ranked.min().map(|(_, column)| column);
+    let is_site = |text| known.position_in_cell(Side::Site, text).is_ok();
+    let found = match (columns.get(&SITE), columns.get(&CLIENT), id) {
+        (Some(site), Some(client), _) => {
+            assignments(table, &mut columns, [site, client], known, notes)
+        }
+        // A table of clients with the site of each, unless the ids are plainly the sites' own.
+        (Some(site), None, Some(client))
+            if table
+                .texts(client)
+                .all(|text| known.position_in_cell(Side::Client, text).is_ok())
+                && (table.len() == known.problem.client_count()
+                    || !table.texts(client).all(is_site)) =>
+        {
+            columns.set(&CLIENT, Some(client));
+            assignments(table, &mut columns, [site, client], known, notes)
+        }
+        (Some(site), None, _) => sites(table, &mut columns, site, known),
+        (None, None, Some(site)) => {
+            columns.set(&ID, Some(site));
+            sites(table, &mut columns, site, known)
+        }
+        (None, None, None) if table.headings.len() == 1 => {
+            columns.set(&ID, Some(0));
+            sites(table, &mut columns, 0, known)
+        }
+        _ => Err(table.grid.error("there is no column called site")),
+    }?;
+    notes.push(columns.describe("a plan"));
+    Ok(found)
+}
+
+fn sites(table: &Table, columns: &mut Columns, ids: usize, known: &Known) -> Result<Found, Error> {
+    columns.recognise(&[OPEN])?;
+    if columns.get(&OPEN).is_none() {
+        columns.recognise(&[STATUS])?;
+    }
+    let flags = columns.get(&OPEN).or(columns.get(&STATUS));
+    let mut open = Vec::new();
+    for (row, id) in table.texts(ids).enumerate() {
+        let site =
+            known.position_in_cell(Side::Site, id).map_err(|cause| table.error(row, cause))?;
+        let flag = flags.map_or("1", |column| table.cell(row, column).text);
+        match flag.to_lowercase().as_str() {
+            "1" | "1.0" | "true" | "yes" | "y" | "x" | "open" => open.push(site),
+            "" | "0" | "0.0" | "false" | "no" | "n" | "closed" => {}
+            _ => {
+                return Err(
+                    table.error(row, format_args!("{} says neither open nor closed", quoted(flag)))
+                );
+            }
+        }
+    }
+    Ok(Found { open, assignments: None })
+}
+
+fn assignments(
+    table: &Table,
+    columns: &mut Columns,
+    [sites, clients]: [usize; 2],
+    known: &Known,
+    notes: &mut Vec<Note>,
+) -> Result<Found, Error> {
+    columns.recognise(&[SHARE])?;
+    if columns.get(&SHARE).is_none() {
+        columns.recognise(&[AMOUNT])?;
+    }
+    let figures = Figures { table, columns: Vec::new(), mark: None };
+    let mut read = |role: &Role| match columns.get(role) {
+        Some(column) => figures.read(column..column + 1, Kind::Finite, notes),
+        None => Ok(Vec::new()),
+    };
+    let (shares, amounts) = (read(&SHARE)?, read(&AMOUNT)?);
+    let (mut open, mut assignments, mut rows) = (Vec::new(), Vec::new(), HashMap::new());
+    for row in 0..table.len() {
+        // With no site the client is unserved; with no client the site is open and idle.
+        let position = |side, column| match table.cell(row, column).text {
+            "" => Ok(None),
+            id => {
+                known.position_in_cell(side, id).map(Some).map_err(|cause| table.error(row, cause))
+            }
+        };
+        let figure = |figures: &[f64]| figures.get(row).copied().filter(|figure| !figure.is_nan());
+        match (position(Side::Site, sites)?, position(Side::Client, clients)?) {
+            (Some(site), Some(client)) => {
+                if let Some(first) = rows.insert((site, client), row) {
+                    return Err(table.error(
+                        row,
+                        format_args!("the pair is repeated from {}", table.label(first)),
+                    ));
+                }
+                let share = known.share(client, figure(&shares), figure(&amounts));
+                assignments.push(Assignment::new(site, client, share));
+                open.extend((share != 0.0).then_some(site));
+            }
+            (site, _) => open.extend(site),
+        }
+    }
+    Ok(Found { open, assignments: Some(assignments) })
+}
