@@ -3,7 +3,9 @@
 mod commands;
 mod exit;
 mod flags;
+mod json;
 mod method;
+mod plan_files;
 mod runner;
 mod show;
 

@@ -2,23 +2,45 @@
 
 use clap::ValueEnum;
 use fl_core::{Error, Outcome, Plan, Problem, Stop};
+use limited_distance::Placement;
 
-use crate::flags::SearchFlags;
 use crate::show::ProgressLine;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Method {
     /// The default engine: any problem, with a proved bound
     Auto,
+    /// Sinha's add-drop-interchange heuristic, Method 2
+    AdiSinha,
+    /// The same paper's Method 1
+    #[value(name = "adi-sinha-1")]
+    AdiSinha1,
+    /// The local search of Bansal, Garg and Gupta
+    #[value(name = "cflp-5approx")]
+    Cflp5Approx,
+    /// One site, exactly, under distance limits and load bounds
+    LimitedDistance,
+    /// LP, fit and swaps, for p sites of at least q clients (cbc feature)
+    PqActive,
+    /// Prize-collecting local search that assigns greedily (cbc feature)
+    PcflHeur,
+    /// The same, assigning partly greedily and partly exactly (cbc feature)
+    PcflMix,
+    /// The same, assigning exactly (cbc feature)
+    PcflOpt,
+    /// The whole model in CBC (cbc feature)
+    Mip,
 }
 
 /// Everything that a method may need.
 pub(crate) struct Job<'a> {
     pub(crate) problem: &'a Problem,
     pub(crate) stop: Stop,
+    /// Left aside by the methods that make their own start.
     pub(crate) start: Option<Plan>,
-    pub(crate) flags: &'a SearchFlags,
-    pub(crate) progress: Option<&'a ProgressLine>,
+    pub(crate) gap: f64,
+    pub(crate) seed: u64,
+    pub(crate) progress: Option<ProgressLine>,
 }
 
 impl Method {
@@ -26,25 +48,58 @@ impl Method {
         self.to_possible_value().expect("no method is hidden").get_name().to_owned()
     }
 
-    pub(crate) fn ensure_installed(self) -> Result<(), Error> {
-        Ok(())
+    pub(crate) fn takes_start(self) -> bool {
+        matches!(self, Self::Auto | Self::Mip)
     }
 
-    pub(crate) fn solve(self, job: Job) -> Result<Outcome, Error> {
+    pub(crate) fn ensure_installed(self) -> Result<(), Error> {
+        use Method::{Mip, PcflHeur, PcflMix, PcflOpt, PqActive};
         match self {
-            Self::Auto => auto(job),
+            PqActive | PcflHeur | PcflMix | PcflOpt | Mip if !cfg!(feature = "cbc") => {
+                Err(needs_cbc(&self.name()))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn solve(self, job: &Job) -> Result<Outcome, Error> {
+        match self {
+            Self::Auto => job.auto(),
+            Self::LimitedDistance => limited_distance::solve(job.problem, &job.one_site()),
+            _ => Err(needs_cbc(&self.name())),
         }
     }
 }
 
-fn auto(Job { problem, stop, start, flags, progress }: Job) -> Result<Outcome, Error> {
-    let mut settings =
-        fl_solver::Settings::default().with_stop(stop).with_gap(flags.gap).with_seed(flags.seed);
-    if let Some(plan) = start {
-        settings = settings.with_start(plan);
+pub(crate) fn needs_cbc(what: &str) -> Error {
+    Error::Invalid(format!(
+        "{what} needs CBC, which this build leaves out; in a clone of the repository, run: \
+         cargo install --locked --path crates/fl-cli --features cbc"
+    ))
+}
+
+impl Job<'_> {
+    /// Puts one new site at the best crossing of a grid, or without one at the best point.
+    pub(crate) fn place(&self, grid: Option<usize>) -> Result<Placement, Error> {
+        match grid {
+            Some(cells) => limited_distance::solve_on_grid(self.problem, cells, &self.one_site()),
+            None => limited_distance::solve_anywhere(self.problem, &self.one_site()),
+        }
     }
-    if let Some(line) = progress {
-        settings = settings.with_progress(line.observer());
+
+    fn auto(&self) -> Result<Outcome, Error> {
+        let settings = fl_solver::Settings::default().with_stop(self.stop.clone());
+        let mut settings = settings.with_gap(self.gap).with_seed(self.seed);
+        if let Some(plan) = &self.start {
+            settings = settings.with_start(plan.clone());
+        }
+        if let Some(line) = &self.progress {
+            settings = settings.with_progress(line.observer());
+        }
+        fl_solver::solve(self.problem, &settings)
     }
-    fl_solver::solve(problem, &settings)
+
+    fn one_site(&self) -> limited_distance::Settings {
+        limited_distance::Settings::default().with_stop(self.stop.clone()).with_gap(self.gap)
+    }
 }

@@ -1,13 +1,15 @@
 //! What surrounds a solve: the threads, the clock, Ctrl-C and the progress line.
 
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use fl_core::{Outcome, Plan, Problem, Stop};
+use fl_io::{Input, OutputFiles};
 
-use crate::exit::Exit;
+use crate::exit::{Exit, misuse};
 use crate::flags::SearchFlags;
 use crate::method::Job;
 use crate::show::{self, ProgressLine};
@@ -21,6 +23,9 @@ impl<'a> Runner<'a> {
     /// Call it before reading, which uses the threads too.
     pub(crate) fn new(flags: &'a SearchFlags) -> Result<Self> {
         flags.method.ensure_installed()?;
+        if flags.start.is_some() && !flags.method.takes_start() {
+            return Err(misuse(format!("{} cannot take --start", flags.method.name())));
+        }
         if let Some(threads) = flags.threads {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
             pool.build_global().context("cannot start the threads")?;
@@ -28,11 +33,38 @@ impl<'a> Runner<'a> {
         Ok(Self { flags, interrupt: OnceLock::new() })
     }
 
+    /// The plan of `--start`.
+    pub(crate) fn start(&self, problem: &Problem) -> Result<Option<Plan>> {
+        let given = self.flags.start.as_ref().map(|path| fl_io::read_plan(path, problem));
+        Ok(given.transpose()?.map(|given| given.plan().clone()))
+    }
+
+    /// An empty set of files that will replace nothing that this run reads.
+    pub(crate) fn output_files(&self, input: &Input, plan: Option<&PathBuf>) -> OutputFiles {
+        OutputFiles::new(input.files().iter().chain(&self.flags.start).chain(plan))
+    }
+
     /// Stops at Ctrl-C, or when the time limit has passed since `since`.
     pub(crate) fn stop(&self, since: Instant) -> Stop {
+        self.stop_after(self.flags.time_limit().saturating_sub(since.elapsed()))
+    }
+
+    /// The report's what-ifs come on top of the time limit, so they get a small part of it.
+    pub(crate) fn stop_for_report(&self) -> Stop {
+        let (least, most) = (Duration::from_millis(100), Duration::from_secs(30));
+        self.stop_after((self.flags.time_limit() / 10).clamp(least, most))
+    }
+
+    fn stop_after(&self, limit: Duration) -> Stop {
         // Until the first solve there is nothing to save, so Ctrl-C keeps its usual meaning.
-        let interrupt = Arc::clone(self.interrupt.get_or_init(catch_interrupts));
-        Stop::after(self.flags.time_limit.saturating_sub(since.elapsed())).with_interrupt(interrupt)
+        let interrupt = self.interrupt.get_or_init(catch_interrupts);
+        Stop::after(limit).with_interrupt(Arc::clone(interrupt))
+    }
+
+    /// Starts the progress line, which lasts as long as the job.
+    pub(crate) fn job(&self, problem: &'a Problem, start: Option<Plan>, stop: Stop) -> Job<'a> {
+        let SearchFlags { gap, seed, quiet, .. } = *self.flags;
+        Job { problem, stop, start, gap, seed, progress: ProgressLine::on_terminal(quiet) }
     }
 
     pub(crate) fn solve(
@@ -41,9 +73,7 @@ impl<'a> Runner<'a> {
         start: Option<Plan>,
         stop: Stop,
     ) -> Result<Outcome> {
-        let progress = ProgressLine::on_terminal(self.flags.quiet);
-        let job = Job { problem, stop, start, flags: self.flags, progress: progress.as_ref() };
-        Ok(self.flags.method.solve(job)?)
+        Ok(self.flags.method.solve(&self.job(problem, start, stop))?)
     }
 }
 

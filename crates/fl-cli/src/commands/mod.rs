@@ -1,6 +1,10 @@
 //! The commands, one a file.
 
+mod check;
+mod completions;
+mod export;
 mod solve;
+mod sweep;
 
 use std::time::Instant;
 
@@ -8,6 +12,7 @@ use anyhow::Result;
 use clap::Parser;
 
 use crate::exit::Exit;
+pub(crate) use sweep::Step;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -24,12 +29,28 @@ pub(crate) enum Command {
     /// Find the best plan
     #[command(after_help = solve::EXAMPLES, allow_negative_numbers = true)]
     Solve(solve::Args),
+    /// Price any plan, list the rules that it breaks, and compare it with the best
+    #[command(after_help = check::EXAMPLES, allow_negative_numbers = true)]
+    Check(check::Args),
+    /// Show the best plan's cost against the number of sites
+    #[command(after_help = sweep::EXAMPLES, allow_negative_numbers = true)]
+    Sweep(sweep::Args),
+    /// Write the model for any MIP solver
+    #[command(after_help = export::EXAMPLES, allow_negative_numbers = true)]
+    Export(export::Args),
+    /// Print a script that completes facloc's flags in a shell
+    #[command(after_help = completions::EXAMPLES)]
+    Completions(completions::Args),
 }
 
 impl Command {
     pub(crate) fn run(self, started: Instant) -> Result<Exit> {
         match self {
             Self::Solve(args) => solve::run(&args, started),
+            Self::Check(args) => check::run(&args, started),
+            Self::Sweep(args) => sweep::run(&args, started),
+            Self::Export(args) => export::run(&args),
+            Self::Completions(args) => completions::run(&args),
         }
     }
 }

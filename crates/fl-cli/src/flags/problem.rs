@@ -3,27 +3,63 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use clap::ArgGroup;
 use fl_core::{CostBasis, Metric, Objective, Sourcing};
-use fl_io::{Format, Input, Options};
+use fl_io::{Format, Input, Options, Tables};
 
 use super::one_of;
 use crate::show;
 
+/// `Open` is what `--open` takes: a count, or for `sweep` a range.
 #[derive(clap::Args)]
-pub(crate) struct ProblemFlags {
+pub(crate) struct ProblemFlags<Open: clap::Args = OpenFlag> {
     #[command(flatten)]
     source: Source,
+    #[command(flatten, next_help_heading = "Model")]
+    pub(crate) count: Open,
     #[command(flatten)]
     rules: Rules,
 }
 
 #[derive(clap::Args)]
+pub(crate) struct OpenFlag {
+    /// Open exactly this many sites, required ones included
+    #[arg(long, value_name = "N")]
+    pub(crate) open: Option<usize>,
+}
+
+#[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
+#[command(group = ArgGroup::new("input").required(true).multiple(true))]
+#[command(group = ArgGroup::new("pairs"))]
 struct Source {
     /// A benchmark file, in place of tables
-    file: PathBuf,
+    #[arg(group = "input", conflicts_with_all = ["sites", "clients", "pairs"])]
+    file: Option<PathBuf>,
+    /// The places that could open: CSV, TSV, GeoJSON or book.xlsx#Sheet [default: those in
+    /// --costs, else one at each client]
+    #[arg(long, value_name = "TABLE")]
+    sites: Option<PathBuf>,
+    /// Those to be served [default: those in --costs]
+    #[arg(long, value_name = "TABLE", group = "input")]
+    clients: Option<PathBuf>,
+    /// Each allowed pair's distance or cost, long or wide [default: from coordinates]
+    #[arg(long, value_name = "TABLE", groups = ["input", "pairs"])]
+    costs: Option<PathBuf>,
+    /// In place of --costs: serving is optional, and prizes less fixed costs are maximised
+    #[arg(long, value_name = "TABLE", groups = ["input", "pairs"])]
+    prizes: Option<PathBuf>,
+    /// Which column is which, as in id=Name,fixed_cost=Rent
+    #[arg(long, value_name = "LIST", requires = "sites")]
+    site_columns: Vec<String>,
+    /// Which column is which, as in id=NAME,demand=POP2000
+    #[arg(long, value_name = "LIST", requires = "clients")]
+    client_columns: Vec<String>,
+    /// Which column is which, as in site=From,client=To,cost=Minutes
+    #[arg(long, value_name = "LIST", requires = "pairs")]
+    cost_columns: Vec<String>,
     /// The benchmark file's layout [default: detected, where the file leaves no doubt]
-    #[arg(long, requires = "file")]
+    #[arg(long, requires = "file", conflicts_with_all = ["sites", "clients", "pairs"])]
     #[arg(value_parser = one_of(Format::ALL.iter().map(|&format| (format.name(), format))))]
     format: Option<Format>,
     /// How coordinates become distances [default: great-circle km for lat/lon, else euclidean]
@@ -89,16 +125,37 @@ struct Rules {
 }
 
 impl ProblemFlags {
-    /// Reads the problem, and says on standard error how its files were understood. `--open`
-    /// comes from the command, because `sweep` takes a range there.
-    pub(crate) fn read(&self, open: Option<usize>) -> Result<Input> {
+    /// Reads the problem, and says on standard error how its files were understood.
+    pub(crate) fn read(&self) -> Result<Input> {
+        self.read_with_open(self.count.open)
+    }
+}
+
+impl<Open: clap::Args> ProblemFlags<Open> {
+    pub(crate) fn read_with_open(&self, open: Option<usize>) -> Result<Input> {
         let options = self.rules.options().with_open(open).with_metric(self.source.metric);
-        let input = fl_io::read_benchmark(&self.source.file, self.source.format, &options)?;
+        let input = match &self.source.file {
+            Some(file) => fl_io::read_benchmark(file, self.source.format, &options),
+            None => fl_io::read_tables(&self.source.tables(), &options),
+        }?;
         for note in input.notes() {
             let label = if note.is_warning() { "warning: " } else { "" };
             show::remark(format_args!("{label}{note}"));
         }
         Ok(input)
+    }
+}
+
+impl Source {
+    fn tables(&self) -> Tables {
+        let mut tables = Tables::default()
+            .with_site_columns(self.site_columns.join(","))
+            .with_client_columns(self.client_columns.join(","))
+            .with_cost_columns(self.cost_columns.join(","));
+        tables = self.sites.iter().fold(tables, Tables::with_sites);
+        tables = self.clients.iter().fold(tables, Tables::with_clients);
+        tables = self.costs.iter().fold(tables, Tables::with_costs);
+        self.prizes.iter().fold(tables, Tables::with_prizes)
     }
 }
 

@@ -1,5 +1,6 @@
 //! How a problem is solved.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::method::Method;
@@ -10,9 +11,9 @@ pub(crate) struct SearchFlags {
     /// What solves the problem
     #[arg(long, value_name = "NAME", default_value = "auto")]
     pub(crate) method: Method,
-    /// Return the best plan so far after this long, reading included; `inf` for no limit
-    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
-    pub(crate) time_limit: Duration,
+    /// Return the best plan so far after this long, reading included; inf for no limit [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time_limit: Option<Duration>,
     /// Stop once the plan is proved within this share of the best: 0.01 is 1%
     #[arg(long, value_name = "G", default_value = "1e-6", value_parser = not_negative)]
     pub(crate) gap: f64,
@@ -22,9 +23,23 @@ pub(crate) struct SearchFlags {
     /// Seeds the search; on one thread the same seed gives the same plan
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub(crate) seed: u64,
+    /// A plan to start from: JSON, a table of assignments or a list of sites
+    #[arg(long, value_name = "PLAN")]
+    pub(crate) start: Option<PathBuf>,
     /// Show no progress
     #[arg(long, short, help_heading = "Output")]
     pub(crate) quiet: bool,
+}
+
+impl SearchFlags {
+    pub(crate) fn time_limit(&self) -> Duration {
+        self.time_limit.unwrap_or(Duration::from_secs(60))
+    }
+
+    /// The time for work that the answer does not depend on: what was asked for, else a little.
+    pub(crate) fn time_for_extras(&self) -> Duration {
+        self.time_limit.unwrap_or(Duration::from_secs(5))
+    }
 }
 
 fn not_negative(text: &str) -> Result<f64, &'static str> {

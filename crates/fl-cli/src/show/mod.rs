@@ -1,20 +1,34 @@
 //! What appears on the terminal. Standard output holds the answer and nothing more.
 
+mod check;
 mod progress;
 mod summary;
+mod sweep;
 mod text;
 
 use std::fmt::Display;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, Write};
 
 use anyhow::{Context, Result};
+pub(crate) use check::{comparison, verdict_on_plan};
 pub(crate) use progress::ProgressLine;
-pub(crate) use summary::summary;
+pub(crate) use summary::{objective_label, summary};
+pub(crate) use sweep::sweep_table;
+pub(crate) use text::printable;
 
 /// Prints to standard output. A reader that has seen enough, like `head`, is no error.
 pub(crate) fn answer(text: &str) -> Result<()> {
-    let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+    stream(|out| out.write_all(text.as_bytes()))
+}
+
+pub(crate) fn json(value: &serde_json::Value) -> Result<()> {
+    answer(&format!("{value:#}\n"))
+}
+
+/// As [`answer`], for one that may be long.
+pub(crate) fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut stdout = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match write(&mut stdout).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
         result => result.context("cannot write to standard output"),
     }

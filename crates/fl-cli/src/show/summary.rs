@@ -1,14 +1,25 @@
 //! The short account of an answer.
 
-use fl_core::{Assessment, Objective, Outcome, Plan, Problem, Status, StoppedBy};
+use fl_core::{Assessment, Objective, Outcome, Plan, Point, Problem, Status, StoppedBy};
 
-use super::text::{number, percent, printable, table};
+use super::text::{listed, number, percent, printable, table};
 
 /// Longer lists belong in the files of `--out`.
 const MOST_ROWS: usize = 40;
 
-pub(crate) fn summary(problem: &Problem, outcome: &Outcome, seconds: f64) -> String {
-    let headline = format!("{} ({seconds:.2} s)\n", verdict(problem, outcome));
+pub(crate) fn summary(
+    problem: &Problem,
+    outcome: &Outcome,
+    new_site: Option<Point>,
+    seconds: f64,
+) -> String {
+    let mut headline = format!("{} ({seconds:.2} s)\n", verdict(problem, outcome));
+    if let Some(Point { x, y }) = new_site {
+        headline += &match problem.locations().is_some_and(|locations| locations.is_geographic) {
+            true => format!("The new site is at latitude {y:.5}, longitude {x:.5}\n"),
+            false => format!("The new site is at x = {}, y = {}\n", number(x), number(y)),
+        };
+    }
     let bound = outcome.bound().map(|bound| row("Bound", bound));
     match outcome.plan().zip(outcome.assessment()) {
         Some((plan, assessment)) => {
@@ -43,12 +54,12 @@ fn verdict(problem: &Problem, outcome: &Outcome) -> String {
     }
 }
 
-fn row(label: &str, value: f64) -> Vec<String> {
+pub(super) fn row(label: &str, value: f64) -> Vec<String> {
     vec![label.into(), number(value)]
 }
 
 /// What the objective's value is called.
-pub(super) fn objective_label(problem: &Problem) -> &'static str {
+pub(crate) fn objective_label(problem: &Problem) -> &'static str {
     match problem.objective() {
         Objective::Profit => "Profit",
         Objective::Coverage => "Weight covered",
@@ -108,16 +119,11 @@ pub(super) fn sites(problem: &Problem, plan: &Plan, assessment: &Assessment) -> 
 }
 
 fn unserved(problem: &Problem, short: &[(usize, f64)]) -> String {
-    const NAMED: usize = 5;
     if short.is_empty() {
         return String::new();
     }
     let demand: f64 = short.iter().map(|&(client, share)| share * problem.demand(client)).sum();
-    let named = short.iter().take(NAMED).map(|&(client, _)| printable(&problem.client_id(client)));
-    let mut clients = named.collect::<Vec<_>>().join(", ");
-    if short.len() > NAMED {
-        clients += &format!(" and {} more", short.len() - NAMED);
-    }
+    let clients = listed(short.iter().map(|&(client, _)| problem.client_id(client)));
     let (demand, total) = (number(demand), number(problem.total_demand()));
     format!("\nUnserved demand: {demand} of {total}, at {clients}\n")
 }

@@ -30,7 +30,7 @@ pub(super) fn percent(share: f64) -> String {
 }
 
 /// Escapes the characters with which a user's ids could drive the terminal.
-pub(super) fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
         match character.is_control() {
@@ -39,6 +39,14 @@ pub(super) fn printable(text: &str) -> String {
         }
     }
     shown
+}
+
+/// The first few ids, and a count of the rest.
+pub(super) fn listed(ids: impl ExactSizeIterator<Item = impl AsRef<str>>) -> String {
+    const SHOWN: usize = 8;
+    let rest = ids.len().saturating_sub(SHOWN);
+    let text = ids.take(SHOWN).map(|id| printable(id.as_ref())).collect::<Vec<_>>().join(", ");
+    if rest == 0 { text } else { format!("{text} and {rest} more") }
 }
 
 /// Lines of columns: the first aligned left, the others right.

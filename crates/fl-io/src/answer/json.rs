@@ -45,7 +45,7 @@ struct Unserved<'a> {
 }
 
 pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
-    let Answer { problem, outcome, method, seconds } = *answer;
+    let Answer { problem, outcome, method, seconds, location } = *answer;
     write!(out, "{{\n  \"format\": {FORMAT}")?;
     field(out, "status", outcome.status().name())?;
     field(out, "stopped_by", outcome.stopped_by().name())?;
@@ -66,6 +66,11 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
 
     let open = || answer.sites().filter(|row| row.is_open);
     field(out, "open", open().map(|row| problem.site_id(row.site)).collect::<Vec<_>>())?;
+    if let Some(point) = location {
+        let is_geographic = problem.locations().is_some_and(|locations| locations.is_geographic);
+        let [x, y] = if is_geographic { ["lon", "lat"] } else { ["x", "y"] };
+        field(out, "location", serde_json::json!({ x: point.x, y: point.y }))?;
+    }
     list(out, "loads", open().map(|row| Load { site: problem.site_id(row.site), load: row.load }))?;
     list(out, "assignments", answer.assignments().map(|row| Served::new(answer, &row)))?;
     let unserved = answer.unserved().map(|UnservedRow { client, share, amount }| Unserved {

@@ -7,7 +7,7 @@ mod tables;
 use std::io::{self, Write};
 use std::path::Path;
 
-use fl_core::{Assignment, Outcome, Problem};
+use fl_core::{Assignment, Outcome, Point, Problem};
 
 use crate::{Error, OutputFiles};
 pub(crate) use tables::unguarded;
@@ -22,12 +22,19 @@ pub struct Answer<'a> {
     outcome: &'a Outcome,
     method: &'a str,
     seconds: f64,
+    location: Option<Point>,
 }
 
 impl<'a> Answer<'a> {
     /// What `method` found for `problem` in `seconds`.
     pub fn new(problem: &'a Problem, outcome: &'a Outcome, method: &'a str, seconds: f64) -> Self {
-        Self { problem, outcome, method, seconds }
+        Self { problem, outcome, method, seconds, location: None }
+    }
+
+    /// Adds the point that the method itself chose for a new site.
+    #[must_use]
+    pub fn with_location(self, point: impl Into<Option<Point>>) -> Self {
+        Self { location: point.into(), ..self }
     }
 
     /// The names of the files that [`add_files`](Self::add_files) writes for `problem`.

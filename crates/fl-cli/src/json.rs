@@ -1,0 +1,24 @@
+//! The pieces of JSON that `check` and `sweep` share. A whole answer is [`fl_io::Answer`].
+
+use fl_core::{Outcome, Plan, Problem};
+use serde_json::{Value, json};
+
+/// An answer without its assignments.
+pub(crate) fn brief(problem: &Problem, outcome: &Outcome) -> Value {
+    let mut fields = json!({
+        "status": outcome.status().name(),
+        "stopped_by": outcome.stopped_by().name(),
+        "objective": outcome.objective(),
+        "bound": outcome.bound(),
+        "gap": outcome.gap(),
+        "open": outcome.plan().map_or(json!([]), |plan| open_ids(problem, plan)),
+    });
+    if let Some(reason) = outcome.infeasibility() {
+        fields["reason"] = reason.to_string().into();
+    }
+    fields
+}
+
+pub(crate) fn open_ids(problem: &Problem, plan: &Plan) -> Value {
+    plan.open().iter().map(|&site| problem.site_id(site)).collect()
+}

@@ -1,0 +1,58 @@
+//! The account of a plan that the user brought.
+
+use fl_core::{Assessment, OPTIMAL_GAP, Outcome, Plan, Problem, Status};
+
+use super::summary::{row, sites, totals};
+use super::text::{listed, number, printable, table};
+
+pub(crate) fn verdict_on_plan(problem: &Problem, plan: &Plan, assessment: &Assessment) -> String {
+    const SHOWN: usize = 20;
+    let violations = assessment.violations();
+    let mut headline = match violations.len() {
+        0 => "Feasible: the plan keeps every rule\n".into(),
+        1 => "Infeasible: the plan breaks a rule\n".into(),
+        count => format!("Infeasible: the plan breaks {count} rules\n"),
+    };
+    for violation in violations.iter().take(SHOWN) {
+        headline += &format!("  {}\n", printable(&violation.to_string()));
+    }
+    if violations.len() > SHOWN {
+        headline += &format!("  and {} more, which --json lists\n", violations.len() - SHOWN);
+    }
+    [headline, table(&totals(problem, assessment)), sites(problem, plan, assessment)].join("\n")
+}
+
+/// How far a feasible plan is from the best one found.
+pub(crate) fn comparison(
+    problem: &Problem,
+    plan: &Plan,
+    own: &Assessment,
+    best: &Outcome,
+) -> String {
+    let own = own.objective();
+    let is_proved = best.status() == Status::Optimal;
+    let bound =
+        table(best.bound().filter(|_| !is_proved).map(|bound| row("Bound", bound)).as_slice());
+    let gain =
+        |value: f64| if problem.objective().is_maximised() { value - own } else { own - value };
+    let better = best.objective().filter(|&value| gain(value) > OPTIMAL_GAP * own.abs());
+    let Some((value, other)) = better.zip(best.plan()) else {
+        let verdict = if is_proved { "No plan is better" } else { "No better plan was found" };
+        return format!("\n{verdict}.\n{bound}");
+    };
+    let which = if is_proved { "The best plan" } else { "The best plan found" };
+    let mut text =
+        format!("\n{which} comes to {}, better by {}", number(value), number(gain(value)));
+    if own != 0.0 {
+        text += &format!(" ({:.2}%)", 100.0 * gain(value) / own.abs());
+    }
+    text += ".\n";
+    for (verb, with, without) in [("opens", other, plan), ("closes", plan, other)] {
+        let changed: Vec<_> = with.open().iter().filter(|&&site| !without.is_open(site)).collect();
+        if !changed.is_empty() {
+            let ids = changed.into_iter().map(|&site| problem.site_id(site));
+            text += &format!("It {verb} {}.\n", listed(ids));
+        }
+    }
+    text + &bound
+}
