@@ -9,6 +9,7 @@ mod checkpoint;
 mod command;
 mod design;
 mod job;
+mod limited_distance;
 mod paper;
 mod report;
 mod runner;
@@ -26,4 +27,4 @@ use report::Report;
 use table::{Table, fixed, percent, row};
 
 /// One line a paper, each in a directory of its own.
-const PAPERS: &[Paper] = &[];
+const PAPERS: &[Paper] = &[limited_distance::PAPER];
