@@ -175,7 +175,8 @@ impl Words {
     }
 
     pub(crate) fn fit(&self, role: &Role) -> Option<Fit> {
-        let is_other = || self.mentions(role.never) || self.mentions(DERIVED);
+        let is_other =
+            || self.mentions(role.never) || (self.mentions(DERIVED) && !has(DERIVED, role.name));
         if self.around(role.usual).next().is_none() {
             return (self.spells(role.possible) && !is_other()).then_some(Fit::Possible);
         }

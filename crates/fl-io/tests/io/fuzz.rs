@@ -1,0 +1,113 @@
+//! Seeded mutations of valid files: each must be read or refused, with no panic.
+//! `FACLOC_FUZZ_ROUNDS` sets a longer run.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use fl_io::{Error, ModelFormat, Options, read_benchmark, read_plan, write_model};
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::support::{Files, sheet, workbook};
+use crate::{answers, benchmarks, geojson, workbooks};
+
+const SPLICES: &str = "0 1 -1 . , ; \t \n \r \" ' = # ( [ { } ] : \0 é € \u{feff} e9 1e308 1e-320 NaN inf \
+    4294967296 18446744073709551616 1.234 1,234 total id site client lat sep= null EOF \\";
+
+fn mutated(seed: &str, random: &mut ChaCha8Rng) -> Vec<u8> {
+    let (mut bytes, splices) = (seed.as_bytes().to_vec(), SPLICES.split(' ').collect::<Vec<_>>());
+    for _ in 0..random.random_range(1..5) {
+        let from = random.random_range(0..=bytes.len());
+        let span = from..bytes.len().min(from + *[0, 1, 1, 2, 5, 20, 999].choose(random).unwrap());
+        let splice = match random.random_range(0..8) {
+            0 => vec![random.random()],
+            1 => bytes[span.clone()].repeat(2),
+            2 | 3 => Vec::new(),
+            _ => splices.choose(random).unwrap().as_bytes().to_vec(),
+        };
+        bytes.splice(span, splice);
+    }
+    bytes
+}
+
+fn fuzz(seeds: &[&str], mut read: impl FnMut(usize, &[u8]) -> Result<(), Error>) {
+    let rounds = std::env::var("FACLOC_FUZZ_ROUNDS").map_or(1500, |rounds| rounds.parse().unwrap());
+    let (mut random, mut accepted) = (ChaCha8Rng::seed_from_u64(rounds as u64), 0);
+    for which in (0..seeds.len()).cycle().take(rounds) {
+        let bytes = mutated(seeds[which], &mut random);
+        match catch_unwind(AssertUnwindSafe(|| read(which, &bytes))) {
+            Ok(Ok(())) => accepted += 1,
+            Ok(Err(error)) => assert!(error.is_bad_input(), "{error}"),
+            Err(_) => panic!("seed {which} became b\"{}\"", bytes.escape_ascii()),
+        }
+    }
+    assert!((1..rounds).contains(&accepted), "the mutations are too harsh or too mild");
+}
+
+#[test]
+fn benchmark_files() {
+    let files = Files::new();
+    fuzz(&benchmarks::SAMPLES.map(|(_, text)| text), |which, bytes| {
+        let format = Some(benchmarks::SAMPLES[which].0).filter(|_| bytes.len() % 4 != 0);
+        read_benchmark(files.put("instance", bytes), format, &Options::default()).map(drop)
+    });
+}
+
+#[test]
+fn tables() {
+    let layer = geojson::layer(&geojson::SHAPES);
+    let seeds = [
+        (
+            "sites",
+            "Depots\nid;lat;lon;Fixed cost (€);capacity;status\nA;40,5;-3,25;1.200,50 €;9;required\nB;41;2;;;\n",
+        ),
+        ("clients", "name,lat,lon,demand,penalty\n\"p\",40.1,-3.5,\"1,200\",\nq,41.125,2,3,4\n"),
+        ("costs", "site,client,cost\nA,p,1\nB,p,2.5\nA,q,\nB,q,4\n"),
+        ("costs", "km\tA\tB\np\t1\t2\nq\t\t4\n"),
+        ("clients", &layer),
+    ];
+    let files = Files::new().sites("").clients("").costs("");
+    let alone =
+        [("sites", 0), ("clients", 1), ("costs", 2)].map(|(name, seed)| (name, seeds[seed].1));
+    fuzz(&seeds.map(|(_, text)| text), |which, bytes| {
+        alone.iter().for_each(|(name, text)| drop(files.put(name, text)));
+        let (name, path) = (seeds[which].0, files.put(seeds[which].0, bytes));
+        let tables = match name {
+            "clients" if which == 4 || bytes.len() % 2 == 0 => {
+                fl_io::Tables::default().with_clients(path)
+            }
+            "costs" if bytes.len() % 2 == 0 => fl_io::Tables::default().with_costs(path),
+            _ => files.tables.clone(),
+        };
+        let input = fl_io::read_tables(&tables, &Options::default())?;
+        write_model(input.problem(), ModelFormat::Mps, std::io::sink()).unwrap();
+        Ok(())
+    });
+}
+
+#[test]
+fn sheets() {
+    let files = Files::new().clients("");
+    let rows = sheet(workbooks::TOWNS)
+        + r#"<row r="9"><c r="B9" t="b"><v>1</v></c><c r="C9"><v>1</v></c><c r="D9"><v>2</v></c></row>"#;
+    fuzz(&[&rows], |_, bytes| {
+        files.put("clients", workbook(&[("Towns", &String::from_utf8_lossy(bytes))]));
+        files.read().map(drop)
+    });
+}
+
+#[test]
+fn plans() {
+    let (files, problem) = (Files::new(), answers::example().0);
+    let seeds = [
+        answers::FORMAT_1,
+        "site,client,share\nNorth,08302,1\nNorth,'=1+1,0.5\n",
+        "id,open\nNorth,1\n",
+        "North\nSouth\n",
+    ];
+    fuzz(&seeds, |_, bytes| {
+        let given = read_plan(files.put("plan", bytes), &problem)?;
+        fl_core::check(&problem, given.plan());
+        Ok(())
+    });
+}
