@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::ArgGroup;
 use fl_core::{CostBasis, Metric, Objective, Sourcing};
-use fl_io::{Format, Input, Options, Tables};
+use fl_io::{DecimalMark, Format, Input, Options, Tables};
 
 use super::one_of;
 use crate::show;
@@ -58,6 +58,12 @@ struct Source {
     /// Which column is which, as in site=From,client=To,cost=Minutes
     #[arg(long, value_name = "LIST", requires = "pairs")]
     cost_columns: Vec<String>,
+    /// The decimal mark, for tables in which 1.234 could be read either way
+    #[arg(long, value_name = "MARK", conflicts_with = "file", value_parser = one_of(MARKS))]
+    decimal: Option<DecimalMark>,
+    /// The code page of tables that are not Unicode [default: windows-1252]
+    #[arg(long, value_name = "NAME", conflicts_with = "file")]
+    encoding: Option<String>,
     /// The benchmark file's layout [default: detected, where the file leaves no doubt]
     #[arg(long, requires = "file", conflicts_with_all = ["sites", "clients", "pairs"])]
     #[arg(value_parser = one_of(Format::ALL.iter().map(|&format| (format.name(), format))))]
@@ -73,6 +79,8 @@ const METRICS: [(&str, Metric); 4] = [
     ("manhattan", Metric::Manhattan),
     ("chebyshev", Metric::Chebyshev),
 ];
+const MARKS: [(&str, DecimalMark); 2] =
+    [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
 const BASES: [(&str, CostBasis); 2] = [("unit", CostBasis::Unit), ("total", CostBasis::Total)];
 const OBJECTIVES: [Objective; 4] =
     [Objective::Cost, Objective::Coverage, Objective::FewestSites, Objective::Center];
@@ -151,7 +159,9 @@ impl Source {
         let mut tables = Tables::default()
             .with_site_columns(self.site_columns.join(","))
             .with_client_columns(self.client_columns.join(","))
-            .with_cost_columns(self.cost_columns.join(","));
+            .with_cost_columns(self.cost_columns.join(","))
+            .with_decimal_mark(self.decimal);
+        tables = self.encoding.iter().fold(tables, Tables::with_encoding);
         tables = self.sites.iter().fold(tables, Tables::with_sites);
         tables = self.clients.iter().fold(tables, Tables::with_clients);
         tables = self.costs.iter().fold(tables, Tables::with_costs);
