@@ -5,6 +5,7 @@ use std::io::Read;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::{Error, limits};
 
@@ -26,24 +27,51 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
 }
 
 /// Decodes by the byte-order mark; else as UTF-16 or UTF-8 where the bytes are that; else by the
-/// code page. Without one, Windows-1252 is a guess, and the flag says so.
-pub(crate) fn decode(bytes: Vec<u8>, code_page: Option<&'static Encoding>) -> (String, bool) {
+/// code page. Without one, Windows-1252 is a guess, and the first line in doubt comes back too.
+pub(crate) fn decode(
+    bytes: Vec<u8>,
+    code_page: Option<&'static Encoding>,
+) -> (String, Option<usize>) {
     let marked = Encoding::for_bom(&bytes).or_else(|| Some((unmarked_utf16(&bytes)?, 0)));
-    let (mut text, is_guess) = match marked {
+    let (mut text, doubt) = match marked {
         Some((encoding, mark)) if encoding != UTF_8 => {
-            (encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned(), false)
+            (encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned(), None)
         }
         _ => match String::from_utf8(bytes) {
-            Ok(text) => (text, false),
+            Ok(text) => (text, None),
             Err(error) => {
                 let rest = &error.as_bytes()[marked.map_or(0, |(_, mark)| mark)..];
                 let encoding = code_page.unwrap_or(WINDOWS_1252);
-                (encoding.decode_without_bom_handling(rest).0.into_owned(), code_page.is_none())
+                let sound = rest.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+                (
+                    in_code_page(rest, encoding),
+                    code_page.is_none().then(|| line_at(sound, sound.len())),
+                )
             }
         },
     };
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-    (text, is_guess)
+    (text, doubt)
+}
+
+/// A file that is UTF-8 but for a few pasted bytes keeps its other letters.
+fn in_code_page(bytes: &[u8], encoding: &'static Encoding) -> String {
+    let decode = |bytes| encoding.decode_without_bom_handling(bytes).0;
+    let (mut sound, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
+        stray += chunk.invalid().len();
+    }
+    if sound <= 2 * stray || encoding != WINDOWS_1252 {
+        return decode(bytes).into_owned();
+    }
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), decode(chunk.invalid())]).collect()
+}
+
+/// A name without the differences that its reader overlooks: case, spacing, and whether an accent
+/// is stored with its letter or after it.
+pub(crate) fn folded(name: &str) -> String {
+    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase().nfc().collect()
 }
 
 /// Mostly-Latin text in UTF-16 has a zero in every other byte.

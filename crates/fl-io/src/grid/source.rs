@@ -39,10 +39,12 @@ pub(crate) fn load(
         return Err(Error::at(name, "this is not an .xlsx workbook, so it has no sheets"));
     } else {
         let text = decoded(&name, bytes, code_page, notes)?;
-        let is_named_table = file.extension().is_some_and(|extension| {
-            extension.eq_ignore_ascii_case("csv") || extension.eq_ignore_ascii_case("tsv")
-        });
-        match text.trim_start().starts_with(['{', '[']) && !is_named_table {
+        let is_json = match file.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("csv" | "tsv") => false,
+            Some("json" | "geojson") => true,
+            _ => text.trim_start().starts_with(['{', '[']),
+        };
+        match is_json {
             true => Contents::Json { name, text },
             false => Contents::Grid(delimited::read(&name, &text)?),
         }
@@ -64,18 +66,20 @@ fn decoded(
     code_page: Option<&'static Encoding>,
     notes: &mut Vec<Note>,
 ) -> Result<String, Error> {
-    let (mut text, is_guess) = file::decode(bytes, code_page);
+    let (mut text, guessed_from) = file::decode(bytes, code_page);
     text.truncate(text.trim_end_matches(['\0', '\x1a']).len());
-    let place = |offset| format!("{name}, line {}", file::line_at(&text, offset));
+
     if let Some(offset) = text.find('\0') {
         let cause = "this is not text (it holds a NUL byte); save it as CSV in UTF-8";
-        return Err(Error::at(place(offset), cause));
+        return Err(Error::at(
+            format_args!("{name}, line {}", file::line_at(&text, offset)),
+            cause,
+        ));
     }
-    if is_guess {
+    if let Some(line) = guessed_from {
         notes.push(Note::warning(format!(
-            "{}: this is not UTF-8, and was read as Windows-1252; \
-             if names look wrong, give the code page with --encoding",
-            place(text.bytes().position(|byte| !byte.is_ascii()).unwrap_or(0))
+            "{name}, line {line}: this is not UTF-8, and was read as Windows-1252; \
+             if names look wrong, give the code page with --encoding"
         )));
     }
     Ok(text)

@@ -4,11 +4,12 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, Cursor, Read};
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{DataRef, Reader, Sheet, SheetType, SheetVisible, Xlsx};
 use zip::ZipArchive;
 
 use super::{Cell, Grid, Origin};
 use crate::error::{listed, quoted};
+use crate::file::folded;
 use crate::{Error, Note, limits};
 
 type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
@@ -25,7 +26,7 @@ pub(super) fn read(
     let mut book: Book = Xlsx::new(Cursor::new(bytes)).map_err(|error| unreadable(name, error))?;
     let sheet = match sheet {
         Some(wanted) => named_sheet(name, &book, wanted)?,
-        None => only_sheet(name, &mut book)?,
+        None => only_sheet(name, &mut book, notes)?,
     };
     let grid = cells(&format!("{name}#{sheet}"), &mut book, &sheet, allowance)?;
     let merged = book.merge_cells_by_sheet_name(&sheet).unwrap_or_default();
@@ -72,7 +73,7 @@ fn refuse_inflation(name: &str, bytes: &[u8], allowance: u64) -> Result<(), Erro
 
 fn named_sheet(name: &str, book: &Book, wanted: &str) -> Result<String, Error> {
     let sheets = book.sheet_names();
-    let folded = |sheet: &str| sheet.trim().to_lowercase();
+
     let exact = sheets.iter().find(|sheet| *sheet == wanted);
     let found = exact.or_else(|| sheets.iter().find(|sheet| folded(sheet) == folded(wanted)));
     found.cloned().ok_or_else(|| {
@@ -81,34 +82,59 @@ fn named_sheet(name: &str, book: &Book, wanted: &str) -> Result<String, Error> {
     })
 }
 
-/// The one visible sheet that has anything in it.
-fn only_sheet(name: &str, book: &mut Book) -> Result<String, Error> {
-    let mut sheets = book.sheets_metadata().to_vec();
-    sheets.retain(|sheet| {
-        sheet.visible == SheetVisible::Visible
-            && sheet.typ == SheetType::WorkSheet
-            && !is_empty(book, &sheet.name)
-    });
-    match sheets.as_slice() {
-        [] => Err(Error::at(name, "the workbook is empty")),
-        [only] => Ok(only.name.clone()),
-        [first, ..] => Err(Error::at(
-            name,
-            format_args!(
-                "there are several sheets ({}); name one, as in {name}#{}",
-                listed(sheets.iter().map(|sheet| &sheet.name), 20),
-                first.name
-            ),
-        )),
+/// The one visible sheet that holds a table, where the others are empty or a column of notes.
+fn only_sheet(name: &str, book: &mut Book, notes: &mut Vec<Note>) -> Result<String, Error> {
+    const MOST_OPENED: usize = 12;
+    let is_shown = |sheet: &&Sheet| {
+        sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet
+    };
+    let shown: Vec<String> =
+        book.sheets_metadata().iter().filter(is_shown).map(|sheet| sheet.name.clone()).collect();
+    let shape_of =
+        |sheet| if shown.len() > MOST_OPENED { Shape::Table } else { shape(book, sheet) };
+    let shapes: Vec<Shape> = shown.iter().map(String::as_str).map(shape_of).collect();
+    let Some(&fullest) = shapes.iter().max().filter(|&&shape| shape > Shape::Empty) else {
+        return Err(Error::at(name, "the workbook is empty"));
+    };
+    let best: Vec<&String> = shown
+        .iter()
+        .zip(&shapes)
+        .filter(|(_, shape)| **shape == fullest)
+        .map(|(sheet, _)| sheet)
+        .collect();
+    if best.len() > 1 {
+        let (sheets, first) = (listed(&shown, 20), best[0]);
+        let cause = format!("there are several sheets ({sheets}); name one, as in {name}#{first}");
+        return Err(Error::at(name, cause));
     }
+    if fullest == Shape::Table && shapes.contains(&Shape::Column) {
+        notes.push(Note::warning(format!(
+            "{name}: read the sheet {}, the only one with several columns; for another, give {name}#SHEET",
+            quoted(best[0])
+        )));
+    }
+    Ok(best[0].clone())
 }
 
-fn is_empty(book: &mut Book, sheet: &str) -> bool {
-    let Ok(mut reader) = book.worksheet_cells_reader(sheet) else { return false };
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Shape {
+    Empty,
+    Column,
+    Table,
+}
+
+/// A damaged sheet counts as a table, so that it is not passed over in silence.
+fn shape(book: &mut Book, sheet: &str) -> Shape {
+    let Ok(mut reader) = book.worksheet_cells_reader(sheet) else { return Shape::Table };
+    let mut last_row = None;
     loop {
         match reader.next_cell() {
             Ok(Some(cell)) if *cell.get_value() == DataRef::Empty => {}
-            other => return matches!(other, Ok(None)),
+            Ok(Some(cell)) if last_row != Some(cell.get_position().0) => {
+                last_row = Some(cell.get_position().0)
+            }
+            Ok(None) => return last_row.map_or(Shape::Empty, |_| Shape::Column),
+            _ => return Shape::Table,
         }
     }
 }

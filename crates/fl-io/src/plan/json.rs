@@ -15,7 +15,7 @@ const WHAT: &str = "a plan";
 #[derive(Deserialize, Default)]
 #[serde(expecting = "an object with \"open\" or \"assignments\"")]
 struct PlanFile<'a> {
-    format: Option<u32>,
+    format: Option<f64>,
     status: Option<String>,
     #[serde(borrow)]
     open: Option<Vec<&'a RawValue>>,
@@ -63,7 +63,7 @@ pub(super) fn read(name: &str, text: &str, known: &Known) -> Result<Found, Error
 
 fn refuse_unusable(file: &PlanFile) -> Result<(), String> {
     match (file.format, file.status.as_deref()) {
-        (Some(format), _) if format != FORMAT => {
+        (Some(format), _) if format != f64::from(FORMAT) => {
             Err(format!("the plan is in format {format}, and this version reads format {FORMAT}"))
         }
         (_, Some(status @ ("infeasible" | "unknown")))

@@ -3,6 +3,7 @@
 use super::Table;
 use super::headings::{Fit, Role, Words};
 use crate::error::{listed, quoted};
+use crate::file::folded;
 use crate::{Error, Note};
 
 /// A column option, such as `--client-columns id=NAME,demand=POP2000`.
@@ -58,10 +59,6 @@ impl Named {
     pub(crate) fn mentions(&self, heading: &str) -> bool {
         self.headings.iter().any(|(_, named)| folded(named) == folded(heading))
     }
-}
-
-fn folded(heading: &str) -> String {
-    heading.to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// The roles given to a table's columns so far.

@@ -46,13 +46,13 @@ pub(crate) fn header_of_list(grid: &Grid, is_known: impl Fn(&str) -> bool) -> Op
     best.map(|(_, row)| row)
 }
 
-/// The first row about as full as any: ids run all along the top edge, but perhaps for the corner.
+/// The first row over half as full as any: ids run all along the top edge, but perhaps for the corner.
 pub(crate) fn header_of_matrix(grid: &Grid) -> usize {
     let most = top(grid).map(|row| grid.filled(row).len()).max().unwrap_or(0);
     let edge = top(grid).filter_map(|row| Some(grid.filled(row).next()?.0)).min();
     let is_header = |&row: &usize| {
         let ids = grid.filled(row).filter(|&(column, _)| Some(column) != edge).count();
-        ids > 0 && 2 * (ids + 1) > most && ids + 1 >= usual_fill(grid)
+        ids > 0 && 2 * (ids + 1) > most
     };
     top(grid).find(is_header).unwrap_or(0)
 }

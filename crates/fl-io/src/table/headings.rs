@@ -45,7 +45,7 @@ pub(crate) const FIXED_COST: Role = loose(
         "fixedcost fixedcosts fixcost fixedcharge openingcost opencost setupcost",
         "fixed cost costs",
     ),
-    "unit km kg ton tonne pallet variable",
+    "unit km kg ton tonne pallet variable transport shipping travel driving",
 );
 pub(crate) const CAPACITY: Role = loose(
     strict("capacity", "capacity capacities maxload maximumload", "cap supply"),
@@ -54,8 +54,8 @@ pub(crate) const CAPACITY: Role = loose(
 pub(crate) const MIN_LOAD: Role = loose(
     strict(
         "min_load",
-        "minload minimumload mincapacity minimumcapacity minthroughput",
-        "mindemand",
+        "minload minimumload mincapacity minimumcapacity capacitymin minthroughput",
+        "mindemand minvolume",
     ),
     "",
 );
@@ -106,7 +106,7 @@ const HARMLESS: &str = "in of per total annual yearly monthly weekly daily year 
     estimated est expected forecast average avg max maximum unit units pallets cases tons tonnes t kg \
     m km mi miles meters metres s seconds min mins minutes hours k thousand thousands million millions \
     usd eur gbp jpy cny inr idr brl cad aud chf mxn dollars euros deg degrees dd decimal wgs coord \
-    coordinate centroid pos position travel driving drive road network transport shipping";
+    coordinate centroid gps geo pos position travel driving drive road network transport shipping";
 
 /// Words that make a column a fact about a figure, and not the figure.
 const DERIVED: &str = "id code name type class category group index rank score ratio rate growth \

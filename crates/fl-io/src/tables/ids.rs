@@ -3,9 +3,12 @@
 use std::cell::OnceCell;
 use std::collections::HashMap;
 
+use crate::error::quoted;
+use crate::file;
+
 pub(crate) struct Index<'a> {
     exact: HashMap<&'a str, usize>,
-    /// In lower case; `None` where two ids differ by case alone.
+    /// `None` where two ids fold to one.
     folded: OnceCell<HashMap<String, Option<usize>>>,
 }
 
@@ -25,18 +28,18 @@ impl<'a> Index<'a> {
         self.exact.get(id).copied()
     }
 
-    /// The position of `id`, or else of the only id that differs from it by case alone.
+    /// The position of `id`, or else of the only id that differs from it by case or spacing alone.
     pub(crate) fn get(&self, id: &str) -> Option<usize> {
         self.exactly(id).or_else(|| {
             let folded = self.folded.get_or_init(|| {
                 let mut folded = HashMap::new();
                 for (id, &position) in &self.exact {
-                    let entry = folded.entry(id.to_lowercase());
+                    let entry = folded.entry(file::folded(id));
                     entry.and_modify(|only| *only = None).or_insert(Some(position));
                 }
                 folded
             });
-            *folded.get(&id.to_lowercase())?
+            *folded.get(&file::folded(id))?
         })
     }
 
@@ -46,7 +49,7 @@ impl<'a> Index<'a> {
         let twins =
             self.exact.keys().filter(|known| value.is_some() && known.parse().ok() == value);
         twins.min().map_or_else(String::new, |twin| {
-            format!("; ids are text, so it is not {}", crate::error::quoted(twin))
+            format!("; ids are text, so it is not {}", quoted(twin))
         })
     }
 }

@@ -104,7 +104,7 @@ impl<'a> Join<'a> {
         }
         if let Some(at) = (0..ids.len()).find(|&at| ids[at] != list.ids[positions[at]]) {
             notes.push(Note::warning(format!(
-                "{}: {} is taken to be {} of {name}, though the case differs",
+                "{}: {} is taken to be {} of {name}, though it is typed differently",
                 self.pairs.place(self.edge_of[side], at),
                 quoted(ids[at]),
                 quoted(&list.ids[positions[at]])

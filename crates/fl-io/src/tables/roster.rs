@@ -125,6 +125,7 @@ impl<'a> Roster<'a> {
         let has_first = |&column: &usize| {
             self.table
                 .texts(column)
+                .take_while(|text| !text.is_empty())
                 .any(|text| edges.iter().any(|edge| edge.first() == Some(&text)))
         };
         // An unnamed column is often a row count, so it is the last resort but for row numbers.

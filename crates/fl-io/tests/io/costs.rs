@@ -99,6 +99,7 @@ fn margins_are_not_taken_for_sites_or_clients() {
     alone(",p,q\nA,1,2\nB,1,2\nTotal,2,4").refuses(&["line 4", "totals"]);
     alone(",p,q,Capacity\nA,1,2,9").refuses(&["\"Capacity\" is not a client"]);
     alone(",p,q\nA,1,2\nDemand,5,6").refuses(&["\"Demand\" is not a site"]);
+    alone("p,q\nA,1,2\nB,3,4").refuses(&["line 2: there are 3 cells"]);
     alone("0,1,2\n1,0,3\n2,3,0").refuses(&["needs ids along its top"]);
 }
 
@@ -115,4 +116,12 @@ fn a_gap_in_coordinates_beside_costs_loses_only_the_map() {
     let files = clients("id,x,y\np,0,0\nq,,").sites(SITES).costs(",p,q\nA,1,2\nB,3,4");
     files.warns(&["line 3", "no map"]);
     assert!(files.problem().locations().is_none());
+}
+
+#[test]
+fn an_id_that_only_looks_the_same_is_matched_aloud() {
+    let files = clients("id\nA Coruña").costs("site,client,cost\nA,a\u{a0}Corun\u{303}a,1");
+    files.warns(&["line 2", "typed differently"]);
+    assert_eq!(costs(&files.problem()), [1.0]);
+    clients("id\nab\nAB").costs("site,client,cost\nA,Ab,1").refuses(&["\"Ab\" is not in"]);
 }

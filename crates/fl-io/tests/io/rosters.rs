@@ -188,3 +188,10 @@ fn a_metric_must_suit_the_coordinates() {
     assert_refused(read_tables(&clients(CLEAN).tables, &options), &["--metric needs x and y"]);
     Files::new().sites(CLEAN).refuses(&["--clients"]);
 }
+
+#[test]
+fn one_stray_byte_spoils_no_other_letter() {
+    let files = clients(["id,x,y\nÁgüeñá,0,0\nLe".as_bytes(), b"\xf3n,1,1"].concat());
+    files.warns(&["line 3: this is not UTF-8"]);
+    assert_eq!(client_ids(&files.problem()), ["Ágüeñá", "León"]);
+}

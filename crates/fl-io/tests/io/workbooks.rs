@@ -17,7 +17,9 @@ fn stored_numbers_need_no_locale_and_text_stays_text() {
 
 #[test]
 fn one_of_several_sheets_must_be_named() {
-    let book = workbook(&[("Notes", &sheet("hello")), ("Towns #2", &sheet(TOWNS))]);
+    let noted = |note| workbook(&[("Notes", &sheet(note)), ("Towns #2", &sheet(TOWNS))]);
+    clients(noted("Read me\nfirst")).warns(&["read the sheet \"Towns #2\""]);
+    let book = noted("Year|2031");
     clients(&book).refuses(&["\"Notes\", \"Towns #2\"", "clients#Notes"]);
     in_sheet(&book, "Cities").refuses(&["no sheet \"Cities\""]);
     let input = in_sheet(&book, "towns #2").read().unwrap();
