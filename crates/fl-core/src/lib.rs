@@ -37,6 +37,7 @@ mod plan;
 mod problem;
 mod stop;
 mod text;
+pub mod transport;
 
 pub use checker::{Assessment, Violation, check};
 pub use distances::{Distances, Geometry, Metric, Point};

@@ -76,6 +76,14 @@ impl Metric {
         chord * (1.0 + 1e-12)
     }
 
+    /// The most that rounding moves a distance, and so breaks the triangle inequality.
+    pub(crate) fn rounding(self) -> f64 {
+        match self {
+            Self::Euclidean | Self::Manhattan | Self::Chebyshev | Self::GreatCircle => 0.0,
+            Self::RoundedEuclidean | Self::CeilingEuclidean | Self::PseudoEuclidean => 1.0,
+        }
+    }
+
     /// The distance between two [embedded](Self::embed) points.
     #[inline]
     pub fn between(self, from: [f64; 3], to: [f64; 3]) -> f64 {

@@ -1,0 +1,197 @@
+//! The transportation problem: the cheapest way to serve the clients from a given set of sites.
+//!
+//! ```text
+//! minimise    Σ cost[i,j]·share[i,j] + Σ penalty[j]·unserved[j]      over open sites i
+//! subject to  Σ_i share[i,j] + unserved[j] = 1
+//!             min_load[i] ≤ Σ_j demand[j]·share[i,j] ≤ capacity[i]
+//! ```
+//!
+//! [`Transport`] is a primal network simplex in integers. After sites open or close it carries on
+//! from its last basis, and it can roll back.
+//!
+//! ```
+//! use fl_core::transport::{Solved, Transport};
+//! use fl_core::{Stop, ndarray::array};
+//!
+//! let (supplies, demands) = ([20.0, 30.0], [10.0, 25.0, 5.0]);
+//! let unit_costs = array![[1.0, 2.0, 6.0], [4.0, 3.0, 1.0]];
+//! let mut transport = Transport::from_unit_costs(&supplies, &demands, unit_costs)?;
+//!
+//! let flows = transport.solve(&Stop::never()).flows().expect("supply covers demand");
+//! assert_eq!(flows.cost(), 80.0);
+//! assert_eq!(flows.load(0), 20.0);
+//! assert_eq!(flows.site_price(0), 1.0); // One more unit of supply there would save 1.
+//!
+//! transport.checkpoint();
+//! transport.close(0);
+//! let Solved::Infeasible(shortfall) = transport.solve(&Stop::never()) else { panic!() };
+//! assert_eq!(
+//!     shortfall.explain().to_string(),
+//!     "clients 1, 2 and 3 can only be served by site 2: demand 40 exceeds capacity 30 by 10",
+//! );
+//!
+//! transport.rollback();
+//! assert!(transport.is_open(0));
+//! # Ok::<(), fl_core::Error>(())
+//! ```
+
+mod flows;
+mod network;
+mod pivot;
+mod pricing;
+mod quantities;
+mod search;
+mod shortfall;
+mod shortlist;
+mod state;
+mod tree;
+
+use std::sync::Arc;
+
+use ndarray::Array2;
+
+pub use flows::Flows;
+use network::{Network, PROHIBITIVE};
+use search::Search;
+pub use shortfall::{Shortfall, ShortfallKind};
+use state::State;
+
+use crate::{Client, Distances, Error, Problem, Site, Stop};
+
+/// How a solve ended.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+#[must_use]
+pub enum Solved<'a> {
+    /// No flow from the open sites is cheaper.
+    Optimal(Flows<'a>),
+    /// No flow from the open sites keeps every rule.
+    Infeasible(Shortfall<'a>),
+    /// The stop rule came first. The next solve carries on from here.
+    Stopped,
+}
+
+impl<'a> Solved<'a> {
+    /// The flows, if they are optimal.
+    pub fn flows(self) -> Option<Flows<'a>> {
+        match self {
+            Self::Optimal(flows) => Some(flows),
+            Self::Infeasible(_) | Self::Stopped => None,
+        }
+    }
+}
+
+/// A transportation solver for one problem and a changing set of open sites.
+///
+/// It minimises [`Problem::cost`] and [`Problem::penalty`], and ignores fixed costs, counts,
+/// statuses and single sourcing. Clones share the problem's data, so make one for each thread.
+/// Methods that take a site panic if the problem has no such site.
+#[derive(Debug, Clone)]
+pub struct Transport {
+    shared: Arc<Shared>,
+    state: State,
+    checkpoint: State,
+}
+
+/// What never changes.
+#[derive(Debug)]
+struct Shared {
+    network: Network,
+    search: Search,
+}
+
+/// The stop rule came due.
+#[derive(Debug)]
+struct Interrupted;
+
+fn watch(stop: &Stop) -> Result<(), Interrupted> {
+    if stop.is_due() { Err(Interrupted) } else { Ok(()) }
+}
+
+impl Transport {
+    /// A solver with every site closed. It takes time for each site and client, not for each pair.
+    ///
+    /// # Errors
+    /// [`Error::Range`] if the figures are too far apart to be held as integers.
+    pub fn new(problem: &Problem) -> Result<Self, Error> {
+        let network = Network::new(problem)?;
+        let shared = Arc::new(Shared { search: Search::new(&network), network });
+        let state = State::new(problem.site_count());
+        Ok(Self { shared, checkpoint: state.clone(), state })
+    }
+
+    /// A solver for the textbook problem, with every site open. `unit_costs` is sites × clients,
+    /// for one unit of demand, and infinite where a pair is not allowed. Supply may be left over.
+    ///
+    /// # Errors
+    /// As [`ProblemBuilder::build`](crate::ProblemBuilder::build) and [`new`](Self::new).
+    pub fn from_unit_costs(
+        supplies: &[f64],
+        demands: &[f64],
+        unit_costs: Array2<f64>,
+    ) -> Result<Self, Error> {
+        let sites = supplies.iter().map(|&supply| Site::new(0.0).with_capacity(supply)).collect();
+        let clients = demands.iter().map(|&demand| Client::new(demand)).collect();
+        let problem = Problem::builder(sites, clients, Distances::dense(unit_costs)).build()?;
+        let mut transport = Self::new(&problem)?;
+        transport.state.is_open.fill(true);
+        transport.checkpoint();
+        Ok(transport)
+    }
+
+    /// Opens `site`. Changes cost nothing until the next solve.
+    pub fn open(&mut self, site: usize) {
+        self.set_open(site, true);
+    }
+
+    /// Closes `site`.
+    pub fn close(&mut self, site: usize) {
+        self.set_open(site, false);
+    }
+
+    /// Opens or closes `site`.
+    pub fn set_open(&mut self, site: usize, is_open: bool) {
+        self.state.is_open[site] = is_open;
+    }
+
+    /// Whether `site` is open.
+    pub fn is_open(&self, site: usize) -> bool {
+        self.state.is_open[site]
+    }
+
+    /// Makes the next solve start afresh from these estimates of [`Flows::site_price`], one for
+    /// each site. They change how long it takes, never the cost that it finds. An estimate that is
+    /// missing or not finite counts as zero.
+    pub fn suggest_site_prices(&mut self, prices: &[f64]) {
+        let (network, most) = (&self.shared.network, PROHIBITIVE as f64);
+        let scaled = |site: usize| match prices.get(site) {
+            Some(price) if price.is_finite() => (price / network.price_scale).clamp(-most, most),
+            _ => 0.0,
+        };
+        let sites = 0..network.problem.site_count();
+        self.state.suggestion = Some(sites.map(scaled).chain([0.0]).collect());
+    }
+
+    /// Finds the cheapest flows from the sites that are open now.
+    pub fn solve(&mut self, stop: &Stop) -> Solved<'_> {
+        let network = &self.shared.network;
+        match self.state.solve(&self.shared, stop) {
+            Ok(None) => Solved::Optimal(Flows::new(network, &self.state)),
+            Ok(Some(cut)) => {
+                Solved::Infeasible(Shortfall::new(&network.problem, cut, self.state.open_sites()))
+            }
+            Err(Interrupted) => Solved::Stopped,
+        }
+    }
+
+    /// Remembers the open sites and the basis, in place of the last checkpoint.
+    pub fn checkpoint(&mut self) {
+        self.checkpoint.copy_from(&self.state);
+    }
+
+    /// Returns to the last checkpoint, which stays for further rollbacks; without one, to how the
+    /// solver was made. If the checkpoint followed an optimal solve, solving again is free.
+    pub fn rollback(&mut self) {
+        self.state.copy_from(&self.checkpoint);
+    }
+}

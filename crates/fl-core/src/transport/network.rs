@@ -1,0 +1,129 @@
+//! The problem in integers: everything that clones of a solver share.
+
+use super::quantities::{Amount, Quantities};
+use crate::{Error, Geometry, Problem};
+
+/// A cost or price for one unit of flow. With 128 bits, a cost of 1e12 leaves one of 0.001 all
+/// of its digits.
+pub(super) type Cost = i128;
+
+/// A toll that outweighs the costs along any path, four times over.
+pub(super) const PROHIBITIVE: Cost = 1 << 120;
+
+/// An arc from a client to a site or to the outlet.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Pair {
+    /// The cost of one unit.
+    pub(super) unit: Cost,
+    /// The cost of the whole client, as the problem states it.
+    pub(super) whole: f64,
+    pub(super) site: u32,
+    pub(super) client: u32,
+}
+
+#[derive(Debug)]
+pub(super) struct Network {
+    pub(super) problem: Problem,
+    pub(super) quantities: Quantities,
+    /// Turns a client's whole cost into a [`Cost`]; zero for a client without demand.
+    pub(super) per_unit: Vec<f64>,
+    /// Turns a [`Cost`] into the user's cost for the user's unit of load.
+    pub(super) price_scale: f64,
+    /// The arcs to the outlet, for the clients with demand that may go unserved.
+    pub(super) exits: Vec<Pair>,
+    /// The clients without demand, which take no part in the flow.
+    pub(super) weightless: Vec<u32>,
+    pub(super) total_demand: Amount,
+    /// The demand of the clients that must be served.
+    pub(super) firm_demand: Amount,
+}
+
+impl Network {
+    pub(super) fn new(problem: &Problem) -> Result<Self, Error> {
+        let quantities = Quantities::new(problem)?;
+        let cost_scale = cost_scale(problem, &quantities.demands)?;
+        let per_unit = |&demand: &Amount| if demand > 0 { cost_scale / demand as f64 } else { 0.0 };
+        let total_demand = quantities.demands.iter().sum();
+        let mut network = Self {
+            problem: problem.clone(),
+            per_unit: quantities.demands.iter().map(per_unit).collect(),
+            price_scale: quantities.scale / cost_scale,
+            exits: Vec::new(),
+            weightless: Vec::new(),
+            total_demand,
+            firm_demand: total_demand,
+            quantities,
+        };
+        for client in 0..problem.client_count() as u32 {
+            if network.demand(client) == 0 {
+                network.weightless.push(client);
+            } else if let Some(exit) = network.exit(client) {
+                network.exits.push(exit);
+                network.firm_demand -= network.demand(client);
+            }
+        }
+        Ok(network)
+    }
+
+    /// The node after the sites, where all flow ends. Unserved demand goes straight to it.
+    pub(super) fn outlet(&self) -> u32 {
+        self.problem.site_count() as u32
+    }
+
+    #[inline]
+    pub(super) fn demand(&self, client: u32) -> Amount {
+        self.quantities.demands[client as usize]
+    }
+
+    /// The arc from `client` to `site`, if that pair is allowed.
+    #[inline]
+    pub(super) fn pair(&self, site: u32, client: u32) -> Option<Pair> {
+        Some(self.costing(site, client, self.problem.cost(site as usize, client as usize)?))
+    }
+
+    /// The arc that leaves `client` unserved, if it may be.
+    #[inline]
+    pub(super) fn exit(&self, client: u32) -> Option<Pair> {
+        Some(self.costing(self.outlet(), client, self.problem.penalty(client as usize)?))
+    }
+
+    #[inline]
+    fn costing(&self, site: u32, client: u32, whole: f64) -> Pair {
+        Pair { unit: self.rough(client, whole) as Cost, whole, site, client }
+    }
+
+    /// A whole cost as a [`Cost`] that is still a float.
+    #[inline]
+    pub(super) fn rough(&self, client: u32, whole: f64) -> f64 {
+        whole * self.per_unit[client as usize]
+    }
+}
+
+/// The power of two that makes unit costs as large as [`PROHIBITIVE`] allows.
+fn cost_scale(problem: &Problem, demands: &[Amount]) -> Result<f64, Error> {
+    let distances = problem.distances();
+    let farthest = distances.geometry().map_or(distances.extremes().largest, diameter);
+    let dearest_unit = |(client, &demand): (usize, &Amount)| {
+        let service = (farthest * problem.cost_per_distance(client)).abs();
+        service.max(problem.penalty(client).map_or(0.0, f64::abs)) / demand as f64
+    };
+    let with_demand = demands.iter().enumerate().filter(|&(_, &demand)| demand > 0);
+    let dearest = with_demand.map(dearest_unit).fold(0.0, f64::max);
+    if dearest == 0.0 {
+        return Ok(1.0);
+    }
+    let room = PROHIBITIVE as f64 / (8.0 * (problem.site_count() + 1) as f64);
+    let scale = (room / dearest).log2().floor().exp2();
+    match scale.is_normal() {
+        true => Ok(scale),
+        false => Err(Error::Range("the costs are too small beside the demands".into())),
+    }
+}
+
+/// No pair is farther apart than this, by the triangle inequality through the first pair.
+fn diameter(geometry: &Geometry) -> f64 {
+    let sites = (0..geometry.sites().len()).map(|site| geometry.distance(site, 0));
+    let clients = (0..geometry.clients().len()).map(|client| geometry.distance(0, client));
+    let sides = sites.fold(0.0, f64::max) + geometry.distance(0, 0) + clients.fold(0.0, f64::max);
+    sides + 2.0 * geometry.metric().rounding()
+}

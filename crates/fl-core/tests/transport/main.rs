@@ -1,0 +1,5 @@
+//! The transportation solver, judged by its own certificates.
+
+mod certificate;
+mod properties;
+mod random;

@@ -1,0 +1,86 @@
+use std::ops::RangeInclusive;
+
+use fl_core::Stop;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::certificate::{assert_close, certified, open_sites, opened};
+use crate::random::{self, Home};
+
+fn assert_same(warm: Option<f64>, cold: Option<f64>) {
+    assert_eq!(warm.is_some(), cold.is_some());
+    if let (Some(warm), Some(cold)) = (warm, cold) {
+        assert_close(warm, cold, 1.0 + cold.abs());
+    }
+}
+
+/// Opens and closes sites at random. Every answer must carry its proof and match a cold solve.
+fn wander(
+    seeds: u64,
+    home: Home,
+    (sites, clients): (RangeInclusive<usize>, RangeInclusive<usize>),
+    steps: usize,
+) {
+    let (mut optimal, mut infeasible) = (0, 0);
+    for seed in 0..seeds {
+        println!("seed {seed}");
+        let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+        let (sites, clients) = (rng.random_range(sites.clone()), rng.random_range(clients.clone()));
+        let problem = random::problem(rng, home, sites, clients);
+        let mut warm = opened(&problem, (0..sites).filter(|_| rng.random_bool(0.75)));
+        for _ in 0..steps {
+            if rng.random_bool(0.1) {
+                let prices: Vec<f64> = (0..sites).map(|_| rng.random_range(-9.0..30.0)).collect();
+                warm.suggest_site_prices(&prices);
+            }
+            let cost = certified(&problem, &mut warm);
+            let mut cold = opened(&problem, open_sites(&problem, &warm));
+            assert_same(cost, cold.solve(&Stop::never()).flows().map(|flows| flows.cost()));
+            *if cost.is_some() { &mut optimal } else { &mut infeasible } += 1;
+            for _ in 0..rng.random_range(1..=6) {
+                warm.set_open(rng.random_range(0..sites), rng.random_bool(0.7));
+            }
+        }
+    }
+    assert!(optimal > infeasible / 2, "only {optimal} solves had flows");
+    assert!(infeasible > 0 || seeds < 50, "no cut was tested");
+}
+
+#[test]
+fn tiny_problems_carry_their_proof() {
+    wander(4000, Home::Matrix, (1..=6, 1..=9), 8);
+}
+
+#[test]
+fn matrices_carry_their_proof() {
+    wander(200, Home::Matrix, (5..=40, 5..=120), 12);
+}
+
+#[test]
+fn lists_of_pairs_carry_their_proof() {
+    wander(60, Home::Pairs, (100..=140, 50..=300), 8);
+}
+
+#[test]
+fn few_points_carry_their_proof() {
+    wander(100, Home::Points, (2..=30, 10..=300), 8);
+}
+
+#[test]
+fn rollback_restores_the_very_plan() {
+    for seed in 0..300 {
+        let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+        let problem = random::problem(rng, Home::Matrix, 12, 30);
+        let mut transport = opened(&problem, 0..9);
+        let before = transport.solve(&Stop::never()).flows().map(|flows| flows.plan());
+        transport.checkpoint();
+        for _ in 0..4 {
+            transport.close(rng.random_range(0..9));
+            transport.open(rng.random_range(9..12));
+            certified(&problem, &mut transport);
+            transport.rollback();
+            assert_eq!(open_sites(&problem, &transport), Vec::from_iter(0..9));
+            assert_eq!(transport.solve(&Stop::never()).flows().map(|flows| flows.plan()), before);
+        }
+    }
+}
