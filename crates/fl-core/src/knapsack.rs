@@ -61,8 +61,8 @@ impl<'a> Packing<'a> {
         self.profit
     }
 
-    /// A profit that no packing exceeds. It equals [`profit`](Self::profit) unless the work
-    /// limit was reached.
+    /// A profit that no packing exceeds. It equals [`profit`](Self::profit) after a full
+    /// solve within the work limit.
     pub fn bound(&self) -> f64 {
         self.bound
     }
@@ -139,15 +139,26 @@ impl Knapsack {
 
     /// Finds the most profitable items that together weigh at most `capacity`.
     pub fn solve(&mut self, items: &[Item], capacity: f64) -> Packing<'_> {
-        let (price, room) = self.relax(items, capacity.max(0.0));
+        let (price, room) = self.pack_by_ratio(items, capacity.max(0.0));
         let unproved = if price > 0.0 { self.close_gap(items, price, room) } else { 0.0 };
+        self.packing(items, price, unproved)
+    }
+
+    /// Solves only the linear relaxation: its whole items are the packing, and its profit is the
+    /// bound. Items heavier than `capacity` are left out.
+    pub fn relax(&mut self, items: &[Item], capacity: f64) -> Packing<'_> {
+        let (price, room) = self.pack_by_ratio(items, capacity.max(0.0));
+        self.packing(items, price, if price > 0.0 { price * room } else { 0.0 })
+    }
+
+    fn packing(&self, items: &[Item], price: f64, unproved: f64) -> Packing<'_> {
         let packed = items.iter().zip(&self.taken);
         let profit: f64 = packed.map(|(item, &taken)| if taken { item.profit } else { 0.0 }).sum();
         Packing { taken: &self.taken, profit, bound: profit + unproved, price }
     }
 
     /// Packs the items before the critical one, by selection. Returns its ratio and the room left.
-    fn relax(&mut self, items: &[Item], capacity: f64) -> (f64, f64) {
+    fn pack_by_ratio(&mut self, items: &[Item], capacity: f64) -> (f64, f64) {
         self.taken.clear();
         self.taken.resize(items.len(), false);
         self.ranked.clear();

@@ -1,0 +1,19 @@
+//! The Lagrangean bound.
+//!
+//! Each client offers a price in place of the rule that it is served once. What remains is one
+//! knapsack per site ([`row`]) and one choice of sites ([`selection`]), which [`relaxation`] puts
+//! together. [`volume`] searches for the prices that give the highest bound.
+
+mod cover;
+mod leaf;
+mod packing;
+mod relaxation;
+mod row;
+mod selection;
+mod volume;
+
+pub(crate) use leaf::bound_from_flows;
+pub(crate) use relaxation::{Prices, Relaxation};
+pub(crate) use row::Row;
+pub(crate) use selection::choose_for_plan;
+pub(crate) use volume::{Aim, Effort, Pace, Volume};

@@ -1,0 +1,330 @@
+//! The relaxed problem at given prices: estimated quickly in single precision while searching for
+//! prices, and proved in double precision before any bound is used.
+
+use rayon::prelude::*;
+
+use super::packing::Packer;
+use super::Row;
+use super::selection::Selection;
+use crate::lanes::{LANES, Lanes, Simd, at, at_mut, f32x16, vectorised};
+use crate::model::{Model, QUANTITY_ROUNDING};
+use crate::scope::{Decisions, PairRule, Scope};
+use crate::tiles::{Columns, Offers};
+
+/// A pass over more tiles than this is shared between threads.
+const MANY_TILES: usize = 20_000;
+
+/// Covers the rounding of the single-precision test for an attractive pair.
+const FILTER_ROUNDING: f32 = 1e-6;
+
+/// Covers the rounding of the bound's sums, in which large prices cancel.
+const SUM_ROUNDING: f64 = 16.0 * f64::EPSILON;
+
+/// A point of the dual, in the units of the [`Columns`].
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Prices {
+    pub(crate) clients: Vec<Lanes>,
+    /// The sites' load prices there. They only save time.
+    pub(crate) loads: Vec<f32>,
+}
+
+#[derive(Clone, Default)]
+struct SiteWork {
+    site: usize,
+    row: Row,
+    /// The tiles hold every pair that is attractive at this load price or above.
+    lowest_load_price: f32,
+    /// Whole clients, where the 0-1 knapsack gave the site's value.
+    packed: Vec<u32>,
+    is_packed: bool,
+    packed_at: u64,
+    chosen_at: u64,
+}
+
+pub(crate) struct Relaxation<'a> {
+    pub(crate) model: &'a Model<'a>,
+    pub(crate) scope: Scope,
+    pub(crate) selection: Selection,
+    /// By site: its fixed cost less its gain.
+    pub(crate) values: Vec<f64>,
+    /// After a proof, a plan costs at least this plus the values of its sites.
+    pub(crate) base: f64,
+    /// One for each client whose service is still undecided.
+    pub(crate) pending: Vec<Lanes>,
+    /// The live sites come first.
+    work: Vec<SiteWork>,
+    positions: Vec<usize>,
+    pairs: Vec<PairRule>,
+    /// The cost of the decided pairs, and of every client's base.
+    constant: f64,
+    raised: Vec<Lanes>,
+    packer: Packer,
+    /// Counts evaluations.
+    clock: u64,
+    pub(crate) tile_count: usize,
+    /// Tiles and sites visited so far: a measure of time that is the same on every run.
+    pub(crate) effort: u64,
+}
+
+impl<'a> Relaxation<'a> {
+    /// It stands for nothing until it is [restricted](Self::restrict).
+    pub(crate) fn new(model: &'a Model<'a>) -> Self {
+        let sites = 0..model.site_count();
+        Self {
+            model,
+            scope: Scope { open: vec![], free: vec![], additions: 0..=0, missing_cover: 0.0 },
+            selection: Selection::default(),
+            values: vec![0.0; model.site_count()],
+            pending: model.columns.present.clone(),
+            work: sites.clone().map(|site| SiteWork { site, ..SiteWork::default() }).collect(),
+            positions: sites.collect(),
+            pairs: Vec::new(),
+            base: 0.0,
+            constant: 0.0,
+            raised: model.columns.present.clone(),
+            packer: Packer::new(),
+            clock: 0,
+            tile_count: 0,
+            effort: 0,
+        }
+    }
+
+    /// Moves to a node, and fixes the sites that its decisions imply. Returns `false` if they
+    /// plainly allow no plan.
+    pub(crate) fn restrict(&mut self, decisions: &mut Decisions) -> bool {
+        let (model, columns) = (self.model, &self.model.columns);
+        let Some(scope) = Scope::new(model, &mut decisions.states) else { return false };
+        for (position, site) in scope.live().enumerate() {
+            let from = self.positions[site];
+            if from != position {
+                self.work.swap(position, from);
+                (self.positions[site], self.positions[self.work[from].site]) = (position, from);
+            }
+            let row = &mut self.work[position].row;
+            row.min_load = model.sites[site].min_load / columns.demand_unit;
+            row.capacity = model.sites[site].capacity / columns.demand_unit;
+        }
+        self.scope = scope;
+        self.constant = columns.base_total;
+        for rule in std::mem::replace(&mut self.pairs, decisions.pairs.clone()) {
+            *at_mut(&mut self.pending, rule.slot as usize) = 1.0;
+        }
+        decisions.pairs.iter().filter(|rule| rule.serves).all(|rule| self.assign(rule))
+    }
+
+    fn assign(&mut self, rule: &PairRule) -> bool {
+        let (model, site, slot) = (self.model, rule.site as usize, rule.slot as usize);
+        let columns = &model.columns;
+        let Some(cost) = model.problem.cost(site, columns.client_at(slot)) else { return false };
+        self.constant += cost - columns.true_cost(slot, 0.0);
+        *at_mut(&mut self.pending, slot) = 0.0;
+        let row = &mut self.work[self.positions[site]].row;
+        // Rounding in the subtraction must only ever loosen the limits.
+        let slack = QUANTITY_ROUNDING * columns.exact_demand_at(slot);
+        row.min_load = (row.min_load - columns.exact_demand_at(slot) - slack).max(0.0);
+        row.capacity -= columns.exact_demand_at(slot) - slack;
+        row.capacity >= 0.0
+    }
+
+    fn live_count(&self) -> usize {
+        self.scope.open.len() + self.scope.free.len()
+    }
+
+    /// The slots of the clients that `site` would serve at about these prices.
+    pub(crate) fn attracted(&self, site: usize, prices: &[Lanes]) -> Vec<usize> {
+        let row = &self.work[self.positions[site]].row;
+        let demand = &self.model.columns.demand;
+        let pairs = row.tiles.iter().flat_map(|(block, costs)| (block * LANES..).zip(costs.0));
+        let pays = |&(slot, cost): &(usize, f32)| at(prices, slot) > cost + row.load_price * at(demand, slot);
+        pairs.filter(pays).map(|(slot, _)| slot).collect()
+    }
+
+    /// The whole clients that a chosen site took in the last evaluation, if it took whole ones.
+    pub(crate) fn packed(&self, site: usize) -> Option<&[u32]> {
+        let work = &self.work[self.positions[site]];
+        work.is_packed.then_some(&work.packed)
+    }
+
+    pub(crate) fn save_load_prices(&self, loads: &mut [f32]) {
+        self.work[..self.live_count()].iter().for_each(|work| loads[work.site] = work.row.load_price);
+    }
+
+    /// Finds, among all pairs, the tiles that are attractive at `prices` or would be if each
+    /// client offered `margin × scale` more.
+    pub(crate) fn reprice(&mut self, prices: &Prices, margin: f32, scale: &[Lanes]) {
+        let (model, live) = (self.model, self.live_count());
+        for ((raised, prices), scale) in self.raised.iter_mut().zip(&prices.clients).zip(scale) {
+            let raise = |price: f32, scale| price + margin * scale + FILTER_ROUNDING * price.abs();
+            raised.0 = std::array::from_fn(|lane| raise(prices.0[lane], scale.0[lane]));
+        }
+        for work in &mut self.work[..live] {
+            work.row.load_price = prices.loads[work.site];
+            let is_rationed = !model.is_single && work.row.capacity.is_finite();
+            let highest = if is_rationed { f32::INFINITY } else { 0.0 };
+            work.lowest_load_price = work.row.load_price.min(highest);
+        }
+        let offers = model.tiles.offers(model.problem, &model.columns, &self.raised);
+        let is_large = live * model.columns.block_count() > 4 * MANY_TILES;
+        in_batches(&mut self.work[..live], is_large, |batch| {
+            vectorised!(simd => collect_tiles(simd, batch, &offers));
+        });
+        self.apply_pair_rules();
+        self.tile_count = self.work[..live].iter().map(|work| work.row.tiles.len()).sum();
+        self.effort += 2 * self.tile_count as u64;
+    }
+
+    fn apply_pair_rules(&mut self) {
+        let live = self.live_count();
+        for rule in self.pairs.iter().filter(|rule| !rule.serves) {
+            self.work[self.positions[rule.site as usize]].row.tiles.remove(rule.slot as usize);
+        }
+        if self.pairs.iter().any(|rule| rule.serves) {
+            self.work[..live].iter_mut().for_each(|work| work.row.tiles.keep(&self.pending));
+        }
+    }
+
+    /// Solves the relaxation over the tiles in hand, in single precision, and writes how much of
+    /// each client it leaves unserved into `shortage`. The value is no bound.
+    pub(crate) fn estimate(&mut self, prices: &[Lanes], shortage: &mut [Lanes]) -> f64 {
+        let (columns, live) = (&self.model.columns, self.live_count());
+        self.clock += 1;
+        self.effort += (self.tile_count + 8 * live + 4 * prices.len()) as u64;
+        in_batches(&mut self.work[..live], self.tile_count > MANY_TILES, |batch| {
+            vectorised!(simd => solve_rows(simd, batch, columns, prices));
+        });
+        for work in &mut self.work[..live] {
+            let gain = f64::from(work.row.gain) * columns.cost_unit;
+            self.values[work.site] = self.model.sites[work.site].fixed_cost - gain;
+            work.is_packed = false;
+        }
+        let total = if self.model.is_single { self.choose_packed(prices) } else { self.choose() };
+        let income = vectorised!(simd => self.find_shortage(simd, prices, shortage));
+        self.constant + income * columns.cost_unit + total
+    }
+
+    /// The true bound at `prices`. It must follow [`reprice`](Self::reprice) and then
+    /// [`estimate`](Self::estimate) at the same prices.
+    pub(crate) fn prove(&mut self, prices: &[Lanes], cutoff: f64) -> f64 {
+        let (columns, live) = (&self.model.columns, self.live_count());
+        self.effort += 2 * self.tile_count as u64;
+        vectorised!(_simd => self.prove_values(prices));
+        if self.model.is_single {
+            (0..live).for_each(|position| self.pack(position, prices));
+        }
+        let size: f64 = prices.iter().flat_map(|block| block.0).map(|p| f64::from(p.abs())).sum();
+        let income = income(prices, &self.pending) - SUM_ROUNDING * size;
+        self.base = self.constant + income * columns.cost_unit;
+        self.base + self.selection.prove(self.model, &self.scope, &self.values, cutoff - self.base)
+    }
+
+    #[inline(always)]
+    fn prove_values(&mut self, prices: &[Lanes]) {
+        let (model, live) = (self.model, self.live_count());
+        for work in &self.work[..live] {
+            let load_price = work.row.load_price.max(work.lowest_load_price);
+            let gain = work.row.proved_gain(&model.columns, prices, load_price);
+            self.values[work.site] = model.sites[work.site].fixed_cost - gain * model.columns.cost_unit;
+        }
+    }
+
+    fn choose(&mut self) -> f64 {
+        self.effort += self.selection.take_effort();
+        self.selection.choose(self.model, &self.scope, &self.values)
+    }
+
+    /// Solves the 0-1 knapsacks of the likely sites, and of any other only once it is chosen.
+    fn choose_packed(&mut self, prices: &[Lanes]) -> f64 {
+        const MEMORY: u64 = 8;
+        for position in 0..self.live_count() {
+            if self.work[position].chosen_at + MEMORY >= self.clock {
+                self.pack(position, prices);
+            }
+        }
+        loop {
+            let (total, mut is_settled) = (self.choose(), true);
+            for index in 0..self.selection.chosen.len() {
+                let position = self.positions[self.selection.chosen[index]];
+                self.work[position].chosen_at = self.clock;
+                if self.work[position].packed_at != self.clock {
+                    self.pack(position, prices);
+                    is_settled = false;
+                }
+            }
+            if is_settled {
+                return total;
+            }
+        }
+    }
+
+    fn pack(&mut self, position: usize, prices: &[Lanes]) {
+        let Self { model, work, packer, values, .. } = self;
+        let SiteWork { site, row, packed, is_packed, packed_at, .. } = &mut work[position];
+        *packed_at = self.clock;
+        self.effort += 20 * row.tiles.len() as u64;
+        let gain = vectorised!(simd => packer.pack(simd, row, &model.columns, prices, packed));
+        let value = model.sites[*site].fixed_cost - gain * model.columns.cost_unit;
+        *is_packed = row.load_price >= 0.0 || value > values[*site];
+        if *is_packed {
+            values[*site] = value;
+        }
+    }
+
+    /// Returns the sum of the pending clients' prices.
+    #[inline(always)]
+    fn find_shortage<S: Simd>(&self, simd: S, prices: &[Lanes], shortage: &mut [Lanes]) -> f64 {
+        let inverse_demand = &self.model.columns.inverse_demand;
+        shortage.copy_from_slice(&self.pending);
+        for &site in &self.selection.chosen {
+            let work = &self.work[self.positions[site]];
+            if work.is_packed {
+                work.packed.iter().for_each(|&slot| *at_mut(shortage, slot as usize) -= 1.0);
+                continue;
+            }
+            for (block, costs) in work.row.tiles.iter() {
+                let gain = prices[block].load(simd) - costs.load(simd);
+                let shares = work.row.shares(gain, inverse_demand[block].load(simd));
+                let left: f32x16<S> = shortage[block].load(simd) - shares;
+                shortage[block].store(left);
+            }
+        }
+        income(prices, &self.pending)
+    }
+
+    pub(crate) fn is_pending(&self, slot: usize) -> bool {
+        at(&self.pending, slot) > 0.0
+    }
+}
+
+#[inline(always)]
+fn income(prices: &[Lanes], pending: &[Lanes]) -> f64 {
+    let mut sums = [0.0; LANES];
+    for (prices, pending) in prices.iter().zip(pending) {
+        for (lane, sum) in sums.iter_mut().enumerate() {
+            *sum += f64::from(prices.0[lane] * pending.0[lane]);
+        }
+    }
+    sums.iter().sum()
+}
+
+fn in_batches(work: &mut [SiteWork], is_large: bool, run: impl Fn(&mut [SiteWork]) + Send + Sync) {
+    if is_large && rayon::current_num_threads() > 1 {
+        work.par_chunks_mut(work.len().div_ceil(8 * rayon::current_num_threads())).for_each(run);
+    } else {
+        run(work);
+    }
+}
+
+#[inline(always)]
+fn collect_tiles<S: Simd>(simd: S, batch: &mut [SiteWork], offers: &Offers) {
+    for work in batch {
+        let load_price = work.lowest_load_price - FILTER_ROUNDING * work.lowest_load_price.abs();
+        offers.collect(simd, work.site, load_price, &mut work.row.tiles);
+    }
+}
+
+#[inline(always)]
+fn solve_rows<S: Simd>(simd: S, batch: &mut [SiteWork], columns: &Columns, prices: &[Lanes]) {
+    for work in batch {
+        work.row.solve(simd, columns, prices);
+    }
+}

@@ -1,0 +1,239 @@
+//! Whole assignments for fixed sites, by simulated annealing from the split flows.
+//!
+//! A move shifts a client and may eject another, which covers shifts, swaps and ejection chains of
+//! length two. Loads may break their limits at a price per site, which rises while they do.
+
+use fl_core::transport::Flows;
+use fl_core::{Assignment, Plan, Stop};
+use rand::Rng;
+use rand_chacha::ChaCha8Rng;
+
+use crate::model::{Model, QUANTITY_ROUNDING};
+use crate::tune;
+
+/// A client chooses among at most this many sites: those of least reduced cost.
+const MOST_OPTIONS: usize = 10;
+
+#[derive(Debug, Clone, Copy)]
+struct Choice {
+    /// A place among the open sites; one past the last stands for going unserved.
+    bin: u32,
+    cost: f64,
+}
+
+#[derive(Debug, Clone)]
+struct Bin {
+    load: f64,
+    min_load: f64,
+    capacity: f64,
+    /// The price of a unit of load outside the limits.
+    fine: f64,
+    /// The clients here that have somewhere else to go.
+    members: Vec<u32>,
+}
+
+impl Bin {
+    #[inline]
+    fn breach(&self, load: f64) -> f64 {
+        (load - self.capacity).max(self.min_load - load).max(0.0)
+    }
+
+    #[inline]
+    fn fine_for(&self, change: f64) -> f64 {
+        self.fine * (self.breach(self.load + change) - self.breach(self.load))
+    }
+}
+
+pub(super) struct Annealer<'a> {
+    open: &'a [usize],
+    demands: Vec<f64>,
+    options: Vec<Vec<Choice>>,
+    current: Vec<Choice>,
+    bins: Vec<Bin>,
+    /// The clients with more than one option.
+    movable: Vec<u32>,
+    /// A typical reduced cost, which sets the temperature.
+    regret: f64,
+    cost: f64,
+    breaches: usize,
+    steps: u64,
+}
+
+impl<'a> Annealer<'a> {
+    /// Pairs whose reduced cost exceeds `budget` cannot be in a better plan, and are left out.
+    pub(super) fn new(model: &Model, open: &'a [usize], flows: &Flows, budget: f64) -> Self {
+        let problem = model.problem;
+        let demands: Vec<f64> = problem.clients().iter().map(|client| client.demand()).collect();
+        let mut bins: Vec<Bin> = open
+            .iter()
+            .map(|&site| (model.sites[site].min_load, model.sites[site].capacity))
+            .chain([(0.0, f64::INFINITY)])
+            .map(|(min_load, capacity)| Bin {
+                load: 0.0,
+                min_load: min_load * (1.0 - QUANTITY_ROUNDING),
+                capacity: capacity * (1.0 + QUANTITY_ROUNDING),
+                fine: 0.0,
+                members: Vec::new(),
+            })
+            .collect();
+        let site_prices: Vec<f64> = open.iter().map(|&site| flows.site_price(site)).chain([0.0]).collect();
+        let mut regrets = Vec::new();
+        let mut ranked: Vec<(f64, Choice)> = Vec::new();
+        let options: Vec<Vec<Choice>> = (0..demands.len())
+            .map(|client| {
+                let costs = open.iter().map(|&site| problem.cost(site, client)).chain([problem.penalty(client)]);
+                ranked.clear();
+                ranked.extend(costs.enumerate().filter_map(|(bin, cost)| {
+                    let cost = cost.filter(|_| demands[client] <= bins[bin].capacity)?;
+                    Some((cost + demands[client] * site_prices[bin], Choice { bin: bin as u32, cost }))
+                }));
+                if ranked.len() > MOST_OPTIONS {
+                    ranked.select_nth_unstable_by(MOST_OPTIONS, |a, b| a.0.total_cmp(&b.0));
+                    ranked.truncate(MOST_OPTIONS);
+                }
+                ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+                let least = ranked.first().map_or(0.0, |option| option.0);
+                regrets.extend(ranked.get(1).map(|option| option.0 - least));
+                ranked.iter().take_while(|option| option.0 - least <= budget).map(|option| option.1).collect()
+            })
+            .collect();
+        let mut current: Vec<Choice> = options.iter().filter_map(|options| options.first().copied()).collect();
+        if current.len() == demands.len() {
+            let mut shares = vec![0.0; demands.len()];
+            for Assignment { site, client, share, .. } in flows.shipments() {
+                let choice = options[client].iter().find(|choice| open.get(choice.bin as usize) == Some(&site));
+                if let Some(&choice) = choice.filter(|_| share > shares[client]) {
+                    (current[client], shares[client]) = (choice, share);
+                }
+            }
+        }
+        let movable: Vec<u32> = (0..current.len() as u32).filter(|&j| options[j as usize].len() > 1).collect();
+        for (client, choice) in current.iter().enumerate() {
+            bins[choice.bin as usize].load += demands[client];
+        }
+        movable.iter().for_each(|&client| bins[current[client as usize].bin as usize].members.push(client));
+        // Only about as many clients as there are sites need to move, and they move cheaply.
+        regrets.retain(|&regret| regret > 1e-9 * model.columns.cost_unit);
+        regrets.sort_unstable_by(f64::total_cmp);
+        regrets.truncate(3 * open.len());
+        let regret = if regrets.is_empty() { model.columns.cost_unit } else { regrets.iter().sum::<f64>() / regrets.len() as f64 };
+        bins.iter_mut().for_each(|bin| bin.fine = regret / model.columns.demand_unit);
+        Self {
+            open,
+            cost: current.iter().map(|choice| choice.cost).sum(),
+            breaches: bins.iter().filter(|bin| bin.breach(bin.load) > 0.0).count(),
+            demands,
+            options,
+            current,
+            bins,
+            movable,
+            regret,
+            steps: 0,
+        }
+    }
+
+    pub(super) fn effort(&self) -> u64 {
+        25 * self.steps + 10 * (self.demands.len() * self.bins.len()) as u64
+    }
+
+    /// Cools once, over `length` times the shortest run, and returns the best plan seen.
+    pub(super) fn run(&mut self, length: usize, rng: &mut ChaCha8Rng, stop: &Stop) -> Option<Plan> {
+        if self.current.len() < self.demands.len() {
+            return None;
+        }
+        let mut best = (self.breaches == 0).then(|| (self.cost, self.current.clone()));
+        let sweeps = if self.movable.is_empty() { 0 } else { tune!("SWEEPS", 100.0) as usize * length };
+        let (hot, cold) = (tune!("HOT", 1.0), tune!("COLD", 0.05));
+        for sweep in 0..sweeps {
+            let temperature = self.regret * hot * (cold / hot).powf(sweep as f64 / sweeps as f64);
+            for _ in 0..4 * self.movable.len() {
+                if self.step(rng.next_u64(), temperature) && self.breaches == 0 {
+                    if best.as_ref().is_none_or(|(cost, _)| self.cost < cost - 1e-9 * self.regret) {
+                        best = Some((self.cost, self.current.clone()));
+                    }
+                }
+            }
+            self.steps += 4 * self.movable.len() as u64;
+            self.adjust_fines();
+            if stop.is_due() {
+                break;
+            }
+        }
+        let assignments = best?.1.into_iter().enumerate().filter_map(|(client, choice)| {
+            Some(Assignment::whole(*self.open.get(choice.bin as usize)?, client))
+        });
+        Some(Plan::new(self.open.iter().copied(), assignments))
+    }
+
+    fn adjust_fines(&mut self) {
+        let easing = if self.breaches == 0 { tune!("EASE0", 0.9) } else { tune!("EASE", 0.995) };
+        let harden = tune!("HARDEN", 1.2);
+        for bin in &mut self.bins {
+            bin.fine = (bin.fine * if bin.breach(bin.load) > 0.0 { harden } else { easing }).clamp(1e-200, 1e200);
+        }
+    }
+
+    /// Tries one move, drawn from the bits of `random`. Returns whether it was made.
+    #[inline]
+    fn step(&mut self, mut random: u64, temperature: f64) -> bool {
+        // Multiplying by a range peels a uniform draw off the top of the bits.
+        let mut draw = |range: usize| {
+            let product = u128::from(random) * range as u128;
+            random = product as u64;
+            (product >> 64) as usize
+        };
+        let client = self.movable[draw(self.movable.len())] as usize;
+        let (from, options) = (self.current[client], &self.options[client]);
+        // Cheaper options are drawn more often.
+        let mut rank = draw(options.len() - 1).min(draw(options.len() - 1));
+        if options[rank].bin == from.bin {
+            rank = options.len().min(rank + 2) - 1;
+        }
+        let to = options[rank];
+        let (source, target) = (&self.bins[from.bin as usize], &self.bins[to.bin as usize]);
+        let allowance = -temperature * ((draw(4096) as f32 + 0.5) / 4096.0).ln() as f64;
+        let (demand, change) = (self.demands[client], to.cost - from.cost);
+        if change + source.fine_for(-demand) + target.fine_for(demand) <= allowance {
+            self.shift(client, to);
+            return true;
+        }
+        if target.members.is_empty() {
+            return false;
+        }
+        let other = target.members[draw(target.members.len())] as usize;
+        let (other_demand, change) = (self.demands[other], change - self.current[other].cost);
+        let change = change + target.fine_for(demand - other_demand);
+        let vacated = source.fine_for(-demand);
+        let mut best: Option<(f64, Choice)> = None;
+        for &choice in self.options[other].iter().filter(|choice| choice.bin != to.bin) {
+            let fines = if choice.bin == from.bin {
+                source.fine_for(other_demand - demand)
+            } else {
+                vacated + self.bins[choice.bin as usize].fine_for(other_demand)
+            };
+            if change + choice.cost + fines <= best.map_or(allowance, |best| best.0) {
+                best = Some((change + choice.cost + fines, choice));
+            }
+        }
+        let Some((_, onward)) = best else { return false };
+        self.shift(client, to);
+        self.shift(other, onward);
+        true
+    }
+
+    fn shift(&mut self, client: usize, to: Choice) {
+        let from = std::mem::replace(&mut self.current[client], to);
+        self.cost += to.cost - from.cost;
+        for (bin, change) in [(from.bin, -self.demands[client]), (to.bin, self.demands[client])] {
+            let bin = &mut self.bins[bin as usize];
+            self.breaches -= usize::from(bin.breach(bin.load) > 0.0);
+            bin.load += change;
+            self.breaches += usize::from(bin.breach(bin.load) > 0.0);
+        }
+        let members = &mut self.bins[from.bin as usize].members;
+        if let Some(position) = members.iter().position(|&member| member as usize == client) {
+            members.swap_remove(position);
+        }
+        self.bins[to.bin as usize].members.push(client as u32);
+    }
+}

@@ -1,0 +1,143 @@
+//! One least-cost search: what its workers share, and how they are started.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
+
+use fl_core::transport::Transport;
+use fl_core::{Error, Plan, Problem, Stop};
+
+use crate::incumbent::{Incumbent, Priced, lock};
+use crate::model::Model;
+use crate::tree::{Frontier, PseudoCosts, Root};
+use crate::worker::Worker;
+
+/// What one search is asked to do.
+#[derive(Clone, Copy)]
+pub(crate) struct Brief<'a> {
+    pub(crate) stop: &'a Stop,
+    pub(crate) gap: f64,
+    pub(crate) seed: u64,
+    /// Plans to take if they keep every rule, and whose sites are worth trying either way.
+    pub(crate) starts: &'a [&'a Plan],
+    /// A bound that is known already.
+    pub(crate) bound: f64,
+    /// Stop after this much work, in the units of [`Worker::effort`].
+    pub(crate) effort_limit: u64,
+    /// Whether this is a part of another search, and so gets one thread and no parts of its own.
+    pub(crate) is_nested: bool,
+    /// Told the best cost, the bound and the nodes explored.
+    pub(crate) report: &'a (dyn Fn(f64, f64, u64) + Sync),
+}
+
+/// What one search found, as minimised costs.
+pub(crate) struct Findings {
+    pub(crate) best: Option<Priced>,
+    /// Infinite if there is proved to be no plan.
+    pub(crate) bound: f64,
+    /// Whether nothing was left to search.
+    pub(crate) is_complete: bool,
+    pub(crate) effort: u64,
+}
+
+pub(crate) struct Search<'a> {
+    pub(crate) model: &'a Model<'a>,
+    pub(crate) brief: Brief<'a>,
+    pub(crate) incumbent: Incumbent<'a>,
+    pub(crate) frontier: Mutex<Frontier>,
+    pub(crate) pseudo_costs: Mutex<PseudoCosts>,
+    /// Each worker starts from a clone.
+    pub(crate) transport: Transport,
+    pub(crate) nodes: AtomicU64,
+    pub(crate) effort: AtomicU64,
+    idle_threads: AtomicUsize,
+}
+
+pub(crate) fn minimise(problem: &Problem, brief: Brief) -> Result<Findings, Error> {
+    let Some(model) = Model::new(problem, brief.stop) else {
+        return Ok(Findings { best: None, bound: brief.bound, is_complete: false, effort: 0 });
+    };
+    let threads = if brief.is_nested { 1 } else { rayon::current_num_threads() };
+    let search = Search {
+        model: &model,
+        brief,
+        incumbent: Incumbent::new(&model, brief.gap),
+        frontier: Mutex::new(Frontier::new()),
+        pseudo_costs: Mutex::new(PseudoCosts::new(model.site_count())),
+        transport: Transport::new(problem)?,
+        nodes: AtomicU64::new(0),
+        effort: AtomicU64::new(0),
+        idle_threads: AtomicUsize::new(threads - 1),
+    };
+    if crate::tune!("LOG", 0.0) > 0.0 && !brief.is_nested { eprintln!("{:.4} model", crate::clock()); }
+    let mut first = Worker::new(&search, 0);
+    if let Some(root) = first.solve_root() {
+        let crew = Crew { search: &search, root, resting: Mutex::new(Vec::new()) };
+        rayon::in_place_scope(|scope| {
+            crew.recruit(scope);
+            first.look_for_plans(&crew.root);
+            crew.work(scope, first);
+        });
+    }
+    if crate::tune!("LOG", 0.0) > 0.0 && !brief.is_nested { eprintln!("{:.4} end nodes {:?} effort {:?}", crate::clock(), search.nodes, search.effort); }
+    Ok(search.findings())
+}
+
+impl Search<'_> {
+    /// Whether there is no time or no reason to go on.
+    pub(crate) fn is_over(&self) -> bool {
+        self.brief.stop.is_due()
+            || self.effort.load(Ordering::Relaxed) > self.brief.effort_limit
+            || self.is_complete()
+    }
+
+    fn is_complete(&self) -> bool {
+        lock(&self.frontier).open_bound().max(self.brief.bound) >= self.incumbent.cutoff()
+    }
+
+    pub(crate) fn bound(&self) -> f64 {
+        self.incumbent.lift(lock(&self.frontier).bound().max(self.brief.bound))
+    }
+
+    pub(crate) fn report(&self) {
+        let cost = self.incumbent.cost();
+        (self.brief.report)(cost, self.bound().min(cost), self.nodes.load(Ordering::Relaxed));
+    }
+
+    fn findings(&self) -> Findings {
+        let (best, bound) = (self.incumbent.best(), self.bound());
+        let bound = match &best {
+            Some(best) if bound >= best.cost - best.rounding => best.cost,
+            None if bound >= self.incumbent.cutoff() => f64::INFINITY,
+            _ => bound,
+        };
+        let effort = self.effort.load(Ordering::Relaxed);
+        Findings { best, bound, is_complete: self.is_complete(), effort }
+    }
+}
+
+/// Runs workers on rayon's threads. None ever waits: one that finds no node leaves, and whoever
+/// queues a node calls one back. So a search is safe inside a caller's own parallel loop.
+struct Crew<'a> {
+    search: &'a Search<'a>,
+    root: Root,
+    resting: Mutex<Vec<Worker<'a>>>,
+}
+
+impl<'a> Crew<'a> {
+    fn work<'s>(&'s self, scope: &rayon::Scope<'s>, mut worker: Worker<'a>) {
+        worker.explore_tree(&self.root, || self.recruit(scope));
+        lock(&self.resting).push(worker);
+        self.search.idle_threads.fetch_add(1, Ordering::Relaxed);
+    }
+
+    fn recruit<'s>(&'s self, scope: &rayon::Scope<'s>) {
+        let idle = &self.search.idle_threads;
+        let take_one = |count: usize| count.checked_sub(1);
+        if let Ok(number) = idle.fetch_update(Ordering::Relaxed, Ordering::Relaxed, take_one) {
+            scope.spawn(move |scope| {
+                let rested = lock(&self.resting).pop();
+                self.work(scope, rested.unwrap_or_else(|| Worker::join(self.search, number, &self.root)));
+            });
+        }
+    }
+}

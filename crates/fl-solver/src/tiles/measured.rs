@@ -1,0 +1,141 @@
+//! Tiles measured on demand from coordinates. Boxes around the blocks, and around runs of blocks,
+//! rule out the far ones unmeasured.
+
+use fl_core::{Geometry, Metric, Problem};
+
+use super::Columns;
+use crate::lanes::{LANES, Lanes, at};
+
+const BLOCKS_PER_RUN: usize = 32;
+
+/// An axis-aligned box.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Bounds {
+    low: [f64; 3],
+    high: [f64; 3],
+}
+
+impl Bounds {
+    pub(super) fn around(points: impl Iterator<Item = [f64; 3]>) -> Self {
+        let empty = Self { low: [f64::INFINITY; 3], high: [f64::NEG_INFINITY; 3] };
+        points.fold(empty, |Self { low, high }, point| Self {
+            low: std::array::from_fn(|axis| low[axis].min(point[axis])),
+            high: std::array::from_fn(|axis| high[axis].max(point[axis])),
+        })
+    }
+
+    pub(super) fn widest_axis(&self) -> usize {
+        let width = |axis: usize| self.high[axis] - self.low[axis];
+        (1..3).fold(0, |widest, axis| if width(axis) > width(widest) { axis } else { widest })
+    }
+
+    #[inline(always)]
+    fn square_distance(&self, point: [f64; 3]) -> f64 {
+        let gap = |k: usize| (self.low[k] - point[k]).max(point[k] - self.high[k]).max(0.0);
+        gap(0) * gap(0) + gap(1) * gap(1) + gap(2) * gap(2)
+    }
+}
+
+/// Some neighbouring clients.
+struct Cluster {
+    bounds: Bounds,
+    reach: f64,
+    /// The least and the most distance that one unit of load price costs a client here.
+    load_price_pull: (f64, f64),
+}
+
+pub(super) struct Measured {
+    metric: Metric,
+    sites: Vec<[f64; 3]>,
+    blocks: Vec<Cluster>,
+    runs: Vec<Cluster>,
+}
+
+/// For each block and each run, the farthest that any of its clients would pay to be served from.
+#[derive(Default)]
+pub(super) struct Horizons {
+    blocks: Vec<f64>,
+    runs: Vec<f64>,
+}
+
+impl Measured {
+    pub(super) fn new(problem: &Problem, geometry: &Geometry, columns: &Columns) -> Self {
+        let metric = geometry.metric();
+        let clients: Vec<usize> = (0..columns.len()).map(|slot| columns.client_at(slot)).collect();
+        let cluster = |clients: &[usize]| {
+            let reach = |&j: &usize| problem.clients()[j].max_distance().unwrap_or(f64::INFINITY);
+            // Clients whose cost does not grow with distance have an infinite horizon anyway.
+            let pull = |&j: &usize| match problem.cost_per_distance(j) {
+                rate if rate > 0.0 => problem.demand(j) * columns.load_price_unit() / rate,
+                _ => 0.0,
+            };
+            let pulls = clients.iter().map(pull);
+            Cluster {
+                bounds: Bounds::around(clients.iter().map(|&j| metric.embed(geometry.clients()[j]))),
+                reach: clients.iter().map(reach).fold(f64::NEG_INFINITY, f64::max),
+                load_price_pull: (pulls.clone().fold(f64::MAX, f64::min), pulls.fold(0.0, f64::max)),
+            }
+        };
+        Self {
+            metric,
+            sites: geometry.sites().iter().map(|&site| metric.embed(site)).collect(),
+            blocks: clients.chunks(LANES).map(cluster).collect(),
+            runs: clients.chunks(LANES * BLOCKS_PER_RUN).map(cluster).collect(),
+        }
+    }
+
+    pub(super) fn horizons(&self, problem: &Problem, columns: &Columns, prices: &[Lanes]) -> Horizons {
+        let mut blocks = vec![f64::NEG_INFINITY; self.blocks.len()];
+        for slot in 0..columns.len() {
+            let horizon = match problem.cost_per_distance(columns.client_at(slot)) {
+                rate if rate > 0.0 => columns.true_cost(slot, at(prices, slot)) / rate,
+                _ => f64::INFINITY,
+            };
+            blocks[slot / LANES] = blocks[slot / LANES].max(horizon);
+        }
+        let farthest = |run: &[f64]| run.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        Horizons { runs: blocks.chunks(BLOCKS_PER_RUN).map(farthest).collect(), blocks }
+    }
+
+    /// Every block that `site` may attract at this load price, and some that it does not.
+    pub(super) fn blocks_in_range<'a>(
+        &'a self,
+        horizons: &'a Horizons,
+        site: usize,
+        load_price: f32,
+    ) -> impl Iterator<Item = usize> + 'a {
+        let (point, load_price) = (self.sites[site], f64::from(load_price));
+        let is_in_range = move |cluster: &Cluster, horizon: f64| {
+            let (least, most) = cluster.load_price_pull;
+            let charge = load_price * if load_price > 0.0 { least } else { most };
+            let radius = horizon - charge + 1e-9 * (horizon.abs() + charge.abs());
+            let radius = radius.min(cluster.reach);
+            radius >= 0.0
+                && cluster.bounds.square_distance(point) <= self.metric.chord_covering(radius).powi(2)
+        };
+        (0..self.runs.len())
+            .filter(move |&run| is_in_range(&self.runs[run], horizons.runs[run]))
+            .flat_map(|run| run * BLOCKS_PER_RUN..self.blocks.len().min((run + 1) * BLOCKS_PER_RUN))
+            .filter(move |&block| is_in_range(&self.blocks[block], horizons.blocks[block]))
+    }
+}
+
+#[inline]
+pub(super) fn measure(problem: &Problem, columns: &Columns, site: usize, block: usize) -> Lanes {
+    let mut costs = Lanes::INFINITY;
+    for (lane, slot) in costs.0.iter_mut().zip(block * LANES..columns.len()) {
+        if let Some(cost) = problem.cost(site, columns.client_at(slot)) {
+            *lane = columns.lane_cost(slot, cost);
+        }
+    }
+    costs
+}
+
+/// A bound on the cost of any assignment, by the triangle inequality through the first site.
+pub(super) fn dearest_service(problem: &Problem, geometry: &Geometry) -> f64 {
+    let from_first = |&site| geometry.metric().distance(geometry.sites()[0], site);
+    // Rounded metrics break the inequality by less than two.
+    let detour = geometry.sites().iter().map(from_first).fold(0.0, f64::max) + 2.0;
+    let dearest = |j| problem.cost_per_distance(j).max(0.0) * (geometry.distance(0, j) + detour);
+    (0..problem.client_count()).map(dearest).sum()
+}

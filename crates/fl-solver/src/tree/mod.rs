@@ -1,0 +1,62 @@
+//! Branch and bound: first on sites, then under single sourcing on pairs.
+//!
+//! A worker takes the node of lowest bound and plunges from it. Every part of the search space that
+//! is dropped leaves its bound with the [`Frontier`], so the final bound is true however the search
+//! ends.
+
+mod branching;
+mod frontier;
+mod node;
+mod pairs;
+mod root;
+
+use std::sync::atomic::Ordering;
+
+pub(crate) use branching::PseudoCosts;
+pub(crate) use frontier::{Frontier, Node};
+pub(crate) use root::Root;
+
+use crate::incumbent::lock;
+use crate::worker::Worker;
+
+const NODES_PER_REPORT: u64 = 64;
+
+impl Worker<'_> {
+    /// Explores nodes until none is waiting or the search is over. Calls `recruit` whenever a
+    /// node is left for another worker.
+    pub(crate) fn explore_tree(&mut self, root: &Root, recruit: impl Fn()) {
+        let search = self.search;
+        while !self.must_stop() {
+            let Some(node) = lock(&search.frontier).take(search.incumbent.cutoff()) else { return };
+            self.plunge(node, &recruit);
+            self.improve_plans_if_due(root);
+        }
+    }
+
+    fn plunge(&mut self, mut node: Node, recruit: impl Fn()) {
+        let search = self.search;
+        loop {
+            let held = node.bound;
+            let children = self.explore(node);
+            if search.nodes.fetch_add(1, Ordering::Relaxed).is_multiple_of(NODES_PER_REPORT) {
+                search.report();
+            }
+            let must_stop = self.must_stop();
+            let mut frontier = lock(&search.frontier);
+            let Some([first, second]) = children else { return frontier.release(held) };
+            frontier.push(second);
+            let (least, cutoff) = (frontier.open_bound(), search.incumbent.cutoff());
+            let is_promising = first.bound - least <= crate::tune!("PLUNGE", 0.5) * (cutoff - least);
+            frontier.release(held);
+            if must_stop || !is_promising {
+                frontier.push(first);
+                drop(frontier);
+                return recruit();
+            }
+            frontier.hold(first.bound);
+            drop(frontier);
+            recruit();
+            node = first;
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! The root: a long ascent from scratch, with plans tried along the way to give it a target.
+
+use std::sync::Arc;
+
+use super::Node;
+use crate::bound::{Effort, Pace, Prices};
+use crate::incumbent::lock;
+use crate::scope::Decisions;
+use crate::tune;
+use crate::worker::Worker;
+
+/// What the root's relaxation found, which guides the search for plans.
+pub(crate) struct Root {
+    /// What every plan better than the incumbent keeps to.
+    pub(crate) decisions: Decisions,
+    pub(crate) prices: Arc<Prices>,
+    pub(crate) pace: Pace,
+    pub(crate) opening: Vec<f32>,
+    pub(crate) bound: f64,
+    /// By site: how much at least opening it adds to the bound.
+    pub(crate) regrets: Vec<f64>,
+    base: f64,
+    values: Vec<f64>,
+}
+
+impl Root {
+    /// No plan with these sites costs less.
+    pub(crate) fn least_cost(&self, open: &[usize]) -> f64 {
+        self.base + open.iter().map(|&site| self.values[site]).sum::<f64>()
+    }
+}
+
+impl Worker<'_> {
+    /// Leaves the root node with the frontier, and returns `None` if nothing is left to do.
+    pub(crate) fn solve_root(&mut self) -> Option<Root> {
+        let search = self.search;
+        let mut decisions = Decisions::initial(self.model);
+        if !self.relaxation.restrict(&mut decisions) {
+            lock(&search.frontier).release(f64::NEG_INFINITY);
+            return None;
+        }
+        for start in search.brief.starts {
+            self.try_start(start, &decisions);
+        }
+        let bound = self.ascend(&mut decisions);
+        let mut regrets = vec![0.0; self.model.site_count()];
+        let openings = self.relaxation.selection.regrets.iter().filter(|regret| regret.is_open);
+        openings.for_each(|regret| regrets[regret.site] = regret.rise);
+        let root = Root {
+            bound,
+            regrets,
+            decisions: decisions.clone(),
+            prices: Arc::new(self.volume.prices.clone()),
+            pace: self.volume.pace(),
+            opening: self.volume.opening.clone(),
+            base: self.relaxation.base,
+            values: self.relaxation.values.clone(),
+        };
+        let mut frontier = lock(&search.frontier);
+        frontier.push(Node { bound, decisions, prices: Arc::clone(&root.prices), origin: None });
+        frontier.release(bound);
+        drop(frontier);
+        (!self.must_stop()).then_some(root)
+    }
+
+    /// Returns the best bound, which the frontier holds.
+    fn ascend(&mut self, decisions: &mut Decisions) -> f64 {
+        let mut effort = Effort {
+            iterations: tune!("RIT", 40.0) as usize,
+            boldness: tune!("RBOLD", 0.5) as f32,
+            caution: tune!("RCAUT", 0.93) as f32,
+            novelty: tune!("RNOV", 0.1) as f32,
+            is_impatient: false,
+        };
+        let search = self.search;
+        let (mut bound, mut stalls) = (f64::NEG_INFINITY, 0);
+        let prices = self.volume.prices.clone();
+        self.volume.start(&mut self.relaxation, &prices, effort);
+        for round in 0u32.. {
+            let proved = self.climb(effort);
+            let (before, rise) = (bound, proved - bound);
+            bound = bound.max(proved);
+            let mut frontier = lock(&search.frontier);
+            frontier.hold(bound);
+            frontier.release(before);
+            drop(frontier);
+            if search.incumbent.cost().is_infinite() || self.planner.effort < self.relaxation.effort {
+                self.try_rounding(decisions);
+            }
+            search.report();
+            let room = search.incumbent.cost().min(bound + 0.02 * bound.abs()) - bound;
+            stalls = if rise > tune!("RSTALL", 0.02) * room { 0 } else { stalls + 1 };
+            if tune!("LOG", 0.0) > 1.0 && !search.brief.is_nested { eprintln!("{:.4} round {round} bound {bound} bold {} free {} tiles {}", crate::clock(), self.volume.boldness, self.relaxation.scope.free.len(), self.relaxation.tile_count); }
+            if stalls >= tune!("RSTALLS", 2.0) as u32 || round >= 200 || self.must_stop() {
+                self.fix_sites(decisions, proved);
+                return bound;
+            }
+            self.volume.rescale(self.model);
+            effort.novelty = (effort.novelty * tune!("RDECAY", 0.85) as f32).max(0.02);
+        }
+        unreachable!("the rounds are limited")
+    }
+}
