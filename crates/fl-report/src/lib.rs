@@ -6,6 +6,7 @@
 mod page;
 mod plot;
 mod text;
+mod what_if;
 
 pub use page::report;
 pub use plot::{Axis, Plot, Series};

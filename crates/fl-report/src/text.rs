@@ -70,3 +70,53 @@ pub(crate) fn tick_labels(values: &[f64], step: f64) -> Vec<String> {
     };
     values.iter().map(label).collect()
 }
+
+/// A share as a percentage that never rounds to 0% or 100% unless it is that.
+pub(crate) fn percent(share: f64) -> String {
+    match 100.0 * share {
+        1e-7..0.1 => "<0.1%".into(),
+        99.9..99.999_999_9 => "99.9%".into(),
+        value @ (0.0..9.95 | 99.0..100.0) => format!("{}%", trimmed(&fixed(value, 1))),
+        value => format!("{}%", fixed(value, 0)),
+    }
+}
+
+/// A positive `value` rounded up to two significant digits, so that "at most" stays true.
+pub(crate) fn rounded_up(value: f64) -> f64 {
+    let unit = 10f64.powf(value.log10().floor() - 1.0);
+    (value / unit - 1e-9).ceil() * unit
+}
+
+/// A count with thousands separators.
+pub(crate) fn whole(count: usize) -> String {
+    fixed(count as f64, 0)
+}
+
+/// "1 site" or "1,200 sites".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", whole(count), if count == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_keep_the_digits_that_matter() {
+        let values = [0.0, -0.0, 1040444.375, -1234.56, 0.1 + 0.2, 0.000_2, 999.99, 2.5e-9, 3e20];
+        let texts = ["0", "0", "1,040,444", "−1,234.6", "0.3", "0.0002", "1,000", "2.5e−9", "3e20"];
+        assert_eq!(values.map(number), texts);
+    }
+
+    #[test]
+    fn nearly_all_and_nearly_none_are_not_all_and_none() {
+        let shares = [0.0, 1e-6, 0.034, 0.5, 0.996, 0.999_99, 1.0];
+        assert_eq!(shares.map(percent), ["0%", "<0.1%", "3.4%", "50%", "99.6%", "99.9%", "100%"]);
+    }
+
+    #[test]
+    fn ticks_share_one_unit() {
+        assert_eq!(tick_labels(&[0.0, 5e5, 1e6], 5e5), ["0", "0.5M", "1.0M"]);
+        assert_eq!(tick_labels(&[1e6, 1e6 + 20.0], 20.0), ["1,000,000", "1,000,020"]);
+    }
+}

@@ -1,0 +1,181 @@
+// Draws the plan: territories, clients and sites. `focus` is the open site to single out.
+
+/** With more in view than this, clients are written straight into pixels. */
+const MOST_DISCS = 3000;
+const MOST_LINKS = 1200;
+const MOST_TERRITORIES = 400;
+const MOST_MARKERS = 1500;
+const MOST_LABELS = 60;
+
+function drawPlan(context, scene, view, focus) {
+  const { clients } = scene;
+  const inView = [];
+  let count = 0;
+  for (let client = 0; client < clients.x.length; client++) {
+    const isShown = view.shows(view.screenX(clients.x[client]), view.screenY(clients.y[client]), 10);
+    if (isShown && count++ < MOST_DISCS) inView.push(client);
+  }
+  const isFaded = (site) => focus !== null && site !== focus;
+  if (count > MOST_DISCS) {
+    drawSpecks(context, scene, view, isFaded, count);
+  } else {
+    drawTerritories(context, scene, view, isFaded);
+    if (count <= MOST_LINKS) drawLinks(context, scene, view, isFaded, inView);
+    drawDiscs(context, scene, view, isFaded, inView);
+  }
+  drawClosedSites(context, scene, view);
+  drawOpenSites(context, scene, view, isFaded);
+}
+
+function drawTerritories(context, scene, view, isFaded) {
+  if (scene.open.length > MOST_TERRITORIES) return;
+  for (const [site, hull] of scene.territories) {
+    if (isFaded(site)) continue;
+    context.beginPath();
+    for (const [x, y] of hull) context.lineTo(view.screenX(x), view.screenY(y));
+    context.fillStyle = `${scene.colourOf(site)}17`;
+    context.fill();
+  }
+}
+
+function drawLinks(context, scene, view, isFaded, inView) {
+  const { sites, clients } = scene;
+  context.lineWidth = 1;
+  for (const client of inView) {
+    for (const [site] of scene.sharesOf.get(client) ?? [[clients.site[client]]]) {
+      if (site < 0 || isFaded(site)) continue;
+      // On the globe, the short way round may leave by one edge of the map.
+      const turns = view.isGeographic ? Math.round(clients.x[client] - sites.x[site]) : 0;
+      context.beginPath();
+      context.moveTo(view.screenX(clients.x[client]), view.screenY(clients.y[client]));
+      context.lineTo(view.screenX(sites.x[site] + turns), view.screenY(sites.y[site]));
+      context.strokeStyle = scene.colourOf(site) + (inView.length > 300 ? "38" : "66");
+      context.stroke();
+    }
+  }
+}
+
+function drawDiscs(context, scene, view, isFaded, inView) {
+  const { clients } = scene;
+  const largest = clamp(Math.sqrt((view.width * view.height) / inView.length) / 6, 3.5, 11);
+  inView.sort((a, b) => clients.size[b] - clients.size[a]);
+  for (const client of inView) {
+    const site = clients.site[client];
+    const radius = 1.8 + (largest - 1.8) * clients.size[client];
+    context.globalAlpha = isFaded(site) ? 0.15 : 0.9;
+    context.beginPath();
+    context.arc(view.screenX(clients.x[client]), view.screenY(clients.y[client]), radius, 0, 2 * Math.PI);
+    context.fillStyle = site === SHORT ? "#fff" : scene.colourOf(site);
+    context.fill();
+    if (site !== SHORT && inView.length > MOST_LINKS) continue;
+    context.lineWidth = site === SHORT ? 1.6 : 0.7;
+    context.strokeStyle = site === SHORT ? RED : "#fff";
+    context.stroke();
+  }
+  context.globalAlpha = 1;
+}
+
+const speckLayer = document.createElement("canvas").getContext("2d");
+let speckImage = null;
+
+/** One small square per client, written into an image: far quicker than a path for each. */
+function drawSpecks(context, scene, view, isFaded, count) {
+  const [width, height] = [Math.ceil(view.width), Math.ceil(view.height)];
+  if (speckImage?.width !== width || speckImage.height !== height) {
+    Object.assign(speckLayer.canvas, { width, height });
+    speckImage = new ImageData(width, height);
+  }
+  const pixels = new Uint32Array(speckImage.data.buffer).fill(0);
+  const { x, y, site } = scene.clients;
+  const inks = speckInks(scene, isFaded);
+  const size = count > 40000 ? 2 : 3;
+  for (let client = 0; client < x.length; client++) {
+    const left = Math.round(view.screenX(x[client]) - size / 2);
+    const top = Math.round(view.screenY(y[client]) - size / 2);
+    if (left < 0 || top < 0 || left + size > width || top + size > height) continue;
+    const ink = inks[site[client] - SHORT];
+    for (let row = top; row < top + size; row++) {
+      for (let at = row * width + left, end = at + size; at < end; at++) pixels[at] = ink;
+    }
+  }
+  speckLayer.putImageData(speckImage, 0, 0);
+  context.imageSmoothingEnabled = false;
+  context.drawImage(speckLayer.canvas, 0, 0);
+  context.imageSmoothingEnabled = true;
+}
+
+/** The pixel for each value of a client's `site`, counted from `SHORT`. */
+function speckInks(scene, isFaded) {
+  const bytes = new Uint8Array(4 * (scene.sites.x.length - SHORT));
+  for (const site of [SHORT, NONE, ...scene.open]) {
+    const colour = parseInt(scene.colourOf(site).slice(1), 16);
+    bytes.set([colour >> 16, colour >> 8, colour, isFaded(site) ? 36 : 205], 4 * (site - SHORT));
+  }
+  return new Uint32Array(bytes.buffer);
+}
+
+/** Those of `positions` that are in view, as `[site, x, y]`. */
+function sitesInView(scene, view, positions) {
+  const found = [];
+  for (const site of positions) {
+    const [x, y] = [view.screenX(scene.sites.x[site]), view.screenY(scene.sites.y[site])];
+    if (view.shows(x, y, 10) && found.push([site, x, y]) > 10 * MOST_MARKERS) break;
+  }
+  return found;
+}
+
+function drawClosedSites(context, scene, view) {
+  const shown = sitesInView(scene, view, scene.closed);
+  const half = shown.length > 200 ? 2.5 : 4;
+  for (const [site, x, y] of shown) {
+    const isFaulty = scene.sites.colour[site] === SHORT;
+    // So many would hide the plan; they appear on zooming in.
+    if (shown.length > MOST_MARKERS && !isFaulty) continue;
+    context.lineWidth = isFaulty ? 2 : half / 3;
+    context.strokeStyle = isFaulty ? RED : GREY;
+    context.strokeRect(x - half, y - half, 2 * half, 2 * half);
+  }
+}
+
+function drawOpenSites(context, scene, view, isFaded) {
+  const shown = sitesInView(scene, view, scene.open);
+  const half = shown.length > 300 ? 3 : shown.length > 40 ? 5 : 7;
+  for (const [site, x, y] of shown) {
+    context.globalAlpha = isFaded(site) ? 0.35 : 1;
+    context.fillStyle = scene.colourOf(site);
+    if (shown.length > MOST_MARKERS) {
+      context.fillRect(x - 2, y - 2, 4, 4);
+      continue;
+    }
+    context.beginPath();
+    context.roundRect(x - half, y - half, 2 * half, 2 * half, half / 2.5);
+    for (const [colour, width] of [["#fff", half * 0.9], [INK, half * 0.5]]) {
+      context.lineWidth = width;
+      context.strokeStyle = colour;
+      context.stroke();
+    }
+    context.fill();
+  }
+  context.globalAlpha = 1;
+  if (shown.length <= MOST_LABELS) drawNames(context, scene, view, shown, isFaded);
+}
+
+/** Names each site on the first of its four sides that is free, the busiest sites first. */
+function drawNames(context, scene, view, shown, isFaded) {
+  context.font = `600 12.5px ${FONT}`;
+  const taken = shown.map(([, x, y]) => ({ left: x - 9, right: x + 9, y }));
+  const isFree = ({ left, right, y }) =>
+    left > 0 &&
+    right < view.width &&
+    taken.every((box) => right < box.left || left > box.right || Math.abs(y - box.y) >= 16);
+  for (const [site, x, y] of shown) {
+    const letters = [...scene.sites.id[site]];
+    const name = letters.length > 28 ? `${letters.slice(0, 27).join("")}…` : letters.join("");
+    const { width } = context.measureText(name);
+    const sides = [[x + 14, y], [x - 14 - width, y], [x - width / 2, y - 19], [x - width / 2, y + 20]];
+    const box = sides.map(([left, y]) => ({ left, right: left + width, y })).find(isFree);
+    if (!box) continue;
+    taken.push(box);
+    if (!isFaded(site)) drawLabel(context, name, box.left, box.y + 0.5, INK);
+  }
+}

@@ -1,0 +1,92 @@
+//! Demand served, by distance.
+
+use fl_core::{Assignment, Plan, Problem};
+use serde::Serialize;
+
+use super::Terms;
+use crate::text::{number, percent, round_step, tick_labels};
+
+const MOST_BINS: f64 = 13.0;
+
+#[derive(Serialize)]
+pub(super) struct Histogram {
+    title: String,
+    summary: String,
+    axis: String,
+    bins: Vec<Bin>,
+    pub(super) mean: f64,
+    pub(super) most: f64,
+}
+
+#[derive(Serialize)]
+struct Bin {
+    from: String,
+    to: String,
+    share: String,
+    height: String,
+    description: String,
+}
+
+/// The distance of an assignment that passed the checker.
+pub(super) fn distance_of(problem: &Problem, assignment: &Assignment) -> f64 {
+    problem.distances().get(assignment.site, assignment.client).unwrap_or(0.0)
+}
+
+impl Histogram {
+    /// `None` if no demand is served.
+    pub(super) fn new(problem: &Problem, plan: &Plan) -> Option<Self> {
+        let trip = |a: &Assignment| (distance_of(problem, a), a.share * problem.demand(a.client));
+        let mut trips: Vec<(f64, f64)> = plan.assignments().iter().map(trip).collect();
+        trips.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let total = Some(trips.iter().map(|trip| trip.1).sum::<f64>()).filter(|&sum| sum > 0.0)?;
+        let terms = Terms::of(problem);
+        let [half, nine_tenths] =
+            [0.5, 0.9].map(|part| terms.length(quantile(&trips, part * total)));
+        let within = if terms.distance == "prize" { "at a prize of at most" } else { "within" };
+        let axis = match (terms.unit, problem.distances().geometry()) {
+            ("", None) => "as given in the table".into(),
+            ("", Some(_)) => "in the units of the coordinates".into(),
+            (unit, _) => format!("in {unit}"),
+        };
+        Some(Self {
+            title: format!("Demand served by {}", terms.distance),
+            summary: format!("Half is served {within} {half}, and 90% {within} {nine_tenths}."),
+            axis: format!("The {} {axis}", terms.distance),
+            bins: bins(&trips, total),
+            mean: trips.iter().map(|(distance, amount)| distance * (amount / total)).sum(),
+            most: trips.last()?.0,
+        })
+    }
+}
+
+/// The least distance within which `amount` is served.
+fn quantile(trips: &[(f64, f64)], amount: f64) -> f64 {
+    let mut left = amount * (1.0 - 1e-12);
+    let reached = trips.iter().find(|trip| {
+        left -= trip.1;
+        left <= 0.0
+    });
+    reached.or(trips.last()).map_or(0.0, |trip| trip.0)
+}
+
+/// Bins of a round width, each taking in its upper edge. `trips` are sorted, and not empty.
+fn bins(trips: &[(f64, f64)], total: f64) -> Vec<Bin> {
+    let (low, high) = (trips[0].0.min(0.0), trips[trips.len() - 1].0.max(0.0));
+    let step = if high - low > 1e-300 { round_step((high - low) / MOST_BINS) } else { 1.0 };
+    let first = (low / step).floor();
+    let bin_of = |distance: f64| ((distance / step - first - 1e-9).ceil() as usize).max(1) - 1;
+    let mut amounts = vec![0.0; bin_of(high) + 1];
+    for &(distance, amount) in trips {
+        amounts[bin_of(distance)] += amount;
+    }
+    let edges: Vec<f64> = (0..=amounts.len()).map(|at| (first + at as f64) * step).collect();
+    let tallest = amounts.iter().copied().fold(0.0, f64::max);
+    let bin = |(&amount, ends): (&f64, &[String])| Bin {
+        from: ends[0].clone(),
+        to: ends[1].clone(),
+        share: if amount > 0.0 { percent(amount / total) } else { String::new() },
+        height: format!("{:.2}", 100.0 * amount / tallest),
+        description: format!("{} to {}: demand of {}", ends[0], ends[1], number(amount)),
+    };
+    amounts.iter().zip(tick_labels(&edges, step).windows(2)).map(bin).collect()
+}

@@ -1,0 +1,92 @@
+//! The HTML page. Each module words one part of it; the template only lays the words out, and
+//! escapes all of them.
+
+mod colours;
+mod histogram;
+mod map;
+mod sites;
+mod summary;
+mod terms;
+mod verdict;
+
+use fl_core::{Assessment, Objective, Outcome, Plan, Problem, Stop};
+use minijinja::value::Serde;
+use minijinja::{Environment, context};
+
+use crate::what_if;
+use colours::Colours;
+use terms::Terms;
+
+const TEMPLATE: &str = include_str!("../../assets/report.html");
+const STYLE: &str = include_str!("../../assets/report.css");
+const SCRIPT: &str = concat!(
+    include_str!("../../assets/map/view.js"),
+    include_str!("../../assets/map/scene.js"),
+    include_str!("../../assets/map/backdrop.js"),
+    include_str!("../../assets/map/plan.js"),
+    include_str!("../../assets/map/main.js"),
+);
+
+/// A plan with the checker's account of it.
+#[derive(Clone, Copy)]
+struct Answer<'a> {
+    plan: &'a Plan,
+    assessment: &'a Assessment,
+}
+
+impl<'a> Answer<'a> {
+    fn of(outcome: &'a Outcome) -> Option<Self> {
+        Some(Self { plan: outcome.plan()?, assessment: outcome.assessment()? })
+    }
+}
+
+/// The report on `outcome`, as one HTML page that needs no other file and no network.
+///
+/// `method` names what found the plan. `stop` limits the time spent on working out what closing
+/// or opening each site would change; the page says what it did not reach.
+///
+/// ```
+/// use fl_core::{Assignment, Client, Outcome, Plan, Problem, Site, Stop, StoppedBy, ndarray::array};
+///
+/// let sites = vec![Site::new(10.0), Site::new(12.0)];
+/// let problem = Problem::from_costs(sites, vec![Client::new(1.0)], array![[1.0], [2.0]])?;
+/// let plan = Plan::new([0], [Assignment::whole(0, 0)]);
+/// let outcome = Outcome::solved(&problem, plan, Some(11.0), StoppedBy::Proof)?;
+///
+/// let page = fl_report::report(&problem, &outcome, "enumeration", &Stop::never());
+/// assert!(page.contains("No plan is cheaper."));
+/// # Ok::<(), fl_core::Error>(())
+/// ```
+///
+/// # Panics
+/// May panic if `outcome` answers a different problem.
+pub fn report(problem: &Problem, outcome: &Outcome, method: &str, stop: &Stop) -> String {
+    let (terms, answer) = (Terms::of(problem), Answer::of(outcome));
+    let what_ifs = answer.map(|answer| what_if::explore(problem, outcome, answer.plan, stop));
+    let explored = answer.zip(what_ifs.as_ref());
+    let colours = Colours::choose(problem, outcome.plan());
+    let histogram = answer.and_then(|answer| histogram::Histogram::new(problem, answer.plan));
+    let has_fixed_costs = matches!(problem.objective(), Objective::Cost | Objective::Profit)
+        && problem.sites().iter().any(|site| site.fixed_cost() != 0.0);
+    let open = explored.map(|(answer, found)| sites::open(problem, answer, found, &colours));
+    let closed = what_ifs.as_ref().map(|found| sites::closed(problem, found));
+    let values = context! {
+        style => STYLE,
+        script => SCRIPT,
+        measure => terms.measure,
+        has_fixed_costs,
+        verdict => Serde(verdict::Verdict::new(problem, outcome)),
+        figures => Serde(summary::figures(problem, answer, histogram.as_ref())),
+        map => Serde(map::Map::new(problem, outcome, &colours)),
+        breakdown => Serde(answer.map(|answer| summary::breakdown(problem, answer))),
+        histogram => Serde(histogram),
+        open => Serde(open.unwrap_or_default()),
+        closed => Serde(closed.unwrap_or_default()),
+        rolls => Serde(summary::rolls(problem, outcome)),
+        facts => Serde(summary::facts(problem, outcome, method)),
+    };
+    // The name's extension is what turns escaping on.
+    Environment::new()
+        .render_named_str("report.html", TEMPLATE, values)
+        .expect("the template is built in, and takes any values")
+}

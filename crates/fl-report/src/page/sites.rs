@@ -1,0 +1,238 @@
+//! The tables of open and closed sites, with what changing each would do.
+
+use fl_core::{Objective, Problem, SiteStatus};
+use serde::Serialize;
+
+use super::histogram::distance_of;
+use super::summary::capacity_of;
+use super::{Answer, Colours, Terms};
+use crate::text::{counted, number, percent, whole};
+use crate::what_if::{Effect, Opening, WhatIfs};
+
+/// Beyond this a table makes the page slow, and nobody reads it.
+const MOST_OPEN_ROWS: usize = 2000;
+const MOST_CLOSED_ROWS: usize = 8;
+
+#[derive(Default, Serialize)]
+pub(super) struct OpenSites {
+    notes: Vec<String>,
+    distance_heading: String,
+    rows: Vec<OpenRow>,
+}
+
+#[derive(Serialize)]
+struct OpenRow {
+    site: usize,
+    id: String,
+    colour: &'static str,
+    is_required: bool,
+    load: String,
+    capacity: String,
+    minimum: String,
+    load_width: f64,
+    capacity_width: f64,
+    minimum_width: f64,
+    clients: String,
+    distance: String,
+    fixed_cost: String,
+    closing: Change,
+}
+
+#[derive(Default, Serialize)]
+pub(super) struct ClosedSites {
+    notes: Vec<String>,
+    rows: Vec<ClosedRow>,
+}
+
+#[derive(Serialize)]
+struct ClosedRow {
+    site: usize,
+    id: String,
+    replaces: Option<String>,
+    capacity: String,
+    fixed_cost: String,
+    opening: Change,
+}
+
+/// An [`Effect`] in words.
+#[derive(Default, Serialize)]
+struct Change {
+    qualifier: &'static str,
+    value: String,
+    remark: &'static str,
+    tone: &'static str,
+}
+
+impl Change {
+    fn new(problem: &Problem, effect: Effect) -> Self {
+        let is_maximised = problem.objective().is_maximised();
+        let signed = |loss: f64| {
+            let sign = if (loss > 0.0) == is_maximised { "−" } else { "+" };
+            format!(
+                "{}{}",
+                if loss == 0.0 { "" } else { sign },
+                Terms::of(problem).amount(loss.abs())
+            )
+        };
+        let (qualifier, value, tone) = match effect {
+            Effect::Exactly(0.0) => ("", "no change".into(), ""),
+            Effect::Exactly(loss) => ("", signed(loss), if loss < 0.0 { "good" } else { "" }),
+            Effect::AtLeast(loss) => (bound_word(problem), signed(loss), ""),
+            Effect::Impossible => ("", "cannot close".into(), "bad"),
+            Effect::NotReached => ("", "not worked out".into(), "muted"),
+        };
+        Self { qualifier, value, remark: "", tone }
+    }
+}
+
+fn bound_word(problem: &Problem) -> &'static str {
+    if problem.objective().is_maximised() { "at best" } else { "at least" }
+}
+
+/// The open sites, the busiest first.
+pub(super) fn open(
+    problem: &Problem,
+    Answer { plan, assessment }: Answer,
+    what_ifs: &WhatIfs,
+    colours: &Colours,
+) -> OpenSites {
+    let (terms, loads) = (Terms::of(problem), assessment.loads());
+    let mut served = vec![(0, 0.0); problem.site_count()];
+    for assignment in plan.assignments() {
+        let amount = assignment.share * problem.demand(assignment.client);
+        served[assignment.site].0 += 1;
+        served[assignment.site].1 += amount * distance_of(problem, assignment);
+    }
+    let mut shown: Vec<(usize, Effect)> =
+        plan.open().iter().copied().zip(what_ifs.closings.iter().copied()).collect();
+    shown.sort_by(|a, b| loads[b.0].total_cmp(&loads[a.0]));
+    shown.truncate(MOST_OPEN_ROWS);
+    let extent = |site: usize| problem.sites()[site].capacity().unwrap_or(loads[site]);
+    let full = shown.iter().map(|&(site, _)| extent(site)).fold(f64::MIN_POSITIVE, f64::max);
+    let width = |amount: f64| (amount / full * 1e4).round() / 1e2;
+    let row = |&(site, effect): &(usize, Effect)| {
+        let (given, load, (clients, haul)) = (&problem.sites()[site], loads[site], served[site]);
+        let is_required = given.status() == SiteStatus::Required;
+        let is_hypothetical =
+            is_required && matches!(effect, Effect::Exactly(_) | Effect::AtLeast(_));
+        let remark = if is_hypothetical { "were it not required" } else { "" };
+        OpenRow {
+            site,
+            id: problem.site_id(site).into(),
+            colour: colours.of(site),
+            is_required,
+            load: number(load),
+            capacity: match given.capacity() {
+                Some(0.0) => "of 0".into(),
+                Some(most) => format!("of {} · {}", number(most), percent(load / most)),
+                None => "· no limit".into(),
+            },
+            minimum: number(given.min_load()),
+            load_width: width(load),
+            capacity_width: width(given.capacity().unwrap_or(0.0)),
+            minimum_width: width(given.min_load()),
+            clients: whole(clients),
+            distance: if load > 0.0 { terms.length(haul / load) } else { "–".into() },
+            fixed_cost: number(given.fixed_cost()),
+            closing: Change { remark, ..Change::new(problem, effect) },
+        }
+    };
+    OpenSites {
+        notes: open_notes(problem, plan.open(), what_ifs),
+        distance_heading: format!("Average {}", terms.distance),
+        rows: shown.iter().map(row).collect(),
+    }
+}
+
+fn open_notes(problem: &Problem, open: &[usize], what_ifs: &WhatIfs) -> Vec<String> {
+    let mut notes = vec![
+        "The last column is the change from closing that site alone, and assigning every client \
+         afresh."
+            .to_owned(),
+    ];
+    if open.len() == problem.min_open() {
+        notes.push(format!(
+            "It sets aside the rule that at least {} must be open.",
+            counted(open.len(), "site")
+        ));
+    }
+    if what_ifs.closings.contains(&Effect::Impossible) {
+        notes.push(
+            "A site cannot close if the others could not serve all who must be served.".into(),
+        );
+    }
+    notes.extend(bound_note(problem, what_ifs.closings.iter().copied()));
+    if let Some(gain) = what_ifs.reassignment_gain {
+        notes.push(format!(
+            "Assigning the clients afresh would by itself improve this plan by {}, which these \
+             figures include.",
+            Terms::of(problem).amount(gain)
+        ));
+    }
+    let missed = what_ifs.closings.iter().filter(|&&effect| effect == Effect::NotReached).count();
+    match &what_ifs.refusal {
+        Some(error) => notes.push(format!("It could not be worked out: {error}.")),
+        None if missed > 0 => notes.push(format!("Time ran out for {}.", counted(missed, "site"))),
+        None => {}
+    }
+    if open.iter().any(|&site| problem.min_load(site) > 0.0) {
+        notes.push("A tick on a bar marks the minimum load.".into());
+    }
+    if open.len() > MOST_OPEN_ROWS {
+        notes.push(format!("The {} busiest sites are listed.", whole(MOST_OPEN_ROWS)));
+    }
+    notes
+}
+
+/// Explains the figures that are only bounds, if there are any.
+fn bound_note(problem: &Problem, mut effects: impl Iterator<Item = Effect>) -> Option<String> {
+    let relaxation = match problem.objective() {
+        Objective::Center => "sends each client to its nearest site, whatever the load",
+        _ => "lets sites share a client",
+    };
+    effects.any(|effect| matches!(effect, Effect::AtLeast(_))).then(|| {
+        format!(
+            "A figure marked “{}” {relaxation}: under the real rules the result may be worse, or \
+             there may be no such plan.",
+            bound_word(problem)
+        )
+    })
+}
+
+/// The closed sites whose opening would do the least harm.
+pub(super) fn closed(problem: &Problem, what_ifs: &WhatIfs) -> ClosedSites {
+    let shown = &what_ifs.openings[..what_ifs.openings.len().min(MOST_CLOSED_ROWS)];
+    let row = |&Opening { site, replaces, effect }: &Opening| ClosedRow {
+        site,
+        id: problem.site_id(site).into(),
+        replaces: replaces.map(|site| problem.site_id(site).into()),
+        capacity: capacity_of(problem, site),
+        fixed_cost: number(problem.sites()[site].fixed_cost()),
+        opening: Change::new(problem, effect),
+    };
+    ClosedSites {
+        notes: closed_notes(problem, what_ifs, shown),
+        rows: shown.iter().map(row).collect(),
+    }
+}
+
+fn closed_notes(problem: &Problem, what_ifs: &WhatIfs, shown: &[Opening]) -> Vec<String> {
+    let WhatIfs { candidates, tried, .. } = *what_ifs;
+    let of_all = format!("{} of {}", whole(tried), counted(candidates, "closed site"));
+    let mut notes = vec![match &what_ifs.refusal {
+        _ if candidates == 0 => return Vec::new(),
+        Some(error) => return vec![format!("This could not be worked out: {error}.")],
+        None if tried == 0 => return vec!["Time ran out before any could be tried.".into()],
+        None if tried == candidates => "Every closed site that may open was tried".to_owned(),
+        None if what_ifs.ran_out_of_time => format!("Before time ran out, {of_all} were tried"),
+        None => format!("The most promising {of_all} were tried"),
+    }];
+    notes[0] +=
+        ": as one more site and in place of the likeliest open ones, where the rules allow.";
+    notes.push(match shown {
+        [] => "None of these changes leaves a plan that meets the rules.".into(),
+        _ => "Changing several sites at once might do better.".into(),
+    });
+    notes.extend(bound_note(problem, shown.iter().map(|opening| opening.effect)));
+    notes
+}

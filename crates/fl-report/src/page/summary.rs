@@ -1,0 +1,200 @@
+//! The key figures, the objective by part, and the short lists.
+
+use fl_core::{Objective, Outcome, Problem, SiteStatus, Sourcing};
+use serde::Serialize;
+
+use super::histogram::Histogram;
+use super::{Answer, Terms};
+use crate::text::{counted, number, percent, whole};
+
+/// A list of clients or sites names no more than this many.
+const MOST_ENTRIES: usize = 48;
+
+#[derive(Serialize)]
+pub(super) struct Figure {
+    name: String,
+    value: String,
+    unit: String,
+}
+
+fn figure(name: impl Into<String>, value: impl Into<String>) -> Figure {
+    Figure { name: name.into(), value: value.into(), unit: String::new() }
+}
+
+/// The row of figures under the verdict.
+pub(super) fn figures(
+    problem: &Problem,
+    answer: Option<Answer>,
+    histogram: Option<&Histogram>,
+) -> Vec<Figure> {
+    let demand = problem.total_demand();
+    let mut figures = vec![figure("Clients", whole(problem.client_count()))];
+    let Some(Answer { plan, assessment }) = answer else {
+        let usable = (0..problem.site_count())
+            .filter(|&site| problem.sites()[site].status() != SiteStatus::Forbidden);
+        let capacity: f64 = usable.clone().map(|site| problem.capacity(site)).sum();
+        figures.push(figure("Demand", number(demand)));
+        figures.push(figure("Sites that may open", whole(usable.count())));
+        figures.extend(capacity.is_finite().then(|| figure("Their capacity", number(capacity))));
+        return figures;
+    };
+    let served: f64 = assessment.loads().iter().sum();
+    if demand > 0.0 {
+        let unit = format!("of {}", number(demand));
+        figures.push(Figure { unit, ..figure("Demand served", percent(served / demand)) });
+    }
+    let capacity: f64 = plan.open().iter().map(|&site| problem.capacity(site)).sum();
+    if capacity > 0.0 && capacity.is_finite() {
+        let unit = format!("of {}", number(capacity));
+        figures.push(Figure { unit, ..figure("Open capacity in use", percent(served / capacity)) });
+    }
+    let terms = Terms::of(problem);
+    for (name, value) in histogram.iter().flat_map(|h| [("Average", h.mean), ("Greatest", h.most)])
+    {
+        let name = format!("{name} {}", terms.distance);
+        figures.push(Figure { unit: terms.unit.into(), ..figure(name, number(value)) });
+    }
+    figures
+}
+
+#[derive(Serialize)]
+pub(super) struct Breakdown {
+    title: &'static str,
+    note: &'static str,
+    parts: Vec<Part>,
+    total_name: &'static str,
+    total: String,
+}
+
+#[derive(Serialize)]
+struct Part {
+    name: &'static str,
+    value: String,
+    share: String,
+    width: String,
+    tone: &'static str,
+}
+
+/// The cost, profit or coverage by part.
+pub(super) fn breakdown(problem: &Problem, answer: Answer) -> Breakdown {
+    let found = answer.assessment;
+    let (fixed, service, penalty) =
+        (found.fixed_cost(), found.service_cost(), found.penalty_cost());
+    let mut parts = vec![("Opening the sites", fixed, ""), ("Serving the clients", service, "")];
+    let (title, note, total_name) = match problem.objective() {
+        Objective::Coverage => {
+            let weight: f64 = problem.clients().iter().map(|client| client.weight()).sum();
+            let missed = if found.unserved().is_empty() { 0.0 } else { weight - found.objective() };
+            parts = vec![("Covered", found.objective(), ""), ("Not covered", missed, "bad")];
+            ("Coverage", "Each client counts for its weight.", "All clients")
+        }
+        Objective::Profit => {
+            parts = vec![("Prizes collected", -service, "good"), ("Opening the sites", -fixed, "")];
+            parts.extend((penalty != 0.0).then_some(("Penalties", -penalty, "bad")));
+            ("Profit by part", "What the plan collects, less what it pays.", "Profit")
+        }
+        Objective::Cost => {
+            let may_go_short = problem.clients().iter().any(|client| client.penalty().is_some());
+            parts.extend(may_go_short.then_some(("Penalties for unserved demand", penalty, "bad")));
+            ("Cost by part", "Recomputed from the figures as they were given.", "Total cost")
+        }
+        _ => ("Cost by part", "For information: cost played no part in the choice.", "Total cost"),
+    };
+    let total: f64 = parts.iter().map(|part| part.1).sum();
+    let has_shares = total > 0.0 && parts.iter().all(|part| part.1 >= 0.0);
+    let full = parts.iter().fold(total.abs(), |full, part| full.max(part.1.abs()));
+    let word = |(name, value, tone): (_, f64, _)| Part {
+        name,
+        value: number(value),
+        share: if has_shares { percent(value / total) } else { String::new() },
+        width: format!("{:.2}", if full > 0.0 { 100.0 * value.abs() / full } else { 0.0 }),
+        tone,
+    };
+    let parts = parts.into_iter().map(word).collect();
+    Breakdown { title, note, parts, total_name, total: number(total) }
+}
+
+#[derive(Serialize)]
+pub(super) struct Roll {
+    title: &'static str,
+    note: String,
+    entries: Vec<Figure>,
+}
+
+impl Roll {
+    fn new(
+        title: &'static str,
+        mut note: String,
+        entries: impl ExactSizeIterator<Item = Figure>,
+    ) -> Option<Self> {
+        if entries.len() > MOST_ENTRIES {
+            note += &format!(" The first {MOST_ENTRIES} are listed.");
+        }
+        (entries.len() > 0).then(|| Self {
+            title,
+            note,
+            entries: entries.take(MOST_ENTRIES).collect(),
+        })
+    }
+}
+
+/// The clients left unserved, or the clients and sites that make the problem infeasible.
+pub(super) fn rolls(problem: &Problem, outcome: &Outcome) -> Vec<Roll> {
+    let client = |client: usize, amount: f64| figure(problem.client_id(client), number(amount));
+    let mut rolls = Vec::new();
+    if let Some(assessment) = outcome.assessment() {
+        let mut short: Vec<(usize, f64)> = assessment
+            .unserved()
+            .iter()
+            .map(|&(at, share)| (at, share * problem.demand(at)))
+            .collect();
+        short.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let note = format!("{}, by the demand left unserved.", counted(short.len(), "client"));
+        let entries = short.iter().map(|&(at, amount)| client(at, amount));
+        rolls.extend(Roll::new("Not fully served", note, entries));
+    }
+    if let Some(reason) = outcome.infeasibility() {
+        let note = format!("{}, with demand.", counted(reason.clients().len(), "client"));
+        let entries = reason.clients().iter().map(|&at| client(at, problem.demand(at)));
+        rolls.extend(Roll::new("Clients involved", note, entries));
+        let note = format!("{}, with capacity.", counted(reason.sites().len(), "site"));
+        let entries =
+            reason.sites().iter().map(|&at| figure(problem.site_id(at), capacity_of(problem, at)));
+        rolls.extend(Roll::new("Sites involved", note, entries));
+    }
+    rolls
+}
+
+pub(super) fn capacity_of(problem: &Problem, site: usize) -> String {
+    problem.sites()[site].capacity().map_or("no limit".into(), number)
+}
+
+/// The small print: the rules that applied and what found the answer.
+pub(super) fn facts(problem: &Problem, outcome: &Outcome, method: &str) -> Vec<Figure> {
+    let count = match (problem.min_open(), problem.max_open()) {
+        (0, None) => "any number".into(),
+        (least, None) => format!("at least {}", whole(least)),
+        (least, Some(most)) if least == most => format!("exactly {}", whole(most)),
+        (0, Some(most)) => format!("at most {}", whole(most)),
+        (least, Some(most)) => format!("from {} to {}", whole(least), whole(most)),
+    };
+    let sourcing = match problem.sourcing() {
+        Sourcing::Single => "one site for each client",
+        _ => "sites may share a client",
+    };
+    let mut facts = vec![figure("Open sites", count), figure("Sourcing", sourcing)];
+    let limits = problem.clients().iter().filter_map(|client| client.max_distance());
+    if let Some(longest) = limits.clone().reduce(f64::max) {
+        let is_shared = limits.filter(|&limit| limit == longest).count() == problem.client_count();
+        let limit = if is_shared { Terms::of(problem).length(longest) } else { "by client".into() };
+        facts.push(figure("Distance limit", limit));
+    }
+    if problem.rate() != 1.0 {
+        facts.push(figure("Rate", problem.rate().to_string()));
+    }
+    facts.push(figure("Method", method));
+    facts.push(figure("Status", outcome.status().name()));
+    facts.extend(outcome.bound().map(|bound| figure("Proved bound", number(bound))));
+    facts.push(figure("Made with", concat!("facloc ", env!("CARGO_PKG_VERSION"))));
+    facts
+}

@@ -1,0 +1,130 @@
+//! What was found and how good it is, in plain words that claim no more than was proved.
+
+use fl_core::{Objective, Outcome, Problem, Status, StoppedBy};
+use serde::Serialize;
+
+use super::{Answer, Terms};
+use crate::text::{counted, number, percent, rounded_up, whole};
+
+#[derive(Serialize)]
+pub(super) struct Verdict {
+    goal: &'static str,
+    status: &'static str,
+    headline: String,
+    finding: String,
+    detail: String,
+}
+
+impl Verdict {
+    pub(super) fn new(problem: &Problem, outcome: &Outcome) -> Self {
+        let limit = outcome.bound().map(|bound| limit(problem, bound));
+        let ending = ending(outcome.stopped_by());
+        let (headline, finding, detail) = match (Answer::of(outcome), outcome.infeasibility()) {
+            (Some(answer), _) => {
+                let (finding, detail) = quality(problem, outcome, answer, limit);
+                (headline(problem, answer), finding, detail)
+            }
+            (None, Some(reason)) => (
+                "No plan can meet all the rules".into(),
+                "This is proved:".into(),
+                format!("{}.", reason.to_string().trim_end_matches('.')),
+            ),
+            (None, None) => (
+                "No plan was found".into(),
+                "One may still exist.".into(),
+                format!("{ending} {}", limit.unwrap_or_default()),
+            ),
+        };
+        let (goal, status) = (Terms::of(problem).goal, outcome.status().name());
+        Self { goal, status, headline, finding, detail }
+    }
+}
+
+fn headline(problem: &Problem, Answer { plan, assessment }: Answer) -> String {
+    let count = if plan.open().is_empty() { "none".into() } else { whole(plan.open().len()) };
+    let open = format!("Open {count} of {}", counted(problem.site_count(), "site"));
+    let value = Terms::of(problem).amount(assessment.objective());
+    let weight: f64 = problem.clients().iter().map(|client| client.weight()).sum();
+    match problem.objective() {
+        Objective::Profit => format!("{open}, for a profit of {value}"),
+        Objective::Coverage if weight > 0.0 => {
+            let share = percent(assessment.objective() / weight);
+            format!("{open} to cover {value} of {} ({share})", number(weight))
+        }
+        Objective::Coverage => format!("{open} to cover {value}"),
+        Objective::FewestSites => format!("{open} to serve everyone"),
+        Objective::Center => format!("{open} to serve everyone within {value}"),
+        _ => format!("{open}, at a total cost of {value}"),
+    }
+}
+
+fn quality(
+    problem: &Problem,
+    outcome: &Outcome,
+    answer: Answer,
+    limit: Option<String>,
+) -> (String, String) {
+    let ending = ending(outcome.stopped_by());
+    match outcome.bound().zip(limit) {
+        _ if outcome.status() == Status::Optimal => {
+            let proof = match outcome.gap() {
+                Some(0.0) => "This is proved",
+                _ => "This is proved to one part in a million",
+            };
+            let finding = match problem.objective() {
+                Objective::Profit => "No plan earns more.",
+                Objective::Coverage => "No plan covers more.",
+                Objective::FewestSites => "No plan needs fewer sites.",
+                Objective::Center => "No plan has a shorter worst distance.",
+                _ => "No plan is cheaper.",
+            };
+            (finding.into(), format!("{proof}, and the plan has been checked against every rule."))
+        }
+        Some((bound, limit)) => {
+            (shortfall(problem, answer.assessment.objective(), bound), format!("{limit} {ending}"))
+        }
+        None => (
+            "This plan meets every rule, but a better one may exist.".into(),
+            format!("Nothing is proved about how far it is from the best. {ending}"),
+        ),
+    }
+}
+
+/// "At most 0.3% above the best possible." The percentage is of the best, so of the bound.
+fn shortfall(problem: &Problem, objective: f64, bound: f64) -> String {
+    let room = (objective - bound).abs();
+    let size = match problem.objective() {
+        Objective::FewestSites => counted((room + 1e-6) as usize, "site"),
+        _ if bound > 0.0 && objective > 0.0 => {
+            format!("{}%", number(rounded_up(100.0 * room / bound)))
+        }
+        _ => Terms::of(problem).amount(rounded_up(room)),
+    };
+    let side = if problem.objective().is_maximised() { "below" } else { "above" };
+    format!("At most {size} {side} the best possible.")
+}
+
+fn limit(problem: &Problem, bound: f64) -> String {
+    let value = Terms::of(problem).amount(bound);
+    match problem.objective() {
+        Objective::Profit => format!("No plan can earn more than {value}."),
+        Objective::Coverage => format!("No plan can cover more than {value}."),
+        Objective::FewestSites => {
+            format!(
+                "Every plan needs at least {}.",
+                counted((bound - 1e-6).ceil() as usize, "site")
+            )
+        }
+        Objective::Center => format!("No plan can have a worst distance below {value}."),
+        _ => format!("No plan can cost less than {value}."),
+    }
+}
+
+fn ending(stopped_by: StoppedBy) -> &'static str {
+    match stopped_by {
+        StoppedBy::Gap => "The search stopped at the gap that was asked for.",
+        StoppedBy::Time => "The search ran out of time.",
+        StoppedBy::Interrupt => "The search was interrupted.",
+        _ => "The method had nothing left to try.",
+    }
+}

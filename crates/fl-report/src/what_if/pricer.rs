@@ -1,0 +1,181 @@
+//! Prices one change of sites from the plan's own basis, and rolls it back.
+
+use fl_core::transport::{Flows, Solved, Transport};
+use fl_core::{Error, Feature, Objective, Outcome, Plan, Problem, SiteStatus, Sourcing, Stop};
+
+use super::Effect;
+use super::nearest::Nearest;
+use super::shortlist::savings;
+
+/// A difference this small, against the size of the costs, is rounding.
+const ROUNDING: f64 = 1e-9;
+
+pub(super) struct Pricer<'a> {
+    problem: &'a Problem,
+    plan: &'a Plan,
+    /// Absent only under `Center` with no limit on loads, where `nearest` says everything.
+    transport: Option<Transport>,
+    /// Present only under `Center`, whose objective is no sum.
+    nearest: Option<Nearest<'a>>,
+    client_prices: Vec<f64>,
+    /// The plan's objective as a minimised figure, and the part of it that is not fixed costs.
+    objective: f64,
+    flow_cost: f64,
+    tolerance: f64,
+    /// No plan within the rules gains more than this.
+    most_gain: f64,
+    unchanged: Effect,
+}
+
+impl<'a> Pricer<'a> {
+    /// `None` if time ran out.
+    pub(super) fn new(
+        problem: &'a Problem,
+        outcome: &Outcome,
+        plan: &'a Plan,
+        stop: &Stop,
+    ) -> Result<Option<Self>, Error> {
+        if stop.is_due() {
+            return Ok(None);
+        }
+        let value = outcome.objective().unwrap_or(0.0);
+        // The conversion is its own inverse.
+        let objective = problem.objective_from_cost(value);
+        let fixed: f64 = plan.open().iter().map(|&site| problem.fixed_cost(site)).sum();
+        let mut pricer = Self {
+            problem,
+            plan,
+            transport: None,
+            nearest: None,
+            client_prices: Vec::new(),
+            objective,
+            flow_cost: objective - fixed,
+            tolerance: ROUNDING * value.abs().max(objective.abs()).max(fixed.abs()),
+            most_gain: outcome.bound().map_or(f64::INFINITY, |bound| (value - bound).abs()),
+            unchanged: Effect::NotReached,
+        };
+        let is_center = problem.objective() == Objective::Center;
+        if is_center {
+            let Some(nearest) = Nearest::new(problem, plan, stop) else { return Ok(None) };
+            pricer.nearest = Some(nearest);
+        }
+        let limits_loads = problem.has(Feature::Capacities) || problem.has(Feature::MinimumLoads);
+        if (!is_center || limits_loads) && !pricer.warm_up(stop)? {
+            return Ok(None);
+        }
+        pricer.unchanged = pricer.effect(None, None, stop);
+        Ok(Some(pricer))
+    }
+
+    /// Solves for the plan's own sites; false if time ran out.
+    fn warm_up(&mut self, stop: &Stop) -> Result<bool, Error> {
+        let mut transport = Transport::new(self.problem)?;
+        self.plan.open().iter().for_each(|&site| transport.open(site));
+        match transport.solve(stop) {
+            Solved::Optimal(flows) => {
+                let clients = 0..self.problem.client_count();
+                self.client_prices = clients.map(|client| flows.client_price(client)).collect();
+            }
+            Solved::Infeasible(_) => {
+                return Err(Error::Range("the plan's loads fit only within rounding".into()));
+            }
+            _ => return Ok(false),
+        }
+        transport.checkpoint();
+        self.transport = Some(transport);
+        Ok(true)
+    }
+
+    pub(super) fn reassignment_gain(&self) -> Option<f64> {
+        match self.unchanged {
+            Effect::Exactly(loss) if loss < 0.0 => Some(-loss),
+            _ => None,
+        }
+    }
+
+    /// Puts first the closed sites that seem likeliest to help.
+    pub(super) fn by_promise(&self, mut sites: Vec<usize>, stop: &Stop) -> Vec<usize> {
+        let promise = match &self.nearest {
+            Some(nearest) => nearest.closeness_to_worst(),
+            None => savings(self.problem, &self.client_prices, stop),
+        };
+        sites.sort_by(|&a, &b| promise[b].total_cmp(&promise[a]));
+        sites
+    }
+
+    /// The effect of opening one site, closing one, or both.
+    pub(super) fn effect(
+        &mut self,
+        opened: Option<usize>,
+        closed: Option<usize>,
+        stop: &Stop,
+    ) -> Effect {
+        if stop.is_due() {
+            return Effect::NotReached;
+        }
+        let by_flows = self.resolve(opened, closed, stop);
+        let effect = match (&self.nearest, by_flows) {
+            (_, Some(effect @ (Effect::Impossible | Effect::NotReached))) => effect,
+            (None, effect) => effect.unwrap_or(Effect::NotReached),
+            (Some(nearest), _) => match nearest.worst_distance(opened, closed) {
+                None => Effect::Impossible,
+                // A limit on loads may send a client past its nearest site.
+                Some(worst) if by_flows.is_some() => Effect::AtLeast(worst - self.objective),
+                Some(worst) => Effect::Exactly(worst - self.objective),
+            },
+        };
+        self.refine(effect, self.is_allowed(opened, closed))
+    }
+
+    fn resolve(
+        &mut self,
+        opened: Option<usize>,
+        closed: Option<usize>,
+        stop: &Stop,
+    ) -> Option<Effect> {
+        let (problem, transport) = (self.problem, self.transport.as_mut()?);
+        let fixed_cost = |site: Option<usize>| site.map_or(0.0, |site| problem.fixed_cost(site));
+        let offset = fixed_cost(opened) - fixed_cost(closed) - self.flow_cost;
+        opened.into_iter().for_each(|site| transport.open(site));
+        closed.into_iter().for_each(|site| transport.close(site));
+        let effect = match transport.solve(stop) {
+            Solved::Optimal(flows) if is_plan(problem, &flows) => {
+                Effect::Exactly(flows.cost() + offset)
+            }
+            Solved::Optimal(flows) => Effect::AtLeast(flows.cost() + offset),
+            Solved::Infeasible(_) => Effect::Impossible,
+            _ => Effect::NotReached,
+        };
+        transport.rollback();
+        Some(effect)
+    }
+
+    fn is_allowed(&self, opened: Option<usize>, closed: Option<usize>) -> bool {
+        let count = self.plan.open().len() + opened.iter().len() - closed.iter().len();
+        (self.problem.min_open()..=self.problem.max_open().unwrap_or(count)).contains(&count)
+            && closed.is_none_or(|site| self.problem.sites()[site].status() != SiteStatus::Required)
+    }
+
+    /// Drops rounding, and tightens a bound by the solver's own where the rules make that valid.
+    fn refine(&self, effect: Effect, is_allowed: bool) -> Effect {
+        let clean = |loss: f64| if loss.abs() <= self.tolerance { 0.0 } else { loss };
+        match effect {
+            Effect::Exactly(loss) => Effect::Exactly(clean(loss)),
+            Effect::AtLeast(loss) if is_allowed && clean(loss + self.most_gain) < 0.0 => {
+                match self.problem.objective() {
+                    // The sites alone settle this objective, so only having no plan explains it.
+                    Objective::FewestSites => Effect::Impossible,
+                    _ => Effect::AtLeast(clean(-self.most_gain)),
+                }
+            }
+            Effect::AtLeast(loss) => Effect::AtLeast(clean(loss)),
+            other => other,
+        }
+    }
+}
+
+/// Whether the flows obey the problem's sourcing, which the kernel knows nothing of.
+fn is_plan(problem: &Problem, flows: &Flows) -> bool {
+    problem.sourcing() == Sourcing::Split
+        || flows.shipments().all(|assignment| assignment.share >= 1.0 - ROUNDING)
+}

@@ -1,0 +1,195 @@
+//! The report in a real browser: `cargo test -p fl-report --test browser -- --ignored`.
+//! Any script error fails a test, and no request reaches the network.
+#![cfg(unix)]
+
+#[path = "support/browser.rs"]
+mod browser;
+#[path = "support/plans.rs"]
+mod plans;
+
+use browser::Browser;
+use fl_core::{Client, Distances, Infeasibility, Metric, Outcome, Point, Problem, Site, Stop};
+use serde_json::json;
+
+const MARKUP: &str = "</script><img src=x onerror=alert(1)><!--";
+
+type Spot = (f64, f64);
+
+/// A site on the 180th meridian, a client a degree to each side, and a closed site to the east.
+fn pacific() -> Problem {
+    let at = |longitude| Point::from_lat_lon(0.0, longitude);
+    let (sites, clients) = (vec![at(180.0), at(-179.5)], vec![at(179.0), at(-179.0)]);
+    let distances = Distances::from_points(sites, clients, Metric::GreatCircle);
+    Problem::builder(vec![Site::new(500.0); 2], vec![Client::new(3.0); 2], distances)
+        .site_ids([MARKUP, "Spare"])
+        .client_ids(["West", "East"])
+        .build()
+        .unwrap()
+}
+
+struct Reader(Browser);
+
+impl Reader {
+    fn of(problem: &Problem, width: u32) -> Self {
+        let mut browser = Browser::start(width, 1000, 1.0);
+        browser.open(&plans::report_on(problem, &[0], None, &Stop::never()));
+        Self(browser)
+    }
+
+    fn middle_of(&mut self, id: &str) -> Spot {
+        let found = self
+            .0
+            .evaluate(&format!("document.getElementById('{id}').getBoundingClientRect().toJSON()"));
+        let mean =
+            |a: &str, b: &str| (found[a].as_f64().unwrap() + found[b].as_f64().unwrap()) / 2.0;
+        (mean("left", "right"), mean("top", "bottom"))
+    }
+
+    /// Where the pacific's site is at first, and how many pixels a degree then takes.
+    fn survey(&mut self) -> (Spot, f64) {
+        let width = self.0.evaluate("canvas.clientWidth").as_f64().unwrap();
+        (self.middle_of("canvas"), width / 2.0 - f64::min(44.0, width / 12.0))
+    }
+
+    fn mouse(&mut self, kind: &str, (x, y): Spot, button: &str) {
+        let event = json!({"type": kind, "x": x, "y": y, "button": button, "clickCount": 1});
+        self.0.call("Input.dispatchMouseEvent", event);
+    }
+
+    fn drag(&mut self, from: Spot, to: Spot) {
+        for (kind, at) in [("mousePressed", from), ("mouseMoved", to), ("mouseReleased", to)] {
+            self.mouse(kind, at, "left");
+        }
+    }
+
+    fn click(&mut self, id: &str) {
+        let at = self.middle_of(id);
+        self.drag(at, at);
+    }
+
+    fn touch(&mut self, kind: &str, fingers: &[Spot]) {
+        let points: Vec<_> = fingers
+            .iter()
+            .zip(0..)
+            .map(|(at, id)| json!({"x": at.0, "y": at.1, "id": id}))
+            .collect();
+        self.0.call("Input.dispatchTouchEvent", json!({"type": kind, "touchPoints": points}));
+    }
+
+    fn tooltip(&mut self) -> String {
+        self.0.evaluate("tooltip.hidden ? '' : tooltip.innerText").as_str().unwrap().to_owned()
+    }
+
+    fn hover(&mut self, at: Spot) -> String {
+        self.mouse("mouseMoved", at, "none");
+        self.tooltip()
+    }
+
+    /// The red, green and blue that the canvas has at a spot of the window.
+    fn colour(&mut self, (x, y): Spot) -> [u8; 3] {
+        let script = format!(
+            "(({{ left, top }}) => [...canvas.getContext('2d').getImageData({x} - left, {y} - top, 1, 1).data.slice(0, 3)])\
+             (canvas.getBoundingClientRect())"
+        );
+        serde_json::from_value(self.0.evaluate(&script)).unwrap()
+    }
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_map_hovers_pans_and_zooms_across_the_antimeridian() {
+    let mut reader = Reader::of(&pacific(), 1200);
+    let ((x, y), degree) = reader.survey();
+    let site_colour = reader.colour((x, y));
+    assert_eq!(
+        reader.hover((x, y)),
+        format!("{MARKUP}\nOpen site\nLoad 6\nCost if closed: cannot close")
+    );
+    assert_eq!(
+        reader.hover((x + degree, y)),
+        format!("East\nDemand 3\nServed from {MARKUP} · 111.2 km")
+    );
+    assert!(reader.hover((x - degree, y)).starts_with("West"));
+    assert!(reader.hover((x + degree / 2.0, y)).starts_with("Spare\nClosed site"));
+    assert_eq!(reader.hover((x, y + 80.0)), "");
+    assert_eq!(reader.0.evaluate("document.images.length"), 0);
+
+    reader.drag((x, y + 80.0), (x - 50.0, y + 150.0));
+    let moved = (x - 50.0, y + 70.0);
+    assert_eq!(reader.colour(moved), site_colour);
+    assert_ne!(reader.colour((x, y)), site_colour);
+    assert!(reader.hover(moved).starts_with(MARKUP));
+
+    let wheel =
+        json!({"type": "mouseWheel", "x": moved.0, "y": moved.1, "deltaX": 0, "deltaY": 300});
+    reader.0.call("Input.dispatchMouseEvent", wheel);
+    assert_eq!(reader.colour(moved), site_colour);
+    assert!(reader.hover((moved.0 + degree / 2.0, moved.1)).starts_with("East"));
+
+    reader.click("zoom-fit");
+    reader.click("zoom-out");
+    assert!(reader.hover((x - degree / 2.0, y)).starts_with("West"));
+    reader.click("zoom-in");
+    assert!(reader.hover((x - degree, y)).starts_with("West"));
+    assert_eq!(reader.0.requests, [""; 0]);
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_phone_pinches_and_taps_and_never_scrolls_sideways() {
+    let mut reader = Reader::of(&pacific(), 360);
+    assert_eq!(reader.0.evaluate("document.documentElement.scrollWidth"), 360);
+    let ((x, y), degree) = reader.survey();
+    reader.touch("touchStart", &[(x - 100.0, y), (x + 100.0, y)]);
+    reader.touch("touchMove", &[(x - 50.0, y + 60.0), (x + 50.0, y + 60.0)]);
+    reader.touch("touchEnd", &[]);
+    reader.touch("touchStart", &[(x + degree / 2.0, y + 60.0)]);
+    reader.touch("touchEnd", &[]);
+    assert!(reader.tooltip().starts_with("East"));
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn tiles_load_only_when_switched_on_and_are_credited() {
+    let mut reader = Reader::of(&pacific(), 1200);
+    let ((x, y), _) = reader.survey();
+    reader.0.evaluate("await new Promise((done) => setTimeout(done, 400))");
+    assert_eq!(reader.0.requests, [""; 0]);
+    let is_tiled = |reader: &mut Reader| reader.colour((x + 33.0, y + 99.0))[0] < 150;
+    reader.click("tiles");
+    assert!((0..1000).any(|_| is_tiled(&mut reader)));
+    assert_eq!(reader.0.evaluate("attribution.innerText"), "© OpenStreetMap contributors");
+    for tile in ["/10/1023/511.png", "/10/0/512.png"] {
+        assert!(reader.0.requests.iter().any(|url| url.ends_with(tile)), "{:?}", reader.0.requests);
+    }
+    reader.click("tiles");
+    assert!(!is_tiled(&mut reader));
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_crowd_a_single_point_and_an_infeasible_problem_all_draw() {
+    let on_plane = |clients: Vec<Point>| {
+        let terms = vec![Client::new(1.0); clients.len()];
+        let distances = Distances::from_points(vec![Point::default()], clients, Metric::Euclidean);
+        Problem::builder(vec![Site::new(0.0)], terms, distances).build().unwrap()
+    };
+    let grid =
+        (0..201 * 201).map(|at| Point::new((at % 201 - 100).into(), (at / 201 - 100).into()));
+    let mut reader = Reader::of(&on_plane(grid.collect()), 1200);
+    let (x, y) = reader.middle_of("canvas");
+    let is_blue = |[red, _, blue]: [u8; 3]| red < 120 && blue > 200;
+    assert!((0..4).any(|step| is_blue(
+        reader.colour((x + 100.0 + f64::from(step), y + 100.0 + f64::from(step)))
+    )));
+    assert!(reader.hover((x + 100.0, y + 100.0)).contains("Served from 1 · distance"));
+
+    reader.0.open(&plans::report_on(&on_plane(vec![Point::default()]), &[0], None, &Stop::never()));
+    let middle = reader.middle_of("canvas");
+    assert!(is_blue(reader.colour(middle)));
+
+    let outcome = Outcome::infeasible(Infeasibility::new(MARKUP).with_clients(vec![1]));
+    reader.0.open(&fl_report::report(&pacific(), &outcome, "auto", &Stop::never()));
+    let ((x, y), degree) = reader.survey();
+    assert_eq!(reader.hover((x + degree, y)), "East\nDemand 3\nInvolved in the conflict");
+}
