@@ -1,1 +1,70 @@
-//! Facility-location problems as MIPs and LPs on CBC and Clp.
+//! Facility-location problems on CBC, and linear programs on Clp. Both are built from source and
+//! linked statically, so a C++ compiler is all that is needed.
+//!
+//! [`solve`] states any [`Problem`] as the strong mixed-integer program:
+//!
+//! ```text
+//! minimise    Σ fixed_cost[i]·open[i] + Σ cost[i,j]·share[i,j] + Σ penalty[j]·unserved[j]
+//! subject to  Σ_i share[i,j] + unserved[j] = 1
+//!             min_load[i]·open[i] ≤ Σ_j demand[j]·share[i,j] ≤ capacity[i]·open[i]
+//!             share[i,j] ≤ open[i]                                   one row a pair
+//!             Σ capacity[i]·open[i] ≥ Σ demand[j]·(1 − unserved[j])   implied, but good for cuts
+//!             min_open ≤ Σ open[i] ≤ max_open
+//! ```
+//!
+//! The objective `Center` is a bisection over such programs.
+//!
+//! ```
+//! use fl_core::{Client, Problem, Site, Status, ndarray::array};
+//!
+//! let sites = vec![Site::new(10.0).with_capacity(5.0), Site::new(12.0)];
+//! let clients = vec![Client::new(3.0), Client::new(4.0)];
+//! let problem = Problem::from_costs(sites, clients, array![[1.0, 2.0], [4.0, 3.0]])?;
+//!
+//! let outcome = fl_mip::solve(&problem, &fl_mip::Settings::default())?;
+//! assert_eq!((outcome.status(), outcome.objective()), (Status::Optimal, Some(19.0)));
+//! # Ok::<(), fl_core::Error>(())
+//! ```
+//!
+//! # What is guaranteed
+//!
+//! - **Plans are exact.** CBC chooses the sites; split demand is then assigned by the integer
+//!   kernel, and every plan passes the checker. A solution that holds only within CBC's tolerance
+//!   is cut off, and the search repeated.
+//! - **The bound allows for CBC's tolerances**, at whatever scale the costs are given. It is a
+//!   floating-point bound all the same, not a proof in exact arithmetic.
+//! - **The stop rule holds**, to about 0.2 s, inside an LP too. A stopped search returns its best
+//!   plan, and the last bound from before it was disturbed.
+//! - **Nothing is printed**, and the caller's signal handlers are left alone.
+//!
+//! CBC runs one search at a time in a process: others wait their turn, on their own clocks.
+//! [`Lp`] has no such limit. [`solve_file`] solves a model that was exported.
+
+mod center;
+mod coin;
+mod file;
+mod least_cost;
+mod model;
+mod program;
+mod scale;
+mod settings;
+
+pub use coin::{Lp, LpResult, LpSolution, Simplex};
+pub use file::{FileOutcome, solve_file};
+use fl_core::{Error, Objective, Outcome, Problem, find_obvious_infeasibility};
+pub use settings::Settings;
+
+/// Solves any [`Problem`] by branch and cut.
+///
+/// # Errors
+/// [`Error::Unsupported`] above five million allowed pairs, and [`Error::Range`] if the figures
+/// are beyond the kernel's range.
+pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
+    if let Some(reason) = find_obvious_infeasibility(problem) {
+        return Ok(Outcome::infeasible(reason));
+    }
+    match problem.objective() {
+        Objective::Center => center::solve(problem, settings),
+        _ => least_cost::solve(problem, settings),
+    }
+}
