@@ -1,0 +1,137 @@
+//! The method's three stages, for those who want to see each.
+
+use std::collections::HashSet;
+use std::fmt;
+use std::time::Duration;
+
+use fl_core::{Error, Outcome, Problem, Stop, StoppedBy, find_obvious_infeasibility};
+
+use crate::instance::Instance;
+use crate::lp::{Duals, LpPoint};
+use crate::pricing::Floors;
+use crate::search::Search;
+use crate::subproblem::Subproblem;
+use crate::{Settings, fit};
+
+/// How far past the stop rule the first plan may take: without it a stopped LP would yield nothing.
+const GRACE: Duration = Duration::from_millis(200);
+
+/// A problem's LP relaxation, from which plans are [fitted](Self::fit) and
+/// [searched](Self::search). [`solve`](crate::solve) does all three.
+pub struct Relaxation<'a> {
+    problem: &'a Problem,
+    settings: &'a Settings,
+    instance: Instance,
+    point: LpPoint,
+    floors: Floors,
+}
+
+impl<'a> Relaxation<'a> {
+    /// Solves the LP, as far as `settings` allow.
+    ///
+    /// # Errors
+    /// As [`solve`](crate::solve), and [`Error::Invalid`] if the problem is infeasible.
+    pub fn new(problem: &'a Problem, settings: &'a Settings) -> Result<Self, Error> {
+        let instance = Instance::new(problem)?;
+        match find_obvious_infeasibility(problem) {
+            Some(reason) => Err(Error::Invalid(format!("the problem is infeasible: {reason}"))),
+            None => Self::of_feasible(problem, settings, instance),
+        }
+    }
+
+    pub(crate) fn of_feasible(
+        problem: &'a Problem,
+        settings: &'a Settings,
+        instance: Instance,
+    ) -> Result<Self, Error> {
+        let stop = settings.stop.within(settings.lp_limit.unwrap_or(Duration::MAX));
+        let point = LpPoint::solve(&instance, &stop)?;
+        let floors = Floors::new(&instance, &point.duals.prices);
+        Ok(Self { problem, settings, instance, point, floors })
+    }
+
+    /// A cost that no plan is below. If the LP [is solved](Self::is_solved), it is the LP's value.
+    pub fn bound(&self) -> f64 {
+        self.point.duals.bound
+    }
+
+    /// Whether the LP was solved to its end.
+    pub fn is_solved(&self) -> bool {
+        self.point.is_solved
+    }
+
+    /// Whether the LP's solution is itself a plan, and so optimal: the paper's "IP-feasible".
+    pub fn is_integral(&self) -> bool {
+        self.point.is_integral()
+    }
+
+    /// How far the LP opens each site, the paper's `y`; an estimate if the LP was stopped.
+    pub fn open(&self) -> &[f64] {
+        &self.point.open
+    }
+
+    /// The best of the p most open sites and the eight threshold fits (section 5.2).
+    ///
+    /// # Errors
+    /// [`Error::Range`] if the costs are beyond the kernel's range.
+    pub fn fit(&self) -> Result<Outcome, Error> {
+        let (instance, stop) = (&self.instance, &self.settings.stop);
+        let largest = fit::largest(instance, &self.point);
+        let mut subproblem = self.start_from(&largest)?;
+        let mut tried = HashSet::from([largest]);
+        let thresholds = fit::THRESHOLDS.iter().take_while(|_| !self.is_integral());
+        for threshold in thresholds.take_while(|_| !stop.is_due()) {
+            for sites in threshold.fit(instance, &self.point, stop) {
+                let is_promising = self.floors.under(&sites) < subproblem.cost_to_beat();
+                if is_promising && tried.insert(sites.clone()) {
+                    subproblem.improves(&sites, stop);
+                }
+            }
+        }
+        self.outcome(subproblem, stop.reason().unwrap_or(StoppedBy::LocalOptimum))
+    }
+
+    /// The local optimum that first-better swaps reach from `sites` (section 5.4).
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] unless `sites` are p different sites, and as [`fit`](Self::fit).
+    pub fn search(&self, sites: &[usize]) -> Result<Outcome, Error> {
+        let Self { instance, point, floors, settings, .. } = self;
+        let known: HashSet<_> = sites.iter().filter(|&&i| i < instance.site_count()).collect();
+        if known.len() != instance.p || sites.len() != instance.p {
+            return Err(Error::Invalid(format!("a start must be {} different sites", instance.p)));
+        }
+        let mut subproblem = self.start_from(sites)?;
+        let Settings { stop, neighbourhood, .. } = settings;
+        let search = Search { instance, point, floors, neighbourhood: *neighbourhood, stop };
+        let stopped_by = search.run(&mut subproblem);
+        self.outcome(subproblem, stopped_by)
+    }
+
+    fn start_from(&self, sites: &[usize]) -> Result<Subproblem<'a>, Error> {
+        let mut subproblem = Subproblem::new(self.problem)?;
+        if !subproblem.improves(sites, &self.settings.stop) {
+            subproblem.improves(sites, &Stop::after(GRACE));
+        }
+        Ok(subproblem)
+    }
+
+    fn outcome(&self, subproblem: Subproblem, stopped_by: StoppedBy) -> Result<Outcome, Error> {
+        let Duals { bound, rounding, .. } = self.point.duals;
+        let Some(best) = subproblem.best else {
+            return Ok(Outcome::unknown(Some(bound), stopped_by));
+        };
+        // Or a cost of zero could never be optimal.
+        let is_met = self.is_integral() && best.cost.abs().max(bound.abs()) <= 4.0 * rounding;
+        let bound = if is_met { best.cost } else { bound };
+        Outcome::solved(self.problem, best.plan, Some(bound), stopped_by)
+    }
+}
+
+impl fmt::Debug for Relaxation<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Relaxation");
+        fields.field("bound", &self.bound()).field("is_solved", &self.is_solved());
+        fields.finish_non_exhaustive()
+    }
+}

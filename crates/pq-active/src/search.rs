@@ -1,0 +1,92 @@
+//! First-better search over swaps of an open site for a closed one (sections 5.3 and 5.4).
+//!
+//! Most swaps are shown by a Lagrangean bound to be no better, and are never solved. That saves
+//! time only: the search takes the same steps as one that solves them all.
+
+use fl_core::{Stop, StoppedBy};
+
+use crate::instance::Instance;
+use crate::lp::{LpPoint, WHOLE};
+use crate::pricing::{Floors, Pricer};
+use crate::settings::Neighbourhood;
+use crate::subproblem::{Solution, Subproblem};
+
+pub(crate) struct Search<'a> {
+    pub(crate) instance: &'a Instance,
+    pub(crate) point: &'a LpPoint,
+    /// At the LP's duals.
+    pub(crate) floors: &'a Floors,
+    pub(crate) neighbourhood: Neighbourhood,
+    pub(crate) stop: &'a Stop,
+}
+
+impl Search<'_> {
+    /// Goes round the sites, taking the first better swap for each, until a whole round finds none.
+    pub(crate) fn run(&self, subproblem: &mut Subproblem) -> StoppedBy {
+        let count = self.instance.site_count();
+        let mut pricer = Pricer::new(self.instance);
+        let (mut leaving, mut unimproved) = (0, 0);
+        while unimproved < count {
+            let is_better = self.replace(leaving, subproblem, &mut pricer);
+            if let Some(reason) = self.stop.reason() {
+                return reason;
+            }
+            unimproved = if is_better { 0 } else { unimproved + 1 };
+            leaving = (leaving + 1) % count;
+        }
+        StoppedBy::LocalOptimum
+    }
+
+    /// Takes the first better swap that closes `leaving`, if there is one.
+    fn replace(&self, leaving: usize, subproblem: &mut Subproblem, pricer: &mut Pricer) -> bool {
+        let Some(best) = &subproblem.best else { return false };
+        let Ok(slot) = best.plan.open().binary_search(&leaving) else { return false };
+        if !self.may_leave(leaving) {
+            return false;
+        }
+        let (mut sites, to_beat) = (best.plan.open().to_vec(), subproblem.cost_to_beat());
+        let others = self.floors.under(&sites) - self.floors.values[leaving];
+        let entrants: Vec<usize> = (0..self.instance.site_count())
+            .filter(|&site| !best.plan.is_open(site) && self.may_enter(site))
+            .filter(|&site| others + self.floors.values[site] < to_beat)
+            .collect();
+        let vacancy = (!entrants.is_empty() && sites.len() > 1)
+            .then(|| Vacancy::new(self.instance, best, leaving));
+        entrants.into_iter().take_while(|_| !self.stop.is_due()).any(|entering| {
+            sites[slot] = entering;
+            vacancy.as_ref().is_none_or(|vacancy| vacancy.floor(entering, pricer) < to_beat)
+                && subproblem.improves(&sites, self.stop)
+        })
+    }
+
+    fn may_leave(&self, site: usize) -> bool {
+        self.neighbourhood != Neighbourhood::Fractional || self.point.open[site] < 1.0 - WHOLE
+    }
+
+    fn may_enter(&self, site: usize) -> bool {
+        self.neighbourhood == Neighbourhood::All || self.point.open[site] > WHOLE
+    }
+}
+
+/// A solution less one site, with prices from its own duals. Where the LP's gap is wide, these give
+/// the better bound.
+struct Vacancy {
+    prices: Vec<f64>,
+    /// The prices, and the values of the sites that stay.
+    total: f64,
+}
+
+impl Vacancy {
+    fn new(instance: &Instance, solution: &Solution, leaving: usize) -> Self {
+        let staying = || solution.plan.open().iter().copied().filter(|&site| site != leaving);
+        let prices = instance.least_costs(staying().map(|site| (site, solution.levels[site])));
+        let value = |site| instance.fixed_costs[site] + solution.levels[site] * instance.q as f64;
+        let total = prices.iter().copied().chain(staying().map(value)).sum();
+        Self { prices, total }
+    }
+
+    /// No plan in which `entering` fills the vacancy costs less.
+    fn floor(&self, entering: usize, pricer: &mut Pricer) -> f64 {
+        self.total + pricer.price(entering, &self.prices).value
+    }
+}
