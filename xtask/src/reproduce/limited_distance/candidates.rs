@@ -92,7 +92,7 @@ pub(super) fn by_most(design: &Design) -> Result<Vec<Job>> {
 
 pub(super) fn by_least(design: &Design) -> Result<Vec<Job>> {
     let case = |least| Case { points: POINTS, limit: 0.1, least, most: None };
-    Ok([0, 100, 150, 200, 250, 275, 300, 325, 350, 400].map(|lb| job(design, case(lb))).into())
+    Ok([0, 100, 150, 200, 250, 275, 300, 325, 350].map(|lb| job(design, case(lb))).into())
 }
 
 #[derive(Deserialize)]
