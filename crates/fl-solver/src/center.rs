@@ -28,7 +28,11 @@ pub(crate) fn solve(problem: &Problem, brief: Brief) -> Result<Findings, Error> 
         if floor >= worst - 0.01 * (worst - bound) || floor == f64::INFINITY {
             (floor, effort_limit) = (bound, effort_limit.saturating_mul(4));
         }
-        let radius = if best.is_some() { (floor + (worst - floor) / 2.0).min(worst.next_down()) } else { f64::INFINITY };
+        let radius = if best.is_some() {
+            (floor + (worst - floor) / 2.0).min(worst.next_down())
+        } else {
+            f64::INFINITY
+        };
         let starts: Vec<&Plan> = best.iter().map(|best| &*best.plan).collect();
         let report = |_, _, _| {};
         let step = Brief { starts: &starts, effort_limit, report: &report, ..brief };

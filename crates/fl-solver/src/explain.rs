@@ -10,7 +10,9 @@ pub(crate) fn find_cut(problem: &Problem, stop: &Stop) -> Result<Option<Infeasib
     // A site that need not open imposes no minimum.
     let loosened = problem
         .to_builder()
-        .map_sites(|position, site| if is_required(position) { site } else { site.with_min_load(0.0) })
+        .map_sites(
+            |position, site| if is_required(position) { site } else { site.with_min_load(0.0) },
+        )
         .build()?;
     let mut transport = Transport::new(&loosened)?;
     for (position, site) in problem.sites().iter().enumerate() {

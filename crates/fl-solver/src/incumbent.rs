@@ -87,7 +87,11 @@ impl<'a> Incumbent<'a> {
             self.cost.store(cost.to_bits(), Ordering::Relaxed);
             self.cutoff.store(cutoff.to_bits(), Ordering::Relaxed);
             *best = Some(priced);
-            if crate::tune!("LOG", 0.0) > 0.0 && self.model.site_count() > crate::tune!("LOGM", 0.0) as usize { eprintln!("{:.4} plan {cost}", crate::clock()); }
+            if crate::tune!("LOG", 0.0) > 0.0
+                && self.model.site_count() > crate::tune!("LOGM", 0.0) as usize
+            {
+                eprintln!("{:.4} plan {cost}", crate::clock());
+            }
         }
         Some(cost)
     }

@@ -17,15 +17,18 @@ pub(crate) fn solve(problem: &Problem, brief: Brief) -> Result<Findings, Error> 
     }
     // Split demand is a quick relaxation, and its sites are a good start.
     let split = problem.to_builder().sourcing(Sourcing::Split).build()?;
-    let stop = brief.stop.remaining().map_or(brief.stop.clone(), |left| brief.stop.within(left / 3));
+    let stop =
+        brief.stop.remaining().map_or(brief.stop.clone(), |left| brief.stop.within(left / 3));
     let report = |_, bound, nodes| (brief.report)(f64::INFINITY, bound, nodes);
     let effort_limit = SPLIT_EFFORT.min(brief.effort_limit);
     let gap = brief.gap.max(1e-4);
-    let relaxed = minimise(&split, Brief { stop: &stop, effort_limit, gap, report: &report, ..brief })?;
+    let relaxed =
+        minimise(&split, Brief { stop: &stop, effort_limit, gap, report: &report, ..brief })?;
     if relaxed.bound == f64::INFINITY {
         return Ok(relaxed);
     }
-    let starts: Vec<_> = brief.starts.iter().copied().chain(relaxed.best.as_ref().map(|best| &*best.plan)).collect();
+    let starts: Vec<_> =
+        brief.starts.iter().copied().chain(relaxed.best.as_ref().map(|best| &*best.plan)).collect();
     minimise(problem, Brief { starts: &starts, bound: relaxed.bound, ..brief })
 }
 
@@ -42,9 +45,13 @@ fn with_whole_flows(problem: &Problem) -> Result<Option<Problem>, Error> {
     };
     let rounding = crate::model::QUANTITY_ROUNDING;
     let most = problem.client_count() as f64 + 1.0;
-    let counted = split.map_clients(|_, client| client.with_demand(client.demand() / unit)).map_sites(|_, site| {
-        let capacity = site.capacity().map(|limit| (limit / unit * (1.0 + rounding)).floor().min(most));
-        site.with_capacity(capacity).with_min_load((site.min_load() / unit * (1.0 - rounding)).ceil().min(most))
-    });
+    let counted = split
+        .map_clients(|_, client| client.with_demand(client.demand() / unit))
+        .map_sites(|_, site| {
+            let capacity =
+                site.capacity().map(|limit| (limit / unit * (1.0 + rounding)).floor().min(most));
+            site.with_capacity(capacity)
+                .with_min_load((site.min_load() / unit * (1.0 - rounding)).ceil().min(most))
+        });
     counted.build().map(Some)
 }

@@ -69,7 +69,11 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     let in_own_terms = |cost: f64| cost.is_finite().then(|| problem.objective_from_cost(cost));
     let report = |cost, bound, nodes| {
         if let Some(observer) = &settings.observer {
-            observer(&Progress { objective: in_own_terms(cost), bound: in_own_terms(bound), nodes });
+            observer(&Progress {
+                objective: in_own_terms(cost),
+                bound: in_own_terms(bound),
+                nodes,
+            });
         }
     };
     let starts: Vec<&Plan> = settings.start.iter().collect();
@@ -94,19 +98,27 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     };
     match best {
         Some(best) => {
-            let plan = polish::shorten_trips(problem, Arc::unwrap_or_clone(best.plan), &settings.stop);
+            let plan =
+                polish::shorten_trips(problem, Arc::unwrap_or_clone(best.plan), &settings.stop);
             Outcome::solved(problem, plan, in_own_terms(bound), stopped_by)
         }
-        None if bound == f64::INFINITY => Ok(Outcome::infeasible(Infeasibility::exhausted_search())),
+        None if bound == f64::INFINITY => {
+            Ok(Outcome::infeasible(Infeasibility::exhausted_search()))
+        }
         None => Ok(Outcome::unknown(in_own_terms(bound), stopped_by)),
     }
 }
 
-fn find_infeasibility(problem: &Problem, settings: &Settings) -> Result<Option<Infeasibility>, Error> {
+fn find_infeasibility(
+    problem: &Problem,
+    settings: &Settings,
+) -> Result<Option<Infeasibility>, Error> {
     let has_loads = problem.has(Feature::Capacities) || problem.has(Feature::MinimumLoads);
     match find_obvious_infeasibility(problem) {
         // With every pair allowed, the totals have said all that a cut could.
-        None if has_loads && problem.has(Feature::AbsentPairs) => explain::find_cut(problem, &settings.stop),
+        None if has_loads && problem.has(Feature::AbsentPairs) => {
+            explain::find_cut(problem, &settings.stop)
+        }
         reason => Ok(reason),
     }
 }
@@ -121,6 +133,10 @@ pub(crate) fn clock() -> f64 {
 macro_rules! tune {
     ($name:literal, $default:expr) => {{
         static VALUE: std::sync::OnceLock<Option<f64>> = std::sync::OnceLock::new();
-        VALUE.get_or_init(|| std::env::var(concat!("FL_", $name)).ok().and_then(|v| v.parse::<f64>().ok())).unwrap_or($default)
+        VALUE
+            .get_or_init(|| {
+                std::env::var(concat!("FL_", $name)).ok().and_then(|v| v.parse::<f64>().ok())
+            })
+            .unwrap_or($default)
     }};
 }

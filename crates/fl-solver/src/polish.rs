@@ -38,7 +38,10 @@ fn nearest(problem: &Problem, client: usize, sites: impl Iterator<Item = usize>)
 fn to_nearest_sites(problem: &Problem, plan: &Plan) -> Plan {
     let open = || plan.open().iter().copied();
     let clients = 0..problem.client_count();
-    Plan::new(open(), clients.filter_map(|j| Some(Assignment::whole(nearest(problem, j, open())?, j))))
+    Plan::new(
+        open(),
+        clients.filter_map(|j| Some(Assignment::whole(nearest(problem, j, open())?, j))),
+    )
 }
 
 /// Moves each whole client to the nearest site that has room for it.
@@ -50,7 +53,8 @@ fn shift_nearer(problem: &Problem, plan: &Plan, mut loads: Vec<f64>) -> Plan {
         let has_room = |&site: &usize| {
             site == home || (may_leave && loads[site] + demand <= problem.capacity(site))
         };
-        let site = nearest(problem, client, plan.open().iter().copied().filter(has_room)).unwrap_or(home);
+        let site =
+            nearest(problem, client, plan.open().iter().copied().filter(has_room)).unwrap_or(home);
         loads[site] += demand;
         Assignment::whole(site, client)
     });
@@ -58,7 +62,12 @@ fn shift_nearer(problem: &Problem, plan: &Plan, mut loads: Vec<f64>) -> Plan {
 }
 
 /// Serves the same share of each client at the least total distance.
-fn reflow(problem: &Problem, plan: &Plan, before: &fl_core::Assessment, stop: &Stop) -> Option<Plan> {
+fn reflow(
+    problem: &Problem,
+    plan: &Plan,
+    before: &fl_core::Assessment,
+    stop: &Stop,
+) -> Option<Plan> {
     let mut served = vec![1.0; problem.client_count()];
     before.unserved().iter().for_each(|&(client, share)| served[client] = 1.0 - share);
     let is_center = problem.objective() == Objective::Center;
@@ -71,6 +80,7 @@ fn reflow(problem: &Problem, plan: &Plan, before: &fl_core::Assessment, stop: &S
     let mut transport = Transport::new(&by_distance.build().ok()?).ok()?;
     plan.open().iter().for_each(|&site| transport.open(site));
     let flows = transport.solve(stop).flows()?;
-    let scaled = flows.shipments().map(|a| Assignment::new(a.site, a.client, a.share * served[a.client]));
+    let scaled =
+        flows.shipments().map(|a| Assignment::new(a.site, a.client, a.share * served[a.client]));
     Some(Plan::new(plan.open().iter().copied(), scaled))
 }

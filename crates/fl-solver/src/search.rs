@@ -68,7 +68,9 @@ pub(crate) fn minimise(problem: &Problem, brief: Brief) -> Result<Findings, Erro
         effort: AtomicU64::new(0),
         idle_threads: AtomicUsize::new(threads - 1),
     };
-    if crate::tune!("LOG", 0.0) > 0.0 && !brief.is_nested { eprintln!("{:.4} model", crate::clock()); }
+    if crate::tune!("LOG", 0.0) > 0.0 && !brief.is_nested {
+        eprintln!("{:.4} model", crate::clock());
+    }
     let mut first = Worker::new(&search, 0);
     if let Some(root) = first.solve_root() {
         let crew = Crew { search: &search, root, resting: Mutex::new(Vec::new()) };
@@ -78,7 +80,9 @@ pub(crate) fn minimise(problem: &Problem, brief: Brief) -> Result<Findings, Erro
             crew.work(scope, first);
         });
     }
-    if crate::tune!("LOG", 0.0) > 0.0 && !brief.is_nested { eprintln!("{:.4} end nodes {:?} effort {:?}", crate::clock(), search.nodes, search.effort); }
+    if crate::tune!("LOG", 0.0) > 0.0 && !brief.is_nested {
+        eprintln!("{:.4} end nodes {:?} effort {:?}", crate::clock(), search.nodes, search.effort);
+    }
     Ok(search.findings())
 }
 
@@ -136,7 +140,10 @@ impl<'a> Crew<'a> {
         if let Ok(number) = idle.fetch_update(Ordering::Relaxed, Ordering::Relaxed, take_one) {
             scope.spawn(move |scope| {
                 let rested = lock(&self.resting).pop();
-                self.work(scope, rested.unwrap_or_else(|| Worker::join(self.search, number, &self.root)));
+                self.work(
+                    scope,
+                    rested.unwrap_or_else(|| Worker::join(self.search, number, &self.root)),
+                );
             });
         }
     }

@@ -63,7 +63,12 @@ impl<'a> Worker<'a> {
 
     /// Bounds the plans that keep `decisions`, starting from `prices`. The bound is infinite if
     /// there are plainly none.
-    pub(crate) fn bound(&mut self, decisions: &mut Decisions, prices: &Prices, effort: Effort) -> f64 {
+    pub(crate) fn bound(
+        &mut self,
+        decisions: &mut Decisions,
+        prices: &Prices,
+        effort: Effort,
+    ) -> f64 {
         if !self.relaxation.restrict(decisions) {
             return f64::INFINITY;
         }

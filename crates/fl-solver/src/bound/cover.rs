@@ -100,7 +100,12 @@ impl Cover {
 
     /// Returns how far at least the best choice falls short of the linear relaxation, and sets the
     /// same in `flipped` for the best choice that flips each item. Neither is raised past `budget`.
-    pub(super) fn prove_shortfall(&mut self, items: &[Item], budget: f64, flipped: &mut Vec<f64>) -> f64 {
+    pub(super) fn prove_shortfall(
+        &mut self,
+        items: &[Item],
+        budget: f64,
+        flipped: &mut Vec<f64>,
+    ) -> f64 {
         // Whole sites never fall short by more than the worth of one, and a wider table is slower.
         let heaviest = items.iter().map(|item| item.weight()).fold(0.0, f64::max);
         let budget = budget.min(self.price * heaviest).max(0.0);
@@ -151,9 +156,11 @@ impl Cover {
 
     /// Rounds the flips to cells, with those that open sites first. Returns the most cells in one.
     fn lay_grid(&mut self, items: &[Item], budget: f64) -> usize {
-        let heaviest = self.flips.iter().map(|flip| items[flip.item].weight()).fold(self.spare, f64::max);
+        let heaviest =
+            self.flips.iter().map(|flip| items[flip.item].weight()).fold(self.spare, f64::max);
         // A power of two keeps whole covers exact whenever they fit the grid.
-        let is_whole = |flip: &Flip| items[flip.item].weight() == f64::from(items[flip.item].weight() as u32);
+        let is_whole =
+            |flip: &Flip| items[flip.item].weight() == f64::from(items[flip.item].weight() as u32);
         let finest = if self.flips.iter().all(is_whole) { 1.0 } else { f64::MIN_POSITIVE };
         let cell = power_of_two_above((heaviest / GRID).max(finest));
         let (mut largest, mut openings) = (0, 0);
@@ -199,14 +206,25 @@ impl Cover {
         for (layer, flip) in self.flips.iter().enumerate() {
             let loss = (flip.loss / self.loss_unit).floor() as i16;
             let shift = flip.cells.unsigned_abs();
-            let trace = if TRACES { &mut self.improved[layer * vectors..][..vectors] } else { &mut [] };
+            let trace =
+                if TRACES { &mut self.improved[layer * vectors..][..vectors] } else { &mut [] };
             // Each cell is read before it is overwritten.
             if flip.cells > 0 {
                 self.end = (self.end + shift).next_multiple_of(WIDTH).min(limit);
                 for to in (self.start / WIDTH..self.end / WIDTH).rev() {
-                    improve::<S, TRACES>(simd, &mut self.table, trace, to, to * WIDTH - shift, loss);
+                    improve::<S, TRACES>(
+                        simd,
+                        &mut self.table,
+                        trace,
+                        to,
+                        to * WIDTH - shift,
+                        loss,
+                    );
                 }
-                while i16x32::from_slice(simd, &self.table[self.end - WIDTH..self.end]).simd_gt(FULL_LOSS as i16).all_true() {
+                while i16x32::from_slice(simd, &self.table[self.end - WIDTH..self.end])
+                    .simd_gt(FULL_LOSS as i16)
+                    .all_true()
+                {
                     self.end -= WIDTH;
                 }
                 if !TRACES && self.end + self.zero + WIDTH > MOST_CELLS {
@@ -215,7 +233,14 @@ impl Cover {
                 }
             } else {
                 for to in lowest / WIDTH..self.end.saturating_sub(shift).div_ceil(WIDTH) {
-                    improve::<S, TRACES>(simd, &mut self.table, trace, to, to * WIDTH + shift, loss);
+                    improve::<S, TRACES>(
+                        simd,
+                        &mut self.table,
+                        trace,
+                        to,
+                        to * WIDTH + shift,
+                        loss,
+                    );
                 }
             }
             self.effort += 10 + (self.end / WIDTH) as u64 / 2;
@@ -285,9 +310,13 @@ mod tests {
     /// The best profit of the closings that pass `keeps`.
     fn enumerate(items: &[Item], spare: f64, keeps: impl Fn(u32) -> bool) -> f64 {
         let total = |set: u32, figure: fn(Item) -> f64| -> f64 {
-            (0..items.len()).filter(|item| set >> item & 1 == 1).map(|item| figure(items[item])).sum()
+            (0..items.len())
+                .filter(|item| set >> item & 1 == 1)
+                .map(|item| figure(items[item]))
+                .sum()
         };
-        let sets = (0..1 << items.len()).filter(|&set| keeps(set) && total(set, Item::weight) <= spare);
+        let sets =
+            (0..1 << items.len()).filter(|&set| keeps(set) && total(set, Item::weight) <= spare);
         sets.map(|set| total(set, Item::profit)).fold(f64::NEG_INFINITY, f64::max)
     }
 
@@ -306,7 +335,8 @@ mod tests {
             let heaviest = items.iter().map(|item| item.weight()).fold(0.0, f64::max);
             let spare = heaviest * rng.random_range(1.0..4.0);
             let budget = heaviest * rng.random_range(0.001..1.0);
-            let relaxed = items.iter().map(|item| item.profit()).sum::<f64>() - cover.relax(&items, spare);
+            let relaxed =
+                items.iter().map(|item| item.profit()).sum::<f64>() - cover.relax(&items, spare);
             let proved = cover.prove_shortfall(&items, budget, &mut flipped);
             let shortfall = relaxed - enumerate(&items, spare, |_| true);
             assert!(proved <= shortfall + 1e-9, "seed {seed}");

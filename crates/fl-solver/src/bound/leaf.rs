@@ -17,7 +17,8 @@ pub(crate) fn bound_from_flows(model: &Model, open: &[usize], flows: &Flows) -> 
         if terms.capacity.is_infinite() {
             price = price.min(0.0);
         }
-        bound += terms.fixed_cost - price * if price > 0.0 { terms.capacity } else { terms.min_load };
+        bound +=
+            terms.fixed_cost - price * if price > 0.0 { terms.capacity } else { terms.min_load };
         problem.for_each_client(site, |client, cost| {
             least[client] = least[client].min(cost + price * problem.demand(client));
         });

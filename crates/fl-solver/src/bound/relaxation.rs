@@ -3,8 +3,8 @@
 
 use rayon::prelude::*;
 
-use super::packing::Packer;
 use super::Row;
+use super::packing::Packer;
 use super::selection::Selection;
 use crate::lanes::{LANES, Lanes, Simd, at, at_mut, f32x16, vectorised};
 use crate::model::{Model, QUANTITY_ROUNDING};
@@ -135,7 +135,9 @@ impl<'a> Relaxation<'a> {
         let row = &self.work[self.positions[site]].row;
         let demand = &self.model.columns.demand;
         let pairs = row.tiles.iter().flat_map(|(block, costs)| (block * LANES..).zip(costs.0));
-        let pays = |&(slot, cost): &(usize, f32)| at(prices, slot) > cost + row.load_price * at(demand, slot);
+        let pays = |&(slot, cost): &(usize, f32)| {
+            at(prices, slot) > cost + row.load_price * at(demand, slot)
+        };
         pairs.filter(pays).map(|(slot, _)| slot).collect()
     }
 
@@ -146,7 +148,9 @@ impl<'a> Relaxation<'a> {
     }
 
     pub(crate) fn save_load_prices(&self, loads: &mut [f32]) {
-        self.work[..self.live_count()].iter().for_each(|work| loads[work.site] = work.row.load_price);
+        self.work[..self.live_count()]
+            .iter()
+            .for_each(|work| loads[work.site] = work.row.load_price);
     }
 
     /// Finds, among all pairs, the tiles that are attractive at `prices` or would be if each
@@ -223,7 +227,8 @@ impl<'a> Relaxation<'a> {
         for work in &self.work[..live] {
             let load_price = work.row.load_price.max(work.lowest_load_price);
             let gain = work.row.proved_gain(&model.columns, prices, load_price);
-            self.values[work.site] = model.sites[work.site].fixed_cost - gain * model.columns.cost_unit;
+            self.values[work.site] =
+                model.sites[work.site].fixed_cost - gain * model.columns.cost_unit;
         }
     }
 

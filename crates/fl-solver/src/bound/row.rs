@@ -56,11 +56,8 @@ impl Row {
     fn find_critical_ratio<S: Simd>(&mut self, simd: S, columns: &Columns, prices: &[Lanes]) {
         let (min_load, capacity) = (self.min_load as f32, self.capacity as f32);
         let (mut overfull, mut underfull): (Option<Probe>, Option<Probe>) = (None, None);
-        let mut price = if self.load_price > 0.0 && capacity == f32::INFINITY {
-            0.0
-        } else {
-            self.load_price
-        };
+        let mut price =
+            if self.load_price > 0.0 && capacity == f32::INFINITY { 0.0 } else { self.load_price };
         loop {
             let probe = self.probe(simd, columns, prices, price);
             let most = if price >= 0.0 { capacity } else { min_load };

@@ -35,7 +35,8 @@ impl Selection {
         let mut total = f64::NEG_INFINITY;
         self.chosen.clone_from(&scope.open);
         if is_cover_at_stake(model, scope) {
-            total = self.relax_cover(model, scope, values) + self.cover.estimate_shortfall(&self.items);
+            total =
+                self.relax_cover(model, scope, values) + self.cover.estimate_shortfall(&self.items);
             let states = scope.free.iter().zip(&self.cover.closed);
             self.chosen.extend(states.filter(|(_, closed)| !**closed).map(|(site, _)| site));
         }
@@ -53,7 +54,13 @@ impl Selection {
 
     /// Returns a lower bound on the total value of any choice, and sets the regrets. No effort goes
     /// into raising either past `enough`.
-    pub(crate) fn prove(&mut self, model: &Model, scope: &Scope, values: &[f64], enough: f64) -> f64 {
+    pub(crate) fn prove(
+        &mut self,
+        model: &Model,
+        scope: &Scope,
+        values: &[f64],
+        enough: f64,
+    ) -> f64 {
         let fixed: f64 = scope.open.iter().map(|&site| values[site]).sum();
         let (taken, by_count) = self.rank(scope, values);
         self.regrets.clear();
@@ -63,8 +70,10 @@ impl Selection {
             let shortfall = self.cover.prove_shortfall(&self.items, budget, &mut self.flipped);
             if relaxed + shortfall > by_count {
                 let flips = scope.free.iter().zip(&self.cover.closed).zip(&self.flipped);
-                self.regrets.extend(flips.map(|((&site, &is_open), flipped)| {
-                    Regret { site, is_open, rise: (flipped - shortfall).max(0.0) }
+                self.regrets.extend(flips.map(|((&site, &is_open), flipped)| Regret {
+                    site,
+                    is_open,
+                    rise: (flipped - shortfall).max(0.0),
                 }));
                 return fixed + relaxed + shortfall;
             }
@@ -114,14 +123,17 @@ impl Selection {
             dropped = dropped.max(0.0);
         }
         let closing = |&(value, site)| Regret { site, is_open: false, rise: added - value };
-        let opening = |&(value, site): &(f64, _)| Regret { site, is_open: true, rise: value - dropped };
+        let opening =
+            |&(value, site): &(f64, _)| Regret { site, is_open: true, rise: value - dropped };
         self.regrets.extend(inside.iter().map(closing).chain(outside.iter().map(opening)));
     }
 }
 
 /// A fixed count leaves the knapsack little to add.
 fn is_cover_at_stake(model: &Model, scope: &Scope) -> bool {
-    model.needs_cover && scope.missing_cover > 0.0 && scope.additions.start() < scope.additions.end()
+    model.needs_cover
+        && scope.missing_cover > 0.0
+        && scope.additions.start() < scope.additions.end()
 }
 
 /// Lists the closing of each free site as a knapsack item, and returns the cover to spare.

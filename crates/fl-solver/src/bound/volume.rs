@@ -140,7 +140,9 @@ impl Volume {
             done += steps;
             self.refresh(relaxation);
             let reach = (self.value - before) * tune!("REACH", 3.0);
-            let is_hopeless = effort.is_impatient && done >= tune!("MINIT", 20.0) as usize && self.value + reach < aim.cutoff;
+            let is_hopeless = effort.is_impatient
+                && done >= tune!("MINIT", 20.0) as usize
+                && self.value + reach < aim.cutoff;
             let is_over = done >= effort.iterations || is_hopeless || stop.is_due();
             if is_over || self.value >= aim.cutoff {
                 let bound = relaxation.prove(&self.prices.clients, aim.cutoff);
@@ -182,7 +184,8 @@ impl Volume {
         // The weight that makes the new direction shortest, within limits.
         let most = effort.novelty.max(tune!("YOUTH", 1.0) as f32 / (self.age as f32 + 1.0));
         let shortest = (dd - gd) / (gg - 2.0 * gd + dd);
-        let weight = if shortest > 0.0 { shortest.min(most) } else { 0.0 }.max(tune!("LEAST", 0.1) as f32 * most);
+        let weight = if shortest > 0.0 { shortest.min(most) } else { 0.0 }
+            .max(tune!("LEAST", 0.1) as f32 * most);
         vectorised!(simd => self.blend_direction(simd, weight));
         self.blend_solution(relaxation, weight);
         if value > self.value {
@@ -190,7 +193,8 @@ impl Volume {
             std::mem::swap(&mut self.prices.clients, &mut self.trial);
             relaxation.save_load_prices(&mut self.prices.loads);
             if gd > 0.0 {
-                self.boldness = (self.boldness * tune!("GROW", 1.3) as f32).min(tune!("BMAX", 2.0) as f32);
+                self.boldness =
+                    (self.boldness * tune!("GROW", 1.3) as f32).min(tune!("BMAX", 2.0) as f32);
             }
         } else {
             self.boldness = (self.boldness * effort.caution).max(1e-7);
@@ -232,7 +236,13 @@ impl Volume {
 
     /// Drops the parts of `change` that push a price against its limits.
     #[inline(always)]
-    fn unblocked<S: Simd>(&self, simd: S, model: &Model, block: usize, change: f32x16<S>) -> f32x16<S> {
+    fn unblocked<S: Simd>(
+        &self,
+        simd: S,
+        model: &Model,
+        block: usize,
+        change: f32x16<S>,
+    ) -> f32x16<S> {
         let price = self.prices.clients[block].load(simd);
         let is_capped = price.simd_ge(model.columns.price_cap[block].load(simd));
         let change = is_capped.select(change.min(0.0), change);

@@ -76,16 +76,23 @@ impl<'a> Annealer<'a> {
                 members: Vec::new(),
             })
             .collect();
-        let site_prices: Vec<f64> = open.iter().map(|&site| flows.site_price(site)).chain([0.0]).collect();
+        let site_prices: Vec<f64> =
+            open.iter().map(|&site| flows.site_price(site)).chain([0.0]).collect();
         let mut regrets = Vec::new();
         let mut ranked: Vec<(f64, Choice)> = Vec::new();
         let options: Vec<Vec<Choice>> = (0..demands.len())
             .map(|client| {
-                let costs = open.iter().map(|&site| problem.cost(site, client)).chain([problem.penalty(client)]);
+                let costs = open
+                    .iter()
+                    .map(|&site| problem.cost(site, client))
+                    .chain([problem.penalty(client)]);
                 ranked.clear();
                 ranked.extend(costs.enumerate().filter_map(|(bin, cost)| {
                     let cost = cost.filter(|_| demands[client] <= bins[bin].capacity)?;
-                    Some((cost + demands[client] * site_prices[bin], Choice { bin: bin as u32, cost }))
+                    Some((
+                        cost + demands[client] * site_prices[bin],
+                        Choice { bin: bin as u32, cost },
+                    ))
                 }));
                 if ranked.len() > MOST_OPTIONS {
                     ranked.select_nth_unstable_by(MOST_OPTIONS, |a, b| a.0.total_cmp(&b.0));
@@ -94,29 +101,43 @@ impl<'a> Annealer<'a> {
                 ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
                 let least = ranked.first().map_or(0.0, |option| option.0);
                 regrets.extend(ranked.get(1).map(|option| option.0 - least));
-                ranked.iter().take_while(|option| option.0 - least <= budget).map(|option| option.1).collect()
+                ranked
+                    .iter()
+                    .take_while(|option| option.0 - least <= budget)
+                    .map(|option| option.1)
+                    .collect()
             })
             .collect();
-        let mut current: Vec<Choice> = options.iter().filter_map(|options| options.first().copied()).collect();
+        let mut current: Vec<Choice> =
+            options.iter().filter_map(|options| options.first().copied()).collect();
         if current.len() == demands.len() {
             let mut shares = vec![0.0; demands.len()];
             for Assignment { site, client, share, .. } in flows.shipments() {
-                let choice = options[client].iter().find(|choice| open.get(choice.bin as usize) == Some(&site));
+                let choice = options[client]
+                    .iter()
+                    .find(|choice| open.get(choice.bin as usize) == Some(&site));
                 if let Some(&choice) = choice.filter(|_| share > shares[client]) {
                     (current[client], shares[client]) = (choice, share);
                 }
             }
         }
-        let movable: Vec<u32> = (0..current.len() as u32).filter(|&j| options[j as usize].len() > 1).collect();
+        let movable: Vec<u32> =
+            (0..current.len() as u32).filter(|&j| options[j as usize].len() > 1).collect();
         for (client, choice) in current.iter().enumerate() {
             bins[choice.bin as usize].load += demands[client];
         }
-        movable.iter().for_each(|&client| bins[current[client as usize].bin as usize].members.push(client));
+        movable
+            .iter()
+            .for_each(|&client| bins[current[client as usize].bin as usize].members.push(client));
         // Only about as many clients as there are sites need to move, and they move cheaply.
         regrets.retain(|&regret| regret > 1e-9 * model.columns.cost_unit);
         regrets.sort_unstable_by(f64::total_cmp);
         regrets.truncate(3 * open.len());
-        let regret = if regrets.is_empty() { model.columns.cost_unit } else { regrets.iter().sum::<f64>() / regrets.len() as f64 };
+        let regret = if regrets.is_empty() {
+            model.columns.cost_unit
+        } else {
+            regrets.iter().sum::<f64>() / regrets.len() as f64
+        };
         bins.iter_mut().for_each(|bin| bin.fine = regret / model.columns.demand_unit);
         Self {
             open,
@@ -142,7 +163,8 @@ impl<'a> Annealer<'a> {
             return None;
         }
         let mut best = (self.breaches == 0).then(|| (self.cost, self.current.clone()));
-        let sweeps = if self.movable.is_empty() { 0 } else { tune!("SWEEPS", 100.0) as usize * length };
+        let sweeps =
+            if self.movable.is_empty() { 0 } else { tune!("SWEEPS", 100.0) as usize * length };
         let (hot, cold) = (tune!("HOT", 1.0), tune!("COLD", 0.05));
         for sweep in 0..sweeps {
             let temperature = self.regret * hot * (cold / hot).powf(sweep as f64 / sweeps as f64);
@@ -169,7 +191,8 @@ impl<'a> Annealer<'a> {
         let easing = if self.breaches == 0 { tune!("EASE0", 0.9) } else { tune!("EASE", 0.995) };
         let harden = tune!("HARDEN", 1.2);
         for bin in &mut self.bins {
-            bin.fine = (bin.fine * if bin.breach(bin.load) > 0.0 { harden } else { easing }).clamp(1e-200, 1e200);
+            bin.fine = (bin.fine * if bin.breach(bin.load) > 0.0 { harden } else { easing })
+                .clamp(1e-200, 1e200);
         }
     }
 

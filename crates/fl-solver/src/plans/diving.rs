@@ -40,7 +40,8 @@ impl Worker<'_> {
             self.volume.start(&mut self.relaxation, &prices, effort);
             // Aiming at a plan that the dive has left behind would stall it.
             let mut aim = self.search.incumbent.aim();
-            aim.target = aim.target.map(|cost| cost.max(self.volume.value + 0.5 * (cost - root.bound)));
+            aim.target =
+                aim.target.map(|cost| cost.max(self.volume.value + 0.5 * (cost - root.bound)));
             aim.cutoff = aim.target.map_or(aim.cutoff, |_| f64::INFINITY);
             self.volume.climb(&mut self.relaxation, effort, aim, self.search.brief.stop);
             prices.clone_from(&self.volume.prices);
@@ -55,8 +56,9 @@ impl Worker<'_> {
     fn open_favourites(&mut self, decisions: &mut Decisions, opening: &[f32], noise: f32) -> bool {
         let free = self.relaxation.scope.free.iter().copied();
         let undecided = free.filter(|&site| (0.05..0.95).contains(&opening[site]));
-        let mut ranked: Vec<(f32, usize)> =
-            undecided.map(|site| (opening[site] + noise * self.rng.random::<f32>(), site)).collect();
+        let mut ranked: Vec<(f32, usize)> = undecided
+            .map(|site| (opening[site] + noise * self.rng.random::<f32>(), site))
+            .collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         let undecided_total: f32 = ranked.iter().map(|&(_, site)| opening[site]).sum();
         let mut wanted = (tune!("DSHARE", 0.2) as f32 * undecided_total).ceil() as usize;

@@ -54,7 +54,8 @@ impl Worker<'_> {
         if !matches!(self.planner.solve_flows(&open), Trial::Costs(_)) {
             return;
         }
-        let mut moves = self.list_moves(root, &open, 0.2 * best.cost.abs() / open.len().max(1) as f64);
+        let mut moves =
+            self.list_moves(root, &open, 0.2 * best.cost.abs() / open.len().max(1) as f64);
         moves.truncate(4 * strength * open.len().max(4));
         for &step in moves.sample(&mut self.rng, strength) {
             open = apply(self.model, &open, step).unwrap_or(open);
@@ -67,7 +68,8 @@ impl Worker<'_> {
     /// The kernel must hold the flows for `open`.
     fn list_moves(&mut self, root: &Root, open: &[usize], limit: f64) -> Vec<Move> {
         let states = &root.decisions.states;
-        let is_closed = |&site: &usize| states[site] != State::Closed && !self.planner.transport.is_open(site);
+        let is_closed =
+            |&site: &usize| states[site] != State::Closed && !self.planner.transport.is_open(site);
         let closed: Vec<usize> = (0..states.len()).filter(is_closed).collect();
         let Some(flows) = self.planner.transport.solve(self.search.brief.stop).flows() else {
             return Vec::new();
@@ -90,5 +92,6 @@ fn apply(model: &crate::model::Model, open: &[usize], step: Move) -> Option<Vec<
         next.push(Some(added).filter(|added| !open.contains(added))?);
     }
     let cover = next.iter().map(|&site| model.sites[site].cover).sum();
-    ((model.min_open..=model.max_open).contains(&next.len()) && model.is_covered_by(cover)).then_some(next)
+    ((model.min_open..=model.max_open).contains(&next.len()) && model.is_covered_by(cover))
+        .then_some(next)
 }

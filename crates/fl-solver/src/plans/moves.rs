@@ -80,7 +80,8 @@ impl<'a> Survey<'a> {
                 let cost = costs.load(simd) + columns.demand[block].load(simd) * load_price;
                 let (best, second) = (self.best[block].load(simd), self.second[block].load(simd));
                 let owner = self.owner[block].load(simd);
-                self.owner[block].store(cost.simd_lt(best).select(f32x16::splat(simd, place as f32), owner));
+                self.owner[block]
+                    .store(cost.simd_lt(best).select(f32x16::splat(simd, place as f32), owner));
                 self.second[block].store(second.min(cost.max(best)));
                 self.best[block].store(best.min(cost));
             }
@@ -92,7 +93,8 @@ impl<'a> Survey<'a> {
         let mut losses = vec![0.0; self.open.len() + 1];
         for ((best, second), owner) in self.best.iter().zip(&self.second).zip(&self.owner) {
             for lane in 0..LANES {
-                losses[owner.0[lane] as usize] += f64::from(second.0[lane]) - f64::from(best.0[lane]);
+                losses[owner.0[lane] as usize] +=
+                    f64::from(second.0[lane]) - f64::from(best.0[lane]);
             }
         }
         let drop = |((&site, &price), loss): ((&usize, &f64), f64)| {
@@ -109,7 +111,8 @@ impl<'a> Survey<'a> {
     pub(super) fn moves(&mut self, closed: &[usize], limit: f64) -> Vec<Move> {
         let mut moves = Vec::new();
         for (&site, &estimate) in self.open.iter().zip(&self.drops) {
-            let keeps_cover = self.model.is_covered_by(self.open_cover - self.model.sites[site].cover);
+            let keeps_cover =
+                self.model.is_covered_by(self.open_cover - self.model.sites[site].cover);
             if estimate < limit && keeps_cover && self.open.len() > self.model.min_open {
                 moves.push(Move { add: None, drop: Some(site), estimate });
             }
@@ -120,7 +123,13 @@ impl<'a> Survey<'a> {
     }
 
     #[inline(always)]
-    fn collect_additions<S: Simd>(&self, simd: S, closed: &[usize], limit: f64, moves: &mut Vec<Move>) -> u64 {
+    fn collect_additions<S: Simd>(
+        &self,
+        simd: S,
+        closed: &[usize],
+        limit: f64,
+        moves: &mut Vec<Move>,
+    ) -> u64 {
         let (model, columns) = (self.model, &self.model.columns);
         let offers = model.tiles.offers(model.problem, columns, &self.second);
         let (mut row, mut effort) = (Row::default(), 0);
@@ -131,7 +140,12 @@ impl<'a> Survey<'a> {
             let terms = model.sites[site];
             row.min_load = terms.min_load / columns.demand_unit;
             row.capacity = terms.capacity / columns.demand_unit;
-            offers.collect(simd, site, if terms.min_load > 0.0 { -STRANDED } else { 0.0 }, &mut row.tiles);
+            offers.collect(
+                simd,
+                site,
+                if terms.min_load > 0.0 { -STRANDED } else { 0.0 },
+                &mut row.tiles,
+            );
             row.solve(simd, columns, &self.best);
             effort += (20 * row.tiles.len() + 2 * self.open.len() + 50) as u64;
             let estimate = terms.fixed_cost - f64::from(row.gain) * columns.cost_unit;
@@ -167,7 +181,8 @@ impl<'a> Survey<'a> {
     fn find_refunds<S: Simd>(&self, simd: S, row: &Row, refunds: &mut [f64]) {
         refunds.fill(0.0);
         for (block, costs) in row.tiles.iter() {
-            let cost = costs.load(simd) + self.model.columns.demand[block].load(simd) * row.load_price;
+            let cost =
+                costs.load(simd) + self.model.columns.demand[block].load(simd) * row.load_price;
             let floor = cost.max(self.best[block].load(simd));
             for lane in SetLanes(self.second[block].load(simd).simd_gt(floor).to_bitmask()) {
                 let refund = f64::from(self.second[block].0[lane]) - f64::from(floor[lane]);
@@ -178,10 +193,18 @@ impl<'a> Survey<'a> {
 
     /// Solves the row's knapsack as if the open site at `place` were gone.
     #[inline(always)]
-    fn gain_in_place_of<S: Simd>(&self, simd: S, row: &mut Row, place: usize, prices: &mut [Lanes]) -> f64 {
+    fn gain_in_place_of<S: Simd>(
+        &self,
+        simd: S,
+        row: &mut Row,
+        place: usize,
+        prices: &mut [Lanes],
+    ) -> f64 {
         for (block, _) in row.tiles.iter() {
             let is_displaced = self.owner[block].load(simd).simd_eq(place as f32);
-            prices[block].store(is_displaced.select(self.second[block].load(simd), self.best[block].load(simd)));
+            prices[block].store(
+                is_displaced.select(self.second[block].load(simd), self.best[block].load(simd)),
+            );
         }
         row.solve(simd, &self.model.columns, prices);
         f64::from(row.gain)

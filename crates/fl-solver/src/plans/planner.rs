@@ -81,7 +81,10 @@ impl<'a> Planner<'a> {
     pub(super) fn offer(&mut self, open: &[usize], split_cost: f64, rng: &mut ChaCha8Rng) {
         let search = self.search;
         if search.model.is_single {
-            if search.incumbent.is_beaten_by(split_cost + crate::tune!("SURCH", 0.5) * self.surcharge) {
+            if search
+                .incumbent
+                .is_beaten_by(split_cost + crate::tune!("SURCH", 0.5) * self.surcharge)
+            {
                 self.assign_whole_clients(open, split_cost, 1, rng);
             }
         } else if search.incumbent.is_beaten_by(split_cost) {

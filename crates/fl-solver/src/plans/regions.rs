@@ -45,14 +45,18 @@ impl Worker<'_> {
         };
         let Ok(findings) = minimise(&problem, brief) else { return false };
         let pairs = region.sites.len() * region.clients.len();
-        self.planner.effort += findings.effort + (30 * pairs + 20 * self.model.columns.len()) as u64;
+        self.planner.effort +=
+            findings.effort + (30 * pairs + 20 * self.model.columns.len()) as u64;
         let before = fl_core::check(&problem, &start).objective();
-        if let Some(found) = findings.best.filter(|found| found.cost < before - 1e-9 * before.abs()) {
+        if let Some(found) = findings.best.filter(|found| found.cost < before - 1e-9 * before.abs())
+        {
             let plan = region.splice(&best.plan, &found.plan);
             let open = plan.open().to_vec();
             self.search.incumbent.offer(plan);
             // The rest of the plan may gain from the change too.
-            if !self.model.is_single && let Trial::Stopped = self.planner.try_sites(&open, &mut self.rng) {
+            if !self.model.is_single
+                && let Trial::Stopped = self.planner.try_sites(&open, &mut self.rng)
+            {
                 return false;
             }
         }
@@ -73,8 +77,11 @@ impl Worker<'_> {
         while let Some(&site) = open.get(next) {
             let clients = served.get(&site).map_or(&[][..], Vec::as_slice);
             let scouts: Vec<usize> = clients.sample(&mut self.rng, SCOUTS).copied().collect();
-            let mut near: Vec<usize> =
-                scouts.iter().flat_map(|&j| problem.cheapest_sites(j, breadth)).map(|pair| pair.0).collect();
+            let mut near: Vec<usize> = scouts
+                .iter()
+                .flat_map(|&j| problem.cheapest_sites(j, breadth))
+                .map(|pair| pair.0)
+                .collect();
             near.shuffle(&mut self.rng);
             for site in near {
                 if std::mem::replace(&mut is_seen[site], true) {
@@ -86,14 +93,19 @@ impl Worker<'_> {
             }
             next += 1;
             if next == open.len() && open.len() < size.min(plan.open().len()) {
-                let unseen: Vec<usize> = plan.open().iter().copied().filter(|&s| !open.contains(&s)).collect();
+                let unseen: Vec<usize> =
+                    plan.open().iter().copied().filter(|&s| !open.contains(&s)).collect();
                 open.extend(unseen.choose(&mut self.rng).inspect(|&&site| is_seen[site] = true));
             }
         }
-        let mut ranked: Vec<(f64, usize)> =
-            closed.into_iter().map(|site| (root.regrets[site] * self.rng.random_range(0.5..1.0), site)).collect();
+        let mut ranked: Vec<(f64, usize)> = closed
+            .into_iter()
+            .map(|site| (root.regrets[site] * self.rng.random_range(0.5..1.0), site))
+            .collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let most_closed = if model.is_single { tune!("RCLOSED1", 1.0) } else { tune!("RCLOSED", 10.0) } * open.len() as f64;
+        let most_closed =
+            if model.is_single { tune!("RCLOSED1", 1.0) } else { tune!("RCLOSED", 10.0) }
+                * open.len() as f64;
         let open_count = open.len();
         let clients = responsibilities(problem, plan, &open);
         open.extend(ranked.into_iter().take(most_closed as usize).map(|(_, site)| site));
@@ -125,10 +137,11 @@ impl Region {
             let penalty = whole.penalty(client).map(|penalty| penalty * share);
             Client::new(whole.demand(client) * share).with_penalty(penalty)
         });
-        let costs = Array2::from_shape_fn((self.sites.len(), self.clients.len()), |(site, client)| {
-            let (client, share) = self.clients[client];
-            whole.cost(self.sites[site], client).map_or(f64::INFINITY, |cost| cost * share)
-        });
+        let costs =
+            Array2::from_shape_fn((self.sites.len(), self.clients.len()), |(site, client)| {
+                let (client, share) = self.clients[client];
+                whole.cost(self.sites[site], client).map_or(f64::INFINITY, |cost| cost * share)
+            });
         let outside = plan.open().len() - self.open_count;
         let problem = Problem::builder(sites.collect(), clients.collect(), Distances::dense(costs))
             .cost_basis(CostBasis::Total)
@@ -137,8 +150,10 @@ impl Region {
             .max_open(whole.max_open().map(|most| most - outside))
             .build();
         let within = plan.assignments().iter().filter_map(|assignment| {
-            let site = self.sites[..self.open_count].iter().position(|&site| site == assignment.site)?;
-            let client = self.clients.binary_search_by_key(&assignment.client, |pair| pair.0).ok()?;
+            let site =
+                self.sites[..self.open_count].iter().position(|&site| site == assignment.site)?;
+            let client =
+                self.clients.binary_search_by_key(&assignment.client, |pair| pair.0).ok()?;
             Some(Assignment::new(site, client, assignment.share / self.clients[client].1))
         });
         Some((problem.ok()?, Plan::new(0..self.open_count, within)))
@@ -148,7 +163,8 @@ impl Region {
     fn splice(&self, plan: &Plan, part: &Plan) -> Plan {
         let is_outside = |site: &usize| !self.sites[..self.open_count].contains(site);
         let open = plan.open().iter().copied().filter(is_outside);
-        let kept = plan.assignments().iter().copied().filter(|assignment| is_outside(&assignment.site));
+        let kept =
+            plan.assignments().iter().copied().filter(|assignment| is_outside(&assignment.site));
         let new = part.assignments().iter().map(|assignment| {
             let (client, share) = self.clients[assignment.client];
             Assignment::new(self.sites[assignment.site], client, assignment.share * share)

@@ -37,8 +37,9 @@ impl Worker<'_> {
     pub(super) fn nearest_choice(&self, opening: &[f32]) -> Vec<usize> {
         let model = self.model;
         let weight = |site: usize| if model.needs_cover { model.sites[site].cover } else { 1.0 };
-        let distances: Vec<f64> =
-            (0..opening.len()).map(|site| (0.5 - f64::from(opening[site])) * weight(site)).collect();
+        let distances: Vec<f64> = (0..opening.len())
+            .map(|site| (0.5 - f64::from(opening[site])) * weight(site))
+            .collect();
         choose_for_plan(model, &self.relaxation.scope, &distances)
     }
 
@@ -62,7 +63,9 @@ impl Worker<'_> {
                     open.retain(|&site| site != weakest);
                 }
             }
-            if open.len() == count || !(self.model.min_open..=self.model.max_open).contains(&open.len()) {
+            if open.len() == count
+                || !(self.model.min_open..=self.model.max_open).contains(&open.len())
+            {
                 return None;
             }
         }
@@ -70,7 +73,13 @@ impl Worker<'_> {
     }
 
     /// Opens, for each of `clients` that no newly opened site reaches, its most favoured site.
-    fn reach(&self, clients: &[usize], open: &mut Vec<usize>, opening: &[f32], decisions: &Decisions) {
+    fn reach(
+        &self,
+        clients: &[usize],
+        open: &mut Vec<usize>,
+        opening: &[f32],
+        decisions: &Decisions,
+    ) {
         let (problem, first_new) = (self.model.problem, open.len());
         for &client in clients {
             if open[first_new..].iter().any(|&site| problem.cost(site, client).is_some()) {
@@ -79,8 +88,8 @@ impl Worker<'_> {
             let mut best: Option<(f32, f64, usize)> = None;
             problem.for_each_site(client, |site, cost| {
                 let key = (opening[site], -self.relaxation.values[site] - cost, site);
-                let is_available = decisions.states[site] == State::Free
-                    && !self.planner.transport.is_open(site);
+                let is_available =
+                    decisions.states[site] == State::Free && !self.planner.transport.is_open(site);
                 if is_available && best.is_none_or(|best| key > best) {
                     best = Some(key);
                 }
@@ -96,7 +105,8 @@ impl Worker<'_> {
         let open = self.relaxation.selection.chosen.clone();
         let mut room = vec![f64::NEG_INFINITY; model.site_count()];
         open.iter().for_each(|&site| room[site] = model.sites[site].capacity);
-        let mut pairs: Vec<(u32, u32)> = self.volume.assignments.iter().flatten().copied().collect();
+        let mut pairs: Vec<(u32, u32)> =
+            self.volume.assignments.iter().flatten().copied().collect();
         pairs.sort_unstable();
         let mut ranked: Vec<(usize, (u32, u32))> =
             pairs.chunk_by(|a, b| a == b).map(|same| (same.len(), same[0])).collect();
@@ -129,7 +139,8 @@ impl Worker<'_> {
         }
         if cost.is_finite() && self.search.incumbent.is_beaten_by(cost) {
             let served = homes.iter().enumerate();
-            let served = served.filter_map(|(j, home)| Some(fl_core::Assignment::whole((*home)?, j)));
+            let served =
+                served.filter_map(|(j, home)| Some(fl_core::Assignment::whole((*home)?, j)));
             self.search.incumbent.offer(Plan::new(open, served));
         }
     }

@@ -68,7 +68,11 @@ impl Worker<'_> {
     /// The longer the tree takes, the less likely it is to end, and the more plans matter.
     fn share_for_plans(&self) -> f64 {
         let seconds = self.effort() as f64 * 1e-9;
-        let (least, most) = if self.model.is_single { (tune!("SHARE1", 0.3), 0.7) } else { (tune!("SHARE", 0.1), tune!("SHAREMAX", 0.2)) };
+        let (least, most) = if self.model.is_single {
+            (tune!("SHARE1", 0.3), 0.7)
+        } else {
+            (tune!("SHARE", 0.1), tune!("SHAREMAX", 0.2))
+        };
         least + (most - least) * seconds / (seconds + 5.0)
     }
 
@@ -91,7 +95,8 @@ impl Worker<'_> {
                 self.kick(root, strength);
             }
             Method::Region => {
-                let size = (tune!("RSIZE", 5.0) * self.schedule.region_growth.exp()).round() as usize;
+                let size =
+                    (tune!("RSIZE", 5.0) * self.schedule.region_growth.exp()).round() as usize;
                 let limit = tune!("RLIMIT", 2e7) as u64 + self.effort() / 200;
                 let is_solved = self.resolve_region(root, size.max(2), limit);
                 let growth = self.schedule.region_growth + if is_solved { 0.05 } else { -0.1 };
@@ -110,7 +115,17 @@ impl Worker<'_> {
         record.effort += spent.max(10_000);
         record.runs += 1;
         record.successes += u32::from(self.search.incumbent.cost() < cost);
-        if tune!("LOG", 0.0) > 0.0 && !self.search.brief.is_nested && (self.search.incumbent.cost() < cost || runs == 0) { eprintln!("{:.4} {method:?} {record:?} growth {:.2} -> {}", crate::clock(), self.schedule.region_growth, self.search.incumbent.cost()); }
+        if tune!("LOG", 0.0) > 0.0
+            && !self.search.brief.is_nested
+            && (self.search.incumbent.cost() < cost || runs == 0)
+        {
+            eprintln!(
+                "{:.4} {method:?} {record:?} growth {:.2} -> {}",
+                crate::clock(),
+                self.schedule.region_growth,
+                self.search.incumbent.cost()
+            );
+        }
     }
 
     /// Puts the best plan's sites in the kernel, and returns their split cost.

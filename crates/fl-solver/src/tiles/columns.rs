@@ -44,7 +44,8 @@ impl Columns {
         let demands = || by_slot().map(|client| problem.demand(client) / demand_unit);
         let mut exact_demand = vec![[0.0; LANES]; clients.len().div_ceil(LANES)];
         exact_demand.as_flattened_mut().iter_mut().zip(demands()).for_each(|(to, d)| *to = d);
-        let caps = by_slot().zip(&base).map(|(j, base)| round_down((penalty(j) - base) / cost_unit));
+        let caps =
+            by_slot().zip(&base).map(|(j, base)| round_down((penalty(j) - base) / cost_unit));
         Some(Self {
             base_total: base.iter().sum(),
             base_magnitude: base.iter().map(|base| base.abs()).sum(),

@@ -71,9 +71,14 @@ impl Measured {
             };
             let pulls = clients.iter().map(pull);
             Cluster {
-                bounds: Bounds::around(clients.iter().map(|&j| metric.embed(geometry.clients()[j]))),
+                bounds: Bounds::around(
+                    clients.iter().map(|&j| metric.embed(geometry.clients()[j])),
+                ),
                 reach: clients.iter().map(reach).fold(f64::NEG_INFINITY, f64::max),
-                load_price_pull: (pulls.clone().fold(f64::MAX, f64::min), pulls.fold(0.0, f64::max)),
+                load_price_pull: (
+                    pulls.clone().fold(f64::MAX, f64::min),
+                    pulls.fold(0.0, f64::max),
+                ),
             }
         };
         Self {
@@ -84,7 +89,12 @@ impl Measured {
         }
     }
 
-    pub(super) fn horizons(&self, problem: &Problem, columns: &Columns, prices: &[Lanes]) -> Horizons {
+    pub(super) fn horizons(
+        &self,
+        problem: &Problem,
+        columns: &Columns,
+        prices: &[Lanes],
+    ) -> Horizons {
         let mut blocks = vec![f64::NEG_INFINITY; self.blocks.len()];
         for slot in 0..columns.len() {
             let horizon = match problem.cost_per_distance(columns.client_at(slot)) {
@@ -111,7 +121,8 @@ impl Measured {
             let radius = horizon - charge + 1e-9 * (horizon.abs() + charge.abs());
             let radius = radius.min(cluster.reach);
             radius >= 0.0
-                && cluster.bounds.square_distance(point) <= self.metric.chord_covering(radius).powi(2)
+                && cluster.bounds.square_distance(point)
+                    <= self.metric.chord_covering(radius).powi(2)
         };
         (0..self.runs.len())
             .filter(move |&run| is_in_range(&self.runs[run], horizons.runs[run]))

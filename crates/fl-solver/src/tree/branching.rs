@@ -38,7 +38,8 @@ struct Mean {
 impl Mean {
     fn add(&mut self, sample: f64) {
         self.count += 1;
-        self.value += (sample - self.value) / f64::from(self.count.min(tune!("PMEM", 1000.0) as u32));
+        self.value +=
+            (sample - self.value) / f64::from(self.count.min(tune!("PMEM", 1000.0) as u32));
     }
 }
 

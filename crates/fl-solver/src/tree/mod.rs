@@ -46,7 +46,8 @@ impl Worker<'_> {
             let Some([first, second]) = children else { return frontier.release(held) };
             frontier.push(second);
             let (least, cutoff) = (frontier.open_bound(), search.incumbent.cutoff());
-            let is_promising = first.bound - least <= crate::tune!("PLUNGE", 0.5) * (cutoff - least);
+            let is_promising =
+                first.bound - least <= crate::tune!("PLUNGE", 0.5) * (cutoff - least);
             frontier.release(held);
             if must_stop || !is_promising {
                 frontier.push(first);

@@ -30,7 +30,8 @@ impl Worker<'_> {
             let size = self.model.columns.exact_demand_at(slot as usize);
             let doubt = share.min(1.0 - share) * size.powf(crate::tune!("PPOW", 1.0));
             let is_live = node.decisions.states[site as usize] != State::Closed;
-            (doubt > 0.0 && is_live).then_some((doubt, PairRule { site, slot, serves: share >= 0.5 }))
+            (doubt > 0.0 && is_live)
+                .then_some((doubt, PairRule { site, slot, serves: share >= 0.5 }))
         });
         doubts.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, rule)| rule)
     }

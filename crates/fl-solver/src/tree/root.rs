@@ -84,13 +84,22 @@ impl Worker<'_> {
             frontier.hold(bound);
             frontier.release(before);
             drop(frontier);
-            if search.incumbent.cost().is_infinite() || self.planner.effort < self.relaxation.effort {
+            if search.incumbent.cost().is_infinite() || self.planner.effort < self.relaxation.effort
+            {
                 self.try_rounding(decisions);
             }
             search.report();
             let room = search.incumbent.cost().min(bound + 0.02 * bound.abs()) - bound;
             stalls = if rise > tune!("RSTALL", 0.02) * room { 0 } else { stalls + 1 };
-            if tune!("LOG", 0.0) > 1.0 && !search.brief.is_nested { eprintln!("{:.4} round {round} bound {bound} bold {} free {} tiles {}", crate::clock(), self.volume.boldness, self.relaxation.scope.free.len(), self.relaxation.tile_count); }
+            if tune!("LOG", 0.0) > 1.0 && !search.brief.is_nested {
+                eprintln!(
+                    "{:.4} round {round} bound {bound} bold {} free {} tiles {}",
+                    crate::clock(),
+                    self.volume.boldness,
+                    self.relaxation.scope.free.len(),
+                    self.relaxation.tile_count
+                );
+            }
             if stalls >= tune!("RSTALLS", 2.0) as u32 || round >= 200 || self.must_stop() {
                 self.fix_sites(decisions, proved);
                 return bound;

@@ -52,7 +52,8 @@ fn a_seed_repeats_its_plan_on_one_thread() {
     for sourcing in [Sourcing::Split, Sourcing::Single] {
         let problem = scattered(1, 25, 60, 4.0).to_builder().sourcing(sourcing).build().unwrap();
         let settings = Settings::default().with_seed(7).with_gap(2e-3);
-        let [first, second] = [(); 2].map(|()| on_one_thread(|| solve(&problem, &settings).unwrap()));
+        let [first, second] =
+            [(); 2].map(|()| on_one_thread(|| solve(&problem, &settings).unwrap()));
         assert!(first.plan().is_some());
         assert_eq!((first.plan(), first.bound()), (second.plan(), second.bound()));
     }

@@ -47,7 +47,8 @@ fn hand_out(Drawn { problem, quantum }: &Drawn) -> HashMap<Loads, f64> {
 /// Every set of sites that keeps the count and the statuses.
 pub(crate) fn allowed_sets(problem: &Problem) -> impl Iterator<Item = Vec<bool>> {
     let sites = problem.sites();
-    let sets = (0..1u32 << sites.len()).map(|bits| (0..sites.len()).map(|i| bits >> i & 1 == 1).collect());
+    let sets =
+        (0..1u32 << sites.len()).map(|bits| (0..sites.len()).map(|i| bits >> i & 1 == 1).collect());
     sets.filter(|open: &Vec<bool>| {
         let count = open.iter().filter(|&&is_open| is_open).count();
         let banned = |is_open| if is_open { SiteStatus::Forbidden } else { SiteStatus::Required };
@@ -68,7 +69,9 @@ fn optimum(drawn: &Drawn) -> Option<f64> {
                 let limits = quanta(problem.min_load(site))..=quanta(problem.capacity(site));
                 limits.contains(&f64::from(loads[site].unwrap_or(0)))
             };
-            if (0..open.len()).all(|site| if open[site] { fits(site) } else { loads[site].is_none() }) {
+            if (0..open.len())
+                .all(|site| if open[site] { fits(site) } else { loads[site].is_none() })
+            {
                 least = least.min(fixed + value);
             }
         }

@@ -70,7 +70,8 @@ pub(crate) fn draw(seed: u64, size: &Size, may_be_single: bool) -> Drawn {
     let site_count = rng.random_range(1..=size.sites).max(rng.random_range(1..=size.sites));
     let client_count = rng.random_range(1..=size.clients).max(rng.random_range(1..=size.clients));
     let quantum = *[1.0, 1.0, 0.1, 0.37, 1e-6].choose(&mut rng).unwrap();
-    let objective = *[Cost, Cost, Cost, Cost, Profit, Coverage, FewestSites, Center].choose(&mut rng).unwrap();
+    let objective =
+        *[Cost, Cost, Cost, Cost, Profit, Coverage, FewestSites, Center].choose(&mut rng).unwrap();
     let (is_whole, lowest) = (rng.random_bool(0.5), if rng.random_bool(0.2) { -3.0 } else { 0.0 });
     let mut dice = Dice { rng, is_whole, lowest };
 
@@ -105,7 +106,11 @@ pub(crate) fn draw(seed: u64, size: &Size, may_be_single: bool) -> Drawn {
     let builder = Problem::builder(sites, clients, dice.distances(site_count, client_count))
         .objective(objective)
         .cost_basis(if dice.chance(0.5) { CostBasis::Unit } else { CostBasis::Total })
-        .sourcing(if may_be_single && dice.chance(0.5) { Sourcing::Single } else { Sourcing::Split });
+        .sourcing(if may_be_single && dice.chance(0.5) {
+            Sourcing::Single
+        } else {
+            Sourcing::Split
+        });
     let builder = match dice.rng.random_range(0..8) {
         0 => builder.min_open(count),
         1 => builder.max_open(count),
@@ -119,7 +124,8 @@ pub(crate) fn draw(seed: u64, size: &Size, may_be_single: bool) -> Drawn {
 /// Sites and clients scattered over a square, with capacities about `ratio` times the demand.
 pub(crate) fn scattered(seed: u64, sites: usize, clients: usize, ratio: f64) -> Problem {
     let mut dice = Dice { rng: ChaCha8Rng::seed_from_u64(seed), is_whole: false, lowest: 0.0 };
-    let distances = Distances::from_points(dice.points(sites), dice.points(clients), Metric::Euclidean);
+    let distances =
+        Distances::from_points(dice.points(sites), dice.points(clients), Metric::Euclidean);
     let capacity = ratio * 20.0 * clients as f64 / sites as f64;
     let site = |_| {
         let capacity = (capacity * (0.5 + dice.figure(1.0))).round();
