@@ -1,13 +1,13 @@
 //! What surrounds a solve: the threads, the clock, Ctrl-C and the progress line.
 
-use std::path::PathBuf;
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use fl_core::{Outcome, Plan, Problem, Stop};
-use fl_io::{Input, OutputFiles};
+use fl_io::{GivenPlan, Input, OutputFiles};
 
 use crate::exit::{Exit, misuse};
 use crate::flags::SearchFlags;
@@ -35,13 +35,13 @@ impl<'a> Runner<'a> {
 
     /// The plan of `--start`.
     pub(crate) fn start(&self, problem: &Problem) -> Result<Option<Plan>> {
-        let given = self.flags.start.as_ref().map(|path| fl_io::read_plan(path, problem));
+        let given = self.flags.start.as_ref().map(|path| read_plan(path, problem));
         Ok(given.transpose()?.map(|given| given.plan().clone()))
     }
 
     /// An empty set of files that will replace nothing that this run reads.
-    pub(crate) fn output_files(&self, input: &Input, plan: Option<&PathBuf>) -> OutputFiles {
-        OutputFiles::new(input.files().iter().chain(&self.flags.start).chain(plan))
+    pub(crate) fn output_files(&self, input: &Input) -> OutputFiles {
+        OutputFiles::new(input.files().iter().chain(&self.flags.start))
     }
 
     /// Stops at Ctrl-C, or when the time limit has passed since `since`.
@@ -75,6 +75,11 @@ impl<'a> Runner<'a> {
     ) -> Result<Outcome> {
         Ok(self.flags.method.solve(&self.job(problem, start, stop))?)
     }
+}
+
+/// Reads a plan, and passes on the reader's warnings.
+pub(crate) fn read_plan(path: &Path, problem: &Problem) -> Result<GivenPlan> {
+    Ok(fl_io::read_plan(path, problem).inspect(|given| show::notes(given.notes()))?)
 }
 
 /// The first Ctrl-C raises the flag, and a later one ends the process.

@@ -11,7 +11,7 @@ use crate::exit::Exit;
 use crate::flags::{ProblemFlags, SearchFlags};
 use crate::json::{brief, open_ids};
 use crate::method::Method;
-use crate::runner::Runner;
+use crate::runner::{Runner, read_plan};
 use crate::show;
 
 pub(super) const EXAMPLES: &str = "\
@@ -42,7 +42,7 @@ pub(super) fn run(args: &Args, started: Instant) -> Result<Exit> {
     let runner = Runner::new(&args.search)?;
     let input = args.problem.read()?;
     let problem = input.problem();
-    let given = fl_io::read_plan(&args.plan, problem)?;
+    let given = read_plan(&args.plan, problem)?;
     let (start, stop) = (runner.start(problem)?, runner.stop(started));
 
     let completion;

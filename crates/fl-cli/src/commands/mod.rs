@@ -3,6 +3,7 @@
 mod check;
 mod completions;
 mod export;
+mod generate;
 mod solve;
 mod sweep;
 
@@ -38,6 +39,9 @@ pub(crate) enum Command {
     /// Write the model for any MIP solver
     #[command(after_help = export::EXAMPLES, allow_negative_numbers = true)]
     Export(export::Args),
+    /// Draw one of the papers' random instances
+    #[command(subcommand, after_help = generate::EXAMPLES)]
+    Generate(generate::Family),
     /// Print a script that completes facloc's flags in a shell
     #[command(after_help = completions::EXAMPLES)]
     Completions(completions::Args),
@@ -50,6 +54,7 @@ impl Command {
             Self::Check(args) => check::run(&args, started),
             Self::Sweep(args) => sweep::run(&args, started),
             Self::Export(args) => export::run(&args),
+            Self::Generate(family) => generate::run(&family),
             Self::Completions(args) => completions::run(&args),
         }
     }

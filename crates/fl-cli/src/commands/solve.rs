@@ -64,7 +64,7 @@ pub(super) fn run(args: &Args, started: Instant) -> Result<Exit> {
     let open = args.problem.count.open;
     let input = args.problem.read_with_open(open.or(is_placing.then_some(1)))?;
     let given = input.problem();
-    let reserve = |folder| PlanFiles::reserve(folder, given, runner.output_files(&input, None));
+    let reserve = |folder| PlanFiles::reserve(folder, given, runner.output_files(&input));
     let files = args.out.as_deref().map(reserve).transpose()?;
 
     let (placement, solved);

@@ -78,7 +78,7 @@ pub(super) fn run(args: &Args, started: Instant) -> Result<Exit> {
     let runner = Runner::new(&args.search)?;
     let (first, last) = args.problem.count.open.clone().into_inner();
     let input = args.problem.read_with_open(Some(first))?;
-    let (problem, files) = (input.problem(), runner.output_files(&input, None));
+    let (problem, files) = (input.problem(), runner.output_files(&input));
     if let Some(folder) = &args.out {
         FILES.iter().try_for_each(|name| files.check(folder.join(name)))?;
     }

@@ -4,7 +4,7 @@ mod problem;
 mod search;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-pub(crate) use problem::ProblemFlags;
+pub(crate) use problem::{METRICS, ProblemFlags};
 pub(crate) use search::SearchFlags;
 
 /// A parser for another crate's enum, which cannot derive one.

@@ -73,7 +73,7 @@ struct Source {
     metric: Option<Metric>,
 }
 
-const METRICS: [(&str, Metric); 4] = [
+pub(crate) const METRICS: [(&str, Metric); 4] = [
     ("great-circle", Metric::GreatCircle),
     ("euclidean", Metric::Euclidean),
     ("manhattan", Metric::Manhattan),
@@ -146,10 +146,7 @@ impl<Open: clap::Args> ProblemFlags<Open> {
             Some(file) => fl_io::read_benchmark(file, self.source.format, &options),
             None => fl_io::read_tables(&self.source.tables(), &options),
         }?;
-        for note in input.notes() {
-            let label = if note.is_warning() { "warning: " } else { "" };
-            show::remark(format_args!("{label}{note}"));
-        }
+        show::notes(input.notes());
         Ok(input)
     }
 }

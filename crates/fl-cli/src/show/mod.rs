@@ -34,6 +34,13 @@ pub(crate) fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Re
     }
 }
 
+/// Says on standard error how a file was understood.
+pub(crate) fn notes(notes: &[fl_io::Note]) {
+    for note in notes {
+        remark(format_args!("{}{note}", if note.is_warning() { "warning: " } else { "" }));
+    }
+}
+
 /// Prints a line to standard error, if anyone is listening.
 pub(crate) fn remark(line: impl Display) {
     let _ = writeln!(io::stderr(), "{}", text::printable(&line.to_string()));

@@ -74,6 +74,7 @@ pub(super) fn totals(problem: &Problem, found: &Assessment) -> Vec<Vec<String>> 
     let (fixed, service, penalty) =
         (found.fixed_cost(), found.service_cost(), found.penalty_cost());
     let parts = match problem.objective() {
+        Objective::Cost if fixed == 0.0 && penalty == 0.0 => Vec::new(),
         Objective::Cost => {
             vec![("  fixed", fixed), ("  service", service), ("  penalties", penalty)]
         }

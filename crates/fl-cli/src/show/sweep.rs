@@ -1,6 +1,6 @@
 //! The objective against the number of sites, as a table with bars.
 
-use fl_core::Problem;
+use fl_core::{Problem, Status};
 
 use super::objective_label;
 use super::text::{number, percent, printable, table};
@@ -11,7 +11,9 @@ const BAR: usize = 30;
 pub(crate) fn sweep_table(problem: &Problem, steps: &[Step]) -> String {
     let solved = || steps.iter().filter_map(|step| Some((step.count, step.objective?)));
     let largest = solved().fold(0.0, |largest: f64, (_, value)| largest.max(value.abs()));
-    let header = ["Sites", "Status", objective_label(problem), "Change", "Gap"];
+    let gap = |step: &Step| step.gap.filter(|_| step.status != Status::Optimal);
+    let gaps = if steps.iter().any(|step| gap(step).is_some()) { "Gap" } else { "" };
+    let header = ["Sites", "Status", objective_label(problem), "Change", gaps];
     let mut rows = vec![header.map(String::from).to_vec()];
     let mut previous = None;
     for step in steps {
@@ -22,7 +24,7 @@ pub(crate) fn sweep_table(problem: &Problem, steps: &[Step]) -> String {
             step.status.name().into(),
             step.objective.map(number).unwrap_or_default(),
             change.map(number).unwrap_or_default(),
-            step.gap.map(percent).unwrap_or_default(),
+            gap(step).map(percent).unwrap_or_default(),
             format!("{:<BAR$}", "#".repeat(length.round() as usize)),
         ]);
         previous = step.objective;

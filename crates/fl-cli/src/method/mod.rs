@@ -1,5 +1,8 @@
 //! From a `--method` to the crate that implements it.
 
+#[cfg(feature = "cbc")]
+mod cbc;
+
 use clap::ValueEnum;
 use fl_core::{Error, Outcome, Plan, Problem, Stop};
 use limited_distance::Placement;
@@ -66,6 +69,9 @@ impl Method {
         match self {
             Self::Auto => job.auto(),
             Self::LimitedDistance => limited_distance::solve(job.problem, &job.one_site()),
+            #[cfg(feature = "cbc")]
+            _ => cbc::solve(self, job),
+            #[cfg(not(feature = "cbc"))]
             _ => Err(needs_cbc(&self.name())),
         }
     }

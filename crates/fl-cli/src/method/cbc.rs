@@ -1,0 +1,21 @@
+//! The methods of the `cbc` feature.
+
+use fl_core::{Error, Outcome};
+
+use super::{Job, Method};
+
+pub(super) fn solve(method: Method, job: &Job) -> Result<Outcome, Error> {
+    let (problem, stop) = (job.problem, job.stop.clone());
+    match method {
+        Method::Mip => {
+            let settings = fl_mip::Settings::default().with_stop(stop);
+            let settings = settings.with_gap(job.gap).with_seed(job.seed);
+            let start = job.start.iter().cloned();
+            fl_mip::solve(problem, &start.fold(settings, fl_mip::Settings::with_start))
+        }
+        Method::PqActive => {
+            pq_active::solve(problem, &pq_active::Settings::default().with_stop(stop))
+        }
+        _ => Err(Error::Internal(format!("{} was sent to CBC", method.name()))),
+    }
+}

@@ -1,0 +1,63 @@
+//! `facloc check` and `--start`.
+
+use serde_json::json;
+
+use crate::desk::{Desk, TABLES, assert_close, assert_mentions};
+
+#[test]
+fn a_list_of_sites_is_completed_and_compared_with_the_best() {
+    let desk = Desk::depots();
+    desk.write("today", "site Hub");
+    let line = format!("check {TABLES} --plan today.csv");
+    let answer = desk.json(0, &line);
+    assert_close(&answer["objective"], 50.0);
+    assert_close(&answer["best"]["objective"], 35.0);
+    let words = ["better by 15 (30.00%)", "opens North, South", "closes Hub"];
+    assert_mentions(&desk.run(0, &line).out, &words);
+    assert!(desk.json(0, &format!("{line} --no-compare"))["best"].is_null());
+}
+
+#[test]
+fn a_list_of_sites_can_break_rules() {
+    let desk = Desk::depots();
+    let line = format!("check {TABLES} --plan today.csv");
+    desk.write("today", "site North");
+    assert_mentions(&desk.run(3, &line).out, &["demand 10 exceeds capacity 5 by 5"]);
+    assert_eq!(desk.json(3, &line)["status"], "infeasible");
+
+    desk.write("today", "site Hub");
+    desk.write("sites", "id,status North,required South,candidate Hub,forbidden");
+    let words = ["3 rules", "North is required", "Hub is forbidden", "the least is 2"];
+    assert_mentions(&desk.run(3, &format!("{line} --open 2")).out, &words);
+}
+
+#[test]
+fn assignments_are_priced_as_they_stand() {
+    let desk = Desk::depots();
+    desk.write("edited", "site,client North,a North,b North,c South,d");
+    let answer = desk.json(3, &format!("check {TABLES} --plan edited.csv"));
+    assert_close(&answer["objective"], 32.0);
+    let message = "site North has load 8, above its capacity 5";
+    assert_eq!(
+        answer["violations"],
+        json!([{"message": message, "site": "North", "client": null}])
+    );
+}
+
+#[test]
+fn every_file_of_a_plan_reads_back() {
+    let desk = Desk::depots();
+    desk.run(0, &format!("solve {TABLES} --out plan"));
+    for file in ["plan.json", "assignments.csv", "sites.csv"] {
+        let printed = desk.run(0, &format!("check {TABLES} --plan plan/{file}"));
+        assert_mentions(&printed.out, &["Total cost  35", "No plan is better"]);
+        desk.optimum(&format!("{TABLES} --start plan/{file}"), 35.0);
+    }
+}
+
+#[test]
+fn a_version_1_plan_file_still_reads() {
+    let desk = Desk::depots();
+    std::fs::write(desk.path("old.json"), include_str!("version-1-plan.json")).unwrap();
+    assert_close(&desk.json(0, &format!("check {TABLES} --plan old.json"))["objective"], 35.0);
+}

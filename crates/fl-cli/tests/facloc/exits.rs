@@ -1,0 +1,105 @@
+//! Exit statuses, and what goes to which stream.
+
+use crate::desk::{Desk, TABLES, assert_mentions};
+
+#[test]
+fn bad_flags_end_with_2_and_say_why() {
+    let desk = Desk::depots();
+    for (flags, words) in [
+        ("--open 2 --max-open 3", "--max-open"),
+        ("--single-source --split", "--split"),
+        ("--capacity 5 --uncapacitated", "--uncapacitated"),
+        ("--prizes costs.csv", "--prizes"),
+        ("--format orlib", "--format"),
+        ("--capacity -1", "negative"),
+        ("--rate nan", "--rate"),
+        ("--time-limit -1", "0 or more"),
+        ("--gap nan", "0 or more"),
+        ("--threads 0", "--threads"),
+        ("--method adi-sinha --start sites.csv", "cannot take --start"),
+        ("--method adi-sinha --anywhere", "only limited-distance"),
+    ] {
+        let printed = desk.run(2, &format!("solve {TABLES} {flags}"));
+        assert_mentions(&printed.err, &[words]);
+        assert_eq!(printed.out, "");
+    }
+}
+
+#[test]
+fn a_bad_file_is_named_with_its_line_and_cause() {
+    let desk = Desk::depots();
+    assert_mentions(&desk.run(2, "solve --clients nowhere.csv").err, &["nowhere.csv"]);
+    desk.write("clients", "id,demand a,2 b,lots c,4 d,2");
+    assert_mentions(&desk.run(2, &format!("solve {TABLES}")).err, &["clients.csv", "3", "lots"]);
+    std::fs::write(desk.path("cap.txt"), "1 1\n5 7\n3 oops\n").unwrap();
+    assert_mentions(&desk.run(2, "solve cap.txt --format orlib").err, &["cap.txt", "3", "oops"]);
+}
+
+#[test]
+fn a_benchmark_file_is_solved() {
+    let desk = Desk::with(&[]);
+    std::fs::write(desk.path("cap.txt"), "2 2\n5 7\n5 9\n3 1 2\n3 4 1\n").unwrap();
+    desk.optimum("cap.txt --format orlib --time-limit inf", 18.0);
+    desk.optimum("cap.txt --format orlib --uncapacitated --threads 1", 12.0);
+}
+
+#[test]
+fn no_time_at_all_ends_with_4() {
+    let answer = Desk::hard().json(4, &format!("solve {TABLES} --time-limit 0"));
+    assert_eq!(answer["status"], "unknown");
+    assert!(answer["objective"].is_null());
+}
+
+#[test]
+fn standard_error_says_how_columns_were_read_even_when_quiet() {
+    let printed = Desk::depots().run(0, &format!("solve {TABLES} --quiet"));
+    assert_mentions(&printed.err, &["sites.csv", "fixed_cost"]);
+    assert_mentions(&printed.out, &["Optimal", "35", "North", "100%"]);
+}
+
+#[test]
+fn a_closed_pipe_is_no_error_and_the_files_are_still_written() {
+    let desk = Desk::depots();
+    for line in [format!("solve {TABLES} --json --out plan"), "completions bash".into()] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut command = desk.command(&line);
+        command.stdout(writer.try_clone().unwrap()).stderr(writer);
+        assert!(command.status().unwrap().success());
+    }
+    assert!(desk.path("plan/report.html").is_file());
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_answer_that_cannot_be_printed_ends_with_1() {
+    let desk = Desk::depots();
+    let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+    let output = desk.command(&format!("solve {TABLES}")).stdout(full).output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn ctrl_c_returns_what_there_is() {
+    use std::process::Stdio;
+
+    let desk = Desk::hard();
+    let mut command = desk.command(&format!("solve {TABLES} --json"));
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let id = child.id();
+    let catches_interrupts = || {
+        let status = std::fs::read_to_string(format!("/proc/{id}/status")).unwrap();
+        let mask = status.lines().find_map(|line| line.strip_prefix("SigCgt:")).unwrap();
+        u64::from_str_radix(mask.trim(), 16).unwrap() & 0b10 != 0
+    };
+    while !catches_interrupts() {
+        assert_eq!(child.try_wait().unwrap(), None);
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+    std::process::Command::new("sh").args(["-c", &format!("kill -INT {id}")]).status().unwrap();
+    let output = child.wait_with_output().unwrap();
+    let answer: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!(answer["stopped_by"], "interrupt");
+    assert_eq!(output.status.code(), Some(if answer["status"] == "feasible" { 0 } else { 4 }));
+}

@@ -1,0 +1,112 @@
+//! `--method` and `facloc generate`: each paper's method on its own family of instances.
+
+use serde_json::Value;
+
+use crate::desk::{Desk, TABLES, assert_close, assert_mentions};
+
+/// Generates an instance, and returns the flags that read it.
+fn generated(desk: &Desk, family: &str) -> String {
+    let printed = desk.run(0, &format!("generate {family} --out drawn"));
+    printed.out.strip_prefix("facloc solve ").unwrap().trim().into()
+}
+
+/// Solves a generated instance by `method`, whose plan and bound must fit the proved optimum.
+fn solve_generated(family: &str, method: &str) -> Value {
+    let desk = Desk::with(&[]);
+    let problem = generated(&desk, family);
+    let best = desk.json(0, &format!("solve {problem}"));
+    assert_eq!(best["status"], "optimal");
+    let answer = desk.json(0, &format!("solve {problem} --method {method}"));
+    assert_eq!(answer["method"], method);
+
+    let sign = if problem.contains("--prizes") { -1.0 } else { 1.0 };
+    let cost = |figure: &Value| figure.as_f64().map(|value| sign * value);
+    let optimum = cost(&best["objective"]).unwrap();
+    let slack = 1e-6 * optimum.abs();
+    assert!(cost(&answer["objective"]).unwrap() >= optimum - slack);
+    assert!(cost(&answer["bound"]).is_none_or(|bound| bound <= optimum + slack));
+    answer
+}
+
+#[test]
+fn a_seed_decides_the_instance() {
+    let desk = Desk::with(&[]);
+    let [first, again, other] = [1, 1, 2].map(|seed| {
+        generated(&desk, &format!("limited-distance --points 5 --seed {seed}"));
+        desk.read("drawn/clients.csv")
+    });
+    assert!(first == again && first != other);
+}
+
+#[test]
+fn a_bad_recipe_writes_nothing() {
+    let desk = Desk::with(&[]);
+    let printed = desk.run(2, "generate limited-distance --points 0 --out drawn");
+    assert_mentions(&printed.err, &["number of points"]);
+    assert!(!desk.path("drawn").exists());
+}
+
+#[test]
+fn limited_distance_is_exact() {
+    let family = "limited-distance --points 60 --reach 0.2 --capacity 4";
+    assert_eq!(solve_generated(family, "limited-distance")["status"], "optimal");
+}
+
+#[test]
+fn a_method_names_the_part_that_it_cannot_take() {
+    let line = format!("solve {TABLES} --method limited-distance --open 1 --objective center");
+    assert_mentions(&Desk::depots().run(2, &line).err, &["cannot take the center objective"]);
+}
+
+#[test]
+fn a_new_site_may_stand_anywhere() {
+    let desk = Desk::with(&[("corners", "x,y 0,0 2,0 0,2 2,2")]);
+    let centre = 4.0 * 2f64.sqrt();
+    let answer = desk.optimum("--clients corners.csv --anywhere --out plan", centre);
+    assert!((answer["location"]["x"].as_f64().unwrap() - 1.0).abs() < 0.01);
+
+    let on_grid = |cells| desk.json(0, &format!("solve --clients corners.csv --grid {cells}"));
+    assert_close(&on_grid(1)["objective"], 4.0 + 8f64.sqrt());
+    assert_close(&on_grid(2)["objective"], centre);
+    assert_eq!(on_grid(2)["status"], "feasible");
+}
+
+#[cfg(not(feature = "cbc"))]
+#[test]
+fn without_cbc_its_methods_print_the_command_that_installs_it() {
+    let methods = ["mip", "pq-active", "pcfl-heur", "pcfl-mix", "pcfl-opt"];
+    let lines = methods.map(|method| format!("solve {TABLES} --method {method}"));
+    for line in lines.into_iter().chain(["generate pq-active --out drawn".into()]) {
+        assert_mentions(&Desk::depots().run(2, &line).err, &["cargo install", "--features cbc"]);
+    }
+}
+
+#[cfg(feature = "cbc")]
+mod cbc {
+    use super::*;
+
+    #[test]
+    fn mip_proves_the_optimum_and_prints_nothing_else() {
+        let desk = Desk::depots();
+        desk.write("today", "site Hub");
+        desk.optimum(&format!("{TABLES} --method mip --start today.csv"), 35.0);
+        desk.infeasible(&format!("{TABLES} --method mip --capacity 1"), &["exceeds"]);
+    }
+
+    #[test]
+    fn mip_cut_short_is_never_optimal() {
+        let answer = Desk::hard().stopped(TABLES, "--method mip --time-limit 0.5");
+        assert_eq!(answer["stopped_by"], "time");
+    }
+
+    #[test]
+    fn pq_active_takes_each_of_its_kinds() {
+        let size = "--sites 8 --clients 30 --open 3 --min-load 9";
+        let kinds = ["standard", "norm-1", "norm-1.5", "norm-max", "weighted", "random"];
+        let kinds = kinds.map(|kind| format!("--kind {kind}"));
+        for kind in kinds.iter().map(String::as_str).chain(["--clusters 5", "--cost-ratio 10"]) {
+            let answer = solve_generated(&format!("pq-active {size} {kind}"), "pq-active");
+            assert!(answer["bound"].is_number());
+        }
+    }
+}

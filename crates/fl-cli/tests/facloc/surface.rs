@@ -1,0 +1,80 @@
+//! The flags and JSON fields that outside scripts rely on. They may grow, but never shrink.
+
+use std::collections::BTreeSet;
+
+use serde_json::Value;
+
+use crate::desk::{Desk, TABLES, workspace};
+
+/// A line for each command and subcommand, with the flags that its help lists.
+fn flags(desk: &Desk, command: &str) -> String {
+    let help = desk.run(0, &format!("{command} -h")).out;
+    let entries =
+        help.lines().filter(|line| line.starts_with("      --") || line.starts_with("  -"));
+    let names: BTreeSet<_> =
+        entries.filter_map(|line| line.split(' ').find(|word| word.starts_with("--"))).collect();
+    let own = format!("facloc{command}: {}\n", Vec::from_iter(names).join(" "));
+    let below = help
+        .lines()
+        .skip_while(|line| !["Commands:", "Families:"].contains(line))
+        .take_while(|line| !line.is_empty());
+    let below = below.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
+    let below = below.filter(|name| !["", "help"].contains(name));
+    own + &below.map(|name| flags(desk, &format!("{command} {name}"))).collect::<String>()
+}
+
+fn collect_fields(path: &str, value: &Value, fields: &mut BTreeSet<String>) {
+    let kind = match value {
+        Value::Object(object) => {
+            let visit = |(name, value)| collect_fields(&format!("{path}.{name}"), value, fields);
+            return object.iter().for_each(visit);
+        }
+        Value::Array(items) => {
+            return items
+                .iter()
+                .for_each(|item| collect_fields(&format!("{path}[]"), item, fields));
+        }
+        Value::Null => return,
+        Value::Bool(_) => "boolean",
+        Value::Number(_) => "number",
+        Value::String(_) => "text",
+    };
+    fields.insert(format!("{path}: {kind}\n"));
+}
+
+#[test]
+fn flags_stay() {
+    insta::assert_snapshot!(flags(&Desk::with(&[]), ""));
+}
+
+#[test]
+fn the_manual_has_every_flag() {
+    let page = std::fs::read_to_string(workspace().join("docs/command.md")).unwrap();
+    let documented: BTreeSet<_> = page.split(|c: char| !c.is_alphanumeric() && c != '-').collect();
+    let all = flags(&Desk::with(&[]), "");
+    let missing =
+        all.split_whitespace().filter(|flag| flag.starts_with("--") && !documented.contains(flag));
+    assert_eq!(missing.collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn json_fields_stay() {
+    let desk = Desk::depots();
+    desk.write("today", "site Hub");
+    desk.write("edited", "site,client North,a North,b North,c");
+    desk.write("plane", "x,y 0,0 1,1");
+    desk.write("globe", "lat,lon 0,0 1,1");
+    let mut fields = BTreeSet::new();
+    for (status, command, flags) in [
+        (0, "solve", format!("{TABLES} --penalty 4.9 --open 1")),
+        (3, "solve", format!("{TABLES} --capacity 1")),
+        (0, "solve", "--clients plane.csv --grid 2".into()),
+        (0, "solve", "--clients globe.csv --grid 2".into()),
+        (0, "check", format!("{TABLES} --plan today.csv")),
+        (3, "check", format!("{TABLES} --plan edited.csv")),
+        (0, "sweep", format!("{TABLES} --open 0..1")),
+    ] {
+        collect_fields(command, &desk.json(status, &format!("{command} {flags}")), &mut fields);
+    }
+    insta::assert_snapshot!(String::from_iter(fields));
+}
