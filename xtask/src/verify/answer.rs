@@ -1,7 +1,8 @@
 //! One run of `facloc solve`, set against its reference.
 
 use std::fmt;
-use std::path::Path;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
 use std::process::Command;
 use std::time::Instant;
 
@@ -29,11 +30,21 @@ pub(super) struct Run<'a> {
     pub(super) error: Option<String>,
 }
 
-impl<'a> Run<'a> {
-    pub(super) fn new(facloc: &Path, data: &Path, instance: &'a Instance, limit: f64) -> Self {
-        let mut command = Command::new(facloc);
-        command.current_dir(data).arg("solve").args(instance.arguments.split_whitespace());
+/// How `facloc` is started.
+pub(super) struct Solver {
+    pub(super) facloc: PathBuf,
+    pub(super) data: PathBuf,
+    /// For the instances that name no number of their own.
+    pub(super) threads: Option<NonZeroUsize>,
+}
+
+impl Solver {
+    pub(super) fn run<'a>(&self, instance: &'a Instance, limit: f64) -> Run<'a> {
+        let mut command = Command::new(&self.facloc);
+        command.current_dir(&self.data).arg("solve").args(instance.arguments.split_whitespace());
         command.args(["--json", "--time-limit", &limit.to_string()]);
+        let threads = self.threads.filter(|_| !instance.arguments.contains("--threads"));
+        command.args(threads.map(|threads| format!("--threads={threads}")));
         let started = Instant::now();
         let output = command.output();
         let seconds = started.elapsed().as_secs_f64();
@@ -43,9 +54,11 @@ impl<'a> Run<'a> {
             })
         });
         let error = answer.as_ref().err().cloned();
-        Self { instance, answer: answer.unwrap_or_default(), seconds, error }
+        Run { instance, answer: answer.unwrap_or_default(), seconds, error }
     }
+}
 
+impl Run<'_> {
     pub(super) fn is_proved(&self) -> bool {
         matches!(self.answer.status.as_str(), "optimal" | "infeasible")
     }
@@ -88,13 +101,15 @@ impl<'a> Run<'a> {
     }
 
     pub(super) fn header() -> String {
-        line("instance", "status", ["objective", "bound"], ["gap", "excess", "seconds"])
+        line(["suite", "instance", "status"], ["objective", "bound"], ["gap", "excess", "seconds"])
     }
 }
 
-fn line(name: &str, status: &str, values: [&str; 2], measures: [&str; 3]) -> String {
-    let ([objective, bound], [gap, excess, seconds]) = (values, measures);
-    format!("  {name:<18}{status:<11}{objective:>16}{bound:>16}{gap:>10}{excess:>10}{seconds:>9}")
+fn line(words: [&str; 3], values: [&str; 2], measures: [&str; 3]) -> String {
+    let ([suite, name, status], [objective, bound]) = (words, values);
+    let [gap, excess, seconds] = measures;
+    format!("{suite:<15}{name:<18}{status:<10}{objective:>15}{bound:>15}")
+        + &format!("{gap:>10}{excess:>10}{seconds:>9}")
 }
 
 impl fmt::Display for Run<'_> {
@@ -106,8 +121,7 @@ impl fmt::Display for Run<'_> {
         };
         let Answer { status, objective, bound, gap, .. } = &self.answer;
         formatter.write_str(&line(
-            &self.instance.name,
-            status,
+            [&self.instance.suite, &self.instance.name, status],
             [&value(*objective), &value(*bound)],
             [
                 &percent(*gap),

@@ -23,6 +23,11 @@ impl Instance {
         self.quick.is_some()
     }
 
+    /// Whether `pattern` is its name, or the start of it and then `*`.
+    pub(super) fn is_named(&self, pattern: &str) -> bool {
+        pattern.strip_suffix('*').map_or(self.name == pattern, |start| self.name.starts_with(start))
+    }
+
     /// How much worse `value` is than the reference, and the reference.
     pub(super) fn excess(&self, value: f64) -> Option<(f64, Figure)> {
         let sign = if self.sense == Sense::Max { -1.0 } else { 1.0 };

@@ -3,36 +3,47 @@
 
 mod answer;
 mod instances;
+mod small;
 mod suites;
 #[cfg(test)]
 mod tests;
 
-use std::path::{Path, PathBuf};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
+use clap::builder::PossibleValuesParser;
+use rayon::prelude::*;
 
 use crate::workspace;
-use answer::Run;
+use answer::{Run, Solver};
 use instances::Instance;
-use suites::{QUICK, SUITES, Suite};
+use small::SMALL;
+use suites::{QUICK, SUITES, Suite, Verdict};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// The suites to run [default: all]
-    #[arg(value_parser = SUITES.map(|suite| suite.name))]
+    #[arg(value_parser = suite_names())]
     suites: Vec<String>,
-    /// The directory of the public instances, as `cargo xtask fetch-data` fills it
-    #[arg(long, value_name = "DIR", required_unless_present = "list")]
+    /// The public instances, as `cargo xtask fetch-data` lays them out [default: target/data]
+    #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
-    /// Run only the instances whose name contains this
-    #[arg(long, value_name = "TEXT")]
-    filter: Option<String>,
+    /// Run only these instances, as in pmed1,pmed40 or 'capa-*'
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    only: Vec<String>,
     /// Run only the easy instances, and ask for a proof of each, however busy the machine is
     #[arg(long)]
     quick: bool,
     /// Replace each suite's time limit
     #[arg(long, value_name = "SECONDS")]
     time_limit: Option<f64>,
+    /// The number of instances to solve at once
+    #[arg(long, value_name = "N", default_value = "1")]
+    jobs: NonZeroUsize,
+    /// The threads of each solve [default: one a core, or 1 beside other jobs]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
     /// Test this binary, and build none
     #[arg(long, value_name = "PATH")]
     facloc: Option<PathBuf>,
@@ -41,43 +52,27 @@ pub(crate) struct Args {
     list: bool,
 }
 
-impl Args {
-    fn selects(&self, instance: &Instance) -> bool {
-        (self.suites.is_empty() || self.suites.contains(&instance.suite))
-            && self.filter.as_ref().is_none_or(|text| instance.name.contains(text))
-            && (instance.is_quick() || !self.quick)
-    }
+fn suite_names() -> PossibleValuesParser {
+    SUITES.iter().map(|suite| suite.name).chain(SMALL.map(|small| small.name)).into()
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    let mut instances = instances::load()?;
-    instances.retain(|instance| args.selects(instance));
-    ensure!(!instances.is_empty(), "no instance matches");
-    let selected = SUITES.iter().filter_map(|suite| {
-        let members: Vec<_> = instances.iter().filter(|one| one.suite == suite.name).collect();
-        let suite = if args.quick { Suite { name: suite.name, ..QUICK } } else { *suite };
-        let seconds = args.time_limit.unwrap_or(suite.seconds);
-        (!members.is_empty()).then_some((Suite { seconds, ..suite }, members))
-    });
-    let Some(data) = args.data.as_deref().filter(|_| !args.list) else {
-        selected.for_each(|(suite, members)| println!("{}", suite.describe(members.len())));
+    let all = instances::load()?;
+    let (instances, small) = (args.instances(&all)?, args.small_suites());
+    ensure!(instances.len() + small.len() > 0, "no instance is selected");
+    if args.list {
+        for suite in args.public_suites(&instances) {
+            let members = instances.iter().filter(|one| one.suite == suite.name).count();
+            println!("{:<16}{members:>3} × {:>3} s: {}", suite.name, suite.seconds, suite.target());
+        }
+        small.iter().for_each(|small| println!("{:<16}{}", small.name, small.target));
         return Ok(());
-    };
-    ensure!(data.is_dir(), "{} is not a directory", data.display());
-    let facloc = locate_facloc(args.facloc.as_deref())?;
-
-    let mut verdicts = Vec::new();
-    for (suite, members) in selected {
-        println!("\n{}\n{}", suite.describe(members.len()), Run::header());
-        let solve = |instance| {
-            let run = Run::new(&facloc, data, instance, suite.seconds);
-            println!("{run}");
-            run
-        };
-        let verdict = suite.judge(&members.into_iter().map(solve).collect::<Vec<_>>());
-        println!("{verdict}");
-        verdicts.push(verdict);
     }
+
+    let runs = if instances.is_empty() { Vec::new() } else { args.solve(&instances)? };
+    let judge = |suite| args.judge(suite, &runs, &all);
+    let public = args.public_suites(&instances).map(judge);
+    let verdicts: Vec<_> = public.chain(small.iter().map(|small| small.run())).collect();
     println!();
     verdicts.iter().for_each(|verdict| println!("{verdict}"));
     let failed = verdicts.iter().filter(|verdict| !verdict.passes).count();
@@ -86,8 +81,66 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     Ok(())
 }
 
-/// An absolute path, because the runs happen in the data directory.
-fn locate_facloc(given: Option<&Path>) -> Result<PathBuf> {
-    let path = given.map_or_else(workspace::build_facloc, |path| Ok(path.into()))?;
-    path.canonicalize().with_context(|| format!("cannot find {}", path.display()))
+impl Args {
+    fn instances<'a>(&self, all: &'a [Instance]) -> Result<Vec<&'a Instance>> {
+        let is_wanted = |one: &&Instance| {
+            (self.suites.is_empty() || self.suites.contains(&one.suite))
+                && (self.only.is_empty() || self.only.iter().any(|name| one.is_named(name)))
+                && (one.is_quick() || !self.quick)
+        };
+        let wanted: Vec<_> = all.iter().filter(is_wanted).collect();
+        for name in &self.only {
+            ensure!(wanted.iter().any(|one| one.is_named(name)), "no selected suite has {name}");
+        }
+        Ok(wanted)
+    }
+
+    /// These test the sources, so they are part of "all" only where nothing else is asked for.
+    fn small_suites(&self) -> Vec<small::Small> {
+        let is_narrowed = self.quick || !self.only.is_empty() || self.facloc.is_some();
+        let is_all = self.suites.is_empty() && !is_narrowed;
+        let is_named = |name: &str| self.suites.iter().any(|given| given == name);
+        SMALL.into_iter().filter(|small| is_all || is_named(small.name)).collect()
+    }
+
+    fn public_suites(&self, instances: &[&Instance]) -> impl Iterator<Item = Suite> {
+        let selected =
+            SUITES.into_iter().filter(|suite| instances.iter().any(|one| one.suite == suite.name));
+        selected.map(|suite| if self.quick { Suite { name: suite.name, ..QUICK } } else { suite })
+    }
+
+    fn solve<'a>(&self, instances: &[&'a Instance]) -> Result<Vec<Run<'a>>> {
+        let data = self.data.clone().unwrap_or_else(|| workspace::target_dir().join("data"));
+        ensure!(data.is_dir(), "{} is not a directory; see cargo xtask fetch-data", data.display());
+        let facloc = self.facloc.clone().map_or_else(workspace::build_facloc, Ok)?;
+        let solver = Solver {
+            // Absolute, because the runs happen in the data directory.
+            facloc: facloc.canonicalize().with_context(|| format!("no {}", facloc.display()))?,
+            data,
+            threads: self.threads.or((self.jobs.get() > 1).then_some(NonZeroUsize::MIN)),
+        };
+        let limited = self.public_suites(instances).flat_map(|suite| {
+            let members = instances.iter().filter(move |one| one.suite == suite.name);
+            members.map(move |&one| (one, self.time_limit.unwrap_or(suite.seconds)))
+        });
+        let queue: Vec<_> = limited.collect();
+        println!("{}", Run::header());
+        let runs = queue.into_iter().par_bridge().map(|(one, seconds)| solver.run(one, seconds));
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.get()).build()?;
+        Ok(pool.install(|| runs.inspect(|run| println!("{run}")).collect()))
+    }
+
+    /// A verdict that says so where the runs were not those that the target speaks of.
+    fn judge(&self, suite: Suite, runs: &[Run], all: &[Instance]) -> Verdict {
+        let runs: Vec<_> = runs.iter().filter(|run| run.instance.suite == suite.name).collect();
+        let mut verdict = suite.judge(&runs);
+        let whole = all.iter().filter(|one| one.suite == suite.name).count();
+        if runs.len() < whole {
+            verdict.findings.push(format!("only {} of its {whole} run", runs.len()));
+        }
+        if let Some(seconds) = self.time_limit.filter(|&seconds| seconds != suite.seconds) {
+            verdict.findings.push(format!("at {seconds} s each, not {}", suite.seconds));
+        }
+        verdict
+    }
 }

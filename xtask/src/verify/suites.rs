@@ -72,7 +72,7 @@ impl Criterion {
     }
 
     /// Whether the runs meet the criterion, and the figure that says so.
-    fn measure(self, runs: &[Run]) -> (bool, String) {
+    fn measure(self, runs: &[&Run]) -> (bool, String) {
         let count = |test: fn(&Run) -> bool, but: usize, word: &str| {
             let count = runs.iter().filter(|run| test(run)).count();
             (count + but >= runs.len(), format!("{count} of {} {word}", runs.len()))
@@ -80,7 +80,7 @@ impl Criterion {
         let at_most = |most: f64, share: f64, what: &str| {
             (100.0 * share <= most, format!("{what} {:.4}%", 100.0 * share))
         };
-        let excesses = runs.iter().map(Run::relative_excess);
+        let excesses = runs.iter().map(|run| run.relative_excess());
         let gaps = runs.iter().map(|run| run.answer.gap.unwrap_or(f64::INFINITY));
         match self {
             Found => count(|run| run.is_found(), 0, "reached"),
@@ -107,18 +107,19 @@ fn is_on_target(run: &Run) -> bool {
 }
 
 pub(super) struct Verdict {
-    suite: &'static str,
+    pub(super) suite: &'static str,
+    pub(super) target: String,
     pub(super) passes: bool,
-    findings: Vec<String>,
+    pub(super) findings: Vec<String>,
 }
 
 impl Suite {
-    pub(super) fn describe(&self, instances: usize) -> String {
+    pub(super) fn target(&self) -> String {
         let demands: Vec<_> = self.criteria.iter().map(|criterion| criterion.demand()).collect();
-        format!("{} ({instances}, {} s each): {}", self.name, self.seconds, demands.join(", "))
+        demands.join(", ")
     }
 
-    pub(super) fn judge(&self, runs: &[Run]) -> Verdict {
+    pub(super) fn judge(&self, runs: &[&Run]) -> Verdict {
         let mut results: Vec<_> = self.criteria.iter().map(|one| one.measure(runs)).collect();
         let faults = runs.iter().filter(|run| run.fault().is_some()).count();
         if faults > 0 {
@@ -128,13 +129,14 @@ impl Suite {
         let passes = results.iter().all(|(holds, _)| *holds);
         let findings = results.into_iter().map(|(_, finding)| finding);
         let findings = findings.chain([format!("{seconds:.1} s in all")]).collect();
-        Verdict { suite: self.name, passes, findings }
+        Verdict { suite: self.name, target: self.target(), passes, findings }
     }
 }
 
 impl fmt::Display for Verdict {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let word = if self.passes { "pass" } else { "FAIL" };
-        write!(formatter, "{word}  {:<16}{}", self.suite, self.findings.join(", "))
+        writeln!(formatter, "{word}  {:<16}target: {}", self.suite, self.target)?;
+        write!(formatter, "{:22}found:  {}", "", self.findings.join(", "))
     }
 }

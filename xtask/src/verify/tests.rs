@@ -1,6 +1,6 @@
-use std::path::Path;
+use clap::Parser;
 
-use super::answer::{Answer, Run};
+use super::answer::{Answer, Run, Solver};
 use super::instances::{self, Instance};
 use super::suites::{SUITES, Suite};
 
@@ -37,7 +37,7 @@ fn a_reference_is_known_only_to_its_last_digit() {
 #[test]
 fn a_false_bound_fails_a_suite_that_asks_only_for_good_plans() {
     let yang = instance("yang", "30-200-1");
-    let passes = |run| suite("yang").judge(&[run]).passes;
+    let passes = |run| suite("yang").judge(&[&run]).passes;
     assert!(passes(run(&yang, "feasible", 30190.0, 30100.0)));
     assert!(!passes(run(&yang, "feasible", 30190.0, 30182.0)));
     assert!(!passes(run(&yang, "feasible", 30180.0, 30100.0)));
@@ -54,6 +54,27 @@ fn the_bound_of_a_maximum_lies_above() {
 #[test]
 fn a_run_that_cannot_start_is_a_failure() {
     let pmed1 = instance("pmed", "pmed1");
-    let run = Run::new(Path::new("./no-such-binary"), Path::new("."), &pmed1, 1.0);
-    assert!(!suite("pmed").judge(&[run]).passes);
+    let solver = Solver { facloc: "./no-such-binary".into(), data: ".".into(), threads: None };
+    assert!(!suite("pmed").judge(&[&solver.run(&pmed1, 1.0)]).passes);
+}
+
+#[test]
+fn a_suite_may_leave_only_so_many_unproved() {
+    let pmed1 = instance("pmed", "pmed1");
+    let unproved = run(&pmed1, "feasible", 5819.0, 5800.0);
+    assert!(suite("pmed").judge(&[&unproved; 2]).passes);
+    assert!(!suite("pmed").judge(&[&unproved; 3]).passes);
+    assert!(!suite("pmed").judge(&[&run(&pmed1, "feasible", 5820.0, 5800.0)]).passes);
+}
+
+#[test]
+fn instances_are_picked_by_name_and_a_wrong_name_is_an_error() {
+    let all = instances::load().unwrap();
+    let count = |line: &str| match crate::Task::parse_from(line.split(' ')) {
+        crate::Task::Verify(args) => args.instances(&all).ok().map(|picked| picked.len()),
+        _ => None,
+    };
+    assert_eq!(count("xtask verify --only pmed1,pmed40"), Some(2));
+    assert_eq!(count("xtask verify pq-active --only capa-*"), Some(30));
+    assert_eq!(count("xtask verify --only pmed1,pmed41"), None);
 }
