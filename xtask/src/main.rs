@@ -1,5 +1,6 @@
 //! The workspace's chores. Each task has a module of its own, with an `Args` and a `run`.
 
+mod check_install;
 mod fetch_data;
 mod files;
 mod reproduce;
@@ -12,6 +13,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Install the command and use each paper's crate, away from this checkout
+    CheckInstall(check_install::Args),
     /// Download the public instances and check their SHA-256
     FetchData(fetch_data::Args),
     /// Regenerate the papers' tables and figures
@@ -22,6 +25,7 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
+        Task::CheckInstall(args) => check_install::run(&args),
         Task::FetchData(args) => fetch_data::run(&args),
         Task::Reproduce(args) => reproduce::run(args),
         Task::Verify(args) => verify::run(&args),

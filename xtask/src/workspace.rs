@@ -1,5 +1,4 @@
 //! Where the workspace is, and how a task calls cargo.
-#![allow(dead_code)]
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

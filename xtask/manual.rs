@@ -1,0 +1,5 @@
+//! Makes `cargo test` run the Rust in the manual. It is here because `xtask` sees every crate.
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Library;
