@@ -15,7 +15,7 @@ pub(crate) struct SearchFlags {
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
     /// Stop once the plan is proved within this share of the best: 0.01 is 1%
-    #[arg(long, value_name = "G", default_value = "1e-6", value_parser = not_negative)]
+    #[arg(long, value_name = "G", default_value = "1e-6", value_parser = gap)]
     pub(crate) gap: f64,
     /// The number of threads [default: one a core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
@@ -44,6 +44,10 @@ impl SearchFlags {
 
 fn not_negative(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|&value| value >= 0.0).ok_or("expected a number that is 0 or more")
+}
+
+fn gap(text: &str) -> Result<f64, &'static str> {
+    Some(not_negative(text)?).filter(|gap| gap.is_finite()).ok_or("expected a share such as 0.01")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

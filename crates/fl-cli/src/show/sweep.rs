@@ -35,7 +35,7 @@ pub(crate) fn sweep_table(problem: &Problem, steps: &[Step]) -> String {
     if let Some((count, _)) = solved().min_by(|a, b| (sign * a.1).total_cmp(&(sign * b.1))) {
         text += &format!("\nThe best of these plans opens {count}.\n");
     } else if let Some(Step { count, reason: Some(reason), .. }) = steps.last() {
-        text += &format!("\nWith {count} open, {}\n", printable(reason));
+        text += &format!("\nInfeasible with {count} open: {}\n", printable(reason));
     }
     text
 }

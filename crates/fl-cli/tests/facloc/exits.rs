@@ -15,6 +15,7 @@ fn bad_flags_end_with_2_and_say_why() {
         ("--rate nan", "--rate"),
         ("--time-limit -1", "0 or more"),
         ("--gap nan", "0 or more"),
+        ("--gap inf", "a share"),
         ("--threads 0", "--threads"),
         ("--method adi-sinha --start sites.csv", "cannot take --start"),
         ("--method adi-sinha --anywhere", "only limited-distance"),
