@@ -34,8 +34,8 @@ impl<'a> Runner<'a> {
     }
 
     /// The plan of `--start`.
-    pub(crate) fn start(&self, problem: &Problem) -> Result<Option<Plan>> {
-        let given = self.flags.start.as_ref().map(|path| read_plan(path, problem));
+    pub(crate) fn start(&self, input: &Input) -> Result<Option<Plan>> {
+        let given = self.flags.start.as_ref().map(|path| read_plan(path, input));
         Ok(given.transpose()?.map(|given| given.plan().clone()))
     }
 
@@ -78,8 +78,8 @@ impl<'a> Runner<'a> {
 }
 
 /// Reads a plan, and passes on the reader's warnings.
-pub(crate) fn read_plan(path: &Path, problem: &Problem) -> Result<GivenPlan> {
-    Ok(fl_io::read_plan(path, problem).inspect(|given| show::notes(given.notes()))?)
+pub(crate) fn read_plan(path: &Path, input: &Input) -> Result<GivenPlan> {
+    Ok(input.read_plan(path).inspect(|given| show::notes(given.notes()))?)
 }
 
 /// The first Ctrl-C raises the flag, and a later one ends the process.

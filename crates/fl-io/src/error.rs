@@ -7,6 +7,7 @@ use std::path::PathBuf;
 pub enum Error {
     /// A file is missing, malformed, ambiguous or past a limit.
     #[error("{place}: {cause}")]
+    #[non_exhaustive]
     Input {
         /// The file and, where one is at fault, its line, row or feature.
         place: String,
@@ -18,6 +19,7 @@ pub enum Error {
     Usage(String),
     /// The system refused a write.
     #[error("cannot write {}: {cause}", path.display())]
+    #[non_exhaustive]
     Write {
         /// The file that was to be written.
         path: PathBuf,

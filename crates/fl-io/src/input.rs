@@ -1,7 +1,17 @@
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use encoding_rs::Encoding;
 use fl_core::Problem;
+
+use crate::{DecimalMark, Error, GivenPlan, plan};
+
+/// How to read what a file leaves in doubt, where the user has said.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Locale {
+    pub(crate) mark: Option<DecimalMark>,
+    pub(crate) code_page: Option<&'static Encoding>,
+}
 
 /// A problem, and what its reader has to say about how the files were understood.
 #[derive(Debug, Clone)]
@@ -9,6 +19,7 @@ pub struct Input {
     pub(crate) problem: Problem,
     pub(crate) notes: Vec<Note>,
     pub(crate) files: Vec<PathBuf>,
+    pub(crate) locale: Locale,
 }
 
 impl Input {
@@ -30,6 +41,14 @@ impl Input {
     /// The files that were read, which no output may replace.
     pub fn files(&self) -> &[PathBuf] {
         &self.files
+    }
+
+    /// As [`read_plan`](crate::read_plan), with the decimal mark and code page given for the tables.
+    ///
+    /// # Errors
+    /// If the file is unreadable or malformed, or has an id that the problem does not.
+    pub fn read_plan(&self, path: impl AsRef<Path>) -> Result<GivenPlan, Error> {
+        plan::read(path.as_ref(), &self.problem, self.locale)
     }
 }
 

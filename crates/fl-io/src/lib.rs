@@ -3,7 +3,7 @@
 //! | To | Use |
 //! | --- | --- |
 //! | read a problem | [`read_tables`] or [`read_benchmark`], with [`Options`] |
-//! | read a plan | [`read_plan`] |
+//! | read a plan | [`Input::read_plan`], or [`read_plan`] for a problem built in code |
 //! | write an answer | [`Answer`], and [`OutputFiles`] to write files whole or not at all |
 //! | hand the model to another solver | [`export()`] or [`write_model`] |
 //!

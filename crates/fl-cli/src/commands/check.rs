@@ -42,8 +42,8 @@ pub(super) fn run(args: &Args, started: Instant) -> Result<Exit> {
     let runner = Runner::new(&args.search)?;
     let input = args.problem.read()?;
     let problem = input.problem();
-    let given = read_plan(&args.plan, problem)?;
-    let (start, stop) = (runner.start(problem)?, runner.stop(started));
+    let given = read_plan(&args.plan, &input)?;
+    let (start, stop) = (runner.start(&input)?, runner.stop(started));
 
     let completion;
     let plan = if given.has_assignments() {

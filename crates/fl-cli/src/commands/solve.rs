@@ -73,7 +73,7 @@ pub(super) fn run(args: &Args, started: Instant) -> Result<Exit> {
         placement = runner.job(&counted, None, runner.stop(started)).place(args.new_site.grid)?;
         (placement.problem(), placement.outcome(), placement.point())
     } else {
-        solved = runner.solve(given, runner.start(given)?, runner.stop(started))?;
+        solved = runner.solve(given, runner.start(&input)?, runner.stop(started))?;
         (given, &solved, None)
     };
 

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use anyhow::Result;
 use fl_core::{Outcome, Problem, Status, StoppedBy};
-use fl_io::OutputFiles;
+use fl_io::{Input, OutputFiles};
 use fl_report::{Axis, Plot, Series};
 use serde_json::{Value, json};
 
@@ -86,7 +86,7 @@ pub(super) fn run(args: &Args, started: Instant) -> Result<Exit> {
         show::remark(format_args!("warning: there are only {} sites", problem.site_count()));
     }
     let last = last.min(problem.site_count()).max(first);
-    let steps = sweep(&runner, problem, first..=last, started)?;
+    let steps = sweep(&runner, &input, first..=last, started)?;
 
     let rows: Vec<_> = steps.iter().map(|step| &step.json).collect();
     let json = json!({ "format": 1, "method": args.search.method.name(), "sweep": rows });
@@ -109,11 +109,11 @@ pub(super) fn run(args: &Args, started: Instant) -> Result<Exit> {
 
 fn sweep(
     runner: &Runner,
-    problem: &Problem,
+    input: &Input,
     counts: RangeInclusive<usize>,
     mut since: Instant,
 ) -> Result<Vec<Step>> {
-    let (mut steps, mut start) = (Vec::new(), runner.start(problem)?);
+    let (problem, mut steps, mut start) = (input.problem(), Vec::new(), runner.start(input)?);
     for count in counts {
         let (variant, stop) = (problem.to_builder().open(count).build()?, runner.stop(since));
         let outcome = runner.solve(&variant, start.clone(), stop.clone())?;

@@ -14,6 +14,7 @@ use std::str::FromStr;
 use fl_core::ndarray::Array2;
 use fl_core::{Client, Distances, Problem, ProblemBuilder, Site};
 
+use crate::input::Locale;
 use crate::options::unlimited_opening;
 use crate::{Error, Input, Note, Options, file, limits};
 use tokens::Tokens;
@@ -121,7 +122,7 @@ pub fn read_benchmark(
         return Err(Error::at(name, "--metric does not apply: the file gives its own distances"));
     }
     notes.extend(unlimited_opening(&problem));
-    Ok(Input { problem, notes, files: vec![path.to_owned()] })
+    Ok(Input { problem, notes, files: vec![path.to_owned()], locale: Locale::default() })
 }
 
 /// Wraps `values`, which run site by site.

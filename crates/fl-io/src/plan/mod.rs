@@ -11,9 +11,10 @@ use fl_core::{Assignment, Plan, Problem};
 use crate::answer::unguarded;
 use crate::error::quoted;
 use crate::grid::{self, Contents};
+use crate::input::Locale;
 use crate::table::headings::Side;
 use crate::tables::Index;
-use crate::{Error, Note};
+use crate::{DecimalMark, Error, Note};
 
 /// A plan as a file gives it. It has not been checked.
 #[derive(Debug, Clone, PartialEq)]
@@ -40,7 +41,7 @@ impl GivenPlan {
         &self.file
     }
 
-    /// Warnings about how the file was read.
+    /// Which column was read as what, and warnings.
     pub fn notes(&self) -> &[Note] {
         &self.notes
     }
@@ -51,12 +52,16 @@ impl GivenPlan {
 /// # Errors
 /// If the file is unreadable or malformed, or has an id that the problem does not.
 pub fn read_plan(path: impl AsRef<Path>, problem: &Problem) -> Result<GivenPlan, Error> {
+    read(path.as_ref(), problem, Locale::default())
+}
+
+pub(crate) fn read(path: &Path, problem: &Problem, locale: Locale) -> Result<GivenPlan, Error> {
     let mut notes = Vec::new();
-    let (file, contents) = grid::load(path.as_ref(), None, &mut notes)?;
+    let (file, contents) = grid::load(path, locale.code_page, &mut notes)?;
     let site_ids: Vec<_> = (0..problem.site_count()).map(|site| problem.site_id(site)).collect();
     let client_ids: Vec<_> =
         (0..problem.client_count()).map(|client| problem.client_id(client)).collect();
-    let known = Known { problem, sites: index(&site_ids)?, clients: index(&client_ids)? };
+    let known = Known { problem, sites: index(&site_ids)?, clients: index(&client_ids)?, mark: locale.mark };
     let Found { open, assignments } = match contents {
         Contents::Json { name, text } => json::read(&name, &text, &known)?,
         Contents::Grid(grid) => table::read(grid, &known, &mut notes)?,
@@ -84,11 +89,12 @@ struct Found {
     assignments: Option<Vec<Assignment>>,
 }
 
-/// The problem that a plan's ids must belong to.
+/// The problem that a plan's ids must belong to, and the decimal mark given for its tables.
 struct Known<'a> {
     problem: &'a Problem,
     sites: Index<'a>,
     clients: Index<'a>,
+    mark: Option<DecimalMark>,
 }
 
 impl Known<'_> {

@@ -127,7 +127,7 @@ fn assignments(
     if columns.get(&SHARE).is_none() {
         columns.recognise(&[AMOUNT])?;
     }
-    let figures = Figures { table, columns: Vec::new(), mark: None };
+    let figures = Figures { table, columns: Vec::new(), mark: known.mark };
     let mut read = |role: &Role| match columns.get(role) {
         Some(column) => figures.read(column..column + 1, Kind::Finite, notes),
         None => Ok(Vec::new()),

@@ -17,10 +17,11 @@ use encoding_rs::Encoding;
 use fl_core::{Metric, Objective, Problem};
 
 use crate::grid::{self, Grid};
+use crate::input::Locale;
 use crate::options::unlimited_opening;
 use crate::table::headings::Side;
 use crate::table::{Named, Table};
-use crate::{DecimalMark, Error, Input, Note, Options};
+use crate::{Error, Input, Note, Options};
 pub(crate) use ids::Index;
 use join::Join;
 use pairs::Pairs;
@@ -30,8 +31,7 @@ use roster::Roster;
 
 /// What holds for all the tables, and what is gathered while reading them.
 struct Reading {
-    mark: Option<DecimalMark>,
-    code_page: Option<&'static Encoding>,
+    locale: Locale,
     /// Whether `x` and `y` go before `lat` and `lon` in a table that has both.
     prefers_plane: bool,
     notes: Vec<Note>,
@@ -48,8 +48,7 @@ impl Reading {
             })
         });
         Ok(Self {
-            mark: tables.decimal_mark,
-            code_page: code_page.transpose()?,
+            locale: Locale { mark: tables.decimal_mark, code_page: code_page.transpose()? },
             prefers_plane: options.metric.is_some_and(|metric| metric != Metric::GreatCircle),
             notes: Vec::new(),
             files: Vec::new(),
@@ -57,7 +56,7 @@ impl Reading {
     }
 
     fn grid(&mut self, path: &Path) -> Result<Grid, Error> {
-        let (file, contents) = grid::load(path, self.code_page, &mut self.notes)?;
+        let (file, contents) = grid::load(path, self.locale.code_page, &mut self.notes)?;
         self.files.push(file);
         let grid = contents.into_grid(&mut self.notes)?;
         if grid.len() == 0 { Err(grid.error("the table is empty")) } else { Ok(grid) }
@@ -98,7 +97,7 @@ pub fn read_tables(tables: &Tables, options: &Options) -> Result<Input, Error> {
     let mut reading = Reading::new(tables, options)?;
     let problem = read(tables, options, &mut reading)?;
     reading.notes.extend(unlimited_opening(&problem));
-    Ok(Input { problem, notes: reading.notes, files: reading.files })
+    Ok(Input { problem, notes: reading.notes, files: reading.files, locale: reading.locale })
 }
 
 fn refuse_misuse(tables: &Tables, options: &Options) -> Result<(), Error> {

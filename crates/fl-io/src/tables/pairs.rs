@@ -123,7 +123,7 @@ impl<'a> Pairs<'a> {
         if let Some(row) = table.first_row_short_of(cost) {
             return Err(table.error(row, "the row ends before its value"));
         }
-        let figures = Figures { table, columns: Vec::new(), mark: reading.mark };
+        let figures = Figures { table, columns: Vec::new(), mark: reading.locale.mark };
         let values = figures.read(cost..cost + 1, Kind::Limit, &mut reading.notes)?;
         Ok(Self { table, layout: Layout::Long { columns, ends }, edges, is_directed, values })
     }
@@ -136,7 +136,7 @@ impl<'a> Pairs<'a> {
         let span = corner + 1..table.headings.len();
         let edges = wide_edges(table, corner).map_err(|error| as_wide(error, table))?;
         table.grid.within(table.len().saturating_mul(span.len()), limits::CELLS, "cells")?;
-        let figures = Figures { table, columns: Vec::new(), mark: reading.mark };
+        let figures = Figures { table, columns: Vec::new(), mark: reading.locale.mark };
         let values = figures
             .read(span, Kind::Limit, &mut reading.notes)
             .map_err(|error| as_wide(error, table))?;

@@ -1,8 +1,8 @@
 use fl_core::{Assignment, Plan};
-use fl_io::{Error, GivenPlan, read_plan};
+use fl_io::{DecimalMark, Error, GivenPlan, read_plan};
 
 use crate::answers::{FORMAT_1, example};
-use crate::support::{Files, assert_refused};
+use crate::support::{Files, assert_refused, clients};
 
 fn read(text: &str) -> Result<GivenPlan, Error> {
     let files = Files::new();
@@ -66,4 +66,13 @@ fn faults_are_named_with_their_line() {
     for (text, message) in cases {
         assert_refused(read(text), &["plan", message]);
     }
+}
+
+#[test]
+fn a_plan_is_read_in_the_code_page_and_decimal_mark_of_its_tables() {
+    let files = clients("id;x;y;demand\nŁódź;0;0;2000")
+        .with(|tables| tables.with_encoding("windows-1250").with_decimal_mark(DecimalMark::Comma));
+    let path = files.put("plan", b"site;client;amount\n\xa3\xf3d\x9f;\xa3\xf3d\x9f;1.000");
+    let given = files.read().unwrap().read_plan(path).unwrap();
+    assert_eq!(*given.plan(), Plan::new([0], [Assignment::new(0, 0, 0.5)]));
 }
