@@ -16,7 +16,7 @@ pub struct Options {
     sourcing: Option<Sourcing>,
     pub(crate) capacity: Option<f64>,
     min_load: Option<f64>,
-    fixed_cost: Option<f64>,
+    pub(crate) fixed_cost: Option<f64>,
     unit_demand: bool,
     rate: Option<f64>,
     cost_basis: Option<CostBasis>,

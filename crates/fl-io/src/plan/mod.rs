@@ -61,7 +61,12 @@ pub(crate) fn read(path: &Path, problem: &Problem, locale: Locale) -> Result<Giv
     let site_ids: Vec<_> = (0..problem.site_count()).map(|site| problem.site_id(site)).collect();
     let client_ids: Vec<_> =
         (0..problem.client_count()).map(|client| problem.client_id(client)).collect();
-    let known = Known { problem, sites: index(&site_ids)?, clients: index(&client_ids)?, mark: locale.mark };
+    let known = Known {
+        problem,
+        sites: index(&site_ids)?,
+        clients: index(&client_ids)?,
+        mark: locale.mark,
+    };
     let Found { open, assignments } = match contents {
         Contents::Json { name, text } => json::read(&name, &text, &known)?,
         Contents::Grid(grid) => table::read(grid, &known, &mut notes)?,

@@ -128,11 +128,11 @@ fn assignments(
         columns.recognise(&[AMOUNT])?;
     }
     let figures = Figures { table, columns: Vec::new(), mark: known.mark };
-    let mut read = |role: &Role| match columns.get(role) {
-        Some(column) => figures.read(column..column + 1, Kind::Finite, notes),
+    let mut read = |role: &Role, kind| match columns.get(role) {
+        Some(column) => figures.read(column..column + 1, kind, notes),
         None => Ok(Vec::new()),
     };
-    let (shares, amounts) = (read(&SHARE)?, read(&AMOUNT)?);
+    let (shares, amounts) = (read(&SHARE, Kind::Share)?, read(&AMOUNT, Kind::Finite)?);
     let (mut open, mut assignments, mut rows) = (Vec::new(), Vec::new(), HashMap::new());
     for row in 0..table.len() {
         // With no site the client is unserved; with no client the site is open and idle.

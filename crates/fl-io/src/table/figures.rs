@@ -14,6 +14,8 @@ pub(crate) enum Kind {
     Finite,
     /// May be infinite, in words.
     Limit,
+    /// May be a percentage.
+    Share,
     /// Never in thousands, and perhaps with these letters for its positive and negative halves.
     Degrees(char, char),
 }
@@ -160,21 +162,56 @@ fn numeral(Cell { text, is_number }: Cell, kind: Kind) -> Option<Numeral> {
         Kind::Limit => parse(text).or_else(|| {
             is_among(text, "inf +inf infinity unlimited ∞").then_some(Numeral::Plain(f64::INFINITY))
         }),
+        Kind::Share => match text.strip_suffix('%') {
+            Some(percent) => without_thousands(percent.trim_end(), |value| Some(value / 100.0)),
+            None => parse(text),
+        },
         Kind::Degrees(positive, negative) => degrees(text, positive, negative),
     }
 }
 
+/// A number too small to have thousands, passed through `convert`.
+#[inline]
+fn without_thousands(text: &str, convert: impl Fn(f64) -> Option<f64>) -> Option<Numeral> {
+    Some(match parse(text)? {
+        Numeral::Plain(value) => Numeral::Plain(convert(value)?),
+        Numeral::Marked(value, mark) | Numeral::Ambiguous { small: value, sign: mark, .. } => {
+            Numeral::Marked(convert(value)?, mark)
+        }
+    })
+}
+
 fn degrees(text: &str, positive: char, negative: char) -> Option<Numeral> {
+    if text.ends_with(|last: char| last.is_ascii_digit()) {
+        return without_thousands(text, Some);
+    }
     let (half, rest) = match (text.strip_suffix(positive), text.strip_suffix(negative)) {
         (Some(rest), _) => (Some(1.0), rest),
         (_, Some(rest)) => (Some(-1.0), rest),
         _ => (None, text),
     };
-    let (value, mark) = match parse(rest.trim_end_matches([' ', '°']))? {
-        Numeral::Plain(value) => (value, None),
-        Numeral::Marked(value, mark) => (value, Some(mark)),
-        Numeral::Ambiguous { small, sign, .. } => (small, Some(sign)),
+    let (sign, rest) = match rest.strip_prefix(['-', '−']) {
+        Some(_) if half.is_some() => return None,
+        Some(rest) => (-1.0, rest),
+        None => (half.unwrap_or(1.0), rest),
     };
-    let value = half.map_or(Some(value), |half| (value >= 0.0).then_some(half * value))?;
-    Some(mark.map_or(Numeral::Plain(value), |mark| Numeral::Marked(value, mark)))
+    sexagesimal(rest.trim(), sign)
+}
+
+/// `40.42`, `40.42°`, `40° 25.2'` or `40° 25' 12"`: only the last part may have a fraction.
+fn sexagesimal(text: &str, sign: f64) -> Option<Numeral> {
+    const UNITS: [(&[char], f64); 3] =
+        [(&['°', 'º'], 1.0), (&['\'', '′', '’'], 60.0), (&['"', '″', '”'], 3600.0)];
+    let (mut rest, mut whole) = (text, 0.0);
+    for (marks, parts) in UNITS {
+        let (figure, after) = rest.split_once(marks).or((parts == 1.0).then_some((rest, "")))?;
+        let add = |value: f64| {
+            (value >= 0.0 && (parts == 1.0 || value < 60.0)).then_some(whole + value / parts)
+        };
+        if after.is_empty() {
+            return without_thousands(figure.trim(), |value| Some(sign * add(value)?));
+        }
+        (whole, rest) = (add(figure.trim().parse::<u16>().ok()?.into())?, after);
+    }
+    None
 }

@@ -1,4 +1,5 @@
-//! The usual spellings of headings. A list of words is one string, with spaces between them.
+//! The usual spellings of headings, in English and for the main columns in the larger languages of
+//! western Europe. A list of words is one string, with spaces between them.
 
 /// What a column can be read as.
 #[derive(Debug, Clone, Copy)]
@@ -34,22 +35,29 @@ const fn loose(role: Role, never: &'static str) -> Role {
 
 /// Ids are chosen by [`id_rank`], so this only gives the option its name.
 pub(crate) const ID: Role = strict("id", "", "");
-pub(crate) const LAT: Role = strict("lat", "lat latitude latitud intptlat", "");
+pub(crate) const LAT: Role =
+    strict("lat", "lat latitude latitud latitudine breitengrad intptlat", "");
 pub(crate) const LON: Role =
-    strict("lon", "lon long lng longitude longitud intptlon intptlong", "");
+    strict("lon", "lon long lng longitude longitud longitudine längengrad intptlon intptlong", "");
 pub(crate) const X: Role = strict("x", "x xcoord xcoordinate easting", "");
 pub(crate) const Y: Role = strict("y", "y ycoord ycoordinate northing", "");
 pub(crate) const FIXED_COST: Role = loose(
     strict(
         "fixed_cost",
-        "fixedcost fixedcosts fixcost fixedcharge openingcost opencost setupcost",
+        "fixedcost fixedcosts fixcost fixedcharge openingcost opencost setupcost \
+         fixkosten coûtfixe coutfixe costefijo costofijo custofixo costofisso",
         "fixed cost costs",
     ),
     "unit km kg ton tonne pallet variable transport shipping travel driving",
 );
 pub(crate) const CAPACITY: Role = loose(
-    strict("capacity", "capacity capacities maxload maximumload", "cap supply"),
-    "min minimum cost",
+    strict(
+        "capacity",
+        "capacity capacities maxload maximumload kapazität capacité capacite capacidad \
+         capacidade capacità",
+        "cap supply",
+    ),
+    "min minimum minimale mínima minima cost",
 );
 pub(crate) const MIN_LOAD: Role = loose(
     strict(
@@ -63,7 +71,7 @@ pub(crate) const STATUS: Role = strict("status", "status", "");
 pub(crate) const DEMAND: Role = loose(
     strict(
         "demand",
-        "demand demands",
+        "demand demands bedarf nachfrage demande demanda domanda",
         "population pop quantity qty volume orders pupils students patients",
     ),
     "cost penalty unmet point node zone min max",
@@ -87,8 +95,9 @@ pub(crate) const COST: Role = Role {
     never: "fixed",
     ..strict(
         "cost",
-        "cost costs prize prizes",
-        "distance distances dist km miles time minutes duration length profit revenue value price",
+        "cost costs prize prizes kosten coût coste costo custo",
+        "distance distances dist km miles time minutes duration length profit revenue value price \
+         entfernung distancia distância distanza",
     )
 };
 pub(crate) const SHARE: Role = strict("share", "share fraction", "");
@@ -96,8 +105,9 @@ pub(crate) const AMOUNT: Role = strict("amount", "amount", "quantity qty flow");
 pub(crate) const OPEN: Role = strict("open", "open isopen opened selected", "");
 
 const SITE_NOUNS: &str = "site sites facility facilities warehouse warehouses depot plant dc hub \
-    candidate school clinic hospital station";
-const CLIENT_NOUNS: &str = "client clients customer customers cust demandpoint demandnode";
+    candidate school clinic hospital station standort lager entrepôt almacén armazém";
+const CLIENT_NOUNS: &str =
+    "client clients customer customers cust demandpoint demandnode kunde cliente";
 const PLACE_NOUNS: &str = "location place point node store shop";
 const ID_WORDS: &str = "id ids code no nr number key";
 
@@ -253,7 +263,7 @@ pub(crate) fn id_rank(words: &Words, side: Side) -> Option<(u8, bool)> {
         Some("") => Some((2, true)),
         Some("name") => Some((4, true)),
         Some(_) => Some((1, true)),
-        _ if joined == "name" => Some((4, true)),
+        _ if has("name nom nombre nome", &joined) => Some((4, true)),
         _ if has(CODES, &joined) || words.main.last().is_some_and(|word| word == "id") => {
             Some((3, false))
         }

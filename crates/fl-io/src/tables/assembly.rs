@@ -33,9 +33,10 @@ pub(super) fn assemble(
         Some(list) => members::clients(list.roster, reading)?,
         None => vec![Client::new(1.0); client_ids.len()],
     };
-    if let [None, Some(clients)] = lists {
-        reading.notes.extend(members::unread_site_figures(clients.roster));
-    }
+    reading.notes.extend(match lists {
+        [Some(sites), _] => members::unknown_site_figures(sites.roster, options),
+        [None, clients] => clients.and_then(|list| members::unread_site_figures(list.roster)),
+    });
     let draft = match join {
         Some(join) => {
             let distances = join.distances((sites.len(), clients.len()))?;
@@ -65,6 +66,8 @@ fn measured(
     reading.notes.push(Note::remark(format!("{place}distances are {unit}")));
     if metric == Metric::GreatCircle {
         reading.notes.extend(members::limits_not_in_kilometres(list.roster));
+    } else if options.metric.is_none() {
+        reading.notes.extend(points::degrees_on_a_plane(list.roster, &clients.points));
     }
     Ok(Distances::from_points(sites.points, clients.points, metric))
 }

@@ -71,6 +71,9 @@ impl<'a> Join<'a> {
             let is_margin = position < 3 || position + 3 >= ids.len();
             if totals::is_total(id) {
                 return Err(self.error(side, position, totals::cause(id)));
+            } else if is_margin && matches!(&*id.to_lowercase(), "average" | "avg" | "mean") {
+                let cause = format!("{} looks like a summary; delete or rename it", quoted(id));
+                return Err(self.error(side, position, cause));
             } else if is_margin && !id.contains(char::is_numeric) && is_figure(id) {
                 let (id, noun) = (quoted(id), SIDES[side].noun());
                 let cause =

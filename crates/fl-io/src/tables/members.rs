@@ -1,12 +1,13 @@
 //! Turns rows into sites and clients.
 
-use fl_core::{Client, Site, SiteStatus};
+use fl_core::{Client, Objective, Site, SiteStatus};
 
 use super::Reading;
-use super::roster::{Roster, own_roles};
+use super::roster::{Roster, own_roles, roles};
 use crate::error::quoted;
-use crate::table::headings::{self as role, Fit, Role, Side, Words};
-use crate::{Error, Note};
+use crate::table::headings::{self as role, Fit, Role, Side, Words, id_rank};
+use crate::table::{Table, is_numeral};
+use crate::{Error, Note, Options};
 
 /// Calls `set` with each filled cell of the column that has `role`, and its row's member.
 fn fill<T: Copy>(
@@ -74,10 +75,9 @@ pub(super) fn clients(roster: &Roster, reading: &mut Reading) -> Result<Vec<Clie
     if let Some(row) = demand.and_then(|column| table.first_row_short_of(column)) {
         return Err(table.error(row, "the row ends before its demand"));
     }
-    let has_figures = |column| table.texts(column).take(5).all(crate::table::is_numeral);
     if columns.is_open(&role::DEMAND)
         && columns.get(&role::WEIGHT).is_none()
-        && columns.spare().any(has_figures)
+        && columns.spare().any(|column| has_figures(table, column))
     {
         reading.notes.push(Note::warning(format!(
             "{}: no column is read as the demand, so each client has 1; \
@@ -91,6 +91,36 @@ pub(super) fn clients(roster: &Roster, reading: &mut Reading) -> Result<Vec<Clie
     fill(&mut clients, (roster, &role::PENALTY), reading, Client::with_penalty)?;
     fill(&mut clients, (roster, &role::MAX_DISTANCE), reading, Client::with_max_distance)?;
     Ok(clients)
+}
+
+fn has_figures(table: &Table, column: usize) -> bool {
+    table.texts(column).take(5).all(is_numeral)
+}
+
+/// A warning if sites are left free or unlimited while a column of unknown figures is ignored.
+pub(super) fn unknown_site_figures(sites: &Roster, options: &Options) -> Option<Note> {
+    let (table, columns) = (sites.table, &sites.columns);
+    let is_about_money =
+        matches!(options.objective, None | Some(Objective::Cost | Objective::Profit));
+    let wanted = [
+        (role::FIXED_COST, is_about_money && options.fixed_cost.is_none()),
+        (role::CAPACITY, options.capacity.is_none()),
+    ];
+    let missing = wanted.iter().filter(|(role, is_wanted)| *is_wanted && columns.is_open(role));
+    let missing: Vec<&str> = missing.map(|(role, _)| role.name).collect();
+    let is_unknown = |&column: &usize| {
+        let words = &columns.words[column];
+        !table.headings[column].is_empty()
+            && id_rank(words, Side::Site).is_none()
+            && !words.is_any_of(&roles(Side::Client))
+            && has_figures(table, column)
+    };
+    let (first, title) = (missing.first()?, table.title(columns.spare().find(is_unknown)?));
+    Some(Note::warning(format!(
+        "{}: no column is read as the {}; if one is, name it as in --site-columns {first}={title}",
+        table.grid.name,
+        missing.join(" or the ")
+    )))
 }
 
 /// A warning if the clients' table, standing in for the sites', has figures meant for sites.

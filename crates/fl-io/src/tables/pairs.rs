@@ -9,7 +9,9 @@ use super::Reading;
 use crate::error::quoted;
 use crate::grid::Grid;
 use crate::table::headings::{CLIENT, COST, Role, SITE, Side, Words, id_rank};
-use crate::table::{Columns, Figures, Kind, Named, Table, header_of_list, header_of_matrix};
+use crate::table::{
+    Columns, Figures, Kind, Named, Table, header_of_list, header_of_matrix, is_numeral,
+};
 use crate::{Error, Note, limits};
 
 pub(super) const ROLES: [Role; 3] = [SITE, CLIENT, COST];
@@ -118,6 +120,10 @@ impl<'a> Pairs<'a> {
     ) -> Result<Self, Error> {
         let (columns, is_directed) = long_columns(table, named)?;
         let [site, client, cost] = ROLES.map(|role| columns.get(&role).unwrap_or(0));
+        // Columns given by position would otherwise lose the first pair to the header.
+        if is_numeral(&table.headings[cost]) && !named.mentions(&table.headings[cost]) {
+            return Err(table.grid.error("there is no header; add one, such as site,client,cost"));
+        }
         let mut ends = vec![[0; 2]; table.len()];
         let edges = [edge(table, site, &mut ends, 0)?, edge(table, client, &mut ends, 1)?];
         if let Some(row) = table.first_row_short_of(cost) {
@@ -249,7 +255,7 @@ fn edge<'a>(
 fn wide_edges(table: &Table, corner: usize) -> Result<[Edge<'_>; 2], Error> {
     let (headings, width) = (&table.headings, table.headings.len());
     let in_header = |cause: String| Error::at(format_args!("{}, header", table.grid.name), cause);
-    if width <= corner + 1 || crate::table::is_numeral(&headings[corner]) {
+    if width <= corner + 1 || is_numeral(&headings[corner]) {
         return Err(in_header("the table needs ids along its top and down its left".into()));
     }
     let top: Vec<&str> = headings[corner + 1..].iter().map(String::as_str).collect();
@@ -283,8 +289,8 @@ fn wide_edges(table: &Table, corner: usize) -> Result<[Edge<'_>; 2], Error> {
 pub(super) fn as_wide(error: Error, table: &Table) -> Error {
     match error {
         Error::Input { place, cause } if (3..=6).contains(&table.headings.len()) => {
-            let hint =
-                "if the table has a row per pair, give --cost-columns site=…,client=…,cost=…";
+            let hint = "if the table has a row per pair, head its columns site, client and cost, \
+                        or give --cost-columns site=…,client=…,cost=…";
             Error::at(place, format_args!("{cause} ({hint})"))
         }
         other => other,

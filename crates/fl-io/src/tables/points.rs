@@ -156,3 +156,24 @@ pub(super) fn swapped_in_range(sites: &[Point], clients: &[Point]) -> Option<Not
         )
     })
 }
+
+/// A warning if `x` and `y` look like longitude and latitude, as a GIS exports them: fractions, on
+/// the globe, and far from the origin for their spread.
+pub(super) fn degrees_on_a_plane(clients: &Roster, points: &[Point]) -> Option<Note> {
+    let is_far_out = |of: fn(&Point) -> f64| {
+        let sizes = || points.iter().map(|point| of(point).abs());
+        2.0 * sizes().fold(f64::INFINITY, f64::min) > sizes().fold(0.0, f64::max)
+    };
+    let look_like_degrees = points.iter().all(|at| at.x.abs() <= 180.0 && at.y.abs() <= 90.0)
+        && points.iter().any(|at| (at.x * 10.0).fract() != 0.0)
+        && (is_far_out(|point| point.x) || is_far_out(|point| point.y));
+    let (table, columns) = (clients.table, &clients.columns);
+    let (x, y) = (table.title(columns.get(&X)?), table.title(columns.get(&Y)?));
+    (look_like_degrees && !columns.named.has(&X)).then(|| {
+        Note::warning(format!(
+            "{}: {x} and {y} are read as a plane; if they are degrees, name them in each table, \
+             as in --client-columns lon={x},lat={y}",
+            table.grid.name
+        ))
+    })
+}

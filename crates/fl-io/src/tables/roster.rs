@@ -192,7 +192,8 @@ impl<'a> Roster<'a> {
         let numeric = roles(self.side)
             .into_iter()
             .filter_map(|role| Some((self.columns.get(&role)?, kind(&role)?)));
-        let figures = Figures { table: self.table, columns: numeric.collect(), mark: reading.locale.mark };
+        let figures =
+            Figures { table: self.table, columns: numeric.collect(), mark: reading.locale.mark };
         figures
             .read(column..column + 1, kind(role).unwrap_or(Kind::Finite), &mut reading.notes)
             .map(Some)

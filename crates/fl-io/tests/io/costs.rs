@@ -125,3 +125,15 @@ fn an_id_that_only_looks_the_same_is_matched_aloud() {
     assert_eq!(costs(&files.problem()), [1.0]);
     clients("id\nab\nAB").costs("site,client,cost\nA,Ab,1").refuses(&["\"Ab\" is not in"]);
 }
+
+#[test]
+fn no_pair_is_taken_for_the_header() {
+    let by = |text, columns| Files::new().costs(text).with(|t| t.with_cost_columns(columns));
+    by("A,p,1\nA,q,2", "site=#1,client=#2,cost=#3").refuses(&["there is no header"]);
+    assert_eq!(costs(&by("site,client,2031\nA,p,4", "cost=2031").problem()), [4.0]);
+}
+
+#[test]
+fn a_margin_of_averages_is_no_client() {
+    Files::new().costs("km,p,q,Average\nA,1,2,1.5\nB,3,4,3.5").refuses(&["\"Average\"", "summary"]);
+}

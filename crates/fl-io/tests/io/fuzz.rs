@@ -61,7 +61,7 @@ fn tables() {
             "sites",
             "Depots\nid;lat;lon;Fixed cost (€);capacity;status\nA;40,5;-3,25;1.200,50 €;9;required\nB;41;2;;;\n",
         ),
-        ("clients", "name,lat,lon,demand,penalty\n\"p\",40.1,-3.5,\"1,200\",\nq,41.125,2,3,4\n"),
+        ("clients", "name,lat,lon,demand,penalty\n\"p\",40.1,-3.5,\"1,200\",\nq,41°7'N,2,3,4\n"),
         ("costs", "site,client,cost\nA,p,1\nB,p,2.5\nA,q,\nB,q,4\n"),
         ("costs", "km\tA\tB\np\t1\t2\nq\t\t4\n"),
         ("clients", &layer),

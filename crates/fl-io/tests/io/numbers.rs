@@ -109,3 +109,23 @@ fn degrees_are_never_thousands() {
         problem.locations().unwrap().clients.iter().map(|at| (at.y, at.x)).collect();
     assert_eq!(places, [(40.125, -3.5), (-12.5, -7.25)]);
 }
+
+#[test]
+fn degrees_may_have_minutes_and_seconds() {
+    let read = |latitude: &str| clients(format!("lat\tlon\n{latitude}\t1"));
+    let spellings = [
+        ("40°30'N", 40.5),
+        ("40° 7′ 30″ S", -40.125),
+        ("40º7,5'", 40.125),
+        ("-0°30'", -0.5),
+        ("40°07'30.0\"N", 40.125),
+        ("−12.5°", -12.5),
+    ];
+    for (spelling, value) in spellings {
+        assert_eq!(read(spelling).problem().locations().unwrap().clients[0].y, value, "{spelling}");
+    }
+    for spelling in ["40°75'", "40.5°30'", "40°30", "40°30\"", "-40°30'S", "40°-3'", "40°1'2\"3'"]
+    {
+        read(spelling).refuses(&["line 2", "is not a number"]);
+    }
+}

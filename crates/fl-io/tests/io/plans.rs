@@ -15,6 +15,7 @@ fn a_plan_in_any_form() {
         FORMAT_1,
         r#"{"assignments": [{"site": "North", "client": "08302"}, {"site": "North", "client": "=1+1", "amount": 2}]}"#,
         "site,client,share\nNorth,08302,1\nNorth,'=1+1,0.5\nSouth,08302,0",
+        "site,client,share\nNorth,08302,100%\nNorth,'=1+1,50 %",
         "Today\nCustomer;Warehouse;Quantity\n08302;North;3\n=1+1;north;2,0",
     ];
     for form in forms {

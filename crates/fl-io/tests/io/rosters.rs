@@ -195,3 +195,31 @@ fn one_stray_byte_spoils_no_other_letter() {
     files.warns(&["line 3: this is not UTF-8"]);
     assert_eq!(client_ids(&files.problem()), ["Ágüeñá", "León"]);
 }
+
+#[test]
+fn headings_in_other_languages() {
+    let files = clients("Name;Breitengrad;Längengrad;Bedarf\nMainz;50,0;8,27;1.200")
+        .sites("Nom;Latitude;Longitude;Capacité;Coût fixe\nMetz;49,12;6,18;1 500;70");
+    let problem = files.problem();
+    assert_eq!((problem.demand(0), problem.capacity(0)), (1200.0, 1500.0));
+    assert_eq!((&*problem.site_id(0), problem.fixed_cost(0)), ("Metz", 70.0));
+}
+
+#[test]
+fn a_site_column_of_unknown_figures_draws_a_warning() {
+    let with = |sites| clients("x,y\n0,0").sites(sites);
+    let rented = with("id,x,y,Rent,capacity\na,0,0,900,5");
+    rented.warns(&["no column is read as the fixed_cost;", "fixed_cost=\"Rent\""]);
+    let settled = rented.with(|tables| tables.with_site_columns("fixed_cost="));
+    for files in [settled, with("id,x,y,zip,demand\na,0,0,29601,5")] {
+        assert_eq!(warnings(&files.read().unwrap()), "");
+    }
+}
+
+#[test]
+fn degrees_called_x_and_y_draw_a_warning() {
+    clients("X,Y\n-122.41,37.77\n-121.89,37.33").warns(&["lon=\"X\",lat=\"Y\""]);
+    for plane in ["x,y\n1.25,80.5\n70.75,3.5", "x,y\n60,70\n65,80", "x,y\n500.25,70\n510.25,80"] {
+        assert_eq!(warnings(&clients(plane).read().unwrap()), "", "{plane}");
+    }
+}
