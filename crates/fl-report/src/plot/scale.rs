@@ -49,7 +49,9 @@ impl Scale {
     }
 
     fn log(low: f64, high: f64, tick_count: usize) -> Self {
-        let (low, high) = if low < high { (low, high) } else { (low / 2.0, high * 2.0) };
+        // Values that differ in their last digits have the same logarithm.
+        let has_range = low < high * (1.0 - 1e-6);
+        let (low, high) = if has_range { (low, high) } else { (low / 2.0, high * 2.0) };
         let (first, last) = (low.log10().floor() as i32, high.log10().ceil() as i32);
         let decades = (last - first).max(1) as usize;
         let multiples: &[f64] = if decades <= 3 { &[1.0, 2.0, 5.0] } else { &[1.0] };
