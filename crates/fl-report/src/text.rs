@@ -2,17 +2,41 @@
 
 /// A figure with thousands separators and as many decimals as its size calls for.
 pub(crate) fn number(value: f64) -> String {
-    let size = value.abs();
-    if size != 0.0 && !(1e-5..1e15).contains(&size) {
-        return scientific(value, 3);
+    match decimals_for(value.abs()) {
+        Some(decimals) => trimmed(&fixed(value, decimals)).to_owned(),
+        None => scientific(value, 3),
     }
-    let decimals = match size {
-        10_000.0.. => 0,
-        100.0.. => 1,
-        1.0.. | 0.0 => 2,
-        _ => (2.0 - size.log10().floor()) as usize,
-    };
-    trimmed(&fixed(value, decimals)).to_owned()
+}
+
+/// `None` for a size that needs an exponent.
+fn decimals_for(size: f64) -> Option<usize> {
+    match size {
+        10_000.0..1e15 => Some(0),
+        100.0..10_000.0 => Some(1),
+        1.0..100.0 | 0.0 => Some(2),
+        1e-5..1.0 => Some((2.0 - size.log10().floor()) as usize),
+        _ => None,
+    }
+}
+
+/// Writes the figures of one column with the same decimals, so that they line up.
+#[derive(Clone, Copy)]
+pub(crate) struct Column(Option<usize>);
+
+impl Column {
+    pub(crate) fn of(values: impl Iterator<Item = f64> + Clone) -> Self {
+        let largest = values.clone().fold(0.0, |largest: f64, value| largest.max(value.abs()));
+        let are_whole = values.into_iter().all(|value| value.fract() == 0.0);
+        Self(decimals_for(largest).map(|decimals| if are_whole { 0 } else { decimals }))
+    }
+
+    /// A figure that would be left with no digit, or with one, keeps its own decimals.
+    pub(crate) fn show(self, value: f64) -> String {
+        let fits = |&decimals: &usize| {
+            value.fract() == 0.0 || value.abs() * 10f64.powi(decimals as i32) >= 10.0
+        };
+        self.0.filter(fits).map_or_else(|| number(value), |decimals| fixed(value, decimals))
+    }
 }
 
 /// `value` with thousands separators and exactly `decimals` decimals.
@@ -106,6 +130,14 @@ mod tests {
         let values = [0.0, -0.0, 1040444.375, -1234.56, 0.1 + 0.2, 0.000_2, 999.99, 2.5e-9, 3e20];
         let texts = ["0", "0", "1,040,444", "−1,234.6", "0.3", "0.0002", "1,000", "2.5e−9", "3e20"];
         assert_eq!(values.map(number), texts);
+    }
+
+    #[test]
+    fn a_column_lines_up_and_loses_no_small_figure() {
+        let shown = |values: [f64; 3]| values.map(|v| Column::of(values.into_iter()).show(v));
+        assert_eq!(shown([143.52, 74.0, 46.93]), ["143.5", "74.0", "46.9"]);
+        assert_eq!(shown([25_184.0, 4_968.3, 0.25]), ["25,184", "4,968", "0.25"]);
+        assert_eq!(shown([3.0, 0.0, 12.0]), ["3", "0", "12"]);
     }
 
     #[test]

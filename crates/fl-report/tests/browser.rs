@@ -85,11 +85,20 @@ impl Reader {
         self.tooltip()
     }
 
-    /// The red, green and blue that the canvas has at a spot of the window.
+    /// The red, green and blue at a spot of the window. They come from a screenshot, because a
+    /// canvas that has shown another site's tiles may not be read.
     fn colour(&mut self, (x, y): Spot) -> [u8; 3] {
+        self.0.evaluate("null");
+        let clip = json!({"x": x.floor(), "y": y.floor(), "width": 1, "height": 1, "scale": 1});
+        let picture = self.0.call("Page.captureScreenshot", json!({"clip": clip}))["data"].take();
         let script = format!(
-            "(({{ left, top }}) => [...canvas.getContext('2d').getImageData({x} - left, {y} - top, 1, 1).data.slice(0, 3)])\
-             (canvas.getBoundingClientRect())"
+            "await (async () => {{
+                const image = Object.assign(new Image(), {{ src: 'data:image/png;base64,' + {picture} }});
+                await image.decode();
+                const scratch = new OffscreenCanvas(1, 1).getContext('2d');
+                scratch.drawImage(image, 0, 0);
+                return [...scratch.getImageData(0, 0, 1, 1).data.slice(0, 3)];
+            }})()"
         );
         serde_json::from_value(self.0.evaluate(&script)).unwrap()
     }
@@ -103,7 +112,9 @@ fn the_map_hovers_pans_and_zooms_across_the_antimeridian() {
     let site_colour = reader.colour((x, y));
     assert_eq!(
         reader.hover((x, y)),
-        format!("{MARKUP}\nOpen site\nLoad 6\nCost if closed: cannot close")
+        format!(
+            "{MARKUP}\nOpen site\nLoad 6\nCost if closed: cannot close\nCost if replaced: no change, by Spare"
+        )
     );
     assert_eq!(
         reader.hover((x + degree, y)),
@@ -159,7 +170,7 @@ fn tiles_load_only_when_switched_on_and_are_credited() {
     reader.click("tiles");
     assert!((0..1000).any(|_| is_tiled(&mut reader)));
     assert_eq!(reader.0.evaluate("attribution.innerText"), "© OpenStreetMap contributors");
-    for tile in ["/10/1023/511.png", "/10/0/512.png"] {
+    for tile in ["/9/511/255.png", "/9/0/256.png"] {
         assert!(reader.0.requests.iter().any(|url| url.ends_with(tile)), "{:?}", reader.0.requests);
     }
     reader.click("tiles");

@@ -43,9 +43,9 @@ fn an_optimal_plan_is_told_in_full_without_a_map() {
         &[
             "Open 2 of 3 sites, at a total cost of 40 No plan is cheaper.",
             "Opening the sites 50% 20 Serving the clients 50% 20 Total cost 40",
-            "Half is served within 1, and 90% within 5.",
-            "Ash 6 · no limit 1 1 10 +26 Birch 4 · no limit 2 3.5 10 +10",
-            "Cedar In place of Birch no limit 10 +6",
+            "Half is within 1, and 90% within 5.",
+            "Ash 6 1 1.00 10 +26 +12 by Cedar Birch 4 2 3.50 10 +10 +6 by Cedar",
+            "Cedar In place of Birch 10 +6",
         ],
     );
     assert!(!page.contains("<script") && !page.contains("<canvas"));
@@ -108,7 +108,7 @@ fn a_what_if_says_what_it_is_worth() {
     let single = tight.sourcing(Sourcing::Single).map_clients(|_, client| client.with_penalty(7.0));
     assert_says(
         &page(single, None),
-        &["In place of Birch 3 10 at least +7", "lets sites share a client"],
+        &["In place of Birch 3 10 at best +7", "lets sites share a client"],
     );
     let late =
         plans::report_on(&towns().build().unwrap(), &[0, 1], None, &Stop::after(Duration::ZERO));

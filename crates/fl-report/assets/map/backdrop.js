@@ -51,8 +51,10 @@ function drawGrid(context, view) {
   for (const [y] of rows) context.fillRect(0, Math.round(y), view.width, 1);
   context.font = `10.5px ${FONT}`;
   context.fillStyle = GREY;
-  for (const [x, label] of columns) context.fillText(label, x + 5, view.height - 9);
-  for (const [y, label] of rows) if (y < view.height - 60) context.fillText(label, 8, y - 8);
+  for (const [x, label] of columns) {
+    if (x + 9 + context.measureText(label).width < view.width) context.fillText(label, x + 5, view.height - 9);
+  }
+  for (const [y, label] of rows) if (y > 16 && y < view.height - 60) context.fillText(label, 8, y - 8);
 }
 
 /** Drawn on the canvas, so that it stays true however the page is printed. */

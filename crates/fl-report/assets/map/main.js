@@ -43,9 +43,10 @@ function describeSite(site) {
     colour[site] >= 0
       ? ["Open site", `Load ${figure(load[site])}${limit ? ` of ${limit}` : ""}`]
       : [scene.open.length ? "Closed site" : "Site", ...(limit ? [`Capacity ${limit}`] : [])];
-  const cell = document.querySelector(`tr[data-site="${site}"] > :last-child`);
-  const change = cell && `${cell.dataset.name}: ${[...cell.children].map((part) => part.textContent).join(", ")}`;
-  return [id[site], ...lines, ...(change ? [change] : [])];
+  const changes = [...document.querySelectorAll(`tr[data-site="${site}"] .change`)].map(
+    ({ parentElement: cell }) => `${cell.dataset.name}: ${[...cell.children].map((part) => part.textContent).join(", ")}`,
+  );
+  return [id[site], ...lines, ...changes];
 }
 
 function describeClient(client) {

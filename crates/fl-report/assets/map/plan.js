@@ -6,6 +6,8 @@ const MOST_LINKS = 1200;
 const MOST_TERRITORIES = 400;
 const MOST_MARKERS = 1500;
 const MOST_LABELS = 60;
+/** Closed sites, and clients left short, are named when no more than this many are in view. */
+const MOST_MINOR_LABELS = 10;
 
 function drawPlan(context, scene, view, focus) {
   const { clients } = scene;
@@ -23,8 +25,17 @@ function drawPlan(context, scene, view, focus) {
     if (count <= MOST_LINKS) drawLinks(context, scene, view, isFaded, inView);
     drawDiscs(context, scene, view, isFaded, inView);
   }
-  drawClosedSites(context, scene, view);
-  drawOpenSites(context, scene, view, isFaded);
+  const [closed, open] = [scene.closed, scene.open].map((sites) => sitesInView(scene, view, sites));
+  drawClosedSites(context, scene, closed);
+  drawOpenSites(context, scene, open, isFaded);
+  if (open.length > MOST_LABELS) return;
+  const short = count > MOST_DISCS ? [] : inView.filter((client) => clients.site[client] === SHORT);
+  const few = (list) => (list.length <= MOST_MINOR_LABELS && focus === null ? list : []);
+  drawNames(context, view, [
+    ...open.map(([site, x, y]) => ({ id: scene.sites.id[site], x, y, isMajor: true, isHidden: isFaded(site) })),
+    ...few(short).map((at) => ({ id: clients.id[at], x: view.screenX(clients.x[at]), y: view.screenY(clients.y[at]), colour: RED })),
+    ...few(closed).map(([site, x, y]) => ({ id: scene.sites.id[site], x, y, colour: MUTED })),
+  ]);
 }
 
 function drawTerritories(context, scene, view, isFaded) {
@@ -57,11 +68,14 @@ function drawLinks(context, scene, view, isFaded, inView) {
 
 function drawDiscs(context, scene, view, isFaded, inView) {
   const { clients } = scene;
-  const largest = clamp(Math.sqrt((view.width * view.height) / inView.length) / 6, 3.5, 11);
+  // Discs cover about the same part of the map, whether demand is even or a few clients dwarf the rest.
+  const room = (view.width * view.height) / inView.length / clients.meanArea;
+  const largest = clamp(Math.sqrt(room) / 15, 3, 14);
   inView.sort((a, b) => clients.size[b] - clients.size[a]);
   for (const client of inView) {
     const site = clients.site[client];
-    const radius = 1.8 + (largest - 1.8) * clients.size[client];
+    const least = site === SHORT && inView.length <= MOST_LINKS ? 3.5 : 0;
+    const radius = Math.max(least, 1.8 + (largest - 1.8) * clients.size[client]);
     context.globalAlpha = isFaded(site) ? 0.15 : 0.9;
     context.beginPath();
     context.arc(view.screenX(clients.x[client]), view.screenY(clients.y[client]), radius, 0, 2 * Math.PI);
@@ -124,8 +138,7 @@ function sitesInView(scene, view, positions) {
   return found;
 }
 
-function drawClosedSites(context, scene, view) {
-  const shown = sitesInView(scene, view, scene.closed);
+function drawClosedSites(context, scene, shown) {
   const half = shown.length > 200 ? 2.5 : 4;
   for (const [site, x, y] of shown) {
     const isFaulty = scene.sites.colour[site] === SHORT;
@@ -137,8 +150,7 @@ function drawClosedSites(context, scene, view) {
   }
 }
 
-function drawOpenSites(context, scene, view, isFaded) {
-  const shown = sitesInView(scene, view, scene.open);
+function drawOpenSites(context, scene, shown, isFaded) {
   const half = shown.length > 300 ? 3 : shown.length > 40 ? 5 : 7;
   for (const [site, x, y] of shown) {
     context.globalAlpha = isFaded(site) ? 0.35 : 1;
@@ -157,25 +169,39 @@ function drawOpenSites(context, scene, view, isFaded) {
     context.fill();
   }
   context.globalAlpha = 1;
-  if (shown.length <= MOST_LABELS) drawNames(context, scene, view, shown, isFaded);
 }
 
-/** Names each site on the first of its four sides that is free, the busiest sites first. */
-function drawNames(context, scene, view, shown, isFaded) {
-  context.font = `600 12.5px ${FONT}`;
-  const taken = shown.map(([, x, y]) => ({ left: x - 9, right: x + 9, y }));
+/** Names each of `marks`, in order, on the first of its four sides that is free. */
+function drawNames(context, view, marks) {
+  const taken = marks.filter((mark) => mark.isMajor).map(({ x, y }) => ({ left: x - 9, right: x + 9, y }));
   const isFree = ({ left, right, y }) =>
     left > 0 &&
     right < view.width &&
-    taken.every((box) => right < box.left || left > box.right || Math.abs(y - box.y) >= 16);
-  for (const [site, x, y] of shown) {
-    const letters = [...scene.sites.id[site]];
-    const name = letters.length > 28 ? `${letters.slice(0, 27).join("")}…` : letters.join("");
-    const { width } = context.measureText(name);
-    const sides = [[x + 14, y], [x - 14 - width, y], [x - width / 2, y - 19], [x - width / 2, y + 20]];
+    taken.every((box) => right < box.left || left > box.right || Math.abs(y - box.y) >= 18);
+  for (const { id, x, y, isMajor, isHidden, colour } of marks) {
+    const letters = [...id];
+    const name = letters.length > 28 ? `${letters.slice(0, 27).join("")}…` : id;
+    context.font = `${isMajor ? "600 12px" : "500 11px"} ${FONT}`;
+    const width = context.measureText(name).width + 10;
+    const gap = isMajor ? 12 : 5;
+    const sides = [[x + gap, y], [x - gap - width, y], [x - width / 2, y - gap - 9], [x - width / 2, y + gap + 9]];
     const box = sides.map(([left, y]) => ({ left, right: left + width, y })).find(isFree);
     if (!box) continue;
     taken.push(box);
-    if (!isFaded(site)) drawLabel(context, name, box.left, box.y + 0.5, INK);
+    if (!isMajor) drawLabel(context, name, box.left + 5, box.y + 0.5, colour);
+    else if (!isHidden) drawPlate(context, name, box);
   }
+}
+
+/** A name on a white plate, which reads over a crowd of clients where a halo would not. */
+function drawPlate(context, name, { left, right, y }) {
+  context.beginPath();
+  context.roundRect(left, y - 9, right - left, 18, 5);
+  context.fillStyle = "#ffffffe0";
+  context.fill();
+  context.lineWidth = 1;
+  context.strokeStyle = "#18212b1f";
+  context.stroke();
+  context.fillStyle = INK;
+  context.fillText(name, left + 5, y + 0.5);
 }

@@ -5,6 +5,7 @@ const NONE = -1;
 const SHORT = -2;
 
 const INK = "#18212b";
+const MUTED = "#5c6774";
 const GREY = "#7d8792";
 const RED = "#b92b35";
 
@@ -22,8 +23,9 @@ function prepareScene(data) {
   const largest = clients.demand.reduce((most, demand) => Math.max(most, demand), 0);
   const isUniform = clients.demand.every((demand) => demand === largest);
   clients.size = Float32Array.from(clients.demand, (demand) =>
-    isUniform ? 0.3 : Math.sqrt(demand / largest),
+    isUniform ? 0.25 : Math.sqrt(demand / largest),
   );
+  clients.meanArea = clients.size.reduce((sum, size) => sum + size * size, 0) / clients.size.length;
   return {
     ...data,
     open,

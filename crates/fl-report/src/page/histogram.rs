@@ -50,8 +50,11 @@ impl Histogram {
         };
         Some(Self {
             title: format!("Demand served by {}", terms.distance),
-            summary: format!("Half is served {within} {half}, and 90% {within} {nine_tenths}."),
-            axis: format!("The {} {axis}", terms.distance),
+            summary: format!("Half is {within} {half}, and 90% {within} {nine_tenths}."),
+            axis: format!(
+                "{} {axis}",
+                if terms.distance == "prize" { "Prize" } else { "Distance" }
+            ),
             bins: bins(&trips, total),
             mean: trips.iter().map(|(distance, amount)| distance * (amount / total)).sum(),
             most: trips.last()?.0,
@@ -73,6 +76,8 @@ fn quantile(trips: &[(f64, f64)], amount: f64) -> f64 {
 fn bins(trips: &[(f64, f64)], total: f64) -> Vec<Bin> {
     let (low, high) = (trips[0].0.min(0.0), trips[trips.len() - 1].0.max(0.0));
     let step = if high - low > 1e-300 { round_step((high - low) / MOST_BINS) } else { 1.0 };
+    let are_whole = trips.iter().all(|trip| trip.0.fract() == 0.0);
+    let step = if are_whole { step.max(1.0) } else { step };
     let first = (low / step).floor();
     let bin_of = |distance: f64| ((distance / step - first - 1e-9).ceil() as usize).max(1) - 1;
     let mut amounts = vec![0.0; bin_of(high) + 1];

@@ -75,6 +75,7 @@ pub fn report(problem: &Problem, outcome: &Outcome, method: &str, stop: &Stop) -
         script => SCRIPT,
         measure => terms.measure,
         has_fixed_costs,
+        has_capacities => problem.sites().iter().any(|site| site.capacity().is_some()),
         verdict => Serde(verdict::Verdict::new(problem, outcome)),
         figures => Serde(summary::figures(problem, answer, histogram.as_ref())),
         map => Serde(map::Map::new(problem, outcome, &colours)),

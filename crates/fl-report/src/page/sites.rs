@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::histogram::distance_of;
 use super::summary::capacity_of;
 use super::{Answer, Colours, Terms};
-use crate::text::{counted, number, percent, whole};
+use crate::text::{Column, counted, number, percent, whole};
 use crate::what_if::{Effect, Opening, WhatIfs};
 
 /// Beyond this a table makes the page slow, and nobody reads it.
@@ -17,6 +17,7 @@ const MOST_CLOSED_ROWS: usize = 8;
 pub(super) struct OpenSites {
     notes: Vec<String>,
     distance_heading: String,
+    has_replacements: bool,
     rows: Vec<OpenRow>,
 }
 
@@ -36,6 +37,7 @@ struct OpenRow {
     distance: String,
     fixed_cost: String,
     closing: Change,
+    replacing: Option<Change>,
 }
 
 #[derive(Default, Serialize)]
@@ -60,6 +62,8 @@ struct Change {
     qualifier: &'static str,
     value: String,
     remark: &'static str,
+    /// The id of the site that opens instead.
+    by: Option<String>,
     tone: &'static str,
 }
 
@@ -77,16 +81,12 @@ impl Change {
         let (qualifier, value, tone) = match effect {
             Effect::Exactly(0.0) => ("", "no change".into(), ""),
             Effect::Exactly(loss) => ("", signed(loss), if loss < 0.0 { "good" } else { "" }),
-            Effect::AtLeast(loss) => (bound_word(problem), signed(loss), ""),
-            Effect::Impossible => ("", "cannot close".into(), "bad"),
+            Effect::AtLeast(loss) => ("at best", signed(loss), ""),
+            Effect::Impossible => ("", "cannot close".into(), "muted"),
             Effect::NotReached => ("", "not worked out".into(), "muted"),
         };
-        Self { qualifier, value, remark: "", tone }
+        Self { qualifier, value, remark: "", by: None, tone }
     }
-}
-
-fn bound_word(problem: &Problem) -> &'static str {
-    if problem.objective().is_maximised() { "at best" } else { "at least" }
 }
 
 /// The open sites, the busiest first.
@@ -110,8 +110,14 @@ pub(super) fn open(
     let extent = |site: usize| problem.sites()[site].capacity().unwrap_or(loads[site]);
     let full = shown.iter().map(|&(site, _)| extent(site)).fold(f64::MIN_POSITIVE, f64::max);
     let width = |amount: f64| (amount / full * 1e4).round() / 1e2;
+    let average = |site: usize| (loads[site] > 0.0).then(|| served[site].1 / loads[site]);
+    let distances = Column::of(shown.iter().filter_map(|&(site, _)| average(site)));
+    let replacing = |way: &Opening| Change {
+        by: Some(problem.site_id(way.site).into()),
+        ..Change::new(problem, way.effect)
+    };
     let row = |&(site, effect): &(usize, Effect)| {
-        let (given, load, (clients, haul)) = (&problem.sites()[site], loads[site], served[site]);
+        let (given, load) = (&problem.sites()[site], loads[site]);
         let is_required = given.status() == SiteStatus::Required;
         let is_hypothetical =
             is_required && matches!(effect, Effect::Exactly(_) | Effect::AtLeast(_));
@@ -131,28 +137,33 @@ pub(super) fn open(
             load_width: width(load),
             capacity_width: width(given.capacity().unwrap_or(0.0)),
             minimum_width: width(given.min_load()),
-            clients: whole(clients),
-            distance: if load > 0.0 { terms.length(haul / load) } else { "–".into() },
+            clients: whole(served[site].0),
+            distance: average(site)
+                .map_or("–".into(), |mean| terms.with_unit(&distances.show(mean))),
             fixed_cost: number(given.fixed_cost()),
             closing: Change { remark, ..Change::new(problem, effect) },
+            replacing: what_ifs.replacements.get(&site).map(replacing),
         }
     };
     OpenSites {
         notes: open_notes(problem, plan.open(), what_ifs),
         distance_heading: format!("Average {}", terms.distance),
+        has_replacements: !what_ifs.replacements.is_empty(),
         rows: shown.iter().map(row).collect(),
     }
 }
 
 fn open_notes(problem: &Problem, open: &[usize], what_ifs: &WhatIfs) -> Vec<String> {
-    let mut notes = vec![
-        "The last column is the change from closing that site alone, and assigning every client \
-         afresh."
-            .to_owned(),
-    ];
+    let replaced = match what_ifs.replacements.is_empty() {
+        true => "",
+        false => ", or gave way to the best replacement found",
+    };
+    let mut notes = vec![format!(
+        "What would change if one site closed{replaced}, with every client assigned afresh."
+    )];
     if open.len() == problem.min_open() {
         notes.push(format!(
-            "It sets aside the rule that at least {} must be open.",
+            "Closing sets aside the rule that at least {} must be open.",
             counted(open.len(), "site")
         ));
     }
@@ -161,7 +172,8 @@ fn open_notes(problem: &Problem, open: &[usize], what_ifs: &WhatIfs) -> Vec<Stri
             "A site cannot close if the others could not serve all who must be served.".into(),
         );
     }
-    notes.extend(bound_note(problem, what_ifs.closings.iter().copied()));
+    let replacements = what_ifs.replacements.values().map(|way| way.effect);
+    notes.extend(bound_note(problem, what_ifs.closings.iter().copied().chain(replacements)));
     if let Some(gain) = what_ifs.reassignment_gain {
         notes.push(format!(
             "Assigning the clients afresh would by itself improve this plan by {}, which these \
@@ -171,7 +183,7 @@ fn open_notes(problem: &Problem, open: &[usize], what_ifs: &WhatIfs) -> Vec<Stri
     }
     let missed = what_ifs.closings.iter().filter(|&&effect| effect == Effect::NotReached).count();
     match &what_ifs.refusal {
-        Some(error) => notes.push(format!("It could not be worked out: {error}.")),
+        Some(error) => notes.push(format!("This could not be worked out: {error}.")),
         None if missed > 0 => notes.push(format!("Time ran out for {}.", counted(missed, "site"))),
         None => {}
     }
@@ -192,9 +204,8 @@ fn bound_note(problem: &Problem, mut effects: impl Iterator<Item = Effect>) -> O
     };
     effects.any(|effect| matches!(effect, Effect::AtLeast(_))).then(|| {
         format!(
-            "A figure marked “{}” {relaxation}: under the real rules the result may be worse, or \
-             there may be no such plan.",
-            bound_word(problem)
+            "A figure marked “at best” {relaxation}: under the real rules the result may be worse, or \
+             there may be no such plan."
         )
     })
 }
@@ -223,12 +234,11 @@ fn closed_notes(problem: &Problem, what_ifs: &WhatIfs, shown: &[Opening]) -> Vec
         _ if candidates == 0 => return Vec::new(),
         Some(error) => return vec![format!("This could not be worked out: {error}.")],
         None if tried == 0 => return vec!["Time ran out before any could be tried.".into()],
-        None if tried == candidates => "Every closed site that may open was tried".to_owned(),
         None if what_ifs.ran_out_of_time => format!("Before time ran out, {of_all} were tried"),
+        None if tried == candidates => "Every closed site that may open was tried".to_owned(),
         None => format!("The most promising {of_all} were tried"),
     }];
-    notes[0] +=
-        ": as one more site and in place of the likeliest open ones, where the rules allow.";
+    notes[0] += ", as one more site or in place of the likeliest open ones, where the rules allow.";
     notes.push(match shown {
         [] => "None of these changes leaves a plan that meets the rules.".into(),
         _ => "Changing several sites at once might do better.".into(),

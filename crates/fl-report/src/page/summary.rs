@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::histogram::Histogram;
 use super::{Answer, Terms};
-use crate::text::{counted, number, percent, whole};
+use crate::text::{Column, counted, number, percent, whole};
 
 /// A list of clients or sites names no more than this many.
 const MOST_ENTRIES: usize = 48;
@@ -103,15 +103,16 @@ pub(super) fn breakdown(problem: &Problem, answer: Answer) -> Breakdown {
     let total: f64 = parts.iter().map(|part| part.1).sum();
     let has_shares = total > 0.0 && parts.iter().all(|part| part.1 >= 0.0);
     let full = parts.iter().fold(total.abs(), |full, part| full.max(part.1.abs()));
+    let column = Column::of(parts.iter().map(|part| part.1).chain([total]));
     let word = |(name, value, tone): (_, f64, _)| Part {
         name,
-        value: number(value),
+        value: column.show(value),
         share: if has_shares { percent(value / total) } else { String::new() },
         width: format!("{:.2}", if full > 0.0 { 100.0 * value.abs() / full } else { 0.0 }),
         tone,
     };
     let parts = parts.into_iter().map(word).collect();
-    Breakdown { title, note, parts, total_name, total: number(total) }
+    Breakdown { title, note, parts, total_name, total: column.show(total) }
 }
 
 #[derive(Serialize)]

@@ -39,7 +39,11 @@ impl Terms {
 
     /// A distance with its unit.
     pub(super) fn length(&self, value: f64) -> String {
-        format!("{} {}", number(value), self.unit).trim_end().to_owned()
+        self.with_unit(&number(value))
+    }
+
+    pub(super) fn with_unit(&self, distance: &str) -> String {
+        format!("{distance} {}", self.unit).trim_end().to_owned()
     }
 
     /// A value of the objective, with its unit.

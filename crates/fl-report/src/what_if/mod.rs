@@ -3,16 +3,19 @@
 mod nearest;
 mod pricer;
 mod shortlist;
+mod stand_ins;
 #[cfg(test)]
 mod tests;
+mod trials;
 
-use fl_core::{Error, Outcome, Plan, Problem, SiteStatus, Stop};
+use std::collections::BTreeMap;
+
+use fl_core::{Assignment, Error, Outcome, Plan, Problem, SiteStatus, Stop};
 
 use pricer::Pricer;
 use shortlist::Partners;
-
-/// Only this many closed sites are tried, the most promising first.
-const MOST_CANDIDATES: usize = 200;
+use stand_ins::StandIns;
+use trials::Trials;
 
 /// How much worse than the plan's the objective becomes; a gain is negative.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -33,7 +36,7 @@ impl Effect {
     }
 }
 
-/// The best way found, within the rules, to open a closed site.
+/// A way, within the rules, to open a closed site.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Opening {
     pub(crate) site: usize,
@@ -45,7 +48,9 @@ pub(crate) struct Opening {
 pub(crate) struct WhatIfs {
     /// For each open site of the plan, in order. Counts and statuses are set aside.
     pub(crate) closings: Vec<Effect>,
-    /// The least loss first.
+    /// The best way found to replace an open site, by that site.
+    pub(crate) replacements: BTreeMap<usize, Opening>,
+    /// The best way found to open each closed site, the least loss first.
     pub(crate) openings: Vec<Opening>,
     /// The closed sites that are not forbidden, and how many of them were tried.
     pub(crate) candidates: usize,
@@ -57,7 +62,7 @@ pub(crate) struct WhatIfs {
     pub(crate) refusal: Option<Error>,
 }
 
-/// Prices every closing, and then the openings, until `stop`.
+/// Prices every closing, then each open site's replacement, then other openings, until `stop`.
 pub(crate) fn explore(problem: &Problem, outcome: &Outcome, plan: &Plan, stop: &Stop) -> WhatIfs {
     let candidates: Vec<usize> = (0..problem.site_count())
         .filter(|&site| problem.sites()[site].status() != SiteStatus::Forbidden)
@@ -71,10 +76,17 @@ pub(crate) fn explore(problem: &Problem, outcome: &Outcome, plan: &Plan, stop: &
     match Pricer::new(problem, outcome, plan, stop) {
         Ok(Some(mut pricer)) => {
             found.reassignment_gain = pricer.reassignment_gain();
-            found.price_closings(&mut pricer, plan, stop);
-            let partners = Partners::new(problem, plan, &found.closings);
-            let candidates = pricer.by_promise(candidates, &share_of(stop, 0.3));
-            found.price_openings(&mut pricer, &partners, &candidates, stop);
+            let first = share_of(stop, if candidates.is_empty() { 1.0 } else { 0.5 });
+            for (effect, &site) in found.closings.iter_mut().zip(plan.open()) {
+                *effect = pricer.effect(None, Some(site), &first);
+            }
+            let served = assignments_by_site(problem, plan);
+            let partners = Partners::new(problem, plan, &served, &found.closings);
+            let stand_ins = StandIns::new(problem, plan, &served, &candidates);
+            let mut trials = Trials::new(pricer);
+            trials.replace_open_sites(&partners, &stand_ins, &share_of(stop, 0.7));
+            trials.open_closed_sites(&partners, candidates, stop);
+            trials.sum_up(&mut found);
         }
         Ok(None) => found.ran_out_of_time = true,
         Err(error) => found.refusal = Some(error),
@@ -82,43 +94,10 @@ pub(crate) fn explore(problem: &Problem, outcome: &Outcome, plan: &Plan, stop: &
     found
 }
 
-impl WhatIfs {
-    fn price_closings(&mut self, pricer: &mut Pricer, plan: &Plan, stop: &Stop) {
-        let stop = share_of(stop, if self.candidates == 0 { 1.0 } else { 0.7 });
-        for (effect, &site) in self.closings.iter_mut().zip(plan.open()) {
-            *effect = pricer.effect(None, Some(site), &stop);
-        }
-    }
-
-    fn price_openings(
-        &mut self,
-        pricer: &mut Pricer,
-        partners: &Partners,
-        candidates: &[usize],
-        stop: &Stop,
-    ) {
-        'sites: for &site in candidates.iter().take(MOST_CANDIDATES) {
-            let mut ways = Vec::new();
-            for replaces in partners.of(site) {
-                match pricer.effect(Some(site), replaces, stop) {
-                    Effect::NotReached => {
-                        self.ran_out_of_time = true;
-                        break 'sites;
-                    }
-                    Effect::Impossible => {}
-                    effect => ways.push(Opening { site, replaces, effect }),
-                }
-            }
-            self.openings.extend(ways.into_iter().min_by(by_loss));
-            self.tried += 1;
-        }
-        self.openings.sort_by(|a, b| by_loss(a, b).then(a.site.cmp(&b.site)));
-    }
-}
-
-fn by_loss(a: &Opening, b: &Opening) -> std::cmp::Ordering {
-    let loss = |opening: &Opening| opening.effect.loss().unwrap_or(f64::INFINITY);
-    loss(a).total_cmp(&loss(b))
+fn assignments_by_site(problem: &Problem, plan: &Plan) -> Vec<Vec<Assignment>> {
+    let mut served = vec![Vec::new(); problem.site_count()];
+    plan.assignments().iter().for_each(|&assignment| served[assignment.site].push(assignment));
+    served
 }
 
 /// `stop`, tightened to `share` of the time that it has left.

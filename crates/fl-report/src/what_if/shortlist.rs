@@ -1,6 +1,6 @@
 //! Estimates that choose which changes are worth pricing. No figure in the report is one of them.
 
-use fl_core::{Objective, Plan, Problem, SiteStatus, Stop};
+use fl_core::{Assignment, Objective, Plan, Problem, SiteStatus, Stop};
 
 use super::Effect;
 
@@ -35,27 +35,31 @@ pub(super) struct Partners<'a> {
 }
 
 impl<'a> Partners<'a> {
-    pub(super) fn new(problem: &'a Problem, plan: &Plan, closings: &[Effect]) -> Self {
-        let mut served = vec![Vec::new(); problem.site_count()];
-        for assignment in plan.assignments() {
-            served[assignment.site].push(assignment.client);
-        }
+    /// `served` holds each site's assignments.
+    pub(super) fn new(
+        problem: &'a Problem,
+        plan: &Plan,
+        served: &[Vec<Assignment>],
+        closings: &[Effect],
+    ) -> Self {
         let losses = closings.iter().map(|effect| effect.loss().unwrap_or(f64::INFINITY));
         let mut open: Vec<(usize, f64)> = plan.open().iter().copied().zip(losses).collect();
         open.retain(|&(site, _)| problem.sites()[site].status() != SiteStatus::Required);
         open.sort_by(|a, b| a.1.total_cmp(&b.1));
-        let sample = |clients: &[usize]| {
-            clients
-                .iter()
-                .step_by(clients.len().div_ceil(SAMPLED_CLIENTS).max(1))
-                .copied()
-                .collect()
+        let sample = |work: &[Assignment]| {
+            let stride = work.len().div_ceil(SAMPLED_CLIENTS).max(1);
+            work.iter().step_by(stride).map(|assignment| assignment.client).collect()
         };
         Self {
             problem,
             may_add: problem.max_open().is_none_or(|most| plan.open().len() < most),
             closable: open.into_iter().map(|(site, _)| (site, sample(&served[site]))).collect(),
         }
+    }
+
+    /// The open sites that may close.
+    pub(super) fn closable(&self) -> impl Iterator<Item = usize> {
+        self.closable.iter().map(|&(site, _)| site)
     }
 
     /// The ways to try opening `site`: in place of an open site, or of none.

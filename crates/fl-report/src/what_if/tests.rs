@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use fl_core::ndarray::Array2;
-use fl_core::{Assignment, Client, Distances, Objective, Site, Sourcing, StoppedBy, check};
+use fl_core::{Client, Distances, Metric, Objective, Point, Site, Sourcing, StoppedBy, check};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -97,6 +97,14 @@ fn every_figure_agrees_with_enumeration() {
             assert_eq!(found.reassignment_gain, None, "seed {seed}");
             for (&site, &effect) in plan.open().iter().zip(&found.closings) {
                 audit(effect, loss(best[mask ^ 1 << site].as_ref()), &mut tally, seed);
+                let ways = (0..SITES).filter(|&new| !plan.is_open(new));
+                let swap = |new: usize| loss(allowed(mask ^ 1 << site | 1 << new));
+                let replacement = found.replacements.get(&site);
+                let effect = replacement.map_or(Effect::Impossible, |way| way.effect);
+                audit(effect, ways.filter_map(swap).reduce(f64::min), &mut tally, seed);
+                if let Some(way) = replacement {
+                    audit(effect, swap(way.site), &mut tally, seed);
+                }
             }
             for site in (0..SITES).filter(|&site| !plan.is_open(site)) {
                 let ways = plan.open().iter().map(|open| mask ^ 1 << open).chain([mask]);
@@ -112,6 +120,46 @@ fn every_figure_agrees_with_enumeration() {
         }
     }
     assert!(tally.iter().all(|&count| count > 200), "some kind is barely tested: {tally:?}");
+}
+
+/// Sites that would save the most as additions lie far from the open ones, but those that come
+/// nearest to opening lie next to them.
+#[test]
+fn the_best_swaps_are_found_among_many_closed_sites() {
+    const TOWNS: usize = 3;
+    let rng = &mut ChaCha8Rng::seed_from_u64(1);
+    let mut place = |at: usize| {
+        let west = (at % TOWNS) as f64 * 10.0;
+        Point::new(west + rng.random_range(0.0..1.0), rng.random_range(0.0..1.0))
+    };
+    let points: Vec<Point> = (0..600).map(&mut place).collect();
+    let cost_for = |town: usize, site: usize| -> f64 {
+        let clients = points.iter().skip(town).step_by(TOWNS);
+        clients.map(|&client| Metric::Euclidean.distance(points[site], client)).sum()
+    };
+    let ranked: [Vec<usize>; TOWNS] = std::array::from_fn(|town| {
+        let mut sites: Vec<usize> = (town..points.len()).step_by(TOWNS).collect();
+        sites.sort_by(|&a, &b| cost_for(town, a).total_cmp(&cost_for(town, b)));
+        sites
+    });
+    let distances = Distances::from_points(points.clone(), points.clone(), Metric::Euclidean);
+    let (sites, clients) = (vec![Site::new(0.0); 600], vec![Client::new(1.0); 600]);
+    let problem = Problem::builder(sites, clients, distances).open(TOWNS).build().unwrap();
+    let assignments = (0..600).map(|client| Assignment::whole(ranked[client % TOWNS][0], client));
+    let plan = Plan::new(ranked.iter().map(|sites| sites[0]), assignments);
+    let outcome = Outcome::solved(&problem, plan.clone(), None, StoppedBy::Time).unwrap();
+
+    let found = explore(&problem, &outcome, &plan, &Stop::never());
+    assert!(found.tried < found.candidates);
+    for sites in &ranked {
+        assert_eq!(found.replacements[&sites[0]].site, sites[1]);
+    }
+    let loss =
+        |site| cost_for(site % TOWNS, site) - cost_for(site % TOWNS, ranked[site % TOWNS][0]);
+    let mut closed: Vec<usize> = (0..600).filter(|&site| !plan.is_open(site)).collect();
+    closed.sort_by(|&a, &b| loss(a).total_cmp(&loss(b)));
+    let listed: Vec<usize> = found.openings.iter().map(|opening| opening.site).collect();
+    assert_eq!(listed[..8], closed[..8]);
 }
 
 /// Two free sites, with the one client sent to the dearer.
