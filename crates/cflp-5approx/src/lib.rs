@@ -1,1 +1,73 @@
-//! The local search of Bansal, Garg and Gupta for capacitated facility location.
+//! The local search of Bansal, Garg and Gupta for capacitated facility location with split demand.
+//!
+//! A solution is a set `S` of open sites. It costs their fixed costs plus the cheapest flow:
+//!
+//! ```text
+//! c(S) = Σ_{i∈S} f[i] + min Σ c[i,j]·x[i,j]   where  Σ_{i∈S} x[i,j] = d[j],  Σ_j x[i,j] ≤ u[i]
+//! ```
+//!
+//! The search makes a move while one gains more than `ε/5n` of the cost, with `n` sites.
+//!
+//! | Operation | Opens | Closes | Searched by |
+//! | --- | --- | --- | --- |
+//! | `add(t)` | `t` | | solving the flow again |
+//! | `mopen(t, T)` | `t` | a set `T` | a knapsack of `t`'s capacity. An open site either closes and sends its whole load, or gives up the demand that gains most by moving to `t` |
+//! | `mclose(s, T)` | a set `T` | `s` | a covering knapsack that spreads the load of `s` over `T` and the open sites' spare capacity. One site of `T` may keep room for the demand that gains most |
+//! | `mmulti(r, R, t, T)` | `t`, a set `R` | `r`, a set `T` | both knapsacks, for each amount that `r` sends to `t`. The rest of `r`'s load goes to `R` |
+//!
+//! ```
+//! use cflp_5approx::{Kind, Settings, Start, generate, solve};
+//!
+//! let problem = generate(Kind::B, 50, 50, 7)?;
+//! let settings = Settings::default().with_start(Start::Random).with_seed(1);
+//! let outcome = solve(&problem, &settings)?;
+//!
+//! let plan = outcome.plan().expect("capacity covers demand");
+//! println!("open {:?} for {:?}", plan.open(), outcome.objective());
+//! # Ok::<(), fl_core::Error>(())
+//! ```
+//!
+//! # What is the paper's, and what is ours
+//!
+//! This crate follows an experimental study of the algorithm. The four operations, the `ε` rule,
+//! both starts, the half-full filter and the instances are that study's. It does not say how the
+//! operations are searched, and the original paper was not available, so **the searches are a
+//! reconstruction**. That a local optimum costs at most `5 + ε` times the optimum is the original
+//! paper's theorem for metric costs. It is not proved of this code, whose answers carry no bound.
+//!
+//! - A closing site sends each receiver the same part of every one of its clients, at their real
+//!   costs. Each knapsack's value is therefore the gain of an actual flow, which the next solve can
+//!   only better; debug builds assert that. Costs need not be metric.
+//! - Each step takes the best `add`, `mopen` or `mclose`. `mmulti`, the dearest to search, is tried
+//!   when none of those gains enough.
+//! - A knapsack has at most [`Settings::with_resolution`] steps. It is exact where demands and
+//!   capacities are whole numbers no larger than that, as in the study's random instances.
+//!   Elsewhere it rounds loads up and room down, and may miss a move that only just fits.
+//! - The study gives no `ε`. Ours is 0.1.
+
+mod cover;
+mod generator;
+mod grid;
+mod instance;
+mod operations;
+mod packing;
+mod search;
+mod settings;
+mod solution;
+
+use fl_core::{Error, Outcome, Problem, find_obvious_infeasibility};
+pub use generator::{Kind, generate};
+pub use settings::{Settings, Start};
+
+/// Searches on one thread, to a local optimum. If stopped it returns the plan so far.
+///
+/// # Errors
+/// [`Error::Unsupported`] for anything but a least-cost problem with split demand and every pair
+/// allowed, for a client that has costs but no demand, or for more than 25 million pairs.
+/// [`Error::Invalid`] for a setting out of its range.
+pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
+    settings.validate()?;
+    let instance = instance::Instance::new(problem, settings.resolution)?;
+    find_obvious_infeasibility(problem)
+        .map_or_else(|| search::run(&instance, settings), |reason| Ok(Outcome::infeasible(reason)))
+}

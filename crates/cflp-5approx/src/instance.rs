@@ -1,0 +1,67 @@
+//! The problem in the paper's terms: a cost for each unit of demand.
+
+use fl_core::ndarray::Array2;
+use fl_core::{Error, Feature, Objective, Problem};
+
+use crate::grid::Grid;
+
+const METHOD: &str = "cflp-5approx";
+/// The search holds a few figures for every pair.
+pub(crate) const MOST_PAIRS: usize = 25_000_000;
+
+pub(crate) struct Instance<'a> {
+    pub(crate) problem: &'a Problem,
+    /// Sites × clients; zero for a client of no demand.
+    unit_costs: Array2<f64>,
+    total_demand: f64,
+    /// Whether demands and capacities are whole numbers, and so every optimal flow.
+    is_whole: bool,
+    resolution: usize,
+}
+
+impl<'a> Instance<'a> {
+    pub(crate) fn new(problem: &'a Problem, resolution: usize) -> Result<Self, Error> {
+        refuse_other_problems(problem)?;
+        let mut unit_costs = problem.cost_matrix();
+        for ((_, client), cost) in unit_costs.indexed_iter_mut().filter(|(_, cost)| **cost != 0.0) {
+            if problem.demand(client) == 0.0 {
+                let part =
+                    format!("client {}, which has costs but no demand", problem.client_id(client));
+                return Err(Error::Unsupported { method: METHOD, part });
+            }
+            *cost /= problem.demand(client);
+        }
+        let demands = problem.clients().iter().map(|client| client.demand());
+        let capacities = problem.sites().iter().filter_map(|site| site.capacity());
+        let is_whole = demands.chain(capacities).all(|amount| amount.fract() == 0.0);
+        Ok(Self { problem, unit_costs, total_demand: problem.total_demand(), is_whole, resolution })
+    }
+
+    /// By client.
+    pub(crate) fn unit_costs(&self, site: usize) -> &[f64] {
+        self.unit_costs.row(site).to_slice().expect("the matrix is stored by rows")
+    }
+
+    /// As much of the capacity as could be used.
+    pub(crate) fn capacity(&self, site: usize) -> f64 {
+        self.problem.capacity(site).min(self.total_demand)
+    }
+
+    /// Steps of one unit where that is exact and they are few enough.
+    pub(crate) fn grid(&self, total: f64) -> Grid {
+        let units = if self.is_whole { total.round() as usize } else { usize::MAX };
+        Grid::new(total, units.min(self.resolution))
+    }
+}
+
+fn refuse_other_problems(problem: &Problem) -> Result<(), Error> {
+    if problem.site_count().saturating_mul(problem.client_count()) > MOST_PAIRS {
+        let part = format!("more than {MOST_PAIRS} pairs of a site and a client");
+        return Err(Error::Unsupported { method: METHOD, part });
+    }
+    let objective = Some(problem.objective()).filter(|&objective| objective != Objective::Cost);
+    problem.refuse(METHOD, objective.map(Feature::Objective).as_slice())?;
+    let rules = [Feature::SingleSourcing, Feature::SiteCounts, Feature::SiteStatuses];
+    problem.refuse(METHOD, &rules)?;
+    problem.refuse(METHOD, &[Feature::MinimumLoads, Feature::Penalties, Feature::AbsentPairs])
+}

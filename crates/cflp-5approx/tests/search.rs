@@ -1,0 +1,124 @@
+//! The public interface, against enumeration and worked cases.
+
+use std::time::Duration;
+
+use cflp_5approx::{Kind, Settings, Start, generate, solve};
+use fl_core::ndarray::{Array2, array};
+use fl_core::transport::Transport;
+use fl_core::{Client, Distances, Problem, Site, Status, Stop, StoppedBy};
+
+/// Sites are `(fixed cost, capacity)`, and `costs` are for one unit.
+fn problem(sites: &[(f64, f64)], demands: &[f64], costs: Array2<f64>) -> Problem {
+    let sites = sites.iter().map(|&(cost, capacity)| Site::new(cost).with_capacity(capacity));
+    let clients = demands.iter().map(|&demand| Client::new(demand));
+    Problem::builder(sites.collect(), clients.collect(), Distances::dense(costs)).build().unwrap()
+}
+
+fn open_sites(problem: &Problem, settings: &Settings) -> Vec<usize> {
+    solve(problem, settings).unwrap().plan().unwrap().open().to_vec()
+}
+
+/// The start is the three small sites, for 30 + 6 × 2. The large one serves for nothing but costs
+/// 40, so it pays only in place of all three: no add, drop or swap gains.
+#[test]
+fn mopen_closes_three_sites_at_once() {
+    let sites = [(10.0, 2.0), (10.0, 2.0), (10.0, 2.0), (40.0, 6.0)];
+    let problem = problem(&sites, &[6.0], array![[2.0], [2.0], [2.0], [0.0]]);
+    assert_eq!(open_sites(&problem, &Settings::default()), [3]);
+}
+
+/// The start is site 0, for 30. Three small sites cost 27 together, and no fewer can replace it.
+/// Site 0 is more than half full, but `mmulti` makes the move that the filter denies `mclose`.
+/// With ε = 2.1 a move must gain 2.1 / 20 of 30, which is more than 3.
+#[test]
+fn mclose_opens_three_sites_at_once_if_that_gains_enough() {
+    let sites = [(30.0, 10.0), (9.0, 2.0), (9.0, 2.0), (9.0, 2.0)];
+    let problem = problem(&sites, &[6.0], Array2::zeros((4, 1)));
+    let settings = Settings::default;
+    assert_eq!(open_sites(&problem, &settings()), [1, 2, 3]);
+    assert_eq!(open_sites(&problem, &settings().with_half_full_filter(true)), [1, 2, 3]);
+    assert_eq!(open_sites(&problem, &settings().with_epsilon(1.9)), [1, 2, 3]);
+    assert_eq!(open_sites(&problem, &settings().with_epsilon(2.1)), [0]);
+}
+
+/// The start is sites 0 and 1, both full, for 20 + 10 × 1. Sites 2 and 3 serve for nothing and
+/// cost 29 together. Site 2 alone (17, capacity 6) can replace one site and gains 10 + 6 − 17;
+/// site 3 (12, capacity 4) replaces none; both for one site gain 10 + 10 − 29. Only two for two
+/// gains, and 1 at that.
+#[test]
+fn mmulti_exchanges_two_sites_for_two() {
+    let sites = [(10.0, 5.0), (10.0, 5.0), (17.0, 6.0), (12.0, 4.0)];
+    let problem = problem(&sites, &[10.0], array![[1.0], [1.0], [0.0], [0.0]]);
+    assert_eq!(open_sites(&problem, &Settings::default()), [2, 3]);
+}
+
+#[test]
+fn small_instances_stay_within_the_studys_15_per_cent_of_enumeration() {
+    for (seed, kind) in (0..45).zip([Kind::A, Kind::B, Kind::C].into_iter().cycle()) {
+        let problem = generate(kind, 9, 12, seed).unwrap();
+        let (mut transport, mut optimum) = (Transport::new(&problem).unwrap(), f64::INFINITY);
+        let mut fixed = 0.0;
+        // In Gray's order each set differs from the last by one site.
+        for site in (1..1_u32 << 9).map(|count| count.trailing_zeros() as usize) {
+            let opens = !transport.is_open(site);
+            transport.set_open(site, opens);
+            fixed += problem.fixed_cost(site) * if opens { 1.0 } else { -1.0 };
+            if let Some(flows) = transport.solve(&Stop::never()).flows() {
+                optimum = optimum.min(fixed + flows.cost());
+            }
+        }
+        for start in [Start::Sorted, Start::Random] {
+            let outcome = solve(&problem, &Settings::default().with_start(start).with_seed(seed));
+            let ratio = outcome.unwrap().objective().unwrap() / optimum;
+            assert!((1.0 - 1e-9..1.15).contains(&ratio), "seed {seed}: {ratio}");
+        }
+    }
+}
+
+#[test]
+fn edges_of_capacity_and_demand() {
+    let cost = |sites: &[(f64, f64)], demands: &[f64]| {
+        let problem = problem(sites, demands, Array2::zeros((sites.len(), demands.len())));
+        solve(&problem, &Settings::default()).unwrap().objective()
+    };
+    assert_eq!(cost(&[(1.0, 0.3)], &[0.1, 0.2]), Some(1.0));
+    assert_eq!(cost(&[(5.0, 5.0), (5.0, 5.0)], &[11.0]), None);
+    assert_eq!(cost(&[(3.0, f64::INFINITY), (2.0, 9.0), (0.0, 0.0)], &[4.0, 0.0]), Some(2.0));
+    assert_eq!(cost(&[(3.0, 9.0), (2.0, 1.0)], &[0.0]), Some(2.0));
+    assert_eq!(cost(&[(-3.0, 9.0), (-2.0, 1.0), (1.0, 1.0)], &[1.0]), Some(-5.0));
+}
+
+#[test]
+fn a_stopped_search_says_so() {
+    let settings = Settings::default().with_stop(Stop::after(Duration::from_millis(5)));
+    let outcome = solve(&generate(Kind::C, 500, 500, 0).unwrap(), &settings).unwrap();
+    assert_eq!(outcome.stopped_by(), StoppedBy::Time);
+    assert_ne!(outcome.status(), Status::Optimal);
+}
+
+#[test]
+fn what_it_cannot_take_is_named() {
+    let refusal = |problem: &Problem, settings| solve(problem, &settings).unwrap_err().to_string();
+    let gapped = problem(&[(1.0, 9.0); 2], &[1.0], array![[1.0], [f64::INFINITY]]);
+    assert!(refusal(&gapped, Settings::default()).contains("absent pairs"));
+    let weightless =
+        Problem::from_costs(vec![Site::new(1.0)], vec![Client::new(0.0)], array![[2.0]]);
+    assert!(refusal(&weightless.unwrap(), Settings::default()).contains("costs but no demand"));
+    assert!(refusal(&gapped, Settings::default().with_epsilon(f64::NAN)).contains("epsilon"));
+    assert!(refusal(&gapped, Settings::default().with_resolution(0)).contains("resolution"));
+    assert!(generate(Kind::A, 3, 0, 0).is_err());
+}
+
+#[test]
+fn types_differ_only_in_the_price_of_distance() {
+    let [a, c] = [Kind::A, Kind::C].map(|kind| generate(kind, 300, 300, 5).unwrap());
+    assert_eq!(
+        (a.sites(), a.clients(), a.rate(), c.rate()),
+        (c.sites(), c.clients(), 10.0, 1000.0)
+    );
+    for at in 0..300 {
+        let root = a.capacity(at).sqrt();
+        assert!((10.0..=160.0).contains(&a.capacity(at)) && (5.0..=35.0).contains(&a.demand(at)));
+        assert!((100.0 * root..90.0 + 110.0 * root).contains(&a.fixed_cost(at)));
+    }
+}
