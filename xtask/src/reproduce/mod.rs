@@ -5,6 +5,8 @@
 //! files) is shared. docs/reproduce.md shows how to add a paper.
 #![allow(dead_code, unused_imports, unused_macros)]
 
+mod adi_sinha;
+mod cflp_5approx;
 mod checkpoint;
 mod command;
 mod design;
@@ -18,6 +20,7 @@ mod study;
 mod table;
 #[cfg(test)]
 mod tests;
+mod yardstick;
 
 pub(crate) use command::{Args, run};
 use design::Design;
@@ -27,4 +30,4 @@ use report::Report;
 use table::{Table, fixed, percent, row};
 
 /// One line a paper, each in a directory of its own.
-const PAPERS: &[Paper] = &[limited_distance::PAPER];
+const PAPERS: &[Paper] = &[adi_sinha::PAPER, cflp_5approx::PAPER, limited_distance::PAPER];

@@ -1,0 +1,158 @@
+//! Tables 1 and 5 to 7: how far the search ends from the optimum.
+
+use anyhow::Result;
+use cflp_5approx::Kind;
+use fl_report::{Axis, Plot, Series};
+use serde::Deserialize;
+
+use super::instances::{Instance, KINDS, SIZES, SMALL, drawn, library, sample};
+use super::{Variant, allowance};
+use crate::reproduce::statistics::{mean, quantile};
+use crate::reproduce::yardstick::Yardstick;
+use crate::reproduce::{Design, Job, Records, Report, Table, fixed, percent, published, row};
+
+#[derive(Deserialize)]
+struct Published {
+    instance: String,
+    error: f64,
+}
+
+fn published_errors() -> Result<Vec<Published>> {
+    published(include_str!("../../../../data/published/cflp-5approx/errors.csv"))
+}
+
+fn jobs_of(design: &Design, instances: &[Instance]) -> Vec<Job> {
+    let both =
+        |instance: &Instance| [instance.job(design, Variant::Sorted), instance.engine_job(design)];
+    instances.iter().flat_map(both).collect()
+}
+
+pub(super) fn library_jobs(design: &Design) -> Result<Vec<Job>> {
+    Ok(jobs_of(design, &library(design)?))
+}
+
+/// The paper's claim for a type takes in the very small instances too.
+pub(super) fn jobs(design: &Design, kind: Kind) -> Vec<Job> {
+    jobs_of(design, &drawn(design, kind, &SIZES))
+}
+
+pub(super) fn summary_jobs(design: &Design) -> Result<Vec<Job>> {
+    Ok(KINDS.into_iter().flat_map(|kind| jobs(design, kind)).collect())
+}
+
+pub(super) fn library_table(design: &Design, records: &Records) -> Result<Report> {
+    let instances = library(design)?;
+    let sample =
+        format!("{} of OR-Library's 49 problems. The paper's table is lost.", instances.len());
+    let mut report = start_report(design, &sample);
+    report.table(by_instance(records, &instances)?);
+    judge(&mut report, &costs(records, &instances)?, 0.10);
+    Ok(report)
+}
+
+pub(super) fn table(design: &Design, records: &Records, kind: Kind) -> Result<Report> {
+    let sample = sample(design)
+        + " The paper's error is for its own instance. The claim also covers sizes 50 to 200.";
+    let mut report = start_report(design, &sample);
+    report.table(by_instance(records, &drawn(design, kind, SMALL))?);
+    let claimed = if kind == Kind::B { 0.1449 } else { 0.08 };
+    judge(&mut report, &costs(records, &drawn(design, kind, &SIZES))?, claimed);
+    Ok(report)
+}
+
+pub(super) fn summary(design: &Design, records: &Records) -> Result<Report> {
+    let paper = published_errors()?;
+    let ours = ["Type", "Size", "Mean error %", "Worst error %", "Paper: mean error %"];
+    let engine = ["Engine: mean error %", "Engine: proofs", "Engine: cheaper"];
+    let mut table = Table::new(ours.into_iter().chain(engine));
+    let mut plot = Plot::new("Mean excess over the optimum or its bound")
+        .with_x(Axis::linear("Sites, and as many clients"))
+        .with_y(Axis::linear("Error, %").including(0.0));
+    let mut all = Vec::new();
+    for (colour, kind) in KINDS.into_iter().enumerate() {
+        let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+        for size in SIZES {
+            let costs = costs(records, &drawn(design, kind, &[size]))?;
+            let rows =
+                paper.iter().filter(|row| row.instance.starts_with(&format!("{kind:?}-{size}-")));
+            let their_mean = mean(&rows.map(|row| row.error).collect::<Vec<_>>());
+            table.push([row![format!("{kind:?}"), size], summarise(&costs, their_mean)].concat());
+            ours.push((size as f64, 100.0 * mean(&errors(&costs))));
+            theirs.push((size as f64, 100.0 * their_mean));
+            all.extend(costs);
+        }
+        plot = plot
+            .with_series(Series::line(format!("Type {kind:?}"), ours).with_colour(colour))
+            .with_series(
+                Series::line(format!("{kind:?}, paper"), theirs).with_colour(colour).dashed(),
+            );
+    }
+    let sample = sample(design) + " The last columns count the engine's proofs and its wins.";
+    let mut report = start_report(design, &sample);
+    report.table(table);
+    report.figure("Mean error by type and size", plot.to_svg());
+    judge(&mut report, &all, 0.15);
+    Ok(report)
+}
+
+fn summarise(costs: &[(f64, Yardstick)], their_mean: f64) -> Vec<String> {
+    let engine_errors: Vec<f64> =
+        costs.iter().map(|(_, engine)| engine.error(engine.cost)).collect();
+    row![
+        percent(mean(&errors(costs)), 2),
+        percent(quantile(&errors(costs), 1.0), 2),
+        percent(their_mean, 1),
+        percent(mean(&engine_errors), 2),
+        costs.iter().filter(|(_, engine)| engine.is_optimal).count(),
+        costs.iter().filter(|(cost, engine)| engine.cost < cost * (1.0 - 1e-9)).count(),
+    ]
+}
+
+fn start_report(design: &Design, sample: &str) -> Report {
+    Report::new(format!("{sample} {}", allowance(design).describe()))
+}
+
+fn costs(records: &Records, instances: &[Instance]) -> Result<Vec<(f64, Yardstick)>> {
+    let pair = |instance: &Instance| {
+        Ok((instance.trial(records, Variant::Sorted)?.cost, instance.yardstick(records)?))
+    };
+    instances.iter().map(pair).collect()
+}
+
+fn errors(costs: &[(f64, Yardstick)]) -> Vec<f64> {
+    costs.iter().map(|(cost, engine)| engine.error(*cost)).collect()
+}
+
+fn by_instance(records: &Records, instances: &[Instance]) -> Result<Table> {
+    let paper = published_errors()?;
+    let search =
+        ["Instance", "OPT or bound", "Is", "Search", "Error %", "Paper: error %", "Search s"];
+    let mut table = Table::new(search.into_iter().chain(["Engine error %", "Engine s"]));
+    for instance in instances {
+        let (trial, engine) =
+            (instance.trial(records, Variant::Sorted)?, instance.yardstick(records)?);
+        let theirs = paper.iter().find(|row| row.instance == instance.name);
+        table.push(row![
+            instance.name,
+            fixed(engine.reference(), 1),
+            if engine.is_optimal { "OPT" } else { "bound" },
+            fixed(trial.cost, 1),
+            percent(engine.error(trial.cost), 2),
+            percent(theirs.map(|row| row.error), 0),
+            fixed(trial.seconds, 3),
+            percent(engine.error(engine.cost), 2),
+            fixed(engine.seconds, 3),
+        ]);
+    }
+    Ok(table)
+}
+
+fn judge(report: &mut Report, costs: &[(f64, Yardstick)], claimed: f64) {
+    let [mean, worst] =
+        [mean(&errors(costs)), quantile(&errors(costs), 1.0)].map(|error| percent(error, 2));
+    report.claim(
+        format!("Within {}% of the optimum", percent(claimed, 2).trim_end_matches(".00")),
+        format!("the worst of {} errors is {worst}%, and the mean {mean}%", costs.len()),
+        Yardstick::all_within(costs, claimed),
+    );
+}
