@@ -21,7 +21,7 @@
 //! | [`solve_anywhere`] | every point of the plane or the globe | optimal, with a proved bound |
 //!
 //! ```
-//! use fl_core::{Distances, Metric, Point, Problem, Site, Status};
+//! use limited_distance::fl_core::{self, Distances, Metric, Point, Problem, Site, Status};
 //! use limited_distance::{Settings, client, solve, solve_anywhere};
 //!
 //! let points = [(0.0, 0.0), (6.0, 0.0), (3.0, 4.0), (40.0, 40.0)].map(|(x, y)| Point::new(x, y));
@@ -71,5 +71,6 @@ mod shortage;
 
 pub use anywhere::{Placement, solve_anywhere, solve_on_grid};
 pub use discrete::solve;
+pub use fl_core;
 pub use generator::{Recipe, client};
 pub use settings::{Algorithm, Settings};

@@ -20,7 +20,7 @@
 //! [`solve`] runs all three, [`Relaxation`] shows each, and [`generate`] draws the paper's problems.
 //!
 //! ```
-//! use fl_core::{Client, Problem, Site, Status, ndarray::array};
+//! use pq_active::fl_core::{self, Client, Problem, Site, Status, ndarray::array};
 //!
 //! // Two schools of three, each with at least two of the four pupils.
 //! let schools = vec![Site::new(10.0).with_min_load(2.0); 3];
@@ -61,6 +61,7 @@ mod search;
 mod settings;
 mod subproblem;
 
+pub use fl_core;
 use fl_core::{Error, Outcome, Problem, StoppedBy, find_obvious_infeasibility};
 use instance::Instance;
 pub use relaxation::Relaxation;
