@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use fl_core::{Plan, check};
+use fl_core::{Plan, Problem, check};
 
 use crate::bound::Aim;
 use crate::model::Model;
@@ -23,6 +23,27 @@ pub(crate) struct Priced {
     pub(crate) cost: f64,
     /// How far rounding alone can put a bound below `cost`.
     pub(crate) rounding: f64,
+}
+
+impl Priced {
+    /// Returns `None` if the plan breaks a rule.
+    pub(crate) fn new(problem: &Problem, plan: Plan) -> Option<Self> {
+        let assessment = check(problem, &plan);
+        if !assessment.is_feasible() {
+            return None;
+        }
+        let fixed = plan.open().iter().map(|&site| problem.fixed_cost(site));
+        let service = plan.assignments().iter().map(|assignment| {
+            assignment.share * problem.cost(assignment.site, assignment.client).unwrap_or(0.0)
+        });
+        let unserved = assessment.unserved().iter();
+        let penalties = unserved.map(|&(j, share)| share * problem.penalty(j).unwrap_or(0.0));
+        let (mut cost, mut size) = (0.0, 0.0);
+        for term in fixed.chain(service).chain(penalties) {
+            (cost, size) = (cost + term, size + term.abs());
+        }
+        Some(Self { plan: Arc::new(plan), cost, rounding: COST_ROUNDING * size })
+    }
 }
 
 pub(crate) struct Incumbent<'a> {
@@ -75,7 +96,8 @@ impl<'a> Incumbent<'a> {
 
     /// Keeps `plan` if it passes the checker and is the best so far. Returns its cost if it passes.
     pub(crate) fn offer(&self, plan: Plan) -> Option<f64> {
-        let priced = self.price(plan)?;
+        let mut priced = Priced::new(self.model.problem, plan)?;
+        priced.rounding += COST_ROUNDING * self.model.columns.base_magnitude;
         let (cost, mut best) = (priced.cost, lock(&self.best));
         if cost < self.cost() {
             let objective = self.model.problem.objective_from_cost(cost);
@@ -87,32 +109,11 @@ impl<'a> Incumbent<'a> {
             self.cost.store(cost.to_bits(), Ordering::Relaxed);
             self.cutoff.store(cutoff.to_bits(), Ordering::Relaxed);
             *best = Some(priced);
-            if crate::tune!("LOG", 0.0) > 0.0
-                && self.model.site_count() > crate::tune!("LOGM", 0.0) as usize
-            {
+            if crate::tune!("LOG", 0.0) > 0.0 && self.gap != 1e-5 {
                 eprintln!("{:.4} plan {cost}", crate::clock());
             }
         }
         Some(cost)
-    }
-
-    fn price(&self, plan: Plan) -> Option<Priced> {
-        let problem = self.model.problem;
-        let assessment = check(problem, &plan);
-        if !assessment.is_feasible() {
-            return None;
-        }
-        let fixed = plan.open().iter().map(|&site| problem.fixed_cost(site));
-        let service = plan.assignments().iter().map(|assignment| {
-            assignment.share * problem.cost(assignment.site, assignment.client).unwrap_or(0.0)
-        });
-        let unserved = assessment.unserved().iter();
-        let penalties = unserved.map(|&(j, share)| share * problem.penalty(j).unwrap_or(0.0));
-        let (mut cost, mut size) = (0.0, self.model.columns.base_magnitude);
-        for term in fixed.chain(service).chain(penalties) {
-            (cost, size) = (cost + term, size + term.abs());
-        }
-        Some(Priced { plan: Arc::new(plan), cost, rounding: COST_ROUNDING * size })
     }
 }
 

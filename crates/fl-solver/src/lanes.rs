@@ -25,6 +25,11 @@ impl Lanes {
     pub(crate) const INFINITY: Self = Self([f32::INFINITY; LANES]);
 
     #[inline(always)]
+    pub(crate) fn zip(&self, other: &Self, combine: impl Fn(f32, f32) -> f32) -> Self {
+        Self(std::array::from_fn(|lane| combine(self.0[lane], other.0[lane])))
+    }
+
+    #[inline(always)]
     pub(crate) fn load<S: Simd>(&self, simd: S) -> f32x16<S> {
         f32x16::load_array_ref(simd, &self.0)
     }

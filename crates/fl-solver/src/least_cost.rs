@@ -5,31 +5,36 @@ use fl_core::{Error, Feature, Problem, Sourcing};
 use crate::search::{Brief, Findings, minimise};
 
 /// The effort that the split problem gets before single sourcing is taken on.
-const SPLIT_EFFORT: u64 = 500_000_000;
+const SPLIT_EFFORT: u64 = 1_500_000_000;
 
 /// The plan that it finds is one of `problem`.
 pub(crate) fn solve(problem: &Problem, brief: Brief) -> Result<Findings, Error> {
     if problem.sourcing() == Sourcing::Split {
-        return minimise(problem, brief);
+        return solve_split(problem, brief);
     }
     if let Some(equivalent) = with_whole_flows(problem)? {
-        return minimise(&equivalent, brief);
+        return solve_split(&equivalent, brief);
     }
     // Split demand is a quick relaxation, and its sites are a good start.
     let split = problem.to_builder().sourcing(Sourcing::Split).build()?;
-    let stop =
-        brief.stop.remaining().map_or(brief.stop.clone(), |left| brief.stop.within(left / 3));
+    let stop = brief.stop_after_share(1.0 / 3.0);
     let report = |_, bound, nodes| (brief.report)(f64::INFINITY, bound, nodes);
     let effort_limit = SPLIT_EFFORT.min(brief.effort_limit);
     let gap = brief.gap.max(1e-4);
     let relaxed =
-        minimise(&split, Brief { stop: &stop, effort_limit, gap, report: &report, ..brief })?;
+        solve_split(&split, Brief { stop: &stop, effort_limit, gap, report: &report, ..brief })?;
     if relaxed.bound == f64::INFINITY {
         return Ok(relaxed);
     }
     let starts: Vec<_> =
         brief.starts.iter().copied().chain(relaxed.best.as_ref().map(|best| &*best.plan)).collect();
     minimise(problem, Brief { starts: &starts, bound: relaxed.bound, ..brief })
+}
+
+fn solve_split(problem: &Problem, brief: Brief) -> Result<Findings, Error> {
+    let coarse = crate::coarse::find_start(problem, brief)?;
+    let starts: Vec<_> = brief.starts.iter().copied().chain(&coarse).collect();
+    minimise(problem, Brief { starts: &starts, ..brief })
 }
 
 /// Single sourcing costs nothing where loads are unlimited, or where all demands are equal and

@@ -31,6 +31,7 @@
 
 mod bound;
 mod center;
+mod coarse;
 mod explain;
 mod incumbent;
 mod lanes;

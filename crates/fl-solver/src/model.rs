@@ -100,6 +100,17 @@ impl<'a> Model<'a> {
         self.has_capacities || self.has_min_loads
     }
 
+    /// Only a minimum load can make a price below the client's cheapest cost worth offering.
+    #[inline(always)]
+    pub(crate) fn price_floor(&self) -> f32 {
+        if self.has_min_loads { -1e25 } else { 0.0 }
+    }
+
+    /// Whether a pass over the tiles takes long enough for smoothing to beat subgradients.
+    pub(crate) fn is_large(&self) -> bool {
+        self.site_count() * self.columns.len() > crate::tune!("LARGE", 2e6) as usize
+    }
+
     /// Whether sites of this much [`cover`](SiteTerms::cover) can hold the mandatory demand.
     pub(crate) fn is_covered_by(&self, cover: f64) -> bool {
         cover >= self.needed_cover()

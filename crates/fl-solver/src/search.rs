@@ -29,6 +29,14 @@ pub(crate) struct Brief<'a> {
     pub(crate) report: &'a (dyn Fn(f64, f64, u64) + Sync),
 }
 
+impl Brief<'_> {
+    /// The stop rule of a phase that may take this share of the time left.
+    pub(crate) fn stop_after_share(&self, share: f64) -> Stop {
+        let left = self.stop.remaining();
+        left.map_or_else(|| self.stop.clone(), |left| self.stop.within(left.mul_f64(share)))
+    }
+}
+
 /// What one search found, as minimised costs.
 pub(crate) struct Findings {
     pub(crate) best: Option<Priced>,
@@ -54,7 +62,9 @@ pub(crate) struct Search<'a> {
 
 pub(crate) fn minimise(problem: &Problem, brief: Brief) -> Result<Findings, Error> {
     let Some(model) = Model::new(problem, brief.stop) else {
-        return Ok(Findings { best: None, bound: brief.bound, is_complete: false, effort: 0 });
+        let starts = brief.starts.iter().filter_map(|&plan| Priced::new(problem, plan.clone()));
+        let best = starts.min_by(|a, b| a.cost.total_cmp(&b.cost));
+        return Ok(Findings { best, bound: brief.bound, is_complete: false, effort: 0 });
     };
     let threads = if brief.is_nested { 1 } else { rayon::current_num_threads() };
     let search = Search {
@@ -76,7 +86,9 @@ pub(crate) fn minimise(problem: &Problem, brief: Brief) -> Result<Findings, Erro
         let crew = Crew { search: &search, root, resting: Mutex::new(Vec::new()) };
         rayon::in_place_scope(|scope| {
             crew.recruit(scope);
-            first.look_for_plans(&crew.root);
+            if !model.is_large() && crate::tune!("LATE", 1.0) > 0.0 {
+                first.look_for_plans(&crew.root);
+            }
             crew.work(scope, first);
         });
     }

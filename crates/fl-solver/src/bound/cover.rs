@@ -39,6 +39,7 @@ pub(super) struct Cover {
     price: f64,
     spare: f64,
     flips: Vec<Flip>,
+    spare_flips: Vec<Flip>,
     /// The worth of a cell, and of a unit in the table.
     cell_price: f64,
     loss_unit: f64,
@@ -52,6 +53,8 @@ pub(super) struct Cover {
     end: usize,
     /// For each flip and each vector of the table, the cells that it improved.
     improved: Vec<u32>,
+    /// The logarithm of how many more flips than the fewest an estimate takes.
+    pub(super) care: f64,
     pub(super) effort: u64,
 }
 
@@ -68,7 +71,7 @@ impl Cover {
             (kept, used) = (kept + item.profit() * (1.0 - closed), used + item.weight() * closed);
         }
         (self.price, self.spare) = (packing.price(), (spare - used).max(0.0));
-        self.effort += 12 * items.len() as u64;
+        self.effort += 40 * items.len() as u64;
         kept - self.price * self.spare
     }
 
@@ -77,7 +80,7 @@ impl Cover {
     pub(super) fn estimate_shortfall(&mut self, items: &[Item]) -> f64 {
         let budget = self.price * self.spare;
         self.list_flips(items, budget);
-        let most = tune!("CORE", 32.0) as usize;
+        let most = (tune!("CORE", 32.0) * self.care.exp()) as usize;
         if self.flips.len() > most {
             self.flips.select_nth_unstable_by_key(most, |flip| flip.loss.abs().to_bits());
             self.flips.truncate(most);
@@ -86,7 +89,14 @@ impl Cover {
             return budget;
         }
         let largest = self.lay_grid(items, budget);
-        self.fill::<true>(self.start + (tune!("WINDOW", 2.0) * largest as f64) as usize);
+        if tune!("MIX", 1.0) > 0.0 {
+            self.alternate_flips();
+        }
+        self.fill::<true>(
+            self.start
+                + (tune!("WINDOW", 1.5) * (tune!("WPOW", 0.5) * self.care).exp() * largest as f64)
+                    as usize,
+        );
         let (mut cell, shortfall) = self.best_from(self.zero);
         let vectors = self.table.len() / WIDTH;
         for (layer, flip) in self.flips.iter().enumerate().rev() {
@@ -185,6 +195,22 @@ impl Cover {
         largest
     }
 
+    /// Spreads the closings evenly among the openings, which come first, so that many swaps fit a
+    /// narrow table.
+    fn alternate_flips(&mut self) {
+        let count = self.flips.len();
+        let openings = self.flips.partition_point(|flip| self.closed[flip.item]);
+        self.spare_flips.clear();
+        let (mut opening, mut closing) = (0, openings);
+        for position in 0..count {
+            let is_opening = opening * count <= position * openings && opening < openings;
+            let next = if is_opening || closing == count { &mut opening } else { &mut closing };
+            self.spare_flips.push(self.flips[*next]);
+            *next += 1;
+        }
+        std::mem::swap(&mut self.flips, &mut self.spare_flips);
+    }
+
     fn fill<const TRACES: bool>(&mut self, highest: usize) {
         let limit = (highest + 1).next_multiple_of(WIDTH);
         self.table.clear();
@@ -201,8 +227,8 @@ impl Cover {
     #[inline(always)]
     fn apply_flips<S: Simd, const TRACES: bool>(&mut self, simd: S, limit: usize) {
         let vectors = self.table.len() / WIDTH;
-        // Only a proof needs the cells that are short of cover.
-        let lowest = if TRACES { self.zero } else { 0 };
+        // In a proof no closing has come before an opening.
+        let lowest = if TRACES { self.zero } else { self.start };
         for (layer, flip) in self.flips.iter().enumerate() {
             let loss = (flip.loss / self.loss_unit).floor() as i16;
             let shift = flip.cells.unsigned_abs();
@@ -211,7 +237,7 @@ impl Cover {
             // Each cell is read before it is overwritten.
             if flip.cells > 0 {
                 self.end = (self.end + shift).next_multiple_of(WIDTH).min(limit);
-                for to in (self.start / WIDTH..self.end / WIDTH).rev() {
+                for to in (lowest / WIDTH..self.end / WIDTH).rev() {
                     improve::<S, TRACES>(
                         simd,
                         &mut self.table,
@@ -232,7 +258,7 @@ impl Cover {
                     return;
                 }
             } else {
-                for to in lowest / WIDTH..self.end.saturating_sub(shift).div_ceil(WIDTH) {
+                for to in 0..self.end.saturating_sub(shift).div_ceil(WIDTH) {
                     improve::<S, TRACES>(
                         simd,
                         &mut self.table,
@@ -243,7 +269,7 @@ impl Cover {
                     );
                 }
             }
-            self.effort += 10 + (self.end / WIDTH) as u64 / 2;
+            self.effort += 30 + 2 * (self.end / WIDTH) as u64;
         }
     }
 

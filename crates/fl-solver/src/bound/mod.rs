@@ -4,16 +4,19 @@
 //! knapsack per site ([`row`]) and one choice of sites ([`selection`]), which [`relaxation`] puts
 //! together. [`volume`] searches for the prices that give the highest bound.
 
+mod blend;
 mod cover;
 mod leaf;
 mod packing;
 mod relaxation;
 mod row;
 mod selection;
+mod smoothing;
 mod volume;
 
 pub(crate) use leaf::bound_from_flows;
 pub(crate) use relaxation::{Prices, Relaxation};
 pub(crate) use row::Row;
 pub(crate) use selection::choose_for_plan;
+pub(crate) use smoothing::{Smoother, Stage};
 pub(crate) use volume::{Aim, Effort, Pace, Volume};

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::Row;
 use super::packing::Packer;
 use super::selection::Selection;
-use crate::lanes::{LANES, Lanes, Simd, at, at_mut, f32x16, vectorised};
+use crate::lanes::{LANES, Lanes, Simd, at, at_mut, vectorised};
 use crate::model::{Model, QUANTITY_ROUNDING};
 use crate::scope::{Decisions, PairRule, Scope};
 use crate::tiles::{Columns, Offers};
@@ -174,7 +174,7 @@ impl<'a> Relaxation<'a> {
         });
         self.apply_pair_rules();
         self.tile_count = self.work[..live].iter().map(|work| work.row.tiles.len()).sum();
-        self.effort += 2 * self.tile_count as u64;
+        self.effort += model.tiles.search_effort(live, self.tile_count);
     }
 
     fn apply_pair_rules(&mut self) {
@@ -190,9 +190,18 @@ impl<'a> Relaxation<'a> {
     /// Solves the relaxation over the tiles in hand, in single precision, and writes how much of
     /// each client it leaves unserved into `shortage`. The value is no bound.
     pub(crate) fn estimate(&mut self, prices: &[Lanes], shortage: &mut [Lanes]) -> f64 {
+        self.value_sites(prices);
+        let total = if self.model.is_single { self.choose_packed(prices) } else { self.choose() };
+        let income = vectorised!(simd => self.find_shortage(simd, prices, shortage));
+        self.constant + income * self.model.columns.cost_unit + total
+    }
+
+    /// Sets the values from each live site's continuous knapsack, in single precision.
+    pub(crate) fn value_sites(&mut self, prices: &[Lanes]) {
         let (columns, live) = (&self.model.columns, self.live_count());
         self.clock += 1;
-        self.effort += (self.tile_count + 8 * live + 4 * prices.len()) as u64;
+        let passes = if self.model.has_loads() { 3 } else { 1 };
+        self.effort += (passes * (2 * self.tile_count + 20 * live) + 20 * prices.len()) as u64;
         in_batches(&mut self.work[..live], self.tile_count > MANY_TILES, |batch| {
             vectorised!(simd => solve_rows(simd, batch, columns, prices));
         });
@@ -201,9 +210,35 @@ impl<'a> Relaxation<'a> {
             self.values[work.site] = self.model.sites[work.site].fixed_cost - gain;
             work.is_packed = false;
         }
-        let total = if self.model.is_single { self.choose_packed(prices) } else { self.choose() };
-        let income = vectorised!(simd => self.find_shortage(simd, prices, shortage));
-        self.constant + income * columns.cost_unit + total
+    }
+
+    /// Writes how much of each client is unserved if each site is open by its part in `opening`.
+    pub(crate) fn find_partial_shortage(
+        &mut self,
+        prices: &[Lanes],
+        opening: &[f32],
+        shortage: &mut [Lanes],
+    ) {
+        let (columns, live) = (&self.model.columns, self.live_count());
+        shortage.copy_from_slice(&self.pending);
+        for work in self.work[..live].iter().filter(|work| opening[work.site] > 0.0) {
+            vectorised!(simd => work.row.serve(simd, columns, prices, opening[work.site], shortage));
+            self.effort += 3 * work.row.tiles.len() as u64;
+        }
+    }
+
+    /// Sets, for each live site, the sum of `figures` over the clients that it would serve.
+    pub(crate) fn collect(&self, prices: &[Lanes], figures: &[Lanes], sums: &mut [f64]) {
+        for work in &self.work[..self.live_count()] {
+            let sum =
+                vectorised!(simd => work.row.collect(simd, &self.model.columns, prices, figures));
+            sums[work.site] = f64::from(sum);
+        }
+    }
+
+    /// The prices up to which the tiles in hand hold the attractive pairs.
+    pub(crate) fn horizon(&self) -> &[Lanes] {
+        &self.raised
     }
 
     /// The true bound at `prices`. It must follow [`reprice`](Self::reprice) and then
@@ -265,7 +300,7 @@ impl<'a> Relaxation<'a> {
         let Self { model, work, packer, values, .. } = self;
         let SiteWork { site, row, packed, is_packed, packed_at, .. } = &mut work[position];
         *packed_at = self.clock;
-        self.effort += 20 * row.tiles.len() as u64;
+        self.effort += 500 + 150 * row.tiles.len() as u64;
         let gain = vectorised!(simd => packer.pack(simd, row, &model.columns, prices, packed));
         let value = model.sites[*site].fixed_cost - gain * model.columns.cost_unit;
         *is_packed = row.load_price >= 0.0 || value > values[*site];
@@ -277,19 +312,13 @@ impl<'a> Relaxation<'a> {
     /// Returns the sum of the pending clients' prices.
     #[inline(always)]
     fn find_shortage<S: Simd>(&self, simd: S, prices: &[Lanes], shortage: &mut [Lanes]) -> f64 {
-        let inverse_demand = &self.model.columns.inverse_demand;
         shortage.copy_from_slice(&self.pending);
         for &site in &self.selection.chosen {
             let work = &self.work[self.positions[site]];
             if work.is_packed {
                 work.packed.iter().for_each(|&slot| *at_mut(shortage, slot as usize) -= 1.0);
-                continue;
-            }
-            for (block, costs) in work.row.tiles.iter() {
-                let gain = prices[block].load(simd) - costs.load(simd);
-                let shares = work.row.shares(gain, inverse_demand[block].load(simd));
-                let left: f32x16<S> = shortage[block].load(simd) - shares;
-                shortage[block].store(left);
+            } else {
+                work.row.serve(simd, &self.model.columns, prices, 1.0, shortage);
             }
         }
         income(prices, &self.pending)

@@ -129,9 +129,45 @@ impl Row {
         Probe { price, load: load.reduce_sum(), gain: total.reduce_sum(), above, below }
     }
 
+    /// Takes `opening` times what the last solve serves off `shortage`.
+    #[inline(always)]
+    pub(super) fn serve<S: Simd>(
+        &self,
+        simd: S,
+        columns: &Columns,
+        prices: &[Lanes],
+        opening: f32,
+        shortage: &mut [Lanes],
+    ) {
+        for (block, costs) in self.tiles.iter() {
+            let gain = prices[block].load(simd) - costs.load(simd);
+            let shares = self.shares(gain, columns.inverse_demand[block].load(simd));
+            let left = shortage[block].load(simd) - shares * opening;
+            shortage[block].store(left);
+        }
+    }
+
+    /// The sum of `figures` over what the last solve serves.
+    #[inline(always)]
+    pub(super) fn collect<S: Simd>(
+        &self,
+        simd: S,
+        columns: &Columns,
+        prices: &[Lanes],
+        figures: &[Lanes],
+    ) -> f32 {
+        let mut sum = f32x16::splat(simd, 0.0);
+        for (block, costs) in self.tiles.iter() {
+            let gain = prices[block].load(simd) - costs.load(simd);
+            sum += self.shares(gain, columns.inverse_demand[block].load(simd))
+                * figures[block].load(simd);
+        }
+        sum.reduce_sum()
+    }
+
     /// The share of each client of a tile that the last solve serves.
     #[inline(always)]
-    pub(crate) fn shares<S: Simd>(&self, gain: f32x16<S>, inverse_demand: f32x16<S>) -> f32x16<S> {
+    fn shares<S: Simd>(&self, gain: f32x16<S>, inverse_demand: f32x16<S>) -> f32x16<S> {
         let (ratio, zero) = (gain * inverse_demand, f32x16::splat(gain.simd, 0.0));
         let partial = ratio.simd_eq(self.load_price).select(zero + self.fraction, zero);
         ratio.simd_gt(self.load_price).select(zero + 1.0, partial)

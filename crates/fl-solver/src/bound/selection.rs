@@ -82,6 +82,17 @@ impl Selection {
         fixed + by_count
     }
 
+    /// Takes more care over later choices if the last was poor, and else a little less. Returns
+    /// whether it takes more.
+    pub(super) fn adjust_care(&mut self, was_poor: bool) -> bool {
+        let care = &mut self.cover.care;
+        let before = *care;
+        *care = (before
+            + if was_poor { crate::tune!("CUP", 0.2) } else { -crate::tune!("CDOWN", 0.02) })
+        .clamp(0.0, crate::tune!("CMAX", 2.0));
+        *care > before
+    }
+
     pub(super) fn take_effort(&mut self) -> u64 {
         std::mem::take(&mut self.cover.effort)
     }
@@ -130,7 +141,7 @@ impl Selection {
 }
 
 /// A fixed count leaves the knapsack little to add.
-fn is_cover_at_stake(model: &Model, scope: &Scope) -> bool {
+pub(super) fn is_cover_at_stake(model: &Model, scope: &Scope) -> bool {
     model.needs_cover
         && scope.missing_cover > 0.0
         && scope.additions.start() < scope.additions.end()

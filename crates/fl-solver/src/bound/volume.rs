@@ -59,6 +59,8 @@ pub(crate) struct Volume {
     foresight: f32,
     age: usize,
     initial_gap: f64,
+    /// The recent squared length of subgradients.
+    noise: f32,
 }
 
 /// What one worker has learnt about step sizes, for the others.
@@ -94,6 +96,7 @@ impl Volume {
             foresight: tune!("FORE", 3.0) as f32,
             age: 0,
             initial_gap: 0.0,
+            noise: 0.0,
         }
     }
 
@@ -112,6 +115,7 @@ impl Volume {
         self.trusted.1 = f64::NEG_INFINITY;
         self.refresh(relaxation);
         self.direction.copy_from_slice(&self.shortage);
+        self.noise = 0.0;
         self.opening.fill(0.0);
         self.assignments.clear();
         self.blend_solution(relaxation, 1.0);
@@ -139,17 +143,28 @@ impl Volume {
             }
             done += steps;
             self.refresh(relaxation);
-            let reach = (self.value - before) * tune!("REACH", 3.0);
+            let reach = (self.value - before) * tune!("REACH", 2.0);
             let is_hopeless = effort.is_impatient
                 && done >= tune!("MINIT", 20.0) as usize
                 && self.value + reach < aim.cutoff;
             let is_over = done >= effort.iterations || is_hopeless || stop.is_due();
             if is_over || self.value >= aim.cutoff {
                 let bound = relaxation.prove(&self.prices.clients, aim.cutoff);
+                self.check_estimate(relaxation, bound, aim);
                 if is_over || bound >= aim.cutoff {
                     return bound;
                 }
             }
+        }
+    }
+
+    /// The climb heads for wherever the estimate errs most, so an error must not be left to grow.
+    fn check_estimate(&mut self, relaxation: &mut Relaxation, bound: f64, aim: Aim) {
+        let Some(target) = aim.target.filter(|_| bound < aim.cutoff) else { return };
+        let is_flattering = self.value - bound > tune!("FLATTER", 0.05) * (target - bound);
+        if relaxation.selection.adjust_care(is_flattering) {
+            self.value = relaxation.estimate(&self.prices.clients, &mut self.shortage);
+            self.trusted.1 = self.value;
         }
     }
 
@@ -181,8 +196,9 @@ impl Volume {
         let value = relaxation.estimate(&self.trial, &mut self.shortage);
         self.age += 1;
         let Products { gg, gd, dd } = vectorised!(simd => self.products(simd, model));
+        self.noise += (gg - self.noise) / (self.age as f32).min(10.0);
         // The weight that makes the new direction shortest, within limits.
-        let most = effort.novelty.max(tune!("YOUTH", 1.0) as f32 / (self.age as f32 + 1.0));
+        let most = effort.novelty.max(tune!("YOUTH", 2.0) as f32 / (self.age as f32 + 1.0));
         let shortest = (dd - gd) / (gg - 2.0 * gd + dd);
         let weight = if shortest > 0.0 { shortest.min(most) } else { 0.0 }
             .max(tune!("LEAST", 0.1) as f32 * most);
@@ -194,7 +210,7 @@ impl Volume {
             relaxation.save_load_prices(&mut self.prices.loads);
             if gd > 0.0 {
                 self.boldness =
-                    (self.boldness * tune!("GROW", 1.3) as f32).min(tune!("BMAX", 2.0) as f32);
+                    (self.boldness * tune!("GROW", 1.3) as f32).min(tune!("BMAX", 15.0) as f32);
             }
         } else {
             self.boldness = (self.boldness * effort.caution).max(1e-7);
@@ -207,12 +223,14 @@ impl Volume {
             let earned = (self.value - columns.base_total).abs();
             return (0.3 * earned).max(columns.cost_unit * 64.0);
         };
-        let gap = (target - self.value).abs();
+        let gap = (target - self.value)
+            .abs()
+            .min(tune!("GAPCAP", 0.02) * (self.value.abs() + model.columns.cost_unit));
         if self.initial_gap == 0.0 {
             self.initial_gap = gap;
         }
         // Aiming past the target lets the bound cross it.
-        gap + tune!("OVER", 0.1) * self.initial_gap.min(10.0 * gap)
+        gap + tune!("OVER", 0.3) * self.initial_gap.min(10.0 * gap)
     }
 
     /// Sets `trial` to where the direction promises `rise`.
@@ -225,11 +243,12 @@ impl Volume {
             mass += self.scale[block].load(simd);
         }
         let norm = norm.reduce_sum().max(1e-4);
-        let step = (rise / norm).min(1e20);
+        let power = tune!("NPOW", 0.3) as f32;
+        let step = (rise / (norm.powf(power) * self.noise.max(norm).powf(1.0 - power))).min(1e20);
         self.stride += 0.3 * (step * (norm / mass.reduce_sum()).sqrt() - self.stride);
         for block in 0..self.trial.len() {
             let change = self.direction[block].load(simd) * self.scale[block].load(simd) * step;
-            let moved = (self.prices.clients[block].load(simd) + change).max(price_floor(model));
+            let moved = (self.prices.clients[block].load(simd) + change).max(model.price_floor());
             self.trial[block].store(moved.min(model.columns.price_cap[block].load(simd)));
         }
     }
@@ -246,7 +265,7 @@ impl Volume {
         let price = self.prices.clients[block].load(simd);
         let is_capped = price.simd_ge(model.columns.price_cap[block].load(simd));
         let change = is_capped.select(change.min(0.0), change);
-        price.simd_le(price_floor(model)).select(change.max(0.0), change)
+        price.simd_le(model.price_floor()).select(change.max(0.0), change)
     }
 
     #[inline(always)]
@@ -303,12 +322,6 @@ impl Volume {
             self.scale = blocks_of(sizes().enumerate().map(blend), 0.0);
         }
     }
-}
-
-/// Only a minimum load can make a price below the client's cheapest cost worth offering.
-#[inline(always)]
-fn price_floor(model: &Model) -> f32 {
-    if model.has_min_loads { -1e25 } else { 0.0 }
 }
 
 /// Where loads matter, prices that move in proportion to demand keep each site's order of clients.

@@ -7,7 +7,7 @@ use fl_core::transport::{ShortfallKind, Solved, Transport};
 use rand_chacha::ChaCha8Rng;
 
 use super::annealing::Annealer;
-use crate::bound::bound_from_flows;
+use crate::bound::{Prices, bound_from_flows};
 use crate::search::Search;
 
 /// How a set of sites fared with split demand.
@@ -39,6 +39,17 @@ impl<'a> Planner<'a> {
     pub(super) fn is_new(&mut self, open: &[usize]) -> bool {
         let hasher = BuildHasherDefault::<DefaultHasher>::default();
         self.tried.insert(open.iter().fold(0, |key, site| key ^ hasher.hash_one(site)))
+    }
+
+    /// Where the kernel is slow, starts its next solve from the relaxation's load prices.
+    pub(super) fn suggest(&mut self, prices: &Prices) {
+        let model = self.search.model;
+        if model.is_large() && model.has_loads() && crate::tune!("SUGGEST", 1.0) > 0.0 {
+            let unit = model.columns.load_price_unit();
+            let loads: Vec<f64> =
+                prices.loads.iter().map(|&price| f64::from(price) * unit).collect();
+            self.transport.suggest_site_prices(&loads);
+        }
     }
 
     pub(super) fn open_sites(&self) -> Vec<usize> {

@@ -3,6 +3,7 @@
 use rand::RngExt;
 
 use super::planner::Trial;
+use crate::scope::Decisions;
 use crate::tree::Root;
 use crate::tune;
 use crate::worker::Worker;
@@ -29,12 +30,25 @@ pub(crate) struct Schedule {
     /// The cost of the last plan that a descent started from.
     descended_from: Option<f64>,
     region_growth: f64,
+    /// The effort when a method last improved the plan.
+    last_success: u64,
+    rounding_effort: u64,
 }
 
 impl Worker<'_> {
     /// The first search for plans, straight after the root.
     pub(crate) fn look_for_plans(&mut self, root: &Root) {
         self.apply(Method::Dive, root);
+    }
+
+    /// Rounds a node's relaxation, unless rounding has had its share of the effort.
+    pub(crate) fn try_rounding_if_due(&mut self, decisions: &Decisions) {
+        let before = self.effort();
+        let is_due = (self.schedule.rounding_effort as f64) < tune!("ROUND", 0.1) * before as f64;
+        if is_due || self.search.incumbent.cost().is_infinite() {
+            self.try_rounding(decisions);
+            self.schedule.rounding_effort += self.effort() - before;
+        }
     }
 
     /// Spends on plans whatever share of the effort they are owed.
@@ -47,11 +61,7 @@ impl Worker<'_> {
             self.apply(Method::Descent, root);
             self.schedule.descended_from = Some(self.search.incumbent.cost());
         }
-        while !self.must_stop() {
-            let spent: u64 = self.schedule.records.iter().map(|record| record.effort).sum();
-            if spent as f64 > self.share_for_plans() * self.effort() as f64 {
-                return;
-            }
+        while self.are_plans_due(root) && !self.must_stop() {
             let methods: &[Method] = match self.model.is_single {
                 _ if self.search.incumbent.cost().is_infinite() => &[Method::Dive],
                 true => &[Method::Region, Method::Annealing, Method::Dive],
@@ -65,15 +75,23 @@ impl Worker<'_> {
         }
     }
 
-    /// The longer the tree takes, the less likely it is to end, and the more plans matter.
-    fn share_for_plans(&self) -> f64 {
-        let seconds = self.effort() as f64 * 1e-9;
-        let (least, most) = if self.model.is_single {
-            (tune!("SHARE1", 0.3), 0.7)
-        } else {
-            (tune!("SHARE", 0.1), tune!("SHAREMAX", 0.2))
-        };
-        least + (most - least) * seconds / (seconds + 5.0)
+    /// Plans get a small share of the effort, and most of it while they keep improving and the tree
+    /// is far from its end.
+    pub(crate) fn are_plans_due(&self, root: &Root) -> bool {
+        let (search, effort) = (self.search, self.effort() as f64);
+        let cost = search.incumbent.cost();
+        let remaining =
+            if cost.is_finite() { (cost - search.bound()) / (cost - root.bound) } else { 1.0 };
+        let recency = self.schedule.last_success as f64 / effort;
+        let maturity = effort / (effort + tune!("MATURE", 5e8));
+        let least = if self.model.is_single { tune!("SHARE1", 0.3) } else { tune!("SHARE", 0.05) };
+        let share = least
+            + (tune!("SHAREMAX", 0.9) - least)
+                * remaining.powi(2)
+                * recency.powf(tune!("RECENCY", 0.5))
+                * maturity;
+        let spent: u64 = self.schedule.records.iter().map(|record| record.effort).sum();
+        !search.brief.is_nested && (spent as f64) < share * effort
     }
 
     fn apply(&mut self, method: Method, root: &Root) {
@@ -110,6 +128,9 @@ impl Worker<'_> {
             }
         }
         let spent = self.effort() - effort;
+        if self.search.incumbent.cost() < cost {
+            self.schedule.last_success = self.effort();
+        }
         let record = &mut self.schedule.records[method as usize];
         // A run that finds nothing to do must still count, or it would be chosen for ever.
         record.effort += spent.max(10_000);

@@ -13,6 +13,7 @@ use rayon::prelude::*;
 
 pub(crate) use columns::Columns;
 use measured::Measured;
+pub(crate) use order::order_by_location;
 
 use crate::lanes::{LANES, Lanes, Simd, SimdBase, SimdMask};
 
@@ -106,6 +107,14 @@ impl Tiles {
     /// No assignment of the clients costs more than this.
     pub(crate) fn dearest(&self) -> f64 {
         self.dearest
+    }
+
+    /// The effort of finding `found` tiles for this many sites.
+    pub(crate) fn search_effort(&self, sites: usize, found: usize) -> u64 {
+        (match &self.home {
+            Home::Stored(rows) => 2 * sites * rows.first().map_or(0, TileList::len) + 4 * found,
+            Home::Measured(_) => 500 * sites + 150 * found,
+        }) as u64
     }
 
     pub(crate) fn offers<'a>(

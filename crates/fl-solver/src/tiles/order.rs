@@ -1,27 +1,36 @@
 //! An order of the clients in which each block holds neighbours. It affects only speed.
 
-use fl_core::Problem;
+use fl_core::{Geometry, Problem};
 
 use crate::lanes::LANES;
 
-/// Splits the clients in two, again and again, as a k-d tree does.
+/// Halves of this size are worth a thread each.
+const MANY_CLIENTS: usize = 1 << 14;
+
 pub(super) fn neighbours_together(problem: &Problem, cheapest: &[(u32, f64)]) -> Vec<u32> {
-    let mut keyed: Vec<(f64, u32)> = (0..problem.client_count() as u32).map(|j| (0.0, j)).collect();
-    match problem.distances().geometry() {
-        Some(geometry) => {
-            let embed = |&point| geometry.metric().embed(point);
-            let points: Vec<[f64; 3]> = geometry.clients().iter().map(embed).collect();
-            split(&mut keyed, &|group| key_by_widest_axis(&points, group));
-        }
-        None => {
-            let table = Table::new(problem, cheapest);
-            split(&mut keyed, &|group| table.key_by_two_poles(group));
-        }
+    if let Some(geometry) = problem.distances().geometry() {
+        return order_by_location(geometry);
     }
+    let table = Table::new(problem, cheapest);
+    order(problem.client_count(), |group| table.key_by_two_poles(group))
+}
+
+/// The clients in an order where each aligned run, of a block or any power of two of blocks, lies
+/// close together.
+pub(crate) fn order_by_location(geometry: &Geometry) -> Vec<u32> {
+    let embed = |&point| geometry.metric().embed(point);
+    let points: Vec<[f64; 3]> = geometry.clients().iter().map(embed).collect();
+    order(points.len(), |group| key_by_widest_axis(&points, group))
+}
+
+fn order(count: usize, set_keys: impl Fn(&mut [(f64, u32)]) + Sync) -> Vec<u32> {
+    let mut keyed: Vec<(f64, u32)> = (0..count as u32).map(|client| (0.0, client)).collect();
+    split(&mut keyed, &set_keys);
     keyed.into_iter().map(|(_, client)| client).collect()
 }
 
-fn split(group: &mut [(f64, u32)], set_keys: &impl Fn(&mut [(f64, u32)])) {
+/// Splits the clients in two, again and again, as a k-d tree does.
+fn split(group: &mut [(f64, u32)], set_keys: &(impl Fn(&mut [(f64, u32)]) + Sync)) {
     if group.len() <= LANES {
         return;
     }
@@ -30,8 +39,12 @@ fn split(group: &mut [(f64, u32)], set_keys: &impl Fn(&mut [(f64, u32)])) {
     let middle = group.len().div_ceil(LANES).next_power_of_two() / 2 * LANES;
     group.select_nth_unstable_by(middle, |a, b| a.0.total_cmp(&b.0));
     let (low, high) = group.split_at_mut(middle);
-    split(low, set_keys);
-    split(high, set_keys);
+    if middle >= MANY_CLIENTS {
+        rayon::join(|| split(low, set_keys), || split(high, set_keys));
+    } else {
+        split(low, set_keys);
+        split(high, set_keys);
+    }
 }
 
 fn key_by_widest_axis(points: &[[f64; 3]], group: &mut [(f64, u32)]) {

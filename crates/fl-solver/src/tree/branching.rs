@@ -119,7 +119,7 @@ impl Worker<'_> {
             if best.as_ref().is_none_or(|(best, _)| candidate.score > best.score) {
                 (best, since_best) = (Some((candidate, children)), 0);
             }
-            if since_best >= tune!("LOOK", 4.0) as usize {
+            if since_best >= tune!("LOOK", 2.0) as usize {
                 break;
             }
         }

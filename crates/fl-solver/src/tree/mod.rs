@@ -5,6 +5,7 @@
 //! ends.
 
 mod branching;
+mod cooling;
 mod frontier;
 mod node;
 mod pairs;
@@ -28,12 +29,12 @@ impl Worker<'_> {
         let search = self.search;
         while !self.must_stop() {
             let Some(node) = lock(&search.frontier).take(search.incumbent.cutoff()) else { return };
-            self.plunge(node, &recruit);
+            self.plunge(node, root, &recruit);
             self.improve_plans_if_due(root);
         }
     }
 
-    fn plunge(&mut self, mut node: Node, recruit: impl Fn()) {
+    fn plunge(&mut self, mut node: Node, root: &Root, recruit: impl Fn()) {
         let search = self.search;
         loop {
             let held = node.bound;
@@ -41,15 +42,15 @@ impl Worker<'_> {
             if search.nodes.fetch_add(1, Ordering::Relaxed).is_multiple_of(NODES_PER_REPORT) {
                 search.report();
             }
-            let must_stop = self.must_stop();
+            let must_pause = self.must_stop() || self.are_plans_due(root);
             let mut frontier = lock(&search.frontier);
             let Some([first, second]) = children else { return frontier.release(held) };
             frontier.push(second);
             let (least, cutoff) = (frontier.open_bound(), search.incumbent.cutoff());
             let is_promising =
-                first.bound - least <= crate::tune!("PLUNGE", 0.5) * (cutoff - least);
+                first.bound - least <= crate::tune!("PLUNGE", 0.2) * (cutoff - least);
             frontier.release(held);
-            if must_stop || !is_promising {
+            if must_pause || !is_promising {
                 frontier.push(first);
                 drop(frontier);
                 return recruit();

@@ -9,9 +9,9 @@ use crate::worker::Worker;
 
 pub(super) fn node_effort() -> Effort {
     Effort {
-        iterations: tune!("NIT", 60.0) as usize,
-        boldness: tune!("NBOLD", 0.3) as f32,
-        caution: tune!("NCAUT", 0.9) as f32,
+        iterations: tune!("NIT", 30.0) as usize,
+        boldness: tune!("NBOLD", 2.0) as f32,
+        caution: tune!("NCAUT", 0.94) as f32,
         novelty: tune!("NNOV", 0.1) as f32,
         is_impatient: true,
     }
@@ -37,7 +37,7 @@ impl Worker<'_> {
             if self.closes(node.bound) {
                 return None;
             }
-            self.try_rounding(&node.decisions);
+            self.try_rounding_if_due(&node.decisions);
             if self.closes(node.bound) {
                 return None;
             }

@@ -42,20 +42,19 @@ impl Worker<'_> {
         for start in search.brief.starts {
             self.try_start(start, &decisions);
         }
-        let bound = self.ascend(&mut decisions);
-        let mut regrets = vec![0.0; self.model.site_count()];
-        let openings = self.relaxation.selection.regrets.iter().filter(|regret| regret.is_open);
-        openings.for_each(|regret| regrets[regret.site] = regret.rise);
-        let root = Root {
-            bound,
-            regrets,
-            decisions: decisions.clone(),
-            prices: Arc::new(self.volume.prices.clone()),
-            pace: self.volume.pace(),
-            opening: self.volume.opening.clone(),
-            base: self.relaxation.base,
-            values: self.relaxation.values.clone(),
-        };
+        let mut bound = f64::NEG_INFINITY;
+        let smoother = self.cool(&decisions, &mut bound);
+        let mut root = self.describe_root(&decisions, bound, &smoother.prices, &smoother.opening);
+        if self.model.is_large() || tune!("EARLY", 0.0) > 0.0 {
+            self.look_for_plans(&root);
+            self.relaxation.restrict(&mut decisions);
+        }
+        if !self.must_stop() {
+            self.ascend(&mut decisions, &smoother.prices, &mut bound);
+            let opening =
+                if self.model.is_large() { &smoother.opening } else { &self.volume.opening };
+            root = self.describe_root(&decisions, bound, &self.volume.prices, opening);
+        }
         let mut frontier = lock(&search.frontier);
         frontier.push(Node { bound, decisions, prices: Arc::clone(&root.prices), origin: None });
         frontier.release(bound);
@@ -63,34 +62,67 @@ impl Worker<'_> {
         (!self.must_stop()).then_some(root)
     }
 
-    /// Returns the best bound, which the frontier holds.
-    fn ascend(&mut self, decisions: &mut Decisions) -> f64 {
+    /// The relaxation must have just proved a bound.
+    fn describe_root(
+        &self,
+        decisions: &Decisions,
+        bound: f64,
+        prices: &Prices,
+        opening: &[f32],
+    ) -> Root {
+        let mut regrets = vec![0.0; self.model.site_count()];
+        let openings = self.relaxation.selection.regrets.iter().filter(|regret| regret.is_open);
+        openings.for_each(|regret| regrets[regret.site] = regret.rise);
+        Root {
+            bound,
+            regrets,
+            decisions: decisions.clone(),
+            prices: Arc::new(prices.clone()),
+            pace: self.volume.pace(),
+            opening: opening.to_vec(),
+            base: self.relaxation.base,
+            values: self.relaxation.values.clone(),
+        }
+    }
+
+    /// The frontier holds `bound` for the root.
+    pub(super) fn raise_root_bound(&self, bound: &mut f64, proved: f64) {
+        if proved > *bound {
+            let mut frontier = lock(&self.search.frontier);
+            frontier.hold(proved);
+            frontier.release(std::mem::replace(bound, proved));
+        }
+        self.search.report();
+    }
+
+    /// Raises `bound`, which the frontier holds, until it stalls.
+    fn ascend(&mut self, decisions: &mut Decisions, prices: &Prices, bound: &mut f64) {
         let mut effort = Effort {
             iterations: tune!("RIT", 40.0) as usize,
-            boldness: tune!("RBOLD", 0.5) as f32,
-            caution: tune!("RCAUT", 0.93) as f32,
-            novelty: tune!("RNOV", 0.1) as f32,
+            boldness: tune!("RBOLD", 0.3) as f32,
+            caution: tune!("RCAUT", 0.98) as f32,
+            novelty: tune!("RNOV", 0.05) as f32,
             is_impatient: false,
         };
         let search = self.search;
-        let (mut bound, mut stalls) = (f64::NEG_INFINITY, 0);
-        let prices = self.volume.prices.clone();
-        self.volume.start(&mut self.relaxation, &prices, effort);
+        let mut stalls = 0;
+        if self.model.is_large() {
+            effort.novelty = tune!("LNOV", 0.03) as f32;
+        }
+        self.volume.prices.clone_from(prices);
+        self.volume.rescale(self.model);
+        self.volume.start(&mut self.relaxation, prices, effort);
         for round in 0u32.. {
             let proved = self.climb(effort);
-            let (before, rise) = (bound, proved - bound);
-            bound = bound.max(proved);
-            let mut frontier = lock(&search.frontier);
-            frontier.hold(bound);
-            frontier.release(before);
-            drop(frontier);
-            if search.incumbent.cost().is_infinite() || self.planner.effort < self.relaxation.effort
+            let rise = proved - *bound;
+            self.raise_root_bound(bound, proved);
+            if search.incumbent.cost().is_infinite()
+                || (!self.model.is_large() && self.planner.effort < self.relaxation.effort)
             {
                 self.try_rounding(decisions);
             }
-            search.report();
-            let room = search.incumbent.cost().min(bound + 0.02 * bound.abs()) - bound;
-            stalls = if rise > tune!("RSTALL", 0.02) * room { 0 } else { stalls + 1 };
+            let room = search.incumbent.cost().min(*bound + 0.02 * bound.abs()) - *bound;
+            stalls = if rise > tune!("RSTALL", 0.01) * room { 0 } else { stalls + 1 };
             if tune!("LOG", 0.0) > 1.0 && !search.brief.is_nested {
                 eprintln!(
                     "{:.4} round {round} bound {bound} bold {} free {} tiles {}",
@@ -100,11 +132,20 @@ impl Worker<'_> {
                     self.relaxation.tile_count
                 );
             }
-            if stalls >= tune!("RSTALLS", 2.0) as u32 || round >= 200 || self.must_stop() {
+            if tune!("LOG", 0.0) > 2.0 && !search.brief.is_nested {
+                eprintln!(
+                    "0 value {} count {} frac {}",
+                    self.volume.value,
+                    self.volume.opening.iter().sum::<f32>(),
+                    self.volume.opening.iter().filter(|y| (0.05..0.95).contains(*y)).count()
+                );
+            }
+            if stalls >= tune!("RSTALLS", 3.0) as u32 || round >= 200 || self.must_stop() {
                 self.fix_sites(decisions, proved);
-                return bound;
+                return;
             }
             self.volume.rescale(self.model);
+            self.volume.boldness = self.volume.boldness.max(tune!("RFLOOR", 0.0) as f32);
             effort.novelty = (effort.novelty * tune!("RDECAY", 0.85) as f32).max(0.02);
         }
         unreachable!("the rounds are limited")
