@@ -18,6 +18,7 @@ pub(crate) fn solve(problem: &Problem, brief: Brief) -> Result<Findings, Error> 
     let mut effort_limit = FIRST_EFFORT;
     // Radii below this were too hard for the present allowance.
     let mut floor = bound;
+    let no_sites = Plan::new([], []);
     loop {
         let worst = best.as_ref().map_or(f64::INFINITY, |best| best.cost);
         (brief.report)(worst, bound, 0);
@@ -33,7 +34,8 @@ pub(crate) fn solve(problem: &Problem, brief: Brief) -> Result<Findings, Error> 
         } else {
             f64::INFINITY
         };
-        let starts: Vec<&Plan> = best.iter().map(|best| &*best.plan).collect();
+        // Any sites will do for the first plan.
+        let starts = [best.as_ref().map_or(&no_sites, |best| &*best.plan)];
         let report = |_, _, _| {};
         let step = Brief { starts: &starts, effort_limit, report: &report, ..brief };
         let findings = find_plan_within(problem, radius, step)?;

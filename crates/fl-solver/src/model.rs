@@ -1,6 +1,6 @@
 //! The problem as the engine reads it: a least cost, with its facts worked out once.
 
-use fl_core::{Metric, Problem, SiteStatus, Sourcing, Stop};
+use fl_core::{Feature, Metric, Problem, SiteStatus, Sourcing, Stop};
 
 use crate::scope::State;
 use crate::tiles::{Columns, Tiles};
@@ -30,6 +30,7 @@ pub(crate) struct Model<'a> {
     pub(crate) needs_cover: bool,
     pub(crate) has_capacities: bool,
     pub(crate) has_min_loads: bool,
+    pub(crate) has_absent_pairs: bool,
     pub(crate) is_single: bool,
     /// Whether some best plan for any set of sites costs a whole number.
     pub(crate) is_integral: bool,
@@ -82,6 +83,7 @@ impl<'a> Model<'a> {
             needs_cover: least_cover * (min_open as f64) < mandatory_demand,
             has_capacities,
             has_min_loads,
+            has_absent_pairs: problem.has(Feature::AbsentPairs),
             is_single,
             is_integral: has_whole_shares && has_whole_costs(problem),
             ceiling: ceiling(problem, max_open, tiles.dearest()),

@@ -20,6 +20,8 @@ pub(crate) struct Worker<'a> {
     pub(crate) planner: Planner<'a>,
     pub(crate) schedule: Schedule,
     pub(crate) rng: ChaCha8Rng,
+    /// The effort of the first prices, as a measure of the problem's size.
+    pub(crate) root_effort: u64,
     reported_effort: u64,
 }
 
@@ -36,6 +38,7 @@ impl<'a> Worker<'a> {
             planner: Planner::new(search),
             schedule: Schedule::default(),
             rng,
+            root_effort: 0,
             reported_effort: 0,
         }
     }
@@ -44,6 +47,7 @@ impl<'a> Worker<'a> {
     pub(crate) fn join(search: &'a Search<'a>, number: usize, root: &Root) -> Self {
         let mut worker = Self::new(search, number);
         worker.volume.set_pace(&root.pace);
+        worker.root_effort = root.effort;
         worker
     }
 

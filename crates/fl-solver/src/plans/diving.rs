@@ -73,7 +73,7 @@ impl Worker<'_> {
         let least = if self.model.is_large() { 1e-3 } else { 0.05 };
         let undecided = free.filter(|&site| (least..0.95).contains(&opening[site]));
         let mut ranked: Vec<(f32, usize)> = undecided
-            .map(|site| (opening[site] * (1.0 + 2.0 * noise * self.rng.random::<f32>()), site))
+            .map(|site| (opening[site] * (1.0 + noise * self.rng.random::<f32>()), site))
             .collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         let undecided_total: f32 = ranked.iter().map(|&(_, site)| opening[site]).sum();

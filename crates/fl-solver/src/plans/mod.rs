@@ -1,6 +1,7 @@
 //! The search for good plans. Nothing here affects the truth of a bound.
 
 mod annealing;
+mod covering;
 mod diving;
 mod local_search;
 mod moves;

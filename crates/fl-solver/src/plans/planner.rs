@@ -7,6 +7,7 @@ use fl_core::transport::{ShortfallKind, Solved, Transport};
 use rand_chacha::ChaCha8Rng;
 
 use super::annealing::Annealer;
+use super::covering::Coverer;
 use crate::bound::{Prices, bound_from_flows};
 use crate::search::Search;
 
@@ -23,6 +24,8 @@ pub(super) enum Trial {
 pub(crate) struct Planner<'a> {
     search: &'a Search<'a>,
     pub(super) transport: Transport,
+    /// Made at its first use.
+    pub(super) coverer: Option<Coverer>,
     tried: HashSet<u64>,
     /// How much more than its split cost the best single-source plan cost.
     pub(super) surcharge: f64,
@@ -32,7 +35,7 @@ pub(crate) struct Planner<'a> {
 impl<'a> Planner<'a> {
     pub(crate) fn new(search: &'a Search<'a>) -> Self {
         let transport = search.transport.clone();
-        Self { search, transport, tried: HashSet::new(), surcharge: 0.0, effort: 0 }
+        Self { search, transport, coverer: None, tried: HashSet::new(), surcharge: 0.0, effort: 0 }
     }
 
     /// Whether this is the first time that it is asked about these sites.

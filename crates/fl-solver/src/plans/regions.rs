@@ -8,7 +8,6 @@ use fl_core::{Assignment, Client, CostBasis, Distances, Plan, Problem, Site, Sit
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, RngExt};
 
-use super::planner::Trial;
 use crate::scope::State;
 use crate::search::{Brief, minimise};
 use crate::tree::Root;
@@ -50,17 +49,31 @@ impl Worker<'_> {
         let before = fl_core::check(&problem, &start).objective();
         if let Some(found) = findings.best.filter(|found| found.cost < before - 1e-9 * before.abs())
         {
-            let plan = region.splice(&best.plan, &found.plan);
-            let open = plan.open().to_vec();
-            self.search.incumbent.offer(plan);
-            // The rest of the plan may gain from the change too.
-            if !self.model.is_single
-                && let Trial::Stopped = self.planner.try_sites(&open, &mut self.rng)
-            {
-                return false;
-            }
+            self.adopt(&region, &best.plan, &found.plan);
         }
         findings.is_complete
+    }
+
+    /// Offers `plan` with the region's part replaced by `part`.
+    fn adopt(&mut self, region: &Region, plan: &Plan, part: &Plan) {
+        let incumbent = &self.search.incumbent;
+        // Another thread may have improved some other region meanwhile.
+        let latest = incumbent.best().filter(|latest| !std::ptr::eq(&*latest.plan, plan));
+        let spliced = region.splice(latest.as_ref().map_or(plan, |latest| &latest.plan), part);
+        let open = spliced.open().to_vec();
+        let is_sound = incumbent.offer(spliced).is_some();
+        if !is_sound {
+            incumbent.offer(region.splice(plan, part));
+        }
+        // The rest of the plan may gain from the change too.
+        let is_allowed = (self.model.min_open..=self.model.max_open).contains(&open.len());
+        if !self.model.is_single
+            && is_allowed
+            && (!is_sound || !self.model.is_large() || tune!("REFLOW", 1.0) > 0.0)
+        {
+            self.planner.try_sites(&open, &mut self.rng);
+        }
+        self.search.report();
     }
 
     /// Grows a region from a random open site through the cheap sites of its clients.

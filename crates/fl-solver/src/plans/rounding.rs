@@ -2,12 +2,16 @@
 
 use fl_core::Plan;
 
+use super::covering::Coverer;
 use super::planner::Trial;
 use crate::bound::choose_for_plan;
 use crate::scope::{Decisions, State};
 use crate::worker::Worker;
 
 const MOST_REPAIRS: usize = 12;
+
+/// The effort of one search for a cover, for each client.
+const COVERING_EFFORT: u64 = 20_000;
 
 impl Worker<'_> {
     /// Tries the sites that the relaxation has favoured. It must have just proved a bound.
@@ -30,7 +34,34 @@ impl Worker<'_> {
         let sites = 0..self.model.site_count();
         let opening: Vec<f32> = sites.map(|site| f32::from(start.is_open(site))).collect();
         let open = self.nearest_choice(&opening);
-        self.try_with_repairs(open, &opening, decisions);
+        if self.try_with_repairs(open.clone(), &opening, decisions).is_none() {
+            self.try_covering(&open);
+        }
+    }
+
+    /// Searches for sites that reach every client, if that would be progress. The first search
+    /// starts from `open`.
+    pub(super) fn try_covering(&mut self, open: &[usize]) {
+        let Some(count) = self.reach_limit() else { return };
+        let kept = self.planner.coverer.take();
+        let spent = kept.as_ref().map_or(0, |coverer| coverer.effort);
+        let Some(mut coverer) = kept.or_else(|| Coverer::new(self.model, open)) else {
+            self.planner.effort += COVERING_EFFORT * self.model.site_count() as u64;
+            return;
+        };
+        let found =
+            coverer.search(count, COVERING_EFFORT * self.model.columns.len() as u64, &mut self.rng);
+        self.planner.effort += coverer.effort - spent;
+        self.planner.coverer = Some(coverer);
+        if let Some(mut open) = found {
+            let states = &self.model.initial_states;
+            let spare = (0..states.len())
+                .filter(|site| states[*site] == State::Free && !open.contains(site));
+            let padding: Vec<usize> =
+                spare.take(self.model.min_open.saturating_sub(open.len())).collect();
+            open.extend(padding);
+            self.planner.try_sites(&open, &mut self.rng);
+        }
     }
 
     /// The choice within the relaxation's scope that differs least from `opening`.

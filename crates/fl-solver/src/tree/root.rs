@@ -19,6 +19,7 @@ pub(crate) struct Root {
     pub(crate) bound: f64,
     /// By site: how much at least opening it adds to the bound.
     pub(crate) regrets: Vec<f64>,
+    pub(crate) effort: u64,
     base: f64,
     values: Vec<f64>,
 }
@@ -42,10 +43,12 @@ impl Worker<'_> {
         for start in search.brief.starts {
             self.try_start(start, &decisions);
         }
+        let has_start = search.incumbent.cost().is_finite();
         let mut bound = f64::NEG_INFINITY;
         let smoother = self.cool(&decisions, &mut bound);
+        self.root_effort = self.relaxation.effort;
         let mut root = self.describe_root(&decisions, bound, &smoother.prices, &smoother.opening);
-        if self.model.is_large() || tune!("EARLY", 0.0) > 0.0 {
+        if self.model.is_large() && !self.must_stop() && !has_start {
             self.look_for_plans(&root);
             self.relaxation.restrict(&mut decisions);
         }
@@ -80,6 +83,7 @@ impl Worker<'_> {
             prices: Arc::new(prices.clone()),
             pace: self.volume.pace(),
             opening: opening.to_vec(),
+            effort: self.root_effort,
             base: self.relaxation.base,
             values: self.relaxation.values.clone(),
         }
@@ -122,7 +126,7 @@ impl Worker<'_> {
                 self.try_rounding(decisions);
             }
             let room = search.incumbent.cost().min(*bound + 0.02 * bound.abs()) - *bound;
-            stalls = if rise > tune!("RSTALL", 0.01) * room { 0 } else { stalls + 1 };
+            stalls = if rise > tune!("RSTALL", 0.02) * room { 0 } else { stalls + 1 };
             if tune!("LOG", 0.0) > 1.0 && !search.brief.is_nested {
                 eprintln!(
                     "{:.4} round {round} bound {bound} bold {} free {} tiles {}",
@@ -140,7 +144,7 @@ impl Worker<'_> {
                     self.volume.opening.iter().filter(|y| (0.05..0.95).contains(*y)).count()
                 );
             }
-            if stalls >= tune!("RSTALLS", 3.0) as u32 || round >= 200 || self.must_stop() {
+            if stalls >= tune!("RSTALLS", 2.0) as u32 || round >= 200 || self.must_stop() {
                 self.fix_sites(decisions, proved);
                 return;
             }
