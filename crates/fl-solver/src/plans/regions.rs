@@ -69,7 +69,7 @@ impl Worker<'_> {
         let is_allowed = (self.model.min_open..=self.model.max_open).contains(&open.len());
         if !self.model.is_single
             && is_allowed
-            && (!is_sound || !self.model.is_large() || tune!("REFLOW", 1.0) > 0.0)
+            && (!is_sound || !self.model.is_large())
         {
             self.planner.try_sites(&open, &mut self.rng);
         }

@@ -67,7 +67,7 @@ impl Worker<'_> {
     pub(crate) fn try_rounding_if_due(&mut self, decisions: &Decisions) {
         let before = self.effort();
         let is_due = (self.schedule.rounding_effort as f64) < ROUNDING_SHARE * before as f64;
-        if is_due || self.search.incumbent.cost().is_infinite() {
+        if (is_due && !self.model.is_large()) || self.search.incumbent.cost().is_infinite() {
             self.try_rounding(decisions);
             self.schedule.rounding_effort += self.effort() - before;
         }
@@ -86,7 +86,7 @@ impl Worker<'_> {
     /// Plans get a small share of the effort, and most of it while they keep improving and the tree
     /// is far from its end.
     pub(crate) fn are_plans_due(&self, root: &Root) -> bool {
-        let (search, effort) = (self.search, self.effort() as f64);
+        let (search, effort) = (self.search, self.effort().max(self.root_effort) as f64);
         let cost = search.incumbent.cost();
         let need = if cost.is_finite() {
             let gap_left = (cost - search.bound()) / (cost - root.bound);

@@ -27,10 +27,13 @@ impl Worker<'_> {
     /// node is left for another worker.
     pub(crate) fn explore_tree(&mut self, root: &Root, recruit: impl Fn()) {
         let search = self.search;
-        while !self.must_stop() {
+        loop {
+            self.improve_plans_if_due(root);
+            if self.must_stop() {
+                return;
+            }
             let Some(node) = lock(&search.frontier).take(search.incumbent.cutoff()) else { return };
             self.plunge(node, root, &recruit);
-            self.improve_plans_if_due(root);
         }
     }
 
