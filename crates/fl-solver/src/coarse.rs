@@ -8,7 +8,6 @@ use fl_core::{Assignment, Client, CostBasis, Distances, Error, Geometry, Plan, P
 use crate::lanes::LANES;
 use crate::search::{Brief, minimise};
 use crate::tiles::order_by_location;
-use crate::tune;
 
 /// The merged problem keeps at least this many clients, and this many for each site.
 const FEWEST_CLIENTS: usize = 1000;
@@ -16,6 +15,10 @@ const FEWEST_CLIENTS_PER_SITE: usize = 5;
 
 /// Merging errs by about this much, so a closer gap would not carry over.
 const CLOSEST_GAP: f64 = 1e-3;
+
+/// The shares of the time left, and of the gap allowed, that the merged problem gets.
+const TIME_SHARE: f64 = 0.45;
+const GAP_SHARE: f64 = 0.6;
 
 const MOST_EFFORT: u64 = 60_000_000_000;
 
@@ -32,8 +35,8 @@ pub(crate) fn find_start(problem: &Problem, brief: Brief) -> Result<Option<Plan>
     let sites_only = |plan: &&Plan| Plan::new(plan.open().iter().copied(), []);
     let starts: Vec<Plan> = brief.starts.iter().map(sites_only).collect();
     let brief = Brief {
-        stop: &brief.stop_after_share(tune!("CSHARE", 0.45)),
-        gap: (tune!("CGAP", 0.6) * brief.gap).max(CLOSEST_GAP),
+        stop: &brief.stop_after_share(TIME_SHARE),
+        gap: (GAP_SHARE * brief.gap).max(CLOSEST_GAP),
         starts: &starts.iter().collect::<Vec<_>>(),
         bound: f64::NEG_INFINITY,
         effort_limit: MOST_EFFORT.min(brief.effort_limit),

@@ -109,9 +109,6 @@ impl<'a> Incumbent<'a> {
             self.cost.store(cost.to_bits(), Ordering::Relaxed);
             self.cutoff.store(cutoff.to_bits(), Ordering::Relaxed);
             *best = Some(priced);
-            if crate::tune!("LOG", 0.0) > 0.0 && self.gap != 1e-5 {
-                eprintln!("{:.4} plan {cost}", crate::clock());
-            }
         }
         Some(cost)
     }

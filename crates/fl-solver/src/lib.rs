@@ -60,7 +60,6 @@ pub use settings::{Progress, Settings};
 /// # Errors
 /// If the gap is negative or not a number, or the figures are out of the kernel's range.
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
-    clock();
     if !(settings.gap >= 0.0 && settings.gap.is_finite()) {
         return Err(Error::Invalid(format!("the gap must be 0 or more, not {}", settings.gap)));
     }
@@ -122,22 +121,4 @@ fn find_infeasibility(
         }
         reason => Ok(reason),
     }
-}
-
-pub(crate) fn clock() -> f64 {
-    static START: std::sync::OnceLock<std::time::Instant> = std::sync::OnceLock::new();
-    START.get_or_init(std::time::Instant::now).elapsed().as_secs_f64()
-}
-
-#[macro_export]
-#[doc(hidden)]
-macro_rules! tune {
-    ($name:literal, $default:expr) => {{
-        static VALUE: std::sync::OnceLock<Option<f64>> = std::sync::OnceLock::new();
-        VALUE
-            .get_or_init(|| {
-                std::env::var(concat!("FL_", $name)).ok().and_then(|v| v.parse::<f64>().ok())
-            })
-            .unwrap_or($default)
-    }};
 }

@@ -8,6 +8,8 @@ use crate::tiles::{Columns, Tiles};
 /// Totals this close, relative to their size, may differ only by rounding.
 pub(crate) const QUANTITY_ROUNDING: f64 = 1e-12;
 
+const MANY_PAIRS: usize = 1_000_000;
+
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct SiteTerms {
     pub(crate) fixed_cost: f64,
@@ -108,9 +110,9 @@ impl<'a> Model<'a> {
         if self.has_min_loads { -1e25 } else { 0.0 }
     }
 
-    /// Whether a pass over the tiles takes long enough for smoothing to beat subgradients.
+    /// Whether it is worth smoothing at length, and a solve of the kernel is too dear to waste.
     pub(crate) fn is_large(&self) -> bool {
-        self.site_count() * self.columns.len() > crate::tune!("LARGE", 2e6) as usize
+        self.site_count() * self.columns.len() > MANY_PAIRS
     }
 
     /// Whether sites of this much [`cover`](SiteTerms::cover) can hold the mandatory demand.

@@ -78,22 +78,16 @@ pub(crate) fn minimise(problem: &Problem, brief: Brief) -> Result<Findings, Erro
         effort: AtomicU64::new(0),
         idle_threads: AtomicUsize::new(threads - 1),
     };
-    if crate::tune!("LOG", 0.0) > 0.0 && !brief.is_nested {
-        eprintln!("{:.4} model", crate::clock());
-    }
     let mut first = Worker::new(&search, 0);
     if let Some(root) = first.solve_root() {
         let crew = Crew { search: &search, root, resting: Mutex::new(Vec::new()) };
         rayon::in_place_scope(|scope| {
             crew.recruit(scope);
-            if !model.is_large() && crate::tune!("LATE", 1.0) > 0.0 {
+            if !model.is_large() {
                 first.look_for_plans(&crew.root);
             }
             crew.work(scope, first);
         });
-    }
-    if crate::tune!("LOG", 0.0) > 0.0 && !brief.is_nested {
-        eprintln!("{:.4} end nodes {:?} effort {:?}", crate::clock(), search.nodes, search.effort);
     }
     Ok(search.findings())
 }

@@ -11,7 +11,6 @@ use fearless_simd::i16x32;
 use fl_core::knapsack::{Item, Knapsack};
 
 use crate::lanes::{Select, Simd, SimdBase, SimdInt, SimdMask, vectorised};
-use crate::tune;
 
 const WIDTH: usize = 32;
 /// The largest cover spans at most this many cells.
@@ -20,6 +19,9 @@ const GRID: f64 = 512.0;
 const FULL_LOSS: f64 = 16_000.0;
 /// A proof that needs more cells than this settles for the linear relaxation.
 const MOST_CELLS: usize = 1 << 15;
+/// An estimate of no care takes this many flips, in a table with room for this many openings.
+const FEWEST_FLIPS: f64 = 32.0;
+const NARROWEST_TABLE: f64 = 1.5;
 
 /// Reversing the linear relaxation's decision on one site.
 #[derive(Debug, Clone, Copy)]
@@ -80,7 +82,7 @@ impl Cover {
     pub(super) fn estimate_shortfall(&mut self, items: &[Item]) -> f64 {
         let budget = self.price * self.spare;
         self.list_flips(items, budget);
-        let most = (tune!("CORE", 32.0) * self.care.exp()) as usize;
+        let most = (FEWEST_FLIPS * self.care.exp()) as usize;
         if self.flips.len() > most {
             self.flips.select_nth_unstable_by_key(most, |flip| flip.loss.abs().to_bits());
             self.flips.truncate(most);
@@ -89,14 +91,9 @@ impl Cover {
             return budget;
         }
         let largest = self.lay_grid(items, budget);
-        if tune!("MIX", 1.0) > 0.0 {
-            self.alternate_flips();
-        }
-        self.fill::<true>(
-            self.start
-                + (tune!("WINDOW", 1.5) * (tune!("WPOW", 0.5) * self.care).exp() * largest as f64)
-                    as usize,
-        );
+        self.alternate_flips();
+        let headroom = NARROWEST_TABLE * (self.care / 2.0).exp() * largest as f64;
+        self.fill::<true>(self.start + headroom as usize);
         let (mut cell, shortfall) = self.best_from(self.zero);
         let vectors = self.table.len() / WIDTH;
         for (layer, flip) in self.flips.iter().enumerate().rev() {

@@ -2,7 +2,7 @@
 //!
 //! Each client offers a price in place of the rule that it is served once. What remains is one
 //! knapsack per site ([`row`]) and one choice of sites ([`selection`]), which [`relaxation`] puts
-//! together. [`volume`] searches for the prices that give the highest bound.
+//! together. [`smoothing`] finds good prices from scratch, and [`volume`] climbs from there.
 
 mod blend;
 mod cover;
@@ -19,4 +19,4 @@ pub(crate) use relaxation::{Prices, Relaxation};
 pub(crate) use row::Row;
 pub(crate) use selection::choose_for_plan;
 pub(crate) use smoothing::{Smoother, Stage};
-pub(crate) use volume::{Aim, Effort, Pace, Volume};
+pub(crate) use volume::{Aim, Effort, Pace, Volume, WIDEST_GAP};

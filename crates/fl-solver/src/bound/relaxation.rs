@@ -157,9 +157,13 @@ impl<'a> Relaxation<'a> {
     /// client offered `margin × scale` more.
     pub(crate) fn reprice(&mut self, prices: &Prices, margin: f32, scale: &[Lanes]) {
         let (model, live) = (self.model, self.live_count());
-        for ((raised, prices), scale) in self.raised.iter_mut().zip(&prices.clients).zip(scale) {
-            let raise = |price: f32, scale| price + margin * scale + FILTER_ROUNDING * price.abs();
-            raised.0 = std::array::from_fn(|lane| raise(prices.0[lane], scale.0[lane]));
+        for (block, raised) in self.raised.iter_mut().enumerate() {
+            let offer =
+                prices.clients[block].zip(&scale[block], |price, scale| price + margin * scale);
+            let offer = offer.zip(&model.columns.price_cap[block], f32::min);
+            *raised = offer.zip(&prices.clients[block], |offer, price| {
+                offer.max(price) + FILTER_ROUNDING * price.abs()
+            });
         }
         for work in &mut self.work[..live] {
             work.row.load_price = prices.loads[work.site];

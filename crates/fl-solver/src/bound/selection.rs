@@ -9,6 +9,8 @@ use super::cover::Cover;
 use crate::model::Model;
 use crate::scope::Scope;
 
+const MOST_CARE: f64 = 2.0;
+
 /// How much at least a bound rises if `site` is forced open, or closed.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Regret {
@@ -87,9 +89,7 @@ impl Selection {
     pub(super) fn adjust_care(&mut self, was_poor: bool) -> bool {
         let care = &mut self.cover.care;
         let before = *care;
-        *care = (before
-            + if was_poor { crate::tune!("CUP", 0.2) } else { -crate::tune!("CDOWN", 0.02) })
-        .clamp(0.0, crate::tune!("CMAX", 2.0));
+        *care = (before + if was_poor { 0.2 } else { -0.02 }).clamp(0.0, MOST_CARE);
         *care > before
     }
 

@@ -1,16 +1,22 @@
-//! Prices for large problems, from a smoothed choice of sites.
+//! Prices from scratch, by a smoothed choice of sites.
 //!
 //! Where thousands of sites are almost equally good, the best few all lie in one neighbourhood, so
 //! a subgradient is mostly noise. Opening every site in part, by a logistic function of its value,
-//! gives a clean direction in one pass. Each price then moves by the logarithm of how well its
-//! client is served, as in iterative scaling, with momentum. As the *heat* falls, the prices and
+//! gives a clean direction in one pass. Each price then moves by a share of itself, in proportion
+//! to its client's shortage, with momentum. As the *heat* falls, the prices and
 //! the openings approach those of the linear relaxation.
 
 use super::blend::Blend;
 use super::{Prices, Relaxation};
 use crate::lanes::{Lanes, at, blocks_of};
 use crate::model::Model;
-use crate::tune;
+
+/// A price of zero moves as if it were this share of the mean.
+const LEAST_SIZE: f32 = 0.05;
+
+/// A stage's tiles allow for this many full steps up, and at least for this share of each price.
+const STEPS_AHEAD: f32 = 5.0;
+const LEAST_MARGIN: f32 = 0.03;
 
 /// One stage of smoothing.
 #[derive(Debug, Clone, Copy)]
@@ -18,7 +24,6 @@ pub(crate) struct Stage {
     /// About the share by which a price moves in one step, and by which the bound falls short.
     pub(crate) heat: f32,
     pub(crate) iterations: usize,
-    pub(crate) momentum: f32,
 }
 
 pub(crate) struct Smoother {
@@ -36,9 +41,12 @@ pub(crate) struct Smoother {
 impl Smoother {
     /// Starts from prices too low to be right, at which passes are cheap.
     pub(crate) fn from_scratch(model: &Model) -> Self {
-        let low =
-            |(present, cap): (&Lanes, &Lanes)| present.zip(cap, |one, cap| cap.min(one / 64.0));
-        let clients = model.columns.present.iter().zip(&model.columns.price_cap).map(low).collect();
+        let columns = &model.columns;
+        let start = columns.typical_margin / 8.0;
+        let low = |(weight, cap): (&Lanes, &Lanes)| {
+            weight.zip(cap, |weight, cap| cap.min(weight * start))
+        };
+        let clients = columns.weight.iter().zip(&columns.price_cap).map(low).collect();
         Self::new(Prices { clients, loads: vec![0.0; model.site_count()] })
     }
 
@@ -59,10 +67,11 @@ impl Smoother {
         let (columns, prices) = (&relaxation.model.columns, &self.prices.clients);
         let sizes = || (0..columns.len()).map(|slot| at(prices, slot).abs());
         let mean = (sizes().map(f64::from).sum::<f64>() / columns.len() as f64) as f32;
-        let floor = (tune!("SFLOOR", 0.05) as f32 * mean).max(1e-6);
-        self.sizes = blocks_of(sizes().map(|size| size + floor), 0.0);
-        let margin =
-            (tune!("SMARGIN", 5.0) as f32 * stage.heat).clamp(tune!("SMIN", 0.03) as f32, 1.0);
+        let floor = (LEAST_SIZE * mean).max(1e-30);
+        let floored =
+            sizes().enumerate().map(|(slot, size)| size + floor * at(&columns.weight, slot));
+        self.sizes = blocks_of(floored, 0.0);
+        let margin = (STEPS_AHEAD * stage.heat).max(LEAST_MARGIN);
         relaxation.reprice(&self.prices, margin, &self.sizes);
         relaxation.estimate(&self.prices.clients, &mut self.shortage);
     }
@@ -96,8 +105,7 @@ impl Smoother {
         let mean =
             sites.iter().map(|&i| self.blend.temperatures[i]).sum::<f64>() / sites.len() as f64;
         for &site in &scope.free {
-            let collected =
-                self.blend.temperatures[site].max(tune!("STFLOOR", 0.5) * mean).max(1e-9);
+            let collected = self.blend.temperatures[site].max(mean / 2.0).max(1e-30);
             self.blend.temperatures[site] = f64::from(heat) * collected * unit;
         }
     }
@@ -105,19 +113,20 @@ impl Smoother {
     fn step(&mut self, relaxation: &mut Relaxation, stage: Stage) -> f32 {
         let (model, floor) = (relaxation.model, relaxation.model.price_floor());
         let mut imbalance = 0.0;
-        let rate = stage.heat * tune!("SRATE", 1.0) as f32;
+        let momentum = (1.0 - 2.0 * stage.heat.sqrt()).clamp(0.0, 0.9);
         for (block, prices) in self.prices.clients.iter_mut().enumerate() {
             let caps = &model.columns.price_cap[block];
             let ceilings = relaxation.horizon()[block].zip(caps, f32::min);
             let (shortage, sizes) = (self.shortage[block].0, self.sizes[block].0);
             for (lane, price) in prices.0.iter_mut().enumerate() {
-                let pull = shortage[lane].max(-0.5 / rate);
+                // No step more than halves a price.
+                let pull = shortage[lane].max(-0.5 / stage.heat);
                 let is_blocked = if pull > 0.0 { *price >= caps.0[lane] } else { *price <= floor };
                 imbalance += if is_blocked { 0.0 } else { pull.abs() };
-                let moved = (*price + rate * sizes[lane] * pull).min(ceilings.0[lane]).max(floor);
+                let moved =
+                    (*price + stage.heat * sizes[lane] * pull).min(ceilings.0[lane]).max(floor);
                 let previous = std::mem::replace(&mut self.previous[block].0[lane], moved);
-                *price =
-                    (moved + stage.momentum * (moved - previous)).min(ceilings.0[lane]).max(floor);
+                *price = (moved + momentum * (moved - previous)).min(ceilings.0[lane]).max(floor);
             }
         }
         relaxation.effort += 3 * model.columns.len() as u64;

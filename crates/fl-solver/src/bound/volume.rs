@@ -9,10 +9,24 @@ use fl_core::Stop;
 use super::{Prices, Relaxation};
 use crate::lanes::{Lanes, Select, Simd, SimdBase, at, blocks_of, f32x16, vectorised};
 use crate::model::Model;
-use crate::tune;
 
 /// Under single sourcing, the assignments of this many iterations are kept.
 const ASSIGNMENT_MEMORY: usize = 16;
+
+/// The iterations between looks at all pairs.
+const STRETCH: usize = 10;
+const LEAST_FORESIGHT: f32 = 3.0;
+
+/// The step grows by this factor after each iteration that improves and could have gone further.
+const GROWTH: f32 = 1.3;
+const MOST_BOLDNESS: f32 = 15.0;
+
+/// A plan further above the bound than this share is too poor to aim at.
+pub(crate) const WIDEST_GAP: f64 = 0.02;
+
+/// The shares of the gap by which steps aim past the target, and by which an estimate may err.
+const OVERSHOOT: f64 = 0.3;
+const TOLERATED_ERROR: f64 = 0.05;
 
 /// How hard to work, and with what step rule.
 #[derive(Debug, Clone, Copy)]
@@ -93,7 +107,7 @@ impl Volume {
             direction: blocks(),
             scale: step_scale(model),
             stride: 0.0,
-            foresight: tune!("FORE", 3.0) as f32,
+            foresight: LEAST_FORESIGHT,
             age: 0,
             initial_gap: 0.0,
             noise: 0.0,
@@ -130,12 +144,11 @@ impl Volume {
         aim: Aim,
         stop: &Stop,
     ) -> f64 {
-        let stretch = tune!("STRETCH", 10.0) as usize;
         let mut done = 0;
         loop {
             let before = self.value;
             let mut steps = 0;
-            while steps < stretch.min(effort.iterations - done)
+            while steps < STRETCH.min(effort.iterations - done)
                 && (steps == 0 || self.value < aim.cutoff)
             {
                 self.iterate(relaxation, effort, aim);
@@ -143,10 +156,9 @@ impl Volume {
             }
             done += steps;
             self.refresh(relaxation);
-            let reach = (self.value - before) * tune!("REACH", 2.0);
-            let is_hopeless = effort.is_impatient
-                && done >= tune!("MINIT", 20.0) as usize
-                && self.value + reach < aim.cutoff;
+            let reach = 2.0 * (self.value - before);
+            let is_hopeless =
+                effort.is_impatient && done >= 2 * STRETCH && self.value + reach < aim.cutoff;
             let is_over = done >= effort.iterations || is_hopeless || stop.is_due();
             if is_over || self.value >= aim.cutoff {
                 let bound = relaxation.prove(&self.prices.clients, aim.cutoff);
@@ -161,7 +173,7 @@ impl Volume {
     /// The climb heads for wherever the estimate errs most, so an error must not be left to grow.
     fn check_estimate(&mut self, relaxation: &mut Relaxation, bound: f64, aim: Aim) {
         let Some(target) = aim.target.filter(|_| bound < aim.cutoff) else { return };
-        let is_flattering = self.value - bound > tune!("FLATTER", 0.05) * (target - bound);
+        let is_flattering = self.value - bound > TOLERATED_ERROR * (target - bound);
         if relaxation.selection.adjust_care(is_flattering) {
             self.value = relaxation.estimate(&self.prices.clients, &mut self.shortage);
             self.trusted.1 = self.value;
@@ -182,7 +194,7 @@ impl Volume {
             to.loads.clone_from(&from.loads);
             if is_progress {
                 *value = self.value;
-                self.foresight = (self.foresight * 0.95).max(tune!("FORE", 3.0) as f32);
+                self.foresight = (self.foresight * 0.95).max(LEAST_FORESIGHT);
                 return;
             }
             self.foresight = (self.foresight * 2.0).min(100.0);
@@ -198,10 +210,9 @@ impl Volume {
         let Products { gg, gd, dd } = vectorised!(simd => self.products(simd, model));
         self.noise += (gg - self.noise) / (self.age as f32).min(10.0);
         // The weight that makes the new direction shortest, within limits.
-        let most = effort.novelty.max(tune!("YOUTH", 2.0) as f32 / (self.age as f32 + 1.0));
+        let most = effort.novelty.max(2.0 / (self.age as f32 + 1.0));
         let shortest = (dd - gd) / (gg - 2.0 * gd + dd);
-        let weight = if shortest > 0.0 { shortest.min(most) } else { 0.0 }
-            .max(tune!("LEAST", 0.1) as f32 * most);
+        let weight = if shortest > 0.1 * most { shortest.min(most) } else { 0.1 * most };
         vectorised!(simd => self.blend_direction(simd, weight));
         self.blend_solution(relaxation, weight);
         if value > self.value {
@@ -209,8 +220,7 @@ impl Volume {
             std::mem::swap(&mut self.prices.clients, &mut self.trial);
             relaxation.save_load_prices(&mut self.prices.loads);
             if gd > 0.0 {
-                self.boldness =
-                    (self.boldness * tune!("GROW", 1.3) as f32).min(tune!("BMAX", 15.0) as f32);
+                self.boldness = (self.boldness * GROWTH).min(MOST_BOLDNESS);
             }
         } else {
             self.boldness = (self.boldness * effort.caution).max(1e-7);
@@ -225,12 +235,12 @@ impl Volume {
         };
         let gap = (target - self.value)
             .abs()
-            .min(tune!("GAPCAP", 0.02) * (self.value.abs() + model.columns.cost_unit));
+            .min(WIDEST_GAP * (self.value.abs() + model.columns.cost_unit));
         if self.initial_gap == 0.0 {
             self.initial_gap = gap;
         }
         // Aiming past the target lets the bound cross it.
-        gap + tune!("OVER", 0.3) * self.initial_gap.min(10.0 * gap)
+        gap + OVERSHOOT * self.initial_gap.min(10.0 * gap)
     }
 
     /// Sets `trial` to where the direction promises `rise`.
@@ -243,8 +253,8 @@ impl Volume {
             mass += self.scale[block].load(simd);
         }
         let norm = norm.reduce_sum().max(1e-4);
-        let power = tune!("NPOW", 0.3) as f32;
-        let step = (rise / (norm.powf(power) * self.noise.max(norm).powf(1.0 - power))).min(1e20);
+        // The direction shortens near the top, so by its length alone the steps would grow.
+        let step = (rise / (norm.powf(0.3) * self.noise.max(norm).powf(0.7))).min(1e20);
         self.stride += 0.3 * (step * (norm / mass.reduce_sum()).sqrt() - self.stride);
         for block in 0..self.trial.len() {
             let change = self.direction[block].load(simd) * self.scale[block].load(simd) * step;
@@ -313,7 +323,7 @@ impl Volume {
         let (columns, prices) = (&model.columns, &self.prices.clients);
         let sizes = || (0..columns.len()).map(|slot| at(prices, slot).abs());
         let mean = sizes().map(f64::from).sum::<f64>() as f32 / columns.len() as f32;
-        let share = tune!("RESCALE", if model.has_loads() { 0.0 } else { 0.7 }) as f32;
+        let share = if model.has_loads() { 0.0 } else { 0.7 };
         if mean > 0.0 {
             let fixed = step_scale(model);
             let blend = |(slot, size): (usize, f32)| {
@@ -328,7 +338,8 @@ impl Volume {
 fn step_scale(model: &Model) -> Vec<Lanes> {
     let columns = &model.columns;
     let size = |slot| {
-        if model.has_loads() { at(&columns.demand, slot).max(0.05) } else { 1.0 }
+        let weight = at(&columns.weight, slot);
+        if model.has_loads() { at(&columns.demand, slot).max(0.05 * weight) } else { weight }
     };
     blocks_of((0..columns.len()).map(size), 0.0)
 }

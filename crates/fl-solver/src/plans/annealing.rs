@@ -9,10 +9,17 @@ use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
 use crate::model::{Model, QUANTITY_ROUNDING};
-use crate::tune;
 
 /// A client chooses among at most this many sites: those of least reduced cost.
 const MOST_OPTIONS: usize = 10;
+
+const FEWEST_SWEEPS: usize = 100;
+
+/// The last temperature of a run, as a share of the first.
+const COOLING: f64 = 0.05;
+
+/// A site's fine grows by this factor after each sweep that leaves it outside its limits.
+const HARDENING: f64 = 1.2;
 
 #[derive(Debug, Clone, Copy)]
 struct Choice {
@@ -163,11 +170,9 @@ impl<'a> Annealer<'a> {
             return None;
         }
         let mut best = (self.breaches == 0).then(|| (self.cost, self.current.clone()));
-        let sweeps =
-            if self.movable.is_empty() { 0 } else { tune!("SWEEPS", 100.0) as usize * length };
-        let (hot, cold) = (tune!("HOT", 1.0), tune!("COLD", 0.05));
+        let sweeps = if self.movable.is_empty() { 0 } else { FEWEST_SWEEPS * length };
         for sweep in 0..sweeps {
-            let temperature = self.regret * hot * (cold / hot).powf(sweep as f64 / sweeps as f64);
+            let temperature = self.regret * COOLING.powf(sweep as f64 / sweeps as f64);
             for _ in 0..4 * self.movable.len() {
                 if self.step(rng.next_u64(), temperature) && self.breaches == 0 {
                     if best.as_ref().is_none_or(|(cost, _)| self.cost < cost - 1e-9 * self.regret) {
@@ -188,10 +193,9 @@ impl<'a> Annealer<'a> {
     }
 
     fn adjust_fines(&mut self) {
-        let easing = if self.breaches == 0 { tune!("EASE0", 0.9) } else { tune!("EASE", 0.995) };
-        let harden = tune!("HARDEN", 1.2);
+        let easing = if self.breaches == 0 { 0.9 } else { 0.995 };
         for bin in &mut self.bins {
-            bin.fine = (bin.fine * if bin.breach(bin.load) > 0.0 { harden } else { easing })
+            bin.fine = (bin.fine * if bin.breach(bin.load) > 0.0 { HARDENING } else { easing })
                 .clamp(1e-200, 1e200);
         }
     }

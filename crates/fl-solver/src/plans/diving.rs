@@ -6,8 +6,15 @@ use crate::bound::{Effort, Prices, Relaxation, Smoother, Stage};
 use crate::lanes::LANES;
 use crate::scope::{Decisions, State};
 use crate::tree::Root;
-use crate::tune;
 use crate::worker::Worker;
+
+/// The share of the undecided opening that one step of a dive decides.
+const SHARE_PER_STEP: f32 = 0.2;
+
+/// How the relaxation adjusts after each step, on a large problem and on a small one.
+const SMOOTH_STEP: Stage = Stage { heat: 0.01, iterations: 15 };
+const VOLUME_STEP: Effort =
+    Effort { iterations: 20, boldness: 0.8, caution: 0.9, novelty: 0.1, is_impatient: false };
 
 impl Worker<'_> {
     /// `noise` blurs the relaxation's preferences, so that dives differ. Returns the split cost of
@@ -31,13 +38,8 @@ impl Worker<'_> {
             }
             decisions = next;
             if self.model.is_large() {
-                let stage = Stage {
-                    heat: tune!("DHEAT", 0.01) as f32,
-                    iterations: tune!("DSITS", 15.0) as usize,
-                    momentum: tune!("DMOM", 0.8) as f32,
-                };
-                guide.prepare(&mut self.relaxation, stage);
-                guide.run(&mut self.relaxation, stage);
+                guide.prepare(&mut self.relaxation, SMOOTH_STEP);
+                guide.run(&mut self.relaxation, SMOOTH_STEP);
             } else {
                 self.adjust_by_volume(root, &mut guide);
             }
@@ -48,19 +50,12 @@ impl Worker<'_> {
     }
 
     fn adjust_by_volume(&mut self, root: &Root, guide: &mut Smoother) {
-        let effort = Effort {
-            iterations: tune!("DIT", 20.0) as usize,
-            boldness: tune!("DBOLD", 0.8) as f32,
-            caution: 0.9,
-            novelty: 0.1,
-            is_impatient: false,
-        };
-        self.volume.start(&mut self.relaxation, &guide.prices, effort);
+        self.volume.start(&mut self.relaxation, &guide.prices, VOLUME_STEP);
         // Aiming at a plan that the dive has left behind would stall it.
         let mut aim = self.search.incumbent.aim();
         aim.target = aim.target.map(|cost| cost.max(self.volume.value + 0.5 * (cost - root.bound)));
         aim.cutoff = aim.target.map_or(aim.cutoff, |_| f64::INFINITY);
-        self.volume.climb(&mut self.relaxation, effort, aim, self.search.brief.stop);
+        self.volume.climb(&mut self.relaxation, VOLUME_STEP, aim, self.search.brief.stop);
         guide.prices.clone_from(&self.volume.prices);
         guide.opening.clone_from(&self.volume.opening);
     }
@@ -80,7 +75,7 @@ impl Worker<'_> {
         if self.model.is_large() && undecided_total < 0.5 {
             return false;
         }
-        let wanted = (tune!("DSHARE", 0.2) as f32 * undecided_total).ceil() as usize;
+        let wanted = (SHARE_PER_STEP * undecided_total).ceil() as usize;
         let mut claims = Claims::new(&self.relaxation, &guide.prices);
         let sites = ranked.iter().map(|&(_, site)| site);
         for site in sites.filter(|&site| claims.stake(site, 0.1)).take(wanted) {

@@ -6,8 +6,10 @@ use super::moves::{Move, Survey};
 use super::planner::Trial;
 use crate::scope::State;
 use crate::tree::Root;
-use crate::tune;
 use crate::worker::Worker;
+
+/// After this many moves that the kernel refutes, the estimates are made afresh.
+const MOST_FAILURES: usize = 12;
 
 impl Worker<'_> {
     /// Improves the sites that the kernel holds, which cost `cost`, until no move that is tried
@@ -34,7 +36,7 @@ impl Worker<'_> {
                         failures += 1;
                     }
                 }
-                if failures >= tune!("FAILS", 12.0) as usize || self.must_stop() {
+                if failures >= MOST_FAILURES || self.must_stop() {
                     break;
                 }
             }

@@ -47,7 +47,7 @@ impl<'a> Planner<'a> {
     /// Where the kernel is slow, starts its next solve from the relaxation's load prices.
     pub(super) fn suggest(&mut self, prices: &Prices) {
         let model = self.search.model;
-        if model.is_large() && model.has_loads() && crate::tune!("SUGGEST", 1.0) > 0.0 {
+        if model.is_large() && model.has_loads() {
             let unit = model.columns.load_price_unit();
             let loads: Vec<f64> =
                 prices.loads.iter().map(|&price| f64::from(price) * unit).collect();
@@ -95,10 +95,7 @@ impl<'a> Planner<'a> {
     pub(super) fn offer(&mut self, open: &[usize], split_cost: f64, rng: &mut ChaCha8Rng) {
         let search = self.search;
         if search.model.is_single {
-            if search
-                .incumbent
-                .is_beaten_by(split_cost + crate::tune!("SURCH", 0.5) * self.surcharge)
-            {
+            if search.incumbent.is_beaten_by(split_cost + self.surcharge / 2.0) {
                 self.assign_whole_clients(open, split_cost, 1, rng);
             }
         } else if search.incumbent.is_beaten_by(split_cost) {

@@ -11,11 +11,15 @@ use rand::{Rng, RngExt};
 use crate::scope::State;
 use crate::search::{Brief, minimise};
 use crate::tree::Root;
-use crate::tune;
 use crate::worker::Worker;
 
 /// The clients sampled from each open site to find its neighbours.
 const SCOUTS: usize = 6;
+
+/// The closed sites for each open one. Under single sourcing the assignment matters more.
+const CLOSED_PER_OPEN: usize = 10;
+
+const REGION_GAP: f64 = 1e-5;
 
 struct Region {
     /// The open sites first.
@@ -35,7 +39,7 @@ impl Worker<'_> {
         let brief = Brief {
             starts: &[&start],
             seed: self.rng.next_u64(),
-            gap: tune!("RGAP", 1e-5),
+            gap: REGION_GAP,
             bound: f64::NEG_INFINITY,
             effort_limit,
             is_nested: true,
@@ -67,10 +71,7 @@ impl Worker<'_> {
         }
         // The rest of the plan may gain from the change too.
         let is_allowed = (self.model.min_open..=self.model.max_open).contains(&open.len());
-        if !self.model.is_single
-            && is_allowed
-            && (!is_sound || !self.model.is_large())
-        {
+        if !self.model.is_single && is_allowed && (!is_sound || !self.model.is_large()) {
             self.planner.try_sites(&open, &mut self.rng);
         }
         self.search.report();
@@ -116,12 +117,10 @@ impl Worker<'_> {
             .map(|site| (root.regrets[site] * self.rng.random_range(0.5..1.0), site))
             .collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let most_closed =
-            if model.is_single { tune!("RCLOSED1", 1.0) } else { tune!("RCLOSED", 10.0) }
-                * open.len() as f64;
+        let most_closed = if model.is_single { 1 } else { CLOSED_PER_OPEN } * open.len();
         let open_count = open.len();
         let clients = responsibilities(problem, plan, &open);
-        open.extend(ranked.into_iter().take(most_closed as usize).map(|(_, site)| site));
+        open.extend(ranked.into_iter().take(most_closed).map(|(_, site)| site));
         Some(Region { sites: open, open_count, clients })
     }
 }

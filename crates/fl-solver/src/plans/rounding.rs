@@ -16,15 +16,19 @@ const COVERING_EFFORT: u64 = 20_000;
 impl Worker<'_> {
     /// Tries the sites that the relaxation has favoured. It must have just proved a bound.
     pub(crate) fn try_rounding(&mut self, decisions: &Decisions) {
-        let opening = self.volume.opening.clone();
-        let open = self.nearest_choice(&opening);
+        self.try_opening(&self.volume.opening.clone(), decisions);
+        if self.model.is_single {
+            self.try_relaxed_assignment(decisions);
+        }
+    }
+
+    /// Tries the choice nearest to `opening`. The relaxation must have just proved a bound.
+    pub(crate) fn try_opening(&mut self, opening: &[f32], decisions: &Decisions) {
+        let open = self.nearest_choice(opening);
         let values = &self.relaxation.values;
         let least_cost = self.relaxation.base + open.iter().map(|&site| values[site]).sum::<f64>();
         if least_cost < self.search.incumbent.cutoff() && self.planner.is_new(&open) {
-            self.try_with_repairs(open, &opening, decisions);
-        }
-        if self.model.is_single {
-            self.try_relaxed_assignment(decisions);
+            self.try_with_repairs(open, opening, decisions);
         }
     }
 

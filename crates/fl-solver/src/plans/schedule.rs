@@ -6,7 +6,6 @@ use rand::RngExt;
 use super::planner::Trial;
 use crate::scope::Decisions;
 use crate::tree::Root;
-use crate::tune;
 use crate::worker::Worker;
 
 /// The least share of the effort that goes to plans, with split demand and with single sourcing.
@@ -93,7 +92,7 @@ impl Worker<'_> {
             let recency = self.schedule.last_success as f64 / effort;
             let maturity =
                 if self.model.is_large() { 1.0 } else { effort / (effort + SHORT_SEARCH) };
-            gap_left.powi(2) * recency.sqrt().max(tune!("RECENCY", 0.25)) * maturity
+            gap_left.powi(2) * recency.sqrt().max(0.25) * maturity
         } else {
             0.5
         };
@@ -156,14 +155,6 @@ impl Worker<'_> {
         record.effort += spent.max(10_000);
         record.runs += 1;
         record.merit = 0.99 * record.merit + f64::from(u8::from(is_success));
-        if tune!("LOG", 0.0) > 0.0 && !self.search.brief.is_nested && (is_success || runs == 0) {
-            eprintln!(
-                "{:.4} {method:?} {record:.1?} growth {:.2} -> {}",
-                crate::clock(),
-                self.schedule.region_growth,
-                self.search.incumbent.cost()
-            );
-        }
     }
 
     fn run(&mut self, method: Method, runs: u32, root: &Root) {

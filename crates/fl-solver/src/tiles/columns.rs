@@ -4,6 +4,8 @@ use rayon::prelude::*;
 use super::{FEW_PAIRS, order};
 use crate::lanes::{LANES, Lanes, blocks_of, round_down};
 
+const LEAST_WEIGHT: f64 = 1e-4;
+
 /// The clients in block order, with their figures scaled to suit `f32`. A client's place in that
 /// order is its *slot*. Both units are powers of two, so scaling rounds nothing.
 pub(crate) struct Columns {
@@ -24,6 +26,10 @@ pub(crate) struct Columns {
     pub(crate) price_cap: Vec<Lanes>,
     /// One for a client, zero in the padding.
     pub(crate) present: Vec<Lanes>,
+    /// How fast the client's cost grows with distance, relative to the mean.
+    pub(crate) weight: Vec<Lanes>,
+    /// About how much more than its cheapest site a client of weight one pays for the next.
+    pub(crate) typical_margin: f32,
 }
 
 impl Columns {
@@ -44,8 +50,25 @@ impl Columns {
         let demands = || by_slot().map(|client| problem.demand(client) / demand_unit);
         let mut exact_demand = vec![[0.0; LANES]; clients.len().div_ceil(LANES)];
         exact_demand.as_flattened_mut().iter_mut().zip(demands()).for_each(|(to, d)| *to = d);
-        let caps =
-            by_slot().zip(&base).map(|(j, base)| round_down((penalty(j) - base) / cost_unit));
+        // Any open site serves such a client for nothing, and a price would attract them all.
+        let reaches_all = |j: usize| {
+            problem.distances().geometry().is_some()
+                && problem.clients()[j].max_distance().is_none()
+        };
+        let is_costless =
+            |j| problem.cost_per_distance(j) == 0.0 && problem.demand(j) == 0.0 && reaches_all(j);
+        let caps = by_slot().zip(&base).map(|(j, base)| {
+            if is_costless(j) { 0.0 } else { round_down((penalty(j) - base) / cost_unit) }
+        });
+        let mean_rate = by_slot().map(|j| problem.cost_per_distance(j).abs()).sum::<f64>()
+            / clients.len() as f64;
+        let weight = |j| {
+            if mean_rate > 0.0 {
+                (problem.cost_per_distance(j).abs() / mean_rate).max(LEAST_WEIGHT)
+            } else {
+                1.0
+            }
+        };
         Some(Self {
             base_total: base.iter().sum(),
             base_magnitude: base.iter().map(|base| base.abs()).sum(),
@@ -53,6 +76,9 @@ impl Columns {
             inverse_demand: blocks_of(demands().map(|d| (1.0 / d) as f32), f32::INFINITY),
             price_cap: blocks_of(caps, 0.0),
             present: blocks_of(by_slot().map(|_| 1.0), 0.0),
+            weight: blocks_of(by_slot().map(|client| weight(client) as f32), 0.0),
+            typical_margin: typical_margin(problem, weight)
+                .map_or(0.125, |margin| (margin / cost_unit).max(1e-30) as f32),
             inverse_cost_unit: 1.0 / cost_unit,
             exact_demand,
             cost_unit,
@@ -142,6 +168,20 @@ fn largest_figure(problem: &Problem, base: &[f64]) -> f64 {
         }
     }
     largest
+}
+
+/// A median, so that a few huge figures standing in for "never" do not set the first prices.
+fn typical_margin(problem: &Problem, weight: impl Fn(usize) -> f64) -> Option<f64> {
+    const SAMPLE: usize = 32;
+    let sample =
+        (0..problem.client_count()).step_by(problem.client_count().div_ceil(SAMPLE).max(1));
+    let margin = |client| match problem.cheapest_sites(client, 2)[..] {
+        [(_, first), (_, second)] if second > first => Some((second - first) / weight(client)),
+        _ => None,
+    };
+    let mut margins: Vec<f64> = sample.filter_map(margin).collect();
+    margins.sort_unstable_by(f64::total_cmp);
+    margins.get(margins.len() / 2).copied()
 }
 
 fn power_of_two_near(value: f64) -> f64 {

@@ -97,8 +97,11 @@ impl Measured {
     ) -> Horizons {
         let mut blocks = vec![f64::NEG_INFINITY; self.blocks.len()];
         for slot in 0..columns.len() {
-            let horizon = match problem.cost_per_distance(columns.client_at(slot)) {
-                rate if rate > 0.0 => columns.true_cost(slot, at(prices, slot)) / rate,
+            let (client, price) =
+                (columns.client_at(slot), columns.true_cost(slot, at(prices, slot)));
+            let horizon = match problem.cost_per_distance(client) {
+                rate if rate > 0.0 => price / rate,
+                0.0 if price <= 0.0 && problem.demand(client) == 0.0 => f64::NEG_INFINITY,
                 _ => f64::INFINITY,
             };
             blocks[slot / LANES] = blocks[slot / LANES].max(horizon);

@@ -3,15 +3,19 @@
 use std::sync::Arc;
 
 use super::Node;
-use super::node::node_effort;
+use super::node::NODE_EFFORT;
 use crate::bound::Effort;
 use crate::incumbent::lock;
 use crate::scope::State;
-use crate::tune;
 use crate::worker::Worker;
 
 /// A site this close to open or closed on average counts as decided.
 const DECIDED: f32 = 0.02;
+
+const TRIAL_EFFORT: Effort = Effort { iterations: 20, ..NODE_EFFORT };
+
+/// Trials end after this many candidates in a row fail to beat the best.
+const LOOKAHEAD: usize = 2;
 
 /// The branch that made a node.
 #[derive(Debug, Clone, Copy)]
@@ -38,8 +42,7 @@ struct Mean {
 impl Mean {
     fn add(&mut self, sample: f64) {
         self.count += 1;
-        self.value +=
-            (sample - self.value) / f64::from(self.count.min(tune!("PMEM", 1000.0) as u32));
+        self.value += (sample - self.value) / f64::from(self.count);
     }
 }
 
@@ -65,7 +68,7 @@ impl PseudoCosts {
     }
 
     fn is_reliable(&self, site: usize) -> bool {
-        self.by_site[site].iter().all(|mean| mean.count >= tune!("REL", 1.0) as u32)
+        self.by_site[site].iter().all(|mean| mean.count > 0)
     }
 }
 
@@ -119,7 +122,7 @@ impl Worker<'_> {
             if best.as_ref().is_none_or(|(best, _)| candidate.score > best.score) {
                 (best, since_best) = (Some((candidate, children)), 0);
             }
-            if since_best >= tune!("LOOK", 2.0) as usize {
+            if since_best >= LOOKAHEAD {
                 break;
             }
         }
@@ -148,8 +151,7 @@ impl Worker<'_> {
 
     /// Bounds a child briefly, and returns how far its bound rose.
     fn try_out(&mut self, child: &mut Node, parent_bound: f64) -> f64 {
-        let effort = Effort { iterations: tune!("SIT", 20.0) as usize, ..node_effort() };
-        let proved = self.bound(&mut child.decisions, &child.prices, effort);
+        let proved = self.bound(&mut child.decisions, &child.prices, TRIAL_EFFORT);
         let reached = proved.min(self.search.incumbent.cutoff());
         if let Some(origin) = child.origin.take() {
             lock(&self.search.pseudo_costs).record(origin, reached);

@@ -22,6 +22,9 @@ use crate::worker::Worker;
 
 const NODES_PER_REPORT: u64 = 64;
 
+/// A plunge ends once its bound is this share of the way from the lowest bound to the cutoff.
+const PLUNGE_DEPTH: f64 = 0.2;
+
 impl Worker<'_> {
     /// Explores nodes until none is waiting or the search is over. Calls `recruit` whenever a
     /// node is left for another worker.
@@ -50,8 +53,7 @@ impl Worker<'_> {
             let Some([first, second]) = children else { return frontier.release(held) };
             frontier.push(second);
             let (least, cutoff) = (frontier.open_bound(), search.incumbent.cutoff());
-            let is_promising =
-                first.bound - least <= crate::tune!("PLUNGE", 0.2) * (cutoff - least);
+            let is_promising = first.bound - least <= PLUNGE_DEPTH * (cutoff - least);
             frontier.release(held);
             if must_pause || !is_promising {
                 frontier.push(first);

@@ -4,18 +4,10 @@ use super::Node;
 use crate::bound::Effort;
 use crate::incumbent::lock;
 use crate::scope::{Decisions, State};
-use crate::tune;
 use crate::worker::Worker;
 
-pub(super) fn node_effort() -> Effort {
-    Effort {
-        iterations: tune!("NIT", 30.0) as usize,
-        boldness: tune!("NBOLD", 2.0) as f32,
-        caution: tune!("NCAUT", 0.94) as f32,
-        novelty: tune!("NNOV", 0.1) as f32,
-        is_impatient: true,
-    }
-}
+pub(super) const NODE_EFFORT: Effort =
+    Effort { iterations: 30, boldness: 2.0, caution: 0.94, novelty: 0.1, is_impatient: true };
 
 impl Worker<'_> {
     /// Closes `node`, or returns the two that replace it, the more promising first.
@@ -27,8 +19,8 @@ impl Worker<'_> {
             if self.relaxation.scope.free.is_empty() && self.closes_leaf(&node) {
                 return None;
             }
-            self.volume.start(&mut self.relaxation, &node.prices, node_effort());
-            let proved = self.climb(node_effort());
+            self.volume.start(&mut self.relaxation, &node.prices, NODE_EFFORT);
+            let proved = self.climb(NODE_EFFORT);
             if let Some(origin) = node.origin.take() {
                 let reached = proved.min(self.search.incumbent.cutoff());
                 lock(&self.search.pseudo_costs).record(origin, reached);

@@ -28,7 +28,7 @@ impl Worker<'_> {
         let doubts = pairs.chunk_by(|a, b| a == b).filter_map(|same| {
             let ((slot, site), share) = (same[0], same.len() as f64 / history.len() as f64);
             let size = self.model.columns.exact_demand_at(slot as usize);
-            let doubt = share.min(1.0 - share) * size.powf(crate::tune!("PPOW", 1.0));
+            let doubt = share.min(1.0 - share) * size;
             let is_live = node.decisions.states[site as usize] != State::Closed;
             (doubt > 0.0 && is_live)
                 .then_some((doubt, PairRule { site, slot, serves: share >= 0.5 }))

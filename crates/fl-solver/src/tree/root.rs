@@ -1,13 +1,21 @@
-//! The root: a long ascent from scratch, with plans tried along the way to give it a target.
+//! The root: smoothed prices, then a long ascent, with plans tried to give it a target.
 
 use std::sync::Arc;
 
 use super::Node;
-use crate::bound::{Effort, Pace, Prices};
+use crate::bound::{Effort, Pace, Prices, WIDEST_GAP};
 use crate::incumbent::lock;
 use crate::scope::Decisions;
-use crate::tune;
 use crate::worker::Worker;
+
+const FIRST_ROUND: Effort =
+    Effort { iterations: 40, boldness: 0.3, caution: 0.98, novelty: 0.05, is_impatient: false };
+const LEAST_NOVELTY: f32 = 0.02;
+const MOST_ROUNDS: u32 = 200;
+
+/// A round that closes less than this share of the gap has stalled.
+const STALL: f64 = 0.02;
+const MOST_STALLS: u32 = 2;
 
 /// What the root's relaxation found, which guides the search for plans.
 pub(crate) struct Root {
@@ -101,57 +109,25 @@ impl Worker<'_> {
 
     /// Raises `bound`, which the frontier holds, until it stalls.
     fn ascend(&mut self, decisions: &mut Decisions, prices: &Prices, bound: &mut f64) {
-        let mut effort = Effort {
-            iterations: tune!("RIT", 40.0) as usize,
-            boldness: tune!("RBOLD", 0.3) as f32,
-            caution: tune!("RCAUT", 0.98) as f32,
-            novelty: tune!("RNOV", 0.05) as f32,
-            is_impatient: false,
-        };
-        let search = self.search;
-        let mut stalls = 0;
-        if self.model.is_large() {
-            effort.novelty = tune!("LNOV", 0.03) as f32;
-        }
+        let (search, mut effort, mut stalls) = (self.search, FIRST_ROUND, 0);
         self.volume.prices.clone_from(prices);
         self.volume.rescale(self.model);
         self.volume.start(&mut self.relaxation, prices, effort);
-        for round in 0u32.. {
+        for round in 1.. {
             let proved = self.climb(effort);
             let rise = proved - *bound;
             self.raise_root_bound(bound, proved);
-            if search.incumbent.cost().is_infinite()
-                || (!self.model.is_large() && self.planner.effort < self.relaxation.effort)
-            {
+            let can_afford = !self.model.is_large() && self.planner.effort < self.relaxation.effort;
+            if can_afford || search.incumbent.cost().is_infinite() {
                 self.try_rounding(decisions);
             }
-            let room = search.incumbent.cost().min(*bound + 0.02 * bound.abs()) - *bound;
-            stalls = if rise > tune!("RSTALL", 0.02) * room { 0 } else { stalls + 1 };
-            if tune!("LOG", 0.0) > 1.0 && !search.brief.is_nested {
-                eprintln!(
-                    "{:.4} round {round} bound {bound} bold {} free {} tiles {}",
-                    crate::clock(),
-                    self.volume.boldness,
-                    self.relaxation.scope.free.len(),
-                    self.relaxation.tile_count
-                );
-            }
-            if tune!("LOG", 0.0) > 2.0 && !search.brief.is_nested {
-                eprintln!(
-                    "0 value {} count {} frac {}",
-                    self.volume.value,
-                    self.volume.opening.iter().sum::<f32>(),
-                    self.volume.opening.iter().filter(|y| (0.05..0.95).contains(*y)).count()
-                );
-            }
-            if stalls >= tune!("RSTALLS", 2.0) as u32 || round >= 200 || self.must_stop() {
-                self.fix_sites(decisions, proved);
-                return;
+            let gap = (search.incumbent.cost() - *bound).min(WIDEST_GAP * bound.abs());
+            stalls = if rise > STALL * gap { 0 } else { stalls + 1 };
+            if stalls == MOST_STALLS || round == MOST_ROUNDS || self.must_stop() {
+                return self.fix_sites(decisions, proved);
             }
             self.volume.rescale(self.model);
-            self.volume.boldness = self.volume.boldness.max(tune!("RFLOOR", 0.0) as f32);
-            effort.novelty = (effort.novelty * tune!("RDECAY", 0.85) as f32).max(0.02);
+            effort.novelty = (0.85 * effort.novelty).max(LEAST_NOVELTY);
         }
-        unreachable!("the rounds are limited")
     }
 }
