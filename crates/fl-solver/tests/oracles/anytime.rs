@@ -79,3 +79,12 @@ fn a_start_is_never_made_worse() {
     let outcome = solve(&problem, &Settings::default().with_start(nonsense)).unwrap();
     assert_bounds(&problem, &outcome, best.objective().unwrap(), 3);
 }
+
+#[test]
+fn a_start_survives_a_limit_that_has_already_passed() {
+    let problem = scattered(4, 10, 30, 3.0);
+    let best = solve(&problem, &Settings::default()).unwrap();
+    let late = Settings::default().with_stop(Stop::after(Duration::ZERO));
+    let outcome = solve(&problem, &late.with_start(best.plan().unwrap().clone())).unwrap();
+    assert_eq!((outcome.status(), outcome.objective()), (Status::Feasible, best.objective()));
+}

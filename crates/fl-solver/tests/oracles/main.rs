@@ -3,6 +3,7 @@
 mod anytime;
 mod enumeration;
 mod families;
+mod large;
 mod site_sets;
 
 use fl_core::{Outcome, Problem, Status};
