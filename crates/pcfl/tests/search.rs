@@ -1,0 +1,222 @@
+//! The program and the search against enumeration, a plain greedy pass and worked cases.
+
+use std::time::Duration;
+
+use fl_core::ndarray::{Array2, array};
+use fl_core::{
+    Client, CostBasis, Distances, Error, Objective, Outcome, Problem, ProblemBuilder, Site,
+    Sourcing, Status, Stop, StoppedBy,
+};
+use pcfl::{Assign, Class, Settings, derive, opening_factor, solve, solve_ilp};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+const WAYS: [Assign; 3] = [Assign::Heur, Assign::Mix, Assign::Opt];
+
+/// Sites are given as opening cost and capacity.
+fn prize_problem(sites: &[(f64, f64)], demands: &[f64], prizes: Array2<f64>) -> ProblemBuilder {
+    let sites = sites.iter().map(|&(cost, most)| Site::new(cost).with_capacity(most)).collect();
+    let clients = demands.iter().copied().map(Client::new).collect();
+    Problem::builder(sites, clients, Distances::dense(prizes))
+        .objective(Objective::Profit)
+        .cost_basis(CostBasis::Total)
+        .sourcing(Sourcing::Single)
+}
+
+/// Has absent pairs, negative prizes and clients of no demand. No two prizes tie.
+fn draw(seed: u64, site_count: usize, client_count: usize) -> Problem {
+    let mut random = ChaCha8Rng::seed_from_u64(seed);
+    let mut whole = |from: i32, to: i32| f64::from(random.random_range(from..=to));
+    let sites: Vec<_> = (0..site_count).map(|_| (whole(1, 30), whole(4, 12))).collect();
+    let demands: Vec<_> = (0..client_count).map(|_| whole(0, 8)).collect();
+    let prize =
+        || if random.random_bool(0.1) { f64::INFINITY } else { random.random_range(-2.0..20.0) };
+    let prizes = Array2::from_shape_simple_fn((site_count, client_count), prize);
+    prize_problem(&sites, &demands, prizes).build().unwrap()
+}
+
+fn run(problem: &Problem, assign: Assign) -> Outcome {
+    solve(problem, &Settings::default().with_assign(assign)).unwrap()
+}
+
+fn sites_in(set: u32) -> impl Iterator<Item = usize> {
+    (0..32).filter(move |site| set >> site & 1 == 1)
+}
+
+fn opening(problem: &Problem, set: u32) -> f64 {
+    sites_in(set).map(|site| problem.fixed_cost(site)).sum()
+}
+
+/// The most that `clients` collect in `room`, by trying every assignment.
+fn best_prize(problem: &Problem, set: u32, clients: &[usize], room: &mut [f64]) -> f64 {
+    let Some((&client, others)) = clients.split_first() else { return 0.0 };
+    let mut best = best_prize(problem, set, others, room);
+    for site in sites_in(set) {
+        let demand = problem.demand(client);
+        if let Some(cost) = problem.cost(site, client).filter(|_| demand <= room[site]) {
+            room[site] -= demand;
+            best = best.max(best_prize(problem, set, others, room) - cost);
+            room[site] += demand;
+        }
+    }
+    best
+}
+
+/// The profit of a set when `quota` clients go greedily, and the others by enumeration.
+fn value(problem: &Problem, set: u32, quota: usize) -> f64 {
+    let mut room: Vec<f64> = (0..problem.site_count()).map(|site| problem.capacity(site)).collect();
+    let (mut left, mut prize) = ((0..problem.client_count()).collect::<Vec<_>>(), 0.0);
+    for _ in 0..quota {
+        let pairs = left.iter().flat_map(|&j| sites_in(set).map(move |i| (i, j)));
+        let priced = pairs.filter_map(|(i, j)| Some((i, j, -problem.cost(i, j)?)));
+        let usable = priced.filter(|&(i, j, p)| p >= 0.0 && problem.demand(j) <= room[i]);
+        let ratio = |&(_, j, p): &(usize, usize, f64)| p / problem.demand(j);
+        // Clients of no demand tie at an infinite ratio, and take their best prize.
+        let best = usable.max_by(|a, b| ratio(a).total_cmp(&ratio(b)).then(a.2.total_cmp(&b.2)));
+        let Some((site, client, gain)) = best else { break };
+        (room[site], prize) = (room[site] - problem.demand(client), prize + gain);
+        left.retain(|&other| other != client);
+    }
+    prize + best_prize(problem, set, &left, &mut room) - opening(problem, set)
+}
+
+#[test]
+fn the_program_agrees_with_enumeration() {
+    for seed in 0..60 {
+        let problem = draw(seed, 4, 6);
+        let optimum = (0..16).map(|set| value(&problem, set, 0)).fold(0.0, f64::max);
+        let outcome = solve_ilp(&problem, &Settings::default()).unwrap();
+        assert_eq!(outcome.status(), Status::Optimal, "seed {seed}");
+        assert!((outcome.objective().unwrap() - optimum).abs() < 1e-4, "seed {seed}");
+    }
+}
+
+/// Checks that the search values its last set as defined, and that no neighbour is better.
+fn assert_local_optimum(problem: &Problem, settings: &Settings, quota: usize, changes: u32) {
+    let outcome = solve(problem, settings).unwrap();
+    let profit = outcome.objective().unwrap();
+    let set: u32 = outcome.plan().unwrap().open().iter().map(|site| 1 << site).sum();
+    assert!((profit - value(problem, set, quota)).abs() < 1e-4, "{problem:?}");
+    assert_eq!((outcome.stopped_by(), outcome.bound()), (StoppedBy::LocalOptimum, None));
+    for other in 0..1 << problem.site_count() {
+        let ratio = opening(problem, other) / opening(problem, set);
+        let in_first = (set ^ other).count_ones() <= changes && (0.8..=1.2).contains(&ratio);
+        let is_swap = (set & !other).count_ones() == 1 && (other & !set).count_ones() == 1;
+        if in_first || is_swap {
+            assert!(value(problem, other, quota) < profit + 1e-4, "{other:b} beats {set:b}");
+        }
+    }
+}
+
+#[test]
+fn heur_ends_in_a_local_optimum_of_both_neighbourhoods() {
+    for seed in 0..300 {
+        let changes = [1, 2, 3, 9][seed as usize % 4];
+        let settings = Settings::default().with_max_changes(changes);
+        let problem = draw(seed, 9, 14);
+        assert_local_optimum(&problem, &settings, 14, changes as u32);
+    }
+}
+
+#[test]
+fn mix_and_opt_end_in_local_optima_of_their_own_assignments() {
+    for seed in 0..40 {
+        let (problem, by) = (draw(seed, 5, 8), |assign| Settings::default().with_assign(assign));
+        assert_local_optimum(&problem, &by(Assign::Mix), 6, 2);
+        assert_local_optimum(&problem, &by(Assign::Mix).with_greedy_share(0.25), 2, 2);
+        assert_local_optimum(&problem, &by(Assign::Opt), 0, 2);
+    }
+}
+
+/// The greedy start puts both clients at site 1, for 18 − 15 = 3. Site 2 costs 4, which is outside
+/// the window of 12 to 18, so only a swap reaches it: 14 − 4 = 10.
+#[test]
+fn a_swap_leaves_the_window() {
+    let prizes = array![[9.0, 9.0], [7.0, 7.0]];
+    let problem = prize_problem(&[(15.0, 2.0), (4.0, 2.0)], &[1.0, 1.0], prizes).build().unwrap();
+    for assign in WAYS {
+        let outcome = run(&problem, assign);
+        assert_eq!((outcome.plan().unwrap().open(), outcome.objective()), (&[1][..], Some(10.0)));
+    }
+}
+
+#[test]
+fn the_search_can_end_below_zero_but_the_program_opens_nothing() {
+    let problem = prize_problem(&[(10.0, 5.0)], &[1.0], array![[3.0]]).build().unwrap();
+    assert_eq!(WAYS.map(|assign| run(&problem, assign).objective()), [Some(-7.0); 3]);
+    assert_eq!(solve_ilp(&problem, &Settings::default()).unwrap().objective(), Some(0.0));
+}
+
+#[test]
+fn tenths_fit_and_penalties_count_as_prizes() {
+    // Serving both costs 1 + 2 + 2, against penalties of 5 + 5.
+    let problem = prize_problem(&[(1.0, 0.3)], &[0.1, 0.2], array![[2.0, 2.0]])
+        .objective(Objective::Cost)
+        .map_clients(|_, client| client.with_penalty(5.0));
+    let problem = problem.build().unwrap();
+    assert_eq!(WAYS.map(|assign| run(&problem, assign).objective()), [Some(5.0); 3]);
+}
+
+#[test]
+fn what_cannot_be_taken_is_named() {
+    let base = || prize_problem(&[(1.0, 2.0), (1.0, 2.0)], &[1.0], array![[3.0], [3.0]]);
+    let refusals = [
+        (base().objective(Objective::Cost), "clients that must be served"),
+        (base().open(1), "number of open sites"),
+        (base().map_sites(|_, site| site.with_min_load(1.0)), "minimum loads"),
+    ];
+    for (builder, part) in refusals {
+        let message = solve(&builder.build().unwrap(), &Settings::default()).unwrap_err();
+        assert!(message.to_string().contains(part), "{message}");
+    }
+    let split = base().sourcing(Sourcing::Split).build().unwrap();
+    assert!(matches!(solve_ilp(&split, &Settings::default()), Err(Error::Unsupported { .. })));
+    let odd = Settings::default().with_assign(Assign::Mix).with_greedy_share(75.0);
+    assert!(matches!(solve(&split, &odd), Err(Error::Invalid(_))));
+}
+
+#[test]
+fn a_stopped_search_hands_back_a_plan() {
+    let problem = Class::numbered(40).unwrap().with_size(200, 600).generate(0).unwrap();
+    for (assign, limit) in WAYS.into_iter().flat_map(|way| [(way, 0), (way, 50)]) {
+        let stop = Stop::after(Duration::from_millis(limit));
+        let settings = Settings::default().with_assign(assign).with_max_changes(9).with_stop(stop);
+        let outcome = solve(&problem, &settings).unwrap();
+        assert_eq!((outcome.status(), outcome.stopped_by()), (Status::Feasible, StoppedBy::Time));
+    }
+}
+
+/// Σk = 30, Σp = 20, n = 2, Σf = 4 and Σd = 10, so h = 2·30·20 / (2·4·10) = 15.
+#[test]
+fn derivation_follows_equation_8() {
+    let source =
+        prize_problem(&[(1.0, 10.0), (3.0, 20.0)], &[4.0, 6.0], array![[2., 4.], [6., 8.]]);
+    let source = source.objective(Objective::Cost).sourcing(Sourcing::Split).build().unwrap();
+    assert_eq!(opening_factor(&source, 2.0), Ok(15.0));
+    let derived = derive(&source, 2.0).unwrap();
+    assert_eq!((derived.fixed_cost(1), derived.cost(1, 1)), (45.0, Some(-8.0)));
+    assert_eq!(derived.sourcing(), Sourcing::Single);
+
+    let unlimited = source.to_builder().map_sites(|_, site| site.with_capacity(None));
+    let error = derive(&unlimited.build().unwrap(), 2.0).unwrap_err();
+    assert!(error.to_string().contains("total capacity"), "{error}");
+}
+
+#[test]
+fn the_classes_are_distinct_seeded_and_as_described() {
+    let mut kinds = std::collections::HashSet::new();
+    for class in Class::all() {
+        let (problem, ratio) = (class.generate(1).unwrap(), class.capacity_ratio());
+        assert_eq!(problem.cost_matrix(), class.generate(1).unwrap().cost_matrix());
+        assert_ne!(problem.cost_matrix(), class.generate(2).unwrap().cost_matrix());
+        let capacity: f64 = problem.sites().iter().filter_map(Site::capacity).sum();
+        assert!((capacity / problem.total_demand() / ratio - 1.0).abs() < 0.15, "{class:?}");
+        let is_varied = problem.sites().iter().any(|site| *site != problem.sites()[0]);
+        assert_eq!(is_varied, class.has_varied_sites());
+        let size = (problem.site_count(), problem.client_count());
+        kinds.insert(format!("{size:?} {ratio} {is_varied} {:?}", class.prizes()));
+    }
+    assert_eq!(kinds.len(), 52);
+    assert!(Class::numbered(0).is_err() && Class::numbered(53).is_err());
+    assert!(Class::numbered(1).unwrap().with_size(0, 5).generate(0).is_err());
+}
