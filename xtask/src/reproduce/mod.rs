@@ -13,6 +13,7 @@ mod design;
 mod job;
 mod limited_distance;
 mod paper;
+mod pcfl;
 mod report;
 mod runner;
 mod statistics;
@@ -30,4 +31,5 @@ use report::Report;
 use table::{Table, fixed, percent, row};
 
 /// One line a paper, each in a directory of its own.
-const PAPERS: &[Paper] = &[adi_sinha::PAPER, cflp_5approx::PAPER, limited_distance::PAPER];
+const PAPERS: &[Paper] =
+    &[adi_sinha::PAPER, cflp_5approx::PAPER, pcfl::PAPER, limited_distance::PAPER];

@@ -1,0 +1,170 @@
+//! The tables and the figure.
+
+use anyhow::Result;
+use fl_report::{Axis, Plot, Series};
+use pcfl::{Class, Prizes};
+use serde::Deserialize;
+
+use super::claims;
+use super::groups::{Group, gather};
+use super::trials::Method::{Engine, Heur, Ilp, Mix};
+use super::trials::{self, Run};
+use crate::reproduce::statistics::median;
+use crate::reproduce::{Design, Records, Report, Table, fixed, percent, published, row};
+
+/// One of the paper's classes, which are not ours, so that only medians are compared.
+#[derive(Deserialize)]
+struct Published {
+    ilp: Option<f64>,
+    heur: Option<f64>,
+    mix: Option<f64>,
+}
+
+fn middle(values: impl Iterator<Item = Option<f64>>) -> f64 {
+    median(&values.flatten().collect::<Vec<_>>())
+}
+
+pub(super) fn table1(_: &Design, _: &Records) -> Result<Report> {
+    let mut table =
+        Table::new(["Class", "Sites", "Clients", "Prizes", "Sites are", "Capacity ratio"]);
+    for class in Class::all() {
+        let prizes = if class.prizes() == Prizes::Uniform { "uniform" } else { "distances" };
+        let kind = if class.has_varied_sites() { "varied" } else { "equal" };
+        let (sites, clients) = (class.site_count(), class.client_count());
+        table.push(row![class.number(), sites, clients, prizes, kind, class.capacity_ratio()]);
+    }
+    let mut report = Report::new("The paper's Table I is lost. These classes are our own.");
+    report.table(table);
+    Ok(report)
+}
+
+type Part = fn(&mut Report, &[Group]) -> Result<()>;
+
+fn report(design: &Design, records: &Records, parts: &[Part]) -> Result<Report> {
+    let groups = gather(&records.all()?)?;
+    let mut report = Report::new(format!(
+        "{} instances in {} cases. A numbered case is a class of our own, not the paper's. Each \
+         method had one thread and {} processor seconds an instance, and the ILP ran on CBC. Mix-Assign places 75% \
+         of the clients greedily. Engine is the default engine.",
+        groups.iter().map(|group| group.runs(Ilp).count()).sum::<usize>(),
+        groups.len(),
+        trials::time_limit(design).as_secs_f64(),
+    ));
+    parts.iter().try_for_each(|part| part(&mut report, &groups))?;
+    Ok(report)
+}
+
+pub(super) fn table2(design: &Design, records: &Records) -> Result<Report> {
+    report(design, records, &[profits])
+}
+
+pub(super) fn table3(design: &Design, records: &Records) -> Result<Report> {
+    report(design, records, &[times])
+}
+
+pub(super) fn figure1(design: &Design, records: &Records) -> Result<Report> {
+    report(design, records, &[trade_off])
+}
+
+pub(super) fn together(design: &Design, records: &Records) -> Result<Report> {
+    report(design, records, &[profits, times, trade_off])
+}
+
+fn profits(report: &mut Report, groups: &[Group]) -> Result<()> {
+    let columns = ["Case", "Bound", "ILP", "Engine", "Heur", "Heur gap %", "Mix", "Mix gap %"];
+    let mut table = Table::new(columns);
+    for group in groups {
+        let [ilp, engine, heur, mix] = [Ilp, Engine, Heur, Mix].map(|m| fixed(group.profit(m), 1));
+        let [heur_gap, mix_gap] = [Heur, Mix].map(|method| percent(group.gap(method), 2));
+        let bound = fixed(group.bound(), 1);
+        table.push(row![group.name, bound, ilp, engine, heur, heur_gap, mix, mix_gap]);
+    }
+    report.table(table);
+    let theirs: Vec<Published> =
+        published(include_str!("../../../../data/published/pcfl/table2.csv"))?;
+    let [heur, mix, ilp, engine] =
+        [Heur, Mix, Ilp, Engine].map(|m| percent(middle(groups.iter().map(|g| g.gap(m))), 2));
+    let [by_ilp, by_engine] = [Ilp, Engine]
+        .map(|method| groups.iter().flat_map(|g| g.runs(method)).filter(|r| r.is_proved).count());
+    report.note(format!(
+        "Gaps are to the best plan of any method, and no plan exceeds the bound. The median gap is \
+         {heur}% for Heur (the paper: {:.2}%), {mix}% for Mix (the paper: {:.2}%), {ilp}% for the \
+         ILP and {engine}% for the engine. The ILP proved {by_ilp} optima and the engine {by_engine}.",
+        middle(theirs.iter().map(|class| class.heur)),
+        middle(theirs.iter().map(|class| class.mix)),
+    ));
+    claims::quality(report, groups);
+    Ok(())
+}
+
+fn times(report: &mut Report, groups: &[Group]) -> Result<()> {
+    let mut table = Table::new([
+        "Case",
+        "ILP s",
+        "Stopped",
+        "Heur s",
+        "Mix s",
+        "Mix stopped",
+        "Engine s",
+        "Engine stopped",
+        "TI",
+    ]);
+    for group in groups {
+        let [ilp, heur, mix, engine] = [Ilp, Heur, Mix, Engine].map(|m| fixed(group.seconds(m), 4));
+        let [ilps, mixes, engines] = [Ilp, Mix, Engine].map(|method| group.stopped(method));
+        let index = fixed(group.time_index(), 0);
+        table.push(row![group.name, ilp, ilps, heur, mix, mixes, engine, engines, index]);
+    }
+    report.table(table);
+    let theirs: Vec<Published> =
+        published(include_str!("../../../../data/published/pcfl/table3.csv"))?;
+    let [ilp, heur, mix, engine] = [Ilp, Heur, Mix, Engine]
+        .map(|method| fixed(middle(groups.iter().map(|group| Some(group.seconds(method)))), 4));
+    report.note(format!(
+        "Times are processor seconds, and \"stopped\" counts runs that met the time limit. TI is the \
+         ILP's time over Heur's, so it is only a lower bound where the ILP was stopped. The medians \
+         are {ilp} s for the ILP, {heur} s for Heur, {mix} s for Mix and {engine} s for the engine. \
+         Among the cells that can be read, the paper's are {:.0} s, {:.1} s and {:.0} s.",
+        middle(theirs.iter().map(|class| class.ilp)),
+        middle(theirs.iter().map(|class| class.heur)),
+        middle(theirs.iter().map(|class| class.mix)),
+    ));
+    claims::speed(report, groups);
+    Ok(())
+}
+
+fn trade_off(report: &mut Report, groups: &[Group]) -> Result<()> {
+    let title = "Heur-Assign: quality against speed";
+    let points = |is_stopped: bool| {
+        let alike = groups.iter().filter(move |group| (group.stopped(Ilp) > 0) == is_stopped);
+        alike.filter_map(|group| Some((group.time_index(), 1.0 - group.gap(Heur)?)))
+    };
+    let plot = Plot::new(title)
+        .with_x(Axis::log("TI: the ILP's time over Heur-Assign's"))
+        .with_y(Axis::linear("OFI: profit over the best known").including(1.0))
+        .with_series(Series::scatter("ILP finished", points(false)))
+        .with_series(Series::scatter("ILP stopped: TI is a lower bound", points(true)).dashed());
+    report.figure(title, plot.to_svg());
+    Ok(())
+}
+
+pub(super) fn optima(design: &Design, records: &Records) -> Result<Report> {
+    let mut table = Table::new(["Instance", "h", "Known h", "ILP", "Engine", "Known optimum"]);
+    let (known, mut agreeing) = (trials::known_optima()?, 0);
+    for trials::Known { instance, factor, optimum } in &known {
+        let source = trials::read_holmberg(&design.data_file(&format!("holmberg/{instance}"))?)?;
+        let ours = fixed(pcfl::opening_factor(&source, trials::XI)?, 4);
+        let run = |method| records.get::<Run>(&format!("{method:?}/{instance}"));
+        let [ilp, engine] = [run(Ilp)?, run(Engine)?].map(|run| fixed(run.profit, 3));
+        let is_known = [&ilp, &engine].iter().all(|found| **found == fixed(*optimum, 3));
+        agreeing += usize::from(is_known && run(Ilp)?.is_proved && run(Engine)?.is_proved);
+        table.push(row![instance, ours, fixed(*factor, 4), ilp, engine, fixed(*optimum, 3)]);
+    }
+    let mut report = Report::new("Prize problems derived from Holmberg's instances with ξ = 2.");
+    report.table(table);
+    report.note(format!(
+        "The ILP and the engine both proved {agreeing} of the {} known optima.",
+        known.len()
+    ));
+    Ok(report)
+}
