@@ -4,8 +4,13 @@ mod problem;
 mod search;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use fl_io::Format;
 pub(crate) use problem::{METRICS, ProblemFlags};
 pub(crate) use search::SearchFlags;
+
+pub(crate) fn format_names() -> impl TypedValueParser<Value = Format> {
+    one_of(Format::ALL.iter().map(|&format| (format.name(), format)))
+}
 
 /// A parser for another crate's enum, which cannot derive one.
 fn one_of<T: Copy + Send + Sync + 'static>(

@@ -7,7 +7,7 @@ use clap::ArgGroup;
 use fl_core::{CostBasis, Metric, Objective, Sourcing};
 use fl_io::{DecimalMark, Format, Input, Options, Tables};
 
-use super::one_of;
+use super::{format_names, one_of};
 use crate::show;
 
 /// `Open` is what `--open` takes: a count, or for `sweep` a range.
@@ -66,7 +66,7 @@ struct Source {
     encoding: Option<String>,
     /// The benchmark file's layout [default: detected, where the file leaves no doubt]
     #[arg(long, requires = "file", conflicts_with_all = ["sites", "clients", "pairs"])]
-    #[arg(value_parser = one_of(Format::ALL.iter().map(|&format| (format.name(), format))))]
+    #[arg(value_parser = format_names())]
     format: Option<Format>,
     /// How coordinates become distances [default: great-circle km for lat/lon, else euclidean]
     #[arg(long, value_parser = one_of(METRICS))]

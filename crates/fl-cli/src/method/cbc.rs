@@ -1,6 +1,7 @@
 //! The methods of the `cbc` feature.
 
 use fl_core::{Error, Outcome};
+use pcfl::Assign;
 
 use super::{Job, Method};
 
@@ -16,6 +17,14 @@ pub(super) fn solve(method: Method, job: &Job) -> Result<Outcome, Error> {
         Method::PqActive => {
             pq_active::solve(problem, &pq_active::Settings::default().with_stop(stop))
         }
+        Method::PcflHeur => collect_prizes(job, Assign::Heur),
+        Method::PcflMix => collect_prizes(job, Assign::Mix),
+        Method::PcflOpt => collect_prizes(job, Assign::Opt),
         _ => Err(Error::Internal(format!("{} was sent to CBC", method.name()))),
     }
+}
+
+fn collect_prizes(job: &Job, assign: Assign) -> Result<Outcome, Error> {
+    let settings = pcfl::Settings::default().with_stop(job.stop.clone());
+    pcfl::solve(job.problem, &settings.with_assign(assign))
 }

@@ -76,7 +76,8 @@ fn a_new_site_may_stand_anywhere() {
 fn without_cbc_its_methods_print_the_command_that_installs_it() {
     let methods = ["mip", "pq-active", "pcfl-heur", "pcfl-mix", "pcfl-opt"];
     let lines = methods.map(|method| format!("solve {TABLES} --method {method}"));
-    for line in lines.into_iter().chain(["generate pq-active --out drawn".into()]) {
+    let families = ["pq-active", "pcfl"].map(|family| format!("generate {family} --out drawn"));
+    for line in lines.into_iter().chain(families) {
         assert_mentions(&Desk::depots().run(2, &line).err, &["cargo install", "--features cbc"]);
     }
 }
@@ -97,6 +98,27 @@ mod cbc {
     fn mip_cut_short_is_never_optimal() {
         let answer = Desk::hard().stopped(TABLES, "--method mip --time-limit 0.5");
         assert_eq!(answer["stopped_by"], "time");
+    }
+
+    #[test]
+    fn pcfl_takes_its_classes() {
+        for method in ["pcfl-heur", "pcfl-mix", "pcfl-opt"] {
+            let answer = solve_generated("pcfl --class 5 --sites 6 --clients 14", method);
+            assert_eq!(answer["stopped_by"], "local-optimum");
+        }
+    }
+
+    /// One site holds 10 of the demands 6, 5 and 5, whose prizes are 12, 9 and 9. It opens for
+    /// ξ·10·30/16 = 3, and the greedy pass takes only the first client.
+    #[test]
+    fn pcfl_derives_prizes_from_a_benchmark_file() {
+        let desk = Desk::with(&[]);
+        std::fs::write(desk.path("source"), "1 3\n10 7\n6 5 5\n12 9 9\n").unwrap();
+        let problem = generated(&desk, "pcfl --from source --format holmberg --xi 0.16");
+        for (method, profit) in [("pcfl-heur", 9.0), ("pcfl-opt", 15.0)] {
+            let answer = desk.json(0, &format!("solve {problem} --method {method}"));
+            assert_close(&answer["objective"], profit);
+        }
     }
 
     #[test]

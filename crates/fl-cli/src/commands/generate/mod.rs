@@ -1,6 +1,7 @@
 //! `facloc generate`. Each family has a file, with its flags and a [`Recipe`].
 
 mod limited_distance;
+mod pcfl;
 mod pq_active;
 mod tables;
 
@@ -23,6 +24,8 @@ Example:
 pub(crate) enum Family {
     /// Points in the unit square, to be served by one site within a limit
     LimitedDistance(Request<limited_distance::Flags>),
+    /// Prizes, capacities and single sourcing (cbc feature)
+    Pcfl(Request<pcfl::Flags>),
     /// Exactly p sites, of at least q clients each (cbc feature)
     PqActive(Request<pq_active::Flags>),
 }
@@ -30,6 +33,7 @@ pub(crate) enum Family {
 pub(super) fn run(family: &Family) -> Result<Exit> {
     match family {
         Family::LimitedDistance(request) => request.run(),
+        Family::Pcfl(request) => request.run(),
         Family::PqActive(request) => request.run(),
     }
 }
