@@ -1,4 +1,4 @@
-use fl_core::{Assignment, Outcome, Plan, Problem, SiteStatus, Status, check};
+use fl_core::{Assignment, OPTIMAL_GAP, Outcome, Plan, Problem, SiteStatus, Status, check};
 use limited_distance::{Algorithm, Recipe, Settings, solve, solve_anywhere};
 
 use crate::draw::{Draw, agree};
@@ -51,6 +51,18 @@ fn fast_agrees_with_plain() {
         infeasible += usize::from(fast.status() == Status::Infeasible);
     }
     assert!((100..2000).contains(&infeasible), "{infeasible} problems were infeasible");
+}
+
+#[test]
+fn the_default_engine_agrees() {
+    for seed in 0..1000 {
+        let problem = Draw::new(seed).problem(20, 30);
+        let engine = fl_solver::solve(&problem, &fl_solver::Settings::default()).unwrap();
+        let fast = solve_by(&problem, Algorithm::Fast);
+        assert_eq!(fast.status(), engine.status(), "seed {seed}");
+        let (ours, theirs) = (fast.objective(), engine.objective());
+        assert!(agree(ours, theirs, OPTIMAL_GAP), "seed {seed}: {ours:?}, not {theirs:?}");
+    }
 }
 
 #[test]
