@@ -174,10 +174,11 @@ impl<'a> Annealer<'a> {
         for sweep in 0..sweeps {
             let temperature = self.regret * COOLING.powf(sweep as f64 / sweeps as f64);
             for _ in 0..4 * self.movable.len() {
-                if self.step(rng.next_u64(), temperature) && self.breaches == 0 {
-                    if best.as_ref().is_none_or(|(cost, _)| self.cost < cost - 1e-9 * self.regret) {
-                        best = Some((self.cost, self.current.clone()));
-                    }
+                if self.step(rng.next_u64(), temperature)
+                    && self.breaches == 0
+                    && best.as_ref().is_none_or(|(cost, _)| self.cost < cost - 1e-9 * self.regret)
+                {
+                    best = Some((self.cost, self.current.clone()));
                 }
             }
             self.steps += 4 * self.movable.len() as u64;

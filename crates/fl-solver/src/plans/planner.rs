@@ -121,11 +121,11 @@ impl<'a> Planner<'a> {
         let plan = annealer.run(length, rng, search.brief.stop);
         self.effort += annealer.effort();
         let before = search.incumbent.cost();
-        if let Some(cost) = plan.and_then(|plan| search.incumbent.offer(plan)) {
-            if cost < before {
-                self.surcharge = cost - split_cost;
-                search.report();
-            }
+        if let Some(cost) = plan.and_then(|plan| search.incumbent.offer(plan))
+            && cost < before
+        {
+            self.surcharge = cost - split_cost;
+            search.report();
         }
     }
 
