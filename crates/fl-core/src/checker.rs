@@ -72,11 +72,6 @@ impl Assessment {
         self.penalty_cost
     }
 
-    /// The weight of the clients served, by share.
-    pub fn served_weight(&self) -> f64 {
-        self.served_weight
-    }
-
     /// The longest distance in any assignment.
     pub fn worst_distance(&self) -> Option<f64> {
         self.worst_distance

@@ -55,6 +55,16 @@ impl Geometry {
         self.metric.between(self.embedded_sites[site], self.embedded_clients[client])
     }
 
+    #[inline]
+    pub(crate) fn embedded_site(&self, site: usize) -> [f64; 3] {
+        self.embedded_sites[site]
+    }
+
+    #[inline]
+    pub(crate) fn embedded_client(&self, client: usize) -> [f64; 3] {
+        self.embedded_clients[client]
+    }
+
     fn index(&self) -> &Index {
         self.index.get_or_init(|| {
             let sites = self.embedded_sites.iter().zip(0..);

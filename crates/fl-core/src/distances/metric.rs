@@ -85,7 +85,7 @@ impl Metric {
     }
 
     /// The distance between two [embedded](Self::embed) points.
-    #[inline]
+    #[inline(always)]
     pub fn between(self, from: [f64; 3], to: [f64; 3]) -> f64 {
         let [dx, dy, dz] = [from[0] - to[0], from[1] - to[1], from[2] - to[2]];
         let square = dx * dx + dy * dy;

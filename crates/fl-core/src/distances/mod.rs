@@ -55,6 +55,22 @@ impl Survey {
         Self { extremes, pairs: 0, flaw: None }
     }
 
+    /// Most stretches of a matrix hold nothing new, which a loop without branches can tell.
+    fn record_row(&mut self, site: usize, row: &[f64]) {
+        const STRETCH: usize = 64;
+        for (first, values) in (0..).step_by(STRETCH).zip(row.chunks(STRETCH)) {
+            let Extremes { smallest, largest, .. } = self.extremes;
+            let is_usual = |value: f64| (value.abs() >= smallest) & (value.abs() <= largest);
+            if values.iter().fold(true, |all, &value| all & is_usual(value)) {
+                self.pairs += values.len();
+            } else {
+                (first..)
+                    .zip(values)
+                    .for_each(|(client, &value)| self.record((site, client), value));
+            }
+        }
+    }
+
     #[inline]
     fn record(&mut self, pair: (usize, usize), value: f64) {
         if value.is_finite() {
@@ -86,9 +102,7 @@ impl Distances {
         };
         let mut survey = Survey::new();
         for (site, row) in values.chunks(shape.1.max(1)).enumerate() {
-            for (client, &value) in row.iter().enumerate() {
-                survey.record((site, client), value);
-            }
+            survey.record_row(site, row);
         }
         Self(Arc::new(Shared { home: Home::Dense(values), shape, survey }))
     }
@@ -208,6 +222,34 @@ impl Distances {
     #[inline]
     fn row<'a>(&self, values: &'a [f64], site: usize) -> &'a [f64] {
         &values[site * self.client_count()..][..self.client_count()]
+    }
+
+    /// A site's distances, if they are in a matrix.
+    pub(crate) fn dense_row(&self, site: usize) -> Option<&[f64]> {
+        match &self.0.home {
+            Home::Dense(values) => Some(self.row(values, site)),
+            _ => None,
+        }
+    }
+
+    /// The distances of these clients alone, in this order.
+    pub(crate) fn of_clients(&self, clients: &[usize]) -> Self {
+        let shape = (self.site_count(), clients.len());
+        match &self.0.home {
+            Home::Dense(values) => Self::dense(Array2::from_shape_fn(shape, |(site, position)| {
+                self.row(values, site)[clients[position]]
+            })),
+            Home::Sparse(sparse) => {
+                let pairs = clients.iter().enumerate().flat_map(|(position, &client)| {
+                    sparse.sites_of(client).map(move |(site, value)| (site, position, value))
+                });
+                Self::sparse(shape.0, shape.1, pairs)
+            }
+            Home::Points(geometry) => {
+                let points = clients.iter().map(|&client| geometry.clients()[client]).collect();
+                Self::from_points(geometry.sites().to_vec(), points, geometry.metric())
+            }
+        }
     }
 
     pub(crate) fn is_complete(&self) -> bool {

@@ -7,7 +7,8 @@
 //! ```
 //!
 //! [`Transport`] is a primal network simplex in integers. After sites open or close it carries on
-//! from its last basis, and it can roll back.
+//! from its last basis, and it can roll back. With many clients to a site, it takes its first
+//! prices from a sample of them.
 //!
 //! ```
 //! use fl_core::transport::{Solved, Transport};
@@ -35,14 +36,18 @@
 //! # Ok::<(), fl_core::Error>(())
 //! ```
 
+mod coarse;
 mod flows;
 mod network;
+mod order;
 mod pivot;
 mod pricing;
 mod quantities;
 mod search;
+mod shared;
 mod shortfall;
 mod shortlist;
+mod start;
 mod state;
 mod tree;
 
@@ -51,8 +56,7 @@ use std::sync::Arc;
 use ndarray::Array2;
 
 pub use flows::Flows;
-use network::{Network, PROHIBITIVE};
-use search::Search;
+use shared::Shared;
 pub use shortfall::{Shortfall, ShortfallKind};
 use state::State;
 
@@ -93,13 +97,6 @@ pub struct Transport {
     checkpoint: State,
 }
 
-/// What never changes.
-#[derive(Debug)]
-struct Shared {
-    network: Network,
-    search: Search,
-}
-
 /// The stop rule came due.
 #[derive(Debug)]
 struct Interrupted;
@@ -114,8 +111,7 @@ impl Transport {
     /// # Errors
     /// [`Error::Range`] if the figures are too far apart to be held as integers.
     pub fn new(problem: &Problem) -> Result<Self, Error> {
-        let network = Network::new(problem)?;
-        let shared = Arc::new(Shared { search: Search::new(&network), network });
+        let shared = Arc::new(Shared::new(problem)?);
         let state = State::new(problem.site_count());
         Ok(Self { shared, checkpoint: state.clone(), state })
     }
@@ -163,13 +159,9 @@ impl Transport {
     /// each site. They change how long it takes, never the cost that it finds. An estimate that is
     /// missing or not finite counts as zero.
     pub fn suggest_site_prices(&mut self, prices: &[f64]) {
-        let (network, most) = (&self.shared.network, PROHIBITIVE as f64);
-        let scaled = |site: usize| match prices.get(site) {
-            Some(price) if price.is_finite() => (price / network.price_scale).clamp(-most, most),
-            _ => 0.0,
-        };
-        let sites = 0..network.problem.site_count();
-        self.state.suggestion = Some(sites.map(scaled).chain([0.0]).collect());
+        let estimate = |site| prices.get(site).copied().filter(|price: &f64| price.is_finite());
+        let sites = 0..self.state.is_open.len();
+        self.state.suggestion = Some(sites.map(|site| estimate(site).unwrap_or(0.0)).collect());
     }
 
     /// Finds the cheapest flows from the sites that are open now.
@@ -186,6 +178,7 @@ impl Transport {
 
     /// Remembers the open sites and the basis, in place of the last checkpoint.
     pub fn checkpoint(&mut self) {
+        self.state.tidy();
         self.checkpoint.copy_from(&self.state);
     }
 

@@ -1,7 +1,7 @@
 //! The problem in integers: everything that clones of a solver share.
 
 use super::quantities::{Amount, Quantities};
-use crate::{Error, Geometry, Problem};
+use crate::{Client, Error, Geometry, Problem};
 
 /// A cost or price for one unit of flow. With 128 bits, a cost of 1e12 leaves one of 0.001 all
 /// of its digits.
@@ -26,7 +26,11 @@ pub(super) struct Network {
     pub(super) problem: Problem,
     pub(super) quantities: Quantities,
     /// Turns a client's whole cost into a [`Cost`]; zero for a client without demand.
-    pub(super) per_unit: Vec<f64>,
+    per_unit: Vec<f64>,
+    /// Turns a distance from a client into a [`Cost`]; negative for prizes.
+    pub(super) rates: Vec<f64>,
+    /// The farthest that a client may be served from. It is finite, so no absent pair is within it.
+    pub(super) reaches: Vec<f64>,
     /// Turns a [`Cost`] into the user's cost for the user's unit of load.
     pub(super) price_scale: f64,
     /// The arcs to the outlet, for the clients with demand that may go unserved.
@@ -43,10 +47,15 @@ impl Network {
         let quantities = Quantities::new(problem)?;
         let cost_scale = cost_scale(problem, &quantities.demands)?;
         let per_unit = |&demand: &Amount| if demand > 0 { cost_scale / demand as f64 } else { 0.0 };
+        let per_unit: Vec<f64> = quantities.demands.iter().map(per_unit).collect();
+        let rate = |(client, per_unit)| problem.cost_per_distance(client) * per_unit;
+        let reach = |client: &Client| client.max_distance().unwrap_or(f64::MAX);
         let total_demand = quantities.demands.iter().sum();
         let mut network = Self {
             problem: problem.clone(),
-            per_unit: quantities.demands.iter().map(per_unit).collect(),
+            rates: per_unit.iter().enumerate().map(rate).collect(),
+            reaches: problem.clients().iter().map(reach).collect(),
+            per_unit,
             price_scale: quantities.scale / cost_scale,
             exits: Vec::new(),
             weightless: Vec::new(),
@@ -87,8 +96,13 @@ impl Network {
         Some(self.costing(self.outlet(), client, self.problem.penalty(client as usize)?))
     }
 
+    /// Stands for the seat of a client that has no arc.
+    pub(super) fn no_seat(&self) -> Pair {
+        Pair { unit: 0, whole: f64::INFINITY, site: self.outlet(), client: u32::MAX }
+    }
+
     #[inline]
-    fn costing(&self, site: u32, client: u32, whole: f64) -> Pair {
+    pub(super) fn costing(&self, site: u32, client: u32, whole: f64) -> Pair {
         Pair { unit: self.rough(client, whole) as Cost, whole, site, client }
     }
 

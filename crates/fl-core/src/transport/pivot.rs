@@ -7,8 +7,8 @@ use super::tree::{NO_LINK, NONE, Tree};
 use super::{Interrupted, watch};
 use crate::Stop;
 
-/// Reading the clock costs about as much as a small pivot.
-const PIVOTS_PER_LOOK: u32 = 256;
+/// The clock is read each time that about this many pairs have been.
+const WORK_PER_LOOK: usize = 1 << 15;
 
 /// Pivots until no listed pair and no load can lower the cost.
 pub(super) fn optimise(
@@ -18,13 +18,14 @@ pub(super) fn optimise(
     stop: &Stop,
 ) -> Result<(), Interrupted> {
     loop {
-        for _ in 0..PIVOTS_PER_LOOK {
-            let Some(entering) = choose_entering(tree, shortlist) else { return Ok(()) };
-            cycle.trace(tree, entering);
-            let (leaving, amount) = cycle.find_leaving(tree, entering);
-            cycle.push_flow(tree, entering, amount);
-            let dropped = exchange(tree, entering, leaving, amount);
-            shortlist.take_back(tree, dropped);
+        let mut work = 0;
+        while work < WORK_PER_LOOK {
+            // Loads go first: a site at a wrong price misleads every pair that it has.
+            let entering = most_restless(tree)
+                .or_else(|| shortlist.take_attractive(tree, &mut work).map(Entering::Pair));
+            let Some(entering) = entering else { return Ok(()) };
+            pivot(tree, shortlist, cycle, entering);
+            work += 1 + tree.restless.len();
         }
         watch(stop)?;
     }
@@ -33,12 +34,17 @@ pub(super) fn optimise(
 /// Moves only the loads, so that prices reflect new bounds before any pair is judged by them.
 pub(super) fn settle_loads(tree: &mut Tree, shortlist: &mut Shortlist, cycle: &mut Cycle) {
     while let Some(entering) = most_restless(tree) {
-        cycle.trace(tree, entering);
-        let (leaving, amount) = cycle.find_leaving(tree, entering);
-        cycle.push_flow(tree, entering, amount);
-        let dropped = exchange(tree, entering, leaving, amount);
-        shortlist.take_back(tree, dropped);
+        pivot(tree, shortlist, cycle, entering);
     }
+}
+
+#[inline]
+fn pivot(tree: &mut Tree, shortlist: &mut Shortlist, cycle: &mut Cycle, entering: Entering) {
+    cycle.trace(tree, entering);
+    let (leaving, amount) = cycle.find_leaving(tree, entering);
+    cycle.push_flow(tree, entering, amount);
+    let dropped = exchange(tree, entering, leaving, amount);
+    shortlist.take_back(tree, dropped);
 }
 
 /// An arc outside the tree along which flow gets cheaper.
@@ -66,14 +72,11 @@ enum End {
     Client(u32),
 }
 
-/// Loads go first: a site at a wrong price misleads every pair that it has.
-#[inline]
-fn choose_entering(tree: &mut Tree, shortlist: &mut Shortlist) -> Option<Entering> {
-    most_restless(tree).or_else(|| shortlist.take_attractive(tree).map(Entering::Pair))
-}
-
 #[inline]
 fn most_restless(tree: &mut Tree) -> Option<Entering> {
+    if tree.restless.is_empty() {
+        return None;
+    }
     let mut sites = std::mem::take(&mut tree.restless);
     sites.retain(|&site| tree.pressure(site) != 0);
     let site = sites.iter().copied().max_by_key(|&site| tree.pressure(site).abs());
@@ -160,8 +163,8 @@ impl Cycle {
         }
         match entering {
             Entering::Pair(pair) => tree.seat_flows[pair.client as usize] -= amount,
-            Entering::MoreLoad(site) => tree.nodes[site as usize].load += amount,
-            Entering::LessLoad(site) => tree.nodes[site as usize].load -= amount,
+            Entering::MoreLoad(site) => tree.add_load(site, amount),
+            Entering::LessLoad(site) => tree.add_load(site, -amount),
         }
         for (side, upward) in [(&self.falling, -amount), (&self.rising, amount)] {
             for &site in side {
@@ -170,7 +173,7 @@ impl Cycle {
                     node.link_flow -= upward;
                     tree.seat_flows[node.link.client as usize] += upward;
                 } else {
-                    node.load += upward;
+                    tree.add_load(site, upward);
                 }
             }
         }

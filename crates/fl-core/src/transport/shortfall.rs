@@ -57,8 +57,8 @@ impl Cut {
     }
 
     /// Those of `clients` that found no arc at all.
-    pub(super) fn of_unseated(seats: &[Pair], clients: &[u32]) -> Option<Self> {
-        let clients = clients.iter().map(|&client| client as usize);
+    pub(super) fn of_unseated(seats: &[Pair], clients: impl Iterator<Item = u32>) -> Option<Self> {
+        let clients = clients.map(|client| client as usize);
         let clients: Vec<usize> = clients.filter(|&j| seats[j].whole == f64::INFINITY).collect();
         let kind = ShortfallKind::Capacity;
         (!clients.is_empty()).then_some(Self { kind, sites: Vec::new(), clients })

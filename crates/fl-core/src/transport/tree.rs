@@ -33,6 +33,8 @@ pub(super) struct Node {
     pub(super) link_flow: Amount,
     pub(super) load: Amount,
     pub(super) bounds: Bounds,
+    /// An estimate of the site's price, which then stays within the leeway of it.
+    anchor: Option<Cost>,
 }
 
 /// A stretch of load over which each unit costs the same: a toll outside the bounds, else nothing.
@@ -95,14 +97,20 @@ pub(super) struct Tree {
     pub(super) nodes: Vec<Node>,
     pub(super) kin: Vec<Kin>,
     pub(super) prices: Vec<Cost>,
+    /// The least and the greatest price at which the load stays where it is.
+    calm: Vec<(Cost, Cost)>,
     /// By client.
     pub(super) seats: Vec<Pair>,
     pub(super) seat_flows: Vec<Amount>,
     link_counts: Vec<u32>,
     /// The cost of each unit of load outside a site's bounds.
     pub(super) toll: Cost,
+    /// How far a price may be from its anchor; zero if there are no anchors.
+    pub(super) leeway: Cost,
     /// Holds every site whose load wants to move at its price, and perhaps others.
     pub(super) restless: Vec<u32>,
+    /// Sixteen times a running mean of the number of sites that a pivot reprices.
+    work: usize,
     queue: Vec<u32>,
 }
 
@@ -118,10 +126,12 @@ impl Clone for Tree {
         self.nodes.clone_from(&source.nodes);
         self.kin.clone_from(&source.kin);
         self.prices.clone_from(&source.prices);
+        self.calm.clone_from(&source.calm);
+        self.work = source.work;
         self.seats.clone_from(&source.seats);
         self.seat_flows.clone_from(&source.seat_flows);
         self.link_counts.clone_from(&source.link_counts);
-        self.toll = source.toll;
+        (self.toll, self.leeway) = (source.toll, source.leeway);
         self.restless.clone_from(&source.restless);
         self.queue.resize(source.queue.len(), NONE);
     }
@@ -130,16 +140,20 @@ impl Clone for Tree {
 impl Tree {
     /// Seats each client whole and hangs each site from the outlet, all of them closed.
     pub(super) fn star(site_count: usize, seats: Vec<Pair>, demands: &[Amount]) -> Self {
-        let node = Node { link: NO_LINK, link_flow: 0, load: 0, bounds: Bounds::CLOSED };
+        let node =
+            Node { link: NO_LINK, link_flow: 0, load: 0, bounds: Bounds::CLOSED, anchor: None };
         let kin = Kin { parent: NONE, depth: 0, child: NONE, next: NONE, previous: NONE };
         let mut tree = Self {
             nodes: vec![node; site_count + 1],
             kin: vec![kin; site_count + 1],
             prices: vec![0; site_count + 1],
+            calm: vec![(0, 0); site_count + 1],
+            work: 0,
             seat_flows: demands.to_vec(),
             link_counts: vec![0; seats.len()],
             seats,
             toll: PROHIBITIVE,
+            leeway: 0,
             restless: Vec::new(),
             queue: vec![NONE; site_count + 2],
         };
@@ -187,27 +201,75 @@ impl Tree {
         self.link_counts[client as usize] > 0
     }
 
-    /// The cost of a unit of load on `stretch`.
+    /// Whether every load is within its bounds, and at the bound that its price calls for.
+    pub(super) fn is_balanced(&self) -> bool {
+        let agrees = |(node, &price): (&Node, &Cost)| {
+            (price <= 0 || node.load == node.bounds.most)
+                && (price >= 0 || node.load == node.bounds.least)
+        };
+        self.is_feasible() && self.sites().iter().zip(&self.prices).all(agrees)
+    }
+
+    /// About how many sites the last few pivots have each repriced.
     #[inline]
-    pub(super) fn slope(&self, stretch: Stretch) -> Cost {
-        [-self.toll, 0, self.toll][(stretch.sign + 1) as usize]
+    pub(super) fn recent_work(&self) -> usize {
+        self.work / 16
     }
 
     /// How far the price of `site` is above (positive) or below what its load justifies.
     #[inline]
     pub(super) fn pressure(&self, site: u32) -> Cost {
-        let (node, price) = (&self.nodes[site as usize], self.prices[site as usize]);
-        price - price.max(self.slope(node.below())).min(self.slope(node.above()))
+        let ((floor, ceiling), price) = (self.calm[site as usize], self.prices[site as usize]);
+        price - price.max(floor).min(ceiling)
+    }
+
+    #[inline]
+    pub(super) fn add_load(&mut self, site: u32, amount: Amount) {
+        self.nodes[site as usize].load += amount;
+        self.update_calm(site);
+    }
+
+    /// A load rests at any price between the cost of its last unit and that of its next.
+    #[inline]
+    fn update_calm(&mut self, site: u32) {
+        let node = &self.nodes[site as usize];
+        let (low, high) = match node.anchor {
+            Some(anchor) => (anchor - self.leeway, anchor + self.leeway),
+            None => (-self.toll, self.toll),
+        };
+        let slope =
+            |stretch: Stretch| [low, low.max(0).min(high), high][(stretch.sign + 1) as usize];
+        self.calm[site as usize] = (slope(node.below()), slope(node.above()));
     }
 
     /// Flows stay as they are: a load that is now out of bounds pays the toll until pivots move it.
     pub(super) fn set_bounds(&mut self, site: u32, bounds: Bounds) {
         self.nodes[site as usize].bounds = bounds;
+        self.nodes[site as usize].anchor = None;
+        self.update_calm(site);
         self.reprice(site);
     }
 
+    /// Keeps each open site's price near its anchor, as in the boxstep method. A load may then
+    /// leave its bounds for little, so only pairs of small reduced cost are drawn in.
+    pub(super) fn anchor(&mut self, anchors: impl IntoIterator<Item = Cost>, leeway: Cost) {
+        for (node, anchor) in self.nodes.iter_mut().zip(anchors) {
+            let anchor = anchor.clamp(-PROHIBITIVE / 2, PROHIBITIVE / 2);
+            node.anchor = (node.bounds.most > 0).then_some(anchor);
+        }
+        self.leeway = leeway;
+        self.reprice_all();
+    }
+
+    /// Also drops the anchors.
     pub(super) fn set_toll(&mut self, toll: Cost) {
-        self.toll = toll;
+        self.nodes.iter_mut().for_each(|node| node.anchor = None);
+        (self.toll, self.leeway) = (toll, 0);
+        self.reprice_all();
+    }
+
+    fn reprice_all(&mut self) {
+        (0..self.outlet()).for_each(|site| self.update_calm(site));
         let mut site = self.kin[self.outlet() as usize].child;
         while site != NONE {
             self.reprice(site);
@@ -266,33 +328,32 @@ impl Tree {
         let node = &self.nodes[top as usize];
         let price = match node.is_linked() {
             true => self.client_price(node.link.client) - node.link.unit,
-            false => self.slope(node.below()),
+            false => self.calm[top as usize].0,
         };
         let change = price - self.prices[top as usize];
-        self.shift(top, change);
-        // Children and siblings are queued without a branch, which would be unpredictable.
-        self.queue[0] = self.kin[top as usize].child;
-        let (mut head, mut tail) = (0, usize::from(self.queue[0] != NONE));
-        while head < tail {
-            let site = self.queue[head];
+        let (kin, queue) = (&mut self.kin[..], &mut self.queue[..]);
+        let (prices, calm) = (&mut self.prices[..kin.len()], &self.calm[..kin.len()]);
+        let (mut site, mut head, mut tail) = (top, 0, 0);
+        loop {
+            kin[site as usize].depth = kin[kin[site as usize].parent as usize].depth + 1;
+            let (kin, price) = (&kin[site as usize], &mut prices[site as usize]);
+            *price += change;
+            let (floor, ceiling) = calm[site as usize];
+            if (*price < floor) | (*price > ceiling) {
+                self.restless.push(site);
+            }
+            // Children and siblings are queued without a branch, which would be unpredictable.
+            queue[tail] = kin.child;
+            tail += usize::from(kin.child != NONE);
+            queue[tail] = kin.next;
+            tail += usize::from((kin.next != NONE) & (site != top));
+            if head == tail {
+                break;
+            }
+            site = queue[head];
             head += 1;
-            let Kin { child, next, .. } = self.kin[site as usize];
-            self.queue[tail] = child;
-            tail += usize::from(child != NONE);
-            self.queue[tail] = next;
-            tail += usize::from(next != NONE);
-            self.shift(site, change);
         }
-    }
-
-    #[inline]
-    fn shift(&mut self, site: u32, change: Cost) {
-        let parent = self.kin[site as usize].parent;
-        self.kin[site as usize].depth = self.kin[parent as usize].depth + 1;
-        self.prices[site as usize] += change;
-        if self.pressure(site) != 0 {
-            self.restless.push(site);
-        }
+        self.work = self.work - self.work / 16 + tail;
     }
 
     /// The first site linked to `client`, from `site` on along its siblings.

@@ -54,11 +54,14 @@ fn verify_prices(problem: &Problem, open: &[usize], flows: &Flows) {
     for client in 0..problem.client_count() {
         let price = flows.client_price(client);
         assert!(price <= problem.penalty(client).unwrap_or(f64::INFINITY));
+        // The price is itself a sum of a cost and a rent, which may cancel.
+        let costs = open.iter().filter_map(|&site| problem.cost(site, client));
+        let rounding = 16.0 * f64::EPSILON * costs.map(f64::abs).fold(0.0, f64::max);
         for &site in open {
             let Some(cost) = problem.cost(site, client) else { continue };
             let rent = problem.demand(client) * flows.site_price(site);
-            let size = cost.abs() + rent.abs() + price.abs();
-            assert!(cost + rent >= price - 1e-10 * size, "site {site} undercuts client {client}");
+            let slack = 1e-10 * (cost.abs() + rent.abs() + price.abs()) + rounding;
+            assert!(cost + rent >= price - slack, "{cost} + {rent} is below {price}");
         }
         terms.push(price);
     }

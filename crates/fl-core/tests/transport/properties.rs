@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use crate::certificate::{assert_close, certified, open_sites, opened};
 use crate::random::{self, Home};
 
-fn assert_same(warm: Option<f64>, cold: Option<f64>) {
+pub(crate) fn assert_same(warm: Option<f64>, cold: Option<f64>) {
     assert_eq!(warm.is_some(), cold.is_some());
     if let (Some(warm), Some(cold)) = (warm, cold) {
         assert_close(warm, cold, 1.0 + cold.abs());
@@ -64,6 +64,42 @@ fn lists_of_pairs_carry_their_proof() {
 #[test]
 fn few_points_carry_their_proof() {
     wander(100, Home::Points, (2..=30, 10..=300), 8);
+}
+
+#[test]
+fn sampled_problems_carry_their_proof() {
+    wander(20, Home::Matrix, (3..=14, 900..=1500), 4);
+    wander(20, Home::Points, (3..=14, 900..=1500), 4);
+    wander(6, Home::Points, (10..=20, 7000..=8000), 3);
+    wander(6, Home::Pairs, (100..=110, 2000..=2200), 3);
+}
+
+/// Past two million pairs, distances are no longer kept.
+#[test]
+fn many_points_carry_their_proof() {
+    wander(14, Home::Points, (420..=450, 5000..=5200), 2);
+    wander(3, Home::Points, (140..=150, 15_000..=16_000), 2);
+}
+
+#[test]
+fn no_suggestion_changes_the_cost() {
+    let wild = [f64::NAN, f64::INFINITY, f64::MAX, f64::MIN, 1e-300, -1e12, 3.0];
+    for seed in 0..300 {
+        let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+        let problem = random::problem(rng, Home::Matrix, 10, 40);
+        let mut transport = opened(&problem, 0..10);
+        let count = rng.random_range(0..13);
+        let prices: Vec<f64> = (0..count).map(|_| wild[rng.random_range(0..wild.len())]).collect();
+        transport.suggest_site_prices(&prices);
+        let unprompted = certified(&problem, &mut opened(&problem, 0..10));
+        assert_same(certified(&problem, &mut transport), unprompted);
+    }
+}
+
+/// Prices that drifted from one solve to the next would end up drowning the costs.
+#[test]
+fn long_walks_carry_their_proof() {
+    wander(12, Home::Matrix, (40..=50, 30..=60), 300);
 }
 
 #[test]

@@ -2,8 +2,8 @@
 
 use fl_core::ndarray::Array2;
 use fl_core::{Client, CostBasis, Distances, Metric, Objective, Point, Problem, Site};
-use rand::RngExt;
 use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 /// Where the distances live.
@@ -76,4 +76,13 @@ fn distances(rng: &mut ChaCha8Rng, home: Home, sites: usize, clients: usize) -> 
             Distances::from_points(sites, (0..clients).map(|_| point()).collect(), metric)
         }
     }
+}
+
+/// Points in a square, with just enough capacity.
+pub(crate) fn crowded(sites: usize, clients: usize) -> Problem {
+    let rng = &mut ChaCha8Rng::seed_from_u64(0);
+    let mut points = |count| (0..count).map(|_| Point::new(rng.random(), rng.random())).collect();
+    let distances = Distances::from_points(points(sites), points(clients), Metric::Euclidean);
+    let site = Site::new(0.0).with_capacity(clients.div_ceil(sites) as f64);
+    Problem::builder(vec![site; sites], vec![Client::new(1.0); clients], distances).build().unwrap()
 }

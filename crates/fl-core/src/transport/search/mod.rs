@@ -2,13 +2,16 @@
 //!
 //! The search works in floats and errs towards offering too much. Its caller decides in integers.
 
+mod blocks;
 mod table;
 mod tiles;
 
+use blocks::{Block, MOST_ROWS, Row};
 use table::Table;
-pub(super) use tiles::Tiles;
+use tiles::Tiles;
 
 use super::network::Network;
+use super::shared::Shared;
 use super::{Interrupted, watch};
 use crate::Stop;
 
@@ -26,8 +29,8 @@ pub(super) trait Seeker {
     /// Only a pair whose unit cost plus its site's price is below this is of interest.
     fn limit(&self, client: u32) -> f64;
 
-    /// Offers a pair, and learns whether it was taken. A client's offers come together, cheapest
-    /// first; if none of the first few is taken, all the others below the limit follow.
+    /// Offers a pair, and learns whether it was taken. A client's cheapest few come first; if
+    /// none of them is taken, all the others below the limit follow.
     fn offer(&mut self, site: u32, client: u32) -> bool;
 }
 
@@ -53,6 +56,10 @@ impl<'a> Market<'a> {
         }
         market
     }
+
+    fn row<'b>(&self, site: u32, costs: &'b [Block]) -> Row<'b> {
+        Row { costs, price: self.prices[site as usize] as f32, site }
+    }
 }
 
 /// The way to search that suits where the distances live.
@@ -69,9 +76,7 @@ impl Search {
         let cells = distances.site_count().saturating_mul(distances.client_count());
         if distances.geometry().is_some() && cells > SMALL {
             Self::Tiles(Tiles::default())
-        } else if distances.pair_count() >= cells / 16
-            && distances.site_count() <= table::MOST_SITES
-        {
+        } else if distances.pair_count() >= cells / 16 && distances.site_count() <= MOST_ROWS {
             Self::Table(Table::new(distances.site_count()))
         } else {
             Self::Lists
@@ -81,14 +86,15 @@ impl Search {
     /// Offers `seeker` the cheapest pairs of each client with demand.
     pub(super) fn run(
         &self,
-        network: &Network,
+        shared: &Shared,
         market: &Market,
         seeker: &mut impl Seeker,
         stop: &Stop,
     ) -> Result<(), Interrupted> {
+        let network = &shared.network;
         match self {
             Self::Table(table) => table.search(network, market, seeker, stop),
-            Self::Tiles(tiles) => tiles.search(network, market, seeker, stop),
+            Self::Tiles(tiles) => tiles.search(network, shared.order(stop)?, market, seeker, stop),
             Self::Lists => search_lists(network, market, seeker, stop),
         }
     }
@@ -119,10 +125,9 @@ fn search_lists(
     Ok(())
 }
 
-/// Offers the sites in `found` as [`Seeker::offer`] promises, empties it, and says whether one
-/// was taken.
+/// Offers the sites in `found` as [`Seeker::offer`] promises, and empties it.
 #[inline]
-fn offer_cheapest(found: &mut Vec<(f64, u32)>, client: u32, seeker: &mut impl Seeker) -> bool {
+fn offer_cheapest(found: &mut Vec<(f64, u32)>, client: u32, seeker: &mut impl Seeker) {
     let by_value = |a: &(f64, u32), b: &(f64, u32)| a.0.total_cmp(&b.0);
     if found.len() > FEW {
         found.select_nth_unstable_by(FEW, by_value);
@@ -133,7 +138,8 @@ fn offer_cheapest(found: &mut Vec<(f64, u32)>, client: u32, seeker: &mut impl Se
     let mut offer_all = |sites: &[(f64, u32)]| {
         sites.iter().fold(false, |is_taken, &(_, site)| is_taken | seeker.offer(site, client))
     };
-    let is_taken = offer_all(few) || offer_all(rest);
+    if !offer_all(few) {
+        offer_all(rest);
+    }
     found.clear();
-    is_taken
 }

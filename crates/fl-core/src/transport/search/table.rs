@@ -4,37 +4,19 @@ use std::sync::OnceLock;
 
 use multiversion::multiversion;
 
-use super::{FEW, Market, Seeker};
+use super::blocks::{ABSENT, Block, LANES, Row, Strip, unit_cost};
+use super::{Market, Seeker};
 use crate::Stop;
-use crate::transport::network::{Network, PROHIBITIVE};
+use crate::transport::network::Network;
 use crate::transport::{Interrupted, watch};
 
-/// A site's position shares the bits of an `f32` with its value, and must leave it some.
-pub(super) const MOST_SITES: usize = 1 << 16;
-
-const LANES: usize = 16;
-
-/// Above every real value, and small enough that adding a price leaves it finite.
-const ABSENT: f32 = 64.0 * PROHIBITIVE as f32;
-
-/// Looking at the clock once in this many pairs costs nothing.
-const PAIRS_PER_LOOK: usize = 1 << 18;
-
-/// One value for each of a block of clients: a cache line.
-#[derive(Debug, Clone, Copy)]
-#[repr(align(64))]
-struct Block([f32; LANES]);
+/// The rankings of this many blocks stay in the first-level cache.
+const STRIP: usize = 64;
 
 /// A row for each site, filled in when the site is first searched.
 #[derive(Debug)]
 pub(in crate::transport) struct Table {
     rows: Vec<OnceLock<Box<[Block]>>>,
-}
-
-/// A site on offer.
-struct Row<'a> {
-    costs: &'a [Block],
-    price: f32,
 }
 
 impl Table {
@@ -50,39 +32,15 @@ impl Table {
         stop: &Stop,
     ) -> Result<(), Interrupted> {
         let rows = self.rows_on_offer(network, market, stop)?;
-        let mask = rows.len().next_power_of_two() as u32 - 1;
-        let blocks_per_look = PAIRS_PER_LOOK / (LANES * rows.len()).clamp(1, PAIRS_PER_LOOK);
+        let (mut strip, mut clients) = (Strip::default(), Vec::new());
         let client_count = network.problem.client_count();
-        for block in 0..client_count.div_ceil(LANES) {
-            if (block + 1) % blocks_per_look == 0 {
+        for first in (0..client_count).step_by(STRIP * LANES) {
+            if first > 0 {
                 watch(stop)?;
             }
-            let clients = (block * LANES) as u32..client_count.min((block + 1) * LANES) as u32;
-            // Values are measured from the limit, where a float is finest. With no limit, they
-            // are measured from zero and only absent pairs are ruled out.
-            let (mut bases, mut bars) = (Block([0.0; LANES]), [ABSENT / 2.0; LANES]);
-            for (lane, client) in clients.clone().enumerate() {
-                let limit = seeker.limit(client) as f32;
-                if limit < f32::INFINITY {
-                    (bases.0[lane], bars[lane]) = (limit, 0.0);
-                }
-            }
-            let cheapest = cheapest_rows(&rows, block, &bases, mask);
-            for (lane, client) in clients.enumerate() {
-                let keys = cheapest.iter().map(|rank| rank.0[lane]);
-                let (mut offered, mut is_taken) = (0, false);
-                for key in keys.take_while(|&key| key < bars[lane]) {
-                    is_taken |= seeker.offer(market.sites[(key.to_bits() & mask) as usize], client);
-                    offered += 1;
-                }
-                if offered == FEW && !is_taken {
-                    for (row, &site) in rows.iter().zip(market.sites) {
-                        if row.costs[block].0[lane] + row.price - bases.0[lane] < bars[lane] {
-                            seeker.offer(site, client);
-                        }
-                    }
-                }
-            }
+            clients.clear();
+            clients.extend(first as u32..client_count.min(first + STRIP * LANES) as u32);
+            strip.offer(&rows, first / LANES, &clients, seeker);
         }
         Ok(())
     }
@@ -99,7 +57,7 @@ impl Table {
                 watch(stop)?;
             }
             let costs = self.rows[site].get_or_init(|| tabulate(network, site));
-            rows.push(Row { costs, price: market.prices[site] as f32 });
+            rows.push(market.row(site as u32, costs));
         }
         Ok(rows)
     }
@@ -107,32 +65,26 @@ impl Table {
 
 fn tabulate(network: &Network, site: usize) -> Box<[Block]> {
     let mut row = vec![Block([ABSENT; LANES]); network.problem.client_count().div_ceil(LANES)];
-    network.problem.for_each_client(site, |client, whole| {
-        row[client / LANES].0[client % LANES] = network.rough(client as u32, whole) as f32;
-    });
+    match network.problem.distances().dense_row(site) {
+        Some(distances) => convert(distances, &network.rates, &network.reaches, &mut row),
+        None => network.problem.for_each_client(site, |client, whole| {
+            row[client / LANES].0[client % LANES] = network.rough(client as u32, whole) as f32;
+        }),
+    }
     for &client in &network.weightless {
         row[client as usize / LANES].0[client as usize % LANES] = ABSENT;
     }
     row.into()
 }
 
-/// The least few values in each lane, in order, with their row's position in the bits of `mask`.
-/// Each value sinks through the ranks by minima and maxima, so nothing branches.
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
-fn cheapest_rows(rows: &[Row<'_>], block: usize, bases: &Block, mask: u32) -> [Block; FEW] {
-    let mut ranks = [Block([ABSENT; LANES]); FEW];
-    for (position, row) in rows.iter().enumerate() {
-        let mut keys = row.costs[block].0;
-        for (key, base) in keys.iter_mut().zip(bases.0) {
-            *key = f32::from_bits((*key + row.price - base).to_bits() & !mask | position as u32);
-        }
-        for rank in &mut ranks {
-            for (held, key) in rank.0.iter_mut().zip(&mut keys) {
-                let lesser = if *key < *held { *key } else { *held };
-                *key = if *key > *held { *key } else { *held };
-                *held = lesser;
-            }
+fn convert(distances: &[f64], rates: &[f64], reaches: &[f64], row: &mut [Block]) {
+    let figures = distances.chunks(LANES).zip(rates.chunks(LANES)).zip(reaches.chunks(LANES));
+    for (block, ((distances, rates), reaches)) in row.iter_mut().zip(figures) {
+        for (cost, ((&distance, &rate), &reach)) in
+            block.0.iter_mut().zip(distances.iter().zip(rates).zip(reaches))
+        {
+            *cost = unit_cost(distance, rate, reach);
         }
     }
-    ranks
 }
