@@ -183,7 +183,8 @@ impl Knapsack {
                 continue;
             }
             (packed, room) = (packed + better, room - weight);
-            for position in packed..end {
+            let not_better = packed..end;
+            for position in not_better {
                 let Ranked { ratio, weight, .. } = self.ranked[position];
                 if ratio == pivot.ratio && weight <= room {
                     self.ranked.swap(packed, position);

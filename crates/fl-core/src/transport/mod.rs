@@ -176,6 +176,11 @@ impl Transport {
         }
     }
 
+    /// The pivots made so far, which no rollback undoes: a measure of work that needs no clock.
+    pub fn pivots(&self) -> u64 {
+        self.state.pivots()
+    }
+
     /// Remembers the open sites and the basis, in place of the last checkpoint.
     pub fn checkpoint(&mut self) {
         self.state.tidy();

@@ -40,6 +40,7 @@ pub(super) fn settle_loads(tree: &mut Tree, shortlist: &mut Shortlist, cycle: &m
 
 #[inline]
 fn pivot(tree: &mut Tree, shortlist: &mut Shortlist, cycle: &mut Cycle, entering: Entering) {
+    cycle.pivots += 1;
     cycle.trace(tree, entering);
     let (leaving, amount) = cycle.find_leaving(tree, entering);
     cycle.push_flow(tree, entering, amount);
@@ -93,6 +94,8 @@ fn most_restless(tree: &mut Tree) -> Option<Entering> {
 pub(super) struct Cycle {
     falling: Vec<u32>,
     rising: Vec<u32>,
+    /// How many cycles it has been.
+    pub(super) pivots: u64,
 }
 
 impl Cycle {

@@ -58,6 +58,10 @@ impl State {
         (self.usual_toll, self.is_optimal) = (source.usual_toll, source.is_optimal);
     }
 
+    pub(super) fn pivots(&self) -> u64 {
+        self.cycle.pivots + self.sample.as_ref().map_or(0, |sample| sample.pivots())
+    }
+
     /// Cuts the shortlist back to the pairs that are likely to matter again.
     pub(super) fn tidy(&mut self) {
         let room = shortlist::room(self.open_sites().count(), self.tree.seats.len());

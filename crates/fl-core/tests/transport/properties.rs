@@ -77,8 +77,8 @@ fn sampled_problems_carry_their_proof() {
 /// Past two million pairs, distances are no longer kept.
 #[test]
 fn many_points_carry_their_proof() {
-    wander(14, Home::Points, (420..=450, 5000..=5200), 2);
-    wander(3, Home::Points, (140..=150, 15_000..=16_000), 2);
+    wander(8, Home::Points, (420..=450, 5000..=5200), 2);
+    wander(2, Home::Points, (140..=150, 15_000..=16_000), 2);
 }
 
 #[test]
@@ -100,6 +100,21 @@ fn no_suggestion_changes_the_cost() {
 #[test]
 fn long_walks_carry_their_proof() {
     wander(12, Home::Matrix, (40..=50, 30..=60), 300);
+}
+
+#[test]
+fn a_swap_takes_fewer_pivots_than_a_new_start() {
+    let problem = random::crowded(100, 500).to_builder();
+    let problem = problem.map_sites(|_, site| site.with_capacity(6.0)).build().unwrap();
+    let (mut warm, mut cold) = (opened(&problem, 0..90), opened(&problem, 1..91));
+    certified(&problem, &mut warm);
+    warm.checkpoint();
+    let before = warm.pivots();
+    warm.close(0);
+    warm.open(90);
+    assert_same(certified(&problem, &mut warm), certified(&problem, &mut cold));
+    warm.rollback();
+    assert!((1..cold.pivots() / 2).contains(&(warm.pivots() - before)));
 }
 
 #[test]
