@@ -2,10 +2,9 @@
 
 use fl_core::transport::Transport;
 use fl_core::{Assignment, Objective, Plan, Problem, Sourcing, Status, Stop, check};
-use fl_mip::Settings;
 
 use crate::problems::mixed_problem;
-use crate::{is_near, solve};
+use crate::{is_near, solve, solve_with};
 
 /// Every single-sourced plan on `open`.
 fn whole_plans(problem: &Problem, open: &[usize]) -> Vec<Plan> {
@@ -67,7 +66,7 @@ fn cbc_finds_the_best_of_all_plans_from_any_start() {
             continue;
         };
         let start = ranked[seed as usize % 3 * (ranked.len() - 1) / 2].1.clone();
-        let started = fl_mip::solve(&problem, &Settings::default().with_start(start)).unwrap();
+        let started = solve_with(&problem, |settings| settings.with_start(start));
         for outcome in [outcome, started] {
             assert_eq!(outcome.status(), Status::Optimal, "seed {seed}: {outcome:?}");
             assert!(is_near(outcome.objective().unwrap(), best), "seed {seed}: not {best}");

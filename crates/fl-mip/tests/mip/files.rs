@@ -6,6 +6,7 @@ use fl_mip::{FileOutcome, Settings};
 pub(crate) fn solve_text(name: &str, text: &str) -> Result<FileOutcome, Error> {
     let directory = tempfile::tempdir().unwrap();
     std::fs::write(directory.path().join(name), text).unwrap();
+    let _turn = crate::take_turn();
     fl_mip::solve_file(directory.path().join(name), &Settings::default())
 }
 

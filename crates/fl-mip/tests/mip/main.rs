@@ -1,5 +1,6 @@
 //! One test program, because each links all of CBC.
 
+mod agreement;
 mod cases;
 mod enumeration;
 mod files;
@@ -8,10 +9,32 @@ mod problems;
 mod silence;
 mod stopping;
 
-use fl_core::{Outcome, Problem};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use fl_core::{Outcome, Problem, Stop};
+use fl_mip::Settings;
+
+/// CBC runs one search at a time. Tests queue here first, or one with a time limit would spend it
+/// waiting, and show nothing.
+fn take_turn() -> MutexGuard<'static, ()> {
+    static TURN: Mutex<()> = Mutex::new(());
+    TURN.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// `settings` is called when the turn comes, which starts its clock.
+fn solve_with(problem: &Problem, settings: impl FnOnce(Settings) -> Settings) -> Outcome {
+    let _turn = take_turn();
+    fl_mip::solve(problem, &settings(Settings::default())).expect("CBC takes the problem")
+}
 
 fn solve(problem: &Problem) -> Outcome {
-    fl_mip::solve(problem, &fl_mip::Settings::default()).expect("CBC takes the problem")
+    solve_with(problem, |settings| settings)
+}
+
+fn solve_within(problem: &Problem, milliseconds: u64) -> Outcome {
+    let limit = Duration::from_millis(milliseconds);
+    solve_with(problem, |settings| settings.with_stop(Stop::after(limit)))
 }
 
 fn is_near(found: f64, expected: f64) -> bool {

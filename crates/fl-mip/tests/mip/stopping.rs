@@ -5,10 +5,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use fl_core::ndarray::Array2;
-use fl_core::{Assignment, Client, Outcome, Plan, Problem, Site, Status, Stop, StoppedBy, check};
+use fl_core::{Assignment, Client, Plan, Problem, Site, Status, Stop, StoppedBy, check};
 use fl_mip::Settings;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+
+use crate::{solve, solve_with, solve_within, take_turn};
 
 const SIZE: usize = 120;
 
@@ -17,11 +19,6 @@ pub(crate) fn hard_problem() -> Problem {
     let rng = &mut ChaCha8Rng::seed_from_u64(1);
     let costs = Array2::from_shape_simple_fn((SIZE, SIZE), || rng.random_range(1000.0..2000.0));
     Problem::from_costs(vec![Site::new(3000.0); SIZE], vec![Client::new(1.0); SIZE], costs).unwrap()
-}
-
-pub(crate) fn solve_within(problem: &Problem, milliseconds: u64) -> Outcome {
-    let stop = Stop::after(Duration::from_millis(milliseconds));
-    fl_mip::solve(problem, &Settings::default().with_stop(stop)).unwrap()
 }
 
 #[test]
@@ -41,13 +38,13 @@ fn a_bound_is_true_wherever_the_search_is_stopped() {
     let problem =
         Problem::from_costs(vec![Site::new(1500.0); 18], vec![Client::new(1.0); 30], costs)
             .unwrap();
-    let optimum = crate::solve(&problem).objective().unwrap();
+    let optimum = solve(&problem).objective().unwrap();
     for limit in (0..60).step_by(4) {
         let outcome = solve_within(&problem, limit);
         assert!(outcome.bound().is_none_or(|bound| bound <= optimum), "{limit} ms");
         assert_ne!(outcome.status(), Status::Infeasible);
     }
-    let rough = fl_mip::solve(&problem, &Settings::default().with_gap(0.2)).unwrap();
+    let rough = solve_with(&problem, |settings| settings.with_gap(0.2));
     assert_eq!(rough.stopped_by(), StoppedBy::Gap);
     assert!(rough.gap().unwrap() <= 0.2 && rough.bound().unwrap() <= optimum);
 }
@@ -59,6 +56,7 @@ fn an_interrupt_keeps_the_start_and_frees_cbc() {
     let stop = Stop::never().with_interrupt(Arc::clone(&flag));
     let settings = Settings::default().with_stop(stop).with_start(start.clone());
     let outcome = std::thread::scope(|scope| {
+        let _turn = take_turn();
         let search = scope.spawn(|| fl_mip::solve(&problem, &settings).unwrap());
         std::thread::sleep(Duration::from_millis(200));
         flag.store(true, Ordering::Relaxed);
@@ -69,5 +67,5 @@ fn an_interrupt_keeps_the_start_and_frees_cbc() {
 
     let easy =
         Problem::from_costs(vec![Site::new(1.0)], vec![Client::new(1.0)], Array2::ones((1, 1)));
-    assert_eq!(crate::solve(&easy.unwrap()).objective(), Some(2.0));
+    assert_eq!(solve(&easy.unwrap()).objective(), Some(2.0));
 }
