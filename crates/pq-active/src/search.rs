@@ -81,7 +81,10 @@ impl Vacancy {
         let staying = || solution.plan.open().iter().copied().filter(|&site| site != leaving);
         let prices = instance.least_costs(staying().map(|site| (site, solution.levels[site])));
         let value = |site| instance.fixed_costs[site] + solution.levels[site] * instance.q as f64;
-        let total = prices.iter().copied().chain(staying().map(value)).sum();
+        let terms = || prices.iter().copied().chain(staying().map(value));
+        // A huge price cancels against the entrant's value, and must not hide a better swap.
+        let rounding = prices.len() as f64 * f64::EPSILON * terms().map(f64::abs).sum::<f64>();
+        let total = terms().sum::<f64>() - rounding;
         Self { prices, total }
     }
 

@@ -213,7 +213,7 @@ fn a_worked_case_with_a_gap() {
 }
 
 #[test]
-fn units_and_huge_costs_change_no_answer() {
+fn units_change_no_answer() {
     let problem = random_costs(3);
     let plain = solve(&problem, &Settings::default()).unwrap();
     let fixed = |scale: f64| (0..30).map(|i| scale * problem.fixed_cost(i)).collect::<Vec<_>>();
@@ -223,9 +223,43 @@ fn units_and_huge_costs_change_no_answer() {
         assert_eq!(sites_of(&outcome), sites_of(&plain));
         assert!((outcome.gap().unwrap() - plain.gap().unwrap()).abs() < 1e-8);
     }
-    let no_road = problem.cost_matrix().mapv(|cost| if cost > 900.0 { 1e12 } else { cost });
-    let outcome = solve(&from_costs(&fixed(1.0), no_road, 5, 11), &Settings::default()).unwrap();
-    assert!((outcome.bound().unwrap() / plain.bound().unwrap() - 1.0).abs() < 1e-8);
+}
+
+#[test]
+fn equal_costs_everywhere_are_solved() {
+    for (p, q) in [(1, 50), (7, 7), (25, 2), (50, 1)] {
+        let problem = from_costs(&[0.9; 50], Array2::from_elem((50, 50), 0.9), p, q);
+        let outcome = solve(&problem, &Settings::default()).unwrap();
+        assert_eq!(outcome.status(), Status::Optimal);
+        assert!((outcome.objective().unwrap() - 0.9 * (50 + p) as f64).abs() < 1e-9);
+    }
+}
+
+/// Where the LP does without the pairs that cost 1e6, making them dearer cannot change its value.
+#[test]
+fn huge_costs_on_most_pairs_do_not_hide_the_rest() {
+    let (settings, mut compared) = (Settings::default(), 0);
+    for seed in 0..30 {
+        let problem = random_costs(seed);
+        let fixed: Vec<f64> = (0..30).map(|site| problem.fixed_cost(site)).collect();
+        let reach = [300.0, 400.0, 600.0][seed as usize % 3];
+        let with = |no_road: f64| {
+            let costs = problem.cost_matrix().mapv(|c| if c > reach { no_road } else { c });
+            from_costs(&fixed, costs, 5, 10 + seed as usize % 3)
+        };
+        let value = full_lp(&with(1e6));
+        if is_below(full_lp(&with(5e5)), value) {
+            continue;
+        }
+        compared += 1;
+        for no_road in [1e9, 1e12, 1e15, 1e19] {
+            let problem = with(no_road);
+            let relaxation = Relaxation::new(&problem, &settings).unwrap();
+            let error = relaxation.bound() / value - 1.0;
+            assert!(relaxation.is_solved() && error.abs() < 1e-7, "{seed}, {no_road:e}: {error:e}");
+        }
+    }
+    assert!(compared >= 15, "only {compared} problems were compared");
 }
 
 #[test]

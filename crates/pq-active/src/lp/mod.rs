@@ -16,6 +16,12 @@ use crate::pricing::{Bound, Pricer};
 /// How far from 0 or 1 a value of the LP may be and still count as that.
 pub(crate) const WHOLE: f64 = 1e-6;
 
+/// The LP counts as solved only if its cost is within this part of the bound.
+const ACCURACY: f64 = 1e-8;
+/// Otherwise it is solved again from its best prices, in units that are this much smaller.
+const REFINEMENT: f64 = 1e-4;
+const MOST_REFINEMENTS: usize = 6;
+
 /// The LP's solution or, if it was stopped, an estimate of it.
 pub(crate) struct LpPoint {
     pub(crate) is_solved: bool,
@@ -50,12 +56,31 @@ impl Duals {
 impl LpPoint {
     pub(crate) fn solve(instance: &Instance, stop: &Stop) -> Result<Self, Error> {
         let mut pricer = Pricer::new(instance);
-        let spreads = spreads(instance);
-        let mut point = volume::estimate(instance, &mut pricer, &spreads, stop);
-        if !stop.is_due() {
-            core::finish(instance, &mut pricer, &spreads, &mut point, stop)?;
+        let mut spreads = spreads(instance);
+        let mut prices = instance.least_costs((0..instance.site_count()).map(|site| (site, 0.0)));
+        let mut refinements = 0;
+        loop {
+            let mut point = volume::estimate(instance, &mut pricer, &spreads, prices, stop);
+            if !stop.is_due() {
+                core::finish(instance, &mut pricer, &spreads, &mut point, stop)?;
+            }
+            point.is_solved &= point.meets_bound(instance);
+            if point.is_solved || stop.is_due() || refinements == MOST_REFINEMENTS {
+                return Ok(point);
+            }
+            // Most costs are huge, and Clp's tolerance hid the small ones that decide the answer.
+            spreads.iter_mut().for_each(|spread| *spread *= REFINEMENT);
+            (prices, refinements) = (point.duals.prices, refinements + 1);
         }
-        Ok(point)
+    }
+
+    /// Whether this point's cost, summed from the problem's own figures, is that of the bound.
+    fn meets_bound(&self, instance: &Instance) -> bool {
+        let fixed = self.open.iter().zip(&instance.fixed_costs).map(|(open, cost)| open * cost);
+        let service = self.shares.iter().map(|x| x.share * instance.costs(x.site)[x.client]);
+        let add = |(cost, size): (f64, f64), term: f64| (cost + term, size + term.abs());
+        let (cost, size) = fixed.chain(service).fold((0.0, 0.0), add);
+        cost - self.duals.bound <= ACCURACY * size + 4.0 * self.duals.rounding
     }
 
     /// Whether the LP's solution is a plan: the paper's "IP-feasible". Whole sites are enough,

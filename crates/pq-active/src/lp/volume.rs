@@ -17,14 +17,14 @@ const FAILURES_TO_SHRINK: usize = 5;
 /// The least and the most weight that a new subgradient gets in the average.
 const WEIGHTS: (f64, f64) = (0.01, 0.1);
 
-/// Estimates the LP's solution and duals.
+/// Estimates the LP's solution and duals, starting from `prices`.
 pub(super) fn estimate(
     instance: &Instance,
     pricer: &mut Pricer,
     spreads: &[f64],
+    mut prices: Vec<f64>,
     stop: &Stop,
 ) -> LpPoint {
-    let mut prices = instance.least_costs((0..instance.site_count()).map(|site| (site, 0.0)));
     let first = pricer.bound(&prices);
     let mut duals = Duals { bound: first.value, rounding: first.rounding, prices: prices.clone() };
     let mut average =
