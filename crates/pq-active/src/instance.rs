@@ -1,7 +1,6 @@
 //! A [`Problem`] in the paper's terms, equations (1) to (7).
 
 use fl_core::{Error, Feature, Objective, Problem};
-use ndarray::Array2;
 
 const METHOD: &str = "pq-active";
 
@@ -14,8 +13,9 @@ pub(crate) struct Instance {
     /// The fewest clients that an open site serves.
     pub(crate) q: usize,
     pub(crate) fixed_costs: Vec<f64>,
-    /// Sites × clients.
-    costs: Array2<f64>,
+    client_count: usize,
+    /// A row of clients for each site.
+    costs: Vec<f64>,
 }
 
 impl Instance {
@@ -46,20 +46,23 @@ impl Instance {
             return refuse(format!("a minimum load of {q}, which is not a number of clients"));
         }
         let fixed_costs = (0..problem.site_count()).map(|site| problem.fixed_cost(site)).collect();
-        Ok(Self { p, q: q as usize, fixed_costs, costs: problem.cost_matrix() })
+        let matrix = problem.cost_matrix();
+        assert!(matrix.is_standard_layout(), "the matrix is stored by rows");
+        let (client_count, (costs, _)) = (matrix.ncols(), matrix.into_raw_vec_and_offset());
+        Ok(Self { p, q: q as usize, fixed_costs, client_count, costs })
     }
 
     pub(crate) fn site_count(&self) -> usize {
-        self.costs.nrows()
+        self.fixed_costs.len()
     }
 
     pub(crate) fn client_count(&self) -> usize {
-        self.costs.ncols()
+        self.client_count
     }
 
     /// The cost of each client from `site`.
     pub(crate) fn costs(&self, site: usize) -> &[f64] {
-        self.costs.row(site).to_slice().expect("the matrix is stored by rows")
+        &self.costs[site * self.client_count..][..self.client_count]
     }
 
     /// Each client's least cost from `sites`, after taking a discount off each site's costs.

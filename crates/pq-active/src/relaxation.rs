@@ -16,6 +16,9 @@ use crate::{Settings, fit};
 /// How far past the stop rule the first plan may take: without it a stopped LP would yield nothing.
 const GRACE: Duration = Duration::from_millis(200);
 
+/// The LP's part of the time, by default. The rest is kept for making a plan of it.
+const LP_SHARE: f64 = 0.75;
+
 /// A problem's LP relaxation, from which plans are [fitted](Self::fit) and
 /// [searched](Self::search). [`solve`](crate::solve) does all three.
 pub struct Relaxation<'a> {
@@ -24,6 +27,8 @@ pub struct Relaxation<'a> {
     instance: Instance,
     point: LpPoint,
     floors: Floors,
+    /// Whether the LP was stopped because it had used its share of the time.
+    is_out_of_time: bool,
 }
 
 impl<'a> Relaxation<'a> {
@@ -44,10 +49,12 @@ impl<'a> Relaxation<'a> {
         settings: &'a Settings,
         instance: Instance,
     ) -> Result<Self, Error> {
-        let stop = settings.stop.within(settings.lp_limit.unwrap_or(Duration::MAX));
+        let share = settings.stop.remaining().map(|left| left.mul_f64(LP_SHARE));
+        let stop = settings.stop.within(settings.lp_limit.or(share).unwrap_or(Duration::MAX));
         let point = LpPoint::solve(&instance, &stop)?;
+        let is_out_of_time = settings.lp_limit.is_none() && !point.is_solved && stop.is_due();
         let floors = Floors::new(&instance, &point.duals.prices);
-        Ok(Self { problem, settings, instance, point, floors })
+        Ok(Self { problem, settings, instance, point, floors, is_out_of_time })
     }
 
     /// A cost that no plan is below. If the LP [is solved](Self::is_solved), it is the LP's value.
@@ -104,7 +111,10 @@ impl<'a> Relaxation<'a> {
         let mut subproblem = self.start_from(sites)?;
         let Settings { stop, neighbourhood, .. } = settings;
         let search = Search { instance, point, floors, neighbourhood: *neighbourhood, stop };
-        let stopped_by = search.run(&mut subproblem);
+        let stopped_by = match search.run(&mut subproblem) {
+            StoppedBy::LocalOptimum if self.is_out_of_time => StoppedBy::Time,
+            reason => reason,
+        };
         self.outcome(subproblem, stopped_by)
     }
 

@@ -31,7 +31,8 @@ impl Settings {
     }
 
     /// Stops the LP after `limit`, then fits and searches from what it has: the first idea of
-    /// section 8. The bound stays true, but may be below the LP's value. The default is no limit.
+    /// section 8. The bound stays true, but may be below the LP's value. The default is three
+    /// quarters of the time that the stop rule leaves.
     #[must_use]
     pub fn with_lp_limit(self, limit: Duration) -> Self {
         Self { lp_limit: Some(limit), ..self }

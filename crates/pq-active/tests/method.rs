@@ -192,6 +192,20 @@ fn a_stopped_lp_is_fitted_and_its_bound_is_true() {
     assert!(is_below(outcome.bound().unwrap(), value));
 }
 
+/// A clock that cuts the LP short must be named, even if the search then ends by itself.
+#[test]
+fn a_bound_below_the_lp_comes_only_with_a_stop_on_time() {
+    let problem = random_costs(0);
+    let value = full_lp(&problem);
+    for microseconds in (0..10_000).step_by(200) {
+        let stop = Stop::after(Duration::from_micros(microseconds));
+        let outcome = solve(&problem, &Settings::default().with_stop(stop)).unwrap();
+        let bound = outcome.bound().unwrap();
+        assert!(outcome.status() != Status::Optimal && !is_below(value, bound));
+        assert!(outcome.stopped_by() == StoppedBy::Time || !is_below(bound, value));
+    }
+}
+
 /// Four sites, and a client for each pair of them that costs 0 from that pair and 6 from the
 /// others. Any two sites miss one client, so the optimum is 2 + 6 = 8. The LP opens every site by a
 /// half and serves each client from its pair, which loads every site with 3/2 = q·y: it costs 2.

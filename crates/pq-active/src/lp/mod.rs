@@ -93,11 +93,15 @@ impl LpPoint {
 /// For each client, a positive measure of how much its costs differ: the unit that its price
 /// moves in. Medians keep a few huge costs from setting it.
 fn spreads(instance: &Instance) -> Vec<f64> {
-    let mut costs = vec![0.0; instance.site_count()];
+    /// Enough for a median. The stop rule is not watched here, so the work is kept small.
+    const SAMPLE: usize = 200;
+    let sites = (0..instance.site_count()).step_by(instance.site_count().div_ceil(SAMPLE));
+    let rows: Vec<&[f64]> = sites.map(|site| instance.costs(site)).collect();
+    let mut costs = vec![0.0; rows.len()];
     let spread = |client: usize| {
-        costs.iter_mut().enumerate().for_each(|(site, cost)| *cost = instance.costs(site)[client]);
+        costs.iter_mut().zip(&rows).for_each(|(cost, row)| *cost = row[client]);
         let least = costs.iter().copied().fold(f64::INFINITY, f64::min);
-        *costs.select_nth_unstable_by(instance.site_count() / 2, f64::total_cmp).1 - least
+        *costs.select_nth_unstable_by(rows.len() / 2, f64::total_cmp).1 - least
     };
     let own: Vec<f64> = (0..instance.client_count()).map(spread).collect();
     let fixed_costs = instance.fixed_costs.iter().map(|fixed| fixed.abs() / own.len() as f64);
