@@ -14,6 +14,7 @@ mod job;
 mod limited_distance;
 mod paper;
 mod pcfl;
+mod pq_active;
 mod report;
 mod runner;
 mod statistics;
@@ -32,4 +33,4 @@ use table::{Table, fixed, percent, row};
 
 /// One line a paper, each in a directory of its own.
 const PAPERS: &[Paper] =
-    &[adi_sinha::PAPER, cflp_5approx::PAPER, pcfl::PAPER, limited_distance::PAPER];
+    &[adi_sinha::PAPER, cflp_5approx::PAPER, pq_active::PAPER, pcfl::PAPER, limited_distance::PAPER];

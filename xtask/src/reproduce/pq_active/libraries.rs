@@ -1,0 +1,204 @@
+//! Tables 6 and 7: problems made from OR-Library and TSPLIB files.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use fl_core::ndarray::Array2;
+use fl_core::{Client, Problem, Site};
+use fl_io::{Format, Options, read_benchmark};
+use serde::Deserialize;
+
+use super::trial::{EXACT_SECONDS, Trial};
+use crate::reproduce::statistics::{mean, median, quantile};
+use crate::reproduce::{Design, Job, Records, Report, Table, fixed, percent, published, row};
+
+const TABLE6: &str = include_str!("../../../../data/published/pq-active/table6.csv");
+const TABLE7: &str = include_str!("../../../../data/published/pq-active/table7.csv");
+const TSPLIB_SITES: usize = 100;
+
+/// A published row, with gaps in per cent.
+#[derive(Deserialize)]
+struct Theirs {
+    file: String,
+    p: usize,
+    q: usize,
+    fit_gap: f64,
+    search_gap: f64,
+    lp_to_exact: Option<f64>,
+    search_to_exact: Option<f64>,
+    lp_seconds: f64,
+}
+
+fn key(file: &str, p: usize, q: usize) -> String {
+    format!("{file}/p{p}/q{q}")
+}
+
+impl Theirs {
+    fn key(&self) -> String {
+        key(&self.file, self.p, self.q)
+    }
+}
+
+/// The 90 problems of section 7.1, each of 1,000 clients.
+fn or_library_design() -> Vec<(&'static str, usize, usize)> {
+    let mut problems = Vec::new();
+    for file in ["capa", "capb", "capc"] {
+        for p in [2, 5, 8, 15, 25, 65] {
+            problems.extend([100, 500, 800, 900, 950].map(|covered| (file, p, covered / p)));
+        }
+    }
+    problems
+}
+
+pub(super) fn or_library(design: &Design) -> Result<Vec<Job>> {
+    let job = |(file, p, q): (&str, usize, usize)| {
+        let path = design.data_file(&format!("orlib-cap/{file}.txt"))?;
+        let options = Options::default().with_capacity(f64::INFINITY).with_unit_demand(true);
+        let options = options.with_open(p).with_min_load(q as f64);
+        let limit = design.time_limit_or(EXACT_SECONDS);
+        Ok(Job::new(key(file, p, q), move || {
+            Trial::run(read_benchmark(&path, Some(Format::Orlib), &options)?.problem(), Some(limit))
+        }))
+    };
+    or_library_design().into_iter().map(job).collect()
+}
+
+/// The columns that Tables 6 and 7 share, around those that only Table 6 has.
+fn columns(exact: &[&'static str]) -> Table {
+    let gaps = ["File", "p", "q", "Fit gap %", "Paper fit", "Search gap %", "Paper search"];
+    let times = ["LP s", "Paper LP s", "Fit s", "Search s"];
+    Table::new(gaps.iter().chain(exact).chain(&times).copied())
+}
+
+fn cells(ours: &Trial, theirs: &Theirs, exact: Vec<String>) -> Vec<String> {
+    let gaps = row![
+        theirs.file,
+        ours.p,
+        ours.q,
+        percent(ours.fit_gap(), 2),
+        fixed(theirs.fit_gap, 2),
+        percent(ours.search_gap(), 2),
+        fixed(theirs.search_gap, 2),
+    ];
+    let [lp, fit, search] = ours.seconds;
+    let times = vec![fixed(lp, 3), fixed(theirs.lp_seconds, 2), fixed(fit, 3), fixed(search, 3)];
+    [gaps, exact, times].concat()
+}
+
+fn note_times(report: &mut Report, trials: &[Trial]) {
+    let stage = |(stage, name): (usize, &str)| {
+        let seconds: Vec<f64> = trials.iter().map(|trial| trial.seconds[stage]).collect();
+        format!("{name} {:.3} and {:.3}", median(&seconds), quantile(&seconds, 1.0))
+    };
+    let stages: Vec<String> = ["LP", "fit", "search"].into_iter().enumerate().map(stage).collect();
+    report.note(format!("Median and longest processor seconds: {}.", stages.join(", ")));
+}
+
+pub(super) fn table6(design: &Design, records: &Records) -> Result<Report> {
+    let mut report = Report::new(format!(
+        "All 90 problems; the rows are the 38 that the paper lists as fractional. Optima are the \
+         default engine's, with {} s for each; a dash is one that it did not prove.",
+        design.time_limit_or(EXACT_SECONDS).as_secs_f64(),
+    ));
+    let rows: Vec<Theirs> = published(TABLE6)?;
+    let listed: Vec<Trial> =
+        rows.iter().map(|row| records.get(&row.key())).collect::<Result<_>>()?;
+    let mut table =
+        columns(&["Exact − LP %", "Paper exact − LP", "Exact − search %", "Paper exact − search"]);
+    let mut values = Table::new(["File", "p", "q", "LP", "Optimum", "Search"]);
+    let (mut agreeing, mut proved) = (0, 0);
+    for (ours, theirs) in listed.iter().zip(&rows) {
+        let exact = row![
+            percent(ours.lp_to_exact(), 2),
+            fixed(theirs.lp_to_exact, 2),
+            percent(ours.search_to_exact(), 2),
+            fixed(theirs.search_to_exact, 2),
+        ];
+        proved += usize::from(ours.optimum.is_some());
+        agreeing += usize::from(exact[0] == exact[1]);
+        table.push(cells(ours, theirs, exact));
+        let costs = [Some(ours.lp), ours.optimum, Some(ours.search)].map(|cost| fixed(cost, 3));
+        values.push([row![theirs.file, ours.p, ours.q], costs.into()].concat());
+    }
+    report.table(table);
+    note_times(&mut report, &listed);
+    report.table(values);
+
+    let found = format!("equal on {agreeing} of {} rows; {proved} optima proved", rows.len());
+    let holds = (agreeing < proved || proved == rows.len()).then_some(agreeing == proved);
+    report.claim("The column \"GAP exact − LP\", to its rounding", found, holds);
+    claim_fractional_rows(&mut report, records, &rows)?;
+    let gaps = records.all::<Trial>()?.into_iter().filter_map(|trial| trial.search_to_exact());
+    let misses: Vec<f64> = gaps.filter(|&gap| gap > fl_core::OPTIMAL_GAP).collect();
+    let found = format!("{} miss it, by {}% on average", misses.len(), percent(mean(&misses), 2));
+    let holds = (misses.len() > 11 || proved == rows.len()).then_some(misses.len() <= 11);
+    report.claim("Only 11 of the 90 searches miss the optimum, by 0.19% on average", found, holds);
+    Ok(report)
+}
+
+fn claim_fractional_rows(report: &mut Report, records: &Records, rows: &[Theirs]) -> Result<()> {
+    let mut differing = Vec::new();
+    for key in or_library_design().into_iter().map(|(file, p, q)| key(file, p, q)) {
+        if records.get::<Trial>(&key)?.is_integral == rows.iter().any(|row| row.key() == key) {
+            differing.push(key);
+        }
+    }
+    let found = match differing.is_empty() {
+        true => "the same 38".to_owned(),
+        false => format!("all but {}", differing.join(", ")),
+    };
+    report.claim("Exactly these 38 of the 90 LPs are fractional", found, differing.is_empty());
+    Ok(())
+}
+
+pub(super) fn tsplib(design: &Design) -> Result<Vec<Job>> {
+    let job = |row: Theirs| {
+        let path = design.data_file(&format!("tsplib/{}.tsp", row.file))?;
+        let design = design.clone();
+        Ok(Job::new(row.key(), move || Trial::run(&split_points(&design, &path, &row)?, None)))
+    };
+    published(TABLE7)?.into_iter().map(job).collect()
+}
+
+/// Draws the sites from a file's points, alike for all its rows. The other points are the clients.
+fn split_points(design: &Design, path: &Path, row: &Theirs) -> Result<Problem> {
+    let whole = read_benchmark(path, Some(Format::Tsplib), &Options::default())?.into_problem();
+    ensure!(whole.site_count() > TSPLIB_SITES, "{} has too few points", path.display());
+    let mut points: Vec<usize> = (0..whole.site_count()).collect();
+    points.sort_by_cached_key(|point| design.seed_of(&format!("{}/{point}", row.file)));
+    let (sites, clients) = points.split_at(TSPLIB_SITES);
+    let pairs = sites.iter().flat_map(|&site| clients.iter().map(move |&client| (site, client)));
+    let costs: Option<Vec<f64>> = pairs.map(|(site, client)| whole.cost(site, client)).collect();
+    let costs = costs.context("a distance is missing")?;
+    let problem = Problem::from_costs(
+        vec![Site::new(0.0).with_min_load(row.q as f64); sites.len()],
+        vec![Client::new(1.0); clients.len()],
+        Array2::from_shape_vec((sites.len(), clients.len()), costs)?,
+    )?;
+    Ok(problem.to_builder().open(row.p).build()?)
+}
+
+pub(super) fn table7(_: &Design, records: &Records) -> Result<Report> {
+    let mut report = Report::new(
+        "All 32 problems. The paper's 100 sites a file are lost, so ours are drawn with the seed, \
+         and rows differ from the paper's. It names no fixed costs, so there are none.",
+    );
+    let (trials, mut table) = (records.all::<Trial>()?, columns(&[]));
+    for (ours, theirs) in trials.iter().zip(published::<Theirs>(TABLE7)?) {
+        table.push(cells(ours, &theirs, Vec::new()));
+    }
+    report.table(table);
+    note_times(&mut report, &trials);
+
+    let gaps = |is_high: bool| -> Vec<f64> {
+        let chosen = trials.iter().filter(|trial| (trial.coverage() > 0.7) == is_high);
+        chosen.map(Trial::search_gap).collect()
+    };
+    let [low, high] = [false, true].map(|is_high| mean(&gaps(is_high)));
+    let found = format!("{}% near 95%, {}% near 50%", percent(high, 2), percent(low, 2));
+    report.claim("Gaps are larger at the higher coverage", found, high > low);
+    let worst = trials.iter().map(Trial::search_gap).fold(0.0, f64::max);
+    let claim = "The worst gap is near 8% (read as 4% to 12%)";
+    report.claim(claim, format!("{}%", percent(worst, 2)), (0.04..=0.12).contains(&worst));
+    Ok(report)
+}
