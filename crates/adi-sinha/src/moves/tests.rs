@@ -46,11 +46,7 @@ fn no_estimate_exceeds_what_a_solve_delivers() {
         let Some(solution) = solved(&|site| site < 5) else { continue };
         let method = [Method::One, Method::Two][seed as usize % 2];
         let mut moves = Neighbourhood::new(&problem, &solution, method, &Stop::never()).unwrap();
-        let some_or_none =
-            |sites: &[usize]| sites.iter().copied().map(Some).chain([None]).collect();
-        let (drops, adds): (Vec<_>, Vec<_>) =
-            (some_or_none(&solution.used), some_or_none(&solution.unused));
-        for (&drop, &add) in drops.iter().flat_map(|drop| adds.iter().map(move |add| (drop, add))) {
+        for (drop, add) in every_move(&solution) {
             let newcomer = add.map(|site| moves.newcomer(site));
             let promised = moves.estimate(drop, newcomer.as_ref()).saving;
             let stays = |site| solution.used.contains(&site) && drop != Some(site);
@@ -65,4 +61,69 @@ fn no_estimate_exceeds_what_a_solve_delivers() {
         }
     }
     assert!(positive > 100, "only {positive} moves saved anything");
+}
+
+/// Step 1 as the paper prints it: amounts, unit costs, and a fresh search for every transfer.
+fn transcribed_saving(problem: &Problem, solution: &Solution, method: Method, of: Move) -> f64 {
+    let c = |i, j| problem.distances().get(i, j).unwrap();
+    let arcs = solution.flows.iter().flatten().map(|x| (x.site, x.client, x.share * x.demand));
+    let (emptied, mut kept): (Vec<_>, Vec<_>) = arcs.partition(|&(i, ..)| of.drop == Some(i));
+    let mut r: Vec<f64> =
+        (0..problem.site_count()).map(|i| problem.capacity(i) - solution.load(i)).collect();
+    let mut saving = of.drop.map_or(0.0, |k| problem.fixed_cost(k));
+    for (k, p, mut rest) in emptied {
+        while rest > 1e-9 {
+            let open =
+                solution.used.iter().copied().chain(of.add).filter(|&i| i != k && r[i] > 0.0);
+            let Some(i) = open.min_by(|&a, &b| c(a, p).total_cmp(&c(b, p))) else {
+                return f64::NEG_INFINITY;
+            };
+            let z = rest.min(r[i]);
+            (saving, rest, r[i]) = (saving - z * (c(i, p) - c(k, p)), rest - z, r[i] - z);
+        }
+    }
+    let Some(l) = of.add else { return saving };
+    kept.retain(|&(i, j, _)| c(i, j) > c(l, j));
+    let rank = |(i, j, _)| if method == Method::One { c(i, j) } else { c(i, j) - c(l, j) };
+    // Of equal arcs, the first.
+    while let Some(at) = (0..kept.len()).min_by(|&a, &b| rank(kept[b]).total_cmp(&rank(kept[a]))) {
+        let (i, j, x) = kept.remove(at);
+        let z = x.min(r[l]);
+        (saving, r[l]) = (saving + z * (c(i, j) - c(l, j)), r[l] - z);
+    }
+    saving - problem.fixed_cost(l)
+}
+
+#[test]
+fn every_estimate_is_the_papers() {
+    let mut differing = 0;
+    for seed in 0..20 {
+        let problem = generate(FixedCosts::Constant, 16, 40, 3.0, seed).unwrap();
+        let mut transport = Transport::new(&problem).unwrap();
+        (0..9).for_each(|site| transport.open(site));
+        let Some(flows) = transport.solve(&Stop::never()).flows() else { continue };
+        let solution = Solution::new(&problem, flows.shipments());
+        for (drop, add) in every_move(&solution) {
+            let [first, second] = [Method::One, Method::Two].map(|method| {
+                let moves = Neighbourhood::new(&problem, &solution, method, &Stop::never());
+                let mut moves = moves.unwrap();
+                let newcomer = add.map(|site| moves.newcomer(site));
+                let ours = moves.estimate(drop, newcomer.as_ref());
+                let theirs = transcribed_saving(&problem, &solution, method, ours);
+                assert!(ours.saving == theirs || (ours.saving - theirs).abs() < 1e-7, "{ours:?}");
+                theirs
+            });
+            differing += usize::from(second > first + 1e-7);
+        }
+    }
+    assert!(differing > 100, "the methods differ on only {differing} moves");
+}
+
+/// Each drop, add and interchange.
+fn every_move(solution: &Solution) -> Vec<(Option<usize>, Option<usize>)> {
+    fn some_or_none(sites: &[usize]) -> impl Iterator<Item = Option<usize>> {
+        sites.iter().copied().map(Some).chain([None])
+    }
+    let with_each_add = |drop| some_or_none(&solution.unused).map(move |add| (drop, add));
+    some_or_none(&solution.used).flat_map(with_each_add).collect()
 }
