@@ -24,7 +24,7 @@ pub(crate) struct Args {
     /// Run the paper's whole design, not a sample, resuming from its checkpoints
     #[arg(long)]
     full: bool,
-    /// Run every Nth job from the Ith, counted from 1, and write no table
+    /// Run the Ith of N parts of the jobs, counted from 1, and write no table
     #[arg(long, value_name = "I/N", group = "checkpoints")]
     shard: Option<Shard>,
     /// Run nothing, and write the tables from what the shards recorded

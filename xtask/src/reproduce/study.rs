@@ -23,11 +23,19 @@ pub(super) enum Work {
     Merge,
 }
 
-/// Every `count`th job from the `index`th, so that each shard gets its share of the slow ones.
+/// The `index`th of `count` parts of the jobs, counted from 1.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Shard {
     index: usize,
     count: usize,
+}
+
+impl Shard {
+    /// Jobs are dealt like cards, each round starting one shard later. Without that shift, a list
+    /// in which every second job is slow would leave half the shards with all the work.
+    fn holds(self, position: usize) -> bool {
+        (position + position / self.count) % self.count == self.index - 1
+    }
 }
 
 impl FromStr for Shard {
@@ -70,9 +78,10 @@ impl<'a> Study<'a> {
             checkpoints.discard()?;
         }
         let mut finished = checkpoints.read()?;
-        let Shard { index, count } =
+        let shard @ Shard { index, count } =
             if let Work::Shard(shard) = work { shard } else { Shard { index: 1, count: 1 } };
-        let jobs = self.distinct_jobs().skip(index - 1).step_by(count);
+        let jobs = self.distinct_jobs().enumerate();
+        let jobs = jobs.filter_map(|(position, job)| shard.holds(position).then_some(job));
         let (done, due): (Vec<&Job>, Vec<&Job>) =
             jobs.partition(|job| finished.contains_key(&job.key));
         let (name, total) = (self.paper.name, done.len() + due.len());
@@ -113,5 +122,20 @@ impl<'a> Study<'a> {
         }
         eprintln!("{paper}: wrote to {}", self.directory.display());
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shards_share_a_slow_job_that_recurs() {
+        for (count, period) in [(2, 2), (8, 2), (6, 3), (5, 2)] {
+            for index in 1..=count {
+                let slow = (0..count * count * period).step_by(period);
+                assert_eq!(slow.filter(|&job| Shard { index, count }.holds(job)).count(), count);
+            }
+        }
     }
 }
