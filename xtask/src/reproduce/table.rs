@@ -27,6 +27,18 @@ impl Table {
         self.rows.push(row);
     }
 
+    /// Leaves out the columns in which every figure is missing.
+    pub(super) fn without_empty_columns(mut self) -> Self {
+        for column in (0..self.header.len()).rev() {
+            if self.rows.iter().all(|row| row[column] == MISSING) {
+                for row in self.rows.iter_mut().chain([&mut self.header]) {
+                    row.remove(column);
+                }
+            }
+        }
+        self
+    }
+
     pub(super) fn to_markdown(&self) -> String {
         let mut lines = vec![String::from("|"); self.rows.len() + 2];
         for (column, name) in self.header.iter().enumerate() {

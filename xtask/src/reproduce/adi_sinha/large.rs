@@ -29,17 +29,12 @@ impl Published {
     }
 }
 
-fn count(design: &Design) -> usize {
-    design.pick(4, 15)
-}
-
-fn sample(design: &Design) -> String {
-    format!("{} of the paper's 15 instances a row, of 100 sites and 250 clients.", count(design))
-}
+const COUNT: usize = 15;
+const SAMPLE: &str = "The paper's whole design: 15 instances a row, of 100 sites and 250 clients.";
 
 pub(super) fn design_jobs(design: &Design) -> Result<Vec<Job>> {
     let rows = Published::rows()?;
-    let instances = rows.iter().flat_map(|row| row.family().instances(design, count(design)));
+    let instances = rows.iter().flat_map(|row| row.family().instances(design, COUNT));
     let jobs = instances.map(|(name, draw)| {
         Job::new(format!("design/{name}"), move || {
             let problem = draw()?;
@@ -52,7 +47,7 @@ pub(super) fn design_jobs(design: &Design) -> Result<Vec<Job>> {
     Ok(jobs.collect())
 }
 
-pub(super) fn table1(design: &Design, records: &Records) -> Result<Report> {
+pub(super) fn table1(_: &Design, records: &Records) -> Result<Report> {
     let mut table =
         Table::new(["Type", "Fixed cost", "Paper: CR", "CR drawn", "Mean fixed cost", "Instances"]);
     for paper in Published::rows()? {
@@ -63,13 +58,13 @@ pub(super) fn table1(design: &Design, records: &Records) -> Result<Report> {
         let (ratio, cost) = (fixed(mean(&ratios), 3), fixed(mean(&costs), 1));
         table.push(row![paper.kind, rule, paper.capacity_ratio, ratio, cost, ratios.len()]);
     }
-    let mut report = Report::new(sample(design) + " CR is total capacity over total demand.");
+    let mut report = Report::new(SAMPLE.to_owned() + " CR is total capacity over total demand.");
     report.table(table);
     Ok(report)
 }
 
 pub(super) fn jobs(design: &Design) -> Result<Vec<Job>> {
-    Ok(Published::rows()?.iter().flat_map(|row| row.family().jobs(design, count(design))).collect())
+    Ok(Published::rows()?.iter().flat_map(|row| row.family().jobs(design, COUNT)).collect())
 }
 
 /// Ours beside the paper's.
@@ -110,7 +105,7 @@ pub(super) fn table2(design: &Design, records: &Records) -> Result<Report> {
     let row = |paper: Published| Ok(Row { results: paper.family().results(records)?, paper });
     let rows: Vec<Row> = Published::rows()?.into_iter().map(row).collect::<Result<_>>()?;
     let mut report = Report::new(
-        sample(design)
+        SAMPLE.to_owned()
             + " The ratio is the mean of Method 1's cost over Method 2's, and p is that of a paired \
                t-test of equal costs.",
     );
@@ -118,7 +113,7 @@ pub(super) fn table2(design: &Design, records: &Records) -> Result<Report> {
     report.note(allowance(design).describe());
     report.table(against_the_optimum(&rows));
     report.figure("Mean error of each method", error_plot(&rows));
-    judge(&mut report, &rows, design.is_full);
+    judge(&mut report, &rows);
     Ok(report)
 }
 
@@ -177,15 +172,13 @@ fn error_plot(rows: &[Row]) -> String {
     plot.to_svg()
 }
 
-fn judge(report: &mut Report, rows: &[Row], is_full: bool) {
+fn judge(report: &mut Report, rows: &[Row]) {
     let of_kind = |kind| rows.iter().filter(move |row| row.paper.kind == kind);
     let differing = [1, 2, 3].map(|kind| of_kind(kind).flat_map(Row::wins).sum::<usize>());
     let total: usize = of_kind(1).map(|row| row.results.len()).sum();
     let found = |kind: usize| format!("they differ on {} of {total}", differing[kind - 1]);
     report.claim("Type 1: the methods always agree", found(1), differing[0] == 0);
-    // A sample with two differences or fewer says nothing about all 45.
-    let is_rare = Some(differing[1] <= 2).filter(|&is_rare| is_full || !is_rare);
-    report.claim("Type 2: they differ on only 2 of 45", found(2), is_rare);
+    report.claim("Type 2: they differ on at most 2 of 45", found(2), differing[1] <= 2);
     report.claim("Type 3: they differ more often", found(3), differing[2] > differing[1]);
 
     let least = of_kind(3).map(Row::p_value).fold(1.0, f64::min);

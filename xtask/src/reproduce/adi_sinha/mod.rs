@@ -97,5 +97,5 @@ impl Trial {
 }
 
 fn allowance(design: &Design) -> Allowance {
-    Allowance::new(design, 2000)
+    Allowance::new(design, 5000)
 }

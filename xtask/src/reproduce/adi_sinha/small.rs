@@ -51,28 +51,29 @@ pub(super) fn report(design: &Design, records: &Records) -> Result<Report> {
     ));
     report.table(table);
 
-    // A shortfall against a mere bound refutes nothing.
-    let verdict = |holds: bool| (holds || proved == COUNT).then_some(holds);
-    report.claim(
-        "Both methods give the same cost",
-        format!("on {same} of {COUNT}"),
-        same >= paper.same,
-    );
-    let (low, high) = share_interval(optimal(&efficiencies[1]), COUNT);
+    // Ours are other draws, so a shortfall refutes a figure only beyond sampling error, and never
+    // against a mere bound.
+    let verdict = |found: f64, high: f64, claimed: f64| {
+        (found >= claimed || (high < claimed && proved == COUNT)).then_some(found >= claimed)
+    };
+    let found = format!("on {same} of {COUNT}");
+    report.claim("Both methods give the same cost", found, same >= paper.same);
+    let count = optimal(&efficiencies[1]);
+    let (low, high) = share_interval(count, COUNT);
     let [low, high] = [low, high].map(|share| share * COUNT as f64);
     report.claim(
         format!("{} of {COUNT} are optimal", paper.optimal),
-        format!("Method 2's 95% interval is {low:.1} to {high:.1}"),
-        verdict(high >= paper.optimal as f64),
+        format!("{count} for Method 2; 95% interval {low:.1} to {high:.1}"),
+        verdict(count as f64, high, paper.optimal as f64),
     );
-    let (low, high) = mean_interval(&efficiencies[1]);
+    let (average, (low, high)) = (mean(&efficiencies[1]), mean_interval(&efficiencies[1]));
     report.claim(
-        format!("Mean efficiency reaches {paper_mean}%"),
-        format!("Method 2's 95% interval is {low:.2}% to {high:.2}%"),
-        verdict(high >= paper_mean),
+        format!("Mean efficiency is {paper_mean}%"),
+        format!("{average:.2}% for Method 2; 95% interval {low:.2}% to {high:.2}%"),
+        verdict(average, high, paper_mean),
     );
     let least = quantile(&efficiencies.concat(), 0.0);
     let claim = format!("No efficiency is below {paper_least}%");
-    report.claim(claim, format!("the least is {least:.2}%"), verdict(least >= paper_least));
+    report.claim(claim, format!("the least is {least:.2}%"), verdict(least, least, paper_least));
     Ok(report)
 }

@@ -45,13 +45,15 @@ impl Source {
     }
 }
 
-fn count(design: &Design) -> usize {
-    design.pick(2, 5)
+pub(super) const NAMING: &str = "A-50-1 is the first instance of type A and 50 × 50.";
+
+fn count(design: &Design, size: usize) -> usize {
+    if SMALL.contains(&size) { design.pick(2, 5) } else { 5 }
 }
 
 pub(super) fn sample(design: &Design) -> String {
-    let count = count(design);
-    format!("{count} of the paper's 5 instances a size; A-50-1 is the first of type A and 50 × 50.")
+    let two = "2 of the paper's 5 instances of sizes 400 and 500, and all 5 of smaller sizes.";
+    design.pick(two, "5 instances a size, as in the paper.").into()
 }
 
 pub(super) fn drawn(design: &Design, kind: Kind, sizes: &[usize]) -> Vec<Instance> {
@@ -59,7 +61,7 @@ pub(super) fn drawn(design: &Design, kind: Kind, sizes: &[usize]) -> Vec<Instanc
         let name = format!("{kind:?}-{size}-{number}");
         Instance { source: Source::Drawn { kind, size, seed: design.seed_of(&name) }, name }
     };
-    let of_size = |&size| (1..=count(design)).map(move |number| instance(size, number));
+    let of_size = |&size| (1..=count(design, size)).map(move |number| instance(size, number));
     sizes.iter().flat_map(of_size).collect()
 }
 

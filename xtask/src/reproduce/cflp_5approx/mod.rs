@@ -87,5 +87,5 @@ impl Instance {
 }
 
 fn allowance(design: &Design) -> Allowance {
-    Allowance::new(design, 2000)
+    Allowance::new(design, 5000)
 }

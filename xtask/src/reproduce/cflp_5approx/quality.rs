@@ -5,7 +5,7 @@ use cflp_5approx::Kind;
 use fl_report::{Axis, Plot, Series};
 use serde::Deserialize;
 
-use super::instances::{Instance, KINDS, SIZES, SMALL, drawn, library, sample};
+use super::instances::{Instance, KINDS, NAMING, SIZES, SMALL, drawn, library, sample};
 use super::{Variant, allowance};
 use crate::reproduce::statistics::{mean, quantile};
 use crate::reproduce::yardstick::Yardstick;
@@ -51,8 +51,11 @@ pub(super) fn library_table(design: &Design, records: &Records) -> Result<Report
 }
 
 pub(super) fn table(design: &Design, records: &Records, kind: Kind) -> Result<Report> {
-    let sample = sample(design)
-        + " The paper's error is for its own instance. The claim also covers sizes 50 to 200.";
+    let sample = format!(
+        "{} {NAMING} The paper's error is for its own instance. The claim also covers sizes 50 to \
+         200.",
+        sample(design)
+    );
     let mut report = start_report(design, &sample);
     report.table(by_instance(records, &drawn(design, kind, SMALL))?);
     let claimed = if kind == Kind::B { 0.1449 } else { 0.08 };
@@ -134,9 +137,9 @@ fn by_instance(records: &Records, instances: &[Instance]) -> Result<Table> {
         let theirs = paper.iter().find(|row| row.instance == instance.name);
         table.push(row![
             instance.name,
-            fixed(engine.reference(), 1),
+            fixed(engine.reference(), 3),
             if engine.is_optimal { "OPT" } else { "bound" },
-            fixed(trial.cost, 1),
+            fixed(trial.cost, 3),
             percent(engine.error(trial.cost), 2),
             percent(theirs.map(|row| row.error), 0),
             fixed(trial.seconds, 3),
@@ -144,7 +147,7 @@ fn by_instance(records: &Records, instances: &[Instance]) -> Result<Table> {
             fixed(engine.seconds, 3),
         ]);
     }
-    Ok(table)
+    Ok(table.without_empty_columns())
 }
 
 fn judge(report: &mut Report, costs: &[(f64, Yardstick)], claimed: f64) {

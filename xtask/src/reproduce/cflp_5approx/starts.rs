@@ -4,7 +4,7 @@ use anyhow::Result;
 use cflp_5approx::Kind;
 use serde::Deserialize;
 
-use super::instances::{Instance, VERY_SMALL, drawn, sample};
+use super::instances::{Instance, NAMING, VERY_SMALL, drawn};
 use super::{Variant, allowance};
 use crate::reproduce::statistics::{mean, paired_t_test};
 use crate::reproduce::{Design, Job, Records, Report, Table, fixed, percent, published, row};
@@ -51,12 +51,11 @@ pub(super) fn table(design: &Design, records: &Records, kind: Kind) -> Result<Re
         seconds = [seconds[0] + random.seconds, seconds[1] + sorted.seconds];
     }
     let mut report = Report::new(format!(
-        "{} The change is by how much the random start ends dearer. The paper's is for its own \
-         instances, and survives only for type C. {}",
-        sample(design),
+        "5 instances a size, as in the paper. {NAMING} The change is by how much the random start \
+         ends dearer. The paper's is for its own instances, and survives only for type C. {}",
         allowance(design).describe(),
     ));
-    report.table(table);
+    report.table(table.without_empty_columns());
     judge(&mut report, kind, &changes, seconds);
     Ok(report)
 }

@@ -7,9 +7,9 @@ use super::instances::{KINDS, SMALL, drawn, sample};
 use crate::reproduce::statistics::{mean, quantile};
 use crate::reproduce::{Design, Job, Records, Report, Table, fixed, percent, row};
 
-/// For each type: the paper's words, and the savings that we take to bear them out.
+/// For each type: the paper's words, and the least and most saving that bear them out.
 const CLAIMED_SAVINGS: [(&str, f64, f64); 3] =
-    [("50% to 60%", 0.5, 1.0), ("5% to 10%", 0.05, 1.0), ("nothing remarkable", -0.05, 0.05)];
+    [("50% to 60%", 0.5, 0.6), ("5% to 10%", 0.05, 0.1), ("nothing remarkable", -0.05, 0.05)];
 
 pub(super) fn jobs(design: &Design) -> Result<Vec<Job>> {
     let instances = KINDS.into_iter().flat_map(|kind| drawn(design, kind, SMALL));
@@ -21,7 +21,8 @@ pub(super) fn jobs(design: &Design) -> Result<Vec<Job>> {
 
 pub(super) fn report(design: &Design, records: &Records) -> Result<Report> {
     let mut report = Report::new(format!(
-        "{} Sizes 400 and 500, from the sorted start. Seconds are processor time on one thread.",
+        "{} Only sizes 400 and 500 count here, from the sorted start. Seconds are processor time \
+         on one thread.",
         sample(design)
     ));
     let columns =
