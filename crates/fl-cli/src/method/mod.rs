@@ -68,6 +68,9 @@ impl Method {
     pub(crate) fn solve(self, job: &Job) -> Result<Outcome, Error> {
         match self {
             Self::Auto => job.auto(),
+            Self::AdiSinha => job.add_drop_interchange(adi_sinha::Method::Two),
+            Self::AdiSinha1 => job.add_drop_interchange(adi_sinha::Method::One),
+            Self::Cflp5Approx => job.knapsack_search(),
             Self::LimitedDistance => limited_distance::solve(job.problem, &job.one_site()),
             #[cfg(feature = "cbc")]
             _ => cbc::solve(self, job),
@@ -103,6 +106,16 @@ impl Job<'_> {
             settings = settings.with_progress(line.observer());
         }
         fl_solver::solve(self.problem, &settings)
+    }
+
+    fn add_drop_interchange(&self, method: adi_sinha::Method) -> Result<Outcome, Error> {
+        let settings = adi_sinha::Settings::default().with_stop(self.stop.clone());
+        adi_sinha::solve(self.problem, &settings.with_method(method))
+    }
+
+    fn knapsack_search(&self) -> Result<Outcome, Error> {
+        let settings = cflp_5approx::Settings::default().with_stop(self.stop.clone());
+        cflp_5approx::solve(self.problem, &settings)
     }
 
     fn one_site(&self) -> limited_distance::Settings {

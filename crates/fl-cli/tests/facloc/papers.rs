@@ -47,6 +47,32 @@ fn a_bad_recipe_writes_nothing() {
 }
 
 #[test]
+fn the_capacitated_heuristics_take_each_of_their_kinds() {
+    for (family, kinds, method) in [
+        ("adi-sinha", ["1", "2", "3"], "adi-sinha"),
+        ("adi-sinha", ["1", "2", "3"], "adi-sinha-1"),
+        ("cflp-5approx", ["a", "B", "c"], "cflp-5approx"),
+    ] {
+        for kind in kinds {
+            let family = format!("{family} --kind {kind} --sites 10 --clients 20");
+            let answer = solve_generated(&family, method);
+            assert_eq!(answer["stopped_by"], "local-optimum");
+            assert!(answer["bound"].is_null());
+        }
+    }
+}
+
+#[test]
+fn the_capacitated_heuristics_watch_the_clock() {
+    let desk = Desk::with(&[]);
+    let problem = generated(&desk, "cflp-5approx");
+    for method in ["adi-sinha", "adi-sinha-1", "cflp-5approx"] {
+        let answer = desk.json(4, &format!("solve {problem} --method {method} --time-limit 0"));
+        assert_eq!(answer["stopped_by"], "time");
+    }
+}
+
+#[test]
 fn limited_distance_is_exact() {
     let family = "limited-distance --points 60 --reach 0.2 --capacity 4";
     assert_eq!(solve_generated(family, "limited-distance")["status"], "optimal");

@@ -1,5 +1,7 @@
 //! `facloc generate`. Each family has a file, with its flags and a [`Recipe`].
 
+mod adi_sinha;
+mod cflp_5approx;
 mod limited_distance;
 mod pcfl;
 mod pq_active;
@@ -22,6 +24,11 @@ Example:
 #[derive(clap::Subcommand)]
 #[command(subcommand_value_name = "FAMILY", subcommand_help_heading = "Families")]
 pub(crate) enum Family {
+    /// Capacities, and independent uniform costs
+    AdiSinha(Request<adi_sinha::Flags>),
+    /// Capacities with economies of scale, in the unit square
+    #[command(name = "cflp-5approx")]
+    Cflp5Approx(Request<cflp_5approx::Flags>),
     /// Points in the unit square, to be served by one site within a limit
     LimitedDistance(Request<limited_distance::Flags>),
     /// Prizes, capacities and single sourcing (cbc feature)
@@ -32,6 +39,8 @@ pub(crate) enum Family {
 
 pub(super) fn run(family: &Family) -> Result<Exit> {
     match family {
+        Family::AdiSinha(request) => request.run(),
+        Family::Cflp5Approx(request) => request.run(),
         Family::LimitedDistance(request) => request.run(),
         Family::Pcfl(request) => request.run(),
         Family::PqActive(request) => request.run(),
