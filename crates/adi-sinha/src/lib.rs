@@ -27,8 +27,10 @@
 //! let plan = outcome.plan().expect("capacity is four times demand");
 //! println!("open {:?} for {:?}", plan.open(), outcome.objective());
 //! assert_eq!(outcome.bound(), None); // A heuristic proves nothing.
-//! # Ok::<(), fl_core::Error>(())
+//! # Ok::<(), adi_sinha::fl_core::Error>(())
 //! ```
+//!
+//! To pose a problem of your own, see [`fl_core`], which this crate re-exports.
 //!
 //! # Our reading of the paper
 //!
@@ -49,6 +51,7 @@ mod phases;
 mod settings;
 mod solution;
 
+pub use fl_core;
 use fl_core::{Error, Feature, Objective, Outcome, Problem, find_obvious_infeasibility};
 pub use generator::{FixedCosts, generate};
 pub use settings::{Method, Settings};

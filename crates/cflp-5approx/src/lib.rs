@@ -24,8 +24,10 @@
 //!
 //! let plan = outcome.plan().expect("capacity covers demand");
 //! println!("open {:?} for {:?}", plan.open(), outcome.objective());
-//! # Ok::<(), fl_core::Error>(())
+//! # Ok::<(), cflp_5approx::fl_core::Error>(())
 //! ```
+//!
+//! To pose a problem of your own, see [`fl_core`], which this crate re-exports.
 //!
 //! # What is the paper's, and what is ours
 //!
@@ -55,6 +57,7 @@ mod search;
 mod settings;
 mod solution;
 
+pub use fl_core;
 use fl_core::{Error, Outcome, Problem, find_obvious_infeasibility};
 pub use generator::{Kind, generate};
 pub use settings::{Settings, Start};
