@@ -1,6 +1,6 @@
 //! Times the report and its map at 100,000 clients and 200 sites, 50 of them open. Needs Chromium.
 //!
-//! `cargo run --release -p fl-report --example frame_time [-- report.html]`
+//! `cargo run -p fl-report --example frame_time [-- report.html]`
 
 #[cfg(unix)]
 #[path = "../tests/support/browser.rs"]
@@ -17,9 +17,9 @@ use rand_chacha::ChaCha8Rng;
 fn main() -> std::io::Result<()> {
     let (problem, open): (_, Vec<_>) = (towns(), (0..50).collect());
     let started = Instant::now();
-    let page = plans::report_on(&problem, &open, None, &Stop::after(Duration::from_secs(2)));
+    let page = plans::report_on(&problem, &open, None, &Stop::after(Duration::from_secs(6)));
     let (megabytes, seconds) = (page.len() as f64 / 1e6, started.elapsed().as_secs_f64());
-    println!("{megabytes:.1} MB in {seconds:.1} s, with 2 s allowed for the what-ifs");
+    println!("{megabytes:.1} MB in {seconds:.1} s, with 6 s allowed for the what-ifs");
     #[cfg(unix)]
     [1.0, 2.0].into_iter().for_each(|density| time_frames(&page, density));
     std::env::args_os().nth(1).map_or(Ok(()), |path| std::fs::write(path, page))

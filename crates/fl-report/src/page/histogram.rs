@@ -89,7 +89,8 @@ fn bins(trips: &[(f64, f64)], total: f64) -> Vec<Bin> {
     let bin = |(&amount, ends): (&f64, &[String])| Bin {
         from: ends[0].clone(),
         to: ends[1].clone(),
-        share: if amount > 0.0 { percent(amount / total) } else { String::new() },
+        // "<0.1%" is wider than a bar.
+        share: if amount >= 1e-3 * total { percent(amount / total) } else { String::new() },
         height: format!("{:.2}", 100.0 * amount / tallest),
         description: format!("{} to {}: demand of {}", ends[0], ends[1], number(amount)),
     };

@@ -18,6 +18,8 @@ pub(super) struct OpenSites {
     notes: Vec<String>,
     distance_heading: String,
     has_replacements: bool,
+    /// What stands in the row of a site that has none.
+    no_replacement: &'static str,
     rows: Vec<OpenRow>,
 }
 
@@ -149,6 +151,7 @@ pub(super) fn open(
         notes: open_notes(problem, plan.open(), what_ifs),
         distance_heading: format!("Average {}", terms.distance),
         has_replacements: !what_ifs.replacements.is_empty(),
+        no_replacement: if what_ifs.ran_out_of_time { "not worked out" } else { "none found" },
         rows: shown.iter().map(row).collect(),
     }
 }

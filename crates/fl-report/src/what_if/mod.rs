@@ -76,7 +76,7 @@ pub(crate) fn explore(problem: &Problem, outcome: &Outcome, plan: &Plan, stop: &
     match Pricer::new(problem, outcome, plan, stop) {
         Ok(Some(mut pricer)) => {
             found.reassignment_gain = pricer.reassignment_gain();
-            let first = share_of(stop, if candidates.is_empty() { 1.0 } else { 0.5 });
+            let first = share_of(stop, if candidates.is_empty() { 1.0 } else { 0.7 });
             for (effect, &site) in found.closings.iter_mut().zip(plan.open()) {
                 *effect = pricer.effect(None, Some(site), &first);
             }

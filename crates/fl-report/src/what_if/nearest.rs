@@ -1,15 +1,17 @@
-//! The worst distance from a client to its nearest open site, after a change of sites.
+//! The objective after a change of sites, when each client goes wherever suits it best.
 
-use fl_core::{Plan, Problem, Stop};
+use fl_core::{Objective, Plan, Problem, Stop};
 
 pub(super) struct Nearest<'a> {
     problem: &'a Problem,
+    is_center: bool,
     clients: Vec<Choices>,
 }
 
-/// A client's nearest open site, and the distances to that and the next; infinite if absent.
+/// What a client's best and next best choices come to; infinite if there is no such choice.
 #[derive(Clone, Copy)]
 struct Choices {
+    /// `None` if the best is to go unserved.
     site: Option<usize>,
     first: f64,
     second: f64,
@@ -18,50 +20,71 @@ struct Choices {
 impl<'a> Nearest<'a> {
     /// `None` if time ran out.
     pub(super) fn new(problem: &'a Problem, plan: &Plan, stop: &Stop) -> Option<Self> {
-        let none = Choices { site: None, first: f64::INFINITY, second: f64::INFINITY };
-        let mut clients = vec![none; problem.client_count()];
+        let is_center = problem.objective() == Objective::Center;
+        let mut nearest = Self { problem, is_center, clients: Vec::new() };
+        let unserved = |client| {
+            let penalty = problem.penalty(client).unwrap_or(f64::INFINITY);
+            Choices { site: None, first: penalty, second: penalty }
+        };
+        let mut clients: Vec<Choices> = (0..problem.client_count()).map(unserved).collect();
         for &site in plan.open() {
             if stop.is_due() {
                 return None;
             }
             for (client, choices) in clients.iter_mut().enumerate() {
-                let distance = reach(problem, site, client);
-                if distance < choices.first {
-                    *choices = Choices { site: Some(site), first: distance, second: choices.first };
+                let value = nearest.value(site, client);
+                if value < choices.first {
+                    *choices = Choices { site: Some(site), first: value, second: choices.first };
                 } else {
-                    choices.second = choices.second.min(distance);
+                    choices.second = choices.second.min(value);
                 }
             }
         }
-        Some(Self { problem, clients })
+        nearest.clients = clients;
+        Some(nearest)
     }
 
-    /// `None` if some client is left with no site.
-    pub(super) fn worst_distance(
-        &self,
-        opened: Option<usize>,
-        closed: Option<usize>,
-    ) -> Option<f64> {
-        let mut worst = f64::NEG_INFINITY;
-        for (client, choices) in self.clients.iter().enumerate() {
-            let kept = if choices.site == closed { choices.second } else { choices.first };
-            if kept > worst {
-                let new = opened.map_or(kept, |site| reach(self.problem, site, client));
-                worst = worst.max(kept.min(new));
-            }
-        }
-        (worst < f64::INFINITY).then_some(if self.clients.is_empty() { 0.0 } else { worst })
+    /// A pair's distance under `Center`, and otherwise its cost.
+    fn value(&self, site: usize, client: usize) -> f64 {
+        let value = match self.is_center {
+            true => self.problem.allowed_distance(site, client),
+            false => self.problem.cost(site, client),
+        };
+        value.unwrap_or(f64::INFINITY)
+    }
+
+    /// The worst distance under `Center`, and otherwise the cost but for fixed costs. `None` if a
+    /// client that must be served is left with no site.
+    pub(super) fn after(&self, opened: Option<usize>, closed: Option<usize>) -> Option<f64> {
+        let kept = |choices: &Choices| match choices.site == closed {
+            true => choices.second,
+            false => choices.first,
+        };
+        let clients = self.clients.iter().map(kept).enumerate();
+        let best = |(client, kept): (usize, f64)| {
+            opened.map_or(kept, |site| kept.min(self.value(site, client)))
+        };
+        let total = if self.is_center && !self.clients.is_empty() {
+            clients.fold(f64::NEG_INFINITY, |worst, client| match client.1 > worst {
+                true => worst.max(best(client)),
+                false => worst,
+            })
+        } else {
+            clients.map(best).sum()
+        };
+        (total < f64::INFINITY).then_some(total)
+    }
+
+    /// What each client costs now.
+    pub(super) fn client_prices(&self) -> Vec<f64> {
+        self.clients.iter().map(|choices| choices.first).collect()
     }
 
     /// For each site, a figure that is higher the nearer it is to the worst-off client.
     pub(super) fn closeness_to_worst(&self) -> Vec<f64> {
         let clients = self.clients.iter().enumerate();
         let worst = clients.max_by(|a, b| a.1.first.total_cmp(&b.1.first));
-        let closeness = |site| worst.map_or(0.0, |(client, _)| -reach(self.problem, site, client));
+        let closeness = |site| worst.map_or(0.0, |(client, _)| -self.value(site, client));
         (0..self.problem.site_count()).map(closeness).collect()
     }
-}
-
-fn reach(problem: &Problem, site: usize, client: usize) -> f64 {
-    problem.allowed_distance(site, client).unwrap_or(f64::INFINITY)
 }

@@ -9,17 +9,18 @@ use super::shortlist::savings;
 
 /// A difference this small, against the size of the costs, is rounding.
 const ROUNDING: f64 = 1e-9;
+/// Past this many pairs of an open site and a client, the kernel is left to search for the near ones.
+const MOST_SCANNED_PAIRS: usize = 50_000_000;
 
 pub(super) struct Pricer<'a> {
     problem: &'a Problem,
     plan: &'a Plan,
-    /// Absent only under `Center` with no limit on loads, where `nearest` says everything.
+    /// Absent where no load is limited and `nearest` says everything.
     transport: Option<Transport>,
-    /// Present only under `Center`, whose objective is no sum.
+    /// Always present under `Center`, whose objective is no sum.
     nearest: Option<Nearest<'a>>,
     client_prices: Vec<f64>,
-    /// The plan's objective as a minimised figure, and the part of it that is not fixed costs.
-    objective: f64,
+    /// The plan's objective as a minimised figure, less its fixed costs.
     flow_cost: f64,
     tolerance: f64,
     /// No plan within the rules gains more than this.
@@ -48,19 +49,20 @@ impl<'a> Pricer<'a> {
             transport: None,
             nearest: None,
             client_prices: Vec::new(),
-            objective,
             flow_cost: objective - fixed,
             tolerance: ROUNDING * value.abs().max(objective.abs()).max(fixed.abs()),
             most_gain: outcome.bound().map_or(f64::INFINITY, |bound| (value - bound).abs()),
             unchanged: Effect::NotReached,
         };
         let is_center = problem.objective() == Objective::Center;
-        if is_center {
+        let limits_loads = problem.has(Feature::Capacities) || problem.has(Feature::MinimumLoads);
+        let pairs = plan.open().len().saturating_mul(problem.client_count());
+        if is_center || (!limits_loads && pairs <= MOST_SCANNED_PAIRS) {
             let Some(nearest) = Nearest::new(problem, plan, stop) else { return Ok(None) };
+            pricer.client_prices = nearest.client_prices();
             pricer.nearest = Some(nearest);
         }
-        let limits_loads = problem.has(Feature::Capacities) || problem.has(Feature::MinimumLoads);
-        if (!is_center || limits_loads) && !pricer.warm_up(stop)? {
+        if (limits_loads || pricer.nearest.is_none()) && !pricer.warm_up(stop)? {
             return Ok(None);
         }
         pricer.unchanged = pricer.effect(None, None, stop);
@@ -96,8 +98,10 @@ impl<'a> Pricer<'a> {
     /// Puts first the closed sites that seem likeliest to help.
     pub(super) fn by_promise(&self, mut sites: Vec<usize>, stop: &Stop) -> Vec<usize> {
         let promise = match &self.nearest {
-            Some(nearest) => nearest.closeness_to_worst(),
-            None => savings(self.problem, &self.client_prices, stop),
+            Some(nearest) if self.problem.objective() == Objective::Center => {
+                nearest.closeness_to_worst()
+            }
+            _ => savings(self.problem, &self.client_prices, stop),
         };
         sites.sort_by(|&a, &b| promise[b].total_cmp(&promise[a]));
         sites
@@ -113,29 +117,32 @@ impl<'a> Pricer<'a> {
         if stop.is_due() {
             return Effect::NotReached;
         }
-        let by_flows = self.resolve(opened, closed, stop);
+        let fixed_cost =
+            |site: Option<usize>| site.map_or(0.0, |site| self.problem.fixed_cost(site));
+        let offset = fixed_cost(opened) - fixed_cost(closed) - self.flow_cost;
+        let by_flows = self.resolve(opened, closed, offset, stop);
         let effect = match (&self.nearest, by_flows) {
             (_, Some(effect @ (Effect::Impossible | Effect::NotReached))) => effect,
             (None, effect) => effect.unwrap_or(Effect::NotReached),
-            (Some(nearest), _) => match nearest.worst_distance(opened, closed) {
+            (Some(nearest), _) => match nearest.after(opened, closed) {
                 None => Effect::Impossible,
                 // A limit on loads may send a client past its nearest site.
-                Some(worst) if by_flows.is_some() => Effect::AtLeast(worst - self.objective),
-                Some(worst) => Effect::Exactly(worst - self.objective),
+                Some(worst) if by_flows.is_some() => Effect::AtLeast(worst + offset),
+                Some(value) => Effect::Exactly(value + offset),
             },
         };
         self.refine(effect, self.is_allowed(opened, closed))
     }
 
+    /// `offset` turns the cost of the flows into a loss.
     fn resolve(
         &mut self,
         opened: Option<usize>,
         closed: Option<usize>,
+        offset: f64,
         stop: &Stop,
     ) -> Option<Effect> {
         let (problem, transport) = (self.problem, self.transport.as_mut()?);
-        let fixed_cost = |site: Option<usize>| site.map_or(0.0, |site| problem.fixed_cost(site));
-        let offset = fixed_cost(opened) - fixed_cost(closed) - self.flow_cost;
         opened.into_iter().for_each(|site| transport.open(site));
         closed.into_iter().for_each(|site| transport.close(site));
         let effect = match transport.solve(stop) {
