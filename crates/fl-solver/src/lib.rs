@@ -9,9 +9,9 @@
 //! bound(λ) = Σ_j λ[j] + min { Σ_i value[i]·open[i] : counts, statuses and total capacity hold }
 //! ```
 //!
-//! Every `λ` gives a true bound. The volume algorithm raises it, local search on the warm
-//! transportation solver finds plans, and branch and bound closes the gap. A stop at any moment
-//! returns the best checked plan and a true bound.
+//! Every `λ` gives a true bound. Smoothing and the volume algorithm raise it, local search on the
+//! warm transportation solver finds plans, and branch and bound closes the gap. A stop at any
+//! moment returns the best checked plan and a true bound.
 //!
 //! ```
 //! use fl_core::{Client, Distances, Metric, Point, Problem, Site, Status};

@@ -42,7 +42,7 @@ pub(crate) struct Findings {
     pub(crate) best: Option<Priced>,
     /// Infinite if there is proved to be no plan.
     pub(crate) bound: f64,
-    /// Whether nothing was left to search.
+    /// Whether the bound is within the gap.
     pub(crate) is_complete: bool,
     pub(crate) effort: u64,
 }
@@ -97,10 +97,10 @@ impl Search<'_> {
     pub(crate) fn is_over(&self) -> bool {
         self.brief.stop.is_due()
             || self.effort.load(Ordering::Relaxed) > self.brief.effort_limit
-            || self.is_complete()
+            || self.is_exhausted()
     }
 
-    fn is_complete(&self) -> bool {
+    fn is_exhausted(&self) -> bool {
         lock(&self.frontier).open_bound().max(self.brief.bound) >= self.incumbent.cutoff()
     }
 
@@ -115,13 +115,14 @@ impl Search<'_> {
 
     fn findings(&self) -> Findings {
         let (best, bound) = (self.incumbent.best(), self.bound());
+        let is_complete = bound >= self.incumbent.cutoff();
         let bound = match &best {
             Some(best) if bound >= best.cost - best.rounding => best.cost,
-            None if bound >= self.incumbent.cutoff() => f64::INFINITY,
+            None if is_complete => f64::INFINITY,
             _ => bound,
         };
         let effort = self.effort.load(Ordering::Relaxed);
-        Findings { best, bound, is_complete: self.is_complete(), effort }
+        Findings { best, bound, is_complete, effort }
     }
 }
 
