@@ -3,15 +3,12 @@
 //! A move shifts a client and may eject another, which covers shifts, swaps and ejection chains of
 //! length two. Loads may break their limits at a price per site, which rises while they do.
 
-use fl_core::transport::Flows;
 use fl_core::{Assignment, Plan, Stop};
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
+use super::options::{Choice, Options};
 use crate::model::{Model, QUANTITY_ROUNDING};
-
-/// A client chooses among at most this many sites: those of least reduced cost.
-const MOST_OPTIONS: usize = 10;
 
 const FEWEST_SWEEPS: usize = 100;
 
@@ -20,13 +17,6 @@ const COOLING: f64 = 0.05;
 
 /// A site's fine grows by this factor after each sweep that leaves it outside its limits.
 const HARDENING: f64 = 1.2;
-
-#[derive(Debug, Clone, Copy)]
-struct Choice {
-    /// A place among the open sites; one past the last stands for going unserved.
-    bin: u32,
-    cost: f64,
-}
 
 #[derive(Debug, Clone)]
 struct Bin {
@@ -67,10 +57,10 @@ pub(super) struct Annealer<'a> {
 }
 
 impl<'a> Annealer<'a> {
-    /// Pairs whose reduced cost exceeds `budget` cannot be in a better plan, and are left out.
-    pub(super) fn new(model: &Model, open: &'a [usize], flows: &Flows, budget: f64) -> Self {
-        let problem = model.problem;
-        let demands: Vec<f64> = problem.clients().iter().map(|client| client.demand()).collect();
+    pub(super) fn new(model: &Model, open: &'a [usize], options: Options) -> Self {
+        let Options { choices: options, rounded: current, typical_regret: regret } = options;
+        let demands: Vec<f64> =
+            model.problem.clients().iter().map(|client| client.demand()).collect();
         let mut bins: Vec<Bin> = open
             .iter()
             .map(|&site| (model.sites[site].min_load, model.sites[site].capacity))
@@ -79,55 +69,10 @@ impl<'a> Annealer<'a> {
                 load: 0.0,
                 min_load: min_load * (1.0 - QUANTITY_ROUNDING),
                 capacity: capacity * (1.0 + QUANTITY_ROUNDING),
-                fine: 0.0,
+                fine: regret / model.columns.demand_unit,
                 members: Vec::new(),
             })
             .collect();
-        let site_prices: Vec<f64> =
-            open.iter().map(|&site| flows.site_price(site)).chain([0.0]).collect();
-        let mut regrets = Vec::new();
-        let mut ranked: Vec<(f64, Choice)> = Vec::new();
-        let options: Vec<Vec<Choice>> = (0..demands.len())
-            .map(|client| {
-                let costs = open
-                    .iter()
-                    .map(|&site| problem.cost(site, client))
-                    .chain([problem.penalty(client)]);
-                ranked.clear();
-                ranked.extend(costs.enumerate().filter_map(|(bin, cost)| {
-                    let cost = cost.filter(|_| demands[client] <= bins[bin].capacity)?;
-                    Some((
-                        cost + demands[client] * site_prices[bin],
-                        Choice { bin: bin as u32, cost },
-                    ))
-                }));
-                if ranked.len() > MOST_OPTIONS {
-                    ranked.select_nth_unstable_by(MOST_OPTIONS, |a, b| a.0.total_cmp(&b.0));
-                    ranked.truncate(MOST_OPTIONS);
-                }
-                ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-                let least = ranked.first().map_or(0.0, |option| option.0);
-                regrets.extend(ranked.get(1).map(|option| option.0 - least));
-                ranked
-                    .iter()
-                    .take_while(|option| option.0 - least <= budget)
-                    .map(|option| option.1)
-                    .collect()
-            })
-            .collect();
-        let mut current: Vec<Choice> =
-            options.iter().filter_map(|options| options.first().copied()).collect();
-        if current.len() == demands.len() {
-            let mut shares = vec![0.0; demands.len()];
-            for Assignment { site, client, share, .. } in flows.shipments() {
-                let choice = options[client]
-                    .iter()
-                    .find(|choice| open.get(choice.bin as usize) == Some(&site));
-                if let Some(&choice) = choice.filter(|_| share > shares[client]) {
-                    (current[client], shares[client]) = (choice, share);
-                }
-            }
-        }
         let movable: Vec<u32> =
             (0..current.len() as u32).filter(|&j| options[j as usize].len() > 1).collect();
         for (client, choice) in current.iter().enumerate() {
@@ -136,16 +81,6 @@ impl<'a> Annealer<'a> {
         movable
             .iter()
             .for_each(|&client| bins[current[client as usize].bin as usize].members.push(client));
-        // Only about as many clients as there are sites need to move, and they move cheaply.
-        regrets.retain(|&regret| regret > 1e-9 * model.columns.cost_unit);
-        regrets.sort_unstable_by(f64::total_cmp);
-        regrets.truncate(3 * open.len());
-        let regret = if regrets.is_empty() {
-            model.columns.cost_unit
-        } else {
-            regrets.iter().sum::<f64>() / regrets.len() as f64
-        };
-        bins.iter_mut().for_each(|bin| bin.fine = regret / model.columns.demand_unit);
         Self {
             open,
             cost: current.iter().map(|choice| choice.cost).sum(),
@@ -166,10 +101,7 @@ impl<'a> Annealer<'a> {
 
     /// Cools once, over `length` times the shortest run, and returns the best plan seen.
     pub(super) fn run(&mut self, length: usize, rng: &mut ChaCha8Rng, stop: &Stop) -> Option<Plan> {
-        if self.current.len() < self.demands.len() {
-            return None;
-        }
-        let mut best = (self.breaches == 0).then(|| (self.cost, self.current.clone()));
+        let mut best = (self.breaches == 0).then(|| (self.cost, self.snapshot()));
         let sweeps = if self.movable.is_empty() { 0 } else { FEWEST_SWEEPS * length };
         for sweep in 0..sweeps {
             let temperature = self.regret * COOLING.powf(sweep as f64 / sweeps as f64);
@@ -178,7 +110,7 @@ impl<'a> Annealer<'a> {
                     && self.breaches == 0
                     && best.as_ref().is_none_or(|(cost, _)| self.cost < cost - 1e-9 * self.regret)
                 {
-                    best = Some((self.cost, self.current.clone()));
+                    best = Some((self.cost, self.snapshot()));
                 }
             }
             self.steps += 4 * self.movable.len() as u64;
@@ -187,10 +119,17 @@ impl<'a> Annealer<'a> {
                 break;
             }
         }
-        let assignments = best?.1.into_iter().enumerate().filter_map(|(client, choice)| {
+        for (&client, choice) in self.movable.iter().zip(best?.1) {
+            self.current[client as usize] = choice;
+        }
+        let assignments = self.current.iter().enumerate().filter_map(|(client, choice)| {
             Some(Assignment::whole(*self.open.get(choice.bin as usize)?, client))
         });
         Some(Plan::new(self.open.iter().copied(), assignments))
+    }
+
+    fn snapshot(&self) -> Vec<Choice> {
+        self.movable.iter().map(|&client| self.current[client as usize]).collect()
     }
 
     fn adjust_fines(&mut self) {

@@ -5,6 +5,7 @@ mod covering;
 mod diving;
 mod local_search;
 mod moves;
+mod options;
 mod planner;
 mod regions;
 mod rounding;

@@ -8,6 +8,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::annealing::Annealer;
 use super::covering::Coverer;
+use super::options::Options;
 use crate::bound::{Prices, bound_from_flows};
 use crate::search::Search;
 
@@ -72,13 +73,11 @@ impl<'a> Planner<'a> {
         let model = self.search.model;
         let mut is_open = vec![false; model.site_count()];
         open.iter().for_each(|&site| is_open[site] = true);
-        let mut changes = 0;
         for (site, is_open) in is_open.into_iter().enumerate() {
-            changes += u64::from(self.transport.is_open(site) != is_open);
             self.transport.set_open(site, is_open);
         }
-        self.effort += (30 + 30 * changes.min(20)) * model.columns.len() as u64;
-        match self.transport.solve(self.search.brief.stop) {
+        let pivots = self.transport.pivots();
+        let trial = match self.transport.solve(self.search.brief.stop) {
             Solved::Optimal(flows) => {
                 let fixed: f64 = open.iter().map(|&site| model.sites[site].fixed_cost).sum();
                 Trial::Costs(fixed + flows.cost())
@@ -88,7 +87,11 @@ impl<'a> Planner<'a> {
             }
             Solved::Infeasible(shortfall) => Trial::Underused(shortfall.sites().to_vec()),
             _ => Trial::Stopped,
-        }
+        };
+        let pivot_effort = 150 + 2 * open.len() as u64;
+        self.effort +=
+            40 * model.columns.len() as u64 + pivot_effort * (self.transport.pivots() - pivots);
+        trial
     }
 
     /// The kernel must hold the optimal flows for `open`, which cost `split_cost`.
@@ -117,7 +120,11 @@ impl<'a> Planner<'a> {
         let search = self.search;
         let Some(flows) = self.transport.solve(search.brief.stop).flows() else { return };
         let budget = search.incumbent.cost() - split_cost;
-        let mut annealer = Annealer::new(search.model, open, &flows, budget);
+        let Some(options) = Options::new(search.model, open, &flows, budget, search.brief.stop)
+        else {
+            return;
+        };
+        let mut annealer = Annealer::new(search.model, open, options);
         let plan = annealer.run(length, rng, search.brief.stop);
         self.effort += annealer.effort();
         let before = search.incumbent.cost();
