@@ -24,7 +24,7 @@ pub(crate) fn solve(problem: &Problem, brief: Brief) -> Result<Findings, Error> 
         (brief.report)(worst, bound, 0);
         let is_complete = bound >= worst || bound >= worst - 0.9 * brief.gap * worst.abs();
         if is_complete || brief.stop.is_due() {
-            return Ok(Findings { best, bound: bound.min(worst), is_complete, effort: 0 });
+            return Ok(Findings::new(best, bound.min(worst), is_complete));
         }
         if floor >= worst - 0.01 * (worst - bound) || floor == f64::INFINITY {
             (floor, effort_limit) = (bound, effort_limit.saturating_mul(4));
@@ -53,14 +53,15 @@ pub(crate) fn solve(problem: &Problem, brief: Brief) -> Result<Findings, Error> 
 fn find_plan_within(problem: &Problem, radius: f64, brief: Brief) -> Result<Findings, Error> {
     let limited = within(problem, radius).objective(Objective::FewestSites).build()?;
     if find_obvious_infeasibility(&limited).is_some() {
-        return Ok(Findings { best: None, bound: f64::INFINITY, is_complete: true, effort: 0 });
+        return Ok(Findings::new(None, f64::INFINITY, true));
     }
     least_cost::solve(&limited, Brief { gap: 2.0, bound: 0.0, ..brief })
 }
 
 pub(crate) fn within(problem: &Problem, radius: f64) -> fl_core::ProblemBuilder {
     problem.to_builder().map_clients(|_, client| {
-        client.with_max_distance(client.max_distance().map_or(radius, |limit| limit.min(radius)))
+        let limit = client.max_distance().map_or(radius, |limit| limit.min(radius));
+        client.with_max_distance(Some(limit).filter(|&limit| limit < f64::INFINITY))
     })
 }
 

@@ -3,7 +3,9 @@
 //! Which sites to open hardly depends on the detail, and searching without it is many times
 //! faster. Only the plan is carried over. The bound always comes from the whole problem.
 
-use fl_core::{Assignment, Client, CostBasis, Distances, Error, Geometry, Plan, Point, Problem};
+use fl_core::{
+    Assignment, Client, CostBasis, Distances, Error, Geometry, Plan, Point, Problem, SiteStatus,
+};
 
 use crate::lanes::LANES;
 use crate::search::{Brief, minimise};
@@ -25,12 +27,13 @@ const MOST_EFFORT: u64 = 60_000_000_000;
 /// A plan for `problem` with split demand, or `None` if merging would not pay or finds none. Limits
 /// on distance may make the plan break a rule; its sites are still a good start.
 pub(crate) fn find_start(problem: &Problem, brief: Brief) -> Result<Option<Plan>, Error> {
-    let fewest = FEWEST_CLIENTS.max(FEWEST_CLIENTS_PER_SITE * problem.site_count());
+    let usable = problem.sites().iter().filter(|site| site.status() != SiteStatus::Forbidden);
+    let fewest = FEWEST_CLIENTS.max(FEWEST_CLIENTS_PER_SITE * usable.count());
     let size = (problem.client_count() / fewest + 1).next_power_of_two() / 2;
     let Some(geometry) = problem.distances().geometry().filter(|_| size >= LANES) else {
         return Ok(None);
     };
-    let order = order_by_location(geometry);
+    let order = order_by_location(geometry.metric(), geometry.clients());
     let groups: Vec<&[u32]> = order.chunks(size).collect();
     let sites_only = |plan: &&Plan| Plan::new(plan.open().iter().copied(), []);
     let starts: Vec<Plan> = brief.starts.iter().map(sites_only).collect();

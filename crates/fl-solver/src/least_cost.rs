@@ -3,12 +3,22 @@
 use fl_core::{Error, Feature, Problem, Sourcing};
 
 use crate::search::{Brief, Findings, minimise};
+use crate::{coarse, thinning};
 
 /// The effort that the split problem gets before single sourcing is taken on.
 const SPLIT_EFFORT: u64 = 1_500_000_000;
 
 /// The plan that it finds is one of `problem`.
 pub(crate) fn solve(problem: &Problem, brief: Brief) -> Result<Findings, Error> {
+    match problem.distances().geometry() {
+        Some(geometry) if thinning::may_overflow(problem) => {
+            thinning::solve(problem, geometry, thinning::MOST_TILES, brief)
+        }
+        _ => solve_with_all_sites(problem, brief),
+    }
+}
+
+pub(crate) fn solve_with_all_sites(problem: &Problem, brief: Brief) -> Result<Findings, Error> {
     if problem.sourcing() == Sourcing::Split {
         return solve_split(problem, brief);
     }
@@ -32,7 +42,7 @@ pub(crate) fn solve(problem: &Problem, brief: Brief) -> Result<Findings, Error> 
 }
 
 fn solve_split(problem: &Problem, brief: Brief) -> Result<Findings, Error> {
-    let coarse = crate::coarse::find_start(problem, brief)?;
+    let coarse = coarse::find_start(problem, brief)?;
     let starts: Vec<_> = brief.starts.iter().copied().chain(&coarse).collect();
     minimise(problem, Brief { starts: &starts, ..brief })
 }

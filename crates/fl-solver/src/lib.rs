@@ -42,6 +42,7 @@ mod polish;
 mod scope;
 mod search;
 mod settings;
+mod thinning;
 mod tiles;
 mod tree;
 mod worker;

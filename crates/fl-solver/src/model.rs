@@ -46,8 +46,7 @@ impl<'a> Model<'a> {
     /// Returns `None` if `stop` comes first.
     pub(crate) fn new(problem: &'a Problem, stop: &Stop) -> Option<Self> {
         let total_demand = problem.total_demand();
-        let mandatory = || (0..problem.client_count()).filter(|&j| problem.penalty(j).is_none());
-        let mandatory_demand: f64 = mandatory().map(|client| problem.demand(client)).sum();
+        let mandatory_demand: f64 = mandatory_demands(problem).sum();
         let sites: Vec<SiteTerms> = (0..problem.site_count())
             .map(|site| {
                 let capacity = problem.capacity(site);
@@ -65,9 +64,8 @@ impl<'a> Model<'a> {
             let with_states = sites.iter().zip(&initial_states);
             with_states.filter(|(_, state)| **state != State::Closed).map(|(site, _)| site)
         };
-        let fewest = fewest_to_cover(usable().map(|site| site.cover).collect(), mandatory_demand);
         let most = most_to_fill(usable().map(|site| site.min_load).collect(), total_demand);
-        let min_open = problem.min_open().max(fewest).max(mandatory().take(1).count());
+        let min_open = fewest_open(problem);
         let max_open = problem.max_open().map_or(most, |limit| limit.min(most));
         let least_cover = usable().map(|site| site.cover).fold(f64::INFINITY, f64::min);
         let columns = Columns::new(problem, stop)?;
@@ -133,15 +131,25 @@ fn initial_state(problem: &Problem, site: usize) -> State {
     }
 }
 
-fn fewest_to_cover(mut capacities: Vec<f64>, demand: f64) -> usize {
+fn mandatory_demands(problem: &Problem) -> impl Iterator<Item = f64> {
+    let mandatory = (0..problem.client_count()).filter(|&client| problem.penalty(client).is_none());
+    mandatory.map(|client| problem.demand(client))
+}
+
+/// No plan opens fewer sites.
+pub(crate) fn fewest_open(problem: &Problem) -> usize {
+    let usable =
+        (0..problem.site_count()).filter(|&site| initial_state(problem, site) != State::Closed);
+    let mut capacities: Vec<f64> = usable.map(|site| problem.capacity(site)).collect();
     capacities.sort_unstable_by(|a, b| b.total_cmp(a));
-    let mut missing = demand * (1.0 - QUANTITY_ROUNDING);
+    let mut missing = mandatory_demands(problem).sum::<f64>() * (1.0 - QUANTITY_ROUNDING);
     let is_needed = |capacity: &f64| {
         let is_needed = missing > 0.0;
         missing -= capacity;
         is_needed
     };
-    capacities.into_iter().take_while(is_needed).count()
+    let to_cover = capacities.into_iter().take_while(is_needed).count();
+    problem.min_open().max(to_cover).max(mandatory_demands(problem).take(1).count())
 }
 
 fn most_to_fill(mut min_loads: Vec<f64>, demand: f64) -> usize {

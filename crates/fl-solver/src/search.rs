@@ -1,11 +1,12 @@
 //! One least-cost search: what its workers share, and how they are started.
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex};
 
 use fl_core::transport::Transport;
 use fl_core::{Error, Plan, Problem, Stop};
 
+use crate::bound::Prices;
 use crate::incumbent::{Incumbent, Priced, lock};
 use crate::model::Model;
 use crate::tree::{Frontier, PseudoCosts, Root};
@@ -45,6 +46,20 @@ pub(crate) struct Findings {
     /// Whether the bound is within the gap.
     pub(crate) is_complete: bool,
     pub(crate) effort: u64,
+    /// The root's prices.
+    pub(crate) prices: Option<Arc<Prices>>,
+}
+
+impl Findings {
+    pub(crate) fn new(best: Option<Priced>, bound: f64, is_complete: bool) -> Self {
+        Self { best, bound, is_complete, effort: 0, prices: None }
+    }
+
+    /// What is known before any search.
+    pub(crate) fn from_starts(problem: &Problem, brief: Brief) -> Self {
+        let starts = brief.starts.iter().filter_map(|&plan| Priced::new(problem, plan.clone()));
+        Self::new(starts.min_by(|a, b| a.cost.total_cmp(&b.cost)), brief.bound, false)
+    }
 }
 
 pub(crate) struct Search<'a> {
@@ -62,9 +77,7 @@ pub(crate) struct Search<'a> {
 
 pub(crate) fn minimise(problem: &Problem, brief: Brief) -> Result<Findings, Error> {
     let Some(model) = Model::new(problem, brief.stop) else {
-        let starts = brief.starts.iter().filter_map(|&plan| Priced::new(problem, plan.clone()));
-        let best = starts.min_by(|a, b| a.cost.total_cmp(&b.cost));
-        return Ok(Findings { best, bound: brief.bound, is_complete: false, effort: 0 });
+        return Ok(Findings::from_starts(problem, brief));
     };
     let threads = if brief.is_nested { 1 } else { rayon::current_num_threads() };
     let search = Search {
@@ -79,7 +92,9 @@ pub(crate) fn minimise(problem: &Problem, brief: Brief) -> Result<Findings, Erro
         idle_threads: AtomicUsize::new(threads - 1),
     };
     let mut first = Worker::new(&search, 0);
-    if let Some(root) = first.solve_root() {
+    let root = first.solve_root();
+    let prices = root.as_ref().map(|root| Arc::clone(&root.prices));
+    if let Some(root) = root.filter(|_| !first.must_stop()) {
         let crew = Crew { search: &search, root, resting: Mutex::new(Vec::new()) };
         rayon::in_place_scope(|scope| {
             crew.recruit(scope);
@@ -89,7 +104,7 @@ pub(crate) fn minimise(problem: &Problem, brief: Brief) -> Result<Findings, Erro
             crew.work(scope, first);
         });
     }
-    Ok(search.findings())
+    Ok(Findings { prices, ..search.findings() })
 }
 
 impl Search<'_> {
@@ -122,7 +137,7 @@ impl Search<'_> {
             _ => bound,
         };
         let effort = self.effort.load(Ordering::Relaxed);
-        Findings { best, bound, is_complete, effort }
+        Findings { effort, ..Findings::new(best, bound, is_complete) }
     }
 }
 

@@ -12,6 +12,7 @@ mod relaxation;
 mod row;
 mod selection;
 mod smoothing;
+mod survey;
 mod volume;
 
 pub(crate) use leaf::bound_from_flows;
@@ -19,4 +20,5 @@ pub(crate) use relaxation::{Prices, Relaxation};
 pub(crate) use row::Row;
 pub(crate) use selection::choose_for_plan;
 pub(crate) use smoothing::{Smoother, Stage};
+pub(crate) use survey::survey_all_sites;
 pub(crate) use volume::{Aim, Effort, Pace, Volume, WIDEST_GAP};

@@ -15,7 +15,7 @@ use crate::tiles::{Columns, Offers};
 const MANY_TILES: usize = 20_000;
 
 /// Covers the rounding of the single-precision test for an attractive pair.
-const FILTER_ROUNDING: f32 = 1e-6;
+pub(super) const FILTER_ROUNDING: f32 = 1e-6;
 
 /// Covers the rounding of the bound's sums, in which large prices cancel.
 const SUM_ROUNDING: f64 = 16.0 * f64::EPSILON;
@@ -171,7 +171,7 @@ impl<'a> Relaxation<'a> {
             let highest = if is_rationed { f32::INFINITY } else { 0.0 };
             work.lowest_load_price = work.row.load_price.min(highest);
         }
-        let offers = model.tiles.offers(model.problem, &model.columns, &self.raised);
+        let offers = model.tiles.offers(&model.columns, &self.raised);
         let is_large = live * model.columns.block_count() > 4 * MANY_TILES;
         in_batches(&mut self.work[..live], is_large, |batch| {
             vectorised!(simd => collect_tiles(simd, batch, &offers));
@@ -254,9 +254,7 @@ impl<'a> Relaxation<'a> {
         if self.model.is_single {
             (0..live).for_each(|position| self.pack(position, prices));
         }
-        let size: f64 = prices.iter().flat_map(|block| block.0).map(|p| f64::from(p.abs())).sum();
-        let income = income(prices, &self.pending) - SUM_ROUNDING * size;
-        self.base = self.constant + income * columns.cost_unit;
+        self.base = self.constant + proved_income(prices, &self.pending) * columns.cost_unit;
         self.base + self.selection.prove(self.model, &self.scope, &self.values, cutoff - self.base)
     }
 
@@ -331,6 +329,12 @@ impl<'a> Relaxation<'a> {
     pub(crate) fn is_pending(&self, slot: usize) -> bool {
         at(&self.pending, slot) > 0.0
     }
+}
+
+/// The sum of the pending clients' prices, less what rounding could add to a bound.
+pub(super) fn proved_income(prices: &[Lanes], pending: &[Lanes]) -> f64 {
+    let size: f64 = prices.iter().flat_map(|block| block.0).map(|p| f64::from(p.abs())).sum();
+    income(prices, pending) - SUM_ROUNDING * size
 }
 
 #[inline(always)]

@@ -70,7 +70,7 @@ impl<'a> Survey<'a> {
     fn rank_open_sites<S: Simd>(&mut self, simd: S, site_prices: &[f64]) {
         let (model, columns) = (self.model, &self.model.columns);
         let limits = self.second.clone();
-        let offers = model.tiles.offers(model.problem, columns, &limits);
+        let offers = model.tiles.offers(columns, &limits);
         let mut tiles = TileList::default();
         for (place, &site) in self.open.iter().enumerate() {
             let load_price = (site_prices[place] / columns.load_price_unit()) as f32;
@@ -131,7 +131,7 @@ impl<'a> Survey<'a> {
         moves: &mut Vec<Move>,
     ) -> u64 {
         let (model, columns) = (self.model, &self.model.columns);
-        let offers = model.tiles.offers(model.problem, columns, &self.second);
+        let offers = model.tiles.offers(columns, &self.second);
         let (mut row, mut effort) = (Row::default(), 0);
         let mut refunds = vec![0.0; self.open.len() + 1];
         let mut prices = self.best.clone();

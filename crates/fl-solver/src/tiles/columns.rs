@@ -11,7 +11,7 @@ const LEAST_WEIGHT: f64 = 1e-4;
 pub(crate) struct Columns {
     clients: Vec<u32>,
     slots: Vec<u32>,
-    /// By slot: the least that the client can cost. Tiles and prices count from here.
+    /// By slot, and padded: the least that the client can cost. Tiles and prices count from here.
     base: Vec<f64>,
     pub(crate) base_total: f64,
     pub(crate) base_magnitude: f64,
@@ -44,6 +44,7 @@ impl Columns {
         let base: Vec<f64> = by_slot()
             .map(|client| cheapest[client].1.min(penalty(client)))
             .map(|least| if least.is_finite() { least } else { 0.0 })
+            .chain([0.0; LANES])
             .collect();
         let cost_unit = power_of_two_near(largest_figure(problem, &base) / 1024.0);
         let demand_unit = power_of_two_near(problem.total_demand() / clients.len() as f64);
@@ -116,6 +117,15 @@ impl Columns {
     #[inline(always)]
     pub(crate) fn lane_cost(&self, slot: usize, cost: f64) -> f32 {
         round_down((cost - self.base[slot]) * self.inverse_cost_unit)
+    }
+
+    #[inline(always)]
+    pub(super) fn lane_costs(&self, block: usize, costs: &[f64; LANES]) -> Lanes {
+        let (base, mut lanes) = (&self.base[block * LANES..][..LANES], Lanes::ZERO);
+        for (lane, cost) in lanes.0.iter_mut().enumerate() {
+            *cost = round_down((costs[lane] - base[lane]) * self.inverse_cost_unit);
+        }
+        lanes
     }
 
     #[inline(always)]

@@ -2,9 +2,11 @@
 //! rule out the far ones unmeasured.
 
 use fl_core::{Geometry, Metric, Problem};
+use rayon::prelude::*;
 
 use super::Columns;
-use crate::lanes::{LANES, Lanes, at};
+use super::spots::Spots;
+use crate::lanes::{LANES, Lanes};
 
 const BLOCKS_PER_RUN: usize = 32;
 
@@ -47,6 +49,7 @@ struct Cluster {
 pub(super) struct Measured {
     metric: Metric,
     sites: Vec<[f64; 3]>,
+    spots: Vec<Spots>,
     blocks: Vec<Cluster>,
     runs: Vec<Cluster>,
 }
@@ -84,28 +87,24 @@ impl Measured {
         Self {
             metric,
             sites: geometry.sites().iter().map(|&site| metric.embed(site)).collect(),
-            blocks: clients.chunks(LANES).map(cluster).collect(),
-            runs: clients.chunks(LANES * BLOCKS_PER_RUN).map(cluster).collect(),
+            spots: clients
+                .par_chunks(LANES)
+                .map(|block| Spots::new(problem, geometry, block))
+                .collect(),
+            blocks: clients.par_chunks(LANES).map(cluster).collect(),
+            runs: clients.par_chunks(LANES * BLOCKS_PER_RUN).map(cluster).collect(),
         }
     }
 
-    pub(super) fn horizons(
-        &self,
-        problem: &Problem,
-        columns: &Columns,
-        prices: &[Lanes],
-    ) -> Horizons {
-        let mut blocks = vec![f64::NEG_INFINITY; self.blocks.len()];
-        for slot in 0..columns.len() {
-            let (client, price) =
-                (columns.client_at(slot), columns.true_cost(slot, at(prices, slot)));
-            let horizon = match problem.cost_per_distance(client) {
-                rate if rate > 0.0 => price / rate,
-                0.0 if price <= 0.0 && problem.demand(client) == 0.0 => f64::NEG_INFINITY,
-                _ => f64::INFINITY,
-            };
-            blocks[slot / LANES] = blocks[slot / LANES].max(horizon);
-        }
+    #[inline(always)]
+    pub(super) fn measure(&self, columns: &Columns, site: usize, block: usize) -> Lanes {
+        self.spots[block].measure(self.metric, self.sites[site], columns, block)
+    }
+
+    pub(super) fn horizons(&self, columns: &Columns, prices: &[Lanes]) -> Horizons {
+        let horizon =
+            |(block, spots): (usize, &Spots)| spots.horizon(columns, block, &prices[block]);
+        let blocks: Vec<f64> = self.spots.iter().enumerate().map(horizon).collect();
         let farthest = |run: &[f64]| run.iter().copied().fold(f64::NEG_INFINITY, f64::max);
         Horizons { runs: blocks.chunks(BLOCKS_PER_RUN).map(farthest).collect(), blocks }
     }
@@ -132,17 +131,6 @@ impl Measured {
             .flat_map(|run| run * BLOCKS_PER_RUN..self.blocks.len().min((run + 1) * BLOCKS_PER_RUN))
             .filter(move |&block| is_in_range(&self.blocks[block], horizons.blocks[block]))
     }
-}
-
-#[inline]
-pub(super) fn measure(problem: &Problem, columns: &Columns, site: usize, block: usize) -> Lanes {
-    let mut costs = Lanes::INFINITY;
-    for (lane, slot) in costs.0.iter_mut().zip(block * LANES..columns.len()) {
-        if let Some(cost) = problem.cost(site, columns.client_at(slot)) {
-            *lane = columns.lane_cost(slot, cost);
-        }
-    }
-    costs
 }
 
 /// A bound on the cost of any assignment, by the triangle inequality through the first site.

@@ -7,6 +7,7 @@
 mod columns;
 mod measured;
 mod order;
+mod spots;
 
 use fl_core::{Problem, Stop};
 use rayon::prelude::*;
@@ -77,7 +78,6 @@ enum Home {
 /// What each client would pay, prepared for finding the pairs that cost less.
 pub(crate) struct Offers<'a> {
     tiles: &'a Tiles,
-    problem: &'a Problem,
     columns: &'a Columns,
     prices: &'a [Lanes],
     horizons: measured::Horizons,
@@ -113,21 +113,16 @@ impl Tiles {
     pub(crate) fn search_effort(&self, sites: usize, found: usize) -> u64 {
         (match &self.home {
             Home::Stored(rows) => 2 * sites * rows.first().map_or(0, TileList::len) + 4 * found,
-            Home::Measured(_) => 500 * sites + 150 * found,
+            Home::Measured(_) => 500 * sites + 50 * found,
         }) as u64
     }
 
-    pub(crate) fn offers<'a>(
-        &'a self,
-        problem: &'a Problem,
-        columns: &'a Columns,
-        prices: &'a [Lanes],
-    ) -> Offers<'a> {
+    pub(crate) fn offers<'a>(&'a self, columns: &'a Columns, prices: &'a [Lanes]) -> Offers<'a> {
         let horizons = match &self.home {
             Home::Stored(_) => measured::Horizons::default(),
-            Home::Measured(measured) => measured.horizons(problem, columns, prices),
+            Home::Measured(measured) => measured.horizons(columns, prices),
         };
-        Offers { tiles: self, problem, columns, prices, horizons }
+        Offers { tiles: self, columns, prices, horizons }
     }
 }
 
@@ -154,7 +149,7 @@ impl Offers<'_> {
             }
             Home::Measured(measured) => {
                 for block in measured.blocks_in_range(&self.horizons, site, load_price) {
-                    let costs = measured::measure(self.problem, self.columns, site, block);
+                    let costs = measured.measure(self.columns, site, block);
                     if self.attracts(simd, block, &costs, load_price) {
                         found.push(block, costs);
                     }

@@ -1,6 +1,6 @@
 //! An order of the clients in which each block holds neighbours. It affects only speed.
 
-use fl_core::{Geometry, Problem};
+use fl_core::{Metric, Point, Problem};
 
 use crate::lanes::LANES;
 
@@ -9,17 +9,16 @@ const MANY_CLIENTS: usize = 1 << 14;
 
 pub(super) fn neighbours_together(problem: &Problem, cheapest: &[(u32, f64)]) -> Vec<u32> {
     if let Some(geometry) = problem.distances().geometry() {
-        return order_by_location(geometry);
+        return order_by_location(geometry.metric(), geometry.clients());
     }
     let table = Table::new(problem, cheapest);
     order(problem.client_count(), |group| table.key_by_two_poles(group))
 }
 
-/// The clients in an order where each aligned run, of a block or any power of two of blocks, lies
+/// The points in an order where each aligned run, of a block or any power of two of blocks, lies
 /// close together.
-pub(crate) fn order_by_location(geometry: &Geometry) -> Vec<u32> {
-    let embed = |&point| geometry.metric().embed(point);
-    let points: Vec<[f64; 3]> = geometry.clients().iter().map(embed).collect();
+pub(crate) fn order_by_location(metric: Metric, points: &[Point]) -> Vec<u32> {
+    let points: Vec<[f64; 3]> = points.iter().map(|&point| metric.embed(point)).collect();
     order(points.len(), |group| key_by_widest_axis(&points, group))
 }
 

@@ -40,7 +40,7 @@ impl Root {
 }
 
 impl Worker<'_> {
-    /// Leaves the root node with the frontier, and returns `None` if nothing is left to do.
+    /// Leaves the root node with the frontier, or returns `None` if there is plainly no plan.
     pub(crate) fn solve_root(&mut self) -> Option<Root> {
         let search = self.search;
         let mut decisions = Decisions::initial(self.model);
@@ -69,8 +69,7 @@ impl Worker<'_> {
         let mut frontier = lock(&search.frontier);
         frontier.push(Node { bound, decisions, prices: Arc::clone(&root.prices), origin: None });
         frontier.release(bound);
-        drop(frontier);
-        (!self.must_stop()).then_some(root)
+        Some(root)
     }
 
     /// The relaxation must have just proved a bound.
