@@ -1,9 +1,11 @@
 //! The workspace's chores. Each task has a module of its own, with an `Args` and a `run`.
 
+mod bench;
 mod check_install;
 mod fetch_data;
 mod files;
 mod reproduce;
+mod table;
 mod verify;
 mod workspace;
 
@@ -13,6 +15,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Time facloc and its peers on the same instances
+    Bench(bench::Args),
     /// Install the command and use each paper's crate, away from this checkout
     CheckInstall(check_install::Args),
     /// Download the public instances and check their SHA-256
@@ -25,6 +29,7 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
+        Task::Bench(args) => bench::run(&args),
         Task::CheckInstall(args) => check_install::run(&args),
         Task::FetchData(args) => fetch_data::run(&args),
         Task::Reproduce(args) => reproduce::run(args),

@@ -19,17 +19,16 @@ mod report;
 mod runner;
 mod statistics;
 mod study;
-mod table;
 #[cfg(test)]
 mod tests;
 mod yardstick;
 
+use crate::table::{Table, fixed, percent, row};
 pub(crate) use command::{Args, run};
 use design::Design;
 use job::{Job, Records, cpu_timed, timed};
 use paper::{Exhibit, Paper, cbc_exhibit, published};
 use report::Report;
-use table::{Table, fixed, percent, row};
 
 /// One line a paper, each in a directory of its own.
 const PAPERS: &[Paper] =

@@ -7,27 +7,27 @@ use std::process::Command;
 use std::time::Instant;
 
 use fl_core::OPTIMAL_GAP;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::instances::{Instance, Standing};
 
 /// The fields of `--json` that are judged.
-#[derive(Debug, Default, Deserialize)]
-pub(super) struct Answer {
-    pub(super) status: String,
-    pub(super) stopped_by: String,
-    pub(super) objective: Option<f64>,
-    pub(super) bound: Option<f64>,
-    pub(super) gap: Option<f64>,
+#[derive(Debug, Default, Deserialize, Serialize)]
+pub(crate) struct Answer {
+    pub(crate) status: String,
+    pub(crate) stopped_by: String,
+    pub(crate) objective: Option<f64>,
+    pub(crate) bound: Option<f64>,
+    pub(crate) gap: Option<f64>,
 }
 
-pub(super) struct Run<'a> {
-    pub(super) instance: &'a Instance,
-    pub(super) answer: Answer,
+pub(crate) struct Run<'a> {
+    pub(crate) instance: &'a Instance,
+    pub(crate) answer: Answer,
     /// The whole process, reading included.
-    pub(super) seconds: f64,
+    pub(crate) seconds: f64,
     /// Why there is no answer, as for a missing file.
-    pub(super) error: Option<String>,
+    pub(crate) error: Option<String>,
 }
 
 /// How `facloc` is started.
@@ -72,13 +72,13 @@ impl Run<'_> {
     }
 
     /// How far the plan is from the reference, as a share of it; infinite without either.
-    pub(super) fn relative_excess(&self) -> f64 {
+    pub(crate) fn relative_excess(&self) -> f64 {
         let excess = self.answer.objective.and_then(|objective| self.instance.excess(objective));
         excess.map_or(f64::INFINITY, |(excess, figure)| excess / figure.value.abs())
     }
 
     /// What makes the run fail its suite, whatever that suite asks for.
-    pub(super) fn fault(&self) -> Option<&str> {
+    pub(crate) fn fault(&self) -> Option<&str> {
         let (answer, standing) = (&self.answer, self.instance.standing);
         let excess = |value: Option<f64>| value.and_then(|value| self.instance.excess(value));
         let is_better = excess(answer.objective).is_some_and(|(by, figure)| by < -figure.rounding);

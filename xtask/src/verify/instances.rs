@@ -6,16 +6,16 @@ use serde::Deserialize;
 use crate::workspace;
 
 #[derive(Debug, Clone, Deserialize)]
-pub(super) struct Instance {
-    pub(super) suite: String,
-    pub(super) name: String,
-    pub(super) sense: Sense,
-    pub(super) reference: Option<Figure>,
-    pub(super) standing: Option<Standing>,
-    pub(super) target_seconds: Option<f64>,
-    pub(super) quick: Option<String>,
+pub(crate) struct Instance {
+    pub(crate) suite: String,
+    pub(crate) name: String,
+    pub(crate) sense: Sense,
+    pub(crate) reference: Option<Figure>,
+    pub(crate) standing: Option<Standing>,
+    pub(crate) target_seconds: Option<f64>,
+    pub(crate) quick: Option<String>,
     /// What follows `facloc solve`, with paths relative to the data directory.
-    pub(super) arguments: String,
+    pub(crate) arguments: String,
 }
 
 impl Instance {
@@ -29,7 +29,7 @@ impl Instance {
     }
 
     /// How much worse `value` is than the reference, and the reference.
-    pub(super) fn excess(&self, value: f64) -> Option<(f64, Figure)> {
+    pub(crate) fn excess(&self, value: f64) -> Option<(f64, Figure)> {
         let sign = if self.sense == Sense::Max { -1.0 } else { 1.0 };
         self.reference.map(|reference| (sign * (value - reference.value), reference))
     }
@@ -37,7 +37,7 @@ impl Instance {
 
 #[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(super) enum Sense {
+pub(crate) enum Sense {
     Min,
     Max,
 }
@@ -45,7 +45,7 @@ pub(super) enum Sense {
 /// What the source of a reference claims.
 #[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(super) enum Standing {
+pub(crate) enum Standing {
     Optimum,
     BestKnown,
     Infeasible,
@@ -54,10 +54,10 @@ pub(super) enum Standing {
 /// A printed number, which is only known to its last digit.
 #[derive(Debug, Clone, Copy, Deserialize)]
 #[serde(try_from = "String")]
-pub(super) struct Figure {
-    pub(super) value: f64,
+pub(crate) struct Figure {
+    pub(crate) value: f64,
     /// Half a unit of the last digit, and the noise of a floating-point sum.
-    pub(super) rounding: f64,
+    pub(crate) rounding: f64,
 }
 
 impl TryFrom<String> for Figure {
@@ -70,7 +70,7 @@ impl TryFrom<String> for Figure {
     }
 }
 
-pub(super) fn load() -> Result<Vec<Instance>> {
+pub(crate) fn load() -> Result<Vec<Instance>> {
     let path = workspace::root().join("data/verify/instances.csv");
     let rows = csv::Reader::from_path(&path).and_then(|rows| rows.into_deserialize().collect());
     rows.with_context(|| format!("cannot read {}", path.display()))

@@ -1,8 +1,8 @@
 //! `cargo xtask verify`: runs `facloc solve` on public instances and compares each answer with
 //! its reference value.
 
-mod answer;
-mod instances;
+pub(crate) mod answer;
+pub(crate) mod instances;
 mod small;
 mod suites;
 #[cfg(test)]

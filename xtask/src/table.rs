@@ -6,7 +6,7 @@ use anyhow::Result;
 const MISSING: &str = "-";
 
 /// Units belong in the columns' names, so that a program can read the cells as numbers.
-pub(super) struct Table {
+pub(crate) struct Table {
     header: Vec<String>,
     rows: Vec<Vec<String>>,
 }
@@ -15,20 +15,20 @@ pub(super) struct Table {
 macro_rules! row {
     ($($cell:expr),* $(,)?) => { vec![$($cell.to_string()),*] };
 }
-pub(super) use row;
+pub(crate) use row;
 
 impl Table {
-    pub(super) fn new(columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
+    pub(crate) fn new(columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { header: columns.into_iter().map(Into::into).collect(), rows: Vec::new() }
     }
 
-    pub(super) fn push(&mut self, row: Vec<String>) {
+    pub(crate) fn push(&mut self, row: Vec<String>) {
         assert_eq!(row.len(), self.header.len(), "{row:?} does not fit {:?}", self.header);
         self.rows.push(row);
     }
 
     /// Leaves out the columns in which every figure is missing.
-    pub(super) fn without_empty_columns(mut self) -> Self {
+    pub(crate) fn without_empty_columns(mut self) -> Self {
         for column in (0..self.header.len()).rev() {
             if self.rows.iter().all(|row| row[column] == MISSING) {
                 for row in self.rows.iter_mut().chain([&mut self.header]) {
@@ -39,7 +39,7 @@ impl Table {
         self
     }
 
-    pub(super) fn to_markdown(&self) -> String {
+    pub(crate) fn to_markdown(&self) -> String {
         let mut lines = vec![String::from("|"); self.rows.len() + 2];
         for (column, name) in self.header.iter().enumerate() {
             let mut cells: Vec<String> =
@@ -60,7 +60,7 @@ impl Table {
         lines.join("\n") + "\n"
     }
 
-    pub(super) fn to_csv(&self) -> Result<Vec<u8>> {
+    pub(crate) fn to_csv(&self) -> Result<Vec<u8>> {
         let mut writer = csv::Writer::from_writer(Vec::new());
         writer.write_record(&self.header)?;
         for row in &self.rows {
@@ -71,7 +71,7 @@ impl Table {
 }
 
 /// `value` to `digits` decimal places, or a dash if it is missing or not finite.
-pub(super) fn fixed(value: impl Into<Option<f64>>, digits: usize) -> String {
+pub(crate) fn fixed(value: impl Into<Option<f64>>, digits: usize) -> String {
     let Some(value) = value.into().filter(|value| value.is_finite()) else { return MISSING.into() };
     let text = format!("{value:.digits$}");
     let is_zero = text.parse() == Ok(0.0);
@@ -79,7 +79,7 @@ pub(super) fn fixed(value: impl Into<Option<f64>>, digits: usize) -> String {
 }
 
 /// A fraction as a number of per cent, without the `%`.
-pub(super) fn percent(fraction: impl Into<Option<f64>>, digits: usize) -> String {
+pub(crate) fn percent(fraction: impl Into<Option<f64>>, digits: usize) -> String {
     fixed(fraction.into().map(|fraction| 100.0 * fraction), digits)
 }
 

@@ -1,0 +1,160 @@
+//! The suites that time facloc alone.
+
+use anyhow::Result;
+
+use super::facloc::Facloc;
+use super::region::Region;
+use super::sheet::{Sheet, geometric_mean, least, rounded};
+use super::{Bench, proof};
+use crate::table::{fixed, percent, row};
+use crate::verify::instances::{self, Instance, Sense};
+
+const HARDER_SECONDS: f64 = 120.0;
+
+/// The gap to which the scale suite solves.
+const SCALE_FLAGS: &str = "--gap 0.01";
+
+fn public(bench: &Bench, is_member: impl Fn(&Instance) -> bool) -> Result<Vec<Instance>> {
+    let mut members = instances::load()?;
+    members.retain(|instance| is_member(instance) && bench.selects(&instance.name));
+    Ok(members)
+}
+
+fn without_reference(name: &str, arguments: String) -> Instance {
+    Instance {
+        suite: String::new(),
+        name: name.into(),
+        sense: Sense::Min,
+        reference: None,
+        standing: None,
+        target_seconds: None,
+        quick: None,
+        arguments,
+    }
+}
+
+/// A table of what each run reached. A run is an instance, its flags and its time limit.
+fn outcomes(
+    bench: &mut Bench,
+    name: &'static str,
+    facloc: &Facloc,
+    runs: impl IntoIterator<Item = (Instance, &'static str, f64)>,
+) -> Result<()> {
+    let columns = ["Instance", "Status", "Objective", "Gap %", "Seconds", "Peak MB"];
+    let mut sheet = Sheet::new(name, columns);
+    for (instance, flags, limit) in runs {
+        let timing = facloc.solve(bench, &instance, flags, limit)?;
+        let answer = &timing.answer;
+        let row = row![
+            instance.name,
+            answer.status,
+            fixed(answer.objective, 2),
+            percent(answer.gap, 3),
+            rounded(timing.seconds),
+            timing.peak_bytes.div_ceil(1_000_000),
+        ];
+        sheet.push(bench, row)?;
+    }
+    sheet.print();
+    Ok(())
+}
+
+pub(super) fn harder(bench: &mut Bench) -> Result<()> {
+    let facloc = Facloc::new(bench, &bench.data()?)?;
+    let members = public(bench, |instance| instance.suite == "hard")?;
+    outcomes(bench, "harder", &facloc, members.into_iter().map(|one| (one, "", HARDER_SECONDS)))
+}
+
+pub(super) fn p_median(bench: &mut Bench) -> Result<()> {
+    let facloc = Facloc::new(bench, &bench.data()?)?;
+    let small = public(bench, |instance| instance.name == "fl417-p10")?;
+    let large = without_reference("usa13509-p100", "tsplib/usa13509.tsp --open 100".into());
+    let large = bench.selects(&large.name).then_some((large, "--gap 0.005", 60.0));
+    outcomes(bench, "p-median", &facloc, small.into_iter().map(|one| (one, "", 60.0)).chain(large))
+}
+
+/// Writes the tables of the selected regions, and returns each with its time limit.
+fn scale_instances(bench: &Bench) -> Result<Vec<(Instance, f64)>> {
+    let mut instances = Vec::new();
+    for region in Region::ALL.into_iter().filter(|region| bench.selects(&region.name())) {
+        let name = region.name();
+        region.write_tables(&bench.out.join(&name))?;
+        let arguments = format!("--sites {name}/sites.csv --clients {name}/clients.csv");
+        instances.push((without_reference(&name, arguments), 6e-4 * region.clients as f64));
+    }
+    Ok(instances)
+}
+
+pub(super) fn write_scale_tables(bench: &Bench) -> Result<()> {
+    let instances = scale_instances(bench)?;
+    anyhow::ensure!(!instances.is_empty(), "no instance matches");
+    println!("cd {}", bench.out.display());
+    for (instance, _) in instances {
+        println!("facloc solve {} {SCALE_FLAGS}", instance.arguments);
+    }
+    Ok(())
+}
+
+pub(super) fn scale(bench: &mut Bench) -> Result<()> {
+    let facloc = Facloc::new(bench, &bench.out)?;
+    let runs = scale_instances(bench)?.into_iter().map(|(one, limit)| (one, SCALE_FLAGS, limit));
+    outcomes(bench, "scale", &facloc, runs)
+}
+
+/// Where no value is published, the best known is that of the `harder` suite's long run.
+pub(super) fn good_plan(bench: &mut Bench) -> Result<()> {
+    let facloc = Facloc::new(bench, &bench.data()?)?;
+    let columns = ["Instance", "Objective", "Best known", "Excess %", "Seconds"];
+    let mut sheet = Sheet::new("good-plan", columns);
+    let mut excesses = Vec::new();
+    for instance in public(bench, |one| proof::is_member(one) || one.suite == "hard")? {
+        let timing = facloc.solve(bench, &instance, "", 1.0)?;
+        let known = match instance.reference {
+            Some(reference) => Some(reference.value),
+            None => facloc.solve(bench, &instance, "", HARDER_SECONDS)?.answer.objective,
+        };
+        let objective = timing.answer.objective;
+        let excess = objective.zip(known).map(|(objective, known)| objective / known - 1.0);
+        excesses.push(excess.unwrap_or(f64::INFINITY));
+        sheet.summary = format!(
+            "{} of {} plans are within 0.5% of the best known. The worst is {:.3}% above it.",
+            excesses.iter().filter(|&&excess| excess <= 0.005).count(),
+            excesses.len(),
+            100.0 * excesses.iter().copied().fold(0.0, f64::max),
+        );
+        let (objective, known) = (fixed(objective, 2), fixed(known, 2));
+        let seconds = rounded(timing.seconds);
+        sheet.push(bench, row![instance.name, objective, known, percent(excess, 3), seconds])?;
+    }
+    sheet.print();
+    Ok(())
+}
+
+/// Only proofs that take one thread over a second count towards the summary.
+pub(super) fn threads(bench: &mut Bench) -> Result<()> {
+    let facloc = Facloc::new(bench, &bench.data()?)?;
+    let columns = ["Instance", "One thread s", "Two threads s", "Times faster"];
+    let mut sheet = Sheet::new("threads", columns);
+    let mut gains = Vec::new();
+    for instance in public(bench, |one| proof::is_member(one) || one.suite == "klose")? {
+        let one = facloc.solve(bench, &instance, "--threads 1", proof::SECONDS)?;
+        let two = facloc.solve(bench, &instance, "--threads 2", proof::SECONDS)?;
+        let gain = (one.is_proved() && two.is_proved()).then(|| one.seconds / two.seconds);
+        gains.extend(gain.filter(|_| one.seconds > 1.0));
+        if !gains.is_empty() {
+            sheet.summary = format!(
+                "On the {} proofs that take one thread over a second: geometric mean {}, least {}.",
+                gains.len(),
+                rounded(geometric_mean(&gains)),
+                rounded(least(&gains)),
+            );
+        }
+        let [one, two] = [one, two].map(|timing| match timing.is_proved() {
+            true => rounded(timing.seconds),
+            false => format!("over {}", rounded(timing.seconds)),
+        });
+        sheet.push(bench, row![instance.name, one, two, fixed(gain, 2)])?;
+    }
+    sheet.print();
+    Ok(())
+}

@@ -1,0 +1,145 @@
+//! `cargo xtask bench`: times facloc and its peers on the same instances.
+//! docs/performance.md gives the method.
+
+mod engine;
+mod facloc;
+mod journal;
+mod kernel;
+mod peers;
+mod proof;
+mod region;
+mod sheet;
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use clap::ValueEnum;
+
+use crate::workspace;
+use journal::Journal;
+use peers::MipPeer;
+
+/// The kernel's suites come last: a child's peak memory starts from that of its parent.
+#[derive(Debug, Clone, Copy, PartialEq, ValueEnum)]
+enum Suite {
+    /// Time to a proof, against HiGHS, SCIP and CBC
+    Proof,
+    /// The gap on harder instances after 120 s
+    Harder,
+    /// The plan after 1 s, against the best known
+    GoodPlan,
+    /// One thread against two
+    Threads,
+    /// fl417 with 10 sites, and usa13509 with 100
+    PMedian,
+    /// 1,000 sites and up to a million clients, from coordinates
+    Scale,
+    /// The transportation solver, cold and warm, against LEMON and POT
+    Kernel,
+    /// The transportation solver on up to a million clients
+    KernelScale,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The suites to run [default: all]
+    suites: Vec<Suite>,
+    /// The public instances, as `cargo xtask fetch-data` lays them out [default: target/data]
+    #[arg(long, value_name = "DIR")]
+    data: Option<PathBuf>,
+    /// Run only the instances whose name contains one of these
+    #[arg(long, value_name = "TEXT", value_delimiter = ',')]
+    filter: Vec<String>,
+    /// Where the tables, the plot and the finished runs go [default: target/bench]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Measure everything again. Otherwise finished runs are kept, ours until facloc changes
+    #[arg(long)]
+    fresh: bool,
+    /// Write the tables of the `scale` suite, and run nothing
+    #[arg(long)]
+    write_tables: bool,
+    /// Replace each suite's time limit for facloc
+    #[arg(long, value_name = "SECONDS", value_parser = positive)]
+    time_limit: Option<f64>,
+    /// Time this binary, and build none
+    #[arg(long, value_name = "PATH")]
+    facloc: Option<PathBuf>,
+    /// The MIP solvers, in the order that they run
+    #[arg(long, value_delimiter = ',', default_value = "highs,scip,cbc", help_heading = "Peers")]
+    peers: Vec<MipPeer>,
+    /// Stop a MIP solver after this long
+    #[arg(long, value_name = "SECONDS", default_value_t = 200.0, value_parser = positive)]
+    #[arg(help_heading = "Peers")]
+    peer_time_limit: f64,
+    /// Also stop it after this many times what facloc took
+    #[arg(long, value_name = "N", value_parser = positive, help_heading = "Peers")]
+    peer_time_factor: Option<f64>,
+    /// Also stop it once it is slower than the fastest MIP solver so far
+    #[arg(long, help_heading = "Peers")]
+    race: bool,
+    /// A Python that has xtask/peers/requirements.txt [default: one set up in target/peers]
+    #[arg(long, value_name = "PATH", help_heading = "Peers")]
+    python: Option<PathBuf>,
+}
+
+fn positive(text: &str) -> Result<f64, &'static str> {
+    let number = text.parse().ok().filter(|&value: &f64| value > 0.0 && value <= 1e6);
+    number.ok_or("expected a number above 0 and at most a million")
+}
+
+/// What every suite works with.
+struct Bench<'a> {
+    args: &'a Args,
+    out: PathBuf,
+    journal: Journal,
+    /// Wrong answers, which fail the command once every table is written.
+    faults: Vec<String>,
+    rows: usize,
+}
+
+impl Bench<'_> {
+    fn selects(&self, name: &str) -> bool {
+        self.args.filter.is_empty() || self.args.filter.iter().any(|text| name.contains(text))
+    }
+
+    fn data(&self) -> Result<PathBuf> {
+        let data = self.args.data.clone().unwrap_or_else(|| workspace::target_dir().join("data"));
+        ensure!(data.is_dir(), "{} is not a directory; see cargo xtask fetch-data", data.display());
+        Ok(data)
+    }
+
+    /// Records a fault unless two solvers found the same optimum, to within `gap` each.
+    fn compare(&mut self, name: &str, peer: &str, (ours, theirs): (f64, f64), gap: f64) {
+        if (ours - theirs).abs() > 2.0 * gap * ours.abs() {
+            self.faults.push(format!("{name}: facloc found {ours} and {peer} {theirs}"));
+        }
+    }
+}
+
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let out = args.out.clone().unwrap_or_else(|| workspace::target_dir().join("bench"));
+    let out = std::path::absolute(out)?;
+    let journal = Journal::open(out.join("runs.json"), args.fresh)?;
+    let bench = &mut Bench { args, out, journal, faults: Vec::new(), rows: 0 };
+    if args.write_tables {
+        return engine::write_scale_tables(bench);
+    }
+    for suite in Suite::value_variants() {
+        match suite {
+            _ if !args.suites.is_empty() && !args.suites.contains(suite) => {}
+            Suite::Proof => proof::run(bench)?,
+            Suite::Harder => engine::harder(bench)?,
+            Suite::GoodPlan => engine::good_plan(bench)?,
+            Suite::Threads => engine::threads(bench)?,
+            Suite::PMedian => engine::p_median(bench)?,
+            Suite::Scale => engine::scale(bench)?,
+            Suite::Kernel => kernel::against_peers(bench)?,
+            Suite::KernelScale => kernel::at_scale(bench)?,
+        }
+    }
+    ensure!(bench.rows > 0, "no instance matches");
+    ensure!(bench.faults.is_empty(), "wrong answers:\n{}", bench.faults.join("\n"));
+    eprintln!("The tables are in {}.", bench.out.display());
+    Ok(())
+}
