@@ -9,7 +9,9 @@ use limited_distance::{Algorithm, Recipe, Settings, solve};
 use serde::{Deserialize, Serialize};
 
 use super::grew;
-use crate::reproduce::{Design, Job, Records, Report, Table, cpu_timed, fixed, published, row};
+use crate::reproduce::{
+    Design, Job, Records, Report, Table, cpu_timed, fixed, percent, published, row,
+};
 
 /// Limits, as shares of the diagonal.
 const SHARES: [f64; 3] = [0.1, 0.5, 1.0];
@@ -203,11 +205,11 @@ pub(super) fn figure5(_: &Design, records: &Records) -> Result<Report> {
     report.figure(title, plot.with_series(Series::line("Subproblems", curve)).to_svg());
     let times: Vec<f64> = trials.iter().map(Trial::plain).collect();
     let correlation = correlation(&counts, &times);
-    report.claim(
-        "Subproblems fall as the time does",
-        format!("a correlation of {correlation:.2}"),
-        correlation > 0.9,
-    );
+    let found = format!("a correlation of {correlation:.2}");
+    report.claim("Subproblems and time fall together", found, correlation > 0.9);
+    let [fewer, less] = [counts, times].map(|curve| 1.0 - curve[curve.len() - 1] / curve[0]);
+    let found = format!("subproblems by {}%, time by {}%", percent(fewer, 0), percent(less, 0));
+    report.claim("They fall at the same rate", found, (fewer - less).abs() < 0.1);
     Ok(report)
 }
 

@@ -86,10 +86,12 @@ fn profits(report: &mut Report, groups: &[Group]) -> Result<()> {
         [Heur, Mix, Ilp, Engine].map(|m| percent(middle(groups.iter().map(|g| g.gap(m))), 2));
     let [by_ilp, by_engine] = [Ilp, Engine]
         .map(|method| groups.iter().flat_map(|g| g.runs(method)).filter(|r| r.is_proved).count());
+    let cut_short: usize = groups.iter().map(|group| group.stopped(Mix)).sum();
     report.note(format!(
         "Gaps are to the best plan of any method, and no plan exceeds the bound. The median gap is \
          {heur}% for Heur (the paper: {:.2}%), {mix}% for Mix (the paper: {:.2}%), {ilp}% for the \
-         ILP and {engine}% for the engine. The ILP proved {by_ilp} optima and the engine {by_engine}.",
+         ILP and {engine}% for the engine. The ILP proved {by_ilp} optima and the engine {by_engine}. \
+         The time limit cut Mix short on {cut_short} instances.",
         middle(theirs.iter().map(|class| class.heur)),
         middle(theirs.iter().map(|class| class.mix)),
     ));
