@@ -82,11 +82,13 @@ fn an_answer_that_cannot_be_printed_ends_with_1() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn ctrl_c_returns_what_there_is() {
+fn ctrl_c_returns_the_best_plan_so_far() {
     use std::process::Stdio;
 
     let desk = Desk::hard();
-    let mut command = desk.command(&format!("solve {TABLES} --json"));
+    // With a start there is a plan to return, however early the signal comes.
+    desk.stopped(TABLES, "--gap 0.2");
+    let mut command = desk.command(&format!("solve {TABLES} --start plan.json --json --out plan"));
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
     let id = child.id();
     let catches_interrupts = || {
@@ -102,5 +104,6 @@ fn ctrl_c_returns_what_there_is() {
     let output = child.wait_with_output().unwrap();
     let answer: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
     assert_eq!(answer["stopped_by"], "interrupt");
-    assert_eq!(output.status.code(), Some(if answer["status"] == "feasible" { 0 } else { 4 }));
+    assert_eq!((answer["status"].as_str(), output.status.code()), (Some("feasible"), Some(0)));
+    assert!(desk.path("plan/report.html").is_file());
 }

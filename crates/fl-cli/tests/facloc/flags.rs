@@ -77,11 +77,13 @@ fn a_wide_gap_ends_the_search_without_calling_it_optimal() {
 }
 
 #[test]
-fn a_search_never_ends_worse_than_its_start() {
+fn a_search_never_ends_worse_than_its_start_even_with_no_time() {
     let desk = Desk::hard();
     let first = desk.stopped(TABLES, "--gap 0.2");
-    let second = desk.json(0, &format!("solve {TABLES} --start plan.json --gap 0.9 --seed 1"));
-    assert!(second["objective"].as_f64().unwrap() <= first["objective"].as_f64().unwrap());
+    for stop in ["--gap 0.9 --seed 1", "--time-limit 0"] {
+        let second = desk.json(0, &format!("solve {TABLES} --start plan.json {stop}"));
+        assert!(second["objective"].as_f64().unwrap() <= first["objective"].as_f64().unwrap());
+    }
 }
 
 #[test]
