@@ -31,5 +31,10 @@ use paper::{Exhibit, Paper, cbc_exhibit, published};
 use report::Report;
 
 /// One line a paper, each in a directory of its own.
-const PAPERS: &[Paper] =
-    &[adi_sinha::PAPER, cflp_5approx::PAPER, pq_active::PAPER, pcfl::PAPER, limited_distance::PAPER];
+const PAPERS: &[Paper] = &[
+    adi_sinha::PAPER,
+    cflp_5approx::PAPER,
+    pq_active::PAPER,
+    pcfl::PAPER,
+    limited_distance::PAPER,
+];
