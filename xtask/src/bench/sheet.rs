@@ -38,7 +38,9 @@ impl Sheet {
 
 /// A time or a ratio to three digits, which is all that a timing is good for.
 pub(super) fn rounded(value: f64) -> String {
-    fixed(value, (2.0 - value.log10().floor()).clamp(0.0, 6.0) as usize)
+    // From 9.995 up, rounding adds a digit in front.
+    let magnitude = (value / 0.9995).log10().floor();
+    fixed(value, (2.0 - magnitude).clamp(0.0, 6.0) as usize)
 }
 
 pub(super) fn geometric_mean(values: &[f64]) -> f64 {
