@@ -9,6 +9,8 @@ mod table;
 mod verify;
 mod workspace;
 
+use std::process::ExitCode;
+
 use clap::Parser;
 
 /// The workspace's chores.
@@ -27,12 +29,16 @@ enum Task {
     Verify(verify::Args),
 }
 
-fn main() -> anyhow::Result<()> {
-    match Task::parse() {
+fn main() -> ExitCode {
+    let result = match Task::parse() {
         Task::Bench(args) => bench::run(&args),
         Task::CheckInstall(args) => check_install::run(&args),
         Task::FetchData(args) => fetch_data::run(&args),
         Task::Reproduce(args) => reproduce::run(args),
         Task::Verify(args) => verify::run(&args),
-    }
+    };
+    // Returning the error would add a backtrace wherever RUST_BACKTRACE is set.
+    result
+        .inspect_err(|error| eprintln!("error: {error:#}"))
+        .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }

@@ -6,6 +6,7 @@
 use fl_core::{
     Assignment, Client, CostBasis, Distances, Error, Geometry, Plan, Point, Problem, SiteStatus,
 };
+use rayon::prelude::*;
 
 use crate::lanes::LANES;
 use crate::search::{Brief, minimise};
@@ -60,7 +61,7 @@ pub(crate) fn find_start(problem: &Problem, brief: Brief) -> Result<Option<Plan>
 }
 
 fn merge(problem: &Problem, geometry: &Geometry, groups: &[&[u32]]) -> Result<Problem, Error> {
-    let merged = groups.iter().map(|group| merge_group(problem, geometry, group));
+    let merged = groups.par_iter().map(|group| merge_group(problem, geometry, group));
     let (clients, points): (Vec<Client>, Vec<Point>) = merged.unzip();
     let distances = Distances::from_points(geometry.sites().to_vec(), points, geometry.metric());
     Problem::builder(problem.sites().to_vec(), clients, distances)

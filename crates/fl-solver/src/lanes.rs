@@ -47,6 +47,15 @@ pub(crate) fn blocks_of(values: impl ExactSizeIterator<Item = f32>, padding: f32
     blocks
 }
 
+/// The sum of the absolute values.
+pub(crate) fn magnitude(blocks: &[Lanes]) -> f64 {
+    let mut sums = [0.0; LANES];
+    for block in blocks {
+        sums.iter_mut().zip(block.0).for_each(|(sum, value)| *sum += f64::from(value.abs()));
+    }
+    sums.iter().sum()
+}
+
 /// The value at `slot` of blocks laid end to end.
 #[inline(always)]
 pub(crate) fn at(blocks: &[Lanes], slot: usize) -> f32 {

@@ -43,6 +43,7 @@ mod scope;
 mod search;
 mod settings;
 mod thinning;
+mod threads;
 mod tiles;
 mod tree;
 mod worker;
@@ -88,10 +89,11 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
         is_nested: false,
         report: &report,
     };
-    let Findings { best, bound, is_complete, .. } = match problem.objective() {
-        Objective::Center => center::solve(problem, brief)?,
-        _ => least_cost::solve(problem, brief)?,
-    };
+    // From outside the pool, every shared pass would have to wake it and then be woken.
+    let Findings { best, bound, is_complete, .. } = rayon::scope(|_| match problem.objective() {
+        Objective::Center => center::solve(problem, brief),
+        _ => least_cost::solve(problem, brief),
+    })?;
     let stopped_by = match settings.stop.reason() {
         Some(reason) if !is_complete => reason,
         _ if settings.gap > fl_core::OPTIMAL_GAP => StoppedBy::Gap,

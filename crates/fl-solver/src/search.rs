@@ -98,9 +98,7 @@ pub(crate) fn minimise(problem: &Problem, brief: Brief) -> Result<Findings, Erro
         let crew = Crew { search: &search, root, resting: Mutex::new(Vec::new()) };
         rayon::in_place_scope(|scope| {
             crew.recruit(scope);
-            if !model.is_large() {
-                first.look_for_plans(&crew.root);
-            }
+            first.follow_root(&crew.root);
             crew.work(scope, first);
         });
     }

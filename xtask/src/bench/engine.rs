@@ -11,8 +11,9 @@ use crate::verify::instances::{self, Instance, Sense};
 
 const HARDER_SECONDS: f64 = 120.0;
 
-/// The gap to which the scale suite solves.
+/// The gaps to which the large instances are solved.
 const SCALE_FLAGS: &str = "--gap 0.01";
+const P_MEDIAN_FLAGS: &str = "--gap 0.005";
 
 fn public(bench: &Bench, is_member: impl Fn(&Instance) -> bool) -> Result<Vec<Instance>> {
     let mut members = instances::load()?;
@@ -65,11 +66,15 @@ pub(super) fn harder(bench: &mut Bench) -> Result<()> {
     outcomes(bench, "harder", &facloc, members.into_iter().map(|one| (one, "", HARDER_SECONDS)))
 }
 
+fn large_p_median(bench: &Bench) -> Option<Instance> {
+    let instance = without_reference("usa13509-p100", "tsplib/usa13509.tsp --open 100".into());
+    bench.selects(&instance.name).then_some(instance)
+}
+
 pub(super) fn p_median(bench: &mut Bench) -> Result<()> {
     let facloc = Facloc::new(bench, &bench.data()?)?;
     let small = public(bench, |instance| instance.name == "fl417-p10")?;
-    let large = without_reference("usa13509-p100", "tsplib/usa13509.tsp --open 100".into());
-    let large = bench.selects(&large.name).then_some((large, "--gap 0.005", 60.0));
+    let large = large_p_median(bench).map(|one| (one, P_MEDIAN_FLAGS, 60.0));
     outcomes(bench, "p-median", &facloc, small.into_iter().map(|one| (one, "", 60.0)).chain(large))
 }
 
@@ -130,30 +135,57 @@ pub(super) fn good_plan(bench: &mut Bench) -> Result<()> {
     Ok(())
 }
 
-/// Only proofs that take one thread over a second count towards the summary.
+/// The runs of the other suites that take one thread about a second or more.
+fn long_runs(bench: &Bench) -> Result<Vec<(Facloc, Instance, &'static str)>> {
+    let mut runs = Vec::new();
+    for (name, flags) in [
+        ("T300x300_5_1", ""),
+        ("T500x200_5_1", ""),
+        ("T500x500_5_1", ""),
+        ("T700x700_10_1", "--gap 0.0012"),
+        ("T1500x300_10_1", "--gap 0.0005"),
+    ] {
+        for instance in public(bench, |one| one.name == name && one.suite != "speed")? {
+            runs.push((Facloc::new(bench, &bench.data()?)?, instance, flags));
+        }
+    }
+    if let Some(instance) = large_p_median(bench) {
+        runs.push((Facloc::new(bench, &bench.data()?)?, instance, P_MEDIAN_FLAGS));
+    }
+    for (instance, _) in scale_instances(bench)? {
+        runs.push((Facloc::new(bench, &bench.out)?, instance, SCALE_FLAGS));
+    }
+    Ok(runs)
+}
+
+/// A search's time depends on its luck, so each is the mean over several seeds. Only the runs that
+/// take one thread over a second count towards the summary.
 pub(super) fn threads(bench: &mut Bench) -> Result<()> {
-    let facloc = Facloc::new(bench, &bench.data()?)?;
-    let columns = ["Instance", "One thread s", "Two threads s", "Times faster"];
+    const SEEDS: u32 = 3;
+    let columns = ["Instance", "Flags", "One thread s", "Two threads s", "Times faster"];
     let mut sheet = Sheet::new("threads", columns);
     let mut gains = Vec::new();
-    for instance in public(bench, |one| proof::is_member(one) || one.suite == "klose")? {
-        let one = facloc.solve(bench, &instance, "--threads 1", proof::SECONDS)?;
-        let two = facloc.solve(bench, &instance, "--threads 2", proof::SECONDS)?;
-        let gain = (one.is_proved() && two.is_proved()).then(|| one.seconds / two.seconds);
-        gains.extend(gain.filter(|_| one.seconds > 1.0));
+    for (facloc, instance, flags) in long_runs(bench)? {
+        let (mut seconds, mut is_finished) = ([0.0; 2], true);
+        for (seed, threads) in (0..SEEDS).flat_map(|seed| [(seed, 1), (seed, 2)]) {
+            let flags = format!("{flags} --seed {seed} --threads {threads}");
+            let timing = facloc.solve(bench, &instance, &flags, proof::SECONDS)?;
+            seconds[threads - 1] += timing.seconds / f64::from(SEEDS);
+            is_finished &= matches!(timing.answer.stopped_by.as_str(), "proof" | "gap");
+        }
+        let [one, two] = seconds;
+        let gain = is_finished.then_some(one / two);
+        gains.extend(gain.filter(|_| one > 1.0));
         if !gains.is_empty() {
             sheet.summary = format!(
-                "On the {} proofs that take one thread over a second: geometric mean {}, least {}.",
+                "On the {} that take one thread over a second: geometric mean {}, least {}.",
                 gains.len(),
                 rounded(geometric_mean(&gains)),
                 rounded(least(&gains)),
             );
         }
-        let [one, two] = [one, two].map(|timing| match timing.is_proved() {
-            true => rounded(timing.seconds),
-            false => format!("over {}", rounded(timing.seconds)),
-        });
-        sheet.push(bench, row![instance.name, one, two, fixed(gain, 2)])?;
+        sheet
+            .push(bench, row![instance.name, flags, rounded(one), rounded(two), fixed(gain, 2)])?;
     }
     sheet.print();
     Ok(())

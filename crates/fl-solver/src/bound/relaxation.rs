@@ -6,13 +6,11 @@ use rayon::prelude::*;
 use super::Row;
 use super::packing::Packer;
 use super::selection::Selection;
-use crate::lanes::{LANES, Lanes, Simd, at, at_mut, vectorised};
+use crate::lanes::{LANES, Lanes, Simd, at, at_mut, magnitude, vectorised};
 use crate::model::{Model, QUANTITY_ROUNDING};
 use crate::scope::{Decisions, PairRule, Scope};
+use crate::threads::{MANY_TILES, part_length};
 use crate::tiles::{Columns, Offers};
-
-/// A pass over more tiles than this is shared between threads.
-const MANY_TILES: usize = 20_000;
 
 /// Covers the rounding of the single-precision test for an attractive pair.
 pub(super) const FILTER_ROUNDING: f32 = 1e-6;
@@ -39,6 +37,8 @@ struct SiteWork {
     is_packed: bool,
     packed_at: u64,
     chosen_at: u64,
+    /// Where a pass that is shared between threads leaves this site's result.
+    sum: f64,
 }
 
 pub(crate) struct Relaxation<'a> {
@@ -172,8 +172,7 @@ impl<'a> Relaxation<'a> {
             work.lowest_load_price = work.row.load_price.min(highest);
         }
         let offers = model.tiles.offers(&model.columns, &self.raised);
-        let is_large = live * model.columns.block_count() > 4 * MANY_TILES;
-        in_batches(&mut self.work[..live], is_large, |batch| {
+        in_batches(&mut self.work[..live], live * model.columns.block_count() / 4, |batch| {
             vectorised!(simd => collect_tiles(simd, batch, &offers));
         });
         self.apply_pair_rules();
@@ -206,7 +205,7 @@ impl<'a> Relaxation<'a> {
         self.clock += 1;
         let passes = if self.model.has_loads() { 3 } else { 1 };
         self.effort += (passes * (2 * self.tile_count + 20 * live) + 20 * prices.len()) as u64;
-        in_batches(&mut self.work[..live], self.tile_count > MANY_TILES, |batch| {
+        in_batches(&mut self.work[..live], self.tile_count, |batch| {
             vectorised!(simd => solve_rows(simd, batch, columns, prices));
         });
         for work in &mut self.work[..live] {
@@ -224,20 +223,28 @@ impl<'a> Relaxation<'a> {
         shortage: &mut [Lanes],
     ) {
         let (columns, live) = (&self.model.columns, self.live_count());
-        shortage.copy_from_slice(&self.pending);
-        for work in self.work[..live].iter().filter(|work| opening[work.site] > 0.0) {
-            vectorised!(simd => work.row.serve(simd, columns, prices, opening[work.site], shortage));
-            self.effort += 3 * work.row.tiles.len() as u64;
-        }
+        let serving = self.work[..live].iter().filter(|work| opening[work.site] > 0.0);
+        let tiles: usize = serving.clone().map(|work| work.row.tiles.len()).sum();
+        let length = part_length(shortage.len(), tiles, 1);
+        shortage.par_chunks_mut(length).enumerate().for_each(|(part, shortage)| {
+            let first = part * length;
+            shortage.copy_from_slice(&self.pending[first..][..shortage.len()]);
+            vectorised!(simd => for work in serving.clone() {
+                work.row.serve(simd, columns, prices, opening[work.site], first, shortage);
+            });
+        });
+        self.effort += 3 * tiles as u64;
     }
 
     /// Sets, for each live site, the sum of `figures` over the clients that it would serve.
-    pub(crate) fn collect(&self, prices: &[Lanes], figures: &[Lanes], sums: &mut [f64]) {
-        for work in &self.work[..self.live_count()] {
-            let sum =
-                vectorised!(simd => work.row.collect(simd, &self.model.columns, prices, figures));
-            sums[work.site] = f64::from(sum);
-        }
+    pub(crate) fn collect(&mut self, prices: &[Lanes], figures: &[Lanes], sums: &mut [f64]) {
+        let (columns, live) = (&self.model.columns, self.live_count());
+        in_batches(&mut self.work[..live], self.tile_count, |batch| {
+            vectorised!(simd => for work in batch {
+                work.sum = f64::from(work.row.collect(simd, columns, prices, figures));
+            });
+        });
+        self.work[..live].iter().for_each(|work| sums[work.site] = work.sum);
     }
 
     /// The prices up to which the tiles in hand hold the attractive pairs.
@@ -250,7 +257,7 @@ impl<'a> Relaxation<'a> {
     pub(crate) fn prove(&mut self, prices: &[Lanes], cutoff: f64) -> f64 {
         let (columns, live) = (&self.model.columns, self.live_count());
         self.effort += 2 * self.tile_count as u64;
-        vectorised!(_simd => self.prove_values(prices));
+        self.prove_values(prices);
         if self.model.is_single {
             (0..live).for_each(|position| self.pack(position, prices));
         }
@@ -258,14 +265,17 @@ impl<'a> Relaxation<'a> {
         self.base + self.selection.prove(self.model, &self.scope, &self.values, cutoff - self.base)
     }
 
-    #[inline(always)]
     fn prove_values(&mut self, prices: &[Lanes]) {
         let (model, live) = (self.model, self.live_count());
+        in_batches(&mut self.work[..live], self.tile_count, |batch| {
+            vectorised!(_simd => for work in batch {
+                let load_price = work.row.load_price.max(work.lowest_load_price);
+                work.sum = work.row.proved_gain(&model.columns, prices, load_price);
+            });
+        });
         for work in &self.work[..live] {
-            let load_price = work.row.load_price.max(work.lowest_load_price);
-            let gain = work.row.proved_gain(&model.columns, prices, load_price);
             self.values[work.site] =
-                model.sites[work.site].fixed_cost - gain * model.columns.cost_unit;
+                model.sites[work.site].fixed_cost - work.sum * model.columns.cost_unit;
         }
     }
 
@@ -320,7 +330,7 @@ impl<'a> Relaxation<'a> {
             if work.is_packed {
                 work.packed.iter().for_each(|&slot| *at_mut(shortage, slot as usize) -= 1.0);
             } else {
-                work.row.serve(simd, &self.model.columns, prices, 1.0, shortage);
+                work.row.serve(simd, &self.model.columns, prices, 1.0, 0, shortage);
             }
         }
         income(prices, &self.pending)
@@ -333,8 +343,7 @@ impl<'a> Relaxation<'a> {
 
 /// The sum of the pending clients' prices, less what rounding could add to a bound.
 pub(super) fn proved_income(prices: &[Lanes], pending: &[Lanes]) -> f64 {
-    let size: f64 = prices.iter().flat_map(|block| block.0).map(|p| f64::from(p.abs())).sum();
-    income(prices, pending) - SUM_ROUNDING * size
+    income(prices, pending) - SUM_ROUNDING * magnitude(prices)
 }
 
 #[inline(always)]
@@ -348,9 +357,9 @@ fn income(prices: &[Lanes], pending: &[Lanes]) -> f64 {
     sums.iter().sum()
 }
 
-fn in_batches(work: &mut [SiteWork], is_large: bool, run: impl Fn(&mut [SiteWork]) + Send + Sync) {
-    if is_large && rayon::current_num_threads() > 1 {
-        work.par_chunks_mut(work.len().div_ceil(8 * rayon::current_num_threads())).for_each(run);
+fn in_batches(work: &mut [SiteWork], tiles: usize, run: impl Fn(&mut [SiteWork]) + Send + Sync) {
+    if tiles > MANY_TILES {
+        work.par_chunks_mut(part_length(work.len(), tiles, 8)).for_each(run);
     } else {
         run(work);
     }

@@ -129,7 +129,8 @@ impl Row {
         Probe { price, load: load.reduce_sum(), gain: total.reduce_sum(), above, below }
     }
 
-    /// Takes `opening` times what the last solve serves off `shortage`.
+    /// Takes `opening` times what the last solve serves off `shortage`, which starts at the block
+    /// `first`.
     #[inline(always)]
     pub(super) fn serve<S: Simd>(
         &self,
@@ -137,13 +138,14 @@ impl Row {
         columns: &Columns,
         prices: &[Lanes],
         opening: f32,
+        first: usize,
         shortage: &mut [Lanes],
     ) {
-        for (block, costs) in self.tiles.iter() {
+        for (block, costs) in self.tiles.within(first..first + shortage.len()) {
             let gain = prices[block].load(simd) - costs.load(simd);
             let shares = self.shares(gain, columns.inverse_demand[block].load(simd));
-            let left = shortage[block].load(simd) - shares * opening;
-            shortage[block].store(left);
+            let left = shortage[block - first].load(simd) - shares * opening;
+            shortage[block - first].store(left);
         }
     }
 

@@ -6,10 +6,13 @@
 //! to its client's shortage, with momentum. As the *heat* falls, the prices and
 //! the openings approach those of the linear relaxation.
 
+use rayon::prelude::*;
+
 use super::blend::Blend;
 use super::{Prices, Relaxation};
-use crate::lanes::{Lanes, at, blocks_of};
+use crate::lanes::{Lanes, Select, Simd, SimdBase, f32x16, magnitude, vectorised};
 use crate::model::Model;
+use crate::threads::part_length;
 
 /// A price of zero moves as if it were this share of the mean.
 const LEAST_SIZE: f32 = 0.05;
@@ -65,12 +68,11 @@ impl Smoother {
     /// present prices.
     pub(crate) fn prepare(&mut self, relaxation: &mut Relaxation, stage: Stage) {
         let (columns, prices) = (&relaxation.model.columns, &self.prices.clients);
-        let sizes = || (0..columns.len()).map(|slot| at(prices, slot).abs());
-        let mean = (sizes().map(f64::from).sum::<f64>() / columns.len() as f64) as f32;
+        let mean = (magnitude(prices) / columns.len() as f64) as f32;
         let floor = (LEAST_SIZE * mean).max(1e-30);
-        let floored =
-            sizes().enumerate().map(|(slot, size)| size + floor * at(&columns.weight, slot));
-        self.sizes = blocks_of(floored, 0.0);
+        for ((sizes, prices), weights) in self.sizes.iter_mut().zip(prices).zip(&columns.weight) {
+            *sizes = prices.zip(weights, |price, weight| price.abs() + floor * weight);
+        }
         let margin = (STEPS_AHEAD * stage.heat).max(LEAST_MARGIN);
         relaxation.reprice(&self.prices, margin, &self.sizes);
         relaxation.estimate(&self.prices.clients, &mut self.shortage);
@@ -98,8 +100,8 @@ impl Smoother {
     /// A step moves a site's value by the heat times the sizes of the prices that it collects. A
     /// lower temperature than that would overshoot.
     fn set_temperatures(&mut self, relaxation: &mut Relaxation, heat: f32) {
-        let (scope, unit) = (&relaxation.scope, relaxation.model.columns.cost_unit);
         relaxation.collect(&self.prices.clients, &self.sizes, &mut self.blend.temperatures);
+        let (scope, unit) = (&relaxation.scope, relaxation.model.columns.cost_unit);
         let chosen = &relaxation.selection.chosen;
         let sites = if chosen.is_empty() { &scope.free } else { chosen };
         let mean =
@@ -111,25 +113,54 @@ impl Smoother {
     }
 
     fn step(&mut self, relaxation: &mut Relaxation, stage: Stage) -> f32 {
-        let (model, floor) = (relaxation.model, relaxation.model.price_floor());
-        let mut imbalance = 0.0;
-        let momentum = (1.0 - 2.0 * stage.heat.sqrt()).clamp(0.0, 0.9);
-        for (block, prices) in self.prices.clients.iter_mut().enumerate() {
-            let caps = &model.columns.price_cap[block];
-            let ceilings = relaxation.horizon()[block].zip(caps, f32::min);
-            let (shortage, sizes) = (self.shortage[block].0, self.sizes[block].0);
-            for (lane, price) in prices.0.iter_mut().enumerate() {
-                // No step more than halves a price.
-                let pull = shortage[lane].max(-0.5 / stage.heat);
-                let is_blocked = if pull > 0.0 { *price >= caps.0[lane] } else { *price <= floor };
-                imbalance += if is_blocked { 0.0 } else { pull.abs() };
-                let moved =
-                    (*price + stage.heat * sizes[lane] * pull).min(ceilings.0[lane]).max(floor);
-                let previous = std::mem::replace(&mut self.previous[block].0[lane], moved);
-                *price = (moved + momentum * (moved - previous)).min(ceilings.0[lane]).max(floor);
-            }
-        }
+        let model = relaxation.model;
+        let (horizon, shortage, sizes) = (relaxation.horizon(), &self.shortage, &self.sizes);
+        let rule = StepRule { model, heat: stage.heat, horizon, shortage, sizes };
+        let length = part_length(sizes.len(), 3 * sizes.len(), 1);
+        let prices = self.prices.clients.par_chunks_mut(length);
+        let parts = prices.zip(self.previous.par_chunks_mut(length)).enumerate();
+        let step = |(part, (prices, previous))| vectorised!(simd => rule.apply(simd, part * length, prices, previous));
+        let imbalance: f32 = parts.map(step).sum();
         relaxation.effort += 3 * model.columns.len() as u64;
         imbalance / model.columns.len() as f32
+    }
+}
+
+/// What moves the prices in one step.
+struct StepRule<'a> {
+    model: &'a Model<'a>,
+    heat: f32,
+    horizon: &'a [Lanes],
+    shortage: &'a [Lanes],
+    sizes: &'a [Lanes],
+}
+
+impl StepRule<'_> {
+    /// Moves the prices from the block `first` on, and returns the sum of the pulls on them.
+    #[inline(always)]
+    fn apply<S: Simd>(
+        &self,
+        simd: S,
+        first: usize,
+        prices: &mut [Lanes],
+        previous: &mut [Lanes],
+    ) -> f32 {
+        let (floor, zero) = (self.model.price_floor(), f32x16::splat(simd, 0.0));
+        let momentum = (1.0 - 2.0 * self.heat.sqrt()).clamp(0.0, 0.9);
+        let mut imbalance = zero;
+        for (block, (prices, previous)) in (first..).zip(prices.iter_mut().zip(previous)) {
+            let (price, cap) = (prices.load(simd), self.model.columns.price_cap[block].load(simd));
+            let ceiling = self.horizon[block].load(simd).min(cap);
+            // No step more than halves a price.
+            let pull = self.shortage[block].load(simd).max(-0.5 / self.heat);
+            let unblocked = price.simd_ge(cap).select(pull.min(0.0), pull);
+            imbalance += price.simd_le(floor).select(unblocked.max(0.0), unblocked).abs();
+            let moved = price + self.sizes[block].load(simd) * self.heat * pull;
+            let moved = moved.min(ceiling).max(floor);
+            prices
+                .store((moved + (moved - previous.load(simd)) * momentum).min(ceiling).max(floor));
+            previous.store(moved);
+        }
+        imbalance.reduce_sum()
     }
 }

@@ -4,11 +4,14 @@
 //! in Resende and Werneck's search for the p-median. By weak duality no move gains more than its
 //! estimate, and without load limits the two are equal.
 
+use rayon::prelude::*;
+
 use crate::bound::Row;
 use crate::lanes::{LANES, Lanes, Select, SetLanes, Simd, SimdBase, SimdMask, f32x16, vectorised};
 use crate::model::Model;
 use crate::scope::State;
-use crate::tiles::TileList;
+use crate::threads::part_length;
+use crate::tiles::{Offers, TileList};
 
 /// Stands in for the cost of a client with nowhere to go, in lane units.
 const STRANDED: f32 = 65_536.0;
@@ -117,22 +120,29 @@ impl<'a> Survey<'a> {
                 moves.push(Move { add: None, drop: Some(site), estimate });
             }
         }
-        self.effort += vectorised!(simd => self.collect_additions(simd, closed, limit, &mut moves));
+        let columns = &self.model.columns;
+        let offers = self.model.tiles.offers(columns, &self.second);
+        let length = part_length(closed.len(), closed.len() * columns.block_count() / 4, 4);
+        let add = |closed| vectorised!(simd => self.additions(simd, &offers, closed, limit));
+        for (additions, effort) in closed.par_chunks(length).map(add).collect::<Vec<_>>() {
+            moves.extend(additions);
+            self.effort += effort;
+        }
         moves.sort_by(|a, b| a.estimate.total_cmp(&b.estimate));
         moves
     }
 
+    /// The adds and swaps that open one of `closed`, and the effort of finding them.
     #[inline(always)]
-    fn collect_additions<S: Simd>(
+    fn additions<S: Simd>(
         &self,
         simd: S,
+        offers: &Offers,
         closed: &[usize],
         limit: f64,
-        moves: &mut Vec<Move>,
-    ) -> u64 {
+    ) -> (Vec<Move>, u64) {
         let (model, columns) = (self.model, &self.model.columns);
-        let offers = model.tiles.offers(columns, &self.second);
-        let (mut row, mut effort) = (Row::default(), 0);
+        let (mut row, mut moves, mut effort) = (Row::default(), Vec::new(), 0);
         let mut refunds = vec![0.0; self.open.len() + 1];
         let mut prices = self.best.clone();
         let mut swaps: Vec<(f64, usize)> = Vec::new();
@@ -173,7 +183,7 @@ impl<'a> Survey<'a> {
                 }
             }
         }
-        effort
+        (moves, effort)
     }
 
     /// By open site: how much of the loss from dropping it the row's site wins back.

@@ -32,14 +32,15 @@ impl Worker<'_> {
         }
     }
 
-    /// Takes a plan as it is if it keeps every rule, and tries its sites either way.
-    pub(crate) fn try_start(&mut self, start: &Plan, decisions: &Decisions) {
-        self.search.incumbent.offer(start.clone());
-        let sites = 0..self.model.site_count();
-        let opening: Vec<f32> = sites.map(|site| f32::from(start.is_open(site))).collect();
-        let open = self.nearest_choice(&opening);
-        if self.try_with_repairs(open.clone(), &opening, decisions).is_none() {
-            self.try_covering(&open);
+    /// Tries the sites of each start, whether or not its plan keeps every rule.
+    pub(crate) fn try_starts(&mut self, decisions: &Decisions) {
+        for start in self.search.brief.starts {
+            let sites = 0..self.model.site_count();
+            let opening: Vec<f32> = sites.map(|site| f32::from(start.is_open(site))).collect();
+            let open = self.nearest_choice(&opening);
+            if self.try_with_repairs(open.clone(), &opening, decisions).is_none() {
+                self.try_covering(&open);
+            }
         }
     }
 

@@ -54,11 +54,21 @@ pub(crate) struct Schedule {
 }
 
 impl Worker<'_> {
-    /// The first search for plans, straight after the root.
+    /// The first search for plans.
     pub(crate) fn look_for_plans(&mut self, root: &Root) {
         self.apply(Method::Dive, root);
         if self.reach_limit().is_some() && !self.must_stop() {
             self.apply(Method::Covering, root);
+        }
+    }
+
+    /// What the root's worker does while the others start on the tree. A large root has dived
+    /// already, unless it had a start, but has left the descent: that takes long on one thread.
+    pub(crate) fn follow_root(&mut self, root: &Root) {
+        if !self.model.is_large() {
+            self.look_for_plans(root);
+        } else if self.schedule.records[Method::Dive as usize].runs > 0 && self.can_descend() {
+            self.apply(Method::Descent, root);
         }
     }
 
@@ -166,7 +176,8 @@ impl Worker<'_> {
                 self.schedule.descended_to = Some(self.search.incumbent.cost());
             }
             Method::Dive => {
-                if let Some(cost) = self.dive(root, if runs == 0 { 0.0 } else { 1.0 }) {
+                let cost = self.dive(root, if runs == 0 { 0.0 } else { 1.0 });
+                if let Some(cost) = cost.filter(|_| runs > 0 || !self.model.is_large()) {
                     self.descend(root, cost);
                 }
             }

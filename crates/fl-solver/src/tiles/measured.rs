@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::Columns;
 use super::spots::Spots;
 use crate::lanes::{LANES, Lanes};
+use crate::threads::part_length;
 
 const BLOCKS_PER_RUN: usize = 32;
 
@@ -33,7 +34,9 @@ impl Bounds {
 
     #[inline(always)]
     fn square_distance(&self, point: [f64; 3]) -> f64 {
-        let gap = |k: usize| (self.low[k] - point[k]).max(point[k] - self.high[k]).max(0.0);
+        // Unlike `max`, this has no NaN to allow for, and is one instruction.
+        let greater = |a: f64, b: f64| if a > b { a } else { b };
+        let gap = |k: usize| greater(greater(self.low[k] - point[k], point[k] - self.high[k]), 0.0);
         gap(0) * gap(0) + gap(1) * gap(1) + gap(2) * gap(2)
     }
 }
@@ -104,7 +107,9 @@ impl Measured {
     pub(super) fn horizons(&self, columns: &Columns, prices: &[Lanes]) -> Horizons {
         let horizon =
             |(block, spots): (usize, &Spots)| spots.horizon(columns, block, &prices[block]);
-        let blocks: Vec<f64> = self.spots.iter().enumerate().map(horizon).collect();
+        let length = part_length(self.spots.len(), LANES * self.spots.len(), 1);
+        let blocks: Vec<f64> =
+            self.spots.par_iter().with_min_len(length).enumerate().map(horizon).collect();
         let farthest = |run: &[f64]| run.iter().copied().fold(f64::NEG_INFINITY, f64::max);
         Horizons { runs: blocks.chunks(BLOCKS_PER_RUN).map(farthest).collect(), blocks }
     }

@@ -9,6 +9,8 @@ mod measured;
 mod order;
 mod spots;
 
+use std::ops::Range;
+
 use fl_core::{Problem, Stop};
 use rayon::prelude::*;
 
@@ -35,6 +37,19 @@ impl TileList {
     #[inline(always)]
     pub(crate) fn iter(&self) -> impl Iterator<Item = (usize, &Lanes)> {
         self.blocks.iter().map(|&block| block as usize).zip(&self.costs)
+    }
+
+    /// The tiles that lie in these blocks.
+    #[inline(always)]
+    pub(crate) fn within(&self, blocks: Range<usize>) -> impl Iterator<Item = (usize, &Lanes)> {
+        let position = |block| match self.blocks[..] {
+            // Most sites lie wholly on one side.
+            [first, ..] if block <= first as usize => 0,
+            [.., last] if block > last as usize => self.len(),
+            _ => self.blocks.partition_point(|&other| (other as usize) < block),
+        };
+        let (start, end) = (position(blocks.start), position(blocks.end));
+        self.blocks[start..end].iter().map(|&block| block as usize).zip(&self.costs[start..end])
     }
 
     pub(crate) fn len(&self) -> usize {

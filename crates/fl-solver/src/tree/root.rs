@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Node;
-use crate::bound::{Effort, Pace, Prices, WIDEST_GAP};
+use crate::bound::{Effort, Pace, Prices, Smoother, WIDEST_GAP};
 use crate::incumbent::lock;
 use crate::scope::Decisions;
 use crate::worker::Worker;
@@ -48,12 +48,17 @@ impl Worker<'_> {
             lock(&search.frontier).release(f64::NEG_INFINITY);
             return None;
         }
-        for start in search.brief.starts {
-            self.try_start(start, &decisions);
+        for &start in search.brief.starts {
+            search.incumbent.offer(start.clone());
         }
-        let has_start = search.incumbent.cost().is_finite();
         let mut bound = f64::NEG_INFINITY;
-        let smoother = self.cool(&decisions, &mut bound);
+        let (has_start, smoother) = if self.model.is_large() && search.incumbent.cost().is_finite()
+        {
+            (true, self.cool_beside_starts(&decisions, &mut bound))
+        } else {
+            self.try_starts(&decisions);
+            (search.incumbent.cost().is_finite(), self.cool(&decisions, &mut bound))
+        };
         self.root_effort = self.relaxation.effort;
         let mut root = self.describe_root(&decisions, bound, &smoother.prices, &smoother.opening);
         if self.model.is_large() && !self.must_stop() && !has_start {
@@ -70,6 +75,16 @@ impl Worker<'_> {
         frontier.push(Node { bound, decisions, prices: Arc::clone(&root.prices), origin: None });
         frontier.release(bound);
         Some(root)
+    }
+
+    /// The kernel has one thread and takes long over a start's flows, so the others cool meanwhile.
+    fn cool_beside_starts(&mut self, decisions: &Decisions, bound: &mut f64) -> Smoother {
+        let mut helper = Worker::new(self.search, 0);
+        helper.relaxation.restrict(&mut decisions.clone());
+        let (_, smoother) =
+            rayon::join(|| helper.try_starts(decisions), || self.cool(decisions, bound));
+        self.planner = helper.planner;
+        smoother
     }
 
     /// The relaxation must have just proved a bound.
