@@ -15,6 +15,9 @@ use crate::tiles::{Columns, Offers};
 /// Covers the rounding of the single-precision test for an attractive pair.
 pub(super) const FILTER_ROUNDING: f32 = 1e-6;
 
+/// A search for more tiles goes past the load price that asked for it by this share.
+const WIDENING: f32 = 0.05;
+
 /// Covers the rounding of the bound's sums, in which large prices cancel.
 const SUM_ROUNDING: f64 = 16.0 * f64::EPSILON;
 
@@ -172,22 +175,16 @@ impl<'a> Relaxation<'a> {
             work.lowest_load_price = work.row.load_price.min(highest);
         }
         let offers = model.tiles.offers(&model.columns, &self.raised);
+        let (pairs, pending) = (&self.pairs, &self.pending);
+        let has_served = pairs.iter().any(|rule| rule.serves);
+        let source = TileSource { columns: &model.columns, offers, pairs, pending, has_served };
         in_batches(&mut self.work[..live], live * model.columns.block_count() / 4, |batch| {
-            vectorised!(simd => collect_tiles(simd, batch, &offers));
+            vectorised!(simd => for work in batch {
+                source.supply(simd, work, &prices.clients);
+            });
         });
-        self.apply_pair_rules();
         self.tile_count = self.work[..live].iter().map(|work| work.row.tiles.len()).sum();
         self.effort += model.tiles.search_effort(live, self.tile_count);
-    }
-
-    fn apply_pair_rules(&mut self) {
-        let live = self.live_count();
-        for rule in self.pairs.iter().filter(|rule| !rule.serves) {
-            self.work[self.positions[rule.site as usize]].row.tiles.remove(rule.slot as usize);
-        }
-        if self.pairs.iter().any(|rule| rule.serves) {
-            self.work[..live].iter_mut().for_each(|work| work.row.tiles.keep(&self.pending));
-        }
     }
 
     /// Solves the relaxation over the tiles in hand, in single precision, and writes how much of
@@ -365,11 +362,42 @@ fn in_batches(work: &mut [SiteWork], tiles: usize, run: impl Fn(&mut [SiteWork])
     }
 }
 
-#[inline(always)]
-fn collect_tiles<S: Simd>(simd: S, batch: &mut [SiteWork], offers: &Offers) {
-    for work in batch {
-        let load_price = work.lowest_load_price - FILTER_ROUNDING * work.lowest_load_price.abs();
-        offers.collect(simd, work.site, load_price, &mut work.row.tiles);
+/// The pairs that a node allows, and the prices up to which they are wanted.
+struct TileSource<'a> {
+    columns: &'a Columns,
+    offers: Offers<'a>,
+    pairs: &'a [PairRule],
+    pending: &'a [Lanes],
+    has_served: bool,
+}
+
+impl TileSource<'_> {
+    /// A minimum load may need clients that the last load price does not attract. Without them the
+    /// site would look cheap for ever, so the search widens until it has them.
+    #[inline(always)]
+    fn supply<S: Simd>(&self, simd: S, work: &mut SiteWork, prices: &[Lanes]) {
+        let SiteWork { site, row, lowest_load_price: lowest, .. } = work;
+        loop {
+            self.offers.collect(
+                simd,
+                *site,
+                *lowest - FILTER_ROUNDING * lowest.abs(),
+                &mut row.tiles,
+            );
+            let bans = self.pairs.iter().filter(|rule| !rule.serves && rule.site as usize == *site);
+            bans.for_each(|rule| row.tiles.remove(rule.slot as usize));
+            if self.has_served {
+                row.tiles.keep(self.pending);
+            }
+            let needs_more = row.min_load > 0.0 && {
+                row.solve(simd, self.columns, prices);
+                row.load_price < *lowest
+            };
+            if !needs_more {
+                return;
+            }
+            *lowest = row.load_price - WIDENING * row.load_price.abs();
+        }
     }
 }
 

@@ -11,6 +11,9 @@ use crate::tiles::{Columns, TileList};
 /// A load this close to its target, in mean demands, is reached one client at a time.
 const STEPPING_RANGE: f32 = 2.5;
 
+/// Low enough to pay for about any pair, since the largest figure is near 1024 in lanes.
+pub(super) const LOWEST_LOAD_PRICE: f32 = -1024.0;
+
 /// The figures are in the units of the [`Columns`].
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Row {
@@ -83,8 +86,10 @@ impl Row {
             };
             price = if next * price.signum() < 0.0 && price != 0.0 { 0.0 } else { next };
             if !price.is_finite() {
-                // No load price meets the limit with these tiles. Any one still gives a bound.
-                let beyond = if price < 0.0 { probe.price.min(-1.0) } else { probe.price };
+                // No load price meets the limit with these tiles. Any one still gives a bound, and
+                // a lower one asks for more tiles.
+                let lower = (4.0 * probe.price).min(-columns.typical_margin).max(LOWEST_LOAD_PRICE);
+                let beyond = if price < 0.0 { probe.price.min(lower) } else { probe.price };
                 return self.settle(probe, beyond, target);
             }
         }

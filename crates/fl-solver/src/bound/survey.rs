@@ -3,13 +3,11 @@ use rayon::prelude::*;
 
 use super::Row;
 use super::relaxation::{FILTER_ROUNDING, proved_income};
+use super::row::LOWEST_LOAD_PRICE;
 use super::selection::Selection;
 use crate::lanes::{Lanes, vectorised};
 use crate::model::Model;
 use crate::scope::{Scope, State};
-
-/// Low enough to pay for about any pair, since the largest figure is near 1024 in lanes.
-const LOWEST_LOAD_PRICE: f32 = -1024.0;
 
 /// The bound at `prices` with split demand, and each site's value there, keeping the tiles of only
 /// one site at a time. Returns `None` if `stop` comes first or the counts cannot be met.
