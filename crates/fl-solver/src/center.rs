@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use fl_core::{Error, Objective, Plan, Problem, check, find_obvious_infeasibility};
+use fl_core::{
+    CostBasis, Error, Feature, Objective, Plan, Problem, check, find_obvious_infeasibility,
+};
 
 use crate::incumbent::Priced;
 use crate::least_cost;
@@ -16,8 +18,8 @@ pub(crate) fn solve(problem: &Problem, brief: Brief) -> Result<Findings, Error> 
     let mut best = brief.starts.iter().find_map(|&plan| priced(problem, plan.clone()));
     let mut bound = farthest_nearest(problem);
     let mut effort_limit = FIRST_EFFORT;
-    // Radii below this were too hard for the present allowance.
-    let mut floor = bound;
+    // The radii from the first up to the second were too hard for the present allowance.
+    let mut hard: Option<(f64, f64)> = None;
     let no_sites = Plan::new([], []);
     loop {
         let worst = best.as_ref().map_or(f64::INFINITY, |best| best.cost);
@@ -26,13 +28,9 @@ pub(crate) fn solve(problem: &Problem, brief: Brief) -> Result<Findings, Error> 
         if is_complete || brief.stop.is_due() {
             return Ok(Findings::new(best, bound.min(worst), is_complete));
         }
-        if floor >= worst - 0.01 * (worst - bound) || floor == f64::INFINITY {
-            (floor, effort_limit) = (bound, effort_limit.saturating_mul(4));
-        }
-        let radius = if best.is_some() {
-            (floor + (worst - floor) / 2.0).min(worst.next_down())
-        } else {
-            f64::INFINITY
+        let Some(radius) = next_radius(bound, hard, worst) else {
+            (hard, effort_limit) = (None, effort_limit.saturating_mul(4));
+            continue;
         };
         // Any sites will do for the first plan.
         let starts = [best.as_ref().map_or(&no_sites, |best| &*best.plan)];
@@ -41,21 +39,61 @@ pub(crate) fn solve(problem: &Problem, brief: Brief) -> Result<Findings, Error> 
         let findings = find_plan_within(problem, radius, step)?;
         match findings.best.and_then(|found| priced(problem, Arc::unwrap_or_clone(found.plan))) {
             Some(found) => best = Some(found),
-            None => floor = next_distance_above(problem, radius),
-        }
-        if findings.bound == f64::INFINITY {
-            bound = floor;
+            None if findings.bound == f64::INFINITY => bound = next_distance_above(problem, radius),
+            None => {
+                let above = next_distance_above(problem, radius);
+                let (low, high) = hard.unwrap_or((radius, above));
+                hard = Some((low.min(radius), high.max(above)));
+            }
         }
     }
 }
 
-/// Fewest sites is the objective with the most helpful relaxation; any plan ends the search.
+/// Halves the wider of the ranges below and above the `hard` radii, so that both the bound and the
+/// plan improve. Returns `None` once neither range is worth a step.
+fn next_radius(bound: f64, hard: Option<(f64, f64)>, worst: f64) -> Option<f64> {
+    let (from, to) = match hard {
+        None if worst == f64::INFINITY => return Some(worst),
+        None => (bound, worst),
+        Some(_) if worst == f64::INFINITY => return None,
+        Some((low, high)) if low.min(worst) - bound > worst - high.max(bound) => {
+            (bound, low.min(worst))
+        }
+        Some((_, high)) => (high.max(bound), worst),
+    };
+    (hard.is_none() || to - from > 0.05 * (worst - bound))
+        .then(|| (from + (to - from) / 2.0).min(to.next_down()))
+}
+
+/// Fewest sites is the objective that suits reach alone; any plan ends the search.
 fn find_plan_within(problem: &Problem, radius: f64, brief: Brief) -> Result<Findings, Error> {
     let limited = within(problem, radius).objective(Objective::FewestSites).build()?;
     if find_obvious_infeasibility(&limited).is_some() {
         return Ok(Findings::new(None, f64::INFINITY, true));
     }
+    if problem.has(Feature::Capacities) {
+        let findings = serve_most(&limited, brief)?;
+        if findings.best.is_some() || findings.is_complete {
+            return Ok(findings);
+        }
+    }
     least_cost::solve(&limited, Brief { gap: 2.0, bound: 0.0, ..brief })
+}
+
+/// Under capacities few sets of sites work, and the demand that a set leaves unserved shows local
+/// search the way to them. The findings are those of `problem`, with no bound short of infinity.
+fn serve_most(problem: &Problem, brief: Brief) -> Result<Findings, Error> {
+    let weight = |demand: f64| if demand > 0.0 { demand } else { 1.0 };
+    let lenient =
+        (problem.to_builder().objective(Objective::Cost).cost_basis(CostBasis::Unit).rate(0.0))
+            .map_sites(|_, site| site.with_fixed_cost(0.0))
+            .map_clients(|_, client| client.with_weight(weight(client.demand())).with_penalty(1.0))
+            .build()?;
+    // Nine tenths of a gap are used, so this one closes once the bound is clear of zero.
+    let found = least_cost::solve(&lenient, Brief { gap: 0.999 / 0.9, bound: 0.0, ..brief })?;
+    let is_hopeless = found.bound > 1e-8 * problem.total_demand();
+    let best = found.best.and_then(|best| Priced::new(problem, Arc::unwrap_or_clone(best.plan)));
+    Ok(Findings::new(best, if is_hopeless { f64::INFINITY } else { 0.0 }, is_hopeless))
 }
 
 pub(crate) fn within(problem: &Problem, radius: f64) -> fl_core::ProblemBuilder {

@@ -1,11 +1,49 @@
-//! Why a problem has no plan, from the kernel's cuts.
+//! Why a problem has no plan, where that can be told without a search.
 
 use fl_core::transport::{Solved, Transport};
-use fl_core::{Error, Infeasibility, Problem, SiteStatus, Stop};
+use fl_core::{
+    Error, Feature, Infeasibility, Problem, SiteStatus, Stop, find_obvious_infeasibility,
+};
+
+use crate::starved;
+
+pub(crate) fn find_infeasibility(
+    problem: &Problem,
+    stop: &Stop,
+) -> Result<Option<Infeasibility>, Error> {
+    if let Some(reason) = find_shortage(problem, stop)? {
+        return Ok(Some(reason));
+    }
+    let Some((rest, starved)) = starved::forbid(problem)? else { return Ok(None) };
+    Ok(find_shortage(&rest, stop)?.map(|reason| {
+        let first = problem.site_id(starved[0]);
+        let cause = match starved.len() - 1 {
+            0 => format!(
+                "site {first} has less demand in reach than its minimum load, and without it"
+            ),
+            more => format!(
+                "site {first} and {more} more have less demand in reach than their minimum loads, \
+                 and without them"
+            ),
+        };
+        Infeasibility::new(format!("{cause} {reason}"))
+            .with_sites([&starved, reason.sites()].concat())
+            .with_clients(reason.clients().to_vec())
+    }))
+}
+
+fn find_shortage(problem: &Problem, stop: &Stop) -> Result<Option<Infeasibility>, Error> {
+    let has_loads = problem.has(Feature::Capacities) || problem.has(Feature::MinimumLoads);
+    match find_obvious_infeasibility(problem) {
+        // With every pair allowed, the totals have said all that a cut could.
+        None if has_loads && problem.has(Feature::AbsentPairs) => find_cut(problem, stop),
+        reason => Ok(reason),
+    }
+}
 
 /// Finds clients that outweigh all the sites in their reach, or required sites whose minimum loads
 /// outweigh all the clients in theirs.
-pub(crate) fn find_cut(problem: &Problem, stop: &Stop) -> Result<Option<Infeasibility>, Error> {
+fn find_cut(problem: &Problem, stop: &Stop) -> Result<Option<Infeasibility>, Error> {
     let is_required = |site: usize| problem.sites()[site].status() == SiteStatus::Required;
     // A site that need not open imposes no minimum.
     let loosened = problem
@@ -23,4 +61,30 @@ pub(crate) fn find_cut(problem: &Problem, stop: &Stop) -> Result<Option<Infeasib
         Solved::Infeasible(shortfall) => Some(shortfall.explain()),
         _ => None,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use fl_core::ndarray::array;
+    use fl_core::{Client, Site};
+
+    use super::*;
+
+    #[test]
+    fn a_site_that_cannot_reach_its_minimum_load_is_named() {
+        let sites = vec![Site::new(0.0).with_min_load(2.0); 2];
+        let costs =
+            array![[1.0, 1.0, 1.0, 1.0], [1.0, f64::INFINITY, f64::INFINITY, f64::INFINITY]];
+        let problem = Problem::from_costs(sites, vec![Client::new(1.0); 4], costs).unwrap();
+        assert_eq!(find_infeasibility(&problem, &Stop::never()).unwrap(), None);
+
+        let both = problem.to_builder().open(2).build().unwrap();
+        let reason = find_infeasibility(&both, &Stop::never()).unwrap().unwrap();
+        assert_eq!(
+            reason.to_string(),
+            "site 2 has less demand in reach than its minimum load, \
+             and without it 2 sites must open, but only 1 can"
+        );
+        assert_eq!(reason.sites(), [1]);
+    }
 }

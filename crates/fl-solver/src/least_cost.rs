@@ -3,13 +3,15 @@
 use fl_core::{Error, Feature, Problem, Sourcing};
 
 use crate::search::{Brief, Findings, minimise};
-use crate::{coarse, thinning};
+use crate::{coarse, starved, thinning};
 
 /// The effort that the split problem gets before single sourcing is taken on.
 const SPLIT_EFFORT: u64 = 1_500_000_000;
 
 /// The plan that it finds is one of `problem`.
 pub(crate) fn solve(problem: &Problem, brief: Brief) -> Result<Findings, Error> {
+    let reduced = starved::forbid(problem)?;
+    let problem = reduced.as_ref().map_or(problem, |(reduced, _)| reduced);
     match problem.distances().geometry() {
         Some(geometry) if thinning::may_overflow(problem) => {
             thinning::solve(problem, geometry, thinning::MOST_TILES, brief)

@@ -34,6 +34,7 @@ mod center;
 mod coarse;
 mod explain;
 mod incumbent;
+mod integrality;
 mod lanes;
 mod least_cost;
 mod model;
@@ -42,6 +43,7 @@ mod polish;
 mod scope;
 mod search;
 mod settings;
+mod starved;
 mod thinning;
 mod threads;
 mod tiles;
@@ -50,10 +52,7 @@ mod worker;
 
 use std::sync::Arc;
 
-use fl_core::{
-    Error, Feature, Infeasibility, Objective, Outcome, Plan, Problem, StoppedBy,
-    find_obvious_infeasibility,
-};
+use fl_core::{Error, Infeasibility, Objective, Outcome, Plan, Problem, StoppedBy};
 use search::{Brief, Findings};
 pub use settings::{Progress, Settings};
 
@@ -65,7 +64,7 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     if !(settings.gap >= 0.0 && settings.gap.is_finite()) {
         return Err(Error::Invalid(format!("the gap must be 0 or more, not {}", settings.gap)));
     }
-    if let Some(reason) = find_infeasibility(problem, settings)? {
+    if let Some(reason) = explain::find_infeasibility(problem, &settings.stop)? {
         return Ok(Outcome::infeasible(reason));
     }
     let in_own_terms = |cost: f64| cost.is_finite().then(|| problem.objective_from_cost(cost));
@@ -109,19 +108,5 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
             Ok(Outcome::infeasible(Infeasibility::exhausted_search()))
         }
         None => Ok(Outcome::unknown(in_own_terms(bound), stopped_by)),
-    }
-}
-
-fn find_infeasibility(
-    problem: &Problem,
-    settings: &Settings,
-) -> Result<Option<Infeasibility>, Error> {
-    let has_loads = problem.has(Feature::Capacities) || problem.has(Feature::MinimumLoads);
-    match find_obvious_infeasibility(problem) {
-        // With every pair allowed, the totals have said all that a cut could.
-        None if has_loads && problem.has(Feature::AbsentPairs) => {
-            explain::find_cut(problem, &settings.stop)
-        }
-        reason => Ok(reason),
     }
 }

@@ -1,7 +1,8 @@
 //! The problem as the engine reads it: a least cost, with its facts worked out once.
 
-use fl_core::{Feature, Metric, Problem, SiteStatus, Sourcing, Stop};
+use fl_core::{Feature, Problem, SiteStatus, Sourcing, Stop};
 
+use crate::integrality::has_whole_optimum;
 use crate::scope::State;
 use crate::tiles::{Columns, Tiles};
 
@@ -73,8 +74,7 @@ impl<'a> Model<'a> {
         let has_capacities = usable().any(|site| site.capacity.is_finite());
         let has_min_loads = usable().any(|site| site.min_load > 0.0);
         let is_single = problem.sourcing() == Sourcing::Single;
-        let has_whole_shares =
-            is_single || !(has_capacities || has_min_loads) || counts_clients(problem, &sites);
+        let has_whole_shares = is_single || !(has_capacities || has_min_loads);
         Some(Self {
             problem,
             min_open,
@@ -85,7 +85,7 @@ impl<'a> Model<'a> {
             has_min_loads,
             has_absent_pairs: problem.has(Feature::AbsentPairs),
             is_single,
-            is_integral: has_whole_shares && has_whole_costs(problem),
+            is_integral: has_whole_optimum(problem, has_whole_shares),
             ceiling: ceiling(problem, max_open, tiles.dearest()),
             sites,
             initial_states,
@@ -160,37 +160,6 @@ fn most_to_fill(mut min_loads: Vec<f64>, demand: f64) -> usize {
         left >= 0.0
     };
     min_loads.into_iter().take_while(fits).count()
-}
-
-fn is_whole(value: f64) -> bool {
-    value.abs() < 1e12 && value == (value as i64) as f64
-}
-
-/// With unit demands and whole limits, the transportation problem has whole optimal flows.
-fn counts_clients(problem: &Problem, sites: &[SiteTerms]) -> bool {
-    problem.clients().iter().all(|client| client.demand() == 1.0 || client.demand() == 0.0)
-        && sites.iter().all(|site| {
-            is_whole(site.min_load) && (site.capacity.is_infinite() || is_whole(site.capacity))
-        })
-}
-
-fn has_whole_costs(problem: &Problem) -> bool {
-    let clients = || 0..problem.client_count();
-    let mut sites = 0..problem.site_count();
-    let pairs_are_whole = || match problem.distances().geometry().map(|points| points.metric()) {
-        _ if clients().all(|client| problem.cost_per_distance(client) == 0.0) => true,
-        Some(Metric::RoundedEuclidean | Metric::CeilingEuclidean | Metric::PseudoEuclidean) => {
-            clients().all(|client| is_whole(problem.cost_per_distance(client)))
-        }
-        _ => (0..problem.site_count()).all(|site| {
-            let mut all_whole = true;
-            problem.for_each_client(site, |_, cost| all_whole &= is_whole(cost));
-            all_whole
-        }),
-    };
-    sites.all(|site| is_whole(problem.fixed_cost(site)))
-        && clients().all(|client| problem.penalty(client).is_none_or(is_whole))
-        && pairs_are_whole()
 }
 
 fn ceiling(problem: &Problem, max_open: usize, dearest_service: f64) -> f64 {

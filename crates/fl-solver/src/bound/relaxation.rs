@@ -407,3 +407,30 @@ fn solve_rows<S: Simd>(simd: S, batch: &mut [SiteWork], columns: &Columns, price
         work.row.solve(simd, columns, prices);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fl_core::{Client, Distances, Metric, Point, Problem, Site, Stop};
+
+    use super::*;
+
+    /// The far site must take two clients from the near one, for 997 + 998 in place of 3 + 2.
+    #[test]
+    fn a_site_that_attracts_no_one_still_pays_for_its_minimum_load() {
+        let on_a_line = |xs: &[f64]| xs.iter().map(|&x| Point::new(x, 0.0)).collect();
+        let (sites, clients) = (on_a_line(&[0.0, 1000.0]), on_a_line(&[0.0, 1.0, 2.0, 3.0]));
+        let distances = Distances::from_points(sites, clients, Metric::Euclidean);
+        let sites = vec![Site::new(0.0), Site::new(0.0).with_min_load(2.0)];
+        let builder = Problem::builder(sites, vec![Client::new(1.0); 4], distances);
+        let problem = builder.open(2).build().unwrap();
+        let model = Model::new(&problem, &Stop::never()).unwrap();
+        let mut relaxation = Relaxation::new(&model);
+        assert!(relaxation.restrict(&mut Decisions::initial(&model)));
+
+        let prices = Prices { clients: vec![Lanes::ZERO], loads: vec![0.0; 2] };
+        relaxation.reprice(&prices, 0.0, &prices.clients);
+        relaxation.estimate(&prices.clients, &mut [Lanes::ZERO]);
+        let bound = relaxation.prove(&prices.clients, f64::INFINITY);
+        assert!((1995.99..=1996.0).contains(&bound), "{bound}");
+    }
+}

@@ -11,8 +11,9 @@ use crate::tiles::{Columns, TileList};
 /// A load this close to its target, in mean demands, is reached one client at a time.
 const STEPPING_RANGE: f32 = 2.5;
 
-/// Low enough to pay for about any pair, since the largest figure is near 1024 in lanes.
-pub(super) const LOWEST_LOAD_PRICE: f32 = -1024.0;
+/// Low enough to pay for about any pair, since typical figures are at most 1024 in lanes. A lower
+/// one would drown them in rounding.
+pub(super) const LOWEST_LOAD_PRICE: f32 = -1e6;
 
 /// The figures are in the units of the [`Columns`].
 #[derive(Debug, Clone, Default)]

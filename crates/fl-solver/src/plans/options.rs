@@ -1,7 +1,7 @@
 //! Where each client might go in a plan of whole assignments that stays near the split flows.
 
-use fl_core::Stop;
 use fl_core::transport::Flows;
+use fl_core::{Assignment, Stop};
 
 use crate::model::{Model, QUANTITY_ROUNDING};
 
@@ -40,10 +40,11 @@ impl Options {
         stop: &Stop,
     ) -> Option<Self> {
         let prices: Vec<f64> = open.iter().map(|&site| flows.site_price(site)).collect();
+        let homes = homes(model, flows);
         let mut ranked = Vec::new();
         let mut choices = Vec::with_capacity(model.columns.len());
-        for client in 0..model.columns.len() {
-            rank(model, open, &prices, client, &mut ranked);
+        for (client, &home) in homes.iter().enumerate() {
+            rank(model, open, &prices, (client, home), &mut ranked);
             if ranked.is_empty() || (client % 4096 == 4095 && stop.is_due()) {
                 return None;
             }
@@ -63,11 +64,22 @@ impl Options {
             0 => model.columns.cost_unit,
             count => regrets.iter().sum::<f64>() / count as f64,
         };
-        Some(Self { rounded: round(open, flows, &choices), choices, typical_regret })
+        let round = |(choices, home): (&Vec<Choice>, &Option<usize>)| {
+            let is_home = |choice: &&Choice| open.get(choice.bin as usize) == home.as_ref();
+            *choices.iter().find(is_home).unwrap_or(&choices[0])
+        };
+        let rounded = choices.iter().zip(&homes).map(round).collect();
+        Some(Self { rounded, choices, typical_regret })
     }
 }
 
-fn rank(model: &Model, open: &[usize], prices: &[f64], client: usize, ranked: &mut Vec<Choice>) {
+fn rank(
+    model: &Model,
+    open: &[usize],
+    prices: &[f64],
+    (client, home): (usize, Option<usize>),
+    ranked: &mut Vec<Choice>,
+) {
     let (problem, demand) = (model.problem, model.problem.demand(client));
     ranked.clear();
     for (bin, (&site, price)) in (0..).zip(open.iter().zip(prices)) {
@@ -77,7 +89,16 @@ fn rank(model: &Model, open: &[usize], prices: &[f64], client: usize, ranked: &m
     }
     let unserved = |cost| Choice { bin: open.len() as u32, cost, regret: cost };
     ranked.extend(problem.penalty(client).map(unserved));
-    let by_regret = |a: &Choice, b: &Choice| a.regret.total_cmp(&b.regret);
+    // Objectives without service costs tie everywhere, and all clients must not pick the same few.
+    let remoteness = |choice: &Choice| match open.get(choice.bin as usize).copied() {
+        site if site == home => f64::NEG_INFINITY,
+        site => {
+            site.and_then(|site| problem.allowed_distance(site, client)).unwrap_or(f64::INFINITY)
+        }
+    };
+    let by_regret = |a: &Choice, b: &Choice| {
+        a.regret.total_cmp(&b.regret).then_with(|| remoteness(a).total_cmp(&remoteness(b)))
+    };
     if ranked.len() > MOST_OPTIONS {
         ranked.select_nth_unstable_by(MOST_OPTIONS, by_regret);
         ranked.truncate(MOST_OPTIONS);
@@ -87,17 +108,13 @@ fn rank(model: &Model, open: &[usize], prices: &[f64], client: usize, ranked: &m
     ranked.iter_mut().for_each(|choice| choice.regret -= least);
 }
 
-fn round(open: &[usize], flows: &Flows, choices: &[Vec<Choice>]) -> Vec<Choice> {
-    let mut rounded: Vec<Choice> = choices.iter().map(|choices| choices[0]).collect();
-    let mut shares = vec![0.0; choices.len()];
-    for shipment in flows.shipments() {
-        let client = shipment.client;
-        let is_shipped = |choice: &&Choice| open.get(choice.bin as usize) == Some(&shipment.site);
-        if let Some(&choice) = choices[client].iter().find(is_shipped)
-            && shipment.share > shares[client]
-        {
-            (rounded[client], shares[client]) = (choice, shipment.share);
+/// By client: the site that serves most of it, if any does.
+fn homes(model: &Model, flows: &Flows) -> Vec<Option<usize>> {
+    let (mut homes, mut shares) = (vec![None; model.columns.len()], vec![0.0; model.columns.len()]);
+    for Assignment { site, client, share, .. } in flows.shipments() {
+        if share > shares[client] {
+            (homes[client], shares[client]) = (Some(site), share);
         }
     }
-    rounded
+    homes
 }

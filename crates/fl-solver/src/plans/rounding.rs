@@ -88,21 +88,28 @@ impl Worker<'_> {
     ) -> Option<f64> {
         let by_opening = |a: &usize, b: &usize| opening[*a].total_cmp(&opening[*b]);
         let is_free = |site: &usize| decisions.states[*site] == State::Free;
+        let mut dropped = Vec::new();
         for _ in 0..MOST_REPAIRS {
             let count = open.len();
             match self.planner.try_sites(&open, &mut self.rng) {
                 Trial::Costs(cost) => return Some(cost),
                 Trial::Stopped => return None,
-                Trial::Unserved(clients) => self.reach(&clients, &mut open, opening, decisions),
+                Trial::Unserved(clients) => {
+                    self.reach(&clients, &mut open, opening, decisions);
+                    if open.len() == count || open.len() > self.model.max_open {
+                        return None;
+                    }
+                }
                 Trial::Underused(sites) => {
                     let weakest = sites.into_iter().filter(is_free).min_by(by_opening)?;
                     open.retain(|&site| site != weakest);
+                    dropped.push(weakest);
+                    if open.len() < self.model.min_open {
+                        let is_new = |site: &usize| !open.contains(site) && !dropped.contains(site);
+                        let spare = (0..opening.len()).filter(is_free).filter(is_new);
+                        open.push(spare.max_by(by_opening)?);
+                    }
                 }
-            }
-            if open.len() == count
-                || !(self.model.min_open..=self.model.max_open).contains(&open.len())
-            {
-                return None;
             }
         }
         None

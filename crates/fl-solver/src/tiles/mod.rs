@@ -207,3 +207,20 @@ fn dearest_stored(rows: &[TileList], columns: &Columns) -> f64 {
     let rounded_up = |cost: f32| if cost > 0.0 { cost.next_up() } else { 0.0 };
     costs.map(|(slot, cost)| columns.true_cost(slot, rounded_up(cost)).max(0.0)).sum()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_range_of_blocks_gets_exactly_its_tiles() {
+        for blocks in [&[][..], &[4], &[2, 3, 7]] {
+            let mut tiles = TileList::default();
+            blocks.iter().for_each(|&block| tiles.push(block, Lanes([block as f32; LANES])));
+            for range in (0..10).flat_map(|start| (start..10).map(move |end| start..end)) {
+                let inside = tiles.iter().filter(|(block, _)| range.contains(block));
+                assert!(tiles.within(range.clone()).eq(inside), "{range:?}");
+            }
+        }
+    }
+}

@@ -49,8 +49,14 @@ fn padded(problem: &Problem, count: usize) -> Problem {
 fn pairs_measured_on_demand_give_the_enumerated_answer() {
     for seed in seeds(12) {
         let problem = varied(seed, 8, 1100);
-        let outcome = solve(&padded(&problem, 2000), &Settings::default()).unwrap();
-        assert_proves(&problem, &outcome, optimum(&problem), seed);
+        let (large, optimum) = (padded(&problem, 2000), optimum(&problem));
+        assert_proves(&problem, &solve(&large, &Settings::default()).unwrap(), optimum, seed);
+
+        // A large root solves a start's flows on a thread of their own.
+        let rough = solve(&problem, &Settings::default().with_gap(0.5)).unwrap();
+        let settings =
+            rough.plan().cloned().into_iter().fold(Settings::default(), Settings::with_start);
+        assert_proves(&problem, &solve(&large, &settings).unwrap(), optimum, seed);
     }
 }
 
