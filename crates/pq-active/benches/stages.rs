@@ -2,8 +2,7 @@
 #![allow(missing_docs)]
 
 use criterion::{Criterion, criterion_group, criterion_main};
-use pq_active::generate::{Family, Recipe};
-use pq_active::{Relaxation, Settings};
+use pq_active::{Family, Recipe, Relaxation, Settings};
 
 fn stages(criterion: &mut Criterion) {
     let settings = Settings::default();

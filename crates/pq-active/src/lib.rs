@@ -17,7 +17,7 @@
 //! 2. Otherwise *fit* it: take the best of the `p` most open sites and eight threshold rules.
 //! 3. Swap an open site for a closed one while that helps, taking the first better swap.
 //!
-//! [`solve`] runs all three, [`Relaxation`] shows each, and [`generate`] draws the paper's problems.
+//! [`solve`] runs all three, [`Relaxation`] shows each, and [`Recipe`] draws the paper's problems.
 //!
 //! ```
 //! use pq_active::fl_core::{self, Client, Problem, Site, Status, ndarray::array};
@@ -51,7 +51,7 @@
 //! - Fits and swaps that a bound shows to be no better are not solved.
 
 mod fit;
-pub mod generate;
+mod generator;
 mod greedy;
 mod instance;
 mod lp;
@@ -63,6 +63,7 @@ mod subproblem;
 
 pub use fl_core;
 use fl_core::{Error, Outcome, Problem, StoppedBy, find_obvious_infeasibility};
+pub use generator::{CLUSTER_TYPES, Family, Norm, RATIOS, Recipe};
 use instance::Instance;
 pub use relaxation::Relaxation;
 pub use settings::{Neighbourhood, Settings};

@@ -6,8 +6,7 @@ use fl_core::transport::Transport;
 use fl_core::{Client, Error, Outcome, Problem, Site, Sourcing, Status, Stop, StoppedBy};
 use fl_mip::{Lp, LpResult, Simplex};
 use ndarray::{Array2, array};
-use pq_active::generate::{Family, Norm, Recipe};
-use pq_active::{Neighbourhood, Relaxation, Settings, solve};
+use pq_active::{Family, Neighbourhood, Norm, Recipe, Relaxation, Settings, solve};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 use fl_report::{Axis, Plot, Series};
-use pq_active::generate::Family;
+use pq_active::Family;
 
 use super::grid::{self, DESCRIPTION};
 use super::trial::{Estimate, Trial, fractional, select};

@@ -2,7 +2,7 @@
 //! problems a type. The grid within those is ours.
 
 use anyhow::Result;
-use pq_active::generate::{CLUSTER_TYPES, Family, Norm, RATIOS, Recipe};
+use pq_active::{CLUSTER_TYPES, Family, Norm, RATIOS, Recipe};
 
 use super::trial::{EXACT_SECONDS, Trial};
 use crate::reproduce::{Design, Job};

@@ -48,7 +48,7 @@ enum Kind {
 impl super::Recipe for Flags {
     #[cfg(feature = "cbc")]
     fn draw(&self, seed: u64) -> Result<Problem, Error> {
-        use pq_active::generate::{Family, Norm, Recipe};
+        use pq_active::{Family, Norm, Recipe};
 
         let varied = self.clusters.map(Family::Clustered).or(self.cost_ratio.map(Family::Ratio));
         let family = match self.kind {

@@ -1,13 +1,4 @@
 //! The paper's random problems (sections 3 and 6.1.1).
-//!
-//! ```
-//! use pq_active::generate::{Family, Recipe};
-//!
-//! let recipe = Recipe::new(Family::Clustered(5), 100, 500).with_open(5).with_min_load(95);
-//! let problem = recipe.generate(1)?;
-//! assert_eq!((problem.site_count(), problem.min_open(), problem.min_load(0)), (100, 5, 95.0));
-//! # Ok::<(), fl_core::Error>(())
-//! ```
 
 use std::ops::Range;
 
@@ -59,6 +50,15 @@ pub enum Norm {
 }
 
 /// All that describes a random problem but its seed.
+///
+/// ```
+/// use pq_active::{Family, Recipe};
+///
+/// let recipe = Recipe::new(Family::Clustered(5), 100, 500).with_open(5).with_min_load(95);
+/// let problem = recipe.generate(1)?;
+/// assert_eq!((problem.site_count(), problem.min_open(), problem.min_load(0)), (100, 5, 95.0));
+/// # Ok::<(), fl_core::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Recipe {
     family: Family,
