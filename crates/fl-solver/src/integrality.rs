@@ -29,11 +29,11 @@ fn is_service_free(problem: &Problem) -> bool {
 
 /// With whole demands and limits, the transportation problem has whole optimal flows.
 fn has_whole_flows(problem: &Problem) -> bool {
+    let total_demand = problem.total_demand();
     (0..problem.client_count()).all(|client| is_whole(problem.demand(client)))
         && (0..problem.site_count()).all(|site| {
             let capacity = problem.capacity(site);
-            is_whole(problem.min_load(site))
-                && (capacity >= problem.total_demand() || is_whole(capacity))
+            is_whole(problem.min_load(site)) && (capacity >= total_demand || is_whole(capacity))
         })
 }
 

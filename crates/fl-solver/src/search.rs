@@ -97,8 +97,12 @@ pub(crate) fn minimise(problem: &Problem, brief: Brief) -> Result<Findings, Erro
     if let Some(root) = root.filter(|_| !first.must_stop()) {
         let crew = Crew { search: &search, root, resting: Mutex::new(Vec::new()) };
         rayon::in_place_scope(|scope| {
-            crew.recruit(scope);
+            // Without loads a large descent is mostly surveys, which idle threads share.
+            if model.has_loads() || !model.is_large() {
+                crew.recruit(scope);
+            }
             first.follow_root(&crew.root);
+            crew.recruit(scope);
             crew.work(scope, first);
         });
     }

@@ -1,5 +1,7 @@
 //! The suites that time facloc alone.
 
+use std::process::{Command, Stdio};
+
 use anyhow::Result;
 
 use super::facloc::Facloc;
@@ -8,6 +10,7 @@ use super::sheet::{Sheet, geometric_mean, least, rounded};
 use super::{Bench, proof};
 use crate::table::{fixed, percent, row};
 use crate::verify::instances::{self, Instance, Sense};
+use crate::workspace;
 
 const HARDER_SECONDS: f64 = 120.0;
 
@@ -78,24 +81,34 @@ pub(super) fn p_median(bench: &mut Bench) -> Result<()> {
     outcomes(bench, "p-median", &facloc, small.into_iter().map(|one| (one, "", 60.0)).chain(large))
 }
 
-/// Writes the tables of the selected regions, and returns each with its time limit.
+fn regions<'a>(bench: &'a Bench) -> impl Iterator<Item = Region> + 'a {
+    Region::ALL.into_iter().filter(|region| bench.selects(&region.name()))
+}
+
+fn table_flags(region: Region) -> String {
+    format!("--sites {0}/sites.csv --clients {0}/clients.csv", region.name())
+}
+
+/// The selected regions, each with its time limit. Another process writes their tables, because a
+/// child's peak memory starts from that of its parent.
 fn scale_instances(bench: &Bench) -> Result<Vec<(Instance, f64)>> {
     let mut instances = Vec::new();
-    for region in Region::ALL.into_iter().filter(|region| bench.selects(&region.name())) {
-        let name = region.name();
-        region.write_tables(&bench.out.join(&name))?;
-        let arguments = format!("--sites {name}/sites.csv --clients {name}/clients.csv");
-        instances.push((without_reference(&name, arguments), 6e-4 * region.clients as f64));
+    for region in regions(bench) {
+        let mut writer = Command::new(std::env::current_exe()?);
+        writer.args(["bench", "--write-tables", "--filter", &region.name(), "--out"]);
+        workspace::run(writer.arg(&bench.out).stdout(Stdio::null()))?;
+        let instance = without_reference(&region.name(), table_flags(region));
+        instances.push((instance, 6e-4 * region.clients as f64));
     }
     Ok(instances)
 }
 
 pub(super) fn write_scale_tables(bench: &Bench) -> Result<()> {
-    let instances = scale_instances(bench)?;
-    anyhow::ensure!(!instances.is_empty(), "no instance matches");
+    anyhow::ensure!(regions(bench).next().is_some(), "no instance matches");
     println!("cd {}", bench.out.display());
-    for (instance, _) in instances {
-        println!("facloc solve {} {SCALE_FLAGS}", instance.arguments);
+    for region in regions(bench) {
+        region.write_tables(&bench.out.join(region.name()))?;
+        println!("facloc solve {} {SCALE_FLAGS}", table_flags(region));
     }
     Ok(())
 }
