@@ -12,6 +12,8 @@ use crate::model::Model;
 use crate::tree::{Frontier, PseudoCosts, Root};
 use crate::worker::Worker;
 
+const MANY_NODES: u64 = 100_000;
+
 /// What one search is asked to do.
 #[derive(Clone, Copy)]
 pub(crate) struct Brief<'a> {
@@ -106,7 +108,13 @@ pub(crate) fn minimise(problem: &Problem, brief: Brief) -> Result<Findings, Erro
             crew.work(scope, first);
         });
     }
-    Ok(Findings { prices, ..search.findings() })
+    let findings = Findings { prices, ..search.findings() };
+    if search.nodes.load(Ordering::Relaxed) > MANY_NODES {
+        // Freeing a large tree takes up to a second, which the answer should not wait for.
+        let frontier = search.frontier;
+        rayon::spawn(move || drop(frontier));
+    }
+    Ok(findings)
 }
 
 impl Search<'_> {

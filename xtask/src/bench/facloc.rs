@@ -1,8 +1,8 @@
 //! Runs of the `facloc` command, timed as a whole process.
 
-use std::io::Read;
+use std::io::{BufReader, Seek};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
@@ -94,13 +94,14 @@ impl Facloc {
 
     fn run(&self, arguments: &str) -> Result<Timing> {
         let mut command = self.command("solve", arguments);
+        // A large answer must not pass through our memory, whose peak later children would inherit.
+        let mut json = tempfile::tempfile()?;
+        command.arg("--quiet").stdout(json.try_clone()?);
         let started = Instant::now();
-        let mut child = command.arg("--quiet").stdout(Stdio::piped()).spawn()?;
-        let mut json = Vec::new();
-        child.stdout.take().context("no pipe from facloc")?.read_to_end(&mut json)?;
-        let usage = child.wait4()?;
+        let usage = command.spawn()?.wait4()?;
         let seconds = started.elapsed().as_secs_f64();
-        let answer = serde_json::from_slice(&json)
+        json.rewind()?;
+        let answer = serde_json::from_reader(BufReader::new(json))
             .with_context(|| format!("facloc solve {arguments} ended with {}", usage.status))?;
         Ok(Timing { answer, seconds, peak_bytes: usage.rusage.maxrss })
     }
