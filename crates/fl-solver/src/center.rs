@@ -6,7 +6,7 @@ use fl_core::{
     CostBasis, Error, Feature, Objective, Plan, Problem, check, find_obvious_infeasibility,
 };
 
-use crate::incumbent::Priced;
+use crate::incumbent::{GAP_USED, Priced};
 use crate::least_cost;
 use crate::search::{Brief, Findings};
 
@@ -24,7 +24,7 @@ pub(crate) fn solve(problem: &Problem, brief: Brief) -> Result<Findings, Error> 
     loop {
         let worst = best.as_ref().map_or(f64::INFINITY, |best| best.cost);
         (brief.report)(worst, bound, 0);
-        let is_complete = bound >= worst || bound >= worst - 0.9 * brief.gap * worst.abs();
+        let is_complete = bound >= worst || bound >= worst - GAP_USED * brief.gap * worst.abs();
         if is_complete || brief.stop.is_due() {
             return Ok(Findings::new(best, bound.min(worst), is_complete));
         }
@@ -89,8 +89,8 @@ fn serve_most(problem: &Problem, brief: Brief) -> Result<Findings, Error> {
             .map_sites(|_, site| site.with_fixed_cost(0.0))
             .map_clients(|_, client| client.with_weight(weight(client.demand())).with_penalty(1.0))
             .build()?;
-    // Nine tenths of a gap are used, so this one closes once the bound is clear of zero.
-    let found = least_cost::solve(&lenient, Brief { gap: 0.999 / 0.9, bound: 0.0, ..brief })?;
+    // This gap closes once the bound is clear of zero.
+    let found = least_cost::solve(&lenient, Brief { gap: 0.999 / GAP_USED, bound: 0.0, ..brief })?;
     let is_hopeless = found.bound > 1e-8 * problem.total_demand();
     let best = found.best.and_then(|best| Priced::new(problem, Arc::unwrap_or_clone(best.plan)));
     Ok(Findings::new(best, if is_hopeless { f64::INFINITY } else { 0.0 }, is_hopeless))

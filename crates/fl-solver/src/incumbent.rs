@@ -11,6 +11,9 @@ use crate::model::Model;
 /// Costs this close, relative to the terms summed, differ only by floating-point rounding.
 const COST_ROUNDING: f64 = 1e-13;
 
+/// The share of the allowed gap that a search uses, so that rounding cannot push the final one over.
+pub(crate) const GAP_USED: f64 = 0.9;
+
 /// A panic in one worker reaches the caller anyway, so a poisoned lock needs no second one.
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -101,8 +104,7 @@ impl<'a> Incumbent<'a> {
         let (cost, mut best) = (priced.cost, lock(&self.best));
         if cost < self.cost() {
             let objective = self.model.problem.objective_from_cost(cost);
-            // A little under the gap, so that rounding cannot push the final one over it.
-            let mut cutoff = cost - (0.9 * self.gap * objective.abs()).max(priced.rounding);
+            let mut cutoff = cost - (GAP_USED * self.gap * objective.abs()).max(priced.rounding);
             if self.model.is_integral {
                 cutoff = cutoff.min(cutoff.ceil() - 1.0 + 2.0 * whole_margin(cutoff));
             }

@@ -9,8 +9,9 @@
 use rayon::prelude::*;
 
 use super::blend::Blend;
+use super::volume::unblocked;
 use super::{Prices, Relaxation};
-use crate::lanes::{Lanes, Select, Simd, SimdBase, f32x16, magnitude, vectorised};
+use crate::lanes::{Lanes, Simd, SimdBase, f32x16, magnitude, vectorised};
 use crate::model::Model;
 use crate::threads::part_length;
 
@@ -119,7 +120,10 @@ impl Smoother {
         let length = part_length(sizes.len(), 3 * sizes.len(), 1);
         let prices = self.prices.clients.par_chunks_mut(length);
         let parts = prices.zip(self.previous.par_chunks_mut(length)).enumerate();
-        let step = |(part, (prices, previous))| vectorised!(simd => rule.apply(simd, part * length, prices, previous));
+        let step = |(part, (prices, previous))| {
+            let first = part * length;
+            vectorised!(simd => rule.apply(simd, first, prices, previous))
+        };
         let imbalance: f32 = parts.map(step).sum();
         relaxation.effort += 3 * model.columns.len() as u64;
         imbalance / model.columns.len() as f32
@@ -153,8 +157,7 @@ impl StepRule<'_> {
             let ceiling = self.horizon[block].load(simd).min(cap);
             // No step more than halves a price.
             let pull = self.shortage[block].load(simd).max(-0.5 / self.heat);
-            let unblocked = price.simd_ge(cap).select(pull.min(0.0), pull);
-            imbalance += price.simd_le(floor).select(unblocked.max(0.0), unblocked).abs();
+            imbalance += unblocked(self.model, block, price, pull).abs();
             let moved = price + self.sizes[block].load(simd) * self.heat * pull;
             let moved = moved.min(ceiling).max(floor);
             prices

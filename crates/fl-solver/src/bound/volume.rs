@@ -263,7 +263,6 @@ impl Volume {
         }
     }
 
-    /// Drops the parts of `change` that push a price against its limits.
     #[inline(always)]
     fn unblocked<S: Simd>(
         &self,
@@ -272,10 +271,7 @@ impl Volume {
         block: usize,
         change: f32x16<S>,
     ) -> f32x16<S> {
-        let price = self.prices.clients[block].load(simd);
-        let is_capped = price.simd_ge(model.columns.price_cap[block].load(simd));
-        let change = is_capped.select(change.min(0.0), change);
-        price.simd_le(model.price_floor()).select(change.max(0.0), change)
+        unblocked(model, block, self.prices.clients[block].load(simd), change)
     }
 
     #[inline(always)]
@@ -332,6 +328,19 @@ impl Volume {
             self.scale = blocks_of(sizes().enumerate().map(blend), 0.0);
         }
     }
+}
+
+/// Drops the parts of `change` that push a block's `price` against its limits.
+#[inline(always)]
+pub(super) fn unblocked<S: Simd>(
+    model: &Model,
+    block: usize,
+    price: f32x16<S>,
+    change: f32x16<S>,
+) -> f32x16<S> {
+    let is_capped = price.simd_ge(model.columns.price_cap[block].load(price.simd));
+    let change = is_capped.select(change.min(0.0), change);
+    price.simd_le(model.price_floor()).select(change.max(0.0), change)
 }
 
 /// Where loads matter, prices that move in proportion to demand keep each site's order of clients.
