@@ -35,6 +35,7 @@ pub mod knapsack;
 mod outcome;
 mod plan;
 mod problem;
+pub mod quantity;
 mod stop;
 mod text;
 pub mod transport;
