@@ -48,7 +48,7 @@ pub use ndarray;
 pub use outcome::{OPTIMAL_GAP, Outcome, Status};
 pub use plan::{Assignment, Plan};
 pub use problem::{
-    Client, CostBasis, Feature, Locations, Objective, Problem, ProblemBuilder, Site, SiteStatus,
-    Sourcing,
+    Client, CostBasis, DistanceUnit, Feature, Locations, Objective, Problem, ProblemBuilder, Site,
+    SiteStatus, Sourcing,
 };
 pub use stop::{Stop, StoppedBy};

@@ -60,11 +60,13 @@ pub struct Note {
 }
 
 impl Note {
-    pub(crate) fn remark(text: String) -> Self {
+    /// A line that says how something was understood.
+    pub fn remark(text: String) -> Self {
         Self { text, is_warning: false }
     }
 
-    pub(crate) fn warning(text: String) -> Self {
+    /// A line that says that the input may not mean what its author intended.
+    pub fn warning(text: String) -> Self {
         Self { text, is_warning: true }
     }
 

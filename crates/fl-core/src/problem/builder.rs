@@ -18,6 +18,7 @@ impl ProblemBuilder {
             distances,
             site_ids: None,
             client_ids: None,
+            labels: Default::default(),
             map: None,
             min_open: 0,
             max_open: None,

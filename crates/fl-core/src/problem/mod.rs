@@ -1,5 +1,6 @@
 mod builder;
 mod features;
+mod labels;
 mod pairs;
 mod parts;
 mod validation;
@@ -11,6 +12,7 @@ use ndarray::Array2;
 
 pub use builder::ProblemBuilder;
 pub use features::Feature;
+pub use labels::DistanceUnit;
 pub use parts::{Client, CostBasis, Locations, Objective, Site, SiteStatus, Sourcing};
 
 use crate::{Distances, Error, Point};
@@ -30,6 +32,7 @@ pub struct Problem {
     distances: Distances,
     site_ids: Option<Arc<[String]>>,
     client_ids: Option<Arc<[String]>>,
+    labels: labels::Labels,
     map: Option<Arc<Map>>,
     min_open: usize,
     max_open: Option<usize>,
