@@ -54,4 +54,14 @@ pub enum Error {
     /// A solver broke its own contract, for example with a plan that failed the checker.
     #[error("internal error, please report it: {0}")]
     Internal(String),
+    /// One supplier's figures make no sense.
+    #[error("supplier {id}: {cause}")]
+    Supplier {
+        /// The supplier's position.
+        supplier: usize,
+        /// The supplier's id.
+        id: String,
+        /// What is wrong.
+        cause: String,
+    },
 }

@@ -10,6 +10,9 @@
 //!             min_open ≤ Σ open[i] ≤ max_open
 //! ```
 //!
+//! A site may also have a cost for each unit of load, and several sizes. [`ProblemBuilder`] adds
+//! [`Group`]s, a budget, a [`ServiceLevel`], backup sites in reach, and [`Supplier`]s.
+//!
 //! A solver answers with an [`Outcome`], which holds a [`Plan`] only if it passed [`check`].
 //!
 //! ```
@@ -46,9 +49,9 @@ pub use error::Error;
 pub use infeasibility::{Infeasibility, find_obvious_infeasibility};
 pub use ndarray;
 pub use outcome::{OPTIMAL_GAP, Outcome, Status};
-pub use plan::{Assignment, Plan};
+pub use plan::{Assignment, Plan, Shipment};
 pub use problem::{
-    Client, CostBasis, DistanceUnit, Feature, Locations, Objective, Problem, ProblemBuilder, Site,
-    SiteStatus, Sourcing,
+    Client, CostBasis, DistanceUnit, Feature, Group, Locations, Objective, Problem, ProblemBuilder,
+    ServiceLevel, Site, SiteStatus, Sourcing, Supplier,
 };
 pub use stop::{Stop, StoppedBy};

@@ -1,4 +1,9 @@
-use crate::{Assessment, Error, Infeasibility, Plan, Problem, StoppedBy, check};
+use crate::checker::{Assessment, check};
+use crate::error::Error;
+use crate::infeasibility::Infeasibility;
+use crate::plan::Plan;
+use crate::problem::Problem;
+use crate::stop::StoppedBy;
 
 /// The largest proved relative gap at which a plan is called optimal.
 pub const OPTIMAL_GAP: f64 = 1e-6;

@@ -22,13 +22,35 @@ impl Assignment {
     }
 }
 
-/// Open sites and assignments. What a client's shares leave short of 1 is unserved.
+/// What one supplier sends to one site.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Shipment {
+    /// The supplier's position in the problem.
+    pub supplier: usize,
+    /// The site's position in the problem.
+    pub site: usize,
+    /// In units of demand; above 0.
+    pub amount: f64,
+}
+
+impl Shipment {
+    /// `supplier` sends `amount` to `site`.
+    pub fn new(supplier: usize, site: usize, amount: f64) -> Self {
+        Self { supplier, site, amount }
+    }
+}
+
+/// Open sites and assignments, and the shipments of any suppliers. What a client's shares leave
+/// short of 1 is unserved.
 ///
 /// A plan is only a claim until [`check`](crate::check) has seen it.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Plan {
     open: Vec<usize>,
     assignments: Vec<Assignment>,
+    open_suppliers: Vec<usize>,
+    shipments: Vec<Shipment>,
 }
 
 impl Plan {
@@ -43,7 +65,25 @@ impl Plan {
         let mut assignments: Vec<Assignment> =
             assignments.into_iter().filter(|assignment| assignment.share != 0.0).collect();
         assignments.sort_by_key(|assignment| (assignment.client, assignment.site));
-        Self { open, assignments }
+        Self { open, assignments, ..Self::default() }
+    }
+
+    /// Replaces the shipments, leaving out amounts of zero. The suppliers that ship are open, and
+    /// so are those in `also_open`, which is for required ones.
+    #[must_use]
+    pub fn with_shipments(
+        self,
+        also_open: impl IntoIterator<Item = usize>,
+        shipments: impl IntoIterator<Item = Shipment>,
+    ) -> Self {
+        let mut shipments: Vec<Shipment> =
+            shipments.into_iter().filter(|shipment| shipment.amount != 0.0).collect();
+        shipments.sort_by_key(|shipment| (shipment.supplier, shipment.site));
+        let shipping = shipments.iter().map(|shipment| shipment.supplier);
+        let mut open_suppliers: Vec<usize> = shipping.chain(also_open).collect();
+        open_suppliers.sort_unstable();
+        open_suppliers.dedup();
+        Self { open_suppliers, shipments, ..self }
     }
 
     /// The open sites, in ascending order.
@@ -59,5 +99,15 @@ impl Plan {
     /// The assignments, by client and then by site.
     pub fn assignments(&self) -> &[Assignment] {
         &self.assignments
+    }
+
+    /// The open suppliers, in ascending order.
+    pub fn open_suppliers(&self) -> &[usize] {
+        &self.open_suppliers
+    }
+
+    /// The shipments, by supplier and then by site.
+    pub fn shipments(&self) -> &[Shipment] {
+        &self.shipments
     }
 }

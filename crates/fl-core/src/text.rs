@@ -28,3 +28,9 @@ pub(crate) fn named(noun: &str, members: &[usize], id: impl Fn(usize) -> String)
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// As [`number`], for advice that would not work if it were rounded down.
+pub(crate) fn number_at_least(value: f64) -> String {
+    let shown = number(value);
+    if shown.parse().is_ok_and(|shown: f64| shown >= value) { shown } else { value.to_string() }
+}

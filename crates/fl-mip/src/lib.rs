@@ -60,6 +60,7 @@ pub use settings::Settings;
 /// [`Error::Unsupported`] above five million allowed pairs, and [`Error::Range`] if the figures
 /// are beyond the kernel's range.
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
+    problem.refuse("mip", &[])?;
     if let Some(reason) = find_obvious_infeasibility(problem) {
         return Ok(Outcome::infeasible(reason));
     }

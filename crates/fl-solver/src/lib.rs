@@ -64,6 +64,7 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     if !(settings.gap >= 0.0 && settings.gap.is_finite()) {
         return Err(Error::Invalid(format!("the gap must be 0 or more, not {}", settings.gap)));
     }
+    problem.refuse("auto", &[])?;
     if let Some(reason) = explain::find_infeasibility(problem, &settings.stop)? {
         return Ok(Outcome::infeasible(reason));
     }

@@ -3,7 +3,7 @@ use std::sync::OnceLock;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use super::{Metric, Point};
+use super::metric::{Metric, Point};
 
 /// Below this many sites, measuring them all beats asking the index.
 const FEW_SITES: usize = 32;

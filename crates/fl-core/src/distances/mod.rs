@@ -232,24 +232,39 @@ impl Distances {
         }
     }
 
-    /// The distances of these clients alone, in this order.
-    pub(crate) fn of_clients(&self, clients: &[usize]) -> Self {
-        let shape = (self.site_count(), clients.len());
+    /// The distances of these sites and clients alone, in these orders. A position may be
+    /// repeated.
+    ///
+    /// # Panics
+    /// If a position is out of range.
+    pub fn select(&self, sites: &[usize], clients: &[usize]) -> Self {
+        let shape = (sites.len(), clients.len());
         match &self.0.home {
-            Home::Dense(values) => Self::dense(Array2::from_shape_fn(shape, |(site, position)| {
-                self.row(values, site)[clients[position]]
+            Home::Dense(values) => Self::dense(Array2::from_shape_fn(shape, |(site, client)| {
+                self.row(values, sites[site])[clients[client]]
             })),
             Home::Sparse(sparse) => {
-                let pairs = clients.iter().enumerate().flat_map(|(position, &client)| {
-                    sparse.sites_of(client).map(move |(site, value)| (site, position, value))
-                });
+                let mut positions = vec![Vec::new(); self.site_count()];
+                sites.iter().enumerate().for_each(|(new, &site)| positions[site].push(new));
+                let mut pairs = Vec::new();
+                for (new_client, &client) in clients.iter().enumerate() {
+                    for (site, value) in sparse.sites_of(client) {
+                        pairs.extend(positions[site].iter().map(|&new| (new, new_client, value)));
+                    }
+                }
                 Self::sparse(shape.0, shape.1, pairs)
             }
-            Home::Points(geometry) => {
-                let points = clients.iter().map(|&client| geometry.clients()[client]).collect();
-                Self::from_points(geometry.sites().to_vec(), points, geometry.metric())
-            }
+            Home::Points(geometry) => Self::from_points(
+                sites.iter().map(|&site| geometry.sites()[site]).collect(),
+                clients.iter().map(|&client| geometry.clients()[client]).collect(),
+                geometry.metric(),
+            ),
         }
+    }
+
+    /// The distances of these clients alone, in this order.
+    pub(crate) fn of_clients(&self, clients: &[usize]) -> Self {
+        self.select(&(0..self.site_count()).collect::<Vec<_>>(), clients)
     }
 
     pub(crate) fn is_complete(&self) -> bool {

@@ -1,7 +1,41 @@
 use std::sync::Arc;
 
-use super::{Map, validation};
-use crate::{Client, CostBasis, Distances, Error, Objective, Point, Problem, Site, Sourcing};
+use ndarray::Array2;
+
+use super::definition::{Map, Problem, Summary};
+use super::labels::{DistanceUnit, Labels};
+use super::parts::{Client, CostBasis, Objective, Site, Sourcing};
+use super::rules::{Group, ServiceLevel};
+use super::sizes::Sizes;
+use super::supply::{Supplier, Supply};
+use super::validation;
+use crate::distances::{Distances, Point};
+use crate::error::Error;
+use crate::quantity::total;
+
+impl Problem {
+    /// Starts a least-cost problem with split demand, where a pair costs distance × weight.
+    pub fn builder(sites: Vec<Site>, clients: Vec<Client>, distances: Distances) -> ProblemBuilder {
+        ProblemBuilder::new(sites, clients, distances)
+    }
+
+    /// A least-cost problem from a sites × clients matrix of whole-client costs.
+    ///
+    /// # Errors
+    /// As [`ProblemBuilder::build`].
+    pub fn from_costs(
+        sites: Vec<Site>,
+        clients: Vec<Client>,
+        costs: Array2<f64>,
+    ) -> Result<Self, Error> {
+        Self::builder(sites, clients, Distances::dense(costs)).cost_basis(CostBasis::Total).build()
+    }
+
+    /// Starts a variant of this problem.
+    pub fn to_builder(&self) -> ProblemBuilder {
+        ProblemBuilder { draft: self.clone() }
+    }
+}
 
 /// A [`Problem`] that is still being described.
 #[derive(Debug, Clone)]
@@ -11,21 +45,28 @@ pub struct ProblemBuilder {
 }
 
 impl ProblemBuilder {
-    pub(super) fn new(sites: Vec<Site>, clients: Vec<Client>, distances: Distances) -> Self {
+    fn new(sites: Vec<Site>, clients: Vec<Client>, distances: Distances) -> Self {
         let draft = Problem {
             sites,
             clients,
             distances,
             site_ids: None,
             client_ids: None,
-            labels: Default::default(),
+            labels: Labels::default(),
             map: None,
+            sizes: None,
             min_open: 0,
             max_open: None,
+            groups: Arc::default(),
+            budget: None,
+            service_level: None,
+            sites_in_reach: 1,
+            supply: Supply::default(),
             sourcing: Sourcing::Split,
             objective: Objective::Cost,
             rate: 1.0,
             cost_basis: CostBasis::Unit,
+            summary: Summary::default(),
         };
         Self { draft }
     }
@@ -42,6 +83,24 @@ impl ProblemBuilder {
         self
     }
 
+    /// Gives the sites names beside their ids. An empty name is none.
+    pub fn site_names(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.draft.labels.site_names = Some(names.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Gives the clients names beside their ids. An empty name is none.
+    pub fn client_names(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.draft.labels.client_names = Some(names.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Says what the distances are counted in. Great-circle distances are known to be kilometres.
+    pub fn distance_unit(mut self, unit: impl Into<Option<DistanceUnit>>) -> Self {
+        self.draft.labels.distance_unit = unit.into();
+        self
+    }
+
     /// Gives points to draw, where the distances do not come from points.
     pub fn locations(
         mut self,
@@ -50,6 +109,22 @@ impl ProblemBuilder {
         is_geographic: bool,
     ) -> Self {
         self.draft.map = Some(Arc::new(Map { sites, clients, is_geographic }));
+        self
+    }
+
+    /// Names each position's size, and so makes the positions that share an
+    /// [id](Self::site_ids) the sizes of one site. A site of one size may have an empty name.
+    ///
+    /// The sizes of a site share its place, group and status, but that any may be forbidden.
+    pub fn sizes(mut self, labels: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        let labels = labels.into_iter().map(Into::into).collect();
+        self.draft.sizes = Some(Arc::new(Sizes::new(labels, &[])));
+        self
+    }
+
+    /// Makes every position a site of its own.
+    pub fn clear_sizes(mut self) -> Self {
+        self.draft.sizes = None;
         self
     }
 
@@ -67,6 +142,64 @@ impl ProblemBuilder {
     /// Opens at most `count` sites. The default is no limit.
     pub fn max_open(mut self, count: impl Into<Option<usize>>) -> Self {
         self.draft.max_open = count.into();
+        self
+    }
+
+    /// Replaces the groups. The default is none.
+    pub fn groups(mut self, groups: impl IntoIterator<Item = Group>) -> Self {
+        self.draft.groups = groups.into_iter().collect();
+        self
+    }
+
+    /// Limits the fixed costs of the open sites, required ones included. `None` and infinity mean
+    /// no limit, which is the default.
+    pub fn budget(mut self, budget: impl Into<Option<f64>>) -> Self {
+        self.draft.budget = budget.into().filter(|&budget| budget != f64::INFINITY);
+        self
+    }
+
+    /// Sets or clears the service level. The default is none.
+    pub fn service_level(mut self, level: impl Into<Option<ServiceLevel>>) -> Self {
+        self.draft.service_level = level.into();
+        self
+    }
+
+    /// Serves a client only if `count` open sites are allowed to. The default is 1.
+    pub fn sites_in_reach(mut self, count: usize) -> Self {
+        self.draft.sites_in_reach = count;
+        self
+    }
+
+    /// Brings every site's load from `suppliers`. In `inbound` the suppliers take the place of
+    /// sites, and the sites, each size as one, take that of clients.
+    pub fn suppliers(mut self, suppliers: Vec<Supplier>, inbound: Distances) -> Self {
+        self.draft.supply.suppliers = suppliers;
+        self.draft.supply.inbound = Some(inbound);
+        self
+    }
+
+    /// Names the suppliers in messages and files.
+    pub fn supplier_ids(mut self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.draft.supply.ids = Some(ids.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Gives the suppliers points to draw, where the inbound distances do not come from points.
+    pub fn supplier_locations(mut self, points: Vec<Point>) -> Self {
+        self.draft.supply.points = Some(points.into());
+        self
+    }
+
+    /// Sets the cost of bringing one unit of demand over one unit of inbound distance, whatever
+    /// the cost basis. `None`, the default, means the [`rate`](Self::rate).
+    pub fn inbound_rate(mut self, rate: impl Into<Option<f64>>) -> Self {
+        self.draft.supply.rate = rate.into();
+        self
+    }
+
+    /// Removes the suppliers, so that goods are at the sites for nothing.
+    pub fn clear_suppliers(mut self) -> Self {
+        self.draft.supply = Supply::default();
         self
     }
 
@@ -110,14 +243,46 @@ impl ProblemBuilder {
         self
     }
 
+    /// Replaces each supplier with what `change` makes of its position and itself.
+    pub fn map_suppliers(mut self, mut change: impl FnMut(usize, Supplier) -> Supplier) -> Self {
+        for (position, supplier) in self.draft.supply.suppliers.iter_mut().enumerate() {
+            *supplier = change(position, *supplier);
+        }
+        self
+    }
+
+    /// Puts other clients before the same sites, suppliers and rules. The former clients' ids and
+    /// names, and the [`locations`](Self::locations) go with them.
+    pub fn replace_clients(mut self, clients: Vec<Client>, distances: Distances) -> Self {
+        self.draft = Problem { clients, distances, client_ids: None, map: None, ..self.draft };
+        self.draft.labels.client_names = None;
+        self
+    }
+
     /// Validates the problem. Rules that merely contradict each other make it infeasible, which
     /// is for a solver to report.
     ///
     /// # Errors
-    /// If sizes disagree, or a figure is not a number, is negative where it cannot be, or is a
-    /// huge stand-in for "not allowed".
+    /// If lengths disagree; if a figure is not a number, is negative where it cannot be, or is a
+    /// huge stand-in for "not allowed"; or if a rule makes no sense, as a share above 1 does not.
     pub fn build(self) -> Result<Problem, Error> {
-        validation::validate(&self.draft)?;
-        Ok(self.draft)
+        let mut problem = self.draft;
+        if let Some(sizes) = &mut problem.sizes {
+            let ids = problem.site_ids.as_deref().unwrap_or_default();
+            *sizes = Arc::new(Sizes::new(sizes.labels.clone(), ids));
+        }
+        validation::validate(&problem)?;
+        problem.summary = summarise(&problem);
+        Ok(problem)
+    }
+}
+
+fn summarise(problem: &Problem) -> Summary {
+    let unit_costs = || (0..problem.site_count()).map(|site| problem.unit_cost(site));
+    let has_unit_costs = unit_costs().any(|cost| cost != 0.0);
+    Summary {
+        total_demand: total(problem.clients.iter().map(Client::demand)),
+        total_weight: total(problem.clients.iter().map(Client::weight)),
+        least_unit_cost: has_unit_costs.then(|| unit_costs().fold(f64::INFINITY, f64::min)),
     }
 }

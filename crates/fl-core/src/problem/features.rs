@@ -1,4 +1,6 @@
-use crate::{Error, Objective, Problem, SiteStatus, Sourcing};
+use super::definition::Problem;
+use super::parts::{Objective, SiteStatus, Sourcing};
+use crate::error::Error;
 
 /// A part of the model that not every method can take.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -20,7 +22,32 @@ pub enum Feature {
     SingleSourcing,
     /// The objective is this one.
     Objective(Objective),
+    /// A site has a cost for each unit of load, and the objective counts costs.
+    UnitCosts,
+    /// A site has several sizes.
+    Sizes,
+    /// The number of open sites in a group is limited, from either side.
+    Groups,
+    /// The open sites' fixed costs are limited.
+    Budget,
+    /// A share of the weight must be served from nearby.
+    ServiceLevel,
+    /// A client needs more than one open site in reach.
+    SitesInReach,
+    /// The sites' loads come from suppliers.
+    Suppliers,
 }
+
+/// The features that a method refuses without having to know of them. Every new one belongs here.
+const EXTENSIONS: [Feature; 7] = [
+    Feature::UnitCosts,
+    Feature::Sizes,
+    Feature::Groups,
+    Feature::Budget,
+    Feature::ServiceLevel,
+    Feature::SitesInReach,
+    Feature::Suppliers,
+];
 
 impl Problem {
     /// Whether the problem makes use of `feature`.
@@ -46,14 +73,34 @@ impl Problem {
             }
             Feature::SingleSourcing => self.sourcing == Sourcing::Single,
             Feature::Objective(objective) => self.objective == objective,
+            Feature::UnitCosts => self.summary.least_unit_cost.is_some(),
+            Feature::Sizes => !self.size_sets().is_empty(),
+            Feature::Groups => self.groups.iter().any(|group| {
+                group.min_open() > 0 || group.max_open().is_some_and(|n| n < group.sites().len())
+            }),
+            Feature::Budget => self.budget.is_some(),
+            Feature::ServiceLevel => self.service_level.is_some_and(|level| level.share() > 0.0),
+            Feature::SitesInReach => self.sites_in_reach > 1,
+            Feature::Suppliers => !self.suppliers().is_empty(),
         }
     }
 
-    /// Lets a method turn down the parts of the model that it cannot take.
+    /// Lets a method turn down the parts of the model that it cannot take: `features`, and
+    /// whatever the model has beyond sites, clients and counts, from [`Feature::UnitCosts`] on. So a
+    /// method never ignores a rule that is newer than itself.
+    ///
+    /// # Errors
+    /// [`Error::Unsupported`], naming the first such feature that the problem has.
+    pub fn refuse(&self, method: &'static str, features: &[Feature]) -> Result<(), Error> {
+        self.refuse_only(method, features)?;
+        self.refuse_only(method, &EXTENSIONS)
+    }
+
+    /// Turns down `features` and no others.
     ///
     /// # Errors
     /// [`Error::Unsupported`], naming the first of `features` that the problem has.
-    pub fn refuse(&self, method: &'static str, features: &[Feature]) -> Result<(), Error> {
+    pub fn refuse_only(&self, method: &'static str, features: &[Feature]) -> Result<(), Error> {
         let Some(feature) = features.iter().find(|&&feature| self.has(feature)) else {
             return Ok(());
         };
@@ -66,6 +113,13 @@ impl Problem {
             Feature::AbsentPairs => "absent pairs or distance limits".into(),
             Feature::SingleSourcing => "single sourcing".into(),
             Feature::Objective(objective) => format!("the {} objective", objective.name()),
+            Feature::UnitCosts => "unit costs at sites".into(),
+            Feature::Sizes => "sites of several sizes".into(),
+            Feature::Groups => "limits on groups of sites".into(),
+            Feature::Budget => "a budget".into(),
+            Feature::ServiceLevel => "a service level".into(),
+            Feature::SitesInReach => "more than one site in reach of each client".into(),
+            Feature::Suppliers => "suppliers".into(),
         };
         Err(Error::Unsupported { method, part })
     }

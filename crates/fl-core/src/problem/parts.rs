@@ -1,15 +1,15 @@
 //! The plain values that a problem is made of.
 
-use crate::Point;
+use crate::distances::Point;
 
-/// Whether the choice of opening a site is free.
+/// Whether the choice of opening a site, or a supplier, is free.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SiteStatus {
     /// May open.
     #[default]
     Candidate,
-    /// Must open.
+    /// Must open, in one of its sizes: see [`Problem::must_open`](crate::Problem::must_open).
     Required,
     /// Must not open.
     Forbidden,
@@ -21,6 +21,7 @@ pub struct Site {
     fixed_cost: f64,
     capacity: Option<f64>,
     min_load: f64,
+    unit_cost: f64,
     status: SiteStatus,
 }
 
@@ -48,6 +49,12 @@ impl Site {
         Self { min_load, ..self }
     }
 
+    /// Sets the cost of each unit of load, whatever the rate and the cost basis.
+    #[must_use]
+    pub fn with_unit_cost(self, unit_cost: f64) -> Self {
+        Self { unit_cost, ..self }
+    }
+
     /// Requires or forbids the site.
     #[must_use]
     pub fn with_status(self, status: SiteStatus) -> Self {
@@ -67,6 +74,11 @@ impl Site {
     /// The least demand that the site serves if it opens.
     pub fn min_load(&self) -> f64 {
         self.min_load
+    }
+
+    /// The cost of each unit of load.
+    pub fn unit_cost(&self) -> f64 {
+        self.unit_cost
     }
 
     /// Whether the site may, must or must not open.
@@ -162,10 +174,10 @@ pub enum CostBasis {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Objective {
-    /// The least sum of fixed costs, service costs and penalties.
+    /// The least sum of all costs and penalties.
     #[default]
     Cost,
-    /// The most prizes less fixed costs and penalties. The problem's distances are the prizes,
+    /// The most prizes less all costs and penalties. The problem's distances are the prizes,
     /// and serving is optional.
     Profit,
     /// The most weight served. Serving is optional, and costs play no part.

@@ -1,11 +1,14 @@
-use crate::distances::Extremes;
-use crate::{Error, Metric, Objective, Point, Problem};
+//! The figures of the sites, the clients and their pairs.
 
-/// Products of three figures, and sums of those, stay finite below this.
-const LARGEST: f64 = 1e80;
+use super::faults::{LARGEST, client_error, fault, is_stand_in, misplaced, pair_error, site_error};
+use super::faults::{too_large, wrong_length};
+use crate::distances::{Extremes, Metric};
+use crate::error::Error;
+use crate::problem::definition::Problem;
+use crate::problem::parts::Objective;
 
 pub(super) fn validate(problem: &Problem) -> Result<(), Error> {
-    sizes(problem)?;
+    lengths(problem)?;
     if let Some(cause) = fault("the rate", problem.rate, false) {
         return Err(Error::Invalid(cause));
     }
@@ -16,33 +19,7 @@ pub(super) fn validate(problem: &Problem) -> Result<(), Error> {
     stand_ins(problem)
 }
 
-fn fault(name: &str, value: f64, may_be_negative: bool) -> Option<String> {
-    if !value.is_finite() {
-        Some(format!("{name} is {value}, not a finite number"))
-    } else if value.abs() > LARGEST {
-        Some(format!("{name} {value:e} is out of range: the largest is {LARGEST:e}"))
-    } else if value < 0.0 && !may_be_negative {
-        Some(format!("{name} {value} is negative"))
-    } else {
-        None
-    }
-}
-
-fn site_error(problem: &Problem, site: usize, cause: String) -> Error {
-    Error::Site { site, id: problem.site_id(site).into_owned(), cause }
-}
-
-fn client_error(problem: &Problem, client: usize, cause: String) -> Error {
-    Error::Client { client, id: problem.client_id(client).into_owned(), cause }
-}
-
-fn pair_error(problem: &Problem, (site, client): (usize, usize), cause: String) -> Error {
-    let site_id = problem.site_id(site).into_owned();
-    let client_id = problem.client_id(client).into_owned();
-    Error::Pair { site, client, site_id, client_id, cause }
-}
-
-fn sizes(problem: &Problem) -> Result<(), Error> {
+fn lengths(problem: &Problem) -> Result<(), Error> {
     let (sites, clients) = (problem.site_count(), problem.client_count());
     if sites == 0 || clients == 0 {
         return Err(Error::Invalid("a problem needs at least one site and one client".into()));
@@ -58,20 +35,17 @@ fn sizes(problem: &Problem) -> Result<(), Error> {
         ("client ids", problem.client_ids.as_ref().map(|ids| ids.len()), clients),
         ("site locations", map.map(|map| map.sites.len()), sites),
         ("client locations", map.map(|map| map.clients.len()), clients),
+        ("sizes", problem.sizes.as_ref().map(|sizes| sizes.labels.len()), sites),
     ];
-    for (name, found, expected) in lengths {
-        if let Some(found) = found.filter(|&found| found != expected) {
-            return Err(Error::Invalid(format!("there are {found} {name}, not {expected}")));
-        }
-    }
-    Ok(())
+    wrong_length(&lengths)
 }
 
 fn sites(problem: &Problem) -> Result<(), Error> {
     for (position, site) in problem.sites.iter().enumerate() {
         let cause = fault("fixed cost", site.fixed_cost(), true)
             .or_else(|| fault("capacity", site.capacity()?, false))
-            .or_else(|| fault("minimum load", site.min_load(), false));
+            .or_else(|| fault("minimum load", site.min_load(), false))
+            .or_else(|| fault("unit cost", site.unit_cost(), true));
         if let Some(cause) = cause {
             return Err(site_error(problem, position, cause));
         }
@@ -103,19 +77,10 @@ fn points(problem: &Problem) -> Result<(), Error> {
         (geometry.sites(), geometry.clients(), geometry.metric() == Metric::GreatCircle)
     });
     for (sites, clients, is_geographic) in drawn.into_iter().chain(measured) {
-        let misplaced = |(position, &Point { x, y }): (usize, &Point)| {
-            let off_the_globe = is_geographic && (y.abs() > 90.0 || x.abs() > 360.0);
-            fault("a coordinate", x, true)
-                .or_else(|| fault("a coordinate", y, true))
-                .or_else(|| {
-                    off_the_globe.then(|| format!("latitude {y}, longitude {x} is not on Earth"))
-                })
-                .map(|cause| (position, cause))
-        };
-        if let Some((site, cause)) = sites.iter().enumerate().find_map(misplaced) {
+        if let Some((site, cause)) = misplaced(sites, is_geographic) {
             return Err(site_error(problem, site, cause));
         }
-        if let Some((client, cause)) = clients.iter().enumerate().find_map(misplaced) {
+        if let Some((client, cause)) = misplaced(clients, is_geographic) {
             return Err(client_error(problem, client, cause));
         }
     }
@@ -135,20 +100,22 @@ fn stand_ins(problem: &Problem) -> Result<(), Error> {
     let fixed_costs = || problem.sites.iter().map(|site| site.fixed_cost().abs());
     let penalties = || problem.clients.iter().map(|client| client.penalty().map_or(0.0, f64::abs));
     let least = fixed_costs().chain(penalties()).filter(|&v| v > 0.0).fold(smallest, f64::min);
-    let is_stand_in = |value: f64| value >= 1e20 && value > 1e15 * least;
-    let advice = |name: &str, value: f64, remedy: &str| {
-        format!("{name} {value:e} is too large to add to the other figures; {remedy}")
-    };
+    let is_stand_in = |value: f64| is_stand_in(value, least);
     if is_stand_in(largest) || largest > LARGEST {
-        let cause = advice("the value", largest, "to forbid a pair, leave such cells empty");
+        let cause = too_large("the value", largest, "to forbid a pair, leave such cells empty");
         return Err(pair_error(problem, largest_at, cause));
     }
     if let Some((site, value)) = fixed_costs().enumerate().find(|&(_, v)| is_stand_in(v)) {
-        let cause = advice("fixed cost", value, "to rule a site out, make its status forbidden");
+        let cause = too_large("fixed cost", value, "to rule a site out, make its status forbidden");
+        return Err(site_error(problem, site, cause));
+    }
+    let unit_costs = problem.sites.iter().map(|site| site.unit_cost().abs());
+    if let Some((site, value)) = unit_costs.enumerate().find(|&(_, v)| is_stand_in(v)) {
+        let cause = too_large("unit cost", value, "to rule a site out, make its status forbidden");
         return Err(site_error(problem, site, cause));
     }
     if let Some((client, value)) = penalties().enumerate().find(|&(_, v)| is_stand_in(v)) {
-        let cause = advice("penalty", value, "if it must be served, leave such cells empty");
+        let cause = too_large("penalty", value, "if it must be served, leave such cells empty");
         return Err(client_error(problem, client, cause));
     }
     Ok(())

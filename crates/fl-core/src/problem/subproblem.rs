@@ -1,0 +1,76 @@
+//! A problem on some of the sites and clients of another.
+
+use std::sync::Arc;
+
+use super::builder::ProblemBuilder;
+use super::definition::{Map, Problem};
+use super::labels::Labels;
+use super::rules::Group;
+use super::sizes::Sizes;
+use super::supply::Supply;
+
+impl Problem {
+    /// Starts a problem on these sites and clients alone, in these orders, each with all of its
+    /// figures, its id and its place. Every supplier stays.
+    ///
+    /// The counts, the groups' limits, the budget and the service level are copied as they stand:
+    /// set what is left of them on the builder. A group with no site here is left out.
+    ///
+    /// # Panics
+    /// If a position is out of range.
+    pub fn subproblem(&self, sites: &[usize], clients: &[usize]) -> ProblemBuilder {
+        let map = self.map.as_deref().map(|map| Map {
+            sites: pick(&map.sites, sites),
+            clients: pick(&map.clients, clients),
+            is_geographic: map.is_geographic,
+        });
+        let sizes = self.sizes.as_ref().map(|sizes| Sizes::new(pick(&sizes.labels, sites), &[]));
+        let suppliers: Vec<usize> = (0..self.suppliers().len()).collect();
+        let inbound = self.inbound().map(|inbound| inbound.select(&suppliers, sites));
+        let draft = Self {
+            sites: pick(&self.sites, sites),
+            clients: pick(&self.clients, clients),
+            distances: self.distances.select(sites, clients),
+            site_ids: Some(sites.iter().map(|&site| self.site_id(site).into()).collect()),
+            client_ids: Some(clients.iter().map(|&j| self.client_id(j).into()).collect()),
+            labels: self.labels_among(sites, clients),
+            map: map.map(Arc::new),
+            sizes: sizes.map(Arc::new),
+            groups: self.groups_among(sites).into(),
+            supply: Supply { inbound, ..self.supply.clone() },
+            ..*self
+        };
+        ProblemBuilder { draft }
+    }
+
+    fn labels_among(&self, sites: &[usize], clients: &[usize]) -> Labels {
+        let among = |names: &Option<Arc<[String]>>, positions: &[usize]| {
+            let names = names.as_ref()?;
+            Some(positions.iter().map(|&at| names.get(at).cloned().unwrap_or_default()).collect())
+        };
+        Labels {
+            site_names: among(&self.labels.site_names, sites),
+            client_names: among(&self.labels.client_names, clients),
+            ..self.labels
+        }
+    }
+
+    fn groups_among(&self, sites: &[usize]) -> Vec<Group> {
+        if self.groups.is_empty() {
+            return Vec::new();
+        }
+        let mut positions = vec![Vec::new(); self.site_count()];
+        sites.iter().enumerate().for_each(|(new, &site)| positions[site].push(new));
+        let narrow = |group: &Group| {
+            let members = group.sites().iter().flat_map(|&site| positions[site].iter().copied());
+            Group::new(group.name(), members)
+                .with_min_open(group.min_open())
+                .with_max_open(group.max_open())
+        };
+        self.groups.iter().map(narrow).filter(|group| !group.sites().is_empty()).collect()
+    }
+}
+
+fn pick<T: Clone>(all: &[T], positions: &[usize]) -> Vec<T> {
+    positions.iter().map(|&position| all[position].clone()).collect()
+}

@@ -1,0 +1,15 @@
+//! Refuses what makes no sense. What is merely impossible is for a solver to report.
+
+mod faults;
+mod figures;
+mod rules;
+mod supply;
+
+use super::definition::Problem;
+use crate::error::Error;
+
+pub(super) fn validate(problem: &Problem) -> Result<(), Error> {
+    figures::validate(problem)?;
+    rules::validate(problem)?;
+    supply::validate(problem)
+}
