@@ -1,6 +1,6 @@
 //! The exit statuses, which scripts rely on.
 
-use fl_core::{Outcome, Status};
+use fl_core::Status;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Exit {
@@ -13,25 +13,23 @@ pub(crate) enum Exit {
 }
 
 impl Exit {
-    pub(crate) fn of_outcome(outcome: &Outcome) -> Self {
-        match outcome.status() {
-            Status::Optimal | Status::Feasible => Self::Success,
-            Status::Infeasible => Self::Infeasible,
-            _ => Self::NoPlan,
+    /// Success if any of the answers has a plan.
+    pub(crate) fn of_answers(statuses: impl IntoIterator<Item = Status>) -> Self {
+        let statuses = Vec::from_iter(statuses);
+        if statuses.iter().any(|status| matches!(status, Status::Optimal | Status::Feasible)) {
+            Self::Success
+        } else if !statuses.is_empty() && statuses.iter().all(|&s| s == Status::Infeasible) {
+            Self::Infeasible
+        } else {
+            Self::NoPlan
         }
     }
 
-    pub(crate) fn of_error(error: &anyhow::Error) -> Self {
-        let is_bad_input = match (error.downcast_ref(), error.downcast_ref::<fl_io::Error>()) {
-            (Some(fl_core::Error::Internal(_)), _) => false,
-            (Some(_), _) => true,
-            (None, error) => error.is_some_and(fl_io::Error::is_bad_input),
-        };
-        if is_bad_input { Self::BadInput } else { Self::Failure }
+    pub(crate) fn of_error(error: anyhow::Error) -> Self {
+        let known = error
+            .downcast::<fl_study::Error>()
+            .or_else(|error| error.downcast::<fl_core::Error>().map(Into::into))
+            .or_else(|error| error.downcast::<fl_io::Error>().map(Into::into));
+        if known.is_ok_and(|error| error.is_bad_input()) { Self::BadInput } else { Self::Failure }
     }
-}
-
-/// An error for flags that do not fit together or do not fit the problem.
-pub(crate) fn misuse(message: impl Into<String>) -> anyhow::Error {
-    fl_core::Error::Invalid(message.into()).into()
 }

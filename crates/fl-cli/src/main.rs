@@ -3,22 +3,18 @@
 mod commands;
 mod exit;
 mod flags;
-mod json;
-mod method;
-mod plan_files;
-mod runner;
 mod show;
+mod signals;
+mod terminal;
 
 use std::process::ExitCode;
-use std::time::Instant;
 
 use clap::Parser;
 
 fn main() -> ExitCode {
-    let started = Instant::now();
-    let exit = commands::Command::parse().run(started).unwrap_or_else(|error| {
+    let exit = commands::Command::parse().run().unwrap_or_else(|error| {
         show::remark(format_args!("error: {error:#}"));
-        exit::Exit::of_error(&error)
+        exit::Exit::of_error(error)
     });
     ExitCode::from(exit as u8)
 }

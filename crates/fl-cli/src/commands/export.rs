@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use fl_io::OutputFiles;
+use fl_study::Task;
 
 use crate::exit::Exit;
-use crate::flags::ProblemFlags;
-use crate::show;
+use crate::flags::{Flags, Tasked};
+use crate::{show, terminal};
 
 pub(super) const EXAMPLES: &str = "\
 Example:
@@ -19,14 +19,15 @@ pub(crate) struct Args {
     #[arg(long, value_name = "MODEL")]
     to: PathBuf,
     #[command(flatten)]
-    problem: ProblemFlags,
+    flags: Flags<Self>,
+}
+
+impl Tasked for Args {
+    const TASK: Task = Task::Export;
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let input = args.problem.read()?;
-    let mut files = OutputFiles::new(input.files());
-    fl_io::export(input.problem(), &args.to, &mut files)?;
-    files.commit()?;
+    terminal::session(true).prepare(Task::Export, &args.flags.0)?.export(&args.to)?;
     show::remark(format_args!("wrote {}", args.to.display()));
     Ok(Exit::Success)
 }

@@ -7,13 +7,10 @@ mod generate;
 mod solve;
 mod sweep;
 
-use std::time::Instant;
-
 use anyhow::Result;
 use clap::Parser;
 
 use crate::exit::Exit;
-pub(crate) use sweep::Step;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -48,11 +45,11 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    pub(crate) fn run(self, started: Instant) -> Result<Exit> {
+    pub(crate) fn run(self) -> Result<Exit> {
         match self {
-            Self::Solve(args) => solve::run(&args, started),
-            Self::Check(args) => check::run(&args, started),
-            Self::Sweep(args) => sweep::run(&args, started),
+            Self::Solve(args) => solve::run(&args),
+            Self::Check(args) => check::run(&args),
+            Self::Sweep(args) => sweep::run(&args),
             Self::Export(args) => export::run(&args),
             Self::Generate(family) => generate::run(&family),
             Self::Completions(args) => completions::run(&args),

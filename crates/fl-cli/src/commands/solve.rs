@@ -1,18 +1,13 @@
 //! `facloc solve`.
 
 use std::path::PathBuf;
-use std::time::Instant;
 
 use anyhow::Result;
-use fl_core::{Problem, SiteStatus};
-use fl_io::Answer;
+use fl_study::Task;
 
-use crate::exit::{Exit, misuse};
-use crate::flags::{ProblemFlags, SearchFlags};
-use crate::method::Method;
-use crate::plan_files::PlanFiles;
-use crate::runner::Runner;
-use crate::show;
+use crate::exit::Exit;
+use crate::flags::{Flags, Printing, Tasked};
+use crate::{show, terminal};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -28,69 +23,35 @@ Examples:
 #[derive(clap::Args)]
 pub(crate) struct Args {
     #[command(flatten)]
-    problem: ProblemFlags,
-    #[command(flatten)]
-    new_site: NewSite,
-    #[command(flatten)]
-    search: SearchFlags,
-    /// Print the answer as JSON, in place of the summary
-    #[arg(long, help_heading = "Output")]
-    json: bool,
+    flags: Flags<Self>,
     /// Write the plan's tables, its JSON and report.html into this folder
     #[arg(long, value_name = "DIR", help_heading = "Output")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    printing: Printing,
 }
 
-#[derive(clap::Args)]
-#[command(next_help_heading = "One new site, beside any required ones")]
-#[group(multiple = false, conflicts_with_all = ["min_open", "max_open", "start"])]
-struct NewSite {
-    /// Put it at the best point of the plane or the globe, with a proved bound
-    #[arg(long)]
-    anywhere: bool,
-    /// Put it at the best crossing of a grid over the clients, of this many cells a side
-    #[arg(long, value_name = "CELLS")]
-    grid: Option<usize>,
+impl Tasked for Args {
+    const TASK: Task = Task::Solve;
 }
 
-pub(super) fn run(args: &Args, started: Instant) -> Result<Exit> {
-    let is_placing = args.new_site.anywhere || args.new_site.grid.is_some();
-    let method = match args.search.method {
-        Method::Auto | Method::LimitedDistance if is_placing => Method::LimitedDistance,
-        _ if is_placing => return Err(misuse("only limited-distance places a new site")),
-        method => method,
-    };
-    let runner = Runner::new(&args.search)?;
-    let open = args.problem.count.open;
-    let input = args.problem.read_with_open(open.or(is_placing.then_some(1)))?;
-    let given = input.problem();
-    let reserve = |folder| PlanFiles::reserve(folder, given, runner.output_files(&input));
-    let files = args.out.as_deref().map(reserve).transpose()?;
-
-    let (placement, solved);
-    let (problem, outcome, point) = if is_placing {
-        let counted = given.to_builder().open(open.unwrap_or(required(given) + 1)).build()?;
-        placement = runner.job(&counted, None, runner.stop(started)).place(args.new_site.grid)?;
-        (placement.problem(), placement.outcome(), placement.point())
-    } else {
-        solved = runner.solve(given, runner.start(&input)?, runner.stop(started))?;
-        (given, &solved, None)
-    };
-
-    let (method, seconds) = (method.name(), started.elapsed().as_secs_f64());
-    let answer = Answer::new(problem, outcome, &method, seconds).with_location(point);
-    let shown = match args.json {
-        true => show::stream(|out| answer.write_json(out)),
-        false => show::answer(&show::summary(problem, outcome, point, seconds)),
+pub(super) fn run(args: &Args) -> Result<Exit> {
+    let job = terminal::session(args.printing.quiet).prepare(Task::Solve, &args.flags.0)?;
+    args.out.iter().try_for_each(|folder| job.check_folder(folder))?;
+    let solved = job.solve()?;
+    let shown = match args.printing.json {
+        true => show::stream(|out| solved.answer().write_json(out)),
+        false => show::answer(&show::summary(
+            solved.problem(),
+            solved.outcome(),
+            solved.location(),
+            solved.seconds(),
+        )),
     };
     // A failure of either output must not cost the user the other.
-    if let Some(files) = files {
-        let report = fl_report::report(problem, outcome, &method, &runner.stop_for_report());
-        files.write(&answer, &report)?;
+    if let Some(folder) = &args.out {
+        let page = solved.save(folder)?;
+        show::remark(format_args!("wrote {} and the plan's files beside it", page.display()));
     }
-    shown.map(|()| Exit::of_outcome(outcome))
-}
-
-fn required(problem: &Problem) -> usize {
-    problem.sites().iter().filter(|site| site.status() == SiteStatus::Required).count()
+    shown.map(|()| Exit::of_answers([solved.outcome().status()]))
 }

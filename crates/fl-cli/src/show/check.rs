@@ -1,11 +1,24 @@
 //! The account of a plan that the user brought.
 
 use fl_core::{Assessment, OPTIMAL_GAP, Outcome, Plan, Problem, Status};
+use fl_study::Checked;
 
 use super::summary::{row, sites, totals};
 use super::text::{listed, number, printable, table};
 
-pub(crate) fn verdict_on_plan(problem: &Problem, plan: &Plan, assessment: &Assessment) -> String {
+pub(crate) fn checked(checked: &Checked) -> String {
+    let (problem, plan) = (checked.problem(), checked.plan());
+    match (checked.assessment(), checked.reason()) {
+        (Some(assessment), _) => {
+            let best = checked.best().map(|best| comparison(problem, plan, assessment, best));
+            verdict_on_plan(problem, plan, assessment) + &best.unwrap_or_default()
+        }
+        (None, Some(reason)) => format!("Infeasible: {}\n", printable(&reason)),
+        (None, None) => "Unknown: the search stopped before it had assigned the clients\n".into(),
+    }
+}
+
+fn verdict_on_plan(problem: &Problem, plan: &Plan, assessment: &Assessment) -> String {
     const SHOWN: usize = 20;
     let violations = assessment.violations();
     let mut headline = match violations.len() {
@@ -23,12 +36,7 @@ pub(crate) fn verdict_on_plan(problem: &Problem, plan: &Plan, assessment: &Asses
 }
 
 /// How far a feasible plan is from the best one found.
-pub(crate) fn comparison(
-    problem: &Problem,
-    plan: &Plan,
-    own: &Assessment,
-    best: &Outcome,
-) -> String {
+fn comparison(problem: &Problem, plan: &Plan, own: &Assessment, best: &Outcome) -> String {
     let own = own.objective();
     let is_proved = best.status() == Status::Optimal;
     let bound =

@@ -10,11 +10,10 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, Write};
 
 use anyhow::{Context, Result};
-pub(crate) use check::{comparison, verdict_on_plan};
+pub(crate) use check::checked;
 pub(crate) use progress::ProgressLine;
-pub(crate) use summary::{objective_label, summary};
+pub(crate) use summary::summary;
 pub(crate) use sweep::sweep_table;
-pub(crate) use text::printable;
 
 /// Prints to standard output. A reader that has seen enough, like `head`, is no error.
 pub(crate) fn answer(text: &str) -> Result<()> {

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::time::Duration;
 
-use fl_solver::Progress;
+use fl_study::Progress;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::text::{number, percent};
@@ -22,9 +22,8 @@ impl ProgressLine {
         })
     }
 
-    pub(crate) fn observer(&self) -> impl Fn(&Progress) + Send + Sync + 'static {
-        let bar = self.0.clone();
-        move |progress| bar.set_message(describe(progress))
+    pub(crate) fn show(&self, progress: &Progress) {
+        self.0.set_message(describe(progress));
     }
 }
 

@@ -1,6 +1,7 @@
 //! The short account of an answer.
 
 use fl_core::{Assessment, Objective, Outcome, Plan, Point, Problem, Status, StoppedBy};
+use fl_study::objective_label;
 
 use super::text::{listed, number, percent, printable, table};
 
@@ -56,17 +57,6 @@ fn verdict(problem: &Problem, outcome: &Outcome) -> String {
 
 pub(super) fn row(label: &str, value: f64) -> Vec<String> {
     vec![label.into(), number(value)]
-}
-
-/// What the objective's value is called.
-pub(crate) fn objective_label(problem: &Problem) -> &'static str {
-    match problem.objective() {
-        Objective::Profit => "Profit",
-        Objective::Coverage => "Weight covered",
-        Objective::FewestSites => "Sites",
-        Objective::Center => "Worst distance",
-        _ => "Total cost",
-    }
 }
 
 /// The objective and its parts.

@@ -2,10 +2,9 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use fl_core::{Error, Problem};
 use fl_io::Format;
-
-use crate::flags::format_names;
 
 #[derive(clap::Args)]
 pub(crate) struct Flags {
@@ -45,6 +44,11 @@ impl super::Recipe for Flags {
 
     #[cfg(not(feature = "cbc"))]
     fn draw(&self, _: u64) -> Result<Problem, Error> {
-        Err(crate::method::needs_cbc("pcfl"))
+        Err(fl_study::needs_cbc("pcfl"))
     }
+}
+
+fn format_names() -> impl TypedValueParser<Value = Format> {
+    let names = PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()));
+    names.try_map(|name| name.parse::<Format>())
 }

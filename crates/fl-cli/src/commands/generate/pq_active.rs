@@ -65,6 +65,6 @@ impl super::Recipe for Flags {
 
     #[cfg(not(feature = "cbc"))]
     fn draw(&self, _: u64) -> Result<Problem, Error> {
-        Err(crate::method::needs_cbc("pq-active"))
+        Err(fl_study::needs_cbc("pq-active"))
     }
 }

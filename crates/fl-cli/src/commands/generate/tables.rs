@@ -7,8 +7,6 @@ use anyhow::Result;
 use fl_core::{CostBasis, Locations, Metric, Objective, Point, Problem, Sourcing};
 use fl_io::OutputFiles;
 
-use crate::flags::METRICS;
-
 /// A heading and each row's figure, if it has one.
 type Column = (&'static str, Vec<Option<f64>>);
 
@@ -23,13 +21,14 @@ pub(super) fn write(problem: &Problem, folder: &Path) -> Result<Vec<String>> {
     add("sites", &|out| write_roster(out, 's', &site_columns(problem)))?;
     add("clients", &|out| write_roster(out, 'c', &client_columns(problem)))?;
     let metric = problem.distances().geometry().map(|geometry| geometry.metric());
-    match METRICS.iter().find(|&&(_, named)| Some(named) == metric) {
+    match metric {
         _ if problem.objective() == Objective::Profit => {
             add("prizes", &|out| write_pairs(out, problem))?;
         }
-        None => add("costs", &|out| write_pairs(out, problem))?,
-        Some((_, Metric::Euclidean | Metric::GreatCircle)) => {}
-        Some((name, _)) => flags.push(format!("--metric {name}")),
+        Some(Metric::Euclidean | Metric::GreatCircle) => {}
+        Some(Metric::Manhattan) => flags.push("--metric manhattan".into()),
+        Some(Metric::Chebyshev) => flags.push("--metric chebyshev".into()),
+        _ => add("costs", &|out| write_pairs(out, problem))?,
     }
     files.commit()?;
     flags.extend(rules(problem));
@@ -128,17 +127,10 @@ fn shell_word(text: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use clap::Parser;
     use fl_core::{Client, Distances, Site};
+    use fl_study::{Options, Session, Task};
 
     use super::*;
-    use crate::flags::ProblemFlags;
-
-    #[derive(Parser)]
-    struct Line {
-        #[command(flatten)]
-        problem: ProblemFlags,
-    }
 
     /// Everything that a solver can see.
     fn terms(problem: &Problem) -> String {
@@ -166,7 +158,9 @@ mod tests {
         ] {
             let (problem, folder) = (draft.build().unwrap(), tempfile::tempdir().unwrap());
             let line = format!("facloc {}", write(&problem, folder.path()).unwrap().join(" "));
-            let input = Line::try_parse_from(line.split(' ')).unwrap().problem.read().unwrap();
+            let flags = Task::Solve.augment(clap::Command::new("facloc"));
+            let options = Options::from_matches(&flags.get_matches_from(line.split(' ')));
+            let input = Session::default().prepare(Task::Solve, &options).unwrap();
             assert_eq!(terms(input.problem()), terms(&problem), "{line}");
         }
     }

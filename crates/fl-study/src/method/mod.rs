@@ -3,11 +3,13 @@
 #[cfg(feature = "cbc")]
 mod cbc;
 
+use std::sync::Arc;
+
 use clap::ValueEnum;
 use fl_core::{Error, Outcome, Plan, Problem, Stop};
 use limited_distance::Placement;
 
-use crate::show::ProgressLine;
+use crate::session::Observer;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Method {
@@ -36,14 +38,14 @@ pub(crate) enum Method {
 }
 
 /// Everything that a method may need.
-pub(crate) struct Job<'a> {
+pub(crate) struct Search<'a> {
     pub(crate) problem: &'a Problem,
     pub(crate) stop: Stop,
     /// Left aside by the methods that make their own start.
     pub(crate) start: Option<Plan>,
     pub(crate) gap: f64,
     pub(crate) seed: u64,
-    pub(crate) progress: Option<ProgressLine>,
+    pub(crate) observer: &'a Arc<dyn Observer>,
 }
 
 impl Method {
@@ -65,29 +67,30 @@ impl Method {
         }
     }
 
-    pub(crate) fn solve(self, job: &Job) -> Result<Outcome, Error> {
+    pub(crate) fn solve(self, search: &Search) -> Result<Outcome, Error> {
         match self {
-            Self::Auto => job.auto(),
-            Self::AdiSinha => job.add_drop_interchange(adi_sinha::Method::Two),
-            Self::AdiSinha1 => job.add_drop_interchange(adi_sinha::Method::One),
-            Self::Cflp5Approx => job.knapsack_search(),
-            Self::LimitedDistance => limited_distance::solve(job.problem, &job.one_site()),
+            Self::Auto => search.auto(),
+            Self::AdiSinha => search.add_drop_interchange(adi_sinha::Method::Two),
+            Self::AdiSinha1 => search.add_drop_interchange(adi_sinha::Method::One),
+            Self::Cflp5Approx => search.knapsack_search(),
+            Self::LimitedDistance => limited_distance::solve(search.problem, &search.one_site()),
             #[cfg(feature = "cbc")]
-            _ => cbc::solve(self, job),
+            _ => cbc::solve(self, search),
             #[cfg(not(feature = "cbc"))]
             _ => Err(needs_cbc(&self.name())),
         }
     }
 }
 
-pub(crate) fn needs_cbc(what: &str) -> Error {
+/// The refusal of `what`, a method or a generator, in a build without the `cbc` feature.
+pub fn needs_cbc(what: &str) -> Error {
     Error::Invalid(format!(
         "{what} needs CBC, which this build leaves out; in a clone of the repository, run: \
          cargo install --locked --path crates/fl-cli --features cbc"
     ))
 }
 
-impl Job<'_> {
+impl Search<'_> {
     /// Puts one new site at the best crossing of a grid, or without one at the best point.
     pub(crate) fn place(&self, grid: Option<usize>) -> Result<Placement, Error> {
         match grid {
@@ -102,9 +105,8 @@ impl Job<'_> {
         if let Some(plan) = &self.start {
             settings = settings.with_start(plan.clone());
         }
-        if let Some(line) = &self.progress {
-            settings = settings.with_progress(line.observer());
-        }
+        let observer = Arc::clone(self.observer);
+        settings = settings.with_progress(move |progress| observer.progress(progress));
         fl_solver::solve(self.problem, &settings)
     }
 

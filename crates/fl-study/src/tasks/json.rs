@@ -1,6 +1,6 @@
-//! The pieces of JSON that `check` and `sweep` share. A whole answer is [`fl_io::Answer`].
+//! The pieces of an answer that the tasks share. A whole one is [`fl_io::Answer`].
 
-use fl_core::{Outcome, Plan, Problem};
+use fl_core::{Objective, Outcome, Plan, Problem};
 use serde_json::{Value, json};
 
 /// An answer without its assignments.
@@ -21,4 +21,15 @@ pub(crate) fn brief(problem: &Problem, outcome: &Outcome) -> Value {
 
 pub(crate) fn open_ids(problem: &Problem, plan: &Plan) -> Value {
     plan.open().iter().map(|&site| problem.site_id(site)).collect()
+}
+
+/// What the objective's value is called.
+pub fn objective_label(problem: &Problem) -> &'static str {
+    match problem.objective() {
+        Objective::Profit => "Profit",
+        Objective::Coverage => "Weight covered",
+        Objective::FewestSites => "Sites",
+        Objective::Center => "Worst distance",
+        _ => "Total cost",
+    }
 }

@@ -3,11 +3,13 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use super::parsers::not_negative;
+use crate::error::Error;
 use crate::method::Method;
 
-#[derive(clap::Args)]
+#[derive(Debug, Clone, clap::Args)]
 #[command(next_help_heading = "Search")]
-pub(crate) struct SearchFlags {
+pub(crate) struct SearchOptions {
     /// What solves the problem
     #[arg(long, value_name = "NAME", default_value = "auto")]
     pub(crate) method: Method,
@@ -26,12 +28,18 @@ pub(crate) struct SearchFlags {
     /// A plan to start from: JSON, a table of assignments or a list of sites
     #[arg(long, value_name = "PLAN")]
     pub(crate) start: Option<PathBuf>,
-    /// Show no progress
-    #[arg(long, short, help_heading = "Output")]
-    pub(crate) quiet: bool,
 }
 
-impl SearchFlags {
+impl SearchOptions {
+    /// Refuses, before anything is read, what the method cannot do.
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        self.method.ensure_installed()?;
+        if self.start.is_some() && !self.method.takes_start() {
+            return Err(Error::Usage(format!("{} cannot take --start", self.method.name())));
+        }
+        Ok(())
+    }
+
     pub(crate) fn time_limit(&self) -> Duration {
         self.time_limit.unwrap_or(Duration::from_secs(60))
     }
@@ -40,10 +48,6 @@ impl SearchFlags {
     pub(crate) fn time_for_extras(&self) -> Duration {
         self.time_limit.unwrap_or(Duration::from_secs(5))
     }
-}
-
-fn not_negative(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|&value| value >= 0.0).ok_or("expected a number that is 0 or more")
 }
 
 fn gap(text: &str) -> Result<f64, &'static str> {

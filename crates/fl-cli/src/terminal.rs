@@ -1,0 +1,50 @@
+//! A session that the user can watch and interrupt.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use fl_study::{Note, Observer, Progress, Session};
+
+use crate::show::{self, ProgressLine};
+use crate::signals;
+
+pub(crate) fn session(quiet: bool) -> Session {
+    let terminal = Terminal { quiet, line: Mutex::default() };
+    Session::default().with_observer(terminal).with_interrupt(signals::flag())
+}
+
+pub(crate) fn catch_signals() {
+    if let Err(error) = signals::catch() {
+        show::remark(format_args!("warning: Ctrl-C will end the process at once: {error}"));
+    }
+}
+
+struct Terminal {
+    quiet: bool,
+    line: Mutex<Option<ProgressLine>>,
+}
+
+impl Terminal {
+    fn line(&self) -> MutexGuard<'_, Option<ProgressLine>> {
+        self.line.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Observer for Terminal {
+    fn note(&self, note: &Note) {
+        show::notes(std::slice::from_ref(note));
+    }
+
+    fn search_started(&self) {
+        // Until now there was nothing to save, so Ctrl-C kept its usual meaning.
+        catch_signals();
+        *self.line() = ProgressLine::on_terminal(self.quiet);
+    }
+
+    fn progress(&self, progress: &Progress) {
+        self.line().iter().for_each(|line| line.show(progress));
+    }
+
+    fn search_ended(&self) {
+        *self.line() = None;
+    }
+}

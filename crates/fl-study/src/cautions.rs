@@ -1,0 +1,54 @@
+//! Warnings about a valid problem that is probably not the one meant.
+
+use fl_core::{Client, DistanceUnit, Distances, Geometry, Point, Problem};
+use fl_io::Note;
+
+/// Up to this many pairs of points are measured one by one, in a few hundredths of a second.
+const MOST_PAIRS_MEASURED: usize = 2_000_000;
+
+/// A warning if the distance limits rule out no pair, as when metres are given for kilometres.
+pub(crate) fn idle_limit(problem: &Problem) -> Option<Note> {
+    let limit = problem.clients().iter().filter_map(Client::max_distance).reduce(f64::min)?;
+    let longest = ceiling_below(problem.distances(), limit)?;
+    let (unit, smaller) = match problem.distance_unit() {
+        Some(DistanceUnit::KILOMETRE) => (" km", Some(("metres", "m", 1000.0))),
+        Some(DistanceUnit::MINUTE) => (" min", Some(("seconds", "s", 60.0))),
+        _ => ("", None),
+    };
+    let remedy = smaller.filter(|&(.., ratio)| limit / ratio < longest).map(|(name, symbol, _)| {
+        format!("; if it is in {name}, give --max-distance {limit}{symbol}")
+    });
+    Some(Note::warning(format!(
+        "the distance limit {limit}{unit} exceeds every distance, as none is over {}{unit}, \
+         so it rules nothing out{}",
+        (longest * 1000.0).ceil() / 1000.0,
+        remedy.unwrap_or_default()
+    )))
+}
+
+/// A figure that no distance exceeds, if one is found below `limit`.
+fn ceiling_below(distances: &Distances, limit: f64) -> Option<f64> {
+    if let Some(geometry) = distances.geometry()
+        && distances.pair_count() > MOST_PAIRS_MEASURED
+    {
+        return Some(by_way_of_the_middle(geometry)).filter(|&ceiling| ceiling < limit);
+    }
+    (0..distances.site_count()).try_fold(0.0, |mut longest: f64, site| {
+        distances.for_each_client(site, |_, distance| longest = longest.max(distance));
+        (longest < limit).then_some(longest)
+    })
+}
+
+/// No trip is longer than the longest to some point and the longest onward from it.
+fn by_way_of_the_middle(geometry: &Geometry) -> f64 {
+    let centre = |axis: fn(&Point) -> f64| {
+        let along = || geometry.clients().iter().map(axis);
+        along().fold(f64::INFINITY, f64::min).midpoint(along().fold(f64::NEG_INFINITY, f64::max))
+    };
+    let middle = Point::new(centre(|point| point.x), centre(|point| point.y));
+    let radius = |points: &[Point]| {
+        points.iter().map(|&point| geometry.metric().distance(middle, point)).fold(0.0, f64::max)
+    };
+    // A rounded metric may break the triangle inequality, by at most 1.
+    radius(geometry.sites()) + radius(geometry.clients()) + 1.0
+}

@@ -1,0 +1,145 @@
+//! From options to a problem, and what the tasks on it share.
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use fl_core::{Outcome, Plan, Problem, Stop};
+use fl_io::{GivenPlan, Input, Note, OutputFiles};
+
+use crate::cautions;
+use crate::error::Error;
+use crate::method::{Method, Search};
+use crate::options::{Options, Settings, Task};
+use crate::session::Session;
+
+/// A problem that has been read, with the options that say what to do with it. Its time limit
+/// has been running since before the reading.
+#[derive(Clone)]
+pub struct Job {
+    pub(crate) session: Session,
+    pub(crate) settings: Settings,
+    pub(crate) problem: Problem,
+    pub(crate) notes: Vec<Note>,
+    /// Every file read, which no output may replace.
+    pub(crate) files: Vec<PathBuf>,
+    pub(crate) start: Option<Plan>,
+    pub(crate) started: Instant,
+    input: Input,
+}
+
+impl Session {
+    /// Reads the problem that `options` describe.
+    ///
+    /// # Errors
+    /// If the options do not fit `task`, each other or the files, or a file cannot be read.
+    pub fn prepare(&self, task: Task, options: &Options) -> Result<Job, Error> {
+        let started = Instant::now();
+        let settings = options.settle(task)?;
+        settings.search.validate()?;
+        settings.method()?;
+        self.on_threads(settings.search.threads, || {
+            let mut job = Job::read(self, settings.clone(), started)?;
+            job.apply_options()?;
+            if let Some(path) = &settings.search.start {
+                job.start = Some(job.read_plan(path)?.plan().clone());
+            }
+            Ok(job)
+        })
+    }
+}
+
+impl Job {
+    fn read(session: &Session, settings: Settings, started: Instant) -> Result<Self, Error> {
+        let input = settings.input.read(&settings.for_readers(), &session.cache)?;
+        session.tell(input.notes());
+        Ok(Self {
+            session: session.clone(),
+            settings,
+            problem: input.problem().clone(),
+            notes: input.notes().to_vec(),
+            files: input.files().to_vec(),
+            start: None,
+            started,
+            input,
+        })
+    }
+
+    /// What the readers leave to be done, a topic to a line. Distances come first, since limits
+    /// are stated in their unit, and counts last, since they depend on which sites are required.
+    fn apply_options(&mut self) -> Result<(), Error> {
+        let settings = &self.settings;
+        let mut problem = self.problem.clone();
+        problem = settings.model.apply(problem)?;
+        problem = settings.sites.apply(problem)?;
+        self.problem = problem;
+        self.add_notes(cautions::idle_limit(&self.problem));
+        Ok(())
+    }
+
+    /// The problem.
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    /// How the files were understood, and warnings.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    pub(crate) fn add_notes(&mut self, notes: impl IntoIterator<Item = Note>) {
+        let known = self.notes.len();
+        self.notes.extend(notes);
+        self.session.tell(&self.notes[known..]);
+    }
+
+    pub(crate) fn read_plan(&mut self, path: &Path) -> Result<GivenPlan, Error> {
+        let given = self.input.read_plan(path)?;
+        self.add_notes(given.notes().iter().cloned());
+        self.files.push(given.file().to_owned());
+        Ok(given)
+    }
+
+    /// An empty set of files that will replace nothing that this job read.
+    pub(crate) fn output_files(&self) -> OutputFiles {
+        OutputFiles::new(&self.files)
+    }
+
+    /// Stops at an interrupt or at the time limit.
+    pub(crate) fn stop(&self) -> Stop {
+        let limit = self.settings.search.time_limit();
+        self.session.stop_after(limit.saturating_sub(self.started.elapsed()))
+    }
+
+    /// The report's what-ifs come on top of the time limit, so they get a small part of it.
+    pub(crate) fn stop_for_report(&self) -> Stop {
+        let (least, most) = (Duration::from_millis(100), Duration::from_secs(30));
+        self.session.stop_after((self.settings.search.time_limit() / 10).clamp(least, most))
+    }
+
+    pub(crate) fn run(
+        &self,
+        method: Method,
+        problem: &Problem,
+        start: Option<Plan>,
+        stop: Stop,
+    ) -> Result<Outcome, Error> {
+        self.search(problem, start, stop, |search| method.solve(search))
+    }
+
+    /// Does `work` on the job's threads, in the observer's sight.
+    pub(crate) fn search<T: Send>(
+        &self,
+        problem: &Problem,
+        start: Option<Plan>,
+        stop: Stop,
+        work: impl FnOnce(&Search) -> Result<T, fl_core::Error> + Send,
+    ) -> Result<T, Error> {
+        let (options, observer) = (&self.settings.search, &self.session.observer);
+        let search =
+            Search { problem, stop, start, gap: options.gap, seed: options.seed, observer };
+        observer.search_started();
+        let found = self.session.on_threads(options.threads, || Ok(work(&search)?));
+        observer.search_ended();
+        found
+    }
+}

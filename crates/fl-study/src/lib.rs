@@ -1,0 +1,38 @@
+//! From options and tables to a checked answer: what every front end of facloc shares.
+//!
+//! Flags, a study file's keys, Python's keywords and the live page's requests all become
+//! [`Options`]. A [`Session`] reads what they name, once however often it is asked, and gives a
+//! [`Job`] to solve, check or export.
+//!
+//! ```
+//! use fl_study::{Options, Session, Task};
+//!
+//! let folder = tempfile::tempdir()?;
+//! let towns = folder.path().join("towns.csv");
+//! std::fs::write(&towns, "id,x,y\nAsh,0,0\nElm,1,0\nOak,5,0\n")?;
+//!
+//! let options = Options::default().with("clients", towns)?.with("open", 1)?;
+//! let solved = Session::default().prepare(Task::Solve, &options)?.solve()?;
+//! assert_eq!(solved.outcome().objective(), Some(5.0));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Nothing here prints: notes and progress go to an [`Observer`].
+
+mod cache;
+mod cautions;
+mod error;
+mod job;
+mod method;
+mod options;
+mod session;
+mod tasks;
+
+pub use error::Error;
+pub use fl_io::Note;
+pub use fl_solver::Progress;
+pub use job::Job;
+pub use method::needs_cbc;
+pub use options::{Definition, Kind, Options, Task, Value};
+pub use session::{Observer, Session};
+pub use tasks::{Checked, Solved, Step, Sweep, objective_label};

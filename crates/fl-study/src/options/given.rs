@@ -1,0 +1,213 @@
+//! Options as a user gave them, from whichever front end.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use clap::parser::ValueSource;
+use clap::{ArgMatches, Parser};
+
+use super::catalogue::{Definition, Kind};
+use super::range::Range;
+use super::settings::{Settings, Task};
+use crate::error::Error;
+
+/// An option's value. Numbers are held as their text.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Value {
+    /// A switch that is on.
+    On,
+    /// A switch that is off, or any option taken away.
+    Off,
+    /// A number, a text or a path.
+    One(OsString),
+    /// The items of a list.
+    Many(Vec<OsString>),
+}
+
+impl Value {
+    pub(crate) fn items(&self) -> &[OsString] {
+        match self {
+            Self::On | Self::Off => &[],
+            Self::One(item) => std::slice::from_ref(item),
+            Self::Many(items) => items,
+        }
+    }
+}
+
+macro_rules! value_from {
+    ($($source:ty),+ => $convert:expr) => {$(
+        impl From<$source> for Value {
+            fn from(source: $source) -> Self {
+                ($convert)(source)
+            }
+        }
+    )+};
+}
+
+value_from!(bool => |is_on| if is_on { Value::On } else { Value::Off });
+value_from!(i32, i64, usize, f64 => |number| Value::One(format!("{number}").into()));
+value_from!(&str, String, &Path, PathBuf => |text| Value::One(OsString::from(text)));
+
+impl<T: Into<OsString>> From<Vec<T>> for Value {
+    fn from(items: Vec<T>) -> Self {
+        Self::Many(items.into_iter().map(Into::into).collect())
+    }
+}
+
+/// Named values, in the order given. The names are those of the flags: see [`Definition`].
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[must_use]
+pub struct Options(Vec<(&'static str, Value)>);
+
+impl Options {
+    /// Sets an option, in place of any value that it had.
+    ///
+    /// # Errors
+    /// If there is no such option, or it cannot have that value.
+    pub fn with(mut self, name: &str, value: impl Into<Value>) -> Result<Self, Error> {
+        let (option, value) = (Definition::named(name)?, value.into());
+        let name = option.name();
+        match (option.kind(), &value) {
+            (_, Value::Off) | (Kind::Switch, Value::On) | (Kind::List, Value::Many(_)) => {}
+            (Kind::Switch, _) => return Err(Error::Usage(format!("{name} is true or false"))),
+            (_, Value::One(_)) => {}
+            _ => return Err(Error::Usage(format!("{name} takes one value"))),
+        }
+        if range_in(name, &value).transpose()?.is_none() {
+            value.items().iter().try_for_each(|item| option.validate(item))?;
+        }
+        self.put(name, value);
+        Ok(self)
+    }
+
+    /// The options on a command line that [`Task::augment`] made.
+    pub fn from_matches(matches: &ArgMatches) -> Self {
+        let is_given = |option: &&Definition| {
+            matches.ids().any(|id| id == option.id())
+                && matches.value_source(option.id()) == Some(ValueSource::CommandLine)
+        };
+        let entry = |option: &'static Definition| {
+            let mut items = matches.get_raw(option.id()).into_iter().flatten().map(OsString::from);
+            let value = match option.kind() {
+                Kind::Switch => Value::On,
+                Kind::List => Value::Many(items.collect()),
+                _ => items.next().map_or(Value::Off, Value::One),
+            };
+            (option.name(), value)
+        };
+        Self(Definition::all().iter().filter(is_given).map(entry).collect())
+    }
+
+    /// An option's value, unless it was not given or is off.
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        let found = self.0.iter().find(|entry| entry.0 == name);
+        found.map(|entry| &entry.1).filter(|value| **value != Value::Off)
+    }
+
+    /// Each option that was given, with its value.
+    pub fn iter(&self) -> impl Iterator<Item = (&'static Definition, &Value)> {
+        self.0.iter().filter_map(|(name, value)| Some((Definition::named(name).ok()?, value)))
+    }
+
+    /// These options with `top` laid over them. What `top` contradicts gives way: `max-open`
+    /// displaces `open`, and a site that it forbids is no longer required.
+    pub fn overlaid(&self, top: &Self) -> Self {
+        let is_displaced = |below: &Definition| {
+            top.iter().any(|(above, value)| *value != Value::Off && above.conflicts_with(below))
+        };
+        let kept = self.iter().filter(|(option, _)| !is_displaced(option));
+        let mut laid = Self(kept.map(|(option, value)| (option.name(), value.clone())).collect());
+        for (below, above) in [("require", "forbid"), ("forbid", "require")] {
+            if let Some((ids, opposed)) = laid.get(below).zip(top.get(above)) {
+                laid.put(below, without(ids, opposed));
+            }
+        }
+        top.0.iter().for_each(|(name, value)| laid.put(name, value.clone()));
+        laid
+    }
+
+    /// The same options, with relative paths starting from `folder`.
+    pub fn in_folder(&self, folder: &Path) -> Self {
+        let moved = self.iter().map(|(option, value)| match (option.kind(), value) {
+            (Kind::Path, Value::One(path)) => (option.name(), folder.join(path).into()),
+            _ => (option.name(), value.clone()),
+        });
+        Self(moved.collect())
+    }
+
+    fn put(&mut self, name: &'static str, value: Value) {
+        match self.0.iter_mut().find(|entry| entry.0 == name) {
+            Some(entry) => entry.1 = value,
+            None => self.0.push((name, value)),
+        }
+    }
+
+    /// The one range among the options. A lone count stands for a range of one.
+    pub(crate) fn range(&self) -> Result<Range, Error> {
+        let ranges = self.0.iter().filter_map(|(name, value)| range_in(name, value));
+        let lone = |name| Range::parse(name, self.get(name)?.items().first()?.to_str()?).ok();
+        match &ranges.collect::<Result<Vec<_>, _>>()?[..] {
+            [range] => Ok(range.clone()),
+            [] => Range::options()
+                .find_map(lone)
+                .ok_or_else(|| Error::usage("give the range to sweep, as in --open 1..12")),
+            [first, second, ..] => Err(Error::Usage(format!(
+                "give a range for --{} or for --{}, not both",
+                first.option, second.option
+            ))),
+        }
+    }
+
+    /// Parses the options as the command line would, so that every front end has the same rules.
+    pub(crate) fn settle(&self, task: Task) -> Result<Settings, Error> {
+        let taken = task.options();
+        let (mut flags, mut files) = (vec![OsString::from("facloc")], vec![OsString::from("--")]);
+        for (option, value) in self.iter().filter(|(_, value)| **value != Value::Off) {
+            let name = option.name();
+            if !taken.iter().any(|taken| taken.name() == name) {
+                return Err(Error::Usage(format!("{} does not take --{name}", task.name())));
+            }
+            if range_in(name, value).is_some() {
+                return Err(Error::Usage(format!("only sweep takes a range for --{name}")));
+            }
+            let with_value =
+                |item| OsString::from_iter([OsString::from(format!("--{name}=")), item]);
+            match value {
+                _ if option.is_positional() => files.extend_from_slice(value.items()),
+                Value::On => flags.push(format!("--{name}").into()),
+                _ => flags.extend(value.items().iter().cloned().map(with_value)),
+            }
+        }
+        Settings::try_parse_from(flags.into_iter().chain(files)).map_err(|error| in_a_line(&error))
+    }
+}
+
+fn range_in(name: &str, value: &Value) -> Option<Result<Range, Error>> {
+    let option = Range::options().find(|&option| option == name)?;
+    let text = value.items().first()?.to_str().filter(|text| text.contains(".."))?;
+    let refuse = |cause| Error::Usage(format!("{name} cannot be {text:?}: {cause}"));
+    Some(Range::parse(option, text).map_err(refuse))
+}
+
+/// The lists of ids in `ids`, less those in `opposed`.
+fn without(ids: &Value, opposed: &Value) -> Value {
+    let opposed: Vec<_> = opposed.items().iter().map(|list| list.to_string_lossy()).collect();
+    let is_whole = |list: &str| opposed.iter().any(|other| other == list);
+    let is_opposed =
+        |id: &str| opposed.iter().flat_map(|list| list.split(',')).any(|o| o.trim() == id.trim());
+    let lists = ids.items().iter().map(|list| list.to_string_lossy()).filter(|l| !is_whole(l));
+    let kept = lists.map(|list| match ids {
+        // Each item of a list is one id, whatever commas it holds.
+        Value::Many(items) if items.len() > 1 => (!is_opposed(&list)).then(|| list.into_owned()),
+        _ => Some(Vec::from_iter(list.split(',').filter(|id| !is_opposed(id))).join(",")),
+    });
+    kept.flatten().collect::<Vec<_>>().into()
+}
+
+/// What clap has to say, without its advice on the command line.
+fn in_a_line(error: &clap::Error) -> Error {
+    let text = error.render().to_string();
+    let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+    Error::Usage(cause.split_whitespace().collect::<Vec<_>>().join(" "))
+}

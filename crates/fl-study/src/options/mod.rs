@@ -1,0 +1,25 @@
+//! The one definition of every option, a topic to a file.
+//!
+//! A new option is one documented field of a topic's struct. That gives it a flag, a key in a
+//! study file and a keyword in Python. A new topic is also a field of [`Settings`], a line in
+//! [`Task::augment`], and a line in `Job::apply_options`.
+
+mod catalogue;
+mod distance;
+mod given;
+mod input;
+mod model;
+mod parsers;
+mod placing;
+mod plan;
+mod range;
+mod search;
+mod settings;
+mod sites;
+
+pub use catalogue::{Definition, Kind};
+pub use given::{Options, Value};
+pub(crate) use range::Range;
+pub(crate) use settings::Settings;
+pub use settings::Task;
+pub(crate) use sites::required_count;

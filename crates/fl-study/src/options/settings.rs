@@ -1,0 +1,90 @@
+//! All the topics together, and which of them each task takes.
+
+use clap::{Args, Command};
+
+use super::input::InputOptions;
+use super::model::ModelOptions;
+use super::placing::PlacingOptions;
+use super::plan::PlanOptions;
+use super::search::SearchOptions;
+use super::sites::SiteOptions;
+use crate::error::Error;
+use crate::method::Method;
+
+/// Options that have been found to fit each other, with their values parsed.
+#[derive(Debug, Clone, clap::Parser)]
+pub(crate) struct Settings {
+    #[command(flatten)]
+    pub(crate) plan: PlanOptions,
+    #[command(flatten)]
+    pub(crate) input: InputOptions,
+    #[command(flatten)]
+    pub(crate) sites: SiteOptions,
+    #[command(flatten)]
+    pub(crate) model: ModelOptions,
+    #[command(flatten)]
+    pub(crate) placing: PlacingOptions,
+    #[command(flatten)]
+    pub(crate) search: SearchOptions,
+}
+
+impl Settings {
+    /// The changes that the readers make themselves, so that they can name a row at fault.
+    pub(crate) fn for_readers(&self) -> fl_io::Options {
+        let options = self.sites.for_readers(self.model.for_readers(), self.placing.is_asked());
+        options.with_metric(self.input.metric)
+    }
+
+    pub(crate) fn method(&self) -> Result<Method, Error> {
+        match self.search.method {
+            method if !self.placing.is_asked() => Ok(method),
+            Method::Auto | Method::LimitedDistance => Ok(Method::LimitedDistance),
+            _ => Err(Error::usage("only limited-distance places a new site")),
+        }
+    }
+}
+
+/// What is asked about a problem.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Task {
+    /// Find the best plan.
+    Solve,
+    /// Price a given plan.
+    Check,
+    /// Solve for each value in a range.
+    Sweep,
+    /// Only write the problem out.
+    Export,
+}
+
+impl Task {
+    /// The name of the task's command.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Solve => "solve",
+            Self::Check => "check",
+            Self::Sweep => "sweep",
+            Self::Export => "export",
+        }
+    }
+
+    /// Adds the task's options to a command line, for [`Options::from_matches`] to read.
+    ///
+    /// [`Options::from_matches`]: super::Options::from_matches
+    pub fn augment(self, mut command: Command) -> Command {
+        if self == Self::Check {
+            command = PlanOptions::augment_args(command).mut_arg("plan", |arg| arg.required(true));
+        }
+        command = InputOptions::augment_args(command);
+        command = SiteOptions::augment_args(command);
+        command = ModelOptions::augment_args(command);
+        if self == Self::Solve {
+            command = PlacingOptions::augment_args(command);
+        }
+        if self != Self::Export {
+            command = SearchOptions::augment_args(command);
+        }
+        if self == Self::Sweep { command.mut_args(super::range::widen) } else { command }
+    }
+}

@@ -1,0 +1,103 @@
+//! How many sites open, and which must or must not.
+
+use std::collections::HashMap;
+
+use fl_core::{Problem, SiteStatus};
+
+use crate::error::{Error, nearest};
+
+#[derive(Debug, Clone, clap::Args)]
+#[command(next_help_heading = "Which sites")]
+pub(crate) struct SiteOptions {
+    /// Open exactly this many sites, required ones included
+    #[arg(long, value_name = "N")]
+    open: Option<usize>,
+    /// Open exactly this many sites beside the required ones
+    #[arg(long, value_name = "N", conflicts_with = "open")]
+    add: Option<usize>,
+    /// Open at least this many sites
+    #[arg(long, value_name = "N", conflicts_with_all = ["open", "add"])]
+    min_open: Option<usize>,
+    /// Open at most this many sites
+    #[arg(long, value_name = "N", conflicts_with_all = ["open", "add"])]
+    max_open: Option<usize>,
+    /// These sites must open, whatever their table says: ids, with commas between
+    #[arg(long, value_name = "IDS")]
+    require: Vec<String>,
+    /// These sites must not open, whatever their table says
+    #[arg(long, value_name = "IDS")]
+    forbid: Vec<String>,
+}
+
+impl SiteOptions {
+    /// A count that is only settled later is given as some count, so that the readers drop a
+    /// file's own and do not warn that there is none.
+    pub(super) fn for_readers(&self, options: fl_io::Options, is_placing: bool) -> fl_io::Options {
+        let open = self.open.or(self.add).or(is_placing.then_some(1));
+        options.with_open(open).with_min_open(self.min_open).with_max_open(self.max_open)
+    }
+
+    pub(crate) fn has_count(&self) -> bool {
+        self.open.or(self.add).is_some()
+    }
+
+    pub(crate) fn apply(&self, problem: Problem) -> Result<Problem, Error> {
+        let problem = self.with_statuses(problem)?;
+        let Some(added) = self.add else { return Ok(problem) };
+        Ok(problem.to_builder().open(required_count(&problem).saturating_add(added)).build()?)
+    }
+
+    fn with_statuses(&self, problem: Problem) -> Result<Problem, Error> {
+        if self.require.is_empty() && self.forbid.is_empty() {
+            return Ok(problem);
+        }
+        let required = find_sites(&problem, "--require", &self.require)?;
+        let forbidden = find_sites(&problem, "--forbid", &self.forbid)?;
+        let mut statuses: HashMap<_, _> =
+            required.iter().map(|&site| (site, SiteStatus::Required)).collect();
+        for site in forbidden {
+            if statuses.insert(site, SiteStatus::Forbidden) == Some(SiteStatus::Required) {
+                let id = problem.site_id(site);
+                return Err(Error::Usage(format!("{id:?} is in both --require and --forbid")));
+            }
+        }
+        let draft = problem.to_builder().map_sites(|site, terms| {
+            statuses.get(&site).map_or(terms, |&status| terms.with_status(status))
+        });
+        Ok(draft.build()?)
+    }
+}
+
+pub(crate) fn required_count(problem: &Problem) -> usize {
+    problem.sites().iter().filter(|site| site.status() == SiteStatus::Required).count()
+}
+
+/// The sites in lists of ids. An id may itself hold commas, so the longest that fits is taken.
+fn find_sites(problem: &Problem, flag: &str, lists: &[String]) -> Result<Vec<usize>, Error> {
+    let ids: Vec<_> = (0..problem.site_count()).map(|site| problem.site_id(site)).collect();
+    let positions: HashMap<&str, usize> = ids.iter().map(|id| &**id).zip(0..).collect();
+    let position = |id: &str| positions.get(id).or_else(|| positions.get(id.trim())).copied();
+    let most_commas = ids.iter().map(|id| id.matches(',').count()).max().unwrap_or(0);
+    let mut sites = Vec::new();
+    for mut rest in lists.iter().map(String::as_str) {
+        while !rest.trim().is_empty() {
+            let ends = rest.match_indices(',').map(|(at, _)| at).chain([rest.len()]);
+            let ends: Vec<_> = ends.take(most_commas + 1).collect();
+            let found = ends.iter().rev().find_map(|&end| Some((position(&rest[..end])?, end)));
+            let (site, end) =
+                found.ok_or_else(|| no_site(problem, flag, rest[..ends[0]].trim()))?;
+            sites.push(site);
+            rest = rest.get(end + 1..).unwrap_or_default();
+        }
+    }
+    Ok(sites)
+}
+
+fn no_site(problem: &Problem, flag: &str, id: &str) -> Error {
+    let sites = || 0..problem.site_count();
+    let named = sites().find(|&site| problem.site_name(site) == Some(id));
+    let meant = named.map(|site| problem.site_id(site));
+    let meant = meant.or_else(|| nearest(id, sites().map(|site| problem.site_id(site))));
+    let hint = meant.map(|id| format!("; did you mean {id:?}?")).unwrap_or_default();
+    Error::Usage(format!("{flag}: no site has the id {id:?}{hint}"))
+}

@@ -1,0 +1,82 @@
+//! What lasts from one task to the next: the tables read, the threads, and who is listening.
+
+use std::collections::HashSet;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use fl_core::Stop;
+use fl_io::Note;
+use fl_solver::Progress;
+use rayon::ThreadPoolBuilder;
+
+use crate::cache::Cache;
+use crate::error::Error;
+
+/// Hears how a task is going, from any thread.
+pub trait Observer: Send + Sync {
+    /// How a file was understood, or a warning. A session tells each note once.
+    fn note(&self, _note: &Note) {}
+    /// A search begins, so from here on an interrupt has something to keep.
+    fn search_started(&self) {}
+    /// The plan or the bound has improved.
+    fn progress(&self, _progress: &Progress) {}
+    /// The search is over.
+    fn search_ended(&self) {}
+}
+
+struct Nobody;
+
+impl Observer for Nobody {}
+
+/// Runs tasks, and reads each table only once for all of them. A clone shares what was read.
+#[derive(Clone)]
+#[must_use]
+pub struct Session {
+    pub(crate) cache: Arc<Cache>,
+    pub(crate) observer: Arc<dyn Observer>,
+    interrupt: Arc<AtomicBool>,
+    told: Arc<Mutex<HashSet<String>>>,
+}
+
+impl Default for Session {
+    fn default() -> Self {
+        let observer = Arc::new(Nobody);
+        Self { cache: Arc::default(), observer, interrupt: Arc::default(), told: Arc::default() }
+    }
+}
+
+impl Session {
+    /// Sends notes and progress to `observer`.
+    pub fn with_observer(self, observer: impl Observer + 'static) -> Self {
+        Self { observer: Arc::new(observer), ..self }
+    }
+
+    /// Ends any search, with its best plan so far, when another thread sets `flag`.
+    pub fn with_interrupt(self, flag: Arc<AtomicBool>) -> Self {
+        Self { interrupt: flag, ..self }
+    }
+
+    pub(crate) fn stop_after(&self, limit: Duration) -> Stop {
+        Stop::after(limit).with_interrupt(Arc::clone(&self.interrupt))
+    }
+
+    pub(crate) fn tell(&self, notes: &[Note]) {
+        let mut told = self.told.lock().unwrap_or_else(PoisonError::into_inner);
+        let fresh = notes.iter().filter(|note| told.insert(note.to_string()));
+        fresh.for_each(|note| self.observer.note(note));
+    }
+
+    /// Does `work` on this many threads, or else on those of the caller's pool.
+    pub(crate) fn on_threads<T: Send>(
+        &self,
+        threads: Option<u16>,
+        work: impl FnOnce() -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
+        let Some(threads) = threads else { return work() };
+        let start = || ThreadPoolBuilder::new().num_threads(threads.into()).build();
+        let pool = self.cache.get_or_make(threads, start);
+        pool.map_err(|cause| Error::System(format!("cannot start the threads: {cause}")))?
+            .install(work)
+    }
+}

@@ -1,0 +1,135 @@
+//! Prices a plan that the user brings, and compares it with the best.
+
+use fl_core::{Assessment, Outcome, Plan, Problem, SiteStatus, Status, Stop};
+use fl_io::Note;
+use serde_json::{Value, json};
+
+use super::json::{brief, open_ids};
+use crate::error::Error;
+use crate::job::Job;
+use crate::method::Method;
+
+/// What a check found.
+#[derive(Clone)]
+pub struct Checked {
+    pub(crate) job: Job,
+    plan: Plan,
+    verdict: Verdict,
+    best: Option<Outcome>,
+}
+
+#[derive(Clone)]
+enum Verdict {
+    Priced(Assessment),
+    /// The plan is a list of sites, and this search found no assignments for them.
+    Unassigned(Outcome),
+}
+
+impl Job {
+    /// Checks the plan of the option `plan`. A list of sites gets its best assignments first.
+    ///
+    /// # Errors
+    /// If there is no plan, it cannot be read, or the method cannot take the problem.
+    pub fn check(mut self) -> Result<Checked, Error> {
+        let path = self.settings.plan.plan.clone().ok_or(Error::usage("give --plan"))?;
+        let (given, stop) = (self.read_plan(&path)?, self.stop());
+        let is_compared = !self.settings.plan.no_compare;
+        let mut plan = given.plan().clone();
+        if !given.has_assignments() {
+            let share = self.settings.search.time_limit() / if is_compared { 2 } else { 1 };
+            let completion = self.assign(&plan, stop.within(share))?;
+            if completion.status() == Status::Feasible {
+                let text = "the search stopped early, so these sites may serve at less cost";
+                self.add_notes([Note::warning(text.into())]);
+            }
+            let Some(completed) = completion.plan() else {
+                let verdict = Verdict::Unassigned(completion);
+                return Ok(Checked { job: self, plan, verdict, best: None });
+            };
+            plan = completed.clone();
+        }
+        let assessment = fl_core::check(&self.problem, &plan);
+        let compare = || {
+            let (search, start) = (&self.settings.search, self.start.as_ref().unwrap_or(&plan));
+            let stop = stop.within(search.time_for_extras());
+            self.run(search.method, &self.problem, Some(start.clone()), stop)
+        };
+        let best = (assessment.is_feasible() && is_compared).then(compare).transpose()?;
+        Ok(Checked { job: self, plan, verdict: Verdict::Priced(assessment), best })
+    }
+
+    /// The best assignments for exactly the listed sites. Whether those sites keep the problem's
+    /// statuses and counts is left for the checker to say.
+    pub(crate) fn assign(&self, listed: &Plan, stop: Stop) -> Result<Outcome, Error> {
+        let status =
+            |site| if listed.is_open(site) { SiteStatus::Required } else { SiteStatus::Forbidden };
+        let draft = self.problem.to_builder();
+        let draft = draft.map_sites(|site, terms| terms.with_status(status(site)));
+        self.run(Method::Auto, &draft.min_open(0).max_open(None).build()?, None, stop)
+    }
+}
+
+impl Checked {
+    /// The problem.
+    pub fn problem(&self) -> &Problem {
+        &self.job.problem
+    }
+
+    /// The plan, with the assignments found for it if it had none.
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// Feasible or infeasible; unknown if time ran out while assigning a list of sites.
+    pub fn status(&self) -> Status {
+        match &self.verdict {
+            Verdict::Priced(found) if found.is_feasible() => Status::Feasible,
+            Verdict::Priced(_) => Status::Infeasible,
+            Verdict::Unassigned(outcome) => outcome.status(),
+        }
+    }
+
+    /// The plan's cost and the rules that it breaks, unless no assignments were found for it.
+    pub fn assessment(&self) -> Option<&Assessment> {
+        match &self.verdict {
+            Verdict::Priced(assessment) => Some(assessment),
+            Verdict::Unassigned(_) => None,
+        }
+    }
+
+    /// Why the listed sites cannot serve the clients, if that was proved.
+    pub fn reason(&self) -> Option<String> {
+        let Verdict::Unassigned(outcome) = &self.verdict else { return None };
+        outcome.infeasibility().map(|reason| format!("with these sites, {reason}"))
+    }
+
+    /// The search for a better plan, if there was one.
+    pub fn best(&self) -> Option<&Outcome> {
+        self.best.as_ref()
+    }
+
+    /// All of this as JSON.
+    pub fn to_json(&self) -> Value {
+        let (problem, found) = (self.problem(), self.assessment());
+        let broken = found.into_iter().flat_map(Assessment::violations).map(|fault| {
+            let site = fault.site().map(|site| problem.site_id(site));
+            let client = fault.client().map(|client| problem.client_id(client));
+            json!({ "message": fault.to_string(), "site": site, "client": client })
+        });
+        let unassigned =
+            self.reason().map(|reason| json!({ "message": reason, "site": null, "client": null }));
+        json!({
+            "format": 1,
+            "status": self.status().name(),
+            "objective": found.map(Assessment::objective),
+            "costs": found.map(|found| json!({
+                "fixed": found.fixed_cost(),
+                "service": found.service_cost(),
+                "penalty": found.penalty_cost(),
+            })),
+            "open": open_ids(problem, &self.plan),
+            "violations": broken.chain(unassigned).collect::<Value>(),
+            "best": self.best().map(|best| brief(problem, best)),
+        })
+    }
+}

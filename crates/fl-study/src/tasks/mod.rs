@@ -1,0 +1,12 @@
+//! What can be asked about a problem, a task to a file.
+
+mod check;
+mod export;
+mod json;
+mod solve;
+mod sweep;
+
+pub use check::Checked;
+pub use json::objective_label;
+pub use solve::Solved;
+pub use sweep::{Step, Sweep};

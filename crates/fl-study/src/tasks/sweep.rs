@@ -1,0 +1,208 @@
+//! Solves for each value in a range, each time from the last plan.
+
+use std::path::Path;
+
+use fl_core::{Problem, Status, StoppedBy};
+use fl_io::Note;
+use fl_report::{Axis, Plot, Series};
+use serde_json::{Value, json};
+
+use super::json::{brief, objective_label};
+use super::solve::Solved;
+use crate::error::Error;
+use crate::job::Job;
+use crate::options::{Options, Range, Task, required_count};
+use crate::session::Session;
+
+/// A range of problems, and the steps of it that have been solved.
+pub struct Sweep {
+    first: Job,
+    options: Options,
+    range: Range,
+    steps: Vec<Step>,
+}
+
+/// What is kept of one solve. Its assignments are not, since they may be millions.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Step {
+    /// The swept option's value. A service level is in percent.
+    pub value: f64,
+    /// What is known.
+    pub status: Status,
+    /// The best plan's objective.
+    pub objective: Option<f64>,
+    /// A value that no plan improves on.
+    pub bound: Option<f64>,
+    /// The proved relative gap.
+    pub gap: Option<f64>,
+    /// Why there is no plan, if that was proved.
+    pub reason: Option<String>,
+    /// The number of sites that were asked for, or else that the plan opens.
+    pub sites: Option<usize>,
+    seconds: f64,
+    json: Value,
+}
+
+impl Session {
+    /// Reads the problem of a sweep. One of the options is a range, as in `open = "1..12"`.
+    ///
+    /// # Errors
+    /// As [`prepare`](Self::prepare), or if there is not exactly one range.
+    pub fn prepare_sweep(&self, options: &Options) -> Result<Sweep, Error> {
+        let mut range = options.range()?;
+        let at_first = options.clone().with(range.option, range.text(range.first()))?;
+        let mut first = self.prepare(Task::Sweep, &at_first)?;
+        let (sites, required) = (first.problem.site_count(), required_count(&first.problem));
+        let (most, noun) = match range.option {
+            "add" => (sites - required, "sites to add"),
+            _ => (sites, "sites"),
+        };
+        if range.is_count() && range.last > most as f64 {
+            first.add_notes([Note::warning(format!("there are only {most} {noun}"))]);
+            range.last = range.first().max(most as f64);
+        }
+        // A last value that the option cannot take is refused now, and not after the other steps.
+        let options = options.clone().with(range.option, range.text(range.last))?;
+        Ok(Sweep { first, options, range, steps: Vec::new() })
+    }
+}
+
+impl Sweep {
+    /// The names of the files that [`save`](Self::save) writes.
+    pub const FILES: &[&str] = &["sweep.csv", "sweep.svg", "sweep.json"];
+
+    /// Solves each step within the whole time limit. An interrupt keeps the steps so far.
+    ///
+    /// # Errors
+    /// If the method cannot take the problem.
+    pub fn solve(mut self) -> Result<Self, Error> {
+        let (mut steps, mut start) = (Vec::new(), self.first.start.clone());
+        for value in self.range.values() {
+            let mut job = if steps.is_empty() { self.first.clone() } else { self.job_at(value)? };
+            job.start = start.clone();
+            let solved = job.solve()?;
+            steps.push(self.step(value, &solved));
+            if solved.job.stop().reason() == Some(StoppedBy::Interrupt) {
+                break;
+            }
+            start = solved.outcome.plan().cloned().or(start);
+        }
+        self.steps = steps;
+        Ok(self)
+    }
+
+    fn job_at(&self, value: f64) -> Result<Job, Error> {
+        let options = self.options.clone().with(self.range.option, self.range.text(value))?;
+        self.first.session.prepare(Task::Sweep, &options.with("start", false)?)
+    }
+
+    fn step(&self, value: f64, solved: &Solved) -> Step {
+        let (outcome, seconds) = (&solved.outcome, solved.seconds);
+        let sites = match self.range.is_count() {
+            true => Some(solved.problem().min_open()),
+            false => outcome.plan().map(|plan| plan.open().len()),
+        };
+        let mut json = brief(solved.problem(), outcome);
+        (json["sites"], json["seconds"]) = (sites.into(), seconds.into());
+        if let Some(field) = self.field() {
+            json[field] = if self.range.is_count() { json!(value as usize) } else { json!(value) };
+        }
+        let (objective, bound, gap) = (outcome.objective(), outcome.bound(), outcome.gap());
+        let (status, reason) = (outcome.status(), outcome.infeasibility().map(ToString::to_string));
+        Step { value, status, objective, bound, gap, reason, sites, seconds, json }
+    }
+
+    /// The swept value's name in the JSON and the table, unless it is `sites` itself.
+    fn field(&self) -> Option<String> {
+        (self.range.option != "open").then(|| self.range.option.replace('-', "_"))
+    }
+
+    /// The problem of the first step.
+    pub fn problem(&self) -> &Problem {
+        &self.first.problem
+    }
+
+    /// The name of the option that is swept.
+    pub fn option(&self) -> &str {
+        self.range.option
+    }
+
+    /// What the swept value is called.
+    pub fn label(&self) -> &'static str {
+        match self.range.option {
+            "open" => "Open sites",
+            "add" => "Sites added",
+            "budget" => "Budget",
+            "service-level" => "Service level (%)",
+            _ => "Demand factor",
+        }
+    }
+
+    /// The steps that have been solved.
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    /// The steps as JSON.
+    pub fn to_json(&self) -> Value {
+        let steps: Vec<_> = self.steps.iter().map(|step| &step.json).collect();
+        json!({ "format": 1, "method": self.first.settings.search.method.name(), "sweep": steps })
+    }
+
+    fn to_csv(&self) -> String {
+        let field = self.field();
+        let line = |step: &Step| {
+            let cell = |figure: Option<f64>| figure.map_or(String::new(), |f| f.to_string());
+            let mut cells = vec![cell(step.sites.map(|n| n as f64)), step.status.name().into()];
+            cells.extend([step.objective, step.bound, step.gap, Some(step.seconds)].map(cell));
+            cells.extend(field.as_ref().map(|_| step.value.to_string()));
+            cells.join(",") + "\n"
+        };
+        let last = field.as_ref().map(|field| format!(",{field}")).unwrap_or_default();
+        let lines: String = self.steps.iter().map(line).collect();
+        format!("sites,status,objective,bound,gap,seconds{last}\n{lines}")
+    }
+
+    /// The objective against the swept value, as SVG.
+    pub fn plot(&self) -> String {
+        let (label, steps) = (objective_label(self.problem()), &self.steps);
+        let points = |figure: fn(&Step) -> Option<f64>| {
+            steps.iter().filter_map(move |step| Some((step.value, figure(step)?)))
+        };
+        let against = match self.range.option {
+            "open" => "number of sites".into(),
+            _ => self.label().to_lowercase(),
+        };
+        let mut plot = Plot::new(format!("{label} against the {against}"))
+            .with_x(Axis::linear(self.label()))
+            .with_y(Axis::linear(label))
+            .with_series(Series::line("Best plan", points(|step| step.objective)));
+        if steps.iter().any(|step| step.status == Status::Feasible && step.bound.is_some()) {
+            plot = plot.with_series(Series::line("Bound", points(|step| step.bound)).dashed());
+        }
+        plot.to_svg()
+    }
+
+    /// Finds out, before the solves, whether [`save`](Self::save) could write into `folder`.
+    ///
+    /// # Errors
+    /// If it could not.
+    pub fn check_folder(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
+        let files = self.first.output_files();
+        Ok(Self::FILES.iter().try_for_each(|name| files.check(folder.as_ref().join(name)))?)
+    }
+
+    /// Writes [`FILES`](Self::FILES) into `folder`.
+    ///
+    /// # Errors
+    /// If one cannot be written, or would replace an input. Then none is written.
+    pub fn save(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
+        let mut files = self.first.output_files();
+        let texts = [self.to_csv(), self.plot(), format!("{:#}\n", self.to_json())];
+        for (name, text) in Self::FILES.iter().zip(texts) {
+            files.add(folder.as_ref().join(name), |out| out.write_all(text.as_bytes()))?;
+        }
+        Ok(files.commit()?)
+    }
+}
