@@ -259,6 +259,17 @@ impl ProblemBuilder {
         self
     }
 
+    /// Measures the same sites and clients another way. Their places and the unit are kept.
+    pub fn distances(mut self, distances: Distances) -> Self {
+        let places = self.draft.locations().map(|places| {
+            let (sites, clients) = (places.sites.to_vec(), places.clients.to_vec());
+            Arc::new(Map { sites, clients, is_geographic: places.is_geographic })
+        });
+        self.draft.labels.distance_unit = self.draft.distance_unit();
+        self.draft = Problem { distances, map: places, ..self.draft };
+        self
+    }
+
     /// Validates the problem. Rules that merely contradict each other make it infeasible, which
     /// is for a solver to report.
     ///

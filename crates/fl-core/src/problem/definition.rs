@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::labels::{DistanceUnit, Labels, name_at};
+use super::labels::{DistanceUnit, Labels, name_at, titled};
 use super::parts::{Client, CostBasis, Locations, Objective, Site, SiteStatus, Sourcing};
 use super::rules::{Group, ServiceLevel};
 use super::sizes::Sizes;
@@ -162,6 +162,16 @@ impl Problem {
             Some(size) => Cow::Owned(format!("{} ({size})", self.site_id(site))),
             None => self.site_id(site),
         }
+    }
+
+    /// A site's [label](Self::site_label), and then its name if it has one: "17 · Alder".
+    pub fn site_title(&self, site: usize) -> Cow<'_, str> {
+        titled(self.site_label(site), self.site_name(site))
+    }
+
+    /// A client's id, and then its name if it has one.
+    pub fn client_title(&self, client: usize) -> Cow<'_, str> {
+        titled(self.client_id(client), self.client_name(client))
     }
 
     /// Whether this very position is open in every plan. That is not so of one size of a required

@@ -1,5 +1,6 @@
 //! What a problem carries for its readers, and no solver looks at.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 /// What distances are counted in.
@@ -28,4 +29,11 @@ pub(super) struct Labels {
 
 pub(super) fn name_at(names: Option<&[String]>, position: usize) -> Option<&str> {
     names?.get(position).map(String::as_str).filter(|name| !name.is_empty())
+}
+
+pub(super) fn titled<'a>(id: Cow<'a, str>, name: Option<&str>) -> Cow<'a, str> {
+    match name {
+        Some(name) if name != id => Cow::Owned(format!("{id} · {name}")),
+        _ => id,
+    }
 }

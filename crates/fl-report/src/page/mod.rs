@@ -61,6 +61,38 @@ impl<'a> Answer<'a> {
 /// # Panics
 /// May panic if `outcome` answers a different problem.
 pub fn report(problem: &Problem, outcome: &Outcome, method: &str, stop: &Stop) -> String {
+    Report::new(problem, outcome, method).render(stop)
+}
+
+/// A [`report`] that can be given more to show.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Report<'a> {
+    problem: &'a Problem,
+    outcome: &'a Outcome,
+    method: &'a str,
+    warnings: Vec<String>,
+}
+
+impl<'a> Report<'a> {
+    /// On what `method` found for `problem`.
+    pub fn new(problem: &'a Problem, outcome: &'a Outcome, method: &'a str) -> Self {
+        Self { problem, outcome, method, warnings: Vec::new() }
+    }
+
+    /// Shows doubts about the input under the verdict, where no reader can miss them.
+    pub fn with_warnings(self, warnings: impl IntoIterator<Item = impl ToString>) -> Self {
+        Self { warnings: warnings.into_iter().map(|text| text.to_string()).collect(), ..self }
+    }
+
+    /// The page. `stop` is as for [`report`].
+    pub fn render(&self, stop: &Stop) -> String {
+        page(self, stop)
+    }
+}
+
+fn page(report: &Report, stop: &Stop) -> String {
+    let Report { problem, outcome, method, .. } = *report;
     let (terms, answer) = (Terms::of(problem), Answer::of(outcome));
     let what_ifs = answer.map(|answer| what_if::explore(problem, outcome, answer.plan, stop));
     let explored = answer.zip(what_ifs.as_ref());
@@ -73,6 +105,7 @@ pub fn report(problem: &Problem, outcome: &Outcome, method: &str, stop: &Stop) -
     let values = context! {
         style => STYLE,
         script => SCRIPT,
+        warnings => Serde(&report.warnings),
         measure => terms.measure,
         has_fixed_costs,
         has_capacities => problem.sites().iter().any(|site| site.capacity().is_some()),

@@ -115,7 +115,7 @@ pub(super) fn open(
     let average = |site: usize| (loads[site] > 0.0).then(|| served[site].1 / loads[site]);
     let distances = Column::of(shown.iter().filter_map(|&(site, _)| average(site)));
     let replacing = |way: &Opening| Change {
-        by: Some(problem.site_id(way.site).into()),
+        by: Some(problem.site_title(way.site).into()),
         ..Change::new(problem, way.effect)
     };
     let row = |&(site, effect): &(usize, Effect)| {
@@ -126,7 +126,7 @@ pub(super) fn open(
         let remark = if is_hypothetical { "were it not required" } else { "" };
         OpenRow {
             site,
-            id: problem.site_id(site).into(),
+            id: problem.site_title(site).into(),
             colour: colours.of(site),
             is_required,
             load: number(load),
@@ -218,8 +218,8 @@ pub(super) fn closed(problem: &Problem, what_ifs: &WhatIfs) -> ClosedSites {
     let shown = &what_ifs.openings[..what_ifs.openings.len().min(MOST_CLOSED_ROWS)];
     let row = |&Opening { site, replaces, effect }: &Opening| ClosedRow {
         site,
-        id: problem.site_id(site).into(),
-        replaces: replaces.map(|site| problem.site_id(site).into()),
+        id: problem.site_title(site).into(),
+        replaces: replaces.map(|site| problem.site_title(site).into()),
         capacity: capacity_of(problem, site),
         fixed_cost: number(problem.sites()[site].fixed_cost()),
         opening: Change::new(problem, effect),

@@ -141,7 +141,7 @@ impl Roll {
 
 /// The clients left unserved, or the clients and sites that make the problem infeasible.
 pub(super) fn rolls(problem: &Problem, outcome: &Outcome) -> Vec<Roll> {
-    let client = |client: usize, amount: f64| figure(problem.client_id(client), number(amount));
+    let client = |client: usize, amount: f64| figure(problem.client_title(client), number(amount));
     let mut rolls = Vec::new();
     if let Some(assessment) = outcome.assessment() {
         let mut short: Vec<(usize, f64)> = assessment
@@ -159,8 +159,10 @@ pub(super) fn rolls(problem: &Problem, outcome: &Outcome) -> Vec<Roll> {
         let entries = reason.clients().iter().map(|&at| client(at, problem.demand(at)));
         rolls.extend(Roll::new("Clients involved", note, entries));
         let note = format!("{}, with capacity.", counted(reason.sites().len(), "site"));
-        let entries =
-            reason.sites().iter().map(|&at| figure(problem.site_id(at), capacity_of(problem, at)));
+        let entries = reason
+            .sites()
+            .iter()
+            .map(|&at| figure(problem.site_title(at), capacity_of(problem, at)));
         rolls.extend(Roll::new("Sites involved", note, entries));
     }
     rolls
