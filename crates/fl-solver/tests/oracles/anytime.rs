@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use fl_core::{Plan, Sourcing, Status, Stop, StoppedBy};
 use fl_solver::{Progress, Settings, solve};
+use fl_testkit::scattered;
 
-use crate::families::scattered;
 use crate::site_sets::optimum;
 use crate::{assert_bounds, seeds};
 

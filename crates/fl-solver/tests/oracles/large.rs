@@ -2,8 +2,8 @@
 
 use fl_core::{Distances, Metric, Objective, Point, Problem, Site, SiteStatus};
 use fl_solver::{Settings, solve};
+use fl_testkit::scattered;
 
-use crate::families::scattered;
 use crate::site_sets::optimum;
 use crate::{assert_proves, seeds};
 

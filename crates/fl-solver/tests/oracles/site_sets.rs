@@ -1,12 +1,11 @@
 //! Problems of many blocks against every set of sites, each priced by the transportation solver.
 
 use fl_core::transport::Transport;
-use fl_core::{Objective, Problem, Stop};
+use fl_core::{Feature, Objective, Problem, Stop};
 use fl_solver::{Settings, solve};
+use fl_testkit::{Family, allowed_sets, scattered};
 
-use crate::enumeration::allowed_sets;
-use crate::families::{Size, draw, scattered};
-use crate::{assert_proves, seeds};
+use crate::{RULES, assert_proves, seeds};
 
 pub(crate) fn optimum(problem: &Problem) -> Option<f64> {
     let mut transport = Transport::new(problem).unwrap();
@@ -20,8 +19,12 @@ pub(crate) fn optimum(problem: &Problem) -> Option<f64> {
 
 #[test]
 fn mixed_features_with_split_demand() {
+    let beyond_the_kernel = [Feature::ServiceLevel, Feature::SitesInReach, Feature::Suppliers];
+    let rules: Vec<_> =
+        RULES.iter().copied().filter(|it| !beyond_the_kernel.contains(it)).collect();
+    let family = Family::new(1..=9, 1..=70).split_only().with_rules(&rules);
     for seed in seeds(500) {
-        let problem = draw(seed, &Size { sites: 9, clients: 70, demand: 20 }, false).problem;
+        let problem = family.draw(seed).problem;
         if problem.objective() != Objective::Center {
             let outcome = solve(&problem, &Settings::default()).unwrap();
             assert_proves(&problem, &outcome, optimum(&problem), seed);

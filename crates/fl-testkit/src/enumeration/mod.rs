@@ -1,0 +1,48 @@
+//! The optimum of a tiny problem, by trying every set of sites and of suppliers. It works from the
+//! figures as they were given, and shares nothing with any solver, the kernel or the checker.
+//!
+//! Loads are whole numbers, so no tolerance decides whether they fit.
+
+mod flow;
+mod sets;
+mod single;
+mod split;
+mod statement;
+
+use fl_core::{Objective, Problem, Sourcing};
+pub use sets::allowed_sets;
+use statement::Statement;
+
+/// The optimum in the objective's own terms, with each limit on loads, and the service level,
+/// eased by a relative `slack`.
+pub(crate) fn optimum(problem: &Problem, quantum: f64, slack: f64) -> Option<f64> {
+    let least_within = |radius| least_cost(&Statement { problem, quantum, slack, radius });
+    let weight = || problem.clients().iter().map(|client| client.weight()).sum::<f64>();
+    match problem.objective() {
+        Objective::Center => {
+            let mut radii = Vec::new();
+            for site in 0..problem.site_count() {
+                problem.distances().for_each_client(site, |_, distance| radii.push(distance));
+            }
+            radii.sort_by(f64::total_cmp);
+            radii.get(radii.partition_point(|&radius| least_within(radius).is_none())).copied()
+        }
+        Objective::Profit => least_within(f64::INFINITY).map(|cost| -cost),
+        Objective::Coverage => least_within(f64::INFINITY).map(|missed| weight() - missed),
+        _ => least_within(f64::INFINITY),
+    }
+}
+
+fn least_cost(statement: &Statement) -> Option<f64> {
+    let mut least = f64::INFINITY;
+    for open in allowed_sets(statement.problem) {
+        let sites: Vec<usize> = (0..open.len()).filter(|&site| open[site]).collect();
+        let fixed: f64 = sites.iter().map(|&site| statement.fixed_cost(site)).sum();
+        let service = match statement.problem.sourcing() {
+            Sourcing::Single => single::least_cost(statement, &sites),
+            _ => split::least_cost(statement, &sites),
+        };
+        least = least.min(fixed + service);
+    }
+    least.is_finite().then_some(least)
+}
