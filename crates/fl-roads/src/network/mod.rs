@@ -1,0 +1,119 @@
+//! The roads of one file, for one way of travel.
+
+mod graph;
+mod parts;
+mod rows;
+mod segments;
+mod snap;
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::OnceLock;
+
+use fl_core::Point;
+use rayon::prelude::*;
+
+use crate::coordinate::Bounds;
+use crate::extract::Extract;
+use crate::{Error, Monitor, Profile};
+pub(crate) use graph::Graph;
+use parts::Parts;
+pub(crate) use segments::{Position, Segments};
+use snap::Index;
+pub use snap::{Miss, Place};
+
+/// The roads of one file, for one way of travel. Read it once, and ask it as often as you like.
+pub struct Network {
+    profile: Profile,
+    pub(crate) segments: Segments,
+    parts: Parts,
+    index: Index,
+    /// For searches with the traffic and against it, each made when it is first needed.
+    graphs: [OnceLock<Graph>; 2],
+}
+
+/// A stretch of road to draw.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Road {
+    /// 0 for motorways and trunk roads, 1 primary, 2 secondary, 3 tertiary, 4 streets, 5 the rest.
+    pub rank: u8,
+    /// Its course.
+    pub line: Vec<Point>,
+}
+
+impl Network {
+    /// Reads a `.osm.pbf` file, on every thread of the current `rayon` pool.
+    ///
+    /// # Errors
+    /// If the file is of another kind, is cut short or has no usable road, or `monitor` stops it.
+    pub fn read(path: &Path, profile: &Profile, monitor: &Monitor) -> Result<Self, Error> {
+        let extract = Extract::read(path, profile, monitor)?;
+        let stated_bounds = extract.bounds;
+        let segments = Segments::cut(extract);
+        if segments.all().is_empty() {
+            let cause = format!("it has no roads to travel {}", profile.travel().phrase());
+            return Err(Error::File { path: path.into(), cause });
+        }
+        let (parts, index) = rayon::join(
+            || Parts::find(&segments),
+            || Index::new(&segments, stated_bounds, profile.off_road_kmh()),
+        );
+        Ok(Self { profile: profile.clone(), segments, parts, index, graphs: Default::default() })
+    }
+
+    /// The profile that it was read for.
+    pub fn profile(&self) -> &Profile {
+        &self.profile
+    }
+
+    /// The number of places where roads meet or end.
+    pub fn junction_count(&self) -> usize {
+        self.segments.junction_count()
+    }
+
+    /// Puts each latitude and longitude on the nearest road within `max_km`.
+    pub fn snap(&self, points: &[Point], max_km: f64) -> Vec<Place> {
+        let snap = |&point| self.index.snap(&self.segments, &self.parts, point, 1e3 * max_km);
+        points.par_iter().with_min_len(64).map(snap).collect()
+    }
+
+    /// The positions of the places on roads from which one cannot go to most of the others and
+    /// come back: those on an island, or behind a barrier or a one-way street.
+    pub fn cut_off(&self, places: &[Place]) -> Vec<usize> {
+        let part_of = |place: &Place| Some(self.parts.at(&self.segments, place.position()?));
+        let mut counts: HashMap<u32, usize> = HashMap::new();
+        for part in places.iter().filter_map(part_of).flatten() {
+            *counts.entry(part).or_default() += 1;
+        }
+        let size = |&(part, count): &(u32, usize)| (count, self.parts.length(part), part);
+        let main = counts.into_iter().max_by_key(size).map(|(part, _)| part);
+        let is_cut_off = |place| part_of(place).is_some_and(|part| part.is_none() || part != main);
+        (0..places.len()).filter(|&position| is_cut_off(&places[position])).collect()
+    }
+
+    /// The roads of one [rank](Road::rank) that have a point between these corners.
+    pub fn roads(
+        &self,
+        rank: u8,
+        south_west: Point,
+        north_east: Point,
+    ) -> impl Iterator<Item = Road> {
+        let bounds = Bounds { south_west, north_east };
+        let lines = self.segments.lines(rank);
+        let shown = lines.filter(move |line| line.iter().any(|at| bounds.contains(at.point())));
+        shown.map(move |line| Road { rank, line: line.iter().map(|at| at.point()).collect() })
+    }
+
+    pub(crate) fn graph(&self, is_backward: bool) -> &Graph {
+        let new = || Graph::new(&self.segments, &self.parts, is_backward);
+        self.graphs[usize::from(is_backward)].get_or_init(new)
+    }
+}
+
+impl std::fmt::Debug for Network {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let (junctions, travel) = (self.junction_count(), self.profile.travel().phrase());
+        write!(formatter, "Network({junctions} junctions, {travel})")
+    }
+}

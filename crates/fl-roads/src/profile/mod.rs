@@ -1,0 +1,153 @@
+//! What OpenStreetMap's tags mean for one way of travel.
+
+mod access;
+mod barrier;
+mod highway;
+mod oneway;
+mod quantity;
+mod speed;
+mod tags;
+
+use crate::Error;
+use access::Access;
+pub(crate) use barrier::Passage;
+use highway::Highway;
+use tags::Side;
+pub(crate) use tags::Tags;
+
+/// A way of travel.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Travel {
+    /// A private car.
+    Car,
+    /// A goods vehicle of 20 t, 3.8 m high, 2.5 m wide and 12 m long.
+    Truck,
+    /// A bicycle, which is pushed where only walking is allowed.
+    Bike,
+    /// Walking.
+    Foot,
+}
+
+impl Travel {
+    /// "by car", "on foot" and so on.
+    pub fn phrase(self) -> &'static str {
+        match self {
+            Self::Car => "by car",
+            Self::Truck => "by truck",
+            Self::Bike => "by bike",
+            Self::Foot => "on foot",
+        }
+    }
+
+    fn is_motorised(self) -> bool {
+        matches!(self, Self::Car | Self::Truck)
+    }
+}
+
+/// A way of travel, and any speeds that replace its defaults.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Profile {
+    travel: Travel,
+    given_speeds: Vec<(&'static str, f64)>,
+}
+
+/// How a way may be used.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Usage {
+    /// Along the way's nodes and against them; 0 where that is not allowed.
+    pub(crate) kmh: [f32; 2],
+    /// A ferry's stated crossing time, which replaces its speed.
+    pub(crate) seconds: Option<f32>,
+    pub(crate) traits: Traits,
+}
+
+/// What each segment of a way inherits from it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Traits {
+    /// See [`Road::rank`](crate::Road::rank).
+    pub(crate) rank: u8,
+    /// It may start or end a trip, but carries no through traffic.
+    pub(crate) is_restricted: bool,
+    /// A trip can begin beside it, which is not so on a ferry or a motorway, or in a tunnel.
+    pub(crate) has_frontage: bool,
+}
+
+impl Profile {
+    /// The default speeds for `travel`.
+    pub fn new(travel: Travel) -> Self {
+        Self { travel, given_speeds: Vec::new() }
+    }
+
+    /// Sets the speed on a class of road: a value of the `highway` tag, or `ferry`. A lower posted
+    /// limit or a poor surface still slows it. 0 closes the class, and a speed opens one that is
+    /// not used by default, such as `track` for cars.
+    ///
+    /// # Errors
+    /// If there is no such class, or the speed is neither 0 nor between 0.1 and 300.
+    pub fn with_speed(mut self, highway: &str, kmh: f64) -> Result<Self, Error> {
+        let Some(class) = Highway::named(highway) else {
+            let known = Highway::names().collect::<Vec<_>>().join(", ");
+            return Err(Error::Speed(format!("{highway:?} is no class of road; they are {known}")));
+        };
+        if kmh != 0.0 && !(0.1..=300.0).contains(&kmh) {
+            return Err(Error::Speed(format!(
+                "{kmh} km/h is no speed for {highway}: give 0.1 to 300, or 0 to close such roads"
+            )));
+        }
+        self.given_speeds.retain(|&(name, _)| name != class.name);
+        self.given_speeds.push((class.name, kmh));
+        Ok(self)
+    }
+
+    /// The way of travel.
+    pub fn travel(&self) -> Travel {
+        self.travel
+    }
+
+    fn given_speed(&self, class: &Highway) -> Option<f64> {
+        self.given_speeds.iter().find(|given| given.0 == class.name).map(|given| given.1)
+    }
+
+    /// The speed between a point and its road: that of a driveway.
+    pub(crate) fn off_road_kmh(&self) -> f64 {
+        let service = Highway::named("service").expect("service roads are in the table");
+        self.given_speed(service).filter(|&kmh| kmh > 0.0).unwrap_or(service.kmh(self.travel))
+    }
+
+    /// `None` for what is not a road, or is closed to this way of travel.
+    pub(crate) fn usage(&self, tags: &Tags) -> Option<Usage> {
+        let class = Highway::of(tags).filter(|_| access::fits(self.travel, tags))?;
+        let sides = [Side::Forward, Side::Backward].map(|side| self.side(class, tags, side));
+        let is_restricted = sides.iter().flatten().map(|side| side.1).reduce(|a, b| a && b)?;
+        let is_tunnel =
+            tags.get("tunnel").is_some_and(|kind| !matches!(kind, "no" | "building_passage"));
+        let has_frontage = !(is_tunnel || class.is_ferry() || class.is_motorway());
+        let duration = tags.get("duration").filter(|_| class.is_ferry());
+        Some(Usage {
+            kmh: sides.map(|side| side.map_or(0.0, |side| side.0 as f32)),
+            seconds: duration.and_then(quantity::seconds).map(|seconds| seconds as f32),
+            traits: Traits { rank: class.rank, is_restricted, has_frontage },
+        })
+    }
+
+    /// The speed in one direction, and whether that is closed to through traffic.
+    fn side(&self, class: &Highway, tags: &Tags, side: Side) -> Option<(f64, bool)> {
+        let stated = access::stated(self.travel, tags, Some(side));
+        let access = stated.map_or(Access::Open, |stated| stated.access);
+        let given = self.given_speed(class);
+        if access == Access::Closed || given == Some(0.0) {
+            return None;
+        }
+        let mut kmh = speed::of(self.travel, class, tags, side, stated, given)?;
+        if !oneway::allows(self.travel, class, tags, side) {
+            let may_push = self.travel == Travel::Bike && oneway::allows_pushing(class, tags);
+            kmh = may_push.then_some(kmh.min(highway::PUSHING_KMH))?;
+        }
+        Some((kmh, access == Access::Restricted))
+    }
+
+    pub(crate) fn passage(&self, tags: &Tags) -> Passage {
+        barrier::passage(self.travel, tags)
+    }
+}

@@ -1,0 +1,70 @@
+//! The places that a search is looking for, by the vertices and segments that lead to them.
+
+use crate::network::{Graph, Segments};
+use crate::{Place, Trip};
+
+pub(crate) struct Targets<'a> {
+    pub(super) places: &'a [Place],
+    /// A bit for each vertex that has an approach.
+    has_approach: Vec<u64>,
+    /// In order of vertex.
+    approaches: Vec<Approach>,
+    /// `(segment, target)` for each target that is on a road, in order.
+    by_segment: Vec<(u32, u32)>,
+}
+
+/// The last part of a trip: from a vertex at one end of a target's segment to the target.
+#[derive(Clone, Copy)]
+pub(super) struct Approach {
+    vertex: u32,
+    pub(super) target: u32,
+    pub(super) end: usize,
+    pub(super) trip: Trip,
+}
+
+impl<'a> Targets<'a> {
+    pub(crate) fn new(segments: &Segments, graph: &Graph, places: &'a [Place]) -> Self {
+        let (mut approaches, mut by_segment) = (Vec::new(), Vec::new());
+        for (target, place) in (0..).zip(places) {
+            let Some((position, leg)) = place.join() else { continue };
+            by_segment.push((position.segment, target));
+            let segment = segments.get(position.segment);
+            for end in position.ends() {
+                let junction = segment.junctions[end];
+                let Some(trip) = graph.trip_along(segment, end as f64, position.share) else {
+                    continue;
+                };
+                let start_vertex =
+                    Some(graph.start_vertex(junction)).filter(|&twin| twin != junction);
+                let approach = |vertex| Approach { vertex, target, end, trip: trip + leg };
+                approaches.extend(start_vertex.into_iter().chain([junction]).map(approach));
+            }
+        }
+        approaches.sort_by_key(|approach| approach.vertex);
+        by_segment.sort_unstable();
+        let mut has_approach = vec![0; graph.vertex_count().div_ceil(64)];
+        for &Approach { vertex, .. } in &approaches {
+            has_approach[vertex as usize / 64] |= 1 << (vertex % 64);
+        }
+        Self { places, has_approach, approaches, by_segment }
+    }
+
+    pub(super) fn count_on_roads(&self) -> usize {
+        self.by_segment.len()
+    }
+
+    #[inline]
+    pub(super) fn approaches_from(&self, vertex: u32) -> impl Iterator<Item = &Approach> {
+        let first = match self.has_approach[vertex as usize / 64] >> (vertex % 64) & 1 {
+            0 => self.approaches.len(),
+            _ => self.approaches.partition_point(|approach| approach.vertex < vertex),
+        };
+        self.approaches[first..].iter().take_while(move |approach| approach.vertex == vertex)
+    }
+
+    pub(super) fn on_segment(&self, segment: u32) -> impl Iterator<Item = u32> {
+        let first = self.by_segment.partition_point(|entry| entry.0 < segment);
+        let entries = self.by_segment[first..].iter();
+        entries.take_while(move |entry| entry.0 == segment).map(|entry| entry.1)
+    }
+}

@@ -1,0 +1,104 @@
+//! The trips between many sites and many clients.
+
+use fl_core::Distances;
+use fl_core::ndarray::Array2;
+
+use crate::search::{self, Search, Targets};
+use crate::{Error, Measure, Monitor, Network, Place, Query, Trip};
+
+/// The quickest trip of each pair that has one within the query's limit.
+#[derive(Debug, Clone)]
+pub struct Trips {
+    /// For each site, in order of client.
+    rows: Vec<Row>,
+    client_count: usize,
+    measure: Measure,
+}
+
+/// In two lists, since a list of pairs would be a quarter padding.
+#[derive(Debug, Clone, Default)]
+struct Row {
+    others: Vec<u32>,
+    trips: Vec<Trip>,
+}
+
+impl Row {
+    fn iter(&self) -> impl Iterator<Item = (usize, Trip)> {
+        self.others.iter().zip(&self.trips).map(|(&other, &trip)| (other as usize, trip))
+    }
+}
+
+impl Network {
+    /// Searches on every thread of the current `rayon` pool.
+    ///
+    /// # Errors
+    /// If `monitor` stops it.
+    ///
+    /// # Panics
+    /// May panic if a place is from another network.
+    pub fn trips(
+        &self,
+        sites: &[Place],
+        clients: &[Place],
+        query: &Query,
+        monitor: &Monitor,
+    ) -> Result<Trips, Error> {
+        let is_from_clients = clients.len() < sites.len();
+        let (origins, targets) = if is_from_clients { (clients, sites) } else { (sites, clients) };
+        let graph = self.graph(is_from_clients != query.is_toward_sites);
+        let targets = Targets::new(&self.segments, graph, targets);
+        let new_search = || Search::new(&self.segments, graph, false);
+        let rows = search::in_parallel(origins.len(), monitor, new_search, |search, origin| {
+            search.run(&origins[origin..=origin], &targets, query.limit());
+            let mut found: Vec<(u32, Trip)> = search.trips().collect();
+            found.sort_unstable_by_key(|&(target, _)| target);
+            let (others, trips) = found.into_iter().unzip();
+            Row { others, trips }
+        })?;
+        let rows = if is_from_clients { transposed(rows, sites.len()) } else { rows };
+        Ok(Trips { rows, client_count: clients.len(), measure: query.measure })
+    }
+}
+
+fn transposed(columns: Vec<Row>, count: usize) -> Vec<Row> {
+    let mut rows = vec![Row::default(); count];
+    for (client, column) in (0..).zip(columns) {
+        for (site, trip) in column.iter() {
+            rows[site].others.push(client);
+            rows[site].trips.push(trip);
+        }
+    }
+    rows
+}
+
+impl Trips {
+    /// The number of pairs.
+    pub fn pair_count(&self) -> usize {
+        self.rows.iter().map(|row| row.trips.len()).sum()
+    }
+
+    /// A pair's trip, if it has one.
+    pub fn get(&self, site: usize, client: usize) -> Option<Trip> {
+        let row = self.rows.get(site)?;
+        Some(row.trips[row.others.binary_search(&u32::try_from(client).ok()?).ok()?])
+    }
+
+    /// `(site, client, trip)` for each pair, in order of site and then of client.
+    pub fn iter(&self) -> impl Iterator<Item = (usize, usize, Trip)> {
+        let rows = self.rows.iter().enumerate();
+        rows.flat_map(|(site, row)| row.iter().map(move |(client, trip)| (site, client, trip)))
+    }
+
+    /// The trips in the query's measure: a matrix or a list of pairs, whichever is smaller.
+    pub fn distances(&self) -> Distances {
+        let shape = (self.rows.len(), self.client_count);
+        let pairs =
+            self.iter().map(|(site, client, trip)| (site, client, trip.measured(self.measure)));
+        if 3 * self.pair_count() < shape.0 * shape.1 {
+            return Distances::sparse(shape.0, shape.1, pairs);
+        }
+        let mut matrix = Array2::from_elem(shape, f64::INFINITY);
+        pairs.for_each(|(site, client, value)| matrix[(site, client)] = value);
+        Distances::dense(matrix)
+    }
+}

@@ -1,0 +1,8 @@
+//! Small road files of our own, read and searched through the public interface.
+
+mod files;
+mod random;
+mod rules;
+mod snapping;
+mod support;
+mod tags;
