@@ -1,5 +1,6 @@
 //! The workspace's chores. Each task has a module of its own, with an `Args` and a `run`.
 
+mod basemap;
 mod bench;
 mod check_install;
 mod fetch_data;
@@ -17,6 +18,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Make the report's coastlines and borders from Natural Earth; needs npm
+    Basemap,
     /// Time facloc and its peers on the same instances
     Bench(bench::Args),
     /// Install the command and use each paper's crate, away from this checkout
@@ -31,6 +34,7 @@ enum Task {
 
 fn main() -> ExitCode {
     let result = match Task::parse() {
+        Task::Basemap => basemap::run(),
         Task::Bench(args) => bench::run(&args),
         Task::CheckInstall(args) => check_install::run(&args),
         Task::FetchData(args) => fetch_data::run(&args),

@@ -8,5 +8,5 @@ mod plot;
 mod text;
 mod what_if;
 
-pub use page::{Report, report};
+pub use page::{Map, Report, RoadMap, STYLE, report};
 pub use plot::{Axis, Plot, Series};

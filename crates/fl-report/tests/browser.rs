@@ -8,7 +8,11 @@ mod browser;
 mod plans;
 
 use browser::Browser;
-use fl_core::{Client, Distances, Infeasibility, Metric, Outcome, Point, Problem, Site, Stop};
+use fl_core::{
+    Assignment, Client, DistanceUnit, Distances, Infeasibility, Metric, Outcome, Plan, Point,
+    Problem, Site, Stop, StoppedBy,
+};
+use fl_report::{Report, RoadMap};
 use serde_json::json;
 
 const MARKUP: &str = "</script><img src=x onerror=alert(1)><!--";
@@ -80,6 +84,29 @@ impl Reader {
         self.0.evaluate("tooltip.hidden ? '' : tooltip.innerText").as_str().unwrap().to_owned()
     }
 
+    fn text(&mut self, id: &str) -> String {
+        let text = self.0.evaluate(&format!("document.getElementById('{id}').innerText"));
+        text.as_str().unwrap().to_owned()
+    }
+
+    /// Waits for longer than the map does before it asks for tiles.
+    fn rest(&mut self) {
+        self.0.evaluate("await new Promise((done) => setTimeout(done, 400))");
+    }
+
+    fn take_tiles_from(&mut self, server: &str) {
+        let field = "document.getElementById('tile-source')";
+        let address = format!("{server}/{{z}}/{{x}}/{{y}}.png");
+        self.0.evaluate(&format!(
+            "({field}.value = '{address}', {field}.dispatchEvent(new Event('change')))"
+        ));
+    }
+
+    fn is_tiled(&mut self) -> bool {
+        let (x, y) = self.middle_of("canvas");
+        self.colour((x + 33.0, y + 99.0))[0] < 150
+    }
+
     fn hover(&mut self, at: Spot) -> String {
         self.mouse("mouseMoved", at, "none");
         self.tooltip()
@@ -147,6 +174,40 @@ fn the_map_hovers_pans_and_zooms_across_the_antimeridian() {
 
 #[test]
 #[ignore = "needs Chromium"]
+fn a_page_hears_of_clicks_and_shows_another_plan() {
+    let problem = pacific();
+    let mut reader = Reader::of(&problem, 1200);
+    let ((x, y), degree) = reader.survey();
+    let site_colour = reader.colour((x, y));
+    reader.0.evaluate("map.addEventListener('pick', ({ detail }) => (window.picked = detail))");
+    let mut click = |at| {
+        reader.drag(at, at);
+        reader.0.evaluate("picked")
+    };
+    let (site, ground) =
+        (click((x + degree / 2.0, y)), click((x + degree / 4.0, y - degree / 4.0)));
+    assert_eq!(
+        (&site["site"], &site["id"], &site["isOpen"]),
+        (&json!(1), &json!("Spare"), &json!(false))
+    );
+    assert!(ground["site"].is_null());
+    for (axis, degrees) in [("lat", 0.25), ("lon", -179.75)] {
+        assert!((ground[axis].as_f64().unwrap() - degrees).abs() < 0.01, "{ground}");
+    }
+
+    let plan = Plan::new([0, 1], [0, 1].map(|both| Assignment::whole(both, both)));
+    let outcome = Outcome::solved(&problem, plan, None, StoppedBy::Time).unwrap();
+    let plan = Report::new(&problem, &outcome, "given").map().unwrap().plan_json();
+    reader.0.evaluate(&format!("(window.detail = {{ plan: {plan} }}, null)"));
+    for _ in 0..2 {
+        reader.0.evaluate("map.dispatchEvent(new CustomEvent('showplan', { detail }))");
+        assert_eq!(reader.colour((x, y)), site_colour);
+        assert!(reader.hover((x + degree, y)).contains("Served from Spare"));
+    }
+}
+
+#[test]
+#[ignore = "needs Chromium"]
 fn a_phone_pinches_and_taps_and_never_scrolls_sideways() {
     let mut reader = Reader::of(&pacific(), 360);
     assert_eq!(reader.0.evaluate("document.documentElement.scrollWidth"), 360);
@@ -161,20 +222,105 @@ fn a_phone_pinches_and_taps_and_never_scrolls_sideways() {
 
 #[test]
 #[ignore = "needs Chromium"]
-fn tiles_load_only_when_switched_on_and_are_credited() {
+fn a_served_page_loads_public_tiles_when_asked_with_a_referer_and_credit() {
     let mut reader = Reader::of(&pacific(), 1200);
-    let ((x, y), _) = reader.survey();
-    reader.0.evaluate("await new Promise((done) => setTimeout(done, 400))");
+    let origin = reader.0.open_served(&plans::report_on(&pacific(), &[0], None, &Stop::never()));
+    reader.rest();
     assert_eq!(reader.0.requests, [""; 0]);
-    let is_tiled = |reader: &mut Reader| reader.colour((x + 33.0, y + 99.0))[0] < 150;
     reader.click("tiles");
-    assert!((0..1000).any(|_| is_tiled(&mut reader)));
-    assert_eq!(reader.0.evaluate("attribution.innerText"), "© OpenStreetMap contributors");
+    assert!((0..1000).any(|_| reader.is_tiled()));
+    assert_eq!(reader.text("attribution"), "Natural Earth · © OpenStreetMap contributors");
+    assert_eq!(reader.0.referer, Some(origin));
     for tile in ["/9/511/255.png", "/9/0/256.png"] {
         assert!(reader.0.requests.iter().any(|url| url.ends_with(tile)), "{:?}", reader.0.requests);
     }
     reader.click("tiles");
-    assert!(!is_tiled(&mut reader));
+    assert!(!reader.is_tiled());
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_file_asks_only_a_server_of_ones_own_and_shows_a_refusal_as_one() {
+    let mut reader = Reader::of(&pacific(), 1200);
+    reader.click("tiles");
+    reader.take_tiles_from("https://tile.openstreetmap.org");
+    reader.rest();
+    assert!(reader.text("tile-failure").contains("may not be used from a file"));
+    assert_eq!(reader.0.requests, [""; 0]);
+
+    reader.take_tiles_from("https://tiles.example");
+    assert!((0..1000).any(|_| reader.is_tiled()));
+    assert_eq!(reader.text("attribution"), "Natural Earth · Tiles from tiles.example");
+    assert_eq!(reader.text("tile-failure"), "");
+
+    reader.0.tile_status = 403;
+    reader.take_tiles_from("https://refusing.example");
+    assert!((0..1000).any(|_| reader.text("tile-failure") == "The tile server refused (HTTP 403)"));
+    reader.rest();
+    assert!(!reader.is_tiled());
+    let asked = reader.0.requests.len();
+    reader.click("zoom-in");
+    reader.rest();
+    assert_eq!(reader.0.requests.len(), asked);
+}
+
+/// A site in the Bay of Biscay, with a client on each side: at sea, and well inside France.
+fn biscay() -> Problem {
+    let at = |longitude| Point::from_lat_lon(45.0, longitude);
+    let minutes = Distances::sparse(1, 2, [(0, 0, 4.0), (0, 1, 19.0)]);
+    Problem::builder(vec![Site::new(0.0)], vec![Client::new(1.0); 2], minutes)
+        .locations(vec![at(-2.0)], vec![at(-5.0), at(1.0)], true)
+        .distance_unit(DistanceUnit::MINUTE)
+        .build()
+        .unwrap()
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn land_and_sea_are_drawn_and_clients_are_coloured_by_time_on_request() {
+    let mut reader = Reader::of(&biscay(), 1200);
+    let ((x, y), reach) = reader.survey();
+    let [sea, land] = [-0.8, 0.8].map(|side| reader.colour((x + side * reach, y - 20.0)));
+    assert!(sea[2] > sea[0] + 15 && land[2] < land[0], "{sea:?} {land:?}");
+
+    let [near, far] = [(x - reach, y), (x + reach, y)];
+    let brightness = |colour: [u8; 3]| colour.into_iter().map(i32::from).sum::<i32>();
+    assert!((brightness(reader.colour(near)) - brightness(reader.colour(far))).abs() < 30);
+    reader.click("shading");
+    assert!(brightness(reader.colour(near)) > brightness(reader.colour(far)) + 200);
+    assert_eq!(reader.0.evaluate("bands.lastChild.textContent"), "16–20 min");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn pointing_at_a_client_shows_its_route() {
+    let problem = biscay();
+    let line = |points: &[(f64, f64)]| -> Vec<Point> {
+        points
+            .iter()
+            .map(|&(latitude, longitude)| Point::from_lat_lon(latitude, longitude))
+            .collect()
+    };
+    let mut roads = RoadMap::new(&problem, "by car").unwrap();
+    assert!(roads.add_roads([line(&[(44.0, 0.25), (46.0, 0.25)])]));
+    roads.add_stretch(None, &line(&[(45.0, -2.0), (45.0, -0.5), (46.0, -0.5)]));
+    roads.add_stretch(Some(0), &line(&[(46.0, -0.5), (46.0, 1.0), (45.0, 1.0)]));
+    roads.add_route(0, 1, 19.0, 1);
+    let plan = Plan::new([0], [0, 1].map(|client| Assignment::whole(0, client)));
+    let outcome = Outcome::solved(&problem, plan, None, StoppedBy::Time).unwrap();
+    let mut reader = Reader(Browser::start(1200, 1000, 1.0));
+    reader
+        .0
+        .open(&Report::new(&problem, &outcome, "given").with_roads(&roads).render(&Stop::never()));
+
+    let ((x, y), reach) = reader.survey();
+    assert!(reader.text("attribution").ends_with("© OpenStreetMap contributors"));
+    let [red, _, blue] = reader.colour((x + 0.75 * reach, y + 60.0));
+    assert!(red > blue + 30, "a main road is tan");
+    let on_route = (x + 0.5 * reach, y - 70.0);
+    assert!(reader.colour(on_route)[2] > 150);
+    assert!(reader.hover((x + reach, y)).ends_with("19 min"));
+    assert!(reader.colour(on_route)[2] < 80);
 }
 
 #[test]

@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use fl_core::ndarray::array;
 use fl_core::{
-    Client, Distances, Infeasibility, Objective, Outcome, Point, Problem, ProblemBuilder, Site,
-    SiteStatus, Sourcing, Stop, StoppedBy,
+    Client, Distances, Infeasibility, Metric, Objective, Outcome, Point, Problem, ProblemBuilder,
+    Site, SiteStatus, Sourcing, Stop, StoppedBy,
 };
 use fl_report::report;
 
@@ -143,5 +143,26 @@ fn ids_that_look_like_markup_stay_text() {
             page.split_once("id=\"map-data\">").unwrap().1.split_once("</script>").unwrap().0;
         let data: serde_json::Value = serde_json::from_str(json).unwrap();
         assert_eq!(data["clients"]["id"], serde_json::json!(ids));
+    }
+}
+
+#[test]
+fn coastlines_add_at_most_150_kb_even_to_the_most_ragged_countries() {
+    let norway_canada_indonesia_and_the_world = [
+        [(58.0, 5.0), (71.0, 31.0)],
+        [(42.0, -141.0), (83.0, -52.0)],
+        [(-11.0, 95.0), (6.0, 141.0)],
+        [(-55.0, -70.0), (65.0, 100.0)],
+    ];
+    for corners in norway_canada_indonesia_and_the_world {
+        let bytes = |metric| {
+            let points = corners.map(|(lat, lon)| Point::from_lat_lon(lat, lon)).to_vec();
+            let distances = Distances::from_points(points.clone(), points, metric);
+            let problem =
+                Problem::builder(vec![Site::new(0.0); 2], vec![Client::new(1.0); 2], distances);
+            plans::report_on(&problem.build().unwrap(), &[0], None, &Stop::never()).len()
+        };
+        let added = bytes(Metric::GreatCircle) - bytes(Metric::Euclidean);
+        assert!((50_000..=150_000).contains(&added), "{corners:?}: {added}");
     }
 }

@@ -1,145 +1,114 @@
-// What lies under and around the plan: grid lines, map tiles and the scale bar.
+// What lies under any plan: land and sea, borders and roads. src/page/map describes the data.
 
-const BACKGROUND = "#fbfcfd";
-const FONT = getComputedStyle(document.body).fontFamily;
+import { Shape, unpackLines } from "./lines.js";
+import { BACKGROUND } from "./style.js";
+import { clamp, globe, multiplesBetween } from "./view.js";
 
-const figure = (value, digits = 6) =>
-  value.toLocaleString("en-US", { maximumSignificantDigits: digits }).replace("-", "−");
+/** @typedef {import("./view.js").View} View */
+/** @typedef {import("./lines.js").PackedLines} PackedLines */
+/** @typedef {{ land: Shape, lakes: Shape, borders: Shape }} Layers */
 
-/** Text with a halo, so that it reads over anything. */
-function drawLabel(context, text, x, y, colour) {
-  context.lineWidth = 3.5;
-  context.strokeStyle = "#ffffffe6";
-  context.strokeText(text, x, y);
-  context.fillStyle = colour;
-  context.fillText(text, x, y);
-}
+const LAND = "#f8f7f3";
+const SEA = "#d9e7f1";
+const COAST = "#b3c8d8";
+const BORDER = "#b9aebf";
+/** Each rank of road's colour and width, from motorways to paths. */
+const ROAD_STYLES = [["#d9b98a", 2.2], ["#d3c3a3", 1.7], ["#c9c4b8", 1.3], ["#d0cdc5", 1], ["#dad8d2", 0.8], ["#e2e0db", 0.6]];
+/** A backdrop that takes longer to draw is only stretched while the map moves. */
+const FLUID_MILLISECONDS = 6;
 
-function multiplesBetween(step, low, high) {
-  const first = Math.ceil(low / step);
-  const count = clamp(Math.floor(high / step) - first + 1, 0, 60) || 0;
-  return Array.from({ length: count }, (_, at) => (first + at) * step + 0);
-}
+/** @type {(packed: PackedLines) => Shape} */
+const shapeOf = (packed) => new Shape(unpackLines(packed));
+/** @type {(layers: Record<string, PackedLines>) => Layers} */
+const shapesOf = ({ land, lakes, borders }) => ({ land: shapeOf(land), lakes: shapeOf(lakes), borders: shapeOf(borders) });
 
-/** The grid's lines, as `[position on the screen, label]`. */
-function gridLines(view) {
-  const [left, right] = [view.worldX(0), view.worldX(view.width)];
-  const [top, bottom] = [view.worldY(0), view.worldY(view.height)];
-  if (!view.isGeographic) {
-    const step = roundBelow(240 / view.scale);
-    return {
-      columns: multiplesBetween(step, left, right).map((x) => [view.screenX(x), figure(x, 10)]),
-      rows: multiplesBetween(step, -bottom, -top).map((y) => [view.screenY(-y), figure(y, 10)]),
-    };
-  }
-  const rough = (240 * 360) / view.scale;
-  const step = [90, 60, 30].find((degrees) => degrees <= rough) ?? roundBelow(rough);
-  const degrees = (value, sides) =>
-    `${figure(Math.abs(value), 9)}°${value % 180 === 0 ? "" : sides[value < 0 ? 0 : 1]}`;
-  const meridians = multiplesBetween(step, globe.longitude(left), globe.longitude(right));
-  const parallels = multiplesBetween(Math.min(step, 30), globe.latitude(bottom), globe.latitude(top));
-  return {
-    columns: meridians.map((at) => [view.screenX(globe.x(at)), degrees(at - 360 * Math.round(at / 360), "WE")]),
-    rows: parallels.map((at) => [view.screenY(globe.y(at)), degrees(at, "SN")]),
-  };
-}
-
-function drawGrid(context, view) {
-  const { columns, rows } = gridLines(view);
-  context.fillStyle = "#e9edf1";
-  for (const [x] of columns) context.fillRect(Math.round(x), 0, 1, view.height);
-  for (const [y] of rows) context.fillRect(0, Math.round(y), view.width, 1);
-  context.font = `10.5px ${FONT}`;
-  context.fillStyle = GREY;
-  for (const [x, label] of columns) {
-    if (x + 9 + context.measureText(label).width < view.width) context.fillText(label, x + 5, view.height - 9);
-  }
-  for (const [y, label] of rows) if (y > 16 && y < view.height - 60) context.fillText(label, 8, y - 8);
-}
-
-/** Drawn on the canvas, so that it stays true however the page is printed. */
-function drawScaleBar(context, view) {
-  const length = roundBelow(130 * view.distancePerPixel());
-  const width = length / view.distancePerPixel();
-  const inMetres = view.isGeographic && length < 1;
-  const unit = inMetres ? " m" : view.isGeographic ? " km" : "";
-  const y = view.height - 28;
-  context.font = `500 12px ${FONT}`;
-  drawLabel(context, figure(inMetres ? length * 1000 : length) + unit, 22, y - 10, INK);
-  context.lineWidth = 1.5;
-  context.strokeStyle = INK;
-  context.stroke(new Path2D(`M16 ${y - 6}v6h${width}v-6`));
-}
-
-/** Map tiles. Nothing is fetched until the reader gives them a source. */
-class Tiles {
-  static KEPT = 400;
-
-  constructor(onChange) {
+export class Backdrop {
+  /**
+   * @param {{ basemap: ?object, roads: PackedLines[] }} data
+   * @param {() => void} onChange
+   */
+  constructor({ basemap, roads }, onChange) {
+    this.basemap = basemap && { area: basemap.area, world: shapesOf(basemap.world), detail: shapesOf(basemap.detail) };
+    this.roads = roads.map(shapeOf);
     this.onChange = onChange;
-    this.setSource(null);
+    this.picture = document.createElement("canvas").getContext("2d", { alpha: false });
+    /** @type {?{ left: number, top: number, scale: number, milliseconds: number }} */
+    this.painted = null;
   }
 
-  /** `source` is an address with `{z}`, `{x}` and `{y}` in it, or null for no tiles. */
-  setSource(source) {
-    this.source = source;
-    this.images = new Map();
-    this.hasFailed = false;
-  }
-
-  /** Returns whether any tile was drawn. */
+  /** @type {(context: CanvasRenderingContext2D, view: View) => void} */
   draw(context, view) {
-    if (!this.source) return false;
-    const zoom = clamp(Math.round(Math.log2(view.scale / 256)), 0, 19);
-    const count = 2 ** zoom;
-    const span = (from, to) => multiplesBetween(1, Math.floor(from * count), to * count);
-    const edgeX = (column) => Math.round(view.screenX(column / count));
-    const edgeY = (row) => Math.round(view.screenY(row / count));
-    const wanted = [];
-    let hasDrawn = false;
-    context.globalAlpha = 0.6;
-    for (const row of span(Math.max(0, view.worldY(0)), Math.min(1 - 1e-12, view.worldY(view.height)))) {
-      for (const column of span(view.worldX(0), view.worldX(view.width))) {
-        const tile = [zoom, ((column % count) + count) % count, row];
-        const box = [edgeX(column), edgeY(row), edgeX(column + 1) - edgeX(column), edgeY(row + 1) - edgeY(row)];
-        wanted.push(this.address(...tile));
-        hasDrawn = this.drawTile(context, tile, box) || hasDrawn;
-      }
-    }
-    context.globalAlpha = 1;
-    // Waiting for the map to rest spares the server the levels that a zoom passes through.
+    context.fillStyle = this.basemap ? LAND : BACKGROUND;
+    context.fillRect(0, 0, view.width, view.height);
+    if (!this.basemap) return;
+    this.refresh(context.canvas, view);
+    const { left, top, scale } = this.painted;
+    const stretch = view.scale / scale;
+    context.drawImage(this.picture.canvas, view.screenX(left), view.screenY(top), view.width * stretch, view.height * stretch);
+  }
+
+  /** @type {(screen: HTMLCanvasElement, view: View) => void} */
+  refresh({ width, height }, view) {
+    const { canvas } = this.picture;
     clearTimeout(this.timer);
-    const { images } = this;
-    this.timer = setTimeout(() => images === this.images && wanted.forEach((address) => this.fetch(address)), 150);
-    return hasDrawn;
-  }
-
-  /** Draws a tile, or until it comes the matching part of a coarser one. */
-  drawTile(context, [zoom, column, row], box) {
-    for (let up = 0; up <= Math.min(zoom, 5); up++) {
-      const image = this.images.get(this.address(zoom - up, column >> up, row >> up));
-      if (!image?.complete || !image.naturalWidth) continue;
-      const parts = 2 ** up;
-      const size = image.naturalWidth / parts;
-      context.drawImage(image, (column % parts) * size, (row % parts) * size, size, size, ...box);
-      return true;
+    if (canvas.width !== width || canvas.height !== height || !this.painted) {
+      Object.assign(canvas, { width, height });
+      return this.paint(view);
     }
-    return false;
-  }
-
-  address(zoom, column, row) {
-    return this.source.replace("{z}", zoom).replace("{x}", column).replace("{y}", row);
-  }
-
-  fetch(address) {
-    if (this.images.has(address)) return;
-    if (this.images.size >= Tiles.KEPT) this.images.delete(this.images.keys().next().value);
-    const image = new Image();
-    image.onload = image.onerror = ({ type }) => {
-      this.hasFailed = type === "error";
+    const { left, top, scale, milliseconds } = this.painted;
+    if (left === view.worldX(0) && top === view.worldY(0) && scale === view.scale) return;
+    if (milliseconds < FLUID_MILLISECONDS) return this.paint(view);
+    this.timer = setTimeout(() => {
+      this.paint(view);
       this.onChange();
-    };
-    image.src = address;
-    this.images.set(address, image);
+    }, 100);
   }
+
+  /** @param {View} view */
+  paint(view) {
+    const [started, context] = [performance.now(), this.picture];
+    context.setTransform(context.canvas.width / view.width, 0, 0, context.canvas.height / view.height, 0, 0);
+    drawEarth(context, view, this.basemap);
+    for (let rank = this.roads.length - 1; rank >= 0; rank--) {
+      const [stroke, width] = ROAD_STYLES[Math.min(rank, ROAD_STYLES.length - 1)];
+      this.roads[rank].draw(context, view, { stroke, width });
+    }
+    // A canvas puts off its work until it is read.
+    context.getImageData(0, 0, 1, 1);
+    this.painted = { left: view.worldX(0), top: view.worldY(0), scale: view.scale, milliseconds: performance.now() - started };
+  }
+}
+
+/**
+ * The world in outline, and over it the plan's surroundings in detail.
+ * @type {(context: CanvasRenderingContext2D, view: View, basemap: { area: object, world: Layers, detail: Layers }) => void}
+ */
+function drawEarth(context, view, { area, world, detail }) {
+  const [left, right] = [area.west, area.east].map((longitude) => view.screenX(globe.x(longitude)));
+  const [top, bottom] = [area.north, area.south].map((latitude) => view.screenY(globe.y(latitude)));
+  if (left > 0 || top > 0 || right < view.width || bottom < view.height) {
+    drawLayers(context, view, world, multiplesBetween(1, view.worldX(0) - 2, view.worldX(view.width) + 1));
+  }
+  context.save();
+  context.clip(new Path2D(`M${Math.round(left)} ${Math.round(top)}H${Math.round(right)}V${Math.round(bottom)}H${Math.round(left)}z`));
+  drawLayers(context, view, detail, [0]);
+  context.restore();
+}
+
+/**
+ * Coasts are true to about a kilometre, and lakes to several, so both fade on zooming past that.
+ * @type {(context: CanvasRenderingContext2D, view: View, layers: Layers, copies: number[]) => void}
+ */
+function drawLayers(context, view, { land, lakes, borders }, copies) {
+  const metresPerPixel = 1000 * view.distancePerPixel();
+  const drawCopies = (shape, style) => copies.forEach((turns) => shape.draw(context, view, { ...style, turns }));
+  const cover = (fillStyle, globalAlpha) => Object.assign(context, { fillStyle, globalAlpha }).fillRect(0, 0, view.width, view.height);
+  cover(SEA, 1);
+  drawCopies(land, { fill: LAND, stroke: COAST });
+  context.globalAlpha = clamp((metresPerPixel - 150) / 300, 0, 1);
+  drawCopies(lakes, { fill: SEA, stroke: COAST });
+  context.globalAlpha = 1;
+  drawCopies(borders, { stroke: BORDER });
+  cover(LAND, clamp(1 - metresPerPixel / 15, 0, 0.7));
+  context.globalAlpha = 1;
 }

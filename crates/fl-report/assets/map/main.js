@@ -1,24 +1,83 @@
-// Wires the map to the page: drawing on demand, the pointer, the keyboard and the tooltip.
+// Wires the map to the page: drawing on demand, the pointer, the keyboard and the switches.
+//
+// A page's own script works the map through events on the element `map`:
+//
+// - Send it `showplan`, with the detail `{ plan, rings }`. `plan` is `Map::plan_json`, parsed, and
+//   may be shown again. `rings`, if any, are `{ site, colour }`, to mark sites by their position.
+//   The view stays, and so do the colours of sites that stay open.
+// - It sends `pick` after a click or a tap. The detail has the place, as `{ lat, lon }` or
+//   `{ x, y }`; `left` and `top`, in pixels of the map; and `site` (with `id` and `isOpen`),
+//   `client` or `supplier` if one is there, as a position.
+// - It sends `viewchange` when the reader moves it.
+
+import { Backdrop } from "./backdrop.js";
+import { drawGrid, drawScaleBar } from "./grid.js";
+import { keepColours, paintByDistance, paintBySite } from "./paint.js";
+import { drawPlan } from "./plan.js";
+import { pick, prepareScene } from "./scene.js";
+import { MAY_USE_PUBLIC_TILES, PUBLIC_TILES, Tiles, hostOf, isPublic } from "./tiles.js";
+import { describe } from "./tooltip.js";
+import { View, clamp, globe } from "./view.js";
 
 const byId = (id) => document.getElementById(id);
+const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
 const canvas = byId("canvas");
 const context = canvas.getContext("2d", { alpha: false });
-const scene = prepareScene(JSON.parse(byId("map-data").textContent));
-const view = new View([scene.sites, scene.clients], scene.is_geographic);
+let scene = prepareScene(JSON.parse(byId("map-data").textContent));
+const view = new View(scene.layers, scene.is_geographic);
+const backdrop = new Backdrop(JSON.parse(byId("backdrop-data").textContent), redraw);
 const tiles = new Tiles(() => {
-  showAttribution();
+  showTileCredit();
   redraw();
 });
-let focus = null;
+let highlight = { focus: null, traveller: null };
 let isDrawDue = false;
+
+/** @param {{ plan: object, rings?: { site: number, colour: string }[] }} detail */
+function showPlan({ plan, rings = [] }) {
+  scene = keepColours({ ...prepareScene(plan), rings }, scene);
+  view.enclose(scene.layers);
+  point(null);
+  repaint();
+}
+
+/** @type {(target: ?import("./scene.js").Target, left: number, top: number) => void} */
+function announcePick(target, left, top) {
+  const [x, y] = [view.worldX(left), view.worldY(top)];
+  const place = scene.is_geographic ? { lat: globe.latitude(y), lon: globe.longitude(x - Math.floor(x)) } : { x, y: -y };
+  const site = target?.site === undefined ? {} : { id: scene.sites.id[target.site], isOpen: scene.sites.colour[target.site] >= 0 };
+  byId("map").dispatchEvent(new CustomEvent("pick", { detail: { ...place, left, top, ...target, ...site } }));
+}
+
+/** @type {(name: string, mark: object) => HTMLElement} */
+function legendKey(name, mark) {
+  const key = element("span", { textContent: name });
+  key.prepend(element("i", mark));
+  return key;
+}
+
+/** Colours the clients as the reader has chosen, and says how in the legend. */
+function repaint() {
+  const isShaded = scene.shading !== null && byId("shading").checked;
+  scene.paint = (isShaded ? paintByDistance : paintBySite)(scene);
+  const bands = scene.paint.keys.map(({ colour, name }) => legendKey(name, { className: "key client", style: `background:${colour}` }));
+  byId("keys").replaceChildren(...scene.legend.map(({ mark, name }) => legendKey(name, { className: `key ${mark}` })));
+  byId("bands").replaceChildren(...bands);
+  byId("bands").parentElement.classList.toggle("shaded", isShaded);
+  byId("sample-note").textContent = scene.note;
+  byId("shading-name").textContent = `Colour by ${scene.shading}`;
+  byId("shading").parentElement.hidden = scene.shading === null;
+  redraw();
+}
 
 function draw() {
   isDrawDue = false;
   context.setTransform(canvas.width / view.width, 0, 0, canvas.height / view.height, 0, 0);
-  Object.assign(context, { fillStyle: BACKGROUND, lineJoin: "round", textBaseline: "middle" });
-  context.fillRect(0, 0, view.width, view.height);
-  if (!tiles.draw(context, view)) drawGrid(context, view);
-  drawPlan(context, scene, view, focus);
+  Object.assign(context, { lineJoin: "round", textBaseline: "middle" });
+  backdrop.draw(context, view);
+  drawGrid(context, view);
+  tiles.draw(context, view);
+  drawPlan(context, scene, view, highlight);
   drawScaleBar(context, view);
 }
 
@@ -36,52 +95,31 @@ function resize() {
   draw();
 }
 
-function describeSite(site) {
-  const { id, colour, load, capacity } = scene.sites;
-  const limit = capacity[site] === null ? null : figure(capacity[site]);
-  const lines =
-    colour[site] >= 0
-      ? ["Open site", `Load ${figure(load[site])}${limit ? ` of ${limit}` : ""}`]
-      : [scene.open.length ? "Closed site" : "Site", ...(limit ? [`Capacity ${limit}`] : [])];
-  const changes = [...document.querySelectorAll(`tr[data-site="${site}"] .change`)].map(
-    ({ parentElement: cell }) => `${cell.dataset.name}: ${[...cell.children].map((part) => part.textContent).join(", ")}`,
-  );
-  return [id[site], ...lines, ...changes];
-}
-
-function describeClient(client) {
-  const { id, demand, site, distance } = scene.clients;
-  const parts = scene.sharesOf.get(client) ?? [[site[client], 1, distance[client]]];
-  const sources = parts.filter(([site]) => site >= 0).map(([site, share, distance]) => {
-    const lead = share < 1 ? `${figure(100 * share, 3)}% from` : "Served from";
-    return `${lead} ${scene.sites.id[site]} · ${scene.distance_pattern.replace("#", figure(distance, 4))}`;
-  });
-  const shortage = sources.length ? "The rest is unserved" : scene.short_name;
-  return [id[client], `Demand ${figure(demand[client])}`, ...sources, ...(site[client] === SHORT ? [shortage] : [])];
-}
-
-/** Shows the tooltip for `{ site }` or `{ client }`, or hides it for null. */
+/** @param {?import("./scene.js").Target} target What to show the tooltip for. */
 function point(target) {
   const [tooltip, ring] = [byId("tooltip"), byId("ring")];
-  const isSite = target?.site !== undefined;
-  const singledOut = isSite && scene.sites.colour[target.site] >= 0 ? target.site : null;
-  if (singledOut !== focus) redraw();
-  focus = singledOut;
+  const focus = scene.sites.colour[target?.site] >= 0 ? target.site : null;
+  const traveller = scene.routes?.of(target?.client).length ? target.client : null;
+  if (focus !== highlight.focus || traveller !== highlight.traveller) redraw();
+  highlight = { focus, traveller };
   tooltip.hidden = !target;
   ring.hidden = !target || focus !== null;
   if (!target) return;
-  const [layer, index] = isSite ? [scene.sites, target.site] : [scene.clients, target.client];
-  const lines = isSite ? describeSite(index) : describeClient(index);
-  tooltip.replaceChildren(...lines.map((textContent) => Object.assign(document.createElement("div"), { textContent })));
-  const [x, y] = [view.screenX(layer.x[index]), view.screenY(layer.y[index])];
+  const told = describe(scene, target);
+  tooltip.replaceChildren(...told.lines.map((textContent) => element("div", { textContent })));
+  const [x, y] = [view.screenX(told.x), view.screenY(told.y)];
   const { offsetWidth: width, offsetHeight: height } = tooltip;
+  // The tooltip keeps to the side of a client that its route does not go to.
+  const leadsUp = traveller !== null && scene.sites.y[scene.routes.of(traveller)[0].site] < told.y;
+  const isAbove = y - height - 16 > 0 && !(leadsUp && y + height + 16 < view.height);
   Object.assign(ring.style, { left: `${x}px`, top: `${y}px` });
   tooltip.style.left = `${clamp(x - width / 2, 6, view.width - width - 6)}px`;
-  tooltip.style.top = `${y - height - 16 > 0 ? y - height - 16 : y + 16}px`;
+  tooltip.style.top = `${isAbove ? y - height - 16 : y + 16}px`;
 }
 
 function move(change) {
   change();
+  byId("map").dispatchEvent(new Event("viewchange"));
   point(null);
   redraw();
 }
@@ -90,8 +128,7 @@ function move(change) {
 function followPointers() {
   const pressed = new Map();
   let travel = 0;
-  const pointAt = ({ offsetX, offsetY, pointerType }) =>
-    point(pick(scene, view, offsetX, offsetY, pointerType === "touch" ? 18 : 10));
+  const targetAt = ({ offsetX, offsetY, pointerType }) => pick(scene, view, offsetX, offsetY, pointerType === "touch" ? 18 : 10);
   const grip = () => {
     const [a, b = a] = pressed.values();
     return { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2, spread: Math.hypot(a.x - b.x, a.y - b.y) };
@@ -103,7 +140,7 @@ function followPointers() {
     travel = pressed.size > 1 ? Infinity : 0;
   };
   canvas.onpointermove = (event) => {
-    if (!pressed.has(event.pointerId)) return pointAt(event);
+    if (!pressed.has(event.pointerId)) return point(targetAt(event));
     const before = grip();
     pressed.set(event.pointerId, { x: event.offsetX, y: event.offsetY });
     const after = grip();
@@ -114,7 +151,10 @@ function followPointers() {
     });
   };
   canvas.onpointerup = (event) => {
-    if (pressed.delete(event.pointerId) && travel < 6) pointAt(event);
+    if (!pressed.delete(event.pointerId) || travel >= 6) return;
+    const target = targetAt(event);
+    point(target);
+    announcePick(target, event.offsetX, event.offsetY);
   };
   canvas.onpointercancel = (event) => pressed.delete(event.pointerId);
   canvas.onpointerleave = (event) => {
@@ -151,26 +191,30 @@ function followWheelAndKeys() {
   }
 }
 
-function showAttribution() {
-  const [attribution, source] = [byId("attribution"), byId("tile-source")];
-  attribution.hidden = byId("tile-row").hidden = !byId("tiles").checked;
-  const link = Object.assign(document.createElement("a"), {
-    href: "https://www.openstreetmap.org/copyright",
-    textContent: "© OpenStreetMap contributors",
-  });
-  const credit = source.value === source.defaultValue ? link : `Tiles from ${source.value.split("/")[2] ?? "nowhere"}`;
-  attribution.replaceChildren(tiles.hasFailed ? "Some tiles could not be loaded · " : "", credit);
+function showTileCredit() {
+  const [source, isOn] = [byId("tile-source").value.trim(), byId("tiles").checked];
+  byId("tile-row").hidden = !isOn;
+  byId("tile-failure").hidden = !tiles.failure;
+  byId("tile-failure").textContent = tiles.failure;
+  byId("tile-credit").textContent = tiles.source && !isPublic(source) ? ` · Tiles from ${hostOf(source)}` : "";
+  const credit = byId("osm-credit");
+  credit.hidden = !("always" in credit.dataset || (tiles.source && isPublic(source)));
 }
 
 function offerTiles() {
+  if (MAY_USE_PUBLIC_TILES) byId("tile-source").value = PUBLIC_TILES;
+  byId("tile-advice").hidden = MAY_USE_PUBLIC_TILES;
   byId("tiles").onchange = byId("tile-source").onchange = () => {
-    tiles.setSource(byId("tiles").checked ? byId("tile-source").value : null);
+    tiles.setSource(byId("tiles").checked ? byId("tile-source").value.trim() : null);
     tiles.onChange();
   };
 }
 
+repaint();
 resize();
 new ResizeObserver(resize).observe(canvas);
 followPointers();
 followWheelAndKeys();
+byId("shading").onchange = repaint;
+byId("map").addEventListener("showplan", ({ detail }) => showPlan(detail));
 if (scene.is_geographic) offerTiles();

@@ -1,4 +1,9 @@
-// Draws the plan: territories, clients and sites. `focus` is the open site to single out.
+// Draws the plan: territories or routes, clients and sites.
+
+import { SHORT } from "./scene.js";
+import { FONT, GREY, INK, MUTED, RED, drawLabel } from "./style.js";
+import { drawSupply } from "./supply.js";
+import { clamp } from "./view.js";
 
 /** With more in view than this, clients are written straight into pixels. */
 const MOST_DISCS = 3000;
@@ -9,8 +14,9 @@ const MOST_LABELS = 60;
 /** Closed sites, and clients left short, are named when no more than this many are in view. */
 const MOST_MINOR_LABELS = 10;
 
-function drawPlan(context, scene, view, focus) {
-  const { clients } = scene;
+/** `focus` is the open site to single out, and `traveller` the client whose route to show. */
+export function drawPlan(context, scene, view, { focus, traveller }) {
+  const { clients, routes } = scene;
   const inView = [];
   let count = 0;
   for (let client = 0; client < clients.x.length; client++) {
@@ -18,21 +24,26 @@ function drawPlan(context, scene, view, focus) {
     if (isShown && count++ < MOST_DISCS) inView.push(client);
   }
   const isFaded = (site) => focus !== null && site !== focus;
+  routes?.drawTrees(context, scene, view, focus);
   if (count > MOST_DISCS) {
     drawSpecks(context, scene, view, isFaded, count);
   } else {
     drawTerritories(context, scene, view, isFaded);
-    if (count <= MOST_LINKS) drawLinks(context, scene, view, isFaded, inView);
+    if (count <= MOST_LINKS && !routes) drawLinks(context, scene, view, isFaded, inView);
     drawDiscs(context, scene, view, isFaded, inView);
   }
+  if (scene.supply) drawSupply(context, scene, view, isFaded);
+  if (traveller !== null) routes.drawRoutesOf(context, scene, view, traveller);
   const [closed, open] = [scene.closed, scene.open].map((sites) => sitesInView(scene, view, sites));
   drawClosedSites(context, scene, closed);
   drawOpenSites(context, scene, open, isFaded);
+  drawRings(context, scene, view);
   if (open.length > MOST_LABELS) return;
   const short = count > MOST_DISCS ? [] : inView.filter((client) => clients.site[client] === SHORT);
   const few = (list) => (list.length <= MOST_MINOR_LABELS && focus === null ? list : []);
   drawNames(context, view, [
     ...open.map(([site, x, y]) => ({ id: scene.sites.id[site], x, y, isMajor: true, isHidden: isFaded(site) })),
+    ...few(scene.supply?.id ?? []).map((id, at) => ({ id, x: view.screenX(scene.supply.x[at]) + 3, y: view.screenY(scene.supply.y[at]), colour: INK })),
     ...few(short).map((at) => ({ id: clients.id[at], x: view.screenX(clients.x[at]), y: view.screenY(clients.y[at]), colour: RED })),
     ...few(closed).map(([site, x, y]) => ({ id: scene.sites.id[site], x, y, colour: MUTED })),
   ]);
@@ -44,7 +55,7 @@ function drawTerritories(context, scene, view, isFaded) {
     if (isFaded(site)) continue;
     context.beginPath();
     for (const [x, y] of hull) context.lineTo(view.screenX(x), view.screenY(y));
-    context.fillStyle = `${scene.colourOf(site)}17`;
+    context.fillStyle = `${scene.paint.ofSite(site)}17`;
     context.fill();
   }
 }
@@ -53,14 +64,14 @@ function drawLinks(context, scene, view, isFaded, inView) {
   const { sites, clients } = scene;
   context.lineWidth = 1;
   for (const client of inView) {
-    for (const [site] of scene.sharesOf.get(client) ?? [[clients.site[client]]]) {
-      if (site < 0 || isFaded(site)) continue;
+    for (const [site] of scene.partsOf(client)) {
+      if (isFaded(site)) continue;
       // On the globe, the short way round may leave by one edge of the map.
       const turns = view.isGeographic ? Math.round(clients.x[client] - sites.x[site]) : 0;
       context.beginPath();
       context.moveTo(view.screenX(clients.x[client]), view.screenY(clients.y[client]));
       context.lineTo(view.screenX(sites.x[site] + turns), view.screenY(sites.y[site]));
-      context.strokeStyle = scene.colourOf(site) + (inView.length > 300 ? "38" : "66");
+      context.strokeStyle = scene.paint.ofSite(site) + (inView.length > 300 ? "38" : "66");
       context.stroke();
     }
   }
@@ -79,7 +90,7 @@ function drawDiscs(context, scene, view, isFaded, inView) {
     context.globalAlpha = isFaded(site) ? 0.15 : 0.9;
     context.beginPath();
     context.arc(view.screenX(clients.x[client]), view.screenY(clients.y[client]), radius, 0, 2 * Math.PI);
-    context.fillStyle = site === SHORT ? "#fff" : scene.colourOf(site);
+    context.fillStyle = site === SHORT ? "#fff" : scene.paint.colours[scene.paint.ofClient[client]];
     context.fill();
     if (site !== SHORT && inView.length > MOST_LINKS) continue;
     context.lineWidth = site === SHORT ? 1.6 : 0.7;
@@ -101,13 +112,14 @@ function drawSpecks(context, scene, view, isFaded, count) {
   }
   const pixels = new Uint32Array(speckImage.data.buffer).fill(0);
   const { x, y, site } = scene.clients;
-  const inks = speckInks(scene, isFaded);
+  const [full, faded] = [205, 36].map((opacity) => speckInks(scene.paint.colours, opacity));
+  const { ofClient } = scene.paint;
   const size = count > 40000 ? 2 : 3;
   for (let client = 0; client < x.length; client++) {
     const left = Math.round(view.screenX(x[client]) - size / 2);
     const top = Math.round(view.screenY(y[client]) - size / 2);
     if (left < 0 || top < 0 || left + size > width || top + size > height) continue;
-    const ink = inks[site[client] - SHORT];
+    const ink = (isFaded(site[client]) ? faded : full)[ofClient[client]];
     for (let row = top; row < top + size; row++) {
       for (let at = row * width + left, end = at + size; at < end; at++) pixels[at] = ink;
     }
@@ -118,14 +130,10 @@ function drawSpecks(context, scene, view, isFaded, count) {
   context.imageSmoothingEnabled = true;
 }
 
-/** The pixel for each value of a client's `site`, counted from `SHORT`. */
-function speckInks(scene, isFaded) {
-  const bytes = new Uint8Array(4 * (scene.sites.x.length - SHORT));
-  for (const site of [SHORT, NONE, ...scene.open]) {
-    const colour = parseInt(scene.colourOf(site).slice(1), 16);
-    bytes.set([colour >> 16, colour >> 8, colour, isFaded(site) ? 36 : 205], 4 * (site - SHORT));
-  }
-  return new Uint32Array(bytes.buffer);
+/** @type {(colours: string[], opacity: number) => Uint32Array} The pixel for each colour. */
+function speckInks(colours, opacity) {
+  const values = colours.map((colour) => parseInt(colour.slice(1), 16));
+  return new Uint32Array(Uint8Array.from(values.flatMap((rgb) => [rgb >> 16, rgb >> 8, rgb, opacity])).buffer);
 }
 
 /** Those of `positions` that are in view, as `[site, x, y]`. */
@@ -146,7 +154,11 @@ function drawClosedSites(context, scene, shown) {
     if (shown.length > MOST_MARKERS && !isFaulty) continue;
     context.lineWidth = isFaulty ? 2 : half / 3;
     context.strokeStyle = isFaulty ? RED : GREY;
-    context.strokeRect(x - half, y - half, 2 * half, 2 * half);
+    if (scene.sites.forbidden.has(site)) {
+      context.stroke(new Path2D(`M${x - half} ${y - half}l${2 * half} ${2 * half}m0 ${-2 * half}l${-2 * half} ${2 * half}`));
+    } else {
+      context.strokeRect(x - half, y - half, 2 * half, 2 * half);
+    }
   }
 }
 
@@ -154,7 +166,7 @@ function drawOpenSites(context, scene, shown, isFaded) {
   const half = shown.length > 300 ? 3 : shown.length > 40 ? 5 : 7;
   for (const [site, x, y] of shown) {
     context.globalAlpha = isFaded(site) ? 0.35 : 1;
-    context.fillStyle = scene.colourOf(site);
+    context.fillStyle = scene.paint.ofSite(site);
     if (shown.length > MOST_MARKERS) {
       context.fillRect(x - 2, y - 2, 4, 4);
       continue;
@@ -167,8 +179,22 @@ function drawOpenSites(context, scene, shown, isFaded) {
       context.stroke();
     }
     context.fill();
+    if (!scene.sites.required.has(site)) continue;
+    context.beginPath();
+    context.arc(x, y, half / 2.5, 0, 2 * Math.PI);
+    context.fillStyle = "#fff";
+    context.fill();
   }
   context.globalAlpha = 1;
+}
+
+/** @type {(context: CanvasRenderingContext2D, scene: import("./scene.js").Scene, view: import("./view.js").View) => void} */
+function drawRings(context, { rings, sites }, view) {
+  for (const { site, colour } of rings) {
+    context.beginPath();
+    context.arc(view.screenX(sites.x[site]), view.screenY(sites.y[site]), 14, 0, 2 * Math.PI);
+    Object.assign(context, { strokeStyle: colour, lineWidth: 2.5 }).stroke();
+  }
 }
 
 /** Names each of `marks`, in order, on the first of its four sides that is free. */

@@ -1,21 +1,23 @@
-// The map's data, made ready to draw. Its columns are described in src/page/map.rs.
+// The map's data, made ready to draw. Its columns are described in src/page/map.
+
+import { Routes } from "./routes.js";
+import { globe, plane } from "./view.js";
+
+/** @typedef {ReturnType<typeof prepareScene> & { paint: import("./paint.js").Paint }} Scene */
+/** @typedef {{ site: number } | { client: number } | { supplier: number }} Target What is pointed at. */
 
 /** Values of a site's `colour` and a client's `site` that are not positions. */
-const NONE = -1;
-const SHORT = -2;
+export const NONE = -1;
+export const SHORT = -2;
 
-const INK = "#18212b";
-const MUTED = "#5c6774";
-const GREY = "#7d8792";
-const RED = "#b92b35";
-
-function prepareScene(data) {
-  const projection = data.is_geographic ? globe : plane;
-  const { sites, clients } = data;
-  for (const layer of [sites, clients]) {
-    layer.x = Float64Array.from(layer.x, projection.x);
-    layer.y = Float64Array.from(layer.y, projection.y);
-  }
+/** `plan` is left as it is, so that it can be shown again. */
+export function prepareScene(plan) {
+  const projection = plan.is_geographic ? globe : plane;
+  const projected = (layer) =>
+    layer && { ...layer, x: Float64Array.from(layer.x, projection.x), y: Float64Array.from(layer.y, projection.y) };
+  const [sites, clients, supply] = [plan.sites, plan.clients, plan.supply].map(projected);
+  const [data, layers] = [{ ...plan, sites, clients, supply }, [sites, clients, supply].filter(Boolean)];
+  [sites.required, sites.forbidden] = [new Set(sites.required), new Set(sites.forbidden)];
   clients.site = Int32Array.from(clients.site);
   const positions = [...sites.id.keys()];
   const open = positions.filter((site) => sites.colour[site] >= 0);
@@ -26,13 +28,19 @@ function prepareScene(data) {
     isUniform ? 0.25 : Math.sqrt(demand / largest),
   );
   clients.meanArea = clients.size.reduce((sum, size) => sum + size * size, 0) / clients.size.length;
+  const sharesOf = groupShares(data.shares);
+  const whole = (client) => (clients.site[client] < 0 ? [] : [[clients.site[client], 1, clients.distance[client]]]);
   return {
     ...data,
+    layers,
+    rings: [],
     open,
-    closed: positions.filter((site) => sites.colour[site] < 0),
-    sharesOf: groupShares(data.shares),
-    territories: territories(data, open),
-    colourOf: (site) => (site >= 0 ? data.palette[sites.colour[site]] : site === SHORT ? RED : GREY),
+    closed: positions.filter((site) => [NONE, SHORT].includes(sites.colour[site])),
+    /** @type {(client: number) => number[][]} The `[site, share, distance]` of each site that serves it. */
+    partsOf: (client) => sharesOf.get(client) ?? whole(client),
+    routes: data.routes && new Routes(data.routes),
+    // By road, a site's clients are no convex set.
+    territories: data.routes ? new Map() : territories(data, open),
   };
 }
 
@@ -74,8 +82,8 @@ function convexHull(points) {
   return lower.concat(chain());
 }
 
-/** The site, or else the client, nearest to a point of the screen and within `reach` of it. */
-function pick(scene, view, x, y, reach) {
+/** The site, or else the supplier or client, nearest to a point of the screen and within `reach` of it. */
+export function pick(scene, view, x, y, reach) {
   const [worldX, worldY] = [view.worldX(x), view.worldY(y)];
   const nearest = (layer, candidates) => {
     let best = { index: -1, square: (reach / view.scale) ** 2 };
@@ -87,6 +95,8 @@ function pick(scene, view, x, y, reach) {
   };
   const open = nearest(scene.sites, scene.open);
   if (open.index >= 0) return { site: open.index };
+  const supplier = nearest(scene.supply, scene.supply?.x.keys() ?? []);
+  if (supplier.index >= 0) return { supplier: supplier.index };
   const closed = nearest(scene.sites, scene.closed);
   const client = nearest(scene.clients, scene.clients.x.keys());
   // A site that stands on a client is found by pointing at its corner.

@@ -1,4 +1,4 @@
-// The projection and the camera. The files of this folder are joined into one module.
+// The projection and the camera.
 //
 // World coordinates grow rightwards and downwards. On the globe they are Web Mercator's, in
 // which the equator is 1 long; longitudes may run past 180, so that a map can span that line.
@@ -6,26 +6,38 @@
 const EQUATOR_KM = 2 * Math.PI * 6371.0088;
 const RADIANS = Math.PI / 180;
 
-const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
+export const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 
-const globe = {
+export const globe = {
   x: (longitude) => longitude / 360 + 0.5,
   y: (latitude) => 0.5 - Math.asinh(Math.tan(clamp(latitude, -89.5, 89.5) * RADIANS)) / (2 * Math.PI),
   longitude: (x) => (x - 0.5) * 360,
   latitude: (y) => Math.atan(Math.sinh((0.5 - y) * 2 * Math.PI)) / RADIANS,
 };
-const plane = { x: (x) => x, y: (y) => -y };
+export const plane = { x: (x) => x, y: (y) => -y };
 
 /** The greatest of 1, 2, 5, 10… (and their tenths) that is at most `limit`. */
-function roundBelow(limit) {
+export function roundBelow(limit) {
   const power = 10 ** Math.floor(Math.log10(limit));
   return power * ([5, 2].find((multiple) => multiple * power <= limit) ?? 1);
 }
 
-class View {
+export function multiplesBetween(step, low, high) {
+  const first = Math.ceil(low / step);
+  const count = clamp(Math.floor(high / step) - first + 1, 0, 60) || 0;
+  return Array.from({ length: count }, (_, at) => (first + at) * step + 0);
+}
+
+export class View {
   /** `layers` hold the points that "show everything" must show. */
   constructor(layers, isGeographic) {
     this.isGeographic = isGeographic;
+    this.isFitted = true;
+    this.enclose(layers);
+  }
+
+  /** @param {{ x: Float64Array, y: Float64Array }[]} layers */
+  enclose(layers) {
     const box = { left: Infinity, right: -Infinity, top: Infinity, bottom: -Infinity };
     for (const { x, y } of layers) {
       for (let at = 0; at < x.length; at++) {
@@ -36,7 +48,6 @@ class View {
       }
     }
     this.box = box;
-    this.isFitted = true;
   }
 
   resize(width, height) {

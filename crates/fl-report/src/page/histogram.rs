@@ -51,10 +51,7 @@ impl Histogram {
         Some(Self {
             title: format!("Demand served by {}", terms.distance),
             summary: format!("Half is {within} {half}, and 90% {within} {nine_tenths}."),
-            axis: format!(
-                "{} {axis}",
-                if terms.distance == "prize" { "Prize" } else { "Distance" }
-            ),
+            axis: format!("{}{} {axis}", terms.distance[..1].to_uppercase(), &terms.distance[1..]),
             bins: bins(&trips, total),
             mean: trips.iter().map(|(distance, amount)| distance * (amount / total)).sum(),
             most: trips.last()?.0,

@@ -15,17 +15,12 @@ use minijinja::{Environment, context};
 
 use crate::what_if;
 use colours::Colours;
+pub use map::{Map, RoadMap};
 use terms::Terms;
 
 const TEMPLATE: &str = include_str!("../../assets/report.html");
-const STYLE: &str = include_str!("../../assets/report.css");
-const SCRIPT: &str = concat!(
-    include_str!("../../assets/map/view.js"),
-    include_str!("../../assets/map/scene.js"),
-    include_str!("../../assets/map/backdrop.js"),
-    include_str!("../../assets/map/plan.js"),
-    include_str!("../../assets/map/main.js"),
-);
+/// The style sheet of the report, which its [`Map`] needs.
+pub const STYLE: &str = include_str!("../../assets/report.css");
 
 /// A plan with the checker's account of it.
 #[derive(Clone, Copy)]
@@ -72,17 +67,29 @@ pub struct Report<'a> {
     outcome: &'a Outcome,
     method: &'a str,
     warnings: Vec<String>,
+    roads: Option<&'a RoadMap>,
 }
 
 impl<'a> Report<'a> {
     /// On what `method` found for `problem`.
     pub fn new(problem: &'a Problem, outcome: &'a Outcome, method: &'a str) -> Self {
-        Self { problem, outcome, method, warnings: Vec::new() }
+        Self { problem, outcome, method, warnings: Vec::new(), roads: None }
     }
 
     /// Shows doubts about the input under the verdict, where no reader can miss them.
     pub fn with_warnings(self, warnings: impl IntoIterator<Item = impl ToString>) -> Self {
         Self { warnings: warnings.into_iter().map(|text| text.to_string()).collect(), ..self }
+    }
+
+    /// Draws roads under the plan, and a client's route when it is pointed at.
+    pub fn with_roads(self, roads: impl Into<Option<&'a RoadMap>>) -> Self {
+        Self { roads: roads.into(), ..self }
+    }
+
+    /// The map alone; `None` without coordinates.
+    pub fn map(&self) -> Option<Map<'a>> {
+        let colours = Colours::choose(self.problem, self.outcome.plan());
+        Map::new(self.problem, self.outcome, &colours, self.roads)
     }
 
     /// The page. `stop` is as for [`report`].
@@ -92,7 +99,7 @@ impl<'a> Report<'a> {
 }
 
 fn page(report: &Report, stop: &Stop) -> String {
-    let Report { problem, outcome, method, .. } = *report;
+    let Report { problem, outcome, method, roads, .. } = *report;
     let (terms, answer) = (Terms::of(problem), Answer::of(outcome));
     let what_ifs = answer.map(|answer| what_if::explore(problem, outcome, answer.plan, stop));
     let explored = answer.zip(what_ifs.as_ref());
@@ -104,20 +111,19 @@ fn page(report: &Report, stop: &Stop) -> String {
     let closed = what_ifs.as_ref().map(|found| sites::closed(problem, found));
     let values = context! {
         style => STYLE,
-        script => SCRIPT,
         warnings => Serde(&report.warnings),
         measure => terms.measure,
         has_fixed_costs,
         has_capacities => problem.sites().iter().any(|site| site.capacity().is_some()),
         verdict => Serde(verdict::Verdict::new(problem, outcome)),
         figures => Serde(summary::figures(problem, answer, histogram.as_ref())),
-        map => Serde(map::Map::new(problem, outcome, &colours)),
+        map => Map::new(problem, outcome, &colours, roads).map(|map| map.html()),
         breakdown => Serde(answer.map(|answer| summary::breakdown(problem, answer))),
         histogram => Serde(histogram),
         open => Serde(open.unwrap_or_default()),
         closed => Serde(closed.unwrap_or_default()),
-        rolls => Serde(summary::rolls(problem, outcome)),
-        facts => Serde(summary::facts(problem, outcome, method)),
+        rolls => Serde(summary::rolls(problem, outcome, roads)),
+        facts => Serde(summary::facts(problem, outcome, method, roads)),
     };
     // The name's extension is what turns escaping on.
     Environment::new()

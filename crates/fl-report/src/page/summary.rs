@@ -4,7 +4,7 @@ use fl_core::{Objective, Outcome, Problem, SiteStatus, Sourcing};
 use serde::Serialize;
 
 use super::histogram::Histogram;
-use super::{Answer, Terms};
+use super::{Answer, RoadMap, Terms};
 use crate::text::{Column, counted, number, percent, whole};
 
 /// A list of clients or sites names no more than this many.
@@ -140,7 +140,7 @@ impl Roll {
 }
 
 /// The clients left unserved, or the clients and sites that make the problem infeasible.
-pub(super) fn rolls(problem: &Problem, outcome: &Outcome) -> Vec<Roll> {
+pub(super) fn rolls(problem: &Problem, outcome: &Outcome, roads: Option<&RoadMap>) -> Vec<Roll> {
     let client = |client: usize, amount: f64| figure(problem.client_title(client), number(amount));
     let mut rolls = Vec::new();
     if let Some(assessment) = outcome.assessment() {
@@ -150,8 +150,18 @@ pub(super) fn rolls(problem: &Problem, outcome: &Outcome) -> Vec<Roll> {
             .map(|&(at, share)| (at, share * problem.demand(at)))
             .collect();
         short.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let note = format!("{}, by the demand left unserved.", counted(short.len(), "client"));
-        let entries = short.iter().map(|&(at, amount)| client(at, amount));
+        let terms = Terms::of(problem);
+        let mut note = format!("{}, by the demand left unserved.", counted(short.len(), "client"));
+        if roads.is_some() {
+            note += &format!(" Beside it is the {} to an open site.", terms.distance);
+        }
+        let entries = short.iter().map(|&(at, amount)| {
+            let distance = roads.map(|roads| roads.distance_to(at));
+            let worded = |far: Option<f64>| {
+                far.map_or("no route".into(), |far| terms.with_unit(&format!("{far:.1}")))
+            };
+            Figure { unit: distance.map(worded).unwrap_or_default(), ..client(at, amount) }
+        });
         rolls.extend(Roll::new("Not fully served", note, entries));
     }
     if let Some(reason) = outcome.infeasibility() {
@@ -173,7 +183,12 @@ pub(super) fn capacity_of(problem: &Problem, site: usize) -> String {
 }
 
 /// The small print: the rules that applied and what found the answer.
-pub(super) fn facts(problem: &Problem, outcome: &Outcome, method: &str) -> Vec<Figure> {
+pub(super) fn facts(
+    problem: &Problem,
+    outcome: &Outcome,
+    method: &str,
+    roads: Option<&RoadMap>,
+) -> Vec<Figure> {
     let count = match (problem.min_open(), problem.max_open()) {
         (0, None) => "any number".into(),
         (least, None) => format!("at least {}", whole(least)),
@@ -192,6 +207,7 @@ pub(super) fn facts(problem: &Problem, outcome: &Outcome, method: &str) -> Vec<F
         let limit = if is_shared { Terms::of(problem).length(longest) } else { "by client".into() };
         facts.push(figure("Distance limit", limit));
     }
+    facts.extend(roads.map(|roads| figure("Distances", roads.description())));
     if problem.rate() != 1.0 {
         facts.push(figure("Rate", problem.rate().to_string()));
     }

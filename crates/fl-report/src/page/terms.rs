@@ -1,6 +1,6 @@
 //! The words that depend on the objective and on what a distance is.
 
-use fl_core::{Metric, Objective, Problem};
+use fl_core::{DistanceUnit, Objective, Problem};
 
 use crate::text::number;
 
@@ -19,22 +19,22 @@ pub(super) struct Terms {
 impl Terms {
     pub(super) fn of(problem: &Problem) -> Self {
         let objective = problem.objective();
+        let unit = problem.distance_unit().filter(|_| objective != Objective::Profit);
+        let is_time = matches!(unit, Some(DistanceUnit::Seconds(_)));
         let (goal, measure) = match objective {
             Objective::Profit => ("Sites for the most profit", "Profit"),
             Objective::Coverage => ("Sites for the most coverage", "Coverage"),
             Objective::FewestSites => ("The fewest sites that serve everyone", "Sites"),
+            Objective::Center if is_time => ("Sites for the least worst travel time", "Worst time"),
             Objective::Center => ("Sites for the least worst distance", "Worst distance"),
             _ => ("Sites for the least cost", "Cost"),
         };
-        let is_prize = objective == Objective::Profit;
-        let metric = problem.distances().geometry().map(|geometry| geometry.metric());
-        Self {
-            goal,
-            measure,
-            distance: if is_prize { "prize" } else { "distance" },
-            unit: if metric == Some(Metric::GreatCircle) && !is_prize { "km" } else { "" },
-            objective,
-        }
+        let distance = match objective {
+            Objective::Profit => "prize",
+            _ if is_time => "travel time",
+            _ => "distance",
+        };
+        Self { goal, measure, distance, unit: unit.map_or("", symbol), objective }
     }
 
     /// A distance with its unit.
@@ -49,5 +49,20 @@ impl Terms {
     /// A value of the objective, with its unit.
     pub(super) fn amount(&self, value: f64) -> String {
         if self.objective == Objective::Center { self.length(value) } else { number(value) }
+    }
+}
+
+/// Empty for a unit that has no common symbol.
+fn symbol(unit: DistanceUnit) -> &'static str {
+    match unit {
+        DistanceUnit::Metres(1000.0) => "km",
+        DistanceUnit::Metres(1.0) => "m",
+        DistanceUnit::Metres(1609.344) => "mi",
+        // The international foot and the US survey foot.
+        DistanceUnit::Metres(0.3048..0.30481) => "ft",
+        DistanceUnit::Seconds(1.0) => "s",
+        DistanceUnit::Seconds(60.0) => "min",
+        DistanceUnit::Seconds(3600.0) => "h",
+        _ => "",
     }
 }

@@ -1,6 +1,7 @@
 //! Drives a real Chromium through its DevTools protocol, over a pipe.
 
 use std::io::{BufRead, BufReader, Write};
+use std::net::TcpListener;
 use std::os::unix::fs::MetadataExt;
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
@@ -14,6 +15,7 @@ use tempfile::TempDir;
 const PATIENCE: Duration = Duration::from_secs(120);
 /// One green pixel, as a GIF in base 64: the answer to every request for the network.
 const TILE: &str = "R0lGODlhAQABAIAAAAD/AAAAACwAAAAAAQABAAACAkQBADs=";
+const SERVED_PAGE: &str = "served-report.html";
 
 pub(crate) struct Browser {
     process: Child,
@@ -23,6 +25,10 @@ pub(crate) struct Browser {
     last_id: u64,
     /// Every address that a page asked the network for. None is let through.
     pub(crate) requests: Vec<String>,
+    /// The `Referer` of the last request, if it had one.
+    pub(crate) referer: Option<String>,
+    /// The status that comes with each tile.
+    pub(crate) tile_status: u16,
 }
 
 impl Browser {
@@ -38,7 +44,7 @@ impl Browser {
             .args(["-c", r#"exec "$@" 3<&0 4>&1 >/dev/null"#, "sh"])
             .arg(env::var_os("CHROMIUM").unwrap_or("chromium".into()))
             .args(flags.split(' '))
-            .arg("--host-resolver-rules=MAP * ~NOTFOUND")
+            .arg("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
             .arg(format!("--user-data-dir={}", folder.path().join("profile").display()))
             .args(is_root.then_some("--no-sandbox"))
             .stdin(Stdio::piped())
@@ -50,8 +56,16 @@ impl Browser {
         let texts = BufReader::new(process.stdout.take().unwrap()).split(0).map_while(Result::ok);
         let parsed = texts.filter_map(|text| serde_json::from_slice(&text).ok());
         thread::spawn(move || parsed.map(|message| sender.send(message)).all(|sent| sent.is_ok()));
-        let mut browser =
-            Self { process, messages, folder, session: None, last_id: 0, requests: Vec::new() };
+        let mut browser = Self {
+            process,
+            messages,
+            folder,
+            session: None,
+            last_id: 0,
+            requests: Vec::new(),
+            referer: None,
+            tile_status: 200,
+        };
         browser.attach(width, height, density);
         browser
     }
@@ -76,6 +90,27 @@ impl Browser {
         fs::write(&path, page).unwrap();
         self.send("Page.navigate", json!({"url": format!("file://{}", path.display())}));
         while self.receive()["method"] != "Page.loadEventFired" {}
+    }
+
+    /// Opens `page` from a web server of its own on this machine. Returns the page's origin.
+    #[allow(dead_code, reason = "the example that times frames has no use for it")]
+    pub(crate) fn open_served(&mut self, page: &str) -> String {
+        let server = TcpListener::bind("127.0.0.1:0").unwrap();
+        let origin = format!("http://{}/", server.local_addr().unwrap());
+        let head = format!("HTTP/1.1 200 OK\r\nContent-Length: {}\r\n\r\n", page.len());
+        let reply = head + page;
+        thread::spawn(move || {
+            // The browser may first open a connection that it never uses.
+            for mut stream in server.incoming().map_while(Result::ok) {
+                if BufReader::new(&stream).lines().map_while(Result::ok).any(|line| line.is_empty())
+                {
+                    return stream.write_all(reply.as_bytes()).unwrap();
+                }
+            }
+        });
+        self.send("Page.navigate", json!({"url": format!("{origin}{SERVED_PAGE}")}));
+        while self.receive()["method"] != "Page.loadEventFired" {}
+        origin
     }
 
     /// The value of `script`, run once the page has drawn what is due.
@@ -118,15 +153,26 @@ impl Browser {
         let details = &message["params"];
         let is_error = message["method"] == "Runtime.exceptionThrown"
             || message["method"] == "Page.javascriptDialogOpening"
-            || details["entry"]["level"] == "error";
+            || (details["entry"]["level"] == "error" && self.tile_status == 200);
         assert!(!is_error, "the page failed: {message}");
         if message["method"] == "Fetch.requestPaused" {
-            self.requests.push(details["request"]["url"].as_str().unwrap().to_owned());
-            let reply =
-                json!({"requestId": details["requestId"], "responseCode": 200, "body": TILE});
-            self.send("Fetch.fulfillRequest", reply);
+            self.answer(details);
         }
         message
+    }
+
+    fn answer(&mut self, paused: &Value) {
+        let (id, request) = (&paused["requestId"], &paused["request"]);
+        let address = request["url"].as_str().unwrap();
+        if address.starts_with("http://127.0.0.1:") && address.ends_with(SERVED_PAGE) {
+            self.send("Fetch.continueRequest", json!({"requestId": id}));
+            return;
+        }
+        self.requests.push(address.to_owned());
+        self.referer = request["headers"]["Referer"].as_str().map(str::to_owned);
+        let headers = json!([{"name": "Access-Control-Allow-Origin", "value": "*"}]);
+        let reply = json!({"requestId": id, "responseCode": self.tile_status, "responseHeaders": headers, "body": TILE});
+        self.send("Fetch.fulfillRequest", reply);
     }
 }
 

@@ -1,0 +1,27 @@
+// Draws the suppliers, and their shipments to the sites.
+
+import { GREY, INK } from "./style.js";
+
+/** @typedef {import("./scene.js").Scene} Scene */
+/** @typedef {import("./view.js").View} View */
+
+/** @type {(context: CanvasRenderingContext2D, scene: Scene, view: View, isFaded: (site: number) => boolean) => void} */
+export function drawSupply(context, { supply, sites }, view, isFaded) {
+  const largest = supply.shipments.reduce((most, [, , amount]) => Math.max(most, amount), 0);
+  for (const [supplier, site, amount] of supply.shipments) {
+    context.beginPath();
+    context.moveTo(view.screenX(supply.x[supplier]), view.screenY(supply.y[supplier]));
+    context.lineTo(view.screenX(sites.x[site]), view.screenY(sites.y[site]));
+    context.lineWidth = 1 + 3 * Math.sqrt(amount / largest);
+    context.strokeStyle = INK + (isFaded(site) ? "18" : "80");
+    context.stroke();
+  }
+  const shipping = new Set(supply.shipments.map(([supplier]) => supplier));
+  supply.x.forEach((x, supplier) => {
+    const triangle = new Path2D(`M${view.screenX(x)} ${view.screenY(supply.y[supplier]) - 9}l8.5 15h-17z`);
+    const ships = shipping.has(supplier);
+    Object.assign(context, { fillStyle: ships ? INK : "#fff", strokeStyle: ships ? "#fff" : GREY, lineWidth: 1.5 });
+    context.fill(triangle);
+    context.stroke(triangle);
+  });
+}

@@ -1,0 +1,48 @@
+// What the tooltip says of a site, a client or a supplier: a title, and then lines.
+
+import { SHORT } from "./scene.js";
+import { figure } from "./style.js";
+
+/** @typedef {import("./scene.js").Scene} Scene */
+
+/** @type {(scene: Scene, target: import("./scene.js").Target) => { x: number, y: number, lines: string[] }} */
+export function describe(scene, { site, client, supplier }) {
+  const told = (layer, index, tell) => ({ x: layer.x[index], y: layer.y[index], lines: tell(scene, index) });
+  if (site !== undefined) return told(scene.sites, site, describeSite);
+  return client !== undefined ? told(scene.clients, client, describeClient) : told(scene.supply, supplier, describeSupplier);
+}
+
+/** @type {(scene: Scene, site: number) => string[]} */
+function describeSite(scene, site) {
+  const { id, colour, load, capacity, required, forbidden } = scene.sites;
+  const limit = capacity[site] === null ? null : figure(capacity[site]);
+  const lines =
+    colour[site] >= 0
+      ? [required.has(site) ? "Required site" : "Open site", `Load ${figure(load[site])}${limit ? ` of ${limit}` : ""}`]
+      : [forbidden.has(site) ? "Forbidden site" : scene.open.length ? "Closed site" : "Site", ...(limit ? [`Capacity ${limit}`] : [])];
+  const changes = [...document.querySelectorAll(`tr[data-site="${site}"] .change`)].map(
+    ({ parentElement: cell }) => `${cell.dataset.name}: ${[...cell.children].map((part) => part.textContent).join(", ")}`,
+  );
+  return [id[site], ...lines, ...changes];
+}
+
+/** @type {(scene: Scene, client: number) => string[]} */
+function describeClient(scene, client) {
+  const { id, demand, site } = scene.clients;
+  const trip = (site, distance) => `${scene.sites.id[site]} · ${scene.distance_pattern.replace("#", figure(distance, 4))}`;
+  const sources = scene.partsOf(client).map(([site, share, distance]) => {
+    const lead = share < 1 ? `${figure(100 * share, 3)}% from` : "Served from";
+    return `${lead} ${trip(site, distance)}`;
+  });
+  const nearest = (scene.routes?.of(client) ?? []).map((route) => `Nearest open site: ${trip(route.site, route.distance)}`);
+  const shortage = sources.length ? ["The rest is unserved"] : [scene.short_name, ...nearest];
+  return [id[client], `Demand ${figure(demand[client])}`, ...sources, ...(site[client] === SHORT ? shortage : [])];
+}
+
+/** @type {(scene: Scene, supplier: number) => string[]} */
+function describeSupplier({ supply }, supplier) {
+  const amounts = supply.shipments.filter(([from]) => from === supplier).map(([, , amount]) => amount);
+  const total = amounts.reduce((sum, amount) => sum + amount, 0);
+  const sites = `${amounts.length} ${amounts.length === 1 ? "site" : "sites"}`;
+  return [supply.id[supplier], "Supplier", amounts.length ? `Ships ${figure(total)} to ${sites}` : "Ships nothing"];
+}
