@@ -1,16 +1,16 @@
 //! The whole model as a mixed-integer program, for any solver.
 
+mod legend;
 mod lp;
-mod model;
 mod mps;
 
 use std::io::{self, Write};
 use std::path::Path;
 
 use fl_core::Problem;
+use fl_formulation::has_more_pairs_than;
 
 use crate::{Error, OutputFiles, limits};
-use model::Model;
 
 /// A file format for mixed-integer programs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -23,14 +23,14 @@ pub enum ModelFormat {
     Lp,
 }
 
-/// Streams the strong formulation of `problem`. Give it a buffered writer.
+/// Streams `problem` as [`fl_formulation`] states it. Give it a buffered writer.
 ///
 /// # Errors
 /// Those of `out`.
 pub fn write_model(problem: &Problem, format: ModelFormat, mut out: impl Write) -> io::Result<()> {
     match format {
-        ModelFormat::Mps => mps::write(&Model::new(problem), &mut out),
-        ModelFormat::Lp => lp::write(&Model::new(problem), &mut out),
+        ModelFormat::Mps => mps::write(problem, &mut out),
+        ModelFormat::Lp => lp::write(problem, &mut out),
     }
 }
 
@@ -50,15 +50,11 @@ pub fn export(
         Some("lp") => ModelFormat::Lp,
         _ => return Err(Error::Usage(format!("{} must end in .mps or .lp", path.display()))),
     };
-    let mut pairs = 0;
-    for client in 0..problem.client_count() {
-        problem.for_each_site(client, |_, _| pairs += 1);
-        if pairs > limits::EXPORTED_PAIRS {
-            return Err(Error::Usage(format!(
-                "the model is past the limit of {} pairs for export; --max-distance leaves fewer",
-                limits::EXPORTED_PAIRS
-            )));
-        }
+    if has_more_pairs_than(problem, limits::EXPORTED_PAIRS) {
+        return Err(Error::Usage(format!(
+            "the model is past the limit of {} pairs for export; --max-distance leaves fewer",
+            limits::EXPORTED_PAIRS
+        )));
     }
     files.add(path, |out| write_model(problem, format, out))
 }

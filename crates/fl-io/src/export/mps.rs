@@ -1,58 +1,108 @@
 //! Free MPS format, which runs column by column.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
-use super::model::{Domain, Model, Sense};
+use fl_core::Problem;
+use fl_formulation::{Domain, Formulation, Name, Sense};
+
+use super::legend;
 use crate::number::Exact;
 
-pub(super) fn write(model: &Model, out: &mut dyn Write) -> io::Result<()> {
-    model.write_legend('*', out)?;
-    if model.is_maximised() {
+/// The rows are turned into columns a part at a time, in about this many passes. Together with
+/// [`FEWEST_ENTRIES`], it keeps both the time and the memory in proportion to the file.
+const PASSES: usize = 16;
+
+/// A part holds at least this many entries, of 40 bytes each.
+const FEWEST_ENTRIES: usize = 1 << 20;
+
+pub(super) fn write(problem: &Problem, out: &mut dyn Write) -> io::Result<()> {
+    let model = Formulation::new(problem);
+    legend::write(problem, '*', out)?;
+    if problem.objective().is_maximised() {
         writeln!(out, "* The objective is negated, so that it is minimised.")?;
     }
     // The word FREE keeps CBC from reading short lines by fixed columns.
     writeln!(out, "NAME facloc FREE\nROWS\n N objective")?;
-    for (row, sense, _) in model.constraints() {
-        let letter = match sense {
+    let mut lengths = vec![0; model.columns().len()];
+    model.try_for_each_row(|row| {
+        row.terms.iter().for_each(|&(column, _)| lengths[column] += 1);
+        let letter = match row.sense {
             Sense::Equal => 'E',
             Sense::AtMost => 'L',
             Sense::AtLeast => 'G',
         };
-        writeln!(out, " {letter} {row}")?;
-    }
-    columns(model, out)?;
+        writeln!(out, " {letter} {}", row.name)
+    })?;
+    writeln!(out, "COLUMNS")?;
+    parts(&lengths).into_iter().try_for_each(|part| write_columns(&model, part, out))?;
     writeln!(out, "RHS")?;
-    for (row, _, side) in model.constraints().filter(|&(.., side)| side != 0.0) {
-        writeln!(out, " rhs {row} {}", Exact(side))?;
-    }
-    writeln!(out, "BOUNDS")?;
-    for variable in model.variables() {
-        match model.domain(variable) {
-            Domain::Binary | Domain::Fraction => writeln!(out, " UP bound {variable} 1")?,
-            Domain::Fixed(value) => writeln!(out, " FX bound {variable} {value}")?,
-            Domain::Free => writeln!(out, " FR bound {variable}")?,
-        }
-    }
+    model.try_for_each_row(|row| match row.side {
+        0.0 => Ok(()),
+        side => writeln!(out, " rhs {} {}", row.name, Exact(side)),
+    })?;
+    write_bounds(&model, out)?;
     writeln!(out, "ENDATA")
 }
 
-fn columns(model: &Model, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "COLUMNS")?;
-    let sign = if model.is_maximised() { -1.0 } else { 1.0 };
-    let mut is_in_integers = false;
+/// Divides the columns, given the number of entries in each.
+fn parts(lengths: &[u32]) -> Vec<Range<usize>> {
+    let entries: usize = lengths.iter().map(|&length| length as usize).sum();
+    let (mut parts, mut start, mut held) = (Vec::new(), 0, 0);
+    for (column, &length) in lengths.iter().enumerate() {
+        held += length as usize;
+        if held >= FEWEST_ENTRIES.max(entries / PASSES) || column + 1 == lengths.len() {
+            parts.push(start..column + 1);
+            (start, held) = (column + 1, 0);
+        }
+    }
+    parts
+}
+
+fn write_columns(model: &Formulation, part: Range<usize>, out: &mut dyn Write) -> io::Result<()> {
+    let mut entries: Vec<(usize, Name, f64)> = Vec::new();
+    model.try_for_each_row(|row| {
+        let terms = row.terms.iter().filter(|(column, _)| part.contains(column));
+        entries.extend(terms.map(|&(column, value)| (column, row.name, value)));
+        io::Result::Ok(())
+    })?;
+    entries.sort_by_key(|entry| entry.0);
+    let (mut entries, mut is_in_integers) = (entries.into_iter().peekable(), false);
     let mut mark = |is_integer: bool, out: &mut dyn Write| {
         if std::mem::replace(&mut is_in_integers, is_integer) == is_integer {
             return Ok(());
         }
         writeln!(out, " marker 'MARKER' '{}'", if is_integer { "INTORG" } else { "INTEND" })
     };
-    for variable in model.variables() {
-        mark(model.domain(variable) == Domain::Binary, out)?;
+    for position in part {
+        let column = model.column(position);
+        mark(column.domain == Domain::Binary, out)?;
         // Written even if zero, which declares a column that is in no row.
-        writeln!(out, " {variable} objective {}", Exact(sign * model.objective(variable)))?;
-        for (row, coefficient) in model.entries(variable) {
-            writeln!(out, " {variable} {row} {}", Exact(coefficient))?;
+        writeln!(out, " {} objective {}", column.name, Exact(column.cost + 0.0))?;
+        while let Some((_, row, value)) = entries.next_if(|entry| entry.0 == position) {
+            writeln!(out, " {} {row} {}", column.name, Exact(value))?;
         }
     }
     mark(false, out)
+}
+
+fn write_bounds(model: &Formulation, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "BOUNDS")?;
+    model.columns().try_for_each(|column| match column.domain {
+        Domain::Binary => writeln!(out, " UP bound {} 1", column.name),
+        Domain::UpTo(most) => writeln!(out, " UP bound {} {}", column.name, Exact(most)),
+        Domain::Fixed(value) => writeln!(out, " FX bound {} {value}", column.name),
+        Domain::Free => writeln!(out, " FR bound {}", column.name),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_parts_take_each_column_once() {
+        let half = FEWEST_ENTRIES as u32 / 2;
+        assert_eq!(parts(&[half, 0, half, 3 * half, 1, 0]), [0..3, 3..4, 4..6]);
+    }
 }

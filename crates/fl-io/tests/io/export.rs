@@ -1,6 +1,6 @@
 //! That the optimum is right is tested with CBC, in `fl-mip`.
 
-use fl_core::Objective;
+use fl_core::{Objective, ProblemBuilder};
 use fl_io::{ModelFormat, OutputFiles, export, write_model};
 
 use crate::answers::example;
@@ -44,4 +44,26 @@ fn the_extension_names_the_format() {
         export(&example().0, "model.txt", &mut OutputFiles::new([""; 0])),
         &[".mps or .lp"],
     );
+}
+
+fn lp(problem: ProblemBuilder) -> String {
+    let mut bytes = Vec::new();
+    write_model(&problem.build().unwrap(), ModelFormat::Lp, &mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+#[test]
+fn covering_gets_the_compact_model() {
+    let uncapacitated = example().0.to_builder().map_sites(|_, site| site.with_capacity(None));
+    let text = lp(uncapacitated.objective(Objective::Coverage).max_open(1));
+    assert_mentions(&text, &["+ 3 served_1", " cover_2: + open_1 + open_2 - served_2 >= 0\n"]);
+    assert!(!text.contains("share"), "{text}");
+}
+
+#[test]
+fn the_legend_tells_long_ids_apart_on_short_lines() {
+    let ids = ["north", "south"].map(|end| format!("{}\n{end}", "é".repeat(300)));
+    let text = lp(example().0.to_builder().site_ids(ids));
+    assert_mentions(&text, &["é\\nnorth\"\n", "é\\nsouth\"\n"]);
+    assert!(text.lines().all(|line| line.len() < 255));
 }

@@ -1,0 +1,78 @@
+//! The pairs that may carry a share, listed both by site and by client.
+
+use std::ops::Range;
+
+use fl_core::Problem;
+
+/// Whether the problem allows more than `limit` pairs. It takes no longer than finding that many.
+pub fn has_more_pairs_than(problem: &Problem, limit: usize) -> bool {
+    let mut pairs = 0;
+    problem.distances().pair_count() > limit
+        && (0..problem.client_count()).any(|client| {
+            problem.for_each_site(client, |_, _| pairs += 1);
+            pairs > limit
+        })
+}
+
+/// Pairs are numbered by site, and then by client.
+#[derive(Debug)]
+pub(crate) struct Pairs {
+    /// The site and the client of each pair.
+    ends: Vec<(u32, u32)>,
+    site_starts: Vec<usize>,
+    /// The pairs again, by client and then by site.
+    by_client: Vec<u32>,
+    client_starts: Vec<usize>,
+}
+
+impl Pairs {
+    /// The allowed pairs within `radius` that `keep` passes. Asking client by client uses the
+    /// spatial index, so pairs out of reach take no time.
+    pub(crate) fn new(problem: &Problem, radius: f64, keep: impl Fn(usize, usize) -> bool) -> Self {
+        let (mut by_client, mut client_starts) = (Vec::new(), vec![0]);
+        let mut site_starts = vec![0; problem.site_count() + 1];
+        for (client, terms) in problem.clients().iter().enumerate() {
+            let radius = terms.max_distance().map_or(radius, |limit| limit.min(radius));
+            problem.distances().for_each_site_within(client, radius, |site, _| {
+                if keep(site, client) {
+                    by_client.push(site as u32);
+                    site_starts[site + 1] += 1;
+                }
+            });
+            by_client[client_starts[client]..].sort_unstable();
+            client_starts.push(by_client.len());
+        }
+        (0..problem.site_count()).for_each(|site| site_starts[site + 1] += site_starts[site]);
+        let (mut ends, mut next) = (vec![(0, 0); by_client.len()], site_starts.clone());
+        for client in 0..problem.client_count() {
+            for entry in &mut by_client[client_starts[client]..client_starts[client + 1]] {
+                let pair = &mut next[*entry as usize];
+                ends[*pair] = (*entry, client as u32);
+                *entry = *pair as u32;
+                *pair += 1;
+            }
+        }
+        Self { ends, site_starts, by_client, client_starts }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(crate) fn site(&self, pair: usize) -> usize {
+        self.ends[pair].0 as usize
+    }
+
+    pub(crate) fn client(&self, pair: usize) -> usize {
+        self.ends[pair].1 as usize
+    }
+
+    pub(crate) fn of_site(&self, site: usize) -> Range<usize> {
+        self.site_starts[site]..self.site_starts[site + 1]
+    }
+
+    pub(crate) fn of_client(&self, client: usize) -> impl Iterator<Item = usize> + Clone {
+        let span = self.client_starts[client]..self.client_starts[client + 1];
+        self.by_client[span].iter().map(|&pair| pair as usize)
+    }
+}
