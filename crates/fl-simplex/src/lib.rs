@@ -1,0 +1,41 @@
+//! Branch and cut for sparse mixed-integer programs whose columns are all bounded.
+//!
+//! ```text
+//! minimise    offset + Σ cost[j]·x[j]
+//! subject to  lower[i] ≤ Σ_j a[i,j]·x[j] ≤ upper[i],   x within its bounds, some of it whole
+//! ```
+//!
+//! Nothing that the simplex computes is trusted. Its duals are only multipliers, from which a bound
+//! is summed by weak duality on the program's own figures, less an allowance for rounding. A cut is
+//! derived in the same way from multiples of rows. A solution is only offered to the caller's
+//! [`Incumbent`], which may refuse it.
+//!
+//! ```
+//! use fl_simplex::{Cheapest, Incumbent, Kind, Program, Settings, solve};
+//!
+//! // Cover the edges of a triangle with its corners. The relaxation takes half of each.
+//! let mut program = Program::new(0.0);
+//! let corners = [2.0, 3.0, 4.0].map(|cost| program.add_column(cost, 0.0..=1.0, Kind::Decision));
+//! for (from, to) in [(0, 1), (1, 2), (2, 0)] {
+//!     program.add_row(1.0..=f64::INFINITY, [(corners[from], 1.0), (corners[to], 1.0)]);
+//! }
+//! let best = Cheapest::new(&program);
+//! let findings = solve(&program, &best, &Settings::default());
+//! assert_eq!((best.cost(), findings.bound), (5.0, 5.0));
+//! ```
+
+mod cuts;
+mod factor;
+mod goal;
+mod incumbent;
+mod model;
+mod program;
+mod search;
+mod settings;
+mod simplex;
+mod sparse;
+
+pub use incumbent::{Cheapest, Incumbent};
+pub use program::{Kind, Program};
+pub use search::solve;
+pub use settings::{Findings, Settings};
