@@ -1,5 +1,5 @@
 //! What the solvers are tested with: seeded problems that mix every feature with awkward numbers,
-//! and their optima by enumeration.
+//! their optima by enumeration, and a [`Soak`] that runs any number of them.
 //!
 //! ```
 //! use fl_core::Outcome;
@@ -13,8 +13,10 @@
 
 mod draw;
 mod enumeration;
+mod soak;
 mod verdict;
 
 pub use draw::{Drawn, Family, RULES, scattered};
 pub use enumeration::allowed_sets;
+pub use soak::{Coverage, Failure, Soak, Solver, Trial};
 pub use verdict::{refutation, true_of_optimum};

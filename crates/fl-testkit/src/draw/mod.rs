@@ -2,10 +2,12 @@
 
 mod dice;
 mod family;
+mod listing;
 mod loads;
 mod places;
 mod rules;
 mod scattered;
 
+pub(crate) use dice::Dice;
 pub use family::{Drawn, Family, RULES};
 pub use scattered::scattered;

@@ -1,0 +1,131 @@
+//! One seed: its problem, how it is solved, and who judges the answer.
+
+use std::fmt;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Duration;
+
+use fl_core::{Error, Outcome, Plan, Status, Stop};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::draw::{Dice, Drawn, Family, RULES};
+use crate::verdict::refutation;
+
+/// One seed in this many is too large to enumerate.
+const PEER_PERIOD: u64 = 50;
+
+/// Solves a trial's problem, with as many of its settings as the solver has.
+pub type Solver = fn(&Trial, Stop) -> Result<Outcome, Error>;
+
+/// A problem, and the settings to solve it with.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Trial {
+    /// What it was drawn from. It also seeds the search.
+    pub seed: u64,
+    /// The problem.
+    pub drawn: Drawn,
+    /// Whether what is meant for large problems is to be used on this small one.
+    pub has_low_thresholds: bool,
+    /// Sites to start from, which may break any rule.
+    pub start: Option<Plan>,
+    pub(super) has_two_threads: bool,
+    pub(super) needs_peer: bool,
+}
+
+impl Trial {
+    pub(super) fn new(seed: u64) -> Self {
+        // Another stream than the problem's own.
+        let mut dice = Dice::new(!seed);
+        let needs_peer = seed % PEER_PERIOD == PEER_PERIOD - 1;
+        let family = match dice.count(0..=9) {
+            _ if needs_peer => Family::new(8..=14, 14..=30),
+            0 | 1 => Family::new(3..=6, 7..=20).split_only(),
+            _ => Family::new(1..=5, 1..=6),
+        };
+        let drawn = match dice.count(0..=9) {
+            0..=2 => family,
+            3..=5 => family.with_rules(&[dice.pick(&RULES)]),
+            _ => family.with_rules(&RULES),
+        };
+        let drawn = drawn.draw(seed);
+        let sites = 0..drawn.problem.site_count();
+        let start = dice.chance(0.2).then(|| Plan::new(sites.filter(|_| dice.chance(0.5)), []));
+        let (has_low_thresholds, has_two_threads) = (dice.chance(0.5), dice.chance(0.1));
+        Self { seed, drawn, has_low_thresholds, start, has_two_threads, needs_peer }
+    }
+}
+
+impl fmt::Display for Trial {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { seed, drawn, has_low_thresholds: low, has_two_threads: two, .. } = self;
+        let start = self.start.as_ref().map(Plan::open);
+        writeln!(
+            formatter,
+            "seed {seed}, low thresholds {low}, two threads {two}, start {start:?}"
+        )?;
+        write!(formatter, "{drawn}")
+    }
+}
+
+/// One thread, and two.
+pub(super) struct Pools([ThreadPool; 2]);
+
+impl Pools {
+    pub(super) fn new() -> Self {
+        let pool = |threads| ThreadPoolBuilder::new().num_threads(threads).build();
+        Self([1, 2].map(|threads| pool(threads).expect("threads can be started")))
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Solvers {
+    pub(super) tested: Solver,
+    pub(super) peer: Option<Solver>,
+    pub(super) patience: Duration,
+}
+
+impl Solvers {
+    pub(super) fn can_judge(&self, trial: &Trial) -> bool {
+        self.peer.is_some() || !trial.needs_peer
+    }
+
+    /// What was proved, or else the fault. A fault starts with its kind and a colon.
+    pub(super) fn judge(&self, trial: &Trial, pools: &Pools) -> Result<Status, String> {
+        let pool = &pools.0[usize::from(trial.has_two_threads)];
+        let outcome = pool.install(|| self.attempt(self.tested, trial))?;
+        match self.peer.filter(|_| trial.needs_peer) {
+            Some(peer) => self.compare(peer, trial, &outcome)?,
+            None => trial.drawn.judge(&outcome)?,
+        }
+        Ok(outcome.status())
+    }
+
+    fn attempt(&self, solver: Solver, trial: &Trial) -> Result<Outcome, String> {
+        match catch_unwind(AssertUnwindSafe(|| solver(trial, Stop::after(self.patience)))) {
+            Ok(solved) => solved.map_err(|error| format!("an error: {error}")),
+            Err(panic) => {
+                let text = panic.downcast_ref::<String>().map(String::as_str);
+                let text = text.or(panic.downcast_ref::<&str>().copied());
+                Err(format!("a panic: {}", text.unwrap_or_default()))
+            }
+        }
+    }
+
+    /// Only a checked plan counts as evidence, so a peer's false proof convicts nobody.
+    fn compare(&self, peer: Solver, trial: &Trial, outcome: &Outcome) -> Result<(), String> {
+        let theirs = self.attempt(peer, trial).map_err(|fault| format!("the peer had {fault}"))?;
+        if let Some(fault) = refutation(&trial.drawn.problem, &theirs, outcome) {
+            return Err(format!("a false proof: {fault}"));
+        }
+        match outcome.status() {
+            Status::Optimal | Status::Infeasible => Ok(()),
+            status => Err(format!(
+                "no proof: {status:?} {:?}, bound {:?}; the peer has {:?} {:?}",
+                outcome.objective(),
+                outcome.bound(),
+                theirs.status(),
+                theirs.objective()
+            )),
+        }
+    }
+}
