@@ -10,3 +10,4 @@ mod what_if;
 
 pub use page::{Map, Report, RoadMap, STYLE, report};
 pub use plot::{Axis, Plot, Series};
+pub use what_if::Solver;

@@ -52,6 +52,22 @@ fn an_optimal_plan_is_told_in_full_without_a_map() {
 }
 
 #[test]
+fn the_rules_are_shown_and_the_what_ifs_keep_them() {
+    let west = fl_core::Group::new("West", [0]).with_min_open(1);
+    let level = fl_core::ServiceLevel::new(0.7, 2.0);
+    let page = page(towns().groups([west]).budget(25.0).service_level(level), None);
+    assert_says(
+        &page,
+        &[
+            "Served within 2 80% of 70% promised Budget spent 20 of 25",
+            "West 1 · at least 1",
+            "Ash 6 1 1.00 10 at best +26 none found",
+            "Cedar In place of Birch 10 at best +6",
+        ],
+    );
+}
+
+#[test]
 fn each_objective_has_its_own_verdict() {
     use Objective::*;
     let within = |limit| towns().map_clients(move |_, client| client.with_max_distance(limit));

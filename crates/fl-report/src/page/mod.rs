@@ -2,8 +2,10 @@
 //! escapes all of them.
 
 mod colours;
+mod figure;
 mod histogram;
 mod map;
+mod rules;
 mod sites;
 mod summary;
 mod terms;
@@ -13,7 +15,7 @@ use fl_core::{Assessment, Objective, Outcome, Plan, Problem, Stop};
 use minijinja::value::Serde;
 use minijinja::{Environment, context};
 
-use crate::what_if;
+use crate::what_if::{self, Solver};
 use colours::Colours;
 pub use map::{Map, RoadMap};
 use terms::Terms;
@@ -68,12 +70,13 @@ pub struct Report<'a> {
     method: &'a str,
     warnings: Vec<String>,
     roads: Option<&'a RoadMap>,
+    solver: Option<Solver>,
 }
 
 impl<'a> Report<'a> {
     /// On what `method` found for `problem`.
     pub fn new(problem: &'a Problem, outcome: &'a Outcome, method: &'a str) -> Self {
-        Self { problem, outcome, method, warnings: Vec::new(), roads: None }
+        Self { problem, outcome, method, warnings: Vec::new(), roads: None, solver: None }
     }
 
     /// Shows doubts about the input under the verdict, where no reader can miss them.
@@ -84,6 +87,12 @@ impl<'a> Report<'a> {
     /// Draws roads under the plan, and a client's route when it is pointed at.
     pub fn with_roads(self, roads: impl Into<Option<&'a RoadMap>>) -> Self {
         Self { roads: roads.into(), ..self }
+    }
+
+    /// Prices what-ifs exactly under a service level, backup or limited suppliers. Without a solver
+    /// those are only bounds.
+    pub fn with_solver(self, solver: Solver) -> Self {
+        Self { solver: Some(solver), ..self }
     }
 
     /// The map alone; `None` without coordinates.
@@ -99,13 +108,15 @@ impl<'a> Report<'a> {
 }
 
 fn page(report: &Report, stop: &Stop) -> String {
-    let Report { problem, outcome, method, roads, .. } = *report;
+    let Report { problem, outcome, method, roads, solver, .. } = *report;
     let (terms, answer) = (Terms::of(problem), Answer::of(outcome));
-    let what_ifs = answer.map(|answer| what_if::explore(problem, outcome, answer.plan, stop));
+    let what_ifs =
+        answer.map(|answer| what_if::explore(problem, outcome, answer.plan, solver, stop));
     let explored = answer.zip(what_ifs.as_ref());
     let colours = Colours::choose(problem, outcome.plan());
     let histogram = answer.and_then(|answer| histogram::Histogram::new(problem, answer.plan));
-    let has_fixed_costs = matches!(problem.objective(), Objective::Cost | Objective::Profit)
+    let counts_costs = matches!(problem.objective(), Objective::Cost | Objective::Profit);
+    let has_fixed_costs = (counts_costs || problem.budget().is_some())
         && problem.sites().iter().any(|site| site.fixed_cost() != 0.0);
     let open = explored.map(|(answer, found)| sites::open(problem, answer, found, &colours));
     let closed = what_ifs.as_ref().map(|found| sites::closed(problem, found));

@@ -1,17 +1,16 @@
 //! The tables of open and closed sites, with what changing each would do.
 
-use fl_core::{Objective, Problem, SiteStatus};
+use fl_core::{Feature, Objective, Problem, SiteStatus};
 use serde::Serialize;
 
 use super::histogram::distance_of;
 use super::summary::capacity_of;
 use super::{Answer, Colours, Terms};
 use crate::text::{Column, counted, number, percent, whole};
-use crate::what_if::{Effect, Opening, WhatIfs};
+use crate::what_if::{Effect, LISTED_OPENINGS, Opening, WhatIfs};
 
 /// Beyond this a table makes the page slow, and nobody reads it.
 const MOST_OPEN_ROWS: usize = 2000;
-const MOST_CLOSED_ROWS: usize = 8;
 
 #[derive(Default, Serialize)]
 pub(super) struct OpenSites {
@@ -170,10 +169,15 @@ fn open_notes(problem: &Problem, open: &[usize], what_ifs: &WhatIfs) -> Vec<Stri
             counted(open.len(), "site")
         ));
     }
+    if problem.groups().iter().any(|group| group.min_open() > 0) {
+        notes.push("Closing sets aside the least number in each group.".into());
+    }
     if what_ifs.closings.contains(&Effect::Impossible) {
-        notes.push(
-            "A site cannot close if the others could not serve all who must be served.".into(),
-        );
+        let promise =
+            if problem.has(Feature::ServiceLevel) { ", or keep the service level" } else { "" };
+        notes.push(format!(
+            "A site cannot close if the others could not serve all who must be served{promise}."
+        ));
     }
     let replacements = what_ifs.replacements.values().map(|way| way.effect);
     notes.extend(bound_note(problem, what_ifs.closings.iter().copied().chain(replacements)));
@@ -201,7 +205,9 @@ fn open_notes(problem: &Problem, open: &[usize], what_ifs: &WhatIfs) -> Vec<Stri
 
 /// Explains the figures that are only bounds, if there are any.
 fn bound_note(problem: &Problem, mut effects: impl Iterator<Item = Effect>) -> Option<String> {
+    let left_out = [Feature::ServiceLevel, Feature::SitesInReach, Feature::Suppliers];
     let relaxation = match problem.objective() {
+        _ if left_out.into_iter().any(|rule| problem.has(rule)) => "comes from an easier problem",
         Objective::Center => "sends each client to its nearest site, whatever the load",
         _ => "lets sites share a client",
     };
@@ -215,7 +221,7 @@ fn bound_note(problem: &Problem, mut effects: impl Iterator<Item = Effect>) -> O
 
 /// The closed sites whose opening would do the least harm.
 pub(super) fn closed(problem: &Problem, what_ifs: &WhatIfs) -> ClosedSites {
-    let shown = &what_ifs.openings[..what_ifs.openings.len().min(MOST_CLOSED_ROWS)];
+    let shown = &what_ifs.openings[..what_ifs.openings.len().min(LISTED_OPENINGS)];
     let row = |&Opening { site, replaces, effect }: &Opening| ClosedRow {
         site,
         id: problem.site_title(site).into(),

@@ -1,25 +1,12 @@
 //! The key figures, the objective by part, and the short lists.
 
-use fl_core::{Objective, Outcome, Problem, SiteStatus, Sourcing};
+use fl_core::{Feature, Objective, Outcome, Problem, SiteStatus, Sourcing};
 use serde::Serialize;
 
+use super::figure::{Figure, Roll, figure};
 use super::histogram::Histogram;
-use super::{Answer, RoadMap, Terms};
+use super::{Answer, RoadMap, Terms, rules};
 use crate::text::{Column, counted, number, percent, whole};
-
-/// A list of clients or sites names no more than this many.
-const MOST_ENTRIES: usize = 48;
-
-#[derive(Serialize)]
-pub(super) struct Figure {
-    name: String,
-    value: String,
-    unit: String,
-}
-
-fn figure(name: impl Into<String>, value: impl Into<String>) -> Figure {
-    Figure { name: name.into(), value: value.into(), unit: String::new() }
-}
 
 /// The row of figures under the verdict.
 pub(super) fn figures(
@@ -30,8 +17,7 @@ pub(super) fn figures(
     let demand = problem.total_demand();
     let mut figures = vec![figure("Clients", whole(problem.client_count()))];
     let Some(Answer { plan, assessment }) = answer else {
-        let usable = (0..problem.site_count())
-            .filter(|&site| problem.sites()[site].status() != SiteStatus::Forbidden);
+        let usable = largest_sizes(problem);
         let capacity: f64 = usable.clone().map(|site| problem.capacity(site)).sum();
         figures.push(figure("Demand", number(demand)));
         figures.push(figure("Sites that may open", whole(usable.count())));
@@ -41,20 +27,31 @@ pub(super) fn figures(
     let served: f64 = assessment.loads().iter().sum();
     if demand > 0.0 {
         let unit = format!("of {}", number(demand));
-        figures.push(Figure { unit, ..figure("Demand served", percent(served / demand)) });
+        figures.push(figure("Demand served", percent(served / demand)).with_unit(unit));
     }
     let capacity: f64 = plan.open().iter().map(|&site| problem.capacity(site)).sum();
     if capacity > 0.0 && capacity.is_finite() {
         let unit = format!("of {}", number(capacity));
-        figures.push(Figure { unit, ..figure("Open capacity in use", percent(served / capacity)) });
+        figures.push(figure("Open capacity in use", percent(served / capacity)).with_unit(unit));
     }
     let terms = Terms::of(problem);
     for (name, value) in histogram.iter().flat_map(|h| [("Average", h.mean), ("Greatest", h.most)])
     {
         let name = format!("{name} {}", terms.distance);
-        figures.push(Figure { unit: terms.unit.into(), ..figure(name, number(value)) });
+        figures.push(figure(name, number(value)).with_unit(terms.unit));
     }
+    figures.extend(rules::figures(problem, Answer { plan, assessment }));
     figures
+}
+
+/// Each site that may open, in the largest size that it may.
+fn largest_sizes(problem: &Problem) -> impl Iterator<Item = usize> + Clone {
+    let may_open = |&site: &usize| problem.sites()[site].status() != SiteStatus::Forbidden;
+    (0..problem.site_count()).filter(may_open).filter(move |&site| {
+        let sizes = problem.size_set_of(site).unwrap_or_default().iter().copied().filter(may_open);
+        let largest = sizes.max_by(|&a, &b| problem.capacity(a).total_cmp(&problem.capacity(b)));
+        largest.is_none_or(|largest| largest == site)
+    })
 }
 
 #[derive(Serialize)]
@@ -80,7 +77,14 @@ pub(super) fn breakdown(problem: &Problem, answer: Answer) -> Breakdown {
     let found = answer.assessment;
     let (fixed, service, penalty) =
         (found.fixed_cost(), found.service_cost(), found.penalty_cost());
+    let handling = found.handling_cost();
+    let mut others = Vec::new();
+    others.extend((handling != 0.0).then_some(("Handling at the sites", handling, "")));
+    if problem.has(Feature::Suppliers) {
+        others.push(("Supplying the sites", found.inbound_cost(), ""));
+    }
     let mut parts = vec![("Opening the sites", fixed, ""), ("Serving the clients", service, "")];
+    parts.extend(&others);
     let (title, note, total_name) = match problem.objective() {
         Objective::Coverage => {
             let weight: f64 = problem.clients().iter().map(|client| client.weight()).sum();
@@ -90,6 +94,7 @@ pub(super) fn breakdown(problem: &Problem, answer: Answer) -> Breakdown {
         }
         Objective::Profit => {
             parts = vec![("Prizes collected", -service, "good"), ("Opening the sites", -fixed, "")];
+            parts.extend(others.iter().map(|&(name, cost, tone)| (name, -cost, tone)));
             parts.extend((penalty != 0.0).then_some(("Penalties", -penalty, "bad")));
             ("Profit by part", "What the plan collects, less what it pays.", "Profit")
         }
@@ -115,34 +120,11 @@ pub(super) fn breakdown(problem: &Problem, answer: Answer) -> Breakdown {
     Breakdown { title, note, parts, total_name, total: column.show(total) }
 }
 
-#[derive(Serialize)]
-pub(super) struct Roll {
-    title: &'static str,
-    note: String,
-    entries: Vec<Figure>,
-}
-
-impl Roll {
-    fn new(
-        title: &'static str,
-        mut note: String,
-        entries: impl ExactSizeIterator<Item = Figure>,
-    ) -> Option<Self> {
-        if entries.len() > MOST_ENTRIES {
-            note += &format!(" The first {MOST_ENTRIES} are listed.");
-        }
-        (entries.len() > 0).then(|| Self {
-            title,
-            note,
-            entries: entries.take(MOST_ENTRIES).collect(),
-        })
-    }
-}
-
 /// The clients left unserved, or the clients and sites that make the problem infeasible.
 pub(super) fn rolls(problem: &Problem, outcome: &Outcome, roads: Option<&RoadMap>) -> Vec<Roll> {
     let client = |client: usize, amount: f64| figure(problem.client_title(client), number(amount));
     let mut rolls = Vec::new();
+    rolls.extend(Answer::of(outcome).into_iter().flat_map(|answer| rules::rolls(problem, answer)));
     if let Some(assessment) = outcome.assessment() {
         let mut short: Vec<(usize, f64)> = assessment
             .unserved()
@@ -160,7 +142,7 @@ pub(super) fn rolls(problem: &Problem, outcome: &Outcome, roads: Option<&RoadMap
             let worded = |far: Option<f64>| {
                 far.map_or("no route".into(), |far| terms.with_unit(&format!("{far:.1}")))
             };
-            Figure { unit: distance.map(worded).unwrap_or_default(), ..client(at, amount) }
+            client(at, amount).with_unit(distance.map(worded).unwrap_or_default())
         });
         rolls.extend(Roll::new("Not fully served", note, entries));
     }
@@ -189,13 +171,7 @@ pub(super) fn facts(
     method: &str,
     roads: Option<&RoadMap>,
 ) -> Vec<Figure> {
-    let count = match (problem.min_open(), problem.max_open()) {
-        (0, None) => "any number".into(),
-        (least, None) => format!("at least {}", whole(least)),
-        (least, Some(most)) if least == most => format!("exactly {}", whole(most)),
-        (0, Some(most)) => format!("at most {}", whole(most)),
-        (least, Some(most)) => format!("from {} to {}", whole(least), whole(most)),
-    };
+    let count = rules::count_limits(problem.min_open(), problem.max_open());
     let sourcing = match problem.sourcing() {
         Sourcing::Single => "one site for each client",
         _ => "sites may share a client",
@@ -207,6 +183,7 @@ pub(super) fn facts(
         let limit = if is_shared { Terms::of(problem).length(longest) } else { "by client".into() };
         facts.push(figure("Distance limit", limit));
     }
+    facts.extend(rules::facts(problem));
     facts.extend(roads.map(|roads| figure("Distances", roads.description())));
     if problem.rate() != 1.0 {
         facts.push(figure("Rate", problem.rate().to_string()));

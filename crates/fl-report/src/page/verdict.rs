@@ -3,6 +3,7 @@
 use fl_core::{Objective, Outcome, Problem, Status, StoppedBy};
 use serde::Serialize;
 
+use super::rules::distinct_sites;
 use super::{Answer, Terms};
 use crate::text::{counted, number, percent, rounded_up, whole};
 
@@ -42,7 +43,7 @@ impl Verdict {
 
 fn headline(problem: &Problem, Answer { plan, assessment }: Answer) -> String {
     let count = if plan.open().is_empty() { "none".into() } else { whole(plan.open().len()) };
-    let open = format!("Open {count} of {}", counted(problem.site_count(), "site"));
+    let open = format!("Open {count} of {}", counted(distinct_sites(problem), "site"));
     let value = Terms::of(problem).amount(assessment.objective());
     let weight: f64 = problem.clients().iter().map(|client| client.weight()).sum();
     match problem.objective() {

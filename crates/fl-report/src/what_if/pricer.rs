@@ -1,11 +1,14 @@
 //! Prices one change of sites from the plan's own basis, and rolls it back.
 
 use fl_core::transport::{Flows, Solved, Transport};
-use fl_core::{Error, Feature, Objective, Outcome, Plan, Problem, SiteStatus, Sourcing, Stop};
+use fl_core::{Error, Feature, Objective, Outcome, Plan, Problem, Sourcing, Stop};
 
-use super::Effect;
+use super::effect::Effect;
 use super::nearest::Nearest;
+use super::relaxation::Relaxation;
+use super::rules::Rules;
 use super::shortlist::savings;
+use super::solving::Solving;
 
 /// A difference this small, against the size of the costs, is rounding.
 const ROUNDING: f64 = 1e-9;
@@ -14,6 +17,9 @@ const MOST_SCANNED_PAIRS: usize = 50_000_000;
 
 pub(super) struct Pricer<'a> {
     problem: &'a Problem,
+    /// Whether `problem` has every rule that matters.
+    is_exact: bool,
+    rules: &'a Rules<'a>,
     plan: &'a Plan,
     /// Absent where no load is limited and `nearest` says everything.
     transport: Option<Transport>,
@@ -31,7 +37,8 @@ pub(super) struct Pricer<'a> {
 impl<'a> Pricer<'a> {
     /// `None` if time ran out.
     pub(super) fn new(
-        problem: &'a Problem,
+        relaxed: &'a Relaxation,
+        rules: &'a Rules,
         outcome: &Outcome,
         plan: &'a Plan,
         stop: &Stop,
@@ -39,17 +46,19 @@ impl<'a> Pricer<'a> {
         if stop.is_due() {
             return Ok(None);
         }
-        let value = outcome.objective().unwrap_or(0.0);
+        let (problem, value) = (&*relaxed.problem, outcome.objective().unwrap_or(0.0));
         // The conversion is its own inverse.
         let objective = problem.objective_from_cost(value);
         let fixed: f64 = plan.open().iter().map(|&site| problem.fixed_cost(site)).sum();
         let mut pricer = Self {
             problem,
+            is_exact: relaxed.is_exact,
+            rules,
             plan,
             transport: None,
             nearest: None,
             client_prices: Vec::new(),
-            flow_cost: objective - fixed,
+            flow_cost: objective - fixed - relaxed.constant,
             tolerance: ROUNDING * value.abs().max(objective.abs()).max(fixed.abs()),
             most_gain: outcome.bound().map_or(f64::INFINITY, |bound| (value - bound).abs()),
             unchanged: Effect::NotReached,
@@ -114,6 +123,34 @@ impl<'a> Pricer<'a> {
         closed: Option<usize>,
         stop: &Stop,
     ) -> Effect {
+        let estimate = self.estimate(opened, closed, stop);
+        self.refine(estimate, opened, closed)
+    }
+
+    /// Replaces an effect that is only a bound by what a solver finds.
+    pub(super) fn settle(
+        &self,
+        effect: Effect,
+        solving: &Solving,
+        opened: Option<usize>,
+        closed: Option<usize>,
+        stop: &Stop,
+    ) -> Effect {
+        let Effect::AtLeast(least) = effect else { return effect };
+        match solving.effect(opened, closed, stop) {
+            Some(Effect::AtLeast(loss)) if loss < least => effect,
+            Some(found) => self.refine(found, opened, closed),
+            None => effect,
+        }
+    }
+
+    /// As [`effect`](Self::effect), before [`refine`](Self::refine) makes weak bounds all alike.
+    pub(super) fn estimate(
+        &mut self,
+        opened: Option<usize>,
+        closed: Option<usize>,
+        stop: &Stop,
+    ) -> Effect {
         if stop.is_due() {
             return Effect::NotReached;
         }
@@ -131,7 +168,10 @@ impl<'a> Pricer<'a> {
                 Some(value) => Effect::Exactly(value + offset),
             },
         };
-        self.refine(effect, self.is_allowed(opened, closed))
+        match effect {
+            Effect::Exactly(loss) if !self.is_exact => Effect::AtLeast(loss),
+            _ => effect,
+        }
     }
 
     /// `offset` turns the cost of the flows into a loss.
@@ -157,14 +197,14 @@ impl<'a> Pricer<'a> {
         Some(effect)
     }
 
-    fn is_allowed(&self, opened: Option<usize>, closed: Option<usize>) -> bool {
-        let count = self.plan.open().len() + opened.iter().len() - closed.iter().len();
-        (self.problem.min_open()..=self.problem.max_open().unwrap_or(count)).contains(&count)
-            && closed.is_none_or(|site| self.problem.sites()[site].status() != SiteStatus::Required)
-    }
-
     /// Drops rounding, and tightens a bound by the solver's own where the rules make that valid.
-    fn refine(&self, effect: Effect, is_allowed: bool) -> Effect {
+    pub(super) fn refine(
+        &self,
+        effect: Effect,
+        opened: Option<usize>,
+        closed: Option<usize>,
+    ) -> Effect {
+        let is_allowed = self.rules.allow(opened, closed);
         let clean = |loss: f64| if loss.abs() <= self.tolerance { 0.0 } else { loss };
         match effect {
             Effect::Exactly(loss) => Effect::Exactly(clean(loss)),

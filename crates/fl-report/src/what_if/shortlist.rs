@@ -1,8 +1,9 @@
 //! Estimates that choose which changes are worth pricing. No figure in the report is one of them.
 
-use fl_core::{Assignment, Objective, Plan, Problem, SiteStatus, Stop};
+use fl_core::{Assignment, Objective, Plan, Problem, Stop};
 
-use super::Effect;
+use super::effect::Effect;
+use super::rules::Rules;
 
 /// A closed site is tried in place of this many open sites near it…
 const NEAR_PARTNERS: usize = 8;
@@ -29,7 +30,7 @@ pub(super) fn savings(problem: &Problem, client_prices: &[f64], stop: &Stop) -> 
 /// The open sites that a closed one might replace.
 pub(super) struct Partners<'a> {
     problem: &'a Problem,
-    may_add: bool,
+    rules: &'a Rules<'a>,
     /// The sites that may close, the cheapest first, each with a few of its clients.
     closable: Vec<(usize, Vec<usize>)>,
 }
@@ -38,13 +39,15 @@ impl<'a> Partners<'a> {
     /// `served` holds each site's assignments.
     pub(super) fn new(
         problem: &'a Problem,
+        rules: &'a Rules,
         plan: &Plan,
         served: &[Vec<Assignment>],
         closings: &[Effect],
     ) -> Self {
         let losses = closings.iter().map(|effect| effect.loss().unwrap_or(f64::INFINITY));
         let mut open: Vec<(usize, f64)> = plan.open().iter().copied().zip(losses).collect();
-        open.retain(|&(site, _)| problem.sites()[site].status() != SiteStatus::Required);
+        // A required site may still change its size.
+        open.retain(|&(site, _)| !problem.must_open(site));
         open.sort_by(|a, b| a.1.total_cmp(&b.1));
         let sample = |work: &[Assignment]| {
             let stride = work.len().div_ceil(SAMPLED_CLIENTS).max(1);
@@ -52,7 +55,7 @@ impl<'a> Partners<'a> {
         };
         Self {
             problem,
-            may_add: problem.max_open().is_none_or(|most| plan.open().len() < most),
+            rules,
             closable: open.into_iter().map(|(site, _)| (site, sample(&served[site]))).collect(),
         }
     }
@@ -64,13 +67,16 @@ impl<'a> Partners<'a> {
 
     /// The ways to try opening `site`: in place of an open site, or of none.
     pub(super) fn of(&self, site: usize) -> Vec<Option<usize>> {
-        let (cheap, rest) = self.closable.split_at(self.closable.len().min(CHEAP_PARTNERS));
+        let is_allowed = |partner: &&(usize, _)| self.rules.allow(Some(site), Some(partner.0));
+        let allowed: Vec<_> = self.closable.iter().filter(is_allowed).collect();
+        let (cheap, rest) = allowed.split_at(allowed.len().min(CHEAP_PARTNERS));
         let mut near: Vec<_> =
             rest.iter().map(|(open, clients)| (*open, self.remoteness(site, clients))).collect();
         near.sort_by(|a, b| a.1.0.total_cmp(&b.1.0).then(a.1.1.total_cmp(&b.1.1)));
         let near = near.iter().take(NEAR_PARTNERS).map(|partner| partner.0);
         let partners = cheap.iter().map(|partner| partner.0).chain(near);
-        self.may_add.then_some(None).into_iter().chain(partners.map(Some)).collect()
+        let may_add = self.rules.allow(Some(site), None);
+        may_add.then_some(None).into_iter().chain(partners.map(Some)).collect()
     }
 
     /// The share of `clients` that `site` cannot serve, and then its mean distance to them.

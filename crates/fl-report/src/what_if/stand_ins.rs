@@ -3,6 +3,8 @@
 
 use fl_core::{Assignment, Plan, Problem, Stop};
 
+use super::rules::Rules;
+
 /// An open site is tried against this many closed ones.
 pub(super) const STAND_INS: usize = 8;
 /// About this many pairs are looked at in all: past it, a sample stands for a site's clients.
@@ -11,6 +13,7 @@ const LEAST_SAMPLE: usize = 8;
 
 pub(super) struct StandIns<'a> {
     problem: &'a Problem,
+    rules: &'a Rules<'a>,
     candidates: &'a [usize],
     served: &'a [Vec<Assignment>],
     sample_size: usize,
@@ -31,6 +34,7 @@ impl<'a> StandIns<'a> {
     /// `served` holds each site's assignments.
     pub(super) fn new(
         problem: &'a Problem,
+        rules: &'a Rules,
         plan: &Plan,
         served: &'a [Vec<Assignment>],
         candidates: &'a [usize],
@@ -39,7 +43,7 @@ impl<'a> StandIns<'a> {
         let capacity: f64 = plan.open().iter().map(|&site| problem.capacity(site)).sum();
         let spare = capacity - load(problem, plan.assignments());
         let sample_size = LEAST_SAMPLE.max(MOST_PAIRS / swaps);
-        Self { problem, candidates, served, sample_size, spare }
+        Self { problem, rules, candidates, served, sample_size, spare }
     }
 
     /// The likeliest first, among those looked at before `stop`.
@@ -47,7 +51,8 @@ impl<'a> StandIns<'a> {
         let work = &self.served[open];
         let needed = load(self.problem, work) - self.spare;
         let mut best: Vec<(Misfit, usize)> = Vec::new();
-        for &site in self.candidates.iter().take_while(|_| !stop.is_due()) {
+        let allowed = self.candidates.iter().filter(|&&it| self.rules.allow(Some(it), Some(open)));
+        for &site in allowed.take_while(|_| !stop.is_due()) {
             let is_too_small = self.problem.capacity(site) < needed;
             let misfit = Misfit { is_too_small, ..self.misfit(site, work) };
             best.insert(best.partition_point(|(other, _)| *other <= misfit), (misfit, site));
@@ -62,7 +67,8 @@ impl<'a> StandIns<'a> {
         let mut misfit = Misfit { cost: problem.fixed_cost(site), ..Misfit::default() };
         for &Assignment { client, share, .. } in work.iter().step_by(stride) {
             let distance = problem.allowed_distance(site, client);
-            let cost = distance.map(|distance| distance * problem.cost_per_distance(client));
+            let handling = problem.unit_cost(site) * problem.demand(client);
+            let cost = distance.map(|far| far * problem.cost_per_distance(client) + handling);
             match cost.into_iter().chain(problem.penalty(client)).reduce(f64::min) {
                 Some(cost) => misfit.cost += cost * share * stride as f64,
                 None => misfit.stranded_clients += 1,

@@ -92,7 +92,7 @@ fn every_figure_agrees_with_enumeration() {
             let bound = optimum.map(|cost| problem.objective_from_cost(cost));
             let bound = bound.filter(|_| rng.random_bool(0.7));
             let outcome = Outcome::solved(&problem, plan.clone(), bound, StoppedBy::Time).unwrap();
-            let found = explore(&problem, &outcome, plan, &Stop::never());
+            let found = explore(&problem, &outcome, plan, None, &Stop::never());
             let loss = |best: Option<&(f64, Plan)>| best.map(|best| best.0 - value);
             assert_eq!(found.reassignment_gain, None, "seed {seed}");
             for (&site, &effect) in plan.open().iter().zip(&found.closings) {
@@ -149,7 +149,7 @@ fn the_best_swaps_are_found_among_many_closed_sites() {
     let plan = Plan::new(ranked.iter().map(|sites| sites[0]), assignments);
     let outcome = Outcome::solved(&problem, plan.clone(), None, StoppedBy::Time).unwrap();
 
-    let found = explore(&problem, &outcome, &plan, &Stop::never());
+    let found = explore(&problem, &outcome, &plan, None, &Stop::never());
     assert!(found.tried < found.candidates);
     for sites in &ranked {
         assert_eq!(found.replacements[&sites[0]].site, sites[1]);
@@ -175,7 +175,7 @@ fn careless_plan() -> (Problem, Outcome) {
 #[test]
 fn changes_are_measured_from_the_plan_as_it_stands() {
     let (problem, outcome) = careless_plan();
-    let found = explore(&problem, &outcome, outcome.plan().unwrap(), &Stop::never());
+    let found = explore(&problem, &outcome, outcome.plan().unwrap(), None, &Stop::never());
     assert_eq!(found.reassignment_gain, Some(3.0));
     assert_eq!(found.closings, [Effect::Exactly(0.0), Effect::Exactly(-3.0)]);
 }
@@ -183,7 +183,8 @@ fn changes_are_measured_from_the_plan_as_it_stands() {
 #[test]
 fn nothing_is_claimed_once_time_is_up() {
     let (problem, outcome) = careless_plan();
-    let found = explore(&problem, &outcome, outcome.plan().unwrap(), &Stop::after(Duration::ZERO));
+    let found =
+        explore(&problem, &outcome, outcome.plan().unwrap(), None, &Stop::after(Duration::ZERO));
     assert_eq!(found.closings, [Effect::NotReached; 2]);
     assert!(found.ran_out_of_time && found.openings.is_empty());
 }
