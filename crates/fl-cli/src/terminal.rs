@@ -12,12 +12,6 @@ pub(crate) fn session(quiet: bool) -> Session {
     Session::default().with_observer(terminal).with_interrupt(signals::flag())
 }
 
-pub(crate) fn catch_signals() {
-    if let Err(error) = signals::catch() {
-        show::remark(format_args!("warning: Ctrl-C will end the process at once: {error}"));
-    }
-}
-
 struct Terminal {
     quiet: bool,
     line: Mutex<Option<ProgressLine>>,
@@ -36,7 +30,7 @@ impl Observer for Terminal {
 
     fn search_started(&self) {
         // Until now there was nothing to save, so Ctrl-C kept its usual meaning.
-        catch_signals();
+        signals::stop_searches();
         *self.line() = ProgressLine::on_terminal(self.quiet);
     }
 

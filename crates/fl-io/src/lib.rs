@@ -22,6 +22,7 @@ mod number;
 mod options;
 mod output;
 mod plan;
+mod sheet;
 mod table;
 mod tables;
 
@@ -33,5 +34,6 @@ pub use input::{Input, Note};
 pub use options::Options;
 pub use output::OutputFiles;
 pub use plan::{GivenPlan, read_plan};
+pub use sheet::{Entry, Sheet, write_workbook};
 pub use table::DecimalMark;
 pub use tables::{Tables, read_tables};

@@ -3,10 +3,18 @@
 use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::{NamedTempFile, TempPath};
 
 use crate::Error;
+
+/// The temporary files of every set. Whoever holds the lock knows that none is being made or moved.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// A set of files that appear together on [`commit`](Self::commit). Until then each is a
 /// temporary file beside its target, and dropping the set removes them.
@@ -24,7 +32,7 @@ impl OutputFiles {
         Self { inputs, staged: Vec::new() }
     }
 
-    /// Says whether `path` may be written, touching nothing: ask before a long solve.
+    /// Says whether `path` may be written, touching nothing.
     ///
     /// # Errors
     /// If `path` is an input, is not a plain file, or lies under something that is not a folder.
@@ -44,6 +52,30 @@ impl OutputFiles {
             }
             _ => Ok(()),
         }
+    }
+
+    /// As [`check`](Self::check) for these files in `folder`, and then finds out by trying whether
+    /// the system lets them be made. Nothing is left behind. Ask before a long solve.
+    ///
+    /// # Errors
+    /// As [`check`](Self::check), or if the system refuses.
+    pub fn try_out(
+        &self,
+        folder: impl AsRef<Path>,
+        names: impl IntoIterator<Item = impl AsRef<Path>>,
+    ) -> Result<(), Error> {
+        let folder = folder.as_ref();
+        names.into_iter().try_for_each(|name| self.check(folder.join(name)))?;
+        let _no_exit = unfinished();
+        rehearse(&resolve(folder)).map_err(|cause| Error::Write { path: folder.into(), cause })
+    }
+
+    /// Ends the process at once, as on a signal, but first removes every set's temporary files.
+    /// A commit that has begun is let finish.
+    pub fn exit_leaving_none(status: i32) -> ! {
+        let paths = unfinished();
+        paths.iter().for_each(|path| drop(fs::remove_file(path)));
+        std::process::exit(status)
     }
 
     /// Adds a file with what `contents` writes, making its folder if need be.
@@ -70,6 +102,7 @@ impl OutputFiles {
     /// If one cannot be replaced, as when a spreadsheet holds it open. Those already replaced are
     /// then put back as they were.
     pub fn commit(self) -> Result<(), Error> {
+        let _no_exit = unfinished();
         let mut touched = Vec::new();
         for (draft, target) in self.staged {
             let placed = set_aside(&target).and_then(|former| {
@@ -98,6 +131,17 @@ fn resolve(path: &Path) -> PathBuf {
     resolved
 }
 
+/// Makes what is missing of `folder`, and a file in it, inside a temporary folder.
+fn rehearse(folder: &Path) -> io::Result<()> {
+    let existing = folder.ancestors().find(|folder| folder.exists()).unwrap_or(folder);
+    // The system's own reason, without the temporary name that the crate adds to it.
+    let plain = |error: io::Error| io::Error::from(error.kind());
+    let trial = tempfile::Builder::new().prefix(".facloc-").tempdir_in(existing).map_err(plain)?;
+    let inner = trial.path().join(folder.strip_prefix(existing).unwrap_or(Path::new("")));
+    fs::create_dir_all(&inner)?;
+    fs::write(inner.join("trial"), "trial")
+}
+
 fn temporary_beside(target: &Path) -> io::Result<NamedTempFile> {
     let folder = target.parent().unwrap_or(target);
     fs::create_dir_all(folder)?;
@@ -109,7 +153,13 @@ fn stage(
     target: &Path,
     contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<TempPath> {
-    let (file, path) = temporary_beside(target)?.into_parts();
+    let (file, path) = {
+        let mut paths = unfinished();
+        let (file, path) = temporary_beside(target)?.into_parts();
+        paths.retain(|path| path.exists());
+        paths.push(path.to_path_buf());
+        (file, path)
+    };
     if let Ok(former) = fs::metadata(target) {
         file.set_permissions(former.permissions())?;
     }

@@ -69,6 +69,7 @@ impl Job {
     fn apply_options(&mut self) -> Result<(), Error> {
         let settings = &self.settings;
         let mut problem = self.problem.clone();
+        problem = settings.rounding.apply(problem, self.input.problem())?;
         problem = settings.model.apply(problem)?;
         problem = settings.sites.apply(problem)?;
         self.problem = problem;
@@ -84,6 +85,10 @@ impl Job {
     /// How the files were understood, and warnings.
     pub fn notes(&self) -> &[Note] {
         &self.notes
+    }
+
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        self.notes.iter().filter(|note| note.is_warning()).map(Note::to_string).collect()
     }
 
     pub(crate) fn add_notes(&mut self, notes: impl IntoIterator<Item = Note>) {

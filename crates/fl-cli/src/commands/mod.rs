@@ -46,6 +46,10 @@ pub(crate) enum Command {
 
 impl Command {
     pub(crate) fn run(self) -> Result<Exit> {
+        // The commands that search catch signals later, once there is a plan to keep.
+        if !matches!(self, Self::Solve(_) | Self::Check(_) | Self::Sweep(_)) {
+            crate::signals::guard_files();
+        }
         match self {
             Self::Solve(args) => solve::run(&args),
             Self::Check(args) => check::run(&args),

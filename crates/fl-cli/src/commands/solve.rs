@@ -40,7 +40,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     args.out.iter().try_for_each(|folder| job.check_folder(folder))?;
     let solved = job.solve()?;
     let shown = match args.printing.json {
-        true => show::stream(|out| solved.answer().write_json(out)),
+        true => show::json_stream(|out| solved.answer().write_json(out)),
         false => show::answer(&show::summary(
             solved.problem(),
             solved.outcome(),

@@ -58,7 +58,7 @@ fn comparison(problem: &Problem, plan: &Plan, own: &Assessment, best: &Outcome) 
     for (verb, with, without) in [("opens", other, plan), ("closes", plan, other)] {
         let changed: Vec<_> = with.open().iter().filter(|&&site| !without.is_open(site)).collect();
         if !changed.is_empty() {
-            let ids = changed.into_iter().map(|&site| problem.site_id(site));
+            let ids = changed.into_iter().map(|&site| problem.site_title(site));
             text += &format!("It {verb} {}.\n", listed(ids));
         }
     }

@@ -21,7 +21,34 @@ pub(crate) fn answer(text: &str) -> Result<()> {
 }
 
 pub(crate) fn json(value: &serde_json::Value) -> Result<()> {
-    answer(&format!("{value:#}\n"))
+    json_stream(|out| out.write_all(format!("{value:#}\n").as_bytes()))
+}
+
+/// As [`stream`], for JSON that is written a whole character at a time.
+pub(crate) fn json_stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    stream(|out| write(&mut SafeJson(out)))
+}
+
+/// Escapes the unsafe characters that JSON lets stand in a string. It means the same afterwards.
+struct SafeJson<'a>(&'a mut dyn Write);
+
+impl Write for SafeJson<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if bytes.iter().all(|&byte| byte < 0x7f) {
+            return self.0.write(bytes);
+        }
+        for character in String::from_utf8_lossy(bytes).chars() {
+            match character > '~' && text::is_unsafe(character) {
+                true => write!(self.0, "\\u{:04x}", u32::from(character))?,
+                false => write!(self.0, "{character}")?,
+            }
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
 }
 
 /// As [`answer`], for one that may be long.

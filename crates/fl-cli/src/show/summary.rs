@@ -91,7 +91,8 @@ pub(super) fn sites(problem: &Problem, plan: &Plan, assessment: &Assessment) -> 
     let mut rows = vec![header.into_iter().map(String::from).collect()];
     rows.extend(open.iter().take(MOST_ROWS).map(|&site| {
         let load = assessment.loads()[site];
-        let mut row = vec![problem.site_id(site).into(), number(served[site] as f64), number(load)];
+        let mut row =
+            vec![problem.site_title(site).into(), number(served[site] as f64), number(load)];
         if let Some(capacity) = problem.sites()[site].capacity() {
             row.push(number(capacity));
             row.extend((capacity > 0.0).then(|| format!("{:.0}%", 100.0 * load / capacity)));
@@ -114,7 +115,7 @@ fn unserved(problem: &Problem, short: &[(usize, f64)]) -> String {
         return String::new();
     }
     let demand: f64 = short.iter().map(|&(client, share)| share * problem.demand(client)).sum();
-    let clients = listed(short.iter().map(|&(client, _)| problem.client_id(client)));
+    let clients = listed(short.iter().map(|&(client, _)| problem.client_title(client)));
     let (demand, total) = (number(demand), number(problem.total_demand()));
     format!("\nUnserved demand: {demand} of {total}, at {clients}\n")
 }

@@ -29,11 +29,19 @@ pub(super) fn percent(share: f64) -> String {
     format!("{}%", number((share * 100.0 * steps - 1e-6).ceil() / steps))
 }
 
-/// Escapes the characters with which a user's ids could drive the terminal.
+/// Whether `character` could drive the terminal, or reorder or break the line that it is in.
+pub(super) fn is_unsafe(character: char) -> bool {
+    let is_direction = matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}');
+    character.is_control()
+        || is_direction
+        || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{206f}')
+}
+
+/// Escapes the [unsafe](is_unsafe) characters in a user's text.
 pub(crate) fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
-        match character.is_control() {
+        match is_unsafe(character) {
             true => shown.extend(character.escape_default()),
             false => shown.push(character),
         }

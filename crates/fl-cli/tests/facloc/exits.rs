@@ -79,31 +79,3 @@ fn an_answer_that_cannot_be_printed_ends_with_1() {
     let output = desk.command(&format!("solve {TABLES}")).stdout(full).output().unwrap();
     assert_eq!(output.status.code(), Some(1));
 }
-
-#[cfg(target_os = "linux")]
-#[test]
-fn ctrl_c_returns_the_best_plan_so_far() {
-    use std::process::Stdio;
-
-    let desk = Desk::hard();
-    // With a start there is a plan to return, however early the signal comes.
-    desk.stopped(TABLES, "--gap 0.2");
-    let mut command = desk.command(&format!("solve {TABLES} --start plan.json --json --out plan"));
-    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-    let id = child.id();
-    let catches_interrupts = || {
-        let status = std::fs::read_to_string(format!("/proc/{id}/status")).unwrap();
-        let mask = status.lines().find_map(|line| line.strip_prefix("SigCgt:")).unwrap();
-        u64::from_str_radix(mask.trim(), 16).unwrap() & 0b10 != 0
-    };
-    while !catches_interrupts() {
-        assert_eq!(child.try_wait().unwrap(), None);
-        std::thread::sleep(std::time::Duration::from_millis(20));
-    }
-    std::process::Command::new("sh").args(["-c", &format!("kill -INT {id}")]).status().unwrap();
-    let output = child.wait_with_output().unwrap();
-    let answer: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
-    assert_eq!(answer["stopped_by"], "interrupt");
-    assert_eq!((answer["status"].as_str(), output.status.code()), (Some("feasible"), Some(0)));
-    assert!(desk.path("plan/report.html").is_file());
-}

@@ -12,7 +12,8 @@ fn out_writes_the_answer_that_it_prints() {
     let files = std::fs::read_dir(desk.path("plan")).unwrap();
     let mut names: Vec<_> = files.map(|file| file.unwrap().file_name()).collect();
     names.sort();
-    let expected = "assignments.csv plan.geojson plan.json report.html sites.csv unserved.csv";
+    let expected =
+        "assignments.csv plan.geojson plan.json plan.xlsx report.html sites.csv unserved.csv";
     assert_eq!(names.join(" ".as_ref()), expected);
 }
 
@@ -71,4 +72,43 @@ fn completions_know_the_flags() {
         let script = Desk::with(&[]).run(0, &format!("completions {shell}")).out;
         assert_mentions(&script, &["sweep", "single-source"]);
     }
+}
+
+#[test]
+fn the_workbook_holds_the_plan_with_its_ids_as_text() {
+    let desk = Desk::with(&[("towns", "id,x,y 007,0,0 =Écija,1,0 1e3,5,0")]);
+    desk.run(0, "solve --clients towns.csv --open 1 --out plan");
+    let line = "check --clients towns.csv --open 1 --no-compare --plan plan/plan.xlsx#assignments";
+    let checked = desk.json(0, line);
+    assert_eq!((&checked["open"], &checked["objective"]), (&json!(["=Écija"]), &json!(5.0)));
+}
+
+#[test]
+fn a_folder_that_cannot_be_made_is_found_before_the_search() {
+    let (desk, folder) = (Desk::depots(), "long".repeat(100));
+    for command in ["solve", "sweep --open 1..2"] {
+        let printed = desk.run(1, &format!("{command} {TABLES} --out new/{folder}"));
+        assert_mentions(&printed.err, &["cannot write new/long"]);
+        assert_eq!(printed.out, "");
+    }
+    assert_eq!(std::fs::read_dir(desk.path("")).unwrap().count(), 3);
+}
+
+#[test]
+fn no_id_can_drive_or_reorder_the_terminal() {
+    let id = "a\u{202e}b\u{1b}c\u{9b}d\u{2066}é";
+    let desk = Desk::with(&[("towns", &format!("id,x,y {id},0,0 far,9,0"))]);
+    desk.write("today", "site far");
+    for (status, line) in [
+        (0, "solve --open 2"),
+        (0, "solve --open 2 --json"),
+        (3, "check --plan today.csv --max-distance 1"),
+        (3, "check --plan today.csv --max-distance 1 --json"),
+    ] {
+        let printed = desk.run(status, &format!("{line} --clients towns.csv"));
+        let text = printed.out + &printed.err;
+        assert_mentions(&text, &["202e", "é"]);
+        assert!(!text.contains(['\u{202e}', '\u{1b}', '\u{9b}', '\u{2066}']), "{text}");
+    }
+    assert_eq!(desk.json(0, "solve --clients towns.csv --open 2")["open"][0], id);
 }

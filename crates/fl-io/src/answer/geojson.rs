@@ -23,12 +23,16 @@ enum Properties<'a> {
     /// `site` is the one that serves the largest share.
     Client {
         id: Cow<'a, str>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        name: Option<&'a str>,
         demand: f64,
         site: Option<Cow<'a, str>>,
         served: f64,
     },
     Site {
         id: Cow<'a, str>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        name: Option<&'a str>,
         open: bool,
         load: f64,
         capacity: Option<f64>,
@@ -64,12 +68,14 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
             }
         }
         let (id, demand) = (problem.client_id(client), problem.demand(client));
-        let properties = Properties::Client { id, demand, site, served };
+        let properties =
+            Properties::Client { id, name: problem.client_name(client), demand, site, served };
         Feature { properties, geometry: Geometry::Point(position(point)) }
     });
     let sites = answer.sites().zip(site_points).map(|(row, &point)| Feature {
         properties: Properties::Site {
             id: problem.site_id(row.site),
+            name: problem.site_name(row.site),
             open: row.is_open,
             load: row.load,
             capacity: problem.sites()[row.site].capacity(),

@@ -17,6 +17,8 @@ struct Costs {
 #[derive(Serialize)]
 struct Load<'a> {
     site: Cow<'a, str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a str>,
     load: f64,
 }
 
@@ -45,7 +47,7 @@ struct Unserved<'a> {
 }
 
 pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
-    let Answer { problem, outcome, method, seconds, location } = *answer;
+    let Answer { problem, outcome, method, seconds, location, .. } = *answer;
     write!(out, "{{\n  \"format\": {FORMAT}")?;
     field(out, "status", outcome.status().name())?;
     field(out, "stopped_by", outcome.stopped_by().name())?;
@@ -57,6 +59,7 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
     field(out, "bound", outcome.bound())?;
     field(out, "gap", outcome.gap())?;
     field(out, "seconds", seconds)?;
+    field(out, "warnings", answer.warnings().collect::<Vec<_>>())?;
     let costs = outcome.assessment().map(|found| Costs {
         fixed: found.fixed_cost(),
         service: found.service_cost(),
@@ -71,7 +74,15 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
         let [x, y] = if is_geographic { ["lon", "lat"] } else { ["x", "y"] };
         field(out, "location", serde_json::json!({ x: point.x, y: point.y }))?;
     }
-    list(out, "loads", open().map(|row| Load { site: problem.site_id(row.site), load: row.load }))?;
+    list(
+        out,
+        "loads",
+        open().map(|row| Load {
+            site: problem.site_id(row.site),
+            name: problem.site_name(row.site),
+            load: row.load,
+        }),
+    )?;
     list(out, "assignments", answer.assignments().map(|row| Served::new(answer, &row)))?;
     let unserved = answer.unserved().map(|UnservedRow { client, share, amount }| Unserved {
         client: problem.client_id(client),

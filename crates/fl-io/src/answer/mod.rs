@@ -9,8 +9,9 @@ use std::path::Path;
 
 use fl_core::{Assignment, Outcome, Point, Problem};
 
-use crate::{Error, OutputFiles};
-pub(crate) use tables::unguarded;
+pub(crate) use crate::sheet::unguarded;
+use crate::sheet::write_workbook;
+use crate::{Error, Note, OutputFiles};
 
 /// The version of the plan file. Fields may be added to it, but none changes its meaning.
 pub(crate) const FORMAT: u32 = 1;
@@ -23,12 +24,13 @@ pub struct Answer<'a> {
     method: &'a str,
     seconds: f64,
     location: Option<Point>,
+    notes: &'a [Note],
 }
 
 impl<'a> Answer<'a> {
     /// What `method` found for `problem` in `seconds`.
     pub fn new(problem: &'a Problem, outcome: &'a Outcome, method: &'a str, seconds: f64) -> Self {
-        Self { problem, outcome, method, seconds, location: None }
+        Self { problem, outcome, method, seconds, location: None, notes: &[] }
     }
 
     /// Adds the point that the method itself chose for a new site.
@@ -37,13 +39,25 @@ impl<'a> Answer<'a> {
         Self { location: point.into(), ..self }
     }
 
+    /// Adds the warnings among `notes`, so that they stay with the answer.
+    #[must_use]
+    pub fn with_notes(self, notes: &'a [Note]) -> Self {
+        Self { notes, ..self }
+    }
+
     /// The names of the files that [`add_files`](Self::add_files) writes for `problem`.
     pub fn file_names(problem: &Problem) -> &'static [&'static str] {
-        const NAMES: [&str; 5] =
-            ["plan.json", "sites.csv", "assignments.csv", "unserved.csv", "plan.geojson"];
+        const NAMES: [&str; 6] = [
+            "plan.json",
+            "plan.xlsx",
+            "sites.csv",
+            "assignments.csv",
+            "unserved.csv",
+            "plan.geojson",
+        ];
         match problem.locations() {
             Some(locations) if locations.is_geographic => &NAMES,
-            _ => &NAMES[..4],
+            _ => &NAMES[..5],
         }
     }
 
@@ -65,11 +79,24 @@ impl<'a> Answer<'a> {
         folder: impl AsRef<Path>,
         files: &mut OutputFiles,
     ) -> Result<(), Error> {
-        let paths = || Self::file_names(self.problem).iter().map(|name| folder.as_ref().join(name));
-        paths().try_for_each(|path| files.check(path))?;
-        let writers =
-            [json::write, tables::sites, tables::assignments, tables::unserved, geojson::write];
-        paths().zip(writers).try_for_each(|(path, write)| files.add(path, |out| write(self, out)))
+        let (names, path) =
+            (Self::file_names(self.problem), |name: &str| folder.as_ref().join(name));
+        names.iter().try_for_each(|name| files.check(path(name)))?;
+        files.add(path("plan.json"), |out| json::write(self, out))?;
+        let mut sheets = self.sheets();
+        for sheet in &sheets {
+            files.add(path(&format!("{}.csv", sheet.name())), |out| sheet.write_csv(out))?;
+        }
+        sheets.insert(0, self.summary());
+        files.add(path("plan.xlsx"), |out| write_workbook(&sheets, out))?;
+        if names.contains(&"plan.geojson") {
+            files.add(path("plan.geojson"), |out| geojson::write(self, out))?;
+        }
+        Ok(())
+    }
+
+    fn warnings(&self) -> impl Iterator<Item = String> {
+        self.notes.iter().filter(|note| note.is_warning()).map(Note::to_string)
     }
 
     fn sites(&self) -> impl Iterator<Item = SiteRow> {

@@ -1,95 +1,96 @@
-//! The plan as three CSV tables.
+//! The plan as tables, a line to a column. Columns that not every problem has come last, so that
+//! the others keep their places.
 
-use std::borrow::Cow;
-use std::fmt::Write as _;
-use std::io::{self, Write};
-
-use fl_core::Objective;
+use fl_core::{Assessment, Objective, Plan, Problem};
 
 use super::Answer;
-use crate::number::Exact;
+use crate::sheet::{Entry, Sheet};
 
-pub(super) fn sites(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
-    let (problem, locations) = (answer.problem, answer.problem.locations());
-    let axes: &[&str] = match locations {
-        Some(locations) if locations.is_geographic => &["lon", "lat"],
-        Some(_) => &["x", "y"],
-        None => &[],
-    };
-    let mut table =
-        Table::new(out, &[&["id", "open", "load", "capacity", "fixed_cost"], axes].concat())?;
-    for row in answer.sites() {
-        let site = problem.sites()[row.site];
-        let point = locations.map(|locations| locations.sites[row.site]);
-        let figures = [f64::from(row.is_open), row.load].map(Some).into_iter();
-        let figures = figures
-            .chain([site.capacity(), Some(site.fixed_cost())])
-            .chain(point.into_iter().flat_map(|point| [Some(point.x), Some(point.y)]));
-        table.row(&[problem.site_id(row.site)], figures)?;
+impl<'a> Answer<'a> {
+    /// The plan's tables: `sites`, `assignments` and `unserved`. Without a plan they have no rows.
+    pub fn sheets(&self) -> Vec<Sheet<'a>> {
+        vec![sites(*self), assignments(*self), unserved(*self)]
     }
-    table.writer.flush()
+
+    /// The answer's own figures and warnings, one to a row.
+    pub(super) fn summary(&self) -> Sheet<'a> {
+        let (outcome, found) = (self.outcome, self.outcome.assessment());
+        let open = outcome.plan().map(|plan| plan.open().len() as f64);
+        let mut rows: Vec<(&str, Entry)> = vec![
+            ("status", outcome.status().name().into()),
+            ("reason", outcome.infeasibility().map(ToString::to_string).into()),
+            (self.problem.objective().name(), outcome.objective().into()),
+            ("bound", outcome.bound().into()),
+            ("gap", outcome.gap().into()),
+            ("open sites", open.into()),
+            ("fixed costs", found.map(Assessment::fixed_cost).into()),
+            ("service costs", found.map(Assessment::service_cost).into()),
+            ("handling costs", found.map(Assessment::handling_cost).filter(|&c| c != 0.0).into()),
+            ("inbound costs", found.map(Assessment::inbound_cost).filter(|&c| c != 0.0).into()),
+            ("penalties", found.map(Assessment::penalty_cost).into()),
+            ("method", self.method.into()),
+            ("stopped by", outcome.stopped_by().name().into()),
+        ];
+        rows.extend(self.warnings().map(|text| ("warning", text.into())));
+        let (names, values): (Vec<_>, Vec<_>) =
+            rows.into_iter().filter(|row| row.1 != Entry::Empty).unzip();
+        Sheet::new("summary", names.len())
+            .column("item", move |row| names[row])
+            .column("value", move |row| values[row].clone())
+    }
 }
 
-pub(super) fn assignments(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
-    let problem = answer.problem;
+fn sites(Answer { problem, outcome, .. }: Answer) -> Sheet {
+    let loads = outcome.assessment().map_or(&[][..], Assessment::loads);
+    let is_open = move |site| outcome.plan().is_some_and(|plan| plan.is_open(site));
+    let mut sheet = Sheet::new("sites", loads.len())
+        .column("id", |site| problem.site_id(site))
+        .column("open", move |site| f64::from(is_open(site)))
+        .column("load", |site| loads[site])
+        .column("capacity", |site| problem.sites()[site].capacity())
+        .column("fixed_cost", |site| problem.sites()[site].fixed_cost());
+    if let Some(places) = problem.locations() {
+        let [x, y] = if places.is_geographic { ["lon", "lat"] } else { ["x", "y"] };
+        sheet = sheet
+            .column(x, move |site| places.sites[site].x)
+            .column(y, move |site| places.sites[site].y);
+    }
+    sheet.column_if(has_site_names(problem), "name", |site| problem.site_name(site))
+}
+
+fn assignments(Answer { problem, outcome, .. }: Answer) -> Sheet {
+    let parts = outcome.plan().map_or(&[][..], Plan::assignments);
+    let costs = outcome.assessment().map_or(&[][..], Assessment::assignment_costs);
+    let (site, client) = (move |row: usize| parts[row].site, move |row: usize| parts[row].client);
     let given = if problem.objective() == Objective::Profit { "prize" } else { "distance" };
-    let mut table = Table::new(out, &["site", "client", "share", "amount", "cost", given])?;
-    for row in answer.assignments() {
-        let ids = [problem.site_id(row.site), problem.client_id(row.client)];
-        let distance = problem.distances().get(row.site, row.client);
-        table.row(&ids, [Some(row.share), Some(row.amount), Some(row.cost), distance])?;
-    }
-    table.writer.flush()
+    Sheet::new("assignments", parts.len())
+        .column("site", move |row| problem.site_id(site(row)))
+        .column("client", move |row| problem.client_id(client(row)))
+        .column("share", |row| parts[row].share)
+        .column("amount", move |row| parts[row].share * problem.demand(client(row)))
+        .column("cost", |row| costs[row])
+        .column(given, move |row| problem.distances().get(site(row), client(row)))
+        .column_if(has_site_names(problem), "site_name", move |row| problem.site_name(site(row)))
+        .column_if(has_client_names(problem), "client_name", move |row| {
+            problem.client_name(client(row))
+        })
 }
 
-pub(super) fn unserved(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
-    let mut table = Table::new(out, &["client", "share", "amount"])?;
-    for row in answer.unserved() {
-        table.row(&[answer.problem.client_id(row.client)], [row.share, row.amount].map(Some))?;
-    }
-    table.writer.flush()
+fn unserved(Answer { problem, outcome, .. }: Answer) -> Sheet {
+    let short = outcome.assessment().map_or(&[][..], Assessment::unserved);
+    Sheet::new("unserved", short.len())
+        .column("client", |row| problem.client_id(short[row].0))
+        .column("share", |row| short[row].1)
+        .column("amount", |row| short[row].1 * problem.demand(short[row].0))
+        .column_if(has_client_names(problem), "client_name", |row| {
+            problem.client_name(short[row].0)
+        })
 }
 
-struct Table<'a> {
-    writer: csv::Writer<&'a mut dyn Write>,
-    figure: String,
+fn has_site_names(problem: &Problem) -> bool {
+    (0..problem.site_count()).any(|site| problem.site_name(site).is_some())
 }
 
-impl<'a> Table<'a> {
-    fn new(out: &'a mut dyn Write, headings: &[&str]) -> io::Result<Self> {
-        let mut writer = csv::Writer::from_writer(out);
-        writer.write_record(headings)?;
-        Ok(Self { writer, figure: String::new() })
-    }
-
-    fn row(
-        &mut self,
-        ids: &[Cow<str>],
-        figures: impl IntoIterator<Item = Option<f64>>,
-    ) -> io::Result<()> {
-        for id in ids {
-            match looks_like_formula(id) {
-                true => self.writer.write_field(format!("'{id}"))?,
-                false => self.writer.write_field(id.as_bytes())?,
-            }
-        }
-        for figure in figures {
-            self.figure.clear();
-            if let Some(figure) = figure {
-                write!(self.figure, "{}", Exact(figure)).map_err(io::Error::other)?;
-            }
-            self.writer.write_field(&self.figure)?;
-        }
-        Ok(self.writer.write_record(None::<&[u8]>)?)
-    }
-}
-
-/// Apostrophes already in front count too, which makes the guard reversible.
-fn looks_like_formula(id: &str) -> bool {
-    id.trim_start_matches(['\'', ' ']).starts_with(['=', '+', '-', '@', '\t', '\r', '\n'])
-}
-
-/// The id in `cell`, if it bears the apostrophe that keeps a spreadsheet from running it.
-pub(crate) fn unguarded(cell: &str) -> Option<&str> {
-    cell.strip_prefix('\'').filter(|id| looks_like_formula(id))
+fn has_client_names(problem: &Problem) -> bool {
+    (0..problem.client_count()).any(|client| problem.client_name(client).is_some())
 }

@@ -6,6 +6,7 @@ use super::input::InputOptions;
 use super::model::ModelOptions;
 use super::placing::PlacingOptions;
 use super::plan::PlanOptions;
+use super::rounding::RoundingOptions;
 use super::search::SearchOptions;
 use super::sites::SiteOptions;
 use crate::error::Error;
@@ -22,6 +23,8 @@ pub(crate) struct Settings {
     pub(crate) sites: SiteOptions,
     #[command(flatten)]
     pub(crate) model: ModelOptions,
+    #[command(flatten)]
+    pub(crate) rounding: RoundingOptions,
     #[command(flatten)]
     pub(crate) placing: PlacingOptions,
     #[command(flatten)]
@@ -79,6 +82,7 @@ impl Task {
         command = InputOptions::augment_args(command);
         command = SiteOptions::augment_args(command);
         command = ModelOptions::augment_args(command);
+        command = RoundingOptions::augment_args(command);
         if self == Self::Solve {
             command = PlacingOptions::augment_args(command);
         }

@@ -1,6 +1,6 @@
 //! How many sites open, and which must or must not.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use fl_core::{Problem, SiteStatus};
 
@@ -68,11 +68,19 @@ impl SiteOptions {
     }
 }
 
-pub(crate) fn required_count(problem: &Problem) -> usize {
-    problem.sites().iter().filter(|site| site.status() == SiteStatus::Required).count()
+/// The number of sites that have this status, or any. The sizes of a site count once.
+pub(crate) fn count_sites(problem: &Problem, status: Option<SiteStatus>) -> usize {
+    let has_status = |&site: &usize| status.is_none_or(|s| problem.sites()[site].status() == s);
+    let first_size = |site| problem.size_set_of(site).map_or(site, |sizes| sizes[0]);
+    (0..problem.site_count()).filter(has_status).map(first_size).collect::<HashSet<_>>().len()
 }
 
-/// The sites in lists of ids. An id may itself hold commas, so the longest that fits is taken.
+pub(crate) fn required_count(problem: &Problem) -> usize {
+    count_sites(problem, Some(SiteStatus::Required))
+}
+
+/// The sites in lists of ids, in all their sizes.
+/// An id may itself hold commas, so the longest that fits is taken.
 fn find_sites(problem: &Problem, flag: &str, lists: &[String]) -> Result<Vec<usize>, Error> {
     let ids: Vec<_> = (0..problem.site_count()).map(|site| problem.site_id(site)).collect();
     let positions: HashMap<&str, usize> = ids.iter().map(|id| &**id).zip(0..).collect();
@@ -86,7 +94,7 @@ fn find_sites(problem: &Problem, flag: &str, lists: &[String]) -> Result<Vec<usi
             let found = ends.iter().rev().find_map(|&end| Some((position(&rest[..end])?, end)));
             let (site, end) =
                 found.ok_or_else(|| no_site(problem, flag, rest[..ends[0]].trim()))?;
-            sites.push(site);
+            sites.extend(problem.size_set_of(site).unwrap_or(&[site]));
             rest = rest.get(end + 1..).unwrap_or_default();
         }
     }

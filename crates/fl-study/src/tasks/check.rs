@@ -127,6 +127,7 @@ impl Checked {
                 "service": found.service_cost(),
                 "penalty": found.penalty_cost(),
             })),
+            "warnings": self.job.warnings(),
             "open": open_ids(problem, &self.plan),
             "violations": broken.chain(unassigned).collect::<Value>(),
             "best": self.best().map(|best| brief(problem, best)),

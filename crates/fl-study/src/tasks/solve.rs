@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use fl_core::{Outcome, Point, Problem};
 use fl_io::{Answer, Note};
+use fl_report::Report;
 
 use crate::error::Error;
 use crate::job::Job;
@@ -55,9 +56,8 @@ impl Job {
     /// # Errors
     /// If it could not.
     pub fn check_folder(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        let files = self.output_files();
-        let mut names = Answer::file_names(&self.problem).iter().chain([&REPORT]);
-        Ok(names.try_for_each(|name| files.check(folder.as_ref().join(name)))?)
+        let names = Answer::file_names(&self.problem).iter().chain([&REPORT]);
+        Ok(self.output_files().try_out(folder, names)?)
     }
 }
 
@@ -91,6 +91,7 @@ impl Solved {
     pub fn answer(&self) -> Answer<'_> {
         Answer::new(self.problem(), &self.outcome, &self.method, self.seconds)
             .with_location(self.location)
+            .with_notes(self.notes())
     }
 
     /// The report, as one HTML page. Its what-ifs may take a tenth of the time limit.
@@ -100,7 +101,8 @@ impl Solved {
     pub fn report(&self) -> Result<String, Error> {
         let (job, stop) = (&self.job, self.job.stop_for_report());
         job.session.on_threads(job.settings.search.threads, || {
-            Ok(fl_report::report(&job.problem, &self.outcome, &self.method, &stop))
+            let report = Report::new(&job.problem, &self.outcome, &self.method);
+            Ok(report.with_warnings(job.warnings()).render(&stop))
         })
     }
 

@@ -11,7 +11,7 @@ use super::json::{brief, objective_label};
 use super::solve::Solved;
 use crate::error::Error;
 use crate::job::Job;
-use crate::options::{Options, Range, Task, required_count};
+use crate::options::{Options, Range, Task, count_sites, required_count};
 use crate::session::Session;
 
 /// A range of problems, and the steps of it that have been solved.
@@ -53,7 +53,7 @@ impl Session {
         let mut range = options.range()?;
         let at_first = options.clone().with(range.option, range.text(range.first()))?;
         let mut first = self.prepare(Task::Sweep, &at_first)?;
-        let (sites, required) = (first.problem.site_count(), required_count(&first.problem));
+        let (sites, required) = (count_sites(&first.problem, None), required_count(&first.problem));
         let (most, noun) = match range.option {
             "add" => (sites - required, "sites to add"),
             _ => (sites, "sites"),
@@ -147,7 +147,8 @@ impl Sweep {
     /// The steps as JSON.
     pub fn to_json(&self) -> Value {
         let steps: Vec<_> = self.steps.iter().map(|step| &step.json).collect();
-        json!({ "format": 1, "method": self.first.settings.search.method.name(), "sweep": steps })
+        let (method, warnings) = (self.first.settings.search.method.name(), self.first.warnings());
+        json!({ "format": 1, "method": method, "warnings": warnings, "sweep": steps })
     }
 
     fn to_csv(&self) -> String {
@@ -189,8 +190,7 @@ impl Sweep {
     /// # Errors
     /// If it could not.
     pub fn check_folder(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        let files = self.first.output_files();
-        Ok(Self::FILES.iter().try_for_each(|name| files.check(folder.as_ref().join(name)))?)
+        Ok(self.first.output_files().try_out(folder, Self::FILES)?)
     }
 
     /// Writes [`FILES`](Self::FILES) into `folder`.
