@@ -39,6 +39,7 @@ mod outcome;
 mod plan;
 mod problem;
 pub mod quantity;
+pub mod steps;
 mod stop;
 mod text;
 pub mod transport;
