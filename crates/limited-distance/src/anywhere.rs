@@ -2,14 +2,17 @@
 
 use fl_core::{
     Distances, Error, Feature, Geometry, Infeasibility, Metric, Objective, Outcome, Point, Problem,
-    Site, SiteStatus, StoppedBy,
+    Site, SiteStatus, Stop, StoppedBy,
 };
 
 use crate::cell::{self, Rectangle};
-use crate::model::{Candidate, Model, Terms, sites_with, unsupported};
+use crate::finding::{Finding, Watch};
+use crate::model::{Candidate, Model, Terms, admit, sites_with, unsupported};
+use crate::progress::Progress;
 use crate::regions::Patch;
-use crate::search::{Finding, Search};
-use crate::{Algorithm, Settings, discrete, shortage};
+use crate::search::Search;
+use crate::settings::{Algorithm, Settings};
+use crate::{candidates, shortage};
 
 /// Every crossing is held in memory, and this many cells a side make four million.
 const FINEST_GRID: usize = 2000;
@@ -65,10 +68,29 @@ pub fn solve_anywhere(problem: &Problem, settings: &Settings) -> Result<Placemen
         return Err(unsupported("rounded distances for a site anywhere, but only on a grid"));
     }
     let Request { model, terms, .. } = &request;
-    let finding = request.search_plane(model, *terms, settings);
-    request.conclude(finding, Some(finding.bound()), || {
-        let search = |model: &Model| request.search_plane(model, Terms::FREE, settings);
+    let known = request.price(settings.start_point)?;
+    let mut progress = Progress::among_points(model, settings);
+    let finding = request.search_plane(model, *terms, known, settings, &mut |f| progress.note(f));
+    let placement = request.conclude(finding, Some(finding.bound()), || {
+        let search = |model: &Model| {
+            request.search_plane(model, Terms::FREE, Finding::default(), settings, &mut |_| ())
+        };
         shortage::explain(model, &[*terms], "point", |c| request.name(c), search)
+    })?;
+    progress.end(&placement.outcome);
+    Ok(placement)
+}
+
+/// Values one point for the new site, taking the problem as [`solve_on_grid`] does. The outcome
+/// has no bound, and an infeasible one speaks only of that point.
+///
+/// # Errors
+/// As [`solve_on_grid`]; and [`Error::Invalid`] for a point that is no place.
+pub fn evaluate_at(problem: &Problem, point: Point) -> Result<Placement, Error> {
+    let request = Request::new(problem)?;
+    request.conclude(request.price(Some(point))?, None, || {
+        let (alone, name) = (at_points([point], request.terms), |c: &Candidate| request.name(c));
+        shortage::among(&request.model, &alone, &Stop::never(), "given point", name)
     })
 }
 
@@ -91,11 +113,16 @@ pub fn solve_on_grid(
     }
     let request = Request::new(problem)?;
     let mut crossings = at_points(crossings(request.geometry, cells), request.terms);
-    let finding = discrete::search(&request.model, &mut crossings, settings);
-    request.conclude(finding, None, || {
+    let (model, known) = (&request.model, request.price(settings.start_point)?);
+    let mut progress = Progress::among_points(model, settings);
+    let watch = &mut |finding: &Finding| progress.note(finding);
+    let finding = candidates::search(model, &mut crossings, known, settings, watch);
+    let placement = request.conclude(finding, None, || {
         let name = |candidate: &Candidate| request.name(candidate);
-        shortage::among(&request.model, &crossings, &settings.stop, "point of the grid", name)
-    })
+        shortage::among(model, &crossings, &settings.stop, "point of the grid", name)
+    })?;
+    progress.end(&placement.outcome);
+    Ok(placement)
 }
 
 fn crossings(geometry: &Geometry, cells: usize) -> impl Iterator<Item = Point> {
@@ -121,8 +148,8 @@ fn crossings(geometry: &Geometry, cells: usize) -> impl Iterator<Item = Point> {
     })
 }
 
-fn at_points(points: impl Iterator<Item = Point>, terms: Terms) -> Vec<Candidate> {
-    points.enumerate().map(|(index, at)| Candidate { index, at, terms }).collect()
+fn at_points(points: impl IntoIterator<Item = Point>, terms: Terms) -> Vec<Candidate> {
+    points.into_iter().enumerate().map(|(index, at)| Candidate { index, at, terms }).collect()
 }
 
 /// A problem read as the placing of one new site.
@@ -135,6 +162,7 @@ struct Request<'a> {
 
 impl<'a> Request<'a> {
     fn new(problem: &'a Problem) -> Result<Self, Error> {
+        admit(problem)?;
         problem.refuse("limited-distance", &[Feature::Objective(Objective::Profit)])?;
         let geometry = problem.distances().geometry().ok_or_else(|| {
             unsupported("a table of distances for a site off the candidates: it needs coordinates")
@@ -149,7 +177,24 @@ impl<'a> Request<'a> {
         Ok(Self { terms: model.terms(&site)?, model, geometry, site })
     }
 
-    fn search_plane(&self, model: &Model, terms: Terms, settings: &Settings) -> Finding {
+    fn price(&self, point: Option<Point>) -> Result<Finding, Error> {
+        let is_globe = self.geometry.metric() == Metric::GreatCircle;
+        if let Some(Point { x, y }) = point
+            && !(x.is_finite() && y.is_finite() && (!is_globe || y.abs() <= 90.0))
+        {
+            return Err(Error::Invalid(format!("the point ({x}, {y}) is no place for a site")));
+        }
+        Ok(candidates::price_all(&self.model, &at_points(point, self.terms)))
+    }
+
+    fn search_plane(
+        &self,
+        model: &Model,
+        terms: Terms,
+        known: Finding,
+        settings: &Settings,
+        watch: Watch,
+    ) -> Finding {
         if terms.least > terms.most {
             return Finding::default();
         }
@@ -157,10 +202,14 @@ impl<'a> Request<'a> {
         // The optimum is often exactly on a client, which halving would only approach.
         let mut on_clients = at_points(clients.iter().copied(), terms);
         let fast = settings.clone().with_algorithm(Algorithm::Fast);
-        let mut incumbent = discrete::search(model, &mut on_clients, &fast).best;
-        incumbent.iter_mut().for_each(|best| best.candidate.index = 0);
-        let search = Search { model, metric, stop: &settings.stop, gap: settings.gap, incumbent };
-        search.run(Patch::covering(clients, metric, terms))
+        let Finding { mut best, work, .. } =
+            candidates::search(model, &mut on_clients, known, &fast, watch);
+        best.iter_mut().for_each(|best| best.candidate.index = 0);
+        let known = Finding { best, work, ..Finding::default() };
+        let search = Search { model, metric, stop: &settings.stop, gap: settings.gap, known };
+        let finding = search.run(Patch::covering(clients, metric, terms), watch);
+        watch(&finding);
+        finding
     }
 
     fn name(&self, Candidate { at: Point { x, y }, .. }: &Candidate) -> String {
@@ -186,7 +235,7 @@ impl<'a> Request<'a> {
             return Ok(Placement { point: None, problem: given.clone(), outcome });
         };
         let problem = self.problem_with_site_at(candidate.at)?;
-        let new = (model.existing.len(), discrete::served(model, &candidate));
+        let new = (model.existing.len(), candidates::served(model, &candidate));
         let plan = model.plan(Some(new), |site| model.existing.partition_point(|&i| i < site));
         let finished = if bound.is_some() { StoppedBy::Gap } else { StoppedBy::LocalOptimum };
         let outcome =

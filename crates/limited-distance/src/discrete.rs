@@ -1,12 +1,14 @@
 //! The choice among given candidates.
 
-use fl_core::{Error, Outcome, Point, Problem, SiteStatus, Stop, StoppedBy};
-use rayon::prelude::*;
+use fl_core::steps::membership;
+use fl_core::{Error, Outcome, Point, Problem, SiteStatus, StoppedBy};
 
-use crate::model::{Candidate, Model, sites_with, unsupported};
-use crate::pricing::Shortlist;
-use crate::search::{Finding, Priced, Search};
-use crate::{Algorithm, Settings, cell, plain, shortage};
+use crate::candidates::{price_all, search, served};
+use crate::finding::{Finding, Priced};
+use crate::model::{Candidate, Model, admit, sites_with, unsupported};
+use crate::progress::Progress;
+use crate::settings::Settings;
+use crate::shortage;
 
 /// Finds the best of the problem's sites. Of sites that cost the same, it takes the first.
 ///
@@ -15,7 +17,9 @@ use crate::{Algorithm, Settings, cell, plain, shortage};
 ///
 /// # Errors
 /// [`Error::Unsupported`] for any other number of sites, for loads that are not counts of clients,
-/// and for the fewest-sites and center objectives.
+/// for the fewest-sites and center objectives, and for the rules that
+/// [`Problem::refuse`] always turns down. [`Error::Invalid`] for a start with a site that
+/// the problem lacks.
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     let (existing, sites) = existing_and_candidates(problem)?;
     if problem.min_open() > existing.len() + 1 {
@@ -26,26 +30,65 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
         && problem.sites()[sites[0]].status() != SiteStatus::Required;
     let model = Model::new(problem, existing)?;
     let mut candidates = candidates(&model, &sites)?;
-    let finding = search(&model, &mut candidates, settings);
+    let is_start = membership(problem, &settings.start_sites)?;
+    let starts: Vec<Candidate> = candidates.iter().filter(|c| is_start[c.index]).copied().collect();
+    let mut progress = Progress::among_sites(&model, settings);
+    let known = price_all(&model, &starts);
+    let finding = search(&model, &mut candidates, known, settings, &mut |f| progress.note(f));
+    let outcome = conclude(&model, finding, is_optional, || {
+        Outcome::infeasible(shortage::among_sites(&model, &candidates, &settings.stop))
+    })?;
+    progress.end(&outcome);
+    Ok(outcome)
+}
 
+/// Values one of the problem's sites: the best plan in which it is the one chosen.
+///
+/// # Errors
+/// As [`solve`]; and [`Error::Invalid`] if `site` cannot be chosen, or cannot keep its rules.
+pub fn evaluate(problem: &Problem, site: usize) -> Result<Outcome, Error> {
+    let (existing, sites) = existing_and_candidates(problem)?;
+    if !sites.contains(&site) || problem.min_open() > existing.len() + 1 {
+        return Err(Error::Invalid(format!(
+            "the site at position {site} cannot be the one chosen"
+        )));
+    }
+    let model = Model::new(problem, existing)?;
+    let Some(Priced { candidate, .. }) = price_all(&model, &candidates(&model, &[site])?).best
+    else {
+        let id = problem.site_id(site);
+        return Err(Error::Invalid(format!("site {id} cannot serve the clients that it must")));
+    };
+    let plan = model.plan(Some((site, served(&model, &candidate))), |site| site);
+    Outcome::solved(problem, plan, None, StoppedBy::LocalOptimum)
+}
+
+/// The better of what was found and, where `is_optional`, of choosing no site.
+fn conclude(
+    model: &Model,
+    finding: Finding,
+    is_optional: bool,
+    infeasible: impl FnOnce() -> Outcome,
+) -> Result<Outcome, Error> {
+    let problem = model.problem;
     let cost_of_none = Some(model.base.value()).filter(|_| is_optional && model.mandatory == 0);
     let best = finding.best.filter(|best| cost_of_none.is_none_or(|none| best.cost < none));
     let bound = finding.bound().min(cost_of_none.unwrap_or(f64::INFINITY));
     let bound = Some(problem.objective_from_cost(bound));
     if best.is_some() || cost_of_none.is_some() {
-        let new =
-            best.map(|Priced { candidate, .. }| (candidate.index, served(&model, &candidate)));
+        let new = best.map(|Priced { candidate, .. }| (candidate.index, served(model, &candidate)));
         let stopped_by = finding.cut_short.unwrap_or(StoppedBy::Proof);
         return Outcome::solved(problem, model.plan(new, |site| site), bound, stopped_by);
     }
     Ok(match finding.cut_short {
         Some(reason) => Outcome::unknown(bound, reason),
-        None => Outcome::infeasible(shortage::among_sites(&model, &candidates, &settings.stop)),
+        None => infeasible(),
     })
 }
 
 /// The sites that are open in any case, and those that one is chosen from.
 fn existing_and_candidates(problem: &Problem) -> Result<(Vec<usize>, Vec<usize>), Error> {
+    admit(problem)?;
     let required = sites_with(problem, SiteStatus::Required);
     let free = sites_with(problem, SiteStatus::Candidate);
     let most = problem.max_open().unwrap_or(usize::MAX).min(required.len() + free.len());
@@ -67,49 +110,4 @@ fn candidates(model: &Model, sites: &[usize]) -> Result<Vec<Candidate>, Error> {
         Ok(Candidate { index, at, terms: model.terms(&model.problem.sites()[index])? })
     };
     sites.iter().map(candidate).collect()
-}
-
-/// The clients that a feasible candidate serves.
-pub(crate) fn served(model: &Model, candidate: &Candidate) -> Vec<usize> {
-    plain::serve(model, candidate).map(|(_, clients)| clients).unwrap_or_default()
-}
-
-/// Finds the best of `candidates`. It drops those whose terms contradict themselves.
-pub(crate) fn search(
-    model: &Model,
-    candidates: &mut Vec<Candidate>,
-    settings: &Settings,
-) -> Finding {
-    candidates.retain(|candidate| candidate.terms.least <= candidate.terms.most);
-    let stop = &settings.stop;
-    // A prize grows with distance, so nearness bounds nothing.
-    let is_nearer_better = model.targets.iter().all(|target| target.weight >= 0.0);
-    let metric = model.metric.filter(|&metric| cell::is_bounded(metric) && is_nearer_better);
-    match (settings.algorithm, metric) {
-        _ if candidates.is_empty() => Finding::default(),
-        (Algorithm::Plain, _) => plain::search(model, candidates, stop),
-        (Algorithm::Fast, None) => scan(model, candidates, stop),
-        (Algorithm::Fast, Some(metric)) => {
-            Search { model, metric, stop, gap: 0.0, incumbent: None }.run(candidates.as_mut_slice())
-        }
-    }
-}
-
-/// Prices every candidate, since a table says nothing of which are near each other.
-fn scan(model: &Model, candidates: &[Candidate], stop: &Stop) -> Finding {
-    let price = |shortlist: &mut Shortlist, &candidate: &Candidate| {
-        let mut finding = Finding::default();
-        if let Some(reason) = stop.reason() {
-            finding.give_up(f64::NEG_INFINITY, reason);
-            return finding;
-        }
-        shortlist.restart(model, candidate.terms.most);
-        model.for_each_in_reach(&candidate, |client, distance| {
-            shortlist.offer(&model.targets[client], distance);
-        });
-        finding.offer(Priced { cost: shortlist.cost(model, candidate.terms), candidate });
-        finding
-    };
-    let findings = candidates.par_iter().map_init(Shortlist::default, price);
-    findings.reduce(Finding::default, Finding::merge)
 }

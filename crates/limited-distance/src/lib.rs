@@ -19,6 +19,9 @@
 //! | [`solve`] | the problem's sites, by points or by any table | optimal |
 //! | [`solve_on_grid`] | the crossings of a grid over the clients | the best crossing, with no bound |
 //! | [`solve_anywhere`] | every point of the plane or the globe | optimal, with a proved bound |
+//! | [`evaluate`], [`evaluate_at`] | one given site, or one point | its best plan, with no bound |
+//!
+//! [`Settings`] takes a start, and an observer of each better place.
 //!
 //! ```
 //! use limited_distance::fl_core::{self, Distances, Metric, Point, Problem, Site, Status};
@@ -58,19 +61,22 @@
 
 mod anywhere;
 mod bounds;
+mod candidates;
 mod cell;
 mod discrete;
+mod finding;
 mod generator;
 mod model;
 mod plain;
 mod pricing;
+mod progress;
 mod regions;
 mod search;
 mod settings;
 mod shortage;
 
-pub use anywhere::{Placement, solve_anywhere, solve_on_grid};
-pub use discrete::solve;
+pub use anywhere::{Placement, evaluate_at, solve_anywhere, solve_on_grid};
+pub use discrete::{evaluate, solve};
 pub use fl_core;
 pub use generator::{Recipe, client};
-pub use settings::{Algorithm, Settings};
+pub use settings::{Algorithm, Operation, Settings};

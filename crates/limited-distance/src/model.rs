@@ -1,11 +1,10 @@
 //! A [`Problem`] restated as the choice of one site.
 
+use fl_core::quantity::{Sum, fits, reaches, safe_limit, safe_minimum};
 use fl_core::{
     Assignment, Error, Feature, Geometry, Metric, Objective, Plan, Point, Problem, Site,
     SiteStatus, Sourcing,
 };
-
-use crate::pricing::Sum;
 
 /// A client, as the chosen site sees it.
 #[derive(Debug, Clone, Copy)]
@@ -69,14 +68,18 @@ pub(crate) fn unsupported(part: impl Into<String>) -> Error {
     Error::Unsupported { method: "limited-distance", part: part.into() }
 }
 
+/// Refuses the objectives and the rules that the paper lacks.
+pub(crate) fn admit(problem: &Problem) -> Result<(), Error> {
+    let objectives = [Objective::FewestSites, Objective::Center].map(Feature::Objective);
+    problem.refuse("limited-distance", &objectives)
+}
+
 pub(crate) fn sites_with(problem: &Problem, status: SiteStatus) -> Vec<usize> {
     (0..problem.site_count()).filter(|&site| problem.sites()[site].status() == status).collect()
 }
 
 impl<'a> Model<'a> {
     pub(crate) fn new(problem: &'a Problem, existing: Vec<usize>) -> Result<Self, Error> {
-        let objectives = [Objective::FewestSites, Objective::Center].map(Feature::Objective);
-        problem.refuse("limited-distance", &objectives)?;
         let first = problem.demand(0);
         let is_uniform = first > 0.0 && problem.clients().iter().all(|c| c.demand() == first);
         let mut model = Self {
@@ -97,7 +100,7 @@ impl<'a> Model<'a> {
         model.mandatory = model.targets.iter().filter(|target| target.is_mandatory()).count();
         let fixed_costs = model.existing.iter().map(|&site| problem.fixed_cost(site));
         let fallbacks = model.targets.iter().map(|target| target.fallback);
-        fixed_costs.chain(fallbacks).filter(|v| v.is_finite()).for_each(|v| model.base.add(v));
+        fixed_costs.chain(fallbacks).filter(|v| v.is_finite()).for_each(|v| model.base += v);
         Ok(model)
     }
 
@@ -138,7 +141,7 @@ impl<'a> Model<'a> {
     }
 
     fn limits(&self, site: &Site) -> bool {
-        site.min_load() > 0.0 || site.capacity().is_some_and(|most| most < self.total_demand)
+        site.min_load() > 0.0 || site.capacity().is_some_and(|most| !fits(self.total_demand, most))
     }
 
     /// Restates the loads of `site` as counts of clients.
@@ -151,19 +154,19 @@ impl<'a> Model<'a> {
         let unit = self.unit.ok_or_else(|| {
             unsupported("unequal demands beside a limit on the load, since its loads count clients")
         })?;
-        let count = |load: f64, round: fn(f64) -> f64| {
-            let clients = load / unit;
-            if (clients - clients.round()).abs() <= 1e-12 * clients {
-                Ok(clients.round() as usize)
-            } else if self.problem.sourcing() == Sourcing::Single {
-                Ok(round(clients) as usize)
-            } else {
-                Err(unsupported(format!("split demand with a load limit of {clients} clients")))
+        let count = |load: f64, clients: f64| {
+            let is_whole = fits(clients * unit, load) && reaches(clients * unit, load);
+            if is_whole || self.problem.sourcing() == Sourcing::Single {
+                return Ok(clients as usize);
             }
+            Err(unsupported(format!("split demand with a load limit of {} clients", load / unit)))
         };
-        let capacity = site.capacity().filter(|&most| most < self.total_demand);
-        let most = capacity.map_or(Ok(usize::MAX), |most| count(most, f64::floor))?;
-        Ok(Terms { fixed_cost, least: count(site.min_load(), f64::ceil)?, most })
+        let most = match site.capacity().filter(|&most| !fits(self.total_demand, most)) {
+            Some(most) => count(most, (safe_limit(most) / unit).floor())?,
+            None => usize::MAX,
+        };
+        let least = count(site.min_load(), (safe_minimum(site.min_load()) / unit).ceil())?;
+        Ok(Terms { fixed_cost, least, most })
     }
 
     /// Visits each client that `candidate` may serve, with its distance.

@@ -1,28 +1,8 @@
 //! The cost of one place, by selection in place of sorting.
 
+use fl_core::quantity::Sum;
+
 use crate::model::{Model, Target, Terms};
-
-/// A sum that carries its own rounding error. Costs are large penalties less large savings, and
-/// plain addition would lose the difference between two candidates.
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Sum {
-    rounded: f64,
-    error: f64,
-}
-
-impl Sum {
-    #[inline]
-    pub(crate) fn add(&mut self, term: f64) {
-        let rounded = self.rounded + term;
-        let taken = rounded - self.rounded;
-        self.error += (self.rounded - (rounded - taken)) + (term - taken);
-        self.rounded = rounded;
-    }
-
-    pub(crate) fn value(self) -> f64 {
-        self.rounded + self.error
-    }
-}
 
 #[derive(Debug, Clone, Copy)]
 struct Offer {
@@ -68,7 +48,8 @@ impl Shortlist {
         }
         if target.is_mandatory() {
             self.mandatory += 1;
-            return self.mandatory_cost.add(offer.service);
+            self.mandatory_cost += offer.service;
+            return;
         }
         self.offers.push(offer);
         // Trimming only when twice full keeps the work linear.
@@ -113,10 +94,10 @@ impl Shortlist {
             _ => self.offers.retain(is_gainful),
         }
         let mut cost = self.mandatory_cost;
-        cost.add(terms.fixed_cost);
+        cost += terms.fixed_cost;
         for offer in &self.offers {
-            cost.add(offer.service);
-            cost.add(-offer.fallback);
+            cost += offer.service;
+            cost -= offer.fallback;
         }
         cost.value()
     }

@@ -10,67 +10,13 @@ use rayon::prelude::*;
 
 use crate::bounds::Survey;
 use crate::cell::Cell;
-use crate::model::{Candidate, Model};
+use crate::finding::{Finding, Priced, Watch};
+use crate::model::Model;
 use crate::regions::Region;
 
 /// A level may hold this many regions, and a few more for each client. Only patches along circles
 /// that just touch, or along a ridge of equal cost, multiply beyond that.
 const WIDEST_LEVEL: usize = 1 << 21;
-
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Priced {
-    pub(crate) cost: f64,
-    pub(crate) candidate: Candidate,
-}
-
-impl Priced {
-    fn rank(&self) -> (f64, usize) {
-        (self.cost, self.candidate.index)
-    }
-}
-
-/// What a search has shown.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Finding {
-    pub(crate) best: Option<Priced>,
-    /// No place that was left unpriced costs less.
-    floor: f64,
-    /// Why some places were neither priced nor ruled out, if any were.
-    pub(crate) cut_short: Option<StoppedBy>,
-}
-
-impl Default for Finding {
-    fn default() -> Self {
-        Self { best: None, floor: f64::INFINITY, cut_short: None }
-    }
-}
-
-impl Finding {
-    pub(crate) fn offer(&mut self, priced: Priced) {
-        if priced.cost < f64::INFINITY && self.best.is_none_or(|best| priced.rank() < best.rank()) {
-            self.best = Some(priced);
-        }
-    }
-
-    /// Leaves unsearched some places that cost at least `bound`.
-    pub(crate) fn give_up(&mut self, bound: f64, reason: StoppedBy) {
-        self.floor = self.floor.min(bound);
-        if matches!(self.cut_short, None | Some(StoppedBy::LocalOptimum)) {
-            self.cut_short = Some(reason);
-        }
-    }
-
-    pub(crate) fn merge(mut self, other: Self) -> Self {
-        other.best.into_iter().for_each(|best| self.offer(best));
-        other.cut_short.into_iter().for_each(|reason| self.give_up(other.floor, reason));
-        Self { floor: self.floor.min(other.floor), ..self }
-    }
-
-    /// No place costs less.
-    pub(crate) fn bound(&self) -> f64 {
-        self.best.map_or(self.floor, |best| best.cost.min(self.floor))
-    }
-}
 
 /// A region that may still hold something better.
 struct Node<R> {
@@ -103,23 +49,24 @@ pub(crate) struct Search<'a> {
     pub(crate) metric: Metric,
     pub(crate) stop: &'a Stop,
     pub(crate) gap: f64,
-    /// The best place known.
-    pub(crate) incumbent: Option<Priced>,
+    /// What was found before this level.
+    pub(crate) known: Finding,
 }
 
 impl Search<'_> {
-    pub(crate) fn run<R: Region>(self, root: R) -> Finding {
-        Search { model: &self.model.in_spatial_order(), ..self }.run_levels(root)
+    pub(crate) fn run<R: Region>(self, root: R, watch: Watch) -> Finding {
+        Search { model: &self.model.in_spatial_order(), ..self }.run_levels(root, watch)
     }
 
-    fn run_levels<R: Region>(mut self, root: R) -> Finding {
+    fn run_levels<R: Region>(mut self, root: R, watch: Watch) -> Finding {
         let everyone = (0..self.model.targets.len() as u32).collect();
         let mut level = Harvest::new();
-        level.finding.best = self.incumbent;
+        level.finding = self.known;
         self.visit(root, &everyone, &mut Survey::new(self.model, self.metric), &mut level);
         let Harvest { mut finding, mut open } = level;
         while !open.is_empty() {
-            self.incumbent = finding.best;
+            watch(&finding);
+            self.known = finding;
             if !R::IS_FINITE && open.len() > WIDEST_LEVEL + 4 * everyone.len() {
                 open.iter().for_each(|node| finding.give_up(node.bound, StoppedBy::LocalOptimum));
                 break;
@@ -161,6 +108,7 @@ impl Search<'_> {
     ) {
         let outline = region.outline();
         let (cell, first) = (Cell::new(&outline.rectangle, self.metric), outline.first);
+        finding.work += inherited.len() as u64;
         survey.narrow(&cell, outline.terms, inherited);
         let mut bound = survey.nearest_bound(&cell, outline.terms.loosest);
         if self.prunes(bound, first, finding) {
@@ -186,7 +134,7 @@ impl Search<'_> {
     /// Whether a region cannot beat the incumbent by more than the gap. If so, notes its bound.
     fn prunes(&self, bound: f64, first: usize, finding: &mut Finding) -> bool {
         let is_beaten = |best: Priced| (bound + self.tolerance(best.cost), first) >= best.rank();
-        let prunes = bound == f64::INFINITY || self.incumbent.is_some_and(is_beaten);
+        let prunes = bound == f64::INFINITY || self.known.best.is_some_and(is_beaten);
         if prunes {
             finding.floor = finding.floor.min(bound);
         }

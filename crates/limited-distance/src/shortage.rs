@@ -3,9 +3,10 @@
 
 use fl_core::{Infeasibility, Stop};
 
+use crate::candidates::search;
+use crate::finding::Finding;
 use crate::model::{Candidate, Model, Target, Terms};
-use crate::search::Finding;
-use crate::{Settings, discrete};
+use crate::settings::Settings;
 
 /// The reason when the sites' own rules conflict.
 pub(crate) fn no_site_fits() -> Infeasibility {
@@ -29,7 +30,9 @@ pub(crate) fn among(
     let terms: Vec<Terms> = candidates.iter().map(|candidate| candidate.terms).collect();
     let mut freed = candidates.iter().map(|&c| Candidate { terms: Terms::FREE, ..c }).collect();
     let settings = Settings::default().with_stop(stop.clone());
-    explain(model, &terms, noun, name, |model| discrete::search(model, &mut freed, &settings))
+    explain(model, &terms, noun, name, |model| {
+        search(model, &mut freed, Finding::default(), &settings, &mut |_| ())
+    })
 }
 
 /// Says why no place will do on any of `terms`, given a search of the places on free terms.

@@ -45,6 +45,12 @@ fn the_minimum_load_decides_the_worked_case() {
 fn loads_are_counted_in_clients() {
     let tenths = worked(0.3, 0.3).map_clients(|_, client| client.with_demand(0.1));
     assert_eq!(answer(tenths), Ok((vec![0], 13.0)));
+    // The checker accepts three clients in either, so neither may be ruled out.
+    assert_eq!(answer(worked(3.0 + 1e-9, 4.0)), Ok((vec![0], 13.0)));
+    assert_eq!(
+        answer(worked(3.0 - 1e-9, 3.0 - 1e-9).sourcing(Sourcing::Single)),
+        Ok((vec![0], 13.0))
+    );
     assert_eq!(answer(worked(1.5, 2.5).sourcing(Sourcing::Single)), Ok((vec![1], 12.0)));
 }
 
@@ -67,6 +73,8 @@ fn what_cannot_be_taken_is_named() {
         (worked(0.0, 2.5), "a load limit of 2.5 clients"),
         (worked(0.0, 2.0).objective(Objective::Center), "the center objective"),
         (unequal, "unequal demands"),
+        (worked(0.0, 2.0).budget(5.0), "a budget"),
+        (worked(0.0, 2.0).sites_in_reach(2).open(2), "more than one site in reach"),
     ];
     for (builder, part) in refusals {
         let message = answer(builder).unwrap_err();

@@ -4,3 +4,4 @@ mod agreement;
 mod anywhere;
 mod cases;
 mod draw;
+mod parts;
