@@ -5,7 +5,7 @@ use fl_core::{Client, Distances, Error, Problem, Site};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::MOST_PAIRS;
+use crate::phases::MOST_PAIRS;
 
 const LEAST_DEMAND: f64 = 5.0;
 

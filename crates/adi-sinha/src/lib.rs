@@ -32,9 +32,30 @@
 //!
 //! To pose a problem of your own, see [`fl_core`], which this crate re-exports.
 //!
+//! # The parts alone
+//!
+//! ```
+//! use adi_sinha::{FixedCosts, Operation, Settings, evaluate, generate, solve};
+//!
+//! let problem = generate(FixedCosts::Constant, 15, 100, 4.0, 7)?;
+//! let phase_1 = solve(&problem, &Settings::default().with_operations([]))?;
+//!
+//! // Phase 2 from every site, with drops only, watched.
+//! let settings = Settings::default()
+//!     .with_start_sites(0..15)
+//!     .with_operations([Operation::Drop])
+//!     .with_observer(|step| println!("{:?} closes {:?}: {}", step.stage, step.closed, step.objective));
+//! let dropped = solve(&problem, &settings)?;
+//!
+//! let everything: Vec<usize> = (0..15).collect();
+//! assert!(dropped.objective() < evaluate(&problem, &everything)?.objective());
+//! # Ok::<(), adi_sinha::fl_core::Error>(())
+//! ```
+//!
 //! # Our reading of the paper
 //!
-//! - Method 1 is rebuilt from the two differences that the note lists.
+//! - Method 1 is rebuilt from the two differences that the note lists. [`Reading`] has the other
+//!   ways in which they can be read.
 //! - Step 1 (iii) has its references to (i) and (ii) crossed. We drop `k` with `l` counted as open,
 //!   and then fill what remains of `l` as in an add.
 //! - The sites of Phase 1 are solved again at the true costs before Phase 2 begins.
@@ -54,22 +75,29 @@ mod solution;
 pub use fl_core;
 use fl_core::{Error, Feature, Objective, Outcome, Problem, find_obvious_infeasibility};
 pub use generator::{FixedCosts, generate};
-pub use settings::{Method, Settings};
-
-/// Phase 1 holds a cost for every pair.
-const MOST_PAIRS: usize = 50_000_000;
+use phases::MOST_PAIRS;
+pub use settings::{Method, Operation, Reading, Settings};
 
 /// Runs both phases, on one thread. If stopped in Phase 2 it returns the plan so far.
 ///
 /// # Errors
 /// [`Error::Unsupported`] for anything but a least-cost problem with split demand and fixed costs
-/// that are not negative, or for more than 50 million pairs.
+/// that are not negative, or for more than 50 million pairs. [`Error::Invalid`] for a start whose
+/// sites cannot serve everyone.
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     refuse_other_problems(problem, settings.method)?;
     match find_obvious_infeasibility(problem) {
         Some(reason) => Ok(Outcome::infeasible(reason)),
         None => phases::run(problem, settings),
     }
+}
+
+/// Values one set of sites: solves the paper's (P2) on them, and pays for those that it uses.
+///
+/// # Errors
+/// As [`solve`].
+pub fn evaluate(problem: &Problem, sites: &[usize]) -> Result<Outcome, Error> {
+    solve(problem, &Settings::default().with_start_sites(sites.to_vec()).with_operations([]))
 }
 
 fn refuse_other_problems(problem: &Problem, method: Method) -> Result<(), Error> {

@@ -1,26 +1,44 @@
 //! Section 2 of the paper: the start, and the loop that improves it.
 
+use fl_core::steps::{Stage, membership};
 use fl_core::transport::{Solved, Transport};
 use fl_core::{Error, Outcome, Problem, Stop, StoppedBy};
 
 use crate::moves::{Move, Neighbourhood};
+use crate::settings::{Method, Settings};
 use crate::solution::Solution;
-use crate::{Method, Settings};
 
+/// Phase 1 holds a cost for every pair.
+pub(crate) const MOST_PAIRS: usize = 50_000_000;
 /// A saving below this share of the cost may be rounding error.
 const LEAST_SAVING: f64 = 1e-9;
 
 pub(crate) fn run(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     let stop = &settings.stop;
-    let mut transport = Transport::new(&with_fixed_costs_spread(problem, settings.method)?)?;
-    (0..problem.site_count()).for_each(|site| transport.open(site));
+    let mut transport = match &settings.start {
+        Some(sites) => transport_from(problem, membership(problem, sites)?)?,
+        None => {
+            let spread = with_fixed_costs_spread(problem, settings.method)?;
+            transport_from(&spread, vec![true; problem.site_count()])?
+        }
+    };
     let start = match transport.solve(stop) {
         Solved::Optimal(flows) => Solution::new(problem, flows.shipments()),
+        Solved::Infeasible(shortfall) if settings.start.is_some() => {
+            let reason = shortfall.explain();
+            return Err(Error::Invalid(format!("the given sites cannot serve everyone: {reason}")));
+        }
         Solved::Infeasible(shortfall) => return Ok(Outcome::infeasible(shortfall.explain())),
         _ => return Ok(Outcome::unknown(None, stop.reason().unwrap_or(StoppedBy::Time))),
     };
     let plan = improve(problem, start, settings)?.plan();
     Outcome::solved(problem, plan, None, stop.reason().unwrap_or(StoppedBy::LocalOptimum))
+}
+
+fn transport_from(problem: &Problem, is_open: Vec<bool>) -> Result<Transport, Error> {
+    let mut transport = Transport::new(problem)?;
+    is_open.into_iter().enumerate().for_each(|(site, is_open)| transport.set_open(site, is_open));
+    Ok(transport)
 }
 
 /// Phase 1's problem, whose unit costs are `c[i,j] + f[i] / T[i]`.
@@ -48,27 +66,26 @@ fn with_fixed_costs_spread(problem: &Problem, method: Method) -> Result<Problem,
 
 /// Phase 2.
 fn improve(problem: &Problem, start: Solution, settings: &Settings) -> Result<Solution, Error> {
-    let Settings { method, stop } = settings;
+    let (stop, mut trace, mut work) = (&settings.stop, settings.observer.trace(), 0);
     let mut transport = Transport::new(problem)?;
     let mut solution = make(problem, &mut transport, &start, Move::NONE, stop).unwrap_or(start);
-    loop {
-        let least = LEAST_SAVING * solution.magnitude;
-        let moves = Neighbourhood::new(problem, &solution, *method, stop);
-        let Some(best) = moves.and_then(|moves| moves.best(least, stop)) else {
-            return Ok(solution);
-        };
-        match make(problem, &mut transport, &solution, best, stop) {
-            Some(next) if next.cost < solution.cost => {
-                debug_assert!(
-                    solution.cost - next.cost >= best.saving - 1e-6 * solution.magnitude,
-                    "{best:?} promised more than the solve delivered"
-                );
-                solution = next;
-            }
-            // The solve was stopped, or the move fitted only by rounding.
-            _ => return Ok(solution),
-        }
+    trace.report(Stage::Start, solution.used.iter().copied(), solution.cost, work);
+    while let Some(moves) = Neighbourhood::new(problem, &solution, settings)
+        && let Some(best) = moves.best(LEAST_SAVING * solution.magnitude, &mut work)
+        && let Some(next) = make(problem, &mut transport, &solution, best, stop)
+        // Otherwise the move fitted only by rounding.
+        && next.cost < solution.cost
+    {
+        debug_assert!(
+            solution.cost - next.cost >= best.saving - 1e-6 * solution.magnitude,
+            "{best:?} promised more than the solve delivered"
+        );
+        solution = next;
+        let stage = Stage::Move(best.operation());
+        trace.report(stage, solution.used.iter().copied(), solution.cost, work);
     }
+    trace.report(Stage::End, solution.used.iter().copied(), solution.cost, work);
+    Ok(solution)
 }
 
 /// Step 2: updates the paper's `K` and solves (P2), from the last basis.

@@ -1,5 +1,6 @@
 //! A solution of the paper's problem (P1), arranged by site.
 
+use fl_core::quantity::total;
 use fl_core::{Assignment, Plan, Problem};
 
 /// The paper's `x[i,j] > 0`. A share, unlike an amount, can stand for a client of no demand.
@@ -37,12 +38,12 @@ impl Solution {
             (0..flows.len()).partition(|&site| !flows[site].is_empty());
         let service = flows.iter().flatten().map(|flow| flow.share * flow.cost);
         let terms = service.chain(used.iter().map(|&site| problem.fixed_cost(site)));
-        let (cost, magnitude) = (terms.clone().sum(), terms.map(f64::abs).sum());
+        let (cost, magnitude) = (total(terms.clone()), terms.map(f64::abs).sum());
         Self { flows, used, unused, cost, magnitude }
     }
 
     pub(crate) fn load(&self, site: usize) -> f64 {
-        self.flows[site].iter().map(|flow| flow.share * flow.demand).sum()
+        total(self.flows[site].iter().map(|flow| flow.share * flow.demand))
     }
 
     pub(crate) fn plan(&self) -> Plan {

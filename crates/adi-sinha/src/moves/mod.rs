@@ -1,8 +1,8 @@
 //! Step 1 of Phase 2: what each drop, add and interchange is sure to save.
 
-use fl_core::{Problem, Stop};
+use fl_core::Problem;
 
-use crate::Method;
+use crate::settings::{Method, Operation, Reading, Settings};
 use crate::solution::{Flow, Solution};
 
 /// A share this small is what rounding leaves of a flow that fits exactly.
@@ -18,6 +18,14 @@ pub(crate) struct Move {
 
 impl Move {
     pub(crate) const NONE: Self = Self { drop: None, add: None, saving: 0.0 };
+
+    pub(crate) fn operation(self) -> Operation {
+        match (self.drop, self.add) {
+            (Some(_), Some(_)) => Operation::Interchange,
+            (Some(_), None) => Operation::Drop,
+            (None, _) => Operation::Add,
+        }
+    }
 }
 
 /// A site that could take a client, at a cost for the whole client.
@@ -30,15 +38,14 @@ struct Outlet {
 /// An unused site, the paper's `l`.
 struct Newcomer {
     site: usize,
-    /// The flows that it would carry more cheaply, each with the saving on the whole client, in
-    /// the order in which it takes them.
+    /// The flows that it would take, in order, each with the saving on the whole client.
     takeovers: Vec<(Flow, f64)>,
 }
 
 pub(crate) struct Neighbourhood<'a> {
     problem: &'a Problem,
     solution: &'a Solution,
-    method: Method,
+    settings: &'a Settings,
     /// For each client, the used sites that have room for some of it, cheapest first.
     outlets: Vec<Vec<Outlet>>,
     /// The paper's `r[i]`; for an unused site, its capacity.
@@ -48,13 +55,13 @@ pub(crate) struct Neighbourhood<'a> {
 }
 
 impl<'a> Neighbourhood<'a> {
-    /// `None` if `stop` comes first.
+    /// `None` if the stop rule comes first.
     pub(crate) fn new(
         problem: &'a Problem,
         solution: &'a Solution,
-        method: Method,
-        stop: &Stop,
+        settings: &'a Settings,
     ) -> Option<Self> {
+        let stop = &settings.stop;
         let spare = |site| (problem.capacity(site) - solution.load(site)).max(0.0);
         let room: Vec<f64> = (0..problem.site_count()).map(spare).collect();
         let outlets_of = |client| {
@@ -68,28 +75,46 @@ impl<'a> Neighbourhood<'a> {
         let outlets = (0..problem.client_count())
             .map(|client| (client % 64 > 0 || !stop.is_due()).then(|| outlets_of(client)))
             .collect::<Option<_>>()?;
-        Some(Self { problem, solution, method, outlets, room, undo: Vec::new() })
+        Some(Self { problem, solution, settings, outlets, room, undo: Vec::new() })
     }
 
-    /// The move that saves most, if that is more than `least` and `stop` does not come first.
-    pub(crate) fn best(mut self, least: f64, stop: &Stop) -> Option<Move> {
+    /// The move that saves most, if that is more than `least` and the stop rule does not come
+    /// first. It adds the number of its estimates to `work`.
+    pub(crate) fn best(mut self, least: f64, work: &mut u64) -> Option<Move> {
         let Solution { used, unused, .. } = self.solution;
+        let Settings { operations, stop, .. } = self.settings;
+        let dropped_in = |operation| if operations.contains(&operation) { &used[..] } else { &[] };
+        let takes_ties = self.reading() == Reading::LastOfTies;
         let mut best = Move { saving: least, ..Move::NONE };
         let mut consider = |other: Move| {
-            if other.saving > best.saving {
+            *work += 1;
+            if other.saving > best.saving || (takes_ties && other.saving == best.saving) {
                 best = other;
             }
         };
-        used.iter().for_each(|&drop| consider(self.estimate(Some(drop), None)));
+        for &drop in dropped_in(Operation::Drop) {
+            consider(self.estimate(Some(drop), None));
+        }
         for &site in unused {
             if stop.is_due() {
                 return None;
             }
             let newcomer = self.newcomer(site);
-            consider(self.estimate(None, Some(&newcomer)));
-            used.iter().for_each(|&drop| consider(self.estimate(Some(drop), Some(&newcomer))));
+            if operations.contains(&Operation::Add) {
+                consider(self.estimate(None, Some(&newcomer)));
+            }
+            for &drop in dropped_in(Operation::Interchange) {
+                consider(self.estimate(Some(drop), Some(&newcomer)));
+            }
         }
         (best.saving > least).then_some(best)
+    }
+
+    fn reading(&self) -> Reading {
+        match self.settings.method {
+            Method::One => self.settings.reading,
+            Method::Two => Reading::SkipLosses,
+        }
     }
 
     /// `(f[k] − D[k]) + (D[l] − f[l])`, for whichever of `k` and `l` the move has.
@@ -151,18 +176,26 @@ impl<'a> Neighbourhood<'a> {
 
     /// Step 1 (ii) (c), where the two methods differ.
     fn newcomer(&self, site: usize) -> Newcomer {
+        let reading = self.reading();
+        let meets_losses = matches!(reading, Reading::StopAtLoss | Reading::TakeLosses);
         let takeover = |flow: &Flow| {
             let gain = flow.cost - self.problem.cost(site, flow.client)?;
-            (gain > 0.0).then_some((*flow, gain))
+            (gain > 0.0 || meets_losses).then_some((*flow, gain))
         };
-        let priority = |&(flow, gain): &(Flow, f64)| match self.method {
+        let priority = |&(flow, gain): &(Flow, f64)| match self.settings.method {
             _ if flow.demand == 0.0 => f64::INFINITY,
             Method::One => flow.cost / flow.demand,
             Method::Two => gain / flow.demand,
         };
         let flows = self.solution.used.iter().flat_map(|&used| &self.solution.flows[used]);
         let mut takeovers: Vec<(Flow, f64)> = flows.filter_map(takeover).collect();
+        if reading == Reading::LastOfTies {
+            takeovers.reverse();
+        }
         takeovers.sort_by(|a, b| priority(b).total_cmp(&priority(a)));
+        if reading == Reading::StopAtLoss {
+            takeovers.truncate(takeovers.iter().take_while(|(_, gain)| *gain > 0.0).count());
+        }
         Newcomer { site, takeovers }
     }
 }

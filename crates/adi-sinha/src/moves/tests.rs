@@ -1,6 +1,6 @@
 use fl_core::ndarray::array;
 use fl_core::transport::Transport;
-use fl_core::{Assignment, Client, Distances, Site};
+use fl_core::{Assignment, Client, Distances, Site, Stop};
 
 use super::*;
 use crate::{FixedCosts, generate};
@@ -13,7 +13,8 @@ fn worked_savings(method: Method) -> [f64; 4] {
     let unit_costs = Distances::dense(array![[9.0, 9.0], [7.0, 6.0], [8.0, 1.0]]);
     let problem = Problem::builder(sites, vec![Client::new(4.0); 2], unit_costs).build().unwrap();
     let solution = Solution::new(&problem, [0, 1].map(|at| Assignment::whole(at, at)).into_iter());
-    let mut moves = Neighbourhood::new(&problem, &solution, method, &Stop::never()).unwrap();
+    let settings = Settings::default().with_method(method);
+    let mut moves = Neighbourhood::new(&problem, &solution, &settings).unwrap();
     let newcomer = moves.newcomer(2);
     let add = Some(&newcomer);
     [(Some(0), None), (None, add), (Some(0), add), (Some(1), add)]
@@ -33,6 +34,23 @@ fn a_worked_case() {
     assert_eq!(worked_savings(Method::One), [f64::NEG_INFINITY, -1.0, 31.0, 41.0]);
 }
 
+/// Site 0 sends a unit each at 9, 8 and 7. Site 1, which is free, would charge 5, 10 and 6: it
+/// gains 4, loses 2 and gains 1, in Method 1's order.
+#[test]
+fn the_readings_of_method_1_part_at_a_loss() {
+    let costs = array![[9.0, 8.0, 7.0], [5.0, 10.0, 6.0]];
+    let problem = Problem::from_costs(vec![Site::new(0.0); 2], vec![Client::new(1.0); 3], costs);
+    let problem = problem.unwrap();
+    let solution = Solution::new(&problem, (0..3).map(|client| Assignment::whole(0, client)));
+    let savings = [Reading::SkipLosses, Reading::StopAtLoss, Reading::TakeLosses].map(|reading| {
+        let settings = Settings::default().with_method(Method::One).with_reading(reading);
+        let mut moves = Neighbourhood::new(&problem, &solution, &settings).unwrap();
+        let newcomer = moves.newcomer(1);
+        moves.estimate(None, Some(&newcomer)).saving
+    });
+    assert_eq!(savings, [5.0, 4.0, 3.0]);
+}
+
 #[test]
 fn no_estimate_exceeds_what_a_solve_delivers() {
     let mut positive = 0;
@@ -45,7 +63,8 @@ fn no_estimate_exceeds_what_a_solve_delivers() {
         };
         let Some(solution) = solved(&|site| site < 5) else { continue };
         let method = [Method::One, Method::Two][seed as usize % 2];
-        let mut moves = Neighbourhood::new(&problem, &solution, method, &Stop::never()).unwrap();
+        let settings = Settings::default().with_method(method);
+        let mut moves = Neighbourhood::new(&problem, &solution, &settings).unwrap();
         for (drop, add) in every_move(&solution) {
             let newcomer = add.map(|site| moves.newcomer(site));
             let promised = moves.estimate(drop, newcomer.as_ref()).saving;
@@ -105,8 +124,8 @@ fn every_estimate_is_the_papers() {
         let solution = Solution::new(&problem, flows.shipments());
         for (drop, add) in every_move(&solution) {
             let [first, second] = [Method::One, Method::Two].map(|method| {
-                let moves = Neighbourhood::new(&problem, &solution, method, &Stop::never());
-                let mut moves = moves.unwrap();
+                let settings = Settings::default().with_method(method);
+                let mut moves = Neighbourhood::new(&problem, &solution, &settings).unwrap();
                 let newcomer = add.map(|site| moves.newcomer(site));
                 let ours = moves.estimate(drop, newcomer.as_ref());
                 let theirs = transcribed_saving(&problem, &solution, method, ours);
