@@ -1,5 +1,7 @@
 //! The problem in the paper's terms: a cost for each unit of demand.
 
+use std::cell::Cell;
+
 use fl_core::ndarray::Array2;
 use fl_core::{Error, Feature, Objective, Problem};
 
@@ -17,6 +19,8 @@ pub(crate) struct Instance<'a> {
     /// Whether demands and capacities are whole numbers, and so every optimal flow.
     is_whole: bool,
     resolution: usize,
+    /// The knapsacks and flows solved so far.
+    work: Cell<u64>,
 }
 
 impl<'a> Instance<'a> {
@@ -34,7 +38,17 @@ impl<'a> Instance<'a> {
         let demands = problem.clients().iter().map(|client| client.demand());
         let capacities = problem.sites().iter().filter_map(|site| site.capacity());
         let is_whole = demands.chain(capacities).all(|amount| amount.fract() == 0.0);
-        Ok(Self { problem, unit_costs, total_demand: problem.total_demand(), is_whole, resolution })
+        let (total_demand, work) = (problem.total_demand(), Cell::new(0));
+        Ok(Self { problem, unit_costs, total_demand, is_whole, resolution, work })
+    }
+
+    /// Counts one knapsack or flow.
+    pub(crate) fn count_solve(&self) {
+        self.work.update(|work| work + 1);
+    }
+
+    pub(crate) fn work(&self) -> u64 {
+        self.work.get()
     }
 
     /// By client.
@@ -45,6 +59,22 @@ impl<'a> Instance<'a> {
     /// As much of the capacity as could be used.
     pub(crate) fn capacity(&self, site: usize) -> f64 {
         self.problem.capacity(site).min(self.total_demand)
+    }
+
+    /// By duality, opening `site` gains no more than it could undercut `unit_prices` by, less its
+    /// fixed cost.
+    pub(crate) fn most_gain_of_opening(&self, site: usize, unit_prices: &[f64]) -> f64 {
+        let prices = unit_prices.iter().zip(self.unit_costs(site));
+        let margins = prices.map(|(price, cost)| price - cost).enumerate();
+        let mut margins: Vec<(usize, f64)> = margins.filter(|&(_, margin)| margin > 0.0).collect();
+        margins.sort_unstable_by(|a, b| b.1.total_cmp(&a.1));
+        let (mut room, mut bound) = (self.capacity(site), -self.problem.fixed_cost(site));
+        for (client, margin) in margins {
+            let amount = self.problem.demand(client).min(room);
+            room -= amount;
+            bound += amount * margin;
+        }
+        bound
     }
 
     /// Steps of one unit where that is exact and they are few enough.

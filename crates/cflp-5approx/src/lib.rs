@@ -14,6 +14,7 @@
 //! | `mopen(t, T)` | `t` | a set `T` | a knapsack of `t`'s capacity. An open site either closes and sends its whole load, or gives up the demand that gains most by moving to `t` |
 //! | `mclose(s, T)` | a set `T` | `s` | a covering knapsack that spreads the load of `s` over `T` and the open sites' spare capacity. One site of `T` may keep room for the demand that gains most |
 //! | `mmulti(r, R, t, T)` | `t`, a set `R` | `r`, a set `T` | both knapsacks, for each amount that `r` sends to `t`. The rest of `r`'s load goes to `R` |
+//! | a drop or a swap | none or `t` | `s` | solving the flow again |
 //!
 //! ```
 //! use cflp_5approx::{Kind, Settings, Start, generate, solve};
@@ -29,6 +30,24 @@
 //!
 //! To pose a problem of your own, see [`fl_core`], which this crate re-exports.
 //!
+//! # The parts alone
+//!
+//! ```
+//! use cflp_5approx::{Kind, Operation, Settings, evaluate, generate, solve};
+//!
+//! let problem = generate(Kind::B, 50, 50, 2)?;
+//! let estimated = solve(&problem, &Settings::default().with_operations(Operation::NAMED))?;
+//! let sites = estimated.plan().expect("capacity covers demand").open();
+//!
+//! // Only swaps, from where the knapsacks ended, watched.
+//! let settings = Settings::default()
+//!     .with_start_sites(sites.to_vec())
+//!     .with_operations([Operation::Swap])
+//!     .with_observer(|step| println!("{:?} for {:?}: {}", step.opened, step.closed, step.objective));
+//! assert!(solve(&problem, &settings)?.objective() < evaluate(&problem, sites)?.objective());
+//! # Ok::<(), cflp_5approx::fl_core::Error>(())
+//! ```
+//!
 //! # What is the paper's, and what is ours
 //!
 //! This crate follows an experimental study of the algorithm. The four operations, the `ε` rule,
@@ -42,12 +61,16 @@
 //!   only better; debug builds assert that. Costs need not be metric.
 //! - Each step takes the best `add`, `mopen` or `mclose`. `mmulti`, the dearest to search, is tried
 //!   when none of those gains enough.
+//! - A knapsack can miss a gain that only the cheapest flow shows. So when all four fail, every
+//!   drop and swap is priced exactly, and the search ends only when none of those gains enough
+//!   either. Moves of larger sets are known by their estimates alone.
 //! - A knapsack has at most [`Settings::with_resolution`] steps. It is exact where demands and
 //!   capacities are whole numbers no larger than that, as in the study's random instances.
 //!   Elsewhere it rounds loads up and room down, and may miss a move that only just fits.
 //! - The study gives no `ε`. Ours is 0.1.
 
 mod cover;
+mod exact;
 mod generator;
 mod grid;
 mod instance;
@@ -56,21 +79,30 @@ mod packing;
 mod search;
 mod settings;
 mod solution;
+mod start;
 
 pub use fl_core;
 use fl_core::{Error, Outcome, Problem, find_obvious_infeasibility};
 pub use generator::{Kind, generate};
-pub use settings::{Settings, Start};
+pub use settings::{Operation, Settings, Start};
 
 /// Searches on one thread, to a local optimum. If stopped it returns the plan so far.
 ///
 /// # Errors
 /// [`Error::Unsupported`] for anything but a least-cost problem with split demand and every pair
 /// allowed, for a client that has costs but no demand, or for more than 25 million pairs.
-/// [`Error::Invalid`] for a setting out of its range.
+/// [`Error::Invalid`] for a setting out of its range, or a start whose sites cannot serve everyone.
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     settings.validate()?;
     let instance = instance::Instance::new(problem, settings.resolution)?;
     find_obvious_infeasibility(problem)
         .map_or_else(|| search::run(&instance, settings), |reason| Ok(Outcome::infeasible(reason)))
+}
+
+/// Values one set of sites: `c(S)`, with its cheapest flow.
+///
+/// # Errors
+/// As [`solve`].
+pub fn evaluate(problem: &Problem, sites: &[usize]) -> Result<Outcome, Error> {
+    solve(problem, &Settings::default().with_start_sites(sites.to_vec()).with_operations([]))
 }

@@ -1,94 +1,120 @@
 //! The local search: a start, and then moves until none gains enough.
 
-use fl_core::transport::{Solved, Transport};
-use fl_core::{Error, Outcome, Problem, StoppedBy};
-use rand::SeedableRng;
-use rand::seq::SliceRandom;
-use rand_chacha::ChaCha8Rng;
+use fl_core::steps::{Stage, Trace};
+use fl_core::transport::Transport;
+use fl_core::{Error, Outcome, StoppedBy};
 
+use crate::exact::ExactMoves;
 use crate::instance::Instance;
 use crate::operations::{Move, Neighbourhood};
+use crate::settings::{Operation, Settings};
 use crate::solution::Solution;
-use crate::{Settings, Start};
+use crate::start::first_solution;
 
-/// A difference below this share may be rounding error.
+/// A gain below this share of the cost may be rounding error.
 const ROUNDING: f64 = 1e-9;
 
 pub(crate) fn run(instance: &Instance, settings: &Settings) -> Result<Outcome, Error> {
-    let (problem, stop) = (instance.problem, &settings.stop);
-    let mut transport = Transport::new(problem)?;
-    let mut order = starting_order(problem, settings).into_iter();
-    let mut uncovered = problem.total_demand() * (1.0 - ROUNDING);
-    let mut solution = loop {
-        for site in order.by_ref() {
-            transport.open(site);
-            uncovered -= problem.capacity(site);
-            if uncovered <= 0.0 {
-                break;
-            }
-        }
-        match transport.solve(stop) {
-            Solved::Optimal(flows) => break Solution::new(instance, &flows),
-            // The capacity fell short by less than `ROUNDING`.
-            Solved::Infeasible(_) if order.len() > 0 => {}
-            Solved::Infeasible(shortfall) => return Ok(Outcome::infeasible(shortfall.explain())),
-            _ => return Ok(Outcome::unknown(None, stop.reason().unwrap_or(StoppedBy::Time))),
-        }
+    let mut transport = Transport::new(instance.problem)?;
+    let solution = match first_solution(instance, &mut transport, settings)? {
+        Ok(solution) => solution,
+        Err(outcome) => return Ok(outcome),
     };
-    while let Some(better) = improve(instance, &solution, &mut transport, settings) {
-        solution = better;
+    let trace = settings.observer.trace();
+    let mut search = Search { instance, settings, transport, solution, trace, last_closed: 0 };
+    search.report(Stage::Start);
+    search.descend(Search::best_estimated_move);
+    while search.descend(Search::first_exact_move) && search.descend(Search::best_estimated_move) {}
+    search.report(Stage::End);
+    let stopped_by = settings.stop.reason().unwrap_or(StoppedBy::LocalOptimum);
+    Outcome::solved(instance.problem, search.solution.plan, None, stopped_by)
+}
+
+struct Search<'a> {
+    instance: &'a Instance<'a>,
+    settings: &'a Settings,
+    /// It holds `solution`.
+    transport: Transport,
+    solution: Solution,
+    trace: Trace<'a, Operation>,
+    /// The exact moves go on from here, since the sites before it have just been tried.
+    last_closed: usize,
+}
+
+impl Search<'_> {
+    /// Makes the moves that `choose` finds until it has none, and says whether there were any.
+    fn descend(&mut self, choose: fn(&mut Self) -> Option<(Operation, Move)>) -> bool {
+        let mut has_moved = false;
+        while let Some((operation, chosen)) = choose(self)
+            && self.make(&chosen)
+        {
+            has_moved = true;
+            self.report(Stage::Move(operation));
+        }
+        has_moved
     }
-    Outcome::solved(problem, solution.plan, None, stop.reason().unwrap_or(StoppedBy::LocalOptimum))
-}
 
-fn starting_order(problem: &Problem, settings: &Settings) -> Vec<usize> {
-    let mut order: Vec<usize> = (0..problem.site_count()).collect();
-    let ratio = |site| match problem.capacity(site) {
-        0.0 => f64::INFINITY,
-        capacity => problem.fixed_cost(site) / capacity,
-    };
-    match settings.start {
-        Start::Sorted => order.sort_by(|&a, &b| {
-            let by_fixed_cost = problem.fixed_cost(a).total_cmp(&problem.fixed_cost(b));
-            ratio(a).total_cmp(&ratio(b)).then(by_fixed_cost)
-        }),
-        Start::Random => order.shuffle(&mut ChaCha8Rng::seed_from_u64(settings.seed)),
+    /// `false` if the solve was stopped, or the move fitted only by rounding.
+    fn make(&mut self, chosen: &Move) -> bool {
+        self.transport.checkpoint();
+        chosen.open.iter().for_each(|&site| self.transport.open(site));
+        chosen.close.iter().for_each(|&site| self.transport.close(site));
+        self.instance.count_solve();
+        let flows = self.transport.solve(&self.settings.stop).flows();
+        let (next, cost) = (flows.map(|f| Solution::new(self.instance, &f)), self.solution.cost);
+        let promised = cost - chosen.gain + 1e-6 * (cost.abs() + chosen.gain + 1.0);
+        debug_assert!(
+            next.as_ref().is_none_or(|next| next.cost <= promised),
+            "{chosen:?} promised more than the solve delivered"
+        );
+        let Some(next) = next.filter(|next| next.cost < cost) else {
+            self.transport.rollback();
+            return false;
+        };
+        self.solution = next;
+        true
     }
-    order
-}
 
-/// Makes one move. `None` at a local optimum, or when stopped.
-fn improve(
-    instance: &Instance,
-    solution: &Solution,
-    transport: &mut Transport,
-    settings: &Settings,
-) -> Option<Solution> {
-    let chosen = choose(instance, solution, transport, settings)?;
-    chosen.open.iter().for_each(|&site| transport.open(site));
-    chosen.close.iter().for_each(|&site| transport.close(site));
-    let next = Solution::new(instance, &transport.solve(&settings.stop).flows()?);
-    debug_assert!(
-        solution.cost - next.cost >= chosen.gain - 1e-6 * (solution.cost.abs() + chosen.gain + 1.0),
-        "{chosen:?} promised more than the solve delivered"
-    );
-    (next.cost < solution.cost).then_some(next)
-}
+    /// The `ε` rule.
+    fn least_gain(&self) -> f64 {
+        let share = self.settings.epsilon / (5 * self.instance.problem.site_count()) as f64;
+        share.max(ROUNDING) * self.solution.cost.abs()
+    }
 
-/// Each operation has only to beat the best move before it, which lets it skip most candidates.
-fn choose(
-    instance: &Instance,
-    solution: &Solution,
-    transport: &mut Transport,
-    settings: &Settings,
-) -> Option<Move> {
-    let share = settings.epsilon / (5 * instance.problem.site_count()) as f64;
-    let least = share.max(ROUNDING) * solution.cost.abs();
-    let floor = |best: &Option<Move>| best.as_ref().map_or(least, |best| best.gain);
+    /// Each operation has only to beat the best move before it, which lets it skip most candidates.
+    fn best_estimated_move(&mut self) -> Option<(Operation, Move)> {
+        let (least, settings) = (self.least_gain(), self.settings);
+        let moves = Neighbourhood::new(self.instance, &self.solution, &settings.stop)?;
+        let mut best: Option<(Operation, Move)> = None;
+        let order = [Operation::Mopen, Operation::Mclose, Operation::Add, Operation::Mmulti];
+        for operation in order.into_iter().filter(|&operation| settings.allows(operation)) {
+            let floor = best.as_ref().map_or(least, |(_, best)| best.gain);
+            let found = match operation {
+                Operation::Mopen => moves.mopen(floor),
+                Operation::Mclose => moves.mclose(settings.has_filter, floor),
+                Operation::Add => moves.add(&mut self.transport, floor),
+                Operation::Mmulti if best.is_none() => moves.mmulti(floor),
+                _ => None,
+            };
+            best = found.map(|found| (operation, found)).or(best);
+        }
+        best
+    }
 
-    let moves = Neighbourhood::new(instance, solution, &settings.stop)?;
-    let mut best = moves.mopen(least);
-    best = moves.mclose(settings.has_filter, floor(&best)).or(best);
-    best = moves.add(transport, floor(&best)).or(best);
-    best.or_else(|| moves.mmulti(least))
+    fn first_exact_move(&mut self) -> Option<(Operation, Move)> {
+        let Self { instance, settings, ref transport, ref solution, .. } = *self;
+        if !settings.allows(Operation::Drop) && !settings.allows(Operation::Swap) {
+            return None;
+        }
+        let moves =
+            ExactMoves { instance, solution, transport, settings, floor: self.least_gain() };
+        let (operation, found) = moves.first_from(self.last_closed)?;
+        self.last_closed = found.close[0];
+        Some((operation, found))
+    }
+
+    fn report(&mut self, stage: Stage<Operation>) {
+        let Solution { plan, cost, .. } = &self.solution;
+        self.trace.report(stage, plan.open().iter().copied(), *cost, self.instance.work());
+    }
 }

@@ -1,3 +1,4 @@
+use fl_core::steps::{Observer, Step};
 use fl_core::{Error, Stop};
 
 const MOST_STEPS: usize = 4096;
@@ -13,10 +14,36 @@ pub enum Start {
     Random,
 }
 
+/// The moves of the search.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Operation {
+    /// `add(t)`: open a site.
+    Add,
+    /// `mopen(t, T)`: open a site and close a set, by a knapsack's estimate.
+    Mopen,
+    /// `mclose(s, T)`: close a site and open a set, by a knapsack's estimate.
+    Mclose,
+    /// `mmulti(r, R, t, T)`: both at once.
+    Mmulti,
+    /// Close a site: `mclose(s, ∅)`, priced by solving the flow again.
+    Drop,
+    /// Close a site and open another: `mopen(t, {s})`, priced by solving the flow again.
+    Swap,
+}
+
+impl Operation {
+    /// The four that the study names, without the exact pricing of drops and swaps.
+    pub const NAMED: [Self; 4] = [Self::Add, Self::Mopen, Self::Mclose, Self::Mmulti];
+}
+
 /// How [`solve`](crate::solve) runs.
 #[derive(Debug, Clone)]
 pub struct Settings {
     pub(crate) start: Start,
+    pub(crate) start_sites: Option<Vec<usize>>,
+    pub(crate) operations: Vec<Operation>,
+    pub(crate) observer: Observer<Operation>,
     pub(crate) seed: u64,
     pub(crate) epsilon: f64,
     pub(crate) has_filter: bool,
@@ -28,6 +55,9 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             start: Start::Sorted,
+            start_sites: None,
+            operations: [&Operation::NAMED[..], &[Operation::Drop, Operation::Swap]].concat(),
+            observer: Observer::default(),
             seed: 0,
             epsilon: 0.1,
             has_filter: false,
@@ -44,6 +74,25 @@ impl Settings {
         Self { start, ..self }
     }
 
+    /// Starts from these sites, in place of a [`Start`].
+    #[must_use]
+    pub fn with_start_sites(self, sites: impl IntoIterator<Item = usize>) -> Self {
+        Self { start_sites: Some(sites.into_iter().collect()), ..self }
+    }
+
+    /// Makes only these moves. With none, the answer is the start. The default is all six.
+    #[must_use]
+    pub fn with_operations(self, operations: impl IntoIterator<Item = Operation>) -> Self {
+        Self { operations: operations.into_iter().collect(), ..self }
+    }
+
+    /// Calls `watch` at the start, after each move, and at the end. Its [work](Step::work) counts
+    /// the knapsacks and flows that were solved.
+    #[must_use]
+    pub fn with_observer(self, watch: impl Fn(&Step<Operation>) + Send + Sync + 'static) -> Self {
+        Self { observer: Observer::new(watch), ..self }
+    }
+
     /// Seeds [`Start::Random`]. The default is 0.
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
@@ -56,7 +105,8 @@ impl Settings {
         Self { epsilon, ..self }
     }
 
-    /// Tries `mclose` only on sites that are at most half full. The default is to try all.
+    /// Tries [`Operation::Mclose`] only on sites that are at most half full. The default is to try
+    /// all.
     #[must_use]
     pub fn with_half_full_filter(self, has_filter: bool) -> Self {
         Self { has_filter, ..self }
@@ -73,6 +123,10 @@ impl Settings {
     #[must_use]
     pub fn with_stop(self, stop: Stop) -> Self {
         Self { stop, ..self }
+    }
+
+    pub(crate) fn allows(&self, operation: Operation) -> bool {
+        self.operations.contains(&operation)
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {

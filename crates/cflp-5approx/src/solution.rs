@@ -18,6 +18,8 @@ pub(crate) struct OpenSite {
     pub(crate) site: usize,
     pub(crate) fixed_cost: f64,
     pub(crate) load: f64,
+    /// The flow's dual price for a unit of its capacity.
+    pub(crate) price: f64,
     pub(crate) flows: Vec<Flow>,
 }
 
@@ -39,6 +41,7 @@ impl Solution {
             site,
             fixed_cost: problem.fixed_cost(site),
             load: flows.load(site),
+            price: flows.site_price(site),
             flows: Vec::new(),
         };
         let mut open: Vec<OpenSite> = plan.open().iter().map(open_site).collect();

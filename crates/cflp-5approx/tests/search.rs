@@ -1,9 +1,11 @@
 //! The public interface, against enumeration and worked cases.
 
+use std::sync::mpsc;
 use std::time::Duration;
 
-use cflp_5approx::{Kind, Settings, Start, generate, solve};
+use cflp_5approx::{Kind, Operation, Settings, Start, evaluate, generate, solve};
 use fl_core::ndarray::{Array2, array};
+use fl_core::steps::Stage;
 use fl_core::transport::Transport;
 use fl_core::{Client, Distances, Problem, Site, Status, Stop, StoppedBy};
 
@@ -101,6 +103,8 @@ fn what_it_cannot_take_is_named() {
     let refusal = |problem: &Problem, settings| solve(problem, &settings).unwrap_err().to_string();
     let gapped = problem(&[(1.0, 9.0); 2], &[1.0], array![[1.0], [f64::INFINITY]]);
     assert!(refusal(&gapped, Settings::default()).contains("absent pairs"));
+    let plain = generate(Kind::A, 3, 3, 0).unwrap().to_builder();
+    assert!(refusal(&plain.budget(9.0).build().unwrap(), Settings::default()).contains("a budget"));
     let weightless =
         Problem::from_costs(vec![Site::new(1.0)], vec![Client::new(0.0)], array![[2.0]]);
     assert!(refusal(&weightless.unwrap(), Settings::default()).contains("costs but no demand"));
@@ -121,4 +125,68 @@ fn types_differ_only_in_the_price_of_distance() {
         assert!((10.0..=160.0).contains(&a.capacity(at)) && (5.0..=35.0).contains(&a.demand(at)));
         assert!((100.0 * root..90.0 + 110.0 * root).contains(&a.fixed_cost(at)));
     }
+}
+
+/// The cost of `sites`, solved from nothing and with none of the crate's code.
+fn cost_of(problem: &Problem, sites: &[usize]) -> f64 {
+    let mut transport = Transport::new(problem).unwrap();
+    sites.iter().for_each(|&site| transport.open(site));
+    let fixed: f64 = sites.iter().map(|&site| problem.fixed_cost(site)).sum();
+    transport.solve(&Stop::never()).flows().map_or(f64::INFINITY, |flows| fixed + flows.cost())
+}
+
+/// Whether some add, drop or swap gains more than `ε/5n` of the cost of `sites`.
+fn can_improve(problem: &Problem, sites: &[usize], epsilon: f64) -> bool {
+    let share = epsilon / (5 * problem.site_count()) as f64;
+    let to_beat = cost_of(problem, sites) * (1.0 - share - 1e-8);
+    let closed = (0..problem.site_count()).filter(|site| !sites.contains(site));
+    sites.iter().map(Some).chain([None]).any(|leaving| {
+        let staying = sites.iter().filter(|&site| Some(site) != leaving).copied();
+        closed.clone().map(Some).chain([None]).any(|entering| {
+            cost_of(problem, &staying.clone().chain(entering).collect::<Vec<_>>()) < to_beat
+        })
+    })
+}
+
+#[test]
+fn the_search_ends_only_where_no_add_drop_or_swap_gains() {
+    let mut missed_by_estimates = 0;
+    for (seed, kind) in (1..=18).zip([Kind::A, Kind::B, Kind::C].into_iter().cycle()) {
+        let (size, epsilon) = if seed <= 6 { (50, 0.1) } else { (24, 0.0) };
+        let problem = generate(kind, size, size, seed).unwrap();
+        let settings = Settings::default().with_epsilon(epsilon).with_half_full_filter(seed > 12);
+        assert!(!can_improve(&problem, &open_sites(&problem, &settings), epsilon), "seed {seed}");
+        let estimated = open_sites(&problem, &settings.with_operations(Operation::NAMED));
+        missed_by_estimates += usize::from(can_improve(&problem, &estimated, epsilon));
+    }
+    assert!(missed_by_estimates >= 3, "exact pricing mattered {missed_by_estimates} times");
+}
+
+#[test]
+fn the_observer_sees_only_the_chosen_moves_at_their_true_costs() {
+    let problem = generate(Kind::C, 30, 30, 1).unwrap();
+    for operation in Operation::NAMED.into_iter().chain([Operation::Drop, Operation::Swap]) {
+        let (sender, steps) = mpsc::channel();
+        let settings = Settings::default()
+            .with_operations([operation])
+            .with_observer(move |step| sender.send(step.clone()).unwrap());
+        let count = if operation == Operation::Drop { 30 } else { 12 };
+        let end = open_sites(&problem, &settings.with_start_sites(0..count));
+        let steps: Vec<_> = steps.try_iter().collect();
+        let [first, moves @ .., last] = &steps[..] else { panic!("{steps:?}") };
+        assert_eq!((first.stage, first.open.len()), (Stage::Start, count));
+        assert_eq!((last.stage, &last.open), (Stage::End, &end));
+        assert!(!moves.is_empty(), "{operation:?} never gains");
+        for step in moves {
+            assert_eq!(step.stage, Stage::Move(operation));
+            assert!((step.objective - cost_of(&problem, &step.open)).abs() < 1e-6);
+        }
+    }
+}
+
+#[test]
+fn a_given_set_is_valued_as_it_is() {
+    let problem = problem(&[(10.0, 4.0), (7.0, 4.0), (1.0, 9.0)], &[6.0], array![[1.], [2.], [3.]]);
+    assert_eq!(evaluate(&problem, &[0, 1]).unwrap().objective(), Some(17.0 + 4.0 + 2.0 * 2.0));
+    assert!(evaluate(&problem, &[0]).unwrap_err().to_string().contains("cannot serve everyone"));
 }

@@ -140,6 +140,7 @@ impl Neighbourhood<'_> {
             }));
         }
         receivers.retain(|receiver| receiver.steps > 0);
+        self.instance.count_solve();
         Cover::new(receivers, grid.steps)
     }
 

@@ -50,6 +50,7 @@ impl Neighbourhood<'_> {
                 choices.push(Choice { member, steps, gain, closes: true });
             }
         }
+        self.instance.count_solve();
         Packing::new(choices, grid.steps)
     }
 
