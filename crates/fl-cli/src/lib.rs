@@ -1,0 +1,35 @@
+//! The `facloc` command. It only wires the other crates together: flags in, an answer out.
+//!
+//! It is a library too so that the Python package can carry the command, and word its answers alike.
+
+mod commands;
+mod exit;
+mod flags;
+mod show;
+mod signals;
+mod terminal;
+
+use std::ffi::OsString;
+
+use clap::Parser;
+use fl_study::{Checked, Solved};
+
+/// Runs a command line, whose first item is the program's name, and returns the exit status.
+/// It takes over the process: it prints, catches signals, and may exit.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let exit = commands::Command::parse_from(arguments).run().unwrap_or_else(|error| {
+        show::remark(format_args!("error: {error:#}"));
+        exit::Exit::of_error(error)
+    });
+    exit as u8
+}
+
+/// What `facloc solve` prints.
+pub fn summary_of_solve(solved: &Solved) -> String {
+    show::summary(solved.problem(), solved.outcome(), solved.location(), solved.seconds())
+}
+
+/// What `facloc check` prints.
+pub fn summary_of_check(checked: &Checked) -> String {
+    show::checked(checked)
+}
