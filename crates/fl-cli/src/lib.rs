@@ -5,6 +5,8 @@
 mod commands;
 mod exit;
 mod flags;
+mod help;
+mod server;
 mod show;
 mod signals;
 mod terminal;

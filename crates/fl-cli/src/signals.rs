@@ -24,6 +24,13 @@ pub(crate) fn flag() -> Arc<AtomicBool> {
     Arc::clone(&RAISED)
 }
 
+/// Waits for the first signal.
+pub(crate) fn wait() {
+    while !RAISED.load(Ordering::Relaxed) {
+        std::thread::sleep(Duration::from_millis(50));
+    }
+}
+
 /// From now on the first signal raises the flag, and only a later one ends the process.
 pub(crate) fn stop_searches() {
     HAS_SEARCHED.store(true, Ordering::Relaxed);

@@ -8,18 +8,24 @@ use crate::show::{self, ProgressLine};
 use crate::signals;
 
 pub(crate) fn session(quiet: bool) -> Session {
-    let terminal = Terminal { quiet, line: Mutex::default() };
+    let terminal = Terminal { quiet, line: Mutex::default(), subject: Mutex::default() };
     Session::default().with_observer(terminal).with_interrupt(signals::flag())
 }
 
 struct Terminal {
     quiet: bool,
     line: Mutex<Option<ProgressLine>>,
+    /// What the searches are for, in a study.
+    subject: Mutex<String>,
 }
 
 impl Terminal {
     fn line(&self) -> MutexGuard<'_, Option<ProgressLine>> {
         self.line.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn subject(&self) -> MutexGuard<'_, String> {
+        self.subject.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -31,7 +37,7 @@ impl Observer for Terminal {
     fn search_started(&self) {
         // Until now there was nothing to save, so Ctrl-C kept its usual meaning.
         signals::stop_searches();
-        *self.line() = ProgressLine::on_terminal(self.quiet);
+        *self.line() = ProgressLine::on_terminal(self.quiet, &self.subject());
     }
 
     fn progress(&self, progress: &Progress) {
@@ -40,5 +46,13 @@ impl Observer for Terminal {
 
     fn search_ended(&self) {
         *self.line() = None;
+    }
+
+    fn scenario_started(&self, name: &str) {
+        *self.subject() = format!("{name}: ");
+    }
+
+    fn comparison_started(&self) {
+        *self.subject() = "comparing: ".into();
     }
 }

@@ -14,16 +14,30 @@ pub enum Error {
     /// The system refused something other than a file.
     #[error("{0}")]
     System(String),
+    /// One scenario of a study is at fault.
+    #[error("scenario {name:?}: {cause}")]
+    #[non_exhaustive]
+    Scenario {
+        /// Its name.
+        name: String,
+        /// What is wrong with it.
+        cause: Box<Error>,
+    },
 }
 
 impl Error {
     /// Whether the fault lies in the files or options given, and not in facloc or the machine.
     pub fn is_bad_input(&self) -> bool {
         match self {
+            Self::Scenario { cause, .. } => cause.is_bad_input(),
             Self::Files(error) => error.is_bad_input(),
             Self::Model(fl_core::Error::Internal(_)) | Self::System(_) => false,
             Self::Usage(_) | Self::Model(_) => true,
         }
+    }
+
+    pub(crate) fn in_scenario(self, name: &str) -> Self {
+        Self::Scenario { name: name.into(), cause: Box::new(self) }
     }
 
     pub(crate) fn usage(message: impl Into<String>) -> Self {

@@ -17,6 +17,7 @@ use crate::session::Session;
 #[derive(Clone)]
 pub struct Job {
     pub(crate) session: Session,
+    pub(crate) options: Options,
     pub(crate) settings: Settings,
     pub(crate) problem: Problem,
     pub(crate) notes: Vec<Note>,
@@ -38,7 +39,7 @@ impl Session {
         settings.search.validate()?;
         settings.method()?;
         self.on_threads(settings.search.threads, || {
-            let mut job = Job::read(self, settings.clone(), started)?;
+            let mut job = Job::read(self, options, settings.clone(), started)?;
             job.apply_options()?;
             if let Some(path) = &settings.search.start {
                 job.start = Some(job.read_plan(path)?.plan().clone());
@@ -49,11 +50,17 @@ impl Session {
 }
 
 impl Job {
-    fn read(session: &Session, settings: Settings, started: Instant) -> Result<Self, Error> {
+    fn read(
+        session: &Session,
+        options: &Options,
+        settings: Settings,
+        started: Instant,
+    ) -> Result<Self, Error> {
         let input = settings.input.read(&settings.for_readers(), &session.cache)?;
         session.tell(input.notes());
         Ok(Self {
             session: session.clone(),
+            options: options.clone(),
             settings,
             problem: input.problem().clone(),
             notes: input.notes().to_vec(),
@@ -68,11 +75,13 @@ impl Job {
     /// are stated in their unit, and counts last, since they depend on which sites are required.
     fn apply_options(&mut self) -> Result<(), Error> {
         let settings = &self.settings;
-        let mut problem = self.problem.clone();
+        let mut remarks = Vec::new();
+        let mut problem = settings.candidates.apply(self.problem.clone(), &mut remarks)?;
         problem = settings.rounding.apply(problem, self.input.problem())?;
         problem = settings.model.apply(problem)?;
         problem = settings.sites.apply(problem)?;
         self.problem = problem;
+        self.add_notes(remarks);
         self.add_notes(cautions::idle_limit(&self.problem));
         Ok(())
     }
@@ -85,6 +94,11 @@ impl Job {
     /// How the files were understood, and warnings.
     pub fn notes(&self) -> &[Note] {
         &self.notes
+    }
+
+    /// Whether the distances come from places, so that a site can be added at any.
+    pub(crate) fn is_measured(&self) -> bool {
+        self.input.problem().distances().geometry().is_some()
     }
 
     pub(crate) fn warnings(&self) -> Vec<String> {

@@ -2,7 +2,8 @@
 //!
 //! Flags, a study file's keys, Python's keywords and the live page's requests all become
 //! [`Options`]. A [`Session`] reads what they name, once however often it is asked, and gives a
-//! [`Job`] to solve, check or export.
+//! [`Job`] to solve, check or export. A [`Study`] names several sets of options, to be solved and
+//! compared, and an [`Explorer`] solves one again as it is changed.
 //!
 //! ```
 //! use fl_study::{Options, Session, Task};
@@ -23,16 +24,21 @@ mod cache;
 mod cautions;
 mod error;
 mod job;
+mod live;
 mod method;
 mod options;
 mod session;
+mod study;
 mod tasks;
 
 pub use error::Error;
 pub use fl_io::Note;
+pub use fl_report::compare;
 pub use fl_solver::Progress;
 pub use job::Job;
+pub use live::{Change, Explorer};
 pub use method::needs_cbc;
 pub use options::{Definition, Kind, Options, Task, Value};
 pub use session::{Observer, Session};
+pub use study::{Comparison, PreparedStudy, Scenario, Study};
 pub use tasks::{Checked, Solved, Step, Sweep, objective_label};

@@ -1,11 +1,11 @@
 //! What lasts from one task to the next: the tables read, the threads, and who is listening.
 
 use std::collections::HashSet;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use fl_core::Stop;
+use fl_core::{Plan, Stop};
 use fl_io::Note;
 use fl_solver::Progress;
 use rayon::ThreadPoolBuilder;
@@ -21,8 +21,18 @@ pub trait Observer: Send + Sync {
     fn search_started(&self) {}
     /// The plan or the bound has improved.
     fn progress(&self, _progress: &Progress) {}
+    /// Whether to call [`plan`](Self::plan), which costs the search a little.
+    fn wants_plans(&self) -> bool {
+        false
+    }
+    /// The default method has a better plan. It has not been checked yet.
+    fn plan(&self, _plan: &Plan) {}
     /// The search is over.
     fn search_ended(&self) {}
+    /// The searches that follow are for this scenario of a study.
+    fn scenario_started(&self, _name: &str) {}
+    /// The searches that follow price each scenario's sites under the others' conditions.
+    fn comparison_started(&self) {}
 }
 
 struct Nobody;
@@ -55,6 +65,15 @@ impl Session {
     /// Ends any search, with its best plan so far, when another thread sets `flag`.
     pub fn with_interrupt(self, flag: Arc<AtomicBool>) -> Self {
         Self { interrupt: flag, ..self }
+    }
+
+    /// The same session, for work that the user need not hear of.
+    pub(crate) fn unobserved(&self) -> Self {
+        Self { told: Arc::default(), ..self.clone().with_observer(Nobody) }
+    }
+
+    pub(crate) fn is_interrupted(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed)
     }
 
     pub(crate) fn stop_after(&self, limit: Duration) -> Stop {

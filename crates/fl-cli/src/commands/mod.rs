@@ -2,8 +2,10 @@
 
 mod check;
 mod completions;
+mod explore;
 mod export;
 mod generate;
+mod run;
 mod solve;
 mod sweep;
 
@@ -17,12 +19,15 @@ Examples:
   facloc solve --sites sites.csv --clients clients.csv --out plan
   facloc check --sites sites.csv --clients clients.csv --plan today.csv
   facloc sweep --clients towns.csv --open 1..12
+  facloc run study.toml --out study
+  facloc explore --sites sites.csv --clients clients.csv
 
 Exit status: 0 a plan, 2 bad input or usage, 3 infeasible, 4 stopped with no plan, 1 anything else.";
 
 /// Decides where to open sites and whom each one serves.
 #[derive(Parser)]
 #[command(name = "facloc", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(mut_subcommands = crate::help::arranged)]
 pub(crate) enum Command {
     /// Find the best plan
     #[command(after_help = solve::EXAMPLES, allow_negative_numbers = true)]
@@ -33,6 +38,12 @@ pub(crate) enum Command {
     /// Show the best plan's cost against the number of sites
     #[command(after_help = sweep::EXAMPLES, allow_negative_numbers = true)]
     Sweep(sweep::Args),
+    /// Solve a study file's scenarios, and compare them with the first
+    #[command(after_help = run::EXAMPLES)]
+    Run(run::Args),
+    /// Open the report as a live page, where a click on the map solves again
+    #[command(after_help = explore::EXAMPLES, allow_negative_numbers = true)]
+    Explore(explore::Args),
     /// Write the model for any MIP solver
     #[command(after_help = export::EXAMPLES, allow_negative_numbers = true)]
     Export(export::Args),
@@ -47,13 +58,18 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self) -> Result<Exit> {
         // The commands that search catch signals later, once there is a plan to keep.
-        if !matches!(self, Self::Solve(_) | Self::Check(_) | Self::Sweep(_)) {
+        if !matches!(
+            self,
+            Self::Solve(_) | Self::Check(_) | Self::Sweep(_) | Self::Run(_) | Self::Explore(_)
+        ) {
             crate::signals::guard_files();
         }
         match self {
             Self::Solve(args) => solve::run(&args),
             Self::Check(args) => check::run(&args),
             Self::Sweep(args) => sweep::run(&args),
+            Self::Run(args) => run::run(&args),
+            Self::Explore(args) => explore::run(&args),
             Self::Export(args) => export::run(&args),
             Self::Generate(family) => generate::run(&family),
             Self::Completions(args) => completions::run(&args),

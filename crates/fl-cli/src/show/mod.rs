@@ -1,6 +1,7 @@
 //! What appears on the terminal. Standard output holds the answer and nothing more.
 
 mod check;
+mod comparison;
 mod progress;
 mod summary;
 mod sweep;
@@ -11,6 +12,7 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 
 use anyhow::{Context, Result};
 pub(crate) use check::checked;
+pub(crate) use comparison::comparison;
 pub(crate) use progress::ProgressLine;
 pub(crate) use summary::summary;
 pub(crate) use sweep::sweep_table;

@@ -6,16 +6,17 @@ use std::time::Duration;
 use fl_study::Progress;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::text::{number, percent};
+use super::text::{number, percent, printable};
 
 /// Disappears when dropped.
 pub(crate) struct ProgressLine(ProgressBar);
 
 impl ProgressLine {
-    pub(crate) fn on_terminal(quiet: bool) -> Option<Self> {
+    pub(crate) fn on_terminal(quiet: bool, subject: &str) -> Option<Self> {
         (!quiet && io::stderr().is_terminal()).then(|| {
-            let style = ProgressStyle::with_template("{spinner} {elapsed:>3}  {wide_msg}");
+            let style = ProgressStyle::with_template("{spinner} {elapsed:>3}  {prefix}{wide_msg}");
             let bar = ProgressBar::new_spinner().with_style(style.expect("a valid template"));
+            bar.set_prefix(printable(subject));
             bar.set_message("searching; Ctrl-C stops and keeps the best plan");
             bar.enable_steady_tick(Duration::from_millis(120));
             Self(bar)

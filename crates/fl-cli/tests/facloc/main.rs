@@ -1,14 +1,27 @@
 //! Tests through the binary, as a user runs it.
 
+#[cfg(unix)]
+#[allow(dead_code, reason = "the report's own tests use the rest")]
+#[path = "../../../fl-report/tests/support/browser.rs"]
+mod chromium;
+#[path = "../support/explorer.rs"]
+mod explorer;
+#[cfg(unix)]
+#[path = "../support/reader.rs"]
+mod reader;
+
+mod browser;
 mod cases;
 mod check;
 mod desk;
 mod distances;
 mod exits;
+mod explore;
 mod flags;
 mod manual;
 mod outputs;
 mod papers;
 mod signals;
 mod sites;
+mod study;
 mod surface;

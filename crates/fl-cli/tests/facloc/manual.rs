@@ -5,13 +5,14 @@ use std::fs;
 use crate::desk::{Desk, workspace};
 
 /// Runs each `facloc` line of a page's `sh` blocks beside a copy of the sample. Every line of a
-/// `text` block must then be in what the last one printed, and every line of a `csv` block in the
-/// sample.
+/// `text` block must then be in what the last one printed, and every line of a `csv` or `toml`
+/// block in the sample.
 fn follow(page: &str) {
     let desk = Desk::with(&[]);
     let mut sample = String::new();
     fs::create_dir_all(desk.path("data/iberia")).unwrap();
-    for table in ["sites", "clients", "today"].map(|name| format!("data/iberia/{name}.csv")) {
+    let names = ["sites.csv", "clients.csv", "today.csv", "study.toml"];
+    for table in names.map(|name| format!("data/iberia/{name}")) {
         fs::copy(workspace().join(&table), desk.path(&table)).unwrap();
         sample += &desk.read(&table);
     }
@@ -24,7 +25,7 @@ fn follow(page: &str) {
                 "sh" if line.starts_with("cd ") => folder = &line[3..],
                 "sh" => printed = run(&desk, folder, line).unwrap_or(printed),
                 "text" => assert_shown(line, &printed),
-                "csv" => assert_shown(line, &sample),
+                "csv" | "toml" => assert_shown(line, &sample),
                 _ => {}
             }
         }
@@ -35,6 +36,8 @@ fn follow(page: &str) {
 /// A command must succeed, unless a comment such as `# exit status 3` follows it.
 fn run(desk: &Desk, folder: &str, line: &str) -> Option<String> {
     let line = line.strip_prefix("facloc ").or(line.strip_prefix("cargo run --release -- "))?;
+    // It would serve for ever, and has tests of its own.
+    let line = Some(line).filter(|line| !line.starts_with("explore "))?;
     let (line, status) = line.split_once("# exit status ").unwrap_or((line, "0"));
     let output = desk.command(line).current_dir(desk.path(folder)).output().unwrap();
     let printed = String::from_utf8([output.stderr, output.stdout].concat()).unwrap();
@@ -58,6 +61,11 @@ fn readme() {
 #[test]
 fn tutorial() {
     follow("docs/tutorial.md");
+}
+
+#[test]
+fn studies() {
+    follow("docs/studies.md");
 }
 
 #[test]

@@ -23,7 +23,7 @@ pub(crate) fn signalled(
     child.wait_with_output().unwrap()
 }
 
-fn catches_interrupts(id: u32) -> bool {
+pub(crate) fn catches_interrupts(id: u32) -> bool {
     let status = fs::read_to_string(format!("/proc/{id}/status")).unwrap();
     let mask = status.lines().find_map(|line| line.strip_prefix("SigCgt:")).unwrap();
     u64::from_str_radix(mask.trim(), 16).unwrap() & 0b10 != 0

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::desk::{Desk, TABLES, assert_close, assert_mentions};
+use crate::desk::{Desk, POINTS, TABLES, assert_close, assert_mentions};
 
 #[test]
 fn statuses_by_id_go_over_the_table() {
@@ -45,6 +45,27 @@ fn added_sites_come_on_top_of_the_required() {
         .iter()
         .zip([50.0, 55.0, 65.0])
         .for_each(|(step, cost)| assert_close(&step["objective"], cost));
+}
+
+#[test]
+fn a_candidate_takes_after_the_nearest_site_but_for_what_it_is_given() {
+    let desk = Desk::with(&[
+        ("sites", "id,x,y,fixed_cost,status West,0,0,50, East,9,0,3,forbidden"),
+        ("clients", "x,y 10,0"),
+    ]);
+    let with = |fields: &str| format!("{POINTS} --candidate id=Port,x=10,y=1{fields}");
+    assert_eq!(desk.optimum(&with(""), 3.0 + 1.0)["open"], json!(["Port"]));
+    desk.optimum(&with(",fixed_cost=20"), 21.0);
+    desk.optimum(&with(",capacity=0"), 60.0);
+    desk.optimum(&with(" --forbid Port"), 60.0);
+    for (fields, words) in
+        [("id=West,x=1,y=1", "already"), ("id=A,lat=1,lon=1", "x and y"), ("x=1", "an id")]
+    {
+        assert_mentions(
+            &desk.run(2, &format!("solve {POINTS} --candidate {fields}")).err,
+            &[words],
+        );
+    }
 }
 
 #[test]

@@ -48,6 +48,14 @@ fn flags_stay() {
 }
 
 #[test]
+fn help_begins_with_the_common_flags() {
+    let help = Desk::with(&[]).run(0, "solve --help").out;
+    let places =
+        ["Common:", "--sites <", "--open <", "--out <", "Model:", "--encoding <", "--seed <"];
+    assert!(places.map(|text| help.find(text).unwrap()).is_sorted(), "{help}");
+}
+
+#[test]
 fn the_manual_has_every_flag() {
     let page = std::fs::read_to_string(workspace().join("docs/command.md")).unwrap();
     let documented: BTreeSet<_> = page.split(|c: char| !c.is_alphanumeric() && c != '-').collect();
@@ -64,6 +72,9 @@ fn json_fields_stay() {
     desk.write("edited", "site,client North,a North,b North,c");
     desk.write("plane", "x,y 0,0 1,1");
     desk.write("globe", "lat,lon 0,0 1,1");
+    let study = "sites = 'sites.csv'\nclients = 'clients.csv'\ncosts = 'costs.csv'\nrequire = 'Hub'\n\
+                 [scenarios.a]\nopen = 2\n[scenarios.b]\nforbid = 'North'\nopen = 2";
+    std::fs::write(desk.path("study.toml"), study).unwrap();
     let mut fields = BTreeSet::new();
     for (status, command, flags) in [
         (0, "solve", format!("{TABLES} --penalty 4.9 --open 1")),
@@ -73,6 +84,7 @@ fn json_fields_stay() {
         (0, "check", format!("{TABLES} --plan today.csv")),
         (3, "check", format!("{TABLES} --plan edited.csv")),
         (0, "sweep", format!("{TABLES} --open 0..1")),
+        (0, "run", "study.toml".into()),
     ] {
         collect_fields(command, &desk.json(status, &format!("{command} {flags}")), &mut fields);
     }

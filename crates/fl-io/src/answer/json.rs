@@ -49,6 +49,7 @@ struct Unserved<'a> {
 pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
     let Answer { problem, outcome, method, seconds, location, .. } = *answer;
     write!(out, "{{\n  \"format\": {FORMAT}")?;
+    answer.name.map_or(Ok(()), |name| field(out, "name", name))?;
     field(out, "status", outcome.status().name())?;
     field(out, "stopped_by", outcome.stopped_by().name())?;
     field(out, "method", method)?;

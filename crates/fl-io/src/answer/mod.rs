@@ -25,12 +25,13 @@ pub struct Answer<'a> {
     seconds: f64,
     location: Option<Point>,
     notes: &'a [Note],
+    name: Option<&'a str>,
 }
 
 impl<'a> Answer<'a> {
     /// What `method` found for `problem` in `seconds`.
     pub fn new(problem: &'a Problem, outcome: &'a Outcome, method: &'a str, seconds: f64) -> Self {
-        Self { problem, outcome, method, seconds, location: None, notes: &[] }
+        Self { problem, outcome, method, seconds, location: None, notes: &[], name: None }
     }
 
     /// Adds the point that the method itself chose for a new site.
@@ -43,6 +44,12 @@ impl<'a> Answer<'a> {
     #[must_use]
     pub fn with_notes(self, notes: &'a [Note]) -> Self {
         Self { notes, ..self }
+    }
+
+    /// Names the scenario that it answers, in the JSON.
+    #[must_use]
+    pub fn with_name(self, name: &'a str) -> Self {
+        Self { name: Some(name), ..self }
     }
 
     /// The names of the files that [`add_files`](Self::add_files) writes for `problem`.

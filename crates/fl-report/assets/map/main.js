@@ -128,7 +128,8 @@ function move(change) {
 function followPointers() {
   const pressed = new Map();
   let travel = 0;
-  const targetAt = ({ offsetX, offsetY, pointerType }) => pick(scene, view, offsetX, offsetY, pointerType === "touch" ? 18 : 10);
+  const targetAt = ({ offsetX, offsetY, pointerType }, prefersSites) =>
+    pick(scene, view, offsetX, offsetY, pointerType === "touch" ? 18 : 10, prefersSites);
   const grip = () => {
     const [a, b = a] = pressed.values();
     return { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2, spread: Math.hypot(a.x - b.x, a.y - b.y) };
@@ -152,9 +153,8 @@ function followPointers() {
   };
   canvas.onpointerup = (event) => {
     if (!pressed.delete(event.pointerId) || travel >= 6) return;
-    const target = targetAt(event);
-    point(target);
-    announcePick(target, event.offsetX, event.offsetY);
+    point(targetAt(event));
+    announcePick(targetAt(event, true), event.offsetX, event.offsetY);
   };
   canvas.onpointercancel = (event) => pressed.delete(event.pointerId);
   canvas.onpointerleave = (event) => {

@@ -82,8 +82,11 @@ function convexHull(points) {
   return lower.concat(chain());
 }
 
-/** The site, or else the supplier or client, nearest to a point of the screen and within `reach` of it. */
-export function pick(scene, view, x, y, reach) {
+/**
+ * The site, or else the supplier or client, nearest to a point of the screen and within `reach` of it.
+ * With `prefersSites`, any site in reach goes before the rest, the nearest first.
+ */
+export function pick(scene, view, x, y, reach, prefersSites = false) {
   const [worldX, worldY] = [view.worldX(x), view.worldY(y)];
   const nearest = (layer, candidates) => {
     let best = { index: -1, square: (reach / view.scale) ** 2 };
@@ -94,10 +97,11 @@ export function pick(scene, view, x, y, reach) {
     return best;
   };
   const open = nearest(scene.sites, scene.open);
+  const closed = nearest(scene.sites, scene.closed);
+  if (prefersSites && closed.square < open.square) return { site: closed.index };
   if (open.index >= 0) return { site: open.index };
   const supplier = nearest(scene.supply, scene.supply?.x.keys() ?? []);
   if (supplier.index >= 0) return { supplier: supplier.index };
-  const closed = nearest(scene.sites, scene.closed);
   const client = nearest(scene.clients, scene.clients.x.keys());
   // A site that stands on a client is found by pointing at its corner.
   const isOnClient = client.square === closed.square && client.square < (4 / view.scale) ** 2;

@@ -7,20 +7,22 @@ mod histogram;
 mod map;
 mod rules;
 mod sites;
+mod study;
 mod summary;
+mod templates;
 mod terms;
 mod verdict;
 
 use fl_core::{Assessment, Objective, Outcome, Plan, Problem, Stop};
 use minijinja::value::Serde;
-use minijinja::{Environment, context};
+use minijinja::{Value, context};
 
 use crate::what_if::{self, Solver};
 use colours::Colours;
 pub use map::{Map, RoadMap};
+pub use study::{Comparison, Controls, Field, Live, Mark, Scenario};
 use terms::Terms;
 
-const TEMPLATE: &str = include_str!("../../assets/report.html");
 /// The style sheet of the report, which its [`Map`] needs.
 pub const STYLE: &str = include_str!("../../assets/report.css");
 
@@ -103,15 +105,22 @@ impl<'a> Report<'a> {
 
     /// The page. `stop` is as for [`report`].
     pub fn render(&self, stop: &Stop) -> String {
-        page(self, stop)
+        let map = self.map().map(|map| map.html());
+        templates::render(
+            "report.html",
+            context! { style => STYLE, map, ..values(self, Some(stop)) },
+        )
     }
 }
 
-fn page(report: &Report, stop: &Stop) -> String {
+/// All that the template says of a plan, but for its map. Without a stop for the what-ifs, the
+/// lists of sites are left out.
+fn values(report: &Report, what_ifs: Option<&Stop>) -> Value {
     let Report { problem, outcome, method, roads, solver, .. } = *report;
     let (terms, answer) = (Terms::of(problem), Answer::of(outcome));
-    let what_ifs =
-        answer.map(|answer| what_if::explore(problem, outcome, answer.plan, solver, stop));
+    let explore =
+        |(answer, stop): (Answer, _)| what_if::explore(problem, outcome, answer.plan, solver, stop);
+    let what_ifs = answer.zip(what_ifs).map(explore);
     let explored = answer.zip(what_ifs.as_ref());
     let colours = Colours::choose(problem, outcome.plan());
     let histogram = answer.and_then(|answer| histogram::Histogram::new(problem, answer.plan));
@@ -120,24 +129,18 @@ fn page(report: &Report, stop: &Stop) -> String {
         && problem.sites().iter().any(|site| site.fixed_cost() != 0.0);
     let open = explored.map(|(answer, found)| sites::open(problem, answer, found, &colours));
     let closed = what_ifs.as_ref().map(|found| sites::closed(problem, found));
-    let values = context! {
-        style => STYLE,
+    context! {
         warnings => Serde(&report.warnings),
         measure => terms.measure,
         has_fixed_costs,
         has_capacities => problem.sites().iter().any(|site| site.capacity().is_some()),
-        verdict => Serde(verdict::Verdict::new(problem, outcome)),
+        verdict => Serde(verdict::Verdict::new(problem, outcome).by(method)),
         figures => Serde(summary::figures(problem, answer, histogram.as_ref())),
-        map => Map::new(problem, outcome, &colours, roads).map(|map| map.html()),
         breakdown => Serde(answer.map(|answer| summary::breakdown(problem, answer))),
         histogram => Serde(histogram),
         open => Serde(open.unwrap_or_default()),
         closed => Serde(closed.unwrap_or_default()),
         rolls => Serde(summary::rolls(problem, outcome, roads)),
         facts => Serde(summary::facts(problem, outcome, method, roads)),
-    };
-    // The name's extension is what turns escaping on.
-    Environment::new()
-        .render_named_str("report.html", TEMPLATE, values)
-        .expect("the template is built in, and takes any values")
+    }
 }

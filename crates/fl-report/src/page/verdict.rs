@@ -39,6 +39,28 @@ impl Verdict {
         let (goal, status) = (Terms::of(problem).goal, outcome.status().name());
         Self { goal, status, headline, finding, detail }
     }
+
+    /// The method `given` stands for a plan that the user brought, so no search is spoken of.
+    pub(super) fn by(self, method: &str) -> Self {
+        match (method, self.status) {
+            ("given", "feasible") => {
+                Self { detail: "It was priced as given, and not optimised.".into(), ..self }
+            }
+            ("given", "infeasible") => {
+                Self { headline: "The given plan does not meet the rules".into(), ..self }
+            }
+            _ => self,
+        }
+    }
+
+    /// For a search that is still going on.
+    pub(super) fn so_far(self) -> Self {
+        let (headline, finding) = match self.status {
+            "unknown" => ("Looking for a plan…".into(), "There is none yet."),
+            _ => (self.headline, "This is the best plan so far."),
+        };
+        Self { headline, finding: finding.into(), detail: "The search goes on.".into(), ..self }
+    }
 }
 
 fn headline(problem: &Problem, Answer { plan, assessment }: Answer) -> String {

@@ -113,6 +113,15 @@ impl Browser {
         origin
     }
 
+    /// Opens a page that a server on this machine serves, and lets it talk to that server. No
+    /// other host has an address in this browser.
+    #[allow(dead_code, reason = "only the command serves pages")]
+    pub(crate) fn visit(&mut self, address: &str) {
+        self.call("Fetch.disable", json!({}));
+        self.send("Page.navigate", json!({"url": address}));
+        while self.receive()["method"] != "Page.loadEventFired" {}
+    }
+
     /// The value of `script`, run once the page has drawn what is due.
     pub(crate) fn evaluate(&mut self, script: &str) -> Value {
         let frame = "await new Promise(requestAnimationFrame);";

@@ -26,7 +26,8 @@ pub enum Value {
 }
 
 impl Value {
-    pub(crate) fn items(&self) -> &[OsString] {
+    /// The texts that it holds: none, one or a list's.
+    pub fn items(&self) -> &[OsString] {
         match self {
             Self::On | Self::Off => &[],
             Self::One(item) => std::slice::from_ref(item),
@@ -56,9 +57,16 @@ impl<T: Into<OsString>> From<Vec<T>> for Value {
 }
 
 /// Named values, in the order given. The names are those of the flags: see [`Definition`].
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, Eq)]
 #[must_use]
 pub struct Options(Vec<(&'static str, Value)>);
+
+/// The order makes no difference.
+impl PartialEq for Options {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.len() == other.0.len() && self.0.iter().all(|entry| other.0.contains(entry))
+    }
+}
 
 impl Options {
     /// Sets an option, in place of any value that it had.
@@ -134,6 +142,19 @@ impl Options {
             _ => (option.name(), value.clone()),
         });
         Self(moved.collect())
+    }
+
+    /// The same options, as if `name` had never been given.
+    pub fn without(mut self, name: &str) -> Self {
+        self.0.retain(|entry| entry.0 != name);
+        self
+    }
+
+    /// Only the options that `task` takes.
+    pub(crate) fn taken_by(mut self, task: Task) -> Self {
+        let taken = task.options();
+        self.0.retain(|entry| taken.iter().any(|option| option.name() == entry.0));
+        self
     }
 
     fn put(&mut self, name: &'static str, value: Value) {

@@ -4,6 +4,7 @@
 //! study file and a keyword in Python. A new topic is also a field of [`Settings`], a line in
 //! [`Task::augment`], and a line in `Job::apply_options`.
 
+mod candidates;
 mod catalogue;
 mod distance;
 mod given;
@@ -18,6 +19,7 @@ mod search;
 mod settings;
 mod sites;
 
+pub(crate) use candidates::Candidate;
 pub use catalogue::{Definition, Kind};
 pub use given::{Options, Value};
 pub(crate) use range::Range;

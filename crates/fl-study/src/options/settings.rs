@@ -2,6 +2,7 @@
 
 use clap::{Args, Command};
 
+use super::candidates::CandidateOptions;
 use super::input::InputOptions;
 use super::model::ModelOptions;
 use super::placing::PlacingOptions;
@@ -21,6 +22,8 @@ pub(crate) struct Settings {
     pub(crate) input: InputOptions,
     #[command(flatten)]
     pub(crate) sites: SiteOptions,
+    #[command(flatten)]
+    pub(crate) candidates: CandidateOptions,
     #[command(flatten)]
     pub(crate) model: ModelOptions,
     #[command(flatten)]
@@ -81,6 +84,7 @@ impl Task {
         }
         command = InputOptions::augment_args(command);
         command = SiteOptions::augment_args(command);
+        command = CandidateOptions::augment_args(command);
         command = ModelOptions::augment_args(command);
         command = RoundingOptions::augment_args(command);
         if self == Self::Solve {

@@ -47,6 +47,16 @@ impl SiteOptions {
         Ok(problem.to_builder().open(required_count(&problem).saturating_add(added)).build()?)
     }
 
+    /// The ids that are required and those that are forbidden, in a problem that has had `apply`.
+    pub(crate) fn decided_ids(&self, problem: &Problem) -> [Vec<String>; 2] {
+        [&self.require, &self.forbid].map(|lists| {
+            let sites = find_sites(problem, "", lists).unwrap_or_default();
+            let ids = sites.into_iter().map(|site| problem.site_id(site).into_owned());
+            let mut seen = HashSet::new();
+            ids.filter(|id| seen.insert(id.clone())).collect()
+        })
+    }
+
     fn with_statuses(&self, problem: Problem) -> Result<Problem, Error> {
         if self.require.is_empty() && self.forbid.is_empty() {
             return Ok(problem);

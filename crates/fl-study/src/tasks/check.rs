@@ -1,7 +1,7 @@
 //! Prices a plan that the user brings, and compares it with the best.
 
-use fl_core::{Assessment, Outcome, Plan, Problem, SiteStatus, Status, Stop};
-use fl_io::Note;
+use fl_core::{Assessment, Infeasibility, Outcome, Plan, Problem, SiteStatus, Status, Stop};
+use fl_io::{GivenPlan, Note};
 use serde_json::{Value, json};
 
 use super::json::{brief, open_ids};
@@ -32,7 +32,12 @@ impl Job {
     /// If there is no plan, it cannot be read, or the method cannot take the problem.
     pub fn check(mut self) -> Result<Checked, Error> {
         let path = self.settings.plan.plan.clone().ok_or(Error::usage("give --plan"))?;
-        let (given, stop) = (self.read_plan(&path)?, self.stop());
+        let given = self.read_plan(&path)?;
+        self.price(&given)
+    }
+
+    pub(crate) fn price(mut self, given: &GivenPlan) -> Result<Checked, Error> {
+        let stop = self.stop();
         let is_compared = !self.settings.plan.no_compare;
         let mut plan = given.plan().clone();
         if !given.has_assignments() {
@@ -95,6 +100,18 @@ impl Checked {
             Verdict::Priced(assessment) => Some(assessment),
             Verdict::Unassigned(_) => None,
         }
+    }
+
+    /// The search that found no assignments for a list of sites.
+    pub(crate) fn unassigned(&self) -> Option<Outcome> {
+        let Verdict::Unassigned(outcome) = &self.verdict else { return None };
+        Some(match outcome.infeasibility().zip(self.reason()) {
+            Some((cause, words)) => {
+                let reason = Infeasibility::new(words).with_sites(cause.sites().into());
+                Outcome::infeasible(reason.with_clients(cause.clients().into()))
+            }
+            None => Outcome::unknown(None, outcome.stopped_by()),
+        })
     }
 
     /// Why the listed sites cannot serve the clients, if that was proved.

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use fl_core::{Outcome, Point, Problem};
-use fl_io::{Answer, Note};
+use fl_io::{Answer, Note, OutputFiles};
 use fl_report::Report;
 
 use crate::error::Error;
@@ -33,8 +33,12 @@ impl Job {
             true => self.place()?,
             false => (self.run(method, &self.problem, self.start.clone(), self.stop())?, None),
         };
+        Ok(Solved { location, ..self.answered(outcome, &method.name()) })
+    }
+
+    pub(crate) fn answered(self, outcome: Outcome, method: &str) -> Solved {
         let seconds = self.started.elapsed().as_secs_f64();
-        Ok(Solved { job: self, outcome, method: method.name(), seconds, location })
+        Solved { job: self, outcome, method: method.into(), seconds, location: None }
     }
 
     /// The job's problem becomes the one that has the new site.
@@ -56,8 +60,12 @@ impl Job {
     /// # Errors
     /// If it could not.
     pub fn check_folder(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
+        self.try_folder(folder.as_ref(), &self.output_files())
+    }
+
+    pub(crate) fn try_folder(&self, folder: &Path, files: &OutputFiles) -> Result<(), Error> {
         let names = Answer::file_names(&self.problem).iter().chain([&REPORT]);
-        Ok(self.output_files().try_out(folder, names)?)
+        Ok(files.try_out(folder, names)?)
     }
 }
 
@@ -100,10 +108,11 @@ impl Solved {
     /// If the threads cannot be started.
     pub fn report(&self) -> Result<String, Error> {
         let (job, stop) = (&self.job, self.job.stop_for_report());
-        job.session.on_threads(job.settings.search.threads, || {
-            let report = Report::new(&job.problem, &self.outcome, &self.method);
-            Ok(report.with_warnings(job.warnings()).render(&stop))
-        })
+        job.session.on_threads(job.settings.search.threads, || Ok(self.as_report().render(&stop)))
+    }
+
+    pub(crate) fn as_report(&self) -> Report<'_> {
+        Report::new(self.problem(), &self.outcome, &self.method).with_warnings(self.job.warnings())
     }
 
     /// Writes the plan's files and the report into `folder`, and returns the report's path.
@@ -111,11 +120,15 @@ impl Solved {
     /// # Errors
     /// If a file cannot be written, or would replace an input. Then none is written.
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<PathBuf, Error> {
-        let (page, report) = (folder.as_ref().join(REPORT), self.report()?);
         let mut files = self.job.output_files();
-        self.answer().add_files(folder, &mut files)?;
-        files.add(&page, |out| out.write_all(report.as_bytes()))?;
+        self.add_files(folder.as_ref(), &mut files)?;
         files.commit()?;
-        Ok(page)
+        Ok(folder.as_ref().join(REPORT))
+    }
+
+    pub(crate) fn add_files(&self, folder: &Path, files: &mut OutputFiles) -> Result<(), Error> {
+        let report = self.report()?;
+        self.answer().add_files(folder, files)?;
+        Ok(files.add(folder.join(REPORT), |out| out.write_all(report.as_bytes()))?)
     }
 }

@@ -1,0 +1,77 @@
+//! A plan with its price, and the figures by which plans are compared.
+
+use fl_core::{Assessment, Outcome, Plan, Problem};
+
+/// A plan with the checker's account of it. Unlike that of an [`Outcome`], it may break rules.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct Priced<'a> {
+    /// What the plan is for.
+    pub problem: &'a Problem,
+    /// The plan.
+    pub plan: &'a Plan,
+    /// Its costs and loads, and the rules that it breaks.
+    pub assessment: &'a Assessment,
+}
+
+/// How well a plan serves. A figure is `None` where it would divide by nothing.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Service {
+    /// The share of all demand that is served.
+    pub served: Option<f64>,
+    /// The share of the open capacity that is in use.
+    pub capacity_used: Option<f64>,
+    /// The distance that a unit of demand travels on average.
+    pub mean_distance: Option<f64>,
+    /// The longest trip.
+    pub worst_distance: Option<f64>,
+}
+
+impl<'a> Priced<'a> {
+    /// `assessment` is what [`fl_core::check`] made of `plan`.
+    pub fn new(problem: &'a Problem, plan: &'a Plan, assessment: &'a Assessment) -> Self {
+        Self { problem, plan, assessment }
+    }
+
+    /// The plan of `outcome`, if it has one.
+    pub fn of(problem: &'a Problem, outcome: &'a Outcome) -> Option<Self> {
+        Some(Self::new(problem, outcome.plan()?, outcome.assessment()?))
+    }
+
+    /// The figures of service.
+    pub fn service(self) -> Service {
+        let Self { problem, plan, assessment } = self;
+        let ratio = |part: f64, all: f64| (all > 0.0 && all.is_finite()).then(|| part / all);
+        let served: f64 = assessment.loads().iter().sum();
+        let capacity = plan.open().iter().map(|&site| problem.capacity(site)).sum();
+        let travel = plan.assignments().iter().filter_map(|part| {
+            let distance = problem.distances().get(part.site, part.client)?;
+            Some(distance * part.share * problem.demand(part.client))
+        });
+        Service {
+            served: ratio(served, problem.total_demand()),
+            capacity_used: ratio(served, capacity),
+            mean_distance: ratio(travel.sum(), served),
+            worst_distance: assessment.worst_distance(),
+        }
+    }
+
+    /// How far the objective is from that of `baseline`, if both measure the same thing.
+    pub fn change_from(self, baseline: Self) -> Option<f64> {
+        let (own, base) = (self.assessment.objective(), baseline.assessment.objective());
+        // The same plan, summed in another order, is no change.
+        let change = if (own - base).abs() <= 1e-9 * base.abs() { 0.0 } else { own - base };
+        (self.problem.objective() == baseline.problem.objective()).then_some(change)
+    }
+
+    /// For each client, the site that serves the largest share of it.
+    pub(super) fn main_sites(self) -> Vec<Option<usize>> {
+        let mut sites = vec![None; self.problem.client_count()];
+        for parts in self.plan.assignments().chunk_by(|a, b| a.client == b.client) {
+            let main = parts.iter().max_by(|a, b| a.share.total_cmp(&b.share));
+            sites[parts[0].client] = main.map(|part| part.site);
+        }
+        sites
+    }
+}

@@ -1,0 +1,172 @@
+//! The page that sets scenarios side by side.
+
+use minijinja::value::Serde;
+use minijinja::{Value, context};
+use serde::Serialize;
+
+use super::regret::RegretTable;
+use super::scenario::{Scenario, in_words, titles};
+use super::tables::{self, Moves, Row};
+use crate::compare::{Difference, Regrets, SiteRow, sites_across};
+use crate::page::{STYLE, templates};
+use crate::text::counted;
+
+const SCRIPT: &str = include_str!("../../../assets/study/comparison.js");
+
+/// Scenarios side by side, as one HTML page that needs no other file. The first is the baseline.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Comparison<'a> {
+    scenarios: Vec<Scenario<'a>>,
+    regrets: &'a Regrets,
+    unfinished: &'a [String],
+    links: Vec<String>,
+}
+
+/// The tables, which the live page has too.
+#[derive(Serialize)]
+pub(super) struct Sections<'a> {
+    names: Vec<&'a str>,
+    links: &'a [String],
+    unfinished: Option<String>,
+    side_by_side: Vec<Row>,
+    always_open: String,
+    loads: Vec<Row>,
+    loads_note: String,
+    regret: Option<RegretTable>,
+    moves: Vec<Moves<'a>>,
+}
+
+/// A plan that the map can switch to.
+#[derive(Serialize)]
+struct Choice<'a> {
+    name: &'a str,
+    caption: String,
+    /// Safe in a `script` element.
+    json: String,
+}
+
+impl<'a> Comparison<'a> {
+    /// `regrets` are for these scenarios, in this order.
+    pub fn new(scenarios: impl IntoIterator<Item = Scenario<'a>>, regrets: &'a Regrets) -> Self {
+        let scenarios = scenarios.into_iter().collect();
+        Self { scenarios, regrets, unfinished: &[], links: Vec::new() }
+    }
+
+    /// Names the scenarios that have no answer yet.
+    pub fn with_unfinished(self, unfinished: &'a [String]) -> Self {
+        Self { unfinished, ..self }
+    }
+
+    /// Links each scenario to its own report, by a relative address.
+    pub fn with_links(self, links: impl IntoIterator<Item = String>) -> Self {
+        Self { links: links.into_iter().collect(), ..self }
+    }
+
+    /// The page.
+    pub fn render(&self) -> String {
+        let differences = self.differences();
+        let (sections, (map, choices)) = (self.sections(&differences), self.map(&differences));
+        let mut warnings: Vec<&String> = Vec::new();
+        for warning in self.scenarios.iter().flat_map(|scenario| &scenario.report.warnings) {
+            warnings.extend(Some(warning).filter(|warning| !warnings.contains(warning)));
+        }
+        let version = concat!("facloc ", env!("CARGO_PKG_VERSION"));
+        let values = context! {
+            style => [STYLE, super::STYLE].concat(),
+            script => SCRIPT,
+            verdict => self.verdict(&sections),
+            warnings => Serde(warnings),
+            map,
+            choices => Serde(choices),
+            comparison => Serde(&sections),
+            facts => vec![context! { name => "Made with", value => version }],
+        };
+        templates::render("comparison.html", values)
+    }
+
+    pub(super) fn differences(&self) -> Vec<Option<Difference>> {
+        self.scenarios.iter().map(|scenario| scenario.difference_from(&self.scenarios[0])).collect()
+    }
+
+    pub(super) fn sections(&self, differences: &[Option<Difference>]) -> Sections<'_> {
+        let scenarios = &self.scenarios;
+        let sites = sites_across(&Vec::from_iter(scenarios.iter().map(|scenario| scenario.priced)));
+        let (loads, loads_note) = tables::loads(&sites);
+        let moves = scenarios.iter().zip(differences).filter_map(|(scenario, difference)| {
+            Moves::new(scenario, scenarios[0].problem(), difference.as_ref()?)
+        });
+        Sections {
+            names: scenarios.iter().map(|scenario| scenario.name).collect(),
+            links: &self.links,
+            unfinished: (!self.unfinished.is_empty()).then(|| in_words(self.unfinished.iter())),
+            side_by_side: tables::side_by_side(scenarios, differences),
+            always_open: self.always_open(&sites),
+            loads,
+            loads_note,
+            regret: RegretTable::new(scenarios, self.regrets),
+            moves: moves.collect(),
+        }
+    }
+
+    fn always_open(&self, sites: &[SiteRow]) -> String {
+        let always: Vec<_> = sites.iter().filter(|site| site.is_always_open).collect();
+        let all_have_plans = self.scenarios.iter().all(|scenario| scenario.priced.is_some());
+        let every = if all_have_plans { "scenario" } else { "scenario that has a plan" };
+        match always.is_empty() {
+            _ if sites.is_empty() => "No scenario opens a site.".into(),
+            true => format!("No site is open in every {every}."),
+            false => {
+                format!("Every {every} opens {}.", in_words(always.iter().map(|site| &*site.title)))
+            }
+        }
+    }
+
+    fn verdict(&self, sections: &Sections) -> Value {
+        let headline = match &self.scenarios[..] {
+            [] => "No scenario was finished".into(),
+            [only] => format!("One scenario: {}", only.name),
+            [baseline, others @ ..] => {
+                format!("{} against {}", counted(others.len(), "scenario"), baseline.name)
+            }
+        };
+        context! {
+            goal => "A study",
+            headline,
+            status => "compared",
+            finding => sections.regret.as_ref().map_or("", |regret| &regret.finding),
+            detail => &*sections.always_open,
+        }
+    }
+
+    /// The first scenario's map that there is, and the plans that it can show.
+    fn map(&self, differences: &[Option<Difference>]) -> (Option<String>, Vec<Choice<'a>>) {
+        let is_geographic = |of: &Scenario| of.problem().locations().map(|at| at.is_geographic);
+        let drawn = self.scenarios.iter().find_map(|of| Some((of.report.map()?.html(), of)));
+        let Some((map, first)) = drawn else { return (None, Vec::new()) };
+        let baseline = &self.scenarios[0];
+        let choice = |(position, scenario): (usize, &Scenario<'a>)| {
+            let difference = differences[position].as_ref().filter(|_| position > 0);
+            let caption = match (scenario.report.outcome.infeasibility(), difference) {
+                (Some(reason), _) => format!("Infeasible: {reason}."),
+                (None, Some(found)) => format!(
+                    "Against {}, it opens {}, and closes {}.",
+                    baseline.name,
+                    titles(scenario.problem(), &found.opened),
+                    titles(baseline.problem(), &found.closed)
+                ),
+                _ if position == 0 => "The baseline.".into(),
+                _ => format!("{}.", scenario.status().text),
+            };
+            Some(Choice {
+                name: scenario.name,
+                caption,
+                json: scenario.on_map(baseline, difference)?,
+            })
+        };
+        let fitting = self.scenarios.iter().enumerate();
+        let fitting =
+            fitting.filter(|(_, scenario)| is_geographic(scenario) == is_geographic(first));
+        (Some(map), fitting.filter_map(choice).collect())
+    }
+}

@@ -1,0 +1,140 @@
+//! The report made live: the page, and the parts of it that follow a change.
+//!
+//! A part is a page too. assets/study/live.js moves its regions into the page that is shown.
+
+use fl_core::Stop;
+use minijinja::value::{Serde, merge_maps};
+use minijinja::{Value, context};
+use serde::Serialize;
+
+use super::comparison::Comparison;
+use super::scenario::{Cell, Scenario, titles};
+use super::tables::moved;
+use crate::compare::Difference;
+use crate::page::verdict::Verdict;
+use crate::page::{STYLE, Terms, templates, values};
+
+const SCRIPT: &str = include_str!("../../../assets/study/live.js");
+
+/// What the reader can change, as it stands.
+#[derive(Debug, Clone, Default, Serialize)]
+#[non_exhaustive]
+pub struct Controls {
+    /// The options that can be typed.
+    pub fields: Vec<Field>,
+    /// What has been decided about single sites.
+    pub marks: Vec<Mark>,
+    /// Whether a click on the map can add a candidate.
+    pub takes_candidates: bool,
+    /// Whether there is a change to undo.
+    pub can_undo: bool,
+    /// Whether the plan shown may yet be bettered.
+    pub is_searching: bool,
+}
+
+/// An option that can be typed.
+#[derive(Debug, Clone, Serialize)]
+pub struct Field {
+    /// The option's name.
+    pub name: &'static str,
+    /// What the page calls it.
+    pub label: &'static str,
+    /// What stands in it while it is empty.
+    pub placeholder: &'static str,
+    /// Empty if it is not set.
+    pub value: String,
+}
+
+/// A decision about one site, by its id.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[serde(tag = "kind", content = "id", rename_all = "lowercase")]
+pub enum Mark {
+    /// It must open.
+    Required(String),
+    /// It must not.
+    Forbidden(String),
+    /// It is a candidate that no table has.
+    Added(String),
+}
+
+/// The live page at one moment.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Live<'a> {
+    current: Scenario<'a>,
+    baseline: Option<Scenario<'a>>,
+    controls: Controls,
+}
+
+/// How the plan shown differs from the baseline.
+#[derive(Serialize)]
+struct Against<'a> {
+    baseline: &'a str,
+    rows: Vec<(&'static str, Cell)>,
+}
+
+impl<'a> Live<'a> {
+    /// Shows `current`, and how it differs from `baseline`.
+    pub fn new(current: Scenario<'a>, baseline: Option<Scenario<'a>>, controls: Controls) -> Self {
+        Self { current, baseline, controls }
+    }
+
+    /// The whole page. Its script asks the server for the parts.
+    pub fn page(&self) -> String {
+        let own = context! {
+            style => [STYLE, super::STYLE].concat(),
+            script => SCRIPT,
+            map => self.current.report.map().map(|map| map.html()),
+        };
+        self.render(own, None)
+    }
+
+    /// The part with the plan: the verdict, the map's data, the charts and the controls.
+    pub fn plan(&self) -> String {
+        self.render(context! {}, None)
+    }
+
+    /// The same with the lists of sites, whose what-ifs take time. `stop` limits it.
+    pub fn plan_and_lists(&self, stop: &Stop) -> String {
+        self.render(context! {}, Some(stop))
+    }
+
+    /// The part with the scenarios that have been kept.
+    pub fn comparison(comparison: &Comparison) -> String {
+        let sections = comparison.sections(&comparison.differences());
+        templates::render("kept.html", context! { comparison => Serde(sections), is_live => true })
+    }
+
+    fn render(&self, own: Value, what_ifs: Option<&Stop>) -> String {
+        let (report, problem) = (&self.current.report, self.current.problem());
+        let baseline = self.baseline.as_ref().unwrap_or(&self.current);
+        let difference = self.baseline.as_ref().and_then(|base| self.current.difference_from(base));
+        let ids = Vec::from_iter((0..problem.site_count()).map(|site| problem.site_id(site)));
+        let state = serde_json::json!({ "controls": self.controls, "site_ids": ids });
+        let verdict = Verdict::new(problem, report.outcome).by(report.method);
+        let verdict = if self.controls.is_searching { verdict.so_far() } else { verdict };
+        let live = context! {
+            verdict => Serde(verdict),
+            controls => Serde(&self.controls),
+            against => Serde(difference.as_ref().map(|found| self.against(baseline, found))),
+            reason => report.outcome.infeasibility().map(ToString::to_string),
+            is_geographic => problem.locations().is_some_and(|places| places.is_geographic),
+            has_stale_lists => what_ifs.is_none(),
+            // Without `<`, no id can end the element that holds it.
+            state => state.to_string().replace('<', "\\u003c"),
+            on_map => self.current.on_map(baseline, difference.as_ref()),
+        };
+        templates::render("live.html", merge_maps([values(report, what_ifs), live, own]))
+    }
+
+    fn against(&self, baseline: &Scenario<'a>, difference: &Difference) -> Against<'a> {
+        let (current, measure) = (&self.current, Terms::of(self.current.problem()).measure);
+        let mut rows = Vec::from_iter(current.change_from(baseline).map(|cell| (measure, cell)));
+        rows.extend([
+            ("Opens", Cell::new(titles(current.problem(), &difference.opened))),
+            ("Closes", Cell::new(titles(baseline.problem(), &difference.closed))),
+            ("Clients that move", moved(current, difference)),
+        ]);
+        Against { baseline: baseline.name, rows }
+    }
+}

@@ -1,0 +1,181 @@
+//! The tables that have a column for each scenario, and the lists of clients that move.
+
+use fl_core::{Assessment, Objective, Problem};
+use serde::Serialize;
+
+use super::scenario::{Cell, Scenario, titles};
+use crate::compare::{Difference, Priced, Service, SiteRow};
+use crate::page::Terms;
+use crate::text::{Column, counted, number, percent, whole};
+
+const MOST_SITES: usize = 200;
+const MOST_MOVES: usize = 60;
+
+#[derive(Serialize)]
+pub(super) struct Row {
+    name: String,
+    /// Its classes: `words`, `total`, `part`, or `first` of a group.
+    kind: &'static str,
+    /// `None` where the scenario has no such thing.
+    cells: Vec<Option<Cell>>,
+    tag: &'static str,
+}
+
+impl Row {
+    pub(super) fn new(
+        name: impl Into<String>,
+        kind: &'static str,
+        cells: impl IntoIterator<Item = Option<Cell>>,
+    ) -> Self {
+        Self { name: name.into(), kind, cells: cells.into_iter().collect(), tag: "" }
+    }
+
+    pub(super) fn with_tag(self, tag: &'static str) -> Self {
+        Self { tag, ..self }
+    }
+}
+
+/// Conditions, cost by part, service and changes. A row that no scenario fills is left out.
+pub(super) fn side_by_side(scenarios: &[Scenario], differences: &[Option<Difference>]) -> Vec<Row> {
+    let Some(baseline) = scenarios.first() else { return Vec::new() };
+    let conditions = |scenario: &Scenario| {
+        (!scenario.conditions.is_empty()).then(|| Cell::new(scenario.conditions.join("\n")))
+    };
+    let mut rows = vec![
+        Row::new("Conditions", "words", scenarios.iter().map(conditions)),
+        Row::new("Status", "words", scenarios.iter().map(|scenario| Some(scenario.status()))),
+    ];
+    rows.extend(objective(scenarios, baseline));
+    rows.extend(service(scenarios, &Terms::of(baseline.problem())));
+    let changed = |cell: &dyn Fn(&Scenario, &Difference) -> Cell| {
+        let both = scenarios.iter().zip(differences).skip(1);
+        let cells = both.map(|(scenario, difference)| Some(cell(scenario, difference.as_ref()?)));
+        [None].into_iter().chain(cells).collect::<Vec<_>>()
+    };
+    let opens = changed(&|scenario, found| Cell::new(titles(scenario.problem(), &found.opened)));
+    let closes = changed(&|_, found| Cell::new(titles(baseline.problem(), &found.closed)));
+    rows.extend([
+        Row::new("Opens", "words first", opens),
+        Row::new("Closes", "words", closes),
+        Row::new("Clients that move", "", changed(&|scenario, found| moved(scenario, found))),
+    ]);
+    rows.retain(|row| row.cells.iter().any(Option::is_some));
+    rows
+}
+
+pub(super) fn moved(scenario: &Scenario, difference: &Difference) -> Cell {
+    let (cell, demand) =
+        (Cell::new(whole(difference.moves.len())), scenario.problem().total_demand());
+    match difference.moved_demand() {
+        0.0 => cell,
+        moved => cell.with_remark(format!("{} of demand", percent(moved / demand))),
+    }
+}
+
+fn objective(scenarios: &[Scenario], baseline: &Scenario) -> Vec<Row> {
+    let measure = Terms::of(baseline.problem()).measure;
+    let value = |scenario: &Scenario| {
+        let terms = Terms::of(scenario.problem());
+        let cell = Cell::new(terms.amount(scenario.priced?.assessment.objective()));
+        Some(if terms.measure == measure { cell } else { cell.with_remark(terms.measure) })
+    };
+    let changes = scenarios.iter().skip(1).map(|scenario| scenario.change_from(baseline));
+    let mut rows = vec![
+        Row::new(measure, "total first", scenarios.iter().map(value)),
+        Row::new(format!("Against {}", baseline.name), "", [None].into_iter().chain(changes)),
+    ];
+    let is_profit = baseline.problem().objective() == Objective::Profit;
+    let parts: [(&str, fn(&Assessment) -> f64); 5] = [
+        ("Opening the sites", Assessment::fixed_cost),
+        (
+            if is_profit { "Prizes, as a negative cost" } else { "Serving the clients" },
+            Assessment::service_cost,
+        ),
+        ("Handling at the sites", Assessment::handling_cost),
+        ("Bringing goods in", Assessment::inbound_cost),
+        ("Penalties", Assessment::penalty_cost),
+    ];
+    for (name, part) in parts {
+        let costs = || scenarios.iter().map(|scenario| Some(part(scenario.priced?.assessment)));
+        if costs().flatten().any(|cost| cost != 0.0) {
+            let column = Column::of(costs().flatten());
+            rows.push(Row::new(
+                name,
+                "part",
+                costs().map(|cost| Some(Cell::new(column.show(cost?)))),
+            ));
+        }
+    }
+    rows
+}
+
+fn service(scenarios: &[Scenario], terms: &Terms) -> Vec<Row> {
+    let figures: Vec<_> = scenarios
+        .iter()
+        .map(|scenario| scenario.priced.map(|priced| (priced, priced.service())))
+        .collect();
+    let row = |name: &str, kind, text: fn(Priced, Service) -> Option<String>| {
+        let cell = |found: &Option<(Priced, Service)>| found.and_then(|(p, s)| text(p, s));
+        Row::new(name, kind, figures.iter().map(|found| cell(found).map(Cell::new)))
+    };
+    let [average, greatest] =
+        ["Average", "Greatest"].map(|word| format!("{word} {}", terms.distance));
+    vec![
+        row("Open sites", "first", |priced, _| Some(whole(priced.plan.open().len()))),
+        row("Demand served", "", |_, found| found.served.map(percent)),
+        row("Open capacity in use", "", |_, found| found.capacity_used.map(percent)),
+        row("Served from nearby", "", |priced, _| priced.assessment.service_share().map(percent)),
+        row(&average, "", |priced, found| {
+            Some(Terms::of(priced.problem).length(found.mean_distance?))
+        }),
+        row(&greatest, "", |priced, found| {
+            Some(Terms::of(priced.problem).length(found.worst_distance?))
+        }),
+    ]
+}
+
+/// Each site's load in the scenarios that open it, and a note on what is shown.
+pub(super) fn loads(sites: &[SiteRow]) -> (Vec<Row>, String) {
+    let column = Column::of(sites.iter().flat_map(|site| site.loads.iter().flatten().copied()));
+    let row = |site: &SiteRow| {
+        let cell = |load: &Option<f64>| Some(Cell::new(column.show((*load)?)).with_tone("open"));
+        let row = Row::new(&*site.title, "", site.loads.iter().map(cell));
+        row.with_tag(if site.is_always_open { "always" } else { "" })
+    };
+    let mut note = String::from("The load of each site, where it is open.");
+    if sites.len() > MOST_SITES {
+        note += &format!(" The workbook has all {}, and these are the first.", whole(sites.len()));
+    }
+    (sites.iter().take(MOST_SITES).map(row).collect(), note)
+}
+
+#[derive(Serialize)]
+pub(super) struct Moves<'a> {
+    scenario: &'a str,
+    summary: String,
+    /// The client, its former site, its new one and its demand.
+    rows: Vec<[String; 4]>,
+}
+
+impl<'a> Moves<'a> {
+    /// `None` if no client moves.
+    pub(super) fn new(
+        scenario: &Scenario<'a>,
+        baseline: &Problem,
+        found: &Difference,
+    ) -> Option<Self> {
+        let (problem, count) = (scenario.problem(), found.moves.len());
+        let site = |of: &Problem, at: Option<usize>| {
+            at.map_or("unserved".into(), |at| of.site_title(at).into())
+        };
+        let rows = found.moves.iter().take(MOST_MOVES).map(|moved| {
+            let client = problem.client_title(moved.client).into();
+            [client, site(baseline, moved.from), site(problem, moved.to), number(moved.demand)]
+        });
+        let mut summary = counted(count, "client");
+        if count > MOST_MOVES {
+            summary += &format!("; the largest {MOST_MOVES} are listed, and the workbook has all");
+        }
+        (count > 0).then(|| Self { scenario: scenario.name, summary, rows: rows.collect() })
+    }
+}
