@@ -26,12 +26,15 @@ pub enum Error {
         /// The system's reason.
         cause: std::io::Error,
     },
+    /// The time ran out, or an interrupt came, before a file's distances were computed.
+    #[error("stopped while the distances were still being computed")]
+    Stopped(fl_core::StoppedBy),
 }
 
 impl Error {
     /// Whether the fault lies in the files or options given, and not in the machine.
     pub fn is_bad_input(&self) -> bool {
-        !matches!(self, Self::Write { .. })
+        !matches!(self, Self::Write { .. } | Self::Stopped(_))
     }
 
     pub(crate) fn at(place: impl Display, cause: impl Display) -> Self {
@@ -59,5 +62,14 @@ pub(crate) fn listed(items: impl IntoIterator<Item = impl AsRef<str>>, most: usi
     match items.count() {
         0 => shown.join(", "),
         rest => format!("{} and {rest} more", shown.join(", ")),
+    }
+}
+
+/// A path as it would be typed after a flag: in quotes if a shell would take it apart.
+pub(crate) fn argument(text: &str) -> String {
+    let text: String = text.chars().filter(|letter| !letter.is_control()).collect();
+    match text.chars().all(|letter| letter.is_alphanumeric() || "#+-./:_".contains(letter)) {
+        true => text,
+        false => format!("'{}'", text.replace('\'', "'\\''")),
     }
 }

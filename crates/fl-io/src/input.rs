@@ -1,28 +1,64 @@
-use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use encoding_rs::Encoding;
-use fl_core::Problem;
+use fl_core::{Point, Problem, ProblemBuilder};
 
-use crate::{DecimalMark, Error, GivenPlan, plan};
+use crate::formats::Sources;
+use crate::geometry::{Crs, is_placed};
+use crate::options::unlimited_opening;
+use crate::{DecimalMark, Error, GivenPlan, Note, Options, plan};
 
-/// How to read what a file leaves in doubt, where the user has said.
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Locale {
+/// What the files say, before the options change it.
+#[derive(Debug)]
+pub(crate) struct Draft {
+    pub(crate) problem: ProblemBuilder,
+    pub(crate) has_prizes: bool,
+    pub(crate) notes: Vec<Note>,
+    pub(crate) files: Vec<PathBuf>,
+    pub(crate) sources: Sources,
     pub(crate) mark: Option<DecimalMark>,
-    pub(crate) code_page: Option<&'static Encoding>,
+    /// The projected system in which distances are measured, if they are.
+    pub(crate) crs: Option<Crs>,
+}
+
+impl Draft {
+    pub(crate) fn new(problem: ProblemBuilder, notes: Vec<Note>, files: Vec<PathBuf>) -> Self {
+        Self {
+            problem,
+            has_prizes: false,
+            notes,
+            files,
+            sources: Sources::default(),
+            mark: None,
+            crs: None,
+        }
+    }
 }
 
 /// A problem, and what its reader has to say about how the files were understood.
 #[derive(Debug, Clone)]
 pub struct Input {
-    pub(crate) problem: Problem,
-    pub(crate) notes: Vec<Note>,
-    pub(crate) files: Vec<PathBuf>,
-    pub(crate) locale: Locale,
+    problem: Problem,
+    notes: Vec<Note>,
+    draft: Arc<Draft>,
 }
 
 impl Input {
+    pub(crate) fn new(draft: Arc<Draft>, options: &Options) -> Result<Self, fl_core::Error> {
+        let problem = options.apply(draft.problem.clone(), draft.has_prizes).build()?;
+        let notes = draft.notes.iter().cloned().chain(unlimited_opening(&problem)).collect();
+        Ok(Self { problem, notes, draft })
+    }
+
+    /// The same files under other options, without reading them again. The metric stays.
+    ///
+    /// # Errors
+    /// If the options do not fit each other or the problem.
+    pub fn with_options(&self, options: &Options) -> Result<Self, Error> {
+        options.validate(self.draft.has_prizes)?;
+        Self::new(Arc::clone(&self.draft), options).map_err(|error| Error::Usage(error.to_string()))
+    }
+
     /// The problem.
     pub fn problem(&self) -> &Problem {
         &self.problem
@@ -40,44 +76,22 @@ impl Input {
 
     /// The files that were read, which no output may replace.
     pub fn files(&self) -> &[PathBuf] {
-        &self.files
+        &self.draft.files
     }
 
-    /// As [`read_plan`](crate::read_plan), with the decimal mark and code page given for the tables.
+    /// The longitudes and latitudes of further points, where distances are measured in a projected
+    /// system. Those of the sites and clients are the problem's [locations](Problem::locations).
+    pub fn to_degrees(&self, points: &[Point]) -> Option<Vec<Point>> {
+        let degrees = self.draft.crs.as_ref()?.to_degrees(points)?;
+        degrees.iter().copied().all(is_placed).then_some(degrees)
+    }
+
+    /// As [`read_plan`](crate::read_plan), with the frames, decimal mark and code page given for
+    /// the tables.
     ///
     /// # Errors
     /// If the file is unreadable or malformed, or has an id that the problem does not.
     pub fn read_plan(&self, path: impl AsRef<Path>) -> Result<GivenPlan, Error> {
-        plan::read(path.as_ref(), &self.problem, self.locale)
-    }
-}
-
-/// One line for the user about how a file was read.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Note {
-    text: String,
-    is_warning: bool,
-}
-
-impl Note {
-    /// A line that says how something was understood.
-    pub fn remark(text: String) -> Self {
-        Self { text, is_warning: false }
-    }
-
-    /// A line that says that the input may not mean what its author intended.
-    pub fn warning(text: String) -> Self {
-        Self { text, is_warning: true }
-    }
-
-    /// Whether the input may not mean what its author intended.
-    pub fn is_warning(&self) -> bool {
-        self.is_warning
-    }
-}
-
-impl fmt::Display for Note {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.text)
+        plan::read(path.as_ref(), &self.problem, &self.draft.sources, self.draft.mark)
     }
 }

@@ -15,7 +15,7 @@ pub(crate) fn parse<'a, T: Deserialize<'a>>(
     what: &str,
 ) -> Result<T, Error> {
     if let Some(offset) = too_deep_at(text) {
-        let cause = format!("the nesting is past the limit of {} levels", limits::JSON_DEPTH);
+        let cause = format!("the nesting is past the limit of {} levels", limits::NESTING);
         return Err(Error::at(format_args!("{name}, line {}", line_at(text, offset)), cause));
     }
     serde_json::from_str(text).map_err(|error| {
@@ -42,7 +42,7 @@ fn too_deep_at(text: &str) -> Option<usize> {
             b']' | b'}' if !is_in_string => depth = depth.saturating_sub(1),
             _ => {}
         }
-        depth > limits::JSON_DEPTH
+        depth > limits::NESTING
     })
 }
 

@@ -3,37 +3,46 @@
 //! | To | Use |
 //! | --- | --- |
 //! | read a problem | [`read_tables`] or [`read_benchmark`], with [`Options`] |
+//! | read tables that are in memory | [`Frame`], with [`Tables::with_frame`] |
 //! | read a plan | [`Input::read_plan`], or [`read_plan`] for a problem built in code |
 //! | write an answer | [`Answer`], and [`OutputFiles`] to write files whole or not at all |
 //! | hand the model to another solver | [`export()`] or [`write_model`] |
+//!
+//! A table passes through three modules, each of which knows only those before it: `formats` turns
+//! a file into cells, `columns` gives them their meaning, and `join` makes a problem of several.
 //!
 //! Nothing here prints: remarks and warnings come back as [`Note`]s.
 
 mod answer;
 mod benchmark;
+mod columns;
 mod error;
 mod export;
 mod file;
-mod grid;
+mod formats;
+mod geometry;
 mod input;
+mod join;
 mod json;
 mod limits;
+mod note;
 mod number;
 mod options;
 mod output;
+mod parallel;
 mod plan;
 mod sheet;
-mod table;
-mod tables;
 
 pub use answer::Answer;
-pub use benchmark::{Format, read_benchmark};
+pub use benchmark::{Format, read_benchmark, read_benchmark_until};
+pub use columns::DecimalMark;
 pub use error::Error;
 pub use export::{ModelFormat, export, write_model};
-pub use input::{Input, Note};
+pub use formats::{Column, Frame};
+pub use input::Input;
+pub use join::{Tables, read_tables};
+pub use note::Note;
 pub use options::Options;
 pub use output::OutputFiles;
 pub use plan::{GivenPlan, read_plan};
 pub use sheet::{Entry, Sheet, write_workbook};
-pub use table::DecimalMark;
-pub use tables::{Tables, read_tables};

@@ -1,5 +1,7 @@
 //! The most that the readers take. Input past a limit is refused before room is made for it.
 
+use crate::Error;
+
 /// Bytes in a file.
 pub(crate) const FILE_BYTES: u64 = 1 << 30;
 
@@ -18,17 +20,37 @@ pub(crate) const COLUMNS: usize = 2_000_000;
 /// Filled cells of a table, and all the cells of a wide one.
 pub(crate) const CELLS: usize = 100_000_000;
 
-/// Bytes that a workbook may unpack to.
-pub(crate) const INFLATED_BYTES: u64 = 1 << 30;
+/// Bytes that a packed file may unpack to.
+const INFLATED_BYTES: u64 = 1 << 30;
 
-/// How many times its own size a workbook may unpack to. Real ones stay under 30.
-pub(crate) const INFLATION: u64 = 200;
+/// How many times its own size a packed file may unpack to. Real ones stay under 30.
+const INFLATION: u64 = 200;
 
-/// Any workbook may unpack to this many bytes, however small it is.
-pub(crate) const FREE_INFLATION: u64 = 16 << 20;
+/// Any packed file may unpack to this many bytes, however small it is.
+const FREE_INFLATION: u64 = 16 << 20;
 
-/// Lists and objects within each other in JSON. A multipolygon needs 8.
-pub(crate) const JSON_DEPTH: usize = 64;
+/// Brackets within each other in JSON or WKT. A multipolygon needs 8.
+pub(crate) const NESTING: usize = 64;
 
 /// Columns of a table whose headings are names, and not ids.
 pub(crate) const NAMED_COLUMNS: usize = 20_000;
+
+/// The bytes that a packed file of this length may unpack to.
+pub(crate) fn unpacked_bytes(packed: usize) -> u64 {
+    (packed as u64 * INFLATION).clamp(FREE_INFLATION, INFLATED_BYTES)
+}
+
+/// Refuses a table with more than `limit` of `unit`.
+#[inline]
+pub(crate) fn within(name: &str, count: usize, limit: usize, unit: &str) -> Result<(), Error> {
+    if count > limit {
+        return Err(Error::at(name, format_args!("the table is past the limit of {limit} {unit}")));
+    }
+    Ok(())
+}
+
+/// The error for a file that unpacks to more than its `allowance`.
+pub(crate) fn inflated(name: &str, allowance: u64) -> Error {
+    let mebibytes = allowance >> 20;
+    Error::at(name, format_args!("the file unpacks past the limit of {mebibytes} MiB for its size"))
+}

@@ -98,7 +98,13 @@ impl Options {
     }
 
     /// Refuses here what the model would blame on the first site or client.
-    pub(crate) fn validate(&self) -> Result<(), Error> {
+    pub(crate) fn validate(&self, has_prizes: bool) -> Result<(), Error> {
+        if has_prizes && !self.is_about_money() {
+            return Err(Error::Usage("--prizes go with no other --objective".into()));
+        }
+        if has_prizes && self.max_distance.is_some() {
+            return Err(Error::Usage("--max-distance cannot apply to --prizes".into()));
+        }
         if self.open.is_some() && self.min_open.or(self.max_open).is_some() {
             return Err(Error::Usage("give --open, or --min-open and --max-open, not both".into()));
         }
@@ -120,7 +126,11 @@ impl Options {
         Ok(())
     }
 
-    pub(crate) fn apply(&self, mut draft: ProblemBuilder) -> ProblemBuilder {
+    pub(crate) fn is_about_money(&self) -> bool {
+        matches!(self.objective, None | Some(Objective::Cost | Objective::Profit))
+    }
+
+    pub(crate) fn apply(&self, mut draft: ProblemBuilder, has_prizes: bool) -> ProblemBuilder {
         let (least, most) = (self.open.or(self.min_open), self.open.or(self.max_open));
         // Any count replaces a file's own, and so does asking for the fewest.
         if least.or(most).is_some() || self.objective == Some(Objective::FewestSites) {
@@ -129,7 +139,8 @@ impl Options {
         draft = set(draft, self.sourcing, ProblemBuilder::sourcing);
         draft = set(draft, self.rate, ProblemBuilder::rate);
         draft = set(draft, self.cost_basis, ProblemBuilder::cost_basis);
-        draft = set(draft, self.objective, ProblemBuilder::objective);
+        let objective = has_prizes.then_some(Objective::Profit).or(self.objective);
+        draft = set(draft, objective, ProblemBuilder::objective);
         draft.map_sites(|_, site| self.site(site)).map_clients(|_, client| self.client(client))
     }
 

@@ -10,12 +10,13 @@ mod tsplib;
 use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use fl_core::ndarray::Array2;
-use fl_core::{Client, Distances, Problem, ProblemBuilder, Site};
+use fl_core::{Client, Distances, Problem, ProblemBuilder, Site, Stop};
 
-use crate::input::Locale;
-use crate::options::unlimited_opening;
+use crate::formats::packed;
+use crate::input::Draft;
 use crate::{Error, Input, Note, Options, file, limits};
 use tokens::Tokens;
 
@@ -95,10 +96,26 @@ pub fn read_benchmark(
     format: Option<Format>,
     options: &Options,
 ) -> Result<Input, Error> {
-    options.validate()?;
+    read_benchmark_until(path, format, options, &Stop::never())
+}
+
+/// As [`read_benchmark`], but gives up at `stop` where distances have to be computed, which may
+/// take seconds.
+///
+/// # Errors
+/// As [`read_benchmark`], and [`Error::Stopped`].
+pub fn read_benchmark_until(
+    path: impl AsRef<Path>,
+    format: Option<Format>,
+    options: &Options,
+    stop: &Stop,
+) -> Result<Input, Error> {
+    options.validate(false)?;
     let path = path.as_ref();
     let (name, mut notes) = (path.display().to_string(), Vec::new());
-    let (whole, _) = file::decode(file::read_bytes(path)?, None);
+    let bytes = file::read_bytes(path)?;
+    let bytes = if packed::is_gzip(&bytes) { packed::gunzip(&name, &bytes)? } else { bytes };
+    let (whole, _) = file::decode(bytes, None);
     let text = whole.trim_end_matches(['\0', '\x1a', ' ', '\t', '\r', '\n']);
     if text.is_empty() {
         return Err(Error::at(name, "the file is empty"));
@@ -113,16 +130,23 @@ pub fn read_benchmark(
         Format::Holmberg => matrices::holmberg(tokens, options, &mut notes),
         Format::Klose => klose::read(tokens),
         Format::Avella => matrices::avella(tokens),
-        Format::Pmed => pmed::read(tokens),
+        Format::Pmed => pmed::read(tokens, stop),
         Format::Ufllib => matrices::ufllib(tokens),
-        Format::Tsplib => tsplib::read(tokens, options.metric),
+        Format::Tsplib => tsplib::read(tokens, options.metric, stop),
     }?;
-    let problem = options.apply(draft).build().map_err(|error| Error::at(&name, error))?;
-    if options.metric.is_some() && problem.distances().geometry().is_none() {
+    let draft = Arc::new(Draft::new(draft, notes, vec![path.to_owned()]));
+    let input = Input::new(draft, options).map_err(|error| Error::at(&name, error))?;
+    if options.metric.is_some() && input.problem().distances().geometry().is_none() {
         return Err(Error::at(name, "--metric does not apply: the file gives its own distances"));
     }
-    notes.extend(unlimited_opening(&problem));
-    Ok(Input { problem, notes, files: vec![path.to_owned()], locale: Locale::default() })
+    Ok(input)
+}
+
+/// Gives up on a matrix of `count` rows if `stop` is due. A small one is always finished: it takes
+/// hundredths of a second, and lets even the shortest time limit end in an answer.
+fn keep_time(stop: &Stop, count: usize) -> Result<(), Error> {
+    const SMALL: usize = 1000;
+    stop.reason().filter(|_| count > SMALL).map_or(Ok(()), |reason| Err(Error::Stopped(reason)))
 }
 
 /// Wraps `values`, which run site by site.

@@ -3,15 +3,15 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use fl_core::ProblemBuilder;
+use fl_core::{ProblemBuilder, Stop};
 
-use super::{Tokens, dense, expect_computable, median_problem};
+use super::{Tokens, dense, expect_computable, keep_time, median_problem};
 use crate::Error;
 
 /// Each vertex's neighbours, with the lengths of the edges to them.
 type Graph = Vec<Vec<(usize, f64)>>;
 
-pub(super) fn read(tokens: &mut Tokens) -> Result<ProblemBuilder, Error> {
+pub(super) fn read(tokens: &mut Tokens, stop: &Stop) -> Result<ProblemBuilder, Error> {
     let vertices = tokens.count("the number of vertices", 1)?;
     let edges = tokens.count("the number of edges", 0)?;
     let medians = tokens.count("the number of medians", 1)?;
@@ -27,7 +27,7 @@ pub(super) fn read(tokens: &mut Tokens) -> Result<ProblemBuilder, Error> {
     }
     tokens.expect_end()?;
     keep_last_of_repeats(&mut graph);
-    Ok(median_problem(dense(vertices, vertices, shortest_paths(&graph))).open(medians))
+    Ok(median_problem(dense(vertices, vertices, shortest_paths(&graph, stop)?)).open(medians))
 }
 
 /// The published optima hold only if the last of a repeated edge counts.
@@ -41,14 +41,15 @@ fn keep_last_of_repeats(graph: &mut Graph) {
 
 /// Dijkstra's method from each vertex. A search that meets a vertex whose row is finished takes
 /// every path through it from that row and goes no further, so later searches are short.
-fn shortest_paths(graph: &Graph) -> Vec<f64> {
+fn shortest_paths(graph: &Graph, stop: &Stop) -> Result<Vec<f64>, Error> {
     let count = graph.len();
-    let mut matrix = vec![f64::INFINITY; count * count];
+    let mut matrix = Vec::with_capacity(count * count);
     // The bits of non-negative floats are in the same order as their values.
     let mut queue = BinaryHeap::new();
     for source in 0..count {
-        let (finished, rest) = matrix.split_at_mut(source * count);
-        let row = &mut rest[..count];
+        keep_time(stop, count)?;
+        matrix.resize((source + 1) * count, f64::INFINITY);
+        let (finished, row) = matrix.split_at_mut(source * count);
         row[source] = 0.0;
         queue.push((Reverse(0), source));
         while let Some((Reverse(bits), vertex)) = queue.pop() {
@@ -71,5 +72,5 @@ fn shortest_paths(graph: &Graph) -> Vec<f64> {
             }
         }
     }
-    matrix
+    Ok(matrix)
 }

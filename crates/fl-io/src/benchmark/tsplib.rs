@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use fl_core::{Distances, Metric, Point, ProblemBuilder};
+use fl_core::{Distances, Metric, Point, ProblemBuilder, Stop};
 
-use super::{Tokens, dense, expect_computable, median_problem};
+use super::{Tokens, dense, expect_computable, keep_time, median_problem};
 use crate::Error;
 use crate::error::quoted;
 
@@ -17,7 +17,11 @@ struct Contents {
     matrix: Option<Vec<f64>>,
 }
 
-pub(super) fn read(tokens: &mut Tokens, metric: Option<Metric>) -> Result<ProblemBuilder, Error> {
+pub(super) fn read(
+    tokens: &mut Tokens,
+    metric: Option<Metric>,
+    stop: &Stop,
+) -> Result<ProblemBuilder, Error> {
     let Contents { weight_type, points, matrix, .. } = contents(tokens)?;
     let missing = |section| tokens.error(format_args!("the file ends without its {section}"));
     let own_metric = match weight_type.as_str() {
@@ -27,7 +31,7 @@ pub(super) fn read(tokens: &mut Tokens, metric: Option<Metric>) -> Result<Proble
         "GEO" => {
             let points = points.ok_or_else(|| missing("NODE_COORD_SECTION"))?;
             expect_computable(tokens, points.len())?;
-            return Ok(on_the_globe(&points));
+            return on_the_globe(&points, stop);
         }
         "EXPLICIT" => {
             let matrix = matrix.ok_or_else(|| missing("EDGE_WEIGHT_SECTION"))?;
@@ -129,7 +133,7 @@ fn matrix(tokens: &mut Tokens, count: usize, layout: &str) -> Result<Vec<f64>, E
 }
 
 /// `GEO` coordinates are latitude then longitude, each as degrees.minutes.
-fn on_the_globe(points: &[Point]) -> ProblemBuilder {
+fn on_the_globe(points: &[Point], stop: &Stop) -> Result<ProblemBuilder, Error> {
     #[expect(clippy::approx_constant, reason = "the format defines its distances with this value")]
     const RADIANS_PER_DEGREE: f64 = 3.141592 / 180.0;
     const RADIUS: f64 = 6378.388;
@@ -142,6 +146,7 @@ fn on_the_globe(points: &[Point]) -> ProblemBuilder {
     let count = places.len();
     let mut matrix = vec![0.0; count * count];
     for (row, from) in places.iter().enumerate() {
+        keep_time(stop, count)?;
         for (column, to) in places[..row].iter().enumerate() {
             let across = cos(from.x - to.x);
             let sum = (1.0 + across) * cos(from.y - to.y) - (1.0 - across) * cos(from.y + to.y);
@@ -149,5 +154,5 @@ fn on_the_globe(points: &[Point]) -> ProblemBuilder {
             (matrix[row * count + column], matrix[column * count + row]) = (distance, distance);
         }
     }
-    median_problem(dense(count, count, matrix)).locations(places.clone(), places, true)
+    Ok(median_problem(dense(count, count, matrix)).locations(places.clone(), places, true))
 }

@@ -6,8 +6,8 @@ use serde_json::value::RawValue;
 
 use super::{Found, Known};
 use crate::answer::FORMAT;
+use crate::columns::Side;
 use crate::file::line_at;
-use crate::table::headings::Side;
 use crate::{Error, json};
 
 const WHAT: &str = "a plan";

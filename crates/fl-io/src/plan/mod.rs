@@ -9,11 +9,9 @@ use std::path::{Path, PathBuf};
 use fl_core::{Assignment, Plan, Problem};
 
 use crate::answer::unguarded;
+use crate::columns::{Index, Side};
 use crate::error::quoted;
-use crate::grid::{self, Contents};
-use crate::input::Locale;
-use crate::table::headings::Side;
-use crate::tables::Index;
+use crate::formats::{self, Contents, Sources};
 use crate::{DecimalMark, Error, Note};
 
 /// A plan as a file gives it. It has not been checked.
@@ -52,30 +50,31 @@ impl GivenPlan {
 /// # Errors
 /// If the file is unreadable or malformed, or has an id that the problem does not.
 pub fn read_plan(path: impl AsRef<Path>, problem: &Problem) -> Result<GivenPlan, Error> {
-    read(path.as_ref(), problem, Locale::default())
+    read(path.as_ref(), problem, &Sources::default(), None)
 }
 
-pub(crate) fn read(path: &Path, problem: &Problem, locale: Locale) -> Result<GivenPlan, Error> {
+pub(crate) fn read(
+    path: &Path,
+    problem: &Problem,
+    sources: &Sources,
+    mark: Option<DecimalMark>,
+) -> Result<GivenPlan, Error> {
     let mut notes = Vec::new();
-    let (file, contents) = grid::load(path, locale.code_page, &mut notes)?;
+    let (contents, files) = sources.load(path, &mut notes)?;
     let site_ids: Vec<_> = (0..problem.site_count()).map(|site| problem.site_id(site)).collect();
     let client_ids: Vec<_> =
         (0..problem.client_count()).map(|client| problem.client_id(client)).collect();
-    let known = Known {
-        problem,
-        sites: index(&site_ids)?,
-        clients: index(&client_ids)?,
-        mark: locale.mark,
-    };
+    let known = Known { problem, sites: index(&site_ids)?, clients: index(&client_ids)?, mark };
     let Found { open, assignments } = match contents {
         Contents::Json { name, text } => json::read(&name, &text, &known)?,
-        Contents::Grid(grid) => table::read(grid, &known, &mut notes)?,
+        Contents::Grid(grid) => table::read(*grid, &known, &mut notes)?,
+        matrix => table::read(formats::into_grid(matrix)?, &known, &mut notes)?,
     };
     let has_assignments = assignments.is_some();
     Ok(GivenPlan {
         plan: Plan::new(open, assignments.unwrap_or_default()),
         has_assignments,
-        file,
+        file: files.into_iter().next().unwrap_or_else(|| path.to_owned()),
         notes,
     })
 }
@@ -104,7 +103,7 @@ struct Known<'a> {
 
 impl Known<'_> {
     fn position(&self, side: Side, id: &str) -> Result<usize, String> {
-        let index = side.pick(&self.sites, &self.clients);
+        let index = if side == Side::Site { &self.sites } else { &self.clients };
         index.get(id).ok_or_else(|| {
             format!("the problem has no {} {}{}", side.noun(), quoted(id), index.hint(id))
         })

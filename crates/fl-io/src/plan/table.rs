@@ -5,37 +5,42 @@ use std::collections::HashMap;
 use fl_core::Assignment;
 
 use super::{Found, Known};
-use crate::error::quoted;
-use crate::grid::Grid;
-use crate::table::headings::{
-    AMOUNT, CLIENT, ID, OPEN, Role, SHARE, SITE, STATUS, Side, Words, id_rank,
+use crate::columns::role::{AMOUNT, CLIENT, ID, OPEN, SHARE, SITE, STATUS};
+use crate::columns::{
+    Columns, Figures, Named, Role, Side, Table, Words, header_of_list, is_end, yes_or_no,
 };
-use crate::table::{Columns, Figures, Kind, Named, Table, header_of_list};
-use crate::tables::{claim_ends, is_end};
+use crate::error::quoted;
+use crate::formats::Grid;
 use crate::{Error, Note};
 
 pub(super) fn read(grid: Grid, known: &Known, notes: &mut Vec<Note>) -> Result<Found, Error> {
     if grid.len() == 0 {
         return Err(grid.error("the file is empty"));
     }
+    let is_id = |text: &str| {
+        [Side::Site, Side::Client].iter().any(|&side| known.position(side, text).is_ok())
+    };
+    if grid.headings.is_some() {
+        return headed(&Table::new(grid, 0, is_id, notes)?, known, notes);
+    }
     let is_heading = |text: &str| {
         let words = Words::new(text);
         is_end(&words)
-            || id_rank(&words, Side::Site).is_some()
+            || Side::Site.id_rank(&words).is_some()
             || words.is_any_of(&[SHARE, AMOUNT, OPEN])
     };
     let is_site = |text| known.position_in_cell(Side::Site, text).is_ok();
-    let is_list = grid.len() == 1 || (0..grid.len()).all(|row| grid.filled(row).len() == 1);
+    let is_list = grid.len() == 1 || (0..grid.len()).all(|row| grid.filled(row).count() == 1);
     let starts_with_site = grid.filled(0).next().is_some_and(|(_, cell)| is_site(cell.text));
     let header = header_of_list(&grid, is_heading)
         .filter(|&header| grid.filled(header).any(|(_, cell)| is_heading(cell.text)));
     match header {
         // A plan that serves nobody is a header alone.
-        Some(0) if grid.len() == 1 && !starts_with_site && grid.filled(0).len() > 1 => {
+        Some(0) if grid.len() == 1 && !starts_with_site && grid.filled(0).count() > 1 => {
             Ok(Found { open: Vec::new(), assignments: Some(Vec::new()) })
         }
         Some(header) if !(is_list && starts_with_site) => {
-            headed(&Table::new(grid, header, notes)?, known, notes)
+            headed(&Table::new(grid, header, is_id, notes)?, known, notes)
         }
         _ if is_list => list(&grid, known),
         _ => {
@@ -57,9 +62,9 @@ fn list(grid: &Grid, known: &Known) -> Result<Found, Error> {
 fn headed(table: &Table, known: &Known, notes: &mut Vec<Note>) -> Result<Found, Error> {
     let named = Named::none();
     let mut columns = Columns::new(table, &named)?;
-    claim_ends(&mut columns)?;
+    columns.claim_ends([Side::Site, Side::Client], |_| true)?;
     let ranked =
-        columns.spare().filter_map(|at| Some((id_rank(&columns.words[at], Side::Site)?, at)));
+        columns.spare().filter_map(|at| Some((Side::Site.id_rank(&columns.words[at])?, at)));
     let id = ranked.min().map(|(_, column)| column);
     let is_site = |text| known.position_in_cell(Side::Site, text).is_ok();
     let found = match (columns.get(&SITE), columns.get(&CLIENT), id) {
@@ -103,9 +108,9 @@ fn sites(table: &Table, columns: &mut Columns, ids: usize, known: &Known) -> Res
         let site =
             known.position_in_cell(Side::Site, id).map_err(|cause| table.error(row, cause))?;
         let flag = flags.map_or("1", |column| table.cell(row, column).text);
-        match flag.to_lowercase().as_str() {
-            "1" | "1.0" | "true" | "yes" | "y" | "x" | "open" => open.push(site),
-            "" | "0" | "0.0" | "false" | "no" | "n" | "closed" => {}
+        match (yes_or_no(flag), flag.to_lowercase().as_str()) {
+            (Some(true), _) | (_, "open") => open.push(site),
+            (Some(false), _) | (_, "closed") => {}
             _ => {
                 return Err(
                     table.error(row, format_args!("{} says neither open nor closed", quoted(flag)))
@@ -127,12 +132,12 @@ fn assignments(
     if columns.get(&SHARE).is_none() {
         columns.recognise(&[AMOUNT])?;
     }
-    let figures = Figures { table, columns: Vec::new(), mark: known.mark };
-    let mut read = |role: &Role, kind| match columns.get(role) {
-        Some(column) => figures.read(column..column + 1, kind, notes),
+    let figures = Figures { table, witnesses: Vec::new(), mark: known.mark };
+    let mut read = |role: &Role| match columns.get(role) {
+        Some(column) => figures.read(column, role.kind, notes),
         None => Ok(Vec::new()),
     };
-    let (shares, amounts) = (read(&SHARE, Kind::Share)?, read(&AMOUNT, Kind::Finite)?);
+    let (shares, amounts) = (read(&SHARE)?, read(&AMOUNT)?);
     let (mut open, mut assignments, mut rows) = (Vec::new(), Vec::new(), HashMap::new());
     for row in 0..table.len() {
         // With no site the client is unserved; with no client the site is open and idle.

@@ -22,6 +22,7 @@ fn every_layout_gives_what_the_coordinates_give() {
         format!("client,site,minutes\n{turned}"),
         format!("origin,destination,distance\n{turned}"),
         format!("name,DestinationName,km\n{shuffled}"),
+        format!("nach,von,weg\n{turned}"),
         ",r,q,p\nB,0,5,10\nA,10,5,0".into(),
         "Kilometres\n\ndistance;A;B\nr;10;0\np;0;10,0\nq;5;5".into(),
         "client,A,B\nP,0,10\nQ,5,5\nR,10,0".into(),
@@ -31,9 +32,11 @@ fn every_layout_gives_what_the_coordinates_give() {
         assert_eq!(costs(&problem), expected, "{table}");
         assert_eq!(problem.locations().unwrap().sites[1].x, 6.0);
     }
-    let foreign = joined(&format!("nach,von,weg\n{turned}"));
+    let foreign = Files::new().clients(CLIENTS).costs(format!("nach,von,weg\n{turned}"));
     foreign.refuses(&["--cost-columns"]);
-    let named = foreign.with(|tables| tables.with_cost_columns("site=von,client=nach,cost=weg"));
+    let named = foreign
+        .sites(SITES)
+        .with(|tables| tables.with_cost_columns("site=von,client=nach,cost=weg"));
     assert_eq!(costs(&named.problem()), expected);
 }
 
@@ -78,7 +81,7 @@ fn likely_mistakes_are_refused_with_their_row() {
         ),
         ("site,client,cost\nA,p,1\nB,P,1", "line 3: \"p\" and \"P\" are the same client"),
         ("site,client,cost\nA,p,1\nB,q,1e30", "line 3: site B and client q"),
-        ("site,client,cost\nA,p,NA", "leave the cell empty"),
+        ("site,client,cost\nA,p,-", "leave the cell empty"),
         ("site,client,cost\nA,p,1\nA,q", "line 3: the row ends"),
         ("site,client,cost\np,A,1", "swap them"),
         ("site,client,km,minutes\nA,p,1,2", "--cost-columns cost="),
@@ -97,8 +100,8 @@ fn likely_mistakes_are_refused_with_their_row() {
 fn margins_are_not_taken_for_sites_or_clients() {
     let alone = |table| Files::new().costs(table);
     alone(",p,q\nA,1,2\nB,1,2\nTotal,2,4").refuses(&["line 4", "totals"]);
-    alone(",p,q,Capacity\nA,1,2,9").refuses(&["\"Capacity\" is not a client"]);
-    alone(",p,q\nA,1,2\nDemand,5,6").refuses(&["\"Demand\" is not a site"]);
+    alone(",p,q,Latitude\nA,1,2,9").refuses(&["\"Latitude\" is not a client"]);
+    alone(",p,q\nA,1,2\nDemand,5,6\nCapacity,7,8").refuses(&["line 4", "other margins"]);
     alone("p,q\nA,1,2\nB,3,4").refuses(&["line 2: there are 3 cells"]);
     alone("0,1,2\n1,0,3\n2,3,0").refuses(&["needs ids along its top"]);
 }

@@ -49,8 +49,7 @@ fn projected_coordinates_are_a_plane() {
 
 #[test]
 fn faults_name_their_feature_or_line() {
-    clients(layer(&[SHAPES[0], ("LineString", "[[0,0],[1,1]]")]))
-        .refuses(&["feature 2", "LineString"]);
+    clients(layer(&[SHAPES[0], ("Arc", "[[0,0],[1,1]]")])).refuses(&["feature 2", "Arc"]);
     clients(layer(&[("Point", "[1]")])).refuses(&["feature 1", "lacks a coordinate"]);
     clients(layer(&[("Point", "[35, -120]")])).refuses(&["longitude first"]);
     clients(layer(&[("Point", "[1, 2")])).refuses(&["line 2"]);

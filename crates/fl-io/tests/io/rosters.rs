@@ -136,7 +136,7 @@ fn likely_mistakes_are_refused_with_their_row() {
             "line 4: \"Grand total\" looks like",
         ),
         ("id,x,y,demand\na,0,0,2\nb,1,1,3\n,,,5", "line 4: the demand is the sum"),
-        ("id,x,y\na,0,0\nb,1,", "line 3: the client has no y"),
+        ("id,x,y\na,0,0\nb,1,", "line 3: the client \"b\" has no y"),
         ("id,x,y,demand\na,0,0,1,200", "line 2: there are 5 cells under a header of 4"),
         ("id,x,y,demand,penalty\na,0,0,5,\nb,0,0,1,200,", "line 3: there are 6 cells"),
         ("id,x,y,demand\na,0,0,1\nb,0,0", "line 3: the row ends before its demand"),
@@ -208,8 +208,8 @@ fn headings_in_other_languages() {
 #[test]
 fn a_site_column_of_unknown_figures_draws_a_warning() {
     let with = |sites| clients("x,y\n0,0").sites(sites);
-    let rented = with("id,x,y,Rent,capacity\na,0,0,900,5");
-    rented.warns(&["no column is read as the fixed_cost;", "fixed_cost=\"Rent\""]);
+    let rented = with("id,x,y,Miete,capacity\na,0,0,900,5");
+    rented.warns(&["no column is read as the fixed_cost;", "fixed_cost=\"Miete\""]);
     let settled = rented.with(|tables| tables.with_site_columns("fixed_cost="));
     for files in [settled, with("id,x,y,zip,demand\na,0,0,29601,5")] {
         assert_eq!(warnings(&files.read().unwrap()), "");
@@ -218,7 +218,7 @@ fn a_site_column_of_unknown_figures_draws_a_warning() {
 
 #[test]
 fn degrees_called_x_and_y_draw_a_warning() {
-    clients("X,Y\n-122.41,37.77\n-121.89,37.33").warns(&["lon=\"X\",lat=\"Y\""]);
+    clients("X,Y\n-122.41,37.77\n-121.89,37.33").warns(&["--client-crs EPSG:4326"]);
     for plane in ["x,y\n1.25,80.5\n70.75,3.5", "x,y\n60,70\n65,80", "x,y\n500.25,70\n510.25,80"] {
         assert_eq!(warnings(&clients(plane).read().unwrap()), "", "{plane}");
     }

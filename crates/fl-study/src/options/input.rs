@@ -13,15 +13,19 @@ use crate::error::Error;
 #[derive(Debug, Clone, PartialEq, clap::Args)]
 #[command(next_help_heading = "Input")]
 #[command(group = ArgGroup::new("input").required(true).multiple(true))]
+#[command(group = ArgGroup::new("places").multiple(true))]
 #[command(group = ArgGroup::new("pairs"))]
 pub(crate) struct InputOptions {
     /// A benchmark file, in place of tables
-    #[arg(group = "input", conflicts_with_all = ["sites", "clients", "pairs"])]
+    #[arg(group = "input", conflicts_with_all = ["places", "clients", "pairs"])]
     file: Option<PathBuf>,
-    /// The places that could open: CSV, TSV, GeoJSON or book.xlsx#Sheet [default: those in
-    /// --costs, else one at each client]
-    #[arg(long, value_name = "TABLE")]
+    /// The places that could open: CSV, book.xlsx#Sheet, a GIS layer or Parquet [default: those
+    /// in --costs, else one at each client]
+    #[arg(long, value_name = "TABLE", group = "places")]
     sites: Option<PathBuf>,
+    /// More sites, which all must stay open
+    #[arg(long, value_name = "TABLE", group = "places")]
+    existing: Option<PathBuf>,
     /// Those to be served [default: those in --costs]
     #[arg(long, value_name = "TABLE", group = "input")]
     clients: Option<PathBuf>,
@@ -32,14 +36,35 @@ pub(crate) struct InputOptions {
     #[arg(long, value_name = "TABLE", groups = ["input", "pairs"])]
     prizes: Option<PathBuf>,
     /// Which column is which, as in id=Name,fixed_cost=Rent
-    #[arg(long, value_name = "LIST", requires = "sites")]
+    #[arg(long, value_name = "LIST", requires = "places")]
     site_columns: Vec<String>,
+    /// Which column is which, where --existing is headed otherwise than --sites
+    #[arg(long, value_name = "LIST", requires = "existing")]
+    existing_columns: Vec<String>,
     /// Which column is which, as in id=NAME,demand=POP2000
     #[arg(long, value_name = "LIST", requires = "clients")]
     client_columns: Vec<String>,
     /// Which column is which, as in site=From,client=To,cost=Minutes
     #[arg(long, value_name = "LIST", requires = "pairs")]
     cost_columns: Vec<String>,
+    /// The matrix has no ids, or has them along one edge: it follows the tables' order
+    #[arg(long, requires = "pairs")]
+    costs_by_position: bool,
+    /// The matrix has a column for each site, where neither ids nor its shape show that
+    #[arg(long, requires = "pairs")]
+    sites_across: bool,
+    /// Client rows that share an id are one client, with their demands and weights summed
+    #[arg(long, requires = "clients")]
+    sum_repeated: bool,
+    /// Leave out the rows that have no coordinates, and list them
+    #[arg(long, conflicts_with = "file")]
+    skip_unplaced: bool,
+    /// The coordinate system of sites whose table names none, as in EPSG:27700
+    #[arg(long, value_name = "CRS", requires = "places")]
+    site_crs: Option<String>,
+    /// The coordinate system of clients whose table names none
+    #[arg(long, value_name = "CRS", requires = "clients")]
+    client_crs: Option<String>,
     /// The decimal mark, for tables in which 1.234 could be read either way
     #[arg(long, value_name = "MARK", conflicts_with = "file", value_parser = one_of(MARKS))]
     decimal: Option<DecimalMark>,
@@ -47,7 +72,7 @@ pub(crate) struct InputOptions {
     #[arg(long, value_name = "NAME", conflicts_with = "file")]
     encoding: Option<String>,
     /// The benchmark file's layout [default: detected, where the file leaves no doubt]
-    #[arg(long, requires = "file", conflicts_with_all = ["sites", "clients", "pairs"])]
+    #[arg(long, requires = "file", conflicts_with_all = ["places", "clients", "pairs"])]
     #[arg(value_parser = one_of(Format::ALL.iter().map(|&format| (format.name(), format))))]
     format: Option<Format>,
     /// How coordinates become distances [default: great-circle km for lat/lon, else euclidean]
@@ -78,7 +103,15 @@ impl InputOptions {
             .with_site_columns(self.site_columns.join(","))
             .with_client_columns(self.client_columns.join(","))
             .with_cost_columns(self.cost_columns.join(","))
+            .with_existing_columns(self.existing_columns.join(","))
+            .with_costs_by_position(self.costs_by_position)
+            .with_sites_across(self.sites_across)
+            .with_sum_repeated(self.sum_repeated)
+            .with_skip_unplaced(self.skip_unplaced)
             .with_decimal_mark(self.decimal);
+        tables = self.site_crs.iter().fold(tables, Tables::with_site_crs);
+        tables = self.client_crs.iter().fold(tables, Tables::with_client_crs);
+        tables = self.existing.iter().fold(tables, Tables::with_existing);
         tables = self.encoding.iter().fold(tables, Tables::with_encoding);
         tables = self.sites.iter().fold(tables, Tables::with_sites);
         tables = self.clients.iter().fold(tables, Tables::with_clients);

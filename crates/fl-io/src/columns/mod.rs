@@ -1,0 +1,30 @@
+//! The second stage of reading: a grid gets its header, its columns get their roles, and their
+//! cells become numbers, ids and yes or no. Nothing here looks at more than one table.
+
+mod cell;
+mod chosen;
+mod duration;
+mod figures;
+mod header;
+mod ids;
+mod named;
+mod numeral;
+pub(crate) mod role;
+mod side;
+mod table;
+mod total;
+mod words;
+
+pub(crate) use cell::{is_cost, is_missing};
+pub(crate) use chosen::Columns;
+pub(crate) use figures::Figures;
+pub(crate) use header::{header_of_list, header_of_matrix};
+pub(crate) use ids::{Distinct, Index};
+pub(crate) use named::Named;
+pub use numeral::DecimalMark;
+pub(crate) use numeral::is_numeral;
+pub(crate) use role::{Kind, Role};
+pub(crate) use side::{IdRank, Side, is_end};
+pub(crate) use table::Table;
+pub(crate) use total::{is_total, total_cause};
+pub(crate) use words::{Fit, Words, has, yes_or_no};

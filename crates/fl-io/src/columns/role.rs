@@ -1,0 +1,172 @@
+//! What a column can be read as, with the usual spellings of its heading: in English, and for the
+//! main columns in the larger languages of western Europe. A list of words is one string, with
+//! spaces between them.
+
+/// What a role's cells hold.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Kind {
+    Text,
+    Finite,
+    /// May be infinite, in words.
+    Limit,
+    /// A pair's distance or cost: may be infinite, a duration, or a router's word for no route.
+    Cost,
+    /// May be a percentage.
+    Share,
+    /// A coordinate on a plane. It may be a word for a missing value, as degrees may.
+    Coordinate,
+    /// Never in thousands, and perhaps with these letters for its positive and negative halves.
+    Degrees(char, char),
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Role {
+    /// The name in the manual and in the column options.
+    pub(crate) name: &'static str,
+    pub(crate) kind: Kind,
+    pub(super) usual: &'static str,
+    /// Spellings that count only if no column has a usual one.
+    pub(super) possible: &'static str,
+    /// Words that make a heading something else.
+    pub(super) never: &'static str,
+    /// Words that make an unread column worth a warning.
+    pub(crate) hints: &'static str,
+    /// Whether a usual spelling counts among unknown words, as in `demand_crates`.
+    pub(super) is_loose: bool,
+}
+
+impl PartialEq for Role {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Role {
+    /// With no `usual` spelling, the role is given by an option or by other means than a heading.
+    const fn new(name: &'static str, kind: Kind, usual: &'static str) -> Self {
+        Self { name, kind, usual, possible: "", never: "", hints: "", is_loose: false }
+    }
+
+    const fn or_else(self, possible: &'static str) -> Self {
+        Self { possible, ..self }
+    }
+
+    const fn never(self, never: &'static str) -> Self {
+        Self { never, ..self }
+    }
+
+    const fn hinted_by(self, hints: &'static str) -> Self {
+        Self { hints, ..self }
+    }
+
+    const fn loosely(self) -> Self {
+        Self { is_loose: true, ..self }
+    }
+}
+
+pub(crate) const ID: Role = Role::new("id", Kind::Text, "");
+pub(crate) const NAME: Role = Role::new("name", Kind::Text, "");
+
+pub(crate) const LAT: Role = Role::new(
+    "lat",
+    Kind::Degrees('N', 'S'),
+    "lat latitude latitud latitudine breitengrad intptlat",
+);
+pub(crate) const LON: Role = Role::new(
+    "lon",
+    Kind::Degrees('E', 'W'),
+    "lon long lng longitude longitud longitudine längengrad intptlon intptlong",
+);
+pub(crate) const X: Role = Role::new("x", Kind::Coordinate, "x xcoord xcoordinate easting");
+pub(crate) const Y: Role = Role::new("y", Kind::Coordinate, "y ycoord ycoordinate northing");
+/// Known by its cells, which are WKT or WKB; the heading only chooses among several such columns.
+pub(crate) const GEOMETRY: Role =
+    Role::new("geometry", Kind::Text, "geometry geom thegeom wkt wkb shape");
+
+pub(crate) const FIXED_COST: Role = Role::new(
+    "fixed_cost",
+    Kind::Finite,
+    "fixedcost fixedcosts fixcost fixedcharge openingcost opencost setupcost \
+     fixkosten coûtfixe coutfixe costefijo costofijo custofixo costofisso",
+)
+.or_else("fixed cost costs")
+.never("unit km kg ton tonne pallet variable handling transport shipping travel driving")
+.hinted_by(
+    "cost costs rent lease price capex opex investment fee overhead kosten coût coste costo custo",
+)
+.loosely();
+pub(crate) const UNIT_COST: Role = Role::new(
+    "unit_cost",
+    Kind::Finite,
+    "unitcost unitcosts variablecost variablecosts varcost handlingcost handlingcosts costperunit \
+     variablekosten stückkosten coûtvariable coutvariable costevariable costovariable custovariável",
+)
+.never("fixed km mi mile miles transport shipping travel driving drive road network")
+.hinted_by("variable handling processing production storage holding unit")
+.loosely();
+pub(crate) const CAPACITY: Role = Role::new(
+    "capacity",
+    Kind::Limit,
+    "capacity capacities maxload maximumload kapazität capacité capacite capacidad capacidade capacità",
+)
+.or_else("cap supply")
+.never("min minimum minimale mínima minima cost")
+.hinted_by("beds seats places slots throughput limit")
+.loosely();
+pub(crate) const MIN_LOAD: Role = Role::new(
+    "min_load",
+    Kind::Finite,
+    "minload minimumload mincapacity minimumcapacity capacitymin minthroughput",
+)
+.or_else("mindemand minvolume")
+.hinted_by("min minimum threshold")
+.loosely();
+
+pub(crate) const STATUS: Role = Role::new("status", Kind::Text, "status");
+pub(crate) const REQUIRED: Role = Role::new(
+    "required",
+    Kind::Text,
+    "required isrequired existing isexisting mustopen mandatory keepopen",
+)
+.hinted_by(
+    "open opened required existing exists fixed keep current built locked forced active selected",
+);
+pub(crate) const FORBIDDEN: Role =
+    Role::new("forbidden", Kind::Text, "forbidden isforbidden prohibited excluded")
+        .hinted_by("closed exclude banned blocked ban unavailable unsuitable protected");
+/// The opposite of [`FORBIDDEN`].
+pub(crate) const ALLOWED: Role = Role::new("allowed", Kind::Text, "")
+    .hinted_by("allowed available eligible feasible suitable candidate permitted include usable");
+
+pub(crate) const DEMAND: Role =
+    Role::new("demand", Kind::Finite, "demand demands bedarf nachfrage demande demanda domanda")
+        .or_else("population pop quantity qty volume orders pupils students patients")
+        .never("cost penalty unmet point node zone min max")
+        .loosely();
+pub(crate) const WEIGHT: Role = Role::new("weight", Kind::Finite, "weight weights demandweight")
+    .never("kg lb lbs t tons tonnes")
+    .hinted_by("priority importance");
+pub(crate) const PENALTY: Role =
+    Role::new("penalty", Kind::Finite, "penalty penalties penaltycost")
+        .hinted_by("unmet unserved shortage")
+        .loosely();
+pub(crate) const MAX_DISTANCE: Role =
+    Role::new("max_distance", Kind::Limit, "maxdistance maximumdistance maxdist distancelimit")
+        .or_else("maxkm radius reach")
+        .hinted_by("max maximum limit cutoff")
+        .loosely();
+
+pub(crate) const SITE: Role = Role::new("site", Kind::Text, "");
+pub(crate) const CLIENT: Role = Role::new("client", Kind::Text, "");
+pub(crate) const COST: Role =
+    Role::new("cost", Kind::Cost, "cost costs prize prizes kosten coût coste costo custo")
+        .or_else(
+            "distance distances dist km miles time minutes duration length profit revenue value \
+             price entfernung distancia distância distanza",
+        )
+        .never("fixed");
+
+pub(crate) const SHARE: Role = Role::new("share", Kind::Share, "share fraction");
+pub(crate) const AMOUNT: Role =
+    Role::new("amount", Kind::Finite, "amount").or_else("quantity qty flow");
+pub(crate) const OPEN: Role = Role::new("open", Kind::Text, "open isopen opened selected");

@@ -1,0 +1,249 @@
+//! A grid with its header found: named columns, and rows of data.
+
+use std::fmt::Display;
+
+use super::cell::is_cost;
+use super::numeral::is_numeral;
+use crate::error::quoted;
+use crate::formats::{Cell, Grid, Origin};
+use crate::{Error, Note};
+
+/// How many of a column's cells are looked at to tell what it holds.
+const SAMPLE_CELLS: usize = 50;
+
+pub(crate) struct Table {
+    pub(crate) grid: Grid,
+    /// One for each column up to the last that has one; empty where there is none.
+    pub(crate) headings: Vec<String>,
+    /// The grid's first row below the header.
+    first: usize,
+    /// The grid's rows that hold data, unless all from `first` on do.
+    body: Option<Vec<u32>>,
+}
+
+impl Table {
+    /// Takes the grid's row `header` for the headings, unless the grid has its own. A row that starts
+    /// with `#` is a comment, unless `is_id` knows what it starts with.
+    pub(crate) fn new(
+        mut grid: Grid,
+        header: usize,
+        is_id: impl Fn(&str) -> bool,
+        notes: &mut Vec<Note>,
+    ) -> Result<Self, Error> {
+        let table = match grid.headings.take() {
+            Some(headings) => {
+                let blank: Vec<usize> = (0..grid.len()).filter(|&row| grid.is_blank(row)).collect();
+                Self::without(grid, headings, 0, &blank)
+            }
+            None => Self::below(grid, header, is_id, notes)?,
+        };
+        match table.len() {
+            0 => Err(table.grid.error("there are no rows below the header")),
+            _ => Ok(table),
+        }
+    }
+
+    /// For a grid whose data starts at the row `first`, with no header.
+    pub(crate) fn bare(grid: Grid, first: usize, width: usize) -> Self {
+        Self::without(grid, vec![String::new(); width], first, &[])
+    }
+
+    fn without(grid: Grid, headings: Vec<String>, first: usize, skipped: &[usize]) -> Self {
+        let is_kept = |row: &usize| skipped.binary_search(row).is_err();
+        let body = (!skipped.is_empty())
+            .then(|| (first..grid.len()).filter(is_kept).map(|row| row as u32).collect());
+        Self { grid, headings, first, body }
+    }
+
+    fn below(
+        grid: Grid,
+        header: usize,
+        is_id: impl Fn(&str) -> bool,
+        notes: &mut Vec<Note>,
+    ) -> Result<Self, Error> {
+        let mut headings = Vec::new();
+        for (column, cell) in grid.filled(header) {
+            headings.resize(column, String::new());
+            headings.push(cell.text.to_owned());
+        }
+        if header > 0 {
+            let text =
+                format!("{}: this is the header; what is above it is ignored", grid.place(header));
+            let has_figures = |row| grid.filled(row).any(|(_, cell)| is_numeral(cell.text));
+            notes.push(if (0..header).any(has_figures) {
+                Note::warning(text)
+            } else {
+                Note::remark(text)
+            });
+        }
+        let asides = asides(&grid, header, headings.len(), is_id, notes);
+        for row in (header + 1..grid.len()).filter(|row| asides.binary_search(row).is_err()) {
+            refuse_overflow(&grid, header, row)?;
+        }
+        Ok(Self::without(grid, headings, header + 1, &asides))
+    }
+
+    /// The number of rows of data.
+    pub(crate) fn len(&self) -> usize {
+        self.body.as_ref().map_or(self.grid.len() - self.first, Vec::len)
+    }
+
+    #[inline]
+    fn in_grid(&self, row: usize) -> usize {
+        self.body.as_ref().map_or(self.first + row, |body| body[row] as usize)
+    }
+
+    #[inline]
+    pub(crate) fn cell(&self, row: usize, column: usize) -> Cell<'_> {
+        self.grid.cell(self.in_grid(row), column)
+    }
+
+    /// As [`Grid::number`].
+    #[inline]
+    pub(super) fn number(&self, row: usize, column: usize) -> Option<f64> {
+        self.grid.number(self.in_grid(row), column)
+    }
+
+    /// As [`Grid::keys`].
+    pub(super) fn keys(&self, column: usize) -> Option<impl Iterator<Item = u64>> {
+        let key = self.grid.keys(column)?;
+        Some((0..self.len()).map(move |row| key(self.in_grid(row))))
+    }
+
+    pub(crate) fn filled(&self, row: usize) -> impl DoubleEndedIterator<Item = (usize, Cell<'_>)> {
+        self.grid.filled(self.in_grid(row))
+    }
+
+    pub(crate) fn last_filled(&self, row: usize) -> Option<usize> {
+        self.filled(row).next_back().map(|(column, _)| column)
+    }
+
+    /// Whether the table may start in any column.
+    pub(crate) fn is_in_sheet(&self) -> bool {
+        self.grid.origin == Origin::Sheet
+    }
+
+    pub(crate) fn texts(&self, column: usize) -> impl ExactSizeIterator<Item = &str> + Clone {
+        (0..self.len()).map(move |row| self.cell(row, column).text)
+    }
+
+    /// The column's first filled cells.
+    pub(crate) fn sample(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        self.texts(column).filter(|text| !text.is_empty()).take(SAMPLE_CELLS)
+    }
+
+    /// Whether the column starts with filled cells, and they all pass the test.
+    pub(crate) fn holds(&self, column: usize, test: impl Fn(&str) -> bool) -> bool {
+        let mut sample = self.sample(column).peekable();
+        sample.peek().is_some() && sample.all(test)
+    }
+
+    /// Whether the column holds words, and nothing that could be a figure.
+    pub(crate) fn holds_words(&self, column: usize) -> bool {
+        self.holds(column, |text| !is_cost(text))
+    }
+
+    /// Whether the column is one of the two that stand for a layer's shapes.
+    pub(crate) fn is_geometry(&self, column: usize) -> bool {
+        self.grid.geometry.as_ref().is_some_and(|geometry| geometry.columns.contains(&column))
+    }
+
+    /// The first row whose line of text ends before `column`, as that of a cut-off file does.
+    pub(crate) fn first_row_short_of(&self, column: usize) -> Option<usize> {
+        let rows = if matches!(self.grid.origin, Origin::Delimited(_)) { self.len() } else { 0 };
+        (0..rows).find(|&row| self.grid.width(self.in_grid(row)) <= column)
+    }
+
+    /// A column as messages name it.
+    pub(crate) fn title(&self, column: usize) -> String {
+        match self.headings.get(column).filter(|heading| !heading.is_empty()) {
+            Some(heading) => quoted(heading),
+            None => format!("#{}", column + 1),
+        }
+    }
+
+    /// A column as an option names it: by position, if its heading is shared or would not come
+    /// through a shell and the option's own commas unchanged.
+    pub(crate) fn argument(&self, column: usize) -> String {
+        let (heading, title) = (&self.headings[column], self.title(column));
+        let is_safe = title == format!("\"{heading}\"")
+            && !heading.contains(['"', '$', '`', '\\', '!', '=', ',']);
+        let is_shared = self.headings.iter().filter(|other| *other == heading).count() > 1;
+        if is_safe && !is_shared { title } else { format!("#{}", column + 1) }
+    }
+
+    pub(crate) fn label(&self, row: usize) -> String {
+        self.grid.label(self.in_grid(row))
+    }
+
+    pub(crate) fn place(&self, row: usize) -> String {
+        self.grid.place(self.in_grid(row))
+    }
+
+    pub(crate) fn error(&self, row: usize, cause: impl Display) -> Error {
+        Error::at(self.place(row), cause)
+    }
+}
+
+/// The rows below the header that are comments, or notes beside a sheet's table.
+fn asides(
+    grid: &Grid,
+    header: usize,
+    width: usize,
+    is_id: impl Fn(&str) -> bool,
+    notes: &mut Vec<Note>,
+) -> Vec<usize> {
+    let (rows, start) = (header + 1..grid.len(), |row| grid.filled(row).next().unwrap_or_default());
+    let is_beside = |column| column >= width && grid.origin == Origin::Sheet;
+    let left = grid.filled(header).next().map_or(0, |(column, _)| column);
+    let is_odd = |&row: &usize| {
+        let (column, cell) = start(row);
+        is_beside(column) || (column <= left && cell.text.starts_with('#') && !is_id(cell.text))
+    };
+    let odd: Vec<usize> = rows.clone().filter(is_odd).collect();
+    // "#12" is a fair id, and so is anything that most rows start with. "#N/A" is a spreadsheet's.
+    let is_aside = |&row: &usize| {
+        let ((column, cell), is_rare) = (start(row), 2 * odd.len() <= rows.len());
+        let rest = cell.text.trim_start_matches('#');
+        let is_error = rest == "N/A" || rest.ends_with(['!', '?']) && !rest.contains(' ');
+        is_beside(column)
+            || rest.is_empty()
+            || (rest.starts_with(' ') && odd.len() < rows.len())
+            || (is_rare && !is_error && !rest.starts_with(char::is_numeric))
+    };
+    let (asides, kept): (Vec<usize>, Vec<usize>) = odd.iter().partition(|row| is_aside(row));
+    if let Some(&row) = asides.first() {
+        let (place, count) = (grid.place(row), asides.len());
+        notes.push(Note::warning(format!(
+            "{place}: ignored a comment or a note beside the table ({count} in all)"
+        )));
+    }
+    if let Some(&row) = kept.first().filter(|_| 2 * odd.len() <= rows.len()) {
+        let (place, text) = (grid.place(row), quoted(start(row).1.text));
+        notes.push(Note::warning(format!(
+            "{place}: the row {text} is read; to make it a comment, put a space after the #"
+        )));
+    }
+    asides
+}
+
+/// A delimiter inside a name or a number shifts every cell after it.
+fn refuse_overflow(grid: &Grid, header: usize, row: usize) -> Result<(), Error> {
+    let Origin::Delimited(delimiter) = grid.origin else { return Ok(()) };
+    let (width, expected) = (grid.width(row), grid.width(header));
+    if width <= expected {
+        return Ok(());
+    }
+    // Empty cells at the end are harmless if they leave the last column empty, or are everywhere.
+    let last = grid.filled(row).next_back().map_or(0, |(column, _)| column);
+    let is_habit = || [header + 1, grid.len() - 1].iter().all(|&other| grid.width(other) == width);
+    if last + 1 < expected || (last < expected && is_habit()) {
+        return Ok(());
+    }
+    let delimiter = quoted(&char::from(delimiter).to_string());
+    let cause = format!(
+        "there are {width} cells under a header of {expected}; \
+         a name or number with {delimiter} in it needs quotes"
+    );
+    Err(Error::at(grid.place(row), cause))
+}

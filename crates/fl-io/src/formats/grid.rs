@@ -1,0 +1,158 @@
+//! The cells of a table, whatever its format, before any meaning is given to them.
+
+use std::fmt::Display;
+use std::sync::Arc;
+
+use super::rows::{Cell, Rows};
+use super::typed::Typed;
+use crate::geometry::Crs;
+use crate::{Error, limits};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Origin {
+    Delimited(u8),
+    Sheet,
+    Features,
+    /// A data frame or a database's table.
+    Records,
+}
+
+/// The points that stand for a layer's shapes.
+pub(crate) struct Geometry {
+    /// The columns of their x and y.
+    pub(crate) columns: [usize; 2],
+    /// The system that the file names.
+    pub(crate) crs: Option<Crs>,
+    /// Whether the format has degrees where no system is named, as GeoJSON does.
+    pub(crate) implies_degrees: bool,
+    /// Whether any shape is more than a point.
+    pub(crate) has_shapes: bool,
+}
+
+enum Store {
+    /// Runs of rows, one for each thread that read them.
+    Rows(Vec<Rows>),
+    Columns(Vec<Arc<Typed>>),
+}
+
+pub(crate) struct Grid {
+    pub(crate) name: String,
+    pub(crate) origin: Origin,
+    /// Headings that are not a row of the file.
+    pub(crate) headings: Option<Vec<String>>,
+    pub(crate) geometry: Option<Geometry>,
+    store: Store,
+    len: usize,
+}
+
+impl Grid {
+    pub(super) fn of_rows(rows: Rows, origin: Origin) -> Self {
+        let (name, len) = (rows.name.clone(), rows.len());
+        Self { name, origin, headings: None, geometry: None, store: Store::Rows(vec![rows]), len }
+    }
+
+    pub(super) fn of_runs(name: &str, runs: Vec<Rows>, origin: Origin) -> Result<Self, Error> {
+        let len = runs.iter().map(Rows::len).sum();
+        limits::within(name, len, limits::ROWS, "rows")?;
+        limits::within(name, runs.iter().map(Rows::cell_count).sum(), limits::CELLS, "cells")?;
+        let store = Store::Rows(runs);
+        Ok(Self { name: name.into(), origin, headings: None, geometry: None, store, len })
+    }
+
+    /// The columns must be equally long.
+    pub(super) fn of_columns(name: &str, headings: Vec<String>, columns: Vec<Arc<Typed>>) -> Self {
+        let len = columns.first().map_or(0, |column| column.len());
+        let (headings, store) = (Some(headings), Store::Columns(columns));
+        Self { name: name.into(), origin: Origin::Records, headings, geometry: None, store, len }
+    }
+
+    /// The number of rows. Blank ones count only among typed columns.
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    /// The run that holds a row, and the row's position in it.
+    #[inline]
+    fn run(&self, mut row: usize) -> Option<(&Rows, usize)> {
+        let Store::Rows(runs) = &self.store else { return None };
+        for run in runs {
+            if row < run.len() {
+                return Some((run, row));
+            }
+            row -= run.len();
+        }
+        None
+    }
+
+    #[inline]
+    fn typed(&self) -> &[Arc<Typed>] {
+        match &self.store {
+            Store::Columns(columns) => columns,
+            Store::Rows(_) => &[],
+        }
+    }
+
+    /// The number of cells that a line of text was written with, filled or not; else 0.
+    #[inline]
+    pub(crate) fn width(&self, row: usize) -> usize {
+        self.run(row).map_or(0, |(run, row)| run.width(row))
+    }
+
+    #[inline]
+    pub(crate) fn is_blank(&self, row: usize) -> bool {
+        matches!(&self.store, Store::Columns(columns) if columns.iter().all(|column| column.is_empty(row)))
+    }
+
+    /// The filled cells of a row with their columns, from left to right.
+    #[inline]
+    pub(crate) fn filled(
+        &self,
+        row: usize,
+    ) -> impl DoubleEndedIterator<Item = (usize, Cell<'_>)> + Clone {
+        let run = self.run(row);
+        let span = run.map_or(0..self.typed().len(), |(run, row)| run.span(row));
+        let stored = move |at| match run {
+            Some((run, _)) => run.stored(at),
+            None => (at, self.typed()[at].cell(row)),
+        };
+        span.map(stored).filter(|(_, cell)| !cell.text.is_empty())
+    }
+
+    #[inline]
+    pub(crate) fn cell(&self, row: usize, column: usize) -> Cell<'_> {
+        match self.run(row) {
+            Some((run, row)) => run.cell(row, column),
+            None => self.typed().get(column).map_or(Cell::default(), |cells| cells.cell(row)),
+        }
+    }
+
+    /// The cell's value, with no text in between, if its column holds nothing but numbers.
+    #[inline]
+    pub(crate) fn number(&self, row: usize, column: usize) -> Option<f64> {
+        self.typed().get(column)?.number(row)
+    }
+
+    /// For a typed column, each row's key. Cells with the same key have the same text.
+    pub(crate) fn keys(&self, column: usize) -> Option<impl Fn(usize) -> u64> {
+        let cells = self.typed().get(column)?;
+        Some(|row| cells.key(row))
+    }
+
+    /// "line 7", "row 7" or "feature 7".
+    pub(crate) fn label(&self, row: usize) -> String {
+        let unit = match self.origin {
+            Origin::Delimited(_) => "line",
+            Origin::Sheet | Origin::Records => "row",
+            Origin::Features => "feature",
+        };
+        format!("{unit} {}", self.run(row).map_or(row + 1, |(run, row)| run.number(row)))
+    }
+
+    pub(crate) fn place(&self, row: usize) -> String {
+        format!("{}, {}", self.name, self.label(row))
+    }
+
+    pub(crate) fn error(&self, cause: impl Display) -> Error {
+        Error::at(&self.name, cause)
+    }
+}

@@ -1,0 +1,117 @@
+//! A sheet's cells, as its reader sees them.
+
+use std::borrow::Cow;
+
+use calamine::{DataRef, ExcelDateTime};
+
+use crate::formats::grid::{Grid, Origin};
+use crate::formats::rows::{Cell, Rows};
+use crate::number::Exact;
+use crate::{Error, limits};
+
+/// Left empty or 0, such a cell would pass for a figure.
+pub(crate) const UNCALCULATED: &str = "(a formula that was never calculated)";
+
+/// Dates count days from 1900, so none that is meant is as early as this. It is a time.
+const EARLIEST_DATE: f64 = 60.0;
+
+/// Gathers cells that come row by row, from left to right.
+pub(super) struct Sheet {
+    rows: Rows,
+    last: Option<(u32, u32)>,
+    allowance: u64,
+}
+
+impl Sheet {
+    pub(super) fn new(name: &str, file_bytes: usize) -> Self {
+        Self { rows: Rows::new(name), last: None, allowance: limits::unpacked_bytes(file_bytes) }
+    }
+
+    pub(super) fn push(&mut self, position: (u32, u32), cell: Cell) -> Result<(), Error> {
+        if self.last >= Some(position) {
+            return Err(Error::at(
+                &self.rows.name,
+                "the workbook is damaged: its cells are out of order",
+            ));
+        }
+        if let Some((row, _)) = self.last.replace(position).filter(|&(row, _)| row != position.0) {
+            self.rows.end_row(row as usize + 1, 0)?;
+        }
+        self.rows.push(position.1 as usize, cell)?;
+        // One long string may be shared by any number of cells.
+        if self.rows.text_bytes() > self.allowance {
+            return Err(limits::inflated(&self.rows.name, self.allowance));
+        }
+        Ok(())
+    }
+
+    pub(super) fn push_value(
+        &mut self,
+        position: (u32, u32),
+        value: &DataRef,
+    ) -> Result<(), Error> {
+        let is_number = matches!(value, DataRef::Int(_) | DataRef::Float(_));
+        self.push(position, Cell { text: &text_of(value), is_number })
+    }
+
+    pub(super) fn finish(mut self) -> Result<Grid, Error> {
+        self.rows.end_row(self.last.map_or(0, |(row, _)| row as usize + 1), 0)?;
+        Ok(Grid::of_rows(self.rows, Origin::Sheet))
+    }
+}
+
+fn text_of<'a>(value: &'a DataRef) -> Cow<'a, str> {
+    match value {
+        DataRef::Int(number) => number.to_string().into(),
+        DataRef::Float(number) => Exact(*number).to_string().into(),
+        DataRef::SharedString(text) => (*text).into(),
+        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+            text.into()
+        }
+        DataRef::Bool(value) => value.to_string().into(),
+        DataRef::DateTime(moment) => date_or_time(moment).into(),
+        DataRef::Error(error) => error.to_string().into(),
+        DataRef::Empty => "".into(),
+    }
+}
+
+fn date_or_time(moment: &ExcelDateTime) -> String {
+    let days = moment.as_f64();
+    if !(0.0..3e6).contains(&days) {
+        return "(a date)".into();
+    }
+    if moment.is_duration() || days < EARLIEST_DATE {
+        let milliseconds = (days * 86_400_000.0).round() as u64;
+        let (minutes, seconds) = (milliseconds / 60_000, (milliseconds % 60_000) as f64 / 1000.0);
+        let zero = if seconds < 10.0 { "0" } else { "" };
+        return format!("{}:{:02}:{zero}{seconds}", minutes / 60, minutes % 60);
+    }
+    let (year, month, day, hour, minute, ..) = moment.to_ymd_hms_milli();
+    format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}").trim_end_matches(" 00:00").into()
+}
+
+/// A whole number as a pattern such as `00000` or `00000-0000` shows it: a postcode, or another id.
+pub(super) fn zero_padded(value: &DataRef, pattern: &str) -> Option<String> {
+    let number = match *value {
+        DataRef::Int(number) => u64::try_from(number).ok()?,
+        DataRef::Float(number) if number.fract() == 0.0 && (0.0..1e15).contains(&number) => {
+            number as u64
+        }
+        _ => return None,
+    };
+    let width = pattern.matches('0').count();
+    let padded = format!("{number:0width$}");
+    let (overflow, rest) = padded.split_at(padded.len() - width);
+    let mut digits = rest.chars();
+    let shown =
+        pattern.chars().filter_map(|mark| if mark == '0' { digits.next() } else { Some(mark) });
+    Some(overflow.chars().chain(shown).collect())
+}
+
+/// The zeros and dashes of a format that has nothing else.
+pub(super) fn padding_pattern(format: &str) -> Option<String> {
+    let pattern = format.replace(['\\', '"'], "");
+    let is_padding =
+        pattern.starts_with("00") && pattern.chars().all(|mark| matches!(mark, '0' | '-'));
+    (is_padding && pattern.len() <= 32).then_some(pattern)
+}

@@ -1,0 +1,8 @@
+//! Shapes become points, and points in any coordinate system become latitudes and longitudes.
+
+mod centroid;
+mod crs;
+pub(crate) mod well_known;
+
+pub(crate) use centroid::{Centroid, NOWHERE, is_on_globe, is_placed};
+pub(crate) use crs::Crs;

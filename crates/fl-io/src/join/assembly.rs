@@ -1,0 +1,99 @@
+//! Builds the problem, and traces what the model refuses back to its row.
+
+use std::mem::take;
+use std::sync::Arc;
+
+use fl_core::{Distances, Problem, ProblemBuilder};
+
+use super::list::List;
+use super::matching::Join;
+use super::places::Space;
+use super::reading::Reading;
+use crate::columns::role;
+use crate::input::Draft;
+use crate::{Error, Input, parallel};
+
+/// All that the tables say.
+pub(super) struct Parts<'a> {
+    pub(super) sites: List<'a>,
+    pub(super) clients: List<'a>,
+    pub(super) join: Option<Join<'a>>,
+}
+
+impl Parts<'_> {
+    pub(super) fn assemble(mut self, space: &Space, reading: &mut Reading) -> Result<Input, Error> {
+        if let Some(join) = &mut self.join {
+            for (side, list) in [&mut self.sites, &mut self.clients].into_iter().enumerate() {
+                if let Some(kept) = list.kept(reading)? {
+                    join.keep(side, &kept);
+                    *list = list.select(&kept);
+                }
+            }
+        }
+        let owned = |list: &List| Vec::from_iter(list.ids.iter().map(|id| id.to_string()));
+        let ids = || [&self.sites, &self.clients].map(owned);
+        let (problem, [site_ids, client_ids]) =
+            parallel::both(2 * self.clients.len(), || self.unnamed(space, reading), ids);
+        let mut problem = problem?.site_ids(site_ids).client_ids(client_ids);
+        if let Some(names) = self.sites.text(&role::NAME) {
+            problem = problem.site_names(names.iter().copied());
+        }
+        if let Some(names) = self.clients.text(&role::NAME) {
+            problem = problem.client_names(names.iter().copied());
+        }
+        let draft = Draft {
+            has_prizes: reading.request.prizes.is_some(),
+            sources: take(&mut reading.sources),
+            mark: reading.request.decimal_mark,
+            crs: space.crs().filter(|_| reading.measures()).cloned(),
+            ..Draft::new(problem, take(&mut reading.notes), take(&mut reading.files))
+        };
+        Input::new(Arc::new(draft), reading.options).map_err(|error| self.traced(&error))
+    }
+
+    /// The figures, the distances and the map.
+    fn unnamed(&self, space: &Space, reading: &mut Reading) -> Result<ProblemBuilder, Error> {
+        let [sites, clients] =
+            [&self.sites, &self.clients].map(|list| list.points.as_deref().unwrap_or_default());
+        let (distances, unit) = match &self.join {
+            Some(join) => (join.distances((self.sites.len(), self.clients.len()))?, join.unit()),
+            None => {
+                let (metric, unit) = space.metric(reading)?;
+                (Distances::from_points(sites.to_vec(), clients.to_vec(), metric), unit)
+            }
+        };
+        let problem = Problem::builder(self.sites.sites(), self.clients.clients(), distances)
+            .distance_unit(unit);
+        // Measured points are their own map, unless they are projected.
+        if (self.join.is_none() && space.crs().is_none()) || !self.can_be_drawn(reading) {
+            return Ok(problem);
+        }
+        let ([sites, clients], is_geographic) = space.drawn([sites, clients]);
+        Ok(problem.locations(sites, clients, is_geographic))
+    }
+
+    /// Whether everything has a place. A table that has them for only some draws a warning.
+    fn can_be_drawn(&self, reading: &mut Reading) -> bool {
+        let lists = [&self.sites, &self.clients];
+        for list in lists.into_iter().filter(|list| list.points.is_some()) {
+            if let Some((member, cause)) = list.first_gap()
+                && let Some(place) = list.place(member)
+            {
+                reading.warn(format!("{place}: {cause}, so there will be no map"));
+            }
+        }
+        lists.iter().all(|list| list.first_gap().is_none())
+    }
+
+    fn traced(&self, error: &fl_core::Error) -> Error {
+        let place = match *error {
+            fl_core::Error::Site { site, .. } => self.sites.place(site),
+            fl_core::Error::Client { client, .. } => self.clients.place(client),
+            fl_core::Error::Pair { site, client, .. } => {
+                self.join.as_ref().and_then(|join| join.place_of((site, client)))
+            }
+            _ => None,
+        };
+        place.map_or_else(|| Error::Usage(error.to_string()), |place| Error::at(place, error))
+    }
+}

@@ -1,0 +1,36 @@
+//! Turns a list into the model's sites or clients.
+
+use fl_core::{Client, Site};
+
+use super::List;
+use crate::columns::{Role, role};
+
+impl List<'_> {
+    pub(in crate::join) fn sites(&self) -> Vec<Site> {
+        let mut sites: Vec<Site> =
+            self.statuses.iter().map(|&status| Site::default().with_status(status)).collect();
+        self.fill(&mut sites, &role::FIXED_COST, Site::with_fixed_cost);
+        self.fill(&mut sites, &role::UNIT_COST, Site::with_unit_cost);
+        self.fill(&mut sites, &role::CAPACITY, Site::with_capacity);
+        self.fill(&mut sites, &role::MIN_LOAD, Site::with_min_load);
+        sites
+    }
+
+    pub(in crate::join) fn clients(&self) -> Vec<Client> {
+        let mut clients = vec![Client::new(1.0); self.len()];
+        self.fill(&mut clients, &role::DEMAND, |_, demand| Client::new(demand));
+        self.fill(&mut clients, &role::WEIGHT, Client::with_weight);
+        self.fill(&mut clients, &role::PENALTY, Client::with_penalty);
+        self.fill(&mut clients, &role::MAX_DISTANCE, Client::with_max_distance);
+        clients
+    }
+
+    /// Calls `set` with each filled cell of the column that has `role`, and its member.
+    fn fill<T: Copy>(&self, members: &mut [T], role: &Role, set: impl Fn(T, f64) -> T) {
+        let values = self.figure(role).unwrap_or_default();
+        for (member, &value) in members.iter_mut().zip(values).filter(|(_, value)| !value.is_nan())
+        {
+            *member = set(*member, value);
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! The sites or the clients as plain columns, whichever tables they came from.
+
+mod existing;
+mod members;
+mod repeats;
+mod unplaced;
+
+use std::borrow::Cow;
+
+use fl_core::{Point, SiteStatus};
+
+use super::reading::Reading;
+use super::roster::{self, Roster};
+use crate::columns::{Index, Role, Side, Table, role};
+use crate::geometry::NOWHERE;
+use crate::{Error, parallel};
+
+/// Every column has a cell for each member.
+pub(super) struct List<'a> {
+    pub(super) side: Side,
+    /// The table that lists them, but for any existing sites.
+    pub(super) roster: Option<&'a Roster<'a>>,
+    pub(super) ids: Vec<Cow<'a, str>>,
+    /// NaN is an empty cell.
+    pub(super) figures: Vec<(Role, Vec<f64>)>,
+    pub(super) texts: Vec<(Role, Vec<&'a str>)>,
+    /// Empty for clients.
+    pub(super) statuses: Vec<SiteStatus>,
+    pub(super) points: Option<Vec<Point>>,
+    /// The table and row that each came from.
+    rows: Vec<Option<(&'a Table, usize)>>,
+}
+
+impl<'a> List<'a> {
+    /// The roster's rows, without their points.
+    pub(super) fn read(roster: &'a Roster<'a>, reading: &mut Reading) -> Result<Self, Error> {
+        roster.review(reading)?;
+        let (side, table) = (roster.side, roster.table);
+        let own = || {
+            let texts = roster::text_roles(side)
+                .iter()
+                .filter_map(|role| Some((*role, roster.texts(role)?)));
+            let rows = (0..table.len()).map(|row| Some((table, row))).collect();
+            let (figures, statuses) =
+                (figures(roster, reading)?, roster.statuses(&mut reading.notes)?);
+            let (ids, texts) = (roster.ids(), texts.collect());
+            Ok(Self {
+                side,
+                roster: Some(roster),
+                ids,
+                figures,
+                texts,
+                statuses,
+                points: None,
+                rows,
+            })
+        };
+        let (list, verdict) = parallel::both(2 * table.len(), own, || roster.refuse_unfit_ids());
+        verdict.and(list)
+    }
+
+    /// Members of which only the ids are known.
+    pub(super) fn of_ids(side: Side, ids: Vec<Cow<'a, str>>) -> Self {
+        let statuses =
+            vec![SiteStatus::Candidate; if side == Side::Client { 0 } else { ids.len() }];
+        let rows = vec![None; ids.len()];
+        Self {
+            side,
+            roster: None,
+            ids,
+            figures: Vec::new(),
+            texts: Vec::new(),
+            statuses,
+            points: None,
+            rows,
+        }
+    }
+
+    /// A site at each of these clients.
+    pub(super) fn as_sites(&self) -> Self {
+        let (texts, points, rows) = (self.texts.clone(), self.points.clone(), self.rows.clone());
+        Self { texts, points, rows, ..Self::of_ids(Side::Site, self.ids.clone()) }
+    }
+
+    /// Puts sites that only the costs name at the `clients` of their ids, and gives them their names.
+    pub(super) fn placed_among(self, clients: &Self) -> Self {
+        let index = clients.index();
+        let found: Vec<Option<usize>> = self.ids.iter().map(|id| index.exactly(id)).collect();
+        if found.iter().all(Option::is_none) {
+            return self;
+        }
+        let place = |points: &Vec<Point>| {
+            found.iter().map(|at| at.map_or(NOWHERE, |at| points[at])).collect()
+        };
+        let text = |(role, cells): &(Role, Vec<&'a str>)| {
+            (*role, found.iter().map(|at| at.map_or("", |at| cells[at])).collect())
+        };
+        Self {
+            points: clients.points.as_ref().map(place),
+            texts: clients.texts.iter().map(text).collect(),
+            ..self
+        }
+    }
+
+    pub(super) fn with_points(self, points: Option<Vec<Point>>) -> Self {
+        Self { points, ..self }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.ids.len()
+    }
+
+    /// Finds the first member with an id.
+    pub(super) fn index(&self) -> Index<'_> {
+        Index::of_first(self.ids.iter().map(|id| &**id))
+    }
+
+    pub(super) fn figure(&self, role: &Role) -> Option<&[f64]> {
+        self.figures.iter().find(|(own, _)| own == role).map(|(_, values)| &values[..])
+    }
+
+    pub(super) fn text(&self, role: &Role) -> Option<&[&'a str]> {
+        self.texts.iter().find(|(own, _)| own == role).map(|(_, cells)| &cells[..])
+    }
+
+    /// The file and row of a member, if it has one of its own.
+    pub(super) fn place(&self, member: usize) -> Option<String> {
+        self.rows[member].map(|(table, row)| table.place(row))
+    }
+
+    pub(super) fn error(&self, member: usize, cause: String) -> Error {
+        match self.place(member) {
+            Some(place) => Error::at(place, cause),
+            None => Error::Usage(cause),
+        }
+    }
+
+    /// These members, in this order.
+    pub(super) fn select(&self, members: &[usize]) -> Self {
+        fn pick<T: Clone>(cells: &[T], members: &[usize]) -> Vec<T> {
+            members.iter().filter_map(|&member| cells.get(member).cloned()).collect()
+        }
+        Self {
+            side: self.side,
+            roster: self.roster,
+            ids: pick(&self.ids, members),
+            figures: self
+                .figures
+                .iter()
+                .map(|(role, values)| (*role, pick(values, members)))
+                .collect(),
+            texts: self.texts.iter().map(|(role, cells)| (*role, pick(cells, members))).collect(),
+            statuses: pick(&self.statuses, members),
+            points: self.points.as_ref().map(|points| pick(points, members)),
+            rows: pick(&self.rows, members),
+        }
+    }
+}
+
+fn figures(roster: &Roster, reading: &mut Reading) -> Result<Vec<(Role, Vec<f64>)>, Error> {
+    // A gap in a limit or a penalty is an everyday way to say "none"; in these it may be a slip.
+    const DEFAULTS: [(Role, &str); 4] = [
+        (role::DEMAND, "1"),
+        (role::FIXED_COST, "0"),
+        (role::UNIT_COST, "0"),
+        (role::WEIGHT, "the demand"),
+    ];
+    let mut figures = Vec::new();
+    for role in roster::figure_roles(roster.side) {
+        let Some(values) = roster.figures(role, reading)? else { continue };
+        let mut gaps = (0..values.len()).filter(|&row| values[row].is_nan());
+        if let Some((_, default)) = DEFAULTS.iter().find(|(own, _)| own == role)
+            && let Some(row) = gaps.next()
+        {
+            let (place, name, count) = (roster.table.place(row), role.name, 1 + gaps.count());
+            reading.warn(format!(
+                "{place}: the {name} is empty and counts as {default} ({count} in all)"
+            ));
+        }
+        figures.push((*role, values));
+    }
+    Ok(figures)
+}

@@ -1,0 +1,8 @@
+//! The points of each table, and the one coordinate system that they all end up in.
+
+mod mistakes;
+mod space;
+mod table;
+
+pub(super) use space::Space;
+pub(super) use table::Places;

@@ -1,0 +1,170 @@
+use std::path::{Path, PathBuf};
+
+use crate::columns::Side;
+use crate::{DecimalMark, Error, Frame, Options};
+
+/// Where a planner's tables are, and which of their columns is which.
+///
+/// A path is a file, a sheet or layer as in `book.xlsx#Sheet`, or the name of a
+/// [frame](Self::with_frame). Columns are named as in `id=NAME,demand=POP2000`.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[must_use]
+pub struct Tables {
+    pub(super) sites: Option<PathBuf>,
+    pub(super) existing: Option<PathBuf>,
+    pub(super) clients: Option<PathBuf>,
+    pub(super) costs: Option<PathBuf>,
+    pub(super) prizes: Option<PathBuf>,
+    pub(super) site_columns: String,
+    pub(super) existing_columns: String,
+    pub(super) client_columns: String,
+    pub(super) cost_columns: String,
+    pub(super) decimal_mark: Option<DecimalMark>,
+    pub(super) encoding: Option<String>,
+    pub(super) site_crs: Option<String>,
+    pub(super) client_crs: Option<String>,
+    pub(super) costs_by_position: bool,
+    pub(super) sites_across: bool,
+    pub(super) sum_repeated: bool,
+    pub(super) skip_unplaced: bool,
+    pub(super) frames: Vec<(PathBuf, Frame)>,
+}
+
+impl Tables {
+    /// `--sites`. Without it, the sites are those that the costs name, else one at each client.
+    pub fn with_sites(self, path: impl AsRef<Path>) -> Self {
+        Self { sites: Some(path.as_ref().into()), ..self }
+    }
+
+    /// `--existing`: more sites, all required.
+    pub fn with_existing(self, path: impl AsRef<Path>) -> Self {
+        Self { existing: Some(path.as_ref().into()), ..self }
+    }
+
+    /// `--clients`. Without it, the clients are those that the costs name.
+    pub fn with_clients(self, path: impl AsRef<Path>) -> Self {
+        Self { clients: Some(path.as_ref().into()), ..self }
+    }
+
+    /// `--costs`, long or wide. Without it, distances come from coordinates.
+    pub fn with_costs(self, path: impl AsRef<Path>) -> Self {
+        Self { costs: Some(path.as_ref().into()), ..self }
+    }
+
+    /// `--prizes`, in place of costs: serving is optional and profit is maximised.
+    pub fn with_prizes(self, path: impl AsRef<Path>) -> Self {
+        Self { prizes: Some(path.as_ref().into()), ..self }
+    }
+
+    /// `--site-columns`.
+    pub fn with_site_columns(self, columns: impl Into<String>) -> Self {
+        Self { site_columns: columns.into(), ..self }
+    }
+
+    /// `--existing-columns`. Without it, the sites' hold as far as the table has those columns.
+    pub fn with_existing_columns(self, columns: impl Into<String>) -> Self {
+        Self { existing_columns: columns.into(), ..self }
+    }
+
+    /// `--client-columns`.
+    pub fn with_client_columns(self, columns: impl Into<String>) -> Self {
+        Self { client_columns: columns.into(), ..self }
+    }
+
+    /// `--cost-columns`, which also serves for prizes.
+    pub fn with_cost_columns(self, columns: impl Into<String>) -> Self {
+        Self { cost_columns: columns.into(), ..self }
+    }
+
+    /// `--decimal`: how to read a number like `1.234` in a table that does not show its mark.
+    pub fn with_decimal_mark(self, mark: impl Into<Option<DecimalMark>>) -> Self {
+        Self { decimal_mark: mark.into(), ..self }
+    }
+
+    /// `--encoding`: the code page, such as `windows-1251`, of files that are not Unicode.
+    pub fn with_encoding(self, label: impl Into<String>) -> Self {
+        Self { encoding: Some(label.into()), ..self }
+    }
+
+    /// `--site-crs`: the coordinate system, such as `EPSG:27700`, of sites whose table names none.
+    pub fn with_site_crs(self, crs: impl Into<String>) -> Self {
+        Self { site_crs: Some(crs.into()), ..self }
+    }
+
+    /// `--client-crs`: the coordinate system of clients whose table names none.
+    pub fn with_client_crs(self, crs: impl Into<String>) -> Self {
+        Self { client_crs: Some(crs.into()), ..self }
+    }
+
+    /// `--costs-by-position`: the matrix lacks ids along an edge, and follows the tables' order.
+    pub fn with_costs_by_position(self, costs_by_position: bool) -> Self {
+        Self { costs_by_position, ..self }
+    }
+
+    /// `--sites-across`: a matrix has a column for each site, where nothing else settles that.
+    pub fn with_sites_across(self, sites_across: bool) -> Self {
+        Self { sites_across, ..self }
+    }
+
+    /// `--sum-repeated`: rows that share an id are one client, with their demands and weights summed.
+    pub fn with_sum_repeated(self, sum_repeated: bool) -> Self {
+        Self { sum_repeated, ..self }
+    }
+
+    /// `--skip-unplaced`: rows without coordinates are left out, and listed.
+    pub fn with_skip_unplaced(self, skip_unplaced: bool) -> Self {
+        Self { skip_unplaced, ..self }
+    }
+
+    /// Lets the path `name` mean `frame`, wherever a table or a plan is asked for.
+    pub fn with_frame(mut self, name: impl AsRef<Path>, frame: Frame) -> Self {
+        self.frames.push((name.as_ref().into(), frame));
+        self
+    }
+
+    /// The table of costs or of prizes.
+    pub(super) fn pairs(&self) -> Option<&Path> {
+        self.costs.as_deref().or(self.prizes.as_deref())
+    }
+
+    /// The flag that gives a side's coordinate system, and its value.
+    pub(super) fn crs(&self, side: Side) -> (&'static str, Option<&str>) {
+        match side {
+            Side::Site => ("--site-crs", self.site_crs.as_deref()),
+            Side::Client => ("--client-crs", self.client_crs.as_deref()),
+        }
+    }
+
+    pub(super) fn refuse_misuse(&self, options: &Options) -> Result<(), Error> {
+        let (has_pairs, has_clients) = (self.pairs().is_some(), self.clients.is_some());
+        let has_sites = self.sites.is_some() || self.existing.is_some();
+        let needs = [
+            ("--site-columns", !self.site_columns.is_empty(), "--sites", has_sites),
+            ("--site-crs", self.site_crs.is_some(), "--sites", has_sites),
+            (
+                "--existing-columns",
+                !self.existing_columns.is_empty(),
+                "--existing",
+                self.existing.is_some(),
+            ),
+            ("--client-columns", !self.client_columns.is_empty(), "--clients", has_clients),
+            ("--client-crs", self.client_crs.is_some(), "--clients", has_clients),
+            ("--sum-repeated", self.sum_repeated, "--clients", has_clients),
+            ("--cost-columns", !self.cost_columns.is_empty(), "--costs or --prizes", has_pairs),
+            ("--costs-by-position", self.costs_by_position, "--costs or --prizes", has_pairs),
+            ("--sites-across", self.sites_across, "--costs or --prizes", has_pairs),
+        ];
+        let cause = match needs.into_iter().find(|&(_, is_given, _, is_met)| is_given && !is_met) {
+            _ if self.costs.is_some() && self.prizes.is_some() => {
+                "give --costs or --prizes, not both".into()
+            }
+            _ if !has_clients && !has_pairs => "give --clients, or --costs that name them".into(),
+            _ if options.metric.is_some() && has_pairs => {
+                "--metric does not apply beside --costs or --prizes".into()
+            }
+            Some((flag, _, needed, _)) => format!("{flag} needs {needed}"),
+            None => return Ok(()),
+        };
+        Err(Error::Usage(cause))
+    }
+}

@@ -1,0 +1,120 @@
+//! Which sites must open and which must not: a column of statuses, or columns of yes and no.
+
+use fl_core::SiteStatus::{self, Candidate, Forbidden, Required};
+
+use crate::columns::role::{ALLOWED, FORBIDDEN, REQUIRED, STATUS};
+use crate::columns::{Columns, Fit, Role, Words, has, is_numeral, yes_or_no};
+use crate::error::quoted;
+use crate::{Error, Note};
+
+pub(super) const ROLES: [Role; 4] = [STATUS, REQUIRED, FORBIDDEN, ALLOWED];
+
+/// "Open" and "closed" are left out: they tell how a site is today, and not how it has to be.
+const WORDS: [(&str, SiteStatus); 3] = [
+    ("candidate optional new potential proposed chosen", Candidate),
+    ("required mandatory mustopen existing fixed keep keepopen", Required),
+    ("forbidden prohibited excluded competitor", Forbidden),
+];
+
+/// ArcGIS's `FacilityType`, in the order of its codes.
+const FACILITY_TYPES: [&str; 4] = ["candidate", "required", "competitor", "chosen"];
+
+pub(super) fn in_words(text: &str) -> Option<SiteStatus> {
+    let word = Words::new(text).joined();
+    WORDS.iter().find(|(words, _)| has(words, &word)).map(|&(_, status)| status)
+}
+
+fn is_facility_type(words: &Words) -> bool {
+    matches!(words.joined().as_str(), "facilitytype" | "facilityty")
+}
+
+fn facility_type(text: &str) -> Option<&'static str> {
+    let coded = text.parse().ok().and_then(|code: usize| FACILITY_TYPES.get(code));
+    coded.or_else(|| FACILITY_TYPES.iter().find(|word| word.eq_ignore_ascii_case(text))).copied()
+}
+
+pub(super) fn choose(columns: &mut Columns) -> Result<(), Error> {
+    let table = columns.table;
+    columns.recognise(&[STATUS])?;
+    columns.claim(&STATUS, |words, column| {
+        // Another program's facility types would hardly be numbered from 0.
+        let is_arcgis = is_facility_type(words)
+            && table.holds(column, |text| facility_type(text).is_some())
+            && table.texts(column).any(|text| facility_type(text) == Some("candidate"));
+        is_arcgis.then_some(())
+    })?;
+    for role in [REQUIRED, FORBIDDEN] {
+        // Under such a heading, figures are more likely a count of something.
+        let is_count =
+            |column| table.sample(column).any(|text| is_numeral(text) && yes_or_no(text).is_none());
+        columns.claim(&role, |words, column| {
+            let is_answered = || table.sample(column).any(|text| answer(&role, text).is_some());
+            (words.fit(&role) == Some(Fit::Usual) && !is_count(column) && is_answered())
+                .then_some(())
+        })?;
+    }
+    Ok(())
+}
+
+/// A yes or a no, perhaps in the words of a status: "new" under `existing` is a no.
+fn answer(role: &Role, text: &str) -> Option<bool> {
+    yes_or_no(text).or_else(|| match (in_words(text)?, *role == REQUIRED) {
+        (Candidate, _) => Some(*role == ALLOWED),
+        (Required, true) => Some(true),
+        (Forbidden, false) => Some(*role == FORBIDDEN),
+        _ => None,
+    })
+}
+
+pub(super) fn read(columns: &Columns, notes: &mut Vec<Note>) -> Result<Vec<SiteStatus>, Error> {
+    let (table, flag) = (columns.table, columns.named.flag);
+    let mut statuses = vec![Candidate; table.len()];
+    for role in ROLES {
+        let Some(column) = columns.get(&role) else { continue };
+        let is_coded = role == STATUS && is_facility_type(&columns.words[column]);
+        let word = |text| facility_type(text).filter(|_| is_coded).unwrap_or(text);
+        for (row, text) in table.texts(column).map(word).enumerate() {
+            let said = said_by(&role, text).ok_or_else(|| {
+                let expected =
+                    if role == STATUS { "candidate, required or forbidden" } else { "yes or no" };
+                let (text, title, name) = (quoted(text), table.title(column), role.name);
+                let remedy = match columns.named.has(&role) {
+                    true => String::new(),
+                    false => format!("; to ignore the column, give {flag} {name}="),
+                };
+                table.error(
+                    row,
+                    format_args!("{text} in the column {title} is not {expected}{remedy}"),
+                )
+            })?;
+            statuses[row] = match (statuses[row], said) {
+                (Candidate, status) | (status, Candidate) => status,
+                (one, other) if one == other => one,
+                _ => return Err(table.error(row, "the site is both required and forbidden")),
+            };
+        }
+        if let Some(row) =
+            table.texts(column).position(|text| word(text).eq_ignore_ascii_case("competitor"))
+        {
+            let place = table.place(row);
+            notes.push(Note::warning(format!(
+                "{place}: a competitor is read as a forbidden site, and draws no demand"
+            )));
+        }
+    }
+    Ok(statuses)
+}
+
+fn said_by(role: &Role, text: &str) -> Option<SiteStatus> {
+    if *role == STATUS {
+        return yes_or_no(text)
+            .map(|is_yes| if is_yes { Required } else { Candidate })
+            .or_else(|| in_words(text));
+    }
+    Some(match answer(role, text)? {
+        true if *role == REQUIRED => Required,
+        true if *role == FORBIDDEN => Forbidden,
+        false if *role == ALLOWED => Forbidden,
+        _ => Candidate,
+    })
+}
