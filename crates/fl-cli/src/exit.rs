@@ -30,6 +30,10 @@ impl Exit {
             .downcast::<fl_study::Error>()
             .or_else(|error| error.downcast::<fl_core::Error>().map(Into::into))
             .or_else(|error| error.downcast::<fl_io::Error>().map(Into::into));
-        if known.is_ok_and(|error| error.is_bad_input()) { Self::BadInput } else { Self::Failure }
+        match known {
+            Ok(error) if error.is_bad_input() => Self::BadInput,
+            Ok(error) if error.is_out_of_time() => Self::NoPlan,
+            _ => Self::Failure,
+        }
     }
 }

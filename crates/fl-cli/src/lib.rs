@@ -3,6 +3,7 @@
 //! It is a library too so that the Python package can carry the command, and word its answers alike.
 
 mod commands;
+mod deadline;
 mod exit;
 mod flags;
 mod help;

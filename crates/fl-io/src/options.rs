@@ -126,6 +126,17 @@ impl Options {
         Ok(())
     }
 
+    /// Whether what was read under these options can serve `other`, by [`Input::with_options`].
+    /// It cannot if they spared the reader a complaint about a figure that `other` needs.
+    ///
+    /// [`Input::with_options`]: crate::Input::with_options
+    pub fn reading_serves(&self, other: &Self) -> bool {
+        let needs =
+            |of: &Self| [of.capacity.is_none(), of.fixed_cost.is_none() && of.is_about_money()];
+        let mut both = needs(self).into_iter().zip(needs(other));
+        self.metric == other.metric && both.all(|(was_read, is_needed)| was_read || !is_needed)
+    }
+
     pub(crate) fn is_about_money(&self) -> bool {
         matches!(self.objective, None | Some(Objective::Cost | Objective::Profit))
     }

@@ -36,6 +36,14 @@ impl Error {
         }
     }
 
+    /// Whether the time limit passed before there was a problem to solve.
+    pub fn is_out_of_time(&self) -> bool {
+        match self {
+            Self::Scenario { cause, .. } => cause.is_out_of_time(),
+            _ => matches!(self, Self::Files(fl_io::Error::Stopped(_))),
+        }
+    }
+
     pub(crate) fn in_scenario(self, name: &str) -> Self {
         Self::Scenario { name: name.into(), cause: Box::new(self) }
     }

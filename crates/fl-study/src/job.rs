@@ -56,7 +56,8 @@ impl Job {
         settings: Settings,
         started: Instant,
     ) -> Result<Self, Error> {
-        let input = settings.input.read(&settings.for_readers(), &session.cache)?;
+        let stop = Stop::after(options.time_for_reading());
+        let input = settings.input.read(&settings.for_readers(), &session.cache, &stop)?;
         session.tell(input.notes());
         Ok(Self {
             session: session.clone(),
@@ -76,7 +77,7 @@ impl Job {
     fn apply_options(&mut self) -> Result<(), Error> {
         let settings = &self.settings;
         let mut remarks = Vec::new();
-        let mut problem = settings.candidates.apply(self.problem.clone(), &mut remarks)?;
+        let mut problem = settings.candidates.apply(&self.input, &mut remarks)?;
         problem = settings.rounding.apply(problem, self.input.problem())?;
         problem = settings.model.apply(problem)?;
         problem = settings.sites.apply(problem)?;

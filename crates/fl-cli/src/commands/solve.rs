@@ -1,13 +1,14 @@
 //! `facloc solve`.
 
 use std::path::PathBuf;
+use std::time::Instant;
 
 use anyhow::Result;
 use fl_study::Task;
 
 use crate::exit::Exit;
 use crate::flags::{Flags, Printing, Tasked};
-use crate::{show, terminal};
+use crate::{deadline, show, terminal};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -36,7 +37,11 @@ impl Tasked for Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let job = terminal::session(args.printing.quiet).prepare(Task::Solve, &args.flags.0)?;
+    let (options, started) = (&args.flags.0, Instant::now());
+    let Some(job) = deadline::prepare(terminal::session(args.printing.quiet), options)? else {
+        deadline::give_up(options, args.printing.json, started.elapsed())?;
+        return Ok(Exit::NoPlan);
+    };
     args.out.iter().try_for_each(|folder| job.check_folder(folder))?;
     let solved = job.solve()?;
     let shown = match args.printing.json {

@@ -79,3 +79,16 @@ fn an_answer_that_cannot_be_printed_ends_with_1() {
     let output = desk.command(&format!("solve {TABLES}")).stdout(full).output().unwrap();
     assert_eq!(output.status.code(), Some(1));
 }
+
+#[test]
+fn a_time_limit_that_passes_while_reading_ends_with_no_plan() {
+    let edges = (1..5000).flat_map(|to| [1, 7, 49].map(|step| (to, (to + step) % 5000 + 1)));
+    let edges: Vec<_> =
+        edges.map(|(from, to)| format!("{from} {to} {}\n", 1 + from * to % 97)).collect();
+    let desk = Desk::with(&[]);
+    std::fs::write(desk.path("graph.txt"), format!("5000 {} 5\n{}", edges.len(), edges.concat()))
+        .unwrap();
+    let answer = desk.json(4, "solve graph.txt --format pmed --time-limit 0.001");
+    assert_eq!([&answer["status"], &answer["stopped_by"]], ["unknown", "time"]);
+    assert_mentions(answer["warnings"][0].as_str().unwrap(), &["being read"]);
+}

@@ -69,6 +69,16 @@ fn a_candidate_takes_after_the_nearest_site_but_for_what_it_is_given() {
 }
 
 #[test]
+fn a_candidate_in_degrees_is_measured_in_the_tables_projection() {
+    // On its central meridian, UTM has the easting 500,000, and the equator has the northing 0.
+    let desk = Desk::with(&[("sites", "x,y 620000,250000"), ("clients", "x,y 503000,4000")]);
+    let problem = format!("{POINTS} --site-crs EPSG:32631 --client-crs EPSG:32631 --open 1");
+    for place in ["lat=0,lon=3", "x=500000,y=0"] {
+        desk.optimum(&format!("{problem} --candidate id=Port,{place}"), 5000.0);
+    }
+}
+
+#[test]
 fn a_demand_factor_scales_loads_and_costs_and_can_be_swept() {
     let desk = Desk::depots();
     // North alone then has room for all, at half its service cost of 18.

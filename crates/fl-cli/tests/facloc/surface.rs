@@ -7,7 +7,7 @@ use serde_json::Value;
 use crate::desk::{Desk, TABLES, workspace};
 
 /// A line for each command and subcommand, with the flags that its help lists.
-fn flags(desk: &Desk, command: &str) -> String {
+pub(crate) fn flags(desk: &Desk, command: &str) -> String {
     let help = desk.run(0, &format!("{command} -h")).out;
     let entries =
         help.lines().filter(|line| line.starts_with("      --") || line.starts_with("  -"));

@@ -4,7 +4,8 @@
 //
 // - Send it `showplan`, with the detail `{ plan, rings }`. `plan` is `Map::plan_json`, parsed, and
 //   may be shown again. `rings`, if any, are `{ site, colour }`, to mark sites by their position.
-//   The view stays, and so do the colours of sites that stay open.
+//   The view stays, and so do the colours of sites that stay open. It answers with `planshown`,
+//   whose `colours` map each open site's position to the colour that it now has.
 // - It sends `pick` after a click or a tap. The detail has the place, as `{ lat, lon }` or
 //   `{ x, y }`; `left` and `top`, in pixels of the map; and `site` (with `id` and `isOpen`),
 //   `client` or `supplier` if one is there, as a position.
@@ -39,6 +40,8 @@ function showPlan({ plan, rings = [] }) {
   view.enclose(scene.layers);
   point(null);
   repaint();
+  const colours = new Map(scene.open.map((site) => [site, scene.palette[scene.sites.colour[site]]]));
+  byId("map").dispatchEvent(new CustomEvent("planshown", { detail: { colours } }));
 }
 
 /** @type {(target: ?import("./scene.js").Target, left: number, top: number) => void} */

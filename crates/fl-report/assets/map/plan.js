@@ -41,11 +41,12 @@ export function drawPlan(context, scene, view, { focus, traveller }) {
   if (open.length > MOST_LABELS) return;
   const short = count > MOST_DISCS ? [] : inView.filter((client) => clients.site[client] === SHORT);
   const few = (list) => (list.length <= MOST_MINOR_LABELS && focus === null ? list : []);
+  const ringed = closed.filter(([site]) => scene.rings?.some((ring) => ring.site === site));
   drawNames(context, view, [
     ...open.map(([site, x, y]) => ({ id: scene.sites.id[site], x, y, isMajor: true, isHidden: isFaded(site) })),
     ...few(scene.supply?.id ?? []).map((id, at) => ({ id, x: view.screenX(scene.supply.x[at]) + 3, y: view.screenY(scene.supply.y[at]), colour: INK })),
     ...few(short).map((at) => ({ id: clients.id[at], x: view.screenX(clients.x[at]), y: view.screenY(clients.y[at]), colour: RED })),
-    ...few(closed).map(([site, x, y]) => ({ id: scene.sites.id[site], x, y, colour: MUTED })),
+    ...few(ringed.length ? ringed : closed).map(([site, x, y]) => ({ id: scene.sites.id[site], x, y, colour: MUTED })),
   ]);
 }
 

@@ -13,6 +13,8 @@ let state = { controls: {}, site_ids: [] };
 /** @type {{ turn: number, is_solving: boolean, objective: ?number, gap: ?number, seconds: number, failure: ?string }} */
 let status = { turn: 0, is_solving: true };
 let shownMap = "";
+/** @type {Map<number, string>} The map keeps its colours from plan to plan, and the lists follow it. */
+let colours = new Map();
 /** The changes that the server has not answered, and the turn that it gave the last that it has. */
 const sent = { waiting: 0, turn: 0, queue: Promise.resolve() };
 
@@ -55,13 +57,17 @@ function takePart(html) {
     if (focused) (byId(focused.id) ?? byId("site-form").elements.id).focus({ preventScroll: true });
   }
   takeState(page);
+  for (const mark of document.querySelectorAll("#lists:not([data-stale]) #open-sites i")) {
+    const colour = colours.get(Number(mark.closest("tr").dataset.site));
+    if (colour) mark.style.background = colour;
+  }
 }
 
 function showStatus() {
   const isBehind = sent.waiting > 0 || status.turn < sent.turn;
   const isSolving = isBehind || status.is_solving;
   const figure = (value, digits) => value.toLocaleString("en", { maximumSignificantDigits: digits });
-  let text = status.failure ?? `Answered in ${figure(status.seconds ?? 0, 2)} s`;
+  let text = status.failure ?? (status.seconds < 0.01 ? "Answered" : `Answered in ${figure(status.seconds ?? 0, 2)} s`);
   if (isSolving) {
     text = "Solving…";
     if (!isBehind && Number.isFinite(status.objective)) text += ` best ${figure(status.objective, 8)}`;
@@ -130,6 +136,7 @@ function addCandidate(place) {
 function followMap() {
   let adding = null;
   map.append(byId("notice"));
+  map.addEventListener("planshown", ({ detail }) => ({ colours } = detail));
   map.addEventListener("pick", ({ detail }) => {
     const isDouble = adding !== null;
     clearTimeout(adding);
@@ -185,8 +192,8 @@ function followControls() {
   });
 }
 
+if (map) followMap();
 takeState(document);
 showStatus();
-if (map) followMap();
 followControls();
 follow();

@@ -5,6 +5,7 @@
 
 mod change;
 mod controls;
+mod memory;
 mod state;
 mod views;
 mod worker;

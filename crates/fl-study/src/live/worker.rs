@@ -7,12 +7,12 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use fl_core::{Plan, StoppedBy};
+use fl_core::Plan;
 use fl_report::Live;
-use fl_report::compare::counterparts;
 use fl_solver::Progress;
 
 use super::controls::controls;
+use super::memory::Memory;
 use super::state::{Scene, Shared, Turn};
 use super::views::{Part, Status};
 use crate::error::Error;
@@ -28,8 +28,6 @@ const BETWEEN_PLANS: Duration = Duration::from_millis(500);
 /// The browser needs the processor more than the what-ifs do, just after an answer.
 const TIME_TO_DRAW: Duration = Duration::from_millis(100);
 const TIME_FOR_WHAT_IFS: Duration = Duration::from_secs(3);
-/// Beside those of the study, this many answers are remembered, which makes undo immediate.
-const MOST_REMEMBERED: usize = 12;
 
 pub(super) fn work(shared: &Shared) {
     let (mut memory, mut last) = (Memory::default(), 0);
@@ -43,55 +41,6 @@ pub(super) fn work(shared: &Shared) {
         if let Err(error) = taken.unwrap_or(Err(Error::System("an internal error".into()))) {
             worker.fail(&error);
         }
-    }
-}
-
-#[derive(Default)]
-struct Memory {
-    /// Answers whose search was not cancelled, the latest last.
-    finished: Vec<Scenario>,
-    /// The baseline's best plan so far, if its search was cancelled.
-    unfinished_baseline: Option<Scenario>,
-    /// What the next search starts from.
-    last_with_plan: Option<Scenario>,
-}
-
-impl Memory {
-    fn answer(&self, name: &str, own: &Options) -> Option<Scenario> {
-        let found = self.finished.iter().find(|scenario| scenario.own == *own)?;
-        Some(Scenario { name: name.into(), ..found.clone() })
-    }
-
-    fn remember(&mut self, scenario: &Scenario, study: &Study) {
-        if scenario.solved.outcome().stopped_by() == StoppedBy::Interrupt {
-            if scenario.own == study.scenarios[0].1 && scenario.priced().is_some() {
-                self.unfinished_baseline = Some(scenario.clone());
-            }
-            return;
-        }
-        self.finished.push(scenario.clone());
-        let is_loose = |old: &Scenario| !study.scenarios.iter().any(|kept| kept.1 == old.own);
-        if self.finished.iter().filter(|old| is_loose(old)).count() > MOST_REMEMBERED
-            && let Some(oldest) = self.finished.iter().position(is_loose)
-        {
-            self.finished.remove(oldest);
-        }
-    }
-
-    fn baseline(&self, study: &Study) -> Option<Scenario> {
-        let (name, own) = &study.scenarios[0];
-        let so_far = || Some(Scenario { name: name.clone(), ..self.unfinished_baseline.clone()? });
-        self.answer(name, own).or_else(so_far)
-    }
-
-    /// The last plan, in the terms of `next`. Where the sites or clients differ, its sites alone.
-    fn start_for(&self, next: &Prepared) -> Option<Plan> {
-        let (last, problem) = (self.last_with_plan.as_ref()?.priced()?, &next.job.problem);
-        let there = counterparts(last.problem, problem);
-        let open: Vec<_> = last.plan.open().iter().filter_map(|&site| there[site]).collect();
-        let fits =
-            open == last.plan.open() && last.problem.client_count() == problem.client_count();
-        Some(if fits { last.plan.clone() } else { Plan::new(open, []) })
     }
 }
 
@@ -112,9 +61,7 @@ impl Worker<'_> {
             Some(known) => known,
             None => self.solve_in_sight(&prepared)?,
         };
-        if current.priced().is_some() {
-            self.memory.last_with_plan = Some(current.clone());
-        }
+        self.memory.start_from(&current);
         if self.is_cancelled() {
             return Ok(());
         }
@@ -170,7 +117,7 @@ impl Worker<'_> {
                 pause = BETWEEN_LOOKS;
             }
         })?;
-        self.memory.remember(&scenario, &self.study);
+        self.memory.remember(&scenario, &self.study, self.is_cancelled());
         Ok(scenario)
     }
 
@@ -232,7 +179,7 @@ impl Worker<'_> {
             let prepared = Prepared::new(&self.session, name, &self.study.shared, own);
             let solved =
                 prepared.and_then(Prepared::solve).map_err(|error| error.in_scenario(name));
-            self.memory.remember(&solved?, &self.study);
+            self.memory.remember(&solved?, &self.study, self.is_cancelled());
         }
         Ok(())
     }

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::fmt;
 use std::str::FromStr;
 
-use fl_core::{Distances, Geometry, Point, Problem, Site, SiteStatus};
-use fl_io::Note;
+use fl_core::{Distances, Geometry, Locations, Metric, Point, Problem, Site, SiteStatus};
+use fl_io::{Input, Note};
 
 use crate::error::Error;
 
@@ -47,20 +47,65 @@ impl Candidate {
         Self { figures, ..self }
     }
 
-    /// Where it is in the terms that distances are measured in.
-    fn measured_point(&self, problem: &Problem, geometry: &Geometry) -> Result<Point, Error> {
-        let is_on_globe = geometry.metric() == fl_core::Metric::GreatCircle;
-        let is_drawn_so =
-            problem.locations().is_some_and(|drawn| drawn.is_geographic == is_on_globe);
-        match self.is_geographic == is_on_globe && is_drawn_so {
-            true => Ok(self.point),
-            false => Err(Error::Usage(format!(
-                "--candidate {:?} needs {}, as the tables have",
-                self.id,
-                if is_on_globe { "lat and lon" } else { "x and y" }
-            ))),
-        }
+    /// Its point for measuring and its point on the map, which differ in a projected system.
+    fn points(
+        &self,
+        input: &Input,
+        measured: &Geometry,
+        drawn: Locations,
+    ) -> Result<[Point; 2], Error> {
+        let (point, is_projected) = (self.point, measured.sites() != drawn.sites);
+        let found = match (is_projected, self.is_geographic) {
+            (false, _) if self.is_geographic != drawn.is_geographic => {
+                let axes = if drawn.is_geographic { "lat and lon" } else { "x and y" };
+                let id = &self.id;
+                return Err(Error::Usage(format!(
+                    "--candidate {id:?} needs {axes}, as the tables have"
+                )));
+            }
+            (false, _) => Some([point, point]),
+            (true, true) => {
+                let near = nearest(drawn.sites, point, Metric::GreatCircle)
+                    .map(|site| measured.sites()[site]);
+                near.and_then(|near| projected(input, point, near)).map(|found| [found, point])
+            }
+            (true, false) => input.to_degrees(&[point]).map(|degrees| [point, degrees[0]]),
+        };
+        found.ok_or_else(|| {
+            Error::Usage(format!(
+                "--candidate {:?} is outside the tables' coordinate system",
+                self.id
+            ))
+        })
     }
+}
+
+fn nearest(points: &[Point], to: Point, metric: Metric) -> Option<usize> {
+    let distance = |at: usize| metric.distance(points[at], to);
+    (0..points.len()).min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
+}
+
+/// The point of the input's projected system that lies at `degrees`. Newton's method inverts the
+/// very conversion that drew the map, whichever datum shift that chose.
+fn projected(input: &Input, degrees: Point, mut guess: Point) -> Option<Point> {
+    /// About a millimetre.
+    const NEAR_ENOUGH: f64 = 1e-8;
+    const MOST_STEPS: usize = 20;
+    for _ in 0..MOST_STEPS {
+        let Point { x, y } = guess;
+        let around = input.to_degrees(&[guess, Point::new(x + 1.0, y), Point::new(x, y + 1.0)])?;
+        let offset = |to: Point| {
+            ((to.x - around[0].x + 180.0).rem_euclid(360.0) - 180.0, to.y - around[0].y)
+        };
+        let [miss, east, north] = [degrees, around[1], around[2]].map(offset);
+        if miss.0.hypot(miss.1) < NEAR_ENOUGH {
+            return Some(guess);
+        }
+        let cross = |a: (f64, f64), b: (f64, f64)| a.0 * b.1 - a.1 * b.0;
+        let area = cross(east, north);
+        guess = Point::new(x + cross(miss, north) / area, y + cross(east, miss) / area);
+    }
+    None
 }
 
 impl FromStr for Candidate {
@@ -114,7 +159,8 @@ impl CandidateOptions {
     }
 
     /// Appends the candidates. Each starts as a copy of the nearest site, and so joins its group.
-    pub(crate) fn apply(&self, problem: Problem, notes: &mut Vec<Note>) -> Result<Problem, Error> {
+    pub(crate) fn apply(&self, input: &Input, notes: &mut Vec<Note>) -> Result<Problem, Error> {
+        let problem = input.problem().clone();
         if self.candidate.is_empty() {
             return Ok(problem);
         }
@@ -123,10 +169,11 @@ impl CandidateOptions {
             geometry.ok_or(Error::usage("--candidate needs distances from coordinates"))?;
         let listed = problem.site_count();
         let (mut copied, mut points) = (Vec::from_iter(0..listed), geometry.sites().to_vec());
+        let drawn = problem.locations().expect("a problem with coordinates can be drawn");
+        let mut places = drawn.sites.to_vec();
         for candidate in &self.candidate {
-            let point = candidate.measured_point(&problem, geometry)?;
-            let distance = |site: usize| geometry.metric().distance(points[site], point);
-            let nearest = (0..listed).min_by(|&a, &b| distance(a).total_cmp(&distance(b)));
+            let [point, place] = candidate.points(input, geometry, drawn)?;
+            let nearest = nearest(geometry.sites(), point, geometry.metric());
             let nearest = nearest.ok_or(Error::usage("--candidate needs a site to take after"))?;
             if candidate.figures.contains(&None) {
                 let (id, model) = (&candidate.id, problem.site_title(nearest));
@@ -134,6 +181,7 @@ impl CandidateOptions {
             }
             copied.push(nearest);
             points.push(point);
+            places.push(place);
         }
         let terms = |site: usize, copy: Site| match site.checked_sub(listed) {
             None => copy,
@@ -155,12 +203,10 @@ impl CandidateOptions {
             let inbound = Distances::from_points(from, points.clone(), metric);
             draft = draft.suppliers(problem.suppliers().to_vec(), inbound);
         }
-        let drawn = problem.locations().expect("a problem with coordinates can be drawn");
-        let places = drawn.sites.iter().copied().chain(self.candidate.iter().map(|c| c.point));
         let distances =
             Distances::from_points(points, geometry.clients().into(), geometry.metric());
         let draft = draft.distances(distances);
-        Ok(draft.locations(places.collect(), drawn.clients.into(), drawn.is_geographic).build()?)
+        Ok(draft.locations(places, drawn.clients.into(), drawn.is_geographic).build()?)
     }
 
     /// The ids of the problem's sites, and then those of the candidates.

@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Parser};
@@ -142,6 +143,17 @@ impl Options {
             _ => (option.name(), value.clone()),
         });
         Self(moved.collect())
+    }
+
+    /// How long the reading may take: the time limit, if one was given. A limit of 0 asks for no
+    /// search, not for no reading, and a `start` is a plan that must not be lost.
+    pub fn time_for_reading(&self) -> Duration {
+        let seconds =
+            self.get("time-limit").and_then(|limit| limit.items().first()?.to_str()?.parse().ok());
+        let seconds = seconds.filter(|&seconds| seconds > 0.0 && self.get("start").is_none());
+        seconds
+            .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+            .unwrap_or(Duration::MAX)
     }
 
     /// The same options, as if `name` had never been given.

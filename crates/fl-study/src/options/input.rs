@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::ArgGroup;
-use fl_core::Metric;
+use fl_core::{Metric, Stop};
 use fl_io::{DecimalMark, Format, Input, Tables};
 
 use super::parsers::one_of;
@@ -90,9 +90,21 @@ const MARKS: [(&str, DecimalMark); 2] =
     [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
 
 impl InputOptions {
-    pub(crate) fn read(&self, options: &fl_io::Options, cache: &Cache) -> Result<Input, Error> {
+    /// Reads the files, unless they have been read under options that serve.
+    pub(crate) fn read(
+        &self,
+        options: &fl_io::Options,
+        cache: &Cache,
+        stop: &Stop,
+    ) -> Result<Input, Error> {
+        let serves = |(files, first): &(Self, fl_io::Options)| {
+            files == self && first.reading_serves(options)
+        };
+        if let Some(input) = cache.find::<_, Input>(serves) {
+            return Ok(input.with_options(options)?);
+        }
         let input = cache.get_or_make((self.clone(), options.clone()), || match &self.file {
-            Some(file) => fl_io::read_benchmark(file, self.format, options),
+            Some(file) => fl_io::read_benchmark_until(file, self.format, options, stop),
             None => fl_io::read_tables(&self.tables(), options),
         })?;
         Ok(Input::clone(&input))

@@ -181,7 +181,11 @@ pub(crate) fn described(options: &Options) -> Vec<String> {
         match value {
             Value::On => option.name().into(),
             _ if items.is_empty() => format!("no {}", option.name()),
-            _ => format!("{} {}", option.name(), items.join(", ")),
+            _ => format!(
+                "{} {}",
+                option.name(),
+                items.join(",").replace(", ", ",").replace(',', ", ")
+            ),
         }
     });
     described.collect()
