@@ -93,3 +93,8 @@ pub(crate) fn round_down(value: f64) -> f32 {
     let step = if nearest.is_sign_negative() { is_above } else { -is_above };
     f32::from_bits(nearest.to_bits().wrapping_add_signed(step))
 }
+
+/// A unit for figures of about this size. Scaling by it rounds nothing.
+pub(crate) fn power_of_two_near(value: f64) -> f64 {
+    if value > 0.0 { 2f64.powi((value.log2().round() as i32).max(-900)) } else { 1.0 }
+}

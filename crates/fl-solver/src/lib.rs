@@ -1,17 +1,16 @@
-//! The default engine: one Lagrangean relaxation and one search for the whole model of
-//! [`fl_core`], in pure Rust.
+//! The default engine: Lagrangean branch and bound for the whole model of [`fl_core`], in pure Rust.
 //!
 //! Give each client a price `λ[j]`, at most its penalty, in place of the rule that it is served
 //! once. What remains is a knapsack for each site, and then a choice of sites:
 //!
 //! ```text
 //! value[i] = fixed_cost[i] + min { Σ_j (cost[i,j] − λ[j])·share[j] : the load is within limits }
-//! bound(λ) = Σ_j λ[j] + min { Σ_i value[i]·open[i] : counts, statuses and total capacity hold }
+//! bound(λ) = Σ_j λ[j] + min { Σ_i value[i]·open[i] : the count and the total capacity hold }
 //! ```
 //!
-//! Every `λ` gives a true bound. Smoothing and the volume algorithm raise it, local search on the
-//! warm transportation solver finds plans, and branch and bound closes the gap. A stop at any
-//! moment returns the best checked plan and a true bound.
+//! Every other rule that links sites gets a multiplier too: a row on sites adds to their fixed costs,
+//! a supplier's price to their unit costs, and a service level to the costs of far pairs. Every `λ`
+//! gives a true bound. A stop at any moment returns the best checked plan and a true bound.
 //!
 //! ```
 //! use fl_core::{Client, Distances, Metric, Point, Problem, Site, Status};
@@ -28,86 +27,53 @@
 //! assert_eq!(outcome.objective(), Some(13.0));
 //! # Ok::<(), fl_core::Error>(())
 //! ```
+//!
+//! # Where things are
+//!
+//! Each part imports only those below it.
+//!
+//! | Module | Job |
+//! | --- | --- |
+//! | `solve` | Wires the parts together |
+//! | `diagnosis` | Why there is no plan, and what would do |
+//! | `ties` | The least travel among plans that tie |
+//! | `reductions` | Simpler problems in place of the given one, mapped back and checked against it |
+//! | `construction` | A quick plan before any search |
+//! | `search` | One branch and bound, on several threads |
+//! | `tree` | The root, the frontier of nodes, and branching |
+//! | `heuristics` | Rounding, diving, local search, regions and annealing |
+//! | `context` | The incumbent, and what else the threads share |
+//! | `allocation` | The flows for a fixed set of sites, on the transportation kernel |
+//! | `bound` | The relaxation, smoothing and the volume algorithm; the only maker of a `Proof` |
+//! | `model` | The problem laid out for vector code |
+//! | `rules` | The rules on the set of sites. **A new one is a function in `rules/rows.rs`** |
+//!
+//! A `Request` goes down through them, and `Findings` come back. Tolerances are
+//! [`fl_core::quantity`]'s.
 
+mod allocation;
+mod among_sites;
 mod bound;
-mod center;
-mod coarse;
-mod explain;
-mod incumbent;
-mod integrality;
+mod bounding_box;
+mod construction;
+mod context;
+mod diagnosis;
+mod findings;
+mod heuristics;
 mod lanes;
-mod least_cost;
 mod model;
-mod plans;
-mod polish;
-mod scope;
+mod order;
+mod progress;
+mod reductions;
+mod request;
+mod rules;
 mod search;
 mod settings;
-mod starved;
-mod thinning;
+mod solve;
 mod threads;
-mod tiles;
+mod thresholds;
+mod ties;
 mod tree;
-mod worker;
 
-use std::sync::Arc;
-
-use fl_core::{Error, Infeasibility, Objective, Outcome, Plan, Problem, StoppedBy};
-use search::{Brief, Findings};
 pub use settings::{Progress, Settings};
-
-/// Solves any [`Problem`], on the threads of the current rayon pool.
-///
-/// # Errors
-/// If the gap is negative or not a number, or the figures are out of the kernel's range.
-pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
-    if !(settings.gap >= 0.0 && settings.gap.is_finite()) {
-        return Err(Error::Invalid(format!("the gap must be 0 or more, not {}", settings.gap)));
-    }
-    problem.refuse("auto", &[])?;
-    if let Some(reason) = explain::find_infeasibility(problem, &settings.stop)? {
-        return Ok(Outcome::infeasible(reason));
-    }
-    let in_own_terms = |cost: f64| cost.is_finite().then(|| problem.objective_from_cost(cost));
-    let report = |cost, bound, nodes| {
-        if let Some(observer) = &settings.observer {
-            observer(&Progress {
-                objective: in_own_terms(cost),
-                bound: in_own_terms(bound),
-                nodes,
-            });
-        }
-    };
-    let starts: Vec<&Plan> = settings.start.iter().collect();
-    let brief = Brief {
-        stop: &settings.stop,
-        gap: settings.gap,
-        seed: settings.seed,
-        starts: &starts,
-        bound: f64::NEG_INFINITY,
-        effort_limit: u64::MAX,
-        is_nested: false,
-        report: &report,
-    };
-    // From outside the pool, every shared pass would have to wake it and then be woken.
-    let Findings { best, bound, is_complete, .. } = rayon::scope(|_| match problem.objective() {
-        Objective::Center => center::solve(problem, brief),
-        _ => least_cost::solve(problem, brief),
-    })?;
-    let stopped_by = match settings.stop.reason() {
-        Some(reason) if !is_complete => reason,
-        _ if settings.gap > fl_core::OPTIMAL_GAP => StoppedBy::Gap,
-        _ => StoppedBy::Proof,
-    };
-    match best {
-        Some(best) => {
-            let plan =
-                polish::shorten_trips(problem, Arc::unwrap_or_clone(best.plan), &settings.stop);
-            Outcome::solved(problem, plan, in_own_terms(bound), stopped_by)
-        }
-        None if bound == f64::INFINITY => {
-            Ok(Outcome::infeasible(Infeasibility::exhausted_search()))
-        }
-        None => Ok(Outcome::unknown(in_own_terms(bound), stopped_by)),
-    }
-}
+pub use solve::solve;

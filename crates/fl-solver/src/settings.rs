@@ -3,6 +3,8 @@ use std::sync::Arc;
 
 use fl_core::{OPTIMAL_GAP, Plan, Stop};
 
+use crate::thresholds::Thresholds;
+
 /// How the engine runs. It uses the threads of the current rayon pool.
 #[derive(Clone)]
 pub struct Settings {
@@ -10,14 +12,24 @@ pub struct Settings {
     pub(crate) gap: f64,
     pub(crate) seed: u64,
     pub(crate) start: Option<Plan>,
-    pub(crate) observer: Option<Observer>,
+    pub(crate) observer: Option<Observer<Progress>>,
+    pub(crate) plan_observer: Option<Observer<Plan>>,
+    pub(crate) thresholds: Thresholds,
 }
 
-pub(crate) type Observer = Arc<dyn Fn(&Progress) + Send + Sync>;
+type Observer<T> = Arc<dyn Fn(&T) + Send + Sync>;
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { stop: Stop::never(), gap: OPTIMAL_GAP, seed: 0, start: None, observer: None }
+        Self {
+            stop: Stop::never(),
+            gap: OPTIMAL_GAP,
+            seed: 0,
+            start: None,
+            observer: None,
+            plan_observer: None,
+            thresholds: Thresholds::TUNED,
+        }
     }
 }
 
@@ -52,6 +64,20 @@ impl Settings {
     pub fn with_progress(self, observer: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
         Self { observer: Some(Arc::new(observer)), ..self }
     }
+
+    /// Calls `observer`, from any thread, with the first plan and then with better ones, at most
+    /// five a second. The answer's own plan may be better than the last of them.
+    #[must_use]
+    pub fn with_plans(self, observer: impl Fn(&Plan) + Send + Sync + 'static) -> Self {
+        Self { plan_observer: Some(Arc::new(observer)), ..self }
+    }
+
+    /// For tests: uses the methods for very large problems at every size.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_low_thresholds(self) -> Self {
+        Self { thresholds: Thresholds::LOWEST, ..self }
+    }
 }
 
 impl fmt::Debug for Settings {
@@ -72,4 +98,11 @@ pub struct Progress {
     pub bound: Option<f64>,
     /// The branch-and-bound nodes explored.
     pub nodes: u64,
+}
+
+impl Progress {
+    /// For a method that builds on the engine, and reports as it does.
+    pub fn new(objective: Option<f64>, bound: Option<f64>, nodes: u64) -> Self {
+        Self { objective, bound, nodes }
+    }
 }

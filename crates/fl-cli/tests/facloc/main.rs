@@ -15,6 +15,7 @@ mod cases;
 mod check;
 mod desk;
 mod distances;
+mod engine_cases;
 mod exits;
 mod explore;
 mod flags;

@@ -98,7 +98,7 @@ impl<'a> Flows<'a> {
 
     /// Drops the seepage among one client's parts, if no load then moves by more than it does.
     fn drop_seepage(&self, parts: &mut Vec<(Pair, Amount)>) {
-        if parts.len() > 1 && !self.network.quantities.is_exact {
+        if parts.len() > 1 && self.network.quantities.may_seep {
             let allowance =
                 self.network.demand(parts[0].0.client) / SEEPAGE / parts.len() as Amount;
             let tree = &self.state.tree;

@@ -38,6 +38,7 @@
 
 mod coarse;
 mod flows;
+mod interrupt;
 mod network;
 mod order;
 mod pivot;
@@ -56,11 +57,15 @@ use std::sync::Arc;
 use ndarray::Array2;
 
 pub use flows::Flows;
+use interrupt::Interrupted;
 use shared::Shared;
 pub use shortfall::{Shortfall, ShortfallKind};
 use state::State;
 
-use crate::{Client, Distances, Error, Problem, Site, Stop};
+use crate::distances::Distances;
+use crate::error::Error;
+use crate::problem::{Client, Problem, Site};
+use crate::stop::Stop;
 
 /// How a solve ended.
 #[derive(Debug, Clone)]
@@ -95,14 +100,8 @@ pub struct Transport {
     shared: Arc<Shared>,
     state: State,
     checkpoint: State,
-}
-
-/// The stop rule came due.
-#[derive(Debug)]
-struct Interrupted;
-
-fn watch(stop: &Stop) -> Result<(), Interrupted> {
-    if stop.is_due() { Err(Interrupted) } else { Ok(()) }
+    /// The solve under limits that give way by the checker's tolerance.
+    lenient: Option<Box<State>>,
 }
 
 impl Transport {
@@ -113,7 +112,7 @@ impl Transport {
     pub fn new(problem: &Problem) -> Result<Self, Error> {
         let shared = Arc::new(Shared::new(problem)?);
         let state = State::new(problem.site_count());
-        Ok(Self { shared, checkpoint: state.clone(), state })
+        Ok(Self { shared, checkpoint: state.clone(), state, lenient: None })
     }
 
     /// A solver for the textbook problem, with every site open. `unit_costs` is sites × clients,
@@ -164,13 +163,25 @@ impl Transport {
         self.state.suggestion = Some(sites.map(|site| estimate(site).unwrap_or(0.0)).collect());
     }
 
-    /// Finds the cheapest flows from the sites that are open now.
+    /// Finds the cheapest flows from the sites that are open now. Loads pass their limits only if
+    /// no flow fits otherwise, and then by less than the checker [allows](crate::quantity).
     pub fn solve(&mut self, stop: &Stop) -> Solved<'_> {
-        let network = &self.shared.network;
-        match self.state.solve(&self.shared, stop) {
-            Ok(None) => Solved::Optimal(Flows::new(network, &self.state)),
+        let (mut shared, mut state) = (&*self.shared, &mut self.state);
+        let mut ending = state.solve(shared, stop);
+        if let Ok(Some(cut)) = &ending
+            && cut.is_within_tolerance(&shared.network.problem)
+            && let Some(lenient) = shared.lenient()
+        {
+            let lenient_state = self.lenient.get_or_insert_default();
+            lenient_state.is_open.clone_from(&state.is_open);
+            (shared, state) = (lenient, lenient_state);
+            ending = state.solve(shared, stop);
+        }
+        match ending {
+            Ok(None) => Solved::Optimal(Flows::new(&shared.network, state)),
             Ok(Some(cut)) => {
-                Solved::Infeasible(Shortfall::new(&network.problem, cut, self.state.open_sites()))
+                let problem = &self.shared.network.problem;
+                Solved::Infeasible(Shortfall::new(problem, cut, state.open_sites()))
             }
             Err(Interrupted) => Solved::Stopped,
         }

@@ -45,7 +45,7 @@ pub(super) struct Network {
 impl Network {
     pub(super) fn new(problem: &Problem) -> Result<Self, Error> {
         let quantities = Quantities::new(problem)?;
-        let cost_scale = cost_scale(problem, &quantities.demands)?;
+        let cost_scale = cost_scale(problem, &quantities)?;
         let per_unit = |&demand: &Amount| if demand > 0 { cost_scale / demand as f64 } else { 0.0 };
         let per_unit: Vec<f64> = quantities.demands.iter().map(per_unit).collect();
         let rate = |(client, per_unit)| problem.cost_per_distance(client) * per_unit;
@@ -114,15 +114,17 @@ impl Network {
 }
 
 /// The power of two that makes unit costs as large as [`PROHIBITIVE`] allows.
-fn cost_scale(problem: &Problem, demands: &[Amount]) -> Result<f64, Error> {
+fn cost_scale(problem: &Problem, quantities: &Quantities) -> Result<f64, Error> {
     let distances = problem.distances();
     let farthest = distances.geometry().map_or(distances.extremes().largest, diameter);
     let dearest_unit = |(client, &demand): (usize, &Amount)| {
         let service = (farthest * problem.cost_per_distance(client)).abs();
         service.max(problem.penalty(client).map_or(0.0, f64::abs)) / demand as f64
     };
-    let with_demand = demands.iter().enumerate().filter(|&(_, &demand)| demand > 0);
-    let dearest = with_demand.map(dearest_unit).fold(0.0, f64::max);
+    let with_demand = quantities.demands.iter().enumerate().filter(|&(_, &demand)| demand > 0);
+    let handling = (0..problem.site_count()).map(|site| problem.unit_cost(site).abs());
+    let handling = handling.fold(0.0, f64::max) / quantities.scale;
+    let dearest = with_demand.map(dearest_unit).fold(0.0, f64::max) + 2.0 * handling;
     if dearest == 0.0 {
         return Ok(1.0);
     }

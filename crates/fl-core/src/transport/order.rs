@@ -1,7 +1,7 @@
 //! An order of the clients in which neighbours come together.
 
+use super::interrupt::{Interrupted, watch};
 use super::network::Network;
-use super::{Interrupted, watch};
 use crate::Stop;
 
 /// Aligned runs of this many clients, or of any greater power of two, lie close together.

@@ -1,10 +1,10 @@
 //! The simplex method on the shortlist.
 
+use super::interrupt::{Interrupted, watch};
 use super::network::Pair;
 use super::quantities::{Amount, UNBOUNDED};
 use super::shortlist::Shortlist;
 use super::tree::{NO_LINK, NONE, Tree};
-use super::{Interrupted, watch};
 use crate::Stop;
 
 /// The clock is read each time that about this many pairs have been.

@@ -1,6 +1,6 @@
 //! Prices in the pairs that the shortlist lacks.
 
-use super::Interrupted;
+use super::interrupt::Interrupted;
 use super::network::{Network, Pair};
 use super::search::{Market, Seeker, limit_for};
 use super::shared::Shared;
@@ -23,7 +23,7 @@ pub(super) fn price_in(
     shortlist.extend(network.exits.iter().filter(|exit| tree.reduced_cost(exit) < 0));
     let market = Market::new(open, &prices);
     let mut seeker = Improver { network, tree, prices: &prices, shortlist };
-    shared.search.run(shared, &market, &mut seeker, stop)
+    shared.search(&market, &mut seeker, stop)
 }
 
 struct Improver<'a> {

@@ -38,8 +38,8 @@ impl Bounds {
 pub(super) struct Quantities {
     /// Units in one of the user's.
     pub(super) scale: f64,
-    /// Whether the units state every figure as it was meant.
-    pub(super) is_exact: bool,
+    /// Whether bounds gave way in rounding, so that a tiny flow may be an artefact.
+    pub(super) may_seep: bool,
     pub(super) demands: Vec<Amount>,
     /// Each site's bounds while it is open.
     pub(super) bounds: Vec<Bounds>,
@@ -62,7 +62,7 @@ impl Quantities {
         let rounding = Rounding { problem, total, scale, give };
         let bounds = (0..problem.site_count()).map(|site| rounding.bounds(site));
         let bounds = bounds.collect::<Result<_, _>>()?;
-        Ok(Self { scale, is_exact: decimal.is_some(), demands, bounds })
+        Ok(Self { scale, may_seep: decimal.is_none(), demands, bounds })
     }
 }
 

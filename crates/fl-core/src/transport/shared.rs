@@ -2,29 +2,58 @@
 
 use std::sync::OnceLock;
 
+use super::interrupt::Interrupted;
 use super::network::Network;
-use super::search::Search;
-use super::{Interrupted, coarse, order};
+use super::search::{Market, Search, Seeker};
+use super::{coarse, order};
+use crate::quantity::TOLERANCE;
 use crate::{Error, Problem, Stop};
 
 /// The costly parts are made on first use, where the clock can be watched.
 #[derive(Debug)]
 pub(super) struct Shared {
     pub(super) network: Network,
-    pub(super) search: Search,
+    search: Search,
     order: OnceLock<Vec<u32>>,
     sample: OnceLock<Option<Box<Shared>>>,
+    lenient: OnceLock<Option<Box<Shared>>>,
 }
 
 impl Shared {
     pub(super) fn new(problem: &Problem) -> Result<Self, Error> {
         let network = Network::new(problem)?;
         let search = Search::new(&network);
-        Ok(Self { network, search, order: OnceLock::new(), sample: OnceLock::new() })
+        let (order, sample, lenient) = Default::default();
+        Ok(Self { network, search, order, sample, lenient })
+    }
+
+    /// Offers `seeker` the cheapest pairs of each client with demand.
+    pub(super) fn search(
+        &self,
+        market: &Market,
+        seeker: &mut impl Seeker,
+        stop: &Stop,
+    ) -> Result<(), Interrupted> {
+        self.search.run(&self.network, || self.order(stop), market, seeker, stop)
+    }
+
+    /// The same under limits that give way by the checker's tolerance, less room for rounding.
+    pub(super) fn lenient(&self) -> Option<&Self> {
+        const GIVE: f64 = 0.98 * TOLERANCE;
+        let make = || {
+            let loosened = self.network.problem.to_builder().map_sites(|_, site| {
+                site.with_capacity(site.capacity().map(|capacity| capacity * (1.0 + GIVE)))
+                    .with_min_load(site.min_load() * (1.0 - GIVE))
+            });
+            let mut shared = Self::new(&loosened.build().ok()?).ok()?;
+            shared.network.quantities.may_seep = false;
+            Some(Box::new(shared))
+        };
+        self.lenient.get_or_init(make).as_deref()
     }
 
     /// The clients with demand, neighbours together.
-    pub(super) fn order(&self, stop: &Stop) -> Result<&[u32], Interrupted> {
+    fn order(&self, stop: &Stop) -> Result<&[u32], Interrupted> {
         if let Some(order) = self.order.get() {
             return Ok(order);
         }

@@ -2,6 +2,7 @@
 
 use super::network::{Network, PROHIBITIVE, Pair};
 use super::tree::Tree;
+use crate::quantity::{exceeds, total};
 use crate::text::{named, number};
 use crate::{Infeasibility, Problem};
 
@@ -81,6 +82,24 @@ impl Cut {
         }
     }
 
+    /// What is needed, and what is there.
+    fn sides(&self, problem: &Problem) -> (f64, f64) {
+        let demand = || total(self.clients.iter().map(|&client| problem.demand(client)));
+        let capacity = || total(self.sites.iter().map(|&site| problem.capacity(site)));
+        let min_load = || total(self.sites.iter().map(|&site| problem.min_load(site)));
+        match self.kind {
+            ShortfallKind::Capacity => (demand(), capacity()),
+            ShortfallKind::MinLoad => (min_load(), demand()),
+            ShortfallKind::Contradiction => (min_load(), capacity()),
+        }
+    }
+
+    /// Whether the checker might accept loads that this cut rules out.
+    pub(super) fn is_within_tolerance(&self, problem: &Problem) -> bool {
+        let (needed, available) = self.sides(problem);
+        available > 0.0 && !exceeds(needed, available)
+    }
+
     /// Sites of no capacity are never searched, but a capacity cut must name those in reach.
     fn add_empty_sites(&mut self, problem: &Problem, open: impl Iterator<Item = usize>) {
         let is_in_reach = |site| self.clients.iter().any(|&j| problem.cost(site, j).is_some());
@@ -126,7 +145,7 @@ impl<'a> Shortfall<'a> {
 
     /// By how much what is needed exceeds what is there, in units of demand.
     pub fn amount(&self) -> f64 {
-        let (needed, available) = self.sides();
+        let (needed, available) = self.cut.sides(self.problem);
         needed - available
     }
 
@@ -135,7 +154,7 @@ impl<'a> Shortfall<'a> {
         let problem = self.problem;
         let sites = named("site", self.sites(), |site| problem.site_id(site).into_owned());
         let clients = named("client", self.clients(), |j| problem.client_id(j).into_owned());
-        let (needed, available) = self.sides();
+        let (needed, available) = self.cut.sides(self.problem);
         // Cancellation leaves the last digits of the difference as noise.
         let excess = format!("{:.7e}", needed - available).parse().unwrap_or(needed - available);
         let [needed, available, excess] = [needed, available, excess].map(number);
@@ -159,18 +178,5 @@ impl<'a> Shortfall<'a> {
         Infeasibility::new(message)
             .with_sites(self.sites().to_vec())
             .with_clients(self.clients().to_vec())
-    }
-
-    /// What is needed, and what is there.
-    fn sides(&self) -> (f64, f64) {
-        let problem = self.problem;
-        let demand = self.clients().iter().map(|&client| problem.demand(client)).sum();
-        let capacity = self.sites().iter().map(|&site| problem.capacity(site)).sum();
-        let min_load = self.sites().iter().map(|&site| problem.min_load(site)).sum();
-        match self.kind() {
-            ShortfallKind::Capacity => (demand, capacity),
-            ShortfallKind::MinLoad => (min_load, demand),
-            ShortfallKind::Contradiction => (min_load, capacity),
-        }
     }
 }

@@ -1,6 +1,6 @@
 //! The first tree: each client's cheapest arc at some prices, and the next best as a shortlist.
 
-use super::Interrupted;
+use super::interrupt::Interrupted;
 use super::network::{Cost, Network, PROHIBITIVE, Pair};
 use super::search::{Market, Seeker};
 use super::shared::Shared;
@@ -42,7 +42,7 @@ impl<'a> Start<'a> {
             margin: f64::INFINITY,
             dearest: 0.0,
         };
-        shared.search.run(shared, &Market::new(open, prices), &mut start, stop)?;
+        shared.search(&Market::new(open, prices), &mut start, stop)?;
         network.exits.iter().for_each(|exit| start.consider(exit.site, exit.client, exit.whole));
         Ok(start)
     }

@@ -1,5 +1,7 @@
 //! Everything that a solve changes, and the steps of a solve.
 
+use super::coarse;
+use super::interrupt::{Interrupted, watch};
 use super::network::{Cost, Network, PROHIBITIVE, Pair};
 use super::pivot::{Cycle, optimise, settle_loads};
 use super::pricing::price_in;
@@ -9,7 +11,6 @@ use super::shortfall::Cut;
 use super::shortlist::{self, Shortlist};
 use super::start::Start;
 use super::tree::Tree;
-use super::{Interrupted, coarse, watch};
 use crate::Stop;
 
 /// The toll grows by this factor each time that it fails to drive out an excess.

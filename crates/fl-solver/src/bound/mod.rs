@@ -1,24 +1,33 @@
 //! The Lagrangean bound.
 //!
-//! Each client offers a price in place of the rule that it is served once. What remains is one
-//! knapsack per site ([`row`]) and one choice of sites ([`selection`]), which [`relaxation`] puts
-//! together. [`smoothing`] finds good prices from scratch, and [`volume`] climbs from there.
+//! Each client offers a price in place of the rule that it is served once, and every other linking
+//! rule gets a multiplier ([`side_constraints`]). What remains is a knapsack for each site
+//! ([`subproblems`]) and one choice of sites, which [`relaxation`] puts together. [`smoothing`] finds
+//! good prices from scratch, and [`volume`] climbs from there.
+//!
+//! Both steer by estimates in single precision, which are plain numbers. A [`Bound`] or a [`Proof`]
+//! is worked out in double precision over every pair, and nothing outside this module can make one.
 
-mod blend;
-mod cover;
+mod continuous_knapsack;
 mod leaf;
-mod packing;
+mod prices;
+mod proof;
 mod relaxation;
-mod row;
-mod selection;
+mod side_constraints;
 mod smoothing;
-mod survey;
+mod streaming;
+mod subproblems;
+mod trivial;
+mod two_sided_knapsack;
 mod volume;
+mod whole_knapsack;
 
-pub(crate) use leaf::bound_from_flows;
-pub(crate) use relaxation::{Prices, Relaxation};
-pub(crate) use row::Row;
-pub(crate) use selection::choose_for_plan;
+pub(crate) use continuous_knapsack::ContinuousKnapsack;
+pub(crate) use leaf::Duals;
+pub(crate) use prices::Prices;
+pub(crate) use proof::{Bound, Proof};
+pub(crate) use relaxation::Relaxation;
 pub(crate) use smoothing::{Smoother, Stage};
-pub(crate) use survey::survey_all_sites;
-pub(crate) use volume::{Aim, Effort, Pace, Volume, WIDEST_GAP};
+pub(crate) use streaming::prove_over_all_sites;
+pub(crate) use trivial::{bound_at_sight, bound_at_zero_prices};
+pub(crate) use volume::{Aim, Ascent, StepScale, Volume, WIDEST_GAP};

@@ -1,410 +1,265 @@
-//! The relaxed problem at given prices: estimated quickly in single precision while searching for
-//! prices, and proved in double precision before any bound is used.
+//! The relaxed problem at one node: estimated quickly while searching for prices, and proved before
+//! any bound is used.
 
-use rayon::prelude::*;
+use super::prices::{FILTER_ROUNDING, Prices, income, proved_income};
+use super::proof::Proof;
+use super::side_constraints::{SideConstraints, Usage};
+use super::subproblems::Subproblems;
+use crate::lanes::{Lanes, at, vectorised};
+use crate::model::Model;
+use crate::rules::{Decisions, Scope, Selection};
 
-use super::Row;
-use super::packing::Packer;
-use super::selection::Selection;
-use crate::lanes::{LANES, Lanes, Simd, at, at_mut, magnitude, vectorised};
-use crate::model::{Model, QUANTITY_ROUNDING};
-use crate::scope::{Decisions, PairRule, Scope};
-use crate::threads::{MANY_TILES, part_length};
-use crate::tiles::{Columns, Offers};
+/// Under single sourcing, a site that was chosen within this many estimates is likely to be again.
+const MEMORY: u64 = 8;
 
-/// Covers the rounding of the single-precision test for an attractive pair.
-pub(super) const FILTER_ROUNDING: f32 = 1e-6;
-
-/// A search for more tiles goes past the load price that asked for it by this share.
-const WIDENING: f32 = 0.05;
-
-/// Covers the rounding of the bound's sums, in which large prices cancel.
-const SUM_ROUNDING: f64 = 16.0 * f64::EPSILON;
-
-/// A point of the dual, in the units of the [`Columns`].
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Prices {
-    pub(crate) clients: Vec<Lanes>,
-    /// The sites' load prices there. They only save time.
-    pub(crate) loads: Vec<f32>,
-}
-
-#[derive(Clone, Default)]
-struct SiteWork {
-    site: usize,
-    row: Row,
-    /// The tiles hold every pair that is attractive at this load price or above.
-    lowest_load_price: f32,
-    /// Whole clients, where the 0-1 knapsack gave the site's value.
-    packed: Vec<u32>,
-    is_packed: bool,
-    packed_at: u64,
-    chosen_at: u64,
-    /// Where a pass that is shared between threads leaves this site's result.
-    sum: f64,
+/// How the tiles in hand stand to the anchor.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Tiles {
+    /// They may lack an attractive pair, or be rounded the wrong way.
+    Stale,
+    Collected,
+    /// And the knapsacks have been solved there.
+    Solved,
 }
 
 pub(crate) struct Relaxation<'a> {
     pub(crate) model: &'a Model<'a>,
-    pub(crate) scope: Scope,
-    pub(crate) selection: Selection,
-    /// By site: its fixed cost less its gain.
-    pub(crate) values: Vec<f64>,
-    /// After a proof, a plan costs at least this plus the values of its sites.
-    pub(crate) base: f64,
-    /// One for each client whose service is still undecided.
-    pub(crate) pending: Vec<Lanes>,
-    /// The live sites come first.
-    work: Vec<SiteWork>,
-    positions: Vec<usize>,
-    pairs: Vec<PairRule>,
-    /// The cost of the decided pairs, and of every client's base.
-    constant: f64,
-    raised: Vec<Lanes>,
-    packer: Packer,
-    /// Counts evaluations.
+    scope: Scope,
+    subproblems: Subproblems<'a>,
+    side: SideConstraints<'a>,
+    pub(super) selection: Selection,
+    /// By facility: its cost of opening less its gain, as last estimated.
+    pub(super) values: Vec<f64>,
+    /// What the side constraints add to that estimate.
+    side_constant: f64,
+    /// The multipliers at which all pairs were last looked at.
+    anchor: Vec<Lanes>,
+    tiles: Tiles,
+    /// The multipliers up to which the tiles in hand hold the attractive pairs.
+    pub(super) horizon: Vec<Lanes>,
+    /// Counts estimates; and by site, that count when it was last packed, and last chosen.
     clock: u64,
-    pub(crate) tile_count: usize,
-    /// Tiles and sites visited so far: a measure of time that is the same on every run.
-    pub(crate) effort: u64,
+    packed_at: Vec<u64>,
+    chosen_at: Vec<u64>,
+    pub(super) own_work: u64,
 }
 
 impl<'a> Relaxation<'a> {
     /// It stands for nothing until it is [restricted](Self::restrict).
     pub(crate) fn new(model: &'a Model<'a>) -> Self {
-        let sites = 0..model.site_count();
         Self {
             model,
-            scope: Scope { open: vec![], free: vec![], additions: 0..=0, missing_cover: 0.0 },
+            scope: Scope::default(),
+            subproblems: Subproblems::new(model),
+            side: SideConstraints::new(model),
             selection: Selection::default(),
-            values: vec![0.0; model.site_count()],
-            pending: model.columns.present.clone(),
-            work: sites.clone().map(|site| SiteWork { site, ..SiteWork::default() }).collect(),
-            positions: sites.collect(),
-            pairs: Vec::new(),
-            base: 0.0,
-            constant: 0.0,
-            raised: model.columns.present.clone(),
-            packer: Packer::new(),
+            values: vec![0.0; model.facility_count()],
+            side_constant: 0.0,
+            anchor: Vec::new(),
+            tiles: Tiles::Stale,
+            horizon: model.multipliers.zeros(),
             clock: 0,
-            tile_count: 0,
-            effort: 0,
+            packed_at: vec![0; model.site_count()],
+            chosen_at: vec![0; model.site_count()],
+            own_work: 0,
         }
     }
 
-    /// Moves to a node, and fixes the sites that its decisions imply. Returns `false` if they
-    /// plainly allow no plan.
-    pub(crate) fn restrict(&mut self, decisions: &mut Decisions) -> bool {
-        let (model, columns) = (self.model, &self.model.columns);
-        let Some(scope) = Scope::new(model, &mut decisions.states) else { return false };
-        for (position, site) in scope.live().enumerate() {
-            let from = self.positions[site];
-            if from != position {
-                self.work.swap(position, from);
-                (self.positions[site], self.positions[self.work[from].site]) = (position, from);
-            }
-            let row = &mut self.work[position].row;
-            row.min_load = model.sites[site].min_load / columns.demand_unit;
-            row.capacity = model.sites[site].capacity / columns.demand_unit;
-        }
-        self.scope = scope;
-        self.constant = columns.base_total;
-        for rule in std::mem::replace(&mut self.pairs, decisions.pairs.clone()) {
-            *at_mut(&mut self.pending, rule.slot as usize) = 1.0;
-        }
-        decisions.pairs.iter().filter(|rule| rule.serves).all(|rule| self.assign(rule))
+    pub(crate) fn work(&self) -> u64 {
+        self.own_work + self.subproblems.work()
     }
 
-    fn assign(&mut self, rule: &PairRule) -> bool {
-        let (model, site, slot) = (self.model, rule.site as usize, rule.slot as usize);
-        let columns = &model.columns;
-        let Some(cost) = model.problem.cost(site, columns.client_at(slot)) else { return false };
-        self.constant += cost - columns.true_cost(slot, 0.0);
-        *at_mut(&mut self.pending, slot) = 0.0;
-        let row = &mut self.work[self.positions[site]].row;
-        // Rounding in the subtraction must only ever loosen the limits.
-        let slack = QUANTITY_ROUNDING * columns.exact_demand_at(slot);
-        row.min_load = (row.min_load - columns.exact_demand_at(slot) - slack).max(0.0);
-        row.capacity -= columns.exact_demand_at(slot) - slack;
-        row.capacity >= 0.0
+    pub(crate) fn scope(&self) -> &Scope {
+        &self.scope
     }
 
-    fn live_count(&self) -> usize {
-        self.scope.open.len() + self.scope.free.len()
+    /// The facilities of the last estimate.
+    pub(crate) fn chosen(&self) -> Vec<usize> {
+        self.selection.chosen().collect()
+    }
+
+    pub(crate) fn is_pending(&self, slot: usize) -> bool {
+        at(&self.subproblems.pending, slot) > 0.0
     }
 
     /// The slots of the clients that `site` would serve at about these prices.
-    pub(crate) fn attracted(&self, site: usize, prices: &[Lanes]) -> Vec<usize> {
-        let row = &self.work[self.positions[site]].row;
-        let demand = &self.model.columns.demand;
-        let pairs = row.tiles.iter().flat_map(|(block, costs)| (block * LANES..).zip(costs.0));
-        let pays = |&(slot, cost): &(usize, f32)| {
-            at(prices, slot) > cost + row.load_price * at(demand, slot)
+    pub(crate) fn attracted(&self, site: usize, prices: &Prices) -> Vec<usize> {
+        self.subproblems.of(site).attracted(self.model, &prices.multipliers)
+    }
+
+    /// The whole clients that a chosen site took in the last estimate, if it took whole ones.
+    pub(super) fn packed(&self, site: usize) -> Option<&[u32]> {
+        self.subproblems.of(site).packed()
+    }
+
+    /// Moves to a node, and fixes the facilities that its decisions imply. Returns `false` if they
+    /// plainly allow no plan.
+    pub(crate) fn restrict(&mut self, decisions: &mut Decisions) -> bool {
+        let Some(scope) = Scope::new(&self.model.rules, &mut decisions.states) else {
+            return false;
         };
-        pairs.filter(pays).map(|(slot, _)| slot).collect()
+        (self.scope, self.tiles) = (scope, Tiles::Stale);
+        self.side.restrict(decisions);
+        self.subproblems.restrict(&self.scope, &decisions.pairs)
     }
 
-    /// The whole clients that a chosen site took in the last evaluation, if it took whole ones.
-    pub(crate) fn packed(&self, site: usize) -> Option<&[u32]> {
-        let work = &self.work[self.positions[site]];
-        work.is_packed.then_some(&work.packed)
-    }
-
-    pub(crate) fn save_load_prices(&self, loads: &mut [f32]) {
-        self.work[..self.live_count()]
-            .iter()
-            .for_each(|work| loads[work.site] = work.row.load_price);
+    /// Frees most of its memory, until it next looks at all pairs.
+    pub(crate) fn release_tiles(&mut self) {
+        self.subproblems.release_tiles();
+        self.tiles = Tiles::Stale;
     }
 
     /// Finds, among all pairs, the tiles that are attractive at `prices` or would be if each
     /// client offered `margin × scale` more.
     pub(crate) fn reprice(&mut self, prices: &Prices, margin: f32, scale: &[Lanes]) {
-        let (model, live) = (self.model, self.live_count());
-        for (block, raised) in self.raised.iter_mut().enumerate() {
+        let (multipliers, caps) = (&prices.multipliers, &self.model.multipliers.caps);
+        for (block, raised) in self.horizon.iter_mut().enumerate() {
             let offer =
-                prices.clients[block].zip(&scale[block], |price, scale| price + margin * scale);
-            let offer = offer.zip(&model.columns.price_cap[block], f32::min);
-            *raised = offer.zip(&prices.clients[block], |offer, price| {
+                multipliers[block].zip(&scale[block], |price, scale| price + margin * scale);
+            *raised = offer.zip(&caps[block], f32::min).zip(&multipliers[block], |offer, price| {
                 offer.max(price) + FILTER_ROUNDING * price.abs()
             });
         }
-        for work in &mut self.work[..live] {
-            work.row.load_price = prices.loads[work.site];
-            let is_rationed = !model.is_single && work.row.capacity.is_finite();
-            let highest = if is_rationed { f32::INFINITY } else { 0.0 };
-            work.lowest_load_price = work.row.load_price.min(highest);
-        }
-        let offers = model.tiles.offers(&model.columns, &self.raised);
-        let (pairs, pending) = (&self.pairs, &self.pending);
-        let has_served = pairs.iter().any(|rule| rule.serves);
-        let source = TileSource { columns: &model.columns, offers, pairs, pending, has_served };
-        in_batches(&mut self.work[..live], live * model.columns.block_count() / 4, |batch| {
-            vectorised!(simd => for work in batch {
-                source.supply(simd, work, &prices.clients);
-            });
-        });
-        self.tile_count = self.work[..live].iter().map(|work| work.row.tiles.len()).sum();
-        self.effort += model.tiles.search_effort(live, self.tile_count);
+        self.subproblems.collect_tiles(multipliers, &prices.loads, &self.horizon);
+        self.anchor.clone_from(multipliers);
+        self.tiles = Tiles::Collected;
     }
 
-    /// Solves the relaxation over the tiles in hand, in single precision, and writes how much of
-    /// each client it leaves unserved into `shortage`. The value is no bound.
-    pub(crate) fn estimate(&mut self, prices: &[Lanes], shortage: &mut [Lanes]) -> f64 {
-        self.value_sites(prices);
-        let total = if self.model.is_single { self.choose_packed(prices) } else { self.choose() };
-        let income = vectorised!(simd => self.find_shortage(simd, prices, shortage));
-        self.constant + income * self.model.columns.cost_unit + total
+    pub(super) fn save_load_prices(&self, loads: &mut [f32]) {
+        self.subproblems.live().iter().for_each(|it| loads[it.site] = it.knapsack.load_price);
+    }
+
+    /// Solves the relaxation over the tiles in hand, in single precision, and writes a subgradient.
+    /// The value is no bound.
+    pub(super) fn estimate(&mut self, multipliers: &[Lanes], subgradient: &mut [Lanes]) -> f64 {
+        let (model, prices) = (self.model, self.model.multipliers.of_clients(multipliers));
+        self.value_facilities(multipliers);
+        let chosen = if model.is_single { self.choose_packed(prices) } else { self.choose() };
+        let (subproblems, sites) = (&self.subproblems, self.selection.sites());
+        let income = vectorised!(simd => {
+            subproblems.serve(simd, sites, prices, &mut subgradient[..prices.len()]);
+            income(prices, &subproblems.pending)
+        });
+        self.write_side_subgradient(self.selection.chosen().map(|i| (i, 1.0)), prices, subgradient);
+        subproblems.decided_cost + self.side_constant + income * model.clients.cost_unit + chosen
     }
 
     /// Sets the values from each live site's continuous knapsack, in single precision.
-    pub(crate) fn value_sites(&mut self, prices: &[Lanes]) {
-        let (columns, live) = (&self.model.columns, self.live_count());
+    pub(super) fn value_facilities(&mut self, multipliers: &[Lanes]) {
         self.clock += 1;
-        let passes = if self.model.has_loads() { 3 } else { 1 };
-        self.effort += (passes * (2 * self.tile_count + 20 * live) + 20 * prices.len()) as u64;
-        in_batches(&mut self.work[..live], self.tile_count, |batch| {
-            vectorised!(simd => solve_rows(simd, batch, columns, prices));
-        });
-        for work in &mut self.work[..live] {
-            let gain = f64::from(work.row.gain) * columns.cost_unit;
-            self.values[work.site] = self.model.sites[work.site].fixed_cost - gain;
-            work.is_packed = false;
+        let is_anchored = self.tiles != Tiles::Stale && multipliers == self.anchor;
+        self.tiles = if is_anchored { Tiles::Solved } else { Tiles::Stale };
+        self.side_constant = self.side.price(&self.scope, multipliers, &self.subproblems.pending);
+        self.own_work += self.model.multipliers.work;
+        self.subproblems.solve(multipliers);
+        let (costs, unit) = (self.side.opening_costs(), self.model.clients.cost_unit);
+        for it in self.subproblems.live() {
+            self.values[it.site] = costs[it.site] - f64::from(it.knapsack.gain) * unit;
         }
+        self.scope.suppliers.live().for_each(|supplier| self.values[supplier] = costs[supplier]);
     }
 
-    /// Writes how much of each client is unserved if each site is open by its part in `opening`.
-    pub(crate) fn find_partial_shortage(
+    /// Writes the subgradient of the last values, if each facility is open by its part in `opening`.
+    pub(super) fn write_partial_subgradient(
         &mut self,
-        prices: &[Lanes],
+        multipliers: &[Lanes],
         opening: &[f32],
-        shortage: &mut [Lanes],
+        subgradient: &mut [Lanes],
     ) {
-        let (columns, live) = (&self.model.columns, self.live_count());
-        let serving = self.work[..live].iter().filter(|work| opening[work.site] > 0.0);
-        let tiles: usize = serving.clone().map(|work| work.row.tiles.len()).sum();
-        let length = part_length(shortage.len(), tiles, 1);
-        shortage.par_chunks_mut(length).enumerate().for_each(|(part, shortage)| {
-            let first = part * length;
-            shortage.copy_from_slice(&self.pending[first..][..shortage.len()]);
-            vectorised!(simd => for work in serving.clone() {
-                work.row.serve(simd, columns, prices, opening[work.site], first, shortage);
-            });
-        });
-        self.effort += 3 * tiles as u64;
+        let prices = self.model.multipliers.of_clients(multipliers);
+        self.subproblems.serve_in_part(opening, prices, &mut subgradient[..prices.len()]);
+        let live = self.scope.open().chain(self.scope.free());
+        let open = live.map(|i| (i, f64::from(opening[i]))).filter(|&(_, part)| part > 0.0);
+        self.write_side_subgradient(open, prices, subgradient);
     }
 
-    /// Sets, for each live site, the sum of `figures` over the clients that it would serve.
-    pub(crate) fn collect(&mut self, prices: &[Lanes], figures: &[Lanes], sums: &mut [f64]) {
-        let (columns, live) = (&self.model.columns, self.live_count());
-        in_batches(&mut self.work[..live], self.tile_count, |batch| {
-            vectorised!(simd => for work in batch {
-                work.sum = f64::from(work.row.collect(simd, columns, prices, figures));
-            });
-        });
-        self.work[..live].iter().for_each(|work| sums[work.site] = work.sum);
-    }
-
-    /// The prices up to which the tiles in hand hold the attractive pairs.
-    pub(crate) fn horizon(&self) -> &[Lanes] {
-        &self.raised
-    }
-
-    /// The true bound at `prices`. It must follow [`reprice`](Self::reprice) and then
-    /// [`estimate`](Self::estimate) at the same prices.
-    pub(crate) fn prove(&mut self, prices: &[Lanes], cutoff: f64) -> f64 {
-        let (columns, live) = (&self.model.columns, self.live_count());
-        self.effort += 2 * self.tile_count as u64;
-        self.prove_values(prices);
-        if self.model.is_single {
-            (0..live).for_each(|position| self.pack(position, prices));
+    fn write_side_subgradient(
+        &self,
+        open: impl Iterator<Item = (usize, f64)>,
+        prices: &[Lanes],
+        subgradient: &mut [Lanes],
+    ) {
+        let model = self.model;
+        let with_usage =
+            |(facility, part)| match self.side.follows_usage() && model.rules.is_site(facility) {
+                true => (facility, part, self.subproblems.of(facility).usage(model, prices)),
+                false => (facility, part, Usage::default()),
+            };
+        if model.multipliers.has_side_constraints() {
+            self.side.write_subgradient(
+                open.map(with_usage),
+                &self.subproblems.pending,
+                subgradient,
+            );
         }
-        self.base = self.constant + proved_income(prices, &self.pending) * columns.cost_unit;
-        self.base + self.selection.prove(self.model, &self.scope, &self.values, cutoff - self.base)
     }
 
-    fn prove_values(&mut self, prices: &[Lanes]) {
-        let (model, live) = (self.model, self.live_count());
-        in_batches(&mut self.work[..live], self.tile_count, |batch| {
-            vectorised!(_simd => for work in batch {
-                let load_price = work.row.load_price.max(work.lowest_load_price);
-                work.sum = work.row.proved_gain(&model.columns, prices, load_price);
-            });
-        });
-        for work in &self.work[..live] {
-            self.values[work.site] =
-                model.sites[work.site].fixed_cost - work.sum * model.columns.cost_unit;
+    /// Sets, for each free facility, how far its value moves if the prices that it collects move by
+    /// `sizes`, in the clients' unit.
+    pub(super) fn find_sensitivities(
+        &mut self,
+        multipliers: &[Lanes],
+        sizes: &[Lanes],
+        sums: &mut [f64],
+    ) {
+        self.subproblems
+            .sums_over_served(multipliers, sizes)
+            .for_each(|(site, sum)| sums[site] = sum);
+        self.side.supplier_sensitivities(&self.scope, sizes, sums);
+    }
+
+    /// The true bound at `prices`. No work goes into raising it, or a reduced cost, past `cutoff`.
+    pub(crate) fn prove(&mut self, prices: &Prices, cutoff: f64) -> Proof {
+        let (model, multipliers) = (self.model, &prices.multipliers);
+        if self.tiles == Tiles::Stale || self.anchor != *multipliers {
+            self.reprice(prices, 0.0, multipliers);
         }
+        if self.tiles != Tiles::Solved {
+            self.value_facilities(multipliers);
+        }
+        let (costs, unit) = (self.side.opening_costs(), model.clients.cost_unit);
+        let mut values = costs.to_vec();
+        self.subproblems
+            .proved_gains(multipliers)
+            .for_each(|(site, gain)| values[site] -= gain * unit);
+        for site in self.scope.sites.live().filter(|_| model.is_single) {
+            if let Some(gain) = self.subproblems.pack(site, multipliers) {
+                values[site] = values[site].max(costs[site] - gain * unit);
+            }
+        }
+        let income = proved_income(multipliers, &self.subproblems.pending);
+        let base = self.subproblems.decided_cost + self.side_constant + income * unit;
+        let (chosen, reduced_costs) =
+            self.selection.prove(&model.rules, &self.scope, &values, cutoff - base);
+        Proof { bound: base + chosen, base, values, reduced_costs }
     }
 
     fn choose(&mut self) -> f64 {
-        self.effort += self.selection.take_effort();
-        self.selection.choose(self.model, &self.scope, &self.values)
+        self.own_work += self.selection.take_work();
+        self.selection.choose(&self.model.rules, &self.scope, &self.values)
     }
 
     /// Solves the 0-1 knapsacks of the likely sites, and of any other only once it is chosen.
     fn choose_packed(&mut self, prices: &[Lanes]) -> f64 {
-        const MEMORY: u64 = 8;
-        for position in 0..self.live_count() {
-            if self.work[position].chosen_at + MEMORY >= self.clock {
-                self.pack(position, prices);
-            }
-        }
+        let is_likely = |&site: &usize| self.chosen_at[site] + MEMORY >= self.clock;
+        let mut unpacked: Vec<usize> = self.scope.sites.live().filter(is_likely).collect();
         loop {
-            let (total, mut is_settled) = (self.choose(), true);
-            for index in 0..self.selection.chosen.len() {
-                let position = self.positions[self.selection.chosen[index]];
-                self.work[position].chosen_at = self.clock;
-                if self.work[position].packed_at != self.clock {
-                    self.pack(position, prices);
-                    is_settled = false;
+            for site in unpacked.drain(..) {
+                self.packed_at[site] = self.clock;
+                if let Some(gain) = self.subproblems.pack(site, prices) {
+                    self.values[site] =
+                        self.side.opening_costs()[site] - gain * self.model.clients.cost_unit;
                 }
             }
-            if is_settled {
+            let total = self.choose();
+            for &site in self.selection.sites() {
+                self.chosen_at[site] = self.clock;
+                unpacked.extend((self.packed_at[site] != self.clock).then_some(site));
+            }
+            if unpacked.is_empty() {
                 return total;
             }
         }
-    }
-
-    fn pack(&mut self, position: usize, prices: &[Lanes]) {
-        let Self { model, work, packer, values, .. } = self;
-        let SiteWork { site, row, packed, is_packed, packed_at, .. } = &mut work[position];
-        *packed_at = self.clock;
-        self.effort += 500 + 150 * row.tiles.len() as u64;
-        let gain = vectorised!(simd => packer.pack(simd, row, &model.columns, prices, packed));
-        let value = model.sites[*site].fixed_cost - gain * model.columns.cost_unit;
-        *is_packed = row.load_price >= 0.0 || value > values[*site];
-        if *is_packed {
-            values[*site] = value;
-        }
-    }
-
-    /// Returns the sum of the pending clients' prices.
-    #[inline(always)]
-    fn find_shortage<S: Simd>(&self, simd: S, prices: &[Lanes], shortage: &mut [Lanes]) -> f64 {
-        shortage.copy_from_slice(&self.pending);
-        for &site in &self.selection.chosen {
-            let work = &self.work[self.positions[site]];
-            if work.is_packed {
-                work.packed.iter().for_each(|&slot| *at_mut(shortage, slot as usize) -= 1.0);
-            } else {
-                work.row.serve(simd, &self.model.columns, prices, 1.0, 0, shortage);
-            }
-        }
-        income(prices, &self.pending)
-    }
-
-    pub(crate) fn is_pending(&self, slot: usize) -> bool {
-        at(&self.pending, slot) > 0.0
-    }
-}
-
-/// The sum of the pending clients' prices, less what rounding could add to a bound.
-pub(super) fn proved_income(prices: &[Lanes], pending: &[Lanes]) -> f64 {
-    income(prices, pending) - SUM_ROUNDING * magnitude(prices)
-}
-
-#[inline(always)]
-fn income(prices: &[Lanes], pending: &[Lanes]) -> f64 {
-    let mut sums = [0.0; LANES];
-    for (prices, pending) in prices.iter().zip(pending) {
-        for (lane, sum) in sums.iter_mut().enumerate() {
-            *sum += f64::from(prices.0[lane] * pending.0[lane]);
-        }
-    }
-    sums.iter().sum()
-}
-
-fn in_batches(work: &mut [SiteWork], tiles: usize, run: impl Fn(&mut [SiteWork]) + Send + Sync) {
-    if tiles > MANY_TILES {
-        work.par_chunks_mut(part_length(work.len(), tiles, 8)).for_each(run);
-    } else {
-        run(work);
-    }
-}
-
-/// The pairs that a node allows, and the prices up to which they are wanted.
-struct TileSource<'a> {
-    columns: &'a Columns,
-    offers: Offers<'a>,
-    pairs: &'a [PairRule],
-    pending: &'a [Lanes],
-    has_served: bool,
-}
-
-impl TileSource<'_> {
-    /// A minimum load may need clients that the last load price does not attract. Without them the
-    /// site would look cheap for ever, so the search widens until it has them.
-    #[inline(always)]
-    fn supply<S: Simd>(&self, simd: S, work: &mut SiteWork, prices: &[Lanes]) {
-        let SiteWork { site, row, lowest_load_price: lowest, .. } = work;
-        loop {
-            self.offers.collect(
-                simd,
-                *site,
-                *lowest - FILTER_ROUNDING * lowest.abs(),
-                &mut row.tiles,
-            );
-            let bans = self.pairs.iter().filter(|rule| !rule.serves && rule.site as usize == *site);
-            bans.for_each(|rule| row.tiles.remove(rule.slot as usize));
-            if self.has_served {
-                row.tiles.keep(self.pending);
-            }
-            let needs_more = row.min_load > 0.0 && {
-                row.solve(simd, self.columns, prices);
-                row.load_price < *lowest
-            };
-            if !needs_more {
-                return;
-            }
-            *lowest = row.load_price - WIDENING * row.load_price.abs();
-        }
-    }
-}
-
-#[inline(always)]
-fn solve_rows<S: Simd>(simd: S, batch: &mut [SiteWork], columns: &Columns, prices: &[Lanes]) {
-    for work in batch {
-        work.row.solve(simd, columns, prices);
     }
 }
 
@@ -413,6 +268,7 @@ mod tests {
     use fl_core::{Client, Distances, Metric, Point, Problem, Site, Stop};
 
     use super::*;
+    use crate::thresholds::Thresholds;
 
     /// The far site must take two clients from the near one, for 997 + 998 in place of 3 + 2.
     #[test]
@@ -423,14 +279,11 @@ mod tests {
         let sites = vec![Site::new(0.0), Site::new(0.0).with_min_load(2.0)];
         let builder = Problem::builder(sites, vec![Client::new(1.0); 4], distances);
         let problem = builder.open(2).build().unwrap();
-        let model = Model::new(&problem, &Stop::never()).unwrap();
+        let model = Model::new(&problem, &[], Thresholds::TUNED, &Stop::never()).unwrap();
         let mut relaxation = Relaxation::new(&model);
-        assert!(relaxation.restrict(&mut Decisions::initial(&model)));
+        assert!(relaxation.restrict(&mut model.rules.initial_decisions()));
 
-        let prices = Prices { clients: vec![Lanes::ZERO], loads: vec![0.0; 2] };
-        relaxation.reprice(&prices, 0.0, &prices.clients);
-        relaxation.estimate(&prices.clients, &mut [Lanes::ZERO]);
-        let bound = relaxation.prove(&prices.clients, f64::INFINITY);
+        let bound = relaxation.prove(&Prices::zero(&model), f64::INFINITY).bound().value();
         assert!((1995.99..=1996.0).contains(&bound), "{bound}");
     }
 }

@@ -1,65 +1,103 @@
 //! The start of the root: smoothed prices, cooled stage by stage.
 
-use crate::bound::{Smoother, Stage};
-use crate::scope::Decisions;
-use crate::worker::Worker;
+use super::bounder::Bounder;
+use super::shared::Tree;
+use crate::bound::{Bound, Proof, Smoother, Stage};
 
 /// The stage that repeats until the prices reach their order of magnitude.
-const WARMING: Stage = Stage { heat: 0.2, iterations: 6 };
+const WARMING: Stage = Stage { temperature: 0.2, iterations: 6 };
 const MOST_WARMING_STAGES: usize = 60;
 
 /// Warming ends once the clients' service is this close to whole, on average.
 const WARM_IMBALANCE: f32 = 0.4;
 
 struct Cooling {
-    /// The heat falls by this factor at each stage.
+    /// The temperature falls by this factor at each stage.
     factor: f32,
     iterations: usize,
-    last_heat: f32,
+    last_temperature: f32,
 }
 
-/// On a small problem the volume algorithm soon does better, as it sees the cover as a knapsack.
-const QUICK: Cooling = Cooling { factor: 0.7, iterations: 10, last_heat: 0.005 };
-const SLOW: Cooling = Cooling { factor: 0.8, iterations: 15, last_heat: 0.002 };
+/// On a small problem the volume algorithm soon does better, as it sees capacity as a knapsack.
+const QUICK: Cooling = Cooling { factor: 0.7, iterations: 10, last_temperature: 0.005 };
+const SLOW: Cooling = Cooling { factor: 0.8, iterations: 15, last_temperature: 0.002 };
 
-impl Worker<'_> {
-    /// Raises `bound`, which the frontier holds. The relaxation is left at the smoother's prices,
-    /// where it has just proved a bound.
-    pub(super) fn cool(&mut self, decisions: &Decisions, bound: &mut f64) -> Smoother {
-        let mut smoother = Smoother::from_scratch(self.model);
-        self.prove_before(WARMING, &mut smoother, bound);
+/// The root's bound, which the frontier holds until the root becomes a node.
+pub(super) struct RootBound<'a> {
+    tree: &'a Tree<'a>,
+    pub(super) best: Bound,
+}
+
+impl<'a> RootBound<'a> {
+    pub(super) fn new(tree: &'a Tree<'a>) -> Self {
+        Self { tree, best: Bound::NONE }
+    }
+
+    /// Returns by how much `proof` is better than the best before.
+    pub(super) fn raise(&mut self, proof: &Proof) -> f64 {
+        let rise = proof.bound().value() - self.best.value();
+        if rise > 0.0 {
+            self.tree.update(|frontier| {
+                frontier.hold(proof.bound());
+                frontier.release(std::mem::replace(&mut self.best, proof.bound()));
+            });
+        }
+        self.tree.context.report();
+        rise
+    }
+}
+
+/// Smoothed prices, and what they prove.
+pub(super) struct Smoothed {
+    pub(super) smoother: Smoother,
+    pub(super) proof: Proof,
+}
+
+impl Smoothed {
+    /// Brings the prices from scratch to their order of magnitude.
+    pub(super) fn warm(bounder: &mut Bounder, bound: &mut RootBound) -> Self {
+        let mut smoother = Smoother::from_scratch(bounder.context.model);
+        let proof = prove_before(WARMING, &mut smoother, bounder);
+        bound.raise(&proof);
+        let mut smoothed = Self { smoother, proof };
         for _ in 0..MOST_WARMING_STAGES {
-            if self.must_stop() {
-                return smoother;
-            }
-            let imbalance = smoother.run(&mut self.relaxation, WARMING);
-            if !self.prove_before(WARMING, &mut smoother, bound) || imbalance <= WARM_IMBALANCE {
+            let Some(imbalance) = smoothed.advance(bounder, WARMING, WARMING) else { break };
+            if bound.raise(&smoothed.proof) < 0.0 || imbalance <= WARM_IMBALANCE {
                 break;
             }
         }
-        if self.model.is_large() && self.search.incumbent.cost().is_infinite() {
-            self.try_spread_out(&smoother, decisions);
-        }
-        let cooling = if self.model.is_large() { SLOW } else { QUICK };
-        let mut stage =
-            Stage { heat: WARMING.heat * cooling.factor, iterations: cooling.iterations };
-        while stage.heat >= cooling.last_heat && !self.must_stop() {
-            smoother.run(&mut self.relaxation, stage);
-            stage.heat *= cooling.factor;
-            self.prove_before(stage, &mut smoother, bound);
-        }
-        if !self.model.is_large() {
-            self.try_opening(&smoother.opening, decisions);
-        }
-        smoother
+        smoothed
     }
 
-    /// Prepares `stage`, and returns whether the bound proved there is the best so far.
-    fn prove_before(&mut self, stage: Stage, smoother: &mut Smoother, bound: &mut f64) -> bool {
-        smoother.prepare(&mut self.relaxation, stage);
-        let proved =
-            self.relaxation.prove(&smoother.prices.clients, self.search.incumbent.cutoff());
-        self.raise_root_bound(bound, proved);
-        proved >= *bound
+    pub(super) fn cool(&mut self, bounder: &mut Bounder, bound: &mut RootBound) {
+        let cooling = if bounder.context.model.is_large { SLOW } else { QUICK };
+        let cooler = |temperature: f32| Stage {
+            temperature: temperature * cooling.factor,
+            iterations: cooling.iterations,
+        };
+        let mut stage = cooler(WARMING.temperature);
+        while stage.temperature >= cooling.last_temperature {
+            let next = cooler(stage.temperature);
+            if self.advance(bounder, stage, next).is_none() {
+                return;
+            }
+            bound.raise(&self.proof);
+            stage = next;
+        }
     }
+
+    /// Runs `stage` and prepares the `next`. Returns the imbalance left, unless the search is over.
+    fn advance(&mut self, bounder: &mut Bounder, stage: Stage, next: Stage) -> Option<f32> {
+        let stop = bounder.context.request.stop;
+        (!bounder.must_stop()).then_some(())?;
+        let imbalance = self.smoother.run(&mut bounder.relaxation, stage, stop);
+        (!stop.is_due()).then_some(())?;
+        self.proof = prove_before(next, &mut self.smoother, bounder);
+        Some(imbalance)
+    }
+}
+
+fn prove_before(stage: Stage, smoother: &mut Smoother, bounder: &mut Bounder) -> Proof {
+    smoother.prepare(&mut bounder.relaxation, stage);
+    bounder.relaxation.prove(&smoother.prices, bounder.context.incumbent.cutoff())
 }

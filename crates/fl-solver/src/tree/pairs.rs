@@ -2,69 +2,57 @@
 
 use fl_core::{Assignment, Plan};
 
-use super::Node;
-use crate::incumbent::lock;
-use crate::scope::{PairRule, State};
-use crate::worker::Worker;
+use super::bounder::Bounder;
+use super::node::Node;
+use crate::bound::Relaxation;
+use crate::model::Model;
+use crate::rules::{Decisions, PairDecision, State};
 
-impl Worker<'_> {
-    /// Branches on the pair that the relaxation is least sure of, weighted by demand. If it is sure
-    /// of all, takes any undecided pair when `is_last_resort`.
-    pub(super) fn branch_on_pair(&self, node: &Node, is_last_resort: bool) -> Option<[Node; 2]> {
-        let rule = self.most_doubtful_pair(node);
-        let rule = rule.or_else(|| is_last_resort.then(|| self.any_undecided_pair(node))?)?;
-        Some([rule.serves, !rule.serves].map(|serves| Node {
-            decisions: node.decisions.with_pair(PairRule { serves, ..rule }),
-            prices: node.prices.clone(),
-            bound: node.bound,
-            origin: None,
-        }))
-    }
+/// The child that keeps `pair` comes first.
+pub(super) fn branch_on_pair(node: &Node, pair: PairDecision) -> [Node; 2] {
+    [pair.serves, !pair.serves]
+        .map(|serves| node.child(node.decisions.with_pair(PairDecision { serves, ..pair }), None))
+}
 
-    fn most_doubtful_pair(&self, node: &Node) -> Option<PairRule> {
-        let history = &self.volume.assignments;
-        let mut pairs: Vec<(u32, u32)> = history.iter().flatten().copied().collect();
-        pairs.sort_unstable();
-        let doubts = pairs.chunk_by(|a, b| a == b).filter_map(|same| {
-            let ((slot, site), share) = (same[0], same.len() as f64 / history.len() as f64);
-            let size = self.model.columns.exact_demand_at(slot as usize);
-            let doubt = share.min(1.0 - share) * size;
-            let is_live = node.decisions.states[site as usize] != State::Closed;
-            (doubt > 0.0 && is_live)
-                .then_some((doubt, PairRule { site, slot, serves: share >= 0.5 }))
+/// The pair that the relaxation is least sure of, weighted by demand.
+pub(super) fn most_doubtful_pair(bounder: &Bounder, decisions: &Decisions) -> Option<PairDecision> {
+    let doubts = bounder.volume.pair_shares().into_iter().filter_map(|((slot, site), share)| {
+        let doubt =
+            share.min(1.0 - share) * bounder.context.model.clients.exact_demand_at(slot as usize);
+        let is_live = decisions.states[site as usize] != State::Closed;
+        (doubt > 0.0 && is_live)
+            .then_some((doubt, PairDecision { site, slot, serves: share >= 0.5 }))
+    });
+    doubts.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, pair)| pair)
+}
+
+/// The cheapest undecided pair at an open site, of the largest client that has one.
+pub(super) fn any_undecided_pair(
+    relaxation: &Relaxation,
+    decisions: &Decisions,
+) -> Option<PairDecision> {
+    let (problem, clients) = (relaxation.model.problem, &relaxation.model.clients);
+    let mut slots: Vec<usize> =
+        (0..clients.len()).filter(|&slot| relaxation.is_pending(slot)).collect();
+    slots.sort_by(|&a, &b| clients.exact_demand_at(b).total_cmp(&clients.exact_demand_at(a)));
+    slots.into_iter().find_map(|slot| {
+        let sites = problem.cheapest_sites(clients.client_at(slot), usize::MAX).into_iter();
+        let open = sites.filter(|&(site, _)| decisions.states[site] == State::Open);
+        let mut bans = open.map(|(site, _)| PairDecision {
+            site: site as u32,
+            slot: slot as u32,
+            serves: false,
         });
-        doubts.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, rule)| rule)
-    }
+        let undecided = bans.find(|ban| !decisions.pairs.contains(ban))?;
+        Some(PairDecision { serves: true, ..undecided })
+    })
+}
 
-    /// The cheapest open pair of the largest client that has one.
-    fn any_undecided_pair(&self, node: &Node) -> Option<PairRule> {
-        let columns = &self.model.columns;
-        let mut slots: Vec<usize> =
-            (0..columns.len()).filter(|&slot| self.relaxation.is_pending(slot)).collect();
-        slots.sort_by(|&a, &b| columns.exact_demand_at(b).total_cmp(&columns.exact_demand_at(a)));
-        slots.into_iter().find_map(|slot| {
-            let sites = self.model.problem.cheapest_sites(columns.client_at(slot), usize::MAX);
-            let mut bans = sites
-                .into_iter()
-                .filter(|&(site, _)| node.decisions.states[site] == State::Open)
-                .map(|(site, _)| PairRule { site: site as u32, slot: slot as u32, serves: false });
-            let undecided = bans.find(|ban| !node.decisions.pairs.contains(ban))?;
-            Some(PairRule { serves: true, ..undecided })
-        })
-    }
-
-    /// With every site and pair decided, one plan is left, and the checker settles it.
-    pub(super) fn closes_if_all_assigned(&self, node: &Node) -> bool {
-        if self.any_undecided_pair(node).is_some() {
-            return false;
-        }
-        let served = node.decisions.pairs.iter().filter(|rule| rule.serves).map(|rule| {
-            Assignment::whole(rule.site as usize, self.model.columns.client_at(rule.slot as usize))
-        });
-        let plan = Plan::new(self.relaxation.scope.open.iter().copied(), served);
-        if let Some(cost) = self.search.incumbent.offer(plan) {
-            lock(&self.search.frontier).close(cost);
-        }
-        true
-    }
+/// The plan of the decided pairs, without shipments.
+pub(super) fn decided_plan(model: &Model, sites: &[usize], decisions: &Decisions) -> Plan {
+    let served = decisions.pairs.iter().filter(|pair| pair.serves);
+    let whole = |pair: &PairDecision| {
+        Assignment::whole(pair.site as usize, model.clients.client_at(pair.slot as usize))
+    };
+    Plan::new(sites.iter().copied(), served.map(whole))
 }

@@ -2,9 +2,9 @@
 
 use fl_core::Feature;
 use fl_solver::{Settings, solve};
-use fl_testkit::Family;
+use fl_testkit::{Family, RULES};
 
-use crate::{RULES, seeds};
+use crate::seeds;
 
 /// Every failing seed is reported, and not just the first.
 fn assert_enumerated(family: &Family, count: u64, settings: &Settings) {
@@ -28,14 +28,22 @@ fn tiny(rules: &[Feature]) -> Family {
 #[test]
 fn every_mix_of_features_ends_with_the_enumerated_answer() {
     assert_enumerated(&tiny(&[]), 4000, &Settings::default());
-    for &rule in RULES {
+    for rule in RULES {
         assert_enumerated(&tiny(&[rule]), 400, &Settings::default());
     }
 }
 
 #[test]
 fn so_does_every_mix_of_rules() {
-    assert_enumerated(&tiny(RULES), 2000, &Settings::default());
-    let larger = Family::new(4..=6, 6..=12).split_only().with_rules(RULES);
+    assert_enumerated(&tiny(&RULES), 2000, &Settings::default());
+    let larger = Family::new(4..=6, 6..=12).split_only().with_rules(&RULES);
     assert_enumerated(&larger, 200, &Settings::default());
+}
+
+#[test]
+fn so_do_the_methods_for_very_large_problems() {
+    let settings = Settings::default().with_low_thresholds();
+    assert_enumerated(&tiny(&[]), 1000, &settings);
+    assert_enumerated(&tiny(&RULES), 1000, &settings);
+    assert_enumerated(&Family::new(4..=6, 6..=12).split_only().with_rules(&RULES), 200, &settings);
 }

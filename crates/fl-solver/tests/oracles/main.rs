@@ -1,15 +1,14 @@
 //! The engine against answers that it has no part in.
 
 mod anytime;
+mod drawn_cases;
 mod enumeration;
 mod large;
+mod reasons;
 mod site_sets;
 
-use fl_core::{Feature, Outcome, Problem, Status};
+use fl_core::{Outcome, Problem, Status};
 use fl_testkit::true_of_optimum;
-
-/// The rules that the engine takes, of those in [`fl_testkit::RULES`].
-const RULES: &[Feature] = &[];
 
 /// The seeds that a property is tried on. `FACLOC_TEST_SCALE=50` tries fifty times as many.
 fn seeds(count: u64) -> std::ops::Range<u64> {

@@ -3,9 +3,9 @@
 use fl_core::transport::Transport;
 use fl_core::{Feature, Objective, Problem, Stop};
 use fl_solver::{Settings, solve};
-use fl_testkit::{Family, allowed_sets, scattered};
+use fl_testkit::{Family, RULES, allowed_sets, scattered};
 
-use crate::{RULES, assert_proves, seeds};
+use crate::{assert_proves, seeds};
 
 pub(crate) fn optimum(problem: &Problem) -> Option<f64> {
     let mut transport = Transport::new(problem).unwrap();

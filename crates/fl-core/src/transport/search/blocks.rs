@@ -1,8 +1,8 @@
 //! Ranks sites for a block of clients at a time, from unit costs in `f32`.
 
-use multiversion::multiversion;
+use fearless_simd::{Level, dispatch};
 
-use super::{FEW, Seeker};
+use super::market::{FEW, Market, Seeker};
 use crate::transport::network::PROHIBITIVE;
 
 /// A row's position shares the bits of an `f32` with its value, and must leave it some.
@@ -31,9 +31,15 @@ pub(super) fn unit_cost(distance: f64, rate: f64, reach: f64) -> f32 {
 
 /// A site on offer.
 pub(super) struct Row<'a> {
-    pub(super) costs: &'a [Block],
-    pub(super) price: f32,
-    pub(super) site: u32,
+    costs: &'a [Block],
+    price: f32,
+    site: u32,
+}
+
+impl<'a> Row<'a> {
+    pub(super) fn new(market: &Market, site: u32, costs: &'a [Block]) -> Self {
+        Self { costs, price: market.prices[site as usize] as f32, site }
+    }
 }
 
 /// The least few values in each lane, in order, with their row's position in the low bits.
@@ -65,7 +71,7 @@ impl Strip {
         let mask = rows.len().next_power_of_two() as u32 - 1;
         self.0.clear();
         self.0.extend(clients.chunks(LANES).map(|clients| Ranking::new(clients, mask, seeker)));
-        rank_rows(rows, first, &mut self.0, mask);
+        dispatch!(Level::new(), _simd => rank_rows(rows, first, &mut self.0, mask));
         let mut unmet = Vec::new();
         for ((block, ranking), clients) in (first..).zip(&self.0).zip(clients.chunks(LANES)) {
             for (lane, &client) in clients.iter().enumerate() {
@@ -113,7 +119,7 @@ impl Ranking {
 }
 
 /// Each value sinks through the ranks by minima and maxima, so nothing branches.
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+#[inline(always)]
 fn rank_rows(rows: &[Row<'_>], first: usize, rankings: &mut [Ranking], mask: u32) {
     for (top, band) in (0..).step_by(BAND).zip(rows.chunks(BAND)) {
         for (block, ranking) in (first..).zip(&mut *rankings) {

@@ -2,13 +2,13 @@
 
 use std::sync::OnceLock;
 
-use multiversion::multiversion;
+use fearless_simd::{Level, dispatch};
 
 use super::blocks::{ABSENT, Block, LANES, Row, Strip, unit_cost};
-use super::{Market, Seeker};
-use crate::Stop;
+use super::market::{Market, Seeker};
+use crate::transport::interrupt::{Interrupted, watch};
 use crate::transport::network::Network;
-use crate::transport::{Interrupted, watch};
+use crate::{Feature, Stop};
 
 /// The rankings of this many blocks stay in the first-level cache.
 const STRIP: usize = 64;
@@ -57,7 +57,7 @@ impl Table {
                 watch(stop)?;
             }
             let costs = self.rows[site].get_or_init(|| tabulate(network, site));
-            rows.push(market.row(site as u32, costs));
+            rows.push(Row::new(market, site as u32, costs));
         }
         Ok(rows)
     }
@@ -65,8 +65,11 @@ impl Table {
 
 fn tabulate(network: &Network, site: usize) -> Box<[Block]> {
     let mut row = vec![Block([ABSENT; LANES]); network.problem.client_count().div_ceil(LANES)];
-    match network.problem.distances().dense_row(site) {
-        Some(distances) => convert(distances, &network.rates, &network.reaches, &mut row),
+    let is_haulage_all = !network.problem.has(Feature::UnitCosts);
+    match network.problem.distances().dense_row(site).filter(|_| is_haulage_all) {
+        Some(distances) => dispatch!(Level::new(), _simd => {
+            convert(distances, &network.rates, &network.reaches, &mut row);
+        }),
         None => network.problem.for_each_client(site, |client, whole| {
             row[client / LANES].0[client % LANES] = network.rough(client as u32, whole) as f32;
         }),
@@ -77,7 +80,7 @@ fn tabulate(network: &Network, site: usize) -> Box<[Block]> {
     row.into()
 }
 
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+#[inline(always)]
 fn convert(distances: &[f64], rates: &[f64], reaches: &[f64], row: &mut [Block]) {
     let figures = distances.chunks(LANES).zip(rates.chunks(LANES)).zip(reaches.chunks(LANES));
     for (block, ((distances, rates), reaches)) in row.iter_mut().zip(figures) {

@@ -4,13 +4,13 @@
 use std::array;
 use std::sync::OnceLock;
 
-use multiversion::multiversion;
+use fearless_simd::{Level, dispatch};
 
 use super::blocks::{Block, LANES, MOST_ROWS, Row, Strip, unit_cost};
-use super::{FEW, Market, Seeker};
+use super::market::{FEW, Market, Seeker};
+use crate::transport::interrupt::{Interrupted, watch};
 use crate::transport::network::Network;
 use crate::transport::order::{Placed, most_central};
-use crate::transport::{Interrupted, watch};
 use crate::{Geometry, Metric, Stop};
 
 /// A tile holds about as many clients as there are for each site, within this range.
@@ -58,11 +58,11 @@ impl Tiles {
             tile.sites_below(geometry, market, limits.fold(f64::NEG_INFINITY, f64::max), &mut near);
             for near in near.chunks(MOST_ROWS) {
                 costs.clear();
-                for &(_, site) in near {
+                dispatch!(Level::new(), _simd => for &(_, site) in near {
                     let from = geometry.embedded_site(site as usize);
                     measure(geometry.metric(), from, &tile.blocks, &mut costs);
-                }
-                let row = |(costs, &(_, site)): (_, &(f64, u32))| market.row(site, costs);
+                });
+                let row = |(costs, &(_, site)): (_, &(f64, u32))| Row::new(market, site, costs);
                 let rows: Vec<Row> = costs.chunks(tile.blocks.len()).zip(near).map(row).collect();
                 strip.offer(&rows, 0, &tile.clients, seeker);
             }
@@ -93,7 +93,7 @@ fn geometry(network: &Network) -> &Geometry {
 
 /// Appends the unit costs from one site. The usual metrics each get a loop of their own, which
 /// has no branches and so is vectorised.
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+#[inline(always)]
 fn measure(metric: Metric, from: [f64; 3], blocks: &[Places], costs: &mut Vec<Block>) {
     for places in blocks {
         costs.push(match metric {

@@ -1,0 +1,89 @@
+//! Sites that are spread over the clients.
+
+use fl_core::{Problem, Stop};
+
+use crate::order::order_by_location;
+use crate::rules::{SiteRules, State, Tally};
+
+/// Gonzalez's method: opens the nearest site to the client that is farthest from every open one,
+/// for as long as the rules allow and that brings the client nearer.
+pub(super) fn open_farthest_first(
+    problem: &Problem,
+    rules: &SiteRules,
+    tally: &mut Tally,
+    stop: &Stop,
+) {
+    let mut distances = vec![f64::INFINITY; problem.client_count()];
+    let bring_near = |site: usize, distances: &mut [f64]| {
+        problem.distances().for_each_client(site, |client, distance| {
+            if distance < distances[client]
+                && problem.clients()[client].max_distance().is_none_or(|limit| distance <= limit)
+            {
+                distances[client] = distance;
+            }
+        });
+    };
+    tally.open_sites().into_iter().for_each(|site| bring_near(site, &mut distances));
+    while !is_late(problem, stop) {
+        let farthest = (0..distances.len()).min_by(|&a, &b| distances[b].total_cmp(&distances[a]));
+        let Some((client, site)) =
+            farthest.and_then(|j| Some((j, cheapest_spare(problem, rules, tally, j)?)))
+        else {
+            return;
+        };
+        if problem
+            .allowed_distance(site, client)
+            .is_none_or(|distance| distance >= distances[client])
+        {
+            return;
+        }
+        tally.flip(site);
+        bring_near(site, &mut distances);
+    }
+}
+
+/// Opens the fewest sites that any plan has, each the cheapest for one of some evenly spaced clients.
+pub(super) fn open_spread_out(
+    problem: &Problem,
+    rules: &SiteRules,
+    tally: &mut Tally,
+    stop: &Stop,
+) {
+    const SAMPLED_PER_SITE: usize = 32;
+    let wanted = rules.sites.min_open.saturating_sub(tally.open_sites().len());
+    let stride = (problem.client_count() / (SAMPLED_PER_SITE * wanted.max(1))).max(1);
+    let mut sample: Vec<usize> = (0..problem.client_count()).step_by(stride).collect();
+    if let Some(geometry) = problem.distances().geometry() {
+        let places: Vec<_> = sample.iter().map(|&client| geometry.clients()[client]).collect();
+        sample = order_by_location(geometry.metric(), &places)
+            .into_iter()
+            .map(|place| sample[place as usize])
+            .collect();
+    }
+    for place in (0..wanted).take_while(|_| !is_late(problem, stop)) {
+        let client = sample[(2 * place + 1) * sample.len() / (2 * wanted)];
+        cheapest_spare(problem, rules, tally, client).into_iter().for_each(|site| tally.flip(site));
+    }
+}
+
+/// The cheapest site for `client` that is closed and that the rules have room for.
+pub(super) fn cheapest_spare(
+    problem: &Problem,
+    rules: &SiteRules,
+    tally: &Tally,
+    client: usize,
+) -> Option<usize> {
+    let is_spare = |&site: &usize| {
+        rules.initial_states[site] == State::Free
+            && !tally.is_open(site)
+            && tally.has_room_for(site)
+    };
+    [4, 64, usize::MAX].into_iter().find_map(|count| {
+        problem.cheapest_sites(client, count).into_iter().map(|pair| pair.0).find(is_spare)
+    })
+}
+
+/// A small problem gets its plan whatever the clock says: that takes a few milliseconds.
+pub(super) fn is_late(problem: &Problem, stop: &Stop) -> bool {
+    problem.site_count().saturating_mul(problem.client_count()) > 1 << 20 && stop.is_due()
+}

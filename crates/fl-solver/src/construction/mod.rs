@@ -1,0 +1,9 @@
+//! A quick plan before any search. No answer is worse than it, however soon the search is stopped.
+
+mod assignment;
+mod farthest_first;
+mod greedy_cover;
+mod quick_plan;
+
+pub(crate) use assignment::serve_from_cheapest;
+pub(crate) use quick_plan::quick_plan;

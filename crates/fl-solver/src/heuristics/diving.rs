@@ -1,0 +1,185 @@
+//! Diving: open the facilities that the relaxation favours, a few at a time, and let it adjust.
+
+use rand::RngExt;
+
+use super::guide::Guide;
+use super::planner::Planner;
+use super::repair::{Preferences, try_with_repairs};
+use super::rounding::round;
+use crate::bound::{Ascent, Prices, Proof, Relaxation, Smoother, Stage, Volume};
+use crate::lanes::LANES;
+use crate::model::Model;
+use crate::rules::{Decisions, State};
+
+/// The share of the undecided opening that one step of a dive decides.
+const SHARE_PER_STEP: f32 = 0.2;
+
+/// Two sites compete if the second shares more than this part of its clients with the first.
+const MOST_CONTESTED: f64 = 0.1;
+
+/// How the relaxation adjusts after each step, on a large problem and on a small one.
+const SMOOTH_STEP: Stage = Stage { temperature: 0.01, iterations: 15 };
+const VOLUME_STEP: Ascent = Ascent {
+    iterations: 20,
+    step_factor: 0.8,
+    shrinkage: 0.9,
+    max_weight: 0.1,
+    is_impatient: false,
+};
+
+/// It has a relaxation of its own, so that no dive disturbs the one that proves.
+pub(super) struct Diver<'a> {
+    relaxation: Relaxation<'a>,
+    volume: Volume,
+    counted_work: u64,
+}
+
+impl<'a> Diver<'a> {
+    pub(super) fn new(model: &'a Model<'a>) -> Self {
+        Self { relaxation: Relaxation::new(model), volume: Volume::new(model), counted_work: 0 }
+    }
+
+    /// `noise` blurs the relaxation's preferences, so that dives differ. Returns the split cost of
+    /// the set that the allocator is left with, if it works.
+    pub(super) fn dive(&mut self, planner: &mut Planner, guide: &Guide, noise: f32) -> Option<f64> {
+        let (model, mut decisions) = (planner.model, guide.decisions.clone());
+        let mut point = Smoother::new(model, (*guide.prices).clone());
+        point.opening.clone_from(&guide.opening);
+        self.relaxation.restrict(&mut decisions).then_some(())?;
+        self.relaxation.reprice(&point.prices, 0.0, &point.prices.multipliers);
+        self.volume.set_step_scale(&guide.step_scale);
+        loop {
+            let mut next = decisions.clone();
+            let is_undecided = self.open_favourites(planner, &mut next, &point, noise);
+            planner.own_work += self.relaxation.work() - self.counted_work;
+            self.counted_work = self.relaxation.work();
+            if !is_undecided || planner.must_stop() {
+                break;
+            }
+            if !self.relaxation.restrict(&mut next) {
+                self.relaxation.restrict(&mut decisions);
+                break;
+            }
+            decisions = next;
+            self.adjust(planner, guide, &mut point);
+        }
+        if model.is_large {
+            self.relaxation.release_tiles();
+        }
+        let (states, opening) = (&guide.decisions.states, &point.opening);
+        let open = round(planner, self.relaxation.scope(), states, opening)?;
+        planner.allocator.suggest(&point.prices);
+        try_with_repairs(
+            planner,
+            open,
+            Preferences { states, opening, values: guide.proof.values() },
+            f64::INFINITY,
+        )
+    }
+
+    fn adjust(&mut self, planner: &Planner, guide: &Guide, point: &mut Smoother) {
+        if planner.model.is_large {
+            point.prepare(&mut self.relaxation, SMOOTH_STEP);
+            point.run(&mut self.relaxation, SMOOTH_STEP, planner.context.request.stop);
+            return;
+        }
+        self.volume.start(&mut self.relaxation, &point.prices, VOLUME_STEP);
+        // Aiming at a plan that the dive has left behind would stall it.
+        let mut aim = planner.context.incumbent.aim();
+        aim.target =
+            aim.target.map(|cost| cost.max(self.volume.value + 0.5 * (cost - guide.bound)));
+        aim.cutoff = aim.target.map_or(aim.cutoff, |_| f64::INFINITY);
+        self.volume.climb(&mut self.relaxation, VOLUME_STEP, aim, planner.context.request.stop);
+        point.prices.copy_from(&self.volume.prices);
+        point.opening.clone_from(&self.volume.opening);
+    }
+
+    /// Opens the best few of the undecided facilities, no two of which compete. Returns `false` if
+    /// the relaxation is undecided about none.
+    fn open_favourites(
+        &self,
+        planner: &mut Planner,
+        decisions: &mut Decisions,
+        point: &Smoother,
+        noise: f32,
+    ) -> bool {
+        let (model, opening) = (planner.model, &point.opening);
+        let least = if model.is_large { 1e-3 } else { 0.05 };
+        let undecided =
+            self.relaxation.scope().free().filter(|&i| (least..0.95).contains(&opening[i]));
+        let blurred = |i: usize| (opening[i] * (1.0 + noise * planner.rng.random::<f32>()), i);
+        let mut ranked: Vec<(f32, usize)> = undecided.map(blurred).collect();
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let undecided_total: f32 = ranked.iter().map(|&(_, facility)| opening[facility]).sum();
+        if model.is_large && undecided_total < 0.5 {
+            return false;
+        }
+        let wanted = (SHARE_PER_STEP * undecided_total).ceil() as usize;
+        let mut claims = Claims::new(&self.relaxation, &point.prices);
+        let facilities = ranked.iter().map(|&(_, facility)| facility);
+        for facility in facilities.filter(|&i| claims.stake(i, MOST_CONTESTED)).take(wanted) {
+            decisions.states[facility] = State::Open;
+        }
+        !ranked.is_empty()
+    }
+}
+
+/// A quick plan from openings that are spread thinly over many neighbours: the most open sites that
+/// compete least.
+pub(super) fn try_spread_out(
+    planner: &mut Planner,
+    relaxation: &Relaxation,
+    point: &Smoother,
+    states: &[State],
+    proof: &Proof,
+) {
+    let mut ranked: Vec<usize> = relaxation.scope().sites.live().collect();
+    ranked.sort_by(|&a, &b| point.opening[b].total_cmp(&point.opening[a]));
+    let mut wanted = ranked.iter().map(|&site| point.opening[site]).sum::<f32>().round() as usize;
+    let mut favour = point.opening.clone();
+    ranked.iter().for_each(|&site| favour[site] *= 0.4);
+    let mut claims = Claims::new(relaxation, &point.prices);
+    for tolerance in [0.2, 0.5, 0.8] {
+        ranked.retain(|&site| {
+            let is_taken = wanted > 0 && claims.stake(site, tolerance);
+            if is_taken {
+                (favour[site], wanted) = (1.0, wanted - 1);
+            }
+            !is_taken
+        });
+    }
+    if let Some(open) = round(planner, relaxation.scope(), states, &favour) {
+        let preferences = Preferences { states, opening: &favour, values: proof.values() };
+        try_with_repairs(planner, open, preferences, f64::INFINITY);
+    }
+}
+
+/// The clients that the sites picked so far would serve.
+struct Claims<'a> {
+    relaxation: &'a Relaxation<'a>,
+    prices: &'a Prices,
+    is_claimed: Vec<bool>,
+    has_supplier: bool,
+}
+
+impl<'a> Claims<'a> {
+    fn new(relaxation: &'a Relaxation<'a>, prices: &'a Prices) -> Self {
+        let is_claimed = vec![false; prices.multipliers.len() * LANES];
+        Self { relaxation, prices, is_claimed, has_supplier: false }
+    }
+
+    /// Claims a site's clients, unless more than the share `tolerance` of them are claimed. All
+    /// suppliers compete.
+    fn stake(&mut self, facility: usize, tolerance: f64) -> bool {
+        if !self.relaxation.model.rules.is_site(facility) {
+            return !std::mem::replace(&mut self.has_supplier, true);
+        }
+        let clients = self.relaxation.attracted(facility, self.prices);
+        let contested = clients.iter().filter(|&&slot| self.is_claimed[slot]).count();
+        let is_free = contested as f64 <= tolerance * clients.len() as f64;
+        if is_free {
+            clients.into_iter().for_each(|slot| self.is_claimed[slot] = true);
+        }
+        is_free
+    }
+}

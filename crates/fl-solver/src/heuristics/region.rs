@@ -1,0 +1,204 @@
+//! A few neighbouring open sites, their clients and the closed sites near them, as a small problem.
+
+use fl_core::ndarray::Array2;
+use fl_core::quantity::total;
+use fl_core::{
+    Assignment, Client, CostBasis, Distances, Plan, Problem, ProblemBuilder, ServiceLevel, Site,
+    SiteStatus,
+};
+use rand::RngExt;
+use rand::seq::{IndexedRandom, SliceRandom};
+use rand_chacha::ChaCha8Rng;
+
+use super::guide::Guide;
+use crate::model::{Model, ServiceRow};
+use crate::rules::{State, Tally};
+
+/// The clients sampled from each open site to find its neighbours.
+const SAMPLED_CLIENTS: usize = 6;
+
+/// The closed sites for each open one. Under single sourcing the assignment matters more.
+const CLOSED_PER_OPEN: usize = 10;
+
+pub(super) struct Region {
+    /// The open sites first.
+    sites: Vec<usize>,
+    open_count: usize,
+    /// Each client, with the share of it that the region is responsible for.
+    clients: Vec<(usize, f64)>,
+}
+
+impl Region {
+    /// A random region of about `size` of the open sites of `plan`.
+    pub(super) fn draw(
+        model: &Model,
+        guide: &Guide,
+        plan: &Plan,
+        size: usize,
+        rng: &mut ChaCha8Rng,
+    ) -> Option<Self> {
+        let (mut sites, mut closed) = grow(model, plan, size, rng)?;
+        closed.retain(|&site| guide.decisions.states[site] != State::Closed);
+        let blurred =
+            |site: usize| (guide.costs_of_opening[site] * rng.random_range(0.5..1.0), site);
+        let mut ranked: Vec<(f64, usize)> = closed.into_iter().map(blurred).collect();
+        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (open_count, clients) = (sites.len(), responsibilities(model, plan, &sites));
+        let most_closed = if model.is_single { 1 } else { CLOSED_PER_OPEN } * open_count;
+        sites.extend(ranked.into_iter().take(most_closed).map(|(_, site)| site));
+        Some(Self { sites, open_count, clients })
+    }
+
+    pub(super) fn sites(&self) -> &[usize] {
+        &self.sites
+    }
+
+    /// The region as a problem with no rows on sites. Suppliers are a unit cost at the root's prices.
+    pub(super) fn problem(&self, model: &Model, guide: &Guide, plan: &Plan) -> Option<Problem> {
+        let whole = model.problem;
+        let builder = match &model.clients.service {
+            Some(service) => self.with_distances(whole, service, plan),
+            None => self.with_costs(whole),
+        };
+        let builder = builder.map_sites(|place, terms| {
+            let site = self.sites[place];
+            let is_required = model.rules.initial_states[site] == State::Open;
+            let inflow_price = model.inflow_price(&guide.prices.multipliers, site);
+            let status = if is_required { SiteStatus::Required } else { SiteStatus::Candidate };
+            terms.with_status(status).with_unit_cost(terms.unit_cost() + inflow_price)
+        });
+        let outside = plan.open().len() - self.open_count;
+        let counted = builder.min_open(whole.min_open().saturating_sub(outside));
+        counted
+            .max_open(whole.max_open().map(|most| most - outside))
+            .sourcing(whole.sourcing())
+            .build()
+            .ok()
+    }
+
+    fn with_costs(&self, whole: &Problem) -> ProblemBuilder {
+        let sites = self.sites.iter().map(|&site| {
+            Site::new(whole.fixed_cost(site))
+                .with_capacity(whole.capacity(site))
+                .with_min_load(whole.min_load(site))
+        });
+        let clients = self.clients.iter().map(|&(client, share)| {
+            let penalty = whole.penalty(client).map(|penalty| penalty * share);
+            Client::new(whole.demand(client) * share).with_penalty(penalty)
+        });
+        let costs =
+            Array2::from_shape_fn((self.sites.len(), self.clients.len()), |(site, client)| {
+                let (client, share) = self.clients[client];
+                whole.cost(self.sites[site], client).map_or(f64::INFINITY, |cost| cost * share)
+            });
+        Problem::builder(sites.collect(), clients.collect(), Distances::dense(costs))
+            .cost_basis(CostBasis::Total)
+    }
+
+    /// A service level needs the distances themselves. The region must serve from nearby whatever
+    /// the rest of `plan` leaves of the target.
+    fn with_distances(&self, whole: &Problem, service: &ServiceRow, plan: &Plan) -> ProblemBuilder {
+        let clients: Vec<Client> =
+            (self.clients.iter().map(|&(client, share)| (whole.clients()[client], share)))
+                .map(|(terms, share)| {
+                    terms.with_demand(terms.demand() * share).with_weight(terms.weight() * share)
+                })
+                .collect();
+        let outside = plan.assignments().iter().filter(|it| self.place_of_open(it.site).is_none());
+        let near_outside =
+            total(outside.map(|it| it.share * service.near_weight(whole, it.site, it.client)));
+        let share = (service.target - near_outside) / total(clients.iter().map(Client::weight));
+        let positions: Vec<usize> = self.clients.iter().map(|&(client, _)| client).collect();
+        let sites = self.sites.iter().map(|&site| whole.sites()[site]).collect();
+        Problem::builder(sites, clients, whole.distances().select(&self.sites, &positions))
+            .objective(whole.objective())
+            .rate(whole.rate())
+            .cost_basis(whole.cost_basis())
+            .service_level(
+                (share > 0.0).then(|| ServiceLevel::new(share.min(1.0), service.distance)),
+            )
+    }
+
+    fn place_of_open(&self, site: usize) -> Option<usize> {
+        self.sites[..self.open_count].iter().position(|&open| open == site)
+    }
+
+    /// The part of `plan` within the region, as a plan of its problem.
+    pub(super) fn part_of(&self, plan: &Plan) -> Plan {
+        let within = self.clients.iter().enumerate().flat_map(|(place, &(client, share))| {
+            let first = plan.assignments().partition_point(|it| it.client < client);
+            let own = plan.assignments()[first..].iter().take_while(move |it| it.client == client);
+            own.filter_map(move |it| {
+                Some(Assignment::new(self.place_of_open(it.site)?, place, it.share / share))
+            })
+        });
+        Plan::new(0..self.open_count, within)
+    }
+
+    /// `plan` with the region's part replaced by `part`, and no shipments.
+    pub(super) fn splice(&self, plan: &Plan, part: &Plan) -> Plan {
+        let open = plan.open().iter().copied().filter(|&site| self.place_of_open(site).is_none());
+        let kept =
+            plan.assignments().iter().copied().filter(|it| self.place_of_open(it.site).is_none());
+        let new = part.assignments().iter().map(|assignment| {
+            let (client, share) = self.clients[assignment.client];
+            Assignment::new(self.sites[assignment.site], client, assignment.share * share)
+        });
+        Plan::new(open.chain(part.open().iter().map(|&site| self.sites[site])), kept.chain(new))
+    }
+}
+
+/// Grows from a random open site through the cheap sites of its clients. Returns about `size` open
+/// sites, and the closed ones that it met.
+fn grow(
+    model: &Model,
+    plan: &Plan,
+    size: usize,
+    rng: &mut ChaCha8Rng,
+) -> Option<(Vec<usize>, Vec<usize>)> {
+    let mut served = vec![Vec::new(); model.site_count()];
+    plan.assignments().iter().for_each(|it| served[it.site].push(it.client));
+    let breadth = 3 * model.site_count().div_ceil(plan.open().len().max(1));
+    let (mut open, mut closed) = (vec![*plan.open().choose(rng)?], Vec::new());
+    let mut is_seen = vec![false; model.site_count()];
+    is_seen[open[0]] = true;
+    let mut next = 0;
+    while let Some(&site) = open.get(next) {
+        let sample = served[site].sample(rng, SAMPLED_CLIENTS);
+        let mut near: Vec<usize> = sample
+            .flat_map(|&j| model.problem.cheapest_sites(j, breadth))
+            .map(|pair| pair.0)
+            .collect();
+        near.shuffle(rng);
+        for site in near.into_iter().filter(|&site| !std::mem::replace(&mut is_seen[site], true)) {
+            if !plan.is_open(site) {
+                closed.push(site);
+            } else if open.len() < size {
+                open.push(site);
+            }
+        }
+        next += 1;
+        if next == open.len() && open.len() < size.min(plan.open().len()) {
+            let others: Vec<usize> =
+                plan.open().iter().copied().filter(|site| !open.contains(site)).collect();
+            open.extend(others.choose(rng).inspect(|&&site| is_seen[site] = true));
+        }
+    }
+    Some((open, closed))
+}
+
+/// What `open` serves, and what is unserved but for the clients that must be.
+fn responsibilities(model: &Model, plan: &Plan, open: &[usize]) -> Vec<(usize, f64)> {
+    let mut is_inside = vec![false; model.site_count()];
+    open.iter().for_each(|&site| is_inside[site] = true);
+    let mut shares = vec![1.0; model.clients.len()];
+    for assignment in plan.assignments().iter().filter(|assignment| !is_inside[assignment.site]) {
+        shares[assignment.client] -= assignment.share;
+    }
+    if model.rules.has_waivable_rows() {
+        Tally::new(&model.rules, plan.open())
+            .waiving_clients()
+            .for_each(|client| shares[client] = 0.0);
+    }
+    shares.into_iter().enumerate().filter(|&(_, share)| share > 1e-12).collect()
+}

@@ -1,0 +1,144 @@
+//! Tiles measured on demand from coordinates. Boxes around the blocks, and around runs of blocks,
+//! rule out the far ones unmeasured.
+
+use fl_core::{Geometry, Metric, Problem};
+use rayon::prelude::*;
+
+use super::points::PointBlock;
+use crate::bounding_box::BoundingBox;
+use crate::lanes::{LANES, Lanes};
+use crate::model::clients::ClientBlocks;
+use crate::threads::part_length;
+
+const BLOCKS_PER_RUN: usize = 32;
+
+/// Some neighbouring clients.
+struct Cluster {
+    bounds: BoundingBox,
+    reach: f64,
+    /// The least and the most distance that one unit of load price costs a client here.
+    load_price_pull: (f64, f64),
+}
+
+pub(super) struct Measured {
+    metric: Metric,
+    sites: Vec<[f64; 3]>,
+    /// By site, in the problem's units.
+    unit_costs: Vec<f64>,
+    load_price_unit: f64,
+    points: Vec<PointBlock>,
+    blocks: Vec<Cluster>,
+    runs: Vec<Cluster>,
+}
+
+/// For each block and each run, the farthest that any of its clients would pay to be served from.
+#[derive(Default)]
+pub(super) struct Radii {
+    blocks: Vec<f64>,
+    runs: Vec<f64>,
+}
+
+impl Measured {
+    pub(super) fn new(problem: &Problem, geometry: &Geometry, clients: &ClientBlocks) -> Self {
+        let metric = geometry.metric();
+        let order: Vec<usize> = (0..clients.len()).map(|slot| clients.client_at(slot)).collect();
+        let cluster = |members: &[usize]| {
+            let reach = |&j: &usize| problem.clients()[j].max_distance().unwrap_or(f64::INFINITY);
+            // Clients whose cost does not grow with distance have an infinite radius anyway.
+            let pull = |&j: &usize| match problem.cost_per_distance(j) {
+                rate if rate > 0.0 => problem.demand(j) * clients.load_price_unit() / rate,
+                _ => 0.0,
+            };
+            let pulls = members.iter().map(pull);
+            Cluster {
+                bounds: BoundingBox::around(
+                    members.iter().map(|&j| metric.embed(geometry.clients()[j])),
+                ),
+                reach: members.iter().map(reach).fold(f64::NEG_INFINITY, f64::max),
+                load_price_pull: (
+                    pulls.clone().fold(f64::MAX, f64::min),
+                    pulls.fold(0.0, f64::max),
+                ),
+            }
+        };
+        Self {
+            metric,
+            unit_costs: (0..problem.site_count()).map(|site| problem.unit_cost(site)).collect(),
+            load_price_unit: clients.load_price_unit(),
+            sites: geometry.sites().iter().map(|&site| metric.embed(site)).collect(),
+            points: order
+                .par_chunks(LANES)
+                .map(|block| PointBlock::new(problem, geometry, block))
+                .collect(),
+            blocks: order.par_chunks(LANES).map(cluster).collect(),
+            runs: order.par_chunks(LANES * BLOCKS_PER_RUN).map(cluster).collect(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn measure(
+        &self,
+        clients: &ClientBlocks,
+        site: usize,
+        block: usize,
+    ) -> (Lanes, Option<Lanes>) {
+        self.points[block].measure(
+            self.metric,
+            self.sites[site],
+            self.unit_costs[site],
+            clients,
+            block,
+        )
+    }
+
+    pub(super) fn radii(
+        &self,
+        clients: &ClientBlocks,
+        prices: &[Lanes],
+        service_price: f32,
+    ) -> Radii {
+        let radius = |(block, points): (usize, &PointBlock)| {
+            points.radius(clients, block, &prices[block], service_price)
+        };
+        let length = part_length(self.points.len(), LANES * self.points.len(), 1);
+        let blocks: Vec<f64> =
+            self.points.par_iter().with_min_len(length).enumerate().map(radius).collect();
+        let farthest = |run: &[f64]| run.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        Radii { runs: blocks.chunks(BLOCKS_PER_RUN).map(farthest).collect(), blocks }
+    }
+
+    /// Every block that `site` may attract at this load price, and some that it does not.
+    pub(super) fn blocks_in_range<'a>(
+        &'a self,
+        radii: &'a Radii,
+        site: usize,
+        load_price: f64,
+    ) -> impl Iterator<Item = usize> + 'a {
+        let (point, load_price) =
+            (self.sites[site], load_price + self.unit_costs[site] / self.load_price_unit);
+        let is_in_range = move |cluster: &Cluster, farthest: f64| {
+            let (least, most) = cluster.load_price_pull;
+            let charge = load_price * if load_price > 0.0 { least } else { most };
+            let radius = farthest - charge + 1e-6 * (farthest.abs() + charge.abs());
+            let radius = radius.min(cluster.reach);
+            radius >= 0.0
+                && cluster.bounds.square_distance(point)
+                    <= self.metric.chord_covering(radius).powi(2)
+        };
+        (0..self.runs.len())
+            .filter(move |&run| is_in_range(&self.runs[run], radii.runs[run]))
+            .flat_map(|run| run * BLOCKS_PER_RUN..self.blocks.len().min((run + 1) * BLOCKS_PER_RUN))
+            .filter(move |&block| is_in_range(&self.blocks[block], radii.blocks[block]))
+    }
+}
+
+/// A bound on the cost of any assignment, by the triangle inequality through the first site.
+pub(super) fn dearest_service(problem: &Problem, geometry: &Geometry) -> f64 {
+    let from_first = |&site| geometry.metric().distance(geometry.sites()[0], site);
+    // Rounded metrics break the inequality by less than two.
+    let detour = geometry.sites().iter().map(from_first).fold(0.0, f64::max) + 2.0;
+    let dearest = |j| problem.cost_per_distance(j).max(0.0) * (geometry.distance(0, j) + detour);
+    let unit_cost =
+        (0..problem.site_count()).map(|site| problem.unit_cost(site)).fold(0.0, f64::max);
+    (0..problem.client_count()).map(dearest).sum::<f64>() + unit_cost * problem.total_demand()
+}

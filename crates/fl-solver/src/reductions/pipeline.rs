@@ -1,0 +1,23 @@
+use fl_core::{Error, Problem};
+
+use super::stage::{Rest, Stage};
+use super::{
+    center, cheapest_supplier, components, merging, sampling, single_sourcing, unfillable,
+};
+use crate::findings::Findings;
+use crate::request::Request;
+
+/// Those that lose nothing come first, and then those for very large problems.
+const STAGES: &[Stage] = &[
+    center::solve,
+    unfillable::solve,
+    cheapest_supplier::solve,
+    components::solve,
+    sampling::solve,
+    merging::solve,
+    single_sourcing::solve,
+];
+
+pub(crate) fn solve(problem: &Problem, request: Request) -> Result<Findings, Error> {
+    Rest(STAGES).solve(problem, request)
+}

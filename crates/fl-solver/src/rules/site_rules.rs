@@ -1,0 +1,123 @@
+//! All of a problem's rules on the set of open facilities.
+
+use fl_core::Problem;
+use fl_core::quantity::total;
+
+use super::decisions::{Decisions, State};
+use super::rows::{SiteRow, rows_of};
+use super::tier::{Facilities, Tier};
+
+pub(crate) struct SiteRules {
+    /// By facility: what its status and its own limits decide.
+    pub(crate) initial_states: Vec<State>,
+    /// By facility: the most of the mandatory demand that it can hold.
+    pub(crate) capacities: Vec<f64>,
+    pub(crate) sites: Tier,
+    pub(crate) suppliers: Tier,
+    /// The [priced rows](Self::priced_rows), and then the tiers' own rules.
+    pub(super) rows: Vec<SiteRow>,
+    priced_count: usize,
+    /// By facility: its rows in ascending order, with its coefficient in each.
+    columns: Vec<Vec<(usize, f64)>>,
+    /// A priced row that is also a knapsack worth solving as one: what each site spends of it, and
+    /// how much there is.
+    pub(super) budget: Option<(Vec<f64>, f64)>,
+}
+
+impl SiteRules {
+    /// `side_rows` are rules that `problem` itself cannot state.
+    pub(crate) fn new(problem: &Problem, side_rows: &[SiteRow]) -> Self {
+        let facilities = Facilities::new(problem);
+        let (sites, suppliers) = (facilities.site_tier(problem), facilities.supplier_tier(problem));
+        let Facilities { states, capacities, .. } = facilities;
+        let mut rows = rows_of(problem);
+        rows.extend_from_slice(side_rows);
+        rows.retain(|row| !row.is_redundant());
+        let budget = rows.iter().find_map(|row| as_budget(row, states.len()));
+        let priced_count = rows.len();
+        let of_tiers = [&sites, &suppliers].into_iter().flat_map(|tier| tier.as_rows(&capacities));
+        rows.extend(of_tiers.filter(|row| !row.is_redundant()));
+        let mut columns = vec![Vec::new(); states.len()];
+        for (position, row) in rows.iter().enumerate() {
+            row.terms.iter().for_each(|&(i, coefficient)| columns[i].push((position, coefficient)));
+        }
+        Self {
+            initial_states: states,
+            capacities,
+            sites,
+            suppliers,
+            rows,
+            priced_count,
+            columns,
+            budget,
+        }
+    }
+
+    /// No plan opens fewer sites.
+    pub(crate) fn fewest_sites(problem: &Problem) -> usize {
+        Facilities::new(problem).site_tier(problem).min_open
+    }
+
+    pub(crate) fn facility_count(&self) -> usize {
+        self.initial_states.len()
+    }
+
+    pub(crate) fn is_site(&self, facility: usize) -> bool {
+        facility < self.sites.members.end
+    }
+
+    pub(crate) fn initial_decisions(&self) -> Decisions {
+        Decisions { states: self.initial_states.clone(), pairs: Vec::new() }
+    }
+
+    /// The rows that the bound relaxes with multipliers.
+    pub(crate) fn priced_rows(&self) -> &[SiteRow] {
+        &self.rows[..self.priced_count]
+    }
+
+    pub(crate) fn has_waivable_rows(&self) -> bool {
+        self.priced_rows().iter().any(SiteRow::is_waivable)
+    }
+
+    pub(super) fn column(&self, facility: usize) -> &[(usize, f64)] {
+        &self.columns[facility]
+    }
+
+    /// The priced rows that `facility` is in, with its coefficient in each.
+    pub(crate) fn priced_column(&self, facility: usize) -> &[(usize, f64)] {
+        let column = self.column(facility);
+        &column[..column.partition_point(|&(row, _)| row < self.priced_count)]
+    }
+
+    /// What the priced rows ask of the sites `inside`, numbered by their place there, if the others
+    /// stay as `is_open` has them. A row that is waived now stays so, and the others stay kept.
+    pub(crate) fn rows_left_for(
+        &self,
+        inside: &[usize],
+        is_open: impl Fn(usize) -> bool,
+    ) -> Vec<SiteRow> {
+        let mut entries: Vec<(usize, usize, f64)> = Vec::new();
+        for (place, &site) in inside.iter().enumerate() {
+            entries.extend(self.priced_column(site).iter().map(|&(row, term)| (row, place, term)));
+        }
+        entries.sort_by_key(|&(row, ..)| row);
+        let left = entries.chunk_by(|a, b| a.0 == b.0).filter_map(|entries| {
+            let row = &self.rows[entries[0].0];
+            let whole = total(row.terms.iter().filter(|(i, _)| is_open(*i)).map(|term| term.1));
+            let own = total(entries.iter().filter(|e| is_open(inside[e.1])).map(|entry| entry.2));
+            let terms = entries.iter().map(|&(_, place, coefficient)| (place, coefficient));
+            (whole >= row.least).then(|| SiteRow::at_least(terms, row.least - (whole - own)))
+        });
+        left.collect()
+    }
+}
+
+fn as_budget(row: &SiteRow, facility_count: usize) -> Option<(Vec<f64>, f64)> {
+    let is_packing = row.terms.iter().all(|&(_, coefficient)| coefficient < 0.0);
+    let is_count = row.terms.iter().all(|&(_, coefficient)| coefficient == -1.0);
+    (is_packing && !is_count).then(|| {
+        let mut spending = vec![0.0; facility_count];
+        row.terms.iter().for_each(|&(site, coefficient)| spending[site] = -coefficient);
+        (spending, -row.least)
+    })
+}

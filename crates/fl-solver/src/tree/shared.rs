@@ -1,0 +1,65 @@
+//! What the workers of one tree share.
+
+use std::sync::Mutex;
+
+use super::frontier::Frontier;
+use super::node::Node;
+use super::pseudo_costs::PseudoCosts;
+use crate::bound::{Bound, Proof};
+use crate::context::Context;
+use crate::rules::Decisions;
+use crate::threads::lock;
+
+pub(crate) struct Tree<'a> {
+    pub(super) context: &'a Context<'a>,
+    frontier: Mutex<Frontier>,
+    pub(super) pseudo_costs: Mutex<PseudoCosts>,
+}
+
+impl<'a> Tree<'a> {
+    pub(crate) fn new(context: &'a Context<'a>) -> Self {
+        let pseudo_costs = Mutex::new(PseudoCosts::new(context.model.facility_count()));
+        Self { context, frontier: Mutex::new(Frontier::new()), pseudo_costs }
+    }
+
+    /// Changes the frontier, and publishes the bounds that it then has.
+    pub(super) fn update<T>(&self, change: impl FnOnce(&mut Frontier) -> T) -> T {
+        let mut frontier = lock(&self.frontier);
+        let result = change(&mut frontier);
+        let open = frontier.open_bound();
+        self.context.publish_bounds(open, open.min(frontier.closed_bound()));
+        result
+    }
+
+    /// Drops a part of the search space if its bound allows that.
+    pub(super) fn closes(&self, bound: Bound) -> bool {
+        let is_closed = bound.value() >= self.context.incumbent.cutoff();
+        if is_closed {
+            self.update(|frontier| frontier.close(bound));
+        }
+        is_closed
+    }
+
+    /// Reduced-cost fixing.
+    pub(super) fn fix(&self, decisions: &mut Decisions, proof: &Proof) {
+        if let Some(dropped) = proof.fix(decisions, self.context.incumbent.cutoff()) {
+            self.update(|frontier| frontier.close(dropped));
+        }
+    }
+
+    /// Learns from the branch that made `node`, now that it has this bound. Returns the bound's
+    /// value, as far as it matters.
+    pub(super) fn learn(&self, node: &mut Node, bound: f64) -> f64 {
+        let reached = bound.min(self.context.incumbent.cutoff());
+        if let Some(origin) = node.origin.take() {
+            lock(&self.pseudo_costs).record(origin, reached);
+        }
+        reached
+    }
+
+    /// Freeing a large tree takes up to a second, which the answer should not wait for.
+    pub(crate) fn free_in_background(self) {
+        let frontier = self.frontier;
+        rayon::spawn(move || drop(frontier));
+    }
+}
