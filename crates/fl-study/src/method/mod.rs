@@ -107,6 +107,10 @@ impl Search<'_> {
         }
         let observer = Arc::clone(self.observer);
         settings = settings.with_progress(move |progress| observer.progress(progress));
+        if self.observer.wants_plans() {
+            let observer = Arc::clone(self.observer);
+            settings = settings.with_plans(move |plan| observer.plan(plan));
+        }
         fl_solver::solve(self.problem, &settings)
     }
 
