@@ -15,8 +15,8 @@ const BETWEEN_PLANS: Duration = Duration::from_millis(200);
 pub(crate) struct Reporter<'a> {
     problem: &'a Problem,
     settings: &'a Settings,
-    /// The least cost and the greatest bound so far.
-    best: Mutex<(f64, f64)>,
+    /// The least cost, the greatest bound and the most nodes so far.
+    best: Mutex<(f64, f64, u64)>,
     /// The cost of the last plan that the caller was given, and when.
     last_plan: Mutex<Option<(f64, Instant)>>,
 }
@@ -26,31 +26,31 @@ impl<'a> Reporter<'a> {
         Self {
             problem,
             settings,
-            best: Mutex::new((f64::INFINITY, f64::NEG_INFINITY)),
+            best: Mutex::new((f64::INFINITY, f64::NEG_INFINITY, 0)),
             last_plan: Mutex::new(None),
         }
     }
 
     pub(crate) fn report(&self, standing: Standing) {
-        let (cost, bound) = self.take_note(standing);
+        let (cost, bound, nodes) = self.take_note(standing);
         if let Some(observer) = &self.settings.observer {
             observer(&Progress::new(
                 in_own_terms(self.problem, cost),
                 in_own_terms(self.problem, bound.min(cost)),
-                standing.nodes,
+                nodes,
             ));
         }
     }
 
-    /// Passes on the plan alone. Returns the best cost and bound.
-    pub(crate) fn take_note(&self, standing: Standing) -> (f64, f64) {
+    /// Passes on the plan alone. Returns the best figures.
+    pub(crate) fn take_note(&self, standing: Standing) -> (f64, f64, u64) {
         if let Some((observer, plan)) = self.settings.plan_observer.as_ref().zip(standing.plan)
             && self.is_plan_due(standing.cost)
         {
             observer(plan);
         }
         let mut best = lock(&self.best);
-        *best = (best.0.min(standing.cost), best.1.max(standing.bound));
+        *best = (best.0.min(standing.cost), best.1.max(standing.bound), best.2.max(standing.nodes));
         *best
     }
 

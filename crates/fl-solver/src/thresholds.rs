@@ -13,6 +13,8 @@ pub(crate) struct Thresholds {
     pub(crate) merged_clients_per_site: usize,
     /// Merging pays only if it makes this many clients one.
     pub(crate) merged_group: usize,
+    /// With more open sites than this and no limits on loads, each client is on its own.
+    pub(crate) many_open: usize,
     /// The tiles that a worker may keep.
     pub(crate) tiles: usize,
     /// The first sample of the sites has at least this many.
@@ -30,6 +32,7 @@ impl Thresholds {
         merged_clients: 1000,
         merged_clients_per_site: 5,
         merged_group: 16,
+        many_open: 600,
         // About 270 MB.
         tiles: 1 << 22,
         sampled_sites: 500,
@@ -43,6 +46,7 @@ impl Thresholds {
         merged_clients: 2,
         merged_clients_per_site: 0,
         merged_group: 2,
+        many_open: 1,
         tiles: 0,
         sampled_sites: 2,
         samples: 2,

@@ -40,6 +40,8 @@ pub enum Metric {
     CeilingEuclidean,
     /// The straight line over √10, rounded up: TSPLIB's `ATT`.
     PseudoEuclidean,
+    /// The straight line rounded down, as the published p-median optima on TSPLIB have it.
+    FloorEuclidean,
 }
 
 impl Metric {
@@ -71,6 +73,7 @@ impl Metric {
             // A chord is never longer than its arc.
             Self::GreatCircle => distance / EARTH_RADIUS,
             Self::RoundedEuclidean => distance + 0.5,
+            Self::FloorEuclidean => distance + 1.0,
             Self::PseudoEuclidean => distance * 10f64.sqrt(),
         };
         chord * (1.0 + 1e-12)
@@ -80,7 +83,10 @@ impl Metric {
     pub(crate) fn rounding(self) -> f64 {
         match self {
             Self::Euclidean | Self::Manhattan | Self::Chebyshev | Self::GreatCircle => 0.0,
-            Self::RoundedEuclidean | Self::CeilingEuclidean | Self::PseudoEuclidean => 1.0,
+            Self::RoundedEuclidean
+            | Self::CeilingEuclidean
+            | Self::PseudoEuclidean
+            | Self::FloorEuclidean => 1.0,
         }
     }
 
@@ -98,6 +104,8 @@ impl Metric {
             }
             Self::RoundedEuclidean => (square.sqrt() + 0.5).floor(),
             Self::CeilingEuclidean => square.sqrt().ceil(),
+            // 0.3 − 0.1 + 0.8 falls a hair short of the 1 that it stands for.
+            Self::FloorEuclidean => (square.sqrt() * (1.0 + 1e-12)).floor(),
             Self::PseudoEuclidean => (square / 10.0).sqrt().ceil(),
         }
     }

@@ -8,6 +8,7 @@ use fl_core::{Assignment, Plan, Stop};
 use super::restated::{Failure, Flow, Restatement};
 use super::service_level::{ServiceSearch, near_weight};
 use super::shipments::with_shipments;
+use super::unlimited::{WORK_PER_CLIENT, cheapest_flows};
 use super::verdict::Verdict;
 use crate::bound::{Bound, Duals, Prices};
 use crate::model::Model;
@@ -89,7 +90,12 @@ impl<'a> Allocator<'a> {
         let model = self.model;
         (self.held, self.is_exact) = (Held { open: open.to_vec(), restated: None }, true);
         let fixed = model.fixed_cost_of(open);
-        let relaxed = match self.solve_in_kernel() {
+        let uncoupled = if model.is_finely_divided(open.len()) {
+            self.look_up()
+        } else {
+            self.solve_in_kernel()
+        };
+        let relaxed = match uncoupled {
             Ok(cost) => fixed + cost,
             Err(verdict) => return verdict,
         };
@@ -113,6 +119,13 @@ impl<'a> Allocator<'a> {
             Err(Failure::Remote { clients, missing }) => Verdict::Remote { clients, missing },
             Err(Failure::Undecided) => Verdict::Undecided,
         }
+    }
+
+    /// The kernel would measure every open site against every tile of clients.
+    fn look_up(&mut self) -> Result<f64, Verdict> {
+        self.work += WORK_PER_CLIENT * self.model.clients.len() as u64;
+        let flow = cheapest_flows(self.model, &self.held.open, self.stop)?;
+        Ok(self.held.restated.insert(Arc::new(flow)).cost)
     }
 
     fn solve_in_kernel(&mut self) -> Result<f64, Verdict> {

@@ -9,6 +9,7 @@ mod divisible;
 mod restated;
 mod service_level;
 mod shipments;
+mod unlimited;
 mod verdict;
 
 pub(crate) use allocator::Allocator;

@@ -8,8 +8,8 @@ use crate::reductions;
 use crate::request::{Goal, Request};
 
 /// What one trial gets, and all of them together.
-const TRIAL_WORK: u64 = 300_000_000;
-const ALL_WORK: u64 = 3_000_000_000;
+const TRIAL_WORK: u64 = 200_000_000;
+const ALL_WORK: u64 = 1_500_000_000;
 
 /// A trial takes about this long for each site and client, however soon its search ends.
 const SETUP_WORK: u64 = 5000;

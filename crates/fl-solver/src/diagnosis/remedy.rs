@@ -11,7 +11,7 @@ use crate::reductions;
 use crate::request::{Goal, Request};
 use crate::rules::{SiteRow, detach_budget};
 
-const WORK: u64 = 2_000_000_000;
+const WORK: u64 = 1_000_000_000;
 
 /// The best service level takes a table of every pair.
 const MOST_CELLS: usize = 1 << 24;

@@ -14,6 +14,11 @@ use crate::rules::{Decisions, State};
 /// The share of the undecided opening that one step of a dive decides.
 const SHARE_PER_STEP: f32 = 0.2;
 
+/// Where thousands of sites open, regions mend a dive's faults for less than it takes to avoid
+/// them. So its steps are longer, and it ends with this share of the opening undecided.
+const HASTY_SHARE_PER_STEP: f32 = 0.6;
+const HASTY_REMAINDER: f32 = 0.03;
+
 /// Two sites compete if the second shares more than this part of its clients with the first.
 const MOST_CONTESTED: f64 = 0.1;
 
@@ -63,6 +68,9 @@ impl<'a> Diver<'a> {
             decisions = next;
             self.adjust(planner, guide, &mut point);
         }
+        if model.is_finely_divided(point.opening.iter().sum::<f32>() as usize) {
+            point.opening = spread_out(&self.relaxation, &point);
+        }
         if model.is_large {
             self.relaxation.release_tiles();
         }
@@ -111,10 +119,15 @@ impl<'a> Diver<'a> {
         let mut ranked: Vec<(f32, usize)> = undecided.map(blurred).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         let undecided_total: f32 = ranked.iter().map(|&(_, facility)| opening[facility]).sum();
-        if model.is_large && undecided_total < 0.5 {
+        let open_total: f32 = opening.iter().sum();
+        let (share, remainder) = match model.is_finely_divided(open_total as usize) {
+            true => (HASTY_SHARE_PER_STEP, HASTY_REMAINDER * open_total),
+            false => (SHARE_PER_STEP, 0.5),
+        };
+        if model.is_large && undecided_total < remainder {
             return false;
         }
-        let wanted = (SHARE_PER_STEP * undecided_total).ceil() as usize;
+        let wanted = (share * undecided_total).ceil() as usize;
         let mut claims = Claims::new(&self.relaxation, &point.prices);
         let facilities = ranked.iter().map(|&(_, facility)| facility);
         for facility in facilities.filter(|&i| claims.stake(i, MOST_CONTESTED)).take(wanted) {
@@ -124,8 +137,7 @@ impl<'a> Diver<'a> {
     }
 }
 
-/// A quick plan from openings that are spread thinly over many neighbours: the most open sites that
-/// compete least.
+/// A quick plan from openings that are spread thinly over many neighbours.
 pub(super) fn try_spread_out(
     planner: &mut Planner,
     relaxation: &Relaxation,
@@ -133,6 +145,15 @@ pub(super) fn try_spread_out(
     states: &[State],
     proof: &Proof,
 ) {
+    let favour = spread_out(relaxation, point);
+    if let Some(open) = round(planner, relaxation.scope(), states, &favour) {
+        let preferences = Preferences { states, opening: &favour, values: proof.values() };
+        try_with_repairs(planner, open, preferences, f64::INFINITY);
+    }
+}
+
+/// Openings that favour the most open sites that compete least.
+fn spread_out(relaxation: &Relaxation, point: &Smoother) -> Vec<f32> {
     let mut ranked: Vec<usize> = relaxation.scope().sites.live().collect();
     ranked.sort_by(|&a, &b| point.opening[b].total_cmp(&point.opening[a]));
     let mut wanted = ranked.iter().map(|&site| point.opening[site]).sum::<f32>().round() as usize;
@@ -148,10 +169,7 @@ pub(super) fn try_spread_out(
             !is_taken
         });
     }
-    if let Some(open) = round(planner, relaxation.scope(), states, &favour) {
-        let preferences = Preferences { states, opening: &favour, values: proof.values() };
-        try_with_repairs(planner, open, preferences, f64::INFINITY);
-    }
+    favour
 }
 
 /// The clients that the sites picked so far would serve.

@@ -156,7 +156,12 @@ impl<'a> Heuristics<'a> {
     }
 
     pub(crate) fn are_due(&self, guide: &Guide) -> bool {
-        self.schedule.is_due(self.planner.context, guide, self.thread_work())
+        let (context, work) = (self.planner.context, self.thread_work());
+        // One node among thousands of open sites takes as long as hundreds of regions.
+        self.schedule.is_due(context, guide, work)
+            || (!context.request.is_nested
+                && self.schedule.is_fruitful(guide, work)
+                && self.is_finely_divided())
     }
 
     /// Spends on plans whatever share of the work they are owed.
@@ -177,9 +182,9 @@ impl<'a> Heuristics<'a> {
             (Method::Region, has_plan),
             (Method::Descent, self.can_descend()),
             (Method::Annealing, has_plan && is_single),
-            (Method::Kick, has_plan && !is_single),
+            (Method::Kick, has_plan && self.can_move_sites()),
             (Method::Covering, self.reach_limit().is_some()),
-            (Method::Dive, true),
+            (Method::Dive, !self.is_finely_divided()),
         ];
         let usable =
             methods.into_iter().filter_map(|(method, is_usable)| is_usable.then_some(method));
@@ -188,7 +193,17 @@ impl<'a> Heuristics<'a> {
 
     fn can_descend(&self) -> bool {
         let cost = self.planner.context.incumbent.cost();
-        cost.is_finite() && self.descended_to != Some(cost) && !self.planner.model.is_single
+        cost.is_finite() && self.descended_to != Some(cost) && self.can_move_sites()
+    }
+
+    fn can_move_sites(&self) -> bool {
+        !self.planner.model.is_single && !self.is_finely_divided()
+    }
+
+    pub(crate) fn is_finely_divided(&self) -> bool {
+        let model = self.planner.model;
+        let best = model.is_large.then(|| self.planner.context.incumbent.best()).flatten();
+        best.is_some_and(|best| model.is_finely_divided(best.plan.open().len()))
     }
 
     fn apply(&mut self, method: Method, guide: &Guide) {
@@ -211,7 +226,9 @@ impl<'a> Heuristics<'a> {
             Method::Dive => {
                 let diver = self.diver.get_or_insert_with(|| Diver::new(model));
                 let cost = diver.dive(planner, guide, if runs == 0 { 0.0 } else { 1.0 });
-                if let Some(cost) = cost.filter(|_| runs > 0 || !model.is_large) {
+                let is_descent_due = (runs > 0 || !model.is_large)
+                    && !model.is_finely_divided(planner.allocator.open().len());
+                if let Some(cost) = cost.filter(|_| is_descent_due) {
                     descend(planner, guide, cost);
                 }
             }

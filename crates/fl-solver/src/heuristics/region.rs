@@ -1,5 +1,7 @@
 //! A few neighbouring open sites, their clients and the closed sites near them, as a small problem.
 
+use std::collections::BTreeMap;
+
 use fl_core::ndarray::Array2;
 use fl_core::quantity::total;
 use fl_core::{
@@ -17,6 +19,9 @@ use crate::rules::{State, Tally};
 /// The clients sampled from each open site to find its neighbours.
 const SAMPLED_CLIENTS: usize = 6;
 
+/// Each of them names at least this many sites.
+const FEWEST_NEIGHBOURS: usize = 10;
+
 /// The closed sites for each open one. Under single sourcing the assignment matters more.
 const CLOSED_PER_OPEN: usize = 10;
 
@@ -24,20 +29,23 @@ pub(super) struct Region {
     /// The open sites first.
     sites: Vec<usize>,
     open_count: usize,
+    /// By open site: its place among them.
+    places: BTreeMap<usize, usize>,
     /// Each client, with the share of it that the region is responsible for.
     clients: Vec<(usize, f64)>,
 }
 
 impl Region {
-    /// A random region of about `size` of the open sites of `plan`.
-    pub(super) fn draw(
+    /// A random region of about `size` of the open sites of `plan`, from `centre` outwards.
+    pub(super) fn around(
+        centre: usize,
         model: &Model,
         guide: &Guide,
         plan: &Plan,
         size: usize,
         rng: &mut ChaCha8Rng,
-    ) -> Option<Self> {
-        let (mut sites, mut closed) = grow(model, plan, size, rng)?;
+    ) -> Self {
+        let (mut sites, mut closed) = grow(centre, model, plan, size, rng);
         closed.retain(|&site| guide.decisions.states[site] != State::Closed);
         let blurred =
             |site: usize| (guide.costs_of_opening[site] * rng.random_range(0.5..1.0), site);
@@ -46,7 +54,8 @@ impl Region {
         let (open_count, clients) = (sites.len(), responsibilities(model, plan, &sites));
         let most_closed = if model.is_single { 1 } else { CLOSED_PER_OPEN } * open_count;
         sites.extend(ranked.into_iter().take(most_closed).map(|(_, site)| site));
-        Some(Self { sites, open_count, clients })
+        let places = sites[..open_count].iter().copied().zip(0..).collect();
+        Self { sites, open_count, places, clients }
     }
 
     pub(super) fn sites(&self) -> &[usize] {
@@ -120,7 +129,7 @@ impl Region {
     }
 
     fn place_of_open(&self, site: usize) -> Option<usize> {
-        self.sites[..self.open_count].iter().position(|&open| open == site)
+        self.places.get(&site).copied()
     }
 
     /// The part of `plan` within the region, as a plan of its problem.
@@ -148,23 +157,24 @@ impl Region {
     }
 }
 
-/// Grows from a random open site through the cheap sites of its clients. Returns about `size` open
+/// Grows from `centre` through the cheap sites of its clients. Returns about `size` open
 /// sites, and the closed ones that it met.
 fn grow(
+    centre: usize,
     model: &Model,
     plan: &Plan,
     size: usize,
     rng: &mut ChaCha8Rng,
-) -> Option<(Vec<usize>, Vec<usize>)> {
-    let mut served = vec![Vec::new(); model.site_count()];
-    plan.assignments().iter().for_each(|it| served[it.site].push(it.client));
-    let breadth = 3 * model.site_count().div_ceil(plan.open().len().max(1));
-    let (mut open, mut closed) = (vec![*plan.open().choose(rng)?], Vec::new());
+) -> (Vec<usize>, Vec<usize>) {
+    let served = ClientsBySite::new(plan, model.site_count());
+    let breadth =
+        (3 * model.site_count().div_ceil(plan.open().len().max(1))).max(FEWEST_NEIGHBOURS);
+    let (mut open, mut closed) = (vec![centre], Vec::new());
     let mut is_seen = vec![false; model.site_count()];
     is_seen[open[0]] = true;
     let mut next = 0;
     while let Some(&site) = open.get(next) {
-        let sample = served[site].sample(rng, SAMPLED_CLIENTS);
+        let sample = served.of(site).sample(rng, SAMPLED_CLIENTS);
         let mut near: Vec<usize> = sample
             .flat_map(|&j| model.problem.cheapest_sites(j, breadth))
             .map(|pair| pair.0)
@@ -184,7 +194,31 @@ fn grow(
             open.extend(others.choose(rng).inspect(|&&site| is_seen[site] = true));
         }
     }
-    Some((open, closed))
+    (open, closed)
+}
+
+/// The clients of each site, in one list.
+struct ClientsBySite {
+    starts: Vec<usize>,
+    clients: Vec<usize>,
+}
+
+impl ClientsBySite {
+    fn new(plan: &Plan, site_count: usize) -> Self {
+        let mut starts = vec![0; site_count + 1];
+        plan.assignments().iter().for_each(|it| starts[it.site] += 1);
+        (1..=site_count).for_each(|site| starts[site] += starts[site - 1]);
+        let mut clients = vec![0; plan.assignments().len()];
+        for assignment in plan.assignments() {
+            starts[assignment.site] -= 1;
+            clients[starts[assignment.site]] = assignment.client;
+        }
+        Self { starts, clients }
+    }
+
+    fn of(&self, site: usize) -> &[usize] {
+        &self.clients[self.starts[site]..self.starts[site + 1]]
+    }
 }
 
 /// What `open` serves, and what is unserved but for the clients that must be.

@@ -64,6 +64,11 @@ impl Schedule {
         !context.request.is_nested && (spent as f64) < (least + (MOST_SHARE - least) * need) * work
     }
 
+    /// Whether plans have improved lately, by the measure of the thread's `work`.
+    pub(super) fn is_fruitful(&self, guide: &Guide, work: u64) -> bool {
+        work - self.last_success < guide.work.max(work / 4)
+    }
+
     /// The one of `methods` that has spent least for each success.
     pub(super) fn choose(
         &self,

@@ -33,6 +33,7 @@ pub(crate) struct Model<'a> {
     pub(crate) has_absent_pairs: bool,
     pub(crate) is_single: bool,
     pub(crate) is_large: bool,
+    many_open: usize,
     /// Whether some best plan for any set of sites costs a whole number.
     pub(crate) is_integral: bool,
     /// No plan costs more than this.
@@ -63,6 +64,7 @@ impl<'a> Model<'a> {
             problem,
             fixed_costs: sites.chain(suppliers).collect(),
             multipliers: Multipliers::new(problem, &clients, &rules, has_min_loads),
+            many_open: thresholds.many_open,
             has_capacities,
             has_min_loads,
             has_absent_pairs: problem.has(Feature::AbsentPairs),
@@ -88,6 +90,12 @@ impl<'a> Model<'a> {
 
     pub(crate) fn has_loads(&self) -> bool {
         self.has_capacities || self.has_min_loads
+    }
+
+    /// Whether a plan with this many open sites is best worked on piece by piece: any step that
+    /// takes in all of them is then far too slow for what it changes.
+    pub(crate) fn is_finely_divided(&self, open_count: usize) -> bool {
+        open_count > self.many_open && self.is_large && !self.has_loads()
     }
 
     pub(crate) fn fixed_cost_of(&self, open: &[usize]) -> f64 {

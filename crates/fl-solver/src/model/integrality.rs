@@ -55,9 +55,12 @@ fn are_costs_multiples(problem: &Problem, unit: impl Fn(usize) -> f64) -> bool {
         {
             true
         }
-        Some(Metric::RoundedEuclidean | Metric::CeilingEuclidean | Metric::PseudoEuclidean) => {
-            clients().all(|client| is_multiple(problem.cost_per_distance(client), client))
-        }
+        Some(
+            Metric::RoundedEuclidean
+            | Metric::CeilingEuclidean
+            | Metric::FloorEuclidean
+            | Metric::PseudoEuclidean,
+        ) => clients().all(|client| is_multiple(problem.cost_per_distance(client), client)),
         _ => (0..problem.site_count()).all(|site| {
             let mut all_whole = true;
             problem.for_each_client(site, |client, cost| all_whole &= is_multiple(cost, client));

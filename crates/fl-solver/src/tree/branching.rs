@@ -95,11 +95,22 @@ fn branch_on_best(
 
 /// The free facilities, the most promising first.
 fn candidates(tree: &Tree, bounder: &Bounder, node: &Node) -> Vec<Candidate> {
-    let pseudo_costs = lock(&tree.pseudo_costs);
+    let (model, pseudo_costs) = (tree.context.model, lock(&tree.pseudo_costs));
+    let site_cost = || {
+        let all: f64 = model.fixed_costs[..model.site_count()].iter().sum();
+        (all / model.site_count() as f64).max(model.clients.cost_unit)
+    };
     let candidate = |facility: usize| {
         let opening = f64::from(bounder.volume.opening[facility]).clamp(0.0, 1.0);
-        let score = score(pseudo_costs.expected_rises(facility, opening));
-        Candidate { facility, opening, score, is_reliable: pseudo_costs.is_reliable(facility) }
+        let is_reliable = pseudo_costs.is_reliable(facility);
+        // Until a supplier has been tried, it is expected to matter as its fixed cost does.
+        let size = if is_reliable || model.rules.is_site(facility) {
+            1.0
+        } else {
+            (model.fixed_costs[facility] / site_cost()).max(1.0)
+        };
+        let score = score(pseudo_costs.expected_rises(facility, opening).map(|rise| size * rise));
+        Candidate { facility, opening, score, is_reliable }
     };
     let free =
         bounder.relaxation.scope().free().filter(|&i| node.decisions.states[i] == State::Free);

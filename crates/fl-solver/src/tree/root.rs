@@ -133,7 +133,9 @@ impl Root<'_, '_> {
             let bound = self.bound.best.value();
             let gap = (context.incumbent.cost() - bound).min(WIDEST_GAP * bound.abs());
             (rounds, stalls) = (rounds + 1, if rise > STALL * gap { 0 } else { stalls + 1 });
-            if stalls == MOST_STALLS || rounds == MOST_ROUNDS || self.must_stop() {
+            // Among thousands of open sites the smoothed bound is close, and the plan is what lags.
+            let most_stalls = if self.heuristics.is_finely_divided() { 1 } else { MOST_STALLS };
+            if stalls == most_stalls || rounds == MOST_ROUNDS || self.must_stop() {
                 return proof;
             }
             ascent.max_weight = (WEIGHT_DECAY * ascent.max_weight).max(LEAST_WEIGHT);

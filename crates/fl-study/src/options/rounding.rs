@@ -54,7 +54,9 @@ impl RoundingOptions {
 /// What a metric rounds: another metric, divided by a scale.
 fn unrounded(metric: Metric) -> (Metric, f64) {
     match metric {
-        Metric::RoundedEuclidean | Metric::CeilingEuclidean => (Metric::Euclidean, 1.0),
+        Metric::RoundedEuclidean | Metric::CeilingEuclidean | Metric::FloorEuclidean => {
+            (Metric::Euclidean, 1.0)
+        }
         Metric::PseudoEuclidean => (Metric::Euclidean, 10f64.sqrt()),
         _ => (metric, 1.0),
     }
@@ -66,6 +68,7 @@ impl Rounding {
         match (self, metric) {
             (Self::None, _) => Some(metric),
             (Self::Nearest, Metric::Euclidean) => Some(Metric::RoundedEuclidean),
+            (Self::Down, Metric::Euclidean) => Some(Metric::FloorEuclidean),
             (Self::Up, Metric::Euclidean) => Some(Metric::CeilingEuclidean),
             _ => None,
         }

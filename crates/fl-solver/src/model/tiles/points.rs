@@ -41,6 +41,7 @@ impl PointBlock {
             Metric::Euclidean => self.distances(Metric::Euclidean, site),
             Metric::RoundedEuclidean => self.distances(Metric::RoundedEuclidean, site),
             Metric::CeilingEuclidean => self.distances(Metric::CeilingEuclidean, site),
+            Metric::FloorEuclidean => self.distances(Metric::FloorEuclidean, site),
             Metric::Manhattan => self.distances(Metric::Manhattan, site),
             _ => self.distances(metric, site),
         };
