@@ -1,6 +1,7 @@
 //! Heur-, Mix- and Opt-Assign. They differ only in how many clients the greedy pass places before
 //! the integer program takes over: all, a share, or none.
 
+use fl_core::quantity::{Sum, safe_limit};
 use fl_core::transport::Transport;
 use fl_core::{
     Assignment, Client, CostBasis, Distances, Error, Objective, Plan, Problem, Site, SiteStatus,
@@ -8,9 +9,7 @@ use fl_core::{
 };
 
 use crate::market::Pair;
-
-/// Loads are sums of rounded numbers: 0.1 and 0.2 must fit in 0.3.
-const ROUNDING: f64 = 1e-12;
+use crate::settings::{Assign, Reading, Settings};
 
 /// Clients placed at sites.
 #[derive(Debug, Clone)]
@@ -18,13 +17,18 @@ pub(crate) struct Allocation {
     pub(crate) pairs: Vec<Pair>,
     pub(crate) prize: f64,
     is_served: Vec<bool>,
-    loads: Vec<f64>,
+    loads: Vec<Sum>,
 }
 
 impl Allocation {
     fn empty(problem: &Problem) -> Self {
         let is_served = vec![false; problem.client_count()];
-        Self { pairs: Vec::new(), prize: 0.0, is_served, loads: vec![0.0; problem.site_count()] }
+        Self {
+            pairs: Vec::new(),
+            prize: 0.0,
+            is_served,
+            loads: vec![Sum::default(); problem.site_count()],
+        }
     }
 
     fn add(&mut self, pair: Pair) {
@@ -43,47 +47,79 @@ pub(crate) struct Assigner<'a> {
     pub(crate) problem: &'a Problem,
     /// By falling `p/d`.
     pub(crate) pairs: Vec<Pair>,
-    /// How many clients the greedy pass places.
-    pub(crate) quota: usize,
-    pub(crate) stop: &'a Stop,
+    pub(crate) settings: &'a Settings,
 }
 
 impl Assigner<'_> {
-    /// Heur-Assign, whatever the quota.
+    /// Heur-Assign, whatever the settings.
     pub(crate) fn greedy(&self, is_open: &[bool]) -> Allocation {
-        self.fill(Allocation::empty(self.problem), is_open, self.problem.client_count())
+        self.fill(Allocation::empty(self.problem), is_open, &self.pairs, usize::MAX)
     }
 
     /// Does the greedy part of the assignment, and bounds the part that is left to the program.
     pub(crate) fn estimate(&self, is_open: &[bool]) -> Result<Estimate, Error> {
-        let everyone = self.problem.client_count();
-        let quota = if self.stop.is_due() { everyone } else { self.quota };
-        let begun = self.fill(Allocation::empty(self.problem), is_open, quota);
-        let remainder = if begun.pairs.len() == quota && quota < everyone {
-            let fitting = self.pairs.iter().filter(|pair| self.fits(&begun, is_open, pair));
-            Remainder::new(self.problem, &begun, fitting.copied().collect())?
-        } else {
-            None
+        let stop = &self.settings.stop;
+        let begun = match self.settings.assign {
+            Assign::Mix if !stop.is_due() => self.greedy_part(is_open),
+            Assign::Opt if !stop.is_due() => Allocation::empty(self.problem),
+            _ => return Ok(Estimate::exact(self.greedy(is_open))),
         };
-        let Some(remainder) = remainder else {
-            return Ok(Estimate { ceiling: begun.prize, best: begun, unsolved: None });
+        let fitting = self.pairs.iter().filter(|pair| self.fits(&begun, is_open, pair));
+        let fitting: Vec<Pair> = fitting.copied().collect();
+        let best = self.fill(begun.clone(), is_open, &fitting, usize::MAX);
+        let Some(remainder) = Remainder::new(self.problem, &begun, fitting)? else {
+            return Ok(Estimate::exact(best));
         };
-        let best = self.fill(begun.clone(), is_open, everyone);
-        let ceiling = best.prize.max(begun.prize + remainder.relaxed_prize(self.stop));
+        let ceiling = best.prize.max(begun.prize + remainder.relaxed_prize(stop));
         let unsolved = (ceiling > best.prize).then_some((begun, remainder));
         Ok(Estimate { best, ceiling, unsolved })
+    }
+
+    /// What Mix-Assign places before the program takes over.
+    fn greedy_part(&self, is_open: &[bool]) -> Allocation {
+        let share_of = |count: usize| (self.settings.greedy_share * count as f64).round() as usize;
+        let (empty, quota) =
+            (Allocation::empty(self.problem), share_of(self.problem.client_count()));
+        match self.settings.reading {
+            Reading::OfServed => {
+                let served = self.greedy(is_open).pairs;
+                self.fill(empty, is_open, &served, share_of(served.len()))
+            }
+            Reading::OfRanked => {
+                self.fill(empty, is_open, &self.pairs_of_best_clients(is_open, quota), quota)
+            }
+            Reading::OfPlaced => self.fill(empty, is_open, &self.pairs, quota),
+        }
+    }
+
+    /// The pairs of the `count` clients whose best `p/d` at an open site is highest.
+    fn pairs_of_best_clients(&self, is_open: &[bool], mut count: usize) -> Vec<Pair> {
+        let mut is_chosen = vec![false; self.problem.client_count()];
+        let is_kept = |pair: &&Pair| {
+            if count > 0 && !is_chosen[pair.client] {
+                (is_chosen[pair.client], count) = (true, count - 1);
+            }
+            is_chosen[pair.client]
+        };
+        self.pairs.iter().filter(|pair| is_open[pair.site]).filter(is_kept).copied().collect()
     }
 
     fn fits(&self, allocation: &Allocation, is_open: &[bool], pair: &Pair) -> bool {
         // One branch, which is seldom taken, in place of two that cannot be predicted.
         (is_open[pair.site] & !allocation.is_served[pair.client])
-            && allocation.loads[pair.site] + pair.demand
-                <= self.problem.capacity(pair.site) * (1.0 + ROUNDING)
+            && allocation.loads[pair.site].value() + pair.demand
+                <= safe_limit(self.problem.capacity(pair.site))
     }
 
-    /// Takes each pair that fits, until `quota` clients are placed.
-    fn fill(&self, mut allocation: Allocation, is_open: &[bool], quota: usize) -> Allocation {
-        for pair in &self.pairs {
+    /// Takes each of `pairs` that fits, until `quota` clients are placed.
+    fn fill(
+        &self,
+        mut allocation: Allocation,
+        is_open: &[bool],
+        pairs: &[Pair],
+        quota: usize,
+    ) -> Allocation {
+        for pair in pairs {
             if allocation.pairs.len() >= quota {
                 break;
             }
@@ -104,8 +140,12 @@ pub(crate) struct Estimate {
 }
 
 impl Estimate {
+    fn exact(best: Allocation) -> Self {
+        Self { ceiling: best.prize, best, unsolved: None }
+    }
+
     /// Solves the program, which makes the estimate exact. Returns whether there was one to solve.
-    pub(crate) fn settle(&mut self, stop: &Stop) -> Result<bool, Error> {
+    pub(crate) fn refine(&mut self, stop: &Stop) -> Result<bool, Error> {
         let Some((mut begun, remainder)) = self.unsolved.take() else { return Ok(false) };
         let chosen = remainder.solve(&self.best.pairs[begun.pairs.len()..], stop)?;
         chosen.into_iter().for_each(|pair| begun.add(pair));
@@ -147,7 +187,7 @@ impl Remainder {
         let prizes =
             pairs.iter().map(|p| (rank(&sites, p.site), rank(&clients, p.client), p.prize));
         let what_is_left = |&site: &usize| {
-            let room = (whole.capacity(site) - begun.loads[site]).max(0.0);
+            let room = (whole.capacity(site) - begun.loads[site].value()).max(0.0);
             Site::default().with_capacity(room).with_status(SiteStatus::Required)
         };
         let problem = Problem::builder(

@@ -5,7 +5,7 @@ use ndarray::Array2;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::derive;
+use crate::derivation::derive;
 
 /// Sites and clients.
 const SIZES: [(usize, usize); 4] = [(20, 100), (30, 150), (30, 200), (40, 250)];

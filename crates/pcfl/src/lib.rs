@@ -42,14 +42,30 @@
 //! # Ok::<(), fl_core::Error>(())
 //! ```
 //!
+//! # The parts alone
+//!
+//! ```
+//! use pcfl::{Class, Neighbourhood, Settings, evaluate, solve};
+//!
+//! let (problem, start) = (Class::numbered(5)?.generate(0)?, [0, 1, 2, 3]);
+//! let swaps = Settings::default()
+//!     .with_start_sites(start)
+//!     .with_neighbourhoods([Neighbourhood::Swap])
+//!     .with_observer(|step| println!("{:?} for {:?}: {}", step.opened, step.closed, step.objective));
+//! let unsearched = evaluate(&problem, &start, &Settings::default())?;
+//! assert!(solve(&problem, &swaps)?.objective() > unsearched.objective());
+//! # Ok::<(), pcfl::fl_core::Error>(())
+//! ```
+//!
 //! # Where we had to interpret
 //!
 //! - The first neighbourhood is exponential as written. We bound it to sets that differ in at most
 //!   two sites ([`Settings::with_max_changes`]), and try fewer changes first.
 //! - The paper gives no order of search. We take the first better set, turn to swaps only when the
 //!   first neighbourhood has none, and return to it after every move.
-//! - Mix-Assign runs the greedy pass until it has placed its share of the clients. The program
-//!   then places the others in the capacity that is left.
+//! - Mix-Assign ranks the clients by their best `p/d` at an open site, and places the first `α` of
+//!   them greedily, as far as they fit. The program then places all others in the capacity that is
+//!   left. [`Reading`] has the alternatives.
 //! - Two sets are compared without their programs where greedy assignments and linear relaxations
 //!   already show which is better. That changes the time, and not the moves.
 //! - A pair of negative prize is never used. A penalty for going unserved adds to a client's prizes.
@@ -70,8 +86,8 @@ pub use derivation::{derive, opening_factor};
 pub use fl_core;
 use fl_core::{Error, Outcome, Problem, Sourcing};
 pub use generator::{Class, Prizes};
-pub use search::solve;
-pub use settings::{Assign, Settings};
+pub use search::{evaluate, solve};
+pub use settings::{Assign, Neighbourhood, Reading, Settings};
 
 /// Solves the integer program with CBC. Of the settings, only the stop rule applies.
 ///

@@ -1,9 +1,13 @@
 //! A [`Problem`] as the paper sees it: pairs with prizes, in the order of the greedy pass.
 
+use std::cmp::Ordering;
+
 use fl_core::{Error, Feature, Problem, Stop, StoppedBy};
 
 /// Every pair is held and sorted, and CBC takes no more than this either.
 const MOST_PAIRS: usize = 5_000_000;
+/// A problem this small gets its greedy start however short the limit.
+const FEW_PAIRS: usize = 1 << 18;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Pair {
@@ -25,13 +29,14 @@ pub(crate) fn unsupported(part: impl Into<String>) -> Error {
 
 /// Refuses what the paper's model lacks.
 pub(crate) fn admit(problem: &Problem) -> Result<(), Error> {
+    problem.refuse("pcfl", &[Feature::MinimumLoads, Feature::SiteCounts, Feature::SiteStatuses])?;
     if let Some(client) = (0..problem.client_count()).find(|&j| problem.penalty(j).is_none()) {
         let id = problem.client_id(client);
         let part =
             format!("clients that must be served, such as {id}: it needs prizes or penalties");
         return Err(unsupported(part));
     }
-    problem.refuse("pcfl", &[Feature::MinimumLoads, Feature::SiteCounts, Feature::SiteStatuses])
+    Ok(())
 }
 
 /// The pairs worth using, by falling `p/d`; or why there was no time to list them.
@@ -48,16 +53,26 @@ pub(crate) fn ranked_pairs(
         if pairs.len() > MOST_PAIRS {
             return Err(unsupported("more than five million pairs with a prize"));
         }
-        // A small problem gets its greedy start however short the limit.
-        if let Some(reason) = stop.reason().filter(|_| client * problem.site_count() > 1 << 20) {
+        if let Some(reason) = stop.reason().filter(|_| client * problem.site_count() > FEW_PAIRS) {
             return Ok(Err(reason));
         }
     }
-    pairs.sort_unstable_by(|a, b| {
-        // Clients of no demand tie at an infinite ratio, and should get their best prize.
-        let by_rest =
-            || b.prize.total_cmp(&a.prize).then((a.client, a.site).cmp(&(b.client, b.site)));
-        b.prize_per_unit().total_cmp(&a.prize_per_unit()).then_with(by_rest)
-    });
-    Ok(Ok(pairs))
+    Ok(sort(&mut pairs, stop).map(|()| pairs))
+}
+
+fn greedy_order(a: &Pair, b: &Pair) -> Ordering {
+    // Clients of no demand tie at an infinite ratio, and should get their best prize.
+    let by_rest = || b.prize.total_cmp(&a.prize).then((a.client, a.site).cmp(&(b.client, b.site)));
+    b.prize_per_unit().total_cmp(&a.prize_per_unit()).then_with(by_rest)
+}
+
+/// Sorts by halves, to look at the clock in between.
+fn sort(pairs: &mut [Pair], stop: &Stop) -> Result<(), StoppedBy> {
+    if pairs.len() <= FEW_PAIRS {
+        pairs.sort_unstable_by(greedy_order);
+        return Ok(());
+    }
+    stop.reason().map_or(Ok(()), Err)?;
+    let (before, _, after) = pairs.select_nth_unstable_by(pairs.len() / 2, greedy_order);
+    sort(before, stop).and_then(|()| sort(after, stop))
 }

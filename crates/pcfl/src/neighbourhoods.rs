@@ -2,6 +2,8 @@
 
 use fl_core::Problem;
 
+use crate::settings::{Neighbourhood, Settings};
+
 /// The first neighbourhood changes the opening cost by at most this share, rounding allowed for.
 const WINDOW: f64 = 0.2 * (1.0 + 1e-12);
 
@@ -10,12 +12,16 @@ pub(crate) struct Neighbourhoods<'a> {
     /// The open sites by rising `k/f`, and then the closed ones by falling `k/f`.
     sites: Vec<usize>,
     open_count: usize,
+    /// Zero if the first neighbourhood is switched off.
     max_changes: usize,
+    has_swaps: bool,
     opening_cost: f64,
 }
 
 impl<'a> Neighbourhoods<'a> {
-    pub(crate) fn of(problem: &'a Problem, is_open: &[bool], max_changes: usize) -> Self {
+    pub(crate) fn of(problem: &'a Problem, is_open: &[bool], settings: &Settings) -> Self {
+        let has = |neighbourhood| settings.neighbourhoods.contains(&neighbourhood);
+        let max_changes = if has(Neighbourhood::InsertRemove) { settings.max_changes } else { 0 };
         let merit = |site: usize| match problem.fixed_cost(site) {
             cost if cost > 0.0 => problem.capacity(site) / cost,
             _ => f64::INFINITY,
@@ -26,21 +32,28 @@ impl<'a> Neighbourhoods<'a> {
         closed.sort_by(|&a, &b| merit(b).total_cmp(&merit(a)));
         let (open_count, opening_cost) = (sites.len(), opening_cost(problem, is_open));
         sites.append(&mut closed);
-        Self { problem, sites, open_count, max_changes, opening_cost }
+        let has_swaps = has(Neighbourhood::Swap);
+        Self { problem, sites, open_count, max_changes, has_swaps, opening_cost }
     }
 
     /// The moves of the first neighbourhood, then those that only the second has. A change that
     /// belongs to neither comes as `None`, so that the caller can watch the clock in between.
-    pub(crate) fn moves(&self) -> impl Iterator<Item = Option<Vec<usize>>> {
+    pub(crate) fn moves(&self) -> impl Iterator<Item = Option<(Neighbourhood, Vec<usize>)>> {
         let sizes = 1..=self.max_changes.min(self.sites.len());
         let changes = sizes.flat_map(|size| subsets(self.sites.len(), size));
-        let first = changes.map(|change| self.is_in_first(&change).then_some(change));
+        let first = changes.map(|change| {
+            self.is_in_first(&change).then(|| self.named(Neighbourhood::InsertRemove, &change))
+        });
 
-        let closed = self.open_count..self.sites.len();
+        let closed = (self.open_count..self.sites.len()).filter(|_| self.has_swaps);
         let swaps = closed.flat_map(|new| (0..self.open_count).map(move |old| vec![old, new]));
-        let second = swaps.map(|swap| (!self.is_in_first(&swap)).then_some(swap));
+        let second = swaps
+            .map(|swap| (!self.is_in_first(&swap)).then(|| self.named(Neighbourhood::Swap, &swap)));
+        first.chain(second)
+    }
 
-        first.chain(second).map(|change| Some(change?.iter().map(|&at| self.sites[at]).collect()))
+    fn named(&self, neighbourhood: Neighbourhood, change: &[usize]) -> (Neighbourhood, Vec<usize>) {
+        (neighbourhood, change.iter().map(|&at| self.sites[at]).collect())
     }
 
     /// `change` holds positions in `self.sites`.
@@ -85,7 +98,9 @@ mod tests {
         let problem = problem.unwrap();
         let moves = |max_changes| -> Vec<Vec<usize>> {
             let is_open = [true, true, false, false];
-            Neighbourhoods::of(&problem, &is_open, max_changes).moves().flatten().collect()
+            let settings = Settings::default().with_max_changes(max_changes);
+            let neighbourhoods = Neighbourhoods::of(&problem, &is_open, &settings);
+            neighbourhoods.moves().flatten().map(|(_, change)| change).collect()
         };
         assert_eq!(moves(2), [&[0][..], &[0, 2], &[0, 3], &[1, 3], &[1, 2]]);
         assert_eq!(moves(1), [&[0][..], &[0, 3], &[1, 3], &[0, 2], &[1, 2]]);

@@ -1,10 +1,12 @@
 //! The local search of the paper's section IV.
 
+use fl_core::steps::{Stage, Trace, membership};
 use fl_core::{Error, Outcome, Problem, Stop, StoppedBy};
 
 use crate::assign::{Assigner, Estimate};
+use crate::market;
 use crate::neighbourhoods::{Neighbourhoods, open_sites, opening_cost};
-use crate::{Settings, market};
+use crate::settings::{Neighbourhood, Settings};
 
 /// A gain below this share of the figures may be rounding, and taking it could cycle.
 const LEAST_GAIN: f64 = 1e-9;
@@ -30,7 +32,7 @@ impl Solution {
                 return Ok(true);
             }
             let could_win = self.prize.ceiling - other.prize.best.prize > lead_needed;
-            if !(could_win && (other.prize.settle(stop)? || self.prize.settle(stop)?)) {
+            if !(could_win && (other.prize.refine(stop)? || self.prize.refine(stop)?)) {
                 return Ok(false);
             }
         }
@@ -42,49 +44,91 @@ impl Solution {
 ///
 /// # Errors
 /// [`Error::Unsupported`] for clients that must be served, minimum loads, limits on the number of
-/// sites, required or forbidden sites, or more than five million pairs; [`Error::Invalid`] for a
-/// greedy share that is not from 0 to 1.
+/// sites, required or forbidden sites, the rules that [`Problem::refuse`] always turns down, or more
+/// than five million pairs; [`Error::Invalid`] for a
+/// greedy share that is not from 0 to 1, or a start with a site that the problem lacks.
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     market::admit(problem)?;
-    let (quota, stop) = (settings.greedy_quota(problem.client_count())?, &settings.stop);
+    settings.validate()?;
+    let stop = &settings.stop;
     let assigner = match market::ranked_pairs(problem, stop)? {
-        Ok(pairs) => Assigner { problem, pairs, quota, stop },
+        Ok(pairs) => Assigner { problem, pairs, settings },
         Err(reason) => return Ok(Outcome::unknown(None, reason)),
     };
-    let mut current = start(&assigner)?;
-    while let Some(better) = improve(&assigner, &mut current, settings.max_changes)? {
-        current = better;
+    let current = Solution::new(&assigner, start(&assigner)?)?;
+    let mut search = Search { assigner, current, trace: settings.observer.trace(), valued: 1 };
+    search.report(Stage::Start)?;
+    while let Some(neighbourhood) = search.improve()? {
+        search.report(Stage::Move(neighbourhood))?;
     }
-    if !stop.is_due() {
-        current.prize.settle(stop)?;
-    }
-    let plan = current.prize.best.plan(open_sites(&current.is_open));
+    search.settle()?;
+    search.report(Stage::End)?;
+    let plan = search.current.prize.best.plan(open_sites(&search.current.is_open));
     Outcome::solved(problem, plan, None, stop.reason().unwrap_or(StoppedBy::LocalOptimum))
 }
 
-/// Opens the sites that the greedy pass uses when it has them all to choose from.
-fn start(assigner: &Assigner) -> Result<Solution, Error> {
-    let site_count = assigner.problem.site_count();
-    let greedy = assigner.greedy(&vec![true; site_count]);
-    let mut is_open = vec![false; site_count];
-    greedy.pairs.iter().for_each(|pair| is_open[pair.site] = true);
-    Solution::new(assigner, is_open)
+/// Values one set of sites, assigning the clients as `settings` say. Every site is paid for.
+///
+/// # Errors
+/// As [`solve`].
+pub fn evaluate(problem: &Problem, sites: &[usize], settings: &Settings) -> Result<Outcome, Error> {
+    solve(problem, &settings.clone().with_start_sites(sites.to_vec()).with_neighbourhoods([]))
 }
 
-/// The first better neighbour; `None` if there is none, or no time left to find one.
-fn improve(
-    assigner: &Assigner,
-    current: &mut Solution,
-    max_changes: usize,
-) -> Result<Option<Solution>, Error> {
-    let neighbourhoods = Neighbourhoods::of(assigner.problem, &current.is_open, max_changes);
-    for change in neighbourhoods.moves().take_while(|_| !assigner.stop.is_due()).flatten() {
-        let mut is_open = current.is_open.clone();
-        change.into_iter().for_each(|site| is_open[site] ^= true);
-        let mut neighbour = Solution::new(assigner, is_open)?;
-        if neighbour.beats(current, assigner.stop)? {
-            return Ok(Some(neighbour));
+/// The given sites, or those that the greedy pass uses when it has them all to choose from.
+fn start(assigner: &Assigner) -> Result<Vec<bool>, Error> {
+    let problem = assigner.problem;
+    let used = || {
+        let greedy = assigner.greedy(&vec![true; problem.site_count()]);
+        greedy.pairs.iter().map(|pair| pair.site).collect()
+    };
+    membership(problem, &assigner.settings.start.clone().unwrap_or_else(used))
+}
+
+struct Search<'a> {
+    assigner: Assigner<'a>,
+    current: Solution,
+    trace: Trace<'a, Neighbourhood>,
+    /// How many sets have been valued.
+    valued: u64,
+}
+
+impl Search<'_> {
+    /// Moves to the first better neighbour; `None` if there is none, or no time left to find one.
+    fn improve(&mut self) -> Result<Option<Neighbourhood>, Error> {
+        let Assigner { problem, settings, .. } = self.assigner;
+        let neighbourhoods = Neighbourhoods::of(problem, &self.current.is_open, settings);
+        let moves = neighbourhoods.moves().take_while(|_| !settings.stop.is_due());
+        for (neighbourhood, change) in moves.flatten() {
+            let mut is_open = self.current.is_open.clone();
+            change.into_iter().for_each(|site| is_open[site] ^= true);
+            let mut neighbour = Solution::new(&self.assigner, is_open)?;
+            self.valued += 1;
+            if neighbour.beats(&mut self.current, &settings.stop)? {
+                self.current = neighbour;
+                return Ok(Some(neighbourhood));
+            }
         }
+        Ok(None)
     }
-    Ok(None)
+
+    /// Makes the present assignment exact, if there is time.
+    fn settle(&mut self) -> Result<(), Error> {
+        let stop = &self.assigner.settings.stop;
+        while !stop.is_due() && self.current.prize.refine(stop)? {}
+        Ok(())
+    }
+
+    fn report(&mut self, stage: Stage<Neighbourhood>) -> Result<(), Error> {
+        if !self.trace.is_watched() {
+            return Ok(());
+        }
+        self.settle()?;
+        let (problem, Solution { is_open, opening_cost, prize }) =
+            (self.assigner.problem, &self.current);
+        let penalties: f64 = (0..problem.client_count()).filter_map(|j| problem.penalty(j)).sum();
+        let objective = problem.objective_from_cost(penalties + opening_cost - prize.best.prize);
+        self.trace.report(stage, open_sites(is_open), objective, self.valued);
+        Ok(())
+    }
 }

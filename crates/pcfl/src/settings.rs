@@ -1,3 +1,4 @@
+use fl_core::steps::{Observer, Step};
 use fl_core::{Error, Stop};
 
 /// How clients are assigned to a given set of open sites.
@@ -13,18 +14,56 @@ pub enum Assign {
     Opt,
 }
 
+/// Which clients [`Assign::Mix`] leaves to the greedy pass. The paper says "a given fraction of the
+/// clients, the most profitable" by `p/d`, and does not say what becomes of that where the open
+/// sites cannot hold so many.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reading {
+    /// The first `α` of those that a whole greedy pass would serve.
+    OfServed,
+    /// The `α` of all clients whose best `p/d` at an open site is highest, as far as they fit.
+    #[default]
+    OfRanked,
+    /// Any, until `α` of all clients are placed.
+    OfPlaced,
+}
+
+/// The paper's two neighbourhoods.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Neighbourhood {
+    /// Sets whose opening cost is 0.8 to 1.2 times the present one.
+    InsertRemove,
+    /// One open site for one closed site.
+    Swap,
+}
+
 /// How the search runs. It uses one thread, and draws no random numbers.
 #[derive(Debug, Clone)]
 pub struct Settings {
     pub(crate) stop: Stop,
-    assign: Assign,
-    greedy_share: f64,
+    pub(crate) assign: Assign,
+    pub(crate) greedy_share: f64,
+    pub(crate) reading: Reading,
     pub(crate) max_changes: usize,
+    pub(crate) neighbourhoods: Vec<Neighbourhood>,
+    pub(crate) start: Option<Vec<usize>>,
+    pub(crate) observer: Observer<Neighbourhood>,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { stop: Stop::never(), assign: Assign::Heur, greedy_share: 0.75, max_changes: 2 }
+        Self {
+            stop: Stop::never(),
+            assign: Assign::Heur,
+            greedy_share: 0.75,
+            reading: Reading::default(),
+            max_changes: 2,
+            neighbourhoods: vec![Neighbourhood::InsertRemove, Neighbourhood::Swap],
+            start: None,
+            observer: Observer::default(),
+        }
     }
 }
 
@@ -55,18 +94,41 @@ impl Settings {
         Self { max_changes, ..self }
     }
 
-    /// How many of `clients` are placed greedily.
-    pub(crate) fn greedy_quota(&self, clients: usize) -> Result<usize, Error> {
+    /// Sets what `α` is a share of. The default is [`Reading::OfRanked`].
+    #[must_use]
+    pub fn with_reading(self, reading: Reading) -> Self {
+        Self { reading, ..self }
+    }
+
+    /// Searches only these neighbourhoods. With none, the answer is the start. The default is both.
+    #[must_use]
+    pub fn with_neighbourhoods(self, chosen: impl IntoIterator<Item = Neighbourhood>) -> Self {
+        Self { neighbourhoods: chosen.into_iter().collect(), ..self }
+    }
+
+    /// Starts from these sites, in place of those of the greedy pass.
+    #[must_use]
+    pub fn with_start_sites(self, sites: impl IntoIterator<Item = usize>) -> Self {
+        Self { start: Some(sites.into_iter().collect()), ..self }
+    }
+
+    /// Calls `watch` at the start, after each move, and at the end. Its [work](Step::work) counts
+    /// the sets of sites that were valued. To report exact objectives, Mix- and Opt-Assign solve a
+    /// program at every step, and so take longer.
+    #[must_use]
+    pub fn with_observer(
+        self,
+        watch: impl Fn(&Step<Neighbourhood>) + Send + Sync + 'static,
+    ) -> Self {
+        Self { observer: Observer::new(watch), ..self }
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), Error> {
         let share = self.greedy_share;
-        match self.assign {
-            Assign::Heur => Ok(clients),
-            Assign::Opt => Ok(0),
-            Assign::Mix if (0.0..=1.0).contains(&share) => {
-                Ok((share * clients as f64).round() as usize)
-            }
-            Assign::Mix => {
-                Err(Error::Invalid(format!("the greedy share is {share}, but must be from 0 to 1")))
-            }
+        if self.assign == Assign::Mix && !(0.0..=1.0).contains(&share) {
+            let fault = format!("the greedy share is {share}, but must be from 0 to 1");
+            return Err(Error::Invalid(fault));
         }
+        Ok(())
     }
 }

@@ -1,13 +1,18 @@
 //! The program and the search against enumeration, a plain greedy pass and worked cases.
 
+use std::sync::mpsc;
 use std::time::Duration;
 
 use fl_core::ndarray::{Array2, array};
+use fl_core::steps::Stage;
 use fl_core::{
     Client, CostBasis, Distances, Error, Objective, Outcome, Problem, ProblemBuilder, Site,
     Sourcing, Status, Stop, StoppedBy,
 };
-use pcfl::{Assign, Class, Settings, derive, opening_factor, solve, solve_ilp};
+use pcfl::{
+    Assign, Class, Neighbourhood, Reading, Settings, derive, evaluate, opening_factor, solve,
+    solve_ilp,
+};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -121,7 +126,9 @@ fn heur_ends_in_a_local_optimum_of_both_neighbourhoods() {
 #[test]
 fn mix_and_opt_end_in_local_optima_of_their_own_assignments() {
     for seed in 0..40 {
-        let (problem, by) = (draw(seed, 5, 8), |assign| Settings::default().with_assign(assign));
+        let (problem, by) = (draw(seed, 5, 8), |assign| {
+            Settings::default().with_assign(assign).with_reading(Reading::OfPlaced)
+        });
         assert_local_optimum(&problem, &by(Assign::Mix), 6, 2);
         assert_local_optimum(&problem, &by(Assign::Mix).with_greedy_share(0.25), 2, 2);
         assert_local_optimum(&problem, &by(Assign::Opt), 0, 2);
@@ -162,6 +169,8 @@ fn what_cannot_be_taken_is_named() {
     let base = || prize_problem(&[(1.0, 2.0), (1.0, 2.0)], &[1.0], array![[3.0], [3.0]]);
     let refusals = [
         (base().objective(Objective::Cost), "clients that must be served"),
+        (base().budget(9.0), "a budget"),
+        (base().sites_in_reach(2), "more than one site in reach"),
         (base().open(1), "number of open sites"),
         (base().map_sites(|_, site| site.with_min_load(1.0)), "minimum loads"),
     ];
@@ -219,4 +228,71 @@ fn the_classes_are_distinct_seeded_and_as_described() {
     assert_eq!(kinds.len(), 52);
     assert!(Class::numbered(0).is_err() && Class::numbered(53).is_err());
     assert!(Class::numbered(1).unwrap().with_size(0, 5).generate(0).is_err());
+}
+
+/// One site holds 12. By `p/d` the clients come as 3, 4, 3, 5 and 8 units, so greedy serves the first
+/// three for 30 + 36 + 24. With only the first two placed, the program puts the fourth in the room
+/// that is left, for 30 + 36 + 35.
+#[test]
+fn the_readings_of_mix_place_different_clients() {
+    let prizes = array![[30.0, 36.0, 24.0, 35.0, 8.0]];
+    let problem =
+        prize_problem(&[(0.0, 12.0)], &[3.0, 4.0, 3.0, 5.0, 8.0], prizes).build().unwrap();
+    let profits = [Reading::OfServed, Reading::OfRanked, Reading::OfPlaced].map(|reading| {
+        let mix = Settings::default().with_assign(Assign::Mix).with_reading(reading);
+        evaluate(&problem, &[0], &mix).unwrap().objective().unwrap()
+    });
+    assert_eq!(profits, [101.0, 90.0, 90.0]);
+}
+
+#[test]
+fn mix_values_a_set_between_heur_and_opt_under_every_reading() {
+    for seed in 0..30 {
+        let problem = draw(seed, 3, 8);
+        let (greedy, best) = (value(&problem, 0b111, 8), value(&problem, 0b111, 0));
+        let profit = |reading, alpha| {
+            let mix = Settings::default().with_assign(Assign::Mix).with_reading(reading);
+            evaluate(&problem, &[0, 1, 2], &mix.with_greedy_share(alpha))
+                .unwrap()
+                .objective()
+                .unwrap()
+        };
+        for reading in [Reading::OfServed, Reading::OfRanked, Reading::OfPlaced] {
+            assert!(
+                (profit(reading, 0.0) - best).abs() < 1e-4
+                    && (profit(reading, 1.0) - greedy).abs() < 1e-9
+            );
+            assert!(profit(reading, 0.5) < best + 1e-9, "seed {seed}");
+        }
+        assert!(profit(Reading::OfServed, 0.5) > greedy - 1e-9, "seed {seed}");
+    }
+}
+
+#[test]
+fn the_observer_sees_only_the_chosen_neighbourhood_at_true_profits() {
+    let problem = Class::numbered(5).unwrap().generate(0).unwrap();
+    for neighbourhood in [Neighbourhood::InsertRemove, Neighbourhood::Swap] {
+        let (sender, steps) = mpsc::channel();
+        let settings = Settings::default()
+            .with_start_sites(0..8)
+            .with_neighbourhoods([neighbourhood])
+            .with_observer(move |step| sender.send(step.clone()).unwrap());
+        let outcome = solve(&problem, &settings).unwrap();
+        let steps: Vec<_> = steps.try_iter().collect();
+        let [first, moves @ .., last] = &steps[..] else { panic!("{steps:?}") };
+        assert_eq!((first.stage, first.open.len(), last.stage), (Stage::Start, 8, Stage::End));
+        assert!(!moves.is_empty() && last.open == outcome.plan().unwrap().open());
+        for step in moves {
+            let profit = evaluate(&problem, &step.open, &Settings::default()).unwrap().objective();
+            assert_eq!(step.stage, Stage::Move(neighbourhood));
+            assert!((profit.unwrap() - step.objective).abs() < 1e-6);
+        }
+    }
+}
+
+#[test]
+fn no_sum_of_decimals_turns_a_client_away() {
+    let count = 300_000;
+    let problem = prize_problem(&[(1.0, 30_000.0)], &vec![0.1; count], Array2::ones((1, count)));
+    assert_eq!(run(&problem.build().unwrap(), Assign::Heur).objective(), Some(count as f64 - 1.0));
 }
