@@ -34,6 +34,7 @@ impl Choice<'_> {
         chosen.iter().for_each(|&site| self.take_clients(site, &mut waiting));
         while chosen.len() < self.count && !self.stop.is_due() {
             let closed = self.sites.iter().filter(|site| !chosen.contains(site));
+            let closed = closed.take_while(|_| !self.stop.is_due());
             let offers = closed.map(|&site| (self.cost_with_clients(site, &waiting), site));
             let Some((_, site)) = offers.min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
             self.take_clients(site, &mut waiting);
@@ -67,7 +68,7 @@ impl Choice<'_> {
         let part = instance.p as f64 / instance.client_count() as f64;
         let mut charges: Vec<f64> = instance.fixed_costs.iter().map(|cost| cost * part).collect();
         let mut chosen = Vec::new();
-        for client in clients {
+        for client in clients.take_while(|_| !self.stop.is_due()) {
             let cost = |site: usize| instance.costs(site)[client] + charges[site];
             let best = self.sites.iter().copied().min_by(|&a, &b| cost(a).total_cmp(&cost(b)));
             let Some(site) = best.filter(|_| chosen.len() < self.count) else { break };

@@ -1,6 +1,8 @@
 //! A [`Problem`] in the paper's terms, equations (1) to (7).
 
-use fl_core::{Error, Feature, Objective, Problem};
+use std::collections::HashSet;
+
+use fl_core::{Error, Feature, Objective, Problem, Stop};
 
 const METHOD: &str = "pq-active";
 
@@ -21,6 +23,11 @@ pub(crate) struct Instance {
 impl Instance {
     /// Takes `problem` if it is a p/q-active problem.
     pub(crate) fn new(problem: &Problem) -> Result<Self, Error> {
+        Ok(Self::within(problem, &Stop::never())?.expect("nothing stops it"))
+    }
+
+    /// The same, but `None` if `stop` comes first.
+    pub(crate) fn within(problem: &Problem, stop: &Stop) -> Result<Option<Self>, Error> {
         let refuse = |part: String| Err(Error::Unsupported { method: METHOD, part });
         if problem.objective() != Objective::Cost {
             problem.refuse(METHOD, &[Feature::Objective(problem.objective())])?;
@@ -46,10 +53,19 @@ impl Instance {
             return refuse(format!("a minimum load of {q}, which is not a number of clients"));
         }
         let fixed_costs = (0..problem.site_count()).map(|site| problem.fixed_cost(site)).collect();
-        let matrix = problem.cost_matrix();
+        let Some(matrix) = problem.cost_matrix_within(stop) else { return Ok(None) };
         assert!(matrix.is_standard_layout(), "the matrix is stored by rows");
         let (client_count, (costs, _)) = (matrix.ncols(), matrix.into_raw_vec_and_offset());
-        Ok(Self { p, q: q as usize, fixed_costs, client_count, costs })
+        Ok(Some(Self { p, q: q as usize, fixed_costs, client_count, costs }))
+    }
+
+    /// Refuses anything but p different sites.
+    pub(crate) fn check_sites(&self, sites: &[usize]) -> Result<(), Error> {
+        let known: HashSet<_> = sites.iter().filter(|&&site| site < self.site_count()).collect();
+        if known.len() != self.p || sites.len() != self.p {
+            return Err(Error::Invalid(format!("a start must be {} different sites", self.p)));
+        }
+        Ok(())
     }
 
     pub(crate) fn site_count(&self) -> usize {

@@ -34,6 +34,24 @@
 //! # Ok::<(), fl_core::Error>(())
 //! ```
 //!
+//! # The parts alone
+//!
+//! ```
+//! use pq_active::{Available, Family, Fit, Recipe, Relaxation, Settings, evaluate};
+//!
+//! let problem = Recipe::new(Family::Random, 30, 60).with_open(5).with_min_load(11).generate(0)?;
+//! let settings = Settings::default()
+//!     .with_observer(|step| println!("{:?} for {:?}: {}", step.opened, step.closed, step.objective));
+//! let relaxation = Relaxation::new(&problem, &settings)?;
+//!
+//! let one_fit = relaxation.fit_by(&[Fit::Threshold(0.5, Available::Half)])?;
+//! assert!(one_fit.objective() >= Some(relaxation.bound()));
+//!
+//! let start = [0, 1, 2, 3, 4];
+//! assert!(relaxation.search(&start)?.objective() < evaluate(&problem, &start)?.objective());
+//! # Ok::<(), pq_active::fl_core::Error>(())
+//! ```
+//!
 //! # Where this is our reading
 //!
 //! - The paper only names its three greedy orders. *Cheapest site first* opens, again and again,
@@ -61,12 +79,15 @@ mod search;
 mod settings;
 mod subproblem;
 
+pub use fit::{Available, Fit};
 pub use fl_core;
-use fl_core::{Error, Outcome, Problem, StoppedBy, find_obvious_infeasibility};
+use fl_core::steps::Stage;
+use fl_core::{Error, Outcome, Problem, Stop, StoppedBy, find_obvious_infeasibility};
 pub use generator::{CLUSTER_TYPES, Family, Norm, RATIOS, Recipe};
 use instance::Instance;
 pub use relaxation::Relaxation;
-pub use settings::{Neighbourhood, Settings};
+pub use settings::{Neighbourhood, Operation, Settings};
+use subproblem::Subproblem;
 
 /// Relaxes, fits and searches. The outcome's bound is the LP's value, or a true bound below it if
 /// the LP was stopped.
@@ -74,14 +95,20 @@ pub use settings::{Neighbourhood, Settings};
 /// # Errors
 /// [`Error::Unsupported`] unless the problem is p/q-active: a least cost, an exact number of sites,
 /// demands of 1, one whole minimum load, every pair allowed, and no capacities, statuses or
-/// penalties.
+/// penalties. [`Error::Invalid`] for a start that is not p different sites, or as
+/// [`Relaxation::fit_by`].
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
-    let instance = Instance::new(problem)?;
+    let Some(instance) = Instance::within(problem, &settings.stop)? else {
+        return Ok(Outcome::unknown(None, settings.stop.reason().unwrap_or(StoppedBy::Time)));
+    };
     // For these problems the obvious reasons are the only ones: p > n, or p·q > m.
     if let Some(reason) = find_obvious_infeasibility(problem) {
         return Ok(Outcome::infeasible(reason));
     }
     let relaxation = Relaxation::of_feasible(problem, settings, instance)?;
+    if let Some(sites) = &settings.start {
+        return relaxation.search(sites);
+    }
     let fitted = relaxation.fit()?;
     match fitted.plan() {
         Some(plan) if fitted.stopped_by() == StoppedBy::LocalOptimum => {
@@ -93,6 +120,33 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
                 }
             }
         }
-        _ => Ok(fitted),
+        _ => {
+            report_unsearched(&fitted, settings);
+            Ok(fitted)
+        }
     }
+}
+
+/// A fit that is proved optimal, or that used up the time, is both the start and the end.
+fn report_unsearched(fitted: &Outcome, settings: &Settings) {
+    let Some((plan, cost)) = fitted.plan().zip(fitted.objective()) else { return };
+    let mut trace = settings.observer.trace();
+    for stage in [Stage::Start, Stage::End] {
+        trace.report(stage, plan.open().iter().copied(), cost, 0);
+    }
+}
+
+/// Values one set of p sites by the subproblem of section 2.2, with no LP and so no bound.
+///
+/// # Errors
+/// As [`solve`].
+pub fn evaluate(problem: &Problem, sites: &[usize]) -> Result<Outcome, Error> {
+    Instance::new(problem)?.check_sites(sites)?;
+    if let Some(reason) = find_obvious_infeasibility(problem) {
+        return Ok(Outcome::infeasible(reason));
+    }
+    let mut subproblem = Subproblem::new(problem)?;
+    subproblem.improves(sites, &Stop::never());
+    let best = subproblem.best.ok_or_else(|| Error::Internal("p sites had no flow".into()))?;
+    Outcome::solved(problem, best.plan, None, StoppedBy::LocalOptimum)
 }

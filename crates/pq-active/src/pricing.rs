@@ -5,6 +5,8 @@
 //! the sum of the prices and of its sites' values. At the best prices, that bound for the p best
 //! sites is the value of the LP.
 
+use fl_core::Stop;
+
 use crate::instance::{Instance, ascending};
 
 /// What one site does at given prices.
@@ -137,9 +139,12 @@ pub(crate) struct Floors {
 }
 
 impl Floors {
-    pub(crate) fn new(instance: &Instance, prices: &[f64]) -> Self {
+    /// Once `stop` is due, the floors say nothing.
+    pub(crate) fn new(instance: &Instance, prices: &[f64], stop: &Stop) -> Self {
         let mut pricer = Pricer::new(instance);
-        let values = (0..instance.site_count()).map(|site| pricer.price(site, prices).value);
+        let value =
+            |site| if stop.is_due() { f64::NEG_INFINITY } else { pricer.price(site, prices).value };
+        let values = (0..instance.site_count()).map(value);
         Self { total_price: prices.iter().sum(), values: values.collect() }
     }
 

@@ -6,15 +6,16 @@ use std::time::Duration;
 
 use fl_core::{Error, Outcome, Problem, Stop, StoppedBy, find_obvious_infeasibility};
 
+use crate::fit::{self, Fit};
 use crate::instance::Instance;
 use crate::lp::{Duals, LpPoint};
 use crate::pricing::Floors;
 use crate::search::Search;
+use crate::settings::Settings;
 use crate::subproblem::Subproblem;
-use crate::{Settings, fit};
 
 /// How far past the stop rule the first plan may take: without it a stopped LP would yield nothing.
-const GRACE: Duration = Duration::from_millis(200);
+const GRACE: Duration = Duration::from_millis(100);
 
 /// The LP's part of the time, by default. The rest is kept for making a plan of it.
 const LP_SHARE: f64 = 0.75;
@@ -53,7 +54,7 @@ impl<'a> Relaxation<'a> {
         let stop = settings.stop.within(settings.lp_limit.or(share).unwrap_or(Duration::MAX));
         let point = LpPoint::solve(&instance, &stop)?;
         let is_out_of_time = settings.lp_limit.is_none() && !point.is_solved && stop.is_due();
-        let floors = Floors::new(&instance, &point.duals.prices);
+        let floors = Floors::new(&instance, &point.duals.prices, &settings.stop);
         Ok(Self { problem, settings, instance, point, floors, is_out_of_time })
     }
 
@@ -77,22 +78,34 @@ impl<'a> Relaxation<'a> {
         &self.point.open
     }
 
-    /// The best of the p most open sites and the eight threshold fits (section 5.2).
+    /// The best of the settings' fits: by default, of the p most open sites and the eight
+    /// threshold fits (section 5.2).
     ///
     /// # Errors
-    /// [`Error::Range`] if the costs are beyond the kernel's range.
+    /// As [`fit_by`](Self::fit_by).
     pub fn fit(&self) -> Result<Outcome, Error> {
-        let (instance, stop) = (&self.instance, &self.settings.stop);
-        let largest = fit::largest(instance, &self.point);
-        let mut subproblem = self.start_from(&largest)?;
-        let mut tried = HashSet::from([largest]);
-        let thresholds = fit::THRESHOLDS.iter().take_while(|_| !self.is_integral());
-        for threshold in thresholds.take_while(|_| !stop.is_due()) {
-            for sites in threshold.fit(instance, &self.point, stop) {
-                let is_promising = self.floors.under(&sites) < subproblem.cost_to_beat();
-                if is_promising && tried.insert(sites.clone()) {
-                    subproblem.improves(&sites, stop);
-                }
+        self.fit_by(&self.settings.fits)
+    }
+
+    /// The best of `fits`.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] if there are none, or a threshold is not above 0 and at most 1.
+    /// [`Error::Range`] if the costs are beyond the kernel's range.
+    pub fn fit_by(&self, fits: &[Fit]) -> Result<Outcome, Error> {
+        fit::validate(fits)?;
+        let Self { instance, point, settings: Settings { stop, .. }, .. } = self;
+        // Every fit makes the same of an integral LP.
+        let fits = if self.is_integral() { &[Fit::Largest] } else { fits };
+        let fits = fits.iter().take_while(|_| !stop.is_due());
+        let mut sets = fits.flat_map(|fit| fit.sets(instance, point, stop));
+        let first = sets.next().unwrap_or_else(|| fit::largest(instance, point));
+        let mut subproblem = self.start_from(&first)?;
+        let mut tried = HashSet::from([first]);
+        for sites in sets {
+            let is_promising = self.floors.under(&sites) < subproblem.cost_to_beat();
+            if is_promising && tried.insert(sites.clone()) {
+                subproblem.improves(&sites, stop);
             }
         }
         self.outcome(subproblem, stop.reason().unwrap_or(StoppedBy::LocalOptimum))
@@ -104,13 +117,9 @@ impl<'a> Relaxation<'a> {
     /// [`Error::Invalid`] unless `sites` are p different sites, and as [`fit`](Self::fit).
     pub fn search(&self, sites: &[usize]) -> Result<Outcome, Error> {
         let Self { instance, point, floors, settings, .. } = self;
-        let known: HashSet<_> = sites.iter().filter(|&&i| i < instance.site_count()).collect();
-        if known.len() != instance.p || sites.len() != instance.p {
-            return Err(Error::Invalid(format!("a start must be {} different sites", instance.p)));
-        }
+        instance.check_sites(sites)?;
         let mut subproblem = self.start_from(sites)?;
-        let Settings { stop, neighbourhood, .. } = settings;
-        let search = Search { instance, point, floors, neighbourhood: *neighbourhood, stop };
+        let search = Search { instance, point, floors, settings };
         let stopped_by = match search.run(&mut subproblem) {
             StoppedBy::LocalOptimum if self.is_out_of_time => StoppedBy::Time,
             reason => reason,

@@ -3,12 +3,13 @@
 //! Most swaps are shown by a Lagrangean bound to be no better, and are never solved. That saves
 //! time only: the search takes the same steps as one that solves them all.
 
-use fl_core::{Stop, StoppedBy};
+use fl_core::StoppedBy;
+use fl_core::steps::Stage;
 
 use crate::instance::Instance;
 use crate::lp::{LpPoint, WHOLE};
 use crate::pricing::{Floors, Pricer};
-use crate::settings::Neighbourhood;
+use crate::settings::{Neighbourhood, Operation, Settings};
 use crate::subproblem::{Solution, Subproblem};
 
 pub(crate) struct Search<'a> {
@@ -16,29 +17,42 @@ pub(crate) struct Search<'a> {
     pub(crate) point: &'a LpPoint,
     /// At the LP's duals.
     pub(crate) floors: &'a Floors,
-    pub(crate) neighbourhood: Neighbourhood,
-    pub(crate) stop: &'a Stop,
+    pub(crate) settings: &'a Settings,
 }
 
 impl Search<'_> {
     /// Goes round the sites, taking the first better swap for each, until a whole round finds none.
     pub(crate) fn run(&self, subproblem: &mut Subproblem) -> StoppedBy {
-        let count = self.instance.site_count();
-        let mut pricer = Pricer::new(self.instance);
-        let (mut leaving, mut unimproved) = (0, 0);
-        while unimproved < count {
-            let is_better = self.replace(leaving, subproblem, &mut pricer);
-            if let Some(reason) = self.stop.reason() {
-                return reason;
+        let (count, stop) = (self.instance.site_count(), &self.settings.stop);
+        let mut trace = self.settings.observer.trace();
+        let mut report = |stage, subproblem: &Subproblem, tried| {
+            if let Some(best) = &subproblem.best {
+                trace.report(stage, best.plan.open().iter().copied(), best.cost, tried);
             }
-            unimproved = if is_better { 0 } else { unimproved + 1 };
+        };
+        let mut pricer = Pricer::new(self.instance);
+        let (mut leaving, mut unimproved, mut tried) = (0, 0, 0);
+        report(Stage::Start, subproblem, tried);
+        while unimproved < count && !stop.is_due() {
+            let entered = self.replace(leaving, subproblem, &mut pricer, &mut tried);
+            if entered {
+                report(Stage::Move(Operation::Swap), subproblem, tried);
+            }
+            unimproved = if entered { 0 } else { unimproved + 1 };
             leaving = (leaving + 1) % count;
         }
-        StoppedBy::LocalOptimum
+        report(Stage::End, subproblem, tried);
+        stop.reason().unwrap_or(StoppedBy::LocalOptimum)
     }
 
-    /// Takes the first better swap that closes `leaving`, if there is one.
-    fn replace(&self, leaving: usize, subproblem: &mut Subproblem, pricer: &mut Pricer) -> bool {
+    /// Takes the first better swap that closes `leaving`, if there is one, and counts those `tried`.
+    fn replace(
+        &self,
+        leaving: usize,
+        subproblem: &mut Subproblem,
+        pricer: &mut Pricer,
+        tried: &mut u64,
+    ) -> bool {
         let Some(best) = &subproblem.best else { return false };
         let Ok(slot) = best.plan.open().binary_search(&leaving) else { return false };
         if !self.may_leave(leaving) {
@@ -46,25 +60,31 @@ impl Search<'_> {
         }
         let (mut sites, to_beat) = (best.plan.open().to_vec(), subproblem.cost_to_beat());
         let others = self.floors.under(&sites) - self.floors.values[leaving];
+        let is_promising = |&site: &usize| others + self.floors.values[site] < to_beat;
         let entrants: Vec<usize> = (0..self.instance.site_count())
             .filter(|&site| !best.plan.is_open(site) && self.may_enter(site))
-            .filter(|&site| others + self.floors.values[site] < to_beat)
             .collect();
-        let vacancy = (!entrants.is_empty() && sites.len() > 1)
+        let vacancy = (entrants.iter().any(is_promising) && sites.len() > 1)
             .then(|| Vacancy::new(self.instance, best, leaving));
-        entrants.into_iter().take_while(|_| !self.stop.is_due()).any(|entering| {
+        let stop = &self.settings.stop;
+        let promising = entrants.into_iter().inspect(|_| *tried += 1).filter(is_promising);
+        promising.take_while(|_| !stop.is_due()).any(|entering| {
             sites[slot] = entering;
             vacancy.as_ref().is_none_or(|vacancy| vacancy.floor(entering, pricer) < to_beat)
-                && subproblem.improves(&sites, self.stop)
+                && subproblem.improves(&sites, stop)
         })
     }
 
     fn may_leave(&self, site: usize) -> bool {
-        self.neighbourhood != Neighbourhood::Fractional || self.point.open[site] < 1.0 - WHOLE
+        match self.settings.neighbourhood {
+            Neighbourhood::All | Neighbourhood::Support => true,
+            Neighbourhood::Fractional => self.point.open[site] < 1.0 - WHOLE,
+            Neighbourhood::Empty => false,
+        }
     }
 
     fn may_enter(&self, site: usize) -> bool {
-        self.neighbourhood == Neighbourhood::All || self.point.open[site] > WHOLE
+        self.settings.neighbourhood == Neighbourhood::All || self.point.open[site] > WHOLE
     }
 }
 

@@ -1,6 +1,17 @@
 use std::time::Duration;
 
 use fl_core::Stop;
+use fl_core::steps::{Observer, Step};
+
+use crate::fit::Fit;
+
+/// The moves of the search.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Operation {
+    /// One open site for one closed site.
+    Swap,
+}
 
 /// Which sites the search may swap: the third idea of section 8.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -13,14 +24,32 @@ pub enum Neighbourhood {
     Support,
     /// As `Support`, and sites that the LP opens fully stay open.
     Fractional,
+    /// No site: the answer is the fit, or the start.
+    Empty,
 }
 
 /// How the method runs. It uses one thread, and draws no random numbers.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub struct Settings {
     pub(crate) stop: Stop,
     pub(crate) lp_limit: Option<Duration>,
     pub(crate) neighbourhood: Neighbourhood,
+    pub(crate) fits: Vec<Fit>,
+    pub(crate) start: Option<Vec<usize>>,
+    pub(crate) observer: Observer<Operation>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            stop: Stop::never(),
+            lp_limit: None,
+            neighbourhood: Neighbourhood::All,
+            fits: Fit::TUNED.into(),
+            start: None,
+            observer: Observer::default(),
+        }
+    }
 }
 
 impl Settings {
@@ -42,5 +71,24 @@ impl Settings {
     #[must_use]
     pub fn with_neighbourhood(self, neighbourhood: Neighbourhood) -> Self {
         Self { neighbourhood, ..self }
+    }
+
+    /// Takes the best of these fits, of which there must be one. The default is [`Fit::TUNED`].
+    #[must_use]
+    pub fn with_fits(self, fits: impl IntoIterator<Item = Fit>) -> Self {
+        Self { fits: fits.into_iter().collect(), ..self }
+    }
+
+    /// Searches from these p sites, in place of a fit. The LP is still solved, for its bound.
+    #[must_use]
+    pub fn with_start_sites(self, sites: impl IntoIterator<Item = usize>) -> Self {
+        Self { start: Some(sites.into_iter().collect()), ..self }
+    }
+
+    /// Calls `watch` at the start of the search, after each swap, and at the end. Its
+    /// [work](Step::work) counts the swaps that were tried, whether by a solve or by a bound.
+    #[must_use]
+    pub fn with_observer(self, watch: impl Fn(&Step<Operation>) + Send + Sync + 'static) -> Self {
+        Self { observer: Observer::new(watch), ..self }
     }
 }

@@ -1,12 +1,16 @@
 //! The method against the LP written out in full, against enumeration, and on worked cases.
 
+use std::sync::mpsc;
 use std::time::Duration;
 
+use fl_core::steps::Stage;
 use fl_core::transport::Transport;
 use fl_core::{Client, Error, Outcome, Problem, Site, Sourcing, Status, Stop, StoppedBy};
 use fl_mip::{Lp, LpResult, Simplex};
 use ndarray::{Array2, array};
-use pq_active::{Family, Neighbourhood, Norm, Recipe, Relaxation, Settings, solve};
+use pq_active::{
+    Available, Family, Fit, Neighbourhood, Norm, Recipe, Relaxation, Settings, evaluate, solve,
+};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -280,6 +284,8 @@ fn other_problems_are_refused_by_name() {
     let problem = from_costs(&[1.0; 3], Array2::ones((3, 4)), 2, 2);
     let variant = || problem.to_builder();
     let refused = [
+        (variant().budget(9.0), "a budget"),
+        (variant().map_sites(|_, site| site.with_unit_cost(1.0)), "unit costs"),
         (variant().max_open(3), "number of open sites"),
         (variant().map_clients(|_, client| client.with_demand(2.0)), "demands other than 1"),
         (variant().map_clients(|_, client| client.with_penalty(2.0)), "penalties"),
@@ -315,4 +321,44 @@ fn the_generator_follows_its_recipe() {
 
     assert!(recipe.with_min_load(11).generate(0).is_err());
     assert!(Recipe::new(Family::Clustered(15), 5, 5).generate(0).is_err());
+}
+
+#[test]
+fn the_tuned_fit_is_the_best_of_its_parts() {
+    let settings = Settings::default();
+    for problem in (0..10).map(random_costs) {
+        let relaxation = Relaxation::new(&problem, &settings).unwrap();
+        let alone = Fit::TUNED.map(|fit| relaxation.fit_by(&[fit]).unwrap().objective().unwrap());
+        let best = alone.into_iter().fold(f64::INFINITY, f64::min);
+        assert!((relaxation.fit().unwrap().objective().unwrap() / best - 1.0).abs() < 1e-9);
+        assert!(relaxation.fit_by(&[]).is_err());
+        assert!(relaxation.fit_by(&[Fit::Threshold(0.0, Available::Half)]).is_err());
+    }
+}
+
+#[test]
+fn the_observer_follows_a_search_from_a_given_start() {
+    let problem = random_costs(0);
+    let watch = |settings: Settings| {
+        let (sender, steps) = mpsc::channel();
+        let settings = settings.with_observer(move |step| sender.send(step.clone()).unwrap());
+        (solve(&problem, &settings).unwrap(), steps.try_iter().collect::<Vec<_>>())
+    };
+    let (outcome, steps) = watch(Settings::default().with_start_sites(0..5));
+    let [first, swaps @ .., last] = &steps[..] else { panic!("{steps:?}") };
+    assert_eq!((first.stage, &first.open[..]), (Stage::Start, &[0, 1, 2, 3, 4][..]));
+    assert!(!swaps.is_empty() && last.open == sites_of(&outcome));
+    for step in swaps {
+        assert_eq!((step.opened.len(), step.closed.len()), (1, 1));
+        let valued = evaluate(&problem, &step.open).unwrap().objective().unwrap();
+        for cost in [step.objective, valued] {
+            assert!((cost / cost_of(&problem, &step.open) - 1.0).abs() < 1e-9);
+        }
+    }
+    // From a local optimum, each of the 5 sites is tried against each of the other 25.
+    let (_, steps) = watch(Settings::default().with_start_sites(sites_of(&outcome)));
+    assert_eq!(steps.iter().map(|step| step.work).collect::<Vec<_>>(), [0, 125]);
+    let unsearched = Settings::default().with_neighbourhood(Neighbourhood::Empty);
+    assert_eq!(sites_of(&watch(unsearched.with_start_sites(0..5)).0), [0, 1, 2, 3, 4]);
+    assert!(evaluate(&problem, &[0, 1, 2, 3, 3]).is_err());
 }

@@ -3,6 +3,7 @@
 use ndarray::Array2;
 
 use super::definition::Problem;
+use crate::stop::Stop;
 
 impl Problem {
     /// The distance of a pair; `None` if it is absent or beyond the client's limit.
@@ -108,6 +109,21 @@ impl Problem {
             self.for_each_client(site, |client, cost| row[client] = cost);
         }
         costs
+    }
+
+    /// As [`cost_matrix`](Self::cost_matrix), but `None` if `stop` comes first. The first million
+    /// pairs take no time to speak of, and are always made.
+    pub fn cost_matrix_within(&self, stop: &Stop) -> Option<Array2<f64>> {
+        // Pages of zeros cost nothing until they are written.
+        let mut costs = Array2::zeros((self.site_count(), self.client_count()));
+        for (site, mut row) in costs.rows_mut().into_iter().enumerate() {
+            if site * self.client_count() > 1 << 20 && stop.is_due() {
+                return None;
+            }
+            row.fill(f64::INFINITY);
+            self.for_each_client(site, |client, cost| row[client] = cost);
+        }
+        Some(costs)
     }
 
     #[inline]

@@ -95,7 +95,9 @@ impl LpPoint {
 fn spreads(instance: &Instance) -> Vec<f64> {
     /// Enough for a median. The stop rule is not watched here, so the work is kept small.
     const SAMPLE: usize = 200;
-    let sites = (0..instance.site_count()).step_by(instance.site_count().div_ceil(SAMPLE));
+    const MOST_COSTS: usize = 2_000_000;
+    let sample = (MOST_COSTS / instance.client_count()).clamp(5, SAMPLE);
+    let sites = (0..instance.site_count()).step_by(instance.site_count().div_ceil(sample));
     let rows: Vec<&[f64]> = sites.map(|site| instance.costs(site)).collect();
     let mut costs = vec![0.0; rows.len()];
     let spread = |client: usize| {
