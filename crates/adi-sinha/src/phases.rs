@@ -1,8 +1,9 @@
 //! Section 2 of the paper: the start, and the loop that improves it.
 
+use fl_core::ndarray::Array2;
 use fl_core::steps::{Stage, membership};
 use fl_core::transport::{Solved, Transport};
-use fl_core::{Error, Outcome, Problem, Stop, StoppedBy};
+use fl_core::{CostBasis, Distances, Error, Outcome, Problem, Stop, StoppedBy};
 
 use crate::moves::{Move, Neighbourhood};
 use crate::settings::{Method, Settings};
@@ -18,7 +19,8 @@ pub(crate) fn run(problem: &Problem, settings: &Settings) -> Result<Outcome, Err
     let mut transport = match &settings.start {
         Some(sites) => transport_from(problem, membership(problem, sites)?)?,
         None => {
-            let spread = with_fixed_costs_spread(problem, settings.method)?;
+            let Some(costs) = spread_costs(problem, settings) else { return Ok(stopped(stop)) };
+            let spread = with_costs(problem, costs)?;
             transport_from(&spread, vec![true; problem.site_count()])?
         }
     };
@@ -29,10 +31,14 @@ pub(crate) fn run(problem: &Problem, settings: &Settings) -> Result<Outcome, Err
             return Err(Error::Invalid(format!("the given sites cannot serve everyone: {reason}")));
         }
         Solved::Infeasible(shortfall) => return Ok(Outcome::infeasible(shortfall.explain())),
-        _ => return Ok(Outcome::unknown(None, stop.reason().unwrap_or(StoppedBy::Time))),
+        _ => return Ok(stopped(stop)),
     };
     let plan = improve(problem, start, settings)?.plan();
     Outcome::solved(problem, plan, None, stop.reason().unwrap_or(StoppedBy::LocalOptimum))
+}
+
+fn stopped(stop: &Stop) -> Outcome {
+    Outcome::unknown(None, stop.reason().unwrap_or(StoppedBy::Time))
 }
 
 fn transport_from(problem: &Problem, is_open: Vec<bool>) -> Result<Transport, Error> {
@@ -41,12 +47,12 @@ fn transport_from(problem: &Problem, is_open: Vec<bool>) -> Result<Transport, Er
     Ok(transport)
 }
 
-/// Phase 1's problem, whose unit costs are `c[i,j] + f[i] / T[i]`.
-fn with_fixed_costs_spread(problem: &Problem, method: Method) -> Result<Problem, Error> {
+/// Phase 1's costs, `c[i,j] + f[i] / T[i]` a unit; `None` if the stop rule comes first.
+fn spread_costs(problem: &Problem, settings: &Settings) -> Option<Array2<f64>> {
     let total_demand = problem.total_demand();
-    let mut costs = problem.cost_matrix();
+    let mut costs = problem.cost_matrix_within(&settings.stop)?;
     for (site, row) in costs.rows_mut().into_iter().enumerate() {
-        let units = match method {
+        let units = match settings.method {
             Method::One => problem.capacity(site),
             Method::Two => problem.capacity(site).min(total_demand),
         };
@@ -55,10 +61,14 @@ fn with_fixed_costs_spread(problem: &Problem, method: Method) -> Result<Problem,
             *cost += charge * client.demand();
         }
     }
+    (!settings.stop.is_due()).then_some(costs)
+}
+
+fn with_costs(problem: &Problem, costs: Array2<f64>) -> Result<Problem, Error> {
     // The matrix has no pair beyond a limit, and its costs are no longer distances.
     let clients = problem.clients().iter().map(|client| client.with_max_distance(None));
-    Problem::from_costs(problem.sites().to_vec(), clients.collect(), costs)?
-        .to_builder()
+    Problem::builder(problem.sites().to_vec(), clients.collect(), Distances::dense(costs))
+        .cost_basis(CostBasis::Total)
         .site_ids((0..problem.site_count()).map(|site| problem.site_id(site)))
         .client_ids((0..problem.client_count()).map(|client| problem.client_id(client)))
         .build()

@@ -168,3 +168,13 @@ fn a_start_that_cannot_be_used_is_an_error() {
     let error = |sites| evaluate(&problem, sites).unwrap_err().to_string();
     assert!(error(&[0]).contains("cannot serve everyone") && error(&[8]).contains("position 8"));
 }
+
+#[test]
+fn a_load_is_impossible_only_if_the_checker_would_refuse_it() {
+    let cost = |more: f64| {
+        let (sites, clients) =
+            (vec![Site::new(1.0).with_capacity(1.0)], vec![Client::new(1.0 + more)]);
+        run(&Problem::from_costs(sites, clients, array![[2.0]]).unwrap(), Method::Two).objective()
+    };
+    assert_eq!([5e-10, 5e-9].map(cost), [Some(3.0), None]);
+}

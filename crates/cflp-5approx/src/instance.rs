@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
-use fl_core::ndarray::Array2;
-use fl_core::{Error, Feature, Objective, Problem};
+use fl_core::ndarray::{Array1, Array2};
+use fl_core::{Client, Error, Feature, Objective, Problem, Stop};
 
 use crate::grid::Grid;
 
@@ -24,22 +24,27 @@ pub(crate) struct Instance<'a> {
 }
 
 impl<'a> Instance<'a> {
-    pub(crate) fn new(problem: &'a Problem, resolution: usize) -> Result<Self, Error> {
+    /// `None` if `stop` comes first.
+    pub(crate) fn new(
+        problem: &'a Problem,
+        resolution: usize,
+        stop: &Stop,
+    ) -> Result<Option<Self>, Error> {
         refuse_other_problems(problem)?;
-        let mut unit_costs = problem.cost_matrix();
-        for ((_, client), cost) in unit_costs.indexed_iter_mut().filter(|(_, cost)| **cost != 0.0) {
-            if problem.demand(client) == 0.0 {
-                let part =
-                    format!("client {}, which has costs but no demand", problem.client_id(client));
-                return Err(Error::Unsupported { method: METHOD, part });
-            }
-            *cost /= problem.demand(client);
+        let Some(mut unit_costs) = problem.cost_matrix_within(stop) else { return Ok(None) };
+        let mut idle = (0..problem.client_count()).filter(|&client| problem.demand(client) == 0.0);
+        if let Some(client) = idle.find(|&j| unit_costs.column(j).iter().any(|&cost| cost != 0.0)) {
+            let part =
+                format!("client {}, which has costs but no demand", problem.client_id(client));
+            return Err(Error::Unsupported { method: METHOD, part });
         }
+        let divisor = |client: &Client| if client.demand() > 0.0 { client.demand() } else { 1.0 };
+        unit_costs /= &Array1::from_iter(problem.clients().iter().map(divisor));
         let demands = problem.clients().iter().map(|client| client.demand());
         let capacities = problem.sites().iter().filter_map(|site| site.capacity());
         let is_whole = demands.chain(capacities).all(|amount| amount.fract() == 0.0);
         let (total_demand, work) = (problem.total_demand(), Cell::new(0));
-        Ok(Self { problem, unit_costs, total_demand, is_whole, resolution, work })
+        Ok(Some(Self { problem, unit_costs, total_demand, is_whole, resolution, work }))
     }
 
     /// Counts one knapsack or flow.

@@ -82,8 +82,9 @@ mod solution;
 mod start;
 
 pub use fl_core;
-use fl_core::{Error, Outcome, Problem, find_obvious_infeasibility};
+use fl_core::{Error, Outcome, Problem, StoppedBy, find_obvious_infeasibility};
 pub use generator::{Kind, generate};
+use instance::Instance;
 pub use settings::{Operation, Settings, Start};
 
 /// Searches on one thread, to a local optimum. If stopped it returns the plan so far.
@@ -94,7 +95,9 @@ pub use settings::{Operation, Settings, Start};
 /// [`Error::Invalid`] for a setting out of its range, or a start whose sites cannot serve everyone.
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     settings.validate()?;
-    let instance = instance::Instance::new(problem, settings.resolution)?;
+    let Some(instance) = Instance::new(problem, settings.resolution, &settings.stop)? else {
+        return Ok(Outcome::unknown(None, settings.stop.reason().unwrap_or(StoppedBy::Time)));
+    };
     find_obvious_infeasibility(problem)
         .map_or_else(|| search::run(&instance, settings), |reason| Ok(Outcome::infeasible(reason)))
 }

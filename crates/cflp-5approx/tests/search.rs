@@ -84,6 +84,8 @@ fn edges_of_capacity_and_demand() {
         solve(&problem, &Settings::default()).unwrap().objective()
     };
     assert_eq!(cost(&[(1.0, 0.3)], &[0.1, 0.2]), Some(1.0));
+    // The checker accepts the first of these loads, and not the second.
+    assert_eq!([5e-10, 5e-9].map(|more| cost(&[(1.0, 1.0)], &[1.0 + more])), [Some(1.0), None]);
     assert_eq!(cost(&[(5.0, 5.0), (5.0, 5.0)], &[11.0]), None);
     assert_eq!(cost(&[(3.0, f64::INFINITY), (2.0, 9.0), (0.0, 0.0)], &[4.0, 0.0]), Some(2.0));
     assert_eq!(cost(&[(3.0, 9.0), (2.0, 1.0)], &[0.0]), Some(2.0));

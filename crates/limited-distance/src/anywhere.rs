@@ -202,10 +202,13 @@ impl<'a> Request<'a> {
         // The optimum is often exactly on a client, which halving would only approach.
         let mut on_clients = at_points(clients.iter().copied(), terms);
         let fast = settings.clone().with_algorithm(Algorithm::Fast);
-        let Finding { mut best, work, .. } =
+        let Finding { mut best, work, cut_short, .. } =
             candidates::search(model, &mut on_clients, known, &fast, watch);
         best.iter_mut().for_each(|best| best.candidate.index = 0);
         let known = Finding { best, work, ..Finding::default() };
+        if cut_short.is_some() {
+            return Finding { floor: f64::NEG_INFINITY, cut_short, ..known };
+        }
         let search = Search { model, metric, stop: &settings.stop, gap: settings.gap, known };
         let finding = search.run(Patch::covering(clients, metric, terms), watch);
         watch(&finding);

@@ -3,7 +3,7 @@
 use fl_core::quantity::{Sum, fits, reaches, safe_limit, safe_minimum};
 use fl_core::{
     Assignment, Error, Feature, Geometry, Metric, Objective, Plan, Point, Problem, Site,
-    SiteStatus, Sourcing,
+    SiteStatus, Sourcing, Stop,
 };
 
 /// A client, as the chosen site sees it.
@@ -116,9 +116,9 @@ impl<'a> Model<'a> {
     }
 
     /// A copy for pricing only, in which clients near in space are near in memory.
-    pub(crate) fn in_spatial_order(&self) -> Self {
+    pub(crate) fn in_spatial_order(&self, stop: &Stop) -> Self {
         let mut targets = self.targets.clone();
-        order_spatially(&mut targets);
+        order_spatially(&mut targets, stop);
         Self { targets, existing: Vec::new(), ..*self }
     }
 
@@ -209,9 +209,9 @@ impl<'a> Model<'a> {
     }
 }
 
-/// Puts `targets` in the order of a k-d tree's leaves.
-fn order_spatially(targets: &mut [Target]) {
-    if targets.len() <= 32 {
+/// Puts `targets` in the order of a k-d tree's leaves. That only saves time, so `stop` may cut it short.
+fn order_spatially(targets: &mut [Target], stop: &Stop) {
+    if targets.len() <= 32 || (targets.len() > 4096 && stop.is_due()) {
         return;
     }
     let spread = |axis: usize| {
@@ -222,5 +222,5 @@ fn order_spatially(targets: &mut [Target]) {
     let middle = targets.len() / 2;
     targets.select_nth_unstable_by(middle, |a, b| a.at[axis].total_cmp(&b.at[axis]));
     let (lower, upper) = targets.split_at_mut(middle);
-    rayon::join(|| order_spatially(lower), || order_spatially(upper));
+    rayon::join(|| order_spatially(lower, stop), || order_spatially(upper, stop));
 }

@@ -55,7 +55,7 @@ pub(crate) struct Search<'a> {
 
 impl Search<'_> {
     pub(crate) fn run<R: Region>(self, root: R, watch: Watch) -> Finding {
-        Search { model: &self.model.in_spatial_order(), ..self }.run_levels(root, watch)
+        Search { model: &self.model.in_spatial_order(self.stop), ..self }.run_levels(root, watch)
     }
 
     fn run_levels<R: Region>(mut self, root: R, watch: Watch) -> Finding {
@@ -95,6 +95,12 @@ impl Search<'_> {
         }
         for quarter in node.region.halve(self.metric).into_iter().flat_map(|h| h.halve(self.metric))
         {
+            // Near the root one quarter is much work.
+            if node.clients.len() > 4096
+                && let Some(reason) = self.stop.reason()
+            {
+                return harvest.finding.give_up(node.bound, reason);
+            }
             self.visit(quarter, &node.clients, survey, harvest);
         }
     }

@@ -153,7 +153,7 @@ fn for_each_draw(
 ) {
     for seed in 0..600 {
         let ((problem, mut transport), stop) = (draw(seed, unit), Stop::never());
-        let instance = Instance::new(&problem, resolution).unwrap();
+        let instance = Instance::new(&problem, resolution, &stop).unwrap().unwrap();
         let Some(flows) = transport.solve(&stop).flows() else { continue };
         let solution = Solution::new(&instance, &flows);
         let moves = Neighbourhood::new(&instance, &solution, &stop).unwrap();
