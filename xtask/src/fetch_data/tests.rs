@@ -25,15 +25,17 @@ impl Fixture {
     fn new() -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let mirror = format!("http://{}/", listener.local_addr().unwrap());
-        let requests = Arc::new(Mutex::new(Vec::new()));
+        let requests = Arc::new(Mutex::new(Vec::<String>::new()));
         let log = Arc::clone(&requests);
         thread::spawn(move || {
             for mut stream in listener.incoming().flatten() {
                 let lines = BufReader::new(&stream).lines().map_while(Result::ok);
                 let head: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
                 let path = head[0].split(' ').nth(1).unwrap();
-                log.lock().unwrap().push(path.to_owned());
-                stream.write_all(&respond(path)).unwrap();
+                let mut log = log.lock().unwrap();
+                let before = log.iter().filter(|&other| other == path).count();
+                log.push(path.to_owned());
+                stream.write_all(&respond(path, before)).unwrap();
             }
         });
         Self { mirror, requests, directory: TempDir::new().unwrap() }
@@ -64,7 +66,8 @@ impl Fixture {
     }
 }
 
-fn respond(path: &str) -> Vec<u8> {
+/// The reply to a path that was asked for so many times `before`.
+fn respond(path: &str, before: usize) -> Vec<u8> {
     let reply = |status: &str, length: usize, body: &[u8]| {
         let head =
             format!("HTTP/1.1 {status}\r\nContent-Length: {length}\r\nConnection: close\r\n\r\n");
@@ -76,6 +79,14 @@ fn respond(path: &str) -> Vec<u8> {
         "moved" => reply("302 Found\r\nLocation: plain", 0, b""),
         "altered" => whole(b"abd"),
         "cut" => reply("200 OK", CONTENT.len(), &CONTENT[..2]),
+        "flaky" => match before {
+            0 => reply("429 Too Many Requests\r\nRetry-After: 1", 0, b""),
+            1 => reply("503 Service Unavailable", 0, b""),
+            2 => reply("200 OK", CONTENT.len(), &CONTENT[..2]),
+            3 => Vec::new(),
+            _ => whole(CONTENT),
+        },
+        "busy" => reply("503 Service Unavailable", 0, b""),
         "all.zip" => {
             let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
             for member in ["x/one", "x/two"] {
@@ -124,6 +135,18 @@ fn a_bad_download_leaves_nothing_and_stops_no_other() {
     }
     let left = fs::read_dir(fixture.path("a")).unwrap().map(|entry| entry.unwrap().file_name());
     assert_eq!(left.collect::<Vec<_>>(), ["6"]);
+}
+
+#[test]
+fn a_passing_failure_is_tried_again_after_the_pause_asked_for() {
+    let (fixture, start) = (Fixture::new(), std::time::Instant::now());
+    fixture.fetch(&[("a/1", "flaky")], &[]).unwrap();
+    assert_eq!(fs::read(fixture.path("a/1")).unwrap(), CONTENT);
+    assert!(start.elapsed().as_secs() >= 1);
+    for (path, status, requests) in [("busy", "503", 5 + 5), ("absent", "404", 5 + 5 + 1)] {
+        assert!(fixture.fetch(&[("a/2", path)], &[]).unwrap_err().contains(status));
+        assert_eq!(fixture.request_count(), requests);
+    }
 }
 
 #[test]
