@@ -7,6 +7,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::study::{Shard, Study, Work};
+use super::verdict::RULE;
 use super::{Design, Exhibit, PAPERS, Paper};
 use crate::workspace;
 
@@ -18,12 +19,15 @@ pub(crate) struct Args {
     /// Only this paper; may be repeated
     #[arg(long, value_name = "NAME")]
     paper: Vec<String>,
-    /// List the papers' tables and figures
+    /// List the papers' tables, figures and claims
     #[arg(long, conflicts_with = "names")]
     list: bool,
     /// Run the paper's whole design, not a sample, resuming from its checkpoints
     #[arg(long)]
     full: bool,
+    /// Draw N times as many random instances, to narrow the intervals
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    repeat: Option<u16>,
     /// Run the Ith of N parts of the jobs, counted from 1, and write no table
     #[arg(long, value_name = "I/N", group = "checkpoints")]
     shard: Option<Shard>,
@@ -60,7 +64,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
 pub(super) fn run_on(papers: &[Paper], args: &Args) -> Result<()> {
     let papers = choose_papers(papers, &args.paper)?;
     if args.list {
-        papers.into_iter().for_each(list);
+        papers.into_iter().for_each(|paper| println!("{}", listing(paper)));
+        println!("{RULE}");
         return Ok(());
     }
     let chosen = choose_exhibits(&papers, &args.names)?;
@@ -91,7 +96,8 @@ pub(super) fn run_on(papers: &[Paper], args: &Args) -> Result<()> {
 impl Args {
     fn design(&self) -> Design {
         let Self { full, seed, time_limit, .. } = *self;
-        Design { is_full: full, seed, time_limit, data: self.data.clone() }
+        let repeat = self.repeat.and_then(|times| NonZeroUsize::new(times.into()));
+        Design { is_full: full, seed, repeat, time_limit, data: self.data.clone() }
     }
 
     fn work(&self) -> Work {
@@ -104,11 +110,17 @@ impl Args {
     }
 }
 
-fn list(paper: &Paper) {
-    println!("{}: {}", paper.name, paper.title);
+pub(super) fn listing(paper: &Paper) -> String {
+    let mut lines = vec![format!("{}: {}", paper.name, paper.title)];
     for exhibit in paper.exhibits {
-        println!("  {:<10} {}", exhibit.name, exhibit.title);
+        lines.push(format!("  {:<10} {}", exhibit.name, exhibit.title));
+        for claim in exhibit.claims {
+            let caveat = claim.caveat().map_or(String::new(), |caveat| format!(" {caveat}"));
+            lines.push(format!("{:12} - {} [{}].{caveat}", "", claim.text, claim.test()));
+        }
     }
+    lines.extend(paper.omitted.iter().map(|(what, why)| format!("  not made   {what}: {why}.")));
+    lines.join("\n") + "\n"
 }
 
 fn choose_papers<'a>(papers: &'a [Paper], names: &[String]) -> Result<Vec<&'a Paper>> {

@@ -1,5 +1,6 @@
 //! The choices that decide which jobs run and what they find.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -11,6 +12,8 @@ pub(super) struct Design {
     /// The paper's whole design, not a sample of it.
     pub(super) is_full: bool,
     pub(super) seed: u64,
+    /// What `--repeat` gave.
+    pub(super) repeat: Option<NonZeroUsize>,
     /// What `--time-limit` gave.
     pub(super) time_limit: Option<Duration>,
     /// What `--data` gave.
@@ -21,6 +24,11 @@ impl Design {
     /// `sample` by default, and `full` under `--full`.
     pub(super) fn pick<T>(&self, sample: T, full: T) -> T {
         if self.is_full { full } else { sample }
+    }
+
+    /// How many instances to draw of one kind. More only add to those of fewer.
+    pub(super) fn draws(&self, sample: usize, full: usize) -> usize {
+        self.pick(sample, full) * self.repeat.map_or(1, NonZeroUsize::get)
     }
 
     /// The seed of the instance called `name`, whichever job, thread or shard draws it.

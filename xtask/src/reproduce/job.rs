@@ -1,9 +1,11 @@
 //! Independent pieces of work, and what they leave behind.
 
-use std::time::Instant;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use anyhow::{Context, Result};
 use cpu_time::ThreadTime;
+use fl_core::steps::Step;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -59,15 +61,24 @@ fn decode<Record: DeserializeOwned>(&(key, value): &(&str, &Value)) -> Result<Re
     Record::deserialize(value).with_context(|| format!("cannot read the record of {key}"))
 }
 
-/// What `work` returns, and the seconds that it took by the clock.
-pub(super) fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
-    let start = Instant::now();
-    (work(), start.elapsed().as_secs_f64())
-}
-
 /// What `work` returns, and the processor seconds that this thread spent on it. A busy machine
 /// changes that little, but it is the whole time only in a job that is not [`Job::alone`].
 pub(super) fn cpu_timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
     let start = ThreadTime::now();
     (work(), start.elapsed().as_secs_f64())
+}
+
+/// Keeps the work that a method reports to its observer. Unlike a time, every run counts the same.
+#[derive(Default)]
+pub(super) struct Meter(Arc<AtomicU64>);
+
+impl Meter {
+    pub(super) fn observer<Operation>(&self) -> impl Fn(&Step<Operation>) + use<Operation> {
+        let work = Arc::clone(&self.0);
+        move |step| work.store(step.work, Ordering::Relaxed)
+    }
+
+    pub(super) fn work(&self) -> u64 {
+        self.0.load(Ordering::Relaxed)
+    }
 }

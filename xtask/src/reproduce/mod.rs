@@ -1,15 +1,18 @@
 //! `cargo xtask reproduce`: regenerates the papers' tables and figures.
 //!
 //! A [`Paper`] is a list of [`Exhibit`]s. Each names the independent [`Job`]s that it needs and
-//! turns their [`Records`] into a [`Report`]. Everything between (threads, checkpoints, shards,
-//! files) is shared. docs/reproduce.md shows how to add a paper.
-#![allow(dead_code, unused_imports, unused_macros)]
+//! turns their [`Records`] into a [`Report`], which gives an [`Estimate`] for each of the
+//! exhibit's [`Claim`]s. Everything else (threads, checkpoints, shards, verdicts, files) is shared.
+//! docs/reproduce.md shows how to add a paper.
+// Some helpers serve only the papers that need CBC.
+#![cfg_attr(not(feature = "cbc"), allow(dead_code, unused_imports))]
 
 mod adi_sinha;
 mod cflp_5approx;
 mod checkpoint;
 mod command;
 mod design;
+mod estimate;
 mod job;
 mod limited_distance;
 mod paper;
@@ -21,14 +24,17 @@ mod statistics;
 mod study;
 #[cfg(test)]
 mod tests;
+mod verdict;
 mod yardstick;
 
 use crate::table::{Table, fixed, percent, row};
 pub(crate) use command::{Args, run};
 use design::Design;
-use job::{Job, Records, cpu_timed, timed};
+use estimate::Estimate;
+use job::{Job, Meter, Records, cpu_timed};
 use paper::{Exhibit, Paper, cbc_exhibit, published};
 use report::Report;
+use verdict::Claim;
 
 /// One line a paper, each in a directory of its own.
 const PAPERS: &[Paper] = &[

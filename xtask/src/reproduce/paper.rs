@@ -3,15 +3,18 @@
 use anyhow::{Context, Result};
 use serde::de::DeserializeOwned;
 
-use super::{Design, Job, Records, Report};
+use super::{Claim, Design, Job, Records, Report};
 
 pub(super) struct Paper {
     /// The name of its crate.
     pub(super) name: &'static str,
     pub(super) title: &'static str,
-    /// Raise it when a job's key comes to mean another result: older checkpoints are then refused.
+    /// Checkpoints of another revision are refused. A job whose result changes gets a new key
+    /// instead, which keeps the other records in use.
     pub(super) revision: u32,
     pub(super) exhibits: &'static [Exhibit],
+    /// The tables, figures and claims that no exhibit makes, each with the reason.
+    pub(super) omitted: &'static [(&'static str, &'static str)],
 }
 
 /// A table, a figure, or a study that the paper reports in its text.
@@ -19,6 +22,7 @@ pub(super) struct Exhibit {
     /// What the command line calls it: `table2`, `figure3`, `filter`.
     pub(super) name: &'static str,
     pub(super) title: &'static str,
+    pub(super) claims: &'static [Claim],
     /// `None` where the exhibit needs CBC and this build lacks it.
     pub(super) recipe: Option<Recipe>,
 }
@@ -40,7 +44,12 @@ impl Exhibit {
         jobs: ListJobs,
         report: WriteReport,
     ) -> Self {
-        Self { name, title, recipe: Some(Recipe { jobs, report }) }
+        Self { name, title, claims: &[], recipe: Some(Recipe { jobs, report }) }
+    }
+
+    /// Its report must judge exactly these, in this order.
+    pub(super) const fn claiming(self, claims: &'static [Claim]) -> Self {
+        Self { claims, ..self }
     }
 }
 
@@ -51,7 +60,8 @@ macro_rules! cbc_exhibit {
         #[cfg(feature = "cbc")]
         let exhibit = $crate::reproduce::Exhibit::new($name, $title, $jobs, $report);
         #[cfg(not(feature = "cbc"))]
-        let exhibit = $crate::reproduce::Exhibit { name: $name, title: $title, recipe: None };
+        let exhibit =
+            $crate::reproduce::Exhibit { name: $name, title: $title, claims: &[], recipe: None };
         exhibit
     }};
 }

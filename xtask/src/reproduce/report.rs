@@ -1,15 +1,18 @@
 //! What an exhibit found, and the files that hold it.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use anyhow::Result;
 
-use super::{Table, row};
+use super::{Claim, Estimate, Table, row};
 use crate::files::write_whole;
+
+pub(super) const CLAIM_COLUMNS: [&str; 4] = ["The paper's claim", "Threshold", "Found", "Verdict"];
 
 pub(super) struct Report {
     parts: Vec<Part>,
-    claims: Vec<Vec<String>>,
+    claims: Vec<(Claim, Estimate)>,
 }
 
 enum Part {
@@ -37,19 +40,20 @@ impl Report {
         self.parts.push(Part::Figure { caption: caption.into(), svg });
     }
 
-    /// Judges one of the paper's claims. `holds` is `None` where this run cannot tell.
-    pub(super) fn claim(
-        &mut self,
-        claim: impl Into<String>,
-        found: impl Into<String>,
-        holds: impl Into<Option<bool>>,
-    ) {
-        let verdict = match holds.into() {
-            Some(true) => "holds",
-            Some(false) => "does not hold",
-            None => "undecided",
-        };
-        self.claims.push(row![claim.into(), found.into(), verdict]);
+    /// Gives the measure of one of the exhibit's claims. The claim draws the verdict.
+    pub(super) fn judge(&mut self, claim: &Claim, found: Estimate) {
+        self.claims.push((*claim, found));
+    }
+
+    pub(super) fn has_judged(&self, claims: &[Claim]) -> bool {
+        self.claims.iter().map(|(claim, _)| claim.text).eq(claims.iter().map(|claim| claim.text))
+    }
+
+    /// A row of [`CLAIM_COLUMNS`] for each claim.
+    pub(super) fn verdicts(&self) -> impl Iterator<Item = Vec<String>> {
+        self.claims.iter().map(|&(claim, found)| {
+            row![claim.text, claim.test(), claim.describe(found), claim.verdict(found).name()]
+        })
     }
 
     /// Writes `NAME.md`, `NAME.csv`, `NAME.svg` and `NAME-claims.csv`, and returns the Markdown.
@@ -79,10 +83,13 @@ impl Report {
             });
         }
         if !self.claims.is_empty() {
-            let mut claims = Table::new(["The paper's claim", "Found", "Verdict"]);
-            self.claims.iter().for_each(|claim| claims.push(claim.clone()));
+            let mut claims = Table::new(CLAIM_COLUMNS);
+            self.verdicts().for_each(|verdict| claims.push(verdict));
             write_whole(&directory.join(format!("{name}-claims.csv")), &claims.to_csv()?)?;
             blocks.push(claims.to_markdown());
+            let caveats: BTreeSet<_> =
+                self.claims.iter().filter_map(|(claim, _)| claim.caveat()).collect();
+            blocks.extend(caveats.into_iter().map(|caveat| caveat + "\n"));
         }
         let markdown = blocks.join("\n");
         write_whole(&directory.join(format!("{name}.md")), markdown.as_bytes())?;

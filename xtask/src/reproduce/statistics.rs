@@ -42,12 +42,12 @@ pub(super) fn share_interval(count: usize, total: usize) -> (f64, f64) {
     (end(-reach), end(reach))
 }
 
-/// The two-sided p-value of a paired t-test of equal means; 1 if no pair differs.
+/// The two-sided p-value of a paired t-test of equal means. There is none if no pair differs.
 pub(super) fn paired_t_test(first: &[f64], second: &[f64]) -> f64 {
     assert_eq!(first.len(), second.len(), "a paired test needs pairs");
     let differences: Vec<f64> = first.iter().zip(second).map(|(a, b)| a - b).collect();
     student(&differences).map_or(f64::NAN, |t| match mean(&differences).abs() {
-        0.0 => 1.0,
+        _ if first == second => f64::NAN,
         shift => 2.0 * t.sf(shift / standard_error(&differences)),
     })
 }
@@ -97,7 +97,7 @@ mod tests {
     fn degenerate_samples_do_not_panic() {
         assert!(mean(&[]).is_nan() && median(&[]).is_nan() && mean_interval(&[1.0]).0.is_nan());
         assert!(paired_t_test(&[1.0], &[2.0]).is_nan());
-        assert_eq!(paired_t_test(&[1.0, 2.0], &[1.0, 2.0]), 1.0);
+        assert!(paired_t_test(&[1.0, 2.0], &[1.0, 2.0]).is_nan());
         assert_eq!(paired_t_test(&[2.0, 3.0], &[1.0, 2.0]), 0.0);
     }
 }

@@ -4,11 +4,14 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::checkpoint::{Checkpoints, Finished};
 use super::paper::Recipe;
-use super::{Design, Exhibit, Job, Paper, Records, runner};
+use super::report::CLAIM_COLUMNS;
+use super::verdict::RULE;
+use super::{Design, Exhibit, Job, Paper, Records, Table, row, runner};
+use crate::files::write_whole;
 
 /// Which jobs to run.
 #[derive(Clone, Copy, PartialEq)]
@@ -114,12 +117,17 @@ impl<'a> Study<'a> {
     fn write_reports(&self, finished: &Finished) -> Result<()> {
         let (paper, design) = (self.paper.name, self.design);
         let scale = design.pick("a sample", "in full");
-        for (Exhibit { name, title, .. }, recipe, jobs) in &self.exhibits {
+        let mut verdicts = Table::new(["Where"].into_iter().chain(CLAIM_COLUMNS));
+        for (Exhibit { name, title, claims, .. }, recipe, jobs) in &self.exhibits {
             let records = jobs.iter().map(|job| (job.key.as_str(), &finished[&job.key]));
             let report = (recipe.report)(design, &Records(records.collect())).context(*name)?;
+            ensure!(report.has_judged(claims), "{name} did not judge the claims that it lists");
             let heading = format!("{paper} {name}: {title} ({scale}, seed {})", design.seed);
             println!("{}", report.write(&self.directory, name, &heading)?);
+            report.verdicts().for_each(|verdict| verdicts.push([row![name], verdict].concat()));
         }
+        write_whole(&self.directory.join("verdicts.csv"), &verdicts.to_csv()?)?;
+        println!("{RULE}\n");
         eprintln!("{paper}: wrote to {}", self.directory.display());
         Ok(())
     }

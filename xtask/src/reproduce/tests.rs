@@ -7,18 +7,24 @@ use anyhow::{Result, bail};
 use clap::Parser;
 use tempfile::TempDir;
 
-use super::{Args, Design, Exhibit, Job, Paper, Records, Report, Table, command, row};
+use super::verdict::{Threshold, Unit};
+use super::{
+    Args, Claim, Design, Estimate, Exhibit, Job, Paper, Records, Report, Table, command, row,
+};
+
+const ZERO: Claim = Claim::new("All are zero", "Others", Threshold::AtMost(0.0), Unit::Number);
 
 const PAPERS: &[Paper] = &[Paper {
     name: "toy",
     title: "Draws",
     revision: 1,
     exhibits: &[
-        Exhibit::new("table1", "Draws", draws, tabulate),
-        Exhibit::new("table2", "The same draws", draws, tabulate),
+        Exhibit::new("table1", "Draws", draws, tabulate).claiming(&[ZERO]),
+        Exhibit::new("table2", "The same draws", draws, tabulate).claiming(&[ZERO]),
         Exhibit::new("public", "Draws that need a file", draws_with_data, tabulate),
         Exhibit::new("broken", "Draws and a failure", draws_then_failure, tabulate),
     ],
+    omitted: &[("Figure 1", "it is lost")],
 }];
 
 fn draws(design: &Design) -> Result<Vec<Job>> {
@@ -28,7 +34,7 @@ fn draws(design: &Design) -> Result<Vec<Job>> {
         let job = Job::new(key, move || Ok((seed, rayon::current_num_threads())));
         if number == 5 { job.alone() } else { job }
     };
-    Ok((0..design.pick(3, 7)).map(job).collect())
+    Ok((0..design.draws(3, 7)).map(job).collect())
 }
 
 fn draws_with_data(design: &Design) -> Result<Vec<Job>> {
@@ -47,7 +53,7 @@ fn tabulate(_: &Design, records: &Records) -> Result<Report> {
     let mut report = Report::new("Some draws.");
     report.table(table);
     report.figure("Nothing", "<svg/>".into());
-    report.claim("All are zero", "none is", false);
+    report.judge(&ZERO, Estimate::exact(7.0));
     Ok(report)
 }
 
@@ -71,9 +77,13 @@ impl Out {
     }
 
     fn run(&self, line: &str) -> Result<()> {
+        self.run_on(PAPERS, line)
+    }
+
+    fn run_on(&self, papers: &[Paper], line: &str) -> Result<()> {
         let start = ["reproduce", "--out", self.0.path().to_str().unwrap()];
         let words = start.into_iter().chain(line.split(' '));
-        command::run_on(PAPERS, &CommandLine::try_parse_from(words)?.args)
+        command::run_on(papers, &CommandLine::try_parse_from(words)?.args)
     }
 
     fn assert_fails(&self, line: &str, expected: &str) {
@@ -113,7 +123,10 @@ fn tables_share_jobs_and_write_every_file() {
     assert_eq!(out.read(TABLE), out.read("full/table2.csv"));
     assert_eq!(out.read("full/table2.svg"), "<svg/>");
     assert!(out.read("full/table2.md").contains("![Nothing](table2.svg)"));
-    assert!(out.read("full/table2-claims.csv").ends_with("All are zero,none is,does not hold\n"));
+    assert!(
+        out.read("full/table2-claims.csv")
+            .ends_with("All are zero,Others: at most 0,7,does not hold\n")
+    );
 }
 
 #[test]
@@ -179,4 +192,34 @@ fn what_is_missing_is_named_with_its_remedy() {
     out.assert_fails("table1 --paper tot", "there are toy");
     out.assert_fails("public table1 --full", "cargo xtask fetch-data");
     assert!(out.path(TABLE).exists());
+}
+
+#[test]
+fn more_draws_add_to_those_of_fewer() {
+    let out = Out::after("table1 --full");
+    let fewer = out.read(TABLE);
+    out.run("table1 --full --repeat 3").unwrap();
+    assert!(out.read(TABLE).starts_with(&fewer) && out.read(CHECKPOINT).lines().count() == 1 + 21);
+}
+
+#[test]
+fn the_list_has_every_claim_and_a_report_may_judge_no_other() {
+    let listing = command::listing(&PAPERS[0]);
+    assert!(listing.contains("- All are zero [Others: at most 0]."), "{listing}");
+    assert!(listing.contains("not made   Figure 1: it is lost."), "{listing}");
+    let out = Out::new();
+    crate::files::write_whole(&out.path("set/file.txt"), b"").unwrap();
+    let line = format!("public --data {}", out.path("").display());
+    out.assert_fails(&line, "did not judge the claims that it lists");
+}
+
+/// Version 0.1.0 wrote this file, for `reproduce small --paper adi-sinha --full --shard 1/1`.
+#[test]
+fn a_format_1_checkpoint_still_makes_its_table() {
+    let (out, name) = (Out::new(), "adi-sinha/full/checkpoints/shard-1-of-1.jsonl");
+    let checkpoint = include_bytes!("../../tests/data/checkpoint-format-1.jsonl");
+    crate::files::write_whole(&out.0.path().join(name), checkpoint).unwrap();
+    out.run_on(super::PAPERS, "small --paper adi-sinha --full --merge").unwrap();
+    let table = fs::read_to_string(out.0.path().join("adi-sinha/full/small.csv")).unwrap();
+    assert!(table.contains("Method 2,18,98.68,91.92"), "{table}");
 }

@@ -85,12 +85,10 @@ impl Yardstick {
         cost / self.reference() - 1.0
     }
 
-    /// Whether every cost is within `share` of its optimum; `None` if the bounds cannot tell.
-    pub(super) fn all_within(costs: &[(f64, Self)], share: f64) -> Option<bool> {
-        if costs.iter().any(|(cost, engine)| cost / engine.cost - 1.0 > share) {
-            return Some(false);
-        }
-        costs.iter().all(|(cost, engine)| engine.error(*cost) <= share).then_some(true)
+    /// Whether `cost` is within `share` of the optimum; `None` if the bound cannot tell.
+    pub(super) fn is_within(&self, cost: f64, share: f64) -> Option<bool> {
+        let is_surely_within = self.error(cost) <= share;
+        (is_surely_within || cost / self.cost - 1.0 > share).then_some(is_surely_within)
     }
 }
 
@@ -101,7 +99,7 @@ mod tests {
     #[test]
     fn a_claim_between_the_bound_and_the_plan_is_undecided() {
         let engine = Yardstick { cost: 105.0, bound: 100.0, is_optimal: false, seconds: 0.0 };
-        let verdict = |cost| Yardstick::all_within(&[(105.0, engine), (cost, engine)], 0.1);
+        let verdict = |cost| engine.is_within(cost, 0.1);
         assert_eq!([109.0, 112.0, 116.0].map(verdict), [Some(true), None, Some(false)]);
     }
 

@@ -4,33 +4,39 @@ use anyhow::Result;
 use fl_report::{Axis, Plot, Series};
 use serde::Deserialize;
 
-use super::{Family, Trial, allowance};
+use super::{Family, Trial, allowance, claims};
 use crate::reproduce::statistics::{mean, paired_t_test, quantile};
 use crate::reproduce::yardstick::Yardstick;
-use crate::reproduce::{Design, Job, Records, Report, Table, fixed, percent, published, row};
+use crate::reproduce::{
+    Design, Estimate, Job, Records, Report, Table, fixed, percent, published, row,
+};
 
 /// A row of the paper's Table 2, which also says what to draw.
 #[derive(Deserialize)]
-struct Published {
-    kind: usize,
+pub(super) struct Published {
+    pub(super) kind: usize,
     capacity_ratio: u32,
-    method_1_better: usize,
-    method_2_better: usize,
+    pub(super) method_1_better: usize,
+    pub(super) method_2_better: usize,
     cost_ratio_percent: f64,
 }
 
 impl Published {
-    fn rows() -> Result<Vec<Self>> {
+    pub(super) fn rows() -> Result<Vec<Self>> {
         published(include_str!("../../../../data/published/adi-sinha/table2.csv"))
     }
 
-    fn family(&self) -> Family {
+    pub(super) fn family(&self) -> Family {
         Family { kind: self.kind, sites: 100, clients: 250, capacity_ratio: self.capacity_ratio }
     }
 }
 
-const COUNT: usize = 15;
-const SAMPLE: &str = "The paper's whole design: 15 instances a row, of 100 sites and 250 clients.";
+pub(super) const COUNT: usize = 15;
+
+pub(super) fn sample(design: &Design) -> String {
+    let count = design.draws(COUNT, COUNT);
+    format!("{count} instances a row, of 100 sites and 250 clients; the paper has {COUNT}.")
+}
 
 pub(super) fn design_jobs(design: &Design) -> Result<Vec<Job>> {
     let rows = Published::rows()?;
@@ -47,7 +53,7 @@ pub(super) fn design_jobs(design: &Design) -> Result<Vec<Job>> {
     Ok(jobs.collect())
 }
 
-pub(super) fn table1(_: &Design, records: &Records) -> Result<Report> {
+pub(super) fn table1(design: &Design, records: &Records) -> Result<Report> {
     let mut table =
         Table::new(["Type", "Fixed cost", "Paper: CR", "CR drawn", "Mean fixed cost", "Instances"]);
     for paper in Published::rows()? {
@@ -58,7 +64,7 @@ pub(super) fn table1(_: &Design, records: &Records) -> Result<Report> {
         let (ratio, cost) = (fixed(mean(&ratios), 3), fixed(mean(&costs), 1));
         table.push(row![paper.kind, rule, paper.capacity_ratio, ratio, cost, ratios.len()]);
     }
-    let mut report = Report::new(SAMPLE.to_owned() + " CR is total capacity over total demand.");
+    let mut report = Report::new(sample(design) + " CR is total capacity over total demand.");
     report.table(table);
     Ok(report)
 }
@@ -105,9 +111,9 @@ pub(super) fn table2(design: &Design, records: &Records) -> Result<Report> {
     let row = |paper: Published| Ok(Row { results: paper.family().results(records)?, paper });
     let rows: Vec<Row> = Published::rows()?.into_iter().map(row).collect::<Result<_>>()?;
     let mut report = Report::new(
-        SAMPLE.to_owned()
+        sample(design)
             + " The ratio is the mean of Method 1's cost over Method 2's, and p is that of a paired \
-               t-test of equal costs.",
+               t-test of equal costs, where any differ.",
     );
     report.table(comparison(&rows));
     report.note(allowance(design).describe());
@@ -173,19 +179,18 @@ fn error_plot(rows: &[Row]) -> String {
 }
 
 fn judge(report: &mut Report, rows: &[Row]) {
-    let of_kind = |kind| rows.iter().filter(move |row| row.paper.kind == kind);
-    let differing = [1, 2, 3].map(|kind| of_kind(kind).flat_map(Row::wins).sum::<usize>());
-    let total: usize = of_kind(1).map(|row| row.results.len()).sum();
-    let found = |kind: usize| format!("they differ on {} of {total}", differing[kind - 1]);
-    report.claim("Type 1: the methods always agree", found(1), differing[0] == 0);
-    report.claim("Type 2: they differ on at most 2 of 45", found(2), differing[1] <= 2);
-    report.claim("Type 3: they differ more often", found(3), differing[2] > differing[1]);
-
-    let least = of_kind(3).map(Row::p_value).fold(1.0, f64::min);
-    let claim = "Type 3: no t-test rejects equal costs at 5%";
-    report.claim(claim, format!("the least p is {least:.3}"), least >= 0.05);
-    let ratios = rows.iter().flat_map(|row| row.each(|trial, _| trial.ratio()));
-    let widest = ratios.map(|ratio| ratio.max(1.0 / ratio) - 1.0).fold(0.0, f64::max);
-    let found = format!("by at most {}%", percent(widest, 2));
-    report.claim("They differ by at most 10%", found, widest <= 0.1);
+    let ratios = |kind| {
+        let rows = rows.iter().filter(move |row| row.paper.kind == kind);
+        rows.flat_map(|row| row.each(|trial, _| trial.ratio()))
+    };
+    report.judge(&claims::TYPE_1, Estimate::share(ratios(1).map(|ratio| ratio == 1.0)));
+    report.judge(&claims::TYPE_2, Estimate::share(ratios(2).map(|ratio| ratio != 1.0)));
+    report.judge(&claims::TYPE_3, Estimate::share(ratios(3).map(|ratio| ratio != 1.0)));
+    let unequal = |kind| ratios(kind).filter(|&ratio| ratio != 1.0);
+    report.judge(&claims::NEITHER_WINS, Estimate::mean(unequal(3).map(|ratio| ratio - 1.0)));
+    let are_near = (1..=3).flat_map(unequal).map(|ratio| ratio.max(1.0 / ratio) <= 1.1);
+    report.judge(&claims::NEAR_COSTS, Estimate::share(are_near));
+    let times =
+        rows.iter().flat_map(|row| row.each(|trial, _| trial.seconds[0] / trial.seconds[1]));
+    report.judge(&claims::NEAR_TIMES, Estimate::geometric_mean(times));
 }

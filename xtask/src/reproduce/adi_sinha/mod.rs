@@ -1,6 +1,8 @@
 //! Sinha's note: two add-drop-interchange heuristics, compared on random instances.
 
+mod claims;
 mod large;
+mod readings;
 mod small;
 
 use adi_sinha::{FixedCosts, Method, Settings};
@@ -17,9 +19,30 @@ pub(super) const PAPER: Paper = Paper {
     revision: 1,
     exhibits: &[
         Exhibit::new("table1", "The large instances", large::design_jobs, large::table1),
-        Exhibit::new("table2", "Method 1 against Method 2", large::jobs, large::table2),
-        Exhibit::new("small", "The 15 × 100 study", small::jobs, small::report),
+        Exhibit::new("table2", "Method 1 against Method 2", large::jobs, large::table2).claiming(
+            &[
+                claims::TYPE_1,
+                claims::TYPE_2,
+                claims::TYPE_3,
+                claims::NEITHER_WINS,
+                claims::NEAR_COSTS,
+                claims::NEAR_TIMES,
+            ],
+        ),
+        Exhibit::new("small", "The 15 × 100 study", small::jobs, small::report).claiming(&[
+            claims::SAME,
+            claims::OPTIMAL,
+            claims::MEAN_EFFICIENCY,
+            claims::LEAST_EFFICIENCY,
+        ]),
+        Exhibit::new(
+            "readings",
+            "Table 2 under each reading of Method 1",
+            readings::jobs,
+            readings::report,
+        ),
     ],
+    omitted: &[("The slowest run, of 1,093 s", "it measures Visual Basic on a Pentium IV")],
 };
 
 /// Instances of one recipe.
@@ -45,7 +68,7 @@ impl Family {
         format!("{}x{}/type{}/ratio{}/", self.sites, self.clients, self.kind, self.capacity_ratio)
     }
 
-    /// The first `count` instances: the name of each, and how to draw it.
+    /// The paper's `count` instances, as often as the design repeats them: the name of each, and how to draw it.
     fn instances(
         self,
         design: &Design,
@@ -54,7 +77,7 @@ impl Family {
         let Self { kind, sites, clients, capacity_ratio } = self;
         let kind =
             [FixedCosts::Proportional, FixedCosts::SquareRoot, FixedCosts::Constant][kind - 1];
-        (1..=count).map(move |number| {
+        (1..=design.draws(count, count)).map(move |number| {
             let name = format!("{}{number}", self.name());
             let seed = design.seed_of(&name);
             (name, move || {
@@ -89,11 +112,15 @@ impl Trial {
         Ok(trial)
     }
 
-    /// The cost of Method 1 over that of Method 2; exactly 1 if they differ only by rounding.
+    /// The cost of Method 1 over that of Method 2.
     fn ratio(&self) -> f64 {
-        let ratio = self.costs[0] / self.costs[1];
-        if (ratio - 1.0).abs() < 1e-9 { 1.0 } else { ratio }
+        ratio(self.costs[0], self.costs[1])
     }
+}
+
+/// Exactly 1 for costs that differ only by rounding.
+fn ratio(first: f64, second: f64) -> f64 {
+    if (first / second - 1.0).abs() < 1e-9 { 1.0 } else { first / second }
 }
 
 fn allowance(design: &Design) -> Allowance {

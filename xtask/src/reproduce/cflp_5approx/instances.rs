@@ -48,21 +48,27 @@ impl Source {
 pub(super) const NAMING: &str = "A-50-1 is the first instance of type A and 50 × 50.";
 
 fn count(design: &Design, size: usize) -> usize {
-    if SMALL.contains(&size) { design.pick(2, 5) } else { 5 }
+    design.draws(if SMALL.contains(&size) { 2 } else { 5 }, 5)
 }
 
 pub(super) fn sample(design: &Design) -> String {
-    let two = "2 of the paper's 5 instances of sizes 400 and 500, and all 5 of smaller sizes.";
-    design.pick(two, "5 instances a size, as in the paper.").into()
+    let [smaller, larger] = [VERY_SMALL[0], SMALL[0]].map(|size| count(design, size));
+    format!(
+        "{smaller} instances a size up to 200, and {larger} of 400 and of 500; the paper has 5."
+    )
 }
 
 pub(super) fn drawn(design: &Design, kind: Kind, sizes: &[usize]) -> Vec<Instance> {
-    let instance = |size, number| {
+    sizes.iter().flat_map(|&size| first(design, kind, size, count(design, size))).collect()
+}
+
+/// The first `count` instances of a type and size.
+pub(super) fn first(design: &Design, kind: Kind, size: usize, count: usize) -> Vec<Instance> {
+    let instance = |number| {
         let name = format!("{kind:?}-{size}-{number}");
         Instance { source: Source::Drawn { kind, size, seed: design.seed_of(&name) }, name }
     };
-    let of_size = |&size| (1..=count(design, size)).map(move |number| instance(size, number));
-    sizes.iter().flat_map(of_size).collect()
+    (1..=count).map(instance).collect()
 }
 
 /// cap41 to cap134, and in a full run the twelve large problems too.

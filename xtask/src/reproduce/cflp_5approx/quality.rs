@@ -6,10 +6,12 @@ use fl_report::{Axis, Plot, Series};
 use serde::Deserialize;
 
 use super::instances::{Instance, KINDS, NAMING, SIZES, SMALL, drawn, library, sample};
-use super::{Variant, allowance};
+use super::{Variant, allowance, claims};
 use crate::reproduce::statistics::{mean, quantile};
 use crate::reproduce::yardstick::Yardstick;
-use crate::reproduce::{Design, Job, Records, Report, Table, fixed, percent, published, row};
+use crate::reproduce::{
+    Claim, Design, Estimate, Job, Records, Report, Table, fixed, percent, published, row,
+};
 
 #[derive(Deserialize)]
 struct Published {
@@ -46,7 +48,9 @@ pub(super) fn library_table(design: &Design, records: &Records) -> Result<Report
         format!("{} of OR-Library's 49 problems. The paper's table is lost.", instances.len());
     let mut report = start_report(design, &sample);
     report.table(by_instance(records, &instances)?);
-    judge(&mut report, &costs(records, &instances)?, 0.10);
+    let costs = costs(records, &instances)?;
+    let [most, least] = [errors(&costs), least_errors(&costs)].map(|errors| quantile(&errors, 1.0));
+    report.judge(&claims::LIBRARY, Estimate::between(most, least));
     Ok(report)
 }
 
@@ -58,7 +62,7 @@ pub(super) fn table(design: &Design, records: &Records, kind: Kind) -> Result<Re
     );
     let mut report = start_report(design, &sample);
     report.table(by_instance(records, &drawn(design, kind, SMALL))?);
-    let claimed = if kind == Kind::B { 0.1449 } else { 0.08 };
+    let claimed = &claims::ERRORS[kind as usize];
     judge(&mut report, &costs(records, &drawn(design, kind, &SIZES))?, claimed);
     Ok(report)
 }
@@ -94,7 +98,9 @@ pub(super) fn summary(design: &Design, records: &Records) -> Result<Report> {
     let mut report = start_report(design, &sample);
     report.table(table);
     report.figure("Mean error by type and size", plot.to_svg());
-    judge(&mut report, &all, 0.15);
+    judge(&mut report, &all, &claims::ANY_TYPE);
+    let error = |kind| costs(records, &drawn(design, kind, &SIZES)).map(|costs| mean_error(&costs));
+    report.judge(&claims::B_ERRS_MORE, error(Kind::B)?.minus(error(Kind::A)?));
     Ok(report)
 }
 
@@ -150,12 +156,20 @@ fn by_instance(records: &Records, instances: &[Instance]) -> Result<Table> {
     Ok(table.without_empty_columns())
 }
 
-fn judge(report: &mut Report, costs: &[(f64, Yardstick)], claimed: f64) {
+fn judge(report: &mut Report, costs: &[(f64, Yardstick)], (claim, error): &(Claim, f64)) {
     let [mean, worst] =
         [mean(&errors(costs)), quantile(&errors(costs), 1.0)].map(|error| percent(error, 2));
-    report.claim(
-        format!("Within {}% of the optimum", percent(claimed, 2).trim_end_matches(".00")),
-        format!("the worst of {} errors is {worst}%, and the mean {mean}%", costs.len()),
-        Yardstick::all_within(costs, claimed),
-    );
+    report.note(format!("The worst of {} errors is {worst}%, and the mean {mean}%.", costs.len()));
+    let are_within = costs.iter().map(|(cost, engine)| engine.is_within(*cost, *error));
+    report.judge(claim, Estimate::share(are_within));
+}
+
+/// The errors from the engine's plans, which are never overstated.
+fn least_errors(costs: &[(f64, Yardstick)]) -> Vec<f64> {
+    costs.iter().map(|(cost, engine)| (cost / engine.cost - 1.0).max(0.0)).collect()
+}
+
+/// Its interval reaches from the errors by the plans to those by the bounds.
+fn mean_error(costs: &[(f64, Yardstick)]) -> Estimate {
+    Estimate { low: Estimate::mean(least_errors(costs)).low, ..Estimate::mean(errors(costs)) }
 }

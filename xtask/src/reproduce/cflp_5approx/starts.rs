@@ -5,9 +5,11 @@ use cflp_5approx::Kind;
 use serde::Deserialize;
 
 use super::instances::{Instance, NAMING, VERY_SMALL, drawn};
-use super::{Variant, allowance};
-use crate::reproduce::statistics::{mean, paired_t_test};
-use crate::reproduce::{Design, Job, Records, Report, Table, fixed, percent, published, row};
+use super::{Variant, allowance, claims};
+use crate::reproduce::statistics::mean;
+use crate::reproduce::{
+    Design, Estimate, Job, Records, Report, Table, fixed, percent, published, row,
+};
 
 #[derive(Deserialize)]
 struct Published {
@@ -29,7 +31,7 @@ pub(super) fn table(design: &Design, records: &Records, kind: Kind) -> Result<Re
         published(include_str!("../../../../data/published/cflp-5approx/starts.csv"))?;
     let costs = ["Instance", "Random", "Sorted", "Change %", "Paper: change %", "Sorted error %"];
     let mut table = Table::new(costs.into_iter().chain(["Engine error %", "Random s", "Sorted s"]));
-    let (mut changes, mut seconds) = (Vec::new(), [0.0; 2]);
+    let (mut changes, mut time_ratios) = (Vec::new(), Vec::new());
     for instance in drawn(design, kind, VERY_SMALL) {
         let random = instance.trial(records, Variant::Random)?;
         let sorted = instance.trial(records, Variant::Sorted)?;
@@ -48,31 +50,28 @@ pub(super) fn table(design: &Design, records: &Records, kind: Kind) -> Result<Re
             fixed(sorted.seconds, 3),
         ]);
         changes.push(change);
-        seconds = [seconds[0] + random.seconds, seconds[1] + sorted.seconds];
+        time_ratios.push(random.seconds / sorted.seconds);
     }
     let mut report = Report::new(format!(
-        "5 instances a size, as in the paper. {NAMING} The change is by how much the random start \
+        "{} instances a size; the paper has 5. {NAMING} The change is by how much the random start \
          ends dearer. The paper's is for its own instances, and survives only for type C. {}",
+        design.draws(5, 5),
         allowance(design).describe(),
     ));
     report.table(table.without_empty_columns());
-    judge(&mut report, kind, &changes, seconds);
+    judge(&mut report, kind, changes, time_ratios);
     Ok(report)
 }
 
-fn judge(report: &mut Report, kind: Kind, changes: &[f64], [random, sorted]: [f64; 2]) {
-    let (change, p) = (mean(changes), paired_t_test(changes, &vec![0.0; changes.len()]));
-    let found = format!("the mean change is {}%, with p = {p:.3}", percent(change, 2));
+fn judge(report: &mut Report, kind: Kind, changes: Vec<f64>, time_ratios: Vec<f64>) {
+    let widest = changes.iter().fold(0.0, |widest, change| change.abs().max(widest));
+    let [mean, widest] = [mean(&changes), widest].map(|change| percent(change, 2));
+    report.note(format!("The mean change is {mean}%, and the widest {widest}%."));
     if kind == Kind::A {
-        report.claim("The sorted start ends cheaper", found, (p < 0.05).then_some(change > 0.0));
-        let found = format!("{sorted:.2} s against {random:.2} s in all");
-        report.claim("The sorted start ends sooner", found, sorted < random);
-    } else {
-        report.note(format!("Over these instances {found} in a paired t-test."));
-    }
-    if kind == Kind::C {
-        let widest = changes.iter().fold(0.0, |widest, change| change.abs().max(widest));
-        let found = format!("by at most {}%", percent(widest, 2));
-        report.claim("The start changes the cost by less than 2%", found, widest < 0.02);
+        report.judge(&claims::SORTED_IS_CHEAPER, Estimate::mean(changes));
+        report.judge(&claims::SORTED_IS_QUICKER, Estimate::geometric_mean(time_ratios));
+    } else if kind == Kind::C {
+        let are_small = changes.iter().map(|change| change.abs() < 0.02);
+        report.judge(&claims::START_MATTERS_LITTLE, Estimate::share(are_small));
     }
 }

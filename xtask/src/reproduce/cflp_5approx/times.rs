@@ -1,56 +1,74 @@
 //! What the study says of times, and of trying `mclose` only on sites at most half full.
 
 use anyhow::Result;
+use cflp_5approx::Kind;
 
-use super::Variant;
-use super::instances::{KINDS, SMALL, drawn, sample};
-use crate::reproduce::statistics::{mean, quantile};
-use crate::reproduce::{Design, Job, Records, Report, Table, fixed, percent, row};
+use super::instances::{Instance, KINDS, SMALL, first};
+use super::{Trial, Variant, claims};
+use crate::reproduce::{Design, Estimate, Job, Records, Report, Table, fixed, percent, row};
 
-/// For each type: the paper's words, and the least and most saving that bear them out.
-const CLAIMED_SAVINGS: [(&str, f64, f64); 3] =
-    [("50% to 60%", 0.5, 0.6), ("5% to 10%", 0.05, 0.1), ("nothing remarkable", -0.05, 0.05)];
+const VARIANTS: [Variant; 2] = [Variant::Named, Variant::Filtered];
+
+fn instances(design: &Design, kind: Kind) -> Vec<Instance> {
+    SMALL.iter().flat_map(|&size| first(design, kind, size, design.draws(5, 5))).collect()
+}
 
 pub(super) fn jobs(design: &Design) -> Result<Vec<Job>> {
-    let instances = KINDS.into_iter().flat_map(|kind| drawn(design, kind, SMALL));
-    let variants = [Variant::Sorted, Variant::Filtered];
+    let instances = KINDS.into_iter().flat_map(|kind| instances(design, kind));
     Ok(instances
-        .flat_map(|instance| variants.map(|variant| instance.job(design, variant)))
+        .flat_map(|instance| VARIANTS.map(|variant| instance.job(design, variant)))
         .collect())
+}
+
+/// Each instance of one type, without the filter and with it.
+struct Pairs(Vec<(Trial, Trial)>);
+
+impl Pairs {
+    fn of(design: &Design, records: &Records, kind: Kind) -> Result<Self> {
+        let pair = |instance: &Instance| {
+            Ok((
+                instance.trial(records, Variant::Named)?,
+                instance.trial(records, Variant::Filtered)?,
+            ))
+        };
+        instances(design, kind).iter().map(pair).collect::<Result<_>>().map(Self)
+    }
+
+    fn typical(&self, figure: fn(&Trial) -> f64) -> Estimate {
+        Estimate::geometric_mean(self.0.iter().map(|(plain, _)| figure(plain)))
+    }
+
+    /// The share of `figure` that the filter saves.
+    fn saving(&self, figure: fn(&Trial) -> f64) -> Estimate {
+        let ratios = self.0.iter().map(|(plain, filtered)| figure(filtered) / figure(plain));
+        Estimate::geometric_mean(ratios).map(|ratio| 1.0 - ratio)
+    }
 }
 
 pub(super) fn report(design: &Design, records: &Records) -> Result<Report> {
     let mut report = Report::new(format!(
-        "{} Only sizes 400 and 500 count here, from the sorted start. Seconds are processor time \
-         on one thread.",
-        sample(design)
+        "{} instances a type of each of the sizes 400 and 500, from the sorted start, with only the \
+         four operations that the study names. Means \
+         are geometric, and seconds are processor time on one thread.",
+        design.draws(5, 5)
     ));
-    let columns =
-        ["Type", "Mean s", "Slowest s", "Filtered: mean s", "Saving %", "Filtered: dearer by %"];
-    let mut table = Table::new(columns);
-    let mut means = Vec::new();
-    for (kind, (words, least, most)) in KINDS.into_iter().zip(CLAIMED_SAVINGS) {
-        let (mut plain, mut filtered, mut losses) = (Vec::new(), Vec::new(), Vec::new());
-        for instance in drawn(design, kind, SMALL) {
-            let without = instance.trial(records, Variant::Sorted)?;
-            let with = instance.trial(records, Variant::Filtered)?;
-            plain.push(without.seconds);
-            filtered.push(with.seconds);
-            losses.push(with.cost / without.cost - 1.0);
-        }
-        let saving = 1.0 - mean(&filtered) / mean(&plain);
-        let [usual, slowest, shorter] =
-            [mean(&plain), quantile(&plain, 1.0), mean(&filtered)].map(|seconds| fixed(seconds, 2));
-        let (saved, loss) = (percent(saving, 0), percent(mean(&losses), 2));
-        table.push(row![format!("{kind:?}"), usual, slowest, shorter, saved, loss]);
-        let claim = format!("The filter saves {words} on type {kind:?}");
-        report.claim(claim, format!("it saves {saved}%"), (least..=most).contains(&saving));
-        means.push(mean(&plain));
+    let mut table = Table::new(["Type", "Seconds", "Time saved %", "Dearer by %"]);
+    let seconds: fn(&Trial) -> f64 = |trial| trial.seconds;
+    let [a, b, c] = KINDS.map(|kind| Pairs::of(design, records, kind));
+    let types = [a?, b?, c?];
+    for ((kind, pairs), claim) in KINDS.into_iter().zip(&types).zip(&claims::FILTER) {
+        table.push(row![
+            format!("{kind:?}"),
+            fixed(pairs.typical(seconds).value, 2),
+            percent(pairs.saving(seconds).value, 0),
+            percent(-pairs.saving(|trial| trial.cost).value, 2),
+        ]);
+        report.judge(claim, pairs.saving(seconds));
     }
     report.table(table);
-    let (a, b, c) = (means[0], means[1], means[2]);
-    let found = format!("A {a:.2} s, B {b:.2} s, C {c:.2} s");
-    report.claim("Type A takes longest", found, a > b.max(c));
-    report.claim("Type C takes under 10 ms", format!("{c:.2} s"), c < 0.01);
+    let [a, b, c] = &types;
+    report.judge(&claims::A_IS_SLOWER, a.typical(seconds).over(b.typical(seconds)));
+    report.judge(&claims::C_IS_QUICKEST, c.typical(seconds).over(b.typical(seconds)));
+    report.judge(&claims::C_TAKES_10_MS, c.typical(seconds));
     Ok(report)
 }

@@ -2,21 +2,24 @@
 
 use std::f64::consts::PI;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use fl_core::Status;
 use fl_report::{Axis, Plot, Series};
 use limited_distance::{Algorithm, Recipe, Settings, solve_anywhere, solve_on_grid};
 use serde::{Deserialize, Serialize};
 
-use super::grew;
-use crate::reproduce::{Design, Job, Records, Report, Table, cpu_timed, fixed, published, row};
+use super::claims;
+use crate::reproduce::statistics::median;
+use crate::reproduce::{
+    Design, Estimate, Job, Meter, Records, Report, Table, cpu_timed, fixed, published, row,
+};
 
 const CELLS: [usize; 3] = [50, 250, 500];
 /// The paper's limits are lost. Ours make a disc that holds these multiples of `LB` on average.
 const CROWDS: [f64; 3] = [0.5, 1.0, 2.0];
-const SAMPLE: &str = "Nine instances of uniform points in the unit square, with the paper's sizes \
-    and loads. Its limits are lost: ours hold 0.5, 1 and 2 times LB points on average. Times are \
-    processor time on one thread. The continuous solver is ours, not the paper's decomposition.";
+const SAMPLE: &str = "uniform points in the unit square, with the paper's sizes and loads. Its \
+    limits are lost: ours hold 0.5, 1 and 2 times LB points on average. Times are processor time on \
+    one thread. The continuous solver is ours, not the paper's decomposition.";
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 struct Group {
@@ -38,11 +41,18 @@ struct Trial {
 #[derive(Serialize, Deserialize)]
 struct Grid {
     cost: Option<f64>,
+    /// The first checkpoints of Table 2 lack it, and only the figures read it.
+    #[serde(default)]
+    plain_work: f64,
     plain_seconds: f64,
     fast_seconds: f64,
 }
 
 impl Trial {
+    fn cost_of_nobody(&self) -> f64 {
+        self.group.points as f64 * self.limit
+    }
+
     /// The optimum over each grid's cost; 0 for a grid with no feasible crossing.
     fn ratios(&self) -> impl Iterator<Item = Option<f64>> {
         self.grids.iter().map(|grid| Some(self.optimum? / grid.cost.unwrap_or(f64::INFINITY)))
@@ -50,20 +60,39 @@ impl Trial {
 
     /// Each grid's saving, against serving no one, over the optimum's.
     fn saving_ratios(&self) -> impl Iterator<Item = Option<f64>> {
-        let saving = |cost: f64| self.group.points as f64 * self.limit - cost;
+        let saving = |cost: f64| self.cost_of_nobody() - cost;
         let ratio = move |grid: &Grid| Some(grid.cost.map_or(0.0, saving) / saving(self.optimum?));
         self.grids.iter().map(ratio)
     }
 }
 
+fn groups() -> Result<Vec<Group>> {
+    published(include_str!("../../../../data/published/limited-distance/table2.csv"))
+}
+
+fn job(key: String, group: Group, crowd: f64, seed: u64) -> Job {
+    let limit = (crowd * group.least as f64 / (PI * group.points as f64)).sqrt();
+    Job::new(key, move || run(group, limit, seed))
+}
+
+/// The paper's nine instances: three limits on one draw of each size.
 pub(super) fn jobs(design: &Design) -> Result<Vec<Job>> {
-    let groups = published(include_str!("../../../../data/published/limited-distance/table2.csv"))?;
-    let job = |group: Group, crowd: f64| {
-        let seed = design.seed_of(&format!("grid/{}", group.points));
-        let limit = (crowd * group.least as f64 / (PI * group.points as f64)).sqrt();
-        Job::new(format!("grid/{}/{crowd}", group.points), move || run(group, limit, seed))
+    let of_group = |group: Group| {
+        let name = format!("grid/{}", group.points);
+        CROWDS.map(|crowd| job(format!("{name}/{crowd}"), group, crowd, design.seed_of(&name)))
     };
-    Ok(groups.into_iter().flat_map(|group| CROWDS.map(|crowd| job(group, crowd))).collect())
+    Ok(groups()?.into_iter().flat_map(of_group).collect())
+}
+
+/// The same limits on several draws of one size.
+pub(super) fn redrawn<const POINTS: usize>(design: &Design) -> Result<Vec<Job>> {
+    let group = groups()?.into_iter().find(|group| group.points == POINTS);
+    let group = group.context("the paper has no instance of this size")?;
+    let of_draw = |draw| {
+        let seed = design.seed_of(&format!("redrawn/{POINTS}/{draw}"));
+        CROWDS.map(|crowd| job(format!("redrawn/{POINTS}/{crowd}/{draw}"), group, crowd, seed))
+    };
+    Ok((1..=design.draws(5, 15)).flat_map(of_draw).collect())
 }
 
 fn run(group: Group, limit: f64, seed: u64) -> Result<Trial> {
@@ -74,14 +103,14 @@ fn run(group: Group, limit: f64, seed: u64) -> Result<Trial> {
     let is_proved = matches!(outcome.status(), Status::Optimal | Status::Infeasible);
     ensure!(is_proved, "the continuous problem ended {}", outcome.status().name());
     let grid = |cells| {
-        let [(plain, plain_seconds), (fast, fast_seconds)] = [Algorithm::Plain, Algorithm::Fast]
-            .map(|algorithm| {
-                let settings = Settings::default().with_algorithm(algorithm);
-                cpu_timed(|| solve_on_grid(&problem, cells, &settings))
-            });
+        let meter = Meter::default();
+        let plain = Settings::default().with_algorithm(Algorithm::Plain);
+        let [(plain, plain_seconds), (fast, fast_seconds)] =
+            [plain.with_observer(meter.observer()), Settings::default()]
+                .map(|settings| cpu_timed(|| solve_on_grid(&problem, cells, &settings)));
         let cost = plain?.outcome().objective();
         ensure!(fast?.outcome().objective() == cost, "the plain and fast grid searches disagree");
-        Ok(Grid { cost, plain_seconds, fast_seconds })
+        Ok(Grid { cost, plain_work: meter.work() as f64, plain_seconds, fast_seconds })
     };
     let grids = CELLS.into_iter().map(grid).collect::<Result<_>>()?;
     Ok(Trial { group, limit, optimum: outcome.objective(), seconds, grids })
@@ -101,25 +130,22 @@ pub(super) fn table2(_: &Design, records: &Records) -> Result<Report> {
         let times = [trial.grids[2].fast_seconds, trial.seconds].map(|time| fixed(1e3 * time, 1));
         table.push([cells, row![times[0], fixed(trial.optimum, 5), times[1]]].concat());
     }
-    let mut report = Report::new(format!("{SAMPLE} A ratio is the optimum over a grid's cost."));
+    let mut report = Report::new(format!(
+        "Nine instances of {SAMPLE} A ratio is the optimum over a grid's cost."
+    ));
     report.table(table);
     let savings = [0, 1, 2].map(|g| lowest(trials.iter().filter_map(|t| t.saving_ratios().nth(g))));
     report.note(format!(
         "Most of each cost is the limits of clients that no site could serve. Of the optimum's \
          saving, the three grids get at least {savings:.3?}."
     ));
+    let can_fail = |trial: &&Trial| {
+        trial.optimum.is_some_and(|cost| cost / trial.cost_of_nobody() < trial.group.lowest_ratio)
+    };
     let keeps = |t: &Trial| t.ratios().flatten().all(|ratio| ratio >= t.group.lowest_ratio);
-    report.claim(
-        format!("No ratio is below {}", trials[0].group.lowest_ratio),
-        format!("the lowest is {:.5}", lowest(trials.iter().flat_map(Trial::ratios))),
-        trials.iter().all(keeps),
-    );
-    let wins = trials.iter().filter(|trial| trial.grids[0].plain_seconds < trial.seconds).count();
-    report.claim(
-        "A grid of 50 is always faster than the decomposition",
-        format!("it beats our continuous solver, which is another method, on {wins} of 9"),
-        None,
-    );
+    report.judge(&claims::RATIO, Estimate::share(trials.iter().filter(can_fail).map(keeps)));
+    let wins = trials.iter().map(|trial| trial.grids[0].plain_seconds < trial.seconds);
+    report.judge(&claims::COARSE_GRID_WINS, Estimate::share(wins));
     Ok(report)
 }
 
@@ -131,42 +157,67 @@ fn time_plot(title: &str, x: &str) -> Plot {
     Plot::new(title).with_x(Axis::linear(x)).with_y(Axis::log("Processor seconds"))
 }
 
+/// The draws of [`redrawn`] with the limit at one position.
+struct Draws(Vec<Trial>);
+
+impl Draws {
+    fn new(records: &Records, points: usize, position: usize) -> Result<Self> {
+        records.starting_with(&format!("redrawn/{points}/{}/", CROWDS[position])).map(Self)
+    }
+
+    fn median(&self, figure: impl Fn(&Trial) -> f64) -> f64 {
+        median(&self.0.iter().map(figure).collect::<Vec<_>>())
+    }
+
+    fn report(&self) -> Report {
+        Report::new(format!(
+            "{} draws of {} {SAMPLE} The figure shows medians, and claims are judged by the plain \
+             algorithm's distances, comparisons and terms summed.",
+            self.0.len(),
+            self.0[0].group.points,
+        ))
+    }
+}
+
 /// Figures 7 and 8.
 pub(super) fn by_limit<const POINTS: usize>(_: &Design, records: &Records) -> Result<Report> {
-    let trials: Vec<Trial> = records.starting_with(&format!("grid/{POINTS}/"))?;
+    let limits = (0..CROWDS.len()).map(|position| Draws::new(records, POINTS, position));
+    let limits: Vec<Draws> = limits.collect::<Result<_>>()?;
+    let curve = |time: &dyn Fn(&Trial) -> f64| -> Vec<(f64, f64)> {
+        limits.iter().map(|draws| (draws.0[0].limit, draws.median(time))).collect()
+    };
     let title = format!("Time by the limit, for {POINTS} points");
     let mut plot = time_plot(&title, "Limit");
     for (position, cells) in CELLS.into_iter().enumerate() {
-        let curve = trials.iter().map(|trial| (trial.limit, trial.grids[position].plain_seconds));
+        let curve = curve(&|trial| trial.grids[position].plain_seconds);
         plot = plot.with_series(Series::line(format!("Plain grid of {cells}"), curve));
     }
-    let continuous = Series::line("Continuous", trials.iter().map(|t| (t.limit, t.seconds)));
-    let mut report = Report::new(SAMPLE);
+    let continuous = Series::line("Continuous", curve(&|trial| trial.seconds));
+    let mut report = limits[0].report();
     report.figure(&title, plot.with_series(continuous.dashed()).to_svg());
-    let growth = trials[2].grids[2].plain_seconds / trials[0].grids[2].plain_seconds;
-    report.claim(
-        "A grid's time hardly depends on the limit",
-        format!("twice the limit takes {growth:.2} times as long on the grid of 500"),
-        growth.ln().abs() < 1.5f64.ln(),
-    );
+    let pairs = limits[0].0.iter().zip(&limits[2].0);
+    let ratios = pairs.map(|(short, long)| long.grids[2].plain_work / short.grids[2].plain_work);
+    report.judge(&claims::LIMIT_MATTERS_LITTLE, Estimate::geometric_mean(ratios));
     Ok(report)
 }
 
 /// Figures 9 and 10, on 1,000 points with the limit at this position.
 pub(super) fn by_cells<const LIMIT: usize>(_: &Design, records: &Records) -> Result<Report> {
-    let trial: Trial = records.get(&format!("grid/1000/{}", CROWDS[LIMIT]))?;
-    let title = format!("Time by the grid, for 1000 points and a limit of {:.3}", trial.limit);
-    let curve = |time: &dyn Fn(&Grid) -> f64| -> Vec<(f64, f64)> {
-        CELLS.iter().zip(&trial.grids).map(|(&cells, grid)| (cells as f64, time(grid))).collect()
+    let draws = Draws::new(records, 1000, LIMIT)?;
+    let title = format!("Time by the grid, for 1000 points and a limit of {:.3}", draws.0[0].limit);
+    let curve = |time: fn(&Trial, usize) -> f64| {
+        [0, 1, 2].map(|at| (CELLS[at] as f64, draws.median(|trial| time(trial, at))))
     };
     let plot = time_plot(&title, "Cells a side")
-        .with_series(Series::line("Plain grid", curve(&|grid| grid.plain_seconds)))
-        .with_series(Series::line("Fast grid", curve(&|grid| grid.fast_seconds)))
-        .with_series(Series::line("Continuous", curve(&|_| trial.seconds)).dashed());
-    let mut report = Report::new(SAMPLE);
+        .with_series(Series::line("Plain grid", curve(|trial, at| trial.grids[at].plain_seconds)))
+        .with_series(Series::line("Fast grid", curve(|trial, at| trial.grids[at].fast_seconds)))
+        .with_series(Series::line("Continuous", curve(|trial, _| trial.seconds)).dashed());
+    let mut report = draws.report();
     report.figure(&title, plot.to_svg());
-    let (coarse, fine) = (trial.grids[0].plain_seconds, trial.grids[2].plain_seconds);
-    let found = format!("from {coarse:.3} to {fine:.3} s");
-    report.claim("A finer grid takes longer", found, grew(coarse, fine));
+    let ratios = draws.0.iter().map(|trial| trial.grids[2].plain_work / trial.grids[0].plain_work);
+    report.judge(&claims::FINER_IS_SLOWER, Estimate::geometric_mean(ratios));
+    let gain =
+        |trial: &Trial| Some(trial.saving_ratios().last()?? - trial.saving_ratios().next()??);
+    report.judge(&claims::FINER_IS_BETTER, Estimate::mean(draws.0.iter().filter_map(gain)));
     Ok(report)
 }

@@ -1,4 +1,4 @@
-//! The tables and the figure.
+//! Tables I to III and Figure 1, on our classes.
 
 use anyhow::Result;
 use fl_report::{Axis, Plot, Series};
@@ -6,11 +6,22 @@ use pcfl::{Class, Prizes};
 use serde::Deserialize;
 
 use super::claims;
-use super::groups::{Group, gather};
-use super::trials::Method::{Engine, Heur, Ilp, Mix};
-use super::trials::{self, Run};
-use crate::reproduce::statistics::median;
-use crate::reproduce::{Design, Records, Report, Table, fixed, percent, published, row};
+use super::groups::{Group, gather, is_slower, middle, runs};
+use super::trials::Method::{self, Engine, Heur, Ilp};
+use super::trials::{self, MIX};
+use crate::reproduce::{
+    Design, Estimate, Job, Records, Report, Table, fixed, percent, published, row,
+};
+
+const METHODS: &[Method] = &[Heur, MIX, Ilp, Engine];
+
+pub(super) fn sampled(design: &Design) -> Result<Vec<Job>> {
+    Ok(trials::sampled(design, METHODS))
+}
+
+pub(super) fn every(design: &Design) -> Result<Vec<Job>> {
+    Ok(trials::every_nth_class(design, 1, METHODS))
+}
 
 /// One of the paper's classes, which are not ours, so that only medians are compared.
 #[derive(Deserialize)]
@@ -18,10 +29,6 @@ struct Published {
     ilp: Option<f64>,
     heur: Option<f64>,
     mix: Option<f64>,
-}
-
-fn middle(values: impl Iterator<Item = Option<f64>>) -> f64 {
-    median(&values.flatten().collect::<Vec<_>>())
 }
 
 pub(super) fn table1(_: &Design, _: &Records) -> Result<Report> {
@@ -41,12 +48,12 @@ pub(super) fn table1(_: &Design, _: &Records) -> Result<Report> {
 type Part = fn(&mut Report, &[Group]) -> Result<()>;
 
 fn report(design: &Design, records: &Records, parts: &[Part]) -> Result<Report> {
-    let groups = gather(&records.all()?)?;
+    let groups = gather(&records.all()?, METHODS)?;
     let mut report = Report::new(format!(
-        "{} instances in {} cases. A numbered case is a class of our own, not the paper's. Each \
-         method had one thread and {} processor seconds an instance, and the ILP ran on CBC. Mix-Assign places 75% \
-         of the clients greedily. Engine is the default engine.",
-        groups.iter().map(|group| group.runs(Ilp).count()).sum::<usize>(),
+        "{} instances in {} classes of our own, not the paper's. Each method had one thread and {} \
+         processor seconds an instance, and the ILP ran on CBC. Mix-Assign has α = 75%. Engine is \
+         the default engine.",
+        runs(&groups, Ilp).count(),
         groups.len(),
         trials::time_limit(design).as_secs_f64(),
     ));
@@ -71,11 +78,11 @@ pub(super) fn together(design: &Design, records: &Records) -> Result<Report> {
 }
 
 fn profits(report: &mut Report, groups: &[Group]) -> Result<()> {
-    let columns = ["Case", "Bound", "ILP", "Engine", "Heur", "Heur gap %", "Mix", "Mix gap %"];
+    let columns = ["Class", "Bound", "ILP", "Engine", "Heur", "Heur gap %", "Mix", "Mix gap %"];
     let mut table = Table::new(columns);
     for group in groups {
-        let [ilp, engine, heur, mix] = [Ilp, Engine, Heur, Mix].map(|m| fixed(group.profit(m), 1));
-        let [heur_gap, mix_gap] = [Heur, Mix].map(|method| percent(group.gap(method), 2));
+        let [ilp, engine, heur, mix] = [Ilp, Engine, Heur, MIX].map(|m| fixed(group.profit(m), 1));
+        let [heur_gap, mix_gap] = [Heur, MIX].map(|method| percent(group.gap(method), 2));
         let bound = fixed(group.bound(), 1);
         table.push(row![group.name, bound, ilp, engine, heur, heur_gap, mix, mix_gap]);
     }
@@ -83,10 +90,10 @@ fn profits(report: &mut Report, groups: &[Group]) -> Result<()> {
     let theirs: Vec<Published> =
         published(include_str!("../../../../data/published/pcfl/table2.csv"))?;
     let [heur, mix, ilp, engine] =
-        [Heur, Mix, Ilp, Engine].map(|m| percent(middle(groups.iter().map(|g| g.gap(m))), 2));
-    let [by_ilp, by_engine] = [Ilp, Engine]
-        .map(|method| groups.iter().flat_map(|g| g.runs(method)).filter(|r| r.is_proved).count());
-    let cut_short: usize = groups.iter().map(|group| group.stopped(Mix)).sum();
+        [Heur, MIX, Ilp, Engine].map(|m| percent(middle(groups.iter().map(|g| g.gap(m))), 2));
+    let [by_ilp, by_engine] =
+        [Ilp, Engine].map(|method| runs(groups, method).filter(|r| r.is_proved).count());
+    let cut_short: usize = groups.iter().map(|group| group.stopped(MIX)).sum();
     report.note(format!(
         "Gaps are to the best plan of any method, and no plan exceeds the bound. The median gap is \
          {heur}% for Heur (the paper: {:.2}%), {mix}% for Mix (the paper: {:.2}%), {ilp}% for the \
@@ -95,13 +102,21 @@ fn profits(report: &mut Report, groups: &[Group]) -> Result<()> {
         middle(theirs.iter().map(|class| class.heur)),
         middle(theirs.iter().map(|class| class.mix)),
     ));
-    claims::quality(report, groups);
+    let with_gaps = || groups.iter().filter(|group| group.gap(Heur).is_some());
+    report
+        .judge(&claims::WITHIN_10, Estimate::share(with_gaps().map(|group| group.is_within(0.1))));
+    report
+        .judge(&claims::WITHIN_20, Estimate::share(with_gaps().map(|group| group.is_within(0.2))));
+    report.judge(
+        &claims::MIX_EQUALS_HEUR,
+        Estimate::share(with_gaps().map(|group| group.equals_heur(MIX))),
+    );
     Ok(())
 }
 
 fn times(report: &mut Report, groups: &[Group]) -> Result<()> {
     let mut table = Table::new([
-        "Case",
+        "Class",
         "ILP s",
         "Stopped",
         "Heur s",
@@ -112,15 +127,15 @@ fn times(report: &mut Report, groups: &[Group]) -> Result<()> {
         "TI",
     ]);
     for group in groups {
-        let [ilp, heur, mix, engine] = [Ilp, Heur, Mix, Engine].map(|m| fixed(group.seconds(m), 4));
-        let [ilps, mixes, engines] = [Ilp, Mix, Engine].map(|method| group.stopped(method));
+        let [ilp, heur, mix, engine] = [Ilp, Heur, MIX, Engine].map(|m| fixed(group.seconds(m), 4));
+        let [ilps, mixes, engines] = [Ilp, MIX, Engine].map(|method| group.stopped(method));
         let index = fixed(group.time_index(), 0);
         table.push(row![group.name, ilp, ilps, heur, mix, mixes, engine, engines, index]);
     }
     report.table(table);
     let theirs: Vec<Published> =
         published(include_str!("../../../../data/published/pcfl/table3.csv"))?;
-    let [ilp, heur, mix, engine] = [Ilp, Heur, Mix, Engine]
+    let [ilp, heur, mix, engine] = [Ilp, Heur, MIX, Engine]
         .map(|method| fixed(middle(groups.iter().map(|group| Some(group.seconds(method)))), 4));
     report.note(format!(
         "Times are processor seconds, and \"stopped\" counts runs that met the time limit. TI is the \
@@ -131,7 +146,11 @@ fn times(report: &mut Report, groups: &[Group]) -> Result<()> {
         middle(theirs.iter().map(|class| class.heur)),
         middle(theirs.iter().map(|class| class.mix)),
     ));
-    claims::speed(report, groups);
+    let faster = |factor| Estimate::share(groups.iter().map(|group| group.is_faster(factor)));
+    report.judge(&claims::FASTER_10, faster(10.0));
+    report.judge(&claims::FASTER_100, faster(100.0));
+    let pairs = runs(groups, MIX).zip(runs(groups, Heur));
+    report.judge(&claims::HEUR_IS_FASTER, Estimate::share(pairs.map(is_slower)));
     Ok(())
 }
 
@@ -148,25 +167,4 @@ fn trade_off(report: &mut Report, groups: &[Group]) -> Result<()> {
         .with_series(Series::scatter("ILP stopped: TI is a lower bound", points(true)).dashed());
     report.figure(title, plot.to_svg());
     Ok(())
-}
-
-pub(super) fn optima(design: &Design, records: &Records) -> Result<Report> {
-    let mut table = Table::new(["Instance", "h", "Known h", "ILP", "Engine", "Known optimum"]);
-    let (known, mut agreeing) = (trials::known_optima()?, 0);
-    for trials::Known { instance, factor, optimum } in &known {
-        let source = trials::read_holmberg(&design.data_file(&format!("holmberg/{instance}"))?)?;
-        let ours = fixed(pcfl::opening_factor(&source, trials::XI)?, 4);
-        let run = |method| records.get::<Run>(&format!("{method:?}/{instance}"));
-        let [ilp, engine] = [run(Ilp)?, run(Engine)?].map(|run| fixed(run.profit, 3));
-        let is_known = [&ilp, &engine].iter().all(|found| **found == fixed(*optimum, 3));
-        agreeing += usize::from(is_known && run(Ilp)?.is_proved && run(Engine)?.is_proved);
-        table.push(row![instance, ours, fixed(*factor, 4), ilp, engine, fixed(*optimum, 3)]);
-    }
-    let mut report = Report::new("Prize problems derived from Holmberg's instances with ξ = 2.");
-    report.table(table);
-    report.note(format!(
-        "The ILP and the engine both proved {agreeing} of the {} known optima.",
-        known.len()
-    ));
-    Ok(report)
 }

@@ -1,30 +1,35 @@
-//! Four methods on each instance.
+//! Several methods on each instance.
 
-use std::path::Path;
 use std::time::Duration;
 
 use anyhow::Result;
 use fl_core::{Problem, Status, Stop, StoppedBy};
-use fl_io::{Format, Options, read_benchmark};
-use pcfl::{Assign, Class, Settings};
+use pcfl::{Assign, Class, Reading, Settings};
 use rayon::ThreadPoolBuilder;
 use serde::{Deserialize, Serialize};
 
 use super::clock::cpu_limited;
-use crate::reproduce::{Design, Job, published};
+use crate::reproduce::{Design, Job};
 
-pub(super) const XI: f64 = 2.0;
-
+/// In a list of methods Heur comes first: a stopped CBC takes a moment to end, which must not be
+/// charged to the quickest.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Method {
     Heur,
-    Mix,
+    /// With `α` in per cent.
+    Mix(u8, Reading),
+    Opt,
     Ilp,
     Engine,
 }
 
-/// A stopped CBC takes a moment to end, which must not be charged to the quickest method.
-pub(super) const METHODS: [Method; 4] = [Method::Heur, Method::Mix, Method::Ilp, Method::Engine];
+/// Mix-Assign as the crate reads it.
+pub(super) const fn mix(alpha: u8) -> Method {
+    Method::Mix(alpha, Reading::OfRanked)
+}
+
+/// The Mix-Assign of the paper's tables.
+pub(super) const MIX: Method = mix(75);
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Run {
@@ -47,7 +52,11 @@ fn run(method: Method, problem: &Problem, limit: Duration, group: String) -> Res
         let settings = Settings::default().with_stop(stop.clone());
         match method {
             Method::Heur => pcfl::solve(problem, &settings),
-            Method::Mix => pcfl::solve(problem, &settings.with_assign(Assign::Mix)),
+            Method::Mix(alpha, reading) => {
+                let settings = settings.with_assign(Assign::Mix).with_reading(reading);
+                pcfl::solve(problem, &settings.with_greedy_share(f64::from(alpha) / 100.0))
+            }
+            Method::Opt => pcfl::solve(problem, &settings.with_assign(Assign::Opt)),
             Method::Ilp => pcfl::solve_ilp(problem, &settings),
             Method::Engine => {
                 fl_solver::solve(problem, &fl_solver::Settings::default().with_stop(stop))
@@ -67,7 +76,7 @@ fn run(method: Method, problem: &Problem, limit: Duration, group: String) -> Res
     })
 }
 
-fn jobs(
+pub(super) fn jobs(
     design: &Design,
     group: String,
     name: &str,
@@ -83,58 +92,20 @@ fn jobs(
     methods.iter().map(job).collect()
 }
 
-fn every_nth_class(design: &Design, step: usize) -> Result<Vec<Job>> {
+/// Every fourth class meets each of the 13 kinds once, and each of the sizes.
+pub(super) fn sampled(design: &Design, methods: &[Method]) -> Vec<Job> {
+    every_nth_class(design, design.pick(4, 1), methods)
+}
+
+pub(super) fn every_nth_class(design: &Design, step: usize, methods: &[Method]) -> Vec<Job> {
     let mut all = Vec::new();
     for class in Class::all().step_by(step) {
-        for number in 1..=design.pick(1, 10) {
+        for number in 1..=design.draws(1, 10) {
             let name = format!("class{}/{number}", class.number());
             let seed = design.seed_of(&name);
             let draw = move || Ok(class.generate(seed)?);
-            all.extend(jobs(design, class.number().to_string(), &name, draw, &METHODS));
+            all.extend(jobs(design, class.number().to_string(), &name, draw, methods));
         }
     }
-    Ok(all)
-}
-
-/// Every fourth class meets each of the 13 kinds once, and each of the sizes.
-pub(super) fn sampled(design: &Design) -> Result<Vec<Job>> {
-    every_nth_class(design, design.pick(4, 1))
-}
-
-pub(super) fn classes(design: &Design) -> Result<Vec<Job>> {
-    every_nth_class(design, 1)
-}
-
-pub(super) fn read_holmberg(path: &Path) -> Result<Problem> {
-    Ok(read_benchmark(path, Some(Format::Holmberg), &Options::default())?.into_problem())
-}
-
-fn derived(design: &Design, names: Vec<String>, methods: &[Method]) -> Result<Vec<Job>> {
-    let mut all = Vec::new();
-    for name in names {
-        let path = design.data_file(&format!("holmberg/{name}"))?;
-        let derive = move || Ok(pcfl::derive(&read_holmberg(&path)?, XI)?);
-        all.extend(jobs(design, name.clone(), &name, derive, methods));
-    }
-    Ok(all)
-}
-
-pub(super) fn holmberg(design: &Design) -> Result<Vec<Job>> {
-    derived(design, (1..=71).map(|number| format!("p{number}")).collect(), &METHODS)
-}
-
-#[derive(Deserialize)]
-pub(super) struct Known {
-    pub(super) instance: String,
-    pub(super) factor: Option<f64>,
-    pub(super) optimum: f64,
-}
-
-pub(super) fn known_optima() -> Result<Vec<Known>> {
-    published(include_str!("../../../../data/published/pcfl/optima.csv"))
-}
-
-pub(super) fn known(design: &Design) -> Result<Vec<Job>> {
-    let names = known_optima()?.into_iter().map(|known| known.instance).collect();
-    derived(design, names, &[Method::Ilp, Method::Engine])
+    all
 }

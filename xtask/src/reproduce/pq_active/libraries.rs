@@ -1,6 +1,6 @@
 //! Tables 6 and 7: problems made from OR-Library and TSPLIB files.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use fl_core::ndarray::Array2;
@@ -8,9 +8,12 @@ use fl_core::{Client, Problem, Site};
 use fl_io::{Format, Options, read_benchmark};
 use serde::Deserialize;
 
+use super::claims;
 use super::trial::{EXACT_SECONDS, Trial};
 use crate::reproduce::statistics::{mean, median, quantile};
-use crate::reproduce::{Design, Job, Records, Report, Table, fixed, percent, published, row};
+use crate::reproduce::{
+    Design, Estimate, Job, Records, Report, Table, fixed, percent, published, row,
+};
 
 const TABLE6: &str = include_str!("../../../../data/published/pq-active/table6.csv");
 const TABLE7: &str = include_str!("../../../../data/published/pq-active/table7.csv");
@@ -124,49 +127,53 @@ pub(super) fn table6(design: &Design, records: &Records) -> Result<Report> {
     note_times(&mut report, &listed);
     report.table(values);
 
-    let found = format!("equal on {agreeing} of {} rows; {proved} optima proved", rows.len());
-    let holds = (agreeing < proved || proved == rows.len()).then_some(agreeing == proved);
-    report.claim("The column \"GAP exact − LP\", to its rounding", found, holds);
-    claim_fractional_rows(&mut report, records, &rows)?;
-    let gaps = records.all::<Trial>()?.into_iter().filter_map(|trial| trial.search_to_exact());
+    let (differing, unproved) = ((proved - agreeing) as f64, (rows.len() - proved) as f64);
+    report.judge(&claims::LP_COLUMN, Estimate::between(differing, differing + unproved));
+    let all: Vec<Trial> = records.all()?;
+    let is_listed = |(file, p, q)| rows.iter().any(|row| row.key() == key(file, p, q));
+    let pairs = all.iter().zip(or_library_design().into_iter().map(is_listed));
+    let differing = pairs.filter(|&(trial, is_listed)| trial.is_integral == is_listed).count();
+    report.judge(&claims::FRACTIONAL_ROWS, Estimate::exact(differing as f64));
+    let gaps = all.iter().filter_map(Trial::search_to_exact);
     let misses: Vec<f64> = gaps.filter(|&gap| gap > fl_core::OPTIMAL_GAP).collect();
-    let found = format!("{} miss it, by {}% on average", misses.len(), percent(mean(&misses), 2));
-    let holds = (misses.len() > 11 || proved == rows.len()).then_some(misses.len() <= 11);
-    report.claim("Only 11 of the 90 searches miss the optimum, by 0.19% on average", found, holds);
+    let excess = percent(mean(&misses), 2);
+    report.note(format!("A search that misses is {excess}% off on average; the paper's, 0.19%."));
+    report.judge(
+        &claims::MISSES,
+        Estimate::between(misses.len() as f64, misses.len() as f64 + unproved),
+    );
     Ok(report)
 }
 
-fn claim_fractional_rows(report: &mut Report, records: &Records, rows: &[Theirs]) -> Result<()> {
-    let mut differing = Vec::new();
-    for key in or_library_design().into_iter().map(|(file, p, q)| key(file, p, q)) {
-        if records.get::<Trial>(&key)?.is_integral == rows.iter().any(|row| row.key() == key) {
-            differing.push(key);
-        }
-    }
-    let found = match differing.is_empty() {
-        true => "the same 38".to_owned(),
-        false => format!("all but {}", differing.join(", ")),
-    };
-    report.claim("Exactly these 38 of the 90 LPs are fractional", found, differing.is_empty());
-    Ok(())
+pub(super) fn tsplib_file(design: &Design, file: &str) -> Result<PathBuf> {
+    design.data_file(&format!("tsplib/{file}.tsp"))
 }
 
 pub(super) fn tsplib(design: &Design) -> Result<Vec<Job>> {
     let job = |row: Theirs| {
-        let path = design.data_file(&format!("tsplib/{}.tsp", row.file))?;
-        let design = design.clone();
+        let (path, design) = (tsplib_file(design, &row.file)?, design.clone());
         Ok(Job::new(row.key(), move || Trial::run(&split_points(&design, &path, &row)?, None)))
     };
     published(TABLE7)?.into_iter().map(job).collect()
 }
 
-/// Draws the sites from a file's points, alike for all its rows. The other points are the clients.
-fn split_points(design: &Design, path: &Path, row: &Theirs) -> Result<Problem> {
+pub(super) fn read_points(path: &Path) -> Result<Problem> {
     let whole = read_benchmark(path, Some(Format::Tsplib), &Options::default())?.into_problem();
     ensure!(whole.site_count() > TSPLIB_SITES, "{} has too few points", path.display());
-    let mut points: Vec<usize> = (0..whole.site_count()).collect();
-    points.sort_by_cached_key(|point| design.seed_of(&format!("{}/{point}", row.file)));
-    let (sites, clients) = points.split_at(TSPLIB_SITES);
+    Ok(whole)
+}
+
+/// Draws the sites from a file's points, alike for all its rows. The other points are the clients.
+pub(super) fn draw_sites(design: &Design, file: &str, count: usize) -> (Vec<usize>, Vec<usize>) {
+    let mut points: Vec<usize> = (0..count).collect();
+    points.sort_by_cached_key(|point| design.seed_of(&format!("{file}/{point}")));
+    let clients = points.split_off(TSPLIB_SITES);
+    (points, clients)
+}
+
+fn split_points(design: &Design, path: &Path, row: &Theirs) -> Result<Problem> {
+    let whole = read_points(path)?;
+    let (sites, clients) = draw_sites(design, &row.file, whole.site_count());
     let pairs = sites.iter().flat_map(|&site| clients.iter().map(move |&client| (site, client)));
     let costs: Option<Vec<f64>> = pairs.map(|(site, client)| whole.cost(site, client)).collect();
     let costs = costs.context("a distance is missing")?;
@@ -190,15 +197,10 @@ pub(super) fn table7(_: &Design, records: &Records) -> Result<Report> {
     report.table(table);
     note_times(&mut report, &trials);
 
-    let gaps = |is_high: bool| -> Vec<f64> {
-        let chosen = trials.iter().filter(|trial| (trial.coverage() > 0.7) == is_high);
-        chosen.map(Trial::search_gap).collect()
-    };
-    let [low, high] = [false, true].map(|is_high| mean(&gaps(is_high)));
-    let found = format!("{}% near 95%, {}% near 50%", percent(high, 2), percent(low, 2));
-    report.claim("Gaps are larger at the higher coverage", found, high > low);
+    // The rows come in pairs that differ only in q.
+    let rises = trials.chunks(2).map(|pair| pair[1].search_gap() - pair[0].search_gap());
+    report.judge(&claims::TSPLIB_COVERAGE, Estimate::mean(rises));
     let worst = trials.iter().map(Trial::search_gap).fold(0.0, f64::max);
-    let claim = "The worst gap is near 8% (read as 4% to 12%)";
-    report.claim(claim, format!("{}%", percent(worst, 2)), (0.04..=0.12).contains(&worst));
+    report.judge(&claims::TSPLIB_WORST, Estimate::once(worst));
     Ok(report)
 }

@@ -4,9 +4,10 @@ use anyhow::Result;
 use serde::Deserialize;
 
 use super::grid::{DESCRIPTION, TYPES};
-use super::trial::{Estimate, Trial, fractional};
+use super::trial::{Trial, fractional, integrality, interval, mean_gap, select};
+use super::{claims, times};
 use crate::reproduce::statistics::{mean, mean_interval, median, standard_deviation};
-use crate::reproduce::{Design, Records, Report, Table, fixed, percent, published, row};
+use crate::reproduce::{Design, Estimate, Records, Report, Table, fixed, percent, published, row};
 
 const TABLE1: &str = include_str!("../../../../data/published/pq-active/table1.csv");
 const TABLE2: &str = include_str!("../../../../data/published/pq-active/table2.csv");
@@ -45,8 +46,8 @@ impl Sample {
         self.0[..TYPES.len() - 1].concat()
     }
 
-    fn random(&self) -> &[Trial] {
-        &self.0[TYPES.len() - 1]
+    fn of(&self, name: &str) -> &[Trial] {
+        &self.0[TYPES.iter().position(|&other| other == name).expect("it is one of the types")]
     }
 
     /// Each type's name and trials, beside its published row.
@@ -58,9 +59,9 @@ impl Sample {
     fn integrality(&self, text: &str) -> Result<Table> {
         let mut table = Table::new(["Type", "Problems", "Integral %", "Interval", "Paper"]);
         for (name, trials, theirs) in self.beside(published::<Quality>(text)?) {
-            let ours = Estimate::integral(trials);
+            let ours = integrality(trials);
             let paper = fixed(theirs.integral, 1);
-            table.push(row![name, trials.len(), percent(ours.value, 1), ours.interval(1), paper]);
+            table.push(row![name, trials.len(), percent(ours.value, 1), interval(ours, 1), paper]);
         }
         Ok(table)
     }
@@ -79,41 +80,22 @@ impl Sample {
             "Paper deviation",
         ]);
         for (name, trials, theirs) in self.beside(published::<Quality>(text)?) {
-            let fit = Estimate::mean(&fractional(trials, Trial::fit_gap));
+            let fit = Estimate::mean(fractional(trials, Trial::fit_gap));
             let gaps = fractional(trials, Trial::search_gap);
             table.push(row![
                 name,
                 gaps.len(),
                 percent(fit.value, 3),
-                fit.interval(3),
+                interval(fit, 3),
                 fixed(theirs.fit_gap, 3),
                 percent(mean(&gaps), 3),
-                Estimate::mean(&gaps).interval(3),
+                interval(mean_gap(trials), 3),
                 fixed(theirs.search_gap, 3),
                 percent(standard_deviation(&gaps), 3),
                 fixed(theirs.deviation, 3),
             ]);
         }
         Ok(table)
-    }
-
-    fn claim_integrality(&self, report: &mut Report) {
-        let geometric = Estimate::integral(&self.geometric());
-        let claim = "About 60% of geometric LPs are integral (read as 50% to 70%)";
-        report.claim(claim, geometric.describe(1), geometric.lies_within(0.5, 0.7));
-    }
-
-    fn claim_gaps(&self, report: &mut Report) {
-        let geometric = Estimate::search_gap(&self.geometric());
-        let claim = "Geometric gaps average about 0.1% (read as at most 0.2%)";
-        report.claim(claim, geometric.describe(3), geometric.lies_within(0.0, 0.002));
-        let random = Estimate::search_gap(self.random());
-        let claim = "RAND gaps average about 4% (read as 2% to 6%)";
-        report.claim(claim, random.describe(2), random.lies_within(0.02, 0.06));
-        let gains = fractional(&self.0.concat(), |trial| 1.0 - trial.search / trial.fit);
-        let improved = gains.iter().filter(|&&gain| gain > 1e-9).count();
-        let found = format!("it improves {improved} of {} fits", gains.len());
-        report.claim("A fit is not always a local optimum", found, improved > 0);
     }
 }
 
@@ -123,7 +105,10 @@ pub(super) fn table1(_: &Design, records: &Records) -> Result<Report> {
     let sample = Sample::new(records)?;
     let mut report = sample.report(SIZES);
     report.table(sample.integrality(TABLE1)?);
-    sample.claim_integrality(&mut report);
+    let lead = |name| integrality(sample.of(name)).minus(integrality(sample.of("STD")));
+    report.judge(&claims::INTEGRAL, integrality(&sample.geometric()));
+    report.judge(&claims::WEIGHT_INTEGRAL, lead("WEIGHT"));
+    report.judge(&claims::RAND_INTEGRAL, lead("RAND"));
     Ok(report)
 }
 
@@ -133,20 +118,30 @@ pub(super) fn table2(_: &Design, records: &Records) -> Result<Report> {
     report.note("Gaps are to the LP, over the problems whose LP is fractional.");
     report.table(sample.gaps(TABLE2)?);
     report.table(sample.integrality(TABLE2)?);
-    sample.claim_integrality(&mut report);
-    sample.claim_gaps(&mut report);
+    let (gap, geometric) = (|name| mean_gap(sample.of(name)), mean_gap(&sample.geometric()));
+    report.judge(&claims::GEOMETRIC_GAP, geometric);
+    report.judge(&claims::RAND_GAP, gap("RAND"));
+    report.judge(&claims::RAND_GAPS, gap("RAND").minus(geometric));
+    report.judge(&claims::RATIO_GAPS, gap("RATIO").minus(gap("STD")));
+    report.judge(&claims::WEIGHT_GAPS, gap("STD").minus(gap("WEIGHT")));
+    let gains = fractional(&sample.0.concat(), |trial| 1.0 - trial.search / trial.fit);
+    report.judge(&claims::SEARCH_IMPROVES, Estimate::share(gains.iter().map(|&gain| gain > 1e-9)));
     Ok(report)
 }
 
 pub(super) fn table4(_: &Design, records: &Records) -> Result<Report> {
-    let sample = Sample::new(records)?;
+    let both = Sample::new(records)?;
+    let with = |sizes: [usize; 2]| {
+        Sample(both.0.iter().map(|trials| select(trials, |t| sizes.contains(&t.clients))).collect())
+    };
+    let (smaller, sample) = (with([100, 500]).geometric(), with([200, 1000]));
     let mut report = sample.report("200 sites and 200 or 1,000 clients");
     report.table(sample.gaps(TABLE4)?);
     report.table(sample.integrality(TABLE4)?);
-    let geometric = Estimate::integral(&sample.geometric());
-    let claim = "About 53% of geometric LPs are integral (read as 43% to 63%)";
-    report.claim(claim, geometric.describe(1), geometric.lies_within(0.43, 0.63));
-    sample.claim_gaps(&mut report);
+    report.note("The claims compare them with problems of half the sites and half the clients.");
+    report
+        .judge(&claims::FEWER_SITES, integrality(&smaller).minus(integrality(&sample.geometric())));
+    report.judge(&claims::SAME_GAPS, mean_gap(&sample.geometric()).minus(mean_gap(&smaller)));
     Ok(report)
 }
 
@@ -170,9 +165,7 @@ pub(super) fn table5(_: &Design, records: &Records) -> Result<Report> {
         ]);
     }
     report.table(table);
-    let [geometric, random] = [&sample.geometric()[..], sample.random()].map(seconds);
-    let ratio = median(&random) / median(&geometric);
-    let claim = "RAND's LPs take far longer (read as ten times the median)";
-    report.claim(claim, format!("{ratio:.1} times, by another LP method"), ratio >= 10.0);
+    let sets = [sample.of("RAND").to_vec(), sample.geometric()];
+    report.judge(&claims::RAND_LP, times::ratio(sets, |trial| trial.seconds[0]));
     Ok(report)
 }

@@ -7,8 +7,7 @@ use fl_core::{Plan, Problem, Status, Stop};
 use pq_active::{Relaxation, Settings};
 use serde::{Deserialize, Serialize};
 
-use crate::reproduce::statistics::{mean, mean_interval, share_interval};
-use crate::reproduce::{cpu_timed, percent};
+use crate::reproduce::{Estimate, Meter, cpu_timed, percent};
 
 /// The default engine's time for one exact optimum, unless `--time-limit` says otherwise.
 pub(super) const EXACT_SECONDS: f64 = 120.0;
@@ -26,12 +25,16 @@ pub(super) struct Trial {
     pub(super) optimum: Option<f64>,
     /// Processor seconds of the LP, the fit and the search.
     pub(super) seconds: [f64; 3],
+    /// The swaps that the search tried. The first checkpoints lack it, so Figure 13 has its own jobs.
+    #[serde(default)]
+    pub(super) swaps: u64,
 }
 
 impl Trial {
     /// With an `exact_limit`, the default engine also solves a problem whose LP is fractional.
     pub(super) fn run(problem: &Problem, exact_limit: Option<Duration>) -> Result<Self> {
-        let settings = Settings::default();
+        let meter = Meter::default();
+        let settings = Settings::default().with_observer(meter.observer());
         let (relaxation, lp_seconds) = cpu_timed(|| Relaxation::new(problem, &settings));
         let relaxation = relaxation?;
         ensure!(relaxation.is_solved(), "the LP's value was not proved");
@@ -58,6 +61,7 @@ impl Trial {
                 _ => None,
             },
             seconds: [lp_seconds, fit_seconds, search_seconds],
+            swaps: meter.work(),
         })
     }
 
@@ -90,51 +94,22 @@ fn optimum(problem: &Problem, start: &Plan, limit: Duration) -> Result<Option<f6
     Ok(outcome.objective().filter(|_| outcome.status() == Status::Optimal))
 }
 
-/// A figure from a sample, with the ends of its 95% interval.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Estimate {
-    pub(super) value: f64,
-    pub(super) low: f64,
-    pub(super) high: f64,
+/// The share of `trials` whose LP is integral.
+pub(super) fn integrality(trials: &[Trial]) -> Estimate {
+    Estimate::share(trials.iter().map(|trial| trial.is_integral))
 }
 
-impl Estimate {
-    /// The share of `trials` whose LP is integral.
-    pub(super) fn integral(trials: &[Trial]) -> Self {
-        let count = trials.iter().filter(|trial| trial.is_integral).count();
-        let (low, high) = share_interval(count, trials.len());
-        Self { value: count as f64 / trials.len() as f64, low, high }
-    }
+/// The mean gap of the search, where the LP is fractional.
+pub(super) fn mean_gap(trials: &[Trial]) -> Estimate {
+    Estimate::mean(fractional(trials, Trial::search_gap))
+}
 
-    /// The mean of a gap, which is never negative.
-    pub(super) fn mean(gaps: &[f64]) -> Self {
-        let (low, high) = mean_interval(gaps);
-        Self { value: mean(gaps), low: if low < 0.0 { 0.0 } else { low }, high }
+/// The interval of a share or a gap, which is never negative, in per cent.
+pub(super) fn interval(Estimate { low, high, .. }: Estimate, digits: usize) -> String {
+    if low.is_nan() {
+        return percent(None, digits);
     }
-
-    pub(super) fn search_gap(trials: &[Trial]) -> Self {
-        Self::mean(&fractional(trials, Trial::search_gap))
-    }
-
-    /// The interval in per cent.
-    pub(super) fn interval(self, digits: usize) -> String {
-        format!("{} to {}", percent(self.low, digits), percent(self.high, digits))
-    }
-
-    pub(super) fn describe(self, digits: usize) -> String {
-        format!("{}% ({})", percent(self.value, digits), self.interval(digits))
-    }
-
-    /// Whether this is above `other`; `None` if their intervals overlap.
-    pub(super) fn exceeds(self, other: Self) -> Option<bool> {
-        (self.low > other.high || self.high < other.low).then_some(self.low > other.high)
-    }
-
-    /// Whether this lies from `least` to `most`; `None` if its interval straddles an end.
-    pub(super) fn lies_within(self, least: f64, most: f64) -> Option<bool> {
-        let is_inside = self.low >= least && self.high <= most;
-        (is_inside || self.high < least || self.low > most).then_some(is_inside)
-    }
+    format!("{} to {}", percent(low.max(0.0), digits), percent(high, digits))
 }
 
 /// A figure of each trial whose LP is fractional: the paper takes its gaps over those alone.
@@ -144,4 +119,14 @@ pub(super) fn fractional(trials: &[Trial], figure: impl Fn(&Trial) -> f64) -> Ve
 
 pub(super) fn select(trials: &[Trial], keep: impl Fn(&Trial) -> bool) -> Vec<Trial> {
     trials.iter().filter(|trial| keep(trial)).cloned().collect()
+}
+
+/// The trials that pass `test`, and the others.
+pub(super) fn split(trials: &[Trial], test: impl Fn(&Trial) -> bool) -> [Vec<Trial>; 2] {
+    [select(trials, &test), select(trials, |trial| !test(trial))]
+}
+
+/// By how much a figure is larger for the first set of trials than for the second.
+pub(super) fn lead(sets: [Vec<Trial>; 2], figure: impl Fn(&[Trial]) -> Estimate) -> Estimate {
+    figure(&sets[0]).minus(figure(&sets[1]))
 }
