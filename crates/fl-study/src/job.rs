@@ -155,8 +155,15 @@ impl Job {
         work: impl FnOnce(&Search) -> Result<T, fl_core::Error> + Send,
     ) -> Result<T, Error> {
         let (options, observer) = (&self.settings.search, &self.session.observer);
-        let search =
-            Search { problem, stop, start, gap: options.gap, seed: options.seed, observer };
+        let search = Search {
+            problem,
+            stop,
+            start,
+            gap: options.gap,
+            seed: options.seed,
+            parameters: &options.parameters,
+            observer,
+        };
         observer.search_started();
         let found = self.session.on_threads(options.threads, || Ok(work(&search)?));
         observer.search_ended();

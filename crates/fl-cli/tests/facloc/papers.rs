@@ -63,6 +63,29 @@ fn the_capacitated_heuristics_take_each_of_their_kinds() {
 }
 
 #[test]
+fn a_papers_parameters_reach_its_method_and_no_other() {
+    let desk = Desk::with(&[]);
+    let problem = generated(&desk, "cflp-5approx --kind b --sites 50 --clients 50 --seed 2");
+    let cost = |flags: &str| {
+        desk.json(0, &format!("solve {problem} --method {flags}"))["objective"].as_f64().unwrap()
+    };
+    let start = cost("cflp-5approx --neighbourhood none");
+    assert_eq!(cost("cflp-5approx --epsilon 1000"), start);
+    assert_ne!(cost("cflp-5approx --neighbourhood none --random-start"), start);
+    assert!(cost("cflp-5approx") < cost("cflp-5approx --neighbourhood add,mopen,mclose,mmulti"));
+    let closing = "cflp-5approx --neighbourhood mclose";
+    assert!(cost(closing) < cost(&format!("{closing} --half-full-filter")));
+    assert!(cost("adi-sinha") < cost("adi-sinha --neighbourhood none"));
+    for (flags, words) in [
+        ("--epsilon 1", "auto cannot take --epsilon"),
+        ("--method adi-sinha --neighbourhood mopen", "takes add, drop, swap, none"),
+        ("--method cflp-5approx --epsilon nan", "epsilon is NaN"),
+    ] {
+        assert_mentions(&desk.run(2, &format!("solve {problem} {flags}")).err, &[words]);
+    }
+}
+
+#[test]
 fn the_capacitated_heuristics_watch_the_clock() {
     let desk = Desk::with(&[]);
     let problem = generated(&desk, "cflp-5approx");

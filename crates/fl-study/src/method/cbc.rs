@@ -3,7 +3,7 @@
 use fl_core::{Error, Outcome};
 use pcfl::Assign;
 
-use super::{Method, Search};
+use super::{Method, Move, Search};
 
 pub(super) fn solve(method: Method, search: &Search) -> Result<Outcome, Error> {
     let (problem, stop) = (search.problem, search.stop.clone());
@@ -14,9 +14,7 @@ pub(super) fn solve(method: Method, search: &Search) -> Result<Outcome, Error> {
             let start = search.start.iter().cloned();
             fl_mip::solve(problem, &start.fold(settings, fl_mip::Settings::with_start))
         }
-        Method::PqActive => {
-            pq_active::solve(problem, &pq_active::Settings::default().with_stop(stop))
-        }
+        Method::PqActive => fit_and_swap(search),
         Method::PcflHeur => collect_prizes(search, Assign::Heur),
         Method::PcflMix => collect_prizes(search, Assign::Mix),
         Method::PcflOpt => collect_prizes(search, Assign::Opt),
@@ -24,7 +22,28 @@ pub(super) fn solve(method: Method, search: &Search) -> Result<Outcome, Error> {
     }
 }
 
+fn fit_and_swap(search: &Search) -> Result<Outcome, Error> {
+    use pq_active::Neighbourhood::{All, Empty, Fractional, Support};
+    // Each holds the next, so the first one chosen is their union.
+    let names = [(Move::Swap, All), (Move::Support, Support), (Move::Fractional, Fractional)];
+    let chosen = search.parameters.chosen(&names);
+    let neighbourhood = chosen.map_or(All, |chosen| chosen.first().copied().unwrap_or(Empty));
+    let settings = pq_active::Settings::default().with_stop(search.stop.clone());
+    pq_active::solve(search.problem, &settings.with_neighbourhood(neighbourhood))
+}
+
 fn collect_prizes(search: &Search, assign: Assign) -> Result<Outcome, Error> {
-    let settings = pcfl::Settings::default().with_stop(search.stop.clone());
+    use pcfl::Neighbourhood::{InsertRemove, Swap};
+    let given = search.parameters;
+    let mut settings = pcfl::Settings::default().with_stop(search.stop.clone());
+    if let Some(chosen) = given.chosen(&[(Move::InsertRemove, InsertRemove), (Move::Swap, Swap)]) {
+        settings = settings.with_neighbourhoods(chosen);
+    }
+    if let Some(alpha) = given.alpha {
+        settings = settings.with_greedy_share(alpha);
+    }
+    if let Some(most) = given.max_changes {
+        settings = settings.with_max_changes(most);
+    }
     pcfl::solve(search.problem, &settings.with_assign(assign))
 }

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cbc")]
 mod cbc;
+mod parameters;
 
 use std::sync::Arc;
 
@@ -10,6 +11,8 @@ use fl_core::{Error, Outcome, Plan, Problem, Stop};
 use limited_distance::Placement;
 
 use crate::session::Observer;
+use parameters::Move;
+pub(crate) use parameters::Parameters;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Method {
@@ -45,6 +48,7 @@ pub(crate) struct Search<'a> {
     pub(crate) start: Option<Plan>,
     pub(crate) gap: f64,
     pub(crate) seed: u64,
+    pub(crate) parameters: &'a Parameters,
     pub(crate) observer: &'a Arc<dyn Observer>,
 }
 
@@ -55,6 +59,39 @@ impl Method {
 
     pub(crate) fn takes_start(self) -> bool {
         matches!(self, Self::Auto | Self::Mip)
+    }
+
+    fn moves(self) -> &'static [Move] {
+        use Move::{Add, Drop, Fractional, InsertRemove, Mclose, Mmulti, Mopen, Support, Swap};
+        match self {
+            Self::AdiSinha | Self::AdiSinha1 => &[Add, Drop, Swap, Move::None],
+            Self::Cflp5Approx => &[Add, Mopen, Mclose, Mmulti, Drop, Swap, Move::None],
+            Self::PqActive => &[Swap, Support, Fractional, Move::None],
+            Self::PcflHeur | Self::PcflMix | Self::PcflOpt => &[InsertRemove, Swap, Move::None],
+            Self::Auto | Self::LimitedDistance | Self::Mip => &[],
+        }
+    }
+
+    /// Why the method cannot take `given`, if one of them belongs to another.
+    pub(crate) fn objection_to(self, given: &Parameters) -> Option<String> {
+        let (name, moves) = (self.name(), self.moves());
+        let flags = [
+            ("--neighbourhood", !given.neighbourhood.is_empty(), !moves.is_empty()),
+            ("--epsilon", given.epsilon.is_some(), self == Self::Cflp5Approx),
+            ("--half-full-filter", given.half_full_filter, self == Self::Cflp5Approx),
+            ("--random-start", given.random_start, self == Self::Cflp5Approx),
+            ("--alpha", given.alpha.is_some(), self == Self::PcflMix),
+            ("--max-changes", given.max_changes.is_some(), moves.contains(&Move::InsertRemove)),
+        ];
+        if let Some((flag, ..)) = flags.iter().find(|&&(_, is_given, is_own)| is_given && !is_own) {
+            return Some(format!("--method {name} cannot take {flag}"));
+        }
+        let foreign = given.neighbourhood.iter().find(|kind| !moves.contains(kind))?.name();
+        let own: Vec<String> = moves.iter().map(|kind| kind.name()).collect();
+        Some(format!(
+            "{name} has no move called {foreign}; --neighbourhood takes {}",
+            own.join(", ")
+        ))
     }
 
     pub(crate) fn ensure_installed(self) -> Result<(), Error> {
@@ -115,12 +152,37 @@ impl Search<'_> {
     }
 
     fn add_drop_interchange(&self, method: adi_sinha::Method) -> Result<Outcome, Error> {
-        let settings = adi_sinha::Settings::default().with_stop(self.stop.clone());
+        use adi_sinha::Operation::{Add, Drop, Interchange};
+        let mut settings = adi_sinha::Settings::default().with_stop(self.stop.clone());
+        let names = [(Move::Add, Add), (Move::Drop, Drop), (Move::Swap, Interchange)];
+        if let Some(operations) = self.parameters.chosen(&names) {
+            settings = settings.with_operations(operations);
+        }
         adi_sinha::solve(self.problem, &settings.with_method(method))
     }
 
     fn knapsack_search(&self) -> Result<Outcome, Error> {
+        use cflp_5approx::Operation::{Add, Drop, Mclose, Mmulti, Mopen, Swap};
+        let given = self.parameters;
         let settings = cflp_5approx::Settings::default().with_stop(self.stop.clone());
+        let mut settings = settings.with_half_full_filter(given.half_full_filter);
+        let names = [
+            (Move::Add, Add),
+            (Move::Mopen, Mopen),
+            (Move::Mclose, Mclose),
+            (Move::Mmulti, Mmulti),
+            (Move::Drop, Drop),
+            (Move::Swap, Swap),
+        ];
+        if let Some(operations) = given.chosen(&names) {
+            settings = settings.with_operations(operations);
+        }
+        if let Some(epsilon) = given.epsilon {
+            settings = settings.with_epsilon(epsilon);
+        }
+        if given.random_start {
+            settings = settings.with_start(cflp_5approx::Start::Random).with_seed(self.seed);
+        }
         cflp_5approx::solve(self.problem, &settings)
     }
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::parsers::not_negative;
 use crate::error::Error;
-use crate::method::Method;
+use crate::method::{Method, Parameters};
 
 #[derive(Debug, Clone, clap::Args)]
 #[command(next_help_heading = "Search")]
@@ -28,6 +28,8 @@ pub(crate) struct SearchOptions {
     /// A plan to start from: JSON, a table of assignments or a list of sites
     #[arg(long, value_name = "PLAN")]
     pub(crate) start: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) parameters: Parameters,
 }
 
 impl SearchOptions {
@@ -37,7 +39,7 @@ impl SearchOptions {
         if self.start.is_some() && !self.method.takes_start() {
             return Err(Error::Usage(format!("{} cannot take --start", self.method.name())));
         }
-        Ok(())
+        self.method.objection_to(&self.parameters).map_or(Ok(()), |why| Err(Error::Usage(why)))
     }
 
     pub(crate) fn time_limit(&self) -> Duration {
