@@ -18,6 +18,7 @@ mod distances;
 mod engine_cases;
 mod exits;
 mod explore;
+mod files;
 mod flags;
 mod manual;
 mod outputs;

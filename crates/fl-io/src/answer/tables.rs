@@ -1,7 +1,7 @@
 //! The plan as tables, a line to a column. Columns that not every problem has come last, so that
 //! the others keep their places.
 
-use fl_core::{Assessment, Objective, Plan, Problem};
+use fl_core::{Assessment, Metric, Objective, Plan, Problem};
 
 use super::Answer;
 use crate::sheet::{Entry, Sheet};
@@ -49,6 +49,12 @@ fn sites(Answer { problem, outcome, .. }: Answer) -> Sheet {
         .column("load", |site| loads[site])
         .column("capacity", |site| problem.sites()[site].capacity())
         .column("fixed_cost", |site| problem.sites()[site].fixed_cost());
+    // Projected points are drawn in degrees, and keep their own coordinates too.
+    let is_on_globe = problem.locations().is_some_and(|places| places.is_geographic);
+    let plane = problem.distances().geometry().filter(|own| own.metric() != Metric::GreatCircle);
+    if let Some(own) = plane.filter(|_| is_on_globe).map(|plane| plane.sites()) {
+        sheet = sheet.column("x", |site| own[site].x).column("y", |site| own[site].y);
+    }
     if let Some(places) = problem.locations() {
         let [x, y] = if places.is_geographic { ["lon", "lat"] } else { ["x", "y"] };
         sheet = sheet

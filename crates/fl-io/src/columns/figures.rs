@@ -59,6 +59,13 @@ impl Figures<'_> {
         notes: &mut Vec<Note>,
     ) -> Result<(Vec<f64>, bool), Error> {
         let (values, seen) = self.values(first, columns, Kind::Cost, notes)?;
+        if columns.iter().all(|&column| self.table.grid.holds_minutes(column)) {
+            notes.push(Note::remark(format!(
+                "{}: durations are read in minutes",
+                self.table.grid.name
+            )));
+            return Ok((values, true));
+        }
         if let Some(at) = seen.missing {
             let (place, name, count) = (self.table.place(at.0), self.name(at), seen.missing_count);
             notes.push(Note::remark(format!(

@@ -162,7 +162,7 @@ pub(crate) const COST: Role =
     Role::new("cost", Kind::Cost, "cost costs prize prizes kosten coût coste costo custo")
         .or_else(
             "distance distances dist km miles time minutes duration length profit revenue value \
-             price entfernung distancia distância distanza",
+             price meters metres kilometers kilometres seconds hours entfernung distancia distância distanza",
         )
         .never("fixed");
 

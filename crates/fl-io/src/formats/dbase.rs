@@ -72,7 +72,7 @@ impl<'a> Attributes<'a> {
     ) -> Result<Self, Error> {
         let mut attributes =
             Self::split(bytes).ok_or_else(|| Error::at(name, "the .dbf is damaged or cut off"))?;
-        if !attributes.texts().all(|text| is_utf8(text)) {
+        if !attributes.texts().all(is_utf8) {
             let declared =
                 || text::code_page(&String::from_utf8_lossy(&cpg?)).filter(|&named| named != UTF_8);
             let driver =

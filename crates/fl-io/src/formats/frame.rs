@@ -36,6 +36,11 @@ impl Column {
         Self::of(Values::Numbers(values.into()))
     }
 
+    /// Lengths of time, in minutes, with NaN for an empty cell.
+    pub fn minutes(values: impl Into<Vec<f64>>) -> Self {
+        Self::of(Values::Minutes(values.into()))
+    }
+
     /// Whole numbers, which keep all their digits as ids.
     pub fn integers(values: impl IntoIterator<Item = Option<i64>>) -> Self {
         Self::of(Values::Integers(

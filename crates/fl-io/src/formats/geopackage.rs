@@ -90,7 +90,7 @@ fn cells(
     let query = format!("SELECT * FROM \"{}\"", layer.replace('"', "\"\""));
     let mut statement = database.prepare(&query).map_err(unreadable)?;
     let mut headings: Vec<String> =
-        statement.column_names().into_iter().map(|name| trimmed(name).into()).collect();
+        statement.column_names().map(|name| trimmed(name).into()).collect();
     let (shapes, crs) = placing.unzip();
     let shapes = shapes.and_then(|shapes| {
         headings.iter().position(|heading| heading.eq_ignore_ascii_case(&shapes))

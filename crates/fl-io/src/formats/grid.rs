@@ -132,6 +132,11 @@ impl Grid {
         self.typed().get(column)?.number(row)
     }
 
+    /// Whether the column's type is a length of time.
+    pub(crate) fn holds_minutes(&self, column: usize) -> bool {
+        self.typed().get(column).is_some_and(|cells| cells.holds_minutes())
+    }
+
     /// For a typed column, each row's key. Cells with the same key have the same text.
     pub(crate) fn keys(&self, column: usize) -> Option<impl Fn(usize) -> u64> {
         let cells = self.typed().get(column)?;

@@ -38,6 +38,8 @@ impl Strings {
 pub(super) enum Values {
     /// NaN marks an empty cell.
     Numbers(Vec<f64>),
+    /// Lengths of time, with NaN for an empty cell.
+    Minutes(Vec<f64>),
     /// Apart from other numbers, because an id may have more digits than a float.
     Integers(Vec<i64>),
     /// Each cell's position among the strings, which may repeat. One past their end is empty.
@@ -47,7 +49,7 @@ pub(super) enum Values {
 impl Values {
     pub(super) fn len(&self) -> usize {
         match self {
-            Self::Numbers(values) => values.len(),
+            Self::Numbers(values) | Self::Minutes(values) => values.len(),
             Self::Integers(values) => values.len(),
             Self::Texts(_, codes) => codes.len(),
         }
@@ -70,11 +72,15 @@ impl Typed {
         self.values.len()
     }
 
+    pub(super) fn holds_minutes(&self) -> bool {
+        matches!(self.values, Values::Minutes(_))
+    }
+
     /// A cell of a column of numbers, with NaN if it is empty.
     #[inline]
     pub(super) fn number(&self, row: usize) -> Option<f64> {
         match &self.values {
-            Values::Numbers(values) => Some(values[row]),
+            Values::Numbers(values) | Values::Minutes(values) => Some(values[row]),
             Values::Integers(values) if values[row] == NO_INTEGER => Some(f64::NAN),
             Values::Integers(values) => Some(values[row] as f64),
             Values::Texts(..) => None,
@@ -85,7 +91,7 @@ impl Typed {
     #[inline]
     pub(super) fn key(&self, row: usize) -> u64 {
         match &self.values {
-            Values::Numbers(values) => values[row].to_bits(),
+            Values::Numbers(values) | Values::Minutes(values) => values[row].to_bits(),
             Values::Integers(values) => values[row] as u64,
             Values::Texts(_, codes) => codes[row].into(),
         }
@@ -111,7 +117,9 @@ impl Typed {
         let mut strings = Box::<Strings>::default();
         for row in first..self.len().min(first + SPELLED_AT_ONCE) {
             strings.push(&match &self.values {
-                Values::Numbers(values) if !values[row].is_nan() => Exact(values[row]).to_string(),
+                Values::Numbers(values) | Values::Minutes(values) if !values[row].is_nan() => {
+                    Exact(values[row]).to_string()
+                }
                 Values::Integers(values) if values[row] != NO_INTEGER => values[row].to_string(),
                 _ => String::new(),
             });

@@ -1,20 +1,16 @@
 //! Coordinate reference systems.
 
 use fl_core::{Metric, Point};
-use proj_core::{
-    AreaOfInterest, AxisOrder, Coord, CrsDef, GeographicCrsDef, SelectionOptions, Transform,
-};
+use proj_core::CrsDef;
 
-use super::{NOWHERE, is_placed};
+use super::centroid::{NOWHERE, is_placed};
+use super::conversion::Conversion;
+use super::definition;
 use crate::error::quoted;
 use crate::parallel;
 
 /// Systems of degrees that are within two metres of WGS 84, and are taken for it.
 const LIKE_WGS84: [u32; 9] = [4326, 4979, 4269, 4258, 4283, 4617, 4674, 6668, 7844];
-
-/// Real definitions are a tenth as long. The bound keeps their parsers' recursion shallow.
-const LONGEST_DEFINITION: usize = 40_000;
-const MOST_BRACKETS: usize = 400;
 
 /// A system as a file or a flag names it, which may be one that we cannot convert.
 #[derive(Debug, Clone)]
@@ -26,11 +22,7 @@ pub(crate) struct Crs {
 
 impl Crs {
     pub(crate) fn new(text: &str) -> Self {
-        let text = as_code(text.trim()).unwrap_or_else(|| text.trim().to_owned());
-        let is_modest = text.len() <= LONGEST_DEFINITION
-            && text.matches(['[', '(', '{']).count() <= MOST_BRACKETS;
-        let parsed = is_modest.then(|| proj_wkt::parse_crs(&text).ok()).flatten();
-        Self { definition: parsed.and_then(|definition| definition.horizontal_crs()), text }
+        Self { definition: definition::parse(text.trim()), text: text.trim().into() }
     }
 
     pub(crate) fn from_code(code: u32) -> Self {
@@ -76,10 +68,9 @@ impl Crs {
 
     /// The system as messages name it.
     pub(crate) fn title(&self) -> String {
-        match (self.code(), self.text.split('"').nth(1)) {
-            (Some(code), _) => format!("EPSG:{code}"),
-            (None, Some(name)) if !self.text.starts_with('{') => quoted(name),
-            _ => quoted(&self.text),
+        match self.code() {
+            Some(code) => format!("EPSG:{code}"),
+            None => quoted(&definition::name(&self.text).unwrap_or_else(|| self.text.clone())),
         }
     }
 
@@ -103,58 +94,13 @@ impl Crs {
         if self.code().is_some_and(|code| LIKE_WGS84.contains(&code)) {
             return Some(points.to_vec());
         }
-        // Files hold the easting first, whatever order the definition states.
-        let is_turned = definition.axis_order() == Some(AxisOrder::NorthEast);
-        let ordered = |at: Point| if is_turned { (at.y, at.x) } else { (at.x, at.y) };
-        let sample = points.iter().copied().find(|&at| is_placed(at)).map_or((0.0, 0.0), ordered);
-        let transforms: Vec<Transform> =
-            [self.with_datum_shift(sample), without_datum_shift(definition)]
-                .into_iter()
-                .flatten()
-                .collect();
-        let convert = |&at: &Point| {
-            let found = transforms.iter().find_map(|transform| transform.convert(ordered(at)).ok());
-            found.map_or(NOWHERE, |(x, y)| Point::new(x, y))
-        };
+        let sample = points.iter().copied().find(|&at| is_placed(at)).unwrap_or_default();
+        let conversion = Conversion::new(definition, sample)?;
+        let convert = |&at: &Point| conversion.apply(at).unwrap_or(NOWHERE);
         let share = points.len().div_ceil(parallel::threads_for(10 * points.len())).max(1);
-        let shares = parallel::map(points.chunks(share), |share| {
-            share.iter().map(convert).collect::<Vec<_>>()
-        });
-        (!transforms.is_empty()).then(|| shares.concat())
-    }
-
-    /// A datum has different shifts in different regions, so a point chooses among them.
-    fn with_datum_shift(&self, (x, y): (f64, f64)) -> Option<Transform> {
-        let area = AreaOfInterest::source_crs_point(Coord::new(x, y));
-        let options = SelectionOptions::new().with_area_of_interest(area);
-        proj_wkt::transform_from_crs_strings_horizontal_with_selection_options(
-            &self.text,
-            "EPSG:4326",
-            options,
+        Some(
+            parallel::map(points.chunks(share), |share| Vec::from_iter(share.iter().map(convert)))
+                .concat(),
         )
-        .ok()
     }
-}
-
-/// Degrees on the system's own datum, for where no shift to WGS 84 is known. Every point is then
-/// off alike, by a few hundred metres at most.
-fn without_datum_shift(definition: &CrsDef) -> Option<Transform> {
-    let code = definition.base_geographic_crs_epsg().unwrap_or(0);
-    let own = GeographicCrsDef::new(code, definition.datum().clone(), "");
-    Transform::from_crs_defs(definition, &CrsDef::Geographic(own)).ok()
-}
-
-/// `EPSG:27700` for any of the ways to name it by code.
-fn as_code(text: &str) -> Option<String> {
-    let last = text.rsplit([':', '/', '#']).next()?;
-    let is_code = !text.contains(['[', '{', '+', ','])
-        && (last == text || text.to_ascii_uppercase().contains("EPSG"));
-    match last {
-        "CRS84" => Some(4326),
-        "CRS83" => Some(4269),
-        // Web Mercator's names from before it had a code.
-        "900913" | "102100" | "102113" => Some(3857),
-        _ => last.parse::<u32>().ok().filter(|_| is_code),
-    }
-    .map(|code| format!("EPSG:{code}"))
 }

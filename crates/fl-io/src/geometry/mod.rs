@@ -1,7 +1,9 @@
 //! Shapes become points, and points in any coordinate system become latitudes and longitudes.
 
 mod centroid;
+mod conversion;
 mod crs;
+mod definition;
 pub(crate) mod well_known;
 
 pub(crate) use centroid::{Centroid, NOWHERE, is_on_globe, is_placed};

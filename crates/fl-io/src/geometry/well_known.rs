@@ -8,7 +8,7 @@ use geo_traits::{
     MultiLineStringTrait, MultiPointTrait, MultiPolygonTrait, PointTrait, PolygonTrait,
 };
 
-use super::Centroid;
+use super::centroid::Centroid;
 use crate::limits;
 
 const KINDS: [&str; 7] = [
@@ -29,7 +29,7 @@ pub(crate) fn is_geometry(text: &str) -> bool {
     let body = without_srid(text).1;
     let is_kind = |kind: &&str| {
         body.split_at_checked(kind.len()).is_some_and(|(start, rest)| {
-            let rest = rest.trim_start_matches([' ', 'Z', 'z', 'M', 'm']);
+            let rest = rest.trim_start_matches([' ', '\u{a0}', 'Z', 'z', 'M', 'm']);
             start.eq_ignore_ascii_case(kind) && (rest.starts_with('(') || rest == "EMPTY")
         })
     };
@@ -78,7 +78,7 @@ pub(crate) fn point_of_text(text: &str, centroid: &mut Centroid) -> Result<Point
     if depths.max().unwrap_or(0) > limits::NESTING as isize {
         return Err(format!("the nesting is past the limit of {} levels", limits::NESTING));
     }
-    add(&wkt::Wkt::<f64>::from_str(without_srid(text).1)?, centroid);
+    add(&wkt::Wkt::<f64>::from_str(&without_srid(text).1.replace('\u{a0}', " "))?, centroid);
     Ok(centroid.finish())
 }
 

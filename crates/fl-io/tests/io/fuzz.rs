@@ -8,14 +8,15 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use crate::formats::bytes;
 use crate::support::{Files, sheet, workbook};
 use crate::{answers, benchmarks, geojson, workbooks};
 
 const SPLICES: &str = "0 1 -1 . , ; \t \n \r \" ' = # ( [ { } ] : \0 é € \u{feff} e9 1e308 1e-320 NaN inf \
     4294967296 18446744073709551616 1.234 1,234 total id site client lat sep= null EOF \\";
 
-fn mutated(seed: &str, random: &mut ChaCha8Rng) -> Vec<u8> {
-    let (mut bytes, splices) = (seed.as_bytes().to_vec(), SPLICES.split(' ').collect::<Vec<_>>());
+fn mutated(seed: &[u8], random: &mut ChaCha8Rng) -> Vec<u8> {
+    let (mut bytes, splices) = (seed.to_vec(), SPLICES.split(' ').collect::<Vec<_>>());
     for _ in 0..random.random_range(1..5) {
         let from = random.random_range(0..=bytes.len());
         let span = from..bytes.len().min(from + *[0, 1, 1, 2, 5, 20, 999].choose(random).unwrap());
@@ -30,11 +31,34 @@ fn mutated(seed: &str, random: &mut ChaCha8Rng) -> Vec<u8> {
     bytes
 }
 
-fn fuzz(seeds: &[&str], mut read: impl FnMut(usize, &[u8]) -> Result<(), Error>) {
+/// A binary file keeps its length, or nothing in it would be where its offsets say.
+fn overwritten(seed: &[u8], random: &mut ChaCha8Rng) -> Vec<u8> {
+    const WORDS: [&[u8]; 7] =
+        [&[0], &[1], &[0x80], &[0xff], &[0xff; 4], &[0xff, 0xff, 0xff, 0x7f], &[0; 8]];
+    let mut bytes = seed.to_vec();
+    let used: Vec<usize> = (0..seed.len()).filter(|&at| seed[at] != 0).collect();
+    for _ in 0..random.random_range(1..4) {
+        let (at, noise) =
+            (used.choose(random).unwrap() + random.random_range(0..2), [random.random()]);
+        let word = if random.random() { &noise[..] } else { WORDS.choose(random).unwrap() };
+        bytes[at..].iter_mut().zip(word).for_each(|(byte, new)| *byte = *new);
+    }
+    if random.random_ratio(1, 20) {
+        bytes.truncate(random.random_range(0..bytes.len()));
+    }
+    bytes
+}
+
+fn fuzz(seeds: &[impl AsRef<[u8]>], mut read: impl FnMut(usize, &[u8]) -> Result<(), Error>) {
     let rounds = std::env::var("FACLOC_FUZZ_ROUNDS").map_or(1500, |rounds| rounds.parse().unwrap());
     let (mut random, mut accepted) = (ChaCha8Rng::seed_from_u64(rounds as u64), 0);
     for which in (0..seeds.len()).cycle().take(rounds) {
-        let bytes = mutated(seeds[which], &mut random);
+        let seed = seeds[which].as_ref();
+        let bytes = if seed.contains(&0) {
+            overwritten(seed, &mut random)
+        } else {
+            mutated(seed, &mut random)
+        };
         match catch_unwind(AssertUnwindSafe(|| read(which, &bytes))) {
             Ok(Ok(())) => accepted += 1,
             Ok(Err(error)) => assert!(error.is_bad_input(), "{error}"),
@@ -93,6 +117,72 @@ fn sheets() {
     fuzz(&[&rows], |_, bytes| {
         files.put("clients", workbook(&[("Towns", &String::from_utf8_lossy(bytes))]));
         files.read().map(drop)
+    });
+}
+
+#[test]
+fn matrices() {
+    let seeds = [
+        "Plant,p,q,Fixed cost,Capacity,Notes\nA,1,NA,3,6,shut\nB,3,4,2,5,\nDemand,3,2,,,\n",
+        "p,q,id\n1:30,PT2M,A\n0 days 00:04:00,5 min,B\n",
+        ",0,1\n0,0,2\n1,2,0\n",
+        "p,q\n0,2\n2,0\n",
+        "from_id,to_id,total_cost,demand\np,A,1,4\np,B,NULL,4\nq,B,2,5\n",
+        r#"{"code": "Ok", "durations": [[0, 2], [null, 0]]}"#,
+    ];
+    let files = Files::new().costs("");
+    let (towns, existing) =
+        (files.put("towns", "id,x,y\np,0,0\nq,,\np,0,0"), files.put("old", "id\nB"));
+    fuzz(&seeds, |_, bytes| {
+        files.put("costs", bytes);
+        let alone = files.tables.clone().with_costs_by_position(bytes.len() % 3 == 0);
+        let joined =
+            alone.clone().with_clients(&towns).with_existing(&existing).with_sum_repeated(true);
+        let [alone, joined] = [alone, joined.with_skip_unplaced(true)]
+            .map(|tables| fl_io::read_tables(&tables, &Options::default()));
+        alone.or(joined).map(drop)
+    });
+}
+
+#[test]
+fn shapes_in_cells() {
+    let files = Files::new().clients("");
+    fuzz(&["wkt.csv", "postgis.csv"].map(bytes), |_, bytes| {
+        files.put("clients", bytes);
+        files.read().map(drop)
+    });
+}
+
+#[test]
+fn binary_files() {
+    let mut seeds = vec![bytes("towns.xls")];
+    if cfg!(feature = "gis") {
+        seeds.push(bytes("study.gpkg"));
+    }
+    if cfg!(feature = "parquet") {
+        seeds.extend(
+            ["none", "typed", "areas", "durations"].map(|name| bytes(&format!("{name}.parquet"))),
+        );
+    }
+    let files = Files::new();
+    fuzz(&seeds, |_, bytes| {
+        let layer = if bytes.starts_with(b"SQLite") { "#areas" } else { "" };
+        let path = format!("{}{layer}", files.put("towns", bytes).display());
+        fl_io::read_tables(&fl_io::Tables::default().with_clients(path), &Options::default())
+            .map(drop)
+    });
+}
+
+#[cfg(feature = "gis")]
+#[test]
+fn shapefiles() {
+    let names = ["areas.shp", "areas.shx", "areas.dbf", "areas.prj", "areas.cpg"];
+    let (files, parts) = (Files::new(), names.map(bytes));
+    let tables = fl_io::Tables::default().with_clients(files.put(names[0], ""));
+    fuzz(&parts, |which, bytes| {
+        names.iter().zip(&parts).for_each(|(name, part)| drop(files.put(name, part)));
+        files.put(names[which], bytes);
+        fl_io::read_tables(&tables, &Options::default()).map(drop)
     });
 }
 

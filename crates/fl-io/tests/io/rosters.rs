@@ -135,6 +135,8 @@ fn likely_mistakes_are_refused_with_their_row() {
             "id,x,y,demand\na,0,0,2\nb,1,1,3\nGrand total,1,1,5",
             "line 4: \"Grand total\" looks like",
         ),
+        ("id,x,y\na,2,0\nb,1,1\nTotal,3,1", "line 4: \"Total\" looks like"),
+        ("id,wkt\na,PUNT (0 0)\nb,POINT (1 1)", "line 2: \"PUNT (0 0)\" is not WKT"),
         ("id,x,y,demand\na,0,0,2\nb,1,1,3\n,,,5", "line 4: the demand is the sum"),
         ("id,x,y\na,0,0\nb,1,", "line 3: the client \"b\" has no y"),
         ("id,x,y,demand\na,0,0,1,200", "line 2: there are 5 cells under a header of 4"),
@@ -211,7 +213,8 @@ fn a_site_column_of_unknown_figures_draws_a_warning() {
     let rented = with("id,x,y,Miete,capacity\na,0,0,900,5");
     rented.warns(&["no column is read as the fixed_cost;", "fixed_cost=\"Miete\""]);
     let settled = rented.with(|tables| tables.with_site_columns("fixed_cost="));
-    for files in [settled, with("id,x,y,zip,demand\na,0,0,29601,5")] {
+    let amenities = with("id,x,y,toll,port,area_sqm\na,0,0,yes,no,70\nb,0,0,no,yes,90");
+    for files in [settled, amenities, with("id,x,y,zip,demand\na,0,0,29601,5")] {
         assert_eq!(warnings(&files.read().unwrap()), "");
     }
 }

@@ -132,10 +132,14 @@ pub(crate) fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
         let sheet = format!("<worksheet><sheetData>{rows}</sheetData></worksheet>");
         parts.push((format!("xl/worksheets/{at}.xml"), sheet));
     }
+    zipped(&Vec::from_iter(parts.iter().map(|(name, xml)| (&**name, xml.as_bytes()))))
+}
+
+pub(crate) fn zipped(parts: &[(&str, &[u8])]) -> Vec<u8> {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, contents) in parts {
         archive.start_file(name, SimpleFileOptions::default().compression_level(Some(3))).unwrap();
-        archive.write_all(contents.as_bytes()).unwrap();
+        archive.write_all(contents).unwrap();
     }
     archive.finish().unwrap().into_inner()
 }

@@ -1,6 +1,7 @@
 //! Parquet and GeoParquet, read column by column into a frame.
 
 mod chunks;
+mod durations;
 mod values;
 
 use std::sync::atomic::AtomicU64;
@@ -57,8 +58,18 @@ pub(super) fn read(name: &str, bytes: Vec<u8>) -> Result<Grid, Error> {
     // Columns differ too much in cost to be shared out evenly, so there are more shares than cores.
     let threads = parallel::threads_for(rows * plain.len());
     let share = plain.len().div_ceil(if threads > 1 { 2 * threads } else { 1 }).max(1);
-    let read =
-        |share: &[usize]| Vec::from_iter(share.iter().map(|&leaf| values::column(&chunks(leaf))));
+    let durations = entry(&file, "ARROW:schema").and_then(|schema| durations::in_schema(&schema));
+    let column = |&leaf: &usize| match durations
+        .iter()
+        .flatten()
+        .find(|(name, _)| name == leaves[leaf].name())
+    {
+        Some(&(_, seconds)) if leaves[leaf].physical_type() == Type::INT64 => {
+            values::minutes(&chunks(leaf), seconds)
+        }
+        _ => values::column(&chunks(leaf)),
+    };
+    let read = |share: &[usize]| Vec::from_iter(share.iter().map(column));
     let mut frame = Frame::default();
     for (&leaf, column) in
         plain.iter().zip(parallel::map(plain.chunks(share), read).into_iter().flatten())
@@ -85,12 +96,15 @@ fn heading(leaf: &ColumnDescriptor) -> &str {
     if leaf.name().starts_with("__index_level_") { "" } else { leaf.name() }
 }
 
+fn entry(file: &impl FileReader, key: &str) -> Option<String> {
+    let entries = file.metadata().file_metadata().key_value_metadata()?;
+    entries.iter().find(|entry| entry.key == key)?.value.clone()
+}
+
 /// GeoParquet's primary column; else one of Parquet's own geometry types; else bytes called so.
 fn placing(file: &impl FileReader) -> Option<Placing> {
     let metadata = file.metadata().file_metadata();
-    let entry = |key: &str| {
-        metadata.key_value_metadata()?.iter().find(|entry| entry.key == key)?.value.clone()
-    };
+    let entry = |key: &str| entry(file, key);
     let geo: Value =
         entry("geo").and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default();
     if let Some(heading) = geo["primary_column"].as_str() {

@@ -61,6 +61,13 @@ pub(super) fn column(chunks: &Chunks) -> Result<Column, Fault> {
     }
 }
 
+/// A column that counts in units of this many `seconds`.
+pub(super) fn minutes(chunks: &Chunks, seconds: f64) -> Result<Column, Fault> {
+    let per_minute = (60.0 / seconds).round();
+    let convert = |count: Option<&i64>| count.map_or(f64::NAN, |&count| count as f64 / per_minute);
+    chunks.cells::<Int64Type, _>(convert).map(Column::minutes)
+}
+
 fn unread(chunks: &Chunks, stand_in: &str) -> Column {
     Column::categories([stand_in], repeat_n(Some(0), chunks.rows))
 }

@@ -176,7 +176,8 @@ fn borders(
         fits(shape) || fits([shape[1], shape[0]])
     };
     // Places evenly spaced along a line have distances that count, too.
-    let by_diagonal =
-        Some(choices[3]).filter(|choice| *choice == [Figures, Figures] && has_zero_diagonal(0, 0));
+    let by_diagonal = Some(choices[3]).filter(|&[top, down]| {
+        has_zero_diagonal(usize::from(top != Figures), usize::from(down != Figures))
+    });
     by_diagonal.into_iter().chain(choices).find(fits).unwrap_or(choices[0])
 }

@@ -91,9 +91,10 @@ fn check_edges_are_ids(
         let start = labels[0].parse::<usize>().unwrap_or(0);
         let is_counted =
             labels.iter().zip(start..).all(|(label, number)| label.parse() == Ok(number));
-        let is_sound =
-            is_counted || labels == others || labels.iter().all(|label| known.has(label));
-        if !labels.iter().all(|label| is_cost(label)) || (is_sound && !(is_square && !is_counted)) {
+        let is_sound = labels.iter().all(|label| known.has(label))
+            || labels == others
+            || (is_counted && !is_square);
+        if is_sound || !labels.iter().all(|label| is_cost(label)) {
             continue;
         }
         let are_words = others.iter().all(|label| !is_cost(label));

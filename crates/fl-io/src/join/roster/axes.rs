@@ -43,7 +43,6 @@ pub(super) fn choose(columns: &mut Columns, side: Side, reading: &Reading) -> Re
         axes.iter().for_each(|axis| columns.set(axis, None));
     }
     columns.claim(&GEOMETRY, |words, column| {
-        let first = table.sample(column).next();
-        first.is_some_and(well_known::is_geometry).then(|| !words.is_any_of(&[GEOMETRY]))
+        table.sample(column).any(well_known::is_geometry).then(|| !words.is_any_of(&[GEOMETRY]))
     })
 }

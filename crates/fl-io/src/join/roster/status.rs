@@ -37,10 +37,10 @@ pub(super) fn choose(columns: &mut Columns) -> Result<(), Error> {
     let table = columns.table;
     columns.recognise(&[STATUS])?;
     columns.claim(&STATUS, |words, column| {
-        // Another program's facility types would hardly be numbered from 0.
+        // Spelled any other way, it is someone's own list of kinds.
         let is_arcgis = is_facility_type(words)
-            && table.holds(column, |text| facility_type(text).is_some())
-            && table.texts(column).any(|text| facility_type(text) == Some("candidate"));
+            && table.headings[column].starts_with("FacilityTy")
+            && table.holds(column, |text| facility_type(text).is_some());
         is_arcgis.then_some(())
     })?;
     for role in [REQUIRED, FORBIDDEN] {

@@ -49,8 +49,9 @@ pub(super) fn refuse_in(roster: &Roster, reading: &mut Reading) -> Result<(), Er
 fn summed_role(roster: &Roster, reading: &mut Reading) -> Option<&'static str> {
     // The columns are read again in earnest later, with their notes and errors.
     let noted = reading.notes.len();
-    let found =
-        [role::DEMAND, role::WEIGHT, role::CAPACITY, role::FIXED_COST].iter().find(|role| {
+    let found = [role::DEMAND, role::WEIGHT, role::CAPACITY, role::FIXED_COST, role::X, role::LAT]
+        .iter()
+        .find(|role| {
             let figures = roster.figures(role, reading).ok().flatten().unwrap_or_default();
             figures.split_last().is_some_and(|(&last, others)| {
                 let sum: f64 = others.iter().filter(|value| !value.is_nan()).sum();

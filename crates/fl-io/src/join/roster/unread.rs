@@ -100,8 +100,7 @@ fn status_role(roster: &Roster, column: usize) -> Option<Role> {
                 && says(true)
                 && says(false) =>
             {
-                (!table.headings[column].is_empty() && roster.side.id_rank(words).is_none())
-                    .then_some(REQUIRED)?
+                may_be_a_mask(roster, column).then_some(REQUIRED)?
             }
             None => return None,
         }
@@ -109,6 +108,17 @@ fn status_role(roster: &Roster, column: usize) -> Option<Role> {
         return None;
     };
     (!columns.named.has(&role)).then_some(role)
+}
+
+/// Whether a column of yes and no could be a rule, though its heading does not say so. Several
+/// such columns are more likely a list of amenities.
+fn may_be_a_mask(roster: &Roster, column: usize) -> bool {
+    let (table, words) = (roster.table, &roster.columns.words[column]);
+    let is_answered = |&other: &usize| table.holds(other, |text| yes_or_no(text).is_some());
+    !table.headings[column].is_empty()
+        && roster.side.id_rank(words).is_none()
+        && !words.mentions("has near with")
+        && roster.columns.spare().filter(is_answered).nth(1).is_none()
 }
 
 /// Whether a column of the clients' table would be read if that were the sites' too.
@@ -144,7 +154,9 @@ fn missing_figure(roster: &Roster, offered: &[Role], reading: &Reading) -> Optio
             && roster.side.id_rank(words).is_none()
             && !words.is_any_of(&known)
             && !words.is_derived()
-            && !words.mentions("year phone zip postcode fips shape leng elevation altitude z")
+            && !words.mentions(
+                "year phone zip postcode fips shape leng elevation altitude z area sqm sqft",
+            )
             && holds_amounts(roster, column)
             && figure_role(roster, column).or_else(|| status_role(roster, column)).is_none()
     };
