@@ -55,7 +55,7 @@ impl Error {
 
 /// The one of `known` that `given` is most likely a slip for.
 pub(crate) fn nearest<T: AsRef<str>>(given: &str, known: impl IntoIterator<Item = T>) -> Option<T> {
-    const LEAST_LIKENESS: f64 = 0.7;
+    const LEAST_LIKENESS: f64 = 0.75;
     let given = given.to_lowercase();
     let likeness = |name: &T| strsim::jaro_winkler(&given, &name.as_ref().to_lowercase());
     let scored = known.into_iter().map(|name| (likeness(&name), name));

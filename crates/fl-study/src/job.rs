@@ -38,6 +38,7 @@ impl Session {
         let settings = options.settle(task)?;
         settings.search.validate()?;
         settings.method()?;
+        settings.input.validate()?;
         self.on_threads(settings.search.threads, || {
             let mut job = Job::read(self, options, settings.clone(), started)?;
             job.apply_options()?;

@@ -38,6 +38,9 @@ fn each_change_is_solved_and_can_be_undone() {
         (json!({"do": "set", "name": "open", "value": "1"}), &["total cost of 230<"]),
         (json!({"do": "set", "name": "open", "value": ""}), &["total cost of 175<"]),
         (json!({"do": "show", "name": "baseline"}), &["total cost of 30<"]),
+        (json!({"do": "set", "name": "budget", "value": "15"}), &["total cost of 120<"]),
+        (json!({"do": "set", "name": "service-level", "value": "90%@10"}), &["No plan:"]),
+        (json!({"do": "set", "name": "budget", "value": ""}), &["total cost of 30<"]),
     ] {
         assert_mentions(&explorer.answer(explorer.change(change)), words);
     }
@@ -80,6 +83,7 @@ fn a_change_cancels_the_solve_before_it() {
     let explorer = Explorer::start(desk.command(&format!("explore {TABLES} --time-limit inf")));
     let searching = explorer.view_once(|view| view["status"]["gap"].is_f64());
     assert_eq!(searching["status"]["is_solving"], true);
+    explorer.view_once(|view| view["parts"].to_string().contains("best plan so far"));
     let turn = explorer.change(json!({"do": "set", "name": "open", "value": "150"}));
     assert_mentions(&explorer.answer(turn), &["Open 150 of 150", "Against"]);
 }

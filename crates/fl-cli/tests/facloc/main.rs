@@ -26,4 +26,5 @@ mod papers;
 mod signals;
 mod sites;
 mod study;
+mod suggestions;
 mod surface;

@@ -99,6 +99,14 @@ fn each_regret_is_what_check_makes_of_those_sites() {
 }
 
 #[test]
+fn sites_over_another_scenarios_budget_are_priced_and_marked() {
+    let desk = depots("[scenarios.hub]\nopen = 1\n[scenarios.thrift]\nbudget = 25");
+    let trial = &desk.json(0, "run study.toml")["regret"][1];
+    assert_eq!((&trial["objective"], &trial["status"]), (&json!(50.0), &json!("infeasible")));
+    assert_mentions(trial["reason"].as_str().unwrap(), &["budget"]);
+}
+
+#[test]
 fn a_site_that_one_scenario_adds_is_brought_into_the_others() {
     let desk =
         Desk::with(&[("sites", "id,x,y,fixed_cost West,0,0,5"), ("clients", "x,y 8,0 10,0")]);
@@ -130,6 +138,7 @@ fn a_fault_is_refused_with_its_line_before_anything_is_solved() {
         ("[[scenarios]]\nopen = 1", &["line 4", "[scenarios.growth]"]),
         ("[scenarios.a]\n[scenarios.a]", &["line 5"]),
         ("start = \"C:\\plans\\a.csv\"", &["line 4", "single quotes"]),
+        ("[scenarios.up1.5]\nopen = 1", &["line 4", "dot in quotes"]),
         ("out = 'here'", &["line 4", "command line"]),
         ("[scenarios.a]\n[scenarios.b]\nforbid = ['Nroth']", &["scenario \"b\"", "\"North\""]),
         ("[scenarios.a]\n[scenarios.b]\nplan = 'none.csv'", &["scenario \"b\"", "none.csv"]),
@@ -139,6 +148,7 @@ fn a_fault_is_refused_with_its_line_before_anything_is_solved() {
         assert_mentions(&printed.err, words);
         assert!(printed.out.is_empty() && !desk.path("study").exists());
     }
+    assert_mentions(&depots("").run(2, "solve study.toml").err, &["facloc run"]);
     assert_mentions(&Desk::depots().run(2, "run none.toml").err, &["none.toml"]);
 }
 

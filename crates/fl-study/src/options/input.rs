@@ -90,6 +90,16 @@ const MARKS: [(&str, DecimalMark); 2] =
     [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
 
 impl InputOptions {
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        match self.file.as_ref().filter(|file| file.extension().is_some_and(|end| end == "toml")) {
+            Some(file) => Err(Error::Usage(format!(
+                "{} is a study file: give it to facloc run or facloc explore",
+                file.display()
+            ))),
+            None => Ok(()),
+        }
+    }
+
     /// Reads the files, unless they have been read under options that serve.
     pub(crate) fn read(
         &self,

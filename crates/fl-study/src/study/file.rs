@@ -93,6 +93,9 @@ fn with_item(options: Options, key: &str, item: &Item) -> Result<Options, Error>
         Some(_) if item.is_table_like() || item.is_array_of_tables() => {
             Error::Usage(format!("there is no table {key:?} here; did you mean {SCENARIOS:?}?"))
         }
+        None if item.is_table() => {
+            Error::Usage(format!("there is no table {key:?} here; put a name with a dot in quotes"))
+        }
         _ => error,
     })?;
     if options.iter().any(|(given, _)| given.name() == option.name()) {

@@ -13,8 +13,8 @@ use crate::session::Session;
 pub(crate) fn regrets(session: &Session, scenarios: &[Scenario]) -> Regrets {
     let row = |owner: &Scenario| {
         let Some(network) = owner.priced() else { return Vec::new() };
-        let trial = |under: &Scenario| match under.name == owner.name {
-            true => served(network, owner.is_given() || owner.status() == Status::Optimal),
+        let trial = |under: &Scenario| match under.name == owner.name && !owner.is_given() {
+            true => served(network, owner.status() == Status::Optimal),
             false => try_under(session, network, under)
                 .unwrap_or_else(|error| Trial::Failed(error.to_string())),
         };
