@@ -10,6 +10,7 @@ mod cheapest_supplier;
 mod components;
 mod connectivity;
 mod merging;
+mod one_site;
 mod pipeline;
 mod sampling;
 mod single_sourcing;

@@ -2,7 +2,7 @@ use fl_core::{Error, Problem};
 
 use super::stage::{Rest, Stage};
 use super::{
-    center, cheapest_supplier, components, merging, sampling, single_sourcing, unfillable,
+    center, cheapest_supplier, components, merging, one_site, sampling, single_sourcing, unfillable,
 };
 use crate::findings::Findings;
 use crate::request::Request;
@@ -12,6 +12,7 @@ const STAGES: &[Stage] = &[
     center::solve,
     unfillable::solve,
     cheapest_supplier::solve,
+    one_site::solve,
     components::solve,
     sampling::solve,
     merging::solve,
