@@ -1,7 +1,7 @@
 """Times one MIP solver on a model file, leaving out the reading.
 
-Usage: solve_model.py highs|scip|cbc MODEL SECONDS GAP
-The last line of output is JSON: the seconds, and the objective if it was proved in time.
+Usage: solve_model.py highs|scip|cbc MODEL SECONDS GAP THREADS
+The last line of output is JSON: the seconds, and what was proved in time.
 """
 
 import json
@@ -12,60 +12,79 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import NoReturn
 
-CORES = os.cpu_count() or 1
+
+@dataclass
+class Terms:
+    limit: float
+    gap: float
+    threads: int
+    spent: float = 0.0
+
+    def left(self) -> float:
+        return max(self.limit - self.spent, 0.0)
 
 
-def report(seconds: float, objective: float | None, limit: float) -> NoReturn:
-    if seconds > limit or objective is None:
-        seconds, objective = min(seconds, limit), None
-    print("\n" + json.dumps({"seconds": seconds, "objective": objective}), flush=True)
+def report(terms: Terms, objective: float | None, is_stopped: bool = False) -> NoReturn:
+    """An objective of None from a solver that was not stopped means that there is no solution."""
+    result: dict[str, float | None] = {"seconds": terms.limit, "objective": None}
+    if not is_stopped and terms.spent <= terms.limit:
+        result = {
+            "seconds": terms.spent,
+            "objective": objective,
+            "is_infeasible": objective is None,
+        }
+    print("\n" + json.dumps(result), flush=True)
     # A solver that overran its limit still has threads running.
     os._exit(0)
 
 
-def timed(solve: Callable[[], object], limit: float) -> float:
+def timed(solve: Callable[[], object], terms: Terms) -> None:
     """Solvers look at their clocks seldom, so the limit is kept from outside."""
-    watchdog = threading.Timer(limit, report, (limit, None, limit))
+    watchdog = threading.Timer(terms.left(), report, (terms, None, True))
     watchdog.start()
     started = time.perf_counter()
     solve()
-    seconds = time.perf_counter() - started
+    terms.spent += time.perf_counter() - started
     watchdog.cancel()
-    return seconds
 
 
-def highs(path: str, limit: float, gap: float) -> NoReturn:
+def highs(path: str, terms: Terms) -> float | None:
     import highspy
 
     solver = highspy.Highs()
     solver.setOptionValue("output_flag", False)
-    solver.setOptionValue("threads", CORES)
-    solver.setOptionValue("parallel", "on")
-    solver.setOptionValue("mip_rel_gap", gap)
+    solver.setOptionValue("threads", terms.threads)
+    solver.setOptionValue("parallel", "on" if terms.threads > 1 else "off")
+    solver.setOptionValue("mip_rel_gap", terms.gap)
     if solver.readModel(path) == highspy.HighsStatus.kError:
         sys.exit(f"HiGHS cannot read {path}")
-    seconds = timed(solver.run, limit)
+    timed(solver.run, terms)
+    if solver.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+        return None
     if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         sys.exit(f"HiGHS ended with {solver.getModelStatus()}")
-    report(seconds, solver.getObjectiveValue(), limit)
+    return solver.getObjectiveValue()
 
 
-def scip(path: str, limit: float, gap: float) -> NoReturn:
+def scip(path: str, terms: Terms) -> float | None:
     import pyscipopt
 
     model = pyscipopt.Model()
     model.hideOutput()
     model.readProblem(path)
-    model.setParam("limits/gap", gap)
-    seconds = timed(model.optimizeNogil, limit)
+    model.setParam("limits/gap", terms.gap)
+    timed(model.optimizeNogil, terms)
+    if model.getStatus() == "infeasible":
+        return None
     if model.getStatus() not in ("optimal", "gaplimit"):
         sys.exit(f"SCIP ended with {model.getStatus()}")
-    report(seconds, model.getObjVal(), limit)
+    return model.getObjVal()
 
 
-def cbc(path: str, limit: float, gap: float) -> NoReturn:
+def cbc(path: str, terms: Terms) -> float | None:
     """CBC is a command, so a run that only reads the model gives the time to take off."""
     import cbcbox
 
@@ -73,19 +92,23 @@ def cbc(path: str, limit: float, gap: float) -> NoReturn:
     started = time.perf_counter()
     subprocess.run([*read, "-quit"], capture_output=True, check=True)
     reading = time.perf_counter() - started
-    solve = [*read, "-threads", str(CORES), "-ratioGap", str(gap), "-solve"]
+    threads = ["-threads", str(terms.threads)] if terms.threads > 1 else []
+    solve = [*read, *threads, "-ratioGap", str(terms.gap), "-solve"]
     started = time.perf_counter()
     try:
-        log = subprocess.check_output(solve, encoding="utf-8", timeout=reading + limit)
+        log = subprocess.check_output(solve, encoding="utf-8", timeout=reading + terms.left())
     except subprocess.TimeoutExpired:
-        report(limit, None, limit)
-    seconds = max(time.perf_counter() - started - reading, 0.001)
+        report(terms, None, is_stopped=True)
+    terms.spent += max(time.perf_counter() - started - reading, 0.001)
     proof = re.search(r"Result - Optimal.*?Objective value:\s*(\S+)", log, re.DOTALL)
-    if proof is None:
+    if proof is None and not re.search(r"(proven|is|says|relaxation) infeasible", log):
         sys.exit(f"CBC ended without a proof:\n{log[-500:]}")
-    report(seconds, float(proof[1]), limit)
+    return float(proof[1]) if proof else None
 
+
+SOLVERS = {"highs": highs, "scip": scip, "cbc": cbc}
 
 if __name__ == "__main__":
-    name, model_path, limit_text, gap_text = sys.argv[1:]
-    {"highs": highs, "scip": scip, "cbc": cbc}[name](model_path, float(limit_text), float(gap_text))
+    name, model_path, seconds, gap, cores = sys.argv[1:]
+    given = Terms(float(seconds), float(gap), int(cores))
+    report(given, SOLVERS[name](model_path, given))

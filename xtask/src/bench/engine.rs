@@ -24,7 +24,7 @@ fn public(bench: &Bench, is_member: impl Fn(&Instance) -> bool) -> Result<Vec<In
     Ok(members)
 }
 
-fn without_reference(name: &str, arguments: String) -> Instance {
+pub(super) fn without_reference(name: &str, arguments: String) -> Instance {
     Instance {
         suite: String::new(),
         name: name.into(),

@@ -27,7 +27,7 @@ pub(super) struct Timing {
 
 impl Timing {
     pub(super) fn is_proved(&self) -> bool {
-        self.answer.status == "optimal"
+        matches!(self.answer.status.as_str(), "optimal" | "infeasible")
     }
 }
 
@@ -42,10 +42,18 @@ pub(super) struct Facloc {
 impl Facloc {
     pub(super) fn new(bench: &Bench, directory: &Path) -> Result<Self> {
         let path = bench.args.facloc.clone().map_or_else(workspace::build_facloc, Ok)?;
+        Self::at(&path, directory)
+    }
+
+    pub(super) fn at(path: &Path, directory: &Path) -> Result<Self> {
         let path = path.canonicalize().with_context(|| format!("no {}", path.display()))?;
         let digest = Sha256::digest(std::fs::read(&path)?);
         let digest = digest.iter().take(6).map(|byte| format!("{byte:02x}")).collect();
         Ok(Self { path, digest, directory: directory.into() })
+    }
+
+    pub(super) fn directory(&self) -> &Path {
+        &self.directory
     }
 
     /// `flags` follow the instance's own. An answer that contradicts the reference is a fault.
@@ -64,7 +72,11 @@ impl Facloc {
             None => bench.journal.keep(&key, self.typical_run(&arguments)?)?,
         };
         let run = Run { instance, answer: timing.answer, seconds: timing.seconds, error: None };
-        bench.faults.extend(run.fault().map(|fault| format!("{}: {fault}", instance.name)));
+        // A drawn problem may well have no plan, which the peers then confirm.
+        let is_judged = instance.standing.is_some() || run.answer.status != "infeasible";
+        bench.faults.extend(
+            run.fault().filter(|_| is_judged).map(|fault| format!("{}: {fault}", instance.name)),
+        );
         Ok(Timing { answer: run.answer, ..timing })
     }
 

@@ -5,8 +5,11 @@ mod engine;
 mod facloc;
 mod journal;
 mod kernel;
+mod kinds;
 mod peers;
 mod proof;
+mod race;
+mod records;
 mod region;
 mod sheet;
 
@@ -24,6 +27,16 @@ use peers::MipPeer;
 enum Suite {
     /// Time to a proof, against HiGHS, SCIP and CBC
     Proof,
+    /// The same instances, against another build: see --baseline
+    Baseline,
+    /// Drawn covering, center and short-reach problems, against the same, on one thread
+    Kinds,
+    /// Drawn mixes of features, likewise
+    Mixes,
+    /// The hard public sets, against their published values
+    Records,
+    /// Some of their p-median instances, against pbp-pmedian and kmedoids
+    MedianPeers,
     /// The gap on harder instances after 120 s
     Harder,
     /// The plan after 1 s, against the best known
@@ -65,6 +78,15 @@ pub(crate) struct Args {
     /// Time this binary, and build none
     #[arg(long, value_name = "PATH")]
     facloc: Option<PathBuf>,
+    /// The other build of facloc, for the `baseline` suite
+    #[arg(long, value_name = "PATH")]
+    baseline: Option<PathBuf>,
+    /// The first seed of the drawn instances
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u32,
+    /// The instances drawn of each kind and size [default: 1, and 100 of each size of mix]
+    #[arg(long, value_name = "N")]
+    draws: Option<u32>,
     /// The MIP solvers, in the order that they run
     #[arg(long, value_delimiter = ',', default_value = "highs,scip,cbc", help_heading = "Peers")]
     peers: Vec<MipPeer>,
@@ -111,7 +133,7 @@ impl Bench<'_> {
 
     /// Records a fault unless two solvers found the same optimum, to within `gap` each.
     fn compare(&mut self, name: &str, peer: &str, (ours, theirs): (f64, f64), gap: f64) {
-        if (ours - theirs).abs() > 2.0 * gap * ours.abs() {
+        if (ours - theirs).abs() > 2.0 * gap * ours.abs().max(1.0) {
             self.faults.push(format!("{name}: facloc found {ours} and {peer} {theirs}"));
         }
     }
@@ -129,6 +151,11 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         match suite {
             _ if !args.suites.is_empty() && !args.suites.contains(suite) => {}
             Suite::Proof => proof::run(bench)?,
+            Suite::Baseline => proof::against_baseline(bench)?,
+            Suite::Kinds => kinds::run(bench)?,
+            Suite::Mixes => kinds::run_mixes(bench)?,
+            Suite::Records => records::run(bench)?,
+            Suite::MedianPeers => records::against_median_peers(bench)?,
             Suite::Harder => engine::harder(bench)?,
             Suite::GoodPlan => engine::good_plan(bench)?,
             Suite::Threads => engine::threads(bench)?,

@@ -30,11 +30,18 @@ impl MipPeer {
 pub(super) struct PeerRun {
     /// The time to the proof, or else the time at which the peer was stopped.
     pub(super) seconds: f64,
-    /// The optimum, if it was proved.
+    /// The optimum, if it was proved; from a heuristic, its best.
     pub(super) objective: Option<f64>,
+    /// Whether it proved that there is no solution.
+    #[serde(default)]
+    is_infeasible: bool,
 }
 
 impl PeerRun {
+    pub(super) fn is_finished(&self) -> bool {
+        self.objective.is_some() || self.is_infeasible
+    }
+
     pub(super) fn of(command: &mut Command) -> Result<Self> {
         let output = command.stderr(Stdio::inherit()).output();
         let output = output.with_context(|| format!("cannot start {command:?}"))?;
@@ -60,7 +67,7 @@ pub(super) fn python_driver(args: &Args, script: &str) -> Result<Command> {
          python3-venv), or give --python one that has xtask/peers/requirements.txt",
     )?;
     let mut command = Command::new(python);
-    command.arg(source(script));
+    command.arg("-B").arg(source(script));
     Ok(command)
 }
 

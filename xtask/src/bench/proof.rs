@@ -1,13 +1,12 @@
 //! Time to a proof, against MIP solvers on the exported strong formulation.
 
-use anyhow::Result;
-use fl_core::OPTIMAL_GAP;
+use anyhow::{Result, ensure};
 use fl_report::{Axis, Plot, Series};
 
+use super::Bench;
 use super::facloc::Facloc;
-use super::peers::{MipPeer, PeerRun, python_driver};
+use super::race::{Heat, Lap, Terms, race};
 use super::sheet::{Sheet, geometric_mean, least, rounded};
-use super::{Args, Bench};
 use crate::files::write_whole;
 use crate::verify::instances::{self, Instance};
 
@@ -23,47 +22,6 @@ pub(super) fn is_member(instance: &Instance) -> bool {
     }
 }
 
-/// A time, or the least that it can be.
-#[derive(Debug, Clone, Copy)]
-struct Lap {
-    seconds: f64,
-    is_finished: bool,
-}
-
-impl Lap {
-    fn text(self) -> String {
-        format!("{}{}", if self.is_finished { "" } else { "over " }, rounded(self.seconds))
-    }
-}
-
-/// Everyone's time on one instance.
-struct Heat {
-    ours: Lap,
-    peers: Vec<Lap>,
-}
-
-impl Heat {
-    /// A stopped peer counts at its limit, and loses a tie.
-    fn fastest_peer(&self) -> Lap {
-        let order = |a: &&Lap, b: &&Lap| {
-            a.seconds.total_cmp(&b.seconds).then(b.is_finished.cmp(&a.is_finished))
-        };
-        *self.peers.iter().min_by(order).expect("the flag takes at least one peer")
-    }
-
-    fn lead(&self) -> f64 {
-        self.fastest_peer().seconds / self.ours.seconds
-    }
-
-    fn lead_text(&self) -> String {
-        let is_finished = self.fastest_peer().is_finished;
-        match self.ours.is_finished {
-            true => Lap { seconds: self.lead(), is_finished }.text(),
-            false => "no proof".into(),
-        }
-    }
-}
-
 pub(super) fn run(bench: &mut Bench) -> Result<()> {
     let mut members = instances::load()?;
     members.retain(is_member);
@@ -72,14 +30,11 @@ pub(super) fn run(bench: &mut Bench) -> Result<()> {
     let facloc = Facloc::new(bench, &bench.data()?)?;
     let names = bench.args.peers.iter().map(|peer| peer.name());
     let names: Vec<&str> = ["facloc"].into_iter().chain(names).collect();
-    let times: Vec<String> = names.iter().map(|name| format!("{name} s")).collect();
-    let columns = ["Instance"].into_iter().chain(times.iter().map(String::as_str));
-    let mut sheet = Sheet::new("proof", columns.chain(["Times faster"]));
+    let mut sheet = Heat::sheet(bench, "proof");
     let mut heats = Vec::new();
     for instance in &members {
-        let heat = race(bench, &facloc, instance)?;
-        let mut row = vec![instance.name.clone(), heat.ours.text()];
-        row.extend(heat.peers.iter().map(|lap| lap.text()).chain([heat.lead_text()]));
+        let heat = race(bench, &facloc, instance, Terms::on_every_core(SECONDS))?;
+        let row = heat.row(&instance.name);
         heats.push(heat);
         sheet.summary = summary(&heats, suite_size);
         sheet.push(bench, row)?;
@@ -89,51 +44,39 @@ pub(super) fn run(bench: &mut Bench) -> Result<()> {
     Ok(())
 }
 
-fn race(bench: &mut Bench, facloc: &Facloc, instance: &Instance) -> Result<Heat> {
-    let timing = facloc.solve(bench, instance, "", SECONDS)?;
-    let ours = Lap { seconds: timing.seconds, is_finished: timing.is_proved() };
-    let mut heat = Heat { ours, peers: Vec::new() };
-    for &peer in &bench.args.peers {
-        let limit = peer_limit(bench.args, &heat);
-        let key = format!("{} {}", peer.name(), instance.arguments);
-        let is_enough = |run: &PeerRun| run.objective.is_some() || run.seconds >= limit;
-        let run = match bench.journal.recall(&key).filter(is_enough) {
-            Some(run) => run,
-            None => {
-                let run = solve_exported(bench, facloc, instance, peer, limit)?;
-                bench.journal.keep(&key, run)?
+/// The same instances on two builds, turn about, so that a change in the machine's speed hits both.
+pub(super) fn against_baseline(bench: &mut Bench) -> Result<()> {
+    const SEEDS: u32 = 3;
+    let Some(baseline) = &bench.args.baseline else {
+        ensure!(bench.args.suites.is_empty(), "this suite needs --baseline");
+        return Ok(());
+    };
+    let builds = [Facloc::at(baseline, &bench.data()?)?, Facloc::new(bench, &bench.data()?)?];
+    let mut members = instances::load()?;
+    members.retain(|instance| is_member(instance) && bench.selects(&instance.name));
+    let mut sheet = Sheet::new("baseline", ["Instance", "Baseline s", "facloc s", "Times faster"]);
+    let mut gains = Vec::new();
+    for instance in &members {
+        let mut laps = [Lap { seconds: 0.0, is_finished: true }; 2];
+        for seed in 0..SEEDS {
+            for (build, lap) in builds.iter().zip(&mut laps) {
+                let timing = build.solve(bench, instance, &format!("--seed {seed}"), SECONDS)?;
+                lap.seconds += timing.seconds / f64::from(SEEDS);
+                lap.is_finished &= timing.is_proved();
             }
-        };
-        if let Some(optima) =
-            timing.answer.objective.zip(run.objective).filter(|_| ours.is_finished)
-        {
-            bench.compare(&instance.name, peer.name(), optima, OPTIMAL_GAP);
         }
-        heat.peers.push(Lap { seconds: run.seconds, is_finished: run.objective.is_some() });
+        let heat = Heat { ours: laps[1], peers: vec![laps[0]] };
+        gains.push(heat.lead());
+        let (mean, least) = (rounded(geometric_mean(&gains)), rounded(least(&gains)));
+        sheet.summary =
+            format!("On {} instances: geometric mean {mean}, least {least}.", gains.len());
+        sheet.push(
+            bench,
+            vec![instance.name.clone(), laps[0].text(), laps[1].text(), heat.lead_text()],
+        )?;
     }
-    Ok(heat)
-}
-
-fn peer_limit(args: &Args, heat: &Heat) -> f64 {
-    let by_factor = args.peer_time_factor.map(|factor| factor * heat.ours.seconds);
-    let to_beat = heat.peers.iter().filter(|lap| args.race && lap.is_finished);
-    to_beat.map(|lap| lap.seconds).chain(by_factor).fold(args.peer_time_limit, f64::min)
-}
-
-fn solve_exported(
-    bench: &Bench,
-    facloc: &Facloc,
-    instance: &Instance,
-    peer: MipPeer,
-    limit: f64,
-) -> Result<PeerRun> {
-    let model = bench.out.join("model.mps");
-    facloc.export(instance, &model)?;
-    let mut driver = python_driver(bench.args, "solve_model.py")?;
-    driver.arg(peer.name().to_lowercase()).arg(&model);
-    let run = PeerRun::of(driver.args([limit, OPTIMAL_GAP].map(|figure| figure.to_string())));
-    std::fs::remove_file(model)?;
-    run
+    sheet.print();
+    Ok(())
 }
 
 fn summary(heats: &[Heat], suite_size: usize) -> String {

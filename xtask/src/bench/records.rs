@@ -1,0 +1,255 @@
+//! The hard public sets of data/records.csv, against their published values.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use serde::Deserialize;
+
+use super::Bench;
+use super::engine::without_reference;
+use super::facloc::{Facloc, Timing};
+use super::peers::{PeerRun, python_driver};
+use super::sheet::{Sheet, rounded};
+use crate::files::write_whole;
+use crate::table::{fixed, percent, row};
+use crate::verify::instances::Figure;
+use crate::workspace;
+
+/// The published proofs of p-median stop at this gap.
+const MEDIAN_FLAGS: &str = "--gap 0.0001";
+
+/// The peers need the whole matrix, so they get the smaller instances.
+const FOR_MEDIAN_PEERS: [&str; 4] = ["rl1304", "fl1400", "u1432", "pcb3038"];
+
+#[derive(Debug, Deserialize)]
+struct Record {
+    set: String,
+    name: String,
+    file: String,
+    /// None for a file that facloc reads as it is.
+    layout: Option<Layout>,
+    reference: Figure,
+    published_seconds: Option<f64>,
+    flags: String,
+}
+
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum Layout {
+    /// Two counts, then `x y` for each point.
+    Points,
+    /// Two counts, then `x y capacity demand` for each point.
+    Capacitated,
+    /// A section of `latitude longitude`, and one of demands.
+    City,
+}
+
+fn load() -> Result<Vec<Record>> {
+    let path = workspace::root().join("data/records.csv");
+    let rows = csv::Reader::from_path(&path).and_then(|rows| rows.into_deserialize().collect());
+    rows.with_context(|| format!("cannot read {}", path.display()))
+}
+
+impl Layout {
+    /// The tables of sites and of clients. Every point is both.
+    fn tables(self, text: &str) -> Result<[String; 2]> {
+        let numbers = |text: &str| -> Vec<f64> {
+            text.split_whitespace().map_while(|word| word.parse().ok()).collect()
+        };
+        let section = |name: &str| {
+            text.split_once(name).map(|(_, rest)| numbers(rest)).context(format!("no {name}"))
+        };
+        let (place, rows): (_, Vec<Vec<f64>>) = match self {
+            Self::City => {
+                let (places, demands) =
+                    (section("NODE_COORD_SECTION")?, section("DEMAND_SECTION")?);
+                ensure!(places.len() == 2 * demands.len(), "the sections differ in length");
+                (
+                    "lat,lon",
+                    places
+                        .chunks(2)
+                        .zip(demands)
+                        .map(|(at, demand)| vec![at[0], at[1], f64::NAN, demand])
+                        .collect(),
+                )
+            }
+            Self::Points | Self::Capacitated => {
+                let (all, width) =
+                    (numbers(text), if matches!(self, Self::Points) { 2 } else { 4 });
+                let count = all.first().map_or(0, |&count| count as usize);
+                ensure!(all.len() >= 2 + count * width, "fewer points than the first line says");
+                ("x,y", all[2..].chunks(width).take(count).map(<[f64]>::to_vec).collect())
+            }
+        };
+        let has_capacities = matches!(self, Self::Capacitated);
+        let mut sites = format!("{place}{}\n", if has_capacities { ",capacity" } else { "" });
+        let mut clients = format!("{place},demand\n");
+        for row in rows {
+            let capacity = if has_capacities { format!(",{}", row[2]) } else { String::new() };
+            writeln!(sites, "{},{}{capacity}", row[0], row[1])?;
+            writeln!(clients, "{},{},{}", row[0], row[1], row.get(3).unwrap_or(&1.0))?;
+        }
+        Ok([sites, clients])
+    }
+}
+
+impl Record {
+    fn title(&self) -> String {
+        format!("{}/{}", self.set, self.name)
+    }
+
+    fn seconds(&self) -> f64 {
+        match self.set.as_str() {
+            "center" | "max-cover" => 30.0,
+            "capacitated-median" | "single-source" => 60.0,
+            "uncapacitated" => 300.0,
+            _ => 120.0,
+        }
+    }
+
+    /// How much worse than the reference `value` is, beyond its last digit, as a share of it.
+    fn excess(&self, value: f64) -> f64 {
+        let Figure { value: reference, rounding } = self.reference;
+        let worse = if self.set == "max-cover" { reference - value } else { value - reference };
+        if worse.abs() <= rounding { 0.0 } else { worse / reference }
+    }
+
+    /// A published value has a plan, so a bound beyond it is a fault. Beating it is not.
+    fn solve(&self, bench: &mut Bench) -> Result<Timing> {
+        let (data, tables) = (bench.data()?, bench.out.join("records").join(&self.name));
+        let (directory, input) = match self.layout {
+            None => (&data, self.file.as_str()),
+            Some(layout) => {
+                write_tables(layout, &data.join(&self.file), &tables)?;
+                (
+                    &bench.out.clone(),
+                    &*format!(
+                        "--sites records/{0}/sites.csv --clients records/{0}/clients.csv",
+                        self.name
+                    ),
+                )
+            }
+        };
+        let instance = without_reference(&self.title(), format!("{input} {}", self.flags));
+        let flags =
+            if matches!(self.set.as_str(), "median" | "huge-median") { MEDIAN_FLAGS } else { "" };
+        let timing =
+            Facloc::new(bench, directory)?.solve(bench, &instance, flags, self.seconds())?;
+        if timing.answer.status == "infeasible"
+            || timing.answer.bound.is_some_and(|bound| self.excess(bound) > 0.0)
+        {
+            bench.faults.push(format!("{}: the proof cuts off the published value", self.title()));
+        }
+        Ok(timing)
+    }
+}
+
+fn write_tables(layout: Layout, file: &Path, directory: &Path) -> Result<()> {
+    let tables =
+        std::fs::read_to_string(file).map_err(Into::into).and_then(|text| layout.tables(&text));
+    let [sites, clients] = tables.with_context(|| format!("cannot read {}", file.display()))?;
+    write_whole(&directory.join("sites.csv"), sites.as_bytes())?;
+    write_whole(&directory.join("clients.csv"), clients.as_bytes())
+}
+
+pub(super) fn run(bench: &mut Bench) -> Result<()> {
+    let columns =
+        ["Instance", "Published", "Objective", "Worse by %", "Gap %", "Seconds", "Published s"];
+    let mut sheet = Sheet::new("records", columns);
+    let mut records = load()?;
+    records.retain(|record| bench.selects(&record.title()));
+    for record in records {
+        let Timing { answer, seconds, .. } = match record.solve(bench) {
+            Ok(timing) => timing,
+            Err(error) => {
+                bench.faults.push(format!("{}: {error:#}", record.title()));
+                continue;
+            }
+        };
+        let row = row![
+            record.title(),
+            record.reference.value,
+            fixed(answer.objective, 2),
+            percent(answer.objective.map(|objective| record.excess(objective)), 3),
+            percent(answer.gap, 3),
+            rounded(seconds),
+            fixed(record.published_seconds, 1),
+        ];
+        sheet.push(bench, row)?;
+    }
+    sheet.print();
+    Ok(())
+}
+
+pub(super) fn against_median_peers(bench: &mut Bench) -> Result<()> {
+    let columns =
+        ["Instance", "facloc s", "Gap %", "pbp-pmedian s", "kmedoids s", "kmedoids worse by %"];
+    let mut sheet = Sheet::new("median-peers", columns);
+    let mut records = load()?;
+    records.retain(|record| record.set == "median" && bench.selects(&record.title()));
+    for record in records {
+        let small =
+            record.name.split_once("-p").filter(|(file, _)| FOR_MEDIAN_PEERS.contains(file));
+        let Some((_, count)) = small else { continue };
+        let ours = record.solve(bench)?;
+        let exact = run_median_peer(bench, "pbp-pmedian", &record, count)?;
+        let heuristic = run_median_peer(bench, "kmedoids", &record, count)?;
+        let time = |run: &PeerRun| {
+            format!("{}{}", if run.is_finished() { "" } else { "over " }, rounded(run.seconds))
+        };
+        let row = row![
+            record.name,
+            rounded(ours.seconds),
+            percent(ours.answer.gap, 3),
+            time(&exact),
+            time(&heuristic),
+            percent(heuristic.objective.map(|objective| record.excess(objective)), 3),
+        ];
+        sheet.push(bench, row)?;
+    }
+    sheet.print();
+    Ok(())
+}
+
+fn run_median_peer(bench: &mut Bench, peer: &str, record: &Record, count: &str) -> Result<PeerRun> {
+    let limit = bench.args.peer_time_limit;
+    let key = format!("{peer} {} {limit}", record.name);
+    if let Some(run) = bench.journal.recall(&key) {
+        return Ok(run);
+    }
+    let mut driver = python_driver(bench.args, "median.py")?;
+    driver.arg(peer).arg(bench.data()?.join(&record.file)).arg(count).arg(limit.to_string());
+    bench.journal.keep(&key, PeerRun::of(&mut driver)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_record_has_a_file_that_can_be_fetched() {
+        let manifest = include_str!("../../../data/public-files.json");
+        let records = load().unwrap();
+        assert!(records.len() > 300);
+        for record in records {
+            assert!(manifest.contains(&format!("\"name\": \"{}\"", record.file)), "{record:?}");
+        }
+    }
+
+    #[test]
+    fn layouts_become_tables() {
+        let tables = |layout: Layout, text| layout.tables(text).unwrap().concat();
+        assert_eq!(tables(Layout::Points, "1\n2\n 0.5 3\n"), "x,y\n0.5,3\nx,y,demand\n0.5,3,1\n");
+        assert_eq!(
+            tables(Layout::Capacitated, "1 1\r\n2 6 120 3"),
+            "x,y,capacity\n2,6,120\nx,y,demand\n2,6,3\n"
+        );
+        let city = "DIMENSION : 1\nNODE_COORD_SECTION\n40.5 -073.5\nDEMAND_SECTION\n86\nEOF";
+        assert_eq!(
+            tables(Layout::City, city),
+            "lat,lon\n40.5,-73.5\nlat,lon,demand\n40.5,-73.5,86\n"
+        );
+        assert!(Layout::Points.tables("2 2 0 0").is_err());
+    }
+}
