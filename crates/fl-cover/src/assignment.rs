@@ -14,6 +14,10 @@ use crate::settings::Settings;
 /// The effort, for each column, that goes into the best assignments for a start's sites.
 const START_EFFORT: u64 = 5_000;
 
+/// Where fewer than one pair in so many is allowed, the implied row on the total capacity gives no
+/// cuts, and would only tie independent parts together.
+const SHORT_REACH: usize = 10;
+
 struct Keeper<'a> {
     problem: &'a Problem,
     formulation: &'a Formulation<'a>,
@@ -76,7 +80,11 @@ fn program_of(problem: &Problem, formulation: &Formulation) -> Program {
         };
         program.add_column(column.cost, bounds, kind);
     }
+    let is_reach_short = SHORT_REACH * shares.len() < problem.site_count() * problem.client_count();
     let Ok(()) = formulation.try_for_each_row(|row| {
+        if is_reach_short && row.terms.len() > 2 && row.name.to_string() == "total_capacity" {
+            return Ok(());
+        }
         let limits = match row.sense {
             Sense::Equal => row.side..=row.side,
             Sense::AtMost => f64::NEG_INFINITY..=row.side,

@@ -50,5 +50,6 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
         (Kind::Assignment, Objective::Center) => center::by_assignment(problem, settings)?,
         (Kind::Assignment, _) => assignment::solve(problem, settings),
     };
+    settings.observer.finished(findings.effort);
     findings.into_outcome(problem, settings)
 }

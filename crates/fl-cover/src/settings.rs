@@ -7,6 +7,9 @@ pub trait Observer: Sync {
 
     /// No plan is better than both `bound` and the best so far. An earlier bound may be stronger.
     fn bounded(&self, _bound: f64, _nodes: u64) {}
+
+    /// The search has ended, after this much [effort](Settings::with_effort_limit).
+    fn finished(&self, _effort: u64) {}
 }
 
 impl Observer for () {}

@@ -129,6 +129,10 @@ impl Accumulator {
         entries.iter().for_each(|entry| self.add(entry.at(), multiple * entry.value));
     }
 
+    pub(crate) fn value(&self, index: usize) -> f64 {
+        self.values[index]
+    }
+
     pub(crate) fn nonzeros(&self) -> impl Iterator<Item = Entry> {
         let entry = |&index: &u32| Entry { index, value: self.values[index as usize] };
         self.listed.iter().map(entry).filter(|entry| entry.value != 0.0)

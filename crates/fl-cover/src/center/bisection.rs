@@ -111,11 +111,8 @@ impl<O: Oracle> Bisection<'_, O> {
 
     /// Asks for better plans until one is too hard: by long steps while those are easy.
     fn descend(&mut self, mut hard: f64) {
-        for _ in 0..4 {
-            while !self.is_over()
-                && hard.max(self.bound) < self.decisive()
-                && self.oracle.best().is_finite()
-            {
+        for _ in 0..3 {
+            while !self.is_over() && is_wide(hard.max(self.bound), self.decisive()) {
                 let radius = hard.max(self.bound).midpoint(self.oracle.best());
                 if !self.ask(radius, self.allowance / 16) {
                     hard = radius;
@@ -125,6 +122,11 @@ impl<O: Oracle> Bisection<'_, O> {
         }
         while !self.is_over() && self.ask(f64::INFINITY, self.allowance) {}
     }
+}
+
+/// In a narrow range, every radius is about as hard as the one that would decide the search.
+fn is_wide(from: f64, to: f64) -> bool {
+    to.is_finite() && to - from > 0.004 * to.abs()
 }
 
 pub(super) fn allowed_sites(problem: &Problem) -> Vec<usize> {

@@ -2,6 +2,7 @@
 //! a cut useless but not wrong.
 
 mod aggregation;
+mod clusters;
 mod knapsack;
 mod pool;
 mod rounding;
@@ -18,6 +19,9 @@ use rounding::Rounding;
 
 /// A value nearer than this to a bound is at it.
 const AT_BOUND: f64 = 1e-6;
+
+/// With this many cuts from the rows themselves, the tableau's are not worth their density.
+const ENOUGH_CUTS: usize = 30;
 
 /// The solution to cut off, and bounds that hold throughout the search.
 #[derive(Clone, Copy)]
@@ -63,7 +67,10 @@ impl Separator {
             effort += knapsack.separate(point, &mut cuts);
         }
         let rounding = &mut self.rounding;
-        aggregation::along_paths(point, &self.weighted_rows, rounding, random, &mut cuts);
+        let other_rows =
+            clusters::separate(point, &self.weighted_rows, rounding, random, &mut cuts);
+        aggregation::along_paths(point, &other_rows, rounding, random, &mut cuts);
+        let tableau_rows = if cuts.len() < ENOUGH_CUTS { tableau_rows } else { 0 };
         aggregation::from_tableau(point, simplex, tableau_rows, rounding, random, &mut cuts);
         simplex.charge(effort + std::mem::take(&mut rounding.effort));
         cuts

@@ -49,7 +49,7 @@ pub(super) fn separate(
     random: &mut ChaCha8Rng,
     cuts: &mut Vec<Row>,
 ) -> usize {
-    let sides = nearly_tight_sides(simplex);
+    let sides = nearly_tight_sides(point, simplex);
     let mut parities = Parities::new(point, &sides, random);
     let (mut sums, mut effort) = parities.eliminate();
     sums.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -66,14 +66,16 @@ pub(super) fn separate(
     effort + sides.iter().map(|side| 4 * side.row.entries.len()).sum::<usize>()
 }
 
-fn nearly_tight_sides(simplex: &Simplex) -> Vec<Side<'_>> {
-    let rows = simplex.rows().iter().enumerate();
-    let rows = rows.filter(|(_, row)| row.is_whole && row.scale * LARGEST_COEFFICIENT >= 1.0);
-    let sides = rows.filter_map(|(position, row)| {
-        let slack = |(sign, limit): (f64, f64)| limit - sign * simplex.activity(position);
-        let (sign, limit) = row.sides().find(|&side| slack(side) < HEAVIEST)?;
-        Some(Side { row, sign, limit, slack: slack((sign, limit)) })
-    });
+fn nearly_tight_sides<'a>(point: Point<'a>, simplex: &'a Simplex) -> Vec<Side<'a>> {
+    let held = simplex.rows().iter().enumerate().map(|(at, row)| (&**row, simplex.activity(at)));
+    let implied = point.model.implied.iter().map(|row| (row, row.activity(point.values)));
+    let is_usable = |row: &Row| row.is_whole && row.scale * LARGEST_COEFFICIENT >= 1.0;
+    let sides =
+        held.chain(implied).filter(|(row, _)| is_usable(row)).filter_map(|(row, activity)| {
+            let slack = |(sign, limit): (f64, f64)| limit - sign * activity;
+            let (sign, limit) = row.sides().find(|&side| slack(side) < HEAVIEST)?;
+            Some(Side { row, sign, limit, slack: slack((sign, limit)) })
+        });
     let mut sides: Vec<Side> = sides.collect();
     // A short row makes a sparse pivot.
     sides.sort_by_key(|side| side.row.entries.len());

@@ -99,19 +99,8 @@ pub(super) fn region(
         }
         next += 1;
     }
-    for column in 0..best.len() {
-        if let Some(switch) = model.switches[column].filter(|_| is_free[column]) {
-            is_free[switch.at()] |= best[switch.at()] == 0.0;
-        }
-    }
+    free_consequences(model, best, &mut is_free);
     let mut domain = root.clone();
-    // What only follows from other columns stays free to follow them.
-    let is_chosen = |at: usize| match program.kinds[at] {
-        Kind::Decision => true,
-        Kind::Consequence => model.switches[at].is_some(),
-        Kind::Continuous => false,
-    };
-    (0..best.len()).for_each(|column| is_free[column] |= !is_chosen(column));
     for column in (0..best.len()).filter(|&column| !is_free[column]) {
         // The root's bounds may have ruled `best` out, as no improvement on itself.
         (domain.lower[column], domain.upper[column]) = (best[column], best[column]);
@@ -121,4 +110,23 @@ pub(super) fn region(
         domain.upper[column] = domain.upper[column].max(best[column]);
     }
     Some(domain)
+}
+
+/// Frees what must change with the free columns: a closed site that one of them could use, the
+/// assignments of a free site, their alternatives, and whatever has no switch.
+fn free_consequences(model: &Model, best: &[f64], is_free: &mut [bool]) {
+    let program = &model.program;
+    let switched =
+        || (0..best.len()).filter_map(|column| Some((column, model.switches[column]?.at())));
+    switched()
+        .for_each(|(column, switch)| is_free[switch] |= is_free[column] && best[switch] == 0.0);
+    switched().for_each(|(column, switch)| is_free[column] |= is_free[switch]);
+    let follows = |column: usize| program.kinds[column] != Kind::Decision;
+    for row in program.rows.iter().filter(|row| row.lower == row.upper) {
+        if row.entries.iter().any(|entry| is_free[entry.at()]) {
+            row.entries.iter().for_each(|entry| is_free[entry.at()] |= follows(entry.at()));
+        }
+    }
+    (0..best.len())
+        .for_each(|column| is_free[column] |= follows(column) && model.switches[column].is_none());
 }

@@ -20,6 +20,9 @@ const RESTART_SHARE: f64 = 0.3;
 /// Cutting ends when three rounds together gain less than this share of what all have gained.
 const STALL_SHARE: f64 = 0.03;
 
+/// Or less than this share of the gap that is left.
+const STALL_SHARE_OF_GAP: f64 = 0.2;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Next {
     Done,
@@ -81,7 +84,8 @@ impl<'a> Root<'a> {
                 self.solve_relaxation()?;
             }
             let most = (fractional / 2).clamp(30, 500);
-            let is_worth_a_round = estimates.len() <= most_rounds && !has_stalled(&estimates);
+            let is_worth_a_round = estimates.len() <= most_rounds
+                && !has_stalled(&estimates, self.relaxation.context.cutoff());
             if !is_worth_a_round || !self.relaxation.add_cuts(most, most.min(100), true) {
                 break;
             }
@@ -163,7 +167,9 @@ impl<'a> Root<'a> {
     }
 }
 
-fn has_stalled(estimates: &[f64]) -> bool {
+fn has_stalled(estimates: &[f64], cutoff: f64) -> bool {
     let &[first, .., earlier, _, _, last] = estimates else { return false };
-    last - earlier <= STALL_SHARE * (last - first) + 1e-9 * last.abs()
+    let left = if cutoff.is_finite() { (cutoff - last).min(2.0 * (last - first)) } else { 0.0 };
+    last - earlier
+        <= (STALL_SHARE * (last - first)).max(STALL_SHARE_OF_GAP * left) + 1e-9 * last.abs()
 }

@@ -7,7 +7,10 @@ use super::relaxation::Relaxation;
 use super::task::{Purpose, Task};
 
 /// The heuristics' share of the proof's effort.
-const SHARE: f64 = 0.4;
+const SHARE: f64 = 0.2;
+
+/// Without heuristics of the caller's, the others get this many times more.
+const UNAIDED: f64 = 2.5;
 
 /// A turn is at least this long, and otherwise grows with the effort so far.
 const SHORTEST_TURN: u64 = 1_000_000;
@@ -21,17 +24,29 @@ enum Heuristic {
     Region,
 }
 
+impl Heuristic {
+    /// Its effort, as a multiple of the share.
+    fn part(self) -> f64 {
+        match self {
+            Self::Callers => 0.6,
+            Self::Dive => 0.1,
+            Self::Agreement => 0.15,
+            Self::Region => 0.35,
+        }
+    }
+}
+
 #[derive(Debug, Clone, Copy)]
 struct Account {
     heuristic: Heuristic,
-    /// Effort spent, of which each success forgives half.
+    /// Effort spent, of which each success forgives two thirds.
     debt: f64,
 }
 
 #[derive(Debug, Clone)]
 pub(super) struct Schedule {
     accounts: Vec<Account>,
-    pub(super) share: f64,
+    share: f64,
     spent: u64,
     /// A solution of the relaxation, at the root or lately in the tree.
     relaxed: Vec<f64>,
@@ -47,7 +62,12 @@ impl Schedule {
         };
         let accounts =
             heuristics.iter().map(|&heuristic| Account { heuristic, debt: 0.0 }).collect();
-        Self { accounts, share: SHARE, spent: 0, relaxed: Vec::new(), region_size: 200.0 }
+        let share = if purpose == Purpose::Proof { SHARE } else { SHARE * UNAIDED };
+        Self { accounts, share, spent: 0, relaxed: Vec::new(), region_size: 200.0 }
+    }
+
+    pub(super) fn multiply_share(&mut self, factor: f64) {
+        self.share *= factor;
     }
 
     pub(super) fn note_relaxed(&mut self, values: &[f64]) {
@@ -55,8 +75,8 @@ impl Schedule {
         self.relaxed.extend_from_slice(values);
     }
 
-    /// Runs a heuristic if one is due, and returns whether one was. Before the tree, each that has
-    /// not had a turn is due.
+    /// Runs a heuristic if one is due, and returns whether one was. Agreement waits for the root's
+    /// last relaxation.
     pub(super) fn run_next(
         &mut self,
         relaxation: &mut Relaxation,
@@ -65,15 +85,16 @@ impl Schedule {
     ) -> bool {
         let (before, cost) = (relaxation.effort(), task.incumbent.cost());
         let proving = before - self.spent;
-        let debt: f64 = self.accounts.iter().map(|account| account.debt).sum();
-        let least =
-            |a: &usize, b: &usize| self.accounts[*a].debt.total_cmp(&self.accounts[*b].debt);
-        let Some(next) = (0..self.accounts.len()).min_by(least) else { return false };
-        let is_due = debt < self.share * proving as f64
-            || (is_before_tree && self.accounts[next].debt == 0.0);
-        if !is_due || self.relaxed.is_empty() || task.is_over(before) {
+        let load = |at: usize| self.accounts[at].debt / self.accounts[at].heuristic.part();
+        let is_due = |&at: &usize| match self.accounts[at] {
+            Account { heuristic: Heuristic::Agreement, debt: 0.0 } => is_before_tree,
+            _ => load(at) < self.share * proving as f64,
+        };
+        let next =
+            (0..self.accounts.len()).filter(is_due).min_by(|&a, &b| load(a).total_cmp(&load(b)));
+        let Some(next) = next.filter(|_| !self.relaxed.is_empty() && !task.is_over(before)) else {
             return false;
-        }
+        };
         let turn = (proving / 4).clamp(SHORTEST_TURN, LONGEST_TURN);
         let is_alive = self.run(self.accounts[next].heuristic, relaxation, task, turn);
         relaxation.simplex.charge(1000 + 10 * self.relaxed.len());
@@ -81,12 +102,13 @@ impl Schedule {
         self.spent += effort;
         let account = &mut self.accounts[next];
         // A turn that ends at once must not be asked for again and again.
-        account.debt += effort.max(turn / 8) as f64;
+        account.debt += effort.max(turn / 32) as f64;
         if task.incumbent.cost() < cost {
-            account.debt /= 2.0;
+            account.debt /= 3.0;
         }
         if !is_alive {
             self.accounts.remove(next);
+            self.share *= UNAIDED;
         }
         true
     }
@@ -115,7 +137,7 @@ impl Schedule {
                 let (solutions, size) = ((&self.relaxed[..], &best[..]), self.region_size as usize);
                 let random = &mut relaxation.random;
                 if let Some(domain) = region(model, &relaxation.domain, solutions, size, random) {
-                    let is_easy = search_within(domain, relaxation, task, turn / 2);
+                    let is_easy = search_within(domain, relaxation, task, turn / 4);
                     let size = self.region_size * if is_easy { 1.15 } else { 0.7 };
                     self.region_size = size.min(0.6 * best.len() as f64).max(30.0);
                 }

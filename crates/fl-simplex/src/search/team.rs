@@ -12,8 +12,9 @@ use super::tree::{Frontier, Worker};
 /// The effort between two reports of the bound.
 const SLICE: u64 = 10_000_000;
 
-/// The heuristics' share on every second thread: where no proof is in reach, plans are what count.
-const SECOND_SHARE: f64 = 1.0;
+/// Heuristics get this many times more on every second thread: where no proof is in reach, plans
+/// are what count.
+const SECOND_THREAD: f64 = 4.0;
 
 /// A restart throws the tree away, so it must come before this multiple of the root's effort.
 const LATEST_RESTART: u64 = 10;
@@ -61,7 +62,7 @@ fn copy_for<'a>(root: &Root<'a>, position: usize) -> Root<'a> {
     let mut copy = root.clone();
     copy.relaxation.random = ChaCha8Rng::seed_from_u64(root.task.seed ^ ((position as u64) << 32));
     if position % 2 == 1 {
-        copy.schedule.share = SECOND_SHARE;
+        copy.schedule.multiply_share(SECOND_THREAD);
     }
     copy
 }
