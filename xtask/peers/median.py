@@ -19,7 +19,9 @@ KMEDOIDS_RUNS = 10
 
 def matrix(path: Path) -> np.ndarray:
     lines = path.read_text().split("NODE_COORD_SECTION")[1].splitlines()
-    points = [[float(word) for word in line.split()[1:]] for line in lines if len(line.split()) == 3]
+    points = [
+        [float(word) for word in line.split()[1:]] for line in lines if len(line.split()) == 3
+    ]
     return np.floor(cdist(points, points))
 
 
@@ -37,7 +39,10 @@ def solve(name: str, path: Path, count: int, limit: float) -> None:
         value, _, _, status, _ = pbp_pmedian.solve(costs, count, time_limit=limit)
         objective = float(value) if status == 0 else float("nan")
     seconds = time.perf_counter() - started
-    print("\n" + json.dumps({"seconds": seconds, "objective": None if np.isnan(objective) else objective}))
+    print(
+        "\n"
+        + json.dumps({"seconds": seconds, "objective": None if np.isnan(objective) else objective})
+    )
 
 
 def supervise(limit: float) -> None:
