@@ -23,6 +23,8 @@ pub(crate) struct Thresholds {
     pub(crate) samples: usize,
     /// A smaller problem is solved sooner than it is split into components.
     pub(crate) split_sites: usize,
+    /// Whether branch and cut gets the kinds that suit it. Without it, prices meet every kind.
+    pub(crate) may_cut: bool,
 }
 
 impl Thresholds {
@@ -38,6 +40,7 @@ impl Thresholds {
         sampled_sites: 500,
         samples: usize::MAX,
         split_sites: 20,
+        may_cut: true,
     };
 
     pub(crate) const LOWEST: Self = Self {
@@ -51,5 +54,6 @@ impl Thresholds {
         sampled_sites: 2,
         samples: 2,
         split_sites: 0,
+        may_cut: false,
     };
 }

@@ -5,6 +5,7 @@
 //! back is mapped to the stage's own problem and checked against that, and a substitute that fails
 //! is given up for the problem itself.
 
+mod branch_and_cut;
 mod center;
 mod cheapest_supplier;
 mod components;
