@@ -31,13 +31,16 @@ fn globe_radius() -> f64 {
 
 /// A range of `x` and of `y`; on the globe, of longitude and latitude.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Rectangle {
-    pub(crate) low: Point,
-    pub(crate) high: Point,
+pub struct Rectangle {
+    /// The corner with the least `x` and `y`.
+    pub low: Point,
+    /// The corner with the greatest.
+    pub high: Point,
 }
 
 impl Rectangle {
-    pub(crate) fn around(points: impl IntoIterator<Item = Point>) -> Self {
+    /// The smallest rectangle that holds `points`.
+    pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
         let (far, near) = (f64::INFINITY, f64::NEG_INFINITY);
         let empty = Self { low: Point::new(far, far), high: Point::new(near, near) };
         points.into_iter().fold(empty, |Self { low, high }, Point { x, y }| Self {
@@ -46,7 +49,8 @@ impl Rectangle {
         })
     }
 
-    pub(crate) fn centre(&self) -> Point {
+    /// The middle of both ranges.
+    pub fn centre(&self) -> Point {
         Point::new(self.low.x.midpoint(self.high.x), self.low.y.midpoint(self.high.y))
     }
 
@@ -62,13 +66,14 @@ impl Rectangle {
         [x * widest_parallel, y].map(|degrees| degrees.to_radians() * globe_radius())
     }
 
-    pub(crate) fn is_wide(&self, metric: Metric) -> bool {
+    /// Whether it reaches at least as far along `x` as along `y`.
+    pub fn is_wide(&self, metric: Metric) -> bool {
         let [x, y] = self.half_sides(metric);
         x >= y
     }
 
     /// No point of the rectangle is farther than this from its centre.
-    pub(crate) fn radius(&self, metric: Metric) -> f64 {
+    pub fn radius(&self, metric: Metric) -> f64 {
         let [x, y] = self.half_sides(metric);
         match metric {
             _ if x == 0.0 && y == 0.0 => 0.0,
@@ -84,13 +89,18 @@ impl Rectangle {
 /// A lower bound on a distance that is affine in the site's place. At the four corners of the cell
 /// it is `level ± tilt[0] ± tilt[1]`.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Tangent {
-    pub(crate) level: f64,
-    pub(crate) tilt: [f64; 2],
+#[non_exhaustive]
+pub struct Tangent {
+    /// Its value at the centre.
+    pub level: f64,
+    /// Its change from the centre to a side, along each axis.
+    pub tilt: [f64; 2],
 }
 
-/// A rectangle, made ready to measure many clients.
-pub(crate) struct Cell {
+/// A rectangle, made ready to measure many clients. Clients are given as
+/// [embedded](Metric::embed) points.
+#[derive(Debug)]
+pub struct Cell {
     metric: Metric,
     centre: [f64; 3],
     radius: f64,
@@ -100,13 +110,15 @@ pub(crate) struct Cell {
 }
 
 /// The plane that touches the globe at a cell's centre.
+#[derive(Debug)]
 struct Globe {
     radius: f64,
     east_and_north: [[f64; 3]; 2],
 }
 
 impl Cell {
-    pub(crate) fn new(rectangle: &Rectangle, metric: Metric) -> Self {
+    /// Prepares `rectangle` for distances by `metric`.
+    pub fn new(rectangle: &Rectangle, metric: Metric) -> Self {
         let (centre, mut radius) = (rectangle.centre(), rectangle.radius(metric));
         let mut half_sides = rectangle.half_sides(metric);
         // A single point is measured exactly, so that ties among coincident sites are seen.
@@ -123,8 +135,9 @@ impl Cell {
         Self { metric, centre: metric.embed(centre), radius, half_sides, padding, globe }
     }
 
+    /// A client's distance from the centre.
     #[inline]
-    pub(crate) fn distance_from_centre(&self, at: [f64; 3]) -> f64 {
+    pub fn distance_from_centre(&self, at: [f64; 3]) -> f64 {
         self.metric.between(self.centre, at)
     }
 
@@ -142,14 +155,15 @@ impl Cell {
 
     /// The least and the greatest distance of a client that is `distance` from the centre.
     #[inline]
-    pub(crate) fn range(&self, distance: f64) -> (f64, f64) {
+    pub fn range(&self, distance: f64) -> (f64, f64) {
         let spread = self.radius + self.slack(distance);
         ((distance - spread).max(0.0), distance + spread)
     }
 
     /// The tangent at the centre to the distance of a client: a convex function lies above it.
+    /// It holds only for metrics that do not round.
     #[inline]
-    pub(crate) fn tangent(&self, at: [f64; 3], distance: f64) -> Tangent {
+    pub fn tangent(&self, at: [f64; 3], distance: f64) -> Tangent {
         let away = [0, 1, 2].map(|axis| self.centre[axis] - at[axis]);
         let mut level = distance - self.slack(distance + self.radius);
         let sign = |value: f64| if value == 0.0 { 0.0 } else { value.signum() };

@@ -76,6 +76,7 @@ mod settings;
 mod shortage;
 
 pub use anywhere::{Placement, evaluate_at, solve_anywhere, solve_on_grid};
+pub use cell::{Cell, Rectangle, Tangent};
 pub use discrete::{evaluate, solve};
 pub use fl_core;
 pub use generator::{Recipe, client};

@@ -1,0 +1,86 @@
+//! What the default engine is asked: to choose among candidate points, or to assign whole clients.
+
+use fl_core::{Assignment, Error, Objective, Plan, Point, Problem, SiteStatus, Stop};
+
+use super::layout::Layout;
+use crate::model::Model;
+use crate::turns::Turns;
+
+/// Up to this many clients the engine is left to prove its answers, which is nearly always quick.
+const FEW_CLIENTS: usize = 40;
+const TURNS_FOR_FEW: u32 = 8;
+/// Otherwise it stops at this gap, since moving the sites afterwards changes the cost by more.
+const GAP: f64 = 1e-3;
+
+pub(super) struct Engine {
+    seed: u64,
+    turns: Turns,
+}
+
+impl Engine {
+    pub(super) fn new(seed: u64) -> Self {
+        Self { seed, turns: Turns::from_now() }
+    }
+
+    /// The best choice among the new sites of `known` and `candidates`.
+    pub(super) fn choose(
+        &self,
+        model: &Model,
+        known: Option<&Layout>,
+        candidates: &[Point],
+        stop: &Stop,
+    ) -> Result<Option<Layout>, Error> {
+        let points = [known.map_or(&[][..], |layout| &layout.points), candidates].concat();
+        if points.is_empty() {
+            return Ok(None);
+        }
+        let required = model.required.len();
+        let draft = model.with_candidates(&points)?.min_open(required + model.count.least);
+        let problem = draft.max_open(required.saturating_add(model.count.most)).build()?;
+        self.solve(model, &problem, &points, known.map(|layout| &layout.plan), stop)
+    }
+
+    /// The best assignments with a new site at each of `points`.
+    pub(super) fn assign(
+        &self,
+        model: &Model,
+        points: Vec<Point>,
+        known: Option<&Plan>,
+        stop: &Stop,
+    ) -> Result<Option<Layout>, Error> {
+        let draft = model.with_candidates(&points)?;
+        let problem = draft.map_sites(|_, site| site.with_status(SiteStatus::Required)).build()?;
+        self.solve(model, &problem, &points, known, stop)
+    }
+
+    fn solve(
+        &self,
+        model: &Model,
+        problem: &Problem,
+        points: &[Point],
+        start: Option<&Plan>,
+        stop: &Stop,
+    ) -> Result<Option<Layout>, Error> {
+        let mut settings = fl_solver::Settings::default().with_seed(self.seed);
+        settings = match problem.client_count() <= FEW_CLIENTS {
+            true => settings.with_stop(self.turns.take(TURNS_FOR_FEW, stop)),
+            false => settings.with_stop(self.turns.take(1, stop)).with_gap(GAP),
+        };
+        if let Some(plan) = start {
+            settings = settings.with_start(plan.clone());
+        }
+        let outcome = fl_solver::solve(problem, &settings)?;
+        let (Some(plan), Some(objective)) = (outcome.plan(), outcome.objective()) else {
+            return Ok(None);
+        };
+        let (open, required) = (plan.open(), model.required.len());
+        let position = |site| open.partition_point(|&other| other < site);
+        let renumbered = |a: &Assignment| Assignment::new(position(a.site), a.client, a.share);
+        let is_covering = problem.objective() == Objective::Coverage;
+        Ok(Some(Layout {
+            points: open[required..].iter().map(|&site| points[site - required]).collect(),
+            plan: Plan::new(0..open.len(), plan.assignments().iter().map(renumbered)),
+            cost: if is_covering { problem.total_weight() - objective } else { objective },
+        }))
+    }
+}

@@ -1,0 +1,7 @@
+//! Placing against enumerated partitions, known answers, and larger problems.
+
+mod cases;
+mod enumeration;
+mod large;
+mod partitions;
+mod support;
