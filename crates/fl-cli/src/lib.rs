@@ -29,7 +29,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 
 /// What `facloc solve` prints.
 pub fn summary_of_solve(solved: &Solved) -> String {
-    show::summary(solved.problem(), solved.outcome(), solved.location(), solved.seconds())
+    show::summary(solved)
 }
 
 /// What `facloc check` prints.

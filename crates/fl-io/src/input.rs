@@ -6,7 +6,7 @@ use fl_core::{Point, Problem, ProblemBuilder};
 use crate::formats::Sources;
 use crate::geometry::{Crs, is_placed};
 use crate::options::unlimited_opening;
-use crate::{DecimalMark, Error, GivenPlan, Note, Options, plan};
+use crate::{DecimalMark, Error, GivenPlan, Note, Options, PlanFile};
 
 /// What the files say, before the options change it.
 #[derive(Debug)]
@@ -92,6 +92,14 @@ impl Input {
     /// # Errors
     /// If the file is unreadable or malformed, or has an id that the problem does not.
     pub fn read_plan(&self, path: impl AsRef<Path>) -> Result<GivenPlan, Error> {
-        plan::read(path.as_ref(), &self.problem, &self.draft.sources, self.draft.mark)
+        self.open_plan(path)?.read(&self.problem)
+    }
+
+    /// The first half of [`read_plan`](Self::read_plan), for a plan of a problem made from this one.
+    ///
+    /// # Errors
+    /// If the file is unreadable.
+    pub fn open_plan(&self, path: impl AsRef<Path>) -> Result<PlanFile, Error> {
+        PlanFile::open(path.as_ref(), &self.draft.sources, self.draft.mark)
     }
 }

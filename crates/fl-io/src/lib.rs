@@ -44,5 +44,5 @@ pub use join::{Tables, read_tables};
 pub use note::Note;
 pub use options::Options;
 pub use output::OutputFiles;
-pub use plan::{GivenPlan, read_plan};
+pub use plan::{GivenPlan, NewSite, PlanFile, read_plan};
 pub use sheet::{Entry, Sheet, write_workbook};

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use fl_core::{Outcome, Plan, Problem, Stop};
-use fl_io::{GivenPlan, Input, Note, OutputFiles};
+use fl_core::{Outcome, Plan, Point, Problem, Stop};
+use fl_io::{GivenPlan, Input, Note, OutputFiles, PlanFile};
 
 use crate::cautions;
 use crate::error::Error;
@@ -25,7 +25,19 @@ pub struct Job {
     pub(crate) files: Vec<PathBuf>,
     pub(crate) start: Option<Plan>,
     pub(crate) started: Instant,
-    input: Input,
+    pub(crate) placing: Placing,
+    pub(crate) input: Input,
+}
+
+/// What a job knows of new sites that stand on no candidate.
+#[derive(Clone, Default)]
+pub(crate) struct Placing {
+    /// Where a search starts from.
+    pub(crate) start: Vec<Point>,
+    /// How many of the problem's sites, the last ones, were placed.
+    pub(crate) placed: usize,
+    /// The problem as it was before they were.
+    pub(crate) listed: Option<Problem>,
 }
 
 impl Session {
@@ -43,7 +55,7 @@ impl Session {
             let mut job = Job::read(self, options, settings.clone(), started)?;
             job.apply_options()?;
             if let Some(path) = &settings.search.start {
-                job.start = Some(job.read_plan(path)?.plan().clone());
+                job.read_start(path)?;
             }
             Ok(job)
         })
@@ -69,6 +81,7 @@ impl Job {
             files: input.files().to_vec(),
             start: None,
             started,
+            placing: Placing::default(),
             input,
         })
     }
@@ -82,7 +95,7 @@ impl Job {
         problem = settings.rounding.apply(problem, self.input.problem())?;
         problem = settings.model.apply(problem)?;
         problem = settings.sites.apply(problem)?;
-        self.problem = problem;
+        self.problem = self.describe_new_sites(problem)?;
         self.add_notes(remarks);
         self.add_notes(cautions::idle_limit(&self.problem));
         Ok(())
@@ -113,8 +126,30 @@ impl Job {
         self.session.tell(&self.notes[known..]);
     }
 
+    /// Reads a plan to price. Any sites that it places itself join the problem.
     pub(crate) fn read_plan(&mut self, path: &Path) -> Result<GivenPlan, Error> {
-        let given = self.input.read_plan(path)?;
+        let file = self.input.open_plan(path)?;
+        self.add_new_sites(&file.new_sites()?)?;
+        self.match_ids(file)
+    }
+
+    fn read_start(&mut self, path: &Path) -> Result<(), Error> {
+        let file = self.input.open_plan(path)?;
+        let new_sites = file.new_sites()?;
+        if !self.settings.placing.is_asked() {
+            self.start = Some(self.match_ids(file)?.plan().clone());
+        } else if new_sites.is_empty() {
+            let given = self.match_ids(file)?;
+            self.placing.start = self.chosen_points(given.plan());
+        } else {
+            self.placing.start = self.points_of(&new_sites)?;
+            self.files.push(file.file().to_owned());
+        }
+        Ok(())
+    }
+
+    fn match_ids(&mut self, file: PlanFile) -> Result<GivenPlan, Error> {
+        let given = file.read(&self.problem)?;
         self.add_notes(given.notes().iter().cloned());
         self.files.push(given.file().to_owned());
         Ok(given)

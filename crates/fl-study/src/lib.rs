@@ -27,6 +27,7 @@ mod job;
 mod live;
 mod method;
 mod options;
+mod placing;
 mod session;
 mod study;
 mod tasks;

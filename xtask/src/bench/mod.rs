@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: times facloc and its peers on the same instances.
 //! docs/performance.md gives the method.
 
+mod anywhere;
 mod engine;
 mod facloc;
 mod journal;
@@ -47,6 +48,8 @@ enum Suite {
     PMedian,
     /// 1,000 sites and up to a million clients, from coordinates
     Scale,
+    /// Several sites anywhere, against Cooper's method and candidates
+    Anywhere,
     /// The transportation solver, cold and warm, against LEMON and POT
     Kernel,
     /// The transportation solver on up to a million clients
@@ -161,6 +164,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Suite::Threads => engine::threads(bench)?,
             Suite::PMedian => engine::p_median(bench)?,
             Suite::Scale => engine::scale(bench)?,
+            Suite::Anywhere => anywhere::run(bench)?,
             Suite::Kernel => kernel::against_peers(bench)?,
             Suite::KernelScale => kernel::at_scale(bench)?,
         }

@@ -16,8 +16,8 @@ Examples:
     facloc solve --sites sites.csv --clients clients.csv --rate 0.12 --out plan
   Five clinics that reach the most people within 10 km:
     facloc solve --clients towns.xlsx --open 5 --objective coverage --max-distance 10
-  The best place for one new site, on or off the list:
-    facloc solve --clients towns.csv --anywhere
+  The best points for three new sites, on or off any list:
+    facloc solve --clients towns.csv --anywhere --add 3
   A benchmark file:
     facloc solve capa.txt --format orlib --capacity 8000 --json";
 
@@ -46,12 +46,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let solved = job.solve()?;
     let shown = match args.printing.json {
         true => show::json_stream(|out| solved.answer().write_json(out)),
-        false => show::answer(&show::summary(
-            solved.problem(),
-            solved.outcome(),
-            solved.location(),
-            solved.seconds(),
-        )),
+        false => show::answer(&show::summary(&solved)),
     };
     // A failure of either output must not cost the user the other.
     if let Some(folder) = &args.out {

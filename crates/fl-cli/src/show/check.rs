@@ -3,6 +3,7 @@
 use fl_core::{Assessment, OPTIMAL_GAP, Outcome, Plan, Problem, Status};
 use fl_study::Checked;
 
+use super::placing::new_sites;
 use super::summary::{row, sites, totals};
 use super::text::{listed, number, printable, table};
 
@@ -10,7 +11,7 @@ pub(crate) fn checked(checked: &Checked) -> String {
     let (problem, plan) = (checked.problem(), checked.plan());
     match (checked.assessment(), checked.reason()) {
         (Some(assessment), _) => {
-            let best = checked.best().map(|best| comparison(problem, plan, assessment, best));
+            let best = checked.best().map(|best| comparison(checked, assessment, best));
             verdict_on_plan(problem, plan, assessment) + &best.unwrap_or_default()
         }
         (None, Some(reason)) => format!("Infeasible: {}\n", printable(&reason)),
@@ -36,8 +37,8 @@ fn verdict_on_plan(problem: &Problem, plan: &Plan, assessment: &Assessment) -> S
 }
 
 /// How far a feasible plan is from the best one found.
-fn comparison(problem: &Problem, plan: &Plan, own: &Assessment, best: &Outcome) -> String {
-    let own = own.objective();
+fn comparison(checked: &Checked, own: &Assessment, best: &Outcome) -> String {
+    let (problem, plan, own) = (checked.problem(), checked.plan(), own.objective());
     let is_proved = best.status() == Status::Optimal;
     let bound =
         table(best.bound().filter(|_| !is_proved).map(|bound| row("Bound", bound)).as_slice());
@@ -55,6 +56,9 @@ fn comparison(problem: &Problem, plan: &Plan, own: &Assessment, best: &Outcome) 
         text += &format!(" ({:.2}%)", 100.0 * gain(value) / own.abs());
     }
     text += ".\n";
+    if let Some(placed) = checked.best_placed() {
+        return text + &new_sites(placed) + &bound;
+    }
     for (verb, with, without) in [("opens", other, plan), ("closes", plan, other)] {
         let changed: Vec<_> = with.open().iter().filter(|&&site| !without.is_open(site)).collect();
         if !changed.is_empty() {

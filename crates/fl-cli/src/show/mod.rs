@@ -2,6 +2,7 @@
 
 mod check;
 mod comparison;
+mod placing;
 mod progress;
 mod summary;
 mod sweep;

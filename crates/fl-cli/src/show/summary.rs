@@ -1,26 +1,17 @@
 //! The short account of an answer.
 
-use fl_core::{Assessment, Objective, Outcome, Plan, Point, Problem, Status, StoppedBy};
-use fl_study::objective_label;
+use fl_core::{Assessment, Objective, Outcome, Plan, Problem, Status, StoppedBy};
+use fl_study::{Solved, objective_label};
 
+use super::placing::new_sites;
 use super::text::{listed, number, percent, printable, table};
 
 /// Longer lists belong in the files of `--out`.
 const MOST_ROWS: usize = 40;
 
-pub(crate) fn summary(
-    problem: &Problem,
-    outcome: &Outcome,
-    new_site: Option<Point>,
-    seconds: f64,
-) -> String {
-    let mut headline = format!("{} ({seconds:.2} s)\n", verdict(problem, outcome));
-    if let Some(Point { x, y }) = new_site {
-        headline += &match problem.locations().is_some_and(|locations| locations.is_geographic) {
-            true => format!("The new site is at latitude {y:.5}, longitude {x:.5}\n"),
-            false => format!("The new site is at x = {}, y = {}\n", number(x), number(y)),
-        };
-    }
+pub(crate) fn summary(solved: &Solved) -> String {
+    let (problem, outcome, seconds) = (solved.problem(), solved.outcome(), solved.seconds());
+    let headline = format!("{} ({seconds:.2} s)\n{}", verdict(problem, outcome), new_sites(solved));
     let bound = outcome.bound().map(|bound| row("Bound", bound));
     match outcome.plan().zip(outcome.assessment()) {
         Some((plan, assessment)) => {

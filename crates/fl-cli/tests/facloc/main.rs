@@ -10,6 +10,7 @@ mod explorer;
 #[path = "../support/reader.rs"]
 mod reader;
 
+mod anywhere;
 mod browser;
 mod cases;
 mod check;

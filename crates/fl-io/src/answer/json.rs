@@ -71,9 +71,11 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
     let open = || answer.sites().filter(|row| row.is_open);
     field(out, "open", open().map(|row| problem.site_id(row.site)).collect::<Vec<_>>())?;
     if let Some(point) = location {
-        let is_geographic = problem.locations().is_some_and(|locations| locations.is_geographic);
-        let [x, y] = if is_geographic { ["lon", "lat"] } else { ["x", "y"] };
+        let [x, y] = if answer.is_located_on_globe() { ["lon", "lat"] } else { ["x", "y"] };
         field(out, "location", serde_json::json!({ x: point.x, y: point.y }))?;
+    }
+    if answer.new_sites.is_some() {
+        list(out, "locations", answer.locations().into_iter())?;
     }
     list(
         out,

@@ -2,6 +2,7 @@
 
 mod geojson;
 mod json;
+mod locations;
 mod tables;
 
 use std::io::{self, Write};
@@ -24,6 +25,7 @@ pub struct Answer<'a> {
     method: &'a str,
     seconds: f64,
     location: Option<Point>,
+    new_sites: Option<usize>,
     notes: &'a [Note],
     name: Option<&'a str>,
 }
@@ -31,13 +33,28 @@ pub struct Answer<'a> {
 impl<'a> Answer<'a> {
     /// What `method` found for `problem` in `seconds`.
     pub fn new(problem: &'a Problem, outcome: &'a Outcome, method: &'a str, seconds: f64) -> Self {
-        Self { problem, outcome, method, seconds, location: None, notes: &[], name: None }
+        Self {
+            problem,
+            outcome,
+            method,
+            seconds,
+            location: None,
+            new_sites: None,
+            notes: &[],
+            name: None,
+        }
     }
 
     /// Adds the point that the method itself chose for a new site.
     #[must_use]
     pub fn with_location(self, point: impl Into<Option<Point>>) -> Self {
         Self { location: point.into(), ..self }
+    }
+
+    /// Says that the method itself placed the problem's last `count` sites, which adds `locations`.
+    #[must_use]
+    pub fn with_new_sites(self, count: impl Into<Option<usize>>) -> Self {
+        Self { new_sites: count.into(), ..self }
     }
 
     /// Adds the warnings among `notes`, so that they stay with the answer.

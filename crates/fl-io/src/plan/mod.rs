@@ -1,6 +1,7 @@
 //! Reads a plan to check or to start from.
 
 mod json;
+mod locations;
 mod table;
 
 use std::borrow::Cow;
@@ -13,6 +14,7 @@ use crate::columns::{Index, Side};
 use crate::error::quoted;
 use crate::formats::{self, Contents, Sources};
 use crate::{DecimalMark, Error, Note};
+pub use locations::NewSite;
 
 /// A plan as a file gives it. It has not been checked.
 #[derive(Debug, Clone, PartialEq)]
@@ -50,33 +52,69 @@ impl GivenPlan {
 /// # Errors
 /// If the file is unreadable or malformed, or has an id that the problem does not.
 pub fn read_plan(path: impl AsRef<Path>, problem: &Problem) -> Result<GivenPlan, Error> {
-    read(path.as_ref(), problem, &Sources::default(), None)
+    PlanFile::open(path.as_ref(), &Sources::default(), None)?.read(problem)
 }
 
-pub(crate) fn read(
-    path: &Path,
-    problem: &Problem,
-    sources: &Sources,
+/// A plan's file, before its ids are matched: the problem may first need the plan's new sites.
+pub struct PlanFile {
+    contents: Contents,
+    file: PathBuf,
     mark: Option<DecimalMark>,
-) -> Result<GivenPlan, Error> {
-    let mut notes = Vec::new();
-    let (contents, files) = sources.load(path, &mut notes)?;
-    let site_ids: Vec<_> = (0..problem.site_count()).map(|site| problem.site_id(site)).collect();
-    let client_ids: Vec<_> =
-        (0..problem.client_count()).map(|client| problem.client_id(client)).collect();
-    let known = Known { problem, sites: index(&site_ids)?, clients: index(&client_ids)?, mark };
-    let Found { open, assignments } = match contents {
-        Contents::Json { name, text } => json::read(&name, &text, &known)?,
-        Contents::Grid(grid) => table::read(*grid, &known, &mut notes)?,
-        matrix => table::read(formats::into_grid(matrix)?, &known, &mut notes)?,
-    };
-    let has_assignments = assignments.is_some();
-    Ok(GivenPlan {
-        plan: Plan::new(open, assignments.unwrap_or_default()),
-        has_assignments,
-        file: files.into_iter().next().unwrap_or_else(|| path.to_owned()),
-        notes,
-    })
+    notes: Vec<Note>,
+}
+
+impl PlanFile {
+    pub(crate) fn open(
+        path: &Path,
+        sources: &Sources,
+        mark: Option<DecimalMark>,
+    ) -> Result<Self, Error> {
+        let mut notes = Vec::new();
+        let (contents, files) = sources.load(path, &mut notes)?;
+        let file = files.into_iter().next().unwrap_or_else(|| path.to_owned());
+        Ok(Self { contents, file, mark, notes })
+    }
+
+    /// The file that was read.
+    pub fn file(&self) -> &Path {
+        &self.file
+    }
+
+    /// The sites that a JSON answer places itself.
+    ///
+    /// # Errors
+    /// If its `locations` are malformed.
+    pub fn new_sites(&self) -> Result<Vec<NewSite>, Error> {
+        match &self.contents {
+            Contents::Json { name, text } => locations::read(name, text),
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    /// The plan, in the ids of `problem`.
+    ///
+    /// # Errors
+    /// If the file is malformed, or has an id that the problem does not.
+    pub fn read(self, problem: &Problem) -> Result<GivenPlan, Error> {
+        let Self { contents, file, mark, mut notes } = self;
+        let site_ids: Vec<_> =
+            (0..problem.site_count()).map(|site| problem.site_id(site)).collect();
+        let client_ids: Vec<_> =
+            (0..problem.client_count()).map(|client| problem.client_id(client)).collect();
+        let known = Known { problem, sites: index(&site_ids)?, clients: index(&client_ids)?, mark };
+        let Found { open, assignments } = match contents {
+            Contents::Json { name, text } => json::read(&name, &text, &known)?,
+            Contents::Grid(grid) => table::read(*grid, &known, &mut notes)?,
+            matrix => table::read(formats::into_grid(matrix)?, &known, &mut notes)?,
+        };
+        let has_assignments = assignments.is_some();
+        Ok(GivenPlan {
+            plan: Plan::new(open, assignments.unwrap_or_default()),
+            has_assignments,
+            file,
+            notes,
+        })
+    }
 }
 
 fn index<'a>(ids: &'a [Cow<str>]) -> Result<Index<'a>, Error> {

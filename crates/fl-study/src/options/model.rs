@@ -1,6 +1,6 @@
 //! The objective, and the figures that hold for every site or client.
 
-use fl_core::{Client, CostBasis, Objective, Problem, Sourcing};
+use fl_core::{Client, CostBasis, Objective, Problem, Site, Sourcing};
 
 use super::distance::Distance;
 use super::parsers::{one_of, positive};
@@ -55,19 +55,28 @@ pub(crate) struct ModelOptions {
 }
 
 impl ModelOptions {
-    pub(super) fn for_readers(&self) -> fl_io::Options {
+    /// The figures of a site are kept from the readers where they only describe new ones.
+    pub(super) fn for_readers(&self, is_placing: bool) -> fl_io::Options {
+        let of_all = |figure: Option<f64>| figure.filter(|_| !is_placing);
         let sourcing = self.single_source.then_some(Sourcing::Single);
         fl_io::Options::default()
             .with_objective(self.objective)
             .with_sourcing(sourcing.or(self.split.then_some(Sourcing::Split)))
-            .with_capacity(self.capacity.or(self.uncapacitated.then_some(f64::INFINITY)))
-            .with_min_load(self.min_load)
-            .with_fixed_cost(self.fixed_cost)
+            .with_capacity(of_all(self.capacity).or(self.uncapacitated.then_some(f64::INFINITY)))
+            .with_min_load(of_all(self.min_load))
+            .with_fixed_cost(of_all(self.fixed_cost))
             .with_unit_demand(self.unit_demand)
             .with_rate(self.rate)
             .with_cost_basis(self.cost_basis)
             .with_max_distance(self.max_distance.and_then(Distance::bare))
             .with_penalty(self.penalty)
+    }
+
+    /// `site`, with the figures that the flags give a site.
+    pub(crate) fn describe(&self, site: Site) -> Site {
+        site.with_capacity(self.capacity.or(site.capacity()))
+            .with_min_load(self.min_load.unwrap_or(site.min_load()))
+            .with_fixed_cost(self.fixed_cost.unwrap_or(site.fixed_cost()))
     }
 
     /// Scales the demand, and sets a limit whose unit had to wait for that of the distances.

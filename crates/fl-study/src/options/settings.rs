@@ -37,15 +37,21 @@ pub(crate) struct Settings {
 impl Settings {
     /// The changes that the readers make themselves, so that they can name a row at fault.
     pub(crate) fn for_readers(&self) -> fl_io::Options {
-        let options = self.sites.for_readers(self.model.for_readers(), self.placing.is_asked());
+        let options = self.model.for_readers(self.is_placing_freely());
+        let options = self.sites.for_readers(options, self.placing.is_asked());
         options.with_metric(self.input.metric)
+    }
+
+    /// Whether new sites go anywhere in any number, and not one by the paper's method alone.
+    pub(crate) fn is_placing_freely(&self) -> bool {
+        self.placing.anywhere && self.search.method == Method::Auto
     }
 
     pub(crate) fn method(&self) -> Result<Method, Error> {
         match self.search.method {
             method if !self.placing.is_asked() => Ok(method),
-            Method::Auto | Method::LimitedDistance => Ok(Method::LimitedDistance),
-            _ => Err(Error::usage("only limited-distance places a new site")),
+            method @ (Method::Auto | Method::LimitedDistance) => Ok(method),
+            _ => Err(Error::usage("only limited-distance and auto place new sites")),
         }
     }
 }
@@ -87,7 +93,7 @@ impl Task {
         command = CandidateOptions::augment_args(command);
         command = ModelOptions::augment_args(command);
         command = RoundingOptions::augment_args(command);
-        if self == Self::Solve {
+        if matches!(self, Self::Solve | Self::Check | Self::Sweep) {
             command = PlacingOptions::augment_args(command);
         }
         if self != Self::Export {

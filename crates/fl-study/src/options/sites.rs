@@ -33,12 +33,12 @@ impl SiteOptions {
     /// A count that is only settled later is given as some count, so that the readers drop a
     /// file's own and do not warn that there is none.
     pub(super) fn for_readers(&self, options: fl_io::Options, is_placing: bool) -> fl_io::Options {
-        let open = self.open.or(self.add).or(is_placing.then_some(1));
+        let open = self.open.or(self.add).or((is_placing && !self.has_count()).then_some(1));
         options.with_open(open).with_min_open(self.min_open).with_max_open(self.max_open)
     }
 
     pub(crate) fn has_count(&self) -> bool {
-        self.open.or(self.add).is_some()
+        self.open.or(self.add).or(self.min_open).or(self.max_open).is_some()
     }
 
     pub(crate) fn apply(&self, problem: Problem) -> Result<Problem, Error> {

@@ -59,7 +59,7 @@ impl Prepared {
         let mut options = shared.overlaid(own).without("no-compare");
         let mut task = Task::Solve;
         if options.get("plan").is_some() {
-            // What only a search can use, such as `anywhere`, is there for the other scenarios.
+            // What only a search can use is there for the other scenarios.
             task = Task::Check;
             options = options.taken_by(task).with("no-compare", true)?;
         }

@@ -4,7 +4,8 @@ use fl_core::{Assessment, Infeasibility, Outcome, Plan, Problem, SiteStatus, Sta
 use fl_io::{GivenPlan, Note};
 use serde_json::{Value, json};
 
-use super::json::{brief, open_ids};
+use super::json::{brief_of, open_ids};
+use super::solve::Solved;
 use crate::error::Error;
 use crate::job::Job;
 use crate::method::Method;
@@ -15,7 +16,7 @@ pub struct Checked {
     pub(crate) job: Job,
     plan: Plan,
     verdict: Verdict,
-    best: Option<Outcome>,
+    best: Option<Solved>,
 }
 
 #[derive(Clone)]
@@ -54,13 +55,24 @@ impl Job {
             plan = completed.clone();
         }
         let assessment = fl_core::check(&self.problem, &plan);
-        let compare = || {
-            let (search, start) = (&self.settings.search, self.start.as_ref().unwrap_or(&plan));
-            let stop = stop.within(search.time_for_extras());
-            self.run(search.method, &self.problem, Some(start.clone()), stop)
-        };
-        let best = (assessment.is_feasible() && is_compared).then(compare).transpose()?;
+        let is_compared = assessment.is_feasible() && is_compared;
+        let best = is_compared.then(|| self.clone().improve_on(&plan, &stop)).transpose()?;
         Ok(Checked { job: self, plan, verdict: Verdict::Priced(assessment), best })
+    }
+
+    /// A short search for the best plan. New sites are as many as `plan` has, unless the options
+    /// say otherwise.
+    fn improve_on(mut self, plan: &Plan, stop: &Stop) -> Result<Solved, Error> {
+        let search = &self.settings.search;
+        let (method, stop) = (search.method, stop.within(search.time_for_extras()));
+        let (outcome, method) = if self.settings.placing.is_asked() {
+            self.placing.start = self.chosen_points(plan);
+            self.place(self.placing.start.len(), stop)?
+        } else {
+            let start = self.start.as_ref().unwrap_or(plan).clone();
+            (self.run(method, &self.problem, Some(start), stop)?, method)
+        };
+        Ok(self.answered(outcome, &method.name()))
     }
 
     /// The best assignments for exactly the listed sites. Whether those sites keep the problem's
@@ -122,7 +134,12 @@ impl Checked {
 
     /// The search for a better plan, if there was one.
     pub fn best(&self) -> Option<&Outcome> {
-        self.best.as_ref()
+        self.best.as_ref().map(Solved::outcome)
+    }
+
+    /// That search's whole answer, if it placed sites anywhere. Its problem is then its own.
+    pub fn best_placed(&self) -> Option<&Solved> {
+        self.best.as_ref().filter(|_| self.job.settings.placing.is_asked())
     }
 
     /// All of this as JSON.
@@ -147,7 +164,7 @@ impl Checked {
             "warnings": self.job.warnings(),
             "open": open_ids(problem, &self.plan),
             "violations": broken.chain(unassigned).collect::<Value>(),
-            "best": self.best().map(|best| brief(problem, best)),
+            "best": self.best.as_ref().map(brief_of),
         })
     }
 }

@@ -3,6 +3,8 @@
 use fl_core::{Objective, Outcome, Plan, Problem};
 use serde_json::{Value, json};
 
+use super::solve::Solved;
+
 /// An answer without its assignments.
 pub(crate) fn brief(problem: &Problem, outcome: &Outcome) -> Value {
     let mut fields = json!({
@@ -15,6 +17,15 @@ pub(crate) fn brief(problem: &Problem, outcome: &Outcome) -> Value {
     });
     if let Some(reason) = outcome.infeasibility() {
         fields["reason"] = reason.to_string().into();
+    }
+    fields
+}
+
+/// The same, with the `locations` of any sites that the method placed.
+pub(crate) fn brief_of(solved: &Solved) -> Value {
+    let mut fields = brief(solved.problem(), solved.outcome());
+    if solved.job.settings.placing.is_asked() {
+        fields["locations"] = solved.answer().locations().into();
     }
     fields
 }

@@ -1,5 +1,6 @@
 //! Finds the best plan.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use fl_core::{Outcome, Point, Problem};
@@ -8,7 +9,6 @@ use fl_report::Report;
 
 use crate::error::Error;
 use crate::job::Job;
-use crate::options::required_count;
 
 const REPORT: &str = "report.html";
 
@@ -19,7 +19,6 @@ pub struct Solved {
     pub(crate) outcome: Outcome,
     pub(crate) method: String,
     pub(crate) seconds: f64,
-    pub(crate) location: Option<Point>,
 }
 
 impl Job {
@@ -29,30 +28,16 @@ impl Job {
     /// If the method cannot take the problem.
     pub fn solve(mut self) -> Result<Solved, Error> {
         let method = self.settings.method()?;
-        let (outcome, location) = match self.settings.placing.is_asked() {
-            true => self.place()?,
-            false => (self.run(method, &self.problem, self.start.clone(), self.stop())?, None),
+        let (outcome, method) = match self.settings.placing.is_asked() {
+            true => self.place(1, self.stop())?,
+            false => (self.run(method, &self.problem, self.start.clone(), self.stop())?, method),
         };
-        Ok(Solved { location, ..self.answered(outcome, &method.name()) })
+        Ok(self.answered(outcome, &method.name()))
     }
 
     pub(crate) fn answered(self, outcome: Outcome, method: &str) -> Solved {
         let seconds = self.started.elapsed().as_secs_f64();
-        Solved { job: self, outcome, method: method.into(), seconds, location: None }
-    }
-
-    /// The job's problem becomes the one that has the new site.
-    fn place(&mut self) -> Result<(Outcome, Option<Point>), Error> {
-        if !self.settings.sites.has_count() {
-            let count = required_count(&self.problem) + 1;
-            self.problem = self.problem.to_builder().open(count).build()?;
-        }
-        let grid = self.settings.placing.grid;
-        let placement =
-            self.search(&self.problem, None, self.stop(), |search| search.place(grid))?;
-        let (point, (problem, outcome)) = (placement.point(), placement.into_parts());
-        self.problem = problem;
-        Ok((outcome, point))
+        Solved { job: self, outcome, method: method.into(), seconds }
     }
 
     /// Finds out, before a long solve, whether [`Solved::save`] could write into `folder`.
@@ -90,15 +75,21 @@ impl Solved {
         self.seconds
     }
 
-    /// Where the method put a new site.
+    /// Where the method put a new site, if it placed exactly one.
     pub fn location(&self) -> Option<Point> {
-        self.location
+        <[Point; 1]>::try_from(self.job.new_points()).ok().map(|[point]| point)
+    }
+
+    /// The positions, in the [`problem`](Self::problem), of the sites that the method placed.
+    pub fn new_sites(&self) -> Range<usize> {
+        self.job.new_sites()
     }
 
     /// The answer, to be written as JSON or as tables.
     pub fn answer(&self) -> Answer<'_> {
         Answer::new(self.problem(), &self.outcome, &self.method, self.seconds)
-            .with_location(self.location)
+            .with_location(self.location())
+            .with_new_sites(self.job.settings.placing.is_asked().then(|| self.new_sites().len()))
             .with_notes(self.notes())
     }
 

@@ -7,7 +7,7 @@ use fl_io::Note;
 use fl_report::{Axis, Plot, Series};
 use serde_json::{Value, json};
 
-use super::json::{brief, objective_label};
+use super::json::{brief_of, objective_label};
 use super::solve::Solved;
 use crate::error::Error;
 use crate::job::Job;
@@ -58,7 +58,8 @@ impl Session {
             "add" => (sites - required, "sites to add"),
             _ => (sites, "sites"),
         };
-        if range.is_count() && range.last > most as f64 {
+        let is_listed = !first.settings.placing.is_asked();
+        if is_listed && range.is_count() && range.last > most as f64 {
             first.add_notes([Note::warning(format!("there are only {most} {noun}"))]);
             range.last = range.first().max(most as f64);
         }
@@ -78,14 +79,16 @@ impl Sweep {
     /// If the method cannot take the problem.
     pub fn solve(mut self) -> Result<Self, Error> {
         let (mut steps, mut start) = (Vec::new(), self.first.start.clone());
+        let mut points = self.first.placing.start.clone();
         for value in self.range.values() {
             let mut job = if steps.is_empty() { self.first.clone() } else { self.job_at(value)? };
-            job.start = start.clone();
+            (job.start, job.placing.start) = (start.clone(), points);
             let solved = job.solve()?;
             steps.push(self.step(value, &solved));
             if solved.job.stop().reason() == Some(StoppedBy::Interrupt) {
                 break;
             }
+            points = solved.job.new_points().to_vec();
             start = solved.outcome.plan().cloned().or(start);
         }
         self.steps = steps;
@@ -103,7 +106,7 @@ impl Sweep {
             true => Some(solved.problem().min_open()),
             false => outcome.plan().map(|plan| plan.open().len()),
         };
-        let mut json = brief(solved.problem(), outcome);
+        let mut json = brief_of(solved);
         (json["sites"], json["seconds"]) = (sites.into(), seconds.into());
         if let Some(field) = self.field() {
             json[field] = if self.range.is_count() { json!(value as usize) } else { json!(value) };
