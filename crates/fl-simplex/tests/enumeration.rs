@@ -4,9 +4,11 @@ use fl_simplex::{Cheapest, Incumbent, Kind, Program, Settings, solve};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+type Terms = Vec<(usize, f64)>;
+
 struct Drawn {
     costs: Vec<f64>,
-    rows: Vec<(f64, Vec<(usize, f64)>, f64)>,
+    rows: Vec<(f64, Terms, f64)>,
 }
 
 impl Drawn {

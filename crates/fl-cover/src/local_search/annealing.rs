@@ -245,8 +245,7 @@ impl<'a> Annealing<'a> {
             changes.push((site, false));
         }
         let mut likely = changes.first().map(|&(site, _)| site);
-        while !self.is_full(most)
-            && !(is_filling && self.is_solution())
+        while !(self.is_full(most) || (is_filling && self.is_solution()))
             && (likely.is_some() || self.effort < end)
         {
             let Some(site) = self.draw(likely.take(), most) else { break };

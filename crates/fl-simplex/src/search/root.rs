@@ -126,7 +126,8 @@ impl<'a> Root<'a> {
                 return if is_solved { Ok(()) } else { Err(Next::Branch) };
             }
             if self.task.threads == 1 {
-                self.task.search(SLICE / 2);
+                // The longer the solve, the less likely a proof, and the more plans count.
+                self.task.search((pause / 8).clamp(SLICE / 2, 2 * SLICE));
             }
         }
     }

@@ -21,7 +21,7 @@ const FEW_COVERING_PAIRS: f64 = 1e5;
 
 /// The most pairs of a model with a column for each: if reach is short, if prices do badly on its
 /// rules, and otherwise.
-const MOST_SHORT_PAIRS: f64 = 60_000.0;
+const MOST_SHORT_PAIRS: f64 = 25_000.0;
 const MOST_AWKWARD_PAIRS: f64 = 20_000.0;
 const MOST_PLAIN_PAIRS: f64 = 1500.0;
 
@@ -53,17 +53,10 @@ pub(super) fn solve_covering(
     request: Request,
     rest: Rest,
 ) -> Result<Findings, Error> {
-    let alone = vec![Turn::Cuts(u64::MAX)];
     let turns = match Kind::of(problem) {
         _ if !is_plain(request) => Vec::new(),
-        Kind::Center => alone,
-        Kind::Covering => match pairs(problem, covering_radius(problem), MOST_COVERING_PAIRS) {
-            ..=FEW_COVERING_PAIRS => alone,
-            ..=MOST_COVERING_PAIRS => {
-                vec![Turn::Cuts(LONG_TURN), Turn::Prices(LONG_TURN / 2), Turn::Cuts(u64::MAX)]
-            }
-            _ => Vec::new(),
-        },
+        Kind::Center => vec![Turn::Cuts(u64::MAX)],
+        Kind::Covering => covering_turns(problem),
         _ if problem.objective() == Objective::Center => assignment_turns(problem),
         _ => Vec::new(),
     };
@@ -90,6 +83,21 @@ fn is_plain(request: Request) -> bool {
         && !request.is_nested
         && request.side_rows.is_empty()
         && !matches!(request.goal, Goal::CostAtMost(_))
+}
+
+fn covering_turns(problem: &Problem) -> Vec<Turn> {
+    let pairs = pairs(problem, covering_radius(problem), MOST_COVERING_PAIRS);
+    if pairs <= FEW_COVERING_PAIRS {
+        return vec![Turn::Cuts(u64::MAX)];
+    } else if pairs > MOST_COVERING_PAIRS || problem.max_open() == Some(1) {
+        return Vec::new();
+    }
+    // Very many clients merge into few rows, long before prices would have read them.
+    let will_shrink = problem.client_count() > 20 * problem.site_count();
+    let glance = Turn::Prices(LONG_TURN.min((GLANCE_PER_PAIR * pairs) as u64 / 10));
+    let lengths = std::iter::successors(Some(LONG_TURN), |work| work.checked_mul(GROWTH * GROWTH));
+    let rounds = lengths.flat_map(|work| [Turn::Cuts(work), Turn::Prices(work / 2)]);
+    (!will_shrink).then_some(glance).into_iter().chain(rounds).collect()
 }
 
 fn assignment_turns(problem: &Problem) -> Vec<Turn> {

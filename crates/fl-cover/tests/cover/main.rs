@@ -1,0 +1,4 @@
+//! fl-cover against enumeration, and against optima that HiGHS proved.
+
+mod known_optima;
+mod oracles;
