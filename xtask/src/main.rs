@@ -5,6 +5,7 @@ mod bench;
 mod check_install;
 mod fetch_data;
 mod files;
+mod invented;
 mod reproduce;
 mod table;
 mod verify;
@@ -28,6 +29,8 @@ enum Task {
     FetchData(fetch_data::Args),
     /// Regenerate the papers' tables and figures
     Reproduce(reproduce::Args),
+    /// Make the sample in data/town
+    Town,
     /// Solve the public instances and compare the answers with their reference values
     Verify(verify::Args),
 }
@@ -39,6 +42,7 @@ fn main() -> ExitCode {
         Task::CheckInstall(args) => check_install::run(&args),
         Task::FetchData(args) => fetch_data::run(&args),
         Task::Reproduce(args) => reproduce::run(args),
+        Task::Town => invented::town::run(),
         Task::Verify(args) => verify::run(&args),
     };
     // Returning the error would add a backtrace wherever RUST_BACKTRACE is set.

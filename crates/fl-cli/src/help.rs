@@ -3,10 +3,11 @@
 use clap::{Arg, Command};
 
 const COMMON_HEADING: &str = "Common";
-const COMMON: [&str; 15] = [
+const COMMON: [&str; 16] = [
     "sites",
     "clients",
     "costs",
+    "roads",
     "plan",
     "to",
     "objective",

@@ -34,6 +34,16 @@ impl Observer for Terminal {
         show::notes(std::slice::from_ref(note));
     }
 
+    fn routing(&self, stage: &str, done: usize, total: usize) {
+        let mut line = self.line();
+        *line = line.take().or_else(|| ProgressLine::on_terminal(self.quiet, ""));
+        line.iter().for_each(|line| line.show_steps(stage, done, total));
+    }
+
+    fn routing_ended(&self) {
+        *self.line() = None;
+    }
+
     fn search_started(&self) {
         // Until now there was nothing to save, so Ctrl-C kept its usual meaning.
         signals::stop_searches();

@@ -6,7 +6,7 @@ use fl_core::{Point, Problem, ProblemBuilder};
 use crate::formats::Sources;
 use crate::geometry::{Crs, is_placed};
 use crate::options::unlimited_opening;
-use crate::{DecimalMark, Error, GivenPlan, Note, Options, PlanFile};
+use crate::{DecimalMark, Error, GivenPlan, Note, Options, PlanFile, Speeds, Subject, speeds};
 
 /// What the files say, before the options change it.
 #[derive(Debug)]
@@ -46,7 +46,8 @@ pub struct Input {
 impl Input {
     pub(crate) fn new(draft: Arc<Draft>, options: &Options) -> Result<Self, fl_core::Error> {
         let problem = options.apply(draft.problem.clone(), draft.has_prizes).build()?;
-        let notes = draft.notes.iter().cloned().chain(unlimited_opening(&problem)).collect();
+        let unlimited = unlimited_opening(&problem).map(|note| note.about(Subject::SiteCount));
+        let notes = draft.notes.iter().cloned().chain(unlimited).collect();
         Ok(Self { problem, notes, draft })
     }
 
@@ -84,6 +85,14 @@ impl Input {
     pub fn to_degrees(&self, points: &[Point]) -> Option<Vec<Point>> {
         let degrees = self.draft.crs.as_ref()?.to_degrees(points)?;
         degrees.iter().copied().all(is_placed).then_some(degrees)
+    }
+
+    /// Reads a table of `highway` and `kmh`, as the other tables were read.
+    ///
+    /// # Errors
+    /// If it is unreadable or malformed, or gives a class of road twice.
+    pub fn read_speeds(&self, path: impl AsRef<Path>) -> Result<Speeds, Error> {
+        speeds::read(path.as_ref(), &self.draft.sources, self.draft.mark)
     }
 
     /// As [`read_plan`](crate::read_plan), with the frames, decimal mark and code page given for

@@ -32,6 +32,7 @@ mod output;
 mod parallel;
 mod plan;
 mod sheet;
+mod speeds;
 
 pub use answer::Answer;
 pub use benchmark::{Format, read_benchmark, read_benchmark_until};
@@ -41,8 +42,9 @@ pub use export::{ModelFormat, export, write_model};
 pub use formats::{Column, Frame};
 pub use input::Input;
 pub use join::{Tables, read_tables};
-pub use note::Note;
+pub use note::{Note, Subject};
 pub use options::Options;
 pub use output::OutputFiles;
 pub use plan::{GivenPlan, NewSite, PlanFile, read_plan};
 pub use sheet::{Entry, Sheet, write_workbook};
+pub use speeds::Speeds;

@@ -5,17 +5,39 @@ use std::fmt;
 pub struct Note {
     text: String,
     is_warning: bool,
+    subject: Subject,
+}
+
+/// What a [`Note`] is about, for a program that goes on to change that part of the problem.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Subject {
+    /// The distances between the coordinates, and their unit.
+    StraightLines,
+    /// How many sites may open.
+    SiteCount,
+    /// Anything else.
+    Other,
 }
 
 impl Note {
     /// A line that says how something was understood.
     pub fn remark(text: String) -> Self {
-        Self { text, is_warning: false }
+        Self { text, is_warning: false, subject: Subject::Other }
     }
 
     /// A line that says that the input may not mean what its author intended.
     pub fn warning(text: String) -> Self {
-        Self { text, is_warning: true }
+        Self { text, is_warning: true, subject: Subject::Other }
+    }
+
+    pub(crate) fn about(self, subject: Subject) -> Self {
+        Self { subject, ..self }
+    }
+
+    /// What it is about.
+    pub fn subject(&self) -> Subject {
+        self.subject
     }
 
     /// Whether the input may not mean what its author intended.

@@ -42,7 +42,7 @@ mod search;
 mod trip;
 mod trips;
 
-pub use error::Error;
+pub use error::{Error, MOST_PAIRS};
 pub use extract::ExtractWriter;
 pub use monitor::{Monitor, Progress, Stage};
 pub use network::{Miss, Network, Place, Road};

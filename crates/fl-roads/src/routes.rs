@@ -65,7 +65,7 @@ impl Network {
             let origins = site.map_or(open, |site| &open[site..=site]);
             let targets: Vec<Place> = routes.iter().map(|&route| wanted[route].1).collect();
             search.run(origins, &Targets::new(segments, graph, &targets), Limit::NONE);
-            Tracer::trace(segments, search, origins, &targets)
+            Ok(Tracer::trace(segments, search, origins, &targets))
         })?;
         let mut all = Routes { stretches: Vec::new(), ends: vec![None; wanted.len()] };
         for ((site, routes), tree) in groups.iter().zip(trees) {

@@ -104,6 +104,10 @@ impl Query {
         Self { is_toward_sites, ..self }
     }
 
+    pub(crate) fn is_unlimited(&self) -> bool {
+        self.limit == f64::INFINITY
+    }
+
     pub(crate) fn limit(&self) -> Limit {
         // The excess makes up for the rounding of a limit such as 0.29 km.
         let whole = |units: f64| (self.limit * units * (1.0 + 1e-14)) as u32;

@@ -25,6 +25,18 @@ pub enum Error {
     },
 }
 
+impl From<fl_roads::Error> for Error {
+    fn from(error: fl_roads::Error) -> Self {
+        match error {
+            fl_roads::Error::Stopped => Self::System(error.to_string()),
+            fl_roads::Error::TooManyPairs => {
+                Self::Usage(format!("{error}; give a smaller --max-distance or fewer sites"))
+            }
+            _ => Self::Usage(error.to_string()),
+        }
+    }
+}
+
 impl Error {
     /// Whether the fault lies in the files or options given, and not in facloc or the machine.
     pub fn is_bad_input(&self) -> bool {

@@ -1,16 +1,18 @@
 //! From options to a problem, and what the tasks on it share.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use fl_core::{Outcome, Plan, Point, Problem, Stop};
-use fl_io::{GivenPlan, Input, Note, OutputFiles, PlanFile};
+use fl_io::{GivenPlan, Input, Note, OutputFiles, PlanFile, Subject};
 
 use crate::cautions;
 use crate::error::Error;
 use crate::method::{Method, Search};
 use crate::options::{Options, Settings, Task};
 use crate::session::Session;
+use crate::travel::Routed;
 
 /// A problem that has been read, with the options that say what to do with it. Its time limit
 /// has been running since before the reading.
@@ -25,6 +27,9 @@ pub struct Job {
     pub(crate) files: Vec<PathBuf>,
     pub(crate) start: Option<Plan>,
     pub(crate) started: Instant,
+    pub(crate) routed: Option<Arc<Routed>>,
+    /// Whether pairs beyond the distance limit were left out of the problem.
+    pub(crate) lacks_far_pairs: bool,
     pub(crate) placing: Placing,
     pub(crate) input: Input,
 }
@@ -52,7 +57,7 @@ impl Session {
         settings.method()?;
         settings.input.validate()?;
         self.on_threads(settings.search.threads, || {
-            let mut job = Job::read(self, options, settings.clone(), started)?;
+            let mut job = Job::read(self, task, options, settings.clone(), started)?;
             job.apply_options()?;
             if let Some(path) = &settings.search.start {
                 job.read_start(path)?;
@@ -65,23 +70,32 @@ impl Session {
 impl Job {
     fn read(
         session: &Session,
+        task: Task,
         options: &Options,
         settings: Settings,
         started: Instant,
     ) -> Result<Self, Error> {
         let stop = Stop::after(options.time_for_reading());
         let input = settings.input.read(&settings.for_readers(), &session.cache, &stop)?;
-        session.tell(input.notes());
+        let applies = |note: &&Note| match note.subject() {
+            Subject::StraightLines => !settings.travel.is_asked(),
+            Subject::SiteCount => task != Task::Matrix,
+            _ => true,
+        };
+        let notes: Vec<Note> = input.notes().iter().filter(applies).cloned().collect();
+        session.tell(&notes);
         Ok(Self {
             session: session.clone(),
             options: options.clone(),
             settings,
             problem: input.problem().clone(),
-            notes: input.notes().to_vec(),
+            notes,
             files: input.files().to_vec(),
             start: None,
             started,
             placing: Placing::default(),
+            routed: None,
+            lacks_far_pairs: false,
             input,
         })
     }
@@ -89,15 +103,16 @@ impl Job {
     /// What the readers leave to be done, a topic to a line. Distances come first, since limits
     /// are stated in their unit, and counts last, since they depend on which sites are required.
     fn apply_options(&mut self) -> Result<(), Error> {
-        let settings = &self.settings;
+        let settings = &self.settings.clone();
         let mut remarks = Vec::new();
         let mut problem = settings.candidates.apply(&self.input, &mut remarks)?;
+        problem = self.measure_travel(problem)?;
         problem = settings.rounding.apply(problem, self.input.problem())?;
         problem = settings.model.apply(problem)?;
         problem = settings.sites.apply(problem)?;
         self.problem = self.describe_new_sites(problem)?;
         self.add_notes(remarks);
-        self.add_notes(cautions::idle_limit(&self.problem));
+        self.add_notes(cautions::idle_limit(&self.problem).filter(|_| !self.lacks_far_pairs));
         Ok(())
     }
 

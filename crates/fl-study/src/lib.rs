@@ -31,6 +31,7 @@ mod placing;
 mod session;
 mod study;
 mod tasks;
+mod travel;
 
 pub use error::Error;
 pub use fl_io::Note;

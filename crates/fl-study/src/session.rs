@@ -12,11 +12,16 @@ use rayon::ThreadPoolBuilder;
 
 use crate::cache::Cache;
 use crate::error::Error;
+use crate::travel::Forecast;
 
 /// Hears how a task is going, from any thread.
 pub trait Observer: Send + Sync {
     /// How a file was understood, or a warning. A session tells each note once.
     fn note(&self, _note: &Note) {}
+    /// So many of the steps of a `stage` of routing are done, such as "reading the roads".
+    fn routing(&self, _stage: &str, _done: usize, _total: usize) {}
+    /// No more such steps are coming for now.
+    fn routing_ended(&self) {}
     /// A search begins, so from here on an interrupt has something to keep.
     fn search_started(&self) {}
     /// The plan or the bound has improved.
@@ -45,6 +50,7 @@ impl Observer for Nobody {}
 pub struct Session {
     pub(crate) cache: Arc<Cache>,
     pub(crate) observer: Arc<dyn Observer>,
+    pub(crate) forecast: Arc<Forecast>,
     interrupt: Arc<AtomicBool>,
     told: Arc<Mutex<HashSet<String>>>,
 }
@@ -52,7 +58,13 @@ pub struct Session {
 impl Default for Session {
     fn default() -> Self {
         let observer = Arc::new(Nobody);
-        Self { cache: Arc::default(), observer, interrupt: Arc::default(), told: Arc::default() }
+        Self {
+            cache: Arc::default(),
+            observer,
+            forecast: Arc::default(),
+            interrupt: Arc::default(),
+            told: Arc::default(),
+        }
     }
 }
 

@@ -12,6 +12,7 @@ mod proof;
 mod race;
 mod records;
 mod region;
+mod roads;
 mod sheet;
 
 use std::path::PathBuf;
@@ -50,6 +51,10 @@ enum Suite {
     Scale,
     /// Several sites anywhere, against Cooper's method and candidates
     Anywhere,
+    /// 1,000 sites and 100,000 clients on a generated network of 5 million junctions
+    RoadsScale,
+    /// From a road file to a matrix, against OSRM
+    Roads,
     /// The transportation solver, cold and warm, against LEMON and POT
     Kernel,
     /// The transportation solver on up to a million clients
@@ -165,6 +170,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Suite::PMedian => engine::p_median(bench)?,
             Suite::Scale => engine::scale(bench)?,
             Suite::Anywhere => anywhere::run(bench)?,
+            Suite::RoadsScale => roads::at_scale(bench)?,
+            Suite::Roads => roads::against_osrm(bench)?,
             Suite::Kernel => kernel::against_peers(bench)?,
             Suite::KernelScale => kernel::at_scale(bench)?,
         }

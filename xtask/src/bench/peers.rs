@@ -62,7 +62,8 @@ fn home() -> PathBuf {
 
 /// A command that runs one of the Python drivers.
 pub(super) fn python_driver(args: &Args, script: &str) -> Result<Command> {
-    let python = args.python.clone().map_or_else(set_up_python, Ok).context(
+    let set_up = || set_up_python("venv", "requirements.txt");
+    let python = args.python.clone().map_or_else(set_up, Ok).context(
         "cannot set up the peers. They need python3 with its venv module (on Debian, \
          python3-venv), or give --python one that has xtask/peers/requirements.txt",
     )?;
@@ -71,12 +72,24 @@ pub(super) fn python_driver(args: &Args, script: &str) -> Result<Command> {
     Ok(command)
 }
 
-fn set_up_python() -> Result<PathBuf> {
-    let (venv, wanted) = (home().join("venv"), source("requirements.txt"));
+/// A command that runs OSRM's driver. It is set up apart, so that the others need no newer Python.
+pub(super) fn osrm_driver(args: &Args) -> Result<Command> {
+    let set_up = || set_up_python("osrm-venv", "requirements-osrm.txt");
+    let python = args.python.clone().map_or_else(set_up, Ok).context(
+        "cannot set up OSRM. It needs python3 to be 3.12 or later, or give --python one that has \
+         xtask/peers/requirements-osrm.txt",
+    )?;
+    let mut command = Command::new(python);
+    command.arg(source("osrm_matrix.py"));
+    Ok(command)
+}
+
+fn set_up_python(name: &str, requirements: &str) -> Result<PathBuf> {
+    let (venv, wanted) = (home().join(name), source(requirements));
     let (python, installed) = (venv.join("bin/python"), venv.join("requirements.txt"));
     if std::fs::read(&installed).ok() != Some(std::fs::read(&wanted)?) {
         eprintln!("Installing the peers in {}.", venv.display());
-        workspace::run(Command::new("python3").args(["-m", "venv"]).arg(&venv))?;
+        workspace::run(Command::new("python3").args(["-m", "venv", "--clear"]).arg(&venv))?;
         let install = "-m pip install --quiet --no-compile --disable-pip-version-check -r";
         workspace::run(Command::new(&python).args(install.split(' ')).arg(&wanted))?;
         std::fs::copy(wanted, installed)?;

@@ -3,6 +3,7 @@
 
 pub(crate) mod answer;
 pub(crate) mod instances;
+mod roads;
 mod small;
 mod suites;
 #[cfg(test)]
@@ -53,17 +54,21 @@ pub(crate) struct Args {
 }
 
 fn suite_names() -> PossibleValuesParser {
-    SUITES.iter().map(|suite| suite.name).chain(SMALL.map(|small| small.name)).into()
+    let public = SUITES.iter().map(|suite| suite.name).chain([roads::NAME]);
+    public.chain(SMALL.map(|small| small.name)).into()
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let all = instances::load()?;
     let (instances, small) = (args.instances(&all)?, args.small_suites());
-    ensure!(instances.len() + small.len() > 0, "no instance is selected");
+    ensure!(instances.len() + small.len() > 0 || args.selects_roads(), "no instance is selected");
     if args.list {
         for suite in args.public_suites(&instances) {
             let members = instances.iter().filter(|one| one.suite == suite.name).count();
             println!("{:<16}{members:>3} × {:>3} s: {}", suite.name, suite.seconds, suite.target());
+        }
+        if args.selects_roads() {
+            println!("{:<16}{}", roads::NAME, roads::TARGET);
         }
         small.iter().for_each(|small| println!("{:<16}{}", small.name, small.target));
         return Ok(());
@@ -72,6 +77,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let runs = if instances.is_empty() { Vec::new() } else { args.solve(&instances)? };
     let judge = |suite| args.judge(suite, &runs, &all);
     let public = args.public_suites(&instances).map(judge);
+    let by_road = args.selects_roads().then(|| roads::run(&args.facloc()?, &args.data()?));
+    let public = public.chain(by_road.transpose()?);
     let verdicts: Vec<_> = public.chain(small.iter().map(|small| small.run())).collect();
     println!();
     verdicts.iter().for_each(|verdict| println!("{verdict}"));
@@ -109,14 +116,27 @@ impl Args {
         selected.map(|suite| if self.quick { Suite { name: suite.name, ..QUICK } } else { suite })
     }
 
-    fn solve<'a>(&self, instances: &[&'a Instance]) -> Result<Vec<Run<'a>>> {
+    fn selects_roads(&self) -> bool {
+        let is_all = self.suites.is_empty() && self.only.is_empty();
+        is_all || self.suites.iter().any(|given| given == roads::NAME)
+    }
+
+    fn data(&self) -> Result<PathBuf> {
         let data = self.data.clone().unwrap_or_else(|| workspace::target_dir().join("data"));
         ensure!(data.is_dir(), "{} is not a directory; see cargo xtask fetch-data", data.display());
+        Ok(data)
+    }
+
+    /// Absolute, because the runs happen elsewhere.
+    fn facloc(&self) -> Result<PathBuf> {
         let facloc = self.facloc.clone().map_or_else(workspace::build_facloc, Ok)?;
+        facloc.canonicalize().with_context(|| format!("no {}", facloc.display()))
+    }
+
+    fn solve<'a>(&self, instances: &[&'a Instance]) -> Result<Vec<Run<'a>>> {
         let solver = Solver {
-            // Absolute, because the runs happen in the data directory.
-            facloc: facloc.canonicalize().with_context(|| format!("no {}", facloc.display()))?,
-            data,
+            data: self.data()?,
+            facloc: self.facloc()?,
             threads: self.threads.or((self.jobs.get() > 1).then_some(NonZeroUsize::MIN)),
         };
         let limited = self.public_suites(instances).flat_map(|suite| {

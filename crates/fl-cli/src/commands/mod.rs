@@ -5,6 +5,7 @@ mod completions;
 mod explore;
 mod export;
 mod generate;
+mod matrix;
 mod run;
 mod solve;
 mod sweep;
@@ -47,6 +48,9 @@ pub(crate) enum Command {
     /// Write the model for any MIP solver
     #[command(after_help = export::EXAMPLES, allow_negative_numbers = true)]
     Export(export::Args),
+    /// Write every allowed pair's distance, as by road
+    #[command(after_help = matrix::EXAMPLES, allow_negative_numbers = true)]
+    Matrix(matrix::Args),
     /// Draw one of the papers' random instances
     #[command(subcommand, after_help = generate::EXAMPLES)]
     Generate(generate::Family),
@@ -71,6 +75,7 @@ impl Command {
             Self::Run(args) => run::run(&args),
             Self::Explore(args) => explore::run(&args),
             Self::Export(args) => export::run(&args),
+            Self::Matrix(args) => matrix::run(&args),
             Self::Generate(family) => generate::run(&family),
             Self::Completions(args) => completions::run(&args),
         }

@@ -23,6 +23,10 @@ impl ProgressLine {
         })
     }
 
+    pub(crate) fn show_steps(&self, stage: &str, done: usize, total: usize) {
+        self.0.set_message(format!("{stage}: {done} of {total}"));
+    }
+
     pub(crate) fn show(&self, progress: &Progress) {
         self.0.set_message(describe(progress));
     }

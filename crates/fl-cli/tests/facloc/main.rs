@@ -24,6 +24,7 @@ mod flags;
 mod manual;
 mod outputs;
 mod papers;
+mod roads;
 mod signals;
 mod sites;
 mod study;

@@ -16,6 +16,13 @@ fn follow(page: &str) {
         fs::copy(workspace().join(&table), desk.path(&table)).unwrap();
         sample += &desk.read(&table);
     }
+    fs::create_dir_all(desk.path("data/town")).unwrap();
+    for file in
+        ["clinics.csv", "homes.csv", "roads.osm.pbf"].map(|name| format!("data/town/{name}"))
+    {
+        fs::copy(workspace().join(&file), desk.path(&file)).unwrap();
+        sample += &fs::read_to_string(desk.path(&file)).unwrap_or_default();
+    }
     let page = fs::read_to_string(workspace().join(page)).unwrap().replace("\\\n", "");
     let (mut printed, mut folder) = (String::new(), ".");
     for block in page.split("```").skip(1).step_by(2) {
@@ -66,6 +73,12 @@ fn tutorial() {
 #[test]
 fn studies() {
     follow("docs/studies.md");
+}
+
+#[test]
+fn roads() {
+    follow("docs/clinics.md");
+    follow("docs/roads.md");
 }
 
 #[test]

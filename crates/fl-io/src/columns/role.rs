@@ -170,3 +170,8 @@ pub(crate) const SHARE: Role = Role::new("share", Kind::Share, "share fraction")
 pub(crate) const AMOUNT: Role =
     Role::new("amount", Kind::Finite, "amount").or_else("quantity qty flow");
 pub(crate) const OPEN: Role = Role::new("open", Kind::Text, "open isopen opened selected");
+
+pub(crate) const HIGHWAY: Role =
+    Role::new("highway", Kind::Text, "highway").or_else("class roadclass fclass road type");
+pub(crate) const KMH: Role =
+    Role::new("kmh", Kind::Finite, "kmh kph speedkmh speedkph").or_else("speed").never("mph");

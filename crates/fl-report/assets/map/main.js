@@ -38,6 +38,7 @@ let isDrawDue = false;
 function showPlan({ plan, rings = [] }) {
   scene = keepColours({ ...prepareScene(plan), rings }, scene);
   view.enclose(scene.layers);
+  if (byId("attribution")) showTileCredit();
   point(null);
   repaint();
   const colours = new Map(scene.open.map((site) => [site, scene.palette[scene.sites.colour[site]]]));
@@ -201,7 +202,7 @@ function showTileCredit() {
   byId("tile-failure").textContent = tiles.failure;
   byId("tile-credit").textContent = tiles.source && !isPublic(source) ? ` · Tiles from ${hostOf(source)}` : "";
   const credit = byId("osm-credit");
-  credit.hidden = !("always" in credit.dataset || (tiles.source && isPublic(source)));
+  credit.hidden = !("always" in credit.dataset || scene.routes || (tiles.source && isPublic(source)));
 }
 
 function offerTiles() {

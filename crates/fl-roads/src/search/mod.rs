@@ -196,14 +196,14 @@ pub(crate) fn in_parallel<'a, T: Send>(
     count: usize,
     monitor: &Monitor,
     new_search: impl Fn() -> Search<'a> + Sync,
-    work: impl Fn(&mut Search<'a>, usize) -> T + Sync,
+    work: impl Fn(&mut Search<'a>, usize) -> Result<T, Error> + Sync,
 ) -> Result<Vec<T>, Error> {
     let (next, count_step) = (AtomicUsize::new(0), monitor.counter(Stage::Searches, count));
     let take_jobs = |_| {
         let mut search = new_search();
         let jobs = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
         let do_job = |job| {
-            let result = work(&mut search, job);
+            let result = work(&mut search, job)?;
             count_step().map(|()| (job, result))
         };
         jobs.take_while(|&job| job < count).map(do_job).collect()

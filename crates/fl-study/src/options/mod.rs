@@ -18,6 +18,7 @@ mod rounding;
 mod search;
 mod settings;
 mod sites;
+mod travel;
 
 pub(crate) use candidates::Candidate;
 pub use catalogue::{Definition, Kind};
@@ -26,3 +27,4 @@ pub(crate) use range::Range;
 pub(crate) use settings::Settings;
 pub use settings::Task;
 pub(crate) use sites::{count_sites, required_count};
+pub(crate) use travel::TravelOptions;

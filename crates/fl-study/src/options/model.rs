@@ -1,6 +1,6 @@
 //! The objective, and the figures that hold for every site or client.
 
-use fl_core::{Client, CostBasis, Objective, Problem, Site, Sourcing};
+use fl_core::{Client, CostBasis, DistanceUnit, Objective, Problem, Site, Sourcing};
 
 use super::distance::Distance;
 use super::parsers::{one_of, positive};
@@ -77,6 +77,11 @@ impl ModelOptions {
         site.with_capacity(self.capacity.or(site.capacity()))
             .with_min_load(self.min_load.unwrap_or(site.min_load()))
             .with_fixed_cost(self.fixed_cost.unwrap_or(site.fixed_cost()))
+    }
+
+    /// The limit on every client's distance, in `unit`. It is infinite if there is none.
+    pub(crate) fn limit(&self, unit: Option<DistanceUnit>) -> Result<f64, Error> {
+        self.max_distance.map_or(Ok(f64::INFINITY), |limit| limit.in_unit(unit, "--max-distance"))
     }
 
     /// Scales the demand, and sets a limit whose unit had to wait for that of the distances.

@@ -25,6 +25,10 @@ pub(crate) struct RoundingOptions {
 }
 
 impl RoundingOptions {
+    pub(crate) fn is_asked(&self) -> bool {
+        self.rounding.is_some()
+    }
+
     /// `read` is the problem as its files gave it, before anything stretched its distances.
     pub(crate) fn apply(&self, problem: Problem, read: &Problem) -> Result<Problem, Error> {
         let Some(rounding) = self.rounding else { return Ok(problem) };

@@ -1,6 +1,6 @@
 //! All the topics together, and which of them each task takes.
 
-use clap::{Args, Command};
+use clap::{Arg, Args, Command};
 
 use super::candidates::CandidateOptions;
 use super::input::InputOptions;
@@ -10,6 +10,7 @@ use super::plan::PlanOptions;
 use super::rounding::RoundingOptions;
 use super::search::SearchOptions;
 use super::sites::SiteOptions;
+use super::travel::TravelOptions;
 use crate::error::Error;
 use crate::method::Method;
 
@@ -26,6 +27,8 @@ pub(crate) struct Settings {
     pub(crate) candidates: CandidateOptions,
     #[command(flatten)]
     pub(crate) model: ModelOptions,
+    #[command(flatten)]
+    pub(crate) travel: TravelOptions,
     #[command(flatten)]
     pub(crate) rounding: RoundingOptions,
     #[command(flatten)]
@@ -68,6 +71,8 @@ pub enum Task {
     Sweep,
     /// Only write the problem out.
     Export,
+    /// Only list the distances.
+    Matrix,
 }
 
 impl Task {
@@ -78,6 +83,7 @@ impl Task {
             Self::Check => "check",
             Self::Sweep => "sweep",
             Self::Export => "export",
+            Self::Matrix => "matrix",
         }
     }
 
@@ -92,12 +98,19 @@ impl Task {
         command = SiteOptions::augment_args(command);
         command = CandidateOptions::augment_args(command);
         command = ModelOptions::augment_args(command);
+        command = TravelOptions::augment_args(command);
         command = RoundingOptions::augment_args(command);
         if matches!(self, Self::Solve | Self::Check | Self::Sweep) {
             command = PlacingOptions::augment_args(command);
         }
         if self != Self::Export {
             command = SearchOptions::augment_args(command);
+        }
+        if self == Self::Matrix {
+            // They are taken, so that a solve's options serve as they are, but only this one counts.
+            let is_idle =
+                |arg: &Arg| arg.get_help_heading() == Some("Search") && arg.get_id() != "threads";
+            command = command.mut_args(|arg| if is_idle(&arg) { arg.hide(true) } else { arg });
         }
         if self == Self::Sweep { command.mut_args(super::range::widen) } else { command }
     }

@@ -41,6 +41,7 @@ impl Session {
     /// As [`prepare`](Self::prepare), naming the scenario.
     pub fn prepare_study(&self, study: &Study) -> Result<PreparedStudy, Error> {
         let study = study.clone().with_baseline();
+        study.scenarios.iter().for_each(|(_, own)| self.foresee(&study.shared.overlaid(own)));
         let prepare = |(name, own): &(String, _)| {
             Prepared::new(self, name, &study.shared, own).map_err(|error| error.in_scenario(name))
         };

@@ -3,6 +3,7 @@
 mod check;
 mod export;
 mod json;
+mod matrix;
 mod solve;
 mod sweep;
 

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use fl_core::{Outcome, Point, Problem};
 use fl_io::{Answer, Note, OutputFiles};
-use fl_report::Report;
+use fl_report::{Report, RoadMap};
 
 use crate::error::Error;
 use crate::job::Job;
@@ -19,6 +20,8 @@ pub struct Solved {
     pub(crate) outcome: Outcome,
     pub(crate) method: String,
     pub(crate) seconds: f64,
+    /// Made when a page first needs it.
+    road_map: OnceLock<Option<RoadMap>>,
 }
 
 impl Job {
@@ -37,7 +40,7 @@ impl Job {
 
     pub(crate) fn answered(self, outcome: Outcome, method: &str) -> Solved {
         let seconds = self.started.elapsed().as_secs_f64();
-        Solved { job: self, outcome, method: method.into(), seconds }
+        Solved { job: self, outcome, method: method.into(), seconds, road_map: OnceLock::new() }
     }
 
     /// Finds out, before a long solve, whether [`Solved::save`] could write into `folder`.
@@ -103,7 +106,10 @@ impl Solved {
     }
 
     pub(crate) fn as_report(&self) -> Report<'_> {
-        Report::new(self.problem(), &self.outcome, &self.method).with_warnings(self.job.warnings())
+        let roads = self.road_map.get_or_init(|| self.job.road_map(&self.outcome));
+        Report::new(self.problem(), &self.outcome, &self.method)
+            .with_roads(roads.as_ref())
+            .with_warnings(self.job.warnings())
     }
 
     /// Writes the plan's files and the report into `folder`, and returns the report's path.

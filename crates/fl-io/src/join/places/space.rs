@@ -6,7 +6,7 @@ use super::mistakes;
 use super::table::{Places, System};
 use crate::geometry::{Crs, is_placed};
 use crate::join::reading::Reading;
-use crate::{Error, Note};
+use crate::{Error, Note, Subject};
 
 /// A projection that stretches lengths by more than this is not fit to measure in. Those made for
 /// a country stay within half of it.
@@ -94,7 +94,9 @@ impl Space {
             (_, Some(crs)) => format!("in the unit of {}", crs.title()),
             (_, None) => "in the unit of x and y".into(),
         };
-        reading.notes.push(Note::remark(format!("distances are {told}")));
+        reading
+            .notes
+            .push(Note::remark(format!("distances are {told}")).about(Subject::StraightLines));
         Ok((metric, unit))
     }
 
@@ -201,9 +203,10 @@ fn unit_of(
         let remedy =
             if can_convert { "; for true kilometres, give --metric great-circle" } else { "" };
         let unit = if metres == 1.0 { "a metre" } else { "what it is called" };
-        reading.warn(format!(
+        let text = format!(
             "{name}: distances are in the unit of {title}, which here is not {unit} but {on_ground:.2} m{remedy}"
-        ));
+        );
+        reading.notes.push(Note::warning(text).about(Subject::StraightLines));
     }
     is_true.then_some(DistanceUnit::Metres(metres))
 }
@@ -239,7 +242,9 @@ fn onto_globe(all: &mut [&mut Places], reading: &mut Reading) -> Result<Space, E
     }
     if reading.measures() {
         let warnings = all.iter().filter_map(|places| mistakes::limits_not_in_kilometres(places));
-        reading.notes.extend(warnings.map(Note::warning));
+        reading
+            .notes
+            .extend(warnings.map(|text| Note::warning(text).about(Subject::StraightLines)));
     }
     Ok(Space::Globe)
 }

@@ -1,0 +1,120 @@
+//! `--roads`: a problem's distances by road.
+
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use fl_core::{DistanceUnit, Problem};
+use fl_io::Note;
+use fl_roads::{Measure, Network, Profile, Query};
+
+use super::router::{Matrix, Router};
+use super::snapping::{Side, Survey};
+use super::{measured_suppliers, remeasured};
+use crate::error::Error;
+use crate::job::Job;
+use crate::options::{Options, Task, TravelOptions};
+use crate::session::Session;
+
+/// The roads of a job, and the trips between its sites and clients.
+pub(crate) struct Routed {
+    pub(super) network: Arc<Network>,
+    pub(super) query: Query,
+    pub(crate) matrix: Matrix,
+    /// As in "by car, from site to client".
+    pub(super) description: String,
+}
+
+/// The distance limits of the tasks that a session has been told are coming.
+#[derive(Default)]
+pub(crate) struct Forecast(Mutex<Vec<(TravelOptions, f64)>>);
+
+impl Forecast {
+    fn widest(&self, options: &TravelOptions) -> f64 {
+        let known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        known.iter().filter(|task| task.0 == *options).map(|task| task.1).fold(0.0, f64::max)
+    }
+}
+
+impl Session {
+    /// Says that a task with these options will come, so that the first search by road goes as far
+    /// as any will need. A fault in the options is left for that task to report.
+    pub fn foresee(&self, options: &Options) {
+        let Ok(settings) = options.settle(Task::Check).or_else(|_| options.settle(Task::Solve))
+        else {
+            return;
+        };
+        let limit = settings.model.limit(Some(unit_of(settings.travel.measure())));
+        let mut known = self.forecast.0.lock().unwrap_or_else(PoisonError::into_inner);
+        known.extend(limit.ok().map(|limit| (settings.travel, limit)));
+    }
+}
+
+impl Job {
+    pub(super) fn measure_roads(
+        &mut self,
+        problem: &Problem,
+        file: &Path,
+    ) -> Result<Problem, Error> {
+        let places = problem.locations().filter(|places| places.is_geographic).ok_or(Error::usage(
+            "--roads needs to know where on Earth the points are: give lat and lon, or name the \
+             system of x and y with --site-crs and --client-crs",
+        ))?;
+        let (options, session) = (self.settings.travel.clone(), self.session.clone());
+        let (unit, max_km) = (Some(unit_of(options.measure())), options.max_snap_km()?);
+        let needed = self.widest_reach(problem, unit)?;
+        // Where the clients' own limits are the narrower, they will be so again.
+        let is_flag_binding = needed == self.settings.model.limit(unit)?;
+        let foreseen = if is_flag_binding { session.forecast.widest(&options) } else { needed };
+        let router = Router::open(&session, file, self.profile()?, max_km)?;
+        self.files.push(file.into());
+
+        let outbound = Query::new(options.measure());
+        let query = outbound.toward_sites(options.toward_sites);
+        let matrix = router.matrix(places.sites, places.clients, query, needed, foreseen)?;
+        let all = f64::INFINITY;
+        let inbound = measured_suppliers(problem)
+            .map(|suppliers| router.matrix(suppliers, places.sites, outbound, all, all))
+            .transpose()?;
+
+        let suppliers = inbound.as_ref().map_or(&[][..], |inbound| &inbound.origins);
+        let sides = [
+            Side::sites(problem, &matrix.origins),
+            Side::clients(problem, &matrix.destinations),
+            Side::suppliers(problem, suppliers),
+        ];
+        let survey = Survey::new(router.network(), &sides, file, max_km)?;
+        self.lacks_far_pairs = matrix.trips.pair_count() < survey.connected_pairs();
+        let description = describe(&options);
+        let measure = if unit == Some(DistanceUnit::MINUTE) { "minutes" } else { "kilometres" };
+        self.add_notes([Note::remark(format!("distances are {measure} {description}"))]);
+        self.add_notes(survey.notes());
+
+        let inbound = inbound.as_ref().map(|inbound| inbound.trips.distances());
+        let problem = remeasured(problem, matrix.trips.distances(), inbound, unit)?;
+        let network = Arc::clone(router.network());
+        self.routed = Some(Arc::new(Routed { network, query, matrix, description }));
+        Ok(problem)
+    }
+
+    fn profile(&mut self) -> Result<Profile, Error> {
+        let mut profile = Profile::new(self.settings.travel.travel());
+        let Some(path) = self.settings.travel.speeds.clone() else { return Ok(profile) };
+        let table = self.input.read_speeds(&path)?;
+        for (place, highway, kmh) in table.rows() {
+            let refused = |cause| Error::Usage(format!("{place}: {cause}"));
+            profile = profile.with_speed(highway, kmh).map_err(refused)?;
+        }
+        self.files.extend_from_slice(table.files());
+        self.add_notes(table.notes().iter().cloned());
+        Ok(profile)
+    }
+}
+
+fn unit_of(measure: Measure) -> DistanceUnit {
+    if measure == Measure::Km { DistanceUnit::KILOMETRE } else { DistanceUnit::MINUTE }
+}
+
+fn describe(options: &TravelOptions) -> String {
+    let way = if options.toward_sites { "from client to site" } else { "from site to client" };
+    format!("{}, {way}", options.travel().phrase())
+}

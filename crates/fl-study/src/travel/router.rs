@@ -1,0 +1,147 @@
+//! Reads a road file once in a session, and searches once from each point.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use fl_core::Point;
+use fl_roads::{Monitor, Network, Place, Profile, Query, Stage, Trips};
+
+use crate::error::Error;
+use crate::session::Session;
+
+pub(super) struct Router<'a> {
+    session: &'a Session,
+    /// What the network was read from.
+    source: (PathBuf, Profile),
+    network: Arc<Network>,
+    max_snap_km: f64,
+}
+
+/// Points on roads, and the trips between them.
+#[derive(Clone)]
+pub(crate) struct Matrix {
+    pub(super) origins: Vec<Place>,
+    pub(super) destinations: Arc<[Place]>,
+    pub(crate) trips: Trips,
+}
+
+/// All that has been searched for, to one list of destinations.
+#[derive(Clone)]
+struct Searched {
+    limit: f64,
+    matrix: Matrix,
+    /// Each origin's position in the matrix.
+    rows: HashMap<[u64; 2], usize>,
+}
+
+impl<'a> Router<'a> {
+    pub(super) fn open(
+        session: &'a Session,
+        file: &Path,
+        profile: Profile,
+        max_snap_km: f64,
+    ) -> Result<Self, Error> {
+        let source = (file.to_owned(), profile);
+        let read = || watched(session, |monitor| Network::read(file, &source.1, monitor));
+        let network = session.cache.get_or_make(source.clone(), read)?;
+        Ok(Self { session, source, network, max_snap_km })
+    }
+
+    pub(super) fn network(&self) -> &Arc<Network> {
+        &self.network
+    }
+
+    /// At least the trips within `limit`. A search that must be made anyway goes on to `foreseen`.
+    pub(super) fn matrix(
+        &self,
+        origins: &[Point],
+        destinations: &[Point],
+        query: Query,
+        limit: f64,
+        foreseen: f64,
+    ) -> Result<Matrix, Error> {
+        let key = (self.source.clone(), self.max_snap_km, query, destinations.to_vec());
+        let empty = || Ok::<_, Error>(Mutex::new(None::<Searched>));
+        let kept = self.session.cache.get_or_make(key, empty)?;
+        let kept = || kept.lock().unwrap_or_else(PoisonError::into_inner);
+        let earlier = kept().clone().filter(|searched| searched.limit >= limit);
+        let searched = match earlier {
+            Some(searched) => self.extend(searched, origins, query)?,
+            None => {
+                let search_to =
+                    |limit| self.extend(self.start(destinations, query, limit), origins, query);
+                match search_to(limit.max(foreseen)) {
+                    // A later task's limit is no reason to fail this one.
+                    Err(fl_roads::Error::TooManyPairs) if foreseen > limit => search_to(limit)?,
+                    searched => searched?,
+                }
+            }
+        };
+        let matrix = searched.matrix_from(origins);
+        *kept() = Some(searched);
+        Ok(matrix)
+    }
+
+    fn start(&self, destinations: &[Point], query: Query, limit: f64) -> Searched {
+        let trips = Trips::empty(destinations.len(), &query);
+        let destinations = self.network.snap(destinations, self.max_snap_km).into();
+        let matrix = Matrix { origins: Vec::new(), destinations, trips };
+        Searched { limit, matrix, rows: HashMap::new() }
+    }
+
+    /// Searches from those of `origins` that are new.
+    fn extend(
+        &self,
+        mut searched: Searched,
+        origins: &[Point],
+        query: Query,
+    ) -> Result<Searched, fl_roads::Error> {
+        let Searched { limit, matrix, rows } = &mut searched;
+        let is_new = |&point: &Point| {
+            let next = rows.len();
+            *rows.entry(bits(point)).or_insert(next) == next
+        };
+        let new: Vec<Point> = origins.iter().copied().filter(is_new).collect();
+        if !new.is_empty() {
+            let (places, query) = (self.network.snap(&new, self.max_snap_km), query.within(*limit));
+            let search =
+                |monitor: &_| self.network.trips(&places, &matrix.destinations, &query, monitor);
+            matrix.trips.append(watched(self.session, search)?);
+            matrix.origins.extend(places);
+        }
+        Ok(searched)
+    }
+}
+
+impl Searched {
+    fn matrix_from(&self, origins: &[Point]) -> Matrix {
+        let rows: Vec<usize> = origins.iter().map(|&point| self.rows[&bits(point)]).collect();
+        Matrix {
+            origins: rows.iter().map(|&row| self.matrix.origins[row]).collect(),
+            destinations: Arc::clone(&self.matrix.destinations),
+            trips: self.matrix.trips.select(&rows),
+        }
+    }
+}
+
+fn bits(point: Point) -> [u64; 2] {
+    [point.x.to_bits(), point.y.to_bits()]
+}
+
+/// Does `work` in the observer's sight. An interrupt ends it.
+fn watched<T>(session: &Session, work: impl FnOnce(&Monitor) -> T) -> T {
+    let observer = Arc::clone(&session.observer);
+    let monitor = Monitor::default().with_stop(session.stop_after(Duration::MAX));
+    let result = work(&monitor.with_listener(move |progress| {
+        let stage = match progress.stage {
+            Stage::Ways => "reading the roads",
+            Stage::Nodes => "reading the roads' points",
+            _ => "finding routes",
+        };
+        observer.routing(stage, progress.done, progress.total);
+    }));
+    session.observer.routing_ended();
+    result
+}
