@@ -6,7 +6,9 @@ use fl_core::{Point, Problem, ProblemBuilder};
 use crate::formats::Sources;
 use crate::geometry::{Crs, is_placed};
 use crate::options::unlimited_opening;
-use crate::{DecimalMark, Error, GivenPlan, Note, Options, PlanFile, Speeds, Subject, speeds};
+use crate::{
+    DecimalMark, Error, Frame, GivenPlan, Note, Options, PlanFile, Speeds, Subject, speeds,
+};
 
 /// What the files say, before the options change it.
 #[derive(Debug)]
@@ -15,6 +17,7 @@ pub(crate) struct Draft {
     pub(crate) has_prizes: bool,
     pub(crate) notes: Vec<Note>,
     pub(crate) files: Vec<PathBuf>,
+    pub(crate) id_columns: Vec<(String, Option<String>)>,
     pub(crate) sources: Sources,
     pub(crate) mark: Option<DecimalMark>,
     /// The projected system in which distances are measured, if they are.
@@ -28,6 +31,7 @@ impl Draft {
             has_prizes: false,
             notes,
             files,
+            id_columns: Vec::new(),
             sources: Sources::default(),
             mark: None,
             crs: None,
@@ -41,6 +45,8 @@ pub struct Input {
     problem: Problem,
     notes: Vec<Note>,
     draft: Arc<Draft>,
+    /// Where a plan may come from.
+    sources: Sources,
 }
 
 impl Input {
@@ -48,7 +54,7 @@ impl Input {
         let problem = options.apply(draft.problem.clone(), draft.has_prizes).build()?;
         let unlimited = unlimited_opening(&problem).map(|note| note.about(Subject::SiteCount));
         let notes = draft.notes.iter().cloned().chain(unlimited).collect();
-        Ok(Self { problem, notes, draft })
+        Ok(Self { problem, notes, sources: draft.sources.clone(), draft })
     }
 
     /// The same files under other options, without reading them again. The metric stays.
@@ -58,6 +64,13 @@ impl Input {
     pub fn with_options(&self, options: &Options) -> Result<Self, Error> {
         options.validate(self.draft.has_prizes)?;
         Self::new(Arc::clone(&self.draft), options).map_err(|error| Error::Usage(error.to_string()))
+    }
+
+    /// Lets [`read_plan`](Self::read_plan) find one more frame by its name.
+    #[must_use]
+    pub fn with_frame(mut self, name: impl AsRef<Path>, frame: Frame) -> Self {
+        self.sources.frames.push((name.as_ref().into(), frame));
+        self
     }
 
     /// The problem.
@@ -73,6 +86,11 @@ impl Input {
     /// Which column was read as what, which were ignored, and warnings.
     pub fn notes(&self) -> &[Note] {
         &self.notes
+    }
+
+    /// The name of each table that lists places, and the heading of its ids if a column has them.
+    pub fn id_columns(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
+        self.draft.id_columns.iter().map(|(table, heading)| (&**table, heading.as_deref()))
     }
 
     /// The files that were read, which no output may replace.
@@ -109,6 +127,6 @@ impl Input {
     /// # Errors
     /// If the file is unreadable.
     pub fn open_plan(&self, path: impl AsRef<Path>) -> Result<PlanFile, Error> {
-        PlanFile::open(path.as_ref(), &self.draft.sources, self.draft.mark)
+        PlanFile::open(path.as_ref(), &self.sources, self.draft.mark)
     }
 }

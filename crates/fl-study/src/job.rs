@@ -76,7 +76,12 @@ impl Job {
         started: Instant,
     ) -> Result<Self, Error> {
         let stop = Stop::after(options.time_for_reading());
-        let input = settings.input.read(&settings.for_readers(), &session.cache, &stop)?;
+        let (cache, frames) = (&session.cache, &session.frames);
+        let mut input = settings.input.read(&settings.for_readers(), frames, cache, &stop)?;
+        // A plan may be a frame too, even beside a benchmark file.
+        for (name, frame) in frames {
+            input = input.with_frame(name, frame.clone());
+        }
         let applies = |note: &&Note| match note.subject() {
             Subject::StraightLines => !settings.travel.is_asked(),
             Subject::SiteCount => task != Task::Matrix,
@@ -129,6 +134,17 @@ impl Job {
     /// Whether the distances come from places, so that a site can be added at any.
     pub(crate) fn is_measured(&self) -> bool {
         self.input.problem().distances().geometry().is_some()
+    }
+
+    /// As [`Input::id_columns`].
+    pub fn id_columns(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
+        self.input.id_columns()
+    }
+
+    /// Starts from `plan`, if the method takes a start.
+    #[must_use]
+    pub fn with_start(self, plan: Plan) -> Self {
+        Self { start: Some(plan), ..self }
     }
 
     pub(crate) fn warnings(&self) -> Vec<String> {

@@ -1,12 +1,13 @@
 //! What lasts from one task to the next: the tables read, the threads, and who is listening.
 
 use std::collections::HashSet;
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use fl_core::{Plan, Stop};
-use fl_io::Note;
+use fl_io::{Frame, Note};
 use fl_solver::Progress;
 use rayon::ThreadPoolBuilder;
 
@@ -51,6 +52,7 @@ pub struct Session {
     pub(crate) cache: Arc<Cache>,
     pub(crate) observer: Arc<dyn Observer>,
     pub(crate) forecast: Arc<Forecast>,
+    pub(crate) frames: Vec<(PathBuf, Frame)>,
     interrupt: Arc<AtomicBool>,
     told: Arc<Mutex<HashSet<String>>>,
 }
@@ -62,6 +64,7 @@ impl Default for Session {
             cache: Arc::default(),
             observer,
             forecast: Arc::default(),
+            frames: Vec::new(),
             interrupt: Arc::default(),
             told: Arc::default(),
         }
@@ -72,6 +75,13 @@ impl Session {
     /// Sends notes and progress to `observer`.
     pub fn with_observer(self, observer: impl Observer + 'static) -> Self {
         Self { observer: Arc::new(observer), ..self }
+    }
+
+    /// Lets an option whose path is `name` read `frame`. What has been read is kept by name, so
+    /// give another frame another name, or another session.
+    pub fn with_frame(mut self, name: impl Into<PathBuf>, frame: Frame) -> Self {
+        self.frames.push((name.into(), frame));
+        self
     }
 
     /// Ends any search, with its best plan so far, when another thread sets `flag`.

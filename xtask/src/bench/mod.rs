@@ -9,6 +9,7 @@ mod kernel;
 mod kinds;
 mod peers;
 mod proof;
+mod python;
 mod race;
 mod records;
 mod region;
@@ -55,6 +56,8 @@ enum Suite {
     RoadsScale,
     /// From a road file to a matrix, against OSRM
     Roads,
+    /// The Python package: its overheads, and against spopt
+    Python,
     /// The transportation solver, cold and warm, against LEMON and POT
     Kernel,
     /// The transportation solver on up to a million clients
@@ -172,6 +175,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Suite::Anywhere => anywhere::run(bench)?,
             Suite::RoadsScale => roads::at_scale(bench)?,
             Suite::Roads => roads::against_osrm(bench)?,
+            Suite::Python => python::run(bench)?,
             Suite::Kernel => kernel::against_peers(bench)?,
             Suite::KernelScale => kernel::at_scale(bench)?,
         }

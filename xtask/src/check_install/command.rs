@@ -50,7 +50,7 @@ pub(super) fn from_packages(scratch: &Scratch) -> Result<()> {
 }
 
 /// The main job, by the binary installed under `root`. Returns the optimum.
-fn solve_sample(root: &Path, method: &str) -> Result<f64> {
+pub(super) fn solve_sample(root: &Path, method: &str) -> Result<f64> {
     for table in ["sites.csv", "clients.csv"] {
         fs::copy(workspace::root().join("data/iberia").join(table), root.join(table))?;
     }

@@ -1,8 +1,9 @@
-//! `cargo xtask check-install`: gets the command and the papers' crates as their users do, away
-//! from the checkout, and runs them.
+//! `cargo xtask check-install`: gets the command, the Python package and the papers' crates as their
+//! users do, away from the checkout, and runs them.
 
 mod command;
 mod library;
+mod python;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -57,6 +58,11 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     step("cargo install --git", false, &|| command::from_git(&scratch, false));
     step("cargo install --git --features cbc", true, &|| command::from_git(&scratch, true));
     step("a binary from cargo package", false, &|| command::from_packages(&scratch));
+    step("pip install git+URL", false, &|| python::from_git(&scratch));
+    step("pip install a wheel", false, &|| python::from_wheel(&scratch));
+    step("pip install a source distribution", false, &|| {
+        python::from_source_distribution(&scratch)
+    });
     for (paper, needs_cbc) in PAPERS {
         let name = format!("a new project that depends on {paper}");
         step(&name, needs_cbc, &|| library::first_example(&scratch, paper, needs_cbc));

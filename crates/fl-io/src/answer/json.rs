@@ -86,13 +86,15 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
             load: row.load,
         }),
     )?;
-    list(out, "assignments", answer.assignments().map(|row| Served::new(answer, &row)))?;
-    let unserved = answer.unserved().map(|UnservedRow { client, share, amount }| Unserved {
-        client: problem.client_id(client),
-        share,
-        amount,
-    });
-    list(out, "unserved", unserved)?;
+    if answer.lists_clients {
+        list(out, "assignments", answer.assignments().map(|row| Served::new(answer, &row)))?;
+        let unserved = answer.unserved().map(|UnservedRow { client, share, amount }| Unserved {
+            client: problem.client_id(client),
+            share,
+            amount,
+        });
+        list(out, "unserved", unserved)?;
+    }
     out.write_all(b"\n}\n")
 }
 

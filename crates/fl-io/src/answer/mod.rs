@@ -27,6 +27,7 @@ pub struct Answer<'a> {
     location: Option<Point>,
     new_sites: Option<usize>,
     notes: &'a [Note],
+    lists_clients: bool,
     name: Option<&'a str>,
 }
 
@@ -41,6 +42,7 @@ impl<'a> Answer<'a> {
             location: None,
             new_sites: None,
             notes: &[],
+            lists_clients: true,
             name: None,
         }
     }
@@ -67,6 +69,12 @@ impl<'a> Answer<'a> {
     #[must_use]
     pub fn with_name(self, name: &'a str) -> Self {
         Self { name: Some(name), ..self }
+    }
+
+    /// Leaves `assignments` and `unserved`, which may be millions, out of the JSON.
+    #[must_use]
+    pub fn without_clients(self) -> Self {
+        Self { lists_clients: false, ..self }
     }
 
     /// The names of the files that [`add_files`](Self::add_files) writes for `problem`.

@@ -1,5 +1,6 @@
 //! A grid with its header found: named columns, and rows of data.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 
 use super::cell::is_cost;
@@ -170,6 +171,12 @@ impl Table {
             && !heading.contains(['"', '$', '`', '\\', '!', '=', ',']);
         let is_shared = self.headings.iter().filter(|other| *other == heading).count() > 1;
         if is_safe && !is_shared { title } else { format!("#{}", column + 1) }
+    }
+
+    /// A row's id where no column holds one: that of a frame's index, or else its number.
+    pub(crate) fn default_id(&self, row: usize) -> Cow<'_, str> {
+        let indexed = self.grid.indexed(self.in_grid(row));
+        indexed.map_or_else(|| (row + 1).to_string().into(), Cow::Borrowed)
     }
 
     pub(crate) fn label(&self, row: usize) -> String {

@@ -140,13 +140,19 @@ impl fmt::Debug for Column {
 pub struct Frame {
     columns: Vec<(String, Column)>,
     crs: Option<String>,
+    index: Option<Column>,
     matrix: Option<Arc<Array2<f64>>>,
+    json: Option<Arc<str>>,
 }
 
 impl PartialEq for Frame {
     fn eq(&self, other: &Self) -> bool {
         let mut columns = self.columns.iter().zip(&other.columns);
+        let indexes = self.index.as_ref().zip(other.index.as_ref());
         self.crs == other.crs
+            && self.json == other.json
+            && self.index.is_some() == other.index.is_some()
+            && indexes.is_none_or(|(one, other)| one.shares_cells_with(other))
             && self.matrix.as_ref().map(Arc::as_ptr) == other.matrix.as_ref().map(Arc::as_ptr)
             && self.columns.len() == other.columns.len()
             && columns.all(|(one, other)| one.0 == other.0 && one.1.shares_cells_with(&other.1))
@@ -162,6 +168,17 @@ impl Frame {
         Self { matrix: Some(Arc::new(values)), ..Self::default() }
     }
 
+    /// What a `.json` file would hold: a plan, or GeoJSON.
+    pub fn json(text: impl Into<Arc<str>>) -> Self {
+        Self { json: Some(text.into()), ..Self::default() }
+    }
+
+    /// The ids of sites or clients where no column holds any, in place of numbers from 1. They
+    /// must be distinct.
+    pub fn with_index(self, index: Column) -> Self {
+        Self { index: Some(index), ..self }
+    }
+
     /// Adds a column on the right. Of several with points or shapes, the first places the rows.
     pub fn with_column(mut self, heading: impl Into<String>, column: Column) -> Self {
         self.columns.push((heading.into(), column));
@@ -174,6 +191,9 @@ impl Frame {
     }
 
     pub(super) fn contents(&self, name: &str) -> Result<Contents, Error> {
+        if let Some(text) = &self.json {
+            return Ok(Contents::Json { name: name.into(), text: text.to_string() });
+        }
         let Some(values) = self.matrix.clone() else { return self.grid(name).map(Contents::from) };
         if !self.columns.is_empty() {
             return Err(Error::at(name, "a matrix cannot have named columns too"));
@@ -204,6 +224,11 @@ impl Frame {
         }
         let mut grid = Grid::of_columns(name, headings, columns);
         grid.geometry = geometry;
+        grid.index = match &self.index {
+            None => None,
+            Some(Column(Cells::Typed(ids))) if ids.len() == grid.len() => Some(Arc::clone(ids)),
+            Some(_) => return Err(grid.error("the index does not have an id for each row")),
+        };
         Ok(grid)
     }
 

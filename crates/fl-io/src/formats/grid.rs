@@ -41,6 +41,8 @@ pub(crate) struct Grid {
     /// Headings that are not a row of the file.
     pub(crate) headings: Option<Vec<String>>,
     pub(crate) geometry: Option<Geometry>,
+    /// A frame's own ids for its rows.
+    pub(super) index: Option<Arc<Typed>>,
     store: Store,
     len: usize,
 }
@@ -48,7 +50,15 @@ pub(crate) struct Grid {
 impl Grid {
     pub(super) fn of_rows(rows: Rows, origin: Origin) -> Self {
         let (name, len) = (rows.name.clone(), rows.len());
-        Self { name, origin, headings: None, geometry: None, store: Store::Rows(vec![rows]), len }
+        Self {
+            name,
+            origin,
+            headings: None,
+            geometry: None,
+            index: None,
+            store: Store::Rows(vec![rows]),
+            len,
+        }
     }
 
     pub(super) fn of_runs(name: &str, runs: Vec<Rows>, origin: Origin) -> Result<Self, Error> {
@@ -56,14 +66,30 @@ impl Grid {
         limits::within(name, len, limits::ROWS, "rows")?;
         limits::within(name, runs.iter().map(Rows::cell_count).sum(), limits::CELLS, "cells")?;
         let store = Store::Rows(runs);
-        Ok(Self { name: name.into(), origin, headings: None, geometry: None, store, len })
+        Ok(Self {
+            name: name.into(),
+            origin,
+            headings: None,
+            geometry: None,
+            index: None,
+            store,
+            len,
+        })
     }
 
     /// The columns must be equally long.
     pub(super) fn of_columns(name: &str, headings: Vec<String>, columns: Vec<Arc<Typed>>) -> Self {
         let len = columns.first().map_or(0, |column| column.len());
         let (headings, store) = (Some(headings), Store::Columns(columns));
-        Self { name: name.into(), origin: Origin::Records, headings, geometry: None, store, len }
+        Self {
+            name: name.into(),
+            origin: Origin::Records,
+            headings,
+            geometry: None,
+            index: None,
+            store,
+            len,
+        }
     }
 
     /// The number of rows. Blank ones count only among typed columns.
@@ -141,6 +167,11 @@ impl Grid {
     pub(crate) fn keys(&self, column: usize) -> Option<impl Fn(usize) -> u64> {
         let cells = self.typed().get(column)?;
         Some(|row| cells.key(row))
+    }
+
+    /// A row's id in the index of a frame that has one.
+    pub(crate) fn indexed(&self, row: usize) -> Option<&str> {
+        self.index.as_ref().filter(|_| row < self.len).map(|ids| ids.cell(row).text)
     }
 
     /// "line 7", "row 7" or "feature 7".

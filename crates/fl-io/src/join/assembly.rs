@@ -43,6 +43,7 @@ impl Parts<'_> {
         }
         let draft = Draft {
             has_prizes: reading.request.prizes.is_some(),
+            id_columns: take(&mut reading.id_columns),
             sources: take(&mut reading.sources),
             mark: reading.request.decimal_mark,
             crs: space.crs().filter(|_| reading.measures()).cloned(),

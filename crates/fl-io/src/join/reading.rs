@@ -13,6 +13,7 @@ pub(super) struct Reading<'a> {
     pub(super) sources: Sources,
     pub(super) notes: Vec<Note>,
     pub(super) files: Vec<PathBuf>,
+    pub(super) id_columns: Vec<(String, Option<String>)>,
 }
 
 impl<'a> Reading<'a> {
@@ -25,7 +26,14 @@ impl<'a> Reading<'a> {
             })
         });
         let sources = Sources { frames: request.frames.clone(), code_page: code_page.transpose()? };
-        Ok(Self { request, options, sources, notes: Vec::new(), files: Vec::new() })
+        Ok(Self {
+            request,
+            options,
+            sources,
+            notes: Vec::new(),
+            files: Vec::new(),
+            id_columns: Vec::new(),
+        })
     }
 
     pub(super) fn contents(&mut self, path: &Path) -> Result<Contents, Error> {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::ArgGroup;
 use fl_core::{Metric, Stop};
-use fl_io::{DecimalMark, Format, Input, Tables};
+use fl_io::{DecimalMark, Format, Frame, Input, Tables};
 
 use super::parsers::one_of;
 use crate::cache::Cache;
@@ -104,6 +104,7 @@ impl InputOptions {
     pub(crate) fn read(
         &self,
         options: &fl_io::Options,
+        frames: &[(PathBuf, Frame)],
         cache: &Cache,
         stop: &Stop,
     ) -> Result<Input, Error> {
@@ -115,12 +116,12 @@ impl InputOptions {
         }
         let input = cache.get_or_make((self.clone(), options.clone()), || match &self.file {
             Some(file) => fl_io::read_benchmark_until(file, self.format, options, stop),
-            None => fl_io::read_tables(&self.tables(), options),
+            None => fl_io::read_tables(&self.tables(frames), options),
         })?;
         Ok(Input::clone(&input))
     }
 
-    fn tables(&self) -> Tables {
+    fn tables(&self, frames: &[(PathBuf, Frame)]) -> Tables {
         let mut tables = Tables::default()
             .with_site_columns(self.site_columns.join(","))
             .with_client_columns(self.client_columns.join(","))
@@ -131,6 +132,9 @@ impl InputOptions {
             .with_sum_repeated(self.sum_repeated)
             .with_skip_unplaced(self.skip_unplaced)
             .with_decimal_mark(self.decimal);
+        for (name, frame) in frames {
+            tables = tables.with_frame(name, frame.clone());
+        }
         tables = self.site_crs.iter().fold(tables, Tables::with_site_crs);
         tables = self.client_crs.iter().fold(tables, Tables::with_client_crs);
         tables = self.existing.iter().fold(tables, Tables::with_existing);

@@ -4,6 +4,7 @@ mod comparison;
 mod file;
 mod json;
 mod regret;
+mod restore;
 mod scenario;
 mod sheets;
 

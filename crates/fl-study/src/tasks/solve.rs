@@ -63,6 +63,11 @@ impl Solved {
         &self.job.problem
     }
 
+    /// What was asked.
+    pub fn job(&self) -> &Job {
+        &self.job
+    }
+
     /// The plan, its bound and its status.
     pub fn outcome(&self) -> &Outcome {
         &self.outcome

@@ -95,6 +95,16 @@ impl Sweep {
         Ok(self)
     }
 
+    /// Each step's value and the option's text for it, for a caller that solves the steps itself.
+    pub fn values(&self) -> impl Iterator<Item = (f64, String)> {
+        self.range.values().map(|value| (value, self.range.text(value)))
+    }
+
+    /// Adds a step that the caller solved.
+    pub fn record(&mut self, value: f64, solved: &Solved) {
+        self.steps.push(self.step(value, solved));
+    }
+
     fn job_at(&self, value: f64) -> Result<Job, Error> {
         let options = self.options.clone().with(self.range.option, self.range.text(value))?;
         self.first.session.prepare(Task::Sweep, &options.with("start", false)?)

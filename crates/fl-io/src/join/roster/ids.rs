@@ -50,7 +50,7 @@ impl<'a> Roster<'a> {
     fn ids_in(&self, column: Option<usize>) -> Vec<Cow<'a, str>> {
         match column {
             Some(column) => self.table.texts(column).map(Cow::Borrowed).collect(),
-            None => (1..=self.table.len()).map(|number| number.to_string().into()).collect(),
+            None => (0..self.table.len()).map(|row| self.table.default_id(row)).collect(),
         }
     }
 

@@ -136,7 +136,13 @@ impl<'a> Roster<'a> {
         let (table, noun) = (self.table, self.side.noun());
         let (count, kind) = (table.len(), if self.are_required { "existing " } else { "" });
         let plural = if count == 1 { "" } else { "s" };
-        let numbered = if self.columns.get(&role::ID).is_none() { ", numbered from 1" } else { "" };
+        let heading = self.columns.get(&role::ID).map(|column| table.headings[column].clone());
+        let numbered = match (&heading, table.grid.indexed(0)) {
+            (Some(_), _) => "",
+            (None, Some(_)) => ", known by their index",
+            (None, None) => ", numbered from 1",
+        };
+        reading.id_columns.push((self.name().into(), heading));
         reading
             .notes
             .push(self.columns.describe(&format!("{count} {kind}{noun}{plural}{numbered}")));

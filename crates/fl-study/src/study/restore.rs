@@ -1,0 +1,65 @@
+//! An answer made whole again from its JSON, as when it was found in another process.
+
+use std::path::Path;
+
+use fl_core::{Infeasibility, OPTIMAL_GAP, Outcome, StoppedBy};
+use fl_io::Frame;
+
+use super::Scenario;
+use crate::error::Error;
+use crate::options::{Options, Task};
+use crate::session::Session;
+
+/// What messages call the JSON.
+const STATED: &str = "the answer";
+
+#[derive(serde::Deserialize)]
+struct Stated {
+    stopped_by: String,
+    method: String,
+    reason: Option<String>,
+    objective: Option<f64>,
+    bound: Option<f64>,
+    seconds: f64,
+}
+
+impl Session {
+    /// The scenario whose answer is `json`, without a search. The plan is checked again, but its
+    /// bound is taken on trust, so `options` and their files must be those that it was found from.
+    ///
+    /// # Errors
+    /// As [`prepare`](Self::prepare), or if the plan is not feasible at the stated objective.
+    pub fn restore(&self, name: &str, options: &Options, json: &str) -> Result<Scenario, Error> {
+        if options.get("plan").is_some() {
+            return self.run_scenario(name, options);
+        }
+        let stated: Stated = serde_json::from_str(json)
+            .map_err(|cause| Error::Usage(format!("{STATED} cannot be read: {cause}")))?;
+        let session = self.clone().with_frame(STATED, Frame::json(json));
+        let mut job = session.prepare(Task::Solve, options)?;
+        let outcome = match (stated.objective, &stated.reason) {
+            (Some(objective), _) => {
+                let plan = job.read_plan(Path::new(STATED))?.plan().clone();
+                let is_same = |found: f64| (found - objective).abs() <= OPTIMAL_GAP * found.abs();
+                Outcome::solved(&job.problem, plan, stated.bound, stated.stopped_by())
+                    .ok()
+                    .filter(|outcome| outcome.objective().is_some_and(is_same))
+                    .ok_or_else(|| Error::Usage(format!("{STATED} is to another problem")))?
+            }
+            (None, Some(reason)) => Outcome::infeasible(Infeasibility::new(reason)),
+            (None, None) => Outcome::unknown(stated.bound, stated.stopped_by()),
+        };
+        let mut solved = job.answered(outcome, &stated.method);
+        solved.seconds = stated.seconds;
+        Ok(Scenario::new(name, solved))
+    }
+}
+
+impl Stated {
+    fn stopped_by(&self) -> StoppedBy {
+        [StoppedBy::Proof, StoppedBy::Gap, StoppedBy::Time, StoppedBy::Interrupt]
+            .into_iter()
+            .find(|ending| ending.name() == self.stopped_by)
+            .unwrap_or(StoppedBy::LocalOptimum)
+    }
+}

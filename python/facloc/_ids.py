@@ -1,0 +1,69 @@
+"""From the readers' ids, which are text, back to the cells that they came from."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from . import _columns
+from ._columns import Column
+from ._request import Request
+from ._tables import PAIRS, Table
+
+# Each table of sites, clients or suppliers by its keyword, with the heading of its ids.
+IdColumns = Mapping[str, str | None]
+
+
+@dataclass(frozen=True)
+class Source:
+    """A column in which ids were found, and the row of each, if it has it."""
+
+    table: Table
+    column: Column
+    rows: list[int | None]
+
+
+def sources(request: Request, headings: IdColumns, side: str, ids: Sequence[str]) -> list[Source]:
+    """Where the ids of a ``site``, ``client`` or ``supplier`` came from. Files are not sources."""
+    given = {name for name, value in request.values.items() if value}
+    keywords = [f"{side}s", "existing"] if side == "site" else [f"{side}s"]
+    if side == "site" and not given & {"sites", "costs", "prizes"}:
+        keywords[0] = "clients"
+    found = []
+    for keyword in keywords:
+        table = request.tables.get(keyword)
+        column = table.column(headings[keyword]) if table and keyword in headings else None
+        # Existing sites without ids are given some, which no table has.
+        if (
+            table
+            and column is not None
+            and (keyword != "existing" or headings[keyword] is not None)
+        ):
+            found.append(Source(table, column, column.rows_of(ids)))
+    if keywords[0] not in given:
+        pairs = PAIRS[2:] if side == "supplier" else PAIRS[:2]
+        for table in filter(None, map(request.tables.get, pairs)):
+            found += _among_pairs(table, ids)
+    return found
+
+
+def _among_pairs(table: Table, ids: Sequence[str]) -> list[Source]:
+    """The column of a cost table, or its row of labels, that holds the most of ``ids``."""
+    labels = _columns.from_objects([label for label, _ in table.columns])
+    columns = [labels, *(column for _, column in table.columns[:_MOST_ID_COLUMNS])]
+    candidates = [Source(table, column, column.rows_of(ids)) for column in columns]
+    best = min(candidates, key=lambda one: (one.rows.count(None), one.column.layout == "numbers"))
+    return [best]
+
+
+# A table with more columns than this is a matrix, whose ids are along its edges.
+_MOST_ID_COLUMNS = 20
+
+
+def originals(ids: Sequence[str], found: list[Source]) -> list[Any]:
+    """Each id as it was given. One from a file, or made up by a method, stays text."""
+    values: list[Any] = list(ids)
+    for source in reversed(found):
+        cells = source.column.values()
+        pairs = zip(values, source.rows, strict=True)
+        values = [value if row is None else cells[row] for value, row in pairs]
+    return values

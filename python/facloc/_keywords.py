@@ -1,0 +1,3 @@
+from typing import Any
+
+CheckOptions = ExportOptions = MatrixOptions = SolveOptions = SweepOptions = Any
