@@ -118,6 +118,27 @@ fn a_site_that_one_scenario_adds_is_brought_into_the_others() {
 }
 
 #[test]
+fn sites_placed_anywhere_differ_by_their_places_though_they_share_an_id() {
+    let desk = Desk::with(&[
+        ("west", "id,x,y,demand a,0,0,3 b,10,0,1"),
+        ("east", "id,x,y,demand a,0,0,1 b,10,0,3"),
+    ]);
+    let study = "anywhere = true\n[scenarios.west]\nclients = 'west.csv'\n\
+                 [scenarios.east]\nclients = 'east.csv'";
+    fs::write(desk.path("study.toml"), study).unwrap();
+    let study = desk.json(0, "run study.toml");
+    for (trial, objective) in
+        study["regret"].as_array().unwrap().iter().zip([10.0, 30.0, 30.0, 10.0])
+    {
+        assert!((trial["objective"].as_f64().unwrap() - objective).abs() < 1e-3, "{trial}");
+    }
+    assert_eq!(
+        (&study["always_open"], &study["changes"][0]["clients_moved"]),
+        (&json!([]), &json!(2))
+    );
+}
+
+#[test]
 fn a_given_plan_that_breaks_a_rule_keeps_its_price() {
     let desk = depots(&format!("open = 2\n{THREE}"));
     let study = desk.json(0, "run study.toml");

@@ -18,8 +18,10 @@ pub(crate) struct CandidateOptions {
     candidate: Vec<Candidate>,
 }
 
+type Setter = fn(Site, f64) -> Site;
+
 /// The figures that a candidate may have of its own.
-const FIGURES: [(&str, fn(Site, f64) -> Site); 4] = [
+const FIGURES: [(&str, Setter); 4] = [
     ("fixed_cost", Site::with_fixed_cost),
     ("capacity", Site::with_capacity),
     ("min_load", Site::with_min_load),

@@ -72,9 +72,10 @@ fn with_sites_of(
     if !found.contains(&None) {
         return Ok((under.solved.job.clone(), found.into_iter().flatten().collect()));
     }
-    let options = under.solved.job.options.clone().taken_by(Task::Export);
+    // `anywhere` stays, since it decides which sites `capacity` and the like describe.
+    let options = under.solved.job.options.clone().taken_by(Task::Solve).without("start");
     let session = session.unobserved();
-    let found = positions_in(&session.prepare(Task::Export, &options)?);
+    let found = positions_in(&session.prepare(Task::Solve, &options)?);
     let missing = open.iter().zip(&found).filter(|(_, at)| at.is_none()).map(|(&site, _)| site);
     let missing: Vec<_> = missing.collect();
     let lacks = || Error::Usage(format!("it has no site {}", from.site_title(missing[0])));
@@ -86,8 +87,7 @@ fn with_sites_of(
         candidate.like(from.sites()[site]).to_string().into()
     }));
     let options = options.with("candidate", candidates)?;
-    let mut job = session.prepare(Task::Export, &options).map_err(|_| lacks())?;
-    job.settings.search = under.solved.job.settings.search.clone();
+    let job = session.prepare(Task::Solve, &options).map_err(|_| lacks())?;
     let count = job.problem.site_count();
     Ok((job, found.into_iter().flatten().chain(count - missing.len()..count).collect()))
 }

@@ -97,7 +97,7 @@ impl<'a> Scenario<'a> {
         }
         let base = baseline.priced?.assessment.objective().abs();
         let sign = if change > 0.0 { "+" } else { "−" };
-        let share = (base > 0.0).then(|| signed_percent(change / base)).unwrap_or_default();
+        let share = if base > 0.0 { signed_percent(change / base) } else { String::new() };
         let is_better = (change > 0.0) == self.problem().objective().is_maximised();
         let text = format!("{sign}{}", Terms::of(self.problem()).amount(change.abs()));
         Some(Cell::new(text).with_remark(share).with_tone(if is_better { "good" } else { "bad" }))

@@ -85,7 +85,8 @@ fn objective(scenarios: &[Scenario], baseline: &Scenario) -> Vec<Row> {
         Row::new(format!("Against {}", baseline.name), "", [None].into_iter().chain(changes)),
     ];
     let is_profit = baseline.problem().objective() == Objective::Profit;
-    let parts: [(&str, fn(&Assessment) -> f64); 5] = [
+    type Part = fn(&Assessment) -> f64;
+    let parts: [(&str, Part); 5] = [
         ("Opening the sites", Assessment::fixed_cost),
         (
             if is_profit { "Prizes, as a negative cost" } else { "Serving the clients" },
