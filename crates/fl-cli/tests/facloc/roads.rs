@@ -142,3 +142,20 @@ fn a_detour_and_a_speed_scale_straight_lines() {
     plane.optimum(&format!("{POINTS} --detour 1.5"), 7.5);
     plane.optimum(&format!("{POINTS} --detour 1.5 --rounding up"), 8.0);
 }
+
+#[test]
+fn a_studys_candidate_is_reached_by_road_in_every_scenario() {
+    let desk = block();
+    let (lat, lon) = (0.0, 10.0 + 2.0 / KM_PER_DEGREE);
+    let study = format!(
+        "sites = 'sites.csv'\nclients = 'clients.csv'\nroads = 'roads.osm.pbf'\nmeasure = 'km'\n\
+         open = 1\n[scenarios.added]\ncandidate = 'id=Mid,lat={lat},lon={lon}'\n\
+         [scenarios.back]\ntoward-sites = true"
+    );
+    std::fs::write(desk.path("study.toml"), study).unwrap();
+    let regret = desk.json(0, "run study.toml")["regret"].take();
+    // Mid is 1 km before the home and Near is 1 km after it, on a loop of 10 km.
+    for (at, distance) in [1.0, 9.0, 9.0, 1.0].into_iter().enumerate() {
+        assert!((regret[at]["objective"].as_f64().unwrap() - distance).abs() < 1e-3, "{regret}");
+    }
+}
