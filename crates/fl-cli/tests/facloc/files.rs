@@ -39,6 +39,9 @@ cell-formats
     90 --costs durations.xlsx --open 1
 units
     3 --clients c.csv --objective coverage --open 1 --max-distance 6000m
+shapefile
+    54.773754 --clients towns.shp --open 2
+    54.773754 --clients towns.zip --open 2
 wkt
     21.945733 --clients pts.csv --open 2
     21.945733 --clients only.csv --open 2

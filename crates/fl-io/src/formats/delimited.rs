@@ -21,10 +21,10 @@ pub(super) fn read(name: &str, text: &str) -> Result<Grid, Error> {
     let (declared, start) = declared_delimiter(text).unzip();
     let text = &text[start.unwrap_or(0)..];
     refuse_endless_rows(name, text)?;
-    let delimiter = match declared.or_else(|| likeliest_delimiter(text)) {
-        None if is_spaced_matrix(text) => return read(name, &with_commas(text)),
-        found => found.unwrap_or(b','),
-    };
+    if declared.is_none() && is_spaced_matrix(text) {
+        return read(name, &with_commas(text));
+    }
+    let delimiter = declared.or_else(|| likeliest_delimiter(text)).unwrap_or(b',');
     let line_end = if text.contains('\n') { b'\n' } else { b'\r' };
     let parse = |piece| run(name, piece, delimiter, line_end);
     let pieces = pieces(text, parallel::threads_for(text.len() / CELL_BYTES));
@@ -155,15 +155,24 @@ fn delimiters_by_row(text: &str) -> Vec<[usize; DELIMITERS.len()]> {
 
 /// Whether the text is rows of numbers between spaces, as NumPy and MATLAB write them.
 fn is_spaced_matrix(text: &str) -> bool {
-    let lines = || text.lines().filter(|line| !line.trim().is_empty()).take(SAMPLE_ROWS);
+    let lines = || uncommented(text).filter(|line| !line.is_empty()).take(SAMPLE_ROWS);
     let is_numbers = |line: &str| {
-        line.trim().contains(' ') && line.split_whitespace().all(|word| word.parse::<f64>().is_ok())
+        line.contains(' ')
+            && !line.contains('\t')
+            && line.split_whitespace().all(|word| word.parse::<f64>().is_ok())
     };
     lines().count() > 1 && lines().all(is_numbers)
 }
 
+/// The lines, trimmed, with those that are comments left blank.
+fn uncommented(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().map(|line| if line.starts_with('#') { "" } else { line.trim() })
+}
+
 fn with_commas(text: &str) -> String {
-    text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(",") + "\n").collect()
+    uncommented(text)
+        .map(|line| line.split_whitespace().collect::<Vec<_>>().join(",") + "\n")
+        .collect()
 }
 
 /// Whether the last row stops inside a quoted cell, as that of a cut-off file may. The parser lets

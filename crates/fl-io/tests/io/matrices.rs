@@ -99,6 +99,7 @@ fn a_matrix_without_ids_follows_the_tables() {
     let texts = [
         "9,2,3\n4,5,7",
         "9 2 3\n4 5 7",
+        "# km, by road\n9.0e+00 2 3\n4 5 7",
         "9,4\n2,5\n3,7",
         "0,1,2\n9,2,3\n4,5,7",
         ",0,1,2\n0,9,2,3\n1,4,5,7",
