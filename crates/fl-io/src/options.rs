@@ -22,6 +22,7 @@ pub struct Options {
     cost_basis: Option<CostBasis>,
     pub(crate) max_distance: Option<f64>,
     penalty: Option<f64>,
+    budget: Option<f64>,
     pub(crate) objective: Option<Objective>,
     pub(crate) metric: Option<Metric>,
 }
@@ -87,6 +88,11 @@ impl Options {
         Self { penalty: penalty.into(), ..self }
     }
 
+    /// `--budget`: the most that the open sites' fixed costs come to.
+    pub fn with_budget(self, budget: impl Into<Option<f64>>) -> Self {
+        Self { budget: budget.into(), ..self }
+    }
+
     /// `--objective`. The default is cost, or profit where prizes are given.
     pub fn with_objective(self, objective: impl Into<Option<Objective>>) -> Self {
         Self { objective: objective.into(), ..self }
@@ -148,6 +154,7 @@ impl Options {
             draft = draft.min_open(least.unwrap_or(0)).max_open(most);
         }
         draft = set(draft, self.sourcing, ProblemBuilder::sourcing);
+        draft = set(draft, self.budget, ProblemBuilder::budget);
         draft = set(draft, self.rate, ProblemBuilder::rate);
         draft = set(draft, self.cost_basis, ProblemBuilder::cost_basis);
         let objective = has_prizes.then_some(Objective::Profit).or(self.objective);
@@ -188,6 +195,8 @@ pub(crate) fn unlimited_opening(problem: &Problem) -> Option<Note> {
                 || matches!(problem.objective(), Objective::Coverage | Objective::Center))
     };
     let is_unlimited = problem.max_open().is_none()
+        && problem.budget().is_none()
+        && problem.groups().iter().all(|group| group.max_open().is_none())
         && problem.objective() != Objective::FewestSites
         && candidates().count() > 1
         && candidates().all(is_free);

@@ -1,6 +1,6 @@
 //! Warnings about a valid problem that is probably not the one meant.
 
-use fl_core::{Client, DistanceUnit, Distances, Geometry, Point, Problem};
+use fl_core::{Client, DistanceUnit, Distances, Feature, Geometry, Point, Problem};
 use fl_io::Note;
 
 /// Up to this many pairs of points are measured one by one, in a few hundredths of a second.
@@ -24,6 +24,26 @@ pub(crate) fn idle_limit(problem: &Problem) -> Option<Note> {
         (longest * 1000.0).ceil() / 1000.0,
         remedy.unwrap_or_default()
     )))
+}
+
+/// Warnings for the rules of a study that can rule nothing out, or less than was meant.
+pub(crate) fn idle_rules(problem: &Problem, lacks_far_pairs: bool) -> Vec<Note> {
+    let mut texts = Vec::new();
+    if problem.budget().is_some() && problem.sites().iter().all(|site| site.fixed_cost() == 0.0) {
+        texts.push("no site has a fixed cost, so the budget rules nothing out".into());
+    }
+    let level = problem.service_level().map(|level| level.distance()).filter(|_| !lacks_far_pairs);
+    if let Some(near) = level.filter(|&near| ceiling_below(problem.distances(), near).is_some()) {
+        texts.push(format!("the service level's distance {near} exceeds every distance"));
+    }
+    let has_limits = || problem.clients().iter().any(|client| client.max_distance().is_some());
+    if problem.has(Feature::SitesInReach) && !has_limits() && !problem.has(Feature::AbsentPairs) {
+        texts.push(
+            "every site is in reach of every client; give --max-distance with --sites-in-reach"
+                .into(),
+        );
+    }
+    texts.into_iter().map(Note::warning).collect()
 }
 
 /// A figure that no distance exceeds, if one is found below `limit`.

@@ -114,10 +114,12 @@ impl Job {
         problem = self.measure_travel(problem)?;
         problem = settings.rounding.apply(problem, self.input.problem())?;
         problem = settings.model.apply(problem)?;
+        problem = settings.rules.apply(problem)?;
         problem = settings.sites.apply(problem)?;
         self.problem = self.describe_new_sites(problem)?;
         self.add_notes(remarks);
         self.add_notes(cautions::idle_limit(&self.problem).filter(|_| !self.lacks_far_pairs));
+        self.add_notes(cautions::idle_rules(&self.problem, self.lacks_far_pairs));
         Ok(())
     }
 

@@ -4,6 +4,7 @@ mod check;
 mod comparison;
 mod placing;
 mod progress;
+mod rules;
 mod summary;
 mod sweep;
 mod text;

@@ -4,6 +4,7 @@ use fl_core::{Assessment, Objective, Outcome, Plan, Problem, Status, StoppedBy};
 use fl_study::{Solved, objective_label};
 
 use super::placing::new_sites;
+use super::rules;
 use super::text::{listed, number, percent, printable, table};
 
 /// Longer lists belong in the files of `--out`.
@@ -54,13 +55,19 @@ pub(super) fn row(label: &str, value: f64) -> Vec<String> {
 pub(super) fn totals(problem: &Problem, found: &Assessment) -> Vec<Vec<String>> {
     let (fixed, service, penalty) =
         (found.fixed_cost(), found.service_cost(), found.penalty_cost());
+    let others = [
+        ("  handling", found.handling_cost()),
+        ("  inbound", found.inbound_cost()),
+        ("  penalties", penalty),
+    ];
     let parts = match problem.objective() {
-        Objective::Cost if fixed == 0.0 && penalty == 0.0 => Vec::new(),
+        Objective::Cost if fixed == 0.0 && others.iter().all(|part| part.1 == 0.0) => Vec::new(),
         Objective::Cost => {
-            vec![("  fixed", fixed), ("  service", service), ("  penalties", penalty)]
+            [("  fixed", fixed), ("  service", service)].into_iter().chain(others).collect()
         }
         Objective::Profit => {
-            vec![("  prizes", -service), ("  fixed", -fixed), ("  penalties", -penalty)]
+            let costs = [("  prizes", service), ("  fixed", fixed)].into_iter().chain(others);
+            costs.map(|(label, cost)| (label, -cost)).collect()
         }
         Objective::Coverage => vec![("  out of", problem.objective_from_cost(0.0))],
         _ => Vec::new(),
@@ -91,14 +98,16 @@ pub(super) fn sites(problem: &Problem, plan: &Plan, assessment: &Assessment) -> 
         row
     }));
 
-    let mut text = format!("Open sites: {} of {}\n", open.len(), problem.site_count());
+    let further_sizes: usize = problem.size_sets().iter().map(|sizes| sizes.len() - 1).sum();
+    let all = problem.site_count() - further_sizes;
+    let mut text = format!("Open sites: {} of {all}\n", open.len());
     if !open.is_empty() {
         text += &table(&rows);
     }
     if open.len() > MOST_ROWS {
         text += &format!("and {} more\n", open.len() - MOST_ROWS);
     }
-    text + &unserved(problem, assessment.unserved())
+    text + &rules::standing(problem, plan, assessment) + &unserved(problem, assessment.unserved())
 }
 
 fn unserved(problem: &Problem, short: &[(usize, f64)]) -> String {

@@ -14,34 +14,46 @@ pub(crate) fn sweep_table(sweep: &Sweep) -> String {
     let gap = |step: &Step| step.gap.filter(|_| step.status != Status::Optimal);
     let gaps = if steps.iter().any(|step| gap(step).is_some()) { "Gap" } else { "" };
     let swept = if sweep.option() == "open" { "Sites" } else { sweep.label() };
-    let header = [swept, "Status", objective_label(problem), "Change", gaps];
-    let mut rows = vec![header.map(String::from).to_vec()];
-    let mut previous = None;
-    for step in steps {
-        let change = step.objective.zip(previous).map(|(now, before): (f64, f64)| now - before);
+    let (is_count, is_level) =
+        (["open", "add"].contains(&sweep.option()), sweep.option() == "service-level");
+    let mut header = vec![swept, "Status"];
+    header.extend((!is_count).then_some("Open"));
+    header.extend([objective_label(problem), "Change"]);
+    header.extend(is_level.then_some("Per point").into_iter().chain([gaps]));
+    let mut rows = vec![header.into_iter().map(String::from).collect()];
+    for (position, step) in steps.iter().enumerate() {
+        let cell = |figure: Option<f64>| figure.map(number).unwrap_or_default();
+        let previous = position.checked_sub(1).map(|before| &steps[before]);
+        let change =
+            previous.and_then(|it| Some((step.objective? - it.objective?, step.value - it.value)));
         let length = step.objective.map_or(0.0, |value| value.abs() / largest * BAR as f64);
-        rows.push(vec![
-            number(step.value),
-            step.status.name().into(),
-            step.objective.map(number).unwrap_or_default(),
-            change.map(number).unwrap_or_default(),
-            gap(step).map(percent).unwrap_or_default(),
-            format!("{:<BAR$}", "#".repeat(length.round() as usize)),
-        ]);
-        previous = step.objective;
+        let mut row = vec![number(step.value), step.status.name().into()];
+        row.extend((!is_count).then(|| cell(step.sites.map(|count| count as f64))));
+        row.extend([cell(step.objective), cell(change.map(|(by, _)| by))]);
+        row.extend(is_level.then(|| cell(change.map(|(by, points)| by / points))));
+        row.push(gap(step).map(percent).unwrap_or_default());
+        row.push(format!("{:<BAR$}", "#".repeat(length.round() as usize)));
+        rows.push(row);
     }
 
     let mut text = table(&rows);
     let sign = if problem.objective().is_maximised() { -1.0 } else { 1.0 };
-    let at = |value: f64| format!("--{} {}", sweep.option(), number(value));
+    let at = |value: f64| {
+        format!("--{} {}{}", sweep.option(), number(value), if is_level { "%" } else { "" })
+    };
     if let Some((value, _)) = solved().min_by(|a, b| (sign * a.1).total_cmp(&(sign * b.1))) {
         text += &match sweep.option() {
             "open" => format!("\nThe best of these plans opens {value}.\n"),
             "add" => format!("\nThe best of these plans adds {value}.\n"),
             _ => String::new(),
         };
-    } else if let Some(Step { value, reason: Some(reason), .. }) = steps.last() {
-        text += &format!("\nInfeasible with {}: {}\n", at(*value), printable(reason));
+    }
+    // The step that is nearest to having a plan says most about what would do.
+    let mut reasons = steps.iter().filter_map(|step| Some((step.value, step.reason.as_ref()?)));
+    let nearest =
+        if is_count || sweep.option() == "budget" { reasons.next_back() } else { reasons.next() };
+    if let Some((value, reason)) = nearest.filter(|_| !is_count || solved().next().is_none()) {
+        text += &format!("\nInfeasible with {}: {}\n", at(value), printable(reason));
     }
     text
 }

@@ -1,4 +1,5 @@
-//! The plan as GeoJSON: a line per assignment, under a point per client and per site.
+//! The plan as GeoJSON: a line per assignment and shipment, under a point per client, site and
+//! supplier.
 
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -7,7 +8,7 @@ use fl_core::Point;
 use serde::Serialize;
 
 use super::Answer;
-use super::json::{Served, list};
+use super::json::{Served, Shipped, list};
 
 #[derive(Serialize)]
 #[serde(tag = "type")]
@@ -20,6 +21,13 @@ struct Feature<'a> {
 #[serde(tag = "kind", rename_all = "lowercase")]
 enum Properties<'a> {
     Assignment(Served<'a>),
+    Shipment(Shipped<'a>),
+    Supplier {
+        id: Cow<'a, str>,
+        open: bool,
+        load: f64,
+        capacity: Option<f64>,
+    },
     /// `site` is the one that serves the largest share.
     Client {
         id: Cow<'a, str>,
@@ -33,6 +41,8 @@ enum Properties<'a> {
         id: Cow<'a, str>,
         #[serde(skip_serializing_if = "Option::is_none")]
         name: Option<&'a str>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        size: Option<&'a str>,
         open: bool,
         load: f64,
         capacity: Option<f64>,
@@ -76,6 +86,7 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
         properties: Properties::Site {
             id: problem.site_id(row.site),
             name: problem.site_name(row.site),
+            size: problem.size(row.site),
             open: row.is_open,
             load: row.load,
             capacity: problem.sites()[row.site].capacity(),
@@ -84,8 +95,33 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
         geometry: Geometry::Point(position(point)),
     });
     out.write_all(b"{\n  \"type\": \"FeatureCollection\"")?;
-    list(out, "features", lines.chain(clients).chain(sites))?;
+    list(out, "features", lines.chain(clients).chain(sites).chain(supply(answer)))?;
     out.write_all(b"\n}\n")
+}
+
+/// The shipments and the suppliers, if those have places.
+fn supply<'a>(answer: &Answer<'a>) -> Vec<Feature<'a>> {
+    let (problem, outcome) = (answer.problem, answer.outcome);
+    let places = problem.supplier_locations().zip(problem.locations());
+    let Some(((points, places), (plan, found))) =
+        places.zip(outcome.plan().zip(outcome.assessment()))
+    else {
+        return Vec::new();
+    };
+    let lines = answer.shipments().map(|(shipment, cost)| Feature {
+        properties: Properties::Shipment(Shipped::new(answer, shipment, cost)),
+        geometry: line(position(points[shipment.supplier]), position(places.sites[shipment.site])),
+    });
+    let suppliers = points.iter().enumerate().map(|(supplier, &point)| Feature {
+        properties: Properties::Supplier {
+            id: problem.supplier_id(supplier),
+            open: plan.open_suppliers().contains(&supplier),
+            load: found.supplier_loads()[supplier],
+            capacity: problem.suppliers()[supplier].capacity(),
+        },
+        geometry: Geometry::Point(position(point)),
+    });
+    lines.chain(suppliers).collect()
 }
 
 /// Longitudes may have been given from 0 to 360.

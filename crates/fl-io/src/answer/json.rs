@@ -3,15 +3,18 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use fl_core::{Plan, Shipment};
 use serde::Serialize;
 
-use super::{Answer, AssignmentRow, FORMAT, UnservedRow};
+use super::{Answer, AssignmentRow, FORMAT, UnservedRow, has_sizes};
 
 #[derive(Serialize)]
 struct Costs {
     fixed: f64,
     service: f64,
     penalty: f64,
+    handling: f64,
+    inbound: f64,
 }
 
 #[derive(Serialize)]
@@ -19,6 +22,9 @@ struct Load<'a> {
     site: Cow<'a, str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<&'a str>,
+    /// Null for a site of one size, and left out where no site has a size.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    size: Option<Option<&'a str>>,
     load: f64,
 }
 
@@ -36,6 +42,22 @@ impl<'a> Served<'a> {
         let &AssignmentRow { site, client, share, amount, cost } = row;
         let (site, client) = (answer.problem.site_id(site), answer.problem.client_id(client));
         Self { site, client, share, amount, cost }
+    }
+}
+
+#[derive(Serialize)]
+pub(super) struct Shipped<'a> {
+    supplier: Cow<'a, str>,
+    site: Cow<'a, str>,
+    amount: f64,
+    cost: f64,
+}
+
+impl<'a> Shipped<'a> {
+    pub(super) fn new(answer: &Answer<'a>, shipment: Shipment, cost: f64) -> Self {
+        let Shipment { supplier, site, amount, .. } = shipment;
+        let (supplier, site) = (answer.problem.supplier_id(supplier), answer.problem.site_id(site));
+        Self { supplier, site, amount, cost: cost + 0.0 }
     }
 }
 
@@ -65,8 +87,13 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
         fixed: found.fixed_cost(),
         service: found.service_cost(),
         penalty: found.penalty_cost(),
+        handling: found.handling_cost(),
+        inbound: found.inbound_cost(),
     });
     field(out, "costs", costs)?;
+    if let Some(share) = outcome.assessment().and_then(|found| found.service_share()) {
+        field(out, "service_share", share)?;
+    }
 
     let open = || answer.sites().filter(|row| row.is_open);
     field(out, "open", open().map(|row| problem.site_id(row.site)).collect::<Vec<_>>())?;
@@ -77,12 +104,14 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
     if answer.new_sites.is_some() {
         list(out, "locations", answer.locations().into_iter())?;
     }
+    let has_sizes = has_sizes(problem);
     list(
         out,
         "loads",
         open().map(|row| Load {
             site: problem.site_id(row.site),
             name: problem.site_name(row.site),
+            size: has_sizes.then(|| problem.size(row.site)),
             load: row.load,
         }),
     )?;
@@ -95,6 +124,10 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
         });
         list(out, "unserved", unserved)?;
     }
+    let suppliers = outcome.plan().map_or(&[][..], Plan::open_suppliers).iter();
+    field(out, "open_suppliers", Vec::from_iter(suppliers.map(|&at| problem.supplier_id(at))))?;
+    let shipments = answer.shipments().map(|(shipment, cost)| Shipped::new(answer, shipment, cost));
+    list(out, "shipments", shipments)?;
     out.write_all(b"\n}\n")
 }
 

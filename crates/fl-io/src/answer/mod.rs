@@ -8,7 +8,7 @@ mod tables;
 use std::io::{self, Write};
 use std::path::Path;
 
-use fl_core::{Assignment, Outcome, Point, Problem};
+use fl_core::{Assignment, Outcome, Point, Problem, Shipment};
 
 pub(crate) use crate::sheet::unguarded;
 use crate::sheet::write_workbook;
@@ -79,7 +79,8 @@ impl<'a> Answer<'a> {
 
     /// The names of the files that [`add_files`](Self::add_files) writes for `problem`.
     pub fn file_names(problem: &Problem) -> &'static [&'static str] {
-        const NAMES: [&str; 6] = [
+        const NAMES: [&str; 7] = [
+            "shipments.csv",
             "plan.json",
             "plan.xlsx",
             "sites.csv",
@@ -87,10 +88,9 @@ impl<'a> Answer<'a> {
             "unserved.csv",
             "plan.geojson",
         ];
-        match problem.locations() {
-            Some(locations) if locations.is_geographic => &NAMES,
-            _ => &NAMES[..5],
-        }
+        let is_geographic = problem.locations().is_some_and(|locations| locations.is_geographic);
+        let first = usize::from(problem.suppliers().is_empty());
+        &NAMES[first..NAMES.len() - usize::from(!is_geographic)]
     }
 
     /// Writes the JSON answer and a line break. Give it a buffered writer.
@@ -148,6 +148,13 @@ impl<'a> Answer<'a> {
         })
     }
 
+    /// Each with its cost.
+    fn shipments(&self) -> impl Iterator<Item = (Shipment, f64)> {
+        let shipments = self.outcome.plan().map_or(&[][..], |plan| plan.shipments());
+        let costs = self.outcome.assessment().map_or(&[][..], |found| found.shipment_costs());
+        shipments.iter().copied().zip(costs.iter().copied())
+    }
+
     fn unserved(&self) -> impl Iterator<Item = UnservedRow> {
         let unserved = self.outcome.assessment().map_or(&[][..], |found| found.unserved());
         unserved.iter().map(|&(client, share)| UnservedRow {
@@ -156,6 +163,10 @@ impl<'a> Answer<'a> {
             amount: share * self.problem.demand(client),
         })
     }
+}
+
+fn has_sizes(problem: &Problem) -> bool {
+    (0..problem.site_count()).any(|site| problem.size(site).is_some())
 }
 
 struct SiteRow {

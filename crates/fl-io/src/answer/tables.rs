@@ -1,15 +1,18 @@
 //! The plan as tables, a line to a column. Columns that not every problem has come last, so that
 //! the others keep their places.
 
-use fl_core::{Assessment, Metric, Objective, Plan, Problem};
+use fl_core::{Assessment, Feature, Metric, Objective, Plan, Problem};
 
-use super::Answer;
+use super::{Answer, has_sizes};
 use crate::sheet::{Entry, Sheet};
 
 impl<'a> Answer<'a> {
-    /// The plan's tables: `sites`, `assignments` and `unserved`. Without a plan they have no rows.
+    /// The plan's tables: `sites`, `assignments`, `unserved`, and `shipments` if there are
+    /// suppliers. Without a plan they have no rows.
     pub fn sheets(&self) -> Vec<Sheet<'a>> {
-        vec![sites(*self), assignments(*self), unserved(*self)]
+        let mut sheets = vec![sites(*self), assignments(*self), unserved(*self)];
+        sheets.extend(self.problem.has(Feature::Suppliers).then(|| shipments(*self)));
+        sheets
     }
 
     /// The answer's own figures and warnings, one to a row.
@@ -28,6 +31,7 @@ impl<'a> Answer<'a> {
             ("handling costs", found.map(Assessment::handling_cost).filter(|&c| c != 0.0).into()),
             ("inbound costs", found.map(Assessment::inbound_cost).filter(|&c| c != 0.0).into()),
             ("penalties", found.map(Assessment::penalty_cost).into()),
+            ("service share", found.and_then(Assessment::service_share).into()),
             ("method", self.method.into()),
             ("stopped by", outcome.stopped_by().name().into()),
         ];
@@ -61,7 +65,16 @@ fn sites(Answer { problem, outcome, .. }: Answer) -> Sheet {
             .column(x, move |site| places.sites[site].x)
             .column(y, move |site| places.sites[site].y);
     }
-    sheet.column_if(has_site_names(problem), "name", |site| problem.site_name(site))
+    let has_unit_costs = problem.sites().iter().any(|site| site.unit_cost() != 0.0);
+    let mut groups = vec![None; problem.site_count()];
+    for group in problem.groups() {
+        group.sites().iter().for_each(|&site| groups[site] = Some(group.name()));
+    }
+    sheet
+        .column_if(has_site_names(problem), "name", |site| problem.site_name(site))
+        .column_if(has_sizes(problem), "size", |site| problem.size(site))
+        .column_if(!problem.groups().is_empty(), "group", move |site| groups[site])
+        .column_if(has_unit_costs, "unit_cost", |site| problem.sites()[site].unit_cost())
 }
 
 fn assignments(Answer { problem, outcome, .. }: Answer) -> Sheet {
@@ -80,6 +93,18 @@ fn assignments(Answer { problem, outcome, .. }: Answer) -> Sheet {
         .column_if(has_client_names(problem), "client_name", move |row| {
             problem.client_name(client(row))
         })
+        .column_if(has_sizes(problem), "size", move |row| problem.size(site(row)))
+}
+
+fn shipments(Answer { problem, outcome, .. }: Answer) -> Sheet {
+    let parts = outcome.plan().map_or(&[][..], Plan::shipments);
+    let costs = outcome.assessment().map_or(&[][..], Assessment::shipment_costs);
+    Sheet::new("shipments", parts.len())
+        .column("supplier", |row| problem.supplier_id(parts[row].supplier))
+        .column("site", |row| problem.site_id(parts[row].site))
+        .column("amount", |row| parts[row].amount)
+        .column("cost", |row| costs[row])
+        .column("distance", |row| problem.inbound()?.get(parts[row].supplier, parts[row].site))
 }
 
 fn unserved(Answer { problem, outcome, .. }: Answer) -> Sheet {

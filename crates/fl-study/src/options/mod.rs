@@ -15,6 +15,7 @@ mod placing;
 mod plan;
 mod range;
 mod rounding;
+mod rules;
 mod search;
 mod settings;
 mod sites;

@@ -29,6 +29,9 @@ impl Range {
     pub(super) fn parse(option: &'static str, text: &str) -> Result<Self, &'static str> {
         let (span, tail) = text.split_at(text.find('@').unwrap_or(text.len()));
         let suffix = format!("{}{tail}", if span.contains('%') { "%" } else { "" });
+        if option == "service-level" && !(span.contains('%') && tail.len() > 1) {
+            return Err("expected a range such as 80%..95%@50");
+        }
         let (ends, step) = span.split_once(':').map_or((span, None), |(a, b)| (a, Some(b)));
         let (first, last) = ends.split_once("..").unwrap_or((ends, ends));
         let is_count = COUNTS.contains(&option);

@@ -8,6 +8,7 @@ use super::model::ModelOptions;
 use super::placing::PlacingOptions;
 use super::plan::PlanOptions;
 use super::rounding::RoundingOptions;
+use super::rules::RuleOptions;
 use super::search::SearchOptions;
 use super::sites::SiteOptions;
 use super::travel::TravelOptions;
@@ -28,6 +29,8 @@ pub(crate) struct Settings {
     #[command(flatten)]
     pub(crate) model: ModelOptions,
     #[command(flatten)]
+    pub(crate) rules: RuleOptions,
+    #[command(flatten)]
     pub(crate) travel: TravelOptions,
     #[command(flatten)]
     pub(crate) rounding: RoundingOptions,
@@ -42,7 +45,7 @@ impl Settings {
     pub(crate) fn for_readers(&self) -> fl_io::Options {
         let options = self.model.for_readers(self.is_placing_freely());
         let options = self.sites.for_readers(options, self.placing.is_asked());
-        options.with_metric(self.input.metric)
+        self.rules.for_readers(options).with_metric(self.input.metric)
     }
 
     /// Whether new sites go anywhere in any number, and not one by the paper's method alone.
@@ -98,6 +101,7 @@ impl Task {
         command = SiteOptions::augment_args(command);
         command = CandidateOptions::augment_args(command);
         command = ModelOptions::augment_args(command);
+        command = RuleOptions::augment_args(command);
         command = TravelOptions::augment_args(command);
         command = RoundingOptions::augment_args(command);
         if matches!(self, Self::Solve | Self::Check | Self::Sweep) {

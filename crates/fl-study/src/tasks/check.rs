@@ -4,7 +4,7 @@ use fl_core::{Assessment, Infeasibility, Outcome, Plan, Problem, SiteStatus, Sta
 use fl_io::{GivenPlan, Note};
 use serde_json::{Value, json};
 
-use super::json::{brief_of, open_ids};
+use super::json::{add_sizes_and_suppliers, brief_of, open_ids};
 use super::solve::Solved;
 use crate::error::Error;
 use crate::job::Job;
@@ -152,19 +152,23 @@ impl Checked {
         });
         let unassigned =
             self.reason().map(|reason| json!({ "message": reason, "site": null, "client": null }));
-        json!({
-            "format": 1,
-            "status": self.status().name(),
-            "objective": found.map(Assessment::objective),
-            "costs": found.map(|found| json!({
-                "fixed": found.fixed_cost(),
-                "service": found.service_cost(),
-                "penalty": found.penalty_cost(),
-            })),
-            "warnings": self.job.warnings(),
-            "open": open_ids(problem, &self.plan),
-            "violations": broken.chain(unassigned).collect::<Value>(),
-            "best": self.best.as_ref().map(brief_of),
-        })
+        let mut fields = json!({
+                    "format": 1,
+                    "status": self.status().name(),
+                    "objective": found.map(Assessment::objective),
+                    "costs": found.map(|found| json!({
+                        "fixed": found.fixed_cost(),
+                        "service": found.service_cost(),
+                        "penalty": found.penalty_cost(),
+                        "handling": found.handling_cost(),
+                        "inbound": found.inbound_cost(),
+                    })),
+                    "warnings": self.job.warnings(),
+                    "open": open_ids(problem, &self.plan),
+                    "violations": broken.chain(unassigned).collect::<Value>(),
+                    "best": self.best.as_ref().map(brief_of),
+        });
+        add_sizes_and_suppliers(problem, &self.plan, &mut fields);
+        fields
     }
 }

@@ -1,6 +1,6 @@
 //! The pieces of an answer that the tasks share. A whole one is [`fl_io::Answer`].
 
-use fl_core::{Objective, Outcome, Plan, Problem};
+use fl_core::{Feature, Objective, Outcome, Plan, Problem};
 use serde_json::{Value, json};
 
 use super::solve::Solved;
@@ -15,6 +15,9 @@ pub(crate) fn brief(problem: &Problem, outcome: &Outcome) -> Value {
         "gap": outcome.gap(),
         "open": outcome.plan().map_or(json!([]), |plan| open_ids(problem, plan)),
     });
+    if let Some(plan) = outcome.plan() {
+        add_sizes_and_suppliers(problem, plan, &mut fields);
+    }
     if let Some(reason) = outcome.infeasibility() {
         fields["reason"] = reason.to_string().into();
     }
@@ -28,6 +31,17 @@ pub(crate) fn brief_of(solved: &Solved) -> Value {
         fields["locations"] = solved.answer().locations().into();
     }
     fields
+}
+
+/// What the ids of the open sites leave unsaid, where the problem has such things.
+pub(crate) fn add_sizes_and_suppliers(problem: &Problem, plan: &Plan, fields: &mut Value) {
+    if problem.has(Feature::Sizes) {
+        fields["sizes"] = plan.open().iter().map(|&site| problem.size(site)).collect();
+    }
+    if problem.has(Feature::Suppliers) {
+        let ids = plan.open_suppliers().iter().map(|&supplier| problem.supplier_id(supplier));
+        fields["open_suppliers"] = ids.collect();
+    }
 }
 
 pub(crate) fn open_ids(problem: &Problem, plan: &Plan) -> Value {

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use fl_core::{Outcome, Point, Problem};
+use fl_core::{Outcome, Point, Problem, Stop};
 use fl_io::{Answer, Note, OutputFiles};
 use fl_report::{Report, RoadMap};
 
@@ -115,6 +115,7 @@ impl Solved {
         Report::new(self.problem(), &self.outcome, &self.method)
             .with_roads(roads.as_ref())
             .with_warnings(self.job.warnings())
+            .with_solver(engine)
     }
 
     /// Writes the plan's files and the report into `folder`, and returns the report's path.
@@ -133,4 +134,9 @@ impl Solved {
         self.answer().add_files(folder, files)?;
         Ok(files.add(folder.join(REPORT), |out| out.write_all(report.as_bytes()))?)
     }
+}
+
+/// For the report's what-ifs, which nobody watches.
+fn engine(problem: &Problem, stop: &Stop) -> Result<Outcome, fl_core::Error> {
+    fl_solver::solve(problem, &fl_solver::Settings::default().with_stop(stop.clone()))
 }

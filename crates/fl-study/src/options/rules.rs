@@ -1,0 +1,72 @@
+//! The rules of a study that need no table: a budget, a service level and backup.
+
+use std::str::FromStr;
+
+use fl_core::{Problem, ServiceLevel};
+
+use super::distance::Distance;
+use super::parsers::not_negative;
+use crate::error::Error;
+
+#[derive(Debug, Clone, clap::Args)]
+#[command(next_help_heading = "Rules")]
+pub(crate) struct RuleOptions {
+    /// The most that the open sites' fixed costs come to, required ones included
+    #[arg(long, value_name = "B", value_parser = not_negative, allow_negative_numbers = true)]
+    budget: Option<f64>,
+    /// Serve at least this share of the weight from at most this far, as in 90%@50 or 95%@15min
+    #[arg(long, value_name = "SHARE@D")]
+    service_level: Option<Promise>,
+    /// Serve a client only if this many open sites are allowed to serve it
+    #[arg(long, value_name = "K", value_parser = at_least_one)]
+    sites_in_reach: Option<usize>,
+}
+
+impl RuleOptions {
+    /// The readers take the budget, since they warn where nothing limits the number of sites.
+    pub(super) fn for_readers(&self, options: fl_io::Options) -> fl_io::Options {
+        options.with_budget(self.budget)
+    }
+
+    pub(crate) fn apply(&self, problem: Problem) -> Result<Problem, Error> {
+        if self.service_level.is_none() && self.sites_in_reach.is_none() {
+            return Ok(problem);
+        }
+        let mut draft = problem.to_builder().sites_in_reach(self.sites_in_reach.unwrap_or(1));
+        if let Some(Promise { share, distance }) = self.service_level {
+            let distance = distance.in_unit(problem.distance_unit(), "--service-level's")?;
+            draft = draft.service_level(ServiceLevel::new(share, distance));
+        }
+        Ok(draft.build()?)
+    }
+}
+
+fn at_least_one(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|&count| count > 0).ok_or("expected a whole number, 1 or more")
+}
+
+/// A service level whose distance may still have a unit.
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct Promise {
+    share: f64,
+    distance: Distance,
+}
+
+impl FromStr for Promise {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        const FORM: &str = "expected a share and a distance, as in 90%@50";
+        let (share, distance) = text.split_once('@').ok_or(FORM)?;
+        let percent = share.trim().strip_suffix('%');
+        let figure: f64 = percent.unwrap_or(share).trim().parse().map_err(|_| FORM)?;
+        let share = if percent.is_some() { figure / 100.0 } else { figure };
+        match (0.0..=1.0).contains(&share) {
+            true => Ok(Self { share, distance: distance.trim().parse()? }),
+            false if percent.is_some() => Err("the share is not between 0% and 100%"),
+            false => {
+                Err("the share is not between 0 and 1; a percentage needs its sign, as in 90%@50")
+            }
+        }
+    }
+}
