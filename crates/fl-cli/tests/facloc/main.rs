@@ -25,6 +25,7 @@ mod manual;
 mod outputs;
 mod papers;
 mod roads;
+mod rules;
 mod signals;
 mod sites;
 mod study;

@@ -122,6 +122,16 @@ pub(crate) const MIN_LOAD: Role = Role::new(
 .hinted_by("min minimum threshold")
 .loosely();
 
+pub(crate) const SIZE: Role = Role::new("size", Kind::Text, "size sizename sizeclass sitesize");
+pub(crate) const GROUP: Role = Role::new("group", Kind::Text, "group groupname groupid sitegroup")
+    .or_else("region country state province zone territory");
+pub(crate) const MIN_OPEN: Role =
+    Role::new("min_open", Kind::Finite, "minopen minsites minimumopen")
+        .or_else("min minimum least atleast");
+pub(crate) const MAX_OPEN: Role =
+    Role::new("max_open", Kind::Limit, "maxopen maxsites maximumopen")
+        .or_else("max maximum most atmost");
+
 pub(crate) const STATUS: Role = Role::new("status", Kind::Text, "status");
 pub(crate) const REQUIRED: Role = Role::new(
     "required",
@@ -158,6 +168,7 @@ pub(crate) const MAX_DISTANCE: Role =
 
 pub(crate) const SITE: Role = Role::new("site", Kind::Text, "");
 pub(crate) const CLIENT: Role = Role::new("client", Kind::Text, "");
+pub(crate) const SUPPLIER: Role = Role::new("supplier", Kind::Text, "");
 pub(crate) const COST: Role =
     Role::new("cost", Kind::Cost, "cost costs prize prizes kosten coût coste costo custo")
         .or_else(

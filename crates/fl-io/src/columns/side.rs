@@ -1,7 +1,7 @@
-//! Sites and clients, and the headings that hold their ids.
+//! Sites, clients and suppliers, and the headings that hold their ids.
 
 use super::role::{self, Role};
-use super::words::{CLIENT_NOUNS, ID_WORDS, PLACE_NOUNS, SITE_NOUNS, Words, has};
+use super::words::{CLIENT_NOUNS, ID_WORDS, PLACE_NOUNS, SITE_NOUNS, SUPPLIER_NOUNS, Words, has};
 
 /// The ends of a journey, as routers head them.
 const ORIGINS: &str = "from origin source src input in orig";
@@ -16,6 +16,7 @@ const PLACES: &str = "zip zipcode postcode postalcode city town village district
 pub(crate) enum Side {
     Site,
     Client,
+    Supplier,
 }
 
 /// How surely a column holds the ids of its own table, surest first.
@@ -48,6 +49,7 @@ impl Side {
         match self {
             Self::Site => role::SITE,
             Self::Client => role::CLIENT,
+            Self::Supplier => role::SUPPLIER,
         }
     }
 
@@ -59,6 +61,7 @@ impl Side {
         match self {
             Self::Site => SITE_NOUNS,
             Self::Client => CLIENT_NOUNS,
+            Self::Supplier => SUPPLIER_NOUNS,
         }
     }
 
@@ -105,7 +108,7 @@ pub(super) fn end_rank(words: &Words, end: usize) -> Option<IdRank> {
 
 /// Whether the heading is that of one end of a pair.
 pub(crate) fn is_end(words: &Words) -> bool {
-    [SITE_NOUNS, CLIENT_NOUNS, ORIGINS, DESTINATIONS]
+    [SITE_NOUNS, CLIENT_NOUNS, "supplier", ORIGINS, DESTINATIONS]
         .iter()
         .any(|nouns| words.after(nouns).is_some())
 }

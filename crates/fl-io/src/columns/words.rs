@@ -17,6 +17,7 @@ pub(crate) enum Fit {
 pub(super) const SITE_NOUNS: &str = "site sites facility facilities warehouse warehouses depot plant dc hub \
     candidate school clinic hospital station standort lager entrepôt almacén armazém";
 pub(super) const CLIENT_NOUNS: &str = "client clients customer customers cust demandpoint demandnode demandid demandoid kunde cliente";
+pub(super) const SUPPLIER_NOUNS: &str = "supplier suppliers vendor plant factory mill port";
 pub(super) const PLACE_NOUNS: &str = "location place point node store shop";
 pub(super) const ID_WORDS: &str = "id ids oid fid code no nr number key";
 

@@ -5,10 +5,12 @@ use std::sync::Arc;
 
 use fl_core::{Distances, Problem, ProblemBuilder};
 
+use super::groups;
 use super::list::List;
 use super::matching::Join;
 use super::places::Space;
 use super::reading::Reading;
+use super::supply::Supply;
 use crate::columns::role;
 use crate::input::Draft;
 use crate::{Error, Input, parallel};
@@ -18,6 +20,7 @@ pub(super) struct Parts<'a> {
     pub(super) sites: List<'a>,
     pub(super) clients: List<'a>,
     pub(super) join: Option<Join<'a>>,
+    pub(super) supply: Option<Supply<'a>>,
 }
 
 impl Parts<'_> {
@@ -26,20 +29,37 @@ impl Parts<'_> {
             for (side, list) in [&mut self.sites, &mut self.clients].into_iter().enumerate() {
                 if let Some(kept) = list.kept(reading)? {
                     join.keep(side, &kept);
+                    self.supply
+                        .iter_mut()
+                        .filter(|_| side == 0)
+                        .for_each(|supply| supply.select(&kept));
                     *list = list.select(&kept);
                 }
             }
         }
+        let owners = self.spread_sizes();
         let owned = |list: &List| Vec::from_iter(list.ids.iter().map(|id| id.to_string()));
         let ids = || [&self.sites, &self.clients].map(owned);
-        let (problem, [site_ids, client_ids]) =
-            parallel::both(2 * self.clients.len(), || self.unnamed(space, reading), ids);
+        let (problem, [site_ids, client_ids]) = parallel::both(
+            2 * self.clients.len(),
+            || self.unnamed(owners.as_deref(), space, reading),
+            ids,
+        );
         let mut problem = problem?.site_ids(site_ids).client_ids(client_ids);
         if let Some(names) = self.sites.text(&role::NAME) {
             problem = problem.site_names(names.iter().copied());
         }
         if let Some(names) = self.clients.text(&role::NAME) {
             problem = problem.client_names(names.iter().copied());
+        }
+        if let Some(sizes) = self.sites.text(&role::SIZE) {
+            problem = problem.sizes(sizes.iter().copied());
+        }
+        if let Some(path) = &reading.request.groups {
+            problem = problem.groups(groups::read(path, &self.sites, reading)?);
+        }
+        if let Some(supply) = &self.supply {
+            problem = supply.add_to(problem, space);
         }
         let draft = Draft {
             has_prizes: reading.request.prizes.is_some(),
@@ -49,15 +69,36 @@ impl Parts<'_> {
             crs: space.crs().filter(|_| reading.measures()).cloned(),
             ..Draft::new(problem, take(&mut reading.notes), take(&mut reading.files))
         };
-        Input::new(Arc::new(draft), reading.options).map_err(|error| self.traced(&error))
+        Input::new(Arc::new(draft), reading.options)
+            .map_err(|error| self.traced(&error, owners.as_deref()))
+    }
+
+    /// Gives each size a member of its own, and returns the site of each, if any has several.
+    fn spread_sizes(&mut self) -> Option<Vec<usize>> {
+        let (sizes, owners) = self.sites.by_size()?;
+        self.sites = sizes;
+        self.supply.iter_mut().for_each(|supply| supply.select(&owners));
+        Some(owners)
     }
 
     /// The figures, the distances and the map.
-    fn unnamed(&self, space: &Space, reading: &mut Reading) -> Result<ProblemBuilder, Error> {
+    fn unnamed(
+        &self,
+        owners: Option<&[usize]>,
+        space: &Space,
+        reading: &mut Reading,
+    ) -> Result<ProblemBuilder, Error> {
         let [sites, clients] =
             [&self.sites, &self.clients].map(|list| list.points.as_deref().unwrap_or_default());
         let (distances, unit) = match &self.join {
-            Some(join) => (join.distances((self.sites.len(), self.clients.len()))?, join.unit()),
+            Some(join) => {
+                let sites =
+                    owners.and_then(<[usize]>::last).map_or(self.sites.len(), |last| last + 1);
+                let by_site = join.distances((sites, self.clients.len()))?;
+                let by_size = owners
+                    .map(|owners| by_site.select(owners, &Vec::from_iter(0..self.clients.len())));
+                (by_size.unwrap_or(by_site), join.unit())
+            }
             None => {
                 let (metric, unit) = space.metric(reading)?;
                 (Distances::from_points(sites.to_vec(), clients.to_vec(), metric), unit)
@@ -86,11 +127,15 @@ impl Parts<'_> {
         lists.iter().all(|list| list.first_gap().is_none())
     }
 
-    fn traced(&self, error: &fl_core::Error) -> Error {
+    fn traced(&self, error: &fl_core::Error, owners: Option<&[usize]>) -> Error {
         let place = match *error {
             fl_core::Error::Site { site, .. } => self.sites.place(site),
             fl_core::Error::Client { client, .. } => self.clients.place(client),
+            fl_core::Error::Supplier { supplier, .. } => {
+                self.supply.as_ref().and_then(|supply| supply.suppliers.place(supplier))
+            }
             fl_core::Error::Pair { site, client, .. } => {
+                let site = owners.map_or(site, |owners| owners[site]);
                 self.join.as_ref().and_then(|join| join.place_of((site, client)))
             }
             _ => None,

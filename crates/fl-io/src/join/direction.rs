@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use super::list::List;
 use super::pairs::{Layout, Pairs};
 use super::reading::Reading;
-use crate::columns::Words;
+use crate::columns::{Side, Words};
 use crate::{Error, Note};
 
 type Lists<'l, 'a> = [Option<&'l List<'a>>; 2];
@@ -19,7 +19,7 @@ pub(super) fn settle<'a>(
     reading: &mut Reading,
 ) -> Result<usize, Error> {
     let is_long = matches!(pairs.layout, Layout::Long { .. });
-    let is_across = reading.request.sites_across;
+    let is_across = reading.request.sites_across && pairs.sides[0] == Side::Site;
     if is_across && is_long {
         return Err(Error::at(
             pairs.name,
@@ -94,7 +94,14 @@ fn by_ids(pairs: &Pairs, lists: Lists, existing: Option<&List>) -> Result<Option
 
 /// The option that reads a long table the other way round.
 fn swap(pairs: &Pairs) -> String {
-    let Layout::Long { columns, .. } = &pairs.layout else { return "--sites-across".into() };
+    let Layout::Long { columns, .. } = &pairs.layout else {
+        return if pairs.sides[0] == Side::Site {
+            "--sites-across"
+        } else {
+            "a row for each supplier"
+        }
+        .into();
+    };
     let [serving, served] = pairs.sides.map(|side| side.role());
     let [first, second] = [serving, served].map(|role| columns.get(&role).unwrap_or(0));
     format!(

@@ -2,16 +2,19 @@
 //!
 //! | Module | Makes |
 //! | --- | --- |
-//! | `roster` | the columns and ids of one table of sites or clients |
+//! | `roster` | the columns and ids of one table of sites, clients or suppliers |
 //! | `places` | the points of all those tables, in one coordinate system |
 //! | `list` | the sites or the clients as plain columns, whichever tables they came from |
 //! | `pairs` | the cost table, in its own ids |
 //! | `direction` | which of its edges is the sites |
 //! | `matching` | the cost table in the lists' positions |
+//! | `supply` | the suppliers, and their distances to the sites |
+//! | `groups` | the limits on groups of sites |
 //! | `assembly` | the problem |
 
 mod assembly;
 mod direction;
+mod groups;
 mod list;
 mod matching;
 mod pairs;
@@ -19,6 +22,7 @@ mod places;
 mod reading;
 mod request;
 mod roster;
+mod supply;
 
 use std::path::Path;
 
@@ -32,6 +36,7 @@ use places::{Places, Space};
 use reading::Reading;
 pub use request::Tables;
 use roster::Roster;
+use supply::Supply;
 
 /// Reads the tables and joins them by id.
 ///
@@ -59,33 +64,36 @@ pub fn read_tables(tables: &Tables, options: &Options) -> Result<Input, Error> {
     let mut rosters = on_each(opened.each_ref().map(Option::as_ref), |opened| {
         Roster::new(opened.side, &opened.table, &opened.named, opened.are_required, reading)
     })?;
-    let costs = tables.pairs().map(|path| open_costs(path, &rosters, reading)).transpose()?;
-    let known: Vec<&Roster> = rosters.iter().flatten().collect();
-    let pairs = costs.as_ref().map(|costs| Pairs::read(costs, &known, reading)).transpose()?;
-    if let Some(pairs) = &pairs {
-        for roster in rosters.iter_mut().flatten() {
-            roster.adopt_id_from(&pairs.ids_for(roster.side), &mut reading.notes);
-        }
-    }
+    let costs = open_pairs(tables.pairs(), OUTBOUND, &rosters, reading)?;
+    let inbound = open_pairs(tables.inbound.as_deref(), INBOUND, &rosters, reading)?;
+    let pairs = read_pairs(costs.as_ref(), OUTBOUND, &mut rosters, reading)?;
+    let inbound = read_pairs(inbound.as_ref(), INBOUND, &mut rosters, reading)?;
 
-    let (space, lists) = listed(rosters.each_ref().map(Option::as_ref), reading)?;
-    let parts = match pairs {
-        Some(pairs) => with_costs(lists, pairs, &space, reading)?,
-        None => with_coordinates(lists, &space, reading)?,
+    let (space, [sites, existing, clients, suppliers]) =
+        listed(rosters.each_ref().map(Option::as_ref), reading)?;
+    let mut parts = match pairs {
+        Some(pairs) => with_costs([sites, existing, clients], pairs, &space, reading)?,
+        None => with_coordinates([sites, existing, clients], &space, reading)?,
     };
+    parts.supply = Supply::new(suppliers, inbound, &mut parts.sites, &space, reading)?;
     parts.assemble(&space, reading)
 }
 
-/// One thing for each table that lists places: the sites, the existing sites, and the clients.
-type Each<T> = [Option<T>; 3];
+/// Who serves, and who is served, in the two tables of pairs.
+const OUTBOUND: [Side; 2] = [Side::Site, Side::Client];
+const INBOUND: [Side; 2] = [Side::Supplier, Side::Site];
+
+/// One thing for each table that lists places: the sites, the existing sites, the clients, and
+/// the suppliers.
+type Each<T> = [Option<T>; 4];
 
 fn on_each<T, U>(
     each: Each<T>,
     mut step: impl FnMut(T) -> Result<U, Error>,
 ) -> Result<Each<U>, Error> {
     let mut step = |item: Option<T>| item.map(&mut step).transpose();
-    let [sites, existing, clients] = each;
-    Ok([step(sites)?, step(existing)?, step(clients)?])
+    let [sites, existing, clients, suppliers] = each;
+    Ok([step(sites)?, step(existing)?, step(clients)?, step(suppliers)?])
 }
 
 struct Opened {
@@ -99,6 +107,7 @@ fn open_rosters(reading: &mut Reading) -> Result<Each<Opened>, Error> {
     let request = reading.request;
     let site_columns = ("--site-columns", &request.site_columns);
     let client_columns = ("--client-columns", &request.client_columns);
+    let supplier_columns = ("--supplier-columns", &request.supplier_columns);
     let shares_columns = request.existing_columns.is_empty();
     let own_columns = ("--existing-columns", &request.existing_columns);
     let existing_columns = if shares_columns { site_columns } else { own_columns };
@@ -106,6 +115,7 @@ fn open_rosters(reading: &mut Reading) -> Result<Each<Opened>, Error> {
         request.sites.as_ref().map(|path| (path, Side::Site, site_columns, false)),
         request.existing.as_ref().map(|path| (path, Side::Site, existing_columns, true)),
         request.clients.as_ref().map(|path| (path, Side::Client, client_columns, false)),
+        request.suppliers.as_ref().map(|path| (path, Side::Supplier, supplier_columns, false)),
     ];
     on_each(wanted, |(path, side, (flag, columns), are_required)| {
         let mut named = Named::parse(flag, columns, &roster::roles(side))?;
@@ -117,16 +127,42 @@ fn open_rosters(reading: &mut Reading) -> Result<Each<Opened>, Error> {
     })
 }
 
-fn open_costs(
-    path: &Path,
+fn on_sides<'r, 'a>(sides: [Side; 2], rosters: &'r Each<Roster<'a>>) -> Vec<&'r Roster<'a>> {
+    rosters.iter().flatten().filter(|roster| sides.contains(&roster.side)).collect()
+}
+
+fn open_pairs(
+    path: Option<&Path>,
+    sides: [Side; 2],
     rosters: &Each<Roster>,
     reading: &mut Reading,
-) -> Result<CostTable, Error> {
-    let sides = [Side::Site, Side::Client];
-    let named =
-        Named::parse("--cost-columns", &reading.request.cost_columns, &pairs::roles(sides))?;
+) -> Result<Option<CostTable>, Error> {
+    let Some(path) = path else { return Ok(None) };
+    let (flag, columns) = match sides {
+        INBOUND => ("--inbound-columns", &reading.request.inbound_columns),
+        _ => ("--cost-columns", &reading.request.cost_columns),
+    };
+    let named = Named::parse(flag, columns, &pairs::roles(sides))?;
     let contents = reading.contents(path)?;
-    CostTable::new(contents, sides, named, &Vec::from_iter(rosters.iter().flatten()), reading)
+    CostTable::new(contents, sides, named, &on_sides(sides, rosters), reading).map(Some)
+}
+
+/// Also lets the pairs' ids settle which column holds those of each roster.
+fn read_pairs<'a>(
+    table: Option<&'a CostTable>,
+    sides: [Side; 2],
+    rosters: &mut Each<Roster<'a>>,
+    reading: &mut Reading,
+) -> Result<Option<Pairs<'a>>, Error> {
+    let Some(table) = table else { return Ok(None) };
+    let pairs = Pairs::read(table, &on_sides(sides, rosters), reading)?;
+    // The sites' ids are not taken from the inbound table once the costs have been joined by them.
+    let is_free = |side: Side| sides == OUTBOUND || side == Side::Supplier || reading.measures();
+    let free: Vec<Side> = sides.into_iter().filter(|&side| is_free(side)).collect();
+    for roster in rosters.iter_mut().flatten().filter(|roster| free.contains(&roster.side)) {
+        roster.adopt_id_from(&pairs.ids_for(roster.side), &mut reading.notes);
+    }
+    Ok(Some(pairs))
 }
 
 /// The tables' rows as lists, with their points in one space.
@@ -141,13 +177,13 @@ fn listed<'a>(
         let Some(unplaced) = list.take() else { continue };
         let placed =
             unplaced.with_points(places.filter(|_| space.is_mapped()).map(Places::into_points));
-        *list = Some(placed.with_repeats_summed(reading)?);
+        *list = Some(placed.with_repeats_summed(reading)?.with_sizes_gathered()?);
     }
     Ok((space, lists))
 }
 
 fn with_coordinates<'a>(
-    [sites, existing, clients]: Each<List<'a>>,
+    [sites, existing, clients]: [Option<List<'a>>; 3],
     space: &Space,
     reading: &mut Reading,
 ) -> Result<Parts<'a>, Error> {
@@ -158,11 +194,11 @@ fn with_coordinates<'a>(
         clients.as_sites()
     });
     let sites = sites.with_existing(existing, space, reading)?.placed(reading)?;
-    Ok(Parts { sites, clients, join: None })
+    Ok(Parts { sites, clients, join: None, supply: None })
 }
 
 fn with_costs<'a>(
-    [sites, existing, clients]: Each<List<'a>>,
+    [sites, existing, clients]: [Option<List<'a>>; 3],
     pairs: Pairs<'a>,
     space: &Space,
     reading: &mut Reading,
@@ -178,5 +214,5 @@ fn with_costs<'a>(
         None => join.list(0)?.placed_among(&clients).with_existing(later, space, reading)?,
     };
     join.place([&mut sites, &mut clients], &mut reading.notes)?;
-    Ok(Parts { sites, clients, join: Some(join) })
+    Ok(Parts { sites, clients, join: Some(join), supply: None })
 }

@@ -15,10 +15,16 @@ pub struct Tables {
     pub(super) clients: Option<PathBuf>,
     pub(super) costs: Option<PathBuf>,
     pub(super) prizes: Option<PathBuf>,
+    pub(super) groups: Option<PathBuf>,
+    pub(super) suppliers: Option<PathBuf>,
+    pub(super) inbound: Option<PathBuf>,
     pub(super) site_columns: String,
     pub(super) existing_columns: String,
     pub(super) client_columns: String,
     pub(super) cost_columns: String,
+    pub(super) group_columns: String,
+    pub(super) supplier_columns: String,
+    pub(super) inbound_columns: String,
     pub(super) decimal_mark: Option<DecimalMark>,
     pub(super) encoding: Option<String>,
     pub(super) site_crs: Option<String>,
@@ -56,6 +62,21 @@ impl Tables {
         Self { prizes: Some(path.as_ref().into()), ..self }
     }
 
+    /// `--groups`: the least and the most sites that open in each group.
+    pub fn with_groups(self, path: impl AsRef<Path>) -> Self {
+        Self { groups: Some(path.as_ref().into()), ..self }
+    }
+
+    /// `--suppliers`. Without it, the suppliers are any that the inbound table names.
+    pub fn with_suppliers(self, path: impl AsRef<Path>) -> Self {
+        Self { suppliers: Some(path.as_ref().into()), ..self }
+    }
+
+    /// `--inbound`, long or wide. Without it, inbound distances come from coordinates.
+    pub fn with_inbound(self, path: impl AsRef<Path>) -> Self {
+        Self { inbound: Some(path.as_ref().into()), ..self }
+    }
+
     /// `--site-columns`.
     pub fn with_site_columns(self, columns: impl Into<String>) -> Self {
         Self { site_columns: columns.into(), ..self }
@@ -74,6 +95,21 @@ impl Tables {
     /// `--cost-columns`, which also serves for prizes.
     pub fn with_cost_columns(self, columns: impl Into<String>) -> Self {
         Self { cost_columns: columns.into(), ..self }
+    }
+
+    /// `--group-columns`.
+    pub fn with_group_columns(self, columns: impl Into<String>) -> Self {
+        Self { group_columns: columns.into(), ..self }
+    }
+
+    /// `--supplier-columns`.
+    pub fn with_supplier_columns(self, columns: impl Into<String>) -> Self {
+        Self { supplier_columns: columns.into(), ..self }
+    }
+
+    /// `--inbound-columns`.
+    pub fn with_inbound_columns(self, columns: impl Into<String>) -> Self {
+        Self { inbound_columns: columns.into(), ..self }
     }
 
     /// `--decimal`: how to read a number like `1.234` in a table that does not show its mark.
@@ -130,7 +166,7 @@ impl Tables {
     /// The flag that gives a side's coordinate system, and its value.
     pub(super) fn crs(&self, side: Side) -> (&'static str, Option<&str>) {
         match side {
-            Side::Site => ("--site-crs", self.site_crs.as_deref()),
+            Side::Site | Side::Supplier => ("--site-crs", self.site_crs.as_deref()),
             Side::Client => ("--client-crs", self.client_crs.as_deref()),
         }
     }
@@ -151,6 +187,19 @@ impl Tables {
             ("--client-crs", self.client_crs.is_some(), "--clients", has_clients),
             ("--sum-repeated", self.sum_repeated, "--clients", has_clients),
             ("--cost-columns", !self.cost_columns.is_empty(), "--costs or --prizes", has_pairs),
+            ("--group-columns", !self.group_columns.is_empty(), "--groups", self.groups.is_some()),
+            (
+                "--supplier-columns",
+                !self.supplier_columns.is_empty(),
+                "--suppliers",
+                self.suppliers.is_some(),
+            ),
+            (
+                "--inbound-columns",
+                !self.inbound_columns.is_empty(),
+                "--inbound",
+                self.inbound.is_some(),
+            ),
             ("--costs-by-position", self.costs_by_position, "--costs or --prizes", has_pairs),
             ("--sites-across", self.sites_across, "--costs or --prizes", has_pairs),
         ];
@@ -159,7 +208,10 @@ impl Tables {
                 "give --costs or --prizes, not both".into()
             }
             _ if !has_clients && !has_pairs => "give --clients, or --costs that name them".into(),
-            _ if options.metric.is_some() && has_pairs => {
+            _ if options.metric.is_some()
+                && has_pairs
+                && (self.suppliers.is_none() || self.inbound.is_some()) =>
+            {
                 "--metric does not apply beside --costs or --prizes".into()
             }
             Some((flag, _, needed, _)) => format!("{flag} needs {needed}"),

@@ -1,6 +1,6 @@
 //! A plan as the JSON answer, or as a JSON list of sites.
 
-use fl_core::Assignment;
+use fl_core::{Assignment, Shipment};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
@@ -20,6 +20,26 @@ struct PlanFile<'a> {
     #[serde(borrow)]
     open: Option<Vec<&'a RawValue>>,
     assignments: Option<Vec<Row<'a>>>,
+    loads: Option<Vec<Load<'a>>>,
+    open_suppliers: Option<Vec<&'a RawValue>>,
+    shipments: Option<Vec<Shipped<'a>>>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "an object with \"site\"")]
+struct Load<'a> {
+    #[serde(borrow)]
+    site: &'a RawValue,
+    size: Option<&'a RawValue>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "an object with \"supplier\", \"site\" and \"amount\"")]
+struct Shipped<'a> {
+    #[serde(borrow)]
+    supplier: &'a RawValue,
+    site: &'a RawValue,
+    amount: f64,
 }
 
 #[derive(Deserialize)]
@@ -38,11 +58,12 @@ pub(super) fn read(name: &str, text: &str, known: &Known) -> Result<Found, Error
         false => json::parse(name, text, WHAT)?,
     };
     refuse_unusable(&file).map_err(|cause| Error::at(name, cause))?;
+    let error_at = |value: &RawValue, cause: String| {
+        let offset = value.get().as_ptr().addr() - text.as_ptr().addr();
+        Error::at(format_args!("{name}, line {}", line_at(text, offset)), cause)
+    };
     let position = |side, id: &RawValue| {
-        known.position(side, &json::text_of(id)).map_err(|cause| {
-            let offset = id.get().as_ptr().addr() - text.as_ptr().addr();
-            Error::at(format_args!("{name}, line {}", line_at(text, offset)), cause)
-        })
+        known.position(side, &json::text_of(id)).map_err(|cause| error_at(id, cause))
     };
     let assignment = |row: &Row| {
         let (site, client) = (position(Side::Site, row.site)?, position(Side::Client, row.client)?);
@@ -58,7 +79,30 @@ pub(super) fn read(name: &str, text: &str, known: &Known) -> Result<Found, Error
         }
         None => assignments.iter().flatten().map(|assignment| assignment.site).collect(),
     };
-    Ok(Found { open, assignments })
+    let mut found = Found { open, assignments, ..Found::default() };
+    for Load { site, size } in file.loads.into_iter().flatten() {
+        let Some(size) = size else { continue };
+        let given =
+            found.sizes.give(known.problem, position(Side::Site, site)?, &json::text_of(size));
+        given.map_err(|cause| error_at(size, cause))?;
+    }
+    // A plan that was made without suppliers may be tried with them, and the other way round.
+    if let Some(rows) =
+        file.shipments.filter(|rows| !rows.is_empty() && !known.problem.suppliers().is_empty())
+    {
+        let shipment = |row: &Shipped| {
+            Ok(Shipment::new(
+                position(Side::Supplier, row.supplier)?,
+                position(Side::Site, row.site)?,
+                row.amount,
+            ))
+        };
+        found.shipments = Some(rows.iter().map(shipment).collect::<Result<_, Error>>()?);
+        let open = file.open_suppliers.into_iter().flatten();
+        found.open_suppliers =
+            open.map(|id| position(Side::Supplier, id)).collect::<Result<_, _>>()?;
+    }
+    Ok(found)
 }
 
 fn refuse_unusable(file: &PlanFile) -> Result<(), String> {

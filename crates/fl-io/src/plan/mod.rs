@@ -2,12 +2,13 @@
 
 mod json;
 mod locations;
+mod sizes;
 mod table;
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use fl_core::{Assignment, Plan, Problem};
+use fl_core::{Assignment, Plan, Problem, Shipment};
 
 use crate::answer::unguarded;
 use crate::columns::{Index, Side};
@@ -15,12 +16,15 @@ use crate::error::quoted;
 use crate::formats::{self, Contents, Sources};
 use crate::{DecimalMark, Error, Note};
 pub use locations::NewSite;
+use sizes::Sizes;
 
 /// A plan as a file gives it. It has not been checked.
 #[derive(Debug, Clone, PartialEq)]
 pub struct GivenPlan {
     plan: Plan,
     has_assignments: bool,
+    has_shipments: bool,
+    sites_without_size: Vec<usize>,
     file: PathBuf,
     notes: Vec<Note>,
 }
@@ -34,6 +38,17 @@ impl GivenPlan {
     /// False for a mere list of sites, whose best assignments are still to be found.
     pub fn has_assignments(&self) -> bool {
         self.has_assignments
+    }
+
+    /// False where the file does not say what the suppliers ship.
+    pub fn has_shipments(&self) -> bool {
+        self.has_shipments
+    }
+
+    /// The open sites that have several sizes, of which the file gives none. Each stands at the
+    /// cheapest size that suits its load in the file.
+    pub fn sites_without_size(&self) -> &[usize] {
+        &self.sites_without_size
     }
 
     /// The file that was read.
@@ -101,16 +116,32 @@ impl PlanFile {
             (0..problem.site_count()).map(|site| problem.site_id(site)).collect();
         let client_ids: Vec<_> =
             (0..problem.client_count()).map(|client| problem.client_id(client)).collect();
-        let known = Known { problem, sites: index(&site_ids)?, clients: index(&client_ids)?, mark };
-        let Found { open, assignments } = match contents {
+        let supplier_ids: Vec<_> =
+            (0..problem.suppliers().len()).map(|at| problem.supplier_id(at)).collect();
+        let sites = match problem.size_sets() {
+            [] => index(&site_ids)?,
+            _ => Index::of_first(site_ids.iter().map(|id| &**id)),
+        };
+        let (clients, suppliers) = (index(&client_ids)?, index(&supplier_ids)?);
+        let known = Known { problem, sites, clients, suppliers, mark };
+        let mut found = match contents {
             Contents::Json { name, text } => json::read(&name, &text, &known)?,
             Contents::Grid(grid) => table::read(*grid, &known, &mut notes)?,
             matrix => table::read(formats::into_grid(matrix)?, &known, &mut notes)?,
         };
-        let has_assignments = assignments.is_some();
+        let assignments = found.assignments.as_deref().unwrap_or_default();
+        let sites_without_size = found.sizes.fill_in(problem, &found.open, assignments);
+        if let Some(&site) = sites_without_size.first().filter(|_| found.assignments.is_some()) {
+            let (name, label) = (file.display(), problem.site_label(site));
+            notes.push(Note::remark(format!(
+                "{name}: a site without a size has the cheapest that suits its load, as in {label}"
+            )));
+        }
         Ok(GivenPlan {
-            plan: Plan::new(open, assignments.unwrap_or_default()),
-            has_assignments,
+            has_assignments: found.assignments.is_some(),
+            has_shipments: found.shipments.is_some(),
+            plan: found.into_plan(),
+            sites_without_size,
             file,
             notes,
         })
@@ -126,9 +157,32 @@ fn index<'a>(ids: &'a [Cow<str>]) -> Result<Index<'a>, Error> {
     })
 }
 
+/// A site of several sizes stands at its first, and `sizes` says which is meant.
+#[derive(Default)]
 struct Found {
     open: Vec<usize>,
     assignments: Option<Vec<Assignment>>,
+    sizes: Sizes,
+    open_suppliers: Vec<usize>,
+    shipments: Option<Vec<Shipment>>,
+}
+
+impl Found {
+    fn into_plan(self) -> Plan {
+        let built = |site| self.sizes.of(site);
+        let assignments = self
+            .assignments
+            .iter()
+            .flatten()
+            .map(|it| Assignment::new(built(it.site), it.client, it.share));
+        let shipments = self
+            .shipments
+            .iter()
+            .flatten()
+            .map(|it| Shipment::new(it.supplier, built(it.site), it.amount));
+        Plan::new(self.open.iter().copied().map(built), assignments)
+            .with_shipments(self.open_suppliers.iter().copied(), shipments)
+    }
 }
 
 /// The problem that a plan's ids must belong to, and the decimal mark given for its tables.
@@ -136,12 +190,17 @@ struct Known<'a> {
     problem: &'a Problem,
     sites: Index<'a>,
     clients: Index<'a>,
+    suppliers: Index<'a>,
     mark: Option<DecimalMark>,
 }
 
 impl Known<'_> {
     fn position(&self, side: Side, id: &str) -> Result<usize, String> {
-        let index = if side == Side::Site { &self.sites } else { &self.clients };
+        let index = match side {
+            Side::Site => &self.sites,
+            Side::Client => &self.clients,
+            Side::Supplier => &self.suppliers,
+        };
         index.get(id).ok_or_else(|| {
             format!("the problem has no {} {}{}", side.noun(), quoted(id), index.hint(id))
         })

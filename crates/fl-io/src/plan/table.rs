@@ -4,8 +4,10 @@ use std::collections::HashMap;
 
 use fl_core::Assignment;
 
+use super::sizes::Sizes;
 use super::{Found, Known};
-use crate::columns::role::{AMOUNT, CLIENT, ID, OPEN, SHARE, SITE, STATUS};
+use crate::answer::unguarded;
+use crate::columns::role::{AMOUNT, CLIENT, ID, OPEN, SHARE, SITE, SIZE, STATUS};
 use crate::columns::{
     Columns, Figures, Named, Role, Side, Table, Words, header_of_list, is_end, yes_or_no,
 };
@@ -37,7 +39,7 @@ pub(super) fn read(grid: Grid, known: &Known, notes: &mut Vec<Note>) -> Result<F
     match header {
         // A plan that serves nobody is a header alone.
         Some(0) if grid.len() == 1 && !starts_with_site && grid.filled(0).count() > 1 => {
-            Ok(Found { open: Vec::new(), assignments: Some(Vec::new()) })
+            Ok(Found { assignments: Some(Vec::new()), ..Found::default() })
         }
         Some(header) if !(is_list && starts_with_site) => {
             headed(&Table::new(grid, header, is_id, notes)?, known, notes)
@@ -56,13 +58,16 @@ fn list(grid: &Grid, known: &Known) -> Result<Found, Error> {
             .position_in_cell(Side::Site, cell.text)
             .map_err(|cause| Error::at(grid.place(row), cause))
     });
-    Ok(Found { open: open.collect::<Result<_, _>>()?, assignments: None })
+    Ok(Found { open: open.collect::<Result<_, _>>()?, ..Found::default() })
 }
 
 fn headed(table: &Table, known: &Known, notes: &mut Vec<Note>) -> Result<Found, Error> {
     let named = Named::none();
     let mut columns = Columns::new(table, &named)?;
     columns.claim_ends([Side::Site, Side::Client], |_| true)?;
+    if !known.problem.size_sets().is_empty() {
+        columns.recognise(&[SIZE])?;
+    }
     let ranked =
         columns.spare().filter_map(|at| Some((Side::Site.id_rank(&columns.words[at])?, at)));
     let id = ranked.min().map(|(_, column)| column);
@@ -103,13 +108,16 @@ fn sites(table: &Table, columns: &mut Columns, ids: usize, known: &Known) -> Res
         columns.recognise(&[STATUS])?;
     }
     let flags = columns.get(&OPEN).or(columns.get(&STATUS));
-    let mut open = Vec::new();
+    let (mut open, mut sizes) = (Vec::new(), Sizes::default());
     for (row, id) in table.texts(ids).enumerate() {
         let site =
             known.position_in_cell(Side::Site, id).map_err(|cause| table.error(row, cause))?;
         let flag = flags.map_or("1", |column| table.cell(row, column).text);
         match (yes_or_no(flag), flag.to_lowercase().as_str()) {
-            (Some(true), _) | (_, "open") => open.push(site),
+            (Some(true), _) | (_, "open") => {
+                give_size(&mut sizes, columns, (row, site), known)?;
+                open.push(site);
+            }
             (Some(false), _) | (_, "closed") => {}
             _ => {
                 return Err(
@@ -118,7 +126,18 @@ fn sites(table: &Table, columns: &mut Columns, ids: usize, known: &Known) -> Res
             }
         }
     }
-    Ok(Found { open, assignments: None })
+    Ok(Found { open, sizes, ..Found::default() })
+}
+
+fn give_size(
+    sizes: &mut Sizes,
+    columns: &Columns,
+    (row, site): (usize, usize),
+    known: &Known,
+) -> Result<(), Error> {
+    let cell = columns.get(&SIZE).map_or("", |column| columns.table.cell(row, column).text);
+    let given = sizes.give(known.problem, site, unguarded(cell).unwrap_or(cell));
+    given.map_err(|cause| columns.table.error(row, cause))
 }
 
 fn assignments(
@@ -139,6 +158,7 @@ fn assignments(
     };
     let (shares, amounts) = (read(&SHARE)?, read(&AMOUNT)?);
     let (mut open, mut assignments, mut rows) = (Vec::new(), Vec::new(), HashMap::new());
+    let mut sizes = Sizes::default();
     for row in 0..table.len() {
         // With no site the client is unserved; with no client the site is open and idle.
         let position = |side, column| match table.cell(row, column).text {
@@ -148,7 +168,9 @@ fn assignments(
             }
         };
         let figure = |figures: &[f64]| figures.get(row).copied().filter(|figure| !figure.is_nan());
-        match (position(Side::Site, sites)?, position(Side::Client, clients)?) {
+        let site = position(Side::Site, sites)?;
+        site.into_iter().try_for_each(|site| give_size(&mut sizes, columns, (row, site), known))?;
+        match (site, position(Side::Client, clients)?) {
             (Some(site), Some(client)) => {
                 if let Some(first) = rows.insert((site, client), row) {
                     return Err(table.error(
@@ -163,5 +185,5 @@ fn assignments(
             (site, _) => open.extend(site),
         }
     }
-    Ok(Found { open, assignments: Some(assignments) })
+    Ok(Found { open, assignments: Some(assignments), sizes, ..Found::default() })
 }

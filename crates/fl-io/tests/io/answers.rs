@@ -38,7 +38,11 @@ fn the_files_of_a_plan() {
         written(&problem, &Outcome::solved(&problem, plan, Some(32.0), StoppedBy::Proof).unwrap());
     let first: Value = serde_json::from_str(FORMAT_1).unwrap();
     for (field, value) in first.as_object().unwrap() {
-        assert_eq!(json(&files, "plan.json")[field], *value, "{field}");
+        let mut value = value.clone();
+        if field == "costs" {
+            (value["handling"], value["inbound"]) = (json!(0.0), json!(0.0));
+        }
+        assert_eq!(json(&files, "plan.json")[field], value, "{field}");
     }
     assert_eq!(
         text(&files, "sites.csv"),

@@ -35,6 +35,15 @@ pub(crate) struct InputOptions {
     /// In place of --costs: serving is optional, and prizes less fixed costs are maximised
     #[arg(long, value_name = "TABLE", groups = ["input", "pairs"])]
     prizes: Option<PathBuf>,
+    /// The least and the most open sites in each group: columns group, min_open and max_open
+    #[arg(long, value_name = "TABLE", conflicts_with = "file")]
+    groups: Option<PathBuf>,
+    /// The plants or ports that the sites' goods come from [default: those in --inbound]
+    #[arg(long, value_name = "TABLE", conflicts_with = "file")]
+    suppliers: Option<PathBuf>,
+    /// Each allowed supplier and site's distance or cost, long or wide [default: from coordinates]
+    #[arg(long, value_name = "TABLE", conflicts_with = "file")]
+    inbound: Option<PathBuf>,
     /// Which column is which, as in id=Name,fixed_cost=Rent
     #[arg(long, value_name = "LIST", requires = "places")]
     site_columns: Vec<String>,
@@ -47,6 +56,15 @@ pub(crate) struct InputOptions {
     /// Which column is which, as in site=From,client=To,cost=Minutes
     #[arg(long, value_name = "LIST", requires = "pairs")]
     cost_columns: Vec<String>,
+    /// Which column is which, as in group=Country,min_open=Least
+    #[arg(long, value_name = "LIST", requires = "groups")]
+    group_columns: Vec<String>,
+    /// Which column is which, as in id=Plant,capacity=Output
+    #[arg(long, value_name = "LIST", requires = "suppliers")]
+    supplier_columns: Vec<String>,
+    /// Which column is which, as in supplier=From,site=To,cost=Km
+    #[arg(long, value_name = "LIST", requires = "inbound")]
+    inbound_columns: Vec<String>,
     /// The matrix has no ids, or has them along one edge: it follows the tables' order
     #[arg(long, requires = "pairs")]
     costs_by_position: bool,
@@ -127,6 +145,9 @@ impl InputOptions {
             .with_client_columns(self.client_columns.join(","))
             .with_cost_columns(self.cost_columns.join(","))
             .with_existing_columns(self.existing_columns.join(","))
+            .with_group_columns(self.group_columns.join(","))
+            .with_supplier_columns(self.supplier_columns.join(","))
+            .with_inbound_columns(self.inbound_columns.join(","))
             .with_costs_by_position(self.costs_by_position)
             .with_sites_across(self.sites_across)
             .with_sum_repeated(self.sum_repeated)
@@ -137,6 +158,9 @@ impl InputOptions {
         }
         tables = self.site_crs.iter().fold(tables, Tables::with_site_crs);
         tables = self.client_crs.iter().fold(tables, Tables::with_client_crs);
+        tables = self.groups.iter().fold(tables, Tables::with_groups);
+        tables = self.suppliers.iter().fold(tables, Tables::with_suppliers);
+        tables = self.inbound.iter().fold(tables, Tables::with_inbound);
         tables = self.existing.iter().fold(tables, Tables::with_existing);
         tables = self.encoding.iter().fold(tables, Tables::with_encoding);
         tables = self.sites.iter().fold(tables, Tables::with_sites);

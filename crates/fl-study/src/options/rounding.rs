@@ -37,21 +37,12 @@ impl RoundingOptions {
                 "--rounding does not apply: the file gives its own distances",
             ));
         }
-        let distances = match problem.distances().geometry() {
-            Some(geometry) => {
-                let (sites, clients) = (geometry.sites().to_vec(), geometry.clients().to_vec());
-                let (metric, scale) = unrounded(geometry.metric());
-                match rounding.of_metric(metric).filter(|_| scale == 1.0) {
-                    Some(metric) => Distances::from_points(sites, clients, metric),
-                    None => {
-                        rounding.of_each(&Distances::from_points(sites, clients, metric), scale)?
-                    }
-                }
-            }
-            None if rounding == Rounding::None => return Ok(problem),
-            None => rounding.of_each(problem.distances(), 1.0)?,
-        };
-        Ok(problem.to_builder().distances(distances).build()?)
+        let mut draft = problem.to_builder().distances(rounding.of_all(problem.distances())?);
+        let is_measured = read.inbound().is_some_and(|inbound| inbound.geometry().is_some());
+        if let Some(inbound) = problem.inbound().filter(|_| is_measured) {
+            draft = draft.suppliers(problem.suppliers().to_vec(), rounding.of_all(inbound)?);
+        }
+        Ok(draft.build()?)
     }
 }
 
@@ -67,6 +58,22 @@ fn unrounded(metric: Metric) -> (Metric, f64) {
 }
 
 impl Rounding {
+    fn of_all(self, distances: &Distances) -> Result<Distances, Error> {
+        let Some(geometry) = distances.geometry() else {
+            return if self == Self::None {
+                Ok(distances.clone())
+            } else {
+                self.of_each(distances, 1.0)
+            };
+        };
+        let (sites, clients) = (geometry.sites().to_vec(), geometry.clients().to_vec());
+        let (metric, scale) = unrounded(geometry.metric());
+        match self.of_metric(metric).filter(|_| scale == 1.0) {
+            Some(metric) => Ok(Distances::from_points(sites, clients, metric)),
+            None => self.of_each(&Distances::from_points(sites, clients, metric), scale),
+        }
+    }
+
     /// The metric that rounds `metric` this way, if there is one. It needs no matrix.
     fn of_metric(self, metric: Metric) -> Option<Metric> {
         match (self, metric) {

@@ -1,4 +1,5 @@
-//! The rules of a study that need no table: a budget, a service level and backup.
+//! The rules of a study that need no table: a budget, a service level, backup, and the inbound
+//! rate.
 
 use std::str::FromStr;
 
@@ -20,6 +21,9 @@ pub(crate) struct RuleOptions {
     /// Serve a client only if this many open sites are allowed to serve it
     #[arg(long, value_name = "K", value_parser = at_least_one)]
     sites_in_reach: Option<usize>,
+    /// The cost of bringing a unit of demand over a unit of inbound distance [default: --rate]
+    #[arg(long, value_name = "R", value_parser = not_negative, allow_negative_numbers = true)]
+    inbound_rate: Option<f64>,
 }
 
 impl RuleOptions {
@@ -29,10 +33,17 @@ impl RuleOptions {
     }
 
     pub(crate) fn apply(&self, problem: Problem) -> Result<Problem, Error> {
-        if self.service_level.is_none() && self.sites_in_reach.is_none() {
+        if self.inbound_rate.is_some() && problem.suppliers().is_empty() {
+            return Err(Error::usage("--inbound-rate needs --suppliers or --inbound"));
+        }
+        if self.service_level.is_none()
+            && self.sites_in_reach.is_none()
+            && self.inbound_rate.is_none()
+        {
             return Ok(problem);
         }
         let mut draft = problem.to_builder().sites_in_reach(self.sites_in_reach.unwrap_or(1));
+        draft = draft.inbound_rate(self.inbound_rate);
         if let Some(Promise { share, distance }) = self.service_level {
             let distance = distance.in_unit(problem.distance_unit(), "--service-level's")?;
             draft = draft.service_level(ServiceLevel::new(share, distance));

@@ -44,7 +44,7 @@ fn try_under(session: &Session, network: Priced, under: &Scenario) -> Result<Tri
         return Ok(served(own, true));
     }
     let stop = session.stop_after(job.settings.search.time_for_extras());
-    let outcome = job.assign(&listed, stop)?;
+    let outcome = job.assign(&listed, &[], stop)?;
     Ok(match (outcome.plan(), outcome.infeasibility()) {
         (Some(plan), _) => {
             let assessment = fl_core::check(&job.problem, plan);

@@ -1,6 +1,6 @@
 //! Prices a plan that the user brings, and compares it with the best.
 
-use fl_core::{Assessment, Infeasibility, Outcome, Plan, Problem, SiteStatus, Status, Stop};
+use fl_core::{Assessment, Infeasibility, Outcome, Plan, Problem, Status};
 use fl_io::{GivenPlan, Note};
 use serde_json::{Value, json};
 
@@ -8,7 +8,6 @@ use super::json::{add_sizes_and_suppliers, brief_of, open_ids};
 use super::solve::Solved;
 use crate::error::Error;
 use crate::job::Job;
-use crate::method::Method;
 
 /// What a check found.
 #[derive(Clone)]
@@ -43,7 +42,7 @@ impl Job {
         let mut plan = given.plan().clone();
         if !given.has_assignments() {
             let share = self.settings.search.time_limit() / if is_compared { 2 } else { 1 };
-            let completion = self.assign(&plan, stop.within(share))?;
+            let completion = self.assign(&plan, given.sites_without_size(), stop.within(share))?;
             if completion.status() == Status::Feasible {
                 let text = "the search stopped early, so these sites may serve at less cost";
                 self.add_notes([Note::warning(text.into())]);
@@ -53,6 +52,18 @@ impl Job {
                 return Ok(Checked { job: self, plan, verdict, best: None });
             };
             plan = completed.clone();
+        } else if !given.has_shipments() && !self.problem.suppliers().is_empty() {
+            let status;
+            (plan, status) = self.supply(&plan, stop.clone())?;
+            let text = match status {
+                Status::Optimal => "the plan has no shipments, so it is given the cheapest",
+                Status::Infeasible => {
+                    "the plan has no shipments, and none could bring its sites their loads"
+                }
+                _ => "the plan has no shipments, and the search for the cheapest stopped early",
+            };
+            let note = if status == Status::Optimal { Note::remark } else { Note::warning };
+            self.add_notes([note(text.into())]);
         }
         let assessment = fl_core::check(&self.problem, &plan);
         let is_compared = assessment.is_feasible() && is_compared;
@@ -73,16 +84,6 @@ impl Job {
             (self.run(method, &self.problem, Some(start), stop)?, method)
         };
         Ok(self.answered(outcome, &method.name()))
-    }
-
-    /// The best assignments for exactly the listed sites. Whether those sites keep the problem's
-    /// statuses and counts is left for the checker to say.
-    pub(crate) fn assign(&self, listed: &Plan, stop: Stop) -> Result<Outcome, Error> {
-        let status =
-            |site| if listed.is_open(site) { SiteStatus::Required } else { SiteStatus::Forbidden };
-        let draft = self.problem.to_builder();
-        let draft = draft.map_sites(|site, terms| terms.with_status(status(site)));
-        self.run(Method::Auto, &draft.min_open(0).max_open(None).build()?, None, stop)
     }
 }
 

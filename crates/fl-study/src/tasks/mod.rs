@@ -1,6 +1,7 @@
 //! What can be asked about a problem, a task to a file.
 
 mod check;
+mod completion;
 mod export;
 mod json;
 mod matrix;

@@ -35,11 +35,34 @@ impl<'a> List<'a> {
         if is_unlimited && twins.contains(&None) && reading.options.capacity.is_none() {
             reading.warn(format!("{name}: no column is the capacity, so unlike the candidates these sites have no limit"));
         }
+        self.refuse_figures_for_sizes(&existing, &twins)?;
         let mut fresh = self.len()..;
         let members: Vec<usize> =
             twins.into_iter().filter_map(|twin| twin.or_else(|| fresh.next())).collect();
         self.lay_over(&existing, &members, fresh.start);
         Ok(self)
+    }
+
+    /// One row of figures cannot stand for all of a candidate's sizes.
+    fn refuse_figures_for_sizes(
+        &self,
+        existing: &Self,
+        twins: &[Option<usize>],
+    ) -> Result<(), Error> {
+        let has_own = |site: usize| {
+            existing.figures.iter().any(|(_, values)| !values[site].is_nan())
+                || existing.text(&role::SIZE).is_some_and(|sizes| !sizes[site].is_empty())
+        };
+        let is_unclear = |&site: &usize| {
+            twins[site].is_some_and(|twin| self.has_sizes(twin))
+                && !existing.has_sizes(site)
+                && has_own(site)
+        };
+        let Some(site) = (0..twins.len()).find(is_unclear) else { return Ok(()) };
+        let id = quoted(&existing.ids[site]);
+        Err(existing.error(site, format!(
+            "the candidate {id} has several sizes; list the site in one table only, or give just its id here"
+        )))
     }
 
     /// For each existing site, the candidate that it is. Renames those that only share an id with one.
@@ -95,12 +118,16 @@ impl<'a> List<'a> {
         self.ids.resize(count, "".into());
         self.rows.resize(count, None);
         self.statuses.resize(count, SiteStatus::Required);
+        self.sizes.resize(count, Vec::new());
         for (site, &member) in members.iter().enumerate() {
             if self.ids[member].is_empty() {
                 self.ids[member] = existing.ids[site].clone();
             }
             (self.rows[member], self.statuses[member]) =
                 (existing.rows[site], SiteStatus::Required);
+            if existing.has_sizes(site) {
+                self.sizes[member] = existing.sizes[site].clone();
+            }
         }
         lay_columns(&mut self.figures, &existing.figures, (members, count), f64::NAN, |value| {
             !value.is_nan()

@@ -1,6 +1,6 @@
-//! Turns a list into the model's sites or clients.
+//! Turns a list into the model's sites, clients or suppliers.
 
-use fl_core::{Client, Site};
+use fl_core::{Client, Site, Supplier};
 
 use super::List;
 use crate::columns::{Role, role};
@@ -23,6 +23,15 @@ impl List<'_> {
         self.fill(&mut clients, &role::PENALTY, Client::with_penalty);
         self.fill(&mut clients, &role::MAX_DISTANCE, Client::with_max_distance);
         clients
+    }
+
+    pub(in crate::join) fn suppliers(&self) -> Vec<Supplier> {
+        let mut suppliers: Vec<Supplier> =
+            self.statuses.iter().map(|&status| Supplier::default().with_status(status)).collect();
+        self.fill(&mut suppliers, &role::FIXED_COST, Supplier::with_fixed_cost);
+        self.fill(&mut suppliers, &role::UNIT_COST, Supplier::with_unit_cost);
+        self.fill(&mut suppliers, &role::CAPACITY, Supplier::with_capacity);
+        suppliers
     }
 
     /// Calls `set` with each filled cell of the column that has `role`, and its member.

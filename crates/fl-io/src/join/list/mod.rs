@@ -3,6 +3,7 @@
 mod existing;
 mod members;
 mod repeats;
+mod sizes;
 mod unplaced;
 
 use std::borrow::Cow;
@@ -14,6 +15,7 @@ use super::roster::{self, Roster};
 use crate::columns::{Index, Role, Side, Table, role};
 use crate::geometry::NOWHERE;
 use crate::{Error, parallel};
+use sizes::Size;
 
 /// Every column has a cell for each member.
 pub(super) struct List<'a> {
@@ -29,6 +31,8 @@ pub(super) struct List<'a> {
     pub(super) points: Option<Vec<Point>>,
     /// The table and row that each came from.
     rows: Vec<Option<(&'a Table, usize)>>,
+    /// For each member, its sizes if it has several. Empty where no table has sizes.
+    sizes: Vec<Vec<Size<'a>>>,
 }
 
 impl<'a> List<'a> {
@@ -53,6 +57,7 @@ impl<'a> List<'a> {
                 statuses,
                 points: None,
                 rows,
+                sizes: Vec::new(),
             })
         };
         let (list, verdict) = parallel::both(2 * table.len(), own, || roster.refuse_unfit_ids());
@@ -73,6 +78,7 @@ impl<'a> List<'a> {
             statuses,
             points: None,
             rows,
+            sizes: Vec::new(),
         }
     }
 
@@ -153,6 +159,7 @@ impl<'a> List<'a> {
             statuses: pick(&self.statuses, members),
             points: self.points.as_ref().map(|points| pick(points, members)),
             rows: pick(&self.rows, members),
+            sizes: pick(&self.sizes, members),
         }
     }
 }

@@ -47,7 +47,7 @@ impl<'r, 'a> Known<'r, 'a> {
         let own = || self.rosters.iter().filter(|roster| roster.side == side);
         own()
             .any(|roster| !roster.are_required)
-            .then(|| own().map(|roster| roster.table.len()).sum())
+            .then(|| own().map(|roster| roster.member_count()).sum())
     }
 
     pub(super) fn reads(&self, role: &Role) -> bool {

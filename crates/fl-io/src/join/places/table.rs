@@ -3,8 +3,8 @@
 use fl_core::Point;
 
 use crate::Error;
-use crate::columns::is_missing;
 use crate::columns::role::{GEOMETRY, LAT, LON, X, Y};
+use crate::columns::{Side, is_missing};
 use crate::error::{listed, quoted};
 use crate::geometry::{Centroid, Crs, NOWHERE, is_on_globe, is_placed, well_known};
 use crate::join::reading::Reading;
@@ -40,7 +40,8 @@ impl<'a> Places<'a> {
         };
         let Some((points, system)) = found else {
             // Existing sites may be no more than ids of the other sites.
-            if !reading.measures() || roster.are_required {
+            // What needs the suppliers' places says so itself.
+            if !reading.measures() || roster.are_required || roster.side == Side::Supplier {
                 return Ok(None);
             }
             return Err(roster.table.grid.error(format_args!(

@@ -119,6 +119,12 @@ impl<'a> Roster<'a> {
         self.choose_name();
     }
 
+    pub(super) fn is_one_place(&self, one: usize, other: usize) -> bool {
+        let axes = [role::LAT, role::LON, role::X, role::Y, role::GEOMETRY];
+        let mut axes = axes.iter().filter_map(|axis| self.columns.get(axis));
+        axes.all(|axis| self.table.cell(one, axis).text == self.table.cell(other, axis).text)
+    }
+
     /// Refuses a gap in the ids, and a repeat unless rows may share an id.
     pub(in crate::join) fn refuse_unfit_ids(&self) -> Result<(), Error> {
         let Some(column) = self.columns.get(&role::ID) else { return Ok(()) };
@@ -133,12 +139,12 @@ impl<'a> Roster<'a> {
         let repeat = if self.may_repeat { None } else { Index::new(table.texts(column)).err() };
         let Some((first, row)) = repeat else { return Ok(()) };
         let (id, label) = (quoted(table.cell(row, column).text), table.label(first));
-        let axes = [role::LAT, role::LON, role::X, role::Y, role::GEOMETRY];
-        let mut axes = axes.iter().filter_map(|axis| self.columns.get(axis));
-        let is_one_place =
-            axes.all(|axis| table.cell(first, axis).text == table.cell(row, axis).text);
+        let is_one_place = self.is_one_place(first, row);
         let sum = match self.side {
             Side::Client if is_one_place => "if such rows are one client, give --sum-repeated; ",
+            Side::Site if is_one_place => {
+                "if such rows are the sizes of one site, add a column size; "
+            }
             _ => "",
         };
         Err(table.error(row, format_args!("the id {id} is repeated from {label}; {sum}{remedy}")))

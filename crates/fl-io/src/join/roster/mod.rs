@@ -1,7 +1,8 @@
-//! One table of sites or of clients: which of its columns is which.
+//! One table of sites, clients or suppliers: which of its columns is which.
 
 mod axes;
 mod ids;
+mod rules;
 mod status;
 mod totals;
 mod unread;
@@ -22,18 +23,19 @@ const PLACE_ROLES: [Role; 7] =
 pub(super) fn figure_roles(side: Side) -> &'static [Role] {
     match side {
         Side::Site => &[role::UNIT_COST, role::FIXED_COST, role::MIN_LOAD, role::CAPACITY],
+        Side::Supplier => &[role::UNIT_COST, role::FIXED_COST, role::CAPACITY],
         Side::Client => &[role::WEIGHT, role::PENALTY, role::MAX_DISTANCE, role::DEMAND],
     }
 }
 
 /// The roles whose cells are kept as they are written, but for the id.
-pub(super) fn text_roles(_side: Side) -> &'static [Role] {
-    &[role::NAME]
+pub(super) fn text_roles(side: Side) -> &'static [Role] {
+    if side == Side::Site { &[role::NAME, role::SIZE, role::GROUP] } else { &[role::NAME] }
 }
 
 pub(super) fn roles(side: Side) -> Vec<Role> {
     let statuses = if side == Side::Client { &[][..] } else { &status::ROLES };
-    [&PLACE_ROLES[..], figure_roles(side), statuses].concat()
+    [&PLACE_ROLES[..], figure_roles(side), statuses, &text_roles(side)[1..]].concat()
 }
 
 pub(super) fn open(
@@ -88,13 +90,32 @@ impl<'a> Roster<'a> {
             columns.words[0] = Words::default();
         }
         axes::choose(&mut columns, side, reading)?;
+        if side == Side::Supplier {
+            rules::choose_for_suppliers(&mut columns, reading)?;
+        }
         columns.recognise(figure_roles(side))?;
+        if side == Side::Site {
+            rules::choose_for_sites(&mut columns, reading)?;
+        }
         if side != Side::Client && !are_required {
             status::choose(&mut columns)?;
         }
-        let may_repeat = side == Side::Client && reading.request.sum_repeated;
+        let has_sizes = columns.get(&role::SIZE).is_some();
+        let may_repeat = has_sizes || (side == Side::Client && reading.request.sum_repeated);
         let mut roster = Self { side, table, columns, are_required, may_repeat, is_id_sure: true };
         roster.choose_id(reading);
+        if roster.is_size_a_mere_figure() {
+            roster.may_repeat = false;
+            roster.columns.set(&role::SIZE, None);
+            if !named.has(&role::ID) {
+                roster.columns.set(&role::ID, None);
+                roster.columns.set(
+                    &role::NAME,
+                    roster.columns.get(&role::NAME).filter(|_| named.has(&role::NAME)),
+                );
+            }
+            roster.choose_id(reading);
+        }
         Ok(roster)
     }
 
@@ -134,7 +155,8 @@ impl<'a> Roster<'a> {
     /// Says how the table was read and what about it is suspect, and refuses a row of totals.
     pub(super) fn review(&self, reading: &mut Reading) -> Result<(), Error> {
         let (table, noun) = (self.table, self.side.noun());
-        let (count, kind) = (table.len(), if self.are_required { "existing " } else { "" });
+        let count = self.member_count();
+        let kind = if self.are_required { "existing " } else { "" };
         let plural = if count == 1 { "" } else { "s" };
         let heading = self.columns.get(&role::ID).map(|column| table.headings[column].clone());
         let numbered = match (&heading, table.grid.indexed(0)) {

@@ -5,7 +5,8 @@ use fl_core::SiteStatus;
 
 use super::{Roster, figure_roles, roles, status};
 use crate::columns::role::{
-    ALLOWED, CAPACITY, DEMAND, FIXED_COST, FORBIDDEN, OPEN, REQUIRED, STATUS, UNIT_COST, WEIGHT,
+    ALLOWED, CAPACITY, DEMAND, FIXED_COST, FORBIDDEN, OPEN, REQUIRED, SIZE, STATUS, UNIT_COST,
+    WEIGHT,
 };
 use crate::columns::{Fit, Role, Side, is_numeral, yes_or_no};
 use crate::error::argument;
@@ -134,6 +135,7 @@ fn missing_figure(roster: &Roster, offered: &[Role], reading: &Reading) -> Optio
     let (table, columns, options) = (roster.table, &roster.columns, reading.options);
     let wanted = match roster.side {
         Side::Client => vec![(DEMAND, columns.get(&WEIGHT).is_none())],
+        Side::Supplier => vec![(CAPACITY, true), (UNIT_COST, true)],
         _ => vec![
             (
                 FIXED_COST,
@@ -152,7 +154,7 @@ fn missing_figure(roster: &Roster, offered: &[Role], reading: &Reading) -> Optio
         !table.headings[column].is_empty()
             && !table.is_geometry(column)
             && roster.side.id_rank(words).is_none()
-            && !words.is_any_of(&known)
+            && (!words.is_any_of(&known) || words.is_any_of(&[SIZE]))
             && !words.is_derived()
             && !words.mentions(
                 "year phone zip postcode fips shape leng elevation altitude z area sqm sqft",

@@ -1,0 +1,88 @@
+//! Rows that share an id, as the sizes of one site. A list holds such a site as one member while
+//! it is joined with other tables, and gives each size a member of its own at the end.
+
+use super::List;
+use crate::Error;
+use crate::columns::{Distinct, Role, Table, role};
+use crate::error::quoted;
+
+/// What one of a site's rows has to itself.
+#[derive(Clone)]
+pub(super) struct Size<'a> {
+    label: &'a str,
+    figures: Vec<(Role, f64)>,
+    row: Option<(&'a Table, usize)>,
+}
+
+impl<'a> List<'a> {
+    /// One member for each id. The figures of a site of several sizes are empty.
+    pub(in crate::join) fn with_sizes_gathered(self) -> Result<Self, Error> {
+        let Some(labels) = self.text(&role::SIZE) else { return Ok(self) };
+        let Distinct { first_rows, positions } = Distinct::of(self.ids.iter().map(|id| &**id));
+        let mut sizes: Vec<Vec<Size>> = vec![Vec::new(); first_rows.len()];
+        for (row, site) in positions.into_iter().map(|site| site as usize).enumerate() {
+            self.refuse_disagreement(first_rows[site], row)?;
+            let figures = self.figures.iter().map(|(role, values)| (*role, values[row])).collect();
+            sizes[site].push(Size { label: labels[row], figures, row: self.rows[row] });
+        }
+        let mut sites = self.select(&first_rows);
+        for (site, sizes) in sizes.iter_mut().enumerate() {
+            match sizes.len() {
+                1 => sizes.clear(),
+                _ => sites.figures.iter_mut().for_each(|(_, values)| values[site] = f64::NAN),
+            }
+        }
+        Ok(Self { sizes, ..sites })
+    }
+
+    fn refuse_disagreement(&self, first: usize, row: usize) -> Result<(), Error> {
+        let bits = |at: usize| {
+            self.points.as_ref().map(|all| [all[at].x, all[at].y].map(|it| (it + 0.0).to_bits()))
+        };
+        let group = |at: usize| self.text(&role::GROUP).map(|cells| cells[at]);
+        let what = match () {
+            () if bits(first) != bits(row) => "place",
+            () if self.statuses[first] != self.statuses[row] => "status",
+            () if group(first) != group(row) => "group",
+            () => return Ok(()),
+        };
+        let (id, above) =
+            (quoted(&self.ids[row]), self.rows[first].map(|(table, row)| table.label(row)));
+        let cause = format!(
+            "the sizes of the site {id} disagree on its {what}, here and in {}; \
+             rows that share an id are one site",
+            above.unwrap_or_default()
+        );
+        Err(self.error(row, cause))
+    }
+
+    pub(super) fn has_sizes(&self, site: usize) -> bool {
+        self.sizes.get(site).is_some_and(|sizes| !sizes.is_empty())
+    }
+
+    /// A member for each size, and the site that each is a size of; `None` if no site has several.
+    pub(in crate::join) fn by_size(&self) -> Option<(Self, Vec<usize>)> {
+        (0..self.len()).find(|&site| self.has_sizes(site))?;
+        let members = |site: usize| std::iter::repeat_n(site, self.sizes[site].len().max(1));
+        let owners: Vec<usize> = (0..self.len()).flat_map(members).collect();
+        let mut all = Self { sizes: Vec::new(), ..self.select(&owners) };
+        let mut first = 0;
+        for sizes in &self.sizes {
+            (first..).zip(sizes).for_each(|(member, size)| all.take_size(member, size));
+            first += sizes.len().max(1);
+        }
+        Some((all, owners))
+    }
+
+    fn take_size(&mut self, member: usize, size: &Size<'a>) {
+        self.rows[member] = size.row;
+        for (_, cells) in self.texts.iter_mut().filter(|(own, _)| *own == role::SIZE) {
+            cells[member] = size.label;
+        }
+        for (role, values) in &mut self.figures {
+            if let Some(&(_, value)) = size.figures.iter().find(|(own, _)| own == role) {
+                values[member] = value;
+            }
+        }
+    }
+}

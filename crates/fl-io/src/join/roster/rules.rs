@@ -1,0 +1,67 @@
+//! The columns of a site's size and group, and those that mean something else for a supplier.
+
+use super::Roster;
+use crate::Error;
+use crate::columns::role::{GROUP, ID, SIZE, UNIT_COST};
+use crate::columns::{Columns, Distinct, Fit, Words, has};
+use crate::join::reading::Reading;
+
+/// Headings such as `region` are the group only where there are limits on groups.
+pub(super) fn choose_for_sites(columns: &mut Columns, reading: &Reading) -> Result<(), Error> {
+    let is_called = |role, words: &Words| words.fit(role) == Some(Fit::Usual);
+    // An old table may have several such columns, and then none of them is surely the one.
+    for role in [&SIZE, &GROUP] {
+        let called: Vec<usize> =
+            columns.spare().filter(|&at| is_called(role, &columns.words[at])).collect();
+        if let (&[column], true) = (&called[..], columns.is_open(role)) {
+            columns.set(role, Some(column));
+        }
+    }
+    if reading.request.groups.is_some() { columns.recognise(&[GROUP]) } else { Ok(()) }
+}
+
+/// What a supplier charges is for each unit, where a site's `cost` is that of opening it.
+pub(super) fn choose_for_suppliers(
+    columns: &mut Columns,
+    reading: &mut Reading,
+) -> Result<(), Error> {
+    columns.recognise(&[UNIT_COST])?;
+    let prices = "price unitprice priceperunit purchasecost productioncost";
+    columns.claim(&UNIT_COST, |words, _| has(prices, &words.joined()).then_some(()))?;
+    let bare = columns.spare().find(|&column| has("cost costs", &columns.words[column].joined()));
+    if let Some(column) = bare.filter(|_| columns.is_open(&UNIT_COST)) {
+        columns.set(&UNIT_COST, Some(column));
+        let (table, flag) = (columns.table, columns.named.flag);
+        reading.warn(format!(
+            "{}: the column {} is read as the cost of each unit; if it is a fixed cost, give {flag} fixed_cost={}",
+            table.grid.name,
+            table.title(column),
+            table.argument(column)
+        ));
+    }
+    Ok(())
+}
+
+impl Roster<'_> {
+    /// The number of rows, with the sizes of a site as one.
+    pub(in crate::join) fn member_count(&self) -> usize {
+        let ids = self.columns.get(&SIZE).and(self.columns.get(&ID));
+        ids.map_or(self.table.len(), |ids| Distinct::in_column(self.table, ids).first_rows.len())
+    }
+
+    /// Whether the column `size` is something else, such as a floor area: it holds figures and no
+    /// id repeats, or the ids are doubtful and repeat at different places.
+    pub(super) fn is_size_a_mere_figure(&self) -> bool {
+        let Some(size) = self.columns.get(&SIZE).filter(|_| !self.columns.named.has(&SIZE)) else {
+            return false;
+        };
+        let Some(id) = self.columns.get(&ID) else { return true };
+        let Distinct { first_rows, positions } = Distinct::in_column(self.table, id);
+        if first_rows.len() == positions.len() {
+            return !self.table.holds_words(size);
+        }
+        let is_moved =
+            |(row, &site): (usize, &u32)| !self.is_one_place(first_rows[site as usize], row);
+        !self.is_id_sure && positions.iter().enumerate().any(is_moved)
+    }
+}
