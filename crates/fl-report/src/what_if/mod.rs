@@ -7,6 +7,8 @@ mod effect;
 mod nearest;
 mod pricer;
 mod relaxation;
+#[cfg(test)]
+mod rule_tests;
 mod rules;
 mod shortlist;
 mod solving;
