@@ -1,18 +1,17 @@
 //! The least worst distance, by bisection over the distances that occur. Each step asks CBC
 //! whether any plan keeps within a radius, which is exact for split demand too.
 
-use fl_core::{
-    Error, Objective, Outcome, Plan, Problem, Status, StoppedBy, check, find_obvious_infeasibility,
-};
+use fl_core::{Error, Outcome, Plan, Problem, Status, StoppedBy, check};
 
-use crate::{Settings, least_cost};
+use crate::exact::usable_start;
+use crate::search::any_within;
+use crate::settings::Settings;
 
 pub(crate) fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
-    let search = Settings { start: None, ..settings.clone() };
-    let mut best = match least_cost::usable_start(problem, settings)? {
+    let mut best = match usable_start(problem, settings.start.as_ref())? {
         Some(plan) => plan,
         None => {
-            let any = plan_within(problem, f64::INFINITY, &search)?;
+            let any = any_within(problem, f64::INFINITY, settings)?;
             match (any.plan(), any.infeasibility()) {
                 (Some(plan), _) => plan.clone(),
                 (_, Some(_)) => return Ok(any),
@@ -31,7 +30,7 @@ pub(crate) fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, E
     let mut stopped_by = StoppedBy::Gap;
     while radii[high] - radii[low] > settings.gap.max(0.0) * radii[high].abs() {
         let middle = low.midpoint(high);
-        let step = plan_within(problem, radii[middle], &search)?;
+        let step = any_within(problem, radii[middle], settings)?;
         if let Some(plan) = step.plan() {
             (best, high) = (plan.clone(), position(plan));
         } else if step.status() == Status::Infeasible {
@@ -61,22 +60,4 @@ fn radii_up_to(problem: &Problem, most: f64) -> Vec<f64> {
     radii.sort_unstable_by(f64::total_cmp);
     radii.dedup();
     radii
-}
-
-/// Looks for any plan whose distances are at most `radius`.
-fn plan_within(problem: &Problem, radius: f64, settings: &Settings) -> Result<Outcome, Error> {
-    let free_of_charge = problem
-        .to_builder()
-        .objective(Objective::Cost)
-        .rate(0.0)
-        .map_sites(|_, site| site.with_fixed_cost(0.0))
-        .map_clients(|_, client| {
-            let reach = client.max_distance().map_or(radius, |own| own.min(radius));
-            client.with_penalty(None).with_max_distance(reach)
-        })
-        .build()?;
-    match find_obvious_infeasibility(&free_of_charge) {
-        Some(reason) => Ok(Outcome::infeasible(reason)),
-        None => least_cost::solve(&free_of_charge, settings),
-    }
 }

@@ -6,8 +6,8 @@ use std::path::Path;
 
 use fl_core::{Error, OPTIMAL_GAP, Status, StoppedBy};
 
-use crate::Settings;
 use crate::coin::{Conclusion, Job, Source};
+use crate::settings::Settings;
 
 /// What CBC says of a model file, in the file's own sense. No checker has seen it.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -31,7 +31,7 @@ pub fn solve_file(path: impl AsRef<Path>, settings: &Settings) -> Result<FileOut
     let path = path.as_ref();
     let fault = |cause: String| Error::Invalid(format!("{}: {cause}", path.display()));
     let (source, maximises) = read(path).map_err(fault)?;
-    let report = Job { source, options: Vec::new(), offset: 0.0 }.run(settings)?;
+    let report = Job { source, options: Vec::new() }.run(settings)?;
     let (objective, bound) = (report.objective, report.bound.min(report.objective));
     let (status, stopped_by) = match (report.conclusion, objective.is_finite()) {
         (Conclusion::Unbounded, _) => return Err(fault("the model is unbounded".into())),

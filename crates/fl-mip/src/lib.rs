@@ -1,18 +1,8 @@
 //! Facility-location problems on CBC, and linear programs on Clp. Both are built from source and
 //! linked statically, so a C++ compiler is all that is needed.
 //!
-//! [`solve`] states any [`Problem`] as the strong mixed-integer program:
-//!
-//! ```text
-//! minimise    Σ fixed_cost[i]·open[i] + Σ cost[i,j]·share[i,j] + Σ penalty[j]·unserved[j]
-//! subject to  Σ_i share[i,j] + unserved[j] = 1
-//!             min_load[i]·open[i] ≤ Σ_j demand[j]·share[i,j] ≤ capacity[i]·open[i]
-//!             share[i,j] ≤ open[i]                                   one row a pair
-//!             Σ capacity[i]·open[i] ≥ Σ demand[j]·(1 − unserved[j])   implied, but good for cuts
-//!             min_open ≤ Σ open[i] ≤ max_open
-//! ```
-//!
-//! The objective `Center` is a bisection over such programs.
+//! [`solve`] takes any [`Problem`], as the program that [`fl_formulation`] states. The objective
+//! `Center` is a bisection over such programs.
 //!
 //! ```
 //! use fl_core::{Client, Problem, Site, Status, ndarray::array};
@@ -29,8 +19,8 @@
 //! # What is guaranteed
 //!
 //! - **Plans are exact.** CBC chooses the sites; split demand is then assigned by the integer
-//!   kernel, and every plan passes the checker. A solution that holds only within CBC's tolerance
-//!   is cut off, and the search repeated.
+//!   kernel where that takes the rules, and every plan passes the checker. A solution that holds
+//!   only within CBC's tolerance is cut off, and the search repeated.
 //! - **The bound allows for CBC's tolerances**, at whatever scale the costs are given. It is a
 //!   floating-point bound all the same, not a proof in exact arithmetic.
 //! - **The stop rule holds**, to about 0.2 s, inside an LP too. A stopped search returns its best
@@ -42,11 +32,12 @@
 
 mod center;
 mod coin;
+mod exact;
 mod file;
-mod least_cost;
 mod model;
 mod program;
 mod scale;
+mod search;
 mod settings;
 
 pub use coin::{Lp, LpResult, LpSolution, Simplex};
@@ -60,12 +51,11 @@ pub use settings::Settings;
 /// [`Error::Unsupported`] above five million allowed pairs, and [`Error::Range`] if the figures
 /// are beyond the kernel's range.
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
-    problem.refuse("mip", &[])?;
     if let Some(reason) = find_obvious_infeasibility(problem) {
         return Ok(Outcome::infeasible(reason));
     }
     match problem.objective() {
         Objective::Center => center::solve(problem, settings),
-        _ => least_cost::solve(problem, settings),
+        _ => search::least_cost(problem, settings),
     }
 }

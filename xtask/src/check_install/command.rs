@@ -26,10 +26,13 @@ pub(super) fn from_git(scratch: &Scratch, with_cbc: bool) -> Result<()> {
     Ok(())
 }
 
+const UNPUBLISHED: [&str; 2] = ["fl-testkit", "xtask"];
+
 pub(super) fn from_packages(scratch: &Scratch) -> Result<()> {
     // Cargo's own verification would compile CBC once more; the install below is the test.
     let mut package = scratch.cargo(workspace::root());
-    workspace::run(package.args(["package", "--workspace", "--exclude=xtask", "--no-verify"]))?;
+    package.args(["package", "--workspace", "--no-verify"]);
+    workspace::run(package.args(UNPUBLISHED.map(|name| format!("--exclude={name}"))))?;
 
     let root = scratch.directory.join("packaged");
     fs::create_dir(&root)?;
@@ -38,6 +41,9 @@ pub(super) fn from_packages(scratch: &Scratch) -> Result<()> {
     install.args(["install", scratch.profile, "--root", ".", "--path", &versioned("fl-cli")]);
     for entry in fs::read_dir(workspace::root().join("crates"))? {
         let name = entry?.file_name().to_string_lossy().into_owned();
+        if UNPUBLISHED.contains(&name.as_str()) {
+            continue;
+        }
         let archive = scratch.target.join(format!("package/{}.crate", versioned(&name)));
         workspace::run(Command::new("tar").current_dir(&root).arg("-xzmf").arg(archive))?;
         if name != "fl-cli" {

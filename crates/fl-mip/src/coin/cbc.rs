@@ -11,8 +11,8 @@ use fl_core::Error;
 
 use super::ffi::{self, Order};
 use super::watch::{Report, Watch};
-use crate::Settings;
 use crate::program::{Packed, Program};
+use crate::settings::Settings;
 
 /// How long past the stop rule the caller waits for CBC to return.
 const PATIENCE: Duration = Duration::from_millis(200);
@@ -22,8 +22,8 @@ const STACK_BYTES: usize = 32 << 20;
 
 /// Where a model comes from.
 pub(crate) enum Source {
-    /// Arrays, of which the first `integers` columns must be whole.
-    Arrays { program: Program, integers: usize },
+    /// Arrays, and the columns that must be whole.
+    Arrays { program: Program, integers: Vec<usize> },
     /// A model that is already in CBC.
     Loaded(Loaded),
 }
@@ -64,7 +64,7 @@ impl Source {
             Some(&rows.lower),
             Some(&rows.upper),
         );
-        (0..integers).for_each(|column| model.set_integer(column));
+        integers.into_iter().for_each(|column| model.set_integer(column));
         model
     }
 }
@@ -74,8 +74,6 @@ pub(crate) struct Job {
     pub(crate) source: Source,
     /// Options as CBC's command line spells them.
     pub(crate) options: Vec<(&'static str, String)>,
-    /// What to add to an objective before taking a gap relative to it.
-    pub(crate) offset: f64,
 }
 
 impl Job {
@@ -88,7 +86,7 @@ impl Job {
             self.options.push(("randomCbcSeed", seed.to_string()));
         }
         // The margin leaves room for rounding between CBC's gap and the checker's.
-        let watch = Arc::new(Watch::new(settings.stop.clone(), 0.9 * settings.gap, self.offset));
+        let watch = Arc::new(Watch::new(settings.stop.clone(), 0.9 * settings.gap));
         let (done, finished) = mpsc::channel();
         let shared = Arc::clone(&watch);
         let work = move || {

@@ -36,8 +36,6 @@ pub(crate) struct Report {
 pub(super) struct Watch {
     stop: Stop,
     gap: f64,
-    /// What to add to an objective before taking a gap relative to it.
-    offset: f64,
     state: Mutex<State>,
 }
 
@@ -47,12 +45,12 @@ struct State {
 }
 
 impl Watch {
-    pub(super) fn new(stop: Stop, gap: f64, offset: f64) -> Self {
+    pub(super) fn new(stop: Stop, gap: f64) -> Self {
         // This conclusion stands if CBC gives up by itself.
         let conclusion = Conclusion::Stopped(StoppedBy::LocalOptimum);
         let report =
             Report { conclusion, objective: f64::INFINITY, values: None, bound: f64::NEG_INFINITY };
-        Self { stop, gap, offset, state: Mutex::new(State { report, told_to_stop: None }) }
+        Self { stop, gap, state: Mutex::new(State { report, told_to_stop: None }) }
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -69,8 +67,7 @@ impl Watch {
             return if since.elapsed() < WIND_DOWN { Order::WindDown } else { Order::Abort };
         }
         let Report { objective, bound, .. } = state.report;
-        let is_close =
-            objective.is_finite() && objective - bound < self.gap * (objective + self.offset).abs();
+        let is_close = objective.is_finite() && objective - bound < self.gap * objective.abs();
         let Some(reason) = self.stop.reason().or(is_close.then_some(StoppedBy::Gap)) else {
             return Order::CarryOn;
         };

@@ -2,8 +2,8 @@
 
 use fl_core::ndarray::{Array2, array};
 use fl_core::{Client, Objective, Problem, Site, Sourcing, Status};
+use fl_testkit::Family;
 
-use crate::problems::mixed_problem;
 use crate::{is_near, solve};
 
 fn capacitated(sites: &[(f64, f64)], demands: &[f64], costs: Array2<f64>) -> Problem {
@@ -61,11 +61,11 @@ fn clients_that_cannot_be_packed_are_infeasible() {
 
 #[test]
 fn units_change_no_answer() {
-    let problems = (0..40).map(|seed| mixed_problem(seed, 5..=7, 10..=14));
+    let problems = (0..40).map(|seed| Family::new(5..=7, 10..=14).draw(seed).problem);
     for problem in problems.filter(|problem| problem.objective() == Objective::Cost) {
         let plain = solve(&problem);
         for (money, load) in [(1e-9, 1.0), (1e9, 1.0), (1.0, 1e-6), (1.0, 1e9)] {
-            let scaled = problem.to_builder().rate(money).map_sites(|_, site| {
+            let scaled = problem.to_builder().rate(problem.rate() * money).map_sites(|_, site| {
                 site.with_fixed_cost(site.fixed_cost() * money)
                     .with_capacity(site.capacity().map(|capacity| capacity * load))
                     .with_min_load(site.min_load() * load)

@@ -5,7 +5,6 @@ mod cases;
 mod enumeration;
 mod files;
 mod lp;
-mod problems;
 mod silence;
 mod stopping;
 

@@ -4,16 +4,16 @@ use std::process::Command;
 
 use fl_core::Stop;
 use fl_mip::{Lp, Simplex};
+use fl_testkit::Family;
 
 use crate::files::{LP, MPS, solve_text};
-use crate::problems::mixed_problem;
 use crate::stopping::hard_problem;
 use crate::{solve, solve_within};
 
 const IS_CHILD: &str = "FL_MIP_TEST_CHILD";
 
 fn use_everything() {
-    (0..30).for_each(|seed| _ = solve(&mixed_problem(seed, 4..=8, 8..=16)));
+    (0..30).for_each(|seed| _ = solve(&Family::new(4..=8, 8..=16).draw(seed).problem));
     [0, 5, 300].into_iter().for_each(|limit| _ = solve_within(&hard_problem(), limit));
     let continuous = LP.replace("Generals\n a b\n", "");
     let prose = "No model.\nEnd\nENDATA\n";
