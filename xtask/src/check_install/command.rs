@@ -26,7 +26,7 @@ pub(super) fn from_git(scratch: &Scratch, with_cbc: bool) -> Result<()> {
     Ok(())
 }
 
-const UNPUBLISHED: [&str; 2] = ["fl-testkit", "xtask"];
+const UNPUBLISHED: [&str; 3] = ["fl-testkit", "released-api", "xtask"];
 
 pub(super) fn from_packages(scratch: &Scratch) -> Result<()> {
     // Cargo's own verification would compile CBC once more; the install below is the test.

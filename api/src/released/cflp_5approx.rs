@@ -1,0 +1,20 @@
+// Written by api/record.py from 77d0e3b. Do not edit.
+use cflp_5approx::fl_core as _;
+const _: () = { fn it() -> cflp_5approx::Kind { cflp_5approx::Kind::A {  } } };
+const _: () = { fn it() -> cflp_5approx::Kind { cflp_5approx::Kind::B {  } } };
+const _: () = { fn it() -> cflp_5approx::Kind { cflp_5approx::Kind::C {  } } };
+const _: () = { fn it(it: &cflp_5approx::Kind) { match it { cflp_5approx::Kind::A { .. } => { } cflp_5approx::Kind::B { .. } => { } cflp_5approx::Kind::C { .. } => { } _ => {} } } };
+const _: () = { fn it(it: cflp_5approx::Kind) -> impl std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe + std::fmt::Debug + std::clone::Clone + std::marker::Copy + std::cmp::PartialEq + std::cmp::Eq { it } };
+const _: () = { fn it(a0: cflp_5approx::Kind, a1: usize, a2: usize, a3: u64) -> std::result::Result<fl_core::Problem, fl_core::Error> { cflp_5approx::generate(a0, a1, a2, a3) } };
+const _: () = { fn it(it: cflp_5approx::Settings) -> impl std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe + std::fmt::Debug + std::clone::Clone + std::default::Default { it } };
+const _: () = { fn it(a0: cflp_5approx::Settings, a1: cflp_5approx::Start) -> cflp_5approx::Settings { cflp_5approx::Settings::with_start(a0, a1) } };
+const _: () = { fn it(a0: cflp_5approx::Settings, a1: u64) -> cflp_5approx::Settings { cflp_5approx::Settings::with_seed(a0, a1) } };
+const _: () = { fn it(a0: cflp_5approx::Settings, a1: f64) -> cflp_5approx::Settings { cflp_5approx::Settings::with_epsilon(a0, a1) } };
+const _: () = { fn it(a0: cflp_5approx::Settings, a1: bool) -> cflp_5approx::Settings { cflp_5approx::Settings::with_half_full_filter(a0, a1) } };
+const _: () = { fn it(a0: cflp_5approx::Settings, a1: usize) -> cflp_5approx::Settings { cflp_5approx::Settings::with_resolution(a0, a1) } };
+const _: () = { fn it(a0: cflp_5approx::Settings, a1: fl_core::Stop) -> cflp_5approx::Settings { cflp_5approx::Settings::with_stop(a0, a1) } };
+const _: () = { fn it() -> cflp_5approx::Start { cflp_5approx::Start::Sorted {  } } };
+const _: () = { fn it() -> cflp_5approx::Start { cflp_5approx::Start::Random {  } } };
+const _: () = { fn it(it: &cflp_5approx::Start) { match it { cflp_5approx::Start::Sorted { .. } => { } cflp_5approx::Start::Random { .. } => { } _ => {} } } };
+const _: () = { fn it(it: cflp_5approx::Start) -> impl std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe + std::fmt::Debug + std::clone::Clone + std::marker::Copy + std::default::Default + std::cmp::PartialEq + std::cmp::Eq { it } };
+const _: () = { fn it(a0: &fl_core::Problem, a1: &cflp_5approx::Settings) -> std::result::Result<fl_core::Outcome, fl_core::Error> { cflp_5approx::solve(a0, a1) } };

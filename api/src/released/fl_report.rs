@@ -1,0 +1,22 @@
+// Written by api/record.py from 77d0e3b. Do not edit.
+const _: () = { fn it(a0: &fl_core::Problem, a1: &fl_core::Outcome, a2: &str, a3: &fl_core::Stop) -> std::string::String { fl_report::report(a0, a1, a2, a3) } };
+const _: () = { fn it(it: fl_report::Axis) -> impl std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe + std::fmt::Debug + std::clone::Clone { it } };
+const _: () = { fn it(a0: impl std::convert::Into<std::string::String>) -> fl_report::Axis { fl_report::Axis::linear(a0) } };
+const _: () = { fn it(a0: impl std::convert::Into<std::string::String>) -> fl_report::Axis { fl_report::Axis::log(a0) } };
+const _: () = { fn it(a0: impl std::convert::Into<std::string::String>, a1: impl std::iter::IntoIterator<Item = impl std::convert::Into<std::string::String>>) -> fl_report::Axis { fl_report::Axis::categories(a0, a1) } };
+const _: () = { fn it(a0: fl_report::Axis, a1: f64) -> fl_report::Axis { fl_report::Axis::including(a0, a1) } };
+const _: () = { fn it(it: fl_report::Plot) -> impl std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe + std::fmt::Debug + std::clone::Clone { it } };
+const _: () = { fn it(a0: impl std::convert::Into<std::string::String>) -> fl_report::Plot { fl_report::Plot::new(a0) } };
+const _: () = { fn it(a0: fl_report::Plot, a1: impl std::convert::Into<std::string::String>) -> fl_report::Plot { fl_report::Plot::with_subtitle(a0, a1) } };
+const _: () = { fn it(a0: fl_report::Plot, a1: fl_report::Axis) -> fl_report::Plot { fl_report::Plot::with_x(a0, a1) } };
+const _: () = { fn it(a0: fl_report::Plot, a1: fl_report::Axis) -> fl_report::Plot { fl_report::Plot::with_y(a0, a1) } };
+const _: () = { fn it(a0: fl_report::Plot, a1: fl_report::Series) -> fl_report::Plot { fl_report::Plot::with_series(a0, a1) } };
+const _: () = { fn it<'this>(a0: &'this fl_report::Plot) -> std::string::String { fl_report::Plot::to_svg(a0) } };
+const _: () = { fn it(it: fl_report::Series) -> impl std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe + std::fmt::Debug + std::clone::Clone { it } };
+const _: () = { fn it(a0: impl std::convert::Into<std::string::String>, a1: impl std::iter::IntoIterator<Item = (f64, f64,)>) -> fl_report::Series { fl_report::Series::line(a0, a1) } };
+const _: () = { fn it(a0: impl std::convert::Into<std::string::String>, a1: impl std::iter::IntoIterator<Item = (f64, f64,)>) -> fl_report::Series { fl_report::Series::step(a0, a1) } };
+const _: () = { fn it(a0: impl std::convert::Into<std::string::String>, a1: impl std::iter::IntoIterator<Item = (f64, f64,)>) -> fl_report::Series { fl_report::Series::scatter(a0, a1) } };
+const _: () = { fn it(a0: impl std::convert::Into<std::string::String>, a1: impl std::iter::IntoIterator<Item = (f64, f64,)>) -> fl_report::Series { fl_report::Series::bars(a0, a1) } };
+const _: () = { fn it(a0: fl_report::Series, a1: impl std::iter::IntoIterator<Item = (f64, f64,)>) -> fl_report::Series { fl_report::Series::with_error_bars(a0, a1) } };
+const _: () = { fn it(a0: fl_report::Series) -> fl_report::Series { fl_report::Series::dashed(a0) } };
+const _: () = { fn it(a0: fl_report::Series, a1: usize) -> fl_report::Series { fl_report::Series::with_colour(a0, a1) } };

@@ -1,0 +1,24 @@
+// Written by api/record.py from 77d0e3b. Do not edit.
+const _: () = { fn it(it: limited_distance::Placement) -> impl std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe + std::fmt::Debug + std::clone::Clone { it } };
+const _: () = { fn it<'this>(a0: &'this limited_distance::Placement) -> std::option::Option<fl_core::Point> { limited_distance::Placement::point(a0) } };
+const _: () = { fn it<'this>(a0: &'this limited_distance::Placement) -> &'this fl_core::Problem { limited_distance::Placement::problem(a0) } };
+const _: () = { fn it<'this>(a0: &'this limited_distance::Placement) -> &'this fl_core::Outcome { limited_distance::Placement::outcome(a0) } };
+const _: () = { fn it(a0: limited_distance::Placement) -> (fl_core::Problem, fl_core::Outcome,) { limited_distance::Placement::into_parts(a0) } };
+const _: () = { fn it(a0: &fl_core::Problem, a1: &limited_distance::Settings) -> std::result::Result<limited_distance::Placement, fl_core::Error> { limited_distance::solve_anywhere(a0, a1) } };
+const _: () = { fn it(a0: &fl_core::Problem, a1: usize, a2: &limited_distance::Settings) -> std::result::Result<limited_distance::Placement, fl_core::Error> { limited_distance::solve_on_grid(a0, a1, a2) } };
+const _: () = { fn it(a0: &fl_core::Problem, a1: &limited_distance::Settings) -> std::result::Result<fl_core::Outcome, fl_core::Error> { limited_distance::solve(a0, a1) } };
+use limited_distance::fl_core as _;
+const _: () = { fn it(it: limited_distance::Recipe) -> impl std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe + std::fmt::Debug + std::clone::Clone + std::marker::Copy + std::cmp::PartialEq { it } };
+const _: () = { fn it(a0: usize) -> limited_distance::Recipe { limited_distance::Recipe::new(a0) } };
+const _: () = { fn it(a0: limited_distance::Recipe, a1: f64) -> limited_distance::Recipe { limited_distance::Recipe::with_limit(a0, a1) } };
+const _: () = { fn it(a0: limited_distance::Recipe, a1: usize, a2: impl std::convert::Into<std::option::Option<usize>>) -> limited_distance::Recipe { limited_distance::Recipe::with_loads(a0, a1, a2) } };
+const _: () = { fn it<'this>(a0: &'this limited_distance::Recipe, a1: u64) -> std::result::Result<fl_core::Problem, fl_core::Error> { limited_distance::Recipe::generate(a0, a1) } };
+const _: () = { fn it(a0: f64, a1: f64) -> fl_core::Client { limited_distance::client(a0, a1) } };
+const _: () = { fn it() -> limited_distance::Algorithm { limited_distance::Algorithm::Fast {  } } };
+const _: () = { fn it() -> limited_distance::Algorithm { limited_distance::Algorithm::Plain {  } } };
+const _: () = { fn it(it: &limited_distance::Algorithm) { match it { limited_distance::Algorithm::Fast { .. } => { } limited_distance::Algorithm::Plain { .. } => { } _ => {} } } };
+const _: () = { fn it(it: limited_distance::Algorithm) -> impl std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe + std::fmt::Debug + std::clone::Clone + std::marker::Copy + std::default::Default + std::cmp::PartialEq + std::cmp::Eq { it } };
+const _: () = { fn it(it: limited_distance::Settings) -> impl std::marker::Send + std::marker::Sync + std::marker::Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe + std::fmt::Debug + std::clone::Clone + std::default::Default { it } };
+const _: () = { fn it(a0: limited_distance::Settings, a1: fl_core::Stop) -> limited_distance::Settings { limited_distance::Settings::with_stop(a0, a1) } };
+const _: () = { fn it(a0: limited_distance::Settings, a1: limited_distance::Algorithm) -> limited_distance::Settings { limited_distance::Settings::with_algorithm(a0, a1) } };
+const _: () = { fn it(a0: limited_distance::Settings, a1: f64) -> limited_distance::Settings { limited_distance::Settings::with_gap(a0, a1) } };
