@@ -38,7 +38,7 @@ pub(super) fn without_reference(name: &str, arguments: String) -> Instance {
 }
 
 /// A table of what each run reached. A run is an instance, its flags and its time limit.
-fn outcomes(
+pub(super) fn outcomes(
     bench: &mut Bench,
     name: &'static str,
     facloc: &Facloc,

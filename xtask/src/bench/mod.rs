@@ -14,6 +14,7 @@ mod race;
 mod records;
 mod region;
 mod roads;
+mod rules;
 mod sheet;
 
 use std::path::PathBuf;
@@ -40,6 +41,14 @@ enum Suite {
     Records,
     /// Some of their p-median instances, against pbp-pmedian and kmedoids
     MedianPeers,
+    /// Drawn studies in towns with each rule and with mixes, against the MIP solvers on one thread
+    Rules,
+    /// The same with suppliers
+    Suppliers,
+    /// Each rule alone, with 1,000 sites and 100,000 clients
+    RulesScale,
+    /// The public two-stage instances, against their best known costs
+    TwoStage,
     /// The gap on harder instances after 120 s
     Harder,
     /// The plan after 1 s, against the best known
@@ -172,6 +181,10 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Suite::Threads => engine::threads(bench)?,
             Suite::PMedian => engine::p_median(bench)?,
             Suite::Scale => engine::scale(bench)?,
+            Suite::Rules => rules::against_peers(bench)?,
+            Suite::RulesScale => rules::at_scale(bench)?,
+            Suite::Suppliers => rules::suppliers(bench)?,
+            Suite::TwoStage => rules::two_stage(bench)?,
             Suite::Anywhere => anywhere::run(bench)?,
             Suite::RoadsScale => roads::at_scale(bench)?,
             Suite::Roads => roads::against_osrm(bench)?,

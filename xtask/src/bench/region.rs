@@ -12,7 +12,7 @@ use rand_chacha::ChaCha8Rng;
 use crate::files::write_whole;
 
 pub(super) const SITES: usize = 1000;
-const SIDE: f64 = 1000.0;
+pub(super) const SIDE: f64 = 1000.0;
 const TOWNS: usize = 50;
 
 /// A square with sites and clients spread alike. The sites hold three times the demand, and cost
@@ -41,17 +41,8 @@ impl Region {
 
     pub(super) fn problem(self) -> Result<Problem> {
         let rng = &mut ChaCha8Rng::seed_from_u64(1);
-        let towns: Vec<(Point, f64)> =
-            (0..TOWNS).map(|_| (anywhere(rng), rng.random_range(10.0..40.0))).collect();
-        let mut points = |count| -> Vec<Point> {
-            let place = |_| match self.is_clustered && rng.random_bool(0.9) {
-                true => in_town(&towns, rng),
-                false => anywhere(rng),
-            };
-            let to_thousandths = |value: f64| (value * 1e3).round() / 1e3;
-            let round = |point: Point| Point::new(to_thousandths(point.x), to_thousandths(point.y));
-            (0..count).map(place).map(round).collect()
-        };
+        let towns = Towns { are_used: self.is_clustered, ..Towns::new(rng) };
+        let mut points = |count| towns.points(count, rng);
         let distances =
             Distances::from_points(points(SITES), points(self.clients), Metric::Euclidean);
         let clients: Vec<Client> =
@@ -80,6 +71,29 @@ impl Region {
         }
         write_whole(&directory.join("sites.csv"), sites.as_bytes())?;
         write_whole(&directory.join("clients.csv"), clients.as_bytes())
+    }
+}
+
+/// Where nine points in ten lie.
+pub(super) struct Towns {
+    centres_and_widths: Vec<(Point, f64)>,
+    are_used: bool,
+}
+
+impl Towns {
+    pub(super) fn new(rng: &mut ChaCha8Rng) -> Self {
+        let town = |_| (anywhere(rng), rng.random_range(10.0..40.0));
+        Self { centres_and_widths: (0..TOWNS).map(town).collect(), are_used: true }
+    }
+
+    pub(super) fn points(&self, count: usize, rng: &mut ChaCha8Rng) -> Vec<Point> {
+        let place = |_| match self.are_used && rng.random_bool(0.9) {
+            true => in_town(&self.centres_and_widths, rng),
+            false => anywhere(rng),
+        };
+        let to_thousandths = |value: f64| (value * 1e3).round() / 1e3;
+        let round = |point: Point| Point::new(to_thousandths(point.x), to_thousandths(point.y));
+        (0..count).map(place).map(round).collect()
     }
 }
 

@@ -5,6 +5,7 @@ pub(crate) mod answer;
 pub(crate) mod instances;
 mod roads;
 mod small;
+mod soak;
 mod suites;
 #[cfg(test)]
 mod tests;
@@ -51,17 +52,23 @@ pub(crate) struct Args {
     /// List the suites and what each must show
     #[arg(long)]
     list: bool,
+    #[command(flatten)]
+    soak: soak::Args,
 }
 
 fn suite_names() -> PossibleValuesParser {
     let public = SUITES.iter().map(|suite| suite.name).chain([roads::NAME]);
-    public.chain(SMALL.map(|small| small.name)).into()
+    public.chain(SMALL.map(|small| small.name)).chain([soak::NAME]).into()
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let all = instances::load()?;
     let (instances, small) = (args.instances(&all)?, args.small_suites());
-    ensure!(instances.len() + small.len() > 0 || args.selects_roads(), "no instance is selected");
+    let is_soaked = args.selects_own(soak::NAME);
+    ensure!(
+        instances.len() + small.len() > 0 || args.selects_roads() || is_soaked,
+        "no instance is selected"
+    );
     if args.list {
         for suite in args.public_suites(&instances) {
             let members = instances.iter().filter(|one| one.suite == suite.name).count();
@@ -71,15 +78,20 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             println!("{:<16}{}", roads::NAME, roads::TARGET);
         }
         small.iter().for_each(|small| println!("{:<16}{}", small.name, small.target));
+        if is_soaked {
+            println!("{:<16}{}", soak::NAME, soak::TARGET);
+        }
         return Ok(());
     }
+    args.soak.prepare()?;
 
     let runs = if instances.is_empty() { Vec::new() } else { args.solve(&instances)? };
     let judge = |suite| args.judge(suite, &runs, &all);
     let public = args.public_suites(&instances).map(judge);
     let by_road = args.selects_roads().then(|| roads::run(&args.facloc()?, &args.data()?));
     let public = public.chain(by_road.transpose()?);
-    let verdicts: Vec<_> = public.chain(small.iter().map(|small| small.run())).collect();
+    let mut verdicts: Vec<_> = public.chain(small.iter().map(|small| small.run())).collect();
+    verdicts.extend(is_soaked.then(|| args.soak.run(args.jobs)));
     println!();
     verdicts.iter().for_each(|verdict| println!("{verdict}"));
     let failed = verdicts.iter().filter(|verdict| !verdict.passes).count();
@@ -103,11 +115,13 @@ impl Args {
     }
 
     /// These test the sources, so they are part of "all" only where nothing else is asked for.
-    fn small_suites(&self) -> Vec<small::Small> {
+    fn selects_own(&self, name: &str) -> bool {
         let is_narrowed = self.quick || !self.only.is_empty() || self.facloc.is_some();
-        let is_all = self.suites.is_empty() && !is_narrowed;
-        let is_named = |name: &str| self.suites.iter().any(|given| given == name);
-        SMALL.into_iter().filter(|small| is_all || is_named(small.name)).collect()
+        (self.suites.is_empty() && !is_narrowed) || self.suites.iter().any(|given| given == name)
+    }
+
+    fn small_suites(&self) -> Vec<small::Small> {
+        SMALL.into_iter().filter(|small| self.selects_own(small.name)).collect()
     }
 
     fn public_suites(&self, instances: &[&Instance]) -> impl Iterator<Item = Suite> {

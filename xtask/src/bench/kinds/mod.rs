@@ -13,7 +13,7 @@ use super::facloc::Facloc;
 use super::race::{Heat, Terms, race};
 use super::sheet::{Sheet, geometric_mean, least, rounded};
 use crate::table::row;
-use crate::verify::instances::Sense;
+use crate::verify::instances::{Instance, Sense};
 use draft::Draft;
 
 const SECONDS: f64 = 60.0;
@@ -26,14 +26,14 @@ const MIXES: [(&str, usize, usize); 2] = [("mix-15x50", 15, 50), ("mix-40x150", 
 const NOTICEABLE_SECONDS: f64 = 0.1;
 
 /// Every instance's row, and a row for each kind.
-struct Tables {
+pub(super) struct Tables {
     instances: Sheet,
     kinds: Sheet,
     heats: Vec<Heat>,
 }
 
 impl Tables {
-    fn new(bench: &Bench, instances: &'static str, kinds: &'static str) -> Self {
+    pub(super) fn new(bench: &Bench, instances: &'static str, kinds: &'static str) -> Self {
         let columns = ["Kind", "Instances", "Proved", "Longest s", "Times faster", "Least", "Lost"];
         Self {
             instances: Heat::sheet(bench, instances),
@@ -63,15 +63,26 @@ impl Tables {
             instance.sense = if draft.flags.contains("coverage") { Sense::Max } else { Sense::Min };
             let mut terms = Terms::on_one_thread(SECONDS);
             terms.centers = draft.centers;
-            let heat = race(bench, facloc, &instance, terms)?;
-            self.instances.push(bench, heat.row(&name))?;
-            self.heats.push(heat);
+            self.add(bench, facloc, &instance, terms)?;
         }
         Ok(())
     }
 
+    pub(super) fn add(
+        &mut self,
+        bench: &mut Bench,
+        facloc: &Facloc,
+        instance: &Instance,
+        terms: Terms,
+    ) -> Result<()> {
+        let heat = race(bench, facloc, instance, terms)?;
+        self.instances.push(bench, heat.row(&instance.name))?;
+        self.heats.push(heat);
+        Ok(())
+    }
+
     /// Sums up the instances since the last kind.
-    fn close_kind(&mut self, bench: &mut Bench, kind: &str) -> Result<()> {
+    pub(super) fn close_kind(&mut self, bench: &mut Bench, kind: &str) -> Result<()> {
         let heats = std::mem::take(&mut self.heats);
         if heats.is_empty() {
             return Ok(());
@@ -89,7 +100,7 @@ impl Tables {
         self.kinds.push(bench, row)
     }
 
-    fn print(self) {
+    pub(super) fn print(self) {
         self.instances.print();
         self.kinds.print();
     }

@@ -1,0 +1,120 @@
+//! The rules of a study, and suppliers: against the MIP solvers, at scale, and on public instances.
+
+mod study;
+mod two_stage;
+
+use anyhow::Result;
+
+use super::Bench;
+use super::engine::{outcomes, without_reference};
+use super::facloc::Facloc;
+use super::kinds::Tables;
+use super::race::Terms;
+use crate::verify::instances::{Figure, Instance, Sense, Standing};
+use study::Rule::{
+    Backup, Budget, BudgetedCovering, Groups, Handling, ServiceLevel, Sizes, SupplierCapacities,
+    SupplierFixedCosts, Suppliers,
+};
+use study::{Rule, Study};
+
+const SECONDS: f64 = 60.0;
+
+type Kind = (&'static str, &'static [Rule]);
+
+const LONE_RULES: [Kind; 7] = [
+    ("handling", &[Handling]),
+    ("sizes", &[Sizes]),
+    ("groups", &[Groups]),
+    ("budget", &[Budget]),
+    ("budgeted-covering", &[BudgetedCovering]),
+    ("service-level", &[ServiceLevel]),
+    ("backup", &[Backup]),
+];
+const MIXES: [Kind; 3] = [
+    ("mix-sites", &[Handling, Sizes, Groups]),
+    ("mix-service", &[Handling, Budget, ServiceLevel]),
+    ("mix-all", &[Handling, Sizes, Groups, Budget, ServiceLevel, Backup]),
+];
+const SUPPLIERS: [Kind; 3] = [
+    ("suppliers-unlimited", &[Suppliers]),
+    ("suppliers-limited", &[SupplierCapacities]),
+    ("suppliers-fixed-costs", &[SupplierFixedCosts]),
+];
+
+pub(super) fn against_peers(bench: &mut Bench) -> Result<()> {
+    let kinds = [&LONE_RULES[..], &MIXES].concat();
+    race(bench, ["rules", "rules-summary"], &kinds, &[(50, 300), (200, 2000)])
+}
+
+pub(super) fn suppliers(bench: &mut Bench) -> Result<()> {
+    race(bench, ["suppliers", "suppliers-summary"], &SUPPLIERS, &[(50, 500)])
+}
+
+fn race(
+    bench: &mut Bench,
+    names: [&'static str; 2],
+    kinds: &[Kind],
+    shapes: &[(usize, usize)],
+) -> Result<()> {
+    let facloc = Facloc::new(bench, &bench.out.join("drawn"))?;
+    let mut tables = Tables::new(bench, names[0], names[1]);
+    for &kind in kinds {
+        for instance in drawn(bench, &facloc, &[kind], shapes)? {
+            tables.add(bench, &facloc, &instance, Terms::on_one_thread(SECONDS))?;
+        }
+        tables.close_kind(bench, kind.0)?;
+    }
+    tables.print();
+    Ok(())
+}
+
+pub(super) fn at_scale(bench: &mut Bench) -> Result<()> {
+    let facloc = Facloc::new(bench, &bench.out.join("drawn"))?;
+    let instances =
+        drawn(bench, &facloc, &[&LONE_RULES[..], &SUPPLIERS].concat(), &[(1000, 100_000)])?;
+    outcomes(
+        bench,
+        "rules-scale",
+        &facloc,
+        instances.into_iter().map(|one| (one, "--gap 0.01", SECONDS)),
+    )
+}
+
+/// Writes the selected studies' tables.
+fn drawn(
+    bench: &Bench,
+    facloc: &Facloc,
+    kinds: &[Kind],
+    shapes: &[(usize, usize)],
+) -> Result<Vec<Instance>> {
+    let seeds = || (u64::from(bench.args.seed)..).take(bench.args.draws.unwrap_or(1) as usize);
+    let mut instances = Vec::new();
+    for &(kind, rules) in kinds {
+        for &(sites, clients) in shapes {
+            let studies = seeds().map(|seed| Study { kind, rules, sites, clients, seed });
+            for study in studies.filter(|study| bench.selects(&study.name())) {
+                let sense = if rules.contains(&BudgetedCovering) { Sense::Max } else { Sense::Min };
+                let instance = without_reference(&study.name(), study.write(facloc.directory())?);
+                instances.push(Instance { sense, ..instance });
+            }
+        }
+    }
+    Ok(instances)
+}
+
+pub(super) fn two_stage(bench: &mut Bench) -> Result<()> {
+    let (facloc, data) = (Facloc::new(bench, &bench.out.join("two-stage"))?, bench.data()?);
+    let mut runs = Vec::new();
+    for (name, best) in two_stage::BEST_KNOWN.into_iter().filter(|(name, _)| bench.selects(name)) {
+        let file = data.join(format!("tscflp/{name}.txt"));
+        let instance =
+            without_reference(name, two_stage::convert(&file, facloc.directory(), name)?);
+        let reference = Some(Figure::try_from(best.to_string())?);
+        runs.push((
+            Instance { reference, standing: Some(Standing::BestKnown), ..instance },
+            "",
+            SECONDS,
+        ));
+    }
+    outcomes(bench, "two-stage", &facloc, runs)
+}
