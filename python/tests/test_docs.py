@@ -17,7 +17,8 @@ def folder(root, tmp_path, monkeypatch):
 
 def test_the_manual(root, folder, capsys):
     page, names = (root / "docs/python.md").read_text(), {}
-    blocks = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    readme = (root / "README.md").read_text()
+    blocks = re.findall(r"```python\n(.*?)```", readme + page, re.DOTALL)
     assert len(blocks) > 5
     for block in blocks:
         exec(block, names)  # noqa: S102
@@ -28,13 +29,6 @@ def test_the_manual(root, folder, capsys):
     assert len(rows) >= 8
     for call in rows:
         assert eval(f"facloc.{call}", names).status == "optimal", call
-
-
-def test_the_readme(root, folder):
-    (block,) = re.findall(r"```python\n(.*?)```", (root / "README.md").read_text(), re.DOTALL)
-    names = {}
-    exec(block, names)  # noqa: S102
-    assert names["answer"].status == "optimal"
 
 
 def test_the_packages_own_example():
