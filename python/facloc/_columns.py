@@ -16,7 +16,7 @@ from . import _native
 NO_INTEGER = np.iinfo(np.int64).min
 # Dates are never read as figures, so more than this are not worth spelling out as ids.
 _MOST_DATES = 10_000
-Layout = Literal["numbers", "integers", "texts", "packed", "categories", "points", "wkb"]
+Layout = Literal["numbers", "minutes", "integers", "texts", "packed", "categories", "points", "wkb"]
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Column:
         if self.layout in ("numbers", "integers"):
             kind = float if self.layout == "numbers" else int
             cells, keys = self.parts[0].tolist(), [_parsed(kind, id) for id in ids]
-        elif self.layout in ("points", "wkb"):
+        elif self.layout in ("minutes", "points", "wkb"):
             cells = []
         else:
             cells = [(spelled(value) or "").strip() for value in self.values()]
@@ -112,7 +112,9 @@ def from_array(array: NDArray[Any], missing: NDArray[np.bool_] | None = None) ->
     kind = array.dtype.kind
     if kind in "fm":
         figures = (array / np.timedelta64(1, "m") if kind == "m" else array).astype(np.float64)
-        return Column("numbers", (_blanked(figures, missing, np.nan),))
+        return Column(
+            "minutes" if kind == "m" else "numbers", (_blanked(figures, missing, np.nan),)
+        )
     if kind == "b":
         return from_categories([False, True], _blanked(array.astype(np.int64), missing, -1))
     if kind == "i" or (kind == "u" and array.max(initial=0) < 2**63):

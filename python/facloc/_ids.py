@@ -11,6 +11,8 @@ from ._tables import PAIRS, Table
 
 # Each table of sites, clients or suppliers by its keyword, with the heading of its ids.
 IdColumns = Mapping[str, str | None]
+# A table with more columns than this is a matrix, whose ids are along its edges.
+_MOST_ID_COLUMNS = 20
 
 
 @dataclass(frozen=True)
@@ -51,12 +53,12 @@ def _among_pairs(table: Table, ids: Sequence[str]) -> list[Source]:
     labels = _columns.from_objects([label for label, _ in table.columns])
     columns = [labels, *(column for _, column in table.columns[:_MOST_ID_COLUMNS])]
     candidates = [Source(table, column, column.rows_of(ids)) for column in columns]
-    best = min(candidates, key=lambda one: (one.rows.count(None), one.column.layout == "numbers"))
-    return [best]
-
-
-# A table with more columns than this is a matrix, whose ids are along its edges.
-_MOST_ID_COLUMNS = 20
+    fewest = min(one.rows.count(None) for one in candidates)
+    best = [one for one in candidates if one.rows.count(None) == fewest]
+    if len(best) > 1:
+        # Sites and clients may both be numbered, and a figure may look like an id.
+        best.sort(key=lambda one: (one.column.layout == "numbers", len(set(one.column.values()))))
+    return best[:1]
 
 
 def originals(ids: Sequence[str], found: list[Source]) -> list[Any]:

@@ -142,6 +142,16 @@ def test_a_matrix_reads_back_to_the_same_answer(region, tmp_path):
         assert facloc.solve(**region.tables, costs=costs, open=2).objective == region.least(2)
 
 
+def test_roads_give_the_commands_answer(command, root):
+    town = root / "data/town"
+    rules = {"sites": town / "clinics.csv", "roads": town / "roads.osm.pbf", "add": 1}
+    answer = facloc.solve(clients=pd.read_csv(town / "homes.csv"), **rules)
+    printed = command.json("solve", clients=town / "homes.csv", **rules)
+    assert answer.objective == pytest.approx(printed["objective"])
+    pairs = facloc.matrix(sites=rules["sites"], clients=town / "homes.csv", roads=rules["roads"])
+    assert list(pairs.columns) == ["site", "client", "cost", "minutes", "km"]
+
+
 def test_export_writes_the_commands_model(command, iberia, tmp_path):
     facloc.export(tmp_path / "ours.lp", **iberia)
     command("export", **iberia, to=tmp_path / "theirs.lp")

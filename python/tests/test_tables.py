@@ -1,5 +1,6 @@
 """Every kind of table gives the enumerated optimum, and its ids come back as they went in."""
 
+import pickle
 import subprocess
 import sys
 from datetime import date
@@ -149,9 +150,31 @@ def test_cost_frames_may_be_long_or_wide(region):
         assert sorted(answer.open) == list(region.sites.id[region.best(3)])
 
 
+def test_numbered_sites_and_clients_are_told_apart():
+    costs = {"client": [1, 2, 3] * 2, "site": ["1"] * 3 + ["2"] * 3, "cost": [1, 1, 1, 2, 2, 2]}
+    served = facloc.solve(costs=costs, open=1).assignments
+    assert (served["site"], served["client"]) == (["1"] * 3, [1, 2, 3])
+
+
+def test_sizes_groups_and_suppliers_are_frames_too():
+    sites = {"id": [1, 1, 2], "size": ["small", "large", None], "group": ["north", "north", None]}
+    sites |= {"x": [0, 0, 30], "y": [0, 0, 0], "capacity": [1, 9, 9], "fixed_cost": [1, 5, 2]}
+    answer = facloc.solve(
+        sites=pd.DataFrame(sites),
+        clients=pd.DataFrame({"id": [7], "x": [10], "y": [0], "demand": [2]}),
+        suppliers=pd.DataFrame({"id": [50, 60], "x": [-3, 100], "y": [0, 0]}),
+        groups={"group": ["north"], "max_open": [1]},
+    )
+    assert (answer.objective, answer.open, answer.open_suppliers) == (5 + 2 * (10 + 3), [1], [50])
+    assert list(answer.sites.open) == [False, True, False]
+    assert answer.shipments[["supplier", "site", "amount"]].to_numpy().tolist() == [[50, 1, 2]]
+    assert "Supplier" in answer.plot().get_legend_handles_labels()[1]
+    assert "large" in pickle.loads(pickle.dumps(answer)).report()
+
+
 def test_durations_are_minutes():
     costs = pd.DataFrame({"site": ["a"], "client": ["b"], "time": pd.to_timedelta(["1h30m"])})
-    assert facloc.solve(costs=costs, open=1).objective == 90
+    assert facloc.solve(costs=costs, open=1, max_distance="1.5h").objective == 90
 
 
 @pytest.mark.parametrize("kind", ["pandas", "nullable", "arrow-backed", "polars", "arrow", "lists"])
@@ -211,6 +234,14 @@ def test_a_geodataframe_gives_one_in_its_own_system(region):
         sites=sites, clients=clients, open=1, objective="coverage", max_distance="0.3km"
     )
     assert set(short.unserved.geom_type) == {"Polygon"}
+
+
+def test_new_sites_join_a_geodataframe_at_their_locations(region):
+    answer = facloc.solve(clients=layer(region.clients), anywhere=True, open=2, gap=0.05)
+    placed = [[place["x"], place["y"]] for place in answer.locations]
+    assert answer.open == ["new-1", "new-2"]
+    # They come by way of degrees, and two libraries' shifts of the datum differ by metres.
+    assert shapely.get_coordinates(answer.sites.geometry) == pytest.approx(np.array(placed), abs=5)
 
 
 def test_layers_in_two_systems_are_measured_on_the_globe(region):

@@ -19,6 +19,11 @@ impl Column {
         Ok(Self(fl_io::Column::numbers(values.to_vec(py)?)))
     }
 
+    #[staticmethod]
+    fn minutes(py: Python<'_>, values: PyBuffer<f64>) -> PyResult<Self> {
+        Ok(Self(fl_io::Column::minutes(values.to_vec(py)?)))
+    }
+
     /// The least `i64` is an empty cell.
     #[staticmethod]
     fn integers(py: Python<'_>, values: PyBuffer<i64>) -> PyResult<Self> {
