@@ -1,6 +1,6 @@
 //! Prices a plan that the user brings, and compares it with the best.
 
-use fl_core::{Assessment, Infeasibility, Outcome, Plan, Problem, Status};
+use fl_core::{Assessment, Infeasibility, Outcome, Plan, Problem, Status, Stop};
 use fl_io::{GivenPlan, Note};
 use serde_json::{Value, json};
 
