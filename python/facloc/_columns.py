@@ -172,7 +172,7 @@ def from_arrow(array: Any) -> Column:
     import pyarrow as pa
 
     if isinstance(array, pa.ChunkedArray):
-        array = array.combine_chunks()
+        array = array.chunk(0) if array.num_chunks == 1 else array.combine_chunks()
     if isinstance(array, pa.ExtensionArray):
         return from_objects(array.to_pylist())
     kind, types = array.type, pa.types
