@@ -11,7 +11,15 @@ fn follow(page: &str) {
     let desk = Desk::with(&[]);
     let mut sample = String::new();
     fs::create_dir_all(desk.path("data/iberia")).unwrap();
-    let names = ["sites.csv", "clients.csv", "today.csv", "study.toml"];
+    let names = [
+        "sites.csv",
+        "clients.csv",
+        "today.csv",
+        "study.toml",
+        "sizes.csv",
+        "countries.csv",
+        "ports.csv",
+    ];
     for table in names.map(|name| format!("data/iberia/{name}")) {
         fs::copy(workspace().join(&table), desk.path(&table)).unwrap();
         sample += &desk.read(&table);

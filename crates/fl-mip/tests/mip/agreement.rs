@@ -3,10 +3,10 @@
 
 use fl_core::Status;
 use fl_io::{ModelFormat, write_model};
-use fl_testkit::{Family, RULES, refutation};
+use fl_testkit::{Family, RULES, Soak, refutation};
 
 use crate::files::solve_text;
-use crate::{is_near, solve};
+use crate::{is_near, solve, solve_within};
 
 #[test]
 fn the_engine_and_cbc_prove_the_same_optima() {
@@ -24,6 +24,25 @@ fn the_engine_and_cbc_prove_the_same_optima() {
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
     assert!(optima >= 50, "only {optima} problems are feasible");
+}
+
+/// `FL_MIP_SEEDS=0..5000` runs other seeds.
+#[test]
+fn the_engine_passes_a_short_soak_under_every_rule() {
+    let soak = Soak::new(|trial, stop| {
+        let settings = fl_solver::Settings::default().with_stop(stop).with_seed(trial.seed);
+        let settings =
+            if trial.has_low_thresholds { settings.with_low_thresholds() } else { settings };
+        let settings = trial.start.iter().cloned().fold(settings, fl_solver::Settings::with_start);
+        fl_solver::solve(&trial.drawn.problem, &settings)
+    });
+    let soak = soak.with_peer(|trial, _| Ok(solve_within(&trial.drawn.problem, 5000)));
+    let seeds = std::env::var("FL_MIP_SEEDS").unwrap_or_else(|_| "0..1000".into());
+    let (first, end) = seeds.split_once("..").expect("FL_MIP_SEEDS is a range");
+    let seeds = first.parse().unwrap()..end.parse().unwrap();
+    let coverage = soak.run(seeds, |failure| println!("{failure:?}"));
+    println!("{coverage}");
+    assert!(coverage.problems() > 0 && coverage.failures() == 0);
 }
 
 #[test]
