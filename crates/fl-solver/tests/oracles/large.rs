@@ -7,7 +7,8 @@ use fl_testkit::scattered;
 use crate::site_sets::optimum;
 use crate::{assert_proves, seeds};
 
-/// A scattered problem with one more feature, and some clients of no demand or no weight.
+/// A scattered problem with one more feature, perhaps unit costs, and some clients of no demand or no
+/// weight.
 fn varied(seed: u64, sites: usize, clients: usize) -> Problem {
     let plain = scattered(seed, sites, clients, 2.5);
     let share = plain.total_demand() / sites as f64;
@@ -19,6 +20,8 @@ fn varied(seed: u64, sites: usize, clients: usize) -> Problem {
                 _ => client,
             }
         });
+    let unit_cost = |site: usize| if seed % 4 == 3 { 0.4 * (site % 3) as f64 - 0.3 } else { 0.0 };
+    let builder = builder.map_sites(|position, site| site.with_unit_cost(unit_cost(position)));
     let builder = match seed % 6 {
         0 => builder,
         1 => builder.map_sites(|_, site| site.with_capacity(None)).open(3),
