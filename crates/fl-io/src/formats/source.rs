@@ -1,5 +1,6 @@
 //! Opens a path as whatever its bytes show it to be.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
@@ -60,7 +61,7 @@ impl Sources {
         let File { name, part, .. } = file;
         let grid = match signature::of(&bytes) {
             Signature::Zip => return self.read_zip(&file, &bytes, notes),
-            Signature::Xls => workbook::read_xls(name, &bytes, part, notes),
+            Signature::Xls => without_panic(name, || workbook::read_xls(name, &bytes, part, notes)),
             #[cfg(feature = "gis")]
             Signature::GeoPackage => super::geopackage::read(name, bytes, part),
             #[cfg(not(feature = "gis"))]
@@ -70,7 +71,7 @@ impl Sources {
             Signature::Other(what, remedy) => Err(not_read(name, what, remedy)),
             _ if part.is_some() => Err(Error::at(name, "this file has no sheets or layers")),
             #[cfg(feature = "parquet")]
-            Signature::Parquet => super::parquet::read(name, bytes),
+            Signature::Parquet => without_panic(name, || super::parquet::read(name, bytes)),
             #[cfg(feature = "gis")]
             Signature::Shapefile if file.extension == "shx" => {
                 Err(Error::at(name, "this is a shapefile's index; give its .shp"))
@@ -171,6 +172,12 @@ pub(crate) fn into_grid(contents: Contents) -> Result<Grid, Error> {
         }
     };
     if grid.len() == 0 { Err(grid.error("the table is empty")) } else { Ok(grid) }
+}
+
+/// For the crates that trust a file's own offsets, and panic where it is damaged.
+fn without_panic(name: &str, read: impl FnOnce() -> Result<Grid, Error>) -> Result<Grid, Error> {
+    let damaged = |_| Err(Error::at(name, "the file is damaged; save it again"));
+    catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(damaged)
 }
 
 fn not_read(name: &str, what: &str, remedy: &str) -> Error {

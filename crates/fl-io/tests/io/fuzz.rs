@@ -173,6 +173,20 @@ fn binary_files() {
     });
 }
 
+/// A length or a count of 0 is what these formats' crates expect least.
+#[test]
+fn any_one_byte_may_be_lost() {
+    let files = Files::new().clients("");
+    for whole in ["towns.xls", "none.parquet"].map(bytes) {
+        let is_refused = |&at: &usize| {
+            files.put("clients", [&whole[..at], &[0], &whole[at + 1..]].concat());
+            files.read().is_err_and(|error| error.is_bad_input())
+        };
+        let small = (0..whole.len()).filter(|&at| (1..0x20).contains(&whole[at]));
+        assert!(small.filter(is_refused).count() > 0);
+    }
+}
+
 #[cfg(feature = "gis")]
 #[test]
 fn shapefiles() {
