@@ -226,6 +226,9 @@ impl<'a> Cutter<'a> {
         for position in first..=last {
             // A delay at an end is shared with the segment that a route takes next.
             let share = if position == first || position == last { 0.5 } else { 1.0 };
+            if self.degrees[self.node(position)] > 2 {
+                delay += share * f64::from(usage.fork_seconds);
+            }
             match self.passage(position) {
                 Passage::Open(seconds) => delay += share * f64::from(seconds),
                 // On a fork, nothing says which branch the gate is for.

@@ -15,6 +15,10 @@ use highway::Highway;
 use tags::Side;
 pub(crate) use tags::Tags;
 
+/// What a motor vehicle loses at a fork, on average over going straight on and turning. It stands in
+/// for a cost on each turn, which would need a graph several times the size.
+const FORK_SECONDS: f32 = 0.4;
+
 /// A way of travel.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -59,6 +63,8 @@ pub(crate) struct Usage {
     pub(crate) kmh: [f32; 2],
     /// A ferry's stated crossing time, which replaces its speed.
     pub(crate) seconds: Option<f32>,
+    /// Lost wherever three roads or more meet.
+    pub(crate) fork_seconds: f32,
     pub(crate) traits: Traits,
 }
 
@@ -127,6 +133,7 @@ impl Profile {
         Some(Usage {
             kmh: sides.map(|side| side.map_or(0.0, |side| side.0 as f32)),
             seconds: duration.and_then(quantity::seconds).map(|seconds| seconds as f32),
+            fork_seconds: if self.travel.is_motorised() { FORK_SECONDS } else { 0.0 },
             traits: Traits { rank: class.rank, is_restricted, has_frontage },
         })
     }

@@ -18,6 +18,10 @@ struct Town {
     /// `(to, seconds, is private)` from each node.
     arcs: BTreeMap<Spot, Vec<(Spot, f64, bool)>>,
     bollards: BTreeSet<Spot>,
+    /// The nodes that the file lacks. They are among the bollards.
+    gaps: BTreeSet<Spot>,
+    /// How many roads meet at each corner.
+    road_counts: BTreeMap<Spot, u32>,
     /// Nodes on streets, where trips start and end.
     doors: Vec<Spot>,
 }
@@ -27,8 +31,8 @@ impl Town {
     /// roads the rest is a two-way comb, so that no public street lies behind a private one.
     fn draw(seed: u64, has_private: bool) -> Self {
         let rng = &mut ChaCha8Rng::seed_from_u64(seed);
-        let (arcs, bollards, doors) = Default::default();
-        let mut town = Self { sketch: Sketch::default(), arcs, bollards, doors };
+        let (arcs, bollards, gaps, road_counts, doors) = Default::default();
+        let mut town = Self { sketch: Sketch::default(), arcs, bollards, gaps, road_counts, doors };
         for (x, y) in (0..SIZE).flat_map(|x| (0..SIZE).map(move |y| (x, y))) {
             for (east, north) in [(1, 0), (0, 1)] {
                 let node = |step: i32| {
@@ -67,6 +71,10 @@ impl Town {
             _ => sketch,
         };
         self.bollards.extend((kind == 7 || kind == 8).then_some(nodes[2]));
+        self.gaps.extend((kind == 8).then_some(nodes[2]));
+        for corner in [nodes[0], nodes[4]] {
+            *self.road_counts.entry(corner).or_default() += 1;
+        }
         self.doors.extend(if kind == 6 { vec![] } else { vec![nodes[1], nodes[3]] });
         for ends in nodes.windows(2) {
             for (from, to, is_closed) in
@@ -78,6 +86,21 @@ impl Town {
                     kind == 9,
                 )));
             }
+        }
+    }
+
+    /// A fork costs 0.4 s. Each road through it takes half, spread evenly as far as it runs.
+    fn delay(&self, one: Spot, other: Spot) -> f64 {
+        let (low, high) = (one.min(other), one.max(other));
+        let first = (low.0 - low.0 % BLOCK, low.1 - low.1 % BLOCK);
+        let node =
+            |step: i32| (first.0 + step * (high.0 - low.0), first.1 + step * (high.1 - low.1));
+        let half = |corner| if self.road_counts[&corner] > 2 { 0.2 } else { 0.0 };
+        let nearer = half(if low < node(2) { first } else { node(4) });
+        match (self.gaps.contains(&node(2)), self.bollards.contains(&node(2))) {
+            (true, _) => nearer,
+            (_, true) => nearer / 2.0,
+            _ => (half(first) + half(node(4))) / 4.0,
         }
     }
 
@@ -101,7 +124,7 @@ impl Town {
                     (_, true, false) => 2,
                     _ => continue,
                 };
-                open.push((time + seconds, next, phase));
+                open.push((time + seconds + self.delay(node, next), next, phase));
             }
         }
         times
