@@ -5,6 +5,7 @@ use fl_core::{Locations, Metric, Point};
 /// Turns points into the coordinates that the script gets.
 pub(super) struct Frame<'a> {
     pub(super) locations: Locations<'a>,
+    suppliers: &'a [Point],
     /// On the globe, longitudes run eastwards from this one, past 180 if need be.
     west: f64,
     /// Coordinates are rounded to multiples of its inverse.
@@ -12,16 +13,16 @@ pub(super) struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
-    pub(super) fn new(locations: Locations<'a>, suppliers: &[Point]) -> Self {
+    pub(super) fn new(locations: Locations<'a>, suppliers: &'a [Point]) -> Self {
         let points = || locations.sites.iter().chain(locations.clients).chain(suppliers);
         if locations.is_geographic {
             let west = western_edge(points().map(|point| point.x).collect());
-            return Self { locations, west, precision: 1e6 };
+            return Self { locations, suppliers, west, precision: 1e6 };
         }
         let reach = |point: &Point| Metric::Chebyshev.distance(*point, locations.sites[0]);
         let extent = points().map(reach).fold(0.0, f64::max);
         let digits = if extent > 0.0 { 7.0 - extent.log10().floor() } else { 6.0 };
-        Self { locations, west: 0.0, precision: 10f64.powf(digits.min(100.0)) }
+        Self { locations, suppliers, west: 0.0, precision: 10f64.powf(digits.min(100.0)) }
     }
 
     pub(super) fn place(&self, Point { mut x, y }: Point) -> Point {
@@ -33,9 +34,10 @@ impl<'a> Frame<'a> {
         Point::new(round(x), round(y))
     }
 
-    /// The area of the sites and clients.
+    /// The area of the sites, clients and suppliers.
     pub(super) fn area(&self) -> Area {
-        let points = self.locations.sites.iter().chain(self.locations.clients);
+        let points =
+            self.locations.sites.iter().chain(self.locations.clients).chain(self.suppliers);
         Area::around(points.map(|&point| self.place(point)))
     }
 }
