@@ -3,6 +3,7 @@
 mod column;
 mod knapsack;
 mod lbfgs;
+mod limits;
 mod master;
 mod one_site;
 mod peaks;

@@ -1,15 +1,16 @@
 //! The points at which one site earns the most, area by area, and a ceiling on what it earns
 //! anywhere.
 //!
-//! This is [`limited_distance`]'s branch and bound, on its cells, with two changes that the paper
-//! has no need of: loads weigh clients by demand, and every area yields its own best point.
+//! This is [`limited_distance`]'s branch and bound, on its cells, with changes that the paper has
+//! no need of: loads weigh clients by demand, and every area yields its own best point.
 
 use std::collections::BinaryHeap;
 
-use fl_core::{Metric, Point, Stop};
-use limited_distance::{Cell, Rectangle};
+use fl_core::{Metric, Objective, Point, Stop};
+use limited_distance::{Cell, Rectangle, Tangent};
 
 use super::knapsack::{Knapsack, Offer};
+use super::limits::{self, Corners};
 use super::zone::Axis;
 use crate::model::Model;
 use crate::ranked::Ranked;
@@ -59,7 +60,7 @@ struct Gains {
     farthest: f64,
     centre: f64,
     /// By the tangent to its distance, which is never more than the distance.
-    corners: [f64; 4],
+    corners: Corners,
 }
 
 fn offers(
@@ -67,6 +68,13 @@ fn offers(
     gain: impl Fn(&Gains) -> f64 + Clone,
 ) -> impl Iterator<Item = Offer> + Clone {
     gains.iter().map(move |gains| (gain(gains), gains.demand))
+}
+
+/// The tangent to the distance of a client that is `distance` from the centre.
+#[inline]
+fn tangent(cell: &Cell, at: [f64; 3], distance: f64) -> Corners {
+    let Tangent { level, tilt: [x, y], .. } = cell.tangent(at, distance);
+    [x + y, x - y, y - x, -x - y].map(|tilt| level + tilt)
 }
 
 #[derive(Default)]
@@ -179,15 +187,50 @@ impl PeakSearch<'_> {
         let mut ceiling = knapsack.solve(terms, offers(gains, |it| it.nearest)).value;
         let mut at_centre = f64::NEG_INFINITY;
         if ceiling > self.floor {
-            // With tangents for distances the earnings are convex, and so greatest at a corner.
-            let corners = (0..4).map(|corner| {
-                knapsack.solve(terms, offers(gains, move |it| it.corners[corner])).value
-            });
-            ceiling = ceiling.min(corners.fold(f64::NEG_INFINITY, f64::max));
             at_centre = knapsack.solve(terms, offers(gains, |it| it.centre)).value;
+            ceiling = ceiling.min(self.best_corner(gains, knapsack));
+        }
+        if ceiling > self.floor && self.price_limits(&cell, gains, knapsack) {
+            ceiling = ceiling.min(self.best_corner(gains, knapsack));
         }
         let clients = gains.iter().map(|gains| gains.client).collect();
         Inspection { rectangle, ceiling, at_centre, clients }
+    }
+
+    /// With tangents for distances the earnings are convex, and so greatest at a corner.
+    fn best_corner(&self, gains: &[Gains], knapsack: &mut Knapsack) -> f64 {
+        let terms = &self.model.terms;
+        let at = |corner: usize| {
+            knapsack.solve(terms, offers(gains, move |it| it.corners[corner])).value
+        };
+        (0..4).map(at).fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    /// Adds what the [`limits`] pay to the gains at the corners. Returns whether any pays.
+    fn price_limits(&self, cell: &Cell, gains: &mut [Gains], knapsack: &mut Knapsack) -> bool {
+        let is_cut = |it: &Gains| it.farthest == f64::NEG_INFINITY;
+        if self.model.problem.objective() != Objective::Cost || !gains.iter().any(is_cut) {
+            return false;
+        }
+        let level = |it: &Gains| it.corners[0].midpoint(it.corners[3]);
+        let load_price = knapsack.solve(&self.model.terms, offers(gains, level)).load_price;
+        let is_served = |it: &Gains| level(it) >= load_price * it.demand;
+        let cut: Vec<usize> =
+            (0..gains.len()).filter(|&at| is_cut(&gains[at]) && is_served(&gains[at])).collect();
+        let room = |&at: &usize| {
+            let client = &self.model.clients[gains[at].client as usize];
+            let distances = tangent(cell, client.at, cell.distance_from_centre(client.at));
+            distances.map(|distance| client.reach - distance)
+        };
+        let rooms: Vec<Corners> = cut.iter().map(room).collect();
+        let prices =
+            limits::prices(gains.iter().filter(|it| is_served(it)).map(|it| it.corners), &rooms);
+        for ((&at, room), price) in cut.iter().zip(&rooms).zip(&prices) {
+            for (gain, room) in gains[at].corners.iter_mut().zip(room) {
+                *gain += price * room;
+            }
+        }
+        prices.iter().any(|&price| price > 0.0)
     }
 
     /// `None` if no site in the cell would serve the client.
@@ -201,15 +244,13 @@ impl PeakSearch<'_> {
         if near > client.reach || (gain(near) <= 0.0 && terms.min_load == 0.0) {
             return None;
         }
-        let tangent = cell.tangent(client.at, distance);
-        let [x, y] = tangent.tilt;
         Some(Gains {
             client: index,
             demand: client.demand,
             nearest: gain(near),
             farthest: in_reach(far),
             centre: in_reach(distance),
-            corners: [x + y, x - y, y - x, -x - y].map(|tilt| gain(tangent.level + tilt)),
+            corners: tangent(cell, client.at, distance).map(gain),
         })
     }
 }

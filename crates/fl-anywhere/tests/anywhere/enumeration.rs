@@ -85,8 +85,8 @@ fn draw(seed: u64, loads: Loads) -> Problem {
     draft.build().unwrap()
 }
 
-/// Whether the answer was proved, or what is wrong with it.
-fn judge(problem: &Problem, loads: Loads) -> Result<bool, String> {
+/// What is wrong with the answer; or else its gap, unless it was proved.
+fn judge(problem: &Problem, loads: Loads) -> Result<Option<String>, String> {
     let placement = solve(problem, &Settings::default()).map_err(|error| error.to_string())?;
     let (outcome, best) = (placement.outcome(), partitions::least_cost(problem));
     let cost = |value: f64| {
@@ -99,20 +99,24 @@ fn judge(problem: &Problem, loads: Loads) -> Result<bool, String> {
         && (found >= best - slack || loads == Loads::Shared)
         && bound.is_none_or(|bound| bound <= best + 1e-3 * slack);
     match is_right {
-        true => Ok(matches!(outcome.status(), Status::Optimal | Status::Infeasible)),
+        true if matches!(outcome.status(), Status::Optimal | Status::Infeasible) => Ok(None),
+        true => {
+            let metric = problem.distances().geometry().unwrap().metric();
+            Ok(Some(format!("{found} with bound {bound:?}, {metric:?}, {:?}", problem.objective())))
+        }
         false => Err(format!("{:?} at {found} with bound {bound:?}, not {best}", outcome.status())),
     }
 }
 
-/// Every answer must be right. Returns the seeds of those that were not proved.
-fn unproved(loads: Loads, problems: u64) -> Vec<u64> {
+/// Every answer must be right. Returns those that were not proved, with their seeds.
+fn unproved(loads: Loads, problems: u64) -> Vec<(u64, String)> {
     // For a longer run.
     let problems = std::env::var("ANYWHERE_PROBLEMS").map_or(problems, |it| it.parse().unwrap());
     let verdicts: Vec<_> =
         (0..problems).map(|seed| (seed, judge(&draw(seed, loads), loads))).collect();
     let wrong: Vec<_> = verdicts.iter().filter(|verdict| verdict.1.is_err()).collect();
     assert!(wrong.is_empty(), "{wrong:#?}");
-    verdicts.iter().filter(|verdict| verdict.1 == Ok(false)).map(|verdict| verdict.0).collect()
+    verdicts.into_iter().filter_map(|(seed, verdict)| Some((seed, verdict.ok()??))).collect()
 }
 
 #[test]
