@@ -48,7 +48,8 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
 
 fn answer(problem: &Problem, request: Request, reporter: &Reporter) -> Result<Outcome, Error> {
     let infeasible = |reason| Ok(Outcome::infeasible(with_remedies(problem, reason, request)));
-    let mut floor = Findings::new(quick_plan(problem, request.stop), request.known_bound, false);
+    let quick = needs_quick_plan(problem, request).then(|| quick_plan(problem, request.stop));
+    let mut floor = Findings::new(quick.flatten(), request.known_bound, false);
     if floor.best.is_none()
         && let Some(reason) = find_shortage(problem, request.stop)
     {
@@ -81,6 +82,18 @@ fn answer(problem: &Problem, request: Request, reporter: &Reporter) -> Result<Ou
         None if found.bound == f64::INFINITY => infeasible(find_conflict(problem, request)),
         None => Ok(Outcome::unknown(bound, stopped_by)),
     }
+}
+
+/// With very many clients the quick plan takes as long as a first plan from merged ones, which is far
+/// better. So there it is made only if time is short.
+fn needs_quick_plan(problem: &Problem, request: Request) -> bool {
+    const MANY_CLIENTS: usize = 50_000;
+    const AMPLE_TIME: Duration = Duration::from_micros(30);
+    let ample = AMPLE_TIME.mul_f64(problem.client_count() as f64);
+    has_ties(problem)
+        || problem.client_count() < MANY_CLIENTS
+        || !reductions::will_merge(problem, request)
+        || request.stop.remaining().is_some_and(|left| left < ample)
 }
 
 /// `stop`, with some of the time that it has left kept back.

@@ -32,18 +32,24 @@ pub(super) fn solve(problem: &Problem, request: Request, rest: Rest) -> Result<F
     rest.solve(problem, Request { starts: &starts, ..request })
 }
 
+pub(crate) fn will_merge(problem: &Problem, request: Request) -> bool {
+    group_size(problem, request).is_some()
+}
+
+/// How many clients become one, if merging pays.
+fn group_size(problem: &Problem, Request { thresholds, .. }: Request) -> Option<usize> {
+    let usable =
+        problem.sites().iter().filter(|site| site.status() != SiteStatus::Forbidden).count();
+    let fewest = thresholds.merged_clients.max(thresholds.merged_clients_per_site * usable);
+    let size = (problem.client_count() / fewest + 1).next_power_of_two() / 2;
+    problem.distances().geometry().and((size >= thresholds.merged_group).then_some(size))
+}
+
 /// Returns `None` if merging would not pay or finds no plan. The plan may split clients or break a
 /// limit on distance; its sites are still a good start.
 fn find_start(problem: &Problem, request: Request, rest: Rest) -> Option<Plan> {
-    let usable =
-        problem.sites().iter().filter(|site| site.status() != SiteStatus::Forbidden).count();
-    let thresholds = request.thresholds;
-    let fewest = thresholds.merged_clients.max(thresholds.merged_clients_per_site * usable);
-    let size = (problem.client_count() / fewest + 1).next_power_of_two() / 2;
-    let geometry = problem
-        .distances()
-        .geometry()
-        .filter(|_| size >= thresholds.merged_group && !request.stop.is_due())?;
+    let size = group_size(problem, request).filter(|_| !request.stop.is_due())?;
+    let geometry = problem.distances().geometry()?;
     let order = order_by_location(geometry.metric(), geometry.clients());
     let groups: Vec<&[u32]> = order.chunks(size).collect();
     let starts: Vec<Plan> = request.starts.iter().map(|plan| facilities_only(plan)).collect();

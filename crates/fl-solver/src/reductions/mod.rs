@@ -19,5 +19,6 @@ mod stage;
 mod unfillable;
 
 pub(crate) use center::within;
+pub(crate) use merging::will_merge;
 pub(crate) use pipeline::solve;
 pub(crate) use unfillable::forbid_unfillable;

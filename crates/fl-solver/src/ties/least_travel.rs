@@ -1,8 +1,9 @@
 use std::sync::Arc;
+use std::time::Duration;
 
 use fl_core::quantity::total;
 use fl_core::{
-    Assessment, Assignment, CostBasis, Feature, Objective, Plan, Problem, Shipment, check,
+    Assessment, Assignment, CostBasis, Feature, Objective, Plan, Problem, Shipment, Stop, check,
 };
 
 use super::travel_problem::travel_problem;
@@ -21,6 +22,9 @@ const MOST_WORK: u64 = 2_000_000_000;
 
 /// A search of more pairs than its work over this would not get past its first prices.
 const WORK_PER_PAIR: u64 = 20;
+
+/// An interrupted search still gets this long to send clients to their nearest sites.
+const GRACE: Duration = Duration::from_millis(150);
 
 pub(crate) fn has_ties(problem: &Problem) -> bool {
     !matches!(problem.objective(), Objective::Cost | Objective::Profit)
@@ -92,7 +96,8 @@ impl<'a> Tied<'a> {
     fn reassign(&mut self, request: Request) {
         let (problem, sites) = (self.problem, self.plan.open().to_vec());
         // Nothing is shorter than the nearest, where that keeps the rules.
-        if self.offer(serve_from_cheapest(problem, &sites, request.stop)) || sites.is_empty() {
+        let stop = if request.stop.is_due() { &Stop::after(GRACE) } else { request.stop };
+        if self.offer(serve_from_cheapest(problem, &sites, stop)) || sites.is_empty() {
             return;
         }
         for emphasis in self.emphases() {
