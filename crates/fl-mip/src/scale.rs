@@ -10,6 +10,10 @@ const LARGEST: f64 = 1e9;
 /// The scaled size of a known objective.
 const OBJECTIVE: f64 = 1e5;
 
+/// A cost below both of these, the first as a share of the largest, is rounding. The distance between
+/// two longitudes at a pole is one.
+const NOISE: (f64, f64) = (1e-14, 1e-9);
+
 /// A factor for costs. It is a power of two, so scaling rounds nothing.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct CostScale {
@@ -21,8 +25,10 @@ impl CostScale {
     /// A scale at which every cost fits.
     pub(crate) fn fitting(costs: &[f64]) -> Self {
         let sizes = || costs.iter().map(|cost| cost.abs()).filter(|&size| size > 0.0);
-        let smallest_cost = sizes().fold(f64::INFINITY, f64::min);
-        let factor = match sizes().reduce(f64::max) {
+        let largest = sizes().reduce(f64::max);
+        let noise = (NOISE.0 * largest.unwrap_or(0.0)).min(NOISE.1);
+        let smallest_cost = sizes().filter(|&size| size > noise).fold(f64::INFINITY, f64::min);
+        let factor = match largest {
             Some(largest) => power_of_two_below((SMALLEST / smallest_cost).min(LARGEST / largest)),
             None => 1.0,
         };
