@@ -39,11 +39,12 @@ pub(super) fn rolls(problem: &Problem, answer: Answer) -> impl Iterator<Item = R
     let suppliers = plan.open_suppliers().iter().map(|&supplier| {
         let (load, most) =
             (assessment.supplier_loads()[supplier], problem.suppliers()[supplier].capacity());
-        let limit = most.map_or("no limit".into(), |most| format!("capacity {}", number(most)));
-        figure(problem.supplier_id(supplier), number(load)).with_unit(limit)
+        let limit = most.map(|most| format!(" of {}", number(most))).unwrap_or_default();
+        figure(problem.supplier_id(supplier), number(load) + &limit)
     });
     let all = counted(problem.suppliers().len(), "supplier");
-    let note = format!("{} of {all}, with what each ships.", whole(suppliers.len()));
+    let note =
+        format!("{} of {all}, with what each ships of its capacity.", whole(suppliers.len()));
     let groups = problem.groups().iter().map(|group| {
         let open = group.sites().iter().filter(|&&site| plan.is_open(site)).count();
         figure(group.name(), whole(open))
