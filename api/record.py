@@ -9,11 +9,11 @@ import os
 import subprocess
 import sys
 import tempfile
+import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import tomllib
 from rust_syntax import Json, Syntax
 
 HERE = Path(__file__).resolve().parent

@@ -10,6 +10,7 @@ from facloc import _native
 
 HEAD = '''"""The keywords' types. python/write_hints.py writes this file; do not edit it."""
 
+# fmt: off
 from collections.abc import Iterable, Mapping
 from datetime import timedelta
 from typing import Any, Literal, TypeAlias, TypedDict

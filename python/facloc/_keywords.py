@@ -1,5 +1,6 @@
 """The keywords' types. python/write_hints.py writes this file; do not edit it."""
 
+# fmt: off
 from collections.abc import Iterable, Mapping
 from datetime import timedelta
 from typing import Any, Literal, TypeAlias, TypedDict
@@ -74,41 +75,13 @@ class CheckOptions(TypedDict, total=False):
     rounding: Literal["down", "nearest", "up", "none"] | None
     anywhere: bool | None
     grid: int | None
-    method: (
-        Literal[
-            "auto",
-            "adi-sinha",
-            "adi-sinha-1",
-            "cflp-5approx",
-            "limited-distance",
-            "pq-active",
-            "pcfl-heur",
-            "pcfl-mix",
-            "pcfl-opt",
-            "mip",
-        ]
-        | None
-    )
+    method: Literal["auto", "adi-sinha", "adi-sinha-1", "cflp-5approx", "limited-distance", "pq-active", "pcfl-heur", "pcfl-mix", "pcfl-opt", "mip"] | None
     time_limit: float | timedelta | None
     gap: float | None
     threads: int | None
     seed: int | None
     start: Table | None
-    neighbourhood: (
-        Literal[
-            "none",
-            "add",
-            "drop",
-            "swap",
-            "mopen",
-            "mclose",
-            "mmulti",
-            "insert-remove",
-            "support",
-            "fractional",
-        ]
-        | None
-    )
+    neighbourhood: Literal["none", "add", "drop", "swap", "mopen", "mclose", "mmulti", "insert-remove", "support", "fractional"] | None
     epsilon: float | None
     half_full_filter: bool | None
     random_start: bool | None
@@ -238,41 +211,13 @@ class MatrixOptions(TypedDict, total=False):
     detour: float | None
     speed: float | None
     rounding: Literal["down", "nearest", "up", "none"] | None
-    method: (
-        Literal[
-            "auto",
-            "adi-sinha",
-            "adi-sinha-1",
-            "cflp-5approx",
-            "limited-distance",
-            "pq-active",
-            "pcfl-heur",
-            "pcfl-mix",
-            "pcfl-opt",
-            "mip",
-        ]
-        | None
-    )
+    method: Literal["auto", "adi-sinha", "adi-sinha-1", "cflp-5approx", "limited-distance", "pq-active", "pcfl-heur", "pcfl-mix", "pcfl-opt", "mip"] | None
     time_limit: float | timedelta | None
     gap: float | None
     threads: int | None
     seed: int | None
     start: Table | None
-    neighbourhood: (
-        Literal[
-            "none",
-            "add",
-            "drop",
-            "swap",
-            "mopen",
-            "mclose",
-            "mmulti",
-            "insert-remove",
-            "support",
-            "fractional",
-        ]
-        | None
-    )
+    neighbourhood: Literal["none", "add", "drop", "swap", "mopen", "mclose", "mmulti", "insert-remove", "support", "fractional"] | None
     epsilon: float | None
     half_full_filter: bool | None
     random_start: bool | None
@@ -342,41 +287,13 @@ class SolveOptions(TypedDict, total=False):
     rounding: Literal["down", "nearest", "up", "none"] | None
     anywhere: bool | None
     grid: int | None
-    method: (
-        Literal[
-            "auto",
-            "adi-sinha",
-            "adi-sinha-1",
-            "cflp-5approx",
-            "limited-distance",
-            "pq-active",
-            "pcfl-heur",
-            "pcfl-mix",
-            "pcfl-opt",
-            "mip",
-        ]
-        | None
-    )
+    method: Literal["auto", "adi-sinha", "adi-sinha-1", "cflp-5approx", "limited-distance", "pq-active", "pcfl-heur", "pcfl-mix", "pcfl-opt", "mip"] | None
     time_limit: float | timedelta | None
     gap: float | None
     threads: int | None
     seed: int | None
     start: Table | None
-    neighbourhood: (
-        Literal[
-            "none",
-            "add",
-            "drop",
-            "swap",
-            "mopen",
-            "mclose",
-            "mmulti",
-            "insert-remove",
-            "support",
-            "fractional",
-        ]
-        | None
-    )
+    neighbourhood: Literal["none", "add", "drop", "swap", "mopen", "mclose", "mmulti", "insert-remove", "support", "fractional"] | None
     epsilon: float | None
     half_full_filter: bool | None
     random_start: bool | None
@@ -446,41 +363,13 @@ class SweepOptions(TypedDict, total=False):
     rounding: Literal["down", "nearest", "up", "none"] | None
     anywhere: bool | None
     grid: int | None
-    method: (
-        Literal[
-            "auto",
-            "adi-sinha",
-            "adi-sinha-1",
-            "cflp-5approx",
-            "limited-distance",
-            "pq-active",
-            "pcfl-heur",
-            "pcfl-mix",
-            "pcfl-opt",
-            "mip",
-        ]
-        | None
-    )
+    method: Literal["auto", "adi-sinha", "adi-sinha-1", "cflp-5approx", "limited-distance", "pq-active", "pcfl-heur", "pcfl-mix", "pcfl-opt", "mip"] | None
     time_limit: float | timedelta | None
     gap: float | None
     threads: int | None
     seed: int | None
     start: Table | None
-    neighbourhood: (
-        Literal[
-            "none",
-            "add",
-            "drop",
-            "swap",
-            "mopen",
-            "mclose",
-            "mmulti",
-            "insert-remove",
-            "support",
-            "fractional",
-        ]
-        | None
-    )
+    neighbourhood: Literal["none", "add", "drop", "swap", "mopen", "mclose", "mmulti", "insert-remove", "support", "fractional"] | None
     epsilon: float | None
     half_full_filter: bool | None
     random_start: bool | None
