@@ -59,7 +59,7 @@ fn ways() -> impl Iterator<Item = (&'static str, Vec<i64>)> {
     let class = |line: usize| CLASSES.iter().find(|class| line % class.0 == 4).map(|class| class.1);
     (0..JUNCTIONS).flat_map(move |junction| {
         let (column, row) = (junction % SIDE, junction / SIDE);
-        let long = |at: usize| if at % LINKS_PER_WAY == 0 { LINKS_PER_WAY } else { 0 };
+        let long = |at: usize| if at.is_multiple_of(LINKS_PER_WAY) { LINKS_PER_WAY } else { 0 };
         let northwards = if class(column).is_some() { long(row) } else { (row + column) % 2 };
         let east = way(junction, 1, [1, 2], long(column).min(SIDE - 1 - column));
         let north = way(junction, SIDE, [3, 4], northwards.min(SIDE - 1 - row));

@@ -8,6 +8,7 @@ use foldhash::{HashMap, HashMapExt};
 use super::table::Table;
 use crate::error::quoted;
 use crate::file;
+use crate::sheet::unguarded;
 
 pub(crate) struct Index<'a> {
     exact: HashMap<&'a str, usize>,
@@ -41,8 +42,9 @@ impl<'a> Index<'a> {
     }
 
     /// The position of `id`, or else of the only id that differs from it by case or spacing alone.
+    /// An id may bear the apostrophe with which our own CSV files guard it.
     pub(crate) fn get(&self, id: &str) -> Option<usize> {
-        self.exactly(id).or_else(|| {
+        self.exactly(id).or_else(|| self.exactly(unguarded(id)?)).or_else(|| {
             let folded = self.folded.get_or_init(|| {
                 let mut folded = HashMap::new();
                 for (id, &position) in &self.exact {

@@ -9,6 +9,7 @@ use super::pairs::{Layout, Pairs, as_wide};
 use super::reading::Reading;
 use crate::columns::{Fit, Index, Words, is_total, role, total_cause};
 use crate::error::{listed, quoted};
+use crate::sheet::unguarded;
 use crate::{Error, Note};
 
 /// The position of an id whose member has been left out.
@@ -142,7 +143,11 @@ impl<'a> Join<'a> {
             }
             positions.push(position);
         }
-        if let Some(at) = (0..ids.len()).find(|&at| ids[at] != list.ids[positions[at]]) {
+        let is_respelt = |&at: &usize| {
+            let (given, own): (&str, &str) = (&ids[at], &list.ids[positions[at]]);
+            given != own && unguarded(given) != Some(own)
+        };
+        if let Some(at) = (0..ids.len()).find(is_respelt) {
             notes.push(Note::warning(format!(
                 "{}: {} is taken to be the {noun} {}, though it is typed differently",
                 self.pairs.place(self.edge_of[side], at),
