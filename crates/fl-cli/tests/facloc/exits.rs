@@ -46,7 +46,10 @@ fn a_benchmark_file_is_solved() {
 
 #[test]
 fn no_time_at_all_ends_with_4() {
-    let answer = Desk::hard().json(4, &format!("solve {TABLES} --time-limit 0"));
+    // The totals fit, so only a search shows that no plan exists.
+    let line = format!("solve {TABLES} --single-source --capacity 5 --open 2");
+    Desk::depots().run(3, &line);
+    let answer = Desk::depots().json(4, &format!("{line} --time-limit 0"));
     assert_eq!(answer["status"], "unknown");
     assert!(answer["objective"].is_null());
 }
