@@ -37,7 +37,7 @@ fn the_engine_passes_a_short_soak_under_every_rule() {
         fl_solver::solve(&trial.drawn.problem, &settings)
     });
     let soak = soak.with_peer(|trial, _| Ok(solve_within(&trial.drawn.problem, 5000)));
-    let seeds = std::env::var("FL_MIP_SEEDS").unwrap_or_else(|_| "0..1000".into());
+    let seeds = std::env::var("FL_MIP_SEEDS").unwrap_or_else(|_| "0..1500".into());
     let (first, end) = seeds.split_once("..").expect("FL_MIP_SEEDS is a range");
     let seeds = first.parse().unwrap()..end.parse().unwrap();
     let coverage = soak.run(seeds, |failure| println!("{failure:?}"));

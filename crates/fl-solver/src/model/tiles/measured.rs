@@ -4,7 +4,7 @@
 use fl_core::{Geometry, Metric, Problem};
 use rayon::prelude::*;
 
-use super::points::PointBlock;
+use super::points::{PointBlock, Radius};
 use crate::bounding_box::BoundingBox;
 use crate::lanes::{LANES, Lanes};
 use crate::model::clients::ClientBlocks;
@@ -26,6 +26,8 @@ pub(super) struct Measured {
     /// By site, in the problem's units.
     unit_costs: Vec<f64>,
     load_price_unit: f64,
+    /// The service level's distance.
+    nearby: f64,
     points: Vec<PointBlock>,
     blocks: Vec<Cluster>,
     runs: Vec<Cluster>,
@@ -34,8 +36,8 @@ pub(super) struct Measured {
 /// For each block and each run, the farthest that any of its clients would pay to be served from.
 #[derive(Default)]
 pub(super) struct Radii {
-    blocks: Vec<f64>,
-    runs: Vec<f64>,
+    blocks: Vec<Radius>,
+    runs: Vec<Radius>,
 }
 
 impl Measured {
@@ -65,6 +67,7 @@ impl Measured {
             metric,
             unit_costs: (0..problem.site_count()).map(|site| problem.unit_cost(site)).collect(),
             load_price_unit: clients.load_price_unit(),
+            nearby: clients.service.as_ref().map_or(f64::NEG_INFINITY, |service| service.distance),
             sites: geometry.sites().iter().map(|&site| metric.embed(site)).collect(),
             points: order
                 .par_chunks(LANES)
@@ -101,9 +104,9 @@ impl Measured {
             points.radius(clients, block, &prices[block], service_price)
         };
         let length = part_length(self.points.len(), LANES * self.points.len(), 1);
-        let blocks: Vec<f64> =
+        let blocks: Vec<Radius> =
             self.points.par_iter().with_min_len(length).enumerate().map(radius).collect();
-        let farthest = |run: &[f64]| run.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        let farthest = |run: &[Radius]| run.iter().copied().fold(Radius::NONE, Radius::max);
         Radii { runs: blocks.chunks(BLOCKS_PER_RUN).map(farthest).collect(), blocks }
     }
 
@@ -116,11 +119,14 @@ impl Measured {
     ) -> impl Iterator<Item = usize> + 'a {
         let (point, load_price) =
             (self.sites[site], load_price + self.unit_costs[site] / self.load_price_unit);
-        let is_in_range = move |cluster: &Cluster, farthest: f64| {
+        let is_in_range = move |cluster: &Cluster, Radius { far, near }: Radius| {
             let (least, most) = cluster.load_price_pull;
             let charge = load_price * if load_price > 0.0 { least } else { most };
-            let radius = farthest - charge + 1e-6 * (farthest.abs() + charge.abs());
-            let radius = radius.min(cluster.reach);
+            let charged = |farthest: f64| match farthest {
+                f64::NEG_INFINITY => farthest,
+                _ => farthest - charge + 1e-6 * (farthest.abs() + charge.abs()),
+            };
+            let radius = charged(far).max(charged(near).min(self.nearby)).min(cluster.reach);
             radius >= 0.0
                 && cluster.bounds.square_distance(point)
                     <= self.metric.chord_covering(radius).powi(2)

@@ -5,6 +5,23 @@ use fl_core::{Geometry, Metric, Problem};
 use crate::lanes::{LANES, Lanes};
 use crate::model::clients::ClientBlocks;
 
+/// The farthest that a client would pay to be served from, at the cost of a far pair and at that of a
+/// pair within the service level's distance. A charge for load shortens both, so the second must not
+/// be cut to that distance before the charge is taken off.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Radius {
+    pub(super) far: f64,
+    pub(super) near: f64,
+}
+
+impl Radius {
+    pub(super) const NONE: Self = Self { far: f64::NEG_INFINITY, near: f64::NEG_INFINITY };
+
+    pub(super) fn max(self, other: Self) -> Self {
+        Self { far: self.far.max(other.far), near: self.near.max(other.near) }
+    }
+}
+
 pub(super) struct PointBlock {
     axes: [[f64; LANES]; 3],
     rate: [f64; LANES],
@@ -74,7 +91,7 @@ impl PointBlock {
         block: usize,
         prices: &Lanes,
         service_price: f32,
-    ) -> f64 {
+    ) -> Radius {
         let affordable = |lane: usize, surcharge: f32| {
             let price = clients.true_cost(block * LANES + lane, prices.0[lane])
                 - f64::from(surcharge) * clients.cost_unit;
@@ -87,16 +104,16 @@ impl PointBlock {
             }
         };
         let radius = |lane: usize| match &clients.service {
-            None => affordable(lane, 0.0),
+            None => Radius { far: affordable(lane, 0.0), ..Radius::NONE },
             Some(service) => {
                 let surcharge =
                     |slopes: &[Lanes]| (service_price * slopes[block].0[lane]).next_down();
                 let far = affordable(lane, surcharge(&service.far_slopes));
                 let near = affordable(lane, surcharge(&service.near_slopes));
-                far.max(near.min(service.distance))
+                Radius { far, near }
             }
         };
         let lanes = (0..LANES).filter(|&lane| self.reach[lane] > f64::NEG_INFINITY);
-        lanes.map(radius).fold(f64::NEG_INFINITY, f64::max)
+        lanes.map(radius).fold(Radius::NONE, Radius::max)
     }
 }
