@@ -1,5 +1,6 @@
 //! Checks an answer against the problem alone: duals for an optimum, the cut for a shortfall.
 
+use fl_core::quantity::total;
 use fl_core::transport::{Flows, Shortfall, ShortfallKind, Solved, Transport};
 use fl_core::{Problem, Stop, check};
 
@@ -79,9 +80,9 @@ fn verify_prices(problem: &Problem, open: &[usize], flows: &Flows) {
 fn verify_cut(problem: &Problem, open: &[usize], shortfall: &Shortfall) {
     let (sites, clients) = (shortfall.sites(), shortfall.clients());
     assert!(sites.iter().all(|site| open.contains(site)));
-    let demand: f64 = clients.iter().map(|&client| problem.demand(client)).sum();
-    let capacity: f64 = sites.iter().map(|&site| problem.capacity(site)).sum();
-    let min_load: f64 = sites.iter().map(|&site| problem.min_load(site)).sum();
+    let demand = total(clients.iter().map(|&client| problem.demand(client)));
+    let capacity = total(sites.iter().map(|&site| problem.capacity(site)));
+    let min_load = total(sites.iter().map(|&site| problem.min_load(site)));
     let excess = match shortfall.kind() {
         ShortfallKind::Capacity => {
             assert!(!clients.is_empty());

@@ -82,6 +82,7 @@ impl ServiceSearch {
         mut bracket: Bracket,
         limit: f64,
     ) -> Result<Flow, Failure> {
+        let mut is_settled = false;
         for step in 0.. {
             let Bracket { target, short, enough: Some(enough), best } = &bracket else { break };
             if best.0 >= limit {
@@ -90,7 +91,7 @@ impl ServiceSearch {
             let part = ((target - short.near) / (enough.near - short.near)).clamp(0.0, 1.0);
             let cost = short.cost + part * (enough.cost - short.cost);
             let price = ((enough.cost - short.cost) / (enough.near - short.near)).max(0.0);
-            if cost - best.0 <= self.precision * cost.abs() || step == MOST_STEPS {
+            if is_settled || cost - best.0 <= self.precision * cost.abs() || step == MOST_STEPS {
                 self.last_price = price;
                 let duals = Duals { service_target: *target, ..best.1.clone() };
                 return Ok(Flow {
@@ -100,14 +101,12 @@ impl ServiceSearch {
                     duals,
                 });
             }
-            let before = (short.near, enough.near);
-            bracket.take(restatement.solve_at(price)?);
-            if Some(before)
-                == bracket.enough.as_ref().map(|enough| (bracket.short.near, enough.near))
-            {
-                // Only rounding is left between the blend and the bound.
-                bracket.best.0 = bracket.best.0.max(cost.min(limit.next_down()));
-            }
+            let flow = restatement.solve_at(price)?;
+            let is_news =
+                flow.cost + price * (target - flow.near) < cost - self.precision * cost.abs();
+            bracket.take(flow);
+            // Otherwise only rounding is left between the blend and the bound.
+            is_settled = !is_news;
         }
         let duals = Duals { service_target: bracket.target, ..bracket.best.1 };
         Ok(Flow { assignments: Vec::new(), cost: f64::INFINITY, near: 0.0, duals })
