@@ -45,7 +45,7 @@ pub(super) fn solve(
     let settings = limited_distance::Settings::default().with_gap(gap).with_stop(stop);
     match limited_distance::solve_anywhere(&problem, &settings) {
         Ok(placement) => Ok(placement.outcome().bound().map(|least_cost| BestSite {
-            point: placement.point().map(|point| model.normalised(point)),
+            point: placement.point(),
             ceiling: total(gains()) - least_cost + 1e-14 * total(gains().map(f64::abs)),
         })),
         Err(Error::Unsupported { .. }) => Ok(None),

@@ -106,7 +106,8 @@ impl<'a> Relaxation<'a> {
 
     pub(crate) fn add_points(&mut self, points: &[Point]) {
         for (zone, pool) in self.zones.iter().zip(&mut self.pools) {
-            pool.points.extend(points.iter().filter(|&&point| zone.holds(point)));
+            let points = points.iter().map(|&point| self.model.normalised(point));
+            pool.points.extend(points.filter(|&point| zone.holds(point)));
         }
     }
 

@@ -31,14 +31,14 @@ pub(super) fn fill(
             false if distance > client.reach => client.fallback.max(0.0),
             false => (model.pull(index) * distance.min(extent)).min(client.fallback).max(0.0),
         };
-        let point = model.normalised(model.places[draw(clients().map(need), random)]);
+        let point = model.places[draw(clients().map(need), random)];
         let at = metric.embed(point);
         for (client, distance) in model.clients.iter().zip(&mut distances) {
             *distance = distance.min(metric.between(at, client.at));
         }
         points.push(point);
     }
-    let any = || model.normalised(model.places[random.random_range(0..model.places.len())]);
+    let any = || model.places[random.random_range(0..model.places.len())];
     points.resize_with(count.max(points.len()), any);
 }
 
@@ -61,7 +61,7 @@ fn draw(shares: impl Iterator<Item = f64>, random: &mut impl Rng) -> usize {
 /// The places of `count` clients, or of all if there are no more.
 pub(super) fn sample(model: &Model, count: usize, random: &mut impl Rng) -> Vec<Point> {
     let chosen = index::sample(random, model.places.len(), count.min(model.places.len()));
-    chosen.iter().map(|client| model.normalised(model.places[client])).collect()
+    chosen.iter().map(|client| model.places[client]).collect()
 }
 
 /// The points at which two distance limits just touch. A search by halving never lands on one,

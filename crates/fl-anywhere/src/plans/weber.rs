@@ -45,7 +45,7 @@ pub(super) fn best_point(model: &Model, members: &[Member], from: Point) -> Poin
         let probe = Probe::at(model, members, point);
         probe.is_in_reach && probe.cost <= best.0
     };
-    nearest.map(|m| model.normalised(model.places[m.0])).filter(is_as_good).unwrap_or(best.1)
+    nearest.map(|member| model.places[member.0]).filter(is_as_good).unwrap_or(best.1)
 }
 
 struct Probe {

@@ -4,7 +4,7 @@ mod branching;
 mod coarse;
 mod tree;
 
-use fl_core::{Error, Point, StoppedBy};
+use fl_core::{Error, StoppedBy};
 
 use crate::bound::{MOST_PAIRS, Start};
 use crate::model::Model;
@@ -36,12 +36,8 @@ pub(crate) fn run(model: &Model, settings: &Settings) -> Result<Finding, Error> 
     Ok(tree.finish())
 }
 
-fn given_points(model: &Model, settings: &Settings) -> Vec<Point> {
-    settings.start.iter().map(|&point| model.normalised(point)).collect()
-}
-
 fn start_afresh(tree: &mut Tree, model: &Model, settings: &Settings) -> Result<Start, Error> {
-    tree.planner.try_from(given_points(model, settings))?;
+    tree.planner.try_from(settings.start.clone())?;
     tree.report();
     let sites = model.count.least.max(1);
     // A site's column lists about three times the clients that it serves.
@@ -83,7 +79,7 @@ fn start_from_coarse(
     coarse: &Coarse,
     settings: &Settings,
 ) -> Result<Start, Error> {
-    tree.planner.try_at(given_points(model, settings))?;
+    tree.planner.try_at(settings.start.clone())?;
     tree.report();
     let stop = settings
         .stop

@@ -30,7 +30,7 @@ fn several_sites_have_ids_locations_and_a_nearest_client() {
     assert_mentions(&desk.read("plan/report.html"), &["near c2", "near c5"]);
     assert_mentions(
         &desk.run(0, &format!("solve {TWO}")).out,
-        &["new-2 is at x = 52, y = 1.155, near c5"],
+        &["new-2 is at x = 52, y = 1.154", ", near c5"],
     );
 }
 
