@@ -4,6 +4,7 @@ import os
 import pickle
 import signal
 
+import dask
 import numpy as np
 import pandas as pd
 import pytest
@@ -21,6 +22,8 @@ def client():
     }
     settings["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0"}
     with (
+        # Otherwise the cluster retires a worker that takes over 15 s to come back.
+        dask.config.set({"distributed.deploy.lost-worker-timeout": "1h"}),
         LocalCluster(n_workers=2, threads_per_worker=1, **settings) as cluster,
         Client(cluster) as client,
     ):
