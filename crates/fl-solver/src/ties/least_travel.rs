@@ -17,8 +17,12 @@ const EMPHASES: [f64; 2] = [1e3, 1e9];
 
 /// Each search gets this share of the first one's work, within these limits.
 const WORK_SHARE: u64 = 4;
-const LEAST_WORK: u64 = 20_000_000;
+const LEAST_WORK: u64 = 4_000_000;
 const MOST_WORK: u64 = 2_000_000_000;
+
+/// With this few pairs the search gets enough work to end with a proof.
+const FEW_PAIRS: usize = 5000;
+const WORK_FOR_FEW: u64 = 20_000_000;
 
 /// A search of more pairs than its work over this would not get past its first prices.
 const WORK_PER_PAIR: u64 = 20;
@@ -38,7 +42,9 @@ pub(crate) fn with_least_travel(
     work: u64,
     request: Request,
 ) -> Plan {
-    let work_limit = (work / WORK_SHARE).clamp(LEAST_WORK, MOST_WORK);
+    let is_small = problem.distances().pair_count() <= FEW_PAIRS;
+    let least = if is_small { WORK_FOR_FEW } else { LEAST_WORK };
+    let work_limit = (work / WORK_SHARE).clamp(least, MOST_WORK);
     let request = Request { work_limit, ..request.unrelated(Goal::Gap(0.0)) };
     let mut best = Tied::new(problem, plan);
     best.reassign(request);
