@@ -13,7 +13,15 @@ import pytest
 import facloc
 
 
-def test_ctrl_c_raises_with_the_best_answer_so_far(endless):
+@pytest.fixture
+def foreground():
+    """A shell starts a background job with Ctrl-C ignored, and Python then leaves it so."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_ctrl_c_raises_with_the_best_answer_so_far(endless, foreground):
     """The signal is sent by a Python thread, which could not run if the search held the GIL."""
     has_plan = threading.Event()
 

@@ -82,7 +82,7 @@ fn points_that_reach_no_road_are_named_and_unserved() {
 fn a_matrix_reads_back_to_the_same_answer() {
     let desk = block();
     desk.write("clients", &homes(&[at("=mill", 1.0, 1.0), at("inn", 4.0, 0.5)]));
-    for (flags, to) in [("", "m.csv"), ("--measure km", "m.csv"), ("--max-distance 18", "m.xlsx")] {
+    for (flags, to) in [("", "m.csv"), ("--measure km", "m.csv"), ("--max-distance 20", "m.xlsx")] {
         let printed = desk.run(0, &format!("matrix {ROADS} {flags} --to {to}"));
         assert!(!printed.err.contains("nothing limits"), "{}", printed.err);
         let direct = desk.json(0, &format!("solve {ROADS} {flags} --open 1"));
