@@ -14,17 +14,25 @@ mod terminal;
 
 use std::ffi::OsString;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use fl_study::{Checked, Solved};
 
 /// Runs a command line, whose first item is the program's name, and returns the exit status.
 /// It takes over the process: it prints, catches signals, and may exit.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let exit = commands::Command::parse_from(arguments).run().unwrap_or_else(|error| {
+    let exit = parse(&Vec::from_iter(arguments)).run().unwrap_or_else(|error| {
         show::remark(format_args!("error: {error:#}"));
         exit::Exit::of_error(error)
     });
     exit as u8
+}
+
+/// Putting the flags in order takes as long as a small solve, so it is done only to show them.
+fn parse(arguments: &[OsString]) -> commands::Command {
+    commands::Command::try_parse_from(arguments).unwrap_or_else(|error| {
+        let arranged = commands::Command::command().mut_subcommands(help::arranged);
+        arranged.try_get_matches_from(arguments).err().unwrap_or(error).exit()
+    })
 }
 
 /// What `facloc solve` prints.

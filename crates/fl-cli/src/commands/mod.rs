@@ -28,7 +28,6 @@ Exit status: 0 a plan, 2 bad input or usage, 3 infeasible, 4 stopped with no pla
 /// Decides where to open sites and whom each one serves.
 #[derive(Parser)]
 #[command(name = "facloc", version, after_help = EXAMPLES, max_term_width = 100)]
-#[command(mut_subcommands = crate::help::arranged)]
 pub(crate) enum Command {
     /// Find the best plan
     #[command(after_help = solve::EXAMPLES, allow_negative_numbers = true)]
