@@ -8,6 +8,7 @@ use super::parts::{Client, CostBasis, Objective, Site, Sourcing};
 use super::rules::{Group, ServiceLevel};
 use super::sizes::Sizes;
 use super::supply::{Supplier, Supply};
+use super::texts::Texts;
 use super::validation;
 use crate::distances::{Distances, Point};
 use crate::error::Error;
@@ -48,7 +49,7 @@ impl ProblemBuilder {
     fn new(sites: Vec<Site>, clients: Vec<Client>, distances: Distances) -> Self {
         let draft = Problem {
             sites,
-            clients,
+            clients: Arc::new(clients),
             distances,
             site_ids: None,
             client_ids: None,
@@ -73,25 +74,25 @@ impl ProblemBuilder {
 
     /// Names the sites in messages and files.
     pub fn site_ids(mut self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.draft.site_ids = Some(ids.into_iter().map(Into::into).collect());
+        self.draft.site_ids = Some(shared(ids));
         self
     }
 
     /// Names the clients in messages and files.
     pub fn client_ids(mut self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.draft.client_ids = Some(ids.into_iter().map(Into::into).collect());
+        self.draft.client_ids = Some(shared(ids));
         self
     }
 
     /// Gives the sites names beside their ids. An empty name is none.
     pub fn site_names(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.draft.labels.site_names = Some(names.into_iter().map(Into::into).collect());
+        self.draft.labels.site_names = Some(shared(names));
         self
     }
 
     /// Gives the clients names beside their ids. An empty name is none.
     pub fn client_names(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.draft.labels.client_names = Some(names.into_iter().map(Into::into).collect());
+        self.draft.labels.client_names = Some(shared(names));
         self
     }
 
@@ -118,7 +119,7 @@ impl ProblemBuilder {
     /// The sizes of a site share its place, group and status, but that any may be forbidden.
     pub fn sizes(mut self, labels: impl IntoIterator<Item = impl Into<String>>) -> Self {
         let labels = labels.into_iter().map(Into::into).collect();
-        self.draft.sizes = Some(Arc::new(Sizes::new(labels, &[])));
+        self.draft.sizes = Some(Arc::new(Sizes::new(labels, None)));
         self
     }
 
@@ -180,7 +181,7 @@ impl ProblemBuilder {
 
     /// Names the suppliers in messages and files.
     pub fn supplier_ids(mut self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.draft.supply.ids = Some(ids.into_iter().map(Into::into).collect());
+        self.draft.supply.ids = Some(shared(ids));
         self
     }
 
@@ -237,8 +238,15 @@ impl ProblemBuilder {
 
     /// Replaces each client with what `change` makes of its position and itself.
     pub fn map_clients(mut self, mut change: impl FnMut(usize, Client) -> Client) -> Self {
-        for (position, client) in self.draft.clients.iter_mut().enumerate() {
-            *client = change(position, *client);
+        let clients = &mut self.draft.clients;
+        // They stay shared with the problem that they came from, unless one changes.
+        let mut changed = clients.iter().enumerate().map(|(at, &old)| (at, change(at, old)));
+        if let Some((first, client)) = changed.find(|&(at, new)| new != clients[at]) {
+            let clients = Arc::make_mut(clients);
+            clients[first] = client;
+            for (position, client) in clients.iter_mut().enumerate().skip(first + 1) {
+                *client = change(position, *client);
+            }
         }
         self
     }
@@ -254,6 +262,7 @@ impl ProblemBuilder {
     /// Puts other clients before the same sites, suppliers and rules. The former clients' ids and
     /// names, and the [`locations`](Self::locations) go with them.
     pub fn replace_clients(mut self, clients: Vec<Client>, distances: Distances) -> Self {
+        let clients = Arc::new(clients);
         self.draft = Problem { clients, distances, client_ids: None, map: None, ..self.draft };
         self.draft.labels.client_names = None;
         self
@@ -279,13 +288,16 @@ impl ProblemBuilder {
     pub fn build(self) -> Result<Problem, Error> {
         let mut problem = self.draft;
         if let Some(sizes) = &mut problem.sizes {
-            let ids = problem.site_ids.as_deref().unwrap_or_default();
-            *sizes = Arc::new(Sizes::new(sizes.labels.clone(), ids));
+            *sizes = Arc::new(Sizes::new(sizes.labels.clone(), problem.site_ids.as_deref()));
         }
         validation::validate(&problem)?;
         problem.summary = summarise(&problem);
         Ok(problem)
     }
+}
+
+fn shared(texts: impl IntoIterator<Item = impl Into<String>>) -> Arc<Texts> {
+    Arc::new(texts.into_iter().map(Into::into).collect())
 }
 
 fn summarise(problem: &Problem) -> Summary {

@@ -8,6 +8,7 @@ use super::parts::{Client, CostBasis, Locations, Objective, Site, SiteStatus, So
 use super::rules::{Group, ServiceLevel};
 use super::sizes::Sizes;
 use super::supply::{Supplier, Supply};
+use super::texts::Texts;
 use crate::distances::{Distances, Metric, Point};
 
 /// A validated facility-location problem.
@@ -20,14 +21,14 @@ use crate::distances::{Distances, Metric, Point};
 /// Each size of a site has a position of its own, with its own figures and the site's id. At most
 /// one position of each of the [`size_sets`](Self::size_sets) opens.
 ///
-/// A clone shares the distances and ids.
+/// A clone shares the clients, the distances and the ids.
 #[derive(Debug, Clone)]
 pub struct Problem {
     pub(super) sites: Vec<Site>,
-    pub(super) clients: Vec<Client>,
+    pub(super) clients: Arc<Vec<Client>>,
     pub(super) distances: Distances,
-    pub(super) site_ids: Option<Arc<[String]>>,
-    pub(super) client_ids: Option<Arc<[String]>>,
+    pub(super) site_ids: Option<Arc<Texts>>,
+    pub(super) client_ids: Option<Arc<Texts>>,
     pub(super) labels: Labels,
     pub(super) map: Option<Arc<Map>>,
     pub(super) sizes: Option<Arc<Sizes>>,
@@ -281,7 +282,7 @@ impl Problem {
     }
 }
 
-fn id_at(ids: Option<&[String]>, position: usize) -> Cow<'_, str> {
+fn id_at(ids: Option<&Texts>, position: usize) -> Cow<'_, str> {
     match ids.and_then(|ids| ids.get(position)) {
         Some(id) => Cow::Borrowed(id),
         None => Cow::Owned((position + 1).to_string()),

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::texts::Texts;
+
 /// What distances are counted in.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -22,13 +24,13 @@ impl DistanceUnit {
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Labels {
-    pub(super) site_names: Option<Arc<[String]>>,
-    pub(super) client_names: Option<Arc<[String]>>,
+    pub(super) site_names: Option<Arc<Texts>>,
+    pub(super) client_names: Option<Arc<Texts>>,
     pub(super) distance_unit: Option<DistanceUnit>,
 }
 
-pub(super) fn name_at(names: Option<&[String]>, position: usize) -> Option<&str> {
-    names?.get(position).map(String::as_str).filter(|name| !name.is_empty())
+pub(super) fn name_at(names: Option<&Texts>, position: usize) -> Option<&str> {
+    names?.get(position).filter(|name| !name.is_empty())
 }
 
 pub(super) fn titled<'a>(id: Cow<'a, str>, name: Option<&str>) -> Cow<'a, str> {

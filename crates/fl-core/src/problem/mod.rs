@@ -11,6 +11,7 @@ mod sizes;
 mod subproblem;
 mod supply;
 mod terms;
+mod texts;
 mod validation;
 
 pub use builder::ProblemBuilder;

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use super::texts::Texts;
+
 #[derive(Debug)]
 pub(super) struct Sizes {
     /// By position; empty for a site that comes in one size.
@@ -14,9 +16,9 @@ pub(super) struct Sizes {
 
 impl Sizes {
     /// Positions that share an id are one site. Without ids, none do.
-    pub(super) fn new(labels: Vec<String>, ids: &[String]) -> Self {
+    pub(super) fn new(labels: Vec<String>, ids: Option<&Texts>) -> Self {
         let mut by_id: HashMap<&str, Vec<usize>> = HashMap::new();
-        for (position, id) in ids.iter().enumerate().take(labels.len()) {
+        for (position, id) in ids.into_iter().flat_map(Texts::iter).enumerate().take(labels.len()) {
             by_id.entry(id).or_default().push(position);
         }
         let mut sets: Vec<_> = by_id.into_values().filter(|set| set.len() > 1).collect();

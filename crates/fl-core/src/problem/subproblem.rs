@@ -8,6 +8,7 @@ use super::labels::Labels;
 use super::rules::Group;
 use super::sizes::Sizes;
 use super::supply::Supply;
+use super::texts::Texts;
 
 impl Problem {
     /// Starts a problem on these sites and clients alone, in these orders, each with all of its
@@ -24,15 +25,15 @@ impl Problem {
             clients: pick(&map.clients, clients),
             is_geographic: map.is_geographic,
         });
-        let sizes = self.sizes.as_ref().map(|sizes| Sizes::new(pick(&sizes.labels, sites), &[]));
+        let sizes = self.sizes.as_ref().map(|sizes| Sizes::new(pick(&sizes.labels, sites), None));
         let suppliers: Vec<usize> = (0..self.suppliers().len()).collect();
         let inbound = self.inbound().map(|inbound| inbound.select(&suppliers, sites));
         let draft = Self {
             sites: pick(&self.sites, sites),
-            clients: pick(&self.clients, clients),
+            clients: Arc::new(pick(&self.clients, clients)),
             distances: self.distances.select(sites, clients),
-            site_ids: Some(sites.iter().map(|&site| self.site_id(site).into()).collect()),
-            client_ids: Some(clients.iter().map(|&j| self.client_id(j).into()).collect()),
+            site_ids: Some(Arc::new(sites.iter().map(|&site| self.site_id(site)).collect())),
+            client_ids: Some(Arc::new(clients.iter().map(|&j| self.client_id(j)).collect())),
             labels: self.labels_among(sites, clients),
             map: map.map(Arc::new),
             sizes: sizes.map(Arc::new),
@@ -44,9 +45,9 @@ impl Problem {
     }
 
     fn labels_among(&self, sites: &[usize], clients: &[usize]) -> Labels {
-        let among = |names: &Option<Arc<[String]>>, positions: &[usize]| {
+        let among = |names: &Option<Arc<Texts>>, positions: &[usize]| {
             let names = names.as_ref()?;
-            Some(positions.iter().map(|&at| names.get(at).cloned().unwrap_or_default()).collect())
+            Some(Arc::new(positions.iter().map(|&at| names.get(at).unwrap_or("")).collect()))
         };
         Labels {
             site_names: among(&self.labels.site_names, sites),

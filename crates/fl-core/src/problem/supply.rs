@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::parts::SiteStatus;
+use super::texts::Texts;
 use crate::distances::{Distances, Point};
 
 /// A plant or port from which goods come to the sites.
@@ -70,7 +71,7 @@ impl Supplier {
 pub(super) struct Supply {
     pub(super) suppliers: Vec<Supplier>,
     pub(super) inbound: Option<Distances>,
-    pub(super) ids: Option<Arc<[String]>>,
+    pub(super) ids: Option<Arc<Texts>>,
     pub(super) points: Option<Arc<[Point]>>,
     pub(super) rate: Option<f64>,
 }

@@ -1,6 +1,6 @@
 //! Finds a row by its id.
 
-use std::hash::Hash;
+use std::hash::{BuildHasher, Hash};
 use std::sync::OnceLock;
 
 use foldhash::{HashMap, HashMapExt};
@@ -66,6 +66,19 @@ impl<'a> Index<'a> {
             format!("; ids are text, so it is not {}", quoted(twin))
         })
     }
+}
+
+/// The rows of the first id in a column that repeats.
+pub(crate) fn first_repeat(table: &Table, column: usize) -> Option<(usize, usize)> {
+    // Sorting a long column's hashes is far quicker than indexing it, and seldom leaves a doubt.
+    let hasher = foldhash::quality::FixedState::default();
+    let mut hashes: Vec<u64> = match table.keys(column) {
+        Some(keys) if table.grid.holds_integers(column) => keys.collect(),
+        _ => table.texts(column).map(|id| hasher.hash_one(id)).collect(),
+    };
+    hashes.sort_unstable();
+    let may_repeat = hashes.windows(2).any(|pair| pair[0] == pair[1]);
+    may_repeat.then(|| Index::new(table.texts(column)).err())?
 }
 
 /// The distinct values of a column, in order of first appearance.

@@ -19,7 +19,7 @@ pub(crate) use cell::{is_cost, is_missing};
 pub(crate) use chosen::Columns;
 pub(crate) use figures::Figures;
 pub(crate) use header::{header_of_list, header_of_matrix};
-pub(crate) use ids::{Distinct, Index};
+pub(crate) use ids::{Distinct, Index, first_repeat};
 pub(crate) use named::Named;
 pub use numeral::DecimalMark;
 pub(crate) use numeral::is_numeral;

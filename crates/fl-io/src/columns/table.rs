@@ -99,6 +99,12 @@ impl Table {
         self.grid.cell(self.in_grid(row), column)
     }
 
+    /// Unlike a look at its text, this spells out no number.
+    #[inline]
+    pub(crate) fn is_empty(&self, row: usize, column: usize) -> bool {
+        self.number(row, column).map_or_else(|| self.cell(row, column).text.is_empty(), f64::is_nan)
+    }
+
     /// As [`Grid::number`].
     #[inline]
     pub(super) fn number(&self, row: usize, column: usize) -> Option<f64> {

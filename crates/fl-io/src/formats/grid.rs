@@ -163,6 +163,10 @@ impl Grid {
         self.typed().get(column).is_some_and(|cells| cells.holds_minutes())
     }
 
+    pub(crate) fn holds_integers(&self, column: usize) -> bool {
+        self.typed().get(column).is_some_and(|cells| cells.holds_integers())
+    }
+
     /// For a typed column, each row's key. Cells with the same key have the same text.
     pub(crate) fn keys(&self, column: usize) -> Option<impl Fn(usize) -> u64> {
         let cells = self.typed().get(column)?;

@@ -76,6 +76,10 @@ impl Typed {
         matches!(self.values, Values::Minutes(_))
     }
 
+    pub(super) fn holds_integers(&self) -> bool {
+        matches!(self.values, Values::Integers(_))
+    }
+
     /// A cell of a column of numbers, with NaN if it is empty.
     #[inline]
     pub(super) fn number(&self, row: usize) -> Option<f64> {
@@ -116,13 +120,15 @@ impl Typed {
     fn spelled_from(&self, first: usize) -> Box<Strings> {
         let mut strings = Box::<Strings>::default();
         for row in first..self.len().min(first + SPELLED_AT_ONCE) {
-            strings.push(&match &self.values {
+            match &self.values {
                 Values::Numbers(values) | Values::Minutes(values) if !values[row].is_nan() => {
-                    Exact(values[row]).to_string()
+                    strings.push(&Exact(values[row]).to_string())
                 }
-                Values::Integers(values) if values[row] != NO_INTEGER => values[row].to_string(),
-                _ => String::new(),
-            });
+                Values::Integers(values) if values[row] != NO_INTEGER => {
+                    strings.push(itoa::Buffer::new().format(values[row]))
+                }
+                _ => strings.push(""),
+            };
         }
         strings
     }

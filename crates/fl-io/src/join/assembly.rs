@@ -38,14 +38,9 @@ impl Parts<'_> {
             }
         }
         let owners = self.spread_sizes();
-        let owned = |list: &List| Vec::from_iter(list.ids.iter().map(|id| id.to_string()));
-        let ids = || [&self.sites, &self.clients].map(owned);
-        let (problem, [site_ids, client_ids]) = parallel::both(
-            2 * self.clients.len(),
-            || self.unnamed(owners.as_deref(), space, reading),
-            ids,
-        );
-        let mut problem = problem?.site_ids(site_ids).client_ids(client_ids);
+        let mut problem = (self.unnamed(owners.as_deref(), space, reading)?)
+            .site_ids(self.sites.ids.iter().map(|id| &**id))
+            .client_ids(self.clients.ids.iter().map(|id| &**id));
         if let Some(names) = self.sites.text(&role::NAME) {
             problem = problem.site_names(names.iter().copied());
         }
@@ -90,22 +85,27 @@ impl Parts<'_> {
     ) -> Result<ProblemBuilder, Error> {
         let [sites, clients] =
             [&self.sites, &self.clients].map(|list| list.points.as_deref().unwrap_or_default());
-        let (distances, unit) = match &self.join {
-            Some(join) => {
-                let sites =
-                    owners.and_then(<[usize]>::last).map_or(self.sites.len(), |last| last + 1);
-                let by_site = join.distances((sites, self.clients.len()))?;
-                let by_size = owners
-                    .map(|owners| by_site.select(owners, &Vec::from_iter(0..self.clients.len())));
-                (by_size.unwrap_or(by_site), join.unit())
-            }
-            None => {
-                let (metric, unit) = space.metric(reading)?;
-                (Distances::from_points(sites.to_vec(), clients.to_vec(), metric), unit)
-            }
+        let measure = || {
+            Ok::<_, Error>(match &self.join {
+                Some(join) => {
+                    let sites =
+                        owners.and_then(<[usize]>::last).map_or(self.sites.len(), |last| last + 1);
+                    let by_site = join.distances((sites, self.clients.len()))?;
+                    let by_size = owners.map(|owners| {
+                        by_site.select(owners, &Vec::from_iter(0..self.clients.len()))
+                    });
+                    (by_size.unwrap_or(by_site), join.unit())
+                }
+                None => {
+                    let (metric, unit) = space.metric(reading)?;
+                    (Distances::from_points(sites.to_vec(), clients.to_vec(), metric), unit)
+                }
+            })
         };
-        let problem = Problem::builder(self.sites.sites(), self.clients.clients(), distances)
-            .distance_unit(unit);
+        let (measured, members) =
+            parallel::both(2 * clients.len(), measure, || self.clients.clients());
+        let (distances, unit) = measured?;
+        let problem = Problem::builder(self.sites.sites(), members, distances).distance_unit(unit);
         // Measured points are their own map, unless they are projected.
         if (self.join.is_none() && space.crs().is_none()) || !self.can_be_drawn(reading) {
             return Ok(problem);

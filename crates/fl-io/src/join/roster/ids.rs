@@ -3,15 +3,18 @@
 use std::borrow::Cow;
 
 use super::Roster;
-use crate::columns::{IdRank, Index, Side, role};
+use crate::columns::{IdRank, Index, Side, first_repeat, role};
 use crate::error::quoted;
 use crate::join::reading::Reading;
 use crate::{Error, Note};
 
 impl<'a> Roster<'a> {
     fn is_unique(&self, column: usize) -> bool {
-        self.table.texts(column).all(|id| !id.is_empty())
-            && Index::new(self.table.texts(column)).is_ok()
+        self.first_gap(column).is_none() && first_repeat(self.table, column).is_none()
+    }
+
+    fn first_gap(&self, column: usize) -> Option<usize> {
+        (0..self.table.len()).find(|&row| self.table.is_empty(row, column))
     }
 
     pub(super) fn choose_id(&mut self, reading: &mut Reading) {
@@ -130,13 +133,13 @@ impl<'a> Roster<'a> {
         let Some(column) = self.columns.get(&role::ID) else { return Ok(()) };
         let (table, flag) = (self.table, self.columns.named.flag);
         let remedy = format!("if another column holds the ids, give {flag} id=COLUMN");
-        if let Some(row) = table.texts(column).position(str::is_empty) {
+        if let Some(row) = self.first_gap(column) {
             let title = table.title(column);
             return Err(
                 table.error(row, format_args!("the id in the column {title} is empty; {remedy}"))
             );
         }
-        let repeat = if self.may_repeat { None } else { Index::new(table.texts(column)).err() };
+        let repeat = if self.may_repeat { None } else { first_repeat(table, column) };
         let Some((first, row)) = repeat else { return Ok(()) };
         let (id, label) = (quoted(table.cell(row, column).text), table.label(first));
         let is_one_place = self.is_one_place(first, row);

@@ -9,7 +9,7 @@ pub(super) fn refuse_in(roster: &Roster, reading: &mut Reading) -> Result<(), Er
     let (table, columns) = (roster.table, &roster.columns);
     let last = table.len() - 1;
     let axis = columns.get(&role::LAT).or(columns.get(&role::Y)).or(columns.get(&role::GEOMETRY));
-    let is_placed = |row| axis.is_some_and(|column| !table.cell(row, column).text.is_empty());
+    let is_placed = |row| axis.is_some_and(|column| !table.is_empty(row, column));
     let id = |row| columns.get(&role::ID).map_or("", |column| table.cell(row, column).text);
     if let Some(row) = (0..=last).find(|&row| !is_placed(row) && is_total(id(row))) {
         return Err(table.error(row, total_cause(id(row))));
