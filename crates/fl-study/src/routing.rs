@@ -11,7 +11,7 @@ use fl_roads::{Monitor, Network, Place, Profile, Query, Stage, Trips};
 use crate::error::Error;
 use crate::session::Session;
 
-pub(super) struct Router<'a> {
+pub(crate) struct Router<'a> {
     session: &'a Session,
     /// What the network was read from.
     source: (PathBuf, Profile),
@@ -22,9 +22,18 @@ pub(super) struct Router<'a> {
 /// Points on roads, and the trips between them.
 #[derive(Clone)]
 pub(crate) struct Matrix {
-    pub(super) origins: Vec<Place>,
-    pub(super) destinations: Arc<[Place]>,
+    pub(crate) origins: Vec<Place>,
+    pub(crate) destinations: Arc<[Place]>,
     pub(crate) trips: Trips,
+}
+
+/// The roads of a job, and the trips between its sites and clients.
+pub(crate) struct Routed {
+    pub(crate) network: Arc<Network>,
+    pub(crate) query: Query,
+    pub(crate) matrix: Matrix,
+    /// As in "by car, from site to client".
+    pub(crate) description: String,
 }
 
 /// All that has been searched for, to one list of destinations.
@@ -37,7 +46,7 @@ struct Searched {
 }
 
 impl<'a> Router<'a> {
-    pub(super) fn open(
+    pub(crate) fn open(
         session: &'a Session,
         file: &Path,
         profile: Profile,
@@ -49,12 +58,12 @@ impl<'a> Router<'a> {
         Ok(Self { session, source, network, max_snap_km })
     }
 
-    pub(super) fn network(&self) -> &Arc<Network> {
+    pub(crate) fn network(&self) -> &Arc<Network> {
         &self.network
     }
 
     /// At least the trips within `limit`. A search that must be made anyway goes on to `foreseen`.
-    pub(super) fn matrix(
+    pub(crate) fn matrix(
         &self,
         origins: &[Point],
         destinations: &[Point],

@@ -16,8 +16,9 @@ use super::memory::Memory;
 use super::state::{Scene, Shared, Turn};
 use super::views::{Part, Status};
 use crate::error::Error;
+use crate::observer::Observer;
 use crate::options::Options;
-use crate::session::{Observer, Session};
+use crate::session::Session;
 use crate::study::{Comparison, Prepared, Scenario, Study};
 
 /// A solve that ends sooner than this shows only its answer.

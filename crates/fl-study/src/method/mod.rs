@@ -10,7 +10,7 @@ use clap::ValueEnum;
 use fl_core::{Error, Outcome, Plan, Problem, Stop};
 use limited_distance::Placement;
 
-use crate::session::Observer;
+use crate::observer::Observer;
 use parameters::Move;
 pub(crate) use parameters::Parameters;
 

@@ -4,8 +4,8 @@ use fl_core::{Outcome, Plan};
 use fl_report::RoadMap;
 use fl_roads::{Measure, Monitor, Place};
 
-use super::Routed;
 use crate::job::Job;
+use crate::routing::Routed;
 
 /// From motorways to paths.
 const RANKS: u8 = 6;

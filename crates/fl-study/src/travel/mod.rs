@@ -3,7 +3,6 @@
 mod detour;
 mod drawing;
 mod roads;
-mod router;
 mod snapping;
 #[cfg(test)]
 mod tests;
@@ -12,7 +11,6 @@ use fl_core::{Client, DistanceUnit, Distances, Point, Problem, ProblemBuilder};
 
 use crate::error::Error;
 use crate::job::Job;
-pub(crate) use roads::{Forecast, Routed};
 
 impl Job {
     /// Replaces the distances between coordinates, if the options ask for that.

@@ -1,39 +1,19 @@
 //! `--roads`: a problem's distances by road.
 
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use fl_core::{DistanceUnit, Problem};
 use fl_io::Note;
-use fl_roads::{Measure, Network, Profile, Query};
+use fl_roads::{Measure, Profile, Query};
 
-use super::router::{Matrix, Router};
 use super::snapping::{Side, Survey};
 use super::{measured_suppliers, remeasured};
 use crate::error::Error;
 use crate::job::Job;
 use crate::options::{Options, Task, TravelOptions};
+use crate::routing::{Routed, Router};
 use crate::session::Session;
-
-/// The roads of a job, and the trips between its sites and clients.
-pub(crate) struct Routed {
-    pub(super) network: Arc<Network>,
-    pub(super) query: Query,
-    pub(crate) matrix: Matrix,
-    /// As in "by car, from site to client".
-    pub(super) description: String,
-}
-
-/// The distance limits of the tasks that a session has been told are coming.
-#[derive(Default)]
-pub(crate) struct Forecast(Mutex<Vec<(TravelOptions, f64)>>);
-
-impl Forecast {
-    fn widest(&self, options: &TravelOptions) -> f64 {
-        let known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        known.iter().filter(|task| task.0 == *options).map(|task| task.1).fold(0.0, f64::max)
-    }
-}
 
 impl Session {
     /// Says that a task with these options will come, so that the first search by road goes as far
@@ -43,9 +23,9 @@ impl Session {
         else {
             return;
         };
-        let limit = settings.model.limit(Some(unit_of(settings.travel.measure())));
-        let mut known = self.forecast.0.lock().unwrap_or_else(PoisonError::into_inner);
-        known.extend(limit.ok().map(|limit| (settings.travel, limit)));
+        if let Ok(limit) = settings.model.limit(Some(unit_of(settings.travel.measure()))) {
+            self.forecast.add(settings.travel, limit);
+        }
     }
 }
 
