@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from decimal import Decimal
+from functools import cached_property
 from itertools import pairwise
 from numbers import Integral, Real
 from typing import Any, Literal
@@ -33,6 +34,9 @@ class Column:
     def __len__(self) -> int:
         return len(self.parts[-1]) - (self.layout == "packed")
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "values"}
+
     def native(self) -> _native.Column:
         column: _native.Column = getattr(_native.Column, self.layout)(*self.parts)
         return column
@@ -40,6 +44,7 @@ class Column:
     def typed(self, dtype: Any) -> "Column":
         return replace(self, dtype=dtype)
 
+    @cached_property
     def values(self) -> list[Any]:
         """The cells as Python objects. What stands for an empty one depends on the layout."""
         if self.layout == "categories":
@@ -60,8 +65,10 @@ class Column:
             cells, keys = self.parts[0].tolist(), [_parsed(kind, id) for id in ids]
         elif self.layout in ("minutes", "points", "wkb"):
             cells = []
+        elif self.layout == "packed":
+            cells = list(map(str.strip, self.values))
         else:
-            cells = [(spelled(value) or "").strip() for value in self.values()]
+            cells = [(spelled(value) or "").strip() for value in self.values]
         return list(map(dict(zip(cells, range(len(cells)), strict=True)).get, keys))
 
 

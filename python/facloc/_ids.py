@@ -52,12 +52,17 @@ def _among_pairs(table: Table, ids: Sequence[str]) -> list[Source]:
     """The column of a cost table, or its row of labels, that holds the most of ``ids``."""
     labels = _columns.from_objects([label for label, _ in table.columns])
     columns = [labels, *(column for _, column in table.columns[:_MOST_ID_COLUMNS])]
-    candidates = [Source(table, column, column.rows_of(ids)) for column in columns]
+    candidates: list[Source] = []
+    # A figure may look like an id, so columns of figures come last.
+    for column in sorted(columns, key=lambda column: column.layout == "numbers"):
+        is_found = any(None not in one.rows for one in candidates if one.column.layout != "numbers")
+        if not (is_found and column.layout == "numbers"):
+            candidates.append(Source(table, column, column.rows_of(ids)))
     fewest = min(one.rows.count(None) for one in candidates)
     best = [one for one in candidates if one.rows.count(None) == fewest]
     if len(best) > 1:
-        # Sites and clients may both be numbered, and a figure may look like an id.
-        best.sort(key=lambda one: (one.column.layout == "numbers", len(set(one.column.values()))))
+        # Sites and clients may both be numbered.
+        best.sort(key=lambda one: (one.column.layout == "numbers", len(set(one.column.values))))
     return best[:1]
 
 
@@ -65,7 +70,7 @@ def originals(ids: Sequence[str], found: list[Source]) -> list[Any]:
     """Each id as it was given. One from a file, or made up by a method, stays text."""
     values: list[Any] = list(ids)
     for source in reversed(found):
-        cells = source.column.values()
+        cells = source.column.values
         pairs = zip(values, source.rows, strict=True)
         values = [value if row is None else cells[row] for value, row in pairs]
     return values

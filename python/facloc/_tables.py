@@ -152,7 +152,7 @@ def _from_mapping(keyword: str, given: Mapping[Any, Any]) -> Table:
 
 def _binary_as_shapes(label: str, column: Column) -> tuple[str, Column]:
     if label.lower() in _GEOMETRY and column.layout == "texts":
-        cells = column.values()
+        cells = column.values
         if all(isinstance(cell, bytes | None) for cell in cells):
             return label, Column("wkb", (cells,))
     return label, column
