@@ -1,9 +1,10 @@
 //! A smallest set of rules that no plan keeps together.
 
-use fl_core::{Infeasibility, Problem, find_obvious_infeasibility};
+use fl_core::{Infeasibility, Plan, Problem, check, find_obvious_infeasibility};
 
 use super::rule::{Rule, without};
 use crate::construction::quick_plan;
+use crate::findings::Findings;
 use crate::reductions;
 use crate::request::{Goal, Request};
 
@@ -17,7 +18,7 @@ const SETUP_WORK: u64 = 5000;
 /// The reason to give for a problem that a search has shown to have no plan.
 pub(crate) fn find_conflict(problem: &Problem, request: Request) -> Infeasibility {
     let all = Rule::all_of(problem);
-    let mut trials = Trials { problem, request, work: 0 };
+    let mut trials = Trials { problem, request, work: 0, possible: Vec::new() };
     // Chinneck's deletion filter leaves a set from which no rule can be spared.
     let mut conflict = all.clone();
     for rule in all.iter().rev() {
@@ -43,6 +44,8 @@ struct Trials<'a> {
     problem: &'a Problem,
     request: Request<'a>,
     work: u64,
+    /// Sets of rules that some plan keeps. No part of one needs a trial.
+    possible: Vec<Vec<Rule>>,
 }
 
 impl Trials<'_> {
@@ -52,10 +55,9 @@ impl Trials<'_> {
 
     /// Whether `kept` alone are proved to allow no plan.
     fn rules_out(&mut self, kept: &[Rule]) -> bool {
-        let Some(loosened) = (!self.is_spent())
-            .then(|| without(self.problem, |rule| !kept.contains(&rule)).build().ok())
-            .flatten()
-        else {
+        let is_known = self.possible.iter().any(|set| kept.iter().all(|rule| set.contains(rule)));
+        let is_worth_trying = !is_known && !self.is_spent();
+        let Some(loosened) = is_worth_trying.then(|| self.with_only(kept)).flatten() else {
             return false;
         };
         self.work += SETUP_WORK * (200 + loosened.site_count() + loosened.client_count()) as u64;
@@ -63,11 +65,30 @@ impl Trials<'_> {
             return true;
         }
         let request = Request { work_limit: TRIAL_WORK, ..self.request.unrelated(Goal::AnyPlan) };
-        quick_plan(&loosened, request.stop).is_none()
-            && reductions::solve(&loosened, request).is_ok_and(|found| {
-                self.work += found.work;
-                found.bound == f64::INFINITY
-            })
+        let found = match quick_plan(&loosened, request.stop) {
+            Some(quick) => Ok(Findings::new(Some(quick), f64::NEG_INFINITY, true)),
+            None => reductions::solve(&loosened, request),
+        };
+        let Ok(found) = found else { return false };
+        self.work += found.work;
+        self.possible.extend(found.plan().map(|plan| self.kept_by(plan, kept)));
+        found.bound == f64::INFINITY
+    }
+
+    fn with_only(&self, kept: &[Rule]) -> Option<Problem> {
+        without(self.problem, |rule| !kept.contains(&rule)).build().ok()
+    }
+
+    /// `kept`, and whichever other rules `plan` happens to keep with them.
+    fn kept_by(&self, plan: &Plan, kept: &[Rule]) -> Vec<Rule> {
+        let mut all = kept.to_vec();
+        for rule in Rule::all_of(self.problem).into_iter().filter(|rule| !kept.contains(rule)) {
+            all.push(rule);
+            if !self.with_only(&all).is_some_and(|it| check(&it, plan).is_feasible()) {
+                all.pop();
+            }
+        }
+        all
     }
 
     /// A conflict of `size` rules that has those `chosen`, and otherwise only some of `rules`.
