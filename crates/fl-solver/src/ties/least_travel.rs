@@ -10,13 +10,14 @@ use super::travel_problem::travel_problem;
 use crate::construction::serve_from_cheapest;
 use crate::reductions;
 use crate::request::{Goal, Request};
+use crate::thresholds::Thresholds;
 
 /// The penalties for uncovered weight to try in turn: the first keeps figures in a range that
 /// searches well, and the second lets no travel outweigh any weight.
 const EMPHASES: [f64; 2] = [1e3, 1e9];
 
 /// Each search gets this share of the first one's work, within these limits.
-const WORK_SHARE: u64 = 4;
+const WORK_SHARE: u64 = 8;
 const LEAST_WORK: u64 = 4_000_000;
 const MOST_WORK: u64 = 2_000_000_000;
 
@@ -45,7 +46,10 @@ pub(crate) fn with_least_travel(
     let is_small = problem.distances().pair_count() <= FEW_PAIRS;
     let least = if is_small { WORK_FOR_FEW } else { LEAST_WORK };
     let work_limit = (work / WORK_SHARE).clamp(least, MOST_WORK);
-    let request = Request { work_limit, ..request.unrelated(Goal::Gap(0.0)) };
+    // Branch and cut would spend so short a search on its first relaxation.
+    let may_cut = request.thresholds.may_cut && is_small;
+    let thresholds = Thresholds { may_cut, ..request.thresholds };
+    let request = Request { work_limit, thresholds, ..request.unrelated(Goal::Gap(0.0)) };
     let mut best = Tied::new(problem, plan);
     best.reassign(request);
     let is_affordable = problem.distances().pair_count() as u64 <= work_limit / WORK_PER_PAIR;
