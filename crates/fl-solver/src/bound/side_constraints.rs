@@ -15,6 +15,8 @@ enum Demand {
     Open {
         firm: f64,
         optional: f64,
+        /// The site without which the row is priced a second time, asking for one less.
+        leader: Option<usize>,
     },
 }
 
@@ -63,7 +65,7 @@ impl<'a> SideConstraints<'a> {
         let (problem, clients) = (self.model.problem, &self.model.clients);
         let rows = self.model.rules.priced_rows().iter();
         self.demands.clear();
-        self.demands.extend(rows.map(|row| demand_of(row, &decisions.states)));
+        self.demands.extend(rows.map(|row| demand_of(row, decisions)));
         self.decided.fill(Usage::default());
         for pair in decisions.pairs.iter().filter(|pair| pair.serves) {
             let (site, slot) = (pair.site as usize, pair.slot as usize);
@@ -97,6 +99,12 @@ impl<'a> SideConstraints<'a> {
             }
             self.opening_costs[site] = model.fixed_costs[site] + charge * unit;
         }
+        for (row, demand) in self.demands.iter().enumerate() {
+            if let Demand::Open { leader: Some(site), .. } = *demand {
+                let price = model.multipliers.price(multipliers, Relaxed::RowButOne(row));
+                self.opening_costs[site] += price * unit;
+            }
+        }
         if let Some(service) = &model.clients.service {
             constant +=
                 model.multipliers.price(multipliers, Relaxed::ServiceLevel) * service.constant;
@@ -120,9 +128,13 @@ impl<'a> SideConstraints<'a> {
             let (price, term, is_waived) = match self.demands[index] {
                 Demand::Kept => (0.0, 0.0, false),
                 Demand::Waived => (0.0, waiver(), true),
-                Demand::Open { firm, optional: 0.0 } => (price, price * firm, false),
-                Demand::Open { firm, optional } => {
-                    let (waiver, kept) = (waiver(), price * optional);
+                Demand::Open { firm, optional: 0.0, .. } => (price, price * firm, false),
+                Demand::Open { firm, optional, leader } => {
+                    let but_one =
+                        |_| model.multipliers.price(multipliers, Relaxed::RowButOne(index));
+                    let but_one = leader.map_or(0.0, but_one);
+                    let (waiver, kept) = (waiver(), price * optional + but_one * (optional - 1.0));
+                    let price = price + but_one;
                     (price, price * firm + waiver.min(kept), waiver < kept)
                 }
             };
@@ -170,8 +182,11 @@ impl<'a> SideConstraints<'a> {
         let mut slope = model.clients.service.as_ref().map_or(0.0, |service| service.constant);
         for (facility, part, usage) in open {
             for &(row, term) in model.rules.priced_column(facility) {
-                if matches!(self.demands[row], Demand::Open { .. }) {
+                if let Demand::Open { leader, .. } = self.demands[row] {
                     add(Relaxed::Row(row), -part * term);
+                    if leader.is_some_and(|leader| leader != facility) {
+                        add(Relaxed::RowButOne(row), -part * term);
+                    }
                 }
             }
             if let Some(supplier) = facility.checked_sub(model.site_count()) {
@@ -192,8 +207,12 @@ impl<'a> SideConstraints<'a> {
             add(Relaxed::ServiceLevel, slope);
         }
         for (row, demand) in self.demands.iter().enumerate() {
-            if let Demand::Open { firm, optional } = *demand {
-                add(Relaxed::Row(row), firm + if self.is_waived[row] { 0.0 } else { optional });
+            if let Demand::Open { firm, optional, leader } = *demand {
+                let asked = |optional| firm + if self.is_waived[row] { 0.0 } else { optional };
+                add(Relaxed::Row(row), asked(optional));
+                if leader.is_some() {
+                    add(Relaxed::RowButOne(row), asked(optional - 1.0));
+                }
             }
         }
         let rows = model.rules.priced_rows().iter().zip(&self.is_waived);
@@ -220,10 +239,10 @@ pub(super) fn service_price(model: &Model, multipliers: &[Lanes]) -> f32 {
     service.map_or(0.0, |_| model.multipliers.price(multipliers, Relaxed::ServiceLevel) as f32)
 }
 
-fn demand_of(row: &SiteRow, states: &[State]) -> Demand {
+fn demand_of(row: &SiteRow, decisions: &Decisions) -> Demand {
     let (mut open, mut least, mut most) = (0.0, 0.0, 0.0);
     for &(site, term) in &row.terms {
-        match states[site] {
+        match decisions.states[site] {
             State::Open => open += term,
             State::Free => *(if term < 0.0 { &mut least } else { &mut most }) += term,
             State::Closed => {}
@@ -232,10 +251,19 @@ fn demand_of(row: &SiteRow, states: &[State]) -> Demand {
     if open + least >= row.least {
         Demand::Kept
     } else if !row.is_waivable() {
-        Demand::Open { firm: row.least, optional: 0.0 }
+        Demand::Open { firm: row.least, optional: 0.0, leader: None }
     } else if open + most < row.least {
         Demand::Waived
     } else {
-        Demand::Open { firm: open, optional: row.least - open }
+        let missing = row.least - open;
+        Demand::Open { firm: open, optional: missing, leader: leader_of(row, missing, decisions) }
     }
+}
+
+/// A client that needs two sites in reach could be half served with one. But it also needs one
+/// among all but any given site, and that is the stronger row where this site is the most open.
+fn leader_of(row: &SiteRow, missing: f64, decisions: &Decisions) -> Option<usize> {
+    let opening = decisions.opening.as_ref().filter(|_| missing >= 2.0)?;
+    let free = row.terms.iter().map(|term| term.0).filter(|&i| decisions.states[i] == State::Free);
+    free.max_by(|&a, &b| opening[a].total_cmp(&opening[b]))
 }

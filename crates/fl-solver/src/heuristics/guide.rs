@@ -1,6 +1,10 @@
 use std::sync::Arc;
 
+use fl_core::{Assignment, Plan};
+
 use crate::bound::{Prices, Proof, StepScale};
+use crate::lanes::at;
+use crate::model::Model;
 use crate::rules::Decisions;
 
 /// What the root's relaxation found, which guides the search for plans.
@@ -16,4 +20,21 @@ pub(crate) struct Guide {
     pub(crate) bound: f64,
     /// The work of the first prices, as a measure of the problem's size.
     pub(crate) work: u64,
+}
+
+impl Guide {
+    /// By site: about how much of the gap between `plan` and the bound lies with it and its clients.
+    pub(super) fn gaps_by_site(&self, model: &Model, plan: &Plan) -> Vec<f64> {
+        let (clients, mut gaps) = (&model.clients, vec![0.0; model.site_count()]);
+        for &Assignment { site, client, share, .. } in plan.assignments() {
+            let slot = clients.slot_of(client);
+            let price = clients.true_cost(slot, at(&self.prices.multipliers, slot).into());
+            gaps[site] += share * (model.problem.cost(site, client).unwrap_or(price) - price);
+        }
+        for &site in plan.open() {
+            let forgone = gaps[site] + model.fixed_costs[site] - self.proof.values()[site];
+            gaps[site] = forgone.max(0.0) + self.costs_of_opening[site];
+        }
+        gaps
+    }
 }

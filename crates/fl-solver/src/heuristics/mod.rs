@@ -1,12 +1,14 @@
 //! The search for good plans. Nothing here affects the truth of a bound.
 //!
 //! [`portfolio`] is what the tree calls. It shares work out by the [`schedule`] among [`rounding`],
-//! [`diving`], [`local_search`], [`regions`], [`covering`] and [`annealing`], which all try their
-//! sets of sites through one [`planner`].
+//! [`diving`], [`local_search`], [`exchange`], [`regions`], the [`budget_walk`], [`covering`] and
+//! [`annealing`], which all try their sets of sites through one [`planner`].
 
 mod annealing;
+mod budget_walk;
 mod covering;
 mod diving;
+mod exchange;
 mod guide;
 mod local_search;
 mod moves;

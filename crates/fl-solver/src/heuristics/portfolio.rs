@@ -3,8 +3,10 @@
 use fl_core::Objective;
 use rand::RngExt;
 
+use super::budget_walk::BudgetWalk;
 use super::covering::Coverer;
 use super::diving::{Diver, try_spread_out};
+use super::exchange::descend_by_exchanges;
 use super::guide::Guide;
 use super::local_search::{descend, kick};
 use super::planner::Planner;
@@ -22,11 +24,14 @@ const ROUNDING_SHARE: f64 = 0.1;
 
 /// The work of one search for a cover, for each client.
 const COVERING_WORK: u64 = 20_000;
+/// The share of the regions that go to the walk, where it suits.
+const WALK_SHARE: f64 = 0.85;
 
 pub(crate) struct Heuristics<'a> {
     planner: Planner<'a>,
     schedule: Schedule,
     regions: RegionSearch,
+    budget_walk: BudgetWalk,
     /// These two are made at their first use.
     diver: Option<Diver<'a>>,
     coverer: Option<Coverer>,
@@ -43,6 +48,7 @@ impl<'a> Heuristics<'a> {
             planner: Planner::new(context, thread),
             schedule: Schedule::default(),
             regions: RegionSearch::default(),
+            budget_walk: BudgetWalk::default(),
             diver: None,
             coverer: None,
             descended_to: None,
@@ -140,6 +146,9 @@ impl<'a> Heuristics<'a> {
     /// The first search for plans.
     pub(crate) fn begin(&mut self, guide: &Guide) {
         self.apply(Method::Dive, guide);
+        if self.is_finely_divided() {
+            self.apply(Method::Exchange, guide);
+        }
         if self.reach_limit().is_some() && !self.planner.must_stop() {
             self.apply(Method::Covering, guide);
         }
@@ -180,6 +189,7 @@ impl<'a> Heuristics<'a> {
             (self.planner.context.incumbent.exists(), self.planner.model.is_single);
         let methods = [
             (Method::Region, has_plan),
+            (Method::Exchange, self.is_finely_divided()),
             (Method::Descent, self.can_descend()),
             (Method::Annealing, has_plan && is_single),
             (Method::Kick, has_plan && self.can_move_sites()),
@@ -209,8 +219,10 @@ impl<'a> Heuristics<'a> {
     fn apply(&mut self, method: Method, guide: &Guide) {
         let incumbent = &self.planner.context.incumbent;
         let (start, cost) = (self.thread_work(), incumbent.cost());
+        let records = self.budget_walk.records();
         self.run(method, guide);
-        self.schedule.record(method, (start, self.thread_work()), incumbent.cost() < cost);
+        let is_success = incumbent.cost() < cost || self.budget_walk.records() > records;
+        self.schedule.record(method, (start, self.thread_work()), is_success);
     }
 
     fn run(&mut self, method: Method, guide: &Guide) {
@@ -236,7 +248,11 @@ impl<'a> Heuristics<'a> {
                 let strength = planner.rng.random_range(2..=5);
                 kick(planner, guide, strength);
             }
+            Method::Region if BudgetWalk::suits(model) && planner.rng.random_bool(WALK_SHARE) => {
+                self.budget_walk.step(planner, guide, work);
+            }
             Method::Region => self.regions.run(planner, guide, work),
+            Method::Exchange => descend_by_exchanges(planner, &model.rules.initial_states),
             Method::Annealing => {
                 if let Some(split_cost) = planner.load_best() {
                     planner.assign_whole_clients(split_cost, 4 + 2 * runs as usize);

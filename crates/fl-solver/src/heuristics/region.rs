@@ -24,6 +24,7 @@ const FEWEST_NEIGHBOURS: usize = 10;
 
 /// The closed sites for each open one. Under single sourcing the assignment matters more.
 const CLOSED_PER_OPEN: usize = 10;
+const CLOSED_PER_OPEN_IF_SINGLE: usize = 3;
 
 pub(super) struct Region {
     /// The open sites first.
@@ -36,23 +37,24 @@ pub(super) struct Region {
 }
 
 impl Region {
-    /// A random region of about `size` of the open sites of `plan`, from `centre` outwards.
+    /// A random region of about `size` of the open sites of `plan`, from `centres` outwards.
     pub(super) fn around(
-        centre: usize,
+        centres: Vec<usize>,
         model: &Model,
         guide: &Guide,
         plan: &Plan,
         size: usize,
         rng: &mut ChaCha8Rng,
     ) -> Self {
-        let (mut sites, mut closed) = grow(centre, model, plan, size, rng);
+        let (mut sites, mut closed) = grow(centres, model, plan, size, rng);
         closed.retain(|&site| guide.decisions.states[site] != State::Closed);
         let blurred =
             |site: usize| (guide.costs_of_opening[site] * rng.random_range(0.5..1.0), site);
         let mut ranked: Vec<(f64, usize)> = closed.into_iter().map(blurred).collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (open_count, clients) = (sites.len(), responsibilities(model, plan, &sites));
-        let most_closed = if model.is_single { 1 } else { CLOSED_PER_OPEN } * open_count;
+        let most_closed =
+            if model.is_single { CLOSED_PER_OPEN_IF_SINGLE } else { CLOSED_PER_OPEN } * open_count;
         sites.extend(ranked.into_iter().take(most_closed).map(|(_, site)| site));
         let places = sites[..open_count].iter().copied().zip(0..).collect();
         Self { sites, open_count, places, clients }
@@ -63,7 +65,13 @@ impl Region {
     }
 
     /// The region as a problem with no rows on sites. Suppliers are a unit cost at the root's prices.
-    pub(super) fn problem(&self, model: &Model, guide: &Guide, plan: &Plan) -> Option<Problem> {
+    pub(super) fn problem(
+        &self,
+        model: &Model,
+        guide: &Guide,
+        plan: &Plan,
+        budget_price: Option<f64>,
+    ) -> Option<Problem> {
         let whole = model.problem;
         let builder = match &model.clients.service {
             Some(service) => self.with_distances(whole, service, plan),
@@ -74,7 +82,12 @@ impl Region {
             let is_required = model.rules.initial_states[site] == State::Open;
             let inflow_price = model.inflow_price(&guide.prices.multipliers, site);
             let status = if is_required { SiteStatus::Required } else { SiteStatus::Candidate };
-            terms.with_status(status).with_unit_cost(terms.unit_cost() + inflow_price)
+            let spending = model.rules.budget.as_ref().map_or(0.0, |budget| budget.spending[site]);
+            let fixed_cost = terms.fixed_cost() + budget_price.unwrap_or(0.0) * spending;
+            terms
+                .with_status(status)
+                .with_fixed_cost(fixed_cost)
+                .with_unit_cost(terms.unit_cost() + inflow_price)
         });
         let outside = plan.open().len() - self.open_count;
         let counted = builder.min_open(whole.min_open().saturating_sub(outside));
@@ -157,10 +170,10 @@ impl Region {
     }
 }
 
-/// Grows from `centre` through the cheap sites of its clients. Returns about `size` open
+/// Grows from `centres` through the cheap sites of their clients. Returns about `size` open
 /// sites, and the closed ones that it met.
 fn grow(
-    centre: usize,
+    centres: Vec<usize>,
     model: &Model,
     plan: &Plan,
     size: usize,
@@ -169,9 +182,9 @@ fn grow(
     let served = ClientsBySite::new(plan, model.site_count());
     let breadth =
         (3 * model.site_count().div_ceil(plan.open().len().max(1))).max(FEWEST_NEIGHBOURS);
-    let (mut open, mut closed) = (vec![centre], Vec::new());
+    let (mut open, mut closed) = (centres, Vec::new());
     let mut is_seen = vec![false; model.site_count()];
-    is_seen[open[0]] = true;
+    open.iter().for_each(|&site| is_seen[site] = true);
     let mut next = 0;
     while let Some(&site) = open.get(next) {
         let sample = served.of(site).sample(rng, SAMPLED_CLIENTS);

@@ -23,6 +23,7 @@ pub(super) enum Method {
     Dive,
     Kick,
     Region,
+    Exchange,
     Annealing,
     Covering,
 }
@@ -36,7 +37,7 @@ struct Record {
 
 #[derive(Debug, Default)]
 pub(super) struct Schedule {
-    records: [Record; 6],
+    records: [Record; 7],
     /// The thread's work when a method last improved the plan.
     last_success: u64,
 }

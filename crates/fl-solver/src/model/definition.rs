@@ -115,6 +115,16 @@ impl<'a> Model<'a> {
         (sites.collect(), suppliers.collect())
     }
 
+    /// `sites`, and the suppliers among the [facilities of](Self::facilities_of) `plan`.
+    pub(crate) fn facilities_with_sites(
+        &self,
+        plan: &fl_core::Plan,
+        sites: &[usize],
+    ) -> Vec<usize> {
+        let suppliers = self.facilities_of(plan).into_iter().filter(|&i| !self.rules.is_site(i));
+        sites.iter().copied().chain(suppliers).collect()
+    }
+
     /// The facilities that `plan` opens, and the suppliers that are open in any plan.
     pub(crate) fn facilities_of(&self, plan: &fl_core::Plan) -> Vec<usize> {
         let sites = plan.open().iter().copied().filter(|&site| self.rules.is_site(site));

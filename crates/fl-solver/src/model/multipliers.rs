@@ -7,19 +7,23 @@ use fl_core::Problem;
 
 use super::clients::ClientBlocks;
 use crate::lanes::{LANES, Lanes, at, at_mut, blocks_of, power_of_two_near};
-use crate::rules::SiteRules;
+use crate::rules::{SiteRow, SiteRules};
 
 /// Stands for no floor, and leaves room to compute with.
 const NO_FLOOR: f32 = -1e25;
 
 /// However high the service level, it is taken to bear on this share of the clients.
 const LEAST_SHARE_AFFECTED: f64 = 0.02;
+/// A waivable row is worth no more than its clients' penalties, which are a few times their prices.
+const WEIGHT_PER_WAIVING_CLIENT: f64 = 4.0;
 
 /// A relaxed constraint other than a client's.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Relaxed {
     /// This one of the priced rows on sites.
     Row(usize),
+    /// The same row without its most open site, if it is waivable.
+    RowButOne(usize),
     /// This site's inflow meets its load, in the clients' unit of demand.
     Inflow(usize),
     ServiceLevel,
@@ -36,6 +40,8 @@ pub(crate) struct Multipliers {
     norms: Vec<f64>,
     /// For each row: the sites' worth that its multiplier moves at once.
     row_spans: Vec<f64>,
+    /// For each row: the most mean clients that it can weigh.
+    most_weights: Vec<f64>,
     inflow_count: usize,
     /// The work of pricing the side constraints once.
     pub(crate) work: u64,
@@ -49,7 +55,9 @@ impl Multipliers {
         has_min_loads: bool,
     ) -> Self {
         let (mut norms, mut row_spans) = (Vec::new(), Vec::new());
-        for row in rules.priced_rows() {
+        let copies = if rules.has_waivable_rows() { 2 } else { 1 };
+        let rows = || std::iter::repeat_n(rules.priced_rows(), copies).flatten();
+        for row in rows() {
             let norm = power_of_two_near(row.least.abs().max(row.unit()));
             let memberships: usize =
                 row.terms.iter().map(|&(i, _)| rules.priced_column(i).len()).sum();
@@ -58,6 +66,12 @@ impl Multipliers {
             norms.push(norm);
             row_spans.push(norm / row.unit() / overlap.sqrt());
         }
+        let most_weight = |row: &SiteRow| {
+            let weight = |&client: &usize| f64::from(at(&clients.weight, clients.slot_of(client)));
+            let own: f64 = row.waiving_clients.iter().map(weight).sum();
+            if row.is_waivable() { WEIGHT_PER_WAIVING_CLIENT * own } else { f64::INFINITY }
+        };
+        let most_weights = rows().map(most_weight).collect();
         let inflow_count = if problem.suppliers().is_empty() { 0 } else { problem.site_count() };
         let demand = problem.total_demand();
         let largest_load = |site| problem.capacity(site).min(demand) / clients.demand_unit;
@@ -82,6 +96,7 @@ impl Multipliers {
             caps,
             norms,
             row_spans,
+            most_weights,
             inflow_count,
         }
     }
@@ -137,6 +152,7 @@ impl Multipliers {
     fn index(&self, constraint: Relaxed) -> usize {
         match constraint {
             Relaxed::Row(row) => row,
+            Relaxed::RowButOne(row) => self.row_spans.len() / 2 + row,
             Relaxed::Inflow(site) => self.row_spans.len() + site,
             Relaxed::ServiceLevel => self.row_spans.len() + self.inflow_count,
         }
@@ -147,7 +163,7 @@ impl Multipliers {
     pub(crate) fn side_weights(&self, open_count: usize) -> Vec<Lanes> {
         let clients_per_site = (self.client_count as f64 / open_count.max(1) as f64).max(1.0);
         let weight = |(index, &norm): (usize, &f64)| match self.row_spans.get(index) {
-            Some(span) => span * clients_per_site,
+            Some(span) => (span * clients_per_site).min(self.most_weights[index]),
             None if index < self.row_spans.len() + self.inflow_count => {
                 norm * norm / norm.min(clients_per_site)
             }

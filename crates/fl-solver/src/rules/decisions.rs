@@ -1,5 +1,7 @@
 //! What branching has decided.
 
+use std::sync::Arc;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum State {
     Free,
@@ -27,6 +29,9 @@ pub(crate) struct Decisions {
     /// By facility.
     pub(crate) states: Vec<State>,
     pub(crate) pairs: Vec<PairDecision>,
+    /// By facility, how open a relaxation had it, if that is known. It rules out no plan, and only
+    /// picks the form in which waivable rows are priced.
+    pub(crate) opening: Option<Arc<[f32]>>,
 }
 
 impl Decisions {

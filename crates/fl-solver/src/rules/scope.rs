@@ -66,9 +66,9 @@ impl Scope {
             }
             sites = propagate_tier(rules, &rules.sites, states)?;
         }
-        if let Some((spending, budget)) = &rules.budget {
-            let spent = |sites: &[usize]| total(sites.iter().map(|&site| spending[site]));
-            let left = budget - spent(&sites.open);
+        if let Some(budget) = &rules.budget {
+            let spent = |sites: &[usize]| total(sites.iter().map(|&site| budget.spending[site]));
+            let left = budget.limit - spent(&sites.open);
             sites.budget_left = (left < spent(&sites.free)).then_some(left);
         }
         Some(Self { sites, suppliers: propagate_tier(rules, &rules.suppliers, states)? })

@@ -7,7 +7,7 @@ use fl_core::knapsack::{Item, Knapsack};
 
 use super::knapsack_table::KnapsackTable;
 use super::scope::{Scope, TierScope};
-use super::site_rules::SiteRules;
+use super::site_rules::{Budget, SiteRules};
 
 /// How much at least a bound rises if `facility` is forced open, or closed.
 #[derive(Debug, Clone, Copy)]
@@ -156,7 +156,7 @@ impl TierSelection {
                 return Some((Packing::Closings, kept));
             }
         }
-        let ((spending, _), left) = budget?;
+        let (Budget { spending, .. }, left) = budget?;
         self.items.clear();
         self.items.extend(scope.free.iter().map(|&site| Item::new(-values[site], spending[site])));
         let forgone = self.table.relax(&self.items, left);

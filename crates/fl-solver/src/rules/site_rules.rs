@@ -19,9 +19,32 @@ pub(crate) struct SiteRules {
     priced_count: usize,
     /// By facility: its rows in ascending order, with its coefficient in each.
     columns: Vec<Vec<(usize, f64)>>,
-    /// A priced row that is also a knapsack worth solving as one: what each site spends of it, and
-    /// how much there is.
-    pub(super) budget: Option<(Vec<f64>, f64)>,
+    pub(crate) budget: Option<Budget>,
+}
+
+/// A priced row that is also a knapsack worth solving as one.
+pub(crate) struct Budget {
+    pub(crate) row: usize,
+    /// By facility.
+    pub(crate) spending: Vec<f64>,
+    pub(crate) limit: f64,
+}
+
+impl Budget {
+    fn from_row((row, terms): (usize, &SiteRow), facility_count: usize) -> Option<Self> {
+        let is_packing = terms.terms.iter().all(|&(_, coefficient)| coefficient < 0.0);
+        let is_count = terms.terms.iter().all(|&(_, coefficient)| coefficient == -1.0);
+        (is_packing && !is_count).then(|| {
+            let mut spending = vec![0.0; facility_count];
+            terms.terms.iter().for_each(|&(site, coefficient)| spending[site] = -coefficient);
+            Self { row, spending, limit: -terms.least }
+        })
+    }
+
+    /// What these sites spend beyond the limit.
+    pub(crate) fn excess(&self, sites: &[usize]) -> f64 {
+        total(sites.iter().map(|&site| self.spending[site])) - self.limit
+    }
 }
 
 impl SiteRules {
@@ -33,7 +56,7 @@ impl SiteRules {
         let mut rows = rows_of(problem);
         rows.extend_from_slice(side_rows);
         rows.retain(|row| !row.is_redundant());
-        let budget = rows.iter().find_map(|row| as_budget(row, states.len()));
+        let budget = rows.iter().enumerate().find_map(|row| Budget::from_row(row, states.len()));
         let priced_count = rows.len();
         let of_tiers = [&sites, &suppliers].into_iter().flat_map(|tier| tier.as_rows(&capacities));
         rows.extend(of_tiers.filter(|row| !row.is_redundant()));
@@ -67,7 +90,7 @@ impl SiteRules {
     }
 
     pub(crate) fn initial_decisions(&self) -> Decisions {
-        Decisions { states: self.initial_states.clone(), pairs: Vec::new() }
+        Decisions { states: self.initial_states.clone(), ..Decisions::default() }
     }
 
     /// The rows that the bound relaxes with multipliers.
@@ -95,11 +118,14 @@ impl SiteRules {
         &self,
         inside: &[usize],
         is_open: impl Fn(usize) -> bool,
+        with_budget: bool,
     ) -> Vec<SiteRow> {
         let mut entries: Vec<(usize, usize, f64)> = Vec::new();
         for (place, &site) in inside.iter().enumerate() {
             entries.extend(self.priced_column(site).iter().map(|&(row, term)| (row, place, term)));
         }
+        let left_out = self.budget.as_ref().filter(|_| !with_budget).map(|budget| budget.row);
+        entries.retain(|&(row, ..)| Some(row) != left_out);
         entries.sort_by_key(|&(row, ..)| row);
         let left = entries.chunk_by(|a, b| a.0 == b.0).filter_map(|entries| {
             let row = &self.rows[entries[0].0];
@@ -110,14 +136,4 @@ impl SiteRules {
         });
         left.collect()
     }
-}
-
-fn as_budget(row: &SiteRow, facility_count: usize) -> Option<(Vec<f64>, f64)> {
-    let is_packing = row.terms.iter().all(|&(_, coefficient)| coefficient < 0.0);
-    let is_count = row.terms.iter().all(|&(_, coefficient)| coefficient == -1.0);
-    (is_packing && !is_count).then(|| {
-        let mut spending = vec![0.0; facility_count];
-        row.terms.iter().for_each(|&(site, coefficient)| spending[site] = -coefficient);
-        (spending, -row.least)
-    })
 }

@@ -3,6 +3,7 @@
 use super::bounder::Bounder;
 use super::shared::Tree;
 use crate::bound::{Bound, Proof, Smoother, Stage};
+use crate::rules::Decisions;
 
 /// The stage that repeats until the prices reach their order of magnitude.
 const WARMING: Stage = Stage { temperature: 0.2, iterations: 6 };
@@ -10,6 +11,8 @@ const MOST_WARMING_STAGES: usize = 60;
 
 /// Warming ends once the clients' service is this close to whole, on average.
 const WARM_IMBALANCE: f32 = 0.4;
+/// Below this temperature the most open site of a waivable row stays as it is.
+const SETTLED: f32 = 0.02;
 
 struct Cooling {
     /// The temperature falls by this factor at each stage.
@@ -69,7 +72,12 @@ impl Smoothed {
         smoothed
     }
 
-    pub(super) fn cool(&mut self, bounder: &mut Bounder, bound: &mut RootBound) {
+    pub(super) fn cool(
+        &mut self,
+        bounder: &mut Bounder,
+        bound: &mut RootBound,
+        decisions: &mut Decisions,
+    ) {
         let cooling = if bounder.context.model.is_large { SLOW } else { QUICK };
         let cooler = |temperature: f32| Stage {
             temperature: temperature * cooling.factor,
@@ -78,6 +86,11 @@ impl Smoothed {
         let mut stage = cooler(WARMING.temperature);
         while stage.temperature >= cooling.last_temperature {
             let next = cooler(stage.temperature);
+            if bounder.context.model.rules.has_waivable_rows() && stage.temperature >= SETTLED {
+                decisions.opening = Some(self.smoother.opening.as_slice().into());
+                bounder.relaxation.restrict(decisions);
+                self.smoother.prepare(&mut bounder.relaxation, stage);
+            }
             if self.advance(bounder, stage, next).is_none() {
                 return;
             }

@@ -84,12 +84,13 @@ impl Root<'_, '_> {
         let scope = bounder.relaxation.scope().clone();
         if is_large && incumbent.exists() {
             // The kernel has one thread and takes long over a start's flows, so the others cool.
+            let given = decisions.clone();
             let cool = || {
                 let mut smoothed = Smoothed::warm(bounder, bound);
-                smoothed.cool(bounder, bound);
+                smoothed.cool(bounder, bound, decisions);
                 smoothed
             };
-            return (rayon::join(|| heuristics.try_starts(&scope, decisions), cool).1, true);
+            return (rayon::join(|| heuristics.try_starts(&scope, &given), cool).1, true);
         }
         heuristics.try_starts(&scope, decisions);
         let (has_start, mut smoothed) = (incumbent.exists(), Smoothed::warm(bounder, bound));
@@ -101,7 +102,7 @@ impl Root<'_, '_> {
                 &smoothed.proof,
             );
         }
-        smoothed.cool(bounder, bound);
+        smoothed.cool(bounder, bound, decisions);
         if !is_large {
             heuristics.round_smoothed(
                 &bounder.relaxation,
@@ -133,12 +134,20 @@ impl Root<'_, '_> {
             let bound = self.bound.best.value();
             let gap = (context.incumbent.cost() - bound).min(WIDEST_GAP * bound.abs());
             (rounds, stalls) = (rounds + 1, if rise > STALL * gap { 0 } else { stalls + 1 });
-            // Among thousands of open sites the smoothed bound is close, and the plan is what lags.
-            let most_stalls = if self.heuristics.is_finely_divided() { 1 } else { MOST_STALLS };
-            if stalls == most_stalls || rounds == MOST_ROUNDS || self.must_stop() {
+            if stalls == self.most_stalls() || rounds == MOST_ROUNDS || self.must_stop() {
                 return proof;
             }
             ascent.max_weight = (WEIGHT_DECAY * ascent.max_weight).max(LEAST_WEIGHT);
+        }
+    }
+
+    fn most_stalls(&self) -> u32 {
+        match self.bounder.context.model.rules.has_waivable_rows() {
+            // Among thousands of open sites the smoothed bound is close, and the plan is what lags.
+            _ if self.heuristics.is_finely_divided() => 1,
+            // Smoothing leaves their multipliers far from the best.
+            true => 4 * MOST_STALLS,
+            false => MOST_STALLS,
         }
     }
 
