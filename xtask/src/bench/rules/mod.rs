@@ -12,8 +12,8 @@ use super::kinds::Tables;
 use super::race::Terms;
 use crate::verify::instances::{Figure, Instance, Sense, Standing};
 use study::Rule::{
-    Backup, Budget, BudgetedCovering, Groups, Handling, ServiceLevel, Sizes, SupplierCapacities,
-    SupplierFixedCosts, Suppliers,
+    Backup, Budget, BudgetedCovering, Groups, Handling, LowServiceLevel, ServiceLevel, Sizes,
+    SupplierCapacities, SupplierFixedCosts, Suppliers,
 };
 use study::{Rule, Study};
 
@@ -30,10 +30,12 @@ const LONE_RULES: [Kind; 7] = [
     ("service-level", &[ServiceLevel]),
     ("backup", &[Backup]),
 ];
-const MIXES: [Kind; 3] = [
+const MIXES: [Kind; 4] = [
     ("mix-sites", &[Handling, Sizes, Groups]),
     ("mix-service", &[Handling, Budget, ServiceLevel]),
-    ("mix-all", &[Handling, Sizes, Groups, Budget, ServiceLevel, Backup]),
+    ("mix-all", &[Handling, Sizes, Groups, Budget, LowServiceLevel, Backup]),
+    // Most draws of this have no plan.
+    ("mix-conflict", &[Handling, Sizes, Groups, Budget, ServiceLevel, Backup]),
 ];
 const SUPPLIERS: [Kind; 3] = [
     ("suppliers-unlimited", &[Suppliers]),

@@ -1,4 +1,4 @@
-//! Seeded studies in towns, with rules that bind and can be met.
+//! Seeded studies in towns, with rules that bind.
 
 use std::fmt::Write;
 use std::path::Path;
@@ -29,6 +29,8 @@ pub(super) enum Rule {
     BudgetedCovering,
     /// Nine tenths of what opening every site would bring near.
     ServiceLevel,
+    /// Two thirds or so, which the limits on groups leave room for.
+    LowServiceLevel,
     /// Two sites in reach, or else a penalty.
     Backup,
     /// Suppliers with no limits.
@@ -164,8 +166,12 @@ impl Study {
                 "--objective coverage --uncapacitated --max-distance {near} --budget {}",
                 budget(problem, 0.7)
             ),
-            Rule::ServiceLevel => {
-                format!("--service-level {}%@{near}", (90.0 * share_within(problem, near)).floor())
+            Rule::ServiceLevel | Rule::LowServiceLevel => {
+                let percent = if rule == Rule::ServiceLevel { 90.0 } else { 65.0 };
+                format!(
+                    "--service-level {}%@{near}",
+                    (percent * share_within(problem, near)).floor()
+                )
             }
             Rule::Backup => {
                 format!("--sites-in-reach 2 --max-distance {spacing} --penalty {}", 5.0 * spacing)
