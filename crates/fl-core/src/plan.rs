@@ -101,6 +101,12 @@ impl Plan {
         &self.assignments
     }
 
+    /// The assignments of one client, by site.
+    pub fn assignments_of(&self, client: usize) -> &[Assignment] {
+        let later = &self.assignments[self.assignments.partition_point(|it| it.client < client)..];
+        &later[..later.iter().take_while(|it| it.client == client).count()]
+    }
+
     /// The open suppliers, in ascending order.
     pub fn open_suppliers(&self) -> &[usize] {
         &self.open_suppliers

@@ -119,6 +119,11 @@ pub fn exceeds(needed: f64, available: f64) -> bool {
     needed > widest_limit(available)
 }
 
+/// `value` to twelve significant digits, so that 0.1 + 0.2 reads as 0.3.
+pub fn tidied(value: f64) -> f64 {
+    format!("{value:.11e}").parse().unwrap_or(value) + 0.0
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

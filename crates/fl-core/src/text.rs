@@ -1,10 +1,11 @@
 //! Numbers and lists as they appear in messages.
 
-/// Twelve significant digits, so that 0.1 + 0.2 reads as 0.3.
+use crate::quantity::tidied;
+
 pub(crate) fn number(value: f64) -> String {
-    let rounded: f64 = format!("{value:.11e}").parse().unwrap_or(value);
+    let rounded = tidied(value);
     if rounded == 0.0 || (1e-6..1e15).contains(&rounded.abs()) {
-        (rounded + 0.0).to_string()
+        rounded.to_string()
     } else {
         format!("{rounded:e}")
     }

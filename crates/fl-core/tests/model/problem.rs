@@ -84,3 +84,20 @@ fn spatial_queries_see_unit_costs() {
         }
     }
 }
+
+#[test]
+fn a_variant_changes_each_client_once_and_leaves_the_original() {
+    let distances = Distances::dense(fl_core::ndarray::Array2::zeros((1, 4)));
+    let builder = Problem::builder(vec![Site::new(0.0)], vec![Client::new(1.0); 4], distances);
+    let problem = builder.client_ids(["", "Ávila", "", "東京"]).build().unwrap();
+    let mut seen = Vec::new();
+    let variant = problem.to_builder().map_clients(|position, client| {
+        seen.push(position);
+        client.with_demand(client.demand() + (position % 2) as f64)
+    });
+    let variant = variant.build().unwrap();
+    assert_eq!(seen, [0, 1, 2, 3]);
+    assert_eq!([0, 1, 2, 3].map(|client| variant.demand(client)), [1.0, 2.0, 1.0, 2.0]);
+    assert_eq!(problem.clients(), [Client::new(1.0); 4]);
+    assert_eq!([0, 1, 2, 3].map(|client| variant.client_id(client)), ["", "Ávila", "", "東京"]);
+}

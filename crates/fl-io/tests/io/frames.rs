@@ -65,3 +65,21 @@ fn a_plan_may_be_a_frame() {
     let input = framed(towns()).with(|tables| tables.with_frame("today", plan)).read().unwrap();
     assert_eq!(input.read_plan("today").unwrap().plan().open(), [1]);
 }
+
+#[test]
+fn typed_ids_may_neither_repeat_nor_be_missing() {
+    let with_ids = |ids: Column| {
+        let axis = || Column::numbers([1.0, 2.0, 3.0]);
+        framed(
+            Frame::default()
+                .with_column("id", ids)
+                .with_column("x", axis())
+                .with_column("y", axis()),
+        )
+    };
+    let repeated = ["row 3", "the id \"7\" is repeated from row 1"];
+    with_ids(Column::integers([7, -7, 7].map(Some))).refuses(&repeated);
+    with_ids(Column::numbers([7.0, 8.0, 7.0])).refuses(&repeated);
+    with_ids(Column::categories(["7", "8", " 7"], [0, 1, 2].map(Some))).refuses(&repeated);
+    with_ids(Column::integers([Some(7), None, Some(8)])).refuses(&["row 2", "is empty"]);
+}

@@ -1,17 +1,13 @@
 //! With no limit on any load, each client simply takes its cheapest open site.
 
+use fl_core::Stop;
 use fl_core::quantity::total;
-use fl_core::{Assignment, Stop};
-use rayon::prelude::*;
 
 use super::restated::Flow;
 use super::verdict::Verdict;
-use crate::among_sites::among_sites;
+use crate::among_sites::cheapest_assignments;
 use crate::bound::Duals;
 use crate::model::Model;
-
-/// The clients between looks at the clock.
-const BATCH: usize = 1024;
 
 /// A look-up in the spatial index, for each client.
 pub(super) const WORK_PER_CLIENT: u64 = 1000;
@@ -19,20 +15,8 @@ pub(super) const WORK_PER_CLIENT: u64 = 1000;
 /// The flows from `open`, with no rule on them but the pairs' own.
 pub(super) fn cheapest_flows(model: &Model, open: &[usize], stop: &Stop) -> Result<Flow, Verdict> {
     let (problem, (sites, suppliers)) = (model.problem, model.by_tier(open));
-    let among = among_sites(problem, &sites).ok_or(Verdict::Undecided)?;
-    let choose = |client: usize| {
-        let unserved = (None, problem.penalty(client).unwrap_or(f64::INFINITY));
-        let cheapest = among.cheapest_sites(client, 1).pop().filter(|pair| pair.1 <= unserved.1);
-        cheapest
-            .map_or(unserved, |(place, cost)| (Some(Assignment::whole(sites[place], client)), cost))
-    };
-    let batch = |first: usize| {
-        (!stop.is_due())
-            .then(|| (first..model.clients.len().min(first + BATCH)).map(choose).collect())
-    };
-    let batches: Option<Vec<Vec<_>>> =
-        (0..model.clients.len()).into_par_iter().step_by(BATCH).map(batch).collect();
-    let choices = batches.ok_or(Verdict::Undecided)?.concat();
+    let choices =
+        cheapest_assignments(problem, &sites, || stop.is_due()).ok_or(Verdict::Undecided)?;
     let stranded: Vec<usize> =
         (0..choices.len()).filter(|&client| choices[client].1 == f64::INFINITY).collect();
     if !stranded.is_empty() {

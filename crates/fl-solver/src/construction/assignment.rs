@@ -2,33 +2,15 @@
 
 use fl_core::quantity::{Sum, safe_limit};
 use fl_core::{Assignment, Plan, Problem, Sourcing, Stop};
-use rayon::prelude::*;
 
 use super::farthest_first::{cheapest_spare, is_late};
-use crate::among_sites::among_sites;
+use crate::among_sites::{BATCH, among_sites, cheapest_assignments};
 use crate::rules::{SiteRules, Tally};
 
-/// The clients between looks at the clock.
-const BATCH: usize = 1024;
-
-/// Serves each client from the cheapest of `sites` unless its penalty is less, whatever the loads.
-/// Where the objective ignores distance, that is the nearest.
+/// The plan of the [`cheapest_assignments`].
 pub(crate) fn serve_from_cheapest(problem: &Problem, sites: &[usize], stop: &Stop) -> Option<Plan> {
-    let open = among_sites(problem, sites)?;
-    let serve = |client: usize| {
-        let &(place, cost) = open.cheapest_sites(client, 1).first()?;
-        problem
-            .penalty(client)
-            .is_none_or(|penalty| cost <= penalty)
-            .then(|| Assignment::whole(sites[place], client))
-    };
-    let batch = |first: usize| -> Option<Vec<Assignment>> {
-        (!is_late(problem, stop))
-            .then(|| (first..problem.client_count().min(first + BATCH)).filter_map(serve).collect())
-    };
-    let batches: Option<Vec<_>> =
-        (0..problem.client_count()).into_par_iter().step_by(BATCH).map(batch).collect();
-    Some(Plan::new(sites.iter().copied(), batches?.into_iter().flatten()))
+    let choices = cheapest_assignments(problem, sites, || is_late(problem, stop))?;
+    Some(Plan::new(sites.iter().copied(), choices.into_iter().filter_map(|choice| choice.0)))
 }
 
 /// Serves each client from the cheapest open sites with room, and opens another where there is none.

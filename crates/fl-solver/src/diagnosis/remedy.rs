@@ -1,6 +1,7 @@
 //! The budget, or the service level, that would give a plan with every other rule as it is.
 
 use fl_core::ndarray::Array2;
+use fl_core::quantity::tidied;
 use fl_core::{
     CostBasis, Distances, Feature, Infeasibility, OPTIMAL_GAP, Objective, Problem, ProblemBuilder,
     find_obvious_infeasibility,
@@ -54,14 +55,14 @@ fn least_budget(problem: &Problem, request: Request) -> Option<String> {
     let found = solve(variant, &[], request)?;
     let serves_all = (0..problem.client_count()).all(|client| problem.penalty(client).is_none());
     let (budget, purpose) = (
-        figure(found.cost()),
+        tidied(found.cost()),
         if serves_all { "serves everyone" } else { "keeps the other rules" },
     );
     Some(match found.is_complete {
         true => format!("a budget of {budget} is the least that {purpose}"),
         false => format!(
             "a budget of {budget} {purpose}, and none below {} does",
-            figure(found.bound.max(problem.budget()?))
+            tidied(found.bound.max(problem.budget()?))
         ),
     })
 }
@@ -92,20 +93,15 @@ fn best_service_level(problem: &Problem, request: Request) -> Option<String> {
     let hundredths = |far: f64| 1e4 * (1.0 - far / problem.total_weight());
     // Rounded down, so that it works as advice.
     let (reached, distance) =
-        (figure((hundredths(found.cost()) + 1e-8).floor() / 100.0), figure(level.distance()));
+        (tidied((hundredths(found.cost()) + 1e-8).floor() / 100.0), tidied(level.distance()));
     Some(match found.is_complete {
         true => format!("at most {reached}% can be served within {distance}"),
         false => {
             let most = (hundredths(found.bound).ceil() / 100.0).min(100.0 * level.share());
             format!(
                 "{reached}% can be served within {distance}, and no more than {}%",
-                figure(most)
+                tidied(most)
             )
         }
     })
-}
-
-/// Twelve significant digits, so that 0.1 + 0.2 reads as 0.3.
-fn figure(value: f64) -> f64 {
-    format!("{value:.11e}").parse().unwrap_or(value) + 0.0
 }

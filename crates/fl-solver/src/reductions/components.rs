@@ -55,9 +55,7 @@ fn split(problem: &Problem, request: Request) -> Option<Vec<Part>> {
 
 fn part_of(plan: &Plan, sites: &[usize], clients: &[usize]) -> Plan {
     let within = clients.iter().enumerate().flat_map(|(place, &client)| {
-        let first = plan.assignments().partition_point(|it| it.client < client);
-        let own = plan.assignments()[first..].iter().take_while(move |it| it.client == client);
-        own.filter_map(move |it| {
+        plan.assignments_of(client).iter().filter_map(move |it| {
             Some(Assignment::new(sites.binary_search(&it.site).ok()?, place, it.share))
         })
     });

@@ -1,6 +1,7 @@
 //! The range of values that a sweep runs through.
 
 use clap::Arg;
+use fl_core::quantity::tidied;
 
 /// Whole numbers. Each is tried.
 const COUNTS: [&str; 2] = ["open", "add"];
@@ -65,10 +66,9 @@ impl Range {
     }
 
     pub(crate) fn values(&self) -> impl Iterator<Item = f64> {
-        // To twelve digits, so that 0.1 + 0.2 is 0.3 and the last value is not missed.
-        let tidy = |value: f64| format!("{value:.11e}").parse().unwrap_or(value);
-        let values = (0u32..).map(move |steps| tidy(self.first + f64::from(steps) * self.step));
-        values.take_while(move |&value| value <= tidy(self.last))
+        // Otherwise rounding could miss the last value.
+        let values = (0u32..).map(move |steps| tidied(self.first + f64::from(steps) * self.step));
+        values.take_while(move |&value| value <= tidied(self.last))
     }
 
     /// One of the values, as the option takes it.
