@@ -268,7 +268,39 @@ mod tests {
     use fl_core::{Client, Distances, Metric, Point, Problem, Site, Stop};
 
     use super::*;
+    use crate::bound::{Aim, Ascent, Volume};
     use crate::thresholds::Thresholds;
+
+    /// One client needs two of a free site and two that cost 10, or else pays 8. With one row alone,
+    /// the free site would half serve it, for 4.
+    #[test]
+    fn one_site_does_not_half_serve_a_client_that_needs_two() {
+        let sites = [0.0, 10.0, 10.0].map(Site::new).to_vec();
+        let client = vec![Client::new(1.0).with_penalty(8.0)];
+        let distances = Distances::dense(fl_core::ndarray::Array2::zeros((3, 1)));
+        let problem = Problem::builder(sites, client, distances).sites_in_reach(2).build().unwrap();
+        let model = Model::new(&problem, &[], Thresholds::TUNED, &Stop::never()).unwrap();
+        let bound_with = |opening: Option<[f32; 3]>| {
+            let (mut relaxation, mut volume) = (Relaxation::new(&model), Volume::new(&model));
+            let opening = opening.map(Into::into);
+            assert!(
+                relaxation.restrict(&mut Decisions { opening, ..model.rules.initial_decisions() })
+            );
+            let ascent = Ascent {
+                iterations: 2000,
+                step_factor: 1.0,
+                shrinkage: 0.98,
+                max_weight: 0.05,
+                is_impatient: false,
+            };
+            volume.start(&mut relaxation, &Prices::zero(&model), ascent);
+            let aim = Aim { cutoff: 8.0, target: Some(8.0) };
+            volume.climb(&mut relaxation, ascent, aim, &Stop::never()).bound().value()
+        };
+        assert!((3.0..=4.0).contains(&bound_with(None)), "{}", bound_with(None));
+        let with_leader = bound_with(Some([1.0, 0.0, 0.0]));
+        assert!((7.0..=8.0).contains(&with_leader), "{with_leader}");
+    }
 
     /// The far site must take two clients from the near one, for 997 + 998 in place of 3 + 2.
     #[test]

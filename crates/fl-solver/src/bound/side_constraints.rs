@@ -3,7 +3,7 @@
 
 use crate::lanes::{Lanes, at, at_mut};
 use crate::model::{Delivery, Model, Relaxed, Surcharge};
-use crate::rules::{Decisions, Scope, SiteRow, State};
+use crate::rules::{Decisions, Scope, SiteRow, SiteRules, State};
 
 /// What a priced row asks at a node: `Σ terms ≥ firm`, and `optional` more unless it is waived.
 #[derive(Debug, Clone, Copy)]
@@ -15,7 +15,7 @@ enum Demand {
     Open {
         firm: f64,
         optional: f64,
-        /// The site without which the row is priced a second time, asking for one less.
+        /// The site, in all its sizes, without which the row is priced a second time, asking for one less.
         leader: Option<usize>,
     },
 }
@@ -35,7 +35,6 @@ pub(super) struct SideConstraints<'a> {
     /// The rest is as of the last [`price`](Self::price). By facility:
     opening_costs: Vec<f64>,
     /// By row:
-    row_prices: Vec<f64>,
     is_waived: Vec<bool>,
     /// By supplier:
     deliveries: Vec<Vec<Delivery>>,
@@ -50,7 +49,6 @@ impl<'a> SideConstraints<'a> {
             demands: Vec::new(),
             decided: vec![Usage::default(); if follows_usage { model.site_count() } else { 0 }],
             opening_costs: model.fixed_costs.clone(),
-            row_prices: vec![0.0; rows],
             is_waived: vec![false; rows],
             deliveries: vec![Vec::new(); model.rules.suppliers.members.len()],
         }
@@ -65,7 +63,7 @@ impl<'a> SideConstraints<'a> {
         let (problem, clients) = (self.model.problem, &self.model.clients);
         let rows = self.model.rules.priced_rows().iter();
         self.demands.clear();
-        self.demands.extend(rows.map(|row| demand_of(row, decisions)));
+        self.demands.extend(rows.map(|row| demand_of(&self.model.rules, row, decisions)));
         self.decided.fill(Usage::default());
         for pair in decisions.pairs.iter().filter(|pair| pair.serves) {
             let (site, slot) = (pair.site as usize, pair.slot as usize);
@@ -88,22 +86,14 @@ impl<'a> SideConstraints<'a> {
         if !model.multipliers.has_side_constraints() {
             return 0.0;
         }
+        self.opening_costs.clone_from(&model.fixed_costs);
         let mut constant = self.price_rows(multipliers, pending);
         let unit = model.clients.cost_unit;
         for site in scope.sites.live() {
-            let column = model.rules.priced_column(site).iter();
-            let mut charge: f64 = column.map(|&(row, term)| -term * self.row_prices[row]).sum();
-            if let Some(usage) = self.decided.get(site) {
-                let Surcharge { service, inflow } = surcharge(model, multipliers, site);
-                charge += f64::from(service) * usage.slope + f64::from(inflow) * usage.load;
-            }
-            self.opening_costs[site] = model.fixed_costs[site] + charge * unit;
-        }
-        for (row, demand) in self.demands.iter().enumerate() {
-            if let Demand::Open { leader: Some(site), .. } = *demand {
-                let price = model.multipliers.price(multipliers, Relaxed::RowButOne(row));
-                self.opening_costs[site] += price * unit;
-            }
+            let Some(usage) = self.decided.get(site) else { break };
+            let Surcharge { service, inflow } = surcharge(model, multipliers, site);
+            let charge = f64::from(service) * usage.slope + f64::from(inflow) * usage.load;
+            self.opening_costs[site] += charge * unit;
         }
         if let Some(service) = &model.clients.service {
             constant +=
@@ -113,7 +103,7 @@ impl<'a> SideConstraints<'a> {
         constant * unit
     }
 
-    /// A waivable row costs its multiplier's worth or its clients' penalties, whichever is less.
+    /// Charges the sites for the rows, and returns the rest. A waivable row costs its multiplier's worth or its clients' penalties, whichever is less.
     fn price_rows(&mut self, multipliers: &[Lanes], pending: &[Lanes]) -> f64 {
         let (model, mut constant) = (self.model, 0.0);
         for (index, row) in model.rules.priced_rows().iter().enumerate() {
@@ -124,22 +114,31 @@ impl<'a> SideConstraints<'a> {
                 };
                 slots.map(|slot| f64::from(at(pending, slot)) * surplus(slot)).sum()
             };
-            let price = model.multipliers.price(multipliers, Relaxed::Row(index));
-            let (price, term, is_waived) = match self.demands[index] {
-                Demand::Kept => (0.0, 0.0, false),
-                Demand::Waived => (0.0, waiver(), true),
-                Demand::Open { firm, optional: 0.0, .. } => (price, price * firm, false),
-                Demand::Open { firm, optional, leader } => {
-                    let but_one =
-                        |_| model.multipliers.price(multipliers, Relaxed::RowButOne(index));
-                    let but_one = leader.map_or(0.0, but_one);
-                    let (waiver, kept) = (waiver(), price * optional + but_one * (optional - 1.0));
-                    let price = price + but_one;
-                    (price, price * firm + waiver.min(kept), waiver < kept)
-                }
+            self.is_waived[index] = matches!(self.demands[index], Demand::Waived);
+            let Demand::Open { firm, optional, leader } = self.demands[index] else {
+                constant += if self.is_waived[index] { waiver() } else { 0.0 };
+                continue;
             };
-            (self.row_prices[index], self.is_waived[index]) = (price, is_waived);
-            constant += term;
+            let price = |constraint| model.multipliers.price(multipliers, constraint);
+            let (of_all, but_one) = (
+                price(Relaxed::Row(index)),
+                leader.map_or(0.0, |_| price(Relaxed::RowButOne(index))),
+            );
+            // Most rows have room to spare, and so no price.
+            if of_all + but_one == 0.0 {
+                continue;
+            }
+            constant += (of_all + but_one) * firm;
+            if optional > 0.0 {
+                let (waiver, kept) = (waiver(), of_all * optional + but_one * (optional - 1.0));
+                self.is_waived[index] = waiver < kept;
+                constant += waiver.min(kept);
+            }
+            for &(site, term) in &row.terms {
+                let is_leader = leader == Some(model.rules.first_sizes[site]);
+                let price = if is_leader { of_all } else { of_all + but_one };
+                self.opening_costs[site] -= term * price * model.clients.cost_unit;
+            }
         }
         constant
     }
@@ -184,7 +183,7 @@ impl<'a> SideConstraints<'a> {
             for &(row, term) in model.rules.priced_column(facility) {
                 if let Demand::Open { leader, .. } = self.demands[row] {
                     add(Relaxed::Row(row), -part * term);
-                    if leader.is_some_and(|leader| leader != facility) {
+                    if leader.is_some_and(|leader| leader != model.rules.first_sizes[facility]) {
                         add(Relaxed::RowButOne(row), -part * term);
                     }
                 }
@@ -239,7 +238,7 @@ pub(super) fn service_price(model: &Model, multipliers: &[Lanes]) -> f32 {
     service.map_or(0.0, |_| model.multipliers.price(multipliers, Relaxed::ServiceLevel) as f32)
 }
 
-fn demand_of(row: &SiteRow, decisions: &Decisions) -> Demand {
+fn demand_of(rules: &SiteRules, row: &SiteRow, decisions: &Decisions) -> Demand {
     let (mut open, mut least, mut most) = (0.0, 0.0, 0.0);
     for &(site, term) in &row.terms {
         match decisions.states[site] {
@@ -256,14 +255,23 @@ fn demand_of(row: &SiteRow, decisions: &Decisions) -> Demand {
         Demand::Waived
     } else {
         let missing = row.least - open;
-        Demand::Open { firm: open, optional: missing, leader: leader_of(row, missing, decisions) }
+        Demand::Open {
+            firm: open,
+            optional: missing,
+            leader: leader_of(rules, row, missing, decisions),
+        }
     }
 }
 
 /// A client that needs two sites in reach could be half served with one. But it also needs one
 /// among all but any given site, and that is the stronger row where this site is the most open.
-fn leader_of(row: &SiteRow, missing: f64, decisions: &Decisions) -> Option<usize> {
+fn leader_of(
+    rules: &SiteRules,
+    row: &SiteRow,
+    missing: f64,
+    decisions: &Decisions,
+) -> Option<usize> {
     let opening = decisions.opening.as_ref().filter(|_| missing >= 2.0)?;
     let free = row.terms.iter().map(|term| term.0).filter(|&i| decisions.states[i] == State::Free);
-    free.max_by(|&a, &b| opening[a].total_cmp(&opening[b]))
+    free.max_by(|&a, &b| opening[a].total_cmp(&opening[b])).map(|site| rules.first_sizes[site])
 }

@@ -151,3 +151,54 @@ impl Survey {
         gain
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fl_testkit::scattered;
+
+    use super::*;
+    use crate::rules::SiteRules;
+
+    fn cost_of(problem: &Problem, open: &[usize]) -> f64 {
+        let served = |client| {
+            let costs = open.iter().filter_map(|&site| problem.cost(site, client));
+            costs.chain(problem.penalty(client)).fold(f64::INFINITY, f64::min)
+        };
+        let fixed: f64 = open.iter().map(|&site| problem.fixed_cost(site)).sum();
+        fixed + (0..problem.client_count()).map(served).sum::<f64>()
+    }
+
+    #[test]
+    fn passes_gain_what_they_claim_and_end_where_no_swap_does() {
+        for seed in 0..30 {
+            let builder = scattered(seed, 40, 60, 3.0).to_builder().map_sites(|_, site| {
+                site.with_capacity(None).with_fixed_cost(site.fixed_cost() / 20.0)
+            });
+            let problem = match seed % 3 {
+                0 => builder.open(15),
+                1 => builder.open(15).map_clients(|_, client| client.with_penalty(1.0)),
+                _ => builder,
+            };
+            let problem = problem.build().unwrap();
+            let rules = SiteRules::new(&problem, &[]);
+            let mut tally = Tally::new(&rules, &Vec::from_iter(0..15));
+            let (open, cost) = loop {
+                let (open, before) = (tally.open(), cost_of(&problem, &tally.open()));
+                let survey = Survey::new(&problem, &open).unwrap();
+                let steps = survey.steps(&problem, &tally, &rules.initial_states);
+                let gain = survey.make_independent(steps, &mut tally);
+                assert!(tally.is_allowed(), "seed {seed}");
+                assert!(cost_of(&problem, &tally.open()) <= before - gain + 1e-9, "seed {seed}");
+                if gain < 1e-9 {
+                    break (open, before);
+                }
+            };
+            for (place, add) in (0..open.len()).flat_map(|at| (0..40).map(move |add| (at, add))) {
+                let mut swapped = open.clone();
+                swapped[place] = add;
+                let is_no_better = cost_of(&problem, &swapped) >= cost - 1e-6;
+                assert!(open.contains(&add) || is_no_better, "seed {seed}");
+            }
+        }
+    }
+}

@@ -14,7 +14,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::guide::Guide;
 use crate::model::{Model, ServiceRow};
-use crate::rules::{State, Tally};
+use crate::rules::{SiteRow, State, Tally};
 
 /// The clients sampled from each open site to find its neighbours.
 const SAMPLED_CLIENTS: usize = 6;
@@ -52,16 +52,39 @@ impl Region {
             |site: usize| (guide.costs_of_opening[site] * rng.random_range(0.5..1.0), site);
         let mut ranked: Vec<(f64, usize)> = closed.into_iter().map(blurred).collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (open_count, clients) = (sites.len(), responsibilities(model, plan, &sites));
+        let open_count = sites.len();
         let most_closed =
             if model.is_single { CLOSED_PER_OPEN_IF_SINGLE } else { CLOSED_PER_OPEN } * open_count;
         sites.extend(ranked.into_iter().take(most_closed).map(|(_, site)| site));
+        let mut clients = responsibilities(model, plan, &sites[..open_count]);
+        // Growth from open sites never reaches a district that has none.
+        let is_unserved = |&client: &usize| plan.assignments_of(client).is_empty();
+        let unserved: Vec<usize> = clients.iter().map(|it| it.0).filter(is_unserved).collect();
+        if let Some(&client) = unserved.choose(rng) {
+            let near = model.problem.cheapest_sites(client, FEWEST_NEIGHBOURS).into_iter();
+            let is_new = |&site: &usize| {
+                let is_spare = guide.decisions.states[site] != State::Closed && !plan.is_open(site);
+                is_spare && !sites.contains(&site)
+            };
+            sites.extend(near.map(|pair| pair.0).filter(is_new).collect::<Vec<_>>());
+        }
+        drop_hopeless(model, plan, &sites, &mut clients);
         let places = sites[..open_count].iter().copied().zip(0..).collect();
         Self { sites, open_count, places, clients }
     }
 
     pub(super) fn sites(&self) -> &[usize] {
         &self.sites
+    }
+
+    /// What the rows on sites ask of the region, if the rest of `plan` stays.
+    pub(super) fn rows(&self, model: &Model, plan: &Plan, with_budget: bool) -> Vec<SiteRow> {
+        let place_of = |client: usize| {
+            let is_inside = |it: &Assignment| self.place_of_open(it.site).is_some();
+            let place = self.clients.binary_search_by_key(&client, |it| it.0).ok();
+            place.filter(|_| plan.assignments_of(client).iter().all(is_inside))
+        };
+        model.rules.rows_left_for(&self.sites, |site| plan.is_open(site), place_of, with_budget)
     }
 
     /// The region as a problem with no rows on sites. Suppliers are a unit cost at the root's prices.
@@ -148,9 +171,7 @@ impl Region {
     /// The part of `plan` within the region, as a plan of its problem.
     pub(super) fn part_of(&self, plan: &Plan) -> Plan {
         let within = self.clients.iter().enumerate().flat_map(|(place, &(client, share))| {
-            let first = plan.assignments().partition_point(|it| it.client < client);
-            let own = plan.assignments()[first..].iter().take_while(move |it| it.client == client);
-            own.filter_map(move |it| {
+            plan.assignments_of(client).iter().filter_map(move |it| {
                 Some(Assignment::new(self.place_of_open(it.site)?, place, it.share / share))
             })
         });
@@ -234,7 +255,7 @@ impl ClientsBySite {
     }
 }
 
-/// What `open` serves, and what is unserved but for the clients that must be.
+/// What `open` serves, and what is unserved.
 fn responsibilities(model: &Model, plan: &Plan, open: &[usize]) -> Vec<(usize, f64)> {
     let mut is_inside = vec![false; model.site_count()];
     open.iter().for_each(|&site| is_inside[site] = true);
@@ -242,10 +263,21 @@ fn responsibilities(model: &Model, plan: &Plan, open: &[usize]) -> Vec<(usize, f
     for assignment in plan.assignments().iter().filter(|assignment| !is_inside[assignment.site]) {
         shares[assignment.client] -= assignment.share;
     }
-    if model.rules.has_waivable_rows() {
-        Tally::new(&model.rules, plan.open())
-            .waiving_clients()
-            .for_each(|client| shares[client] = 0.0);
-    }
     shares.into_iter().enumerate().filter(|&(_, share)| share > 1e-12).collect()
+}
+
+/// Leaves out the clients that have too few open sites in reach, and none of `sites`.
+fn drop_hopeless(model: &Model, plan: &Plan, sites: &[usize], clients: &mut Vec<(usize, f64)>) {
+    if !model.rules.has_waivable_rows() {
+        return;
+    }
+    let (mut is_inside, mut is_hopeless) =
+        (vec![false; model.site_count()], vec![false; model.clients.len()]);
+    sites.iter().for_each(|&site| is_inside[site] = true);
+    let tally = Tally::new(&model.rules, plan.open());
+    let waived = tally.short_rows().filter(|row| row.is_waivable());
+    for row in waived.filter(|row| !row.terms.iter().any(|&(site, _)| is_inside[site])) {
+        row.waiving_clients.iter().for_each(|&client| is_hopeless[client] = true);
+    }
+    clients.retain(|&(client, _)| !is_hopeless[client]);
 }

@@ -74,10 +74,9 @@ impl RegionSearch {
         let (problem, start) =
             (region.problem(model, guide, plan, budget_price)?, region.part_of(plan));
         let pairs = problem.site_count() * problem.client_count();
-        let is_open = |site| plan.is_open(site);
         let request = Request {
             starts: &[&start],
-            side_rows: &model.rules.rows_left_for(region.sites(), is_open, budget_price.is_none()),
+            side_rows: &region.rows(model, plan, budget_price.is_none()),
             seed: planner.rng.next_u64(),
             work_limit: (LEAST_WORK + work / 200).max(WORK_PER_PAIR * pairs as u64),
             is_nested: true,

@@ -107,11 +107,9 @@ fn assignment_turns(problem: &Problem) -> Vec<Turn> {
     let is_awkward = !matches!(problem.objective(), Objective::Cost | Objective::Profit)
         || (problem.has(Feature::MinimumLoads) && problem.sourcing() == Sourcing::Single);
     // About the work of the simplex before it has any bound to show.
-    let first_relaxation = in_reach * pairs * pairs / 4.0;
+    let first_relaxation = (in_reach * pairs).powi(2) / 80.0;
     let first = match pairs {
-        ..=MOST_SHORT_PAIRS if is_short => {
-            (GLANCE_PER_PAIR * pairs + first_relaxation / 4.0) as u64
-        }
+        ..=MOST_SHORT_PAIRS if is_short => (GLANCE_PER_PAIR * pairs + first_relaxation) as u64,
         ..=MOST_PLAIN_PAIRS if is_awkward => (GLANCE_PER_PAIR * pairs) as u64,
         ..=MOST_AWKWARD_PAIRS if is_awkward => FAIR_TURN,
         ..=MOST_PLAIN_PAIRS => FAIR_TURN,

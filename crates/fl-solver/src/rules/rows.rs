@@ -47,8 +47,10 @@ impl SiteRow {
     }
 
     pub(crate) fn is_kept_by(&self, plan: &Plan) -> bool {
-        total(self.terms.iter().filter(|(site, _)| plan.is_open(*site)).map(|term| term.1))
-            >= self.least
+        let open = self.terms.iter().filter(|(site, _)| plan.is_open(*site));
+        let is_unserved = |&client: &usize| plan.assignments_of(client).is_empty();
+        total(open.map(|term| term.1)) >= self.least
+            || (self.is_waivable() && self.waiving_clients.iter().all(is_unserved))
     }
 
     /// Whether every set keeps it.

@@ -12,6 +12,8 @@ pub(crate) struct SiteRules {
     pub(crate) initial_states: Vec<State>,
     /// By facility: the most of the mandatory demand that it can hold.
     pub(crate) capacities: Vec<f64>,
+    /// By facility: the first of its site's sizes, or else itself.
+    pub(crate) first_sizes: Vec<usize>,
     pub(crate) sites: Tier,
     pub(crate) suppliers: Tier,
     /// The [priced rows](Self::priced_rows), and then the tiers' own rules.
@@ -64,7 +66,12 @@ impl SiteRules {
         for (position, row) in rows.iter().enumerate() {
             row.terms.iter().for_each(|&(i, coefficient)| columns[i].push((position, coefficient)));
         }
+        let mut first_sizes = Vec::from_iter(0..states.len());
+        for sizes in problem.size_sets() {
+            sizes.iter().for_each(|&size| first_sizes[size] = sizes[0]);
+        }
         Self {
+            first_sizes,
             initial_states: states,
             capacities,
             sites,
@@ -113,11 +120,12 @@ impl SiteRules {
     }
 
     /// What the priced rows ask of the sites `inside`, numbered by their place there, if the others
-    /// stay as `is_open` has them. A row that is waived now stays so, and the others stay kept.
+    /// stay as `is_open` has them. A row stays waivable if `place_of` finds all of its clients.
     pub(crate) fn rows_left_for(
         &self,
         inside: &[usize],
         is_open: impl Fn(usize) -> bool,
+        place_of: impl Fn(usize) -> Option<usize>,
         with_budget: bool,
     ) -> Vec<SiteRow> {
         let mut entries: Vec<(usize, usize, f64)> = Vec::new();
@@ -127,12 +135,14 @@ impl SiteRules {
         let left_out = self.budget.as_ref().filter(|_| !with_budget).map(|budget| budget.row);
         entries.retain(|&(row, ..)| Some(row) != left_out);
         entries.sort_by_key(|&(row, ..)| row);
-        let left = entries.chunk_by(|a, b| a.0 == b.0).filter_map(|entries| {
+        let left = entries.chunk_by(|a, b| a.0 == b.0).map(|entries| {
             let row = &self.rows[entries[0].0];
             let whole = total(row.terms.iter().filter(|(i, _)| is_open(*i)).map(|term| term.1));
             let own = total(entries.iter().filter(|e| is_open(inside[e.1])).map(|entry| entry.2));
             let terms = entries.iter().map(|&(_, place, coefficient)| (place, coefficient));
-            (whole >= row.least).then(|| SiteRow::at_least(terms, row.least - (whole - own)))
+            let clients = row.waiving_clients.iter().map(|&client| place_of(client));
+            let waiving_clients = clients.collect::<Option<_>>().unwrap_or_default();
+            SiteRow { waiving_clients, ..SiteRow::at_least(terms, row.least - (whole - own)) }
         });
         left.collect()
     }

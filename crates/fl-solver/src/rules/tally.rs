@@ -4,6 +4,7 @@ use fl_core::Stop;
 use fl_core::quantity::Sum;
 
 use super::decisions::State;
+use super::rows::SiteRow;
 use super::site_rules::SiteRules;
 
 /// A facility that a repair flips stays so for this many steps.
@@ -89,9 +90,13 @@ impl<'a> Tally<'a> {
 
     /// The clients that must go unserved, because too few of the sites in their reach are open.
     pub(crate) fn waiving_clients(&self) -> impl Iterator<Item = usize> {
+        self.short_rows().flat_map(|row| row.waiving_clients.iter().copied())
+    }
+
+    /// The rows that are broken or waived.
+    pub(crate) fn short_rows(&self) -> impl Iterator<Item = &SiteRow> {
         let rows = self.rules.rows.iter().zip(&self.slacks);
-        let short = rows.filter(|(_, slack)| slack.value() < 0.0);
-        short.flat_map(|(row, _)| row.waiving_clients.iter().copied())
+        rows.filter(|(_, slack)| slack.value() < 0.0).map(|(row, _)| row)
     }
 
     /// Flips free facilities until the set is allowed, following `favour`, from 0 to 1, where it
