@@ -16,6 +16,10 @@ impl BoundingBox {
         })
     }
 
+    pub(crate) fn corners(&self) -> [[f64; 3]; 2] {
+        [self.low, self.high]
+    }
+
     pub(crate) fn widest_axis(&self) -> usize {
         let width = |axis: usize| self.high[axis] - self.low[axis];
         (1..3).fold(0, |widest, axis| if width(axis) > width(widest) { axis } else { widest })

@@ -94,7 +94,10 @@ impl Root<'_, '_> {
         }
         heuristics.try_starts(&scope, decisions);
         let (has_start, mut smoothed) = (incumbent.exists(), Smoothed::warm(bounder, bound));
-        if is_large && !has_start && !bounder.must_stop() {
+        // Rounding so early does far worse than the quick plan where thousands of sites must open.
+        let model = bounder.context.model;
+        let is_too_early = model.is_finely_divided(model.rules.sites.min_open);
+        if is_large && !has_start && !is_too_early && !bounder.must_stop() {
             heuristics.round_smoothed(
                 &bounder.relaxation,
                 &smoothed.smoother,

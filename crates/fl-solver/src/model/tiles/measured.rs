@@ -1,5 +1,5 @@
-//! Tiles measured on demand from coordinates. Boxes around the blocks, and around runs of blocks,
-//! rule out the far ones unmeasured.
+//! Tiles measured on demand from coordinates. Boxes around the blocks, and around ever longer runs
+//! of them, rule out the far ones unmeasured.
 
 use fl_core::{Geometry, Metric, Problem};
 use rayon::prelude::*;
@@ -10,7 +10,8 @@ use crate::lanes::{LANES, Lanes};
 use crate::model::clients::ClientBlocks;
 use crate::threads::part_length;
 
-const BLOCKS_PER_RUN: usize = 32;
+/// Each box holds this many of the level below.
+const FAN_OUT: usize = 8;
 
 /// Some neighbouring clients.
 struct Cluster {
@@ -18,6 +19,20 @@ struct Cluster {
     reach: f64,
     /// The least and the most distance that one unit of load price costs a client here.
     load_price_pull: (f64, f64),
+}
+
+impl Cluster {
+    fn around(parts: &[Self]) -> Self {
+        let most = |of: fn(&Self) -> f64| parts.iter().map(of).fold(f64::NEG_INFINITY, f64::max);
+        Self {
+            bounds: BoundingBox::around(parts.iter().flat_map(|part| part.bounds.corners())),
+            reach: most(|part| part.reach),
+            load_price_pull: (
+                -most(|part| -part.load_price_pull.0),
+                most(|part| part.load_price_pull.1),
+            ),
+        }
+    }
 }
 
 pub(super) struct Measured {
@@ -29,16 +44,13 @@ pub(super) struct Measured {
     /// The service level's distance.
     nearby: f64,
     points: Vec<PointBlock>,
-    blocks: Vec<Cluster>,
-    runs: Vec<Cluster>,
+    /// By level, from single blocks up.
+    clusters: Vec<Vec<Cluster>>,
 }
 
-/// For each block and each run, the farthest that any of its clients would pay to be served from.
+/// For each cluster, the farthest that any of its clients would pay to be served from.
 #[derive(Default)]
-pub(super) struct Radii {
-    blocks: Vec<Radius>,
-    runs: Vec<Radius>,
-}
+pub(super) struct Radii(Vec<Vec<Radius>>);
 
 impl Measured {
     pub(super) fn new(problem: &Problem, geometry: &Geometry, clients: &ClientBlocks) -> Self {
@@ -73,8 +85,7 @@ impl Measured {
                 .par_chunks(LANES)
                 .map(|block| PointBlock::new(problem, geometry, block))
                 .collect(),
-            blocks: order.par_chunks(LANES).map(cluster).collect(),
-            runs: order.par_chunks(LANES * BLOCKS_PER_RUN).map(cluster).collect(),
+            clusters: levels(order.par_chunks(LANES).map(cluster).collect(), Cluster::around),
         }
     }
 
@@ -107,7 +118,7 @@ impl Measured {
         let blocks: Vec<Radius> =
             self.points.par_iter().with_min_len(length).enumerate().map(radius).collect();
         let farthest = |run: &[Radius]| run.iter().copied().fold(Radius::NONE, Radius::max);
-        Radii { runs: blocks.chunks(BLOCKS_PER_RUN).map(farthest).collect(), blocks }
+        Radii(levels(blocks, farthest))
     }
 
     /// Every block that `site` may attract at this load price, and some that it does not.
@@ -131,11 +142,32 @@ impl Measured {
                 && cluster.bounds.square_distance(point)
                     <= self.metric.chord_covering(radius).powi(2)
         };
-        (0..self.runs.len())
-            .filter(move |&run| is_in_range(&self.runs[run], radii.runs[run]))
-            .flat_map(|run| run * BLOCKS_PER_RUN..self.blocks.len().min((run + 1) * BLOCKS_PER_RUN))
-            .filter(move |&block| is_in_range(&self.blocks[block], radii.blocks[block]))
+        let mut next = 0_usize;
+        std::iter::from_fn(move || {
+            while next < self.points.len() {
+                // The clusters that start at this block, the widest first. Wider ones have passed.
+                let (block, bits) = (next, FAN_OUT.ilog2() as usize);
+                let top = (block.trailing_zeros() as usize / bits).min(self.clusters.len() - 1);
+                let too_far = (0..=top).rev().find(|&level| {
+                    let at = block >> (bits * level);
+                    !is_in_range(&self.clusters[level][at], radii.0[level][at])
+                });
+                next += 1 << (bits * too_far.unwrap_or(0));
+                if too_far.is_none() {
+                    return Some(block);
+                }
+            }
+            None
+        })
     }
+}
+
+/// `blocks`, and above them levels of [`FAN_OUT`] merged into one, until a level has few.
+fn levels<T>(blocks: Vec<T>, merge: impl Fn(&[T]) -> T) -> Vec<Vec<T>> {
+    let above = |below: &Vec<T>| {
+        (below.len() > FAN_OUT).then(|| below.chunks(FAN_OUT).map(&merge).collect())
+    };
+    std::iter::successors(Some(blocks), above).collect()
 }
 
 /// A bound on the cost of any assignment, by the triangle inequality through the first site.
