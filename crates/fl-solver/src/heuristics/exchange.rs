@@ -111,17 +111,22 @@ impl Survey {
         steps
     }
 
-    /// The open sites whose clients' costs a step changes, or rests on.
+    /// The sites whose clients' costs a step changes, or rests on. Each unserved client counts as
+    /// one more site.
     fn footprint(&self, step: &Step) -> impl Iterator<Item = usize> {
         let sites = step.add.into_iter().chain(step.drop);
         let clients = sites.clone().flat_map(|site| &self.clients[site]);
-        sites.chain(clients.flat_map(|&(client, _)| self.served[client].sites).flatten())
+        let serving = |&(client, _): &(usize, f64)| match self.served[client].sites {
+            [None, _] => [Some(self.clients.len() + client), None],
+            sites => sites,
+        };
+        sites.chain(clients.flat_map(serving).flatten())
     }
 
     /// Makes the gainful `steps`, best first, that touch no site that an earlier one has. An add
     /// that the rules or its own cost rule out takes the cheapest drop with it. Returns the gain.
     fn make_independent(&self, steps: Vec<Step>, tally: &mut Tally) -> f64 {
-        let mut is_touched = vec![false; self.clients.len()];
+        let mut is_touched = vec![false; self.clients.len() + self.served.len()];
         let is_free =
             |step: &Step, is_touched: &[bool]| !self.footprint(step).any(|it| is_touched[it]);
         let (mut drops, mut gain) =
