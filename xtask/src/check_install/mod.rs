@@ -47,6 +47,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         profile: if args.debug { "--profile=dev" } else { "--profile=release" },
     };
     scratch.share_profiles()?;
+    scratch.forget_own_crates()?;
     let mut verdicts = Vec::new();
     let mut step = |name: &str, needs_cbc: bool, check: &dyn Fn() -> Result<()>| {
         let is_named = args.only.as_ref().is_none_or(|text| name.contains(text));
@@ -97,6 +98,12 @@ impl Scratch<'_> {
         let start = manifest.find("[profile.").unwrap_or(manifest.len());
         fs::create_dir(self.directory.join(".cargo"))?;
         Ok(fs::write(self.directory.join(".cargo/config.toml"), &manifest[start..])?)
+    }
+
+    /// Cargo takes the sources of a git dependency never to change, and so would install what it
+    /// compiled here from an earlier commit.
+    fn forget_own_crates(&self) -> Result<()> {
+        workspace::run(self.cargo(workspace::root()).args(["clean", "--workspace", self.profile]))
     }
 
     fn cargo(&self, directory: &Path) -> Command {
