@@ -28,7 +28,7 @@ impl Guide {
         let (clients, mut gaps) = (&model.clients, vec![0.0; model.site_count()]);
         for &Assignment { site, client, share, .. } in plan.assignments() {
             let slot = clients.slot_of(client);
-            let price = clients.true_cost(slot, at(&self.prices.multipliers, slot).into());
+            let price = clients.true_cost(slot, at(&self.prices.multipliers, slot));
             gaps[site] += share * (model.problem.cost(site, client).unwrap_or(price) - price);
         }
         for &site in plan.open() {
