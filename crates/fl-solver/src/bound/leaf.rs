@@ -58,9 +58,7 @@ impl Duals {
         }
         self.waived.iter().for_each(|&client| least[client] = penalty(client));
         for &(supplier, worth) in &self.suppliers {
-            // With no site to supply, a worth is only rounding, and would spoil a proof of zero.
-            let wanted = if self.sites.is_empty() { 0.0 } else { problem.total_demand() };
-            let capacity = problem.supplier_capacity(supplier).min(wanted);
+            let capacity = problem.supplier_capacity(supplier).min(problem.total_demand());
             bound += problem.supplier_fixed_cost(supplier) - worth.max(0.0) * capacity;
         }
         bound += service.map_or(0.0, |_| self.service_price * self.service_target);
