@@ -89,11 +89,13 @@ impl<'a> SideConstraints<'a> {
         self.opening_costs.clone_from(&model.fixed_costs);
         let mut constant = self.price_rows(multipliers, pending);
         let unit = model.clients.cost_unit;
-        for site in scope.sites.live() {
-            let Some(usage) = self.decided.get(site) else { break };
-            let Surcharge { service, inflow } = surcharge(model, multipliers, site);
-            let charge = f64::from(service) * usage.slope + f64::from(inflow) * usage.load;
-            self.opening_costs[site] += charge * unit;
+        if !self.decided.is_empty() {
+            for site in scope.sites.live() {
+                let Usage { slope, load } = self.decided[site];
+                let Surcharge { service, inflow } = surcharge(model, multipliers, site);
+                let charge = f64::from(service) * slope + f64::from(inflow) * load;
+                self.opening_costs[site] += charge * unit;
+            }
         }
         if let Some(service) = &model.clients.service {
             constant +=
@@ -103,7 +105,8 @@ impl<'a> SideConstraints<'a> {
         constant * unit
     }
 
-    /// Charges the sites for the rows, and returns the rest. A waivable row costs its multiplier's worth or its clients' penalties, whichever is less.
+    /// Charges the sites for the rows, and returns the rest. A waivable row costs its multiplier's
+    /// worth or its clients' penalties, whichever is less.
     fn price_rows(&mut self, multipliers: &[Lanes], pending: &[Lanes]) -> f64 {
         let (model, mut constant) = (self.model, 0.0);
         for (index, row) in model.rules.priced_rows().iter().enumerate() {

@@ -145,12 +145,14 @@ impl Root<'_, '_> {
     }
 
     fn most_stalls(&self) -> u32 {
-        match self.bounder.context.model.rules.has_waivable_rows() {
+        if self.heuristics.is_finely_divided() {
             // Among thousands of open sites the smoothed bound is close, and the plan is what lags.
-            _ if self.heuristics.is_finely_divided() => 1,
+            1
+        } else if self.bounder.context.model.rules.has_waivable_rows() {
             // Smoothing leaves their multipliers far from the best.
-            true => 4 * MOST_STALLS,
-            false => MOST_STALLS,
+            4 * MOST_STALLS
+        } else {
+            MOST_STALLS
         }
     }
 
