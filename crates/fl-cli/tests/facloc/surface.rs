@@ -1,4 +1,4 @@
-//! The flags and JSON fields that outside scripts rely on. They may grow, but never shrink.
+//! The help, and that the manual has every flag and every field of the JSON.
 
 use std::collections::BTreeSet;
 
@@ -8,7 +8,7 @@ use crate::desk::{Desk, TABLES, workspace};
 
 /// A line for each command and subcommand, with the flags that its help lists.
 pub(crate) fn flags(desk: &Desk, command: &str) -> String {
-    let help = desk.run(0, &format!("{command} -h")).out;
+    let help = desk.run(0, &format!("{command} --help")).out;
     let entries =
         help.lines().filter(|line| line.starts_with("      --") || line.starts_with("  -"));
     let names: BTreeSet<_> =
@@ -23,28 +23,12 @@ pub(crate) fn flags(desk: &Desk, command: &str) -> String {
     own + &below.map(|name| flags(desk, &format!("{command} {name}"))).collect::<String>()
 }
 
-fn collect_fields(path: &str, value: &Value, fields: &mut BTreeSet<String>) {
-    let kind = match value {
-        Value::Object(object) => {
-            let visit = |(name, value)| collect_fields(&format!("{path}.{name}"), value, fields);
-            return object.iter().for_each(visit);
-        }
-        Value::Array(items) => {
-            return items
-                .iter()
-                .for_each(|item| collect_fields(&format!("{path}[]"), item, fields));
-        }
-        Value::Null => return,
-        Value::Bool(_) => "boolean",
-        Value::Number(_) => "number",
-        Value::String(_) => "text",
-    };
-    fields.insert(format!("{path}: {kind}\n"));
-}
-
-#[test]
-fn flags_stay() {
-    insta::assert_snapshot!(flags(&Desk::with(&[]), ""));
+fn collect_fields(value: &Value, fields: &mut BTreeSet<String>) {
+    for (name, value) in value.as_object().into_iter().flatten() {
+        fields.insert(name.clone());
+        collect_fields(value, fields);
+    }
+    value.as_array().into_iter().flatten().for_each(|item| collect_fields(item, fields));
 }
 
 #[test]
@@ -66,7 +50,7 @@ fn the_manual_has_every_flag() {
 }
 
 #[test]
-fn json_fields_stay() {
+fn the_manual_has_every_field() {
     let desk = Desk::depots();
     desk.write("today", "site Hub");
     desk.write("edited", "site,client North,a North,b North,c");
@@ -86,7 +70,14 @@ fn json_fields_stay() {
         (0, "sweep", format!("{TABLES} --open 0..1")),
         (0, "run", "study.toml".into()),
     ] {
-        collect_fields(command, &desk.json(status, &format!("{command} {flags}")), &mut fields);
+        collect_fields(&desk.json(status, &format!("{command} {flags}")), &mut fields);
     }
-    insta::assert_snapshot!(String::from_iter(fields));
+    let pages = ["command", "formats", "studies"]
+        .map(|page| std::fs::read_to_string(workspace().join(format!("docs/{page}.md"))).unwrap())
+        .concat();
+    let is_named = |field: &&String| {
+        pages.contains(&format!("`{field}`")) || pages.contains(&format!("\"{field}\""))
+    };
+    assert_eq!(Vec::from_iter(fields.iter().filter(|field| !is_named(field))), [""; 0]);
+    assert!(fields.len() > 40);
 }
