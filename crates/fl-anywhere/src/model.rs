@@ -107,12 +107,12 @@ pub(crate) fn sites_with(problem: &Problem, status: SiteStatus) -> Vec<usize> {
 }
 
 fn geometry(problem: &Problem) -> Result<&Geometry, Error> {
-    use Metric::{Chebyshev, Euclidean, GreatCircle, Manhattan};
+    use Metric::{Chebyshev, Euclidean, GreatCircle, GreatCircleIn, Manhattan};
     let geometry = problem.distances().geometry().ok_or_else(|| {
         unsupported("a table of distances, which has none to a new point: it needs coordinates")
     })?;
     match geometry.metric() {
-        Euclidean | Manhattan | Chebyshev | GreatCircle => Ok(geometry),
+        Euclidean | Manhattan | Chebyshev | GreatCircle | GreatCircleIn { .. } => Ok(geometry),
         _ => Err(unsupported("rounded distances")),
     }
 }
@@ -245,7 +245,7 @@ impl<'a> Model<'a> {
     /// clients' bounding box brings it no farther from any of them. The globe has no such box.
     pub(crate) fn region(&self) -> Rectangle {
         match self.metric {
-            Metric::GreatCircle => {
+            metric if metric.is_on_globe() => {
                 Rectangle { low: Point::new(-180.0, -90.0), high: Point::new(180.0, 90.0) }
             }
             _ => Rectangle::around(self.places.iter().copied()),
@@ -254,7 +254,7 @@ impl<'a> Model<'a> {
 
     /// `point` as [`region`](Self::region) names it: longitudes also come from 0 to 360.
     pub(crate) fn normalised(&self, point: Point) -> Point {
-        if self.metric == Metric::GreatCircle && point.x.abs() > 180.0 {
+        if self.metric.is_on_globe() && point.x.abs() > 180.0 {
             return Point::new((point.x + 180.0).rem_euclid(360.0) - 180.0, point.y);
         }
         point

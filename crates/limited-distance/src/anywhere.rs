@@ -128,7 +128,7 @@ pub fn solve_on_grid(
 fn crossings(geometry: &Geometry, cells: usize) -> impl Iterator<Item = Point> {
     let clients = || geometry.clients().iter().copied();
     let mut frame = Rectangle::around(clients());
-    let is_globe = geometry.metric() == Metric::GreatCircle;
+    let is_globe = geometry.metric().is_on_globe();
     if is_globe {
         // Clients on both sides of the date line are near each other.
         let turned = Rectangle::around(clients().map(|p| Point::new(p.x.rem_euclid(360.0), p.y)));
@@ -178,7 +178,7 @@ impl<'a> Request<'a> {
     }
 
     fn price(&self, point: Option<Point>) -> Result<Finding, Error> {
-        let is_globe = self.geometry.metric() == Metric::GreatCircle;
+        let is_globe = self.geometry.metric().is_on_globe();
         if let Some(Point { x, y }) = point
             && !(x.is_finite() && y.is_finite() && (!is_globe || y.abs() <= 90.0))
         {
@@ -217,7 +217,7 @@ impl<'a> Request<'a> {
 
     fn name(&self, Candidate { at: Point { x, y }, .. }: &Candidate) -> String {
         match self.geometry.metric() {
-            Metric::GreatCircle => format!("latitude {y}, longitude {x}"),
+            metric if metric.is_on_globe() => format!("latitude {y}, longitude {x}"),
             _ => format!("x {x}, y {y}"),
         }
     }

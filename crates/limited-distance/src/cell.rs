@@ -9,10 +9,8 @@ const PADDING: f64 = 1e-12;
 
 /// Whether `metric` is convex and smooth enough for [`Cell::tangent`].
 pub(crate) fn is_unrounded(metric: Metric) -> bool {
-    matches!(
-        metric,
-        Metric::Euclidean | Metric::Manhattan | Metric::Chebyshev | Metric::GreatCircle
-    )
+    matches!(metric, Metric::Euclidean | Metric::Manhattan | Metric::Chebyshev)
+        || metric.is_on_globe()
 }
 
 /// Whether [`Cell`] can bound `metric`.
@@ -24,9 +22,9 @@ pub(crate) fn is_bounded(metric: Metric) -> bool {
         )
 }
 
-/// The radius of the sphere that [`Metric::GreatCircle`] measures on.
-fn globe_radius() -> f64 {
-    Metric::GreatCircle.between([1.0, 0.0, 0.0], [-1.0, 0.0, 0.0]) / PI
+/// The radius of the sphere that a great-circle `metric` measures on.
+fn globe_radius(metric: Metric) -> f64 {
+    metric.between([1.0, 0.0, 0.0], [-1.0, 0.0, 0.0]) / PI
 }
 
 /// A range of `x` and of `y`; on the globe, of longitude and latitude.
@@ -59,11 +57,11 @@ impl Rectangle {
         let (Self { low, high }, centre) = (self, self.centre());
         let x = (centre.x - low.x).max(high.x - centre.x);
         let y = (centre.y - low.y).max(high.y - centre.y);
-        if metric != Metric::GreatCircle {
+        if !metric.is_on_globe() {
             return [x, y];
         }
         let widest_parallel = 0f64.clamp(low.y, high.y).to_radians().cos();
-        [x * widest_parallel, y].map(|degrees| degrees.to_radians() * globe_radius())
+        [x * widest_parallel, y].map(|degrees| degrees.to_radians() * globe_radius(metric))
     }
 
     /// Whether it reaches at least as far along `x` as along `y`.
@@ -79,7 +77,7 @@ impl Rectangle {
             _ if x == 0.0 && y == 0.0 => 0.0,
             Metric::Manhattan => x + y,
             Metric::Chebyshev => x.max(y),
-            Metric::Euclidean | Metric::GreatCircle => x.hypot(y),
+            _ if is_unrounded(metric) => x.hypot(y),
             // Rounding moves the difference of two distances by at most 1.
             _ => x.hypot(y) + 1.0,
         }
@@ -123,13 +121,16 @@ impl Cell {
         let mut half_sides = rectangle.half_sides(metric);
         // A single point is measured exactly, so that ties among coincident sites are seen.
         let padding = if radius > 0.0 { PADDING } else { 0.0 };
-        let globe = (metric == Metric::GreatCircle).then(|| {
+        let globe = metric.is_on_globe().then(|| {
             let (sin_lon, cos_lon) = centre.x.to_radians().sin_cos();
             let (sin_lat, cos_lat) = centre.y.to_radians().sin_cos();
             let north = [-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat];
             // Seen from that plane the cell is curved, but it lies within its radius.
             half_sides = [radius; 2];
-            Globe { radius: globe_radius(), east_and_north: [[-sin_lon, cos_lon, 0.0], north] }
+            Globe {
+                radius: globe_radius(metric),
+                east_and_north: [[-sin_lon, cos_lon, 0.0], north],
+            }
         });
         radius *= 1.0 + padding;
         Self { metric, centre: metric.embed(centre), radius, half_sides, padding, globe }
@@ -221,7 +222,11 @@ mod tests {
         use Metric::*;
         let mut random = ChaCha8Rng::seed_from_u64(1);
         let metrics = [Euclidean, Manhattan, Chebyshev, GreatCircle, RoundedEuclidean];
-        for metric in metrics.into_iter().chain([CeilingEuclidean, PseudoEuclidean]) {
+        for metric in metrics.into_iter().chain([
+            CeilingEuclidean,
+            PseudoEuclidean,
+            GreatCircleIn { metres: 0.3048 },
+        ]) {
             for _ in 0..20_000 {
                 let mut draw = |from: f64, to: f64| random.random_range(from..=to);
                 let low = Point::new(draw(-180.0, 180.0), draw(-90.0, 89.0));

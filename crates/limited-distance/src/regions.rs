@@ -82,7 +82,7 @@ impl Patch {
     /// brings it no farther from any of them. The globe has no such box.
     pub(crate) fn covering(clients: &[Point], metric: Metric, terms: Terms) -> Self {
         let rectangle = match metric {
-            Metric::GreatCircle => {
+            metric if metric.is_on_globe() => {
                 Rectangle { low: Point::new(-180.0, -90.0), high: Point::new(180.0, 90.0) }
             }
             _ => Rectangle::around(clients.iter().copied()),

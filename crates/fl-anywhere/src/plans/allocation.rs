@@ -34,7 +34,7 @@ fn fixed_costs(model: &Model, points: &[Point]) -> f64 {
 
 /// The position and distance of the site that is nearest to `client`, of some embedded ones.
 pub(super) fn nearest(metric: Metric, sites: &[[f64; 3]], client: &Target) -> Option<(usize, f64)> {
-    let is_round = matches!(metric, Metric::Euclidean | Metric::GreatCircle);
+    let is_round = metric == Metric::Euclidean || metric.is_on_globe();
     let mut best = (f64::INFINITY, None);
     for (position, &at) in sites.iter().enumerate() {
         let rank =

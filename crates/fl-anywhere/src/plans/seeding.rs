@@ -1,6 +1,6 @@
 //! Points to start from, drawn among the clients' own places.
 
-use fl_core::{Metric, Point, Stop};
+use fl_core::{Point, Stop};
 use rand::seq::index;
 use rand::{Rng, RngExt};
 
@@ -71,7 +71,7 @@ pub(super) fn touching_points(model: &Model) -> Vec<Point> {
     let clients = &model.clients;
     let limited: Vec<usize> =
         (0..clients.len()).filter(|&j| clients[j].reach.is_finite()).collect();
-    if limited.len() > MOST_CLIENTS || model.metric == Metric::GreatCircle {
+    if limited.len() > MOST_CLIENTS || model.metric.is_on_globe() {
         return Vec::new();
     }
     let touching = |a: usize, b: usize| {

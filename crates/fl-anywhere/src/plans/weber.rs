@@ -83,7 +83,7 @@ fn slope(metric: Metric, from: [f64; 3], to: [f64; 3]) -> [f64; 3] {
         Metric::Manhattan => away.map(sign),
         Metric::Chebyshev if away[0].abs() >= away[1].abs() => [sign(away[0]), 0.0, 0.0],
         Metric::Chebyshev => [0.0, sign(away[1]), 0.0],
-        Metric::GreatCircle => {
+        metric if metric.is_on_globe() => {
             let upward = dot(away, from);
             unit([0, 1, 2].map(|axis| away[axis] - upward * from[axis]))
         }
@@ -119,7 +119,7 @@ impl Chart {
 
     fn at(metric: Metric, point: Point) -> Self {
         let origin = metric.embed(point);
-        if metric != Metric::GreatCircle {
+        if !metric.is_on_globe() {
             let east_and_north = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]];
             return Self { is_globe: false, origin, east_and_north, scale: 1.0 };
         }

@@ -99,7 +99,7 @@ fn cluster(model: &Model, wanted: usize, stop: &Stop) -> Vec<Vec<usize>> {
 fn merge(model: &Model, members: &[usize]) -> (Client, Point) {
     let (problem, [x, y, z]) = (model.problem, mean(model, members));
     let place = match model.metric {
-        fl_core::Metric::GreatCircle => {
+        metric if metric.is_on_globe() => {
             Point::from_lat_lon(z.atan2(x.hypot(y)).to_degrees(), y.atan2(x).to_degrees())
         }
         _ => Point::new(x, y),

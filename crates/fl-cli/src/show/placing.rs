@@ -1,6 +1,6 @@
 //! Where new sites stand.
 
-use fl_core::{Metric, Point};
+use fl_core::Point;
 use fl_study::Solved;
 
 use super::text::{number, printable};
@@ -15,7 +15,7 @@ pub(super) fn new_sites(solved: &Solved) -> String {
     let line = |site: usize| {
         let Point { x, y } = geometry.sites()[site];
         let place = match geometry.metric() {
-            Metric::GreatCircle => format!("latitude {y:.5}, longitude {x:.5}"),
+            metric if metric.is_on_globe() => format!("latitude {y:.5}, longitude {x:.5}"),
             _ => format!("x = {}, y = {}", number(x), number(y)),
         };
         match (sites.len(), problem.site_name(site)) {

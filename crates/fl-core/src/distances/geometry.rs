@@ -68,7 +68,7 @@ impl Geometry {
     fn index(&self) -> &Index {
         self.index.get_or_init(|| {
             let sites = self.embedded_sites.iter().zip(0..);
-            if self.metric == Metric::GreatCircle {
+            if self.metric.is_on_globe() {
                 let entries = sites.map(|(&point, site)| GeomWithData::new(point, site));
                 Index::Globe(RTree::bulk_load(entries.collect()))
             } else {

@@ -23,7 +23,7 @@ impl Point {
 }
 
 /// How the distance between two points is measured.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum Metric {
     /// The straight line.
@@ -34,6 +34,11 @@ pub enum Metric {
     Chebyshev,
     /// Kilometres over a sphere of radius 6371.0088.
     GreatCircle,
+    /// Over the same sphere, in another unit: that of a projection which stretches lengths.
+    GreatCircleIn {
+        /// The length of the unit.
+        metres: f64,
+    },
     /// The straight line to the nearest integer: TSPLIB's `EUC_2D`.
     RoundedEuclidean,
     /// The straight line rounded up: TSPLIB's `CEIL_2D`.
@@ -45,6 +50,21 @@ pub enum Metric {
 }
 
 impl Metric {
+    /// Whether points are longitudes and latitudes.
+    #[inline]
+    pub fn is_on_globe(self) -> bool {
+        matches!(self, Self::GreatCircle | Self::GreatCircleIn { .. })
+    }
+
+    /// The Earth's radius in the unit of a metric on the globe.
+    #[inline(always)]
+    fn radius(self) -> f64 {
+        match self {
+            Self::GreatCircleIn { metres } => 1e3 * EARTH_RADIUS / metres,
+            _ => EARTH_RADIUS,
+        }
+    }
+
     /// The distance between two points.
     #[inline]
     pub fn distance(self, from: Point, to: Point) -> f64 {
@@ -55,7 +75,7 @@ impl Metric {
     /// see [`chord_covering`](Self::chord_covering).
     #[inline]
     pub fn embed(self, Point { x, y }: Point) -> [f64; 3] {
-        if self != Self::GreatCircle {
+        if !self.is_on_globe() {
             return [x, y, 0.0];
         }
         let ((sin_lon, cos_lon), (sin_lat, cos_lat)) =
@@ -71,7 +91,7 @@ impl Metric {
             Self::Euclidean | Self::Manhattan | Self::CeilingEuclidean => distance,
             Self::Chebyshev => distance * std::f64::consts::SQRT_2,
             // A chord is never longer than its arc.
-            Self::GreatCircle => distance / EARTH_RADIUS,
+            Self::GreatCircle | Self::GreatCircleIn { .. } => distance / self.radius(),
             Self::RoundedEuclidean => distance + 0.5,
             Self::FloorEuclidean => distance + 1.0,
             Self::PseudoEuclidean => distance * 10f64.sqrt(),
@@ -82,7 +102,11 @@ impl Metric {
     /// The most that rounding moves a distance, and so breaks the triangle inequality.
     pub(crate) fn rounding(self) -> f64 {
         match self {
-            Self::Euclidean | Self::Manhattan | Self::Chebyshev | Self::GreatCircle => 0.0,
+            Self::Euclidean
+            | Self::Manhattan
+            | Self::Chebyshev
+            | Self::GreatCircle
+            | Self::GreatCircleIn { .. } => 0.0,
             Self::RoundedEuclidean
             | Self::CeilingEuclidean
             | Self::PseudoEuclidean
@@ -99,8 +123,8 @@ impl Metric {
             Self::Euclidean => square.sqrt(),
             Self::Manhattan => dx.abs() + dy.abs(),
             Self::Chebyshev => dx.abs().max(dy.abs()),
-            Self::GreatCircle => {
-                2.0 * EARTH_RADIUS * (0.5 * (square + dz * dz).sqrt()).min(1.0).asin()
+            Self::GreatCircle | Self::GreatCircleIn { .. } => {
+                2.0 * self.radius() * (0.5 * (square + dz * dz).sqrt()).min(1.0).asin()
             }
             Self::RoundedEuclidean => (square.sqrt() + 0.5).floor(),
             Self::CeilingEuclidean => square.sqrt().ceil(),

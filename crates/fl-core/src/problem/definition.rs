@@ -111,7 +111,11 @@ impl Problem {
     /// The unit of the distances, if it is known.
     pub fn distance_unit(&self) -> Option<DistanceUnit> {
         let metric = self.distances.geometry().map(|geometry| geometry.metric());
-        let implied = (metric == Some(Metric::GreatCircle)).then_some(DistanceUnit::KILOMETRE);
+        let implied = match metric {
+            Some(Metric::GreatCircle) => Some(DistanceUnit::KILOMETRE),
+            Some(Metric::GreatCircleIn { metres }) => Some(DistanceUnit::Metres(metres)),
+            _ => None,
+        };
         self.labels.distance_unit.or(implied)
     }
 
@@ -124,7 +128,7 @@ impl Problem {
             None => self.distances.geometry().map(|geometry| Locations {
                 sites: geometry.sites(),
                 clients: geometry.clients(),
-                is_geographic: geometry.metric() == Metric::GreatCircle,
+                is_geographic: geometry.metric().is_on_globe(),
             }),
         }
     }

@@ -1,6 +1,6 @@
 //! Where the method itself put sites.
 
-use fl_core::{Metric, Point};
+use fl_core::Point;
 use serde_json::{Value, json};
 
 use super::Answer;
@@ -17,7 +17,7 @@ impl Answer<'_> {
                 false => (fields["x"], fields["y"]) = (point.x.into(), point.y.into()),
             };
             if let Some(measured) = problem.distances().geometry() {
-                add(measured.sites()[site], measured.metric() == Metric::GreatCircle);
+                add(measured.sites()[site], measured.metric().is_on_globe());
             }
             if let Some(drawn) = problem.locations().filter(|drawn| drawn.is_geographic) {
                 add(drawn.sites[site], true);
@@ -30,7 +30,7 @@ impl Answer<'_> {
     /// Whether the point given to [`with_location`](Self::with_location) is in degrees.
     pub(super) fn is_located_on_globe(&self) -> bool {
         match self.problem.distances().geometry() {
-            Some(geometry) => geometry.metric() == Metric::GreatCircle,
+            Some(geometry) => geometry.metric().is_on_globe(),
             None => self.problem.locations().is_some_and(|drawn| drawn.is_geographic),
         }
     }

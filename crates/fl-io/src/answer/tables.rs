@@ -1,7 +1,7 @@
 //! The plan as tables, a line to a column. Columns that not every problem has come last, so that
 //! the others keep their places.
 
-use fl_core::{Assessment, Feature, Metric, Objective, Plan, Problem};
+use fl_core::{Assessment, Feature, Objective, Plan, Problem};
 
 use super::{Answer, has_sizes};
 use crate::sheet::{Entry, Sheet};
@@ -55,7 +55,7 @@ fn sites(Answer { problem, outcome, .. }: Answer) -> Sheet {
         .column("fixed_cost", |site| problem.sites()[site].fixed_cost());
     // Projected points are drawn in degrees, and keep their own coordinates too.
     let is_on_globe = problem.locations().is_some_and(|places| places.is_geographic);
-    let plane = problem.distances().geometry().filter(|own| own.metric() != Metric::GreatCircle);
+    let plane = problem.distances().geometry().filter(|own| !own.metric().is_on_globe());
     if let Some(own) = plane.filter(|_| is_on_globe).map(|plane| plane.sites()) {
         sheet = sheet.column("x", |site| own[site].x).column("y", |site| own[site].y);
     }

@@ -111,7 +111,7 @@ fn centroid(metric: Metric, parts: impl Iterator<Item = (Point, f64)>) -> Point 
         std::array::from_fn(|axis| sum[axis] + part * point[axis])
     });
     match metric {
-        Metric::GreatCircle => {
+        metric if metric.is_on_globe() => {
             Point::from_lat_lon(z.atan2(x.hypot(y)).to_degrees(), y.atan2(x).to_degrees())
         }
         _ => Point::new(x, y),

@@ -1,6 +1,6 @@
 //! Plans whose files say where their new sites stand.
 
-use fl_core::{Metric, Plan, Point, SiteStatus};
+use fl_core::{Plan, Point, SiteStatus};
 use fl_io::NewSite;
 
 use crate::error::Error;
@@ -32,7 +32,7 @@ impl Job {
 
     pub(crate) fn points_of(&self, sites: &[NewSite]) -> Result<Vec<Point>, Error> {
         let geometry = self.problem.distances().geometry();
-        let is_on_globe = geometry.is_some_and(|geometry| geometry.metric() == Metric::GreatCircle);
+        let is_on_globe = geometry.is_some_and(|geometry| geometry.metric().is_on_globe());
         let point = |site: &NewSite| {
             let (point, needed) = if is_on_globe {
                 (site.on_globe, "lat and lon")

@@ -2,7 +2,7 @@
 
 use super::faults::{LARGEST, client_error, fault, is_stand_in, misplaced, pair_error, site_error};
 use super::faults::{too_large, wrong_length};
-use crate::distances::{Extremes, Metric};
+use crate::distances::Extremes;
 use crate::error::Error;
 use crate::problem::definition::Problem;
 use crate::problem::parts::Objective;
@@ -73,9 +73,10 @@ fn clients(problem: &Problem) -> Result<(), Error> {
 
 fn points(problem: &Problem) -> Result<(), Error> {
     let drawn = problem.map.as_deref().map(|map| (&*map.sites, &*map.clients, map.is_geographic));
-    let measured = problem.distances.geometry().map(|geometry| {
-        (geometry.sites(), geometry.clients(), geometry.metric() == Metric::GreatCircle)
-    });
+    let measured = problem
+        .distances
+        .geometry()
+        .map(|geometry| (geometry.sites(), geometry.clients(), geometry.metric().is_on_globe()));
     for (sites, clients, is_geographic) in drawn.into_iter().chain(measured) {
         if let Some((site, cause)) = misplaced(sites, is_geographic) {
             return Err(site_error(problem, site, cause));

@@ -1,7 +1,7 @@
 //! The suppliers and the inbound distances.
 
 use super::faults::{LARGEST, fault, is_stand_in, misplaced, site_error, too_large, wrong_length};
-use crate::distances::{Distances, Extremes, Metric};
+use crate::distances::{Distances, Extremes};
 use crate::error::Error;
 use crate::problem::definition::Problem;
 
@@ -61,9 +61,9 @@ fn suppliers(problem: &Problem, inbound: &Distances) -> Result<(), Error> {
 fn points(problem: &Problem, inbound: &Distances) -> Result<(), Error> {
     let is_geographic = problem.locations().is_some_and(|locations| locations.is_geographic);
     let drawn = problem.supply.points.as_deref().map(|points| (points, &[][..], is_geographic));
-    let measured = inbound.geometry().map(|geometry| {
-        (geometry.sites(), geometry.clients(), geometry.metric() == Metric::GreatCircle)
-    });
+    let measured = inbound
+        .geometry()
+        .map(|geometry| (geometry.sites(), geometry.clients(), geometry.metric().is_on_globe()));
     for (suppliers, sites, is_geographic) in drawn.into_iter().chain(measured) {
         if let Some((supplier, cause)) = misplaced(suppliers, is_geographic) {
             return Err(supplier_error(problem, supplier, cause));
