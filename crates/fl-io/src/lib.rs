@@ -33,6 +33,7 @@ mod parallel;
 mod plan;
 mod sheet;
 mod speeds;
+mod unit;
 
 pub use answer::Answer;
 pub use benchmark::{Format, read_benchmark, read_benchmark_until};
@@ -48,3 +49,4 @@ pub use output::OutputFiles;
 pub use plan::{GivenPlan, NewSite, PlanFile, read_plan};
 pub use sheet::{Entry, Sheet, write_workbook};
 pub use speeds::Speeds;
+pub use unit::Unit;

@@ -12,7 +12,7 @@ use super::rows::trimmed;
 use super::typed::{NO_INTEGER, Strings, Typed, Values};
 use crate::error::quoted;
 use crate::geometry::{Centroid, Crs, NOWHERE, well_known};
-use crate::{Error, limits};
+use crate::{Error, Unit, limits};
 
 /// One column of a [`Frame`]. `None` is an empty cell. A clone shares the cells.
 #[derive(Clone)]
@@ -142,6 +142,7 @@ pub struct Frame {
     crs: Option<String>,
     index: Option<Column>,
     matrix: Option<Arc<Array2<f64>>>,
+    unit: Option<Unit>,
     json: Option<Arc<str>>,
 }
 
@@ -151,6 +152,7 @@ impl PartialEq for Frame {
         let indexes = self.index.as_ref().zip(other.index.as_ref());
         self.crs == other.crs
             && self.json == other.json
+            && self.unit == other.unit
             && self.index.is_some() == other.index.is_some()
             && indexes.is_none_or(|(one, other)| one.shares_cells_with(other))
             && self.matrix.as_ref().map(Arc::as_ptr) == other.matrix.as_ref().map(Arc::as_ptr)
@@ -166,6 +168,11 @@ impl Frame {
     /// tables' order. NaN and infinity mark a pair that is not allowed.
     pub fn matrix(values: Array2<f64>) -> Self {
         Self { matrix: Some(Arc::new(values)), ..Self::default() }
+    }
+
+    /// What the figures of a [`matrix`](Self::matrix) are counted in.
+    pub fn with_unit(self, unit: Unit) -> Self {
+        Self { unit: Some(unit), ..self }
     }
 
     /// What a `.json` file would hold: a plan, or GeoJSON.
@@ -198,7 +205,8 @@ impl Frame {
         if !self.columns.is_empty() {
             return Err(Error::at(name, "a matrix cannot have named columns too"));
         }
-        Ok(Contents::Matrix(Matrix { name: name.into(), values, unit: None, is_directed: true }))
+        let unit = self.unit.and_then(Unit::for_distances);
+        Ok(Contents::Matrix(Matrix { name: name.into(), values, unit, is_directed: true }))
     }
 
     pub(super) fn grid(&self, name: &str) -> Result<Grid, Error> {
