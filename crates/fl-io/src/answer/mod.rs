@@ -77,20 +77,22 @@ impl<'a> Answer<'a> {
         Self { lists_clients: false, ..self }
     }
 
-    /// The names of the files that [`add_files`](Self::add_files) writes for `problem`.
+    /// The name of every file that [`add_files`](Self::add_files) may write.
+    pub const FILES: &'static [&'static str] = &[
+        "shipments.csv",
+        "plan.json",
+        "plan.xlsx",
+        "sites.csv",
+        "assignments.csv",
+        "unserved.csv",
+        "plan.geojson",
+    ];
+
+    /// Those that it writes for `problem`.
     pub fn file_names(problem: &Problem) -> &'static [&'static str] {
-        const NAMES: [&str; 7] = [
-            "shipments.csv",
-            "plan.json",
-            "plan.xlsx",
-            "sites.csv",
-            "assignments.csv",
-            "unserved.csv",
-            "plan.geojson",
-        ];
         let is_geographic = problem.locations().is_some_and(|locations| locations.is_geographic);
         let first = usize::from(problem.suppliers().is_empty());
-        &NAMES[first..NAMES.len() - usize::from(!is_geographic)]
+        &Self::FILES[first..Self::FILES.len() - usize::from(!is_geographic)]
     }
 
     /// Writes the JSON answer and a line break. Give it a buffered writer.
@@ -101,8 +103,8 @@ impl<'a> Answer<'a> {
         json::write(self, &mut out)
     }
 
-    /// Adds the plan's files in `folder` to a set. Without a plan the tables have no rows, so that
-    /// none from an earlier run is left to mislead.
+    /// Adds the plan's files to a set, in the [output folder](OutputFiles::claim) `folder`. Without
+    /// a plan the tables have no rows.
     ///
     /// # Errors
     /// As [`OutputFiles::add`].
@@ -113,6 +115,7 @@ impl<'a> Answer<'a> {
     ) -> Result<(), Error> {
         let (names, path) =
             (Self::file_names(self.problem), |name: &str| folder.as_ref().join(name));
+        files.claim(&folder);
         names.iter().try_for_each(|name| files.check(path(name)))?;
         files.add(path("plan.json"), |out| json::write(self, out))?;
         let mut sheets = self.sheets();

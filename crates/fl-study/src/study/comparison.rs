@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use fl_core::StoppedBy;
-use fl_io::{OutputFiles, Sheet};
+use fl_io::{Answer, OutputFiles, Sheet};
 use fl_report::compare::{Difference, Regrets, SiteRow, sites_across};
 
 use super::{Prepared, Scenario, Study, json, regrets, sheets};
@@ -79,11 +79,8 @@ impl PreparedStudy {
     /// # Errors
     /// If it could not.
     pub fn check_folder(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        let (files, folder) = (OutputFiles::new(&self.inputs), folder.as_ref());
-        files.try_out(folder, FILES)?;
-        let names = folder_names(self.scenarios.iter().map(|scenario| &*scenario.name));
-        let mut folders = self.scenarios.iter().zip(names);
-        folders.try_for_each(|(scenario, name)| scenario.job.try_folder(&folder.join(name), &files))
+        let names = self.scenarios.iter().map(|scenario| &*scenario.name);
+        Comparison::check_folder(folder.as_ref(), names, &self.inputs)
     }
 
     /// Solves each scenario within its own time limit. An interrupt keeps those that have an
@@ -179,6 +176,23 @@ impl Comparison {
             .with_unfinished(&self.unfinished)
     }
 
+    /// Finds out whether scenarios of these names could be [saved](Self::save) into `folder`.
+    ///
+    /// # Errors
+    /// If they could not.
+    pub fn check_folder<'a>(
+        folder: &Path,
+        scenarios: impl Iterator<Item = &'a str>,
+        inputs: &[PathBuf],
+    ) -> Result<(), Error> {
+        let mut names = Vec::from(FILES.map(String::from));
+        for scenario in folder_names(scenarios) {
+            let own = Answer::FILES.iter().chain([&REPORT]);
+            names.extend(own.map(|name| format!("{scenario}/{name}")));
+        }
+        Ok(OutputFiles::new(inputs).try_out(folder, names)?)
+    }
+
     /// Writes `report.html`, `comparison.csv`, `study.xlsx`, `study.json` and a folder for each
     /// scenario into `folder`, and returns the report's path.
     ///
@@ -186,6 +200,7 @@ impl Comparison {
     /// If a file cannot be written, or would replace an input. Then none is written.
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<PathBuf, Error> {
         let (mut files, folder) = (OutputFiles::new(&self.inputs), folder.as_ref());
+        files.claim(folder);
         let names = folder_names(self.scenarios.iter().map(Scenario::name));
         for (scenario, name) in self.scenarios.iter().zip(&names) {
             scenario.solved.add_files(&folder.join(name), &mut files)?;

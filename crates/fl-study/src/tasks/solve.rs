@@ -48,12 +48,8 @@ impl Job {
     /// # Errors
     /// If it could not.
     pub fn check_folder(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        self.try_folder(folder.as_ref(), &self.output_files())
-    }
-
-    pub(crate) fn try_folder(&self, folder: &Path, files: &OutputFiles) -> Result<(), Error> {
         let names = Answer::file_names(&self.problem).iter().chain([&REPORT]);
-        Ok(files.try_out(folder, names)?)
+        Ok(self.output_files().try_out(folder, names)?)
     }
 }
 

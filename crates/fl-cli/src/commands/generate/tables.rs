@@ -13,6 +13,7 @@ type Column = (&'static str, Vec<Option<f64>>);
 /// Writes the tables into `folder`, and returns the flags as a shell takes them.
 pub(super) fn write(problem: &Problem, folder: &Path) -> Result<Vec<String>> {
     let (mut files, mut flags) = (OutputFiles::new([""; 0]), Vec::new());
+    files.claim(folder);
     let mut add = |name: &str, contents: &dyn Fn(&mut dyn Write) -> io::Result<()>| {
         let path = folder.join(format!("{name}.csv"));
         flags.push(format!("--{name} {}", shell_word(&path.to_string_lossy())));
