@@ -29,6 +29,7 @@ mod note;
 mod number;
 mod options;
 mod output;
+mod panics;
 mod parallel;
 mod plan;
 mod sheet;

@@ -1,6 +1,5 @@
 //! Opens a path as whatever its bytes show it to be.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
@@ -176,8 +175,8 @@ pub(crate) fn into_grid(contents: Contents) -> Result<Grid, Error> {
 
 /// For the crates that trust a file's own offsets, and panic where it is damaged.
 fn without_panic(name: &str, read: impl FnOnce() -> Result<Grid, Error>) -> Result<Grid, Error> {
-    let damaged = |_| Err(Error::at(name, "the file is damaged; save it again"));
-    catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(damaged)
+    let damaged = || Err(Error::at(name, "the file is damaged; save it again"));
+    crate::panics::caught(read).unwrap_or_else(damaged)
 }
 
 fn not_read(name: &str, what: &str, remedy: &str) -> Error {

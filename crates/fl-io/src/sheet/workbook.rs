@@ -1,12 +1,14 @@
 //! Sheets as an Excel workbook.
 
 use std::collections::HashSet;
+use std::env;
 use std::io::{self, Write};
 use std::ops::Range;
 
 use rust_xlsxwriter::{Format, FormatBorder, Workbook, Worksheet, XlsxError};
 
 use super::{Entry, Sheet};
+use crate::panics;
 
 /// Excel's limits. It counts characters in UTF-16.
 const MOST_ROWS: usize = 1_048_575;
@@ -22,9 +24,22 @@ const MOST_ROWS_IN_MEMORY: usize = 50_000;
 /// takes goes on in further ones, and a name that Excel would refuse is mended.
 ///
 /// # Errors
-/// Those of `out`, or if there are more columns than Excel takes.
+/// Those of `out`, or if the temporary folder is full or there are more columns than Excel takes.
 pub fn write_workbook(sheets: &[Sheet], mut out: impl Write) -> io::Result<()> {
-    out.write_all(&pack(sheets, MOST_ROWS).map_err(io::Error::other)?)
+    // The crate panics when a write to its temporary file fails, and has no other file.
+    match panics::caught(|| pack(sheets, MOST_ROWS)) {
+        Some(Ok(bytes)) => out.write_all(&bytes),
+        None | Some(Err(XlsxError::TempFileError(..) | XlsxError::IoError(_))) => {
+            let (folder, variable) =
+                (env::temp_dir(), if cfg!(windows) { "TMP" } else { "TMPDIR" });
+            Err(io::Error::other(format!(
+                "the temporary folder {} is full or cannot be written; make room there, or set \
+                 {variable} to another",
+                folder.display()
+            )))
+        }
+        Some(Err(error)) => Err(io::Error::other(error)),
+    }
 }
 
 fn pack(sheets: &[Sheet], most_rows: usize) -> Result<Vec<u8>, XlsxError> {
