@@ -8,7 +8,7 @@ use fl_study::{Options, Study, Task};
 
 use crate::exit::Exit;
 use crate::flags::{Flags, Tasked};
-use crate::server::Server;
+use crate::server::{Server, open_in_browser};
 use crate::{show, signals, terminal};
 
 pub(super) const EXAMPLES: &str = "\
@@ -43,7 +43,9 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     show::answer(&format!("{address}\n"))?;
     show::remark("the live page is at that address; Ctrl-C ends it");
     // A script that reads the address wants no window.
-    if !args.no_browser && io::stdout().is_terminal() && open::that_detached(&address).is_err() {
+    let is_watched = !args.no_browser && io::stdout().is_terminal();
+    let ticket = is_watched.then(|| open_in_browser(&address));
+    if let Some(Err(_)) = ticket {
         show::remark("no browser could be started, so open the address in one");
     }
     signals::wait();

@@ -3,6 +3,7 @@
 mod guard;
 mod reply;
 mod routes;
+mod ticket;
 
 use std::convert::Infallible;
 use std::net::{Ipv4Addr, TcpListener};
@@ -19,6 +20,7 @@ use hyper::service::service_fn;
 use hyper::{Request, StatusCode};
 use hyper_util::rt::{TokioIo, TokioTimer};
 use reply::{Reply, refusal};
+pub(crate) use ticket::open_in_browser;
 
 /// For a request's head, and again for its body. A change takes a hundred bytes or so.
 const MOST_BYTES: usize = 64 * 1024;
