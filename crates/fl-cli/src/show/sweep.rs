@@ -38,9 +38,6 @@ pub(crate) fn sweep_table(sweep: &Sweep) -> String {
 
     let mut text = table(&rows);
     let sign = if problem.objective().is_maximised() { -1.0 } else { 1.0 };
-    let at = |value: f64| {
-        format!("--{} {}{}", sweep.option(), number(value), if is_level { "%" } else { "" })
-    };
     if let Some((value, _)) = solved().min_by(|a, b| (sign * a.1).total_cmp(&(sign * b.1))) {
         text += &match sweep.option() {
             "open" => format!("\nThe best of these plans opens {value}.\n"),
@@ -53,7 +50,7 @@ pub(crate) fn sweep_table(sweep: &Sweep) -> String {
     let nearest =
         if is_count || sweep.option() == "budget" { reasons.next_back() } else { reasons.next() };
     if let Some((value, reason)) = nearest.filter(|_| !is_count || solved().next().is_none()) {
-        text += &format!("\nInfeasible with {}: {}\n", at(value), printable(reason));
+        text += &format!("\nInfeasible with {}: {}\n", sweep.flag_at(value), printable(reason));
     }
     text
 }

@@ -51,10 +51,19 @@ impl Range {
             None if is_count || first == last => 1.0,
             None => (last - first) / DEFAULT_STEPS,
         };
-        if !is_count && (last - first) / step > MOST_STEPS {
-            return Err("that is over 1,000 steps; give a larger one");
-        }
-        Ok(Self { option, first, last, step, suffix })
+        let range = Self { option, first, last, step, suffix };
+        // Counts are first cut down to the number of sites.
+        if is_count { Ok(range) } else { range.refuse_too_long().map(|()| range) }
+    }
+
+    pub(crate) fn refuse_too_long(&self) -> Result<(), &'static str> {
+        let fits = self.steps() <= MOST_STEPS;
+        fits.then_some(()).ok_or("that is over 1,000 steps; give a larger step after a colon")
+    }
+
+    /// The steps after the first value. The excess keeps a last one that rounding would miss.
+    fn steps(&self) -> f64 {
+        ((self.last - self.first) / self.step + 1e-6).floor()
     }
 
     pub(crate) fn is_count(&self) -> bool {
@@ -66,9 +75,15 @@ impl Range {
     }
 
     pub(crate) fn values(&self) -> impl Iterator<Item = f64> {
-        // Otherwise rounding could miss the last value.
-        let values = (0u32..).map(move |steps| tidied(self.first + f64::from(steps) * self.step));
-        values.take_while(move |&value| value <= tidied(self.last))
+        let mut previous = None;
+        let values = (0..=self.steps() as u64).map(|steps| {
+            let exact = (self.first + steps as f64 * self.step).min(self.last);
+            // 0.1 + 0.2 reads as 0.3, but 1e15 + 1 keeps its last digit.
+            let is_noise = |tidy: &f64| steps > 0 && (tidy - exact).abs() <= 1e-6 * self.step;
+            Some(tidied(exact)).filter(is_noise).unwrap_or(exact)
+        });
+        // A step may be too small to change a large value.
+        values.filter(move |&value| previous.replace(value) != Some(value))
     }
 
     /// One of the values, as the option takes it.

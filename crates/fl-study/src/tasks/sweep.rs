@@ -63,6 +63,10 @@ impl Session {
             first.add_notes([Note::warning(format!("there are only {most} {noun}"))]);
             range.last = range.first().max(most as f64);
         }
+        if !is_listed {
+            let refuse = |cause| Error::Usage(format!("--{}: {cause}", range.option));
+            range.refuse_too_long().map_err(refuse)?;
+        }
         // A last value that the option cannot take is refused now, and not after the other steps.
         let options = options.clone().with(range.option, range.text(range.last))?;
         Ok(Sweep { first, options, range, steps: Vec::new() })
@@ -98,6 +102,11 @@ impl Sweep {
     /// Each step's value and the option's text for it, for a caller that solves the steps itself.
     pub fn values(&self) -> impl Iterator<Item = (f64, String)> {
         self.range.values().map(|value| (value, self.range.text(value)))
+    }
+
+    /// The flag that asks for one step alone.
+    pub fn flag_at(&self, value: f64) -> String {
+        format!("--{} {}", self.range.option, self.range.text(value))
     }
 
     /// Adds a step that the caller solved.
@@ -212,6 +221,7 @@ impl Sweep {
     /// If one cannot be written, or would replace an input. Then none is written.
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
         let mut files = self.first.output_files();
+        files.claim(&folder);
         let texts = [self.to_csv(), self.plot(), format!("{:#}\n", self.to_json())];
         for (name, text) in Self::FILES.iter().zip(texts) {
             files.add(folder.as_ref().join(name), |out| out.write_all(text.as_bytes()))?;
