@@ -73,13 +73,14 @@ pub(super) fn read(name: &str, text: &str, known: &Known) -> Result<Found, Error
         .assignments
         .map(|rows| rows.iter().map(assignment).collect::<Result<_, Error>>())
         .transpose()?;
+    let lists_open = file.open.is_some();
     let open = match file.open {
         Some(ids) => {
             ids.into_iter().map(|id| position(Side::Site, id)).collect::<Result<_, _>>()?
         }
         None => assignments.iter().flatten().map(|assignment| assignment.site).collect(),
     };
-    let mut found = Found { open, assignments, ..Found::default() };
+    let mut found = Found { open, lists_open, assignments, ..Found::default() };
     for Load { site, size } in file.loads.into_iter().flatten() {
         let Some(size) = size else { continue };
         let given =

@@ -24,6 +24,7 @@ pub struct GivenPlan {
     plan: Plan,
     has_assignments: bool,
     has_shipments: bool,
+    may_omit_idle_sites: bool,
     sites_without_size: Vec<usize>,
     file: PathBuf,
     notes: Vec<Note>,
@@ -38,6 +39,11 @@ impl GivenPlan {
     /// False for a mere list of sites, whose best assignments are still to be found.
     pub fn has_assignments(&self) -> bool {
         self.has_assignments
+    }
+
+    /// Whether the open sites are only known from the assignments.
+    pub fn may_omit_idle_sites(&self) -> bool {
+        self.may_omit_idle_sites
     }
 
     /// False where the file does not say what the suppliers ship.
@@ -140,6 +146,7 @@ impl PlanFile {
         Ok(GivenPlan {
             has_assignments: found.assignments.is_some(),
             has_shipments: found.shipments.is_some(),
+            may_omit_idle_sites: found.assignments.is_some() && !found.lists_open,
             plan: found.into_plan(),
             sites_without_size,
             file,
@@ -161,6 +168,8 @@ fn index<'a>(ids: &'a [Cow<str>]) -> Result<Index<'a>, Error> {
 #[derive(Default)]
 struct Found {
     open: Vec<usize>,
+    /// Whether `open` was given beside the assignments.
+    lists_open: bool,
     assignments: Option<Vec<Assignment>>,
     sizes: Sizes,
     open_suppliers: Vec<usize>,

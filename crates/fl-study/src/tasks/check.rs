@@ -1,6 +1,6 @@
 //! Prices a plan that the user brings, and compares it with the best.
 
-use fl_core::{Assessment, Infeasibility, Outcome, Plan, Problem, Status, Stop};
+use fl_core::{Assessment, Infeasibility, Outcome, Plan, Problem, Status, Stop, Violation};
 use fl_io::{GivenPlan, Note};
 use serde_json::{Value, json};
 
@@ -66,6 +66,13 @@ impl Job {
             self.add_notes([note(text.into())]);
         }
         let assessment = fl_core::check(&self.problem, &plan);
+        if given.may_omit_idle_sites() && lacks_sites(&self.problem, &plan, &assessment) {
+            let name = given.file().display();
+            self.add_notes([Note::warning(format!(
+                "{name}: assignments leave out any open site that serves nobody; if the plan has \
+                 one, give its plan.json, or add a row with that site and no client"
+            ))]);
+        }
         let is_compared = assessment.is_feasible() && is_compared;
         let best = is_compared.then(|| self.clone().improve_on(&plan, &stop)).transpose()?;
         Ok(Checked { job: self, plan, verdict: Verdict::Priced(assessment), best })
@@ -85,6 +92,19 @@ impl Job {
         };
         Ok(self.answered(outcome, &method.name()))
     }
+}
+
+/// Whether `plan` breaks a rule that a site could keep by merely being open.
+fn lacks_sites(problem: &Problem, plan: &Plan, found: &Assessment) -> bool {
+    let open_among = |sites: &[usize]| sites.iter().filter(|&&site| plan.is_open(site)).count();
+    let is_lacking = |fault: &Violation| match (fault.site(), fault.client()) {
+        (Some(site), None) => !plan.is_open(site),
+        (None, Some(_)) => problem.sites_in_reach() > 1,
+        _ => false,
+    };
+    plan.open().len() < problem.min_open()
+        || problem.groups().iter().any(|group| open_among(group.sites()) < group.min_open())
+        || found.violations().iter().any(is_lacking)
 }
 
 impl Checked {
