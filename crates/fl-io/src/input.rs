@@ -15,6 +15,8 @@ use crate::{
 pub(crate) struct Draft {
     pub(crate) problem: ProblemBuilder,
     pub(crate) has_prizes: bool,
+    /// For each site, unless none is an existing one.
+    pub(crate) own_figures: Vec<crate::options::OwnFigures>,
     pub(crate) notes: Vec<Note>,
     pub(crate) files: Vec<PathBuf>,
     pub(crate) id_columns: Vec<(String, Option<String>)>,
@@ -29,6 +31,7 @@ impl Draft {
         Self {
             problem,
             has_prizes: false,
+            own_figures: Vec::new(),
             notes,
             files,
             id_columns: Vec::new(),
@@ -51,7 +54,8 @@ pub struct Input {
 
 impl Input {
     pub(crate) fn new(draft: Arc<Draft>, options: &Options) -> Result<Self, fl_core::Error> {
-        let problem = options.apply(draft.problem.clone(), draft.has_prizes).build()?;
+        let problem =
+            options.apply(draft.problem.clone(), draft.has_prizes, &draft.own_figures).build()?;
         let unlimited = unlimited_opening(&problem).map(|note| note.about(Subject::SiteCount));
         let notes = draft.notes.iter().cloned().chain(unlimited).collect();
         Ok(Self { problem, notes, sources: draft.sources.clone(), draft })

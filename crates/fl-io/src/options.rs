@@ -1,3 +1,5 @@
+use std::collections::HashMap;
+
 use fl_core::{
     Client, CostBasis, Metric, Objective, Problem, ProblemBuilder, Site, SiteStatus, Sourcing,
 };
@@ -27,6 +29,17 @@ pub struct Options {
     pub(crate) metric: Option<Metric>,
 }
 
+/// Which of a site's figures `--existing` gives. No flag replaces those.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct OwnFigures {
+    pub(crate) capacity: bool,
+    pub(crate) min_load: bool,
+    pub(crate) fixed_cost: bool,
+}
+
+/// Those of each existing site, by its id, and its size if it has several.
+pub(crate) type Filled = HashMap<(String, Option<String>), OwnFigures>;
+
 impl Options {
     /// `--open`: exactly this many sites, required ones included.
     pub fn with_open(self, count: impl Into<Option<usize>>) -> Self {
@@ -48,17 +61,17 @@ impl Options {
         Self { sourcing: sourcing.into(), ..self }
     }
 
-    /// `--capacity`: every site's capacity. Infinity is `--uncapacitated`.
+    /// `--capacity`: every site's capacity, but for an existing one's own. Infinity is `--uncapacitated`.
     pub fn with_capacity(self, capacity: impl Into<Option<f64>>) -> Self {
         Self { capacity: capacity.into(), ..self }
     }
 
-    /// `--min-load`: every site's minimum load.
+    /// `--min-load`: every site's minimum load, but for an existing one's own.
     pub fn with_min_load(self, load: impl Into<Option<f64>>) -> Self {
         Self { min_load: load.into(), ..self }
     }
 
-    /// `--fixed-cost`: every site's fixed cost.
+    /// `--fixed-cost`: every site's fixed cost, but for an existing one's own.
     pub fn with_fixed_cost(self, cost: impl Into<Option<f64>>) -> Self {
         Self { fixed_cost: cost.into(), ..self }
     }
@@ -147,7 +160,12 @@ impl Options {
         matches!(self.objective, None | Some(Objective::Cost | Objective::Profit))
     }
 
-    pub(crate) fn apply(&self, mut draft: ProblemBuilder, has_prizes: bool) -> ProblemBuilder {
+    pub(crate) fn apply(
+        &self,
+        mut draft: ProblemBuilder,
+        has_prizes: bool,
+        own: &[OwnFigures],
+    ) -> ProblemBuilder {
         let (least, most) = (self.open.or(self.min_open), self.open.or(self.max_open));
         // Any count replaces a file's own, and so does asking for the fewest.
         if least.or(most).is_some() || self.objective == Some(Objective::FewestSites) {
@@ -159,13 +177,17 @@ impl Options {
         draft = set(draft, self.cost_basis, ProblemBuilder::cost_basis);
         let objective = has_prizes.then_some(Objective::Profit).or(self.objective);
         draft = set(draft, objective, ProblemBuilder::objective);
-        draft.map_sites(|_, site| self.site(site)).map_clients(|_, client| self.client(client))
+        draft
+            .map_sites(|at, site| self.site(site, own.get(at).copied().unwrap_or_default()))
+            .map_clients(|_, client| self.client(client))
     }
 
-    fn site(&self, mut site: Site) -> Site {
-        site = set(site, self.capacity, Site::with_capacity);
-        site = set(site, self.min_load, Site::with_min_load);
-        set(site, self.fixed_cost, Site::with_fixed_cost)
+    fn site(&self, mut site: Site, own: OwnFigures) -> Site {
+        // `--uncapacitated` lifts every limit.
+        let capacity = self.capacity.filter(|most| !own.capacity || most.is_infinite());
+        site = set(site, capacity, Site::with_capacity);
+        site = set(site, self.min_load.filter(|_| !own.min_load), Site::with_min_load);
+        set(site, self.fixed_cost.filter(|_| !own.fixed_cost), Site::with_fixed_cost)
     }
 
     fn client(&self, client: Client) -> Client {

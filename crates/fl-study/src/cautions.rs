@@ -7,7 +7,8 @@ use fl_io::Note;
 const MOST_PAIRS_MEASURED: usize = 2_000_000;
 
 /// A warning if the distance limits rule out no pair, as when metres are given for kilometres.
-pub(crate) fn idle_limit(problem: &Problem) -> Option<Note> {
+/// Only a `bare` figure of the flag can be mended by giving the flag a unit.
+pub(crate) fn idle_limit(problem: &Problem, bare: Option<f64>) -> Option<Note> {
     let limit = problem.clients().iter().filter_map(Client::max_distance).reduce(f64::min)?;
     let longest = ceiling_below(problem.distances(), limit)?;
     let (unit, smaller) = match problem.distance_unit() {
@@ -15,7 +16,8 @@ pub(crate) fn idle_limit(problem: &Problem) -> Option<Note> {
         Some(DistanceUnit::MINUTE) => (" min", Some(("seconds", "s", 60.0))),
         _ => ("", None),
     };
-    let remedy = smaller.filter(|&(.., ratio)| limit / ratio < longest).map(|(name, symbol, _)| {
+    let would_bind = |&(.., ratio): &(_, _, f64)| bare == Some(limit) && limit / ratio < longest;
+    let remedy = smaller.filter(would_bind).map(|(name, symbol, _)| {
         format!("; if it is in {name}, give --max-distance {limit}{symbol}")
     });
     Some(Note::warning(format!(

@@ -77,7 +77,7 @@ impl Job {
     fn apply_options(&mut self) -> Result<(), Error> {
         let settings = &self.settings.clone();
         let mut remarks = Vec::new();
-        let mut problem = settings.candidates.apply(&self.input, &mut remarks)?;
+        let mut problem = settings.candidates.apply(&self.input, &settings.model, &mut remarks)?;
         problem = self.measure_travel(problem)?;
         problem = settings.rounding.apply(problem, self.input.problem())?;
         problem = settings.model.apply(problem)?;
@@ -85,7 +85,8 @@ impl Job {
         problem = settings.sites.apply(problem)?;
         self.problem = self.describe_new_sites(problem)?;
         self.add_notes(remarks);
-        self.add_notes(cautions::idle_limit(&self.problem).filter(|_| !self.lacks_far_pairs));
+        let idle = cautions::idle_limit(&self.problem, settings.model.bare_limit());
+        self.add_notes(idle.filter(|_| !self.lacks_far_pairs));
         self.add_notes(cautions::idle_rules(&self.problem, self.lacks_far_pairs));
         Ok(())
     }

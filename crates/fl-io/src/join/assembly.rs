@@ -58,6 +58,7 @@ impl Parts<'_> {
         }
         let draft = Draft {
             has_prizes: reading.request.prizes.is_some(),
+            own_figures: self.sites.own_figures(&reading.existing),
             id_columns: take(&mut reading.id_columns),
             sources: take(&mut reading.sources),
             mark: reading.request.decimal_mark,

@@ -13,6 +13,7 @@ pub(super) struct Reading<'a> {
     pub(super) sources: Sources,
     pub(super) notes: Vec<Note>,
     pub(super) files: Vec<PathBuf>,
+    pub(super) existing: crate::options::Filled,
     pub(super) id_columns: Vec<(String, Option<String>)>,
 }
 
@@ -32,6 +33,7 @@ impl<'a> Reading<'a> {
             sources,
             notes: Vec::new(),
             files: Vec::new(),
+            existing: Default::default(),
             id_columns: Vec::new(),
         })
     }

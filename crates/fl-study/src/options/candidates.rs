@@ -7,6 +7,7 @@ use std::str::FromStr;
 use fl_core::{Distances, Geometry, Locations, Metric, Point, Problem, Site, SiteStatus};
 use fl_io::{Input, Note};
 
+use super::model::ModelOptions;
 use crate::error::Error;
 
 #[derive(Debug, Clone, clap::Args)]
@@ -161,7 +162,13 @@ impl CandidateOptions {
     }
 
     /// Appends the candidates. Each starts as a copy of the nearest site, and so joins its group.
-    pub(crate) fn apply(&self, input: &Input, notes: &mut Vec<Note>) -> Result<Problem, Error> {
+    /// The figures that `model` gives every site come before that site's.
+    pub(crate) fn apply(
+        &self,
+        input: &Input,
+        model: &ModelOptions,
+        notes: &mut Vec<Note>,
+    ) -> Result<Problem, Error> {
         let problem = input.problem().clone();
         if self.candidate.is_empty() {
             return Ok(problem);
@@ -189,9 +196,10 @@ impl CandidateOptions {
             None => copy,
             Some(added) => {
                 let given = FIGURES.iter().zip(self.candidate[added].figures);
-                given.fold(copy.with_status(SiteStatus::Candidate), |site, ((_, set), value)| {
-                    value.map_or(site, |value| set(site, value))
-                })
+                given.fold(
+                    model.describe(copy).with_status(SiteStatus::Candidate),
+                    |site, ((_, set), value)| value.map_or(site, |value| set(site, value)),
+                )
             }
         };
         let names = (0..copied.len()).map(|site| (site < listed).then(|| problem.site_name(site)));

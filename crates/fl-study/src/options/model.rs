@@ -22,16 +22,16 @@ pub(crate) struct ModelOptions {
     /// Let sites share a client (the default, but for the holmberg format)
     #[arg(long)]
     split: bool,
-    /// Every site's capacity
+    /// Every site's capacity, unless --existing gives one
     #[arg(long, value_name = "C", conflicts_with = "uncapacitated")]
     capacity: Option<f64>,
     /// Lift every capacity
     #[arg(long)]
     uncapacitated: bool,
-    /// The least demand that any open site serves
+    /// The least demand that any open site serves, unless --existing gives one
     #[arg(long, value_name = "Q")]
     min_load: Option<f64>,
-    /// Every site's fixed cost
+    /// Every site's fixed cost, unless --existing gives one
     #[arg(long, value_name = "F")]
     fixed_cost: Option<f64>,
     /// Make every demand 1 and keep every pair's cost, so that loads count clients
@@ -77,6 +77,11 @@ impl ModelOptions {
         site.with_capacity(self.capacity.or(site.capacity()))
             .with_min_load(self.min_load.unwrap_or(site.min_load()))
             .with_fixed_cost(self.fixed_cost.unwrap_or(site.fixed_cost()))
+    }
+
+    /// `--max-distance`, if it was given without a unit.
+    pub(crate) fn bare_limit(&self) -> Option<f64> {
+        self.max_distance.and_then(Distance::bare)
     }
 
     /// The limit on every client's distance, in `unit`. It is infinite if there is none.

@@ -8,6 +8,7 @@ use crate::error::quoted;
 use crate::geometry::{NOWHERE, is_placed};
 use crate::join::places::Space;
 use crate::join::reading::Reading;
+use crate::options::{Filled, OwnFigures};
 use crate::{Error, Note};
 
 /// Sets an existing site's id apart from a candidate's.
@@ -40,7 +41,38 @@ impl<'a> List<'a> {
         let members: Vec<usize> =
             twins.into_iter().filter_map(|twin| twin.or_else(|| fresh.next())).collect();
         self.lay_over(&existing, &members, fresh.start);
+        reading.existing = existing.filled_cells(members.iter().map(|&at| &*self.ids[at]));
         Ok(self)
+    }
+
+    /// Which figures these existing sites have, under the ids that they now go by.
+    fn filled_cells<'i>(&self, ids: impl Iterator<Item = &'i str>) -> Filled {
+        let (ids, sized) = (Vec::from_iter(ids), self.by_size());
+        let rows = sized.as_ref().map_or(self, |(rows, _)| rows);
+        let entry = |row: usize| {
+            let site = sized.as_ref().map_or(row, |(_, owners)| owners[row]);
+            let size = rows.text(&role::SIZE).filter(|_| self.has_sizes(site)).map(|all| all[row]);
+            let has = |role| rows.figure(role).is_some_and(|cells| !cells[row].is_nan());
+            let own = OwnFigures {
+                capacity: has(&role::CAPACITY),
+                min_load: has(&role::MIN_LOAD),
+                fixed_cost: has(&role::FIXED_COST),
+            };
+            ((ids[site].into(), size.map(Into::into)), own)
+        };
+        (0..rows.len()).map(entry).collect()
+    }
+
+    /// For each site or size of the finished list, the figures that `--existing` gave it.
+    pub(in crate::join) fn own_figures(&self, filled: &Filled) -> Vec<OwnFigures> {
+        let own = |site: usize| {
+            let of = |size: Option<&str>| {
+                filled.get(&(self.ids[site].to_string(), size.map(Into::into)))
+            };
+            let size = self.text(&role::SIZE).map(|sizes| sizes[site]);
+            of(size).or_else(|| of(None)).copied().unwrap_or_default()
+        };
+        if filled.is_empty() { Vec::new() } else { (0..self.len()).map(own).collect() }
     }
 
     /// One row of figures cannot stand for all of a candidate's sizes.
