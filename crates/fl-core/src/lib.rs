@@ -30,6 +30,7 @@
 //!
 //! This crate reads no files and prints nothing.
 
+mod access;
 mod checker;
 mod distances;
 mod error;
@@ -44,6 +45,7 @@ mod stop;
 mod text;
 pub mod transport;
 
+pub use access::{Access, Nearest};
 pub use checker::{Assessment, Violation, check};
 pub use distances::{Distances, Geometry, Metric, Point};
 pub use error::Error;

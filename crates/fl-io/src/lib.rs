@@ -37,6 +37,8 @@ mod speeds;
 mod unit;
 
 pub use answer::Answer;
+#[doc(hidden)]
+pub use answer::{ACCESS_COLUMNS, access_json, costs_json};
 pub use benchmark::{Format, read_benchmark, read_benchmark_until};
 pub use columns::DecimalMark;
 pub use error::Error;

@@ -43,7 +43,7 @@ fn an_optimal_plan_is_told_in_full_without_a_map() {
         &[
             "Open 2 of 3 sites, at a total cost of 40 No plan is cheaper.",
             "Opening the sites 50% 20 Serving the clients 50% 20 Total cost 40",
-            "Half is within 1, and 90% within 5.",
+            "Half of it is within 1, and 90% within 5.",
             "Ash 6 1 1.00 10 +26 +12 by Cedar Birch 4 2 3.50 10 +10 +6 by Cedar",
             "Cedar In place of Birch 10 +6",
         ],

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use fl_core::{Outcome, Plan, Point, Problem, Stop};
+use fl_core::{Distances, Outcome, Plan, Point, Problem, Stop};
 use fl_io::{Input, Note, OutputFiles};
 
 use crate::error::Error;
@@ -29,6 +29,8 @@ pub struct Job {
     pub(crate) routed: Option<Arc<Routed>>,
     /// Whether pairs beyond the distance limit were left out of the problem.
     pub(crate) lacks_far_pairs: bool,
+    /// The straight lines, and what `--detour` and `--speed` multiplied them by.
+    pub(crate) stretched: Option<(Distances, f64)>,
     pub(crate) placing: Placing,
     pub(crate) input: Input,
 }

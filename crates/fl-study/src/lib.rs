@@ -20,6 +20,7 @@
 //!
 //! Nothing here prints: notes and progress go to an [`Observer`].
 
+mod access;
 mod cache;
 mod cautions;
 mod error;

@@ -67,6 +67,7 @@ impl Job {
             started,
             placing: Placing::default(),
             routed: None,
+            stretched: None,
             lacks_far_pairs: false,
             input,
         })

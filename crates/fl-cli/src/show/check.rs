@@ -1,27 +1,27 @@
 //! The account of a plan that the user brought.
 
-use fl_core::{Assessment, OPTIMAL_GAP, Outcome, Plan, Problem, Status};
+use fl_core::{Assessment, OPTIMAL_GAP, Outcome, Status};
 use fl_study::Checked;
 
+use super::access;
 use super::placing::new_sites;
 use super::summary::{row, sites, totals};
 use super::text::{listed, number, printable, table};
 
 pub(crate) fn checked(checked: &Checked) -> String {
-    let (problem, plan) = (checked.problem(), checked.plan());
     match (checked.assessment(), checked.reason()) {
         (Some(assessment), _) => {
             let best = checked.best().map(|best| comparison(checked, assessment, best));
-            verdict_on_plan(problem, plan, assessment) + &best.unwrap_or_default()
+            verdict_on_plan(checked, assessment) + &best.unwrap_or_default()
         }
         (None, Some(reason)) => format!("Infeasible: {}\n", printable(&reason)),
         (None, None) => "Unknown: the search stopped before it had assigned the clients\n".into(),
     }
 }
 
-fn verdict_on_plan(problem: &Problem, plan: &Plan, assessment: &Assessment) -> String {
+fn verdict_on_plan(checked: &Checked, assessment: &Assessment) -> String {
     const SHOWN: usize = 20;
-    let violations = assessment.violations();
+    let (problem, violations) = (checked.problem(), assessment.violations());
     let mut headline = match violations.len() {
         0 => "Feasible: the plan keeps every rule\n".into(),
         1 => "Infeasible: the plan breaks a rule\n".into(),
@@ -33,7 +33,9 @@ fn verdict_on_plan(problem: &Problem, plan: &Plan, assessment: &Assessment) -> S
     if violations.len() > SHOWN {
         headline += &format!("  and {} more, which --json lists\n", violations.len() - SHOWN);
     }
-    [headline, table(&totals(problem, assessment)), sites(problem, plan, assessment)].join("\n")
+    let figures =
+        table(&totals(problem, assessment)) + &access::paragraph(problem, checked.access());
+    [headline, figures, sites(problem, checked.plan(), assessment)].join("\n")
 }
 
 /// How far a feasible plan is from the best one found.

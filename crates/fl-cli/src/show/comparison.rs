@@ -4,6 +4,7 @@ use fl_core::{Problem, Status};
 use fl_study::compare::Difference;
 use fl_study::{Comparison, Scenario, objective_label};
 
+use super::access;
 use super::text::{listed, number, percent, printable, table};
 
 pub(crate) fn comparison(comparison: &Comparison) -> String {
@@ -50,6 +51,7 @@ fn overview(comparison: &Comparison, differences: &[Option<Difference>]) -> Stri
             moved.map(|count| number(count as f64)).unwrap_or_default(),
         ]);
     }
+    access::add_columns(&mut rows, &Vec::from_iter(scenarios.iter().map(Scenario::access)));
     table(&rows)
 }
 

@@ -1,5 +1,6 @@
 //! What appears on the terminal. Standard output holds the answer and nothing more.
 
+mod access;
 mod check;
 mod comparison;
 mod placing;

@@ -4,8 +4,8 @@ use fl_core::{Assessment, Objective, Outcome, Plan, Problem, Status, StoppedBy};
 use fl_study::{Solved, objective_label};
 
 use super::placing::new_sites;
-use super::rules;
 use super::text::{listed, number, percent, printable, table};
+use super::{access, rules};
 
 /// Longer lists belong in the files of `--out`.
 const MOST_ROWS: usize = 40;
@@ -18,7 +18,8 @@ pub(crate) fn summary(solved: &Solved) -> String {
         Some((plan, assessment)) => {
             let mut figures = totals(problem, assessment);
             figures.extend(bound);
-            [headline, table(&figures), sites(problem, plan, assessment)].join("\n")
+            let figures = table(&figures) + &access::paragraph(problem, solved.access());
+            [headline, figures, sites(problem, plan, assessment)].join("\n")
         }
         None => headline + &table(bound.as_slice()),
     }

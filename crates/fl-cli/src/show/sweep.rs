@@ -3,37 +3,41 @@
 use fl_core::Status;
 use fl_study::{Step, Sweep, objective_label};
 
+use super::access;
 use super::text::{number, percent, printable, table};
 
-const BAR: usize = 30;
+const BAR: usize = 16;
 
 pub(crate) fn sweep_table(sweep: &Sweep) -> String {
     let (problem, steps) = (sweep.problem(), sweep.steps());
     let solved = || steps.iter().filter_map(|step| Some((step.value, step.objective?)));
     let largest = solved().fold(0.0, |largest: f64, (_, value)| largest.max(value.abs()));
     let gap = |step: &Step| step.gap.filter(|_| step.status != Status::Optimal);
-    let gaps = if steps.iter().any(|step| gap(step).is_some()) { "Gap" } else { "" };
+    let has_gaps = steps.iter().any(|step| gap(step).is_some());
     let swept = if sweep.option() == "open" { "Sites" } else { sweep.label() };
     let (is_count, is_level) =
         (["open", "add"].contains(&sweep.option()), sweep.option() == "service-level");
     let mut header = vec![swept, "Status"];
     header.extend((!is_count).then_some("Open"));
     header.extend([objective_label(problem), "Change"]);
-    header.extend(is_level.then_some("Per point").into_iter().chain([gaps]));
+    header.extend(is_level.then_some("Per point").into_iter().chain(has_gaps.then_some("Gap")));
     let mut rows = vec![header.into_iter().map(String::from).collect()];
     for (position, step) in steps.iter().enumerate() {
         let cell = |figure: Option<f64>| figure.map(number).unwrap_or_default();
         let previous = position.checked_sub(1).map(|before| &steps[before]);
         let change =
             previous.and_then(|it| Some((step.objective? - it.objective?, step.value - it.value)));
-        let length = step.objective.map_or(0.0, |value| value.abs() / largest * BAR as f64);
         let mut row = vec![number(step.value), step.status.name().into()];
         row.extend((!is_count).then(|| cell(step.sites.map(|count| count as f64))));
         row.extend([cell(step.objective), cell(change.map(|(by, _)| by))]);
         row.extend(is_level.then(|| cell(change.map(|(by, points)| by / points))));
-        row.push(gap(step).map(percent).unwrap_or_default());
-        row.push(format!("{:<BAR$}", "#".repeat(length.round() as usize)));
+        row.extend(has_gaps.then(|| gap(step).map(percent).unwrap_or_default()));
         rows.push(row);
+    }
+    access::add_columns(&mut rows, &Vec::from_iter(steps.iter().map(|step| step.access.as_ref())));
+    for (row, step) in rows[1..].iter_mut().zip(steps) {
+        let length = step.objective.map_or(0.0, |value| value.abs() / largest * BAR as f64);
+        row.push(format!("{:<BAR$}", "#".repeat(length.round() as usize)));
     }
 
     let mut text = table(&rows);

@@ -29,6 +29,11 @@ pub(super) fn percent(share: f64) -> String {
     format!("{}%", number((share * 100.0 * steps - 1e-6).ceil() / steps))
 }
 
+/// A share in percent, to a tenth. It is rounded down, so that only all is 100%.
+pub(super) fn share(share: f64) -> String {
+    format!("{}%", number((share * 1e3 + 1e-9).floor() / 10.0))
+}
+
 /// Whether `character` could drive the terminal, or reorder or break the line that it is in.
 pub(super) fn is_unsafe(character: char) -> bool {
     let is_direction = matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}');

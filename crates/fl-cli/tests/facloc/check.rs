@@ -61,3 +61,25 @@ fn a_version_1_plan_file_still_reads() {
     std::fs::write(desk.path("old.json"), include_str!("version-1-plan.json")).unwrap();
     assert_close(&desk.json(0, &format!("check {TABLES} --plan old.json"))["objective"], 35.0);
 }
+
+#[test]
+fn assignments_that_leave_out_an_idle_site_are_told_how_to_list_it() {
+    let desk =
+        Desk::with(&[("sites", "id,x,y,fixed_cost A,0,0,1 B,3,0,1"), ("clients", "id,x,y c,1,0")]);
+    for rule in ["--max-distance 2.5 --sites-in-reach 2", "--open 2", "--require B"] {
+        let problem = format!("--sites sites.csv --clients clients.csv {rule}");
+        if rule.contains("require") {
+            desk.write("sites", "id,x,y,fixed_cost A,0,0,0.5 B,3,0,1.5");
+        }
+        desk.optimum(&format!("{problem} --out plan"), 3.0);
+        let printed = desk.run(3, &format!("check {problem} --plan plan/assignments.csv"));
+        assert_mentions(&printed.err, &["serves nobody", "plan.json", "that site and no client"]);
+        std::fs::write(desk.path("more.csv"), desk.read("plan/assignments.csv") + "B,,,,,\n")
+            .unwrap();
+        for plan in ["plan/plan.json", "more.csv"] {
+            assert_eq!(desk.json(0, &format!("check {problem} --plan {plan}"))["objective"], 3.0);
+        }
+    }
+    let line = "check --sites sites.csv --clients clients.csv --plan plan/assignments.csv";
+    assert!(!desk.run(3, &format!("{line} --max-distance 0.5")).err.contains("serves nobody"));
+}

@@ -10,6 +10,7 @@ mod explorer;
 #[path = "../support/reader.rs"]
 mod reader;
 
+mod access;
 mod anywhere;
 mod browser;
 mod cases;
@@ -17,10 +18,12 @@ mod check;
 mod desk;
 mod distances;
 mod engine_cases;
+mod existing;
 mod exits;
 mod explore;
 mod files;
 mod flags;
+mod folders;
 mod manual;
 mod outputs;
 mod papers;
@@ -31,3 +34,4 @@ mod sites;
 mod study;
 mod suggestions;
 mod surface;
+mod sweeps;

@@ -186,7 +186,8 @@ fn out_holds_a_folder_for_each_scenario_and_the_files_for_all() {
     let files = fs::read_dir(desk.path("study")).unwrap();
     let mut names: Vec<_> = files.map(|file| file.unwrap().file_name()).collect();
     names.sort();
-    let expected = "___b_ best comparison.csv growth report.html study.json study.xlsx today";
+    let expected =
+        ".facloc.json ___b_ best comparison.csv growth report.html study.json study.xlsx today";
     assert_eq!(names.join(" ".as_ref()), expected);
     assert_eq!(desk.read("study/study.json"), printed.out);
     assert_mentions(

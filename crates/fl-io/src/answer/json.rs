@@ -3,18 +3,26 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use fl_core::{Plan, Shipment};
+use fl_core::{Access, Assessment, Plan, Shipment};
 use serde::Serialize;
+use serde_json::{Value, json};
 
 use super::{Answer, AssignmentRow, FORMAT, UnservedRow, has_sizes};
 
-#[derive(Serialize)]
-struct Costs {
-    fixed: f64,
-    service: f64,
-    penalty: f64,
-    handling: f64,
-    inbound: f64,
+/// An answer's `costs`.
+pub fn costs_json(found: &Assessment) -> Value {
+    json!({
+        "fixed": found.fixed_cost(),
+        "service": found.service_cost(),
+        "penalty": found.penalty_cost(),
+        "handling": found.handling_cost(),
+        "inbound": found.inbound_cost(),
+    })
+}
+
+/// An answer's `access`.
+pub fn access_json(access: &Access) -> Value {
+    Value::from_iter(access.figures())
 }
 
 #[derive(Serialize)]
@@ -39,7 +47,7 @@ pub(super) struct Served<'a> {
 
 impl<'a> Served<'a> {
     pub(super) fn new(answer: &Answer<'a>, row: &AssignmentRow) -> Self {
-        let &AssignmentRow { site, client, share, amount, cost } = row;
+        let &AssignmentRow { site, client, share, amount, cost, .. } = row;
         let (site, client) = (answer.problem.site_id(site), answer.problem.client_id(client));
         Self { site, client, share, amount, cost }
     }
@@ -83,14 +91,8 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
     field(out, "gap", outcome.gap())?;
     field(out, "seconds", seconds)?;
     field(out, "warnings", answer.warnings().collect::<Vec<_>>())?;
-    let costs = outcome.assessment().map(|found| Costs {
-        fixed: found.fixed_cost(),
-        service: found.service_cost(),
-        penalty: found.penalty_cost(),
-        handling: found.handling_cost(),
-        inbound: found.inbound_cost(),
-    });
-    field(out, "costs", costs)?;
+    field(out, "costs", outcome.assessment().map(costs_json))?;
+    field(out, "access", answer.access().as_deref().map(access_json))?;
     if let Some(share) = outcome.assessment().and_then(|found| found.service_share()) {
         field(out, "service_share", share)?;
     }

@@ -5,10 +5,14 @@ mod json;
 mod locations;
 mod tables;
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
 
-use fl_core::{Assignment, Outcome, Point, Problem, Shipment};
+use fl_core::{Access, Assignment, Nearest, Outcome, Point, Problem, Shipment};
+
+pub use json::{access_json, costs_json};
+pub use tables::ACCESS_COLUMNS;
 
 pub(crate) use crate::sheet::unguarded;
 use crate::sheet::write_workbook;
@@ -24,6 +28,7 @@ pub struct Answer<'a> {
     outcome: &'a Outcome,
     method: &'a str,
     seconds: f64,
+    access: Option<&'a Access>,
     location: Option<Point>,
     new_sites: Option<usize>,
     notes: &'a [Note],
@@ -39,6 +44,7 @@ impl<'a> Answer<'a> {
             outcome,
             method,
             seconds,
+            access: None,
             location: None,
             new_sites: None,
             notes: &[],
@@ -57,6 +63,12 @@ impl<'a> Answer<'a> {
     #[must_use]
     pub fn with_new_sites(self, count: impl Into<Option<usize>>) -> Self {
         Self { new_sites: count.into(), ..self }
+    }
+
+    /// Gives the plan's access, where that is known already or the problem lacks its far pairs.
+    #[must_use]
+    pub fn with_access(self, access: Option<&'a Access>) -> Self {
+        Self { access, ..self }
     }
 
     /// Adds the warnings among `notes`, so that they stay with the answer.
@@ -130,6 +142,11 @@ impl<'a> Answer<'a> {
         Ok(())
     }
 
+    fn access(&self) -> Option<Cow<'a, Access>> {
+        let own = || Some(Cow::Owned(Access::of(self.problem, self.outcome.plan()?)));
+        self.access.map(Cow::Borrowed).or_else(own)
+    }
+
     fn warnings(&self) -> impl Iterator<Item = String> {
         self.notes.iter().filter(|note| note.is_warning()).map(Note::to_string)
     }
@@ -142,12 +159,29 @@ impl<'a> Answer<'a> {
         })
     }
 
+    /// In order of client. One of no demand that the plan leaves out has its nearest open site.
     fn assignments(&self) -> impl Iterator<Item = AssignmentRow> {
         let assignments = self.outcome.plan().map_or(&[][..], |plan| plan.assignments());
         let costs = self.outcome.assessment().map_or(&[][..], |found| found.assignment_costs());
-        assignments.iter().zip(costs).map(|(&Assignment { site, client, share, .. }, &cost)| {
-            let amount = share * self.problem.demand(client);
-            AssignmentRow { site, client, share, amount, cost: cost + 0.0 }
+        let planned = assignments.iter().zip(costs).map(
+            |(&Assignment { site, client, share, .. }, &cost)| {
+                let amount = share * self.problem.demand(client);
+                AssignmentRow { site, client, share, amount, cost: cost + 0.0, distance: None }
+            },
+        );
+        let empty = self.access().map_or(Vec::new(), |access| access.empty_clients.clone());
+        let empty = empty.into_iter().map(|Nearest { client, site, distance }| AssignmentRow {
+            site,
+            client,
+            share: 1.0,
+            amount: 0.0,
+            cost: 0.0,
+            distance: Some(distance),
+        });
+        let (mut planned, mut empty) = (planned.peekable(), empty.peekable());
+        std::iter::from_fn(move || {
+            let next = planned.peek().map_or(usize::MAX, |row| row.client);
+            empty.next_if(|row| row.client < next).or_else(|| planned.next())
         })
     }
 
@@ -184,6 +218,8 @@ struct AssignmentRow {
     share: f64,
     amount: f64,
     cost: f64,
+    /// Given only where the problem may lack the pair.
+    distance: Option<f64>,
 }
 
 struct UnservedRow {

@@ -1,10 +1,22 @@
 //! The plan as tables, a line to a column. Columns that not every problem has come last, so that
 //! the others keep their places.
 
+use std::rc::Rc;
+
 use fl_core::{Assessment, Feature, Objective, Plan, Problem};
 
-use super::{Answer, has_sizes};
+use super::{Answer, AssignmentRow, has_sizes};
 use crate::sheet::{Entry, Sheet};
+
+/// The headings of [`Access::figures`](fl_core::Access::figures) in a table.
+pub const ACCESS_COLUMNS: [&str; 6] = [
+    "mean_distance",
+    "median_distance",
+    "p90_distance",
+    "worst_distance",
+    "weight_share_served",
+    "weight_unreachable",
+];
 
 impl<'a> Answer<'a> {
     /// The plan's tables: `sites`, `assignments`, `unserved`, and `shipments` if there are
@@ -35,6 +47,8 @@ impl<'a> Answer<'a> {
             ("method", self.method.into()),
             ("stopped by", outcome.stopped_by().name().into()),
         ];
+        let access = self.access().into_iter().flat_map(|access| access.figures());
+        rows.extend(ACCESS_COLUMNS.into_iter().zip(access.map(|(_, figure)| figure.into())));
         rows.extend(self.warnings().map(|text| ("warning", text.into())));
         let (names, values): (Vec<_>, Vec<_>) =
             rows.into_iter().filter(|row| row.1 != Entry::Empty).unzip();
@@ -77,23 +91,27 @@ fn sites(Answer { problem, outcome, .. }: Answer) -> Sheet {
         .column_if(has_unit_costs, "unit_cost", |site| problem.sites()[site].unit_cost())
 }
 
-fn assignments(Answer { problem, outcome, .. }: Answer) -> Sheet {
-    let parts = outcome.plan().map_or(&[][..], Plan::assignments);
-    let costs = outcome.assessment().map_or(&[][..], Assessment::assignment_costs);
-    let (site, client) = (move |row: usize| parts[row].site, move |row: usize| parts[row].client);
+fn assignments<'a>(answer: Answer<'a>) -> Sheet<'a> {
+    let (problem, rows) = (answer.problem, Rc::new(Vec::from_iter(answer.assignments())));
+    let column = |entry: fn(&'a Problem, &AssignmentRow) -> Entry<'a>| {
+        let rows = Rc::clone(&rows);
+        move |row: usize| entry(problem, &rows[row])
+    };
     let given = if problem.objective() == Objective::Profit { "prize" } else { "distance" };
-    Sheet::new("assignments", parts.len())
-        .column("site", move |row| problem.site_id(site(row)))
-        .column("client", move |row| problem.client_id(client(row)))
-        .column("share", |row| parts[row].share)
-        .column("amount", move |row| parts[row].share * problem.demand(client(row)))
-        .column("cost", |row| costs[row])
-        .column(given, move |row| problem.distances().get(site(row), client(row)))
-        .column_if(has_site_names(problem), "site_name", move |row| problem.site_name(site(row)))
-        .column_if(has_client_names(problem), "client_name", move |row| {
-            problem.client_name(client(row))
-        })
-        .column_if(has_sizes(problem), "size", move |row| problem.size(site(row)))
+    let distance =
+        column(|of, row| row.distance.or_else(|| of.distances().get(row.site, row.client)).into());
+    let site_name = column(|of, row| of.site_name(row.site).into());
+    let client_name = column(|of, row| of.client_name(row.client).into());
+    Sheet::new("assignments", rows.len())
+        .column("site", column(|of, row| of.site_id(row.site).into()))
+        .column("client", column(|of, row| of.client_id(row.client).into()))
+        .column("share", column(|_, row| row.share.into()))
+        .column("amount", column(|_, row| row.amount.into()))
+        .column("cost", column(|_, row| row.cost.into()))
+        .column(given, distance)
+        .column_if(has_site_names(problem), "site_name", site_name)
+        .column_if(has_client_names(problem), "client_name", client_name)
+        .column_if(has_sizes(problem), "size", column(|of, row| of.size(row.site).into()))
 }
 
 fn shipments(Answer { problem, outcome, .. }: Answer) -> Sheet {

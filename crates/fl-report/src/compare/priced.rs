@@ -22,10 +22,6 @@ pub struct Service {
     pub served: Option<f64>,
     /// The share of the open capacity that is in use.
     pub capacity_used: Option<f64>,
-    /// The distance that a unit of demand travels on average.
-    pub mean_distance: Option<f64>,
-    /// The longest trip.
-    pub worst_distance: Option<f64>,
 }
 
 impl<'a> Priced<'a> {
@@ -45,15 +41,9 @@ impl<'a> Priced<'a> {
         let ratio = |part: f64, all: f64| (all > 0.0 && all.is_finite()).then(|| part / all);
         let served: f64 = assessment.loads().iter().sum();
         let capacity = plan.open().iter().map(|&site| problem.capacity(site)).sum();
-        let travel = plan.assignments().iter().filter_map(|part| {
-            let distance = problem.distances().get(part.site, part.client)?;
-            Some(distance * part.share * problem.demand(part.client))
-        });
         Service {
             served: ratio(served, problem.total_demand()),
             capacity_used: ratio(served, capacity),
-            mean_distance: ratio(travel.sum(), served),
-            worst_distance: assessment.worst_distance(),
         }
     }
 

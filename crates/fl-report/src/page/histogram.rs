@@ -14,8 +14,6 @@ pub(super) struct Histogram {
     summary: String,
     axis: String,
     bins: Vec<Bin>,
-    pub(super) mean: f64,
-    pub(super) most: f64,
 }
 
 #[derive(Serialize)]
@@ -50,11 +48,9 @@ impl Histogram {
         };
         Some(Self {
             title: format!("Demand served by {}", terms.distance),
-            summary: format!("Half is {within} {half}, and 90% {within} {nine_tenths}."),
+            summary: format!("Half of it is {within} {half}, and 90% {within} {nine_tenths}."),
             axis: format!("{}{} {axis}", terms.distance[..1].to_uppercase(), &terms.distance[1..]),
             bins: bins(&trips, total),
-            mean: trips.iter().map(|(distance, amount)| distance * (amount / total)).sum(),
-            most: trips.last()?.0,
         })
     }
 }

@@ -13,7 +13,9 @@ mod templates;
 mod terms;
 mod verdict;
 
-use fl_core::{Assessment, Objective, Outcome, Plan, Problem, Stop};
+use std::borrow::Cow;
+
+use fl_core::{Access, Assessment, Objective, Outcome, Plan, Problem, Stop};
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
@@ -71,6 +73,7 @@ pub struct Report<'a> {
     outcome: &'a Outcome,
     method: &'a str,
     warnings: Vec<String>,
+    access: Option<&'a Access>,
     roads: Option<&'a RoadMap>,
     solver: Option<Solver>,
 }
@@ -78,12 +81,30 @@ pub struct Report<'a> {
 impl<'a> Report<'a> {
     /// On what `method` found for `problem`.
     pub fn new(problem: &'a Problem, outcome: &'a Outcome, method: &'a str) -> Self {
-        Self { problem, outcome, method, warnings: Vec::new(), roads: None, solver: None }
+        Self {
+            problem,
+            outcome,
+            method,
+            warnings: Vec::new(),
+            access: None,
+            roads: None,
+            solver: None,
+        }
     }
 
     /// Shows doubts about the input under the verdict, where no reader can miss them.
     pub fn with_warnings(self, warnings: impl IntoIterator<Item = impl ToString>) -> Self {
         Self { warnings: warnings.into_iter().map(|text| text.to_string()).collect(), ..self }
+    }
+
+    /// Gives the plan's access, where that is known already or the problem lacks its far pairs.
+    pub fn with_access(self, access: Option<&'a Access>) -> Self {
+        Self { access, ..self }
+    }
+
+    fn access(&self) -> Option<Cow<'a, Access>> {
+        let own = || Some(Cow::Owned(Access::of(self.problem, self.outcome.plan()?)));
+        self.access.map(Cow::Borrowed).or_else(own)
     }
 
     /// Draws roads under the plan, and a client's route when it is pointed at.
@@ -135,7 +156,7 @@ fn values(report: &Report, what_ifs: Option<&Stop>) -> Value {
         has_fixed_costs,
         has_capacities => problem.sites().iter().any(|site| site.capacity().is_some()),
         verdict => Serde(verdict::Verdict::new(problem, outcome).by(method)),
-        figures => Serde(summary::figures(problem, answer, histogram.as_ref())),
+        figures => Serde(summary::figures(problem, answer, report.access().as_deref())),
         breakdown => Serde(answer.map(|answer| summary::breakdown(problem, answer))),
         histogram => Serde(histogram),
         open => Serde(open.unwrap_or_default()),

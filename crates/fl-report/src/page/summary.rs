@@ -1,10 +1,9 @@
 //! The key figures, the objective by part, and the short lists.
 
-use fl_core::{Feature, Objective, Outcome, Problem, SiteStatus, Sourcing};
+use fl_core::{Access, Feature, Objective, Outcome, Problem, SiteStatus, Sourcing};
 use serde::Serialize;
 
 use super::figure::{Figure, Roll, figure};
-use super::histogram::Histogram;
 use super::{Answer, RoadMap, Terms, rules};
 use crate::text::{Column, counted, number, percent, whole};
 
@@ -12,7 +11,7 @@ use crate::text::{Column, counted, number, percent, whole};
 pub(super) fn figures(
     problem: &Problem,
     answer: Option<Answer>,
-    histogram: Option<&Histogram>,
+    access: Option<&Access>,
 ) -> Vec<Figure> {
     let demand = problem.total_demand();
     let mut figures = vec![figure("Clients", whole(problem.client_count()))];
@@ -35,10 +34,11 @@ pub(super) fn figures(
         figures.push(figure("Open capacity in use", percent(served / capacity)).with_unit(unit));
     }
     let terms = Terms::of(problem);
-    for (name, value) in histogram.iter().flat_map(|h| [("Average", h.mean), ("Greatest", h.most)])
-    {
-        let name = format!("{name} {}", terms.distance);
-        figures.push(figure(name, number(value)).with_unit(terms.unit));
+    for (name, value) in access.into_iter().flat_map(|access| terms.access(access)) {
+        figures.extend(value.map(|value| figure(name, number(value)).with_unit(terms.unit)));
+    }
+    if let Some(weight) = access.map(|it| it.unreachable).filter(|&weight| weight > 0.0) {
+        figures.push(figure("No route to an open site", percent(weight / problem.total_weight())));
     }
     figures.extend(rules::figures(problem, Answer { plan, assessment }));
     figures

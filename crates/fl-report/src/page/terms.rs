@@ -1,6 +1,6 @@
 //! The words that depend on the objective and on what a distance is.
 
-use fl_core::{DistanceUnit, Objective, Problem};
+use fl_core::{Access, DistanceUnit, Objective, Problem};
 
 use crate::text::number;
 
@@ -35,6 +35,17 @@ impl Terms {
             _ => "distance",
         };
         Self { goal, measure, distance, unit: unit.map_or("", symbol), objective }
+    }
+
+    /// The distances of `access`, each after its name.
+    pub(super) fn access(&self, access: &Access) -> [(String, Option<f64>); 4] {
+        let named = |word: &str| format!("{word} {}", self.distance);
+        [
+            (named("Average"), access.mean),
+            (named("Median"), access.median),
+            ("90% of everyone within".into(), access.p90),
+            (named("Greatest"), access.worst),
+        ]
     }
 
     /// A distance with its unit.

@@ -29,6 +29,10 @@ impl RoundingOptions {
         self.rounding.is_some()
     }
 
+    pub(crate) fn of(&self, distance: f64) -> f64 {
+        self.rounding.map_or(distance, |rounding| rounding.of(distance))
+    }
+
     /// `read` is the problem as its files gave it, before anything stretched its distances.
     pub(crate) fn apply(&self, problem: Problem, read: &Problem) -> Result<Problem, Error> {
         let Some(rounding) = self.rounding else { return Ok(problem) };

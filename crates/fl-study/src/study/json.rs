@@ -36,7 +36,7 @@ fn write_answer(scenario: &Scenario, out: &mut dyn Write) -> io::Result<()> {
     let mut text = Vec::new();
     answer.write_json(&mut text)?;
     let (mut fields, mut checked) = (serde_json::from_slice::<Value>(&text)?, rejected.to_json());
-    for field in ["objective", "costs", "open", "violations"] {
+    for field in ["objective", "costs", "access", "open", "violations"] {
         fields[field] = checked[field].take();
     }
     out.write_all(format!("{fields:#}\n").as_bytes())

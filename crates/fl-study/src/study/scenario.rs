@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use fl_core::{Infeasibility, Outcome, Plan, Problem, Status, StoppedBy, Violation};
+use fl_core::{Access, Infeasibility, Outcome, Plan, Problem, Status, StoppedBy, Violation};
 use fl_io::GivenPlan;
 use fl_report::compare::Priced;
 
@@ -154,6 +154,11 @@ impl Scenario {
         }
     }
 
+    /// How far everyone is from a site, under that plan.
+    pub fn access(&self) -> Option<&Access> {
+        self.rejected.as_ref().map_or_else(|| self.solved.access(), |given| given.access())
+    }
+
     pub(crate) fn problem(&self) -> &Problem {
         self.solved.problem()
     }
@@ -164,7 +169,10 @@ impl Scenario {
 
     /// The scenario as a page shows it.
     pub(crate) fn shown(&self) -> fl_report::Scenario<'_> {
-        let shown = fl_report::Scenario::new(&self.name, self.solved.as_report());
+        let shown = fl_report::Scenario::new(
+            &self.name,
+            self.solved.as_report().with_access(self.access()),
+        );
         let shown = shown.with_conditions(described(&self.own));
         if self.is_given() { shown.with_given_plan(self.priced()) } else { shown }
     }

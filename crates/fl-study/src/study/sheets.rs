@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use fl_core::{Assessment, Outcome, Problem};
-use fl_io::{Entry, Sheet};
+use fl_io::{ACCESS_COLUMNS, Entry, Sheet};
 use fl_report::compare::{Difference, Move, Service, SiteRow, Trial};
 
 use super::{Comparison, Scenario, described};
@@ -47,7 +47,8 @@ pub(super) fn overview<'a>(
         let entries: Vec<_> = both.map(|(one, found)| Some(of(one, found.as_ref()?))).collect();
         move |row: usize| entries[row].clone()
     };
-    Sheet::new("comparison", scenarios.len())
+    let access = |at: usize| move |row: usize| scenarios[row].access()?.figures()[at].1;
+    let sheet = Sheet::new("comparison", scenarios.len())
         .column("scenario", |row| scenarios[row].name())
         .column("status", |row| scenarios[row].status().name())
         .column("objective", cost(Assessment::objective))
@@ -62,8 +63,8 @@ pub(super) fn overview<'a>(
         .column("sites", move |row| Some(priced(row)?.plan.open().len() as f64))
         .column("share_served", service(|found| found.served))
         .column("capacity_used", service(|found| found.capacity_used))
-        .column("mean_distance", service(|found| found.mean_distance))
-        .column("worst_distance", service(|found| found.worst_distance))
+        .column("mean_distance", access(0))
+        .column("worst_distance", access(3))
         .column("opens", changed(&|one, found| labels(one.problem(), &found.opened).into()))
         .column("closes", changed(&|_, found| labels(scenarios[0].problem(), &found.closed).into()))
         .column("clients_moved", changed(&|_, found| (found.moves.len() as f64).into()))
@@ -71,7 +72,8 @@ pub(super) fn overview<'a>(
         .column("conditions", |row| described(&scenarios[row].own).join("; "))
         .column("reason", |row| {
             scenarios[row].solved.outcome().infeasibility().map(ToString::to_string)
-        })
+        });
+    [1, 2, 4, 5].into_iter().fold(sheet, |sheet, at| sheet.column(ACCESS_COLUMNS[at], access(at)))
 }
 
 fn labels(problem: &Problem, sites: &[usize]) -> String {

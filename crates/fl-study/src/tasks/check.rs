@@ -1,6 +1,6 @@
 //! Prices a plan that the user brings, and compares it with the best.
 
-use fl_core::{Assessment, Infeasibility, Outcome, Plan, Problem, Status, Stop, Violation};
+use fl_core::{Access, Assessment, Infeasibility, Outcome, Plan, Problem, Status, Stop, Violation};
 use fl_io::{GivenPlan, Note};
 use serde_json::{Value, json};
 
@@ -20,7 +20,7 @@ pub struct Checked {
 
 #[derive(Clone)]
 enum Verdict {
-    Priced(Assessment),
+    Priced(Assessment, Access),
     /// The plan is a list of sites, and this search found no assignments for them.
     Unassigned(Outcome),
 }
@@ -75,7 +75,8 @@ impl Job {
         }
         let is_compared = assessment.is_feasible() && is_compared;
         let best = is_compared.then(|| self.clone().improve_on(&plan, &stop)).transpose()?;
-        Ok(Checked { job: self, plan, verdict: Verdict::Priced(assessment), best })
+        let verdict = Verdict::Priced(assessment, self.access(&plan));
+        Ok(Checked { job: self, plan, verdict, best })
     }
 
     /// A short search for the best plan. New sites are as many as `plan` has, unless the options
@@ -121,8 +122,8 @@ impl Checked {
     /// Feasible or infeasible; unknown if time ran out while assigning a list of sites.
     pub fn status(&self) -> Status {
         match &self.verdict {
-            Verdict::Priced(found) if found.is_feasible() => Status::Feasible,
-            Verdict::Priced(_) => Status::Infeasible,
+            Verdict::Priced(found, _) if found.is_feasible() => Status::Feasible,
+            Verdict::Priced(..) => Status::Infeasible,
             Verdict::Unassigned(outcome) => outcome.status(),
         }
     }
@@ -130,9 +131,15 @@ impl Checked {
     /// The plan's cost and the rules that it breaks, unless no assignments were found for it.
     pub fn assessment(&self) -> Option<&Assessment> {
         match &self.verdict {
-            Verdict::Priced(assessment) => Some(assessment),
+            Verdict::Priced(assessment, _) => Some(assessment),
             Verdict::Unassigned(_) => None,
         }
+    }
+
+    /// How far everyone is from a site, unless no assignments were found.
+    pub fn access(&self) -> Option<&Access> {
+        let Verdict::Priced(_, access) = &self.verdict else { return None };
+        Some(access)
     }
 
     /// The search that found no assignments for a list of sites.
@@ -174,20 +181,15 @@ impl Checked {
         let unassigned =
             self.reason().map(|reason| json!({ "message": reason, "site": null, "client": null }));
         let mut fields = json!({
-                    "format": 1,
-                    "status": self.status().name(),
-                    "objective": found.map(Assessment::objective),
-                    "costs": found.map(|found| json!({
-                        "fixed": found.fixed_cost(),
-                        "service": found.service_cost(),
-                        "penalty": found.penalty_cost(),
-                        "handling": found.handling_cost(),
-                        "inbound": found.inbound_cost(),
-                    })),
-                    "warnings": self.job.warnings(),
-                    "open": open_ids(problem, &self.plan),
-                    "violations": broken.chain(unassigned).collect::<Value>(),
-                    "best": self.best.as_ref().map(brief_of),
+            "format": 1,
+            "status": self.status().name(),
+            "objective": found.map(Assessment::objective),
+            "costs": found.map(fl_io::costs_json),
+            "access": self.access().map(fl_io::access_json),
+            "warnings": self.job.warnings(),
+            "open": open_ids(problem, &self.plan),
+            "violations": broken.chain(unassigned).collect::<Value>(),
+            "best": self.best.as_ref().map(brief_of),
         });
         add_sizes_and_suppliers(problem, &self.plan, &mut fields);
         fields

@@ -1,18 +1,20 @@
 //! The pieces of an answer that the tasks share. A whole one is [`fl_io::Answer`].
 
-use fl_core::{Feature, Objective, Outcome, Plan, Problem};
+use fl_core::{Feature, Objective, Plan, Problem};
 use serde_json::{Value, json};
 
 use super::solve::Solved;
 
 /// An answer without its assignments.
-pub(crate) fn brief(problem: &Problem, outcome: &Outcome) -> Value {
+pub(crate) fn brief_of(solved: &Solved) -> Value {
+    let (problem, outcome) = (solved.problem(), solved.outcome());
     let mut fields = json!({
         "status": outcome.status().name(),
         "stopped_by": outcome.stopped_by().name(),
         "objective": outcome.objective(),
         "bound": outcome.bound(),
         "gap": outcome.gap(),
+        "access": solved.access().map(fl_io::access_json),
         "open": outcome.plan().map_or(json!([]), |plan| open_ids(problem, plan)),
     });
     if let Some(plan) = outcome.plan() {
@@ -21,12 +23,6 @@ pub(crate) fn brief(problem: &Problem, outcome: &Outcome) -> Value {
     if let Some(reason) = outcome.infeasibility() {
         fields["reason"] = reason.to_string().into();
     }
-    fields
-}
-
-/// The same, with the `locations` of any sites that the method placed.
-pub(crate) fn brief_of(solved: &Solved) -> Value {
-    let mut fields = brief(solved.problem(), solved.outcome());
     if solved.job.settings.placing.is_asked() {
         fields["locations"] = solved.answer().locations().into();
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use fl_core::{Outcome, Point, Problem, Stop};
+use fl_core::{Access, Outcome, Point, Problem, Stop};
 use fl_io::{Answer, Note, OutputFiles};
 use fl_report::{Report, RoadMap};
 
@@ -20,6 +20,7 @@ pub struct Solved {
     pub(crate) outcome: Outcome,
     pub(crate) method: String,
     pub(crate) seconds: f64,
+    access: OnceLock<Option<Access>>,
     /// Made when a page first needs it.
     road_map: OnceLock<Option<RoadMap>>,
 }
@@ -40,7 +41,8 @@ impl Job {
 
     pub(crate) fn answered(self, outcome: Outcome, method: &str) -> Solved {
         let seconds = self.started.elapsed().as_secs_f64();
-        Solved { job: self, outcome, method: method.into(), seconds, road_map: OnceLock::new() }
+        let (access, road_map) = Default::default();
+        Solved { job: self, outcome, method: method.into(), seconds, access, road_map }
     }
 
     /// Finds out, before a long solve, whether [`Solved::save`] could write into `folder`.
@@ -69,6 +71,11 @@ impl Solved {
         &self.outcome
     }
 
+    /// How far everyone is from a site, if there is a plan.
+    pub fn access(&self) -> Option<&Access> {
+        self.access.get_or_init(|| Some(self.job.access(self.outcome.plan()?))).as_ref()
+    }
+
     /// How the files were understood, and warnings.
     pub fn notes(&self) -> &[Note] {
         &self.job.notes
@@ -94,6 +101,7 @@ impl Solved {
         Answer::new(self.problem(), &self.outcome, &self.method, self.seconds)
             .with_location(self.location())
             .with_new_sites(self.job.settings.placing.is_asked().then(|| self.new_sites().len()))
+            .with_access(self.access())
             .with_notes(self.notes())
     }
 
@@ -109,6 +117,7 @@ impl Solved {
     pub(crate) fn as_report(&self) -> Report<'_> {
         let roads = self.road_map.get_or_init(|| self.job.road_map(&self.outcome));
         Report::new(self.problem(), &self.outcome, &self.method)
+            .with_access(self.access())
             .with_roads(roads.as_ref())
             .with_warnings(self.job.warnings())
             .with_solver(engine)

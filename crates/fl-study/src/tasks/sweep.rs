@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use fl_core::{Problem, Status, StoppedBy};
-use fl_io::Note;
+use fl_core::{Access, Problem, Status, StoppedBy};
+use fl_io::{ACCESS_COLUMNS, Note, Sheet};
 use fl_report::{Axis, Plot, Series};
 use serde_json::{Value, json};
 
@@ -40,6 +40,8 @@ pub struct Step {
     pub reason: Option<String>,
     /// The number of sites that were asked for, or else that the plan opens.
     pub sites: Option<usize>,
+    /// How far everyone is from a site.
+    pub access: Option<Access>,
     seconds: f64,
     json: Value,
 }
@@ -75,7 +77,7 @@ impl Session {
 
 impl Sweep {
     /// The names of the files that [`save`](Self::save) writes.
-    pub const FILES: &[&str] = &["sweep.csv", "sweep.svg", "sweep.json"];
+    pub const FILES: [&str; 3] = ["sweep.csv", "sweep.svg", "sweep.json"];
 
     /// Solves each step within the whole time limit. An interrupt keeps the steps so far.
     ///
@@ -132,7 +134,8 @@ impl Sweep {
         }
         let (objective, bound, gap) = (outcome.objective(), outcome.bound(), outcome.gap());
         let (status, reason) = (outcome.status(), outcome.infeasibility().map(ToString::to_string));
-        Step { value, status, objective, bound, gap, reason, sites, seconds, json }
+        let access = solved.access().cloned();
+        Step { value, status, objective, bound, gap, reason, sites, access, seconds, json }
     }
 
     /// The swept value's name in the JSON and the table, unless it is `sites` itself.
@@ -173,18 +176,19 @@ impl Sweep {
         json!({ "format": 1, "method": method, "warnings": warnings, "sweep": steps })
     }
 
-    fn to_csv(&self) -> String {
-        let field = self.field();
-        let line = |step: &Step| {
-            let cell = |figure: Option<f64>| figure.map_or(String::new(), |f| f.to_string());
-            let mut cells = vec![cell(step.sites.map(|n| n as f64)), step.status.name().into()];
-            cells.extend([step.objective, step.bound, step.gap, Some(step.seconds)].map(cell));
-            cells.extend(field.as_ref().map(|_| step.value.to_string()));
-            cells.join(",") + "\n"
-        };
-        let last = field.as_ref().map(|field| format!(",{field}")).unwrap_or_default();
-        let lines: String = self.steps.iter().map(line).collect();
-        format!("sites,status,objective,bound,gap,seconds{last}\n{lines}")
+    fn sheet(&self) -> Sheet<'_> {
+        let (steps, field) = (&self.steps, self.field());
+        let sheet = Sheet::new("sweep", steps.len())
+            .column("sites", |row| steps[row].sites.map(|count| count as f64))
+            .column("status", |row| steps[row].status.name())
+            .column("objective", |row| steps[row].objective)
+            .column("bound", |row| steps[row].bound)
+            .column("gap", |row| steps[row].gap)
+            .column("seconds", |row| steps[row].seconds)
+            .column_if(field.is_some(), field.unwrap_or_default(), |row| steps[row].value);
+        ACCESS_COLUMNS.into_iter().enumerate().fold(sheet, |sheet, (figure, heading)| {
+            sheet.column(heading, move |row| steps[row].access.as_ref()?.figures()[figure].1)
+        })
     }
 
     /// The objective against the swept value, as SVG.
@@ -222,10 +226,10 @@ impl Sweep {
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
         let mut files = self.first.output_files();
         files.claim(&folder);
-        let texts = [self.to_csv(), self.plot(), format!("{:#}\n", self.to_json())];
-        for (name, text) in Self::FILES.iter().zip(texts) {
-            files.add(folder.as_ref().join(name), |out| out.write_all(text.as_bytes()))?;
-        }
+        let [table, plot, json] = Self::FILES.map(|name| folder.as_ref().join(name));
+        files.add(table, |out| self.sheet().write_csv(out))?;
+        files.add(plot, |out| out.write_all(self.plot().as_bytes()))?;
+        files.add(json, |out| writeln!(out, "{:#}", self.to_json()))?;
         Ok(files.commit()?)
     }
 }

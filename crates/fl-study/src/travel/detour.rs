@@ -37,6 +37,7 @@ impl Job {
         let inbound = measured_suppliers(problem).and(problem.inbound());
         let inbound = inbound.map(|lines| stretched(lines, factor, f64::INFINITY)).transpose()?;
         self.lacks_far_pairs = distances.pair_count() < problem.distances().pair_count();
+        self.stretched = Some((problem.distances().clone(), factor));
         self.add_notes([description(detour, speed, unit)]);
         remeasured(problem, distances, inbound, unit)
     }

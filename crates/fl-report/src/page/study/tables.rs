@@ -1,6 +1,6 @@
 //! The tables that have a column for each scenario, and the lists of clients that move.
 
-use fl_core::{Assessment, Objective, Problem};
+use fl_core::{Access, Assessment, Objective, Problem};
 use serde::Serialize;
 
 use super::scenario::{Cell, Scenario, titles};
@@ -119,20 +119,26 @@ fn service(scenarios: &[Scenario], terms: &Terms) -> Vec<Row> {
         let cell = |found: &Option<(Priced, Service)>| found.and_then(|(p, s)| text(p, s));
         Row::new(name, kind, figures.iter().map(|found| cell(found).map(Cell::new)))
     };
-    let [average, greatest] =
-        ["Average", "Greatest"].map(|word| format!("{word} {}", terms.distance));
-    vec![
+    let mut rows = vec![
         row("Open sites", "first", |priced, _| Some(whole(priced.plan.open().len()))),
         row("Demand served", "", |_, found| found.served.map(percent)),
         row("Open capacity in use", "", |_, found| found.capacity_used.map(percent)),
         row("Served from nearby", "", |priced, _| priced.assessment.service_share().map(percent)),
-        row(&average, "", |priced, found| {
-            Some(Terms::of(priced.problem).length(found.mean_distance?))
-        }),
-        row(&greatest, "", |priced, found| {
-            Some(Terms::of(priced.problem).length(found.worst_distance?))
-        }),
-    ]
+    ];
+    let accesses = Vec::from_iter(scenarios.iter().map(|scenario| scenario.report.access()));
+    for (at, (name, _)) in terms.access(&Access::default()).into_iter().enumerate() {
+        let cells = scenarios.iter().zip(&accesses).map(|(scenario, access)| {
+            let terms = Terms::of(scenario.problem());
+            Some(Cell::new(terms.length(terms.access(access.as_ref()?)[at].1?)))
+        });
+        rows.push(Row::new(name, "", cells));
+    }
+    let unreachable = scenarios.iter().zip(&accesses).map(|(scenario, access)| {
+        let weight = Some(access.as_ref()?.unreachable).filter(|&weight| weight > 0.0)?;
+        Some(Cell::new(percent(weight / scenario.problem().total_weight())))
+    });
+    rows.push(Row::new("No route to an open site", "", unreachable));
+    rows
 }
 
 /// Each site's load in the scenarios that open it, and a note on what is shown.

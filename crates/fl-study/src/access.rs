@@ -1,0 +1,43 @@
+//! A plan's access. Distances by road or with a detour stop at the distance limit, so those of the
+//! clients beyond it are measured here.
+
+use fl_core::{Access, Nearest, Plan};
+use fl_roads::Monitor;
+
+use crate::job::Job;
+use crate::routing::Routed;
+
+impl Job {
+    pub(crate) fn access(&self, plan: &Plan) -> Access {
+        let measure = |rest: &[usize]| {
+            let mut found = match (&self.routed, &self.stretched) {
+                (Some(routed), _) if self.lacks_far_pairs => self.by_road(routed, plan, rest),
+                (_, Some((lines, factor))) if self.lacks_far_pairs => {
+                    let straight = Nearest::among(lines, plan.open(), rest).into_iter();
+                    straight.map(|it| Nearest { distance: factor * it.distance, ..it }).collect()
+                }
+                _ => return Nearest::among(self.problem.distances(), plan.open(), rest),
+            };
+            found.iter_mut().for_each(|it| it.distance = self.settings.rounding.of(it.distance));
+            found
+        };
+        let access = || Ok(Access::measured(&self.problem, plan, measure));
+        let access = self.session.on_threads(self.settings.search.threads, access);
+        access.expect("the threads that read the problem are still there")
+    }
+
+    /// One search, from all the open sites at once.
+    fn by_road(&self, routed: &Routed, plan: &Plan, clients: &[usize]) -> Vec<Nearest> {
+        let (open, matrix) = (plan.open(), &routed.matrix);
+        let sites = Vec::from_iter(open.iter().map(|&site| matrix.origins[site]));
+        let wanted = Vec::from_iter(clients.iter().map(|&at| (None, matrix.destinations[at])));
+        let routes = routed.network.routes(&sites, &wanted, &routed.query, &Monitor::default());
+        let routes = routes.expect("only a monitor stops a search for routes");
+        let nearest = |(route, &client): (usize, &usize)| {
+            let (site, trip, _) = routes.get(route)?;
+            let distance = trip.measured(self.settings.travel.measure());
+            Some(Nearest { client, site: open[site], distance })
+        };
+        clients.iter().enumerate().filter_map(nearest).collect()
+    }
+}
