@@ -30,6 +30,12 @@ Example:
 pub(crate) struct Args {
     /// The study file
     study: PathBuf,
+    /// Each scenario's time limit, whatever the file says; inf for none
+    #[arg(long, value_name = "SECONDS", help_heading = "Search")]
+    time_limit: Option<String>,
+    /// The number of threads, whatever the file says
+    #[arg(long, value_name = "N", help_heading = "Search")]
+    threads: Option<String>,
     /// Write report.html, comparison.csv, study.xlsx and a folder for each scenario into this one
     #[arg(long, value_name = "DIR", help_heading = "Output")]
     out: Option<PathBuf>,
@@ -38,7 +44,13 @@ pub(crate) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let study = terminal::session(args.printing.quiet).prepare_study(&Study::read(&args.study)?)?;
+    let mut study = Study::read(&args.study)?;
+    for (name, value) in [("time-limit", &args.time_limit), ("threads", &args.threads)] {
+        if let Some(value) = value {
+            study = study.with_everywhere(name, value.as_str())?;
+        }
+    }
+    let study = terminal::session(args.printing.quiet).prepare_study(&study)?;
     args.out.iter().try_for_each(|folder| study.check_folder(folder))?;
     let comparison = study.solve()?;
     let shown = match args.printing.json {

@@ -227,3 +227,15 @@ fn an_interrupt_keeps_the_scenarios_that_have_an_answer() {
     assert_eq!((&study["unfinished"], output.status.code()), (&json!(["last"]), Some(0)));
     assert_mentions(&desk.read("study/report.html"), &["interrupted before", "not known"]);
 }
+
+#[test]
+fn the_command_line_sets_every_scenarios_time_limit_and_threads() {
+    let desk = Desk::hard();
+    let study = "sites = 'sites.csv'\nclients = 'clients.csv'\ncosts = 'costs.csv'\n\
+                 time-limit = inf\n[scenarios.a]\n[scenarios.b]\ntime-limit = inf";
+    fs::write(desk.path("study.toml"), study).unwrap();
+    let output = desk.command("run study.toml --time-limit 0 --threads 1 --json").output().unwrap();
+    let answer: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!(column(&answer["scenarios"], "stopped_by"), json!(["time", "time"]));
+    assert_mentions(&desk.run(2, "run study.toml --threads 0").err, &["threads"]);
+}

@@ -40,6 +40,24 @@ fn help_begins_with_the_common_flags() {
 }
 
 #[test]
+fn short_help_fits_on_a_screen() {
+    for command in ["solve", "check", "sweep", "explore", "export", "matrix"] {
+        let help = Desk::with(&[]).run(0, &format!("{command} -h")).out;
+        assert!(help.lines().count() < 24 && help.lines().all(|line| line.len() <= 80), "{help}");
+    }
+}
+
+#[test]
+fn a_command_shows_only_the_flags_that_mean_something_to_it() {
+    let desk = Desk::depots();
+    let shown = flags(&desk, " matrix");
+    let has = |flag: &str| shown.split_whitespace().any(|shown| shown == flag);
+    assert!(["--to", "--roads", "--max-distance", "--threads", "--quiet"].into_iter().all(has));
+    assert!(!["--alpha", "--open", "--budget", "--seed", "--suppliers"].into_iter().any(has));
+    desk.run(0, &format!("matrix {TABLES} --open 1 --seed 3 --to pairs.csv"));
+}
+
+#[test]
 fn the_manual_has_every_flag() {
     let page = std::fs::read_to_string(workspace().join("docs/command.md")).unwrap();
     let documented: BTreeSet<_> = page.split(|c: char| !c.is_alphanumeric() && c != '-').collect();

@@ -111,11 +111,20 @@ impl Task {
             command = SearchOptions::augment_args(command);
         }
         if self == Self::Matrix {
-            // They are taken, so that a solve's options serve as they are, but only this one counts.
-            let is_idle =
-                |arg: &Arg| arg.get_help_heading() == Some("Search") && arg.get_id() != "threads";
-            command = command.mut_args(|arg| if is_idle(&arg) { arg.hide(true) } else { arg });
+            // The others are still taken, so that a solve's options serve as they are.
+            command =
+                command.mut_args(|arg| if changes_pairs(&arg) { arg } else { arg.hide(true) });
         }
         if self == Self::Sweep { command.mut_args(super::range::widen) } else { command }
+    }
+}
+
+/// Whether a flag bears on the pairs of sites and clients, or on how they are listed.
+fn changes_pairs(arg: &Arg) -> bool {
+    let id = arg.get_id().as_str();
+    match arg.get_help_heading() {
+        Some("Input") => !["group", "supplier", "inbound"].iter().any(|it| id.starts_with(it)),
+        None | Some("Distances" | "Output") => true,
+        _ => ["max_distance", "candidate", "threads"].contains(&id),
     }
 }

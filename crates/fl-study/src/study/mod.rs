@@ -64,6 +64,15 @@ impl Study {
         Self { shared: self.shared.overlaid(options), ..self }
     }
 
+    /// Sets an option for every scenario, even those that have their own.
+    ///
+    /// # Errors
+    /// As [`Options::with`].
+    pub fn with_everywhere(self, name: &str, value: &str) -> Result<Self, Error> {
+        let scenarios = self.scenarios.into_iter().map(|(id, own)| (id, own.without(name)));
+        Ok(Self { shared: self.shared.with(name, value)?, scenarios: scenarios.collect(), ..self })
+    }
+
     /// Each scenario's name and all of its options, for [`Session::run_scenario`].
     ///
     /// [`Session::run_scenario`]: crate::Session::run_scenario
