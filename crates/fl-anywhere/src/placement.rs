@@ -88,8 +88,8 @@ pub fn new_site_of(problem: &Problem) -> Result<Site, Error> {
 /// The problem of `given`'s clients and rules, whose sites are its required ones and then a
 /// candidate like `new_site` at each of `points`. With neither, it is `given`.
 ///
-/// One new site has the id `new`, and several have `new-1`, `new-2` and so on. An id that a
-/// required site has already gains a `+`.
+/// The new sites have the ids `new-1`, `new-2` and so on. An id that a required site has already
+/// gains a `+`.
 ///
 /// # Errors
 /// As [`solve`](crate::solve), and if a point is not a place.
@@ -102,7 +102,7 @@ pub fn with_new_sites(given: &Problem, new_site: Site, points: &[Point]) -> Resu
     let mut ids: Vec<String> = required.iter().map(|&site| given.site_id(site).into()).collect();
     let taken: HashSet<String> = ids.iter().cloned().collect();
     ids.extend((1..=points.len()).map(|number| {
-        let mut id = if points.len() == 1 { "new".into() } else { format!("new-{number}") };
+        let mut id = format!("new-{number}");
         while taken.contains(&id) {
             id.push('+');
         }

@@ -31,7 +31,7 @@ impl Placement {
         self.point
     }
 
-    /// The given problem's clients and required sites, and last the new site, whose id is `new`.
+    /// The given problem's clients and required sites, and last the new site, with the id `new-1`.
     /// If no place was found, it is the given problem.
     pub fn problem(&self) -> &Problem {
         &self.problem
@@ -251,7 +251,7 @@ impl<'a> Request<'a> {
         let sites = existing().map(|site| given.sites()[site]).chain([self.site]).collect();
         let points = existing().map(|site| self.geometry.sites()[site]).chain([point]).collect();
         let mut ids: Vec<String> = existing().map(|site| given.site_id(site).into()).collect();
-        let mut id = String::from("new");
+        let mut id = String::from("new-1");
         while ids.contains(&id) {
             id.push('+');
         }

@@ -48,7 +48,7 @@ fn a_new_id_never_repeats_a_required_one() {
         draft(&places, vec![Client::new(1.0); 6], &required, Site::default(), Metric::Euclidean)
             .site_ids([taken, "pattern"])
     };
-    assert_eq!(ids(place(problem("old").open(2)).problem()), ["old", "new"]);
+    assert_eq!(ids(place(problem("old").open(2)).problem()), ["old", "new-1"]);
     assert_eq!(ids(place(problem("new-2").open(3)).problem()), ["new-2", "new-1", "new-2+"]);
 }
 

@@ -26,7 +26,6 @@ fn several_sites_have_ids_locations_and_a_nearest_client() {
     assert_eq!(answer["open"], json!(["new-1", "new-2"]));
     assert_eq!(answer["locations"][1]["site"], "new-2");
     assert!((answer["locations"][1]["x"].as_f64().unwrap() - 52.0).abs() < 1e-3);
-    assert!(answer.get("location").is_none());
     assert_mentions(&desk.read("plan/report.html"), &["near c2", "near c5"]);
     assert_mentions(
         &desk.run(0, &format!("solve {TWO}")).out,
@@ -35,10 +34,13 @@ fn several_sites_have_ids_locations_and_a_nearest_client() {
 }
 
 #[test]
-fn one_site_keeps_its_id_and_location() {
+fn one_site_is_named_and_located_as_several_are() {
     let answer = triangles().json(0, "solve --clients c.csv --anywhere");
-    assert_eq!((&answer["open"], &answer["method"]), (&json!(["new"]), &json!("limited-distance")));
-    assert_eq!(answer["location"]["x"], answer["locations"][0]["x"]);
+    assert_eq!(
+        (&answer["open"], &answer["method"]),
+        (&json!(["new-1"]), &json!("limited-distance"))
+    );
+    assert_eq!(answer["locations"][0]["site"], "new-1");
 }
 
 #[test]
@@ -48,7 +50,7 @@ fn the_flags_describe_the_new_sites_and_not_the_existing_ones() {
     let from_old = 4.0 + 13f64.sqrt();
     let answer =
         desk.optimum(&format!("{beside} --add 1 --fixed-cost 10"), 10.0 + from_old + FERMAT);
-    assert_eq!(answer["open"], json!(["Old", "new"]));
+    assert_eq!(answer["open"], json!(["Old", "new-1"]));
     // The new site takes the two farthest corners, and Old has room for the rest.
     desk.optimum(&format!("{beside} --add 1 --capacity 2"), from_old + 50.0 + 13f64.sqrt());
 }
@@ -79,7 +81,7 @@ fn a_placed_plan_is_checked_and_compared_with_or_without_the_flag() {
 }
 
 #[test]
-fn a_plan_with_one_location_or_in_other_coordinates_is_understood() {
+fn a_stored_plan_with_one_location_or_in_other_coordinates_is_understood() {
     let desk = triangles();
     save(&desk, &json!({ "open": ["new"], "location": { "x": 0, "y": 0 } }));
     let checked = desk.json(0, "check --clients c.csv --plan plan.json --no-compare");

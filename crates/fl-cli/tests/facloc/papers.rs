@@ -112,7 +112,7 @@ fn a_new_site_may_stand_anywhere() {
     let desk = Desk::with(&[("corners", "x,y 0,0 2,0 0,2 2,2")]);
     let centre = 4.0 * 2f64.sqrt();
     let answer = desk.optimum("--clients corners.csv --anywhere --out plan", centre);
-    assert!((answer["location"]["x"].as_f64().unwrap() - 1.0).abs() < 0.01);
+    assert!((answer["locations"][0]["x"].as_f64().unwrap() - 1.0).abs() < 0.01);
 
     let on_grid = |cells| desk.json(0, &format!("solve --clients corners.csv --grid {cells}"));
     assert_close(&on_grid(1)["objective"], 4.0 + 8f64.sqrt());

@@ -77,7 +77,7 @@ struct Unserved<'a> {
 }
 
 pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
-    let Answer { problem, outcome, method, seconds, location, .. } = *answer;
+    let Answer { problem, outcome, method, seconds, .. } = *answer;
     write!(out, "{{\n  \"format\": {FORMAT}")?;
     answer.name.map_or(Ok(()), |name| field(out, "name", name))?;
     field(out, "status", outcome.status().name())?;
@@ -99,10 +99,6 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
 
     let open = || answer.sites().filter(|row| row.is_open);
     field(out, "open", open().map(|row| problem.site_id(row.site)).collect::<Vec<_>>())?;
-    if let Some(point) = location {
-        let [x, y] = if answer.is_located_on_globe() { ["lon", "lat"] } else { ["x", "y"] };
-        field(out, "location", serde_json::json!({ x: point.x, y: point.y }))?;
-    }
     if answer.new_sites.is_some() {
         list(out, "locations", answer.locations().into_iter())?;
     }

@@ -26,12 +26,4 @@ impl Answer<'_> {
         };
         (count.saturating_sub(self.new_sites.unwrap_or(0))..count).map(location).collect()
     }
-
-    /// Whether the point given to [`with_location`](Self::with_location) is in degrees.
-    pub(super) fn is_located_on_globe(&self) -> bool {
-        match self.problem.distances().geometry() {
-            Some(geometry) => geometry.metric().is_on_globe(),
-            None => self.problem.locations().is_some_and(|drawn| drawn.is_geographic),
-        }
-    }
 }

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
 
-use fl_core::{Access, Assignment, Nearest, Outcome, Point, Problem, Shipment};
+use fl_core::{Access, Assignment, Nearest, Outcome, Problem, Shipment};
 
 pub use json::{access_json, costs_json};
 pub use tables::ACCESS_COLUMNS;
@@ -29,7 +29,6 @@ pub struct Answer<'a> {
     method: &'a str,
     seconds: f64,
     access: Option<&'a Access>,
-    location: Option<Point>,
     new_sites: Option<usize>,
     notes: &'a [Note],
     lists_clients: bool,
@@ -45,18 +44,11 @@ impl<'a> Answer<'a> {
             method,
             seconds,
             access: None,
-            location: None,
             new_sites: None,
             notes: &[],
             lists_clients: true,
             name: None,
         }
-    }
-
-    /// Adds the point that the method itself chose for a new site.
-    #[must_use]
-    pub fn with_location(self, point: impl Into<Option<Point>>) -> Self {
-        Self { location: point.into(), ..self }
     }
 
     /// Says that the method itself placed the problem's last `count` sites, which adds `locations`.

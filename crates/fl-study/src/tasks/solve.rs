@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use fl_core::{Access, Outcome, Point, Problem, Stop};
+use fl_core::{Access, Outcome, Problem, Stop};
 use fl_io::{Answer, Note, OutputFiles};
 use fl_report::{Report, RoadMap};
 
@@ -86,11 +86,6 @@ impl Solved {
         self.seconds
     }
 
-    /// Where the method put a new site, if it placed exactly one.
-    pub fn location(&self) -> Option<Point> {
-        <[Point; 1]>::try_from(self.job.new_points()).ok().map(|[point]| point)
-    }
-
     /// The positions, in the [`problem`](Self::problem), of the sites that the method placed.
     pub fn new_sites(&self) -> Range<usize> {
         self.job.new_sites()
@@ -99,7 +94,6 @@ impl Solved {
     /// The answer, to be written as JSON or as tables.
     pub fn answer(&self) -> Answer<'_> {
         Answer::new(self.problem(), &self.outcome, &self.method, self.seconds)
-            .with_location(self.location())
             .with_new_sites(self.job.settings.placing.is_asked().then(|| self.new_sites().len()))
             .with_access(self.access())
             .with_notes(self.notes())

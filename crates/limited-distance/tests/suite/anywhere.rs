@@ -57,7 +57,7 @@ fn the_corners_of_a_square_meet_at_its_centre() {
     let points = [(0.0, 0.0), (2.0, 0.0), (0.0, 2.0), (2.0, 2.0), (31.0, 17.0)];
     let placement = place(Site::default(), client(1.0, 5.0), &points, Metric::Euclidean);
     assert!(agree(placement.outcome().objective(), Some(4.0 * 2f64.sqrt() + 5.0), 1e-6));
-    assert_eq!(placement.problem().site_id(0), "new");
+    assert_eq!(placement.problem().site_id(0), "new-1");
 }
 
 #[test]
@@ -104,11 +104,11 @@ fn a_new_site_goes_where_the_existing_one_serves_worst() {
     let sites = vec![Site::new(7.0).with_status(SiteStatus::Required)];
     let clients = [100.0, 1.0, 1.0, 1.0].map(Client::new).to_vec();
     let distances = Distances::from_points(vec![points[0]], points.to_vec(), Metric::Euclidean);
-    let given = Problem::builder(sites, clients, distances).site_ids(["new"]).build().unwrap();
+    let given = Problem::builder(sites, clients, distances).site_ids(["new-1"]).build().unwrap();
     let placement = solve_anywhere(&given, &Settings::default()).unwrap();
     assert_eq!(placement.point(), Some(points[2]));
     assert_eq!(placement.outcome().objective(), Some(7.0 + 1.0 + 4.0));
-    assert_eq!(placement.problem().site_id(1), "new+");
+    assert_eq!(placement.problem().site_id(1), "new-1+");
 }
 
 #[test]
