@@ -10,7 +10,7 @@ use anyhow::{Result, bail};
 use fl_core::ndarray::array;
 use fl_core::{Client, Outcome, Problem, Site, StoppedBy};
 use fl_io::Answer;
-use fl_study::{Job, Options, Session, Task};
+use fl_study::{Job, Session, Settings};
 
 use crate::show;
 
@@ -20,10 +20,10 @@ const GRACE: Duration = Duration::from_millis(200);
 const STACK: usize = 8 << 20;
 
 /// As [`Session::prepare`]. `None` if time ran out first.
-pub(crate) fn prepare(session: Session, options: &Options) -> Result<Option<Job>> {
-    let (limit, options) = (options.time_for_reading(), options.clone());
+pub(crate) fn prepare(session: Session, settings: &Settings) -> Result<Option<Job>> {
+    let (limit, settings) = (settings.time_for_reading(), settings.clone());
     let (sender, receiver) = mpsc::channel();
-    let read = move || sender.send(session.prepare(Task::Solve, &options)).is_ok();
+    let read = move || sender.send(session.prepare_settled(settings)).is_ok();
     thread::Builder::new().stack_size(STACK).spawn(read)?;
     match receiver.recv_timeout(limit.saturating_add(GRACE)) {
         Ok(Err(error)) if error.is_out_of_time() => Ok(None),
@@ -34,7 +34,7 @@ pub(crate) fn prepare(session: Session, options: &Options) -> Result<Option<Job>
 }
 
 /// Prints the answer `unknown`.
-pub(crate) fn give_up(options: &Options, as_json: bool, took: Duration) -> Result<()> {
+pub(crate) fn give_up(settings: &Settings, as_json: bool, took: Duration) -> Result<()> {
     const WHY: &str = "the time limit passed while the input was being read; give a longer one";
     let seconds = took.as_secs_f64();
     if !as_json {
@@ -44,7 +44,7 @@ pub(crate) fn give_up(options: &Options, as_json: bool, took: Duration) -> Resul
     let any = Problem::from_costs(vec![Site::default()], vec![Client::new(1.0)], array![[0.0]])?;
     let (outcome, notes) =
         (Outcome::unknown(None, StoppedBy::Time), [fl_io::Note::warning(WHY.into())]);
-    let method = options.get("method").and_then(|name| name.items().first()?.to_str());
-    let answer = Answer::new(&any, &outcome, method.unwrap_or("auto"), seconds);
+    let method = settings.method_name();
+    let answer = Answer::new(&any, &outcome, &method, seconds);
     show::json_stream(|out| answer.with_notes(&notes).write_json(out))
 }

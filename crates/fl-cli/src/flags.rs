@@ -3,23 +3,34 @@
 use std::marker::PhantomData;
 
 use clap::{ArgMatches, Args, Command, FromArgMatches};
-use fl_study::{Options, Task};
+use fl_study::{Options, Settings, Task};
 
 /// The arguments of a command that does a task.
 pub(crate) trait Tasked {
     const TASK: Task;
 }
 
-/// The options that were given for `T`'s task.
-pub(crate) struct Flags<T>(pub(crate) Options, PhantomData<fn(T)>);
+/// What was given for `T`'s task.
+pub(crate) struct Flags<T>(ArgMatches, PhantomData<fn(T)>);
+
+impl<T: Tasked> Flags<T> {
+    pub(crate) fn settings(&self) -> Settings {
+        Settings::from_matches(T::TASK, &self.0)
+    }
+
+    /// For the commands that lay further options over these.
+    pub(crate) fn options(&self) -> Options {
+        Options::from_matches(&self.0)
+    }
+}
 
 impl<T> FromArgMatches for Flags<T> {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        Ok(Self(Options::from_matches(matches), PhantomData))
+        Ok(Self(matches.clone(), PhantomData))
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        self.0 = self.0.overlaid(&Options::from_matches(matches));
+        self.0 = matches.clone();
         Ok(())
     }
 }

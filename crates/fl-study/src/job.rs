@@ -9,7 +9,7 @@ use fl_io::{Input, Note, OutputFiles};
 
 use crate::error::Error;
 use crate::method::{Method, Search};
-use crate::options::{Options, Settings};
+use crate::options::Settings;
 use crate::routing::Routed;
 use crate::session::Session;
 
@@ -18,7 +18,6 @@ use crate::session::Session;
 #[derive(Clone)]
 pub struct Job {
     pub(crate) session: Session,
-    pub(crate) options: Options,
     pub(crate) settings: Settings,
     pub(crate) problem: Problem,
     pub(crate) notes: Vec<Note>,

@@ -46,7 +46,7 @@ pub use job::Job;
 pub use live::{Change, Explorer};
 pub use method::needs_cbc;
 pub use observer::Observer;
-pub use options::{Definition, Kind, Options, Task, Value};
+pub use options::{Definition, Kind, Options, Settings, Task, Value};
 pub use session::Session;
 pub use study::{Comparison, PreparedStudy, Scenario, Study};
 pub use tasks::{Checked, Solved, Step, Sweep, objective_label};

@@ -18,13 +18,18 @@ impl Session {
     /// # Errors
     /// If the options do not fit `task`, each other or the files, or a file cannot be read.
     pub fn prepare(&self, task: Task, options: &Options) -> Result<Job, Error> {
+        self.prepare_settled(options.settle(task)?)
+    }
+
+    /// The same, for options that have been parsed.
+    #[doc(hidden)]
+    pub fn prepare_settled(&self, settings: Settings) -> Result<Job, Error> {
         let started = Instant::now();
-        let settings = options.settle(task)?;
         settings.search.validate()?;
         settings.method()?;
         settings.input.validate()?;
         self.on_threads(settings.search.threads, || {
-            let mut job = Job::read(self, task, options, settings.clone(), started)?;
+            let mut job = Job::read(self, settings.clone(), started)?;
             job.apply_options()?;
             if let Some(path) = &settings.search.start {
                 job.read_start(path)?;
@@ -35,14 +40,8 @@ impl Session {
 }
 
 impl Job {
-    fn read(
-        session: &Session,
-        task: Task,
-        options: &Options,
-        settings: Settings,
-        started: Instant,
-    ) -> Result<Self, Error> {
-        let stop = Stop::after(options.time_for_reading());
+    fn read(session: &Session, settings: Settings, started: Instant) -> Result<Self, Error> {
+        let stop = Stop::after(settings.time_for_reading());
         let (cache, frames) = (&session.cache, &session.frames);
         let mut input = settings.input.read(&settings.for_readers(), frames, cache, &stop)?;
         // A plan may be a frame too, even beside a benchmark file.
@@ -51,14 +50,13 @@ impl Job {
         }
         let applies = |note: &&Note| match note.subject() {
             Subject::StraightLines => !settings.travel.is_asked(),
-            Subject::SiteCount => task != Task::Matrix,
+            Subject::SiteCount => settings.task != Task::Matrix,
             _ => true,
         };
         let notes: Vec<Note> = input.notes().iter().filter(applies).cloned().collect();
         session.tell(&notes);
         Ok(Self {
             session: session.clone(),
-            options: options.clone(),
             settings,
             problem: input.problem().clone(),
             notes,

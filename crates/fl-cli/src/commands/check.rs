@@ -27,7 +27,7 @@ impl Tasked for Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let job = terminal::session(args.printing.quiet).prepare(Task::Check, &args.flags.0)?;
+    let job = terminal::session(args.printing.quiet).prepare_settled(args.flags.settings())?;
     let checked = job.check()?;
     match args.printing.json {
         true => show::json(&checked.to_json())?,

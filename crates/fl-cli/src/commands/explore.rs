@@ -38,7 +38,7 @@ impl Tasked for Args {
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let server = Server::listen(args.port.unwrap_or(0))?;
     let address = server.address();
-    server.serve(terminal::session(true).explore(&study_of(&args.flags.0)?)?)?;
+    server.serve(terminal::session(true).explore(&study_of(&args.flags.options())?)?)?;
     signals::stop_searches();
     show::answer(&format!("{address}\n"))?;
     show::remark("the live page is at that address; Ctrl-C ends it");

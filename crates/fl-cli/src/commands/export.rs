@@ -27,7 +27,7 @@ impl Tasked for Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    terminal::session(true).prepare(Task::Export, &args.flags.0)?.export(&args.to)?;
+    terminal::session(true).prepare_settled(args.flags.settings())?.export(&args.to)?;
     show::remark(format_args!("wrote {}", args.to.display()));
     Ok(Exit::Success)
 }

@@ -30,7 +30,7 @@ impl Tasked for Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let job = terminal::session(args.quiet).prepare(Task::Matrix, &args.flags.0)?;
+    let job = terminal::session(args.quiet).prepare_settled(args.flags.settings())?;
     let pairs = job.save_matrix(&args.to)?;
     show::remark(format_args!("wrote {pairs} pairs to {}", args.to.display()));
     Ok(Exit::Success)

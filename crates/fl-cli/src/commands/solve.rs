@@ -37,9 +37,9 @@ impl Tasked for Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let (options, started) = (&args.flags.0, Instant::now());
-    let Some(job) = deadline::prepare(terminal::session(args.printing.quiet), options)? else {
-        deadline::give_up(options, args.printing.json, started.elapsed())?;
+    let (settings, started) = (&args.flags.settings(), Instant::now());
+    let Some(job) = deadline::prepare(terminal::session(args.printing.quiet), settings)? else {
+        deadline::give_up(settings, args.printing.json, started.elapsed())?;
         return Ok(Exit::NoPlan);
     };
     args.out.iter().try_for_each(|folder| job.check_folder(folder))?;

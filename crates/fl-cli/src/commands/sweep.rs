@@ -31,7 +31,7 @@ impl Tasked for Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let sweep = terminal::session(args.printing.quiet).prepare_sweep(&args.flags.0)?;
+    let sweep = terminal::session(args.printing.quiet).prepare_sweep(&args.flags.options())?;
     args.out.iter().try_for_each(|folder| sweep.check_folder(folder))?;
     let sweep = sweep.solve()?;
     let shown = match args.printing.json {

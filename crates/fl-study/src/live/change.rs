@@ -103,7 +103,7 @@ impl Editor<'_> {
     }
 
     fn candidates(&self) -> &[Candidate] {
-        self.current.job.settings.candidates.given()
+        &self.current.job.settings.candidates.candidate
     }
 
     /// Any change to a given plan's scenario asks for the best plan in its place.

@@ -36,8 +36,8 @@ pub(super) fn offered(study: &Study) -> Vec<&'static Offer> {
     FIELDS.iter().filter(|field| field.is_always_offered || is_used(field.name)).collect()
 }
 
-pub(super) fn controls(offered: &[&Offer], shown: &Scenario) -> Controls {
-    let (job, options) = (&shown.solved.job, &shown.solved.job.options);
+pub(super) fn controls(offered: &[&Offer], study: &Study, shown: &Scenario) -> Controls {
+    let (job, options) = (&shown.solved.job, &study.shared.overlaid(&shown.own));
     let field = |&&Offer { name, label, placeholder, .. }: &&Offer| Field {
         name,
         label,
@@ -58,7 +58,7 @@ fn text_of(options: &Options, name: &str) -> String {
 
 pub(super) fn marks(job: &Job) -> Vec<Mark> {
     let [required, forbidden] = job.settings.sites.decided_ids(&job.problem);
-    let added = job.settings.candidates.given().iter().map(|added| Mark::Added(added.id.clone()));
+    let added = job.settings.candidates.candidate.iter().map(|added| Mark::Added(added.id.clone()));
     let required = required.into_iter().map(Mark::Required);
     added.chain(required).chain(forbidden.into_iter().map(Mark::Forbidden)).collect()
 }

@@ -66,7 +66,7 @@ impl Shared {
         let first = scenarios.iter().position(|scenario| !scenario.is_given()).unwrap_or(0);
         let (prepared, offered) = (Arc::new(scenarios.swap_remove(first)), offered(&study));
         let current = prepared.so_far(None);
-        let mut controls = controls(&offered, &current);
+        let mut controls = controls(&offered, &study, &current);
         controls.is_searching = true;
         let state = State {
             study,

@@ -143,7 +143,7 @@ impl Worker<'_> {
     }
 
     fn scene(&self, current: &Scenario, is_searching: bool) -> Scene {
-        let mut controls = controls(&self.shared.offered, current);
+        let mut controls = controls(&self.shared.offered, &self.study, current);
         (controls.can_undo, controls.is_searching) = (self.turn.can_undo, is_searching);
         let is_baseline = current.own == self.study.scenarios[0].1;
         let baseline = self.memory.baseline(&self.study).filter(|_| !is_baseline);

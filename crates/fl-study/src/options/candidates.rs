@@ -16,7 +16,7 @@ pub(crate) struct CandidateOptions {
     /// One more candidate, as in id=Port,lat=43.3,lon=-3; its fixed_cost, capacity, min_load and
     /// unit_cost are the nearest site's unless given
     #[arg(long, value_name = "FIELDS", conflicts_with_all = ["costs", "prizes"])]
-    candidate: Vec<Candidate>,
+    pub(crate) candidate: Vec<Candidate>,
 }
 
 type Setter = fn(Site, f64) -> Site;
@@ -157,10 +157,6 @@ impl fmt::Display for Candidate {
 }
 
 impl CandidateOptions {
-    pub(crate) fn given(&self) -> &[Candidate] {
-        &self.candidate
-    }
-
     /// Appends the candidates. Each starts as a copy of the nearest site, and so joins its group.
     /// The figures that `model` gives every site come before that site's.
     pub(crate) fn apply(

@@ -5,13 +5,14 @@ use std::ffi::OsStr;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use clap::{Arg, ArgAction, Command, CommandFactory};
+use clap::{Arg, ArgAction, Command};
 
-use super::settings::{Settings, Task};
+use super::range::Range;
+use super::settings::Task;
 use crate::error::{Error, nearest};
 
 static ALL: LazyLock<Vec<Definition>> = LazyLock::new(|| {
-    let command = Settings::command();
+    let command = Task::Check.augment(Command::new("facloc"));
     command.get_arguments().map(|arg| Definition::new(&command, arg)).collect()
 });
 
@@ -93,6 +94,11 @@ impl Definition {
         choices.map(|choice| choice.get_name().to_owned()).collect()
     }
 
+    /// Whether `sweep` takes a range for it.
+    pub fn takes_range(&self) -> bool {
+        Range::options().any(|option| option == self.name)
+    }
+
     pub(super) fn id(&self) -> &str {
         self.arg.get_id().as_str()
     }
@@ -126,11 +132,12 @@ impl Definition {
 }
 
 impl Task {
-    /// The options that the task takes.
+    /// The options that mean something to the task.
+    #[doc(hidden)]
     pub fn options(self) -> Vec<&'static Definition> {
         let command = self.augment(Command::new("facloc"));
-        let is_taken = |id: &str| command.get_arguments().any(|arg| arg.get_id() == id);
-        ALL.iter().filter(|option| is_taken(option.id())).collect()
+        let shown = || command.get_arguments().filter(|arg| !arg.is_hide_set());
+        ALL.iter().filter(|option| shown().any(|arg| arg.get_id() == option.id())).collect()
     }
 }
 

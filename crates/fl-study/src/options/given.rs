@@ -1,11 +1,11 @@
-//! Options as a user gave them, from whichever front end.
+//! Options by name, as a study file, Python or the live page gives them. They are laid over each
+//! other as they were written, so that a study can be written out again, and become [`Settings`].
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use clap::parser::ValueSource;
-use clap::{ArgMatches, Parser};
+use clap::{ArgMatches, Command};
 
 use super::catalogue::{Definition, Kind};
 use super::range::Range;
@@ -91,6 +91,7 @@ impl Options {
     }
 
     /// The options on a command line that [`Task::augment`] made.
+    #[doc(hidden)]
     pub fn from_matches(matches: &ArgMatches) -> Self {
         let is_given = |option: &&Definition| {
             matches.ids().any(|id| id == option.id())
@@ -145,27 +146,9 @@ impl Options {
         Self(moved.collect())
     }
 
-    /// How long the reading may take: the time limit, if one was given. A limit of 0 asks for no
-    /// search, not for no reading, and a `start` is a plan that must not be lost.
-    pub fn time_for_reading(&self) -> Duration {
-        let seconds =
-            self.get("time-limit").and_then(|limit| limit.items().first()?.to_str()?.parse().ok());
-        let seconds = seconds.filter(|&seconds| seconds > 0.0 && self.get("start").is_none());
-        seconds
-            .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-            .unwrap_or(Duration::MAX)
-    }
-
     /// The same options, as if `name` had never been given.
     pub fn without(mut self, name: &str) -> Self {
         self.0.retain(|entry| entry.0 != name);
-        self
-    }
-
-    /// Only the options that `task` takes.
-    pub(crate) fn taken_by(mut self, task: Task) -> Self {
-        let taken = task.options();
-        self.0.retain(|entry| taken.iter().any(|option| option.name() == entry.0));
         self
     }
 
@@ -194,11 +177,13 @@ impl Options {
 
     /// Parses the options as the command line would, so that every front end has the same rules.
     pub(crate) fn settle(&self, task: Task) -> Result<Settings, Error> {
-        let taken = task.options();
+        // The steps of a sweep are solves, each with one value in place of the range.
+        let command =
+            if task == Task::Sweep { Task::Solve } else { task }.augment(Command::new("facloc"));
         let (mut flags, mut files) = (vec![OsString::from("facloc")], vec![OsString::from("--")]);
         for (option, value) in self.iter().filter(|(_, value)| **value != Value::Off) {
             let name = option.name();
-            if !taken.iter().any(|taken| taken.name() == name) {
+            if !command.get_arguments().any(|arg| arg.get_id() == option.id()) {
                 return Err(Error::Usage(format!("{} does not take --{name}", task.name())));
             }
             if range_in(name, value).is_some() {
@@ -212,7 +197,8 @@ impl Options {
                 _ => flags.extend(value.items().iter().cloned().map(with_value)),
             }
         }
-        Settings::try_parse_from(flags.into_iter().chain(files)).map_err(|error| in_a_line(&error))
+        let matches = command.try_get_matches_from(flags.into_iter().chain(files));
+        Ok(Settings::from_matches(task, &matches.map_err(|error| in_a_line(&error))?))
     }
 }
 

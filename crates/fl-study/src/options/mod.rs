@@ -25,7 +25,6 @@ pub(crate) use candidates::Candidate;
 pub use catalogue::{Definition, Kind};
 pub use given::{Options, Value};
 pub(crate) use range::Range;
-pub(crate) use settings::Settings;
-pub use settings::Task;
+pub use settings::{Settings, Task};
 pub(crate) use sites::{count_sites, required_count};
 pub(crate) use travel::TravelOptions;

@@ -1,6 +1,6 @@
 //! New sites that are not chosen from a list.
 
-#[derive(Debug, Clone, clap::Args)]
+#[derive(Debug, Clone, Default, clap::Args)]
 #[command(next_help_heading = "New sites anywhere, beside any required ones")]
 #[group(multiple = false)]
 pub(crate) struct PlacingOptions {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-#[derive(Debug, Clone, clap::Args)]
+#[derive(Debug, Clone, Default, clap::Args)]
 #[command(next_help_heading = "Plan")]
 pub(crate) struct PlanOptions {
     /// JSON, a table of assignments, or a list of sites that then serve as well as they can

@@ -15,7 +15,7 @@ pub(crate) struct SearchOptions {
     pub(crate) method: Method,
     /// Return the best plan so far after this long, reading included; inf for no limit [default: 60]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    time_limit: Option<Duration>,
+    pub(super) time_limit: Option<Duration>,
     /// Stop once the plan is proved within this share of the best: 0.01 is 1%
     #[arg(long, value_name = "G", default_value = "1e-6", value_parser = gap)]
     pub(crate) gap: f64,

@@ -1,6 +1,8 @@
 //! All the topics together, and which of them each task takes.
 
-use clap::{Arg, Args, Command};
+use std::time::Duration;
+
+use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 
 use super::candidates::CandidateOptions;
 use super::input::InputOptions;
@@ -15,32 +17,54 @@ use super::travel::TravelOptions;
 use crate::error::Error;
 use crate::method::Method;
 
-/// Options that have been found to fit each other, with their values parsed.
-#[derive(Debug, Clone, clap::Parser)]
-pub(crate) struct Settings {
-    #[command(flatten)]
+/// A task and its options, parsed and found to fit each other. Whatever front end they came from,
+/// this is all that a job knows of them.
+#[derive(Debug, Clone)]
+pub struct Settings {
+    pub(crate) task: Task,
     pub(crate) plan: PlanOptions,
-    #[command(flatten)]
     pub(crate) input: InputOptions,
-    #[command(flatten)]
     pub(crate) sites: SiteOptions,
-    #[command(flatten)]
     pub(crate) candidates: CandidateOptions,
-    #[command(flatten)]
     pub(crate) model: ModelOptions,
-    #[command(flatten)]
     pub(crate) rules: RuleOptions,
-    #[command(flatten)]
     pub(crate) travel: TravelOptions,
-    #[command(flatten)]
     pub(crate) rounding: RoundingOptions,
-    #[command(flatten)]
     pub(crate) placing: PlacingOptions,
-    #[command(flatten)]
     pub(crate) search: SearchOptions,
 }
 
 impl Settings {
+    /// Those on a command line that [`Task::augment`] made.
+    pub fn from_matches(task: Task, matches: &ArgMatches) -> Self {
+        let no_search = || SearchOptions::augment_args(Command::new("")).get_matches_from([""]);
+        Self {
+            task,
+            plan: if task == Task::Check { topic(matches) } else { PlanOptions::default() },
+            input: topic(matches),
+            sites: topic(matches),
+            candidates: topic(matches),
+            model: topic(matches),
+            rules: topic(matches),
+            travel: topic(matches),
+            rounding: topic(matches),
+            placing: if task.places_sites() { topic(matches) } else { PlacingOptions::default() },
+            search: if task == Task::Export { topic(&no_search()) } else { topic(matches) },
+        }
+    }
+
+    /// The name of the method that was asked for.
+    pub fn method_name(&self) -> String {
+        self.search.method.name()
+    }
+
+    /// How long the reading may take: the time limit, if one was given. A limit of 0 asks for no
+    /// search, not for no reading, and a `start` is a plan that must not be lost.
+    pub fn time_for_reading(&self) -> Duration {
+        let limit = self.search.time_limit.filter(|limit| !limit.is_zero());
+        limit.filter(|_| self.search.start.is_none()).unwrap_or(Duration::MAX)
+    }
+
     /// The changes that the readers make themselves, so that they can name a row at fault.
     pub(crate) fn for_readers(&self) -> fl_io::Options {
         let options = self.model.for_readers(self.is_placing_freely());
@@ -60,6 +84,10 @@ impl Settings {
             _ => Err(Error::usage("only limited-distance and auto place new sites")),
         }
     }
+}
+
+fn topic<T: FromArgMatches>(matches: &ArgMatches) -> T {
+    T::from_arg_matches(matches).expect("clap has parsed every value")
 }
 
 /// What is asked about a problem.
@@ -90,9 +118,12 @@ impl Task {
         }
     }
 
-    /// Adds the task's options to a command line, for [`Options::from_matches`] to read.
-    ///
-    /// [`Options::from_matches`]: super::Options::from_matches
+    fn places_sites(self) -> bool {
+        matches!(self, Self::Solve | Self::Check | Self::Sweep)
+    }
+
+    /// Adds the task's options to a command line.
+    #[doc(hidden)]
     pub fn augment(self, mut command: Command) -> Command {
         if self == Self::Check {
             command = PlanOptions::augment_args(command).mut_arg("plan", |arg| arg.required(true));
@@ -104,7 +135,7 @@ impl Task {
         command = RuleOptions::augment_args(command);
         command = TravelOptions::augment_args(command);
         command = RoundingOptions::augment_args(command);
-        if matches!(self, Self::Solve | Self::Check | Self::Sweep) {
+        if self.places_sites() {
             command = PlacingOptions::augment_args(command);
         }
         if self != Self::Export {

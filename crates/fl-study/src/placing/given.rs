@@ -5,7 +5,6 @@ use fl_io::NewSite;
 
 use crate::error::Error;
 use crate::job::Job;
-use crate::options::Task;
 
 impl Job {
     /// Makes the job's problem the one that has a plan's new sites, as if `--anywhere` were given.
@@ -17,9 +16,9 @@ impl Job {
             return Ok(());
         }
         if !self.settings.placing.is_asked() {
-            let options = self.options.clone().taken_by(Task::Check).with("anywhere", true)?;
+            self.settings.placing.anywhere = true;
             let (started, files) = (self.started, self.files.clone());
-            *self = self.session.prepare(Task::Check, &options)?;
+            *self = self.session.prepare_settled(self.settings.clone())?;
             (self.started, self.files) = (started, files);
         }
         let points = self.points_of(sites)?;

@@ -6,7 +6,7 @@ use fl_report::compare::{Priced, Regrets, Trial, counterparts};
 use super::Scenario;
 use crate::error::Error;
 use crate::job::Job;
-use crate::options::{Candidate, Task};
+use crate::options::Candidate;
 use crate::session::Session;
 
 /// An interrupt of `session` leaves the trials that remain unknown.
@@ -73,21 +73,19 @@ fn with_sites_of(
         return Ok((under.solved.job.clone(), found.into_iter().flatten().collect()));
     }
     // `anywhere` stays, since it decides which sites `capacity` and the like describe.
-    let options = under.solved.job.options.clone().taken_by(Task::Solve).without("start");
-    let session = session.unobserved();
-    let found = positions_in(&session.prepare(Task::Solve, &options)?);
+    let (session, mut settings) = (session.unobserved(), under.solved.job.settings.clone());
+    settings.search.start = None;
+    let found = positions_in(&session.prepare_settled(settings.clone())?);
     let missing = open.iter().zip(&found).filter(|(_, at)| at.is_none()).map(|(&site, _)| site);
     let missing: Vec<_> = missing.collect();
     let lacks = || Error::Usage(format!("it has no site {}", from.site_title(missing[0])));
     let places = from.locations().ok_or_else(lacks)?;
-    let mut candidates = options.get("candidate").map_or(Vec::new(), |given| given.items().into());
-    candidates.extend(missing.iter().map(|&site| {
-        let id = format!("{} (brought along)", from.site_label(site).replace(',', " "));
+    settings.candidates.candidate.extend(missing.iter().map(|&site| {
+        let id = format!("{} (brought along)", from.site_label(site));
         let candidate = Candidate::new(id, places.sites[site], places.is_geographic);
-        candidate.like(from.sites()[site]).to_string().into()
+        candidate.like(from.sites()[site])
     }));
-    let options = options.with("candidate", candidates)?;
-    let job = session.prepare(Task::Solve, &options).map_err(|_| lacks())?;
+    let job = session.prepare_settled(settings).map_err(|_| lacks())?;
     let count = job.problem.site_count();
     Ok((job, found.into_iter().flatten().chain(count - missing.len()..count).collect()))
 }

@@ -56,14 +56,10 @@ impl Prepared {
         shared: &Options,
         own: &Options,
     ) -> Result<Self, Error> {
-        let mut options = shared.overlaid(own).without("no-compare");
-        let mut task = Task::Solve;
-        if options.get("plan").is_some() {
-            // What only a search can use is there for the other scenarios.
-            task = Task::Check;
-            options = options.taken_by(task).with("no-compare", true)?;
-        }
+        let options = shared.overlaid(own).without("no-compare");
+        let task = if options.get("plan").is_some() { Task::Check } else { Task::Solve };
         let mut job = session.prepare(task, &options)?;
+        job.settings.plan.no_compare = true;
         let given = job.settings.plan.plan.clone().map(|path| job.read_plan(&path)).transpose()?;
         let reading = job.started.elapsed();
         Ok(Self { name: name.into(), own: own.clone(), job, given, reading })
@@ -164,7 +160,7 @@ impl Scenario {
     }
 
     pub(crate) fn is_given(&self) -> bool {
-        self.solved.job.options.get("plan").is_some()
+        self.solved.job.settings.plan.plan.is_some()
     }
 
     /// The scenario as a page shows it.
