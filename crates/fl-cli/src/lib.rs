@@ -19,6 +19,7 @@ use fl_study::{Checked, Solved};
 
 /// Runs a command line, whose first item is the program's name, and returns the exit status.
 /// It takes over the process: it prints, catches signals, and may exit.
+#[doc(hidden)]
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let exit = parse(&Vec::from_iter(arguments)).run().unwrap_or_else(|error| {
         show::remark(format_args!("error: {error:#}"));
@@ -38,11 +39,13 @@ fn parse(arguments: &[OsString]) -> commands::Command {
 }
 
 /// What `facloc solve` prints.
+#[doc(hidden)]
 pub fn summary_of_solve(solved: &Solved) -> String {
     show::summary(solved)
 }
 
 /// What `facloc check` prints.
+#[doc(hidden)]
 pub fn summary_of_check(checked: &Checked) -> String {
     show::checked(checked)
 }

@@ -309,9 +309,7 @@ fn pointing_at_a_client_shows_its_route() {
     let plan = Plan::new([0], [0, 1].map(|client| Assignment::whole(0, client)));
     let outcome = Outcome::solved(&problem, plan, None, StoppedBy::Time).unwrap();
     let mut reader = Reader(Browser::start(1200, 1000, 1.0));
-    reader
-        .0
-        .open(&Report::new(&problem, &outcome, "given").with_roads(&roads).render(&Stop::never()));
+    reader.0.open(&Report::new(&problem, &outcome, "given").with_roads(&roads).render(None));
 
     let ((x, y), reach) = reader.survey();
     assert!(reader.text("attribution").ends_with("© OpenStreetMap contributors"));
@@ -346,7 +344,7 @@ fn a_crowd_a_single_point_and_an_infeasible_problem_all_draw() {
     assert!(is_blue(reader.colour(middle)));
 
     let outcome = Outcome::infeasible(Infeasibility::new(MARKUP).with_clients(vec![1]));
-    reader.0.open(&fl_report::report(&pacific(), &outcome, "auto", &Stop::never()));
+    reader.0.open(&fl_study::report(&pacific(), &outcome, "auto", &Stop::never()));
     let ((x, y), degree) = reader.survey();
     assert_eq!(reader.hover((x + degree, y)), "East\nDemand 3\nInvolved in the conflict");
 }

@@ -10,7 +10,7 @@ use fl_core::{
     Client, Distances, Infeasibility, Metric, Objective, Outcome, Point, Problem, ProblemBuilder,
     Site, SiteStatus, Sourcing, Stop, StoppedBy,
 };
-use fl_report::report;
+use fl_study::report;
 
 /// Opening the first two sites costs 20, and serving from them 1 × 6 + 2 × 2 + 5 × 2 = 20.
 fn towns() -> ProblemBuilder {
@@ -61,8 +61,8 @@ fn the_rules_are_shown_and_the_what_ifs_keep_them() {
         &[
             "Served within 2 80% of 70% promised Budget spent 20 of 25",
             "West 1 · at least 1",
-            "Ash 6 1 1.00 10 at best +26 none found",
-            "Cedar In place of Birch 10 at best +6",
+            "Ash 6 1 1.00 10 cannot close Birch",
+            "None of these changes leaves a plan that meets the rules",
         ],
     );
 }

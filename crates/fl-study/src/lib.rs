@@ -3,7 +3,7 @@
 //! Flags, a study file's keys, Python's keywords and the live page's requests all become
 //! [`Options`]. A [`Session`] reads what they name, once however often it is asked, and gives a
 //! [`Job`] to solve, check or export. A [`Study`] names several sets of options, to be solved and
-//! compared, and an [`Explorer`] solves one again as it is changed.
+//! compared.
 //!
 //! ```
 //! use fl_study::{Options, Session, Task};
@@ -23,6 +23,7 @@
 mod access;
 mod cache;
 mod cautions;
+mod compare;
 mod error;
 mod forecast;
 mod job;
@@ -32,21 +33,31 @@ mod observer;
 mod options;
 mod placing;
 mod preparation;
+mod report;
 mod routing;
 mod session;
 mod study;
 mod tasks;
 mod travel;
+mod what_if;
 
 pub use error::Error;
 pub use fl_io::Note;
-pub use fl_report::compare;
 pub use fl_solver::Progress;
 pub use job::Job;
-pub use live::{Change, Explorer};
-pub use method::needs_cbc;
 pub use observer::Observer;
-pub use options::{Definition, Kind, Options, Settings, Task, Value};
+pub use options::{Options, Task, Value};
+pub use report::report;
 pub use session::Session;
 pub use study::{Comparison, PreparedStudy, Scenario, Study};
-pub use tasks::{Checked, Solved, Step, Sweep, objective_label};
+pub use tasks::{Checked, Solved, Step, Sweep};
+// For the command and the Python package.
+#[doc(hidden)]
+pub use {
+    fl_report::findings,
+    live::{Change, Explorer},
+    method::needs_cbc,
+    options::{Definition, Kind, Settings},
+    tasks::objective_label,
+    what_if::what_ifs,
+};

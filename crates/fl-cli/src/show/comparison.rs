@@ -1,7 +1,7 @@
 //! A study's scenarios, a row to each.
 
 use fl_core::{Problem, Status};
-use fl_study::compare::Difference;
+use fl_study::findings::Difference;
 use fl_study::{Comparison, Scenario, objective_label};
 
 use super::access;
@@ -78,10 +78,10 @@ fn findings(comparison: &Comparison) -> String {
     if !always.is_empty() {
         text += &format!("Open in every plan: {}\n", listed(always.iter()));
     }
-    let least_sorry = regrets.least_sorry();
+    let least_sorry = &regrets.least_sorry;
     if let (Some(&first), true) = (least_sorry.first(), scenarios.len() > 1) {
         let names = listed(least_sorry.iter().map(|&sites| scenarios[sites].name()));
-        let faults = regrets.rows()[first].iter().filter(|trial| trial.fault().is_some()).count();
+        let faults = regrets.rows[first].iter().filter(|trial| trial.fault().is_some()).count();
         let worst = regrets.worst_share(first).filter(|share| share.is_finite());
         text += &format!("Least sorry: the sites of {names}");
         text += &match (faults, worst) {

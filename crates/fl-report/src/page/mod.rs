@@ -15,11 +15,11 @@ mod verdict;
 
 use std::borrow::Cow;
 
-use fl_core::{Access, Assessment, Objective, Outcome, Plan, Problem, Stop};
+use fl_core::{Access, Assessment, Objective, Outcome, Plan, Problem};
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
-use crate::what_if::{self, Solver};
+use crate::findings::WhatIfs;
 use colours::Colours;
 pub use map::{Map, RoadMap};
 pub use study::{Comparison, Controls, Field, Live, Mark, Scenario};
@@ -41,31 +41,7 @@ impl<'a> Answer<'a> {
     }
 }
 
-/// The report on `outcome`, as one HTML page that needs no other file and no network.
-///
-/// `method` names what found the plan. `stop` limits the time spent on working out what closing
-/// or opening each site would change; the page says what it did not reach.
-///
-/// ```
-/// use fl_core::{Assignment, Client, Outcome, Plan, Problem, Site, Stop, StoppedBy, ndarray::array};
-///
-/// let sites = vec![Site::new(10.0), Site::new(12.0)];
-/// let problem = Problem::from_costs(sites, vec![Client::new(1.0)], array![[1.0], [2.0]])?;
-/// let plan = Plan::new([0], [Assignment::whole(0, 0)]);
-/// let outcome = Outcome::solved(&problem, plan, Some(11.0), StoppedBy::Proof)?;
-///
-/// let page = fl_report::report(&problem, &outcome, "enumeration", &Stop::never());
-/// assert!(page.contains("No plan is cheaper."));
-/// # Ok::<(), fl_core::Error>(())
-/// ```
-///
-/// # Panics
-/// May panic if `outcome` answers a different problem.
-pub fn report(problem: &Problem, outcome: &Outcome, method: &str, stop: &Stop) -> String {
-    Report::new(problem, outcome, method).render(stop)
-}
-
-/// A [`report`] that can be given more to show.
+/// The report on an answer, as one HTML page that needs no other file and no network.
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Report<'a> {
@@ -75,21 +51,12 @@ pub struct Report<'a> {
     warnings: Vec<String>,
     access: Option<&'a Access>,
     roads: Option<&'a RoadMap>,
-    solver: Option<Solver>,
 }
 
 impl<'a> Report<'a> {
     /// On what `method` found for `problem`.
     pub fn new(problem: &'a Problem, outcome: &'a Outcome, method: &'a str) -> Self {
-        Self {
-            problem,
-            outcome,
-            method,
-            warnings: Vec::new(),
-            access: None,
-            roads: None,
-            solver: None,
-        }
+        Self { problem, outcome, method, warnings: Vec::new(), access: None, roads: None }
     }
 
     /// Shows doubts about the input under the verdict, where no reader can miss them.
@@ -112,44 +79,34 @@ impl<'a> Report<'a> {
         Self { roads: roads.into(), ..self }
     }
 
-    /// Prices what-ifs exactly under a service level, backup or limited suppliers. Without a solver
-    /// those are only bounds.
-    pub fn with_solver(self, solver: Solver) -> Self {
-        Self { solver: Some(solver), ..self }
-    }
-
     /// The map alone; `None` without coordinates.
     pub fn map(&self) -> Option<Map<'a>> {
         let colours = Colours::choose(self.problem, self.outcome.plan());
         Map::new(self.problem, self.outcome, &colours, self.roads)
     }
 
-    /// The page. `stop` is as for [`report`].
-    pub fn render(&self, stop: &Stop) -> String {
+    /// The page. Without `what_ifs` it has no lists of sites; `fl_study::report` works them out.
+    ///
+    /// # Panics
+    /// May panic if the outcome answers a different problem.
+    pub fn render(&self, what_ifs: Option<&WhatIfs>) -> String {
         let map = self.map().map(|map| map.html());
-        templates::render(
-            "report.html",
-            context! { style => STYLE, map, ..values(self, Some(stop)) },
-        )
+        templates::render("report.html", context! { style => STYLE, map, ..values(self, what_ifs) })
     }
 }
 
-/// All that the template says of a plan, but for its map. Without a stop for the what-ifs, the
-/// lists of sites are left out.
-fn values(report: &Report, what_ifs: Option<&Stop>) -> Value {
-    let Report { problem, outcome, method, roads, solver, .. } = *report;
+/// All that the template says of a plan, but for its map.
+fn values(report: &Report, what_ifs: Option<&WhatIfs>) -> Value {
+    let Report { problem, outcome, method, roads, .. } = *report;
     let (terms, answer) = (Terms::of(problem), Answer::of(outcome));
-    let explore =
-        |(answer, stop): (Answer, _)| what_if::explore(problem, outcome, answer.plan, solver, stop);
-    let what_ifs = answer.zip(what_ifs).map(explore);
-    let explored = answer.zip(what_ifs.as_ref());
+    let explored = answer.zip(what_ifs);
     let colours = Colours::choose(problem, outcome.plan());
     let histogram = answer.and_then(|answer| histogram::Histogram::new(problem, answer.plan));
     let counts_costs = matches!(problem.objective(), Objective::Cost | Objective::Profit);
     let has_fixed_costs = (counts_costs || problem.budget().is_some())
         && problem.sites().iter().any(|site| site.fixed_cost() != 0.0);
     let open = explored.map(|(answer, found)| sites::open(problem, answer, found, &colours));
-    let closed = what_ifs.as_ref().map(|found| sites::closed(problem, found));
+    let closed = what_ifs.map(|found| sites::closed(problem, found));
     context! {
         warnings => Serde(&report.warnings),
         measure => terms.measure,

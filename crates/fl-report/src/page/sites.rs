@@ -6,8 +6,8 @@ use serde::Serialize;
 use super::histogram::distance_of;
 use super::summary::capacity_of;
 use super::{Answer, Colours, Terms};
+use crate::findings::{Effect, LISTED_OPENINGS, Opening, WhatIfs};
 use crate::text::{Column, counted, number, percent, whole};
-use crate::what_if::{Effect, LISTED_OPENINGS, Opening, WhatIfs};
 
 /// Beyond this a table makes the page slow, and nobody reads it.
 const MOST_OPEN_ROWS: usize = 2000;

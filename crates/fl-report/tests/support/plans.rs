@@ -16,5 +16,5 @@ pub(crate) fn report_on(
     });
     let plan = Plan::new(open.iter().copied(), nearest);
     let outcome = Outcome::solved(problem, plan, bound, StoppedBy::Time).unwrap();
-    fl_report::report(problem, &outcome, "nearest", stop)
+    fl_study::report(problem, &outcome, "nearest", stop)
 }

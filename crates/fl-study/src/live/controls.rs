@@ -44,11 +44,8 @@ pub(super) fn controls(offered: &[&Offer], study: &Study, shown: &Scenario) -> C
         placeholder,
         value: text_of(options, name),
     };
-    let mut controls = Controls::default();
-    controls.fields = offered.iter().map(field).collect();
-    controls.marks = marks(job);
-    controls.takes_candidates = job.is_measured();
-    controls
+    let (fields, takes_candidates) = (offered.iter().map(field).collect(), job.is_measured());
+    Controls { fields, marks: marks(job), takes_candidates, ..Controls::default() }
 }
 
 fn text_of(options: &Options, name: &str) -> String {

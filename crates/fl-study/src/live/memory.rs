@@ -1,8 +1,8 @@
 //! The answers that the worker has found, so that it solves nothing twice.
 
 use fl_core::{Plan, StoppedBy};
-use fl_report::compare::counterparts;
 
+use crate::compare::counterparts;
 use crate::options::Options;
 use crate::study::{Prepared, Scenario, Study};
 

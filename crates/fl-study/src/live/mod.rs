@@ -28,6 +28,7 @@ impl Session {
     ///
     /// # Errors
     /// As [`prepare_study`](Self::prepare_study), or if no thread can be started.
+    #[doc(hidden)]
     pub fn explore(&self, study: &Study) -> Result<Explorer, Error> {
         let shared = Arc::new(Shared::new(self, study.clone().with_baseline())?);
         let worker = Arc::clone(&shared);

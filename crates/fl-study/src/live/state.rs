@@ -55,8 +55,13 @@ pub(super) struct Scene {
 
 impl Scene {
     pub(super) fn live(&self) -> Live<'_> {
-        let baseline = self.baseline.as_ref().map(Scenario::shown);
-        Live::new(self.current.shown(), baseline, self.controls.clone())
+        let baseline = self.baseline.as_ref();
+        Live {
+            current: self.current.shown(),
+            baseline: baseline.map(Scenario::shown),
+            difference: baseline.and_then(|baseline| self.current.difference_from(baseline)),
+            controls: self.controls.clone(),
+        }
     }
 }
 

@@ -20,6 +20,7 @@ use crate::observer::Observer;
 use crate::options::Options;
 use crate::session::Session;
 use crate::study::{Comparison, Prepared, Scenario, Study};
+use crate::what_if::what_ifs;
 
 /// A solve that ends sooner than this shows only its answer.
 const FIRST_LOOK: Duration = Duration::from_millis(150);
@@ -164,7 +165,9 @@ impl Worker<'_> {
         let (scene, stop) =
             (self.scene(current, false), self.session.stop_after(TIME_FOR_WHAT_IFS));
         let threads = current.solved.job.settings.search.threads;
-        let html = self.session.on_threads(threads, || Ok(scene.live().plan_and_lists(&stop)))?;
+        let (problem, outcome) = (current.problem(), current.solved.outcome());
+        let found = self.session.on_threads(threads, || Ok(what_ifs(problem, outcome, &stop)))?;
+        let html = scene.live().plan_and_lists(found.as_ref());
         self.shared.state().scene = scene;
         self.publish(Part::Plan, html);
         Ok(())

@@ -57,7 +57,7 @@ impl<T: Into<OsString>> From<Vec<T>> for Value {
     }
 }
 
-/// Named values, in the order given. The names are those of the flags: see [`Definition`].
+/// Named values, in the order given. The names are those of the flags.
 #[derive(Debug, Clone, Default, Eq)]
 #[must_use]
 pub struct Options(Vec<(&'static str, Value)>);
@@ -116,7 +116,7 @@ impl Options {
     }
 
     /// Each option that was given, with its value.
-    pub fn iter(&self) -> impl Iterator<Item = (&'static Definition, &Value)> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (&'static Definition, &Value)> {
         self.0.iter().filter_map(|(name, value)| Some((Definition::named(name).ok()?, value)))
     }
 

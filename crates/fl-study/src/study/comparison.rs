@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 
 use fl_core::StoppedBy;
 use fl_io::{Answer, OutputFiles, Sheet};
-use fl_report::compare::{Difference, Regrets, SiteRow, sites_across};
+use fl_report::findings::{Difference, Regrets, SiteRow};
 
 use super::{Prepared, Scenario, Study, json, regrets, sheets};
+use crate::compare::sites_across;
 use crate::error::Error;
 use crate::session::Session;
 
@@ -126,10 +127,7 @@ impl Comparison {
 
     /// What each scenario changes from the baseline, where both have a plan.
     pub fn differences(&self) -> Vec<Option<Difference>> {
-        let baseline = self.scenarios.first().and_then(Scenario::priced);
-        let between =
-            |scenario: &Scenario| Some(Difference::between(baseline?, scenario.priced()?));
-        self.scenarios.iter().map(between).collect()
+        self.scenarios.iter().map(|scenario| scenario.difference_from(&self.scenarios[0])).collect()
     }
 
     /// The sites that any scenario opens.
@@ -172,8 +170,14 @@ impl Comparison {
     }
 
     pub(crate) fn shown(&self) -> fl_report::Comparison<'_> {
-        fl_report::Comparison::new(self.scenarios.iter().map(Scenario::shown), &self.regrets)
-            .with_unfinished(&self.unfinished)
+        fl_report::Comparison {
+            scenarios: self.scenarios.iter().map(Scenario::shown).collect(),
+            differences: self.differences(),
+            sites: self.sites(),
+            regrets: &self.regrets,
+            unfinished: &self.unfinished,
+            links: Vec::new(),
+        }
     }
 
     /// Finds out whether scenarios of these names could be [saved](Self::save) into `folder`.
@@ -205,7 +209,8 @@ impl Comparison {
         for (scenario, name) in self.scenarios.iter().zip(&names) {
             scenario.solved.add_files(&folder.join(name), &mut files)?;
         }
-        let page = self.shown().with_links(names.iter().map(|name| format!("{name}/{REPORT}")));
+        let links = names.iter().map(|name| format!("{name}/{REPORT}")).collect();
+        let page = fl_report::Comparison { links, ..self.shown() };
         files.add(folder.join(REPORT), |out| out.write_all(page.render().as_bytes()))?;
         files.add(folder.join(TABLE), |out| self.write_csv(out))?;
         files.add(folder.join(WORKBOOK), |out| self.write_workbook(out))?;

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use fl_core::Problem;
-use fl_report::compare::Trial;
+use fl_report::findings::Trial;
 use serde_json::{Value, json};
 
 use super::{Comparison, Scenario};
@@ -22,7 +22,7 @@ pub(super) fn write(comparison: &Comparison, out: &mut dyn Write) -> io::Result<
         ("always_open", always_open.map(|site| site.label).collect()),
         ("changes", changes(comparison)),
         ("regret", regret(comparison)),
-        ("least_sorry", comparison.regrets.least_sorry().into_iter().map(name).collect()),
+        ("least_sorry", comparison.regrets.least_sorry.iter().copied().map(name).collect()),
     ] {
         out.write_all(format!(",\n\"{field}\": {value:#}").as_bytes())?;
     }
@@ -69,7 +69,7 @@ fn regret(comparison: &Comparison) -> Value {
             "conditions": name(conditions),
             "status": trial.status().name(),
             "objective": trial.objective(),
-            "regret": comparison.regrets.regret(sites, conditions).map(|regret| regret.amount),
+            "regret": comparison.regrets.amounts[sites][conditions].map(|regret| regret.amount),
             "reason": trial.fault(),
         })
     };

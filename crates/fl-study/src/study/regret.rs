@@ -1,9 +1,10 @@
 //! Prices each scenario's sites under every scenario's conditions, as `check` would.
 
 use fl_core::{Plan, Status};
-use fl_report::compare::{Priced, Regrets, Trial, counterparts};
+use fl_report::findings::{Priced, Regrets, Trial};
 
 use super::Scenario;
+use crate::compare::{counterparts, ranked};
 use crate::error::Error;
 use crate::job::Job;
 use crate::options::Candidate;
@@ -20,8 +21,8 @@ pub(crate) fn regrets(session: &Session, scenarios: &[Scenario]) -> Regrets {
         };
         scenarios.iter().map(trial).collect()
     };
-    let objectives = scenarios.iter().map(|scenario| scenario.problem().objective()).collect();
-    Regrets::new(objectives, scenarios.iter().map(row).collect())
+    let objectives = Vec::from_iter(scenarios.iter().map(|one| one.problem().objective()));
+    ranked(&objectives, scenarios.iter().map(row).collect())
 }
 
 fn served(priced: Priced, is_proved: bool) -> Trial {

@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 
 use fl_core::{Access, Infeasibility, Outcome, Plan, Problem, Status, StoppedBy, Violation};
 use fl_io::GivenPlan;
-use fl_report::compare::Priced;
+use fl_report::findings::{Difference, Priced};
 
+use crate::compare::difference;
 use crate::error::Error;
 use crate::job::Job;
 use crate::options::{Kind, Options, Task, Value};
@@ -153,6 +154,11 @@ impl Scenario {
     /// How far everyone is from a site, under that plan.
     pub fn access(&self) -> Option<&Access> {
         self.rejected.as_ref().map_or_else(|| self.solved.access(), |given| given.access())
+    }
+
+    /// What it changes from `baseline`, if both have a plan.
+    pub(crate) fn difference_from(&self, baseline: &Self) -> Option<Difference> {
+        Some(difference(baseline.priced()?, self.priced()?))
     }
 
     pub(crate) fn problem(&self) -> &Problem {

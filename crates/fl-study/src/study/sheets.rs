@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use fl_core::{Assessment, Outcome, Problem};
 use fl_io::{ACCESS_COLUMNS, Entry, Sheet};
-use fl_report::compare::{Difference, Move, Service, SiteRow, Trial};
+use fl_report::findings::{Difference, Move, Service, SiteRow, Trial};
 
 use super::{Comparison, Scenario, described};
 
@@ -91,7 +91,7 @@ fn sites<'a>(scenarios: &'a [Scenario], rows: &'a [SiteRow]) -> Sheet<'a> {
 }
 
 fn regret<'a>(comparison: &'a Comparison, trials: &'a [(usize, usize, &Trial)]) -> Sheet<'a> {
-    let regret = |row: usize| comparison.regrets.regret(trials[row].0, trials[row].1);
+    let regret = |row: usize| comparison.regrets.amounts[trials[row].0][trials[row].1];
     Sheet::new("regret", trials.len())
         .column("sites", |row| comparison.scenarios[trials[row].0].name())
         .column("conditions", |row| comparison.scenarios[trials[row].1].name())

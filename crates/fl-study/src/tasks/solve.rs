@@ -4,12 +4,13 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use fl_core::{Access, Outcome, Problem, Stop};
+use fl_core::{Access, Outcome, Problem};
 use fl_io::{Answer, Note, OutputFiles};
 use fl_report::{Report, RoadMap};
 
 use crate::error::Error;
 use crate::job::Job;
+use crate::what_if::what_ifs;
 
 const REPORT: &str = "report.html";
 
@@ -105,7 +106,9 @@ impl Solved {
     /// If the threads cannot be started.
     pub fn report(&self) -> Result<String, Error> {
         let (job, stop) = (&self.job, self.job.stop_for_report());
-        job.session.on_threads(job.settings.search.threads, || Ok(self.as_report().render(&stop)))
+        let render =
+            || self.as_report().render(what_ifs(self.problem(), &self.outcome, &stop).as_ref());
+        job.session.on_threads(job.settings.search.threads, || Ok(render()))
     }
 
     pub(crate) fn as_report(&self) -> Report<'_> {
@@ -114,7 +117,6 @@ impl Solved {
             .with_access(self.access())
             .with_roads(roads.as_ref())
             .with_warnings(self.job.warnings())
-            .with_solver(engine)
     }
 
     /// Writes the plan's files and the report into `folder`, and returns the report's path.
@@ -133,9 +135,4 @@ impl Solved {
         self.answer().add_files(folder, files)?;
         Ok(files.add(folder.join(REPORT), |out| out.write_all(report.as_bytes()))?)
     }
-}
-
-/// For the report's what-ifs, which nobody watches.
-fn engine(problem: &Problem, stop: &Stop) -> Result<Outcome, fl_core::Error> {
-    fl_solver::solve(problem, &fl_solver::Settings::default().with_stop(stop.clone()))
 }

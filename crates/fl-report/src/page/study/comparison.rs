@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::regret::RegretTable;
 use super::scenario::{Scenario, in_words, titles};
 use super::tables::{self, Moves, Row};
-use crate::compare::{Difference, Regrets, SiteRow, sites_across};
+use crate::findings::{Difference, Regrets, SiteRow};
 use crate::page::{STYLE, templates};
 use crate::text::counted;
 
@@ -17,10 +17,18 @@ const SCRIPT: &str = include_str!("../../../assets/study/comparison.js");
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Comparison<'a> {
-    scenarios: Vec<Scenario<'a>>,
-    regrets: &'a Regrets,
-    unfinished: &'a [String],
-    links: Vec<String>,
+    /// In the study's order.
+    pub scenarios: Vec<Scenario<'a>>,
+    /// What each changes from the baseline, where both have a plan.
+    pub differences: Vec<Option<Difference>>,
+    /// The sites that any of them opens.
+    pub sites: Vec<SiteRow<'a>>,
+    /// Each one's sites under the others' conditions.
+    pub regrets: &'a Regrets,
+    /// The names of those that have no answer yet.
+    pub unfinished: &'a [String],
+    /// The relative address of each one's own report, if they have any.
+    pub links: Vec<String>,
 }
 
 /// The tables, which the live page has too.
@@ -47,26 +55,9 @@ struct Choice<'a> {
 }
 
 impl<'a> Comparison<'a> {
-    /// `regrets` are for these scenarios, in this order.
-    pub fn new(scenarios: impl IntoIterator<Item = Scenario<'a>>, regrets: &'a Regrets) -> Self {
-        let scenarios = scenarios.into_iter().collect();
-        Self { scenarios, regrets, unfinished: &[], links: Vec::new() }
-    }
-
-    /// Names the scenarios that have no answer yet.
-    pub fn with_unfinished(self, unfinished: &'a [String]) -> Self {
-        Self { unfinished, ..self }
-    }
-
-    /// Links each scenario to its own report, by a relative address.
-    pub fn with_links(self, links: impl IntoIterator<Item = String>) -> Self {
-        Self { links: links.into_iter().collect(), ..self }
-    }
-
     /// The page.
     pub fn render(&self) -> String {
-        let differences = self.differences();
-        let (sections, (map, choices)) = (self.sections(&differences), self.map(&differences));
+        let (sections, (map, choices)) = (self.sections(), self.map());
         let mut warnings: Vec<&String> = Vec::new();
         for warning in self.scenarios.iter().flat_map(|scenario| &scenario.report.warnings) {
             warnings.extend(Some(warning).filter(|warning| !warnings.contains(warning)));
@@ -85,14 +76,9 @@ impl<'a> Comparison<'a> {
         templates::render("comparison.html", values)
     }
 
-    pub(super) fn differences(&self) -> Vec<Option<Difference>> {
-        self.scenarios.iter().map(|scenario| scenario.difference_from(&self.scenarios[0])).collect()
-    }
-
-    pub(super) fn sections(&self, differences: &[Option<Difference>]) -> Sections<'_> {
-        let scenarios = &self.scenarios;
-        let sites = sites_across(&Vec::from_iter(scenarios.iter().map(|scenario| scenario.priced)));
-        let (loads, loads_note) = tables::loads(&sites);
+    pub(super) fn sections(&self) -> Sections<'_> {
+        let Self { scenarios, differences, sites, .. } = self;
+        let (loads, loads_note) = tables::loads(sites);
         let moves = scenarios.iter().zip(differences).filter_map(|(scenario, difference)| {
             Moves::new(scenario, scenarios[0].problem(), difference.as_ref()?)
         });
@@ -101,7 +87,7 @@ impl<'a> Comparison<'a> {
             links: &self.links,
             unfinished: (!self.unfinished.is_empty()).then(|| in_words(self.unfinished.iter())),
             side_by_side: tables::side_by_side(scenarios, differences),
-            always_open: self.always_open(&sites),
+            always_open: self.always_open(sites),
             loads,
             loads_note,
             regret: RegretTable::new(scenarios, self.regrets),
@@ -140,13 +126,13 @@ impl<'a> Comparison<'a> {
     }
 
     /// The first scenario's map that there is, and the plans that it can show.
-    fn map(&self, differences: &[Option<Difference>]) -> (Option<String>, Vec<Choice<'a>>) {
+    fn map(&self) -> (Option<String>, Vec<Choice<'a>>) {
         let is_geographic = |of: &Scenario| of.problem().locations().map(|at| at.is_geographic);
         let drawn = self.scenarios.iter().find_map(|of| Some((of.report.map()?.html(), of)));
         let Some((map, first)) = drawn else { return (None, Vec::new()) };
         let baseline = &self.scenarios[0];
         let choice = |(position, scenario): (usize, &Scenario<'a>)| {
-            let difference = differences[position].as_ref().filter(|_| position > 0);
+            let difference = self.differences[position].as_ref().filter(|_| position > 0);
             let caption = match (scenario.report.outcome.infeasibility(), difference) {
                 (Some(reason), _) => format!("Infeasible: {reason}."),
                 (None, Some(found)) => format!(
@@ -158,11 +144,7 @@ impl<'a> Comparison<'a> {
                 _ if position == 0 => "The baseline.".into(),
                 _ => format!("{}.", scenario.status().text),
             };
-            Some(Choice {
-                name: scenario.name,
-                caption,
-                json: scenario.on_map(baseline, difference)?,
-            })
+            Some(Choice { name: scenario.name, caption, json: scenario.on_map(difference)? })
         };
         let fitting = self.scenarios.iter().enumerate();
         let fitting =

@@ -2,7 +2,6 @@
 //!
 //! A part is a page too. assets/study/live.js moves its regions into the page that is shown.
 
-use fl_core::Stop;
 use minijinja::value::{Serde, merge_maps};
 use minijinja::{Value, context};
 use serde::Serialize;
@@ -10,7 +9,7 @@ use serde::Serialize;
 use super::comparison::Comparison;
 use super::scenario::{Cell, Scenario, titles};
 use super::tables::moved;
-use crate::compare::Difference;
+use crate::findings::{Difference, WhatIfs};
 use crate::page::verdict::Verdict;
 use crate::page::{STYLE, Terms, templates, values};
 
@@ -18,7 +17,6 @@ const SCRIPT: &str = include_str!("../../../assets/study/live.js");
 
 /// What the reader can change, as it stands.
 #[derive(Debug, Clone, Default, Serialize)]
-#[non_exhaustive]
 pub struct Controls {
     /// The options that can be typed.
     pub fields: Vec<Field>,
@@ -61,9 +59,14 @@ pub enum Mark {
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Live<'a> {
-    current: Scenario<'a>,
-    baseline: Option<Scenario<'a>>,
-    controls: Controls,
+    /// What is shown.
+    pub current: Scenario<'a>,
+    /// What it is compared with, if anything.
+    pub baseline: Option<Scenario<'a>>,
+    /// How it differs from that, if both have a plan.
+    pub difference: Option<Difference>,
+    /// What the reader can change.
+    pub controls: Controls,
 }
 
 /// How the plan shown differs from the baseline.
@@ -74,11 +77,6 @@ struct Against<'a> {
 }
 
 impl<'a> Live<'a> {
-    /// Shows `current`, and how it differs from `baseline`.
-    pub fn new(current: Scenario<'a>, baseline: Option<Scenario<'a>>, controls: Controls) -> Self {
-        Self { current, baseline, controls }
-    }
-
     /// The whole page. Its script asks the server for the parts.
     pub fn page(&self) -> String {
         let own = context! {
@@ -86,29 +84,29 @@ impl<'a> Live<'a> {
             script => SCRIPT,
             map => self.current.report.map().map(|map| map.html()),
         };
-        self.render(own, None)
+        self.render(merge_maps([own, stale()]), None)
     }
 
     /// The part with the plan: the verdict, the map's data, the charts and the controls.
     pub fn plan(&self) -> String {
-        self.render(context! {}, None)
+        self.render(stale(), None)
     }
 
-    /// The same with the lists of sites, whose what-ifs take time. `stop` limits it.
-    pub fn plan_and_lists(&self, stop: &Stop) -> String {
-        self.render(context! {}, Some(stop))
+    /// The same with the lists of sites, which wait for the what-ifs.
+    pub fn plan_and_lists(&self, what_ifs: Option<&WhatIfs>) -> String {
+        self.render(context! {}, what_ifs)
     }
 
     /// The part with the scenarios that have been kept.
     pub fn comparison(comparison: &Comparison) -> String {
-        let sections = comparison.sections(&comparison.differences());
+        let sections = comparison.sections();
         templates::render("kept.html", context! { comparison => Serde(sections), is_live => true })
     }
 
-    fn render(&self, own: Value, what_ifs: Option<&Stop>) -> String {
+    fn render(&self, own: Value, what_ifs: Option<&WhatIfs>) -> String {
         let (report, problem) = (&self.current.report, self.current.problem());
         let baseline = self.baseline.as_ref().unwrap_or(&self.current);
-        let difference = self.baseline.as_ref().and_then(|base| self.current.difference_from(base));
+        let difference = &self.difference;
         let ids = Vec::from_iter((0..problem.site_count()).map(|site| problem.site_id(site)));
         let state = serde_json::json!({ "controls": self.controls, "site_ids": ids });
         let verdict = Verdict::new(problem, report.outcome).by(report.method);
@@ -119,10 +117,9 @@ impl<'a> Live<'a> {
             against => Serde(difference.as_ref().map(|found| self.against(baseline, found))),
             reason => report.outcome.infeasibility().map(ToString::to_string),
             is_geographic => problem.locations().is_some_and(|places| places.is_geographic),
-            has_stale_lists => what_ifs.is_none(),
             // Without `<`, no id can end the element that holds it.
             state => state.to_string().replace('<', "\\u003c"),
-            on_map => self.current.on_map(baseline, difference.as_ref()),
+            on_map => self.current.on_map(difference.as_ref()),
         };
         templates::render("live.html", merge_maps([values(report, what_ifs), live, own]))
     }
@@ -137,4 +134,8 @@ impl<'a> Live<'a> {
         ]);
         Against { baseline: baseline.name, rows }
     }
+}
+
+fn stale() -> Value {
+    context! { has_stale_lists => true }
 }

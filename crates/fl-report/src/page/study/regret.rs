@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::scenario::{Cell, Scenario, in_words, signed_percent};
 use super::tables::Row;
-use crate::compare::{Regrets, Trial};
+use crate::findings::{Regrets, Trial};
 use crate::page::Terms;
 
 #[derive(Serialize)]
@@ -18,9 +18,9 @@ pub(super) struct RegretTable {
 impl RegretTable {
     /// `None` unless there is something to compare.
     pub(super) fn new(scenarios: &[Scenario], regrets: &Regrets) -> Option<Self> {
-        let least_sorry = regrets.least_sorry();
+        let least_sorry = &regrets.least_sorry;
         let (mut rows, mut notes) = (Vec::new(), Vec::new());
-        for (sites, trials) in regrets.rows().iter().enumerate().filter(|row| !row.1.is_empty()) {
+        for (sites, trials) in regrets.rows.iter().enumerate().filter(|row| !row.1.is_empty()) {
             let cell = |(conditions, trial): (usize, &Trial)| {
                 let mut cell = worded(trial, &scenarios[conditions], regrets, (sites, conditions));
                 if let Some(fault) = trial.fault() {
@@ -60,7 +60,7 @@ fn worded(trial: &Trial, under: &Scenario, regrets: &Regrets, at: (usize, usize)
         (false, false) => "≤ ",
     };
     let cell = Cell::new(format!("{qualifier}{}", Terms::of(under.problem()).amount(*objective)));
-    let share = regrets.regret(at.0, at.1).map_or(0.0, |regret| regret.share);
+    let share = regrets.amounts[at.0][at.1].map_or(0.0, |regret| regret.share);
     match (share, broken) {
         (0.0, None) => cell.with_remark("best").with_tone("good"),
         (_, None) => cell.with_remark(regret_in_words(share)),

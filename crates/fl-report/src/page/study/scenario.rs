@@ -4,7 +4,7 @@ use fl_core::{Problem, Status};
 use serde::Serialize;
 use serde_json::json;
 
-use crate::compare::{Difference, Priced, counterparts};
+use crate::findings::{Difference, Priced};
 use crate::page::{Report, Terms};
 use crate::text::{number, percent, rounded_up, whole};
 
@@ -67,10 +67,6 @@ impl<'a> Scenario<'a> {
         self.report.problem
     }
 
-    pub(super) fn difference_from(&self, baseline: &Self) -> Option<Difference> {
-        Some(Difference::between(baseline.priced?, self.priced?))
-    }
-
     pub(super) fn status(&self) -> Cell {
         let outcome = self.report.outcome;
         if let Some(reason) = outcome.infeasibility() {
@@ -104,15 +100,10 @@ impl<'a> Scenario<'a> {
     }
 
     /// What the map's `showplan` takes: the plan, with rings on the sites that open and close.
-    pub(super) fn on_map(
-        &self,
-        baseline: &Self,
-        difference: Option<&Difference>,
-    ) -> Option<String> {
-        let here = counterparts(baseline.problem(), self.problem());
+    pub(super) fn on_map(&self, difference: Option<&Difference>) -> Option<String> {
         let rings = difference.into_iter().flat_map(|difference| {
             let opened = difference.opened.iter().map(|&site| (site, OPENED));
-            opened.chain(difference.closed.iter().filter_map(|&site| Some((here[site]?, CLOSED))))
+            opened.chain(difference.closed_here.iter().map(|&site| (site, CLOSED)))
         });
         let rings = json!(Vec::from_iter(
             rings.map(|(site, colour)| json!({"site": site, "colour": colour}))

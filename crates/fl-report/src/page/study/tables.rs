@@ -4,7 +4,7 @@ use fl_core::{Access, Assessment, Objective, Problem};
 use serde::Serialize;
 
 use super::scenario::{Cell, Scenario, titles};
-use crate::compare::{Difference, Priced, Service, SiteRow};
+use crate::findings::{Difference, Priced, Service, SiteRow};
 use crate::page::Terms;
 use crate::text::{Column, counted, number, percent, whole};
 

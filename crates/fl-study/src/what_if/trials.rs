@@ -4,16 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use fl_core::Stop;
 
-use super::effect::{Effect, Opening, WhatIfs};
 use super::pricer::Pricer;
 use super::shortlist::Partners;
 use super::solving::Solving;
 use super::stand_ins::{STAND_INS, StandIns};
+use fl_report::findings::{Effect, LISTED_OPENINGS, Opening, WhatIfs};
 
 /// Beside the stand-ins, this many closed sites are tried, the most promising first.
 const MOST_CANDIDATES: usize = 200;
-/// The page lists this many closed sites.
-pub(crate) const LISTED_OPENINGS: usize = 8;
 /// A solver prices at most this many ways to open a site.
 const MOST_SOLVES: usize = 300;
 

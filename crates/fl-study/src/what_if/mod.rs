@@ -1,43 +1,32 @@
 //! What closing or opening one site would change, with every client assigned afresh.
 //!
-//! The kernel prices each change. Where that leaves a rule out, its figure is only a bound, and a
-//! solver then prices the changes that the page shows.
+//! The kernel prices each change. Where that leaves a rule out, its figure is only a bound, and the
+//! engine then prices the changes that the page shows.
 
-mod effect;
 mod nearest;
 mod pricer;
 mod relaxation;
-#[cfg(test)]
-mod rule_tests;
 mod rules;
 mod shortlist;
 mod solving;
 mod stand_ins;
-#[cfg(test)]
-mod tests;
 mod trials;
 
 use fl_core::{Assignment, Error, Outcome, Plan, Problem, SiteStatus, Stop};
+use fl_report::findings::{Effect, WhatIfs};
 
-pub(crate) use effect::{Effect, Opening, WhatIfs};
 use pricer::Pricer;
 use relaxation::Relaxation;
 use rules::Rules;
 use shortlist::Partners;
-pub use solving::Solver;
 use solving::Solving;
 use stand_ins::StandIns;
-pub(crate) use trials::LISTED_OPENINGS;
 use trials::{Trials, share_of};
 
 /// Prices every closing, then each open site's replacement, then other openings, until `stop`.
-pub(crate) fn explore(
-    problem: &Problem,
-    outcome: &Outcome,
-    plan: &Plan,
-    solver: Option<Solver>,
-    stop: &Stop,
-) -> WhatIfs {
+/// `None` without a plan.
+pub fn what_ifs(problem: &Problem, outcome: &Outcome, stop: &Stop) -> Option<WhatIfs> {
+    let plan = outcome.plan()?;
     let candidates: Vec<usize> = (0..problem.site_count())
         .filter(|&site| problem.sites()[site].status() != SiteStatus::Forbidden)
         .filter(|&site| !plan.is_open(site))
@@ -48,23 +37,23 @@ pub(crate) fn explore(
         ..WhatIfs::default()
     };
     let cost = problem.objective_from_cost(outcome.objective().unwrap_or(0.0));
-    let solving = solver.map(|solver| Solving { problem, plan, cost, solver });
+    let solving = Solving { problem, plan, cost };
     found.refusal = Relaxation::new(problem)
         .and_then(|relaxed| price(&relaxed, outcome, plan, solving, candidates, stop, &mut found))
         .err();
-    found
+    Some(found)
 }
 
 fn price(
     relaxed: &Relaxation,
     outcome: &Outcome,
     plan: &Plan,
-    solving: Option<Solving>,
+    solving: Solving,
     candidates: Vec<usize>,
     stop: &Stop,
     found: &mut WhatIfs,
 ) -> Result<(), Error> {
-    let (problem, solving) = (&*relaxed.problem, solving.filter(|_| !relaxed.is_exact));
+    let (problem, solving) = (&*relaxed.problem, Some(solving).filter(|_| !relaxed.is_exact));
     let rules = Rules::new(problem, plan);
     let Some(mut pricer) = Pricer::new(relaxed, &rules, outcome, plan, stop)? else {
         found.ran_out_of_time = true;

@@ -1,18 +1,14 @@
 //! Prices a change of sites under every rule, by solving for those sites alone.
 
-use fl_core::{Error, Outcome, Plan, Problem, SiteStatus, Status, Stop};
+use fl_core::{Plan, Problem, SiteStatus, Status, Stop};
 
-use super::effect::Effect;
-
-/// Solves any problem before a stop, as the default engine does.
-pub type Solver = fn(&Problem, &Stop) -> Result<Outcome, Error>;
+use fl_report::findings::Effect;
 
 pub(super) struct Solving<'a> {
     pub(super) problem: &'a Problem,
     pub(super) plan: &'a Plan,
     /// The plan's objective, as a minimised figure.
     pub(super) cost: f64,
-    pub(super) solver: Solver,
 }
 
 impl Solving<'_> {
@@ -36,7 +32,9 @@ impl Solving<'_> {
         let draft = self.problem.subproblem(&sites, &clients).clear_sizes();
         let draft = draft.min_open(0).max_open(None).groups([]).budget(None);
         let problem = draft.map_sites(|_, site| site.with_status(status)).build().ok()?;
-        let outcome = (self.solver)(&problem, stop).ok()?;
+        let outcome =
+            fl_solver::solve(&problem, &fl_solver::Settings::default().with_stop(stop.clone()))
+                .ok()?;
         // The conversion is its own inverse.
         let loss = |value: f64| self.problem.objective_from_cost(value) - self.cost;
         match outcome.status() {

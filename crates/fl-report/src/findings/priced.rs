@@ -4,7 +4,6 @@ use fl_core::{Assessment, Outcome, Plan, Problem};
 
 /// A plan with the checker's account of it. Unlike that of an [`Outcome`], it may break rules.
 #[derive(Debug, Clone, Copy)]
-#[non_exhaustive]
 pub struct Priced<'a> {
     /// What the plan is for.
     pub problem: &'a Problem,
@@ -16,7 +15,6 @@ pub struct Priced<'a> {
 
 /// How well a plan serves. A figure is `None` where it would divide by nothing.
 #[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
 pub struct Service {
     /// The share of all demand that is served.
     pub served: Option<f64>,
@@ -56,7 +54,7 @@ impl<'a> Priced<'a> {
     }
 
     /// For each client, the site that serves the largest share of it.
-    pub(super) fn main_sites(self) -> Vec<Option<usize>> {
+    pub fn main_sites(self) -> Vec<Option<usize>> {
         let mut sites = vec![None; self.problem.client_count()];
         for parts in self.plan.assignments().chunk_by(|a, b| a.client == b.client) {
             let main = parts.iter().max_by(|a, b| a.share.total_cmp(&b.share));

@@ -1,13 +1,9 @@
 //! What-ifs under every rule of a study, against the test kit's enumeration.
 
 use fl_core::{Problem, SiteStatus, Stop};
+use fl_report::findings::{Effect, Opening};
+use fl_study::what_ifs;
 use fl_testkit::{Drawn, Family, RULES, allowed_sets};
-
-use super::{Effect, Opening, Solver, explore};
-
-const ENGINE: Solver = |problem, stop| {
-    fl_solver::solve(problem, &fl_solver::Settings::default().with_stop(stop.clone()))
-};
 
 /// The least cost with exactly these sites, whatever the rules on the set of sites say.
 fn cost_with(drawn: &Drawn, open: &[bool]) -> Option<f64> {
@@ -25,12 +21,11 @@ fn every_figure_is_true_and_every_opening_allowed() {
     let (family, mut exact) = (Family::new(3..=5, 3..=5).with_rules(&RULES), 0);
     for (seed, drawn) in (0..400).map(|seed| (seed, family.draw(seed))) {
         let (problem, never) = (&drawn.problem, Stop::never());
-        let outcome = ENGINE(problem, &never).unwrap();
+        let outcome = fl_solver::solve(problem, &Default::default()).unwrap();
         let Some((plan, value)) = outcome.plan().zip(outcome.objective()) else { continue };
         let (cost, allowed) =
             (problem.objective_from_cost(value), Vec::from_iter(allowed_sets(problem)));
-        let solver = Some(ENGINE).filter(|_| seed % 4 > 0);
-        let found = explore(problem, &outcome, plan, solver, &never);
+        let found = what_ifs(problem, &outcome, &never).unwrap();
         let closings = plan.open().iter().zip(&found.closings);
         let closings = closings.map(|(&site, &effect)| (None, Some(site), effect));
         let ways = found.openings.iter().chain(found.replacements.values());

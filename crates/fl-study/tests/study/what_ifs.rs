@@ -3,12 +3,15 @@
 use std::time::Duration;
 
 use fl_core::ndarray::Array2;
-use fl_core::{Client, Distances, Metric, Objective, Point, Site, Sourcing, StoppedBy, check};
+use fl_core::{
+    Assignment, Client, Distances, Metric, Objective, Outcome, Plan, Point, Problem, Site,
+    SiteStatus, Sourcing, Stop, StoppedBy, check,
+};
+use fl_report::findings::{Effect, Opening};
+use fl_study::what_ifs;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-
-use super::*;
 
 const SITES: usize = 4;
 const CLIENTS: usize = 4;
@@ -92,7 +95,7 @@ fn every_figure_agrees_with_enumeration() {
             let bound = optimum.map(|cost| problem.objective_from_cost(cost));
             let bound = bound.filter(|_| rng.random_bool(0.7));
             let outcome = Outcome::solved(&problem, plan.clone(), bound, StoppedBy::Time).unwrap();
-            let found = explore(&problem, &outcome, plan, None, &Stop::never());
+            let found = what_ifs(&problem, &outcome, &Stop::never()).unwrap();
             let loss = |best: Option<&(f64, Plan)>| best.map(|best| best.0 - value);
             assert_eq!(found.reassignment_gain, None, "seed {seed}");
             for (&site, &effect) in plan.open().iter().zip(&found.closings) {
@@ -149,7 +152,7 @@ fn the_best_swaps_are_found_among_many_closed_sites() {
     let plan = Plan::new(ranked.iter().map(|sites| sites[0]), assignments);
     let outcome = Outcome::solved(&problem, plan.clone(), None, StoppedBy::Time).unwrap();
 
-    let found = explore(&problem, &outcome, &plan, None, &Stop::never());
+    let found = what_ifs(&problem, &outcome, &Stop::never()).unwrap();
     assert!(found.tried < found.candidates);
     for sites in &ranked {
         assert_eq!(found.replacements[&sites[0]].site, sites[1]);
@@ -175,7 +178,7 @@ fn careless_plan() -> (Problem, Outcome) {
 #[test]
 fn changes_are_measured_from_the_plan_as_it_stands() {
     let (problem, outcome) = careless_plan();
-    let found = explore(&problem, &outcome, outcome.plan().unwrap(), None, &Stop::never());
+    let found = what_ifs(&problem, &outcome, &Stop::never()).unwrap();
     assert_eq!(found.reassignment_gain, Some(3.0));
     assert_eq!(found.closings, [Effect::Exactly(0.0), Effect::Exactly(-3.0)]);
 }
@@ -183,8 +186,7 @@ fn changes_are_measured_from_the_plan_as_it_stands() {
 #[test]
 fn nothing_is_claimed_once_time_is_up() {
     let (problem, outcome) = careless_plan();
-    let found =
-        explore(&problem, &outcome, outcome.plan().unwrap(), None, &Stop::after(Duration::ZERO));
+    let found = what_ifs(&problem, &outcome, &Stop::after(Duration::ZERO)).unwrap();
     assert_eq!(found.closings, [Effect::NotReached; 2]);
     assert!(found.ran_out_of_time && found.openings.is_empty());
 }

@@ -3,12 +3,12 @@
 use fl_core::transport::{Flows, Solved, Transport};
 use fl_core::{Error, Feature, Objective, Outcome, Plan, Problem, Sourcing, Stop};
 
-use super::effect::Effect;
 use super::nearest::Nearest;
 use super::relaxation::Relaxation;
 use super::rules::Rules;
 use super::shortlist::savings;
 use super::solving::Solving;
+use fl_report::findings::Effect;
 
 /// A difference this small, against the size of the costs, is rounding.
 const ROUNDING: f64 = 1e-9;

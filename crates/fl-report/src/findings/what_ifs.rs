@@ -4,9 +4,12 @@ use std::collections::BTreeMap;
 
 use fl_core::Error;
 
+/// The page lists this many closed sites.
+pub const LISTED_OPENINGS: usize = 8;
+
 /// How much worse than the plan's the objective becomes; a gain is negative.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Effect {
+pub enum Effect {
     Exactly(f64),
     /// A bound from a relaxation: the truth may be worse, or there may be no such plan.
     AtLeast(f64),
@@ -15,7 +18,7 @@ pub(crate) enum Effect {
 }
 
 impl Effect {
-    pub(super) fn loss(self) -> Option<f64> {
+    pub fn loss(self) -> Option<f64> {
         match self {
             Self::Exactly(loss) | Self::AtLeast(loss) => Some(loss),
             Self::Impossible | Self::NotReached => None,
@@ -25,26 +28,26 @@ impl Effect {
 
 /// A way, within the rules, to open a closed site.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Opening {
-    pub(crate) site: usize,
-    pub(crate) replaces: Option<usize>,
-    pub(crate) effect: Effect,
+pub struct Opening {
+    pub site: usize,
+    pub replaces: Option<usize>,
+    pub effect: Effect,
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct WhatIfs {
+pub struct WhatIfs {
     /// For each open site of the plan, in order. Counts and statuses are set aside.
-    pub(crate) closings: Vec<Effect>,
+    pub closings: Vec<Effect>,
     /// The best way found to replace an open site, by that site.
-    pub(crate) replacements: BTreeMap<usize, Opening>,
+    pub replacements: BTreeMap<usize, Opening>,
     /// The best way found to open each closed site, the least loss first.
-    pub(crate) openings: Vec<Opening>,
+    pub openings: Vec<Opening>,
     /// The closed sites that are not forbidden, and how many of them were tried.
-    pub(crate) candidates: usize,
-    pub(crate) tried: usize,
+    pub candidates: usize,
+    pub tried: usize,
     /// What assigning the clients afresh gains with the plan's own sites, where that is known.
-    pub(crate) reassignment_gain: Option<f64>,
-    pub(crate) ran_out_of_time: bool,
+    pub reassignment_gain: Option<f64>,
+    pub ran_out_of_time: bool,
     /// Why the kernel could not take the problem.
-    pub(crate) refusal: Option<Error>,
+    pub refusal: Option<Error>,
 }

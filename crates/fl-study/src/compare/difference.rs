@@ -4,51 +4,19 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use fl_core::Problem;
+use fl_report::findings::{Difference, Move, Priced, SiteRow};
 
-use super::Priced;
-
-/// What a plan changes from the baseline.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Difference {
-    /// The sites that only the plan opens, by their positions in its problem.
-    pub opened: Vec<usize>,
-    /// The sites that only the baseline opens, by their positions in the baseline's problem.
-    pub closed: Vec<usize>,
-    /// The clients of both whose main site changes, the largest demand first.
-    pub moves: Vec<Move>,
-}
-
-/// A client that goes to another site. `None` stands for being unserved.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Move {
-    /// Its position in the plan's problem.
-    pub client: usize,
-    /// Its demand there.
-    pub demand: f64,
-    /// A position in the baseline's problem.
-    pub from: Option<usize>,
-    /// A position in the plan's problem.
-    pub to: Option<usize>,
-}
-
-impl Difference {
-    /// What `plan` changes from `baseline`.
-    pub fn between(baseline: Priced, plan: Priced) -> Self {
-        let only_in = |one: Priced, other: Priced| {
-            let there = counterparts(one.problem, other.problem);
-            let is_shared = |site: usize| there[site].is_some_and(|at| other.plan.is_open(at));
-            one.plan.open().iter().copied().filter(|&site| !is_shared(site)).collect()
-        };
-        let (opened, closed) = (only_in(plan, baseline), only_in(baseline, plan));
-        Self { opened, closed, moves: moves(baseline, plan) }
-    }
-
-    /// The demand of the clients that move.
-    pub fn moved_demand(&self) -> f64 {
-        self.moves.iter().fold(0.0, |sum, client| sum + client.demand)
-    }
+/// What `plan` changes from `baseline`.
+pub(crate) fn difference(baseline: Priced, plan: Priced) -> Difference {
+    let only_in = |one: Priced, other: Priced| {
+        let there = counterparts(one.problem, other.problem);
+        let is_shared = |site: usize| there[site].is_some_and(|at| other.plan.is_open(at));
+        Vec::from_iter(one.plan.open().iter().copied().filter(|&site| !is_shared(site)))
+    };
+    let (opened, closed) = (only_in(plan, baseline), only_in(baseline, plan));
+    let here = counterparts(baseline.problem, plan.problem);
+    let closed_here = closed.iter().filter_map(|&site| here[site]).collect();
+    Difference { opened, closed, closed_here, moves: moves(baseline, plan) }
 }
 
 fn moves(baseline: Priced, plan: Priced) -> Vec<Move> {
@@ -73,7 +41,7 @@ fn moves(baseline: Priced, plan: Priced) -> Vec<Move> {
 }
 
 /// For each site of `from`, the position in `to` that has its id, its size and its place.
-pub fn counterparts(from: &Problem, to: &Problem) -> Vec<Option<usize>> {
+pub(crate) fn counterparts(from: &Problem, to: &Problem) -> Vec<Option<usize>> {
     let known: HashMap<_, _> = (0..to.site_count()).map(|at| (to.site_label(at), at)).collect();
     let find = |site| known.get(&from.site_label(site)).copied();
     let sites = 0..from.site_count();
@@ -90,24 +58,8 @@ fn are_together(one: &Problem, site: usize, other: &Problem, counterpart: usize)
     }
 }
 
-/// A site that some plan opens.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct SiteRow<'a> {
-    /// The first plan that opens it, and its position in that plan's problem.
-    first: (usize, usize),
-    /// Its id, with its size if it has one.
-    pub label: Cow<'a, str>,
-    /// The label, with its name if it has one.
-    pub title: Cow<'a, str>,
-    /// Its load in each plan that opens it.
-    pub loads: Vec<Option<f64>>,
-    /// Whether every plan opens it.
-    pub is_always_open: bool,
-}
-
 /// The sites that any of `plans` opens, those that most of them open first.
-pub fn sites_across<'a>(plans: &[Option<Priced<'a>>]) -> Vec<SiteRow<'a>> {
+pub(crate) fn sites_across<'a>(plans: &[Option<Priced<'a>>]) -> Vec<SiteRow<'a>> {
     let mut rows: Vec<SiteRow> = Vec::new();
     let mut rows_of_label: HashMap<Cow<str>, Vec<usize>> = HashMap::new();
     for (column, priced) in plans.iter().enumerate() {

@@ -2,8 +2,8 @@
 
 use fl_core::{Assignment, Objective, Plan, Problem, Stop};
 
-use super::effect::Effect;
 use super::rules::Rules;
+use fl_report::findings::Effect;
 
 /// A closed site is tried in place of this many open sites near it…
 const NEAR_PARTNERS: usize = 8;
