@@ -4,12 +4,12 @@
 #![allow(dead_code, reason = "the tests use more of their support than this does")]
 
 #[cfg(unix)]
-#[path = "../../fl-report/tests/support/browser.rs"]
+#[path = "../../fl-report/tests/report/chromium.rs"]
 mod chromium;
-#[path = "../tests/support/explorer.rs"]
+#[path = "../tests/facloc/explorer.rs"]
 mod explorer;
 #[cfg(unix)]
-#[path = "../tests/support/reader.rs"]
+#[path = "../tests/facloc/reader.rs"]
 mod reader;
 
 use std::fmt::Write;

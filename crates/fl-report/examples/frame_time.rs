@@ -3,9 +3,9 @@
 //! `cargo run -p fl-report --example frame_time [-- report.html]`
 
 #[cfg(unix)]
-#[path = "../tests/support/browser.rs"]
+#[path = "../tests/report/chromium.rs"]
 mod browser;
-#[path = "../tests/support/plans.rs"]
+#[path = "../tests/report/plans.rs"]
 mod plans;
 
 use std::time::{Duration, Instant};

@@ -2,12 +2,10 @@
 
 #[cfg(unix)]
 #[allow(dead_code, reason = "the report's own tests use the rest")]
-#[path = "../../../fl-report/tests/support/browser.rs"]
+#[path = "../../../fl-report/tests/report/chromium.rs"]
 mod chromium;
-#[path = "../support/explorer.rs"]
 mod explorer;
 #[cfg(unix)]
-#[path = "../support/reader.rs"]
 mod reader;
 
 mod access;

@@ -1,19 +1,15 @@
-//! The report in a real browser: `cargo test -p fl-report --test browser -- --ignored`.
+//! The report in a real browser: `cargo test -p fl-report --test report -- --ignored`.
 //! Any script error fails a test, and no request reaches the network.
-#![cfg(unix)]
 
-#[path = "support/browser.rs"]
-mod browser;
-#[path = "support/plans.rs"]
-mod plans;
-
-use browser::Browser;
 use fl_core::{
     Assignment, Client, DistanceUnit, Distances, Infeasibility, Metric, Outcome, Plan, Point,
     Problem, Site, Stop, StoppedBy,
 };
 use fl_report::{Report, RoadMap};
 use serde_json::json;
+
+use crate::chromium::Browser;
+use crate::plans;
 
 const MARKUP: &str = "</script><img src=x onerror=alert(1)><!--";
 

@@ -1,8 +1,5 @@
 //! What the report says.
 
-#[path = "support/plans.rs"]
-mod plans;
-
 use std::time::Duration;
 
 use fl_core::ndarray::array;
@@ -11,6 +8,8 @@ use fl_core::{
     Site, SiteStatus, Sourcing, Stop, StoppedBy,
 };
 use fl_study::report;
+
+use crate::plans;
 
 /// Opening the first two sites costs 20, and serving from them 1 × 6 + 2 × 2 + 5 × 2 = 20.
 fn towns() -> ProblemBuilder {
