@@ -52,6 +52,30 @@
 //! # Ok::<(), adi_sinha::fl_core::Error>(())
 //! ```
 //!
+//! # A move of your own
+//!
+//! This one closes two sites for one, which none of the paper's moves does.
+//!
+//! ```
+//! use adi_sinha::fl_core::{Plan, Problem, moves::Move};
+//! use adi_sinha::{FixedCosts, Settings, generate, solve};
+//!
+//! fn one_for_two(problem: &Problem, plan: &Plan) -> Vec<Move> {
+//!     let mut moves = Vec::new();
+//!     for new in (0..problem.site_count()).filter(|&site| !plan.is_open(site)) {
+//!         for (at, &first) in plan.open().iter().enumerate() {
+//!             moves.extend(plan.open()[..at].iter().map(|&other| Move::new([new], [first, other])));
+//!         }
+//!     }
+//!     moves
+//! }
+//!
+//! let problem = generate(FixedCosts::Constant, 15, 100, 4.0, SEED)?;
+//! let extended = solve(&problem, &Settings::default().with_own_moves(one_for_two))?;
+//! assert!(extended.objective() < solve(&problem, &Settings::default())?.objective());
+//! # Ok::<(), adi_sinha::fl_core::Error>(())
+//! ```
+//!
 //! # Our reading of the paper
 //!
 //! - Method 1 is rebuilt from the two differences that the note lists. [`Reading`] has the other
@@ -59,6 +83,7 @@
 //! - Step 1 (iii) has its references to (i) and (ii) crossed. We drop `k` with `l` counted as open,
 //!   and then fill what remains of `l` as in an add.
 //! - The sites of Phase 1 are solved again at the true costs before Phase 2 begins.
+//!   [`SharedReading`] has the other readings of these two points.
 //! - A site that a solve leaves unused is closed.
 //! - A saving must exceed 10⁻⁹ of the cost. Of equal savings the first wins: drops come before
 //!   the rest, and sites go in ascending order.
@@ -76,14 +101,14 @@ pub use fl_core;
 use fl_core::{Error, Feature, Objective, Outcome, Problem, find_obvious_infeasibility};
 pub use generator::{FixedCosts, generate};
 use phases::MOST_PAIRS;
-pub use settings::{Method, Operation, Reading, Settings};
+pub use settings::{Method, Operation, Reading, Settings, SharedReading};
 
 /// Runs both phases, on one thread. If stopped in Phase 2 it returns the plan so far.
 ///
 /// # Errors
 /// [`Error::Unsupported`] for anything but a least-cost problem with split demand and fixed costs
 /// that are not negative, or for more than 50 million pairs. [`Error::Invalid`] for a start whose
-/// sites cannot serve everyone.
+/// sites cannot serve everyone, or a start or a move with a site that the problem lacks.
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     refuse_other_problems(problem, settings.method)?;
     match find_obvious_infeasibility(problem) {

@@ -5,8 +5,8 @@ use fl_core::steps::{Stage, membership};
 use fl_core::transport::{Solved, Transport};
 use fl_core::{CostBasis, Distances, Error, Outcome, Problem, Stop, StoppedBy};
 
-use crate::moves::{Move, Neighbourhood};
-use crate::settings::{Method, Settings};
+use crate::moves::Neighbourhood;
+use crate::settings::{Method, Operation, Settings, SharedReading};
 use crate::solution::Solution;
 
 /// Phase 1 holds a cost for every pair.
@@ -76,38 +76,71 @@ fn with_costs(problem: &Problem, costs: Array2<f64>) -> Result<Problem, Error> {
 
 /// Phase 2.
 fn improve(problem: &Problem, start: Solution, settings: &Settings) -> Result<Solution, Error> {
-    let (stop, mut trace, mut work) = (&settings.stop, settings.observer.trace(), 0);
-    let mut transport = Transport::new(problem)?;
-    let mut solution = make(problem, &mut transport, &start, Move::NONE, stop).unwrap_or(start);
-    trace.report(Stage::Start, solution.used.iter().copied(), solution.cost, work);
-    while let Some(moves) = Neighbourhood::new(problem, &solution, settings)
-        && let Some(best) = moves.best(LEAST_SAVING * solution.magnitude, &mut work)
-        && let Some(next) = make(problem, &mut transport, &solution, best, stop)
-        // Otherwise the move fitted only by rounding.
-        && next.cost < solution.cost
-    {
-        debug_assert!(
-            solution.cost - next.cost >= best.saving - 1e-6 * solution.magnitude,
-            "{best:?} promised more than the solve delivered"
-        );
-        solution = next;
-        let stage = Stage::Move(best.operation());
-        trace.report(stage, solution.used.iter().copied(), solution.cost, work);
+    let mut trace = settings.observer.trace();
+    let mut search = Search { problem, settings, transport: Transport::new(problem)?, work: 0 };
+    let mut solution = match settings.shared_reading {
+        SharedReading::PhaseOneFlows => start,
+        _ => search.solve_on(|site| start.uses(site)).unwrap_or(start),
+    };
+    let mut stage = Stage::Start;
+    loop {
+        trace.report(stage, solution.used.iter().copied(), solution.cost, search.work);
+        let found = match search.best_estimated_move(&solution) {
+            None => search.first_own_move(&solution)?,
+            found => found,
+        };
+        let Some((operation, next)) = found else { break };
+        (stage, solution) = (Stage::Move(operation), next);
     }
-    trace.report(Stage::End, solution.used.iter().copied(), solution.cost, work);
+    trace.report(Stage::End, solution.used.iter().copied(), solution.cost, search.work);
     Ok(solution)
 }
 
-/// Step 2: updates the paper's `K` and solves (P2), from the last basis.
-fn make(
-    problem: &Problem,
-    transport: &mut Transport,
-    solution: &Solution,
-    Move { drop, add, .. }: Move,
-    stop: &Stop,
-) -> Option<Solution> {
-    for (site, flows) in solution.flows.iter().enumerate() {
-        transport.set_open(site, add == Some(site) || (drop != Some(site) && !flows.is_empty()));
+struct Search<'a> {
+    problem: &'a Problem,
+    settings: &'a Settings,
+    transport: Transport,
+    /// How many moves have been estimated or priced.
+    work: u64,
+}
+
+impl Search<'_> {
+    /// Steps 1 and 2.
+    fn best_estimated_move(&mut self, solution: &Solution) -> Option<(Operation, Solution)> {
+        let moves = Neighbourhood::new(self.problem, solution, self.settings)?;
+        let best = moves.best(LEAST_SAVING * solution.magnitude, &mut self.work)?;
+        let is_open =
+            |site| best.add == Some(site) || (best.drop != Some(site) && solution.uses(site));
+        // A move can fail to save if it fitted only by rounding, or counted a flow twice.
+        let next = self.solve_on(is_open).filter(|next| next.cost < solution.cost)?;
+        debug_assert!(
+            self.settings.shared_reading == SharedReading::CountsTwice
+                || solution.cost - next.cost >= best.saving - 1e-6 * solution.magnitude,
+            "{best:?} promised more than the solve delivered"
+        );
+        Some((best.operation(), next))
     }
-    Some(Solution::new(problem, transport.solve(stop).flows()?.shipments()))
+
+    fn first_own_move(&mut self, solution: &Solution) -> Result<Option<(Operation, Solution)>, Error> {
+        let Settings { own_moves, stop, .. } = self.settings;
+        if !own_moves.is_given() || stop.is_due() {
+            return Ok(None);
+        }
+        let (plan, to_beat) = (solution.plan(), solution.cost - LEAST_SAVING * solution.magnitude);
+        for is_open in own_moves.neighbours(self.problem, &plan).take_while(|_| !stop.is_due()) {
+            let is_open = is_open?;
+            self.work += 1;
+            if let Some(next) = self.solve_on(|site| is_open[site]).filter(|next| next.cost < to_beat) {
+                return Ok(Some((Operation::Own, next)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Solves (P2) with these sites as the paper's `K`, from the last basis.
+    fn solve_on(&mut self, is_open: impl Fn(usize) -> bool) -> Option<Solution> {
+        (0..self.problem.site_count()).for_each(|site| self.transport.set_open(site, is_open(site)));
+        let flows = self.transport.solve(&self.settings.stop).flows()?;
+        Some(Solution::new(self.problem, flows.shipments()))
+    }
 }

@@ -1,4 +1,5 @@
-use fl_core::Stop;
+use fl_core::moves::{Move, OwnMoves};
+use fl_core::{Plan, Problem, Stop};
 use fl_core::steps::{Observer, Step};
 
 /// Which of the paper's two heuristics to run.
@@ -37,6 +38,23 @@ pub enum Reading {
     LastOfTies,
 }
 
+/// How the steps that both methods share are read. Each reading departs from ours in one place.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SharedReading {
+    /// As the [crate's first page](crate#our-reading-of-the-paper) says.
+    #[default]
+    Ours,
+    /// Phase 2 begins from the flows of Phase 1, which are not solved again at the true costs.
+    PhaseOneFlows,
+    /// An interchange adds first and then drops, in the order of its printed references.
+    AddsFirst,
+    /// The add of an interchange still sees the dropped site's flows, since step 1 (ii) takes from
+    /// every used site and no step updates `x`. The estimate can then exceed the saving, and the
+    /// search ends at the first move that saves nothing.
+    CountsTwice,
+}
+
 /// The moves of Phase 2.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -47,6 +65,8 @@ pub enum Operation {
     Add,
     /// Step 1 (iii): both at once.
     Interchange,
+    /// One of the [caller's own](Settings::with_own_moves).
+    Own,
 }
 
 /// How [`solve`](crate::solve) runs. Neither method draws random numbers, so there is no seed.
@@ -54,8 +74,10 @@ pub enum Operation {
 pub struct Settings {
     pub(crate) method: Method,
     pub(crate) reading: Reading,
+    pub(crate) shared_reading: SharedReading,
     pub(crate) start: Option<Vec<usize>>,
     pub(crate) operations: Vec<Operation>,
+    pub(crate) own_moves: OwnMoves,
     pub(crate) observer: Observer<Operation>,
     pub(crate) stop: Stop,
 }
@@ -65,8 +87,10 @@ impl Default for Settings {
         Self {
             method: Method::default(),
             reading: Reading::default(),
+            shared_reading: SharedReading::default(),
             start: None,
             operations: vec![Operation::Drop, Operation::Add, Operation::Interchange],
+            own_moves: OwnMoves::default(),
             observer: Observer::default(),
             stop: Stop::never(),
         }
@@ -86,20 +110,37 @@ impl Settings {
         Self { reading, ..self }
     }
 
+    /// The default is [`SharedReading::Ours`].
+    #[must_use]
+    pub fn with_shared_reading(self, shared_reading: SharedReading) -> Self {
+        Self { shared_reading, ..self }
+    }
+
     /// Skips Phase 1, and starts Phase 2 from these sites.
     #[must_use]
     pub fn with_start_sites(self, sites: impl IntoIterator<Item = usize>) -> Self {
         Self { start: Some(sites.into_iter().collect()), ..self }
     }
 
-    /// Lets Phase 2 make only these moves. With none, the answer is Phase 1's. The default is all.
+    /// Lets Phase 2 make only these of the paper's moves. The default is all three.
     #[must_use]
     pub fn with_operations(self, operations: impl IntoIterator<Item = Operation>) -> Self {
         Self { operations: operations.into_iter().collect(), ..self }
     }
 
+    /// Adds moves of your own. Whenever the other moves gain nothing, `propose` is shown the plan,
+    /// and the search takes the first of its moves that saves anything, by solving (P2). A move whose
+    /// sites cannot serve everyone is passed over.
+    #[must_use]
+    pub fn with_own_moves(
+        self,
+        propose: impl Fn(&Problem, &Plan) -> Vec<Move> + Send + Sync + 'static,
+    ) -> Self {
+        Self { own_moves: OwnMoves::new(propose), ..self }
+    }
+
     /// Calls `watch` at the start of Phase 2, after each move, and at the end. Its
-    /// [work](Step::work) counts the moves that were estimated.
+    /// [work](Step::work) counts the moves that were estimated or priced.
     #[must_use]
     pub fn with_observer(self, watch: impl Fn(&Step<Operation>) + Send + Sync + 'static) -> Self {
         Self { observer: Observer::new(watch), ..self }

@@ -42,6 +42,10 @@ impl Solution {
         Self { flows, used, unused, cost, magnitude }
     }
 
+    pub(crate) fn uses(&self, site: usize) -> bool {
+        !self.flows[site].is_empty()
+    }
+
     pub(crate) fn load(&self, site: usize) -> f64 {
         total(self.flows[site].iter().map(|flow| flow.share * flow.demand))
     }

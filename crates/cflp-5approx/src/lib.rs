@@ -14,7 +14,7 @@
 //! | `mopen(t, T)` | `t` | a set `T` | a knapsack of `t`'s capacity. An open site either closes and sends its whole load, or gives up the demand that gains most by moving to `t` |
 //! | `mclose(s, T)` | a set `T` | `s` | a covering knapsack that spreads the load of `s` over `T` and the open sites' spare capacity. One site of `T` may keep room for the demand that gains most |
 //! | `mmulti(r, R, t, T)` | `t`, a set `R` | `r`, a set `T` | both knapsacks, for each amount that `r` sends to `t`. The rest of `r`'s load goes to `R` |
-//! | a drop or a swap | none or `t` | `s` | solving the flow again |
+//! | a drop or a swap, which are ours | none or `t` | `s` | solving the flow again |
 //!
 //! ```
 //! use cflp_5approx::{Kind, Settings, Start, generate, solve};
@@ -48,6 +48,31 @@
 //! # Ok::<(), cflp_5approx::fl_core::Error>(())
 //! ```
 //!
+//! # A move of your own
+//!
+//! This one closes any two sites for any one, priced exactly, where `mopen` only estimates.
+//!
+//! ```
+//! use cflp_5approx::fl_core::{Plan, Problem, moves::Move};
+//! use cflp_5approx::{Kind, Operation, Settings, generate, solve};
+//!
+//! fn one_for_two(problem: &Problem, plan: &Plan) -> Vec<Move> {
+//!     let mut moves = Vec::new();
+//!     for new in (0..problem.site_count()).filter(|&site| !plan.is_open(site)) {
+//!         for (at, &first) in plan.open().iter().enumerate() {
+//!             moves.extend(plan.open()[..at].iter().map(|&other| Move::new([new], [first, other])));
+//!         }
+//!     }
+//!     moves
+//! }
+//!
+//! let problem = generate(Kind::B, 50, 50, 2)?;
+//! let named = Settings::default().with_operations(Operation::NAMED);
+//! let extended = solve(&problem, &named.clone().with_own_moves(one_for_two))?;
+//! assert!(extended.objective() < solve(&problem, &named)?.objective());
+//! # Ok::<(), cflp_5approx::fl_core::Error>(())
+//! ```
+//!
 //! # What is the paper's, and what is ours
 //!
 //! This crate follows an experimental study of the algorithm. The four operations, the `ε` rule,
@@ -61,9 +86,9 @@
 //!   only better; debug builds assert that. Costs need not be metric.
 //! - Each step takes the best `add`, `mopen` or `mclose`. `mmulti`, the dearest to search, is tried
 //!   when none of those gains enough.
-//! - A knapsack can miss a gain that only the cheapest flow shows. So when all four fail, every
-//!   drop and swap is priced exactly, and the search ends only when none of those gains enough
-//!   either. Moves of larger sets are known by their estimates alone.
+//! - A knapsack can miss a gain that only the cheapest flow shows. So when all four fail, the
+//!   default also prices every drop and swap exactly. **The study has no such moves**:
+//!   [`Operation::NAMED`] runs its four alone.
 //! - A knapsack has at most [`Settings::with_resolution`] steps. It is exact where demands and
 //!   capacities are whole numbers no larger than that, as in the study's random instances.
 //!   Elsewhere it rounds loads up and room down, and may miss a move that only just fits.
@@ -92,7 +117,8 @@ pub use settings::{Operation, Settings, Start};
 /// # Errors
 /// [`Error::Unsupported`] for anything but a least-cost problem with split demand and every pair
 /// allowed, for a client that has costs but no demand, or for more than 25 million pairs.
-/// [`Error::Invalid`] for a setting out of its range, or a start whose sites cannot serve everyone.
+/// [`Error::Invalid`] for a setting out of its range, a start whose sites cannot serve everyone, or
+/// a start or a move with a site that the problem lacks.
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     settings.validate()?;
     let Some(instance) = Instance::new(problem, settings.resolution, &settings.stop)? else {

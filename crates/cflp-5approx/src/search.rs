@@ -23,8 +23,16 @@ pub(crate) fn run(instance: &Instance, settings: &Settings) -> Result<Outcome, E
     let trace = settings.observer.trace();
     let mut search = Search { instance, settings, transport, solution, trace, last_closed: 0 };
     search.report(Stage::Start);
-    search.descend(Search::best_estimated_move);
-    while search.descend(Search::first_exact_move) && search.descend(Search::best_estimated_move) {}
+    loop {
+        search.descend(Search::best_estimated_move);
+        while search.descend(Search::first_exact_move)
+            && search.descend(Search::best_estimated_move)
+        {}
+        if !search.make_own_move()? {
+            break;
+        }
+        search.report(Stage::Move(Operation::Own));
+    }
     search.report(Stage::End);
     let stopped_by = settings.stop.reason().unwrap_or(StoppedBy::LocalOptimum);
     Outcome::solved(instance.problem, search.solution.plan, None, stopped_by)
@@ -73,6 +81,29 @@ impl Search<'_> {
         };
         self.solution = next;
         true
+    }
+
+    /// Makes the first of the caller's moves that gains enough, and says whether there was one.
+    fn make_own_move(&mut self) -> Result<bool, Error> {
+        let (Settings { own_moves, stop, .. }, instance) = (self.settings, self.instance);
+        if !own_moves.is_given() || stop.is_due() {
+            return Ok(false);
+        }
+        let (plan, to_beat) = (self.solution.plan.clone(), self.solution.cost - self.least_gain());
+        self.transport.checkpoint();
+        for is_open in own_moves.neighbours(instance.problem, &plan).take_while(|_| !stop.is_due()) {
+            for (site, is_open) in is_open?.into_iter().enumerate() {
+                self.transport.set_open(site, is_open);
+            }
+            instance.count_solve();
+            let next = self.transport.solve(stop).flows().map(|f| Solution::new(instance, &f));
+            if let Some(next) = next.filter(|next| next.cost < to_beat) {
+                self.solution = next;
+                return Ok(true);
+            }
+            self.transport.rollback();
+        }
+        Ok(false)
     }
 
     /// The `ε` rule.

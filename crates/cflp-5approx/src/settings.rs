@@ -1,5 +1,6 @@
 use fl_core::steps::{Observer, Step};
-use fl_core::{Error, Stop};
+use fl_core::moves::{Move, OwnMoves};
+use fl_core::{Error, Plan, Problem, Stop};
 
 const MOST_STEPS: usize = 4096;
 
@@ -30,6 +31,8 @@ pub enum Operation {
     Drop,
     /// Close a site and open another: `mopen(t, {s})`, priced by solving the flow again.
     Swap,
+    /// One of the [caller's own](Settings::with_own_moves).
+    Own,
 }
 
 impl Operation {
@@ -43,6 +46,7 @@ pub struct Settings {
     pub(crate) start: Start,
     pub(crate) start_sites: Option<Vec<usize>>,
     pub(crate) operations: Vec<Operation>,
+    pub(crate) own_moves: OwnMoves,
     pub(crate) observer: Observer<Operation>,
     pub(crate) seed: u64,
     pub(crate) epsilon: f64,
@@ -57,6 +61,7 @@ impl Default for Settings {
             start: Start::Sorted,
             start_sites: None,
             operations: [&Operation::NAMED[..], &[Operation::Drop, Operation::Swap]].concat(),
+            own_moves: OwnMoves::default(),
             observer: Observer::default(),
             seed: 0,
             epsilon: 0.1,
@@ -80,10 +85,22 @@ impl Settings {
         Self { start_sites: Some(sites.into_iter().collect()), ..self }
     }
 
-    /// Makes only these moves. With none, the answer is the start. The default is all six.
+    /// Makes only these of the crate's moves. The default is all six: [`Operation::NAMED`], drops
+    /// and swaps.
     #[must_use]
     pub fn with_operations(self, operations: impl IntoIterator<Item = Operation>) -> Self {
         Self { operations: operations.into_iter().collect(), ..self }
+    }
+
+    /// Adds moves of your own. Whenever the other moves gain nothing, `propose` is shown the plan,
+    /// and the search takes the first of its moves that gains enough by the `ε` rule. A move whose
+    /// sites cannot serve everyone is passed over.
+    #[must_use]
+    pub fn with_own_moves(
+        self,
+        propose: impl Fn(&Problem, &Plan) -> Vec<Move> + Send + Sync + 'static,
+    ) -> Self {
+        Self { own_moves: OwnMoves::new(propose), ..self }
     }
 
     /// Calls `watch` at the start, after each move, and at the end. Its [work](Step::work) counts

@@ -36,6 +36,7 @@ mod distances;
 mod error;
 mod infeasibility;
 pub mod knapsack;
+pub mod moves;
 mod outcome;
 mod plan;
 mod problem;

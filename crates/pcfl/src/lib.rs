@@ -57,6 +57,26 @@
 //! # Ok::<(), pcfl::fl_core::Error>(())
 //! ```
 //!
+//! # A move of your own
+//!
+//! The paper's window lets no move close more than a fifth of the opening cost. This one closes the
+//! site that serves the fewest clients, whatever it costs.
+//!
+//! ```
+//! use pcfl::fl_core::{Plan, Problem, moves::Move};
+//! use pcfl::{Class, Settings, solve};
+//!
+//! fn close_the_emptiest(_: &Problem, plan: &Plan) -> Vec<Move> {
+//!     let clients = |&site: &usize| plan.assignments().iter().filter(|a| a.site == site).count();
+//!     vec![Move::new([], plan.open().iter().copied().min_by_key(clients))]
+//! }
+//!
+//! let problem = Class::numbered(3)?.generate(0)?;
+//! let extended = solve(&problem, &Settings::default().with_own_moves(close_the_emptiest))?;
+//! assert!(extended.objective() > solve(&problem, &Settings::default())?.objective());
+//! # Ok::<(), pcfl::fl_core::Error>(())
+//! ```
+//!
 //! # Where we had to interpret
 //!
 //! - The first neighbourhood is exponential as written. We bound it to sets that differ in at most
@@ -71,7 +91,7 @@
 //! - A pair of negative prize is never used. A penalty for going unserved adds to a client's prizes.
 //! - As in the paper, every site of a set is paid for, and no move closes more than a fifth of the
 //!   opening cost unless it is a swap. So four sites of equal cost never become three, and the search
-//!   can end below zero, which opening nothing would beat.
+//!   can end below zero, which opening nothing would beat. [`Settings::with_window`] lifts that.
 //! - The paper's table of its 52 classes is lost from our copy. The classes here are our own.
 
 mod assign;

@@ -1,11 +1,13 @@
 //! The two neighbourhoods of a set of open sites. A move is the list of sites that change state.
 
+use std::ops::RangeInclusive;
+
 use fl_core::Problem;
 
 use crate::settings::{Neighbourhood, Settings};
 
-/// The first neighbourhood changes the opening cost by at most this share, rounding allowed for.
-const WINDOW: f64 = 0.2 * (1.0 + 1e-12);
+/// A set on the very edge of the window is inside it, whatever the rounding.
+const SLACK: f64 = 1.0 + 1e-12;
 
 pub(crate) struct Neighbourhoods<'a> {
     problem: &'a Problem,
@@ -15,7 +17,8 @@ pub(crate) struct Neighbourhoods<'a> {
     /// Zero if the first neighbourhood is switched off.
     max_changes: usize,
     has_swaps: bool,
-    opening_cost: f64,
+    /// By how much the first neighbourhood may change the opening cost.
+    shifts: RangeInclusive<f64>,
 }
 
 impl<'a> Neighbourhoods<'a> {
@@ -33,7 +36,12 @@ impl<'a> Neighbourhoods<'a> {
         let (open_count, opening_cost) = (sites.len(), opening_cost(problem, is_open));
         sites.append(&mut closed);
         let has_swaps = has(Neighbourhood::Swap);
-        Self { problem, sites, open_count, max_changes, has_swaps, opening_cost }
+        let shift = |factor: f64| match factor {
+            f64::INFINITY => factor,
+            _ => (factor - 1.0) * opening_cost.abs() * SLACK,
+        };
+        let shifts = shift(settings.window.0)..=shift(settings.window.1);
+        Self { problem, sites, open_count, max_changes, has_swaps, shifts }
     }
 
     /// The moves of the first neighbourhood, then those that only the second has. A change that
@@ -62,8 +70,7 @@ impl<'a> Neighbourhoods<'a> {
             let cost = self.problem.fixed_cost(self.sites[at]);
             if at < self.open_count { -cost } else { cost }
         };
-        change.len() <= self.max_changes
-            && change.iter().map(shift).sum::<f64>().abs() <= WINDOW * self.opening_cost.abs()
+        change.len() <= self.max_changes && self.shifts.contains(&change.iter().map(shift).sum())
     }
 }
 

@@ -1,7 +1,8 @@
 //! The local search of the paper's section IV.
 
+use fl_core::moves::OwnMoves;
 use fl_core::steps::{Stage, Trace, membership};
-use fl_core::{Error, Outcome, Problem, Stop, StoppedBy};
+use fl_core::{Error, Outcome, Plan, Problem, Stop, StoppedBy};
 
 use crate::assign::{Assigner, Estimate};
 use crate::market;
@@ -21,6 +22,10 @@ impl Solution {
     fn new(assigner: &Assigner, is_open: Vec<bool>) -> Result<Self, Error> {
         let opening_cost = opening_cost(assigner.problem, &is_open);
         Ok(Self { prize: assigner.estimate(&is_open)?, opening_cost, is_open })
+    }
+
+    fn plan(&self) -> Plan {
+        self.prize.best.plan(open_sites(&self.is_open))
     }
 
     /// Whether this has more profit than `other`. Programs are solved only if bounds cannot tell.
@@ -46,7 +51,7 @@ impl Solution {
 /// [`Error::Unsupported`] for clients that must be served, minimum loads, limits on the number of
 /// sites, required or forbidden sites, the rules that [`Problem::refuse`] always turns down, or more
 /// than five million pairs; [`Error::Invalid`] for a
-/// greedy share that is not from 0 to 1, or a start with a site that the problem lacks.
+/// setting out of its range, or a start or a move with a site that the problem lacks.
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     market::admit(problem)?;
     settings.validate()?;
@@ -63,7 +68,7 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     }
     search.settle()?;
     search.report(Stage::End)?;
-    let plan = search.current.prize.best.plan(open_sites(&search.current.is_open));
+    let plan = search.current.plan();
     Outcome::solved(problem, plan, None, stop.reason().unwrap_or(StoppedBy::LocalOptimum))
 }
 
@@ -72,7 +77,8 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
 /// # Errors
 /// As [`solve`].
 pub fn evaluate(problem: &Problem, sites: &[usize], settings: &Settings) -> Result<Outcome, Error> {
-    solve(problem, &settings.clone().with_start_sites(sites.to_vec()).with_neighbourhoods([]))
+    let unmoved = Settings { own_moves: OwnMoves::default(), ..settings.clone() };
+    solve(problem, &unmoved.with_start_sites(sites.to_vec()).with_neighbourhoods([]))
 }
 
 /// The given sites, or those that the greedy pass uses when it has them all to choose from.
@@ -102,14 +108,33 @@ impl Search<'_> {
         for (neighbourhood, change) in moves.flatten() {
             let mut is_open = self.current.is_open.clone();
             change.into_iter().for_each(|site| is_open[site] ^= true);
-            let mut neighbour = Solution::new(&self.assigner, is_open)?;
-            self.valued += 1;
-            if neighbour.beats(&mut self.current, &settings.stop)? {
-                self.current = neighbour;
+            if self.moves_to(is_open)? {
                 return Ok(Some(neighbourhood));
             }
         }
+        if !settings.own_moves.is_given() || settings.stop.is_due() {
+            return Ok(None);
+        }
+        self.settle()?;
+        let plan = self.current.plan();
+        let own = settings.own_moves.neighbours(problem, &plan);
+        for is_open in own.take_while(|_| !settings.stop.is_due()) {
+            if self.moves_to(is_open?)? {
+                return Ok(Some(Neighbourhood::Own));
+            }
+        }
         Ok(None)
+    }
+
+    /// Values a set, and moves to it if it is better.
+    fn moves_to(&mut self, is_open: Vec<bool>) -> Result<bool, Error> {
+        let mut neighbour = Solution::new(&self.assigner, is_open)?;
+        self.valued += 1;
+        let is_better = neighbour.beats(&mut self.current, &self.assigner.settings.stop)?;
+        if is_better {
+            self.current = neighbour;
+        }
+        Ok(is_better)
     }
 
     /// Makes the present assignment exact, if there is time.

@@ -1,5 +1,6 @@
 use fl_core::steps::{Observer, Step};
-use fl_core::{Error, Stop};
+use fl_core::moves::{Move, OwnMoves};
+use fl_core::{Error, Plan, Problem, Stop};
 
 /// How clients are assigned to a given set of open sites.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -29,14 +30,16 @@ pub enum Reading {
     OfPlaced,
 }
 
-/// The paper's two neighbourhoods.
+/// The kinds of move. The first two are the paper's neighbourhoods.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Neighbourhood {
-    /// Sets whose opening cost is 0.8 to 1.2 times the present one.
+    /// Sets whose opening cost is within the [window](Settings::with_window).
     InsertRemove,
     /// One open site for one closed site.
     Swap,
+    /// One of the [caller's own](Settings::with_own_moves).
+    Own,
 }
 
 /// How the search runs. It uses one thread, and draws no random numbers.
@@ -47,8 +50,10 @@ pub struct Settings {
     pub(crate) greedy_share: f64,
     pub(crate) reading: Reading,
     pub(crate) max_changes: usize,
+    pub(crate) window: (f64, f64),
     pub(crate) neighbourhoods: Vec<Neighbourhood>,
     pub(crate) start: Option<Vec<usize>>,
+    pub(crate) own_moves: OwnMoves,
     pub(crate) observer: Observer<Neighbourhood>,
 }
 
@@ -60,8 +65,10 @@ impl Default for Settings {
             greedy_share: 0.75,
             reading: Reading::default(),
             max_changes: 2,
+            window: (0.8, 1.2),
             neighbourhoods: vec![Neighbourhood::InsertRemove, Neighbourhood::Swap],
             start: None,
+            own_moves: OwnMoves::default(),
             observer: Observer::default(),
         }
     }
@@ -94,13 +101,20 @@ impl Settings {
         Self { max_changes, ..self }
     }
 
+    /// Keeps the first neighbourhood to sets whose opening cost is from `floor` to `ceiling` times
+    /// the present one. The default is the paper's 0.8 to 1.2. A floor of 0 allows every removal.
+    #[must_use]
+    pub fn with_window(self, floor: f64, ceiling: f64) -> Self {
+        Self { window: (floor, ceiling), ..self }
+    }
+
     /// Sets what `α` is a share of. The default is [`Reading::OfRanked`].
     #[must_use]
     pub fn with_reading(self, reading: Reading) -> Self {
         Self { reading, ..self }
     }
 
-    /// Searches only these neighbourhoods. With none, the answer is the start. The default is both.
+    /// Searches only these of the paper's neighbourhoods. The default is both.
     #[must_use]
     pub fn with_neighbourhoods(self, chosen: impl IntoIterator<Item = Neighbourhood>) -> Self {
         Self { neighbourhoods: chosen.into_iter().collect(), ..self }
@@ -110,6 +124,16 @@ impl Settings {
     #[must_use]
     pub fn with_start_sites(self, sites: impl IntoIterator<Item = usize>) -> Self {
         Self { start: Some(sites.into_iter().collect()), ..self }
+    }
+
+    /// Adds moves of your own. Whenever the other moves gain nothing, `propose` is shown the plan,
+    /// and the search takes the first of its moves that raises the profit. The window does not apply.
+    #[must_use]
+    pub fn with_own_moves(
+        self,
+        propose: impl Fn(&Problem, &Plan) -> Vec<Move> + Send + Sync + 'static,
+    ) -> Self {
+        Self { own_moves: OwnMoves::new(propose), ..self }
     }
 
     /// Calls `watch` at the start, after each move, and at the end. Its [work](Step::work) counts
@@ -128,6 +152,13 @@ impl Settings {
         if self.assign == Assign::Mix && !(0.0..=1.0).contains(&share) {
             let fault = format!("the greedy share is {share}, but must be from 0 to 1");
             return Err(Error::Invalid(fault));
+        }
+        let (floor, ceiling) = self.window;
+        if !((0.0..=1.0).contains(&floor) && ceiling >= 1.0) {
+            return Err(Error::Invalid(format!(
+                "the window is {floor} to {ceiling}, but its floor must be from 0 to 1 and its \
+                 ceiling at least 1"
+            )));
         }
         Ok(())
     }

@@ -52,6 +52,29 @@
 //! # Ok::<(), pq_active::fl_core::Error>(())
 //! ```
 //!
+//! # A move of your own
+//!
+//! This one swaps two sites at once. It is asked for only where the fit is not proved optimal.
+//!
+//! ```
+//! use pq_active::fl_core::{Plan, Problem, moves::Move};
+//! use pq_active::{Family, Recipe, Settings, solve};
+//!
+//! fn pairs(sites: &[usize]) -> impl Iterator<Item = [usize; 2]> {
+//!     (0..sites.len()).flat_map(move |a| (0..a).map(move |b| [sites[a], sites[b]]))
+//! }
+//!
+//! fn two_for_two(problem: &Problem, plan: &Plan) -> Vec<Move> {
+//!     let closed: Vec<_> = (0..problem.site_count()).filter(|&site| !plan.is_open(site)).collect();
+//!     pairs(&closed).flat_map(|new| pairs(plan.open()).map(move |old| Move::new(new, old))).collect()
+//! }
+//!
+//! let problem = Recipe::new(Family::Random, 30, 60).with_open(5).with_min_load(11).generate(SEED)?;
+//! let extended = solve(&problem, &Settings::default().with_own_moves(two_for_two))?;
+//! assert!(extended.objective() < solve(&problem, &Settings::default())?.objective());
+//! # Ok::<(), pq_active::fl_core::Error>(())
+//! ```
+//!
 //! # Where this is our reading
 //!
 //! - The paper only names its three greedy orders. *Cheapest site first* opens, again and again,
@@ -95,7 +118,7 @@ use subproblem::Subproblem;
 /// # Errors
 /// [`Error::Unsupported`] unless the problem is p/q-active: a least cost, an exact number of sites,
 /// demands of 1, one whole minimum load, every pair allowed, and no capacities, statuses or
-/// penalties. [`Error::Invalid`] for a start that is not p different sites, or as
+/// penalties. [`Error::Invalid`] for a start or a move that does not give p different sites, or as
 /// [`Relaxation::fit_by`].
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     let Some(instance) = Instance::within(problem, &settings.stop)? else {

@@ -114,13 +114,14 @@ impl<'a> Relaxation<'a> {
     /// The local optimum that first-better swaps reach from `sites` (section 5.4).
     ///
     /// # Errors
-    /// [`Error::Invalid`] unless `sites` are p different sites, and as [`fit`](Self::fit).
+    /// [`Error::Invalid`] unless `sites`, and the sites after each of the caller's moves, are p
+    /// different sites; and as [`fit`](Self::fit).
     pub fn search(&self, sites: &[usize]) -> Result<Outcome, Error> {
         let Self { instance, point, floors, settings, .. } = self;
         instance.check_sites(sites)?;
         let mut subproblem = self.start_from(sites)?;
         let search = Search { instance, point, floors, settings };
-        let stopped_by = match search.run(&mut subproblem) {
+        let stopped_by = match search.run(&mut subproblem)? {
             StoppedBy::LocalOptimum if self.is_out_of_time => StoppedBy::Time,
             reason => reason,
         };

@@ -3,7 +3,7 @@
 //! Most swaps are shown by a Lagrangean bound to be no better, and are never solved. That saves
 //! time only: the search takes the same steps as one that solves them all.
 
-use fl_core::StoppedBy;
+use fl_core::{Error, StoppedBy};
 use fl_core::steps::Stage;
 
 use crate::instance::Instance;
@@ -21,8 +21,9 @@ pub(crate) struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Goes round the sites, taking the first better swap for each, until a whole round finds none.
-    pub(crate) fn run(&self, subproblem: &mut Subproblem) -> StoppedBy {
+    /// Goes round the sites, taking the first better swap for each, until a whole round finds none
+    /// and the caller has no better move either.
+    pub(crate) fn run(&self, subproblem: &mut Subproblem) -> Result<StoppedBy, Error> {
         let (count, stop) = (self.instance.site_count(), &self.settings.stop);
         let mut trace = self.settings.observer.trace();
         let mut report = |stage, subproblem: &Subproblem, tried| {
@@ -33,7 +34,14 @@ impl Search<'_> {
         let mut pricer = Pricer::new(self.instance);
         let (mut leaving, mut unimproved, mut tried) = (0, 0, 0);
         report(Stage::Start, subproblem, tried);
-        while unimproved < count && !stop.is_due() {
+        while !stop.is_due() {
+            if unimproved == count {
+                if !self.make_own_move(subproblem, &mut tried)? {
+                    break;
+                }
+                report(Stage::Move(Operation::Own), subproblem, tried);
+                unimproved = 0;
+            }
             let entered = self.replace(leaving, subproblem, &mut pricer, &mut tried);
             if entered {
                 report(Stage::Move(Operation::Swap), subproblem, tried);
@@ -42,7 +50,29 @@ impl Search<'_> {
             leaving = (leaving + 1) % count;
         }
         report(Stage::End, subproblem, tried);
-        stop.reason().unwrap_or(StoppedBy::LocalOptimum)
+        Ok(stop.reason().unwrap_or(StoppedBy::LocalOptimum))
+    }
+
+    /// Makes the first of the caller's moves that is better, and says whether there was one.
+    fn make_own_move(&self, subproblem: &mut Subproblem, tried: &mut u64) -> Result<bool, Error> {
+        let Settings { own_moves, stop, .. } = self.settings;
+        let Some(best) = subproblem.best.as_ref().filter(|_| own_moves.is_given()) else {
+            return Ok(false);
+        };
+        let (plan, p) = (best.plan.clone(), self.instance.p);
+        for is_open in own_moves.neighbours(subproblem.problem, &plan).take_while(|_| !stop.is_due()) {
+            let is_open = is_open?;
+            let sites: Vec<usize> = (0..is_open.len()).filter(|&site| is_open[site]).collect();
+            if sites.len() != p {
+                let count = sites.len();
+                return Err(Error::Invalid(format!("a move must leave {p} sites open, not {count}")));
+            }
+            *tried += 1;
+            if self.floors.under(&sites) < subproblem.cost_to_beat() && subproblem.improves(&sites, stop) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Takes the first better swap that closes `leaving`, if there is one, and counts those `tried`.

@@ -1,6 +1,7 @@
 use std::time::Duration;
 
-use fl_core::Stop;
+use fl_core::moves::{Move, OwnMoves};
+use fl_core::{Plan, Problem, Stop};
 use fl_core::steps::{Observer, Step};
 
 use crate::fit::Fit;
@@ -11,6 +12,8 @@ use crate::fit::Fit;
 pub enum Operation {
     /// One open site for one closed site.
     Swap,
+    /// One of the [caller's own](Settings::with_own_moves).
+    Own,
 }
 
 /// Which sites the search may swap: the third idea of section 8.
@@ -24,7 +27,7 @@ pub enum Neighbourhood {
     Support,
     /// As `Support`, and sites that the LP opens fully stay open.
     Fractional,
-    /// No site: the answer is the fit, or the start.
+    /// No site: the search makes no swap.
     Empty,
 }
 
@@ -36,6 +39,7 @@ pub struct Settings {
     pub(crate) neighbourhood: Neighbourhood,
     pub(crate) fits: Vec<Fit>,
     pub(crate) start: Option<Vec<usize>>,
+    pub(crate) own_moves: OwnMoves,
     pub(crate) observer: Observer<Operation>,
 }
 
@@ -47,6 +51,7 @@ impl Default for Settings {
             neighbourhood: Neighbourhood::All,
             fits: Fit::TUNED.into(),
             start: None,
+            own_moves: OwnMoves::default(),
             observer: Observer::default(),
         }
     }
@@ -85,8 +90,18 @@ impl Settings {
         Self { start: Some(sites.into_iter().collect()), ..self }
     }
 
-    /// Calls `watch` at the start of the search, after each swap, and at the end. Its
-    /// [work](Step::work) counts the swaps that were tried, whether by a solve or by a bound.
+    /// Adds moves of your own. Whenever the other moves gain nothing, `propose` is shown the plan,
+    /// and the search takes the first of its moves that lowers the cost. Each must leave p sites open.
+    #[must_use]
+    pub fn with_own_moves(
+        self,
+        propose: impl Fn(&Problem, &Plan) -> Vec<Move> + Send + Sync + 'static,
+    ) -> Self {
+        Self { own_moves: OwnMoves::new(propose), ..self }
+    }
+
+    /// Calls `watch` at the start of the search, after each move, and at the end. Its
+    /// [work](Step::work) counts the moves that were tried, whether by a solve or by a bound.
     #[must_use]
     pub fn with_observer(self, watch: impl Fn(&Step<Operation>) + Send + Sync + 'static) -> Self {
         Self { observer: Observer::new(watch), ..self }

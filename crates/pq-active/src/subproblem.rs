@@ -13,7 +13,7 @@ pub(crate) struct Solution {
 
 /// Holds the best solution so far, and starts each trial from its basis.
 pub(crate) struct Subproblem<'a> {
-    problem: &'a Problem,
+    pub(crate) problem: &'a Problem,
     transport: Transport,
     pub(crate) best: Option<Solution>,
 }

@@ -2,7 +2,7 @@
 
 use fl_core::Problem;
 
-use crate::settings::{Method, Operation, Reading, Settings};
+use crate::settings::{Method, Operation, Reading, Settings, SharedReading};
 use crate::solution::{Flow, Solution};
 
 /// A share this small is what rounding leaves of a flow that fits exactly.
@@ -17,8 +17,6 @@ pub(crate) struct Move {
 }
 
 impl Move {
-    pub(crate) const NONE: Self = Self { drop: None, add: None, saving: 0.0 };
-
     pub(crate) fn operation(self) -> Operation {
         match (self.drop, self.add) {
             (Some(_), Some(_)) => Operation::Interchange,
@@ -85,7 +83,7 @@ impl<'a> Neighbourhood<'a> {
         let Settings { operations, stop, .. } = self.settings;
         let dropped_in = |operation| if operations.contains(&operation) { &used[..] } else { &[] };
         let takes_ties = self.reading() == Reading::LastOfTies;
-        let mut best = Move { saving: least, ..Move::NONE };
+        let mut best = Move { drop: None, add: None, saving: least };
         let mut consider = |other: Move| {
             *work += 1;
             if other.saving > best.saving || (takes_ties && other.saving == best.saving) {
@@ -120,14 +118,17 @@ impl<'a> Neighbourhood<'a> {
     /// `(f[k] − D[k]) + (D[l] − f[l])`, for whichever of `k` and `l` the move has.
     fn estimate(&mut self, drop: Option<usize>, newcomer: Option<&Newcomer>) -> Move {
         let add = newcomer.map(|newcomer| newcomer.site);
-        let mut saving = 0.0;
-        if let Some(site) = drop {
-            saving += self.problem.fixed_cost(site) - self.cost_of_emptying(site, add);
-        }
-        if let Some(newcomer) = newcomer {
-            saving +=
-                self.saving_of_filling(newcomer, drop) - self.problem.fixed_cost(newcomer.site);
-        }
+        let mut saving = drop.map_or(0.0, |site| self.problem.fixed_cost(site))
+            - add.map_or(0.0, |site| self.problem.fixed_cost(site));
+        let reading = self.settings.shared_reading;
+        let spared = drop.filter(|_| reading != SharedReading::CountsTwice);
+        let (first, last) = match reading {
+            SharedReading::AddsFirst => (newcomer, None),
+            _ => (None, newcomer),
+        };
+        saving += first.map_or(0.0, |newcomer| self.saving_of_filling(newcomer, spared));
+        saving -= drop.map_or(0.0, |site| self.cost_of_emptying(site, add));
+        saving += last.map_or(0.0, |newcomer| self.saving_of_filling(newcomer, spared));
         while let Some((site, room)) = self.undo.pop() {
             self.room[site] = room;
         }
@@ -162,15 +163,16 @@ impl<'a> Neighbourhood<'a> {
         }
     }
 
-    /// Step 1 (ii), `D[l]`. The flows of a dropped site have moved already.
-    fn saving_of_filling(&self, newcomer: &Newcomer, drop: Option<usize>) -> f64 {
+    /// Step 1 (ii), `D[l]`. It takes no flow from the site `spared`, whose flows a drop moves.
+    fn saving_of_filling(&mut self, newcomer: &Newcomer, spared: Option<usize>) -> f64 {
         let (mut room, mut saving) = (self.room[newcomer.site], 0.0);
-        for (flow, gain) in newcomer.takeovers.iter().filter(|(flow, _)| drop != Some(flow.site)) {
+        for (flow, gain) in newcomer.takeovers.iter().filter(|(flow, _)| spared != Some(flow.site)) {
             if room <= 0.0 {
                 break;
             }
             saving += admit(&mut room, flow.share, flow.demand) * gain;
         }
+        self.undo.push((newcomer.site, std::mem::replace(&mut self.room[newcomer.site], room)));
         saving
     }
 
