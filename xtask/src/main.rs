@@ -6,6 +6,7 @@ mod check_install;
 mod fetch_data;
 mod files;
 mod invented;
+mod journal;
 mod reproduce;
 mod table;
 mod verify;

@@ -4,7 +4,6 @@
 mod anywhere;
 mod engine;
 mod facloc;
-mod journal;
 mod kernel;
 mod kinds;
 mod peers;
@@ -19,11 +18,11 @@ mod sheet;
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 
+use crate::journal::Journal;
 use crate::workspace;
-use journal::Journal;
 use peers::MipPeer;
 
 /// The kernel's suites come last: a child's peak memory starts from that of its parent.
@@ -162,7 +161,10 @@ impl Bench<'_> {
 pub(crate) fn run(args: &Args) -> Result<()> {
     let out = args.out.clone().unwrap_or_else(|| workspace::target_dir().join("bench"));
     let out = std::path::absolute(out)?;
-    let journal = Journal::open(out.join("runs.json"), args.fresh)?;
+    let mut journal = Journal::new(out.join("runs.jsonl"), serde_json::json!({ "format": 1 }));
+    if !args.fresh {
+        journal.read().context("cannot use runs.jsonl in --out; remove it to start again")?;
+    }
     let bench = &mut Bench { args, out, journal, faults: Vec::new(), rows: 0 };
     if args.write_tables {
         return engine::write_scale_tables(bench);

@@ -9,7 +9,8 @@ use rayon::ThreadPoolBuilder;
 use serde_json::Value;
 
 use super::Job;
-use super::checkpoint::{Appender, Finished};
+use super::checkpoint::Finished;
+use crate::journal::Journal;
 
 /// Progress comes as whole lines, which also suit a cluster's log.
 const PROGRESS_INTERVAL: Duration = Duration::from_secs(5);
@@ -20,17 +21,11 @@ pub(super) fn run(
     paper: &str,
     jobs: &[&Job],
     threads: usize,
-    checkpoint: Appender,
+    checkpoint: Journal,
 ) -> Result<Finished> {
     let now = Instant::now();
-    let log = Mutex::new(Log {
-        paper,
-        total: jobs.len(),
-        checkpoint,
-        finished: Finished::new(),
-        started: now,
-        last_told: now,
-    });
+    let log =
+        Mutex::new(Log { paper, total: jobs.len(), checkpoint, started: now, last_told: now });
     let (alone, together) = jobs.iter().rev().partition(|job| job.is_alone);
     let queue = Mutex::new(together);
     thread::scope(|scope| {
@@ -39,7 +34,7 @@ pub(super) fn run(
         ends.try_for_each(|end| end.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })?;
     work(&Mutex::new(alone), threads, &log)?;
-    Ok(log.into_inner().expect(UNPOISONED).finished)
+    Ok(log.into_inner().expect(UNPOISONED).checkpoint.records)
 }
 
 /// Takes jobs from the back of `queue`. A pool of its own keeps a job's parallel loops from
@@ -59,18 +54,16 @@ fn work(queue: &Mutex<Vec<&Job>>, threads: usize, log: &Mutex<Log>) -> Result<()
 struct Log<'a> {
     paper: &'a str,
     total: usize,
-    checkpoint: Appender,
-    finished: Finished,
+    checkpoint: Journal,
     started: Instant,
     last_told: Instant,
 }
 
 impl Log<'_> {
     fn add(&mut self, key: &str, record: Value) -> Result<()> {
-        self.checkpoint.append(key, &record)?;
-        self.finished.insert(key.to_owned(), record);
+        self.checkpoint.keep(key, record)?;
         let Self { paper, total, .. } = *self;
-        let done = self.finished.len();
+        let done = self.checkpoint.records.len();
         if done == total || self.last_told.elapsed() >= PROGRESS_INTERVAL {
             self.last_told = Instant::now();
             let seconds = self.started.elapsed().as_secs_f64();

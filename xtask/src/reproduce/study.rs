@@ -99,7 +99,7 @@ impl<'a> Study<'a> {
         }
         eprintln!("{name}: {total} jobs, {} of them read from checkpoints", done.len());
         if !due.is_empty() {
-            let checkpoint = checkpoints.append_to(&format!("shard-{index}-of-{count}"))?;
+            let checkpoint = checkpoints.of_shard(&format!("shard-{index}-of-{count}"))?;
             finished.extend(runner::run(name, &due, threads, checkpoint)?);
         }
         if let Work::Shard(_) = work {
