@@ -121,7 +121,10 @@ impl Search<'_> {
         Some((best.operation(), next))
     }
 
-    fn first_own_move(&mut self, solution: &Solution) -> Result<Option<(Operation, Solution)>, Error> {
+    fn first_own_move(
+        &mut self,
+        solution: &Solution,
+    ) -> Result<Option<(Operation, Solution)>, Error> {
         let Settings { own_moves, stop, .. } = self.settings;
         if !own_moves.is_given() || stop.is_due() {
             return Ok(None);
@@ -130,7 +133,9 @@ impl Search<'_> {
         for is_open in own_moves.neighbours(self.problem, &plan).take_while(|_| !stop.is_due()) {
             let is_open = is_open?;
             self.work += 1;
-            if let Some(next) = self.solve_on(|site| is_open[site]).filter(|next| next.cost < to_beat) {
+            if let Some(next) =
+                self.solve_on(|site| is_open[site]).filter(|next| next.cost < to_beat)
+            {
                 return Ok(Some((Operation::Own, next)));
             }
         }
@@ -139,7 +144,8 @@ impl Search<'_> {
 
     /// Solves (P2) with these sites as the paper's `K`, from the last basis.
     fn solve_on(&mut self, is_open: impl Fn(usize) -> bool) -> Option<Solution> {
-        (0..self.problem.site_count()).for_each(|site| self.transport.set_open(site, is_open(site)));
+        (0..self.problem.site_count())
+            .for_each(|site| self.transport.set_open(site, is_open(site)));
         let flows = self.transport.solve(&self.settings.stop).flows()?;
         Some(Solution::new(self.problem, flows.shipments()))
     }

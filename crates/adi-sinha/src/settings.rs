@@ -1,6 +1,6 @@
 use fl_core::moves::{Move, OwnMoves};
-use fl_core::{Plan, Problem, Stop};
 use fl_core::steps::{Observer, Step};
+use fl_core::{Plan, Problem, Stop};
 
 /// Which of the paper's two heuristics to run.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

@@ -91,7 +91,8 @@ impl Search<'_> {
         }
         let (plan, to_beat) = (self.solution.plan.clone(), self.solution.cost - self.least_gain());
         self.transport.checkpoint();
-        for is_open in own_moves.neighbours(instance.problem, &plan).take_while(|_| !stop.is_due()) {
+        for is_open in own_moves.neighbours(instance.problem, &plan).take_while(|_| !stop.is_due())
+        {
             for (site, is_open) in is_open?.into_iter().enumerate() {
                 self.transport.set_open(site, is_open);
             }

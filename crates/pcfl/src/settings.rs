@@ -1,5 +1,5 @@
-use fl_core::steps::{Observer, Step};
 use fl_core::moves::{Move, OwnMoves};
+use fl_core::steps::{Observer, Step};
 use fl_core::{Error, Plan, Problem, Stop};
 
 /// How clients are assigned to a given set of open sites.

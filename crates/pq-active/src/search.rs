@@ -3,8 +3,8 @@
 //! Most swaps are shown by a Lagrangean bound to be no better, and are never solved. That saves
 //! time only: the search takes the same steps as one that solves them all.
 
-use fl_core::{Error, StoppedBy};
 use fl_core::steps::Stage;
+use fl_core::{Error, StoppedBy};
 
 use crate::instance::Instance;
 use crate::lp::{LpPoint, WHOLE};
@@ -60,15 +60,21 @@ impl Search<'_> {
             return Ok(false);
         };
         let (plan, p) = (best.plan.clone(), self.instance.p);
-        for is_open in own_moves.neighbours(subproblem.problem, &plan).take_while(|_| !stop.is_due()) {
+        for is_open in
+            own_moves.neighbours(subproblem.problem, &plan).take_while(|_| !stop.is_due())
+        {
             let is_open = is_open?;
             let sites: Vec<usize> = (0..is_open.len()).filter(|&site| is_open[site]).collect();
             if sites.len() != p {
                 let count = sites.len();
-                return Err(Error::Invalid(format!("a move must leave {p} sites open, not {count}")));
+                return Err(Error::Invalid(format!(
+                    "a move must leave {p} sites open, not {count}"
+                )));
             }
             *tried += 1;
-            if self.floors.under(&sites) < subproblem.cost_to_beat() && subproblem.improves(&sites, stop) {
+            if self.floors.under(&sites) < subproblem.cost_to_beat()
+                && subproblem.improves(&sites, stop)
+            {
                 return Ok(true);
             }
         }

@@ -1,8 +1,8 @@
 use std::time::Duration;
 
 use fl_core::moves::{Move, OwnMoves};
-use fl_core::{Plan, Problem, Stop};
 use fl_core::steps::{Observer, Step};
+use fl_core::{Plan, Problem, Stop};
 
 use crate::fit::Fit;
 

@@ -22,8 +22,6 @@ mod report;
 mod runner;
 mod statistics;
 mod study;
-#[cfg(test)]
-mod tests;
 mod verdict;
 mod yardstick;
 

@@ -1,13 +1,9 @@
-//! The public interface, against enumeration and worked cases.
+//! Both methods against enumeration and worked cases.
 
-use std::sync::mpsc;
-use std::time::Duration;
-
-use adi_sinha::{FixedCosts, Method, Operation, Settings, evaluate, generate, solve};
+use adi_sinha::{FixedCosts, Method, Settings, generate, solve};
 use fl_core::ndarray::{Array2, array};
-use fl_core::steps::Stage;
 use fl_core::transport::Transport;
-use fl_core::{Client, Distances, Objective, Outcome, Problem, Site, Sourcing, Status};
+use fl_core::{Client, Distances, Outcome, Problem, Site, Status};
 use fl_core::{Stop, StoppedBy};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -92,81 +88,6 @@ fn a_shortage_found_in_phase_1_keeps_the_users_ids() {
     let outcome = run(&problem.build().unwrap(), Method::Two);
     let reason = outcome.infeasibility().unwrap().to_string();
     assert!(reason.contains("site near") && reason.contains("by 1"), "{reason}");
-}
-
-#[test]
-fn a_stop_is_reported() {
-    let problem = generate(FixedCosts::Constant, 100, 250, 2.0, 0).unwrap();
-    let outcome = solve(&problem, &Settings::default().with_stop(Stop::after(Duration::ZERO)));
-    assert_eq!(outcome.unwrap().stopped_by(), StoppedBy::Time);
-}
-
-#[test]
-fn other_problems_are_refused_by_name() {
-    let base = generate(FixedCosts::Constant, 3, 4, 2.0, 0).unwrap().to_builder();
-    for (variant, part) in [
-        (base.clone().sourcing(Sourcing::Single), "single sourcing"),
-        (base.clone().budget(99.0), "a budget"),
-        (base.clone().map_sites(|_, site| site.with_unit_cost(1.0)), "unit costs at sites"),
-        (base.clone().objective(Objective::Center), "the center objective"),
-        (base.map_sites(|_, site| site.with_fixed_cost(-1.0)), "the negative fixed cost of site 1"),
-    ] {
-        let error = solve(&variant.build().unwrap(), &Settings::default()).unwrap_err();
-        assert_eq!(error.to_string(), format!("adi-sinha cannot take {part}"));
-    }
-}
-
-#[test]
-fn the_generator_follows_the_recipe() {
-    for (seed, ratio) in (0..30).zip([2.0, 4.0, 6.0].into_iter().cycle()) {
-        let problem = generate(FixedCosts::SquareRoot, 100, 250, ratio, seed).unwrap();
-        let capacity: f64 = (0..100).map(|site| problem.capacity(site)).sum();
-        assert!((capacity / problem.total_demand() / ratio - 1.0).abs() < 0.01);
-        let is_whole_from = |value: f64, least: f64| value >= least && value.fract() == 0.0;
-        assert!((0..250).all(|client| is_whole_from(problem.demand(client), 5.0)));
-        for site in 0..100 {
-            assert!(is_whole_from(problem.capacity(site), 12.5 * ratio));
-            assert!((5.0..5.0 + problem.capacity(site).sqrt()).contains(&problem.fixed_cost(site)));
-        }
-    }
-    let draw = |seed| generate(FixedCosts::Constant, 4, 4, 2.0, seed).unwrap().cost_matrix();
-    assert!(draw(1) == draw(1) && draw(1) != draw(2));
-    assert!(generate(FixedCosts::Constant, 0, 4, 2.0, 0).is_err());
-    assert!(generate(FixedCosts::Constant, 4, 4, f64::NAN, 0).is_err());
-}
-
-#[test]
-fn the_observer_sees_only_the_chosen_moves_at_their_true_costs() {
-    let problem = generate(FixedCosts::SquareRoot, 12, 60, 6.0, 3).unwrap();
-    let (all, few) = (0..12, 0..3);
-    for (operation, start) in
-        [(Operation::Drop, all), (Operation::Add, few.clone()), (Operation::Interchange, few)]
-    {
-        let (sender, steps) = mpsc::channel();
-        let settings = Settings::default()
-            .with_start_sites(start.clone())
-            .with_operations([operation])
-            .with_observer(move |step| sender.send(step.clone()).unwrap());
-        let outcome = solve(&problem, &settings).unwrap();
-        let steps: Vec<_> = steps.try_iter().collect();
-        let [first, moves @ .., last] = &steps[..] else { panic!("{steps:?}") };
-        assert_eq!((first.stage, &first.open), (Stage::Start, &start.collect()));
-        assert_eq!((last.stage, &last.open[..]), (Stage::End, outcome.plan().unwrap().open()));
-        assert!(!moves.is_empty(), "{operation:?} never gains");
-        for step in moves {
-            assert_eq!(step.stage, Stage::Move(operation));
-            assert_eq!(step.opened.len(), usize::from(operation != Operation::Drop));
-            let cost = evaluate(&problem, &step.open).unwrap().objective().unwrap();
-            assert!((cost - step.objective).abs() < 1e-7 && step.work < last.work);
-        }
-    }
-}
-
-#[test]
-fn a_start_that_cannot_be_used_is_an_error() {
-    let problem = generate(FixedCosts::Constant, 8, 30, 2.0, 0).unwrap();
-    let error = |sites| evaluate(&problem, sites).unwrap_err().to_string();
-    assert!(error(&[0]).contains("cannot serve everyone") && error(&[8]).contains("position 8"));
 }
 
 #[test]

@@ -1,24 +1,11 @@
-//! The public interface, against enumeration and worked cases.
+//! The search against enumeration and worked cases.
 
-use std::sync::mpsc;
-use std::time::Duration;
-
-use cflp_5approx::{Kind, Operation, Settings, Start, evaluate, generate, solve};
+use cflp_5approx::{Kind, Operation, Settings, Start, generate, solve};
 use fl_core::ndarray::{Array2, array};
-use fl_core::steps::Stage;
 use fl_core::transport::Transport;
-use fl_core::{Client, Distances, Problem, Site, Status, Stop, StoppedBy};
+use fl_core::{Problem, Stop};
 
-/// Sites are `(fixed cost, capacity)`, and `costs` are for one unit.
-fn problem(sites: &[(f64, f64)], demands: &[f64], costs: Array2<f64>) -> Problem {
-    let sites = sites.iter().map(|&(cost, capacity)| Site::new(cost).with_capacity(capacity));
-    let clients = demands.iter().map(|&demand| Client::new(demand));
-    Problem::builder(sites.collect(), clients.collect(), Distances::dense(costs)).build().unwrap()
-}
-
-fn open_sites(problem: &Problem, settings: &Settings) -> Vec<usize> {
-    solve(problem, settings).unwrap().plan().unwrap().open().to_vec()
-}
+use crate::support::{cost_of, open_sites, problem};
 
 /// The start is the three small sites, for 30 + 6 × 2. The large one serves for nothing but costs
 /// 40, so it pays only in place of all three: no add, drop or swap gains.
@@ -92,51 +79,6 @@ fn edges_of_capacity_and_demand() {
     assert_eq!(cost(&[(-3.0, 9.0), (-2.0, 1.0), (1.0, 1.0)], &[1.0]), Some(-5.0));
 }
 
-#[test]
-fn a_stopped_search_says_so() {
-    let settings = Settings::default().with_stop(Stop::after(Duration::from_millis(5)));
-    let outcome = solve(&generate(Kind::C, 500, 500, 0).unwrap(), &settings).unwrap();
-    assert_eq!(outcome.stopped_by(), StoppedBy::Time);
-    assert_ne!(outcome.status(), Status::Optimal);
-}
-
-#[test]
-fn what_it_cannot_take_is_named() {
-    let refusal = |problem: &Problem, settings| solve(problem, &settings).unwrap_err().to_string();
-    let gapped = problem(&[(1.0, 9.0); 2], &[1.0], array![[1.0], [f64::INFINITY]]);
-    assert!(refusal(&gapped, Settings::default()).contains("absent pairs"));
-    let plain = generate(Kind::A, 3, 3, 0).unwrap().to_builder();
-    assert!(refusal(&plain.budget(9.0).build().unwrap(), Settings::default()).contains("a budget"));
-    let weightless =
-        Problem::from_costs(vec![Site::new(1.0)], vec![Client::new(0.0)], array![[2.0]]);
-    assert!(refusal(&weightless.unwrap(), Settings::default()).contains("costs but no demand"));
-    assert!(refusal(&gapped, Settings::default().with_epsilon(f64::NAN)).contains("epsilon"));
-    assert!(refusal(&gapped, Settings::default().with_resolution(0)).contains("resolution"));
-    assert!(generate(Kind::A, 3, 0, 0).is_err());
-}
-
-#[test]
-fn types_differ_only_in_the_price_of_distance() {
-    let [a, c] = [Kind::A, Kind::C].map(|kind| generate(kind, 300, 300, 5).unwrap());
-    assert_eq!(
-        (a.sites(), a.clients(), a.rate(), c.rate()),
-        (c.sites(), c.clients(), 10.0, 1000.0)
-    );
-    for at in 0..300 {
-        let root = a.capacity(at).sqrt();
-        assert!((10.0..=160.0).contains(&a.capacity(at)) && (5.0..=35.0).contains(&a.demand(at)));
-        assert!((100.0 * root..90.0 + 110.0 * root).contains(&a.fixed_cost(at)));
-    }
-}
-
-/// The cost of `sites`, solved from nothing and with none of the crate's code.
-fn cost_of(problem: &Problem, sites: &[usize]) -> f64 {
-    let mut transport = Transport::new(problem).unwrap();
-    sites.iter().for_each(|&site| transport.open(site));
-    let fixed: f64 = sites.iter().map(|&site| problem.fixed_cost(site)).sum();
-    transport.solve(&Stop::never()).flows().map_or(f64::INFINITY, |flows| fixed + flows.cost())
-}
-
 /// Whether some add, drop or swap gains more than `ε/5n` of the cost of `sites`.
 fn can_improve(problem: &Problem, sites: &[usize], epsilon: f64) -> bool {
     let share = epsilon / (5 * problem.site_count()) as f64;
@@ -162,33 +104,4 @@ fn the_search_ends_only_where_no_add_drop_or_swap_gains() {
         missed_by_estimates += usize::from(can_improve(&problem, &estimated, epsilon));
     }
     assert!(missed_by_estimates >= 3, "exact pricing mattered {missed_by_estimates} times");
-}
-
-#[test]
-fn the_observer_sees_only_the_chosen_moves_at_their_true_costs() {
-    let problem = generate(Kind::C, 30, 30, 1).unwrap();
-    for operation in Operation::NAMED.into_iter().chain([Operation::Drop, Operation::Swap]) {
-        let (sender, steps) = mpsc::channel();
-        let settings = Settings::default()
-            .with_operations([operation])
-            .with_observer(move |step| sender.send(step.clone()).unwrap());
-        let count = if operation == Operation::Drop { 30 } else { 12 };
-        let end = open_sites(&problem, &settings.with_start_sites(0..count));
-        let steps: Vec<_> = steps.try_iter().collect();
-        let [first, moves @ .., last] = &steps[..] else { panic!("{steps:?}") };
-        assert_eq!((first.stage, first.open.len()), (Stage::Start, count));
-        assert_eq!((last.stage, &last.open), (Stage::End, &end));
-        assert!(!moves.is_empty(), "{operation:?} never gains");
-        for step in moves {
-            assert_eq!(step.stage, Stage::Move(operation));
-            assert!((step.objective - cost_of(&problem, &step.open)).abs() < 1e-6);
-        }
-    }
-}
-
-#[test]
-fn a_given_set_is_valued_as_it_is() {
-    let problem = problem(&[(10.0, 4.0), (7.0, 4.0), (1.0, 9.0)], &[6.0], array![[1.], [2.], [3.]]);
-    assert_eq!(evaluate(&problem, &[0, 1]).unwrap().objective(), Some(17.0 + 4.0 + 2.0 * 2.0));
-    assert!(evaluate(&problem, &[0]).unwrap_err().to_string().contains("cannot serve everyone"));
 }

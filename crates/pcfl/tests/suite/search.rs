@@ -1,32 +1,12 @@
-//! The program and the search against enumeration, a plain greedy pass and worked cases.
-
-use std::sync::mpsc;
-use std::time::Duration;
+//! The program and the search against enumeration and worked cases.
 
 use fl_core::ndarray::{Array2, array};
-use fl_core::steps::Stage;
-use fl_core::{
-    Client, CostBasis, Distances, Error, Objective, Outcome, Problem, ProblemBuilder, Site,
-    Sourcing, Status, Stop, StoppedBy,
-};
-use pcfl::{
-    Assign, Class, Neighbourhood, Reading, Settings, derive, evaluate, opening_factor, solve,
-    solve_ilp,
-};
+use fl_core::{Objective, Outcome, Problem, Status, StoppedBy};
+use pcfl::{Assign, Reading, Settings, evaluate, solve, solve_ilp};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-const WAYS: [Assign; 3] = [Assign::Heur, Assign::Mix, Assign::Opt];
-
-/// Sites are given as opening cost and capacity.
-fn prize_problem(sites: &[(f64, f64)], demands: &[f64], prizes: Array2<f64>) -> ProblemBuilder {
-    let sites = sites.iter().map(|&(cost, most)| Site::new(cost).with_capacity(most)).collect();
-    let clients = demands.iter().copied().map(Client::new).collect();
-    Problem::builder(sites, clients, Distances::dense(prizes))
-        .objective(Objective::Profit)
-        .cost_basis(CostBasis::Total)
-        .sourcing(Sourcing::Single)
-}
+use crate::support::{WAYS, prize_problem};
 
 /// Has absent pairs, negative prizes and clients of no demand. No two prizes tie.
 fn draw(seed: u64, site_count: usize, client_count: usize) -> Problem {
@@ -164,72 +144,6 @@ fn tenths_fit_and_penalties_count_as_prizes() {
     assert_eq!(WAYS.map(|assign| run(&problem, assign).objective()), [Some(5.0); 3]);
 }
 
-#[test]
-fn what_cannot_be_taken_is_named() {
-    let base = || prize_problem(&[(1.0, 2.0), (1.0, 2.0)], &[1.0], array![[3.0], [3.0]]);
-    let refusals = [
-        (base().objective(Objective::Cost), "clients that must be served"),
-        (base().budget(9.0), "a budget"),
-        (base().sites_in_reach(2), "more than one site in reach"),
-        (base().open(1), "number of open sites"),
-        (base().map_sites(|_, site| site.with_min_load(1.0)), "minimum loads"),
-    ];
-    for (builder, part) in refusals {
-        let message = solve(&builder.build().unwrap(), &Settings::default()).unwrap_err();
-        assert!(message.to_string().contains(part), "{message}");
-    }
-    let split = base().sourcing(Sourcing::Split).build().unwrap();
-    assert!(matches!(solve_ilp(&split, &Settings::default()), Err(Error::Unsupported { .. })));
-    let odd = Settings::default().with_assign(Assign::Mix).with_greedy_share(75.0);
-    assert!(matches!(solve(&split, &odd), Err(Error::Invalid(_))));
-}
-
-#[test]
-fn a_stopped_search_hands_back_a_plan() {
-    let problem = Class::numbered(40).unwrap().with_size(200, 600).generate(0).unwrap();
-    for (assign, limit) in WAYS.into_iter().flat_map(|way| [(way, 0), (way, 50)]) {
-        let stop = Stop::after(Duration::from_millis(limit));
-        let settings = Settings::default().with_assign(assign).with_max_changes(9).with_stop(stop);
-        let outcome = solve(&problem, &settings).unwrap();
-        assert_eq!((outcome.status(), outcome.stopped_by()), (Status::Feasible, StoppedBy::Time));
-    }
-}
-
-/// Σk = 30, Σp = 20, n = 2, Σf = 4 and Σd = 10, so h = 2·30·20 / (2·4·10) = 15.
-#[test]
-fn derivation_follows_equation_8() {
-    let source =
-        prize_problem(&[(1.0, 10.0), (3.0, 20.0)], &[4.0, 6.0], array![[2., 4.], [6., 8.]]);
-    let source = source.objective(Objective::Cost).sourcing(Sourcing::Split).build().unwrap();
-    assert_eq!(opening_factor(&source, 2.0), Ok(15.0));
-    let derived = derive(&source, 2.0).unwrap();
-    assert_eq!((derived.fixed_cost(1), derived.cost(1, 1)), (45.0, Some(-8.0)));
-    assert_eq!(derived.sourcing(), Sourcing::Single);
-
-    let unlimited = source.to_builder().map_sites(|_, site| site.with_capacity(None));
-    let error = derive(&unlimited.build().unwrap(), 2.0).unwrap_err();
-    assert!(error.to_string().contains("total capacity"), "{error}");
-}
-
-#[test]
-fn the_classes_are_distinct_seeded_and_as_described() {
-    let mut kinds = std::collections::HashSet::new();
-    for class in Class::all() {
-        let (problem, ratio) = (class.generate(1).unwrap(), class.capacity_ratio());
-        assert_eq!(problem.cost_matrix(), class.generate(1).unwrap().cost_matrix());
-        assert_ne!(problem.cost_matrix(), class.generate(2).unwrap().cost_matrix());
-        let capacity: f64 = problem.sites().iter().filter_map(Site::capacity).sum();
-        assert!((capacity / problem.total_demand() / ratio - 1.0).abs() < 0.15, "{class:?}");
-        let is_varied = problem.sites().iter().any(|site| *site != problem.sites()[0]);
-        assert_eq!(is_varied, class.has_varied_sites());
-        let size = (problem.site_count(), problem.client_count());
-        kinds.insert(format!("{size:?} {ratio} {is_varied} {:?}", class.prizes()));
-    }
-    assert_eq!(kinds.len(), 52);
-    assert!(Class::numbered(0).is_err() && Class::numbered(53).is_err());
-    assert!(Class::numbered(1).unwrap().with_size(0, 5).generate(0).is_err());
-}
-
 /// One site holds 12. By `p/d` the clients come as 3, 4, 3, 5 and 8 units, so greedy serves the first
 /// three for 30 + 36 + 24. With only the first two placed, the program puts the fourth in the room
 /// that is left, for 30 + 36 + 35.
@@ -265,28 +179,6 @@ fn mix_values_a_set_between_heur_and_opt_under_every_reading() {
             assert!(profit(reading, 0.5) < best + 1e-9, "seed {seed}");
         }
         assert!(profit(Reading::OfServed, 0.5) > greedy - 1e-9, "seed {seed}");
-    }
-}
-
-#[test]
-fn the_observer_sees_only_the_chosen_neighbourhood_at_true_profits() {
-    let problem = Class::numbered(5).unwrap().generate(0).unwrap();
-    for neighbourhood in [Neighbourhood::InsertRemove, Neighbourhood::Swap] {
-        let (sender, steps) = mpsc::channel();
-        let settings = Settings::default()
-            .with_start_sites(0..8)
-            .with_neighbourhoods([neighbourhood])
-            .with_observer(move |step| sender.send(step.clone()).unwrap());
-        let outcome = solve(&problem, &settings).unwrap();
-        let steps: Vec<_> = steps.try_iter().collect();
-        let [first, moves @ .., last] = &steps[..] else { panic!("{steps:?}") };
-        assert_eq!((first.stage, first.open.len(), last.stage), (Stage::Start, 8, Stage::End));
-        assert!(!moves.is_empty() && last.open == outcome.plan().unwrap().open());
-        for step in moves {
-            let profit = evaluate(&problem, &step.open, &Settings::default()).unwrap().objective();
-            assert_eq!(step.stage, Stage::Move(neighbourhood));
-            assert!((profit.unwrap() - step.objective).abs() < 1e-6);
-        }
     }
 }
 

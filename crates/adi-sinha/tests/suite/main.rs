@@ -1,0 +1,5 @@
+//! The public interface, against enumeration and worked cases.
+
+mod generator;
+mod parts;
+mod search;
