@@ -7,13 +7,15 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::study::{Shard, Study, Work};
+use super::summary::summary;
 use super::verdict::RULE;
 use super::{Design, Exhibit, PAPERS, Paper};
 use crate::workspace;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// What to regenerate, such as `table2`, or `all`
+    /// What to regenerate, such as `table2`; `engine`, for each method beside the default engine;
+    /// or `all`
     #[arg(value_name = "TABLE", required_unless_present = "list")]
     names: Vec<String>,
     /// Only this paper; may be repeated
@@ -79,14 +81,23 @@ fn run_on(papers: &[Paper], args: &Args) -> Result<()> {
     let cores = || std::thread::available_parallelism().ok();
     let threads = args.threads.or_else(cores).map_or(1, NonZeroUsize::get);
     // One table that lacks its data, or one paper that fails, does not hold up the others.
-    let mut failures = Vec::new();
+    let (mut failures, mut written) = (Vec::new(), Vec::new());
     for (paper, exhibits) in chosen {
         let mut study = Study::new(paper, &design, &out);
         for exhibit in exhibits {
             let added = study.add(exhibit).context(format!("{} {}", paper.name, exhibit.name));
             failures.extend(added.err());
         }
-        failures.extend(study.run(args.work(), threads).context(paper.name).err());
+        match study.run(args.work(), threads).context(paper.name) {
+            Ok(verdicts) => written.extend(verdicts),
+            Err(error) => failures.push(error),
+        }
+    }
+    if written.iter().any(|paper| !paper.judged.is_empty()) {
+        println!("{RULE}\n");
+    }
+    if !written.is_empty() {
+        println!("{}", summary(&written, &out));
     }
     let failures: Vec<String> = failures.iter().map(|error| format!("\n  {error:#}")).collect();
     ensure!(failures.is_empty(), "not regenerated:{}", failures.concat());
@@ -133,7 +144,7 @@ fn choose_papers<'a>(papers: &'a [Paper], names: &[String]) -> Result<Vec<&'a Pa
     Ok(papers.iter().filter(is_chosen).collect())
 }
 
-/// It is an error to name an exhibit that none of `papers` has, and worth a line if some lack it.
+/// It is an error to name an exhibit that none of `papers` has.
 fn choose_exhibits<'a>(
     papers: &[&'a Paper],
     names: &[String],
@@ -149,7 +160,6 @@ fn choose_exhibits<'a>(
             })
             .collect();
         ensure!(lacking.len() < papers.len(), "{}", lacking.join("\n"));
-        lacking.iter().for_each(|line| eprintln!("{line}"));
     }
     let is_chosen = |exhibit: &&Exhibit| names.iter().any(|name| means(name, exhibit));
     Ok(papers

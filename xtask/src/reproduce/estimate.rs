@@ -39,12 +39,13 @@ impl Estimate {
         let (sure, size) = (count(Some(true)), passes.len());
         let (low, high) =
             (share_interval(sure, size).0, share_interval(sure + count(None), size).1);
-        Self {
-            value: sure as f64 / size as f64,
-            low: low.clamp(0.0, 1.0),
-            high: high.clamp(0.0, 1.0),
-            size,
-        }
+        Self { value: sure as f64 / size as f64, low, high, size }
+    }
+
+    /// The share of some fixed instances that pass. Only those in doubt give it an interval.
+    pub(super) fn exact_share(passes: impl Iterator<Item = Option<bool>> + Clone) -> Self {
+        let share = |doubt| Self::share(passes.clone().map(|pass| pass.unwrap_or(doubt))).value;
+        Self::between(share(false), share(true))
     }
 
     /// The mean, with Student's interval. Values that are few, or all alike, give none.
@@ -114,6 +115,8 @@ mod tests {
     fn a_draw_in_doubt_widens_the_interval_both_ways() {
         let doubtful = Estimate::share([Some(true), None, None, Some(false)]);
         assert_eq!((doubtful.low, doubtful.high), (share(1, 4).low, share(3, 4).high));
+        let fixed = Estimate::exact_share([Some(true), None, None, Some(false)].into_iter());
+        assert_eq!((fixed.low, fixed.high), (0.25, 0.75));
     }
 
     #[test]

@@ -10,7 +10,10 @@
 mod adi_sinha;
 mod cflp_5approx;
 mod checkpoint;
+#[cfg(feature = "cbc")]
+mod clock;
 mod command;
+mod comparison;
 mod design;
 mod estimate;
 mod job;
@@ -22,6 +25,7 @@ mod report;
 mod runner;
 mod statistics;
 mod study;
+mod summary;
 mod verdict;
 mod yardstick;
 
@@ -34,11 +38,12 @@ use paper::{Exhibit, Paper, cbc_exhibit, published};
 use report::Report;
 use verdict::Claim;
 
-/// One line a paper, each in a directory of its own.
+/// One line a paper, each in a directory of its own, and last the exhibit that spans them.
 const PAPERS: &[Paper] = &[
     adi_sinha::PAPER,
     cflp_5approx::PAPER,
     pq_active::PAPER,
     pcfl::PAPER,
     limited_distance::PAPER,
+    comparison::PAPER,
 ];

@@ -1,18 +1,16 @@
 //! What an exhibit found, and the files that hold it.
 
-use std::collections::BTreeSet;
 use std::path::Path;
 
 use anyhow::Result;
 
-use super::{Claim, Estimate, Table, row};
+use super::verdict::Judgement;
+use super::{Claim, Estimate, Table};
 use crate::files::write_whole;
-
-pub(super) const CLAIM_COLUMNS: [&str; 4] = ["The paper's claim", "Threshold", "Found", "Verdict"];
 
 pub(super) struct Report {
     parts: Vec<Part>,
-    claims: Vec<(Claim, Estimate)>,
+    pub(super) claims: Vec<Judgement>,
 }
 
 enum Part {
@@ -42,18 +40,11 @@ impl Report {
 
     /// Gives the measure of one of the exhibit's claims. The claim draws the verdict.
     pub(super) fn judge(&mut self, claim: &Claim, found: Estimate) {
-        self.claims.push((*claim, found));
+        self.claims.push(Judgement { claim: *claim, found });
     }
 
     pub(super) fn has_judged(&self, claims: &[Claim]) -> bool {
-        self.claims.iter().map(|(claim, _)| claim.text).eq(claims.iter().map(|claim| claim.text))
-    }
-
-    /// A row of [`CLAIM_COLUMNS`] for each claim.
-    pub(super) fn verdicts(&self) -> impl Iterator<Item = Vec<String>> {
-        self.claims.iter().map(|&(claim, found)| {
-            row![claim.text, claim.test(), claim.describe(found), claim.verdict(found).name()]
-        })
+        self.claims.iter().map(|one| one.claim.text).eq(claims.iter().map(|claim| claim.text))
     }
 
     /// Writes `NAME.md`, `NAME.csv`, `NAME.svg` and `NAME-claims.csv`, and returns the Markdown.
@@ -83,16 +74,31 @@ impl Report {
             });
         }
         if !self.claims.is_empty() {
-            let mut claims = Table::new(CLAIM_COLUMNS);
-            self.verdicts().for_each(|verdict| claims.push(verdict));
+            let mut claims = Table::new(Judgement::COLUMNS);
+            self.claims.iter().for_each(|one| claims.push(one.cells()));
             write_whole(&directory.join(format!("{name}-claims.csv")), &claims.to_csv()?)?;
-            blocks.push(claims.to_markdown());
-            let caveats: BTreeSet<_> =
-                self.claims.iter().filter_map(|(claim, _)| claim.caveat()).collect();
-            blocks.extend(caveats.into_iter().map(|caveat| caveat + "\n"));
+            blocks.push(self.claims_with_caveats());
         }
         let markdown = blocks.join("\n");
         write_whole(&directory.join(format!("{name}.md")), markdown.as_bytes())?;
         Ok(markdown)
+    }
+
+    /// The table of claims in Markdown, with each caveat as a numbered note.
+    fn claims_with_caveats(&self) -> String {
+        let (mut table, mut caveats) = (Table::new(Judgement::COLUMNS), Vec::new());
+        for one in &self.claims {
+            let mut cells = one.cells();
+            if let Some(caveat) = one.claim.caveat() {
+                if !caveats.contains(&caveat) {
+                    caveats.push(caveat.clone());
+                }
+                let before = caveats.iter().take_while(|&other| *other != caveat).count();
+                cells[0] += &format!(" ({})", before + 1);
+            }
+            table.push(cells);
+        }
+        let notes = (1..).zip(caveats).map(|(number, caveat)| format!("\n({number}) {caveat}\n"));
+        table.to_markdown() + &notes.collect::<String>()
     }
 }

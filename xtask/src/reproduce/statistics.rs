@@ -38,7 +38,7 @@ pub(super) fn mean_interval(values: &[f64]) -> (f64, f64) {
 pub(super) fn share_interval(count: usize, total: usize) -> (f64, f64) {
     let (count, total, z) = (count as f64, total as f64, NORMAL_QUANTILE);
     let reach = z * (count * (total - count) / total + z * z / 4.0).sqrt();
-    let end = |reach: f64| (count + z * z / 2.0 + reach) / (total + z * z);
+    let end = |reach: f64| ((count + z * z / 2.0 + reach) / (total + z * z)).clamp(0.0, 1.0);
     (end(-reach), end(reach))
 }
 

@@ -8,8 +8,8 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::checkpoint::{Checkpoints, Finished};
 use super::paper::Recipe;
-use super::report::CLAIM_COLUMNS;
-use super::verdict::RULE;
+use super::summary::Verdicts;
+use super::verdict::Judgement;
 use super::{Design, Exhibit, Job, Paper, Records, Table, row, runner};
 use crate::files::write_whole;
 
@@ -72,9 +72,10 @@ impl<'a> Study<'a> {
         Ok(())
     }
 
-    pub(super) fn run(&self, work: Work, threads: usize) -> Result<()> {
+    /// `None` if it wrote no report.
+    pub(super) fn run(&self, work: Work, threads: usize) -> Result<Option<Verdicts>> {
         if self.exhibits.is_empty() {
-            return Ok(());
+            return Ok(None);
         }
         let checkpoints = Checkpoints::new(&self.directory, self.paper, self.design);
         if work == Work::Afresh {
@@ -104,9 +105,9 @@ impl<'a> Study<'a> {
         }
         if let Work::Shard(_) = work {
             eprintln!("{name}: shard {index}/{count} is done; after the last one, use --merge");
-            return Ok(());
+            return Ok(None);
         }
-        self.write_reports(&finished)
+        self.write_reports(&finished).map(Some)
     }
 
     fn distinct_jobs(&self) -> impl Iterator<Item = &Job> {
@@ -114,22 +115,22 @@ impl<'a> Study<'a> {
         self.exhibits.iter().flat_map(|(.., jobs)| jobs).filter(move |job| seen.insert(&job.key))
     }
 
-    fn write_reports(&self, finished: &Finished) -> Result<()> {
+    fn write_reports(&self, finished: &Finished) -> Result<Verdicts> {
         let (paper, design) = (self.paper.name, self.design);
         let scale = design.pick("a sample", "in full");
-        let mut verdicts = Table::new(["Where"].into_iter().chain(CLAIM_COLUMNS));
+        let mut judged = Vec::new();
         for (Exhibit { name, title, claims, .. }, recipe, jobs) in &self.exhibits {
             let records = jobs.iter().map(|job| (job.key.as_str(), &finished[&job.key]));
             let report = (recipe.report)(design, &Records(records.collect())).context(*name)?;
             ensure!(report.has_judged(claims), "{name} did not judge the claims that it lists");
             let heading = format!("{paper} {name}: {title} ({scale}, seed {})", design.seed);
             println!("{}", report.write(&self.directory, name, &heading)?);
-            report.verdicts().for_each(|verdict| verdicts.push([row![name], verdict].concat()));
+            judged.extend(report.claims.into_iter().map(|one| (*name, one)));
         }
+        let mut verdicts = Table::new(["Where"].into_iter().chain(Judgement::COLUMNS));
+        judged.iter().for_each(|(name, one)| verdicts.push([row![name], one.cells()].concat()));
         write_whole(&self.directory.join("verdicts.csv"), &verdicts.to_csv()?)?;
-        println!("{RULE}\n");
-        eprintln!("{paper}: wrote to {}", self.directory.display());
-        Ok(())
+        Ok(Verdicts { paper, judged })
     }
 }
 

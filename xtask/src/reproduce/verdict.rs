@@ -1,23 +1,27 @@
 //! A paper's claims, and the one rule by which they are judged.
 
-use super::{Estimate, fixed};
+use super::statistics::share_interval;
+use super::{Estimate, fixed, row};
 
 /// What [`Claim::verdict`] does, as the command prints it.
 pub(super) const RULE: &str = "A claim holds if the 95% interval of its measure lies within its \
-    threshold, does not hold if the interval lies outside, and is otherwise undecided. Where we \
-    had to reconstruct the method, a claim that fails, or whose case never arises, is not \
-    reproduced. Where a stand-in of ours sets the figure, it is not comparable.";
+    threshold, does not hold if the interval lies outside, and is otherwise undecided. It is not \
+    comparable where we measure another solver, or the paper's figure is of one lost draw. The \
+    thresholds come from the papers' words and numbers, and were set after our first runs.";
 
-/// How "always" is read. A sample can show this of 35 draws, and no sample can show all.
-pub(super) const ALWAYS: Threshold = Threshold::AtLeast(0.9);
-
-/// Where a claim puts its measure.
+/// Where a claim puts its measure. Its text gives the paper's words or numbers that say so.
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Threshold {
     Above(f64),
     AtLeast(f64),
     AtMost(f64),
     Between(f64, f64),
+    /// The paper counted so many of so many: the 95% interval of that count.
+    Count(usize, usize),
+    /// The same, where more would not refute the claim.
+    NoFewer(usize, usize),
+    /// The same, where fewer would not.
+    NoMore(usize, usize),
 }
 
 impl Threshold {
@@ -27,6 +31,9 @@ impl Threshold {
             Self::AtLeast(least) => (least, f64::INFINITY),
             Self::AtMost(most) => (f64::NEG_INFINITY, most),
             Self::Between(least, most) => (least, most),
+            Self::Count(count, total) => share_interval(count, total),
+            Self::NoFewer(count, total) => (share_interval(count, total).0, f64::INFINITY),
+            Self::NoMore(count, total) => (f64::NEG_INFINITY, share_interval(count, total).1),
         }
     }
 }
@@ -66,7 +73,7 @@ impl Unit {
 #[derive(Debug, Clone, Copy)]
 enum Basis {
     Same,
-    Reconstructed(&'static str),
+    Caveat(&'static str),
     StandIn(&'static str),
 }
 
@@ -75,17 +82,18 @@ pub(super) enum Verdict {
     Holds,
     DoesNotHold,
     Undecided,
-    NotReproduced,
     NotComparable,
 }
 
 impl Verdict {
+    pub(super) const ALL: [Self; 4] =
+        [Self::Holds, Self::DoesNotHold, Self::Undecided, Self::NotComparable];
+
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::Holds => "holds",
             Self::DoesNotHold => "does not hold",
             Self::Undecided => "undecided",
-            Self::NotReproduced => "not reproduced",
             Self::NotComparable => "not comparable",
         }
     }
@@ -111,12 +119,13 @@ impl Claim {
         Self { text, measure, threshold, unit, basis: Basis::Same }
     }
 
-    /// It rests on a part of the method that the paper leaves open, so a failure may be ours.
-    pub(super) const fn reconstructed(self, reason: &'static str) -> Self {
-        Self { basis: Basis::Reconstructed(reason), ..self }
+    /// It rests on something that the paper leaves open, so a failure may be ours. The reason is
+    /// printed beside the verdict, and does not change it.
+    pub(super) const fn with_caveat(self, reason: &'static str) -> Self {
+        Self { basis: Basis::Caveat(reason), ..self }
     }
 
-    /// Something of ours takes the place of the paper's, and sets the figure.
+    /// We measure something other than the paper did, so it is not judged.
     pub(super) const fn stand_in(self, reason: &'static str) -> Self {
         Self { basis: Basis::StandIn(reason), ..self }
     }
@@ -127,7 +136,6 @@ impl Claim {
         match self.basis {
             Basis::StandIn(_) => Verdict::NotComparable,
             _ if least <= found.low && found.high <= most => Verdict::Holds,
-            Basis::Reconstructed(_) if fails || found.value.is_nan() => Verdict::NotReproduced,
             _ if fails => Verdict::DoesNotHold,
             _ => Verdict::Undecided,
         }
@@ -136,11 +144,11 @@ impl Claim {
     /// The measure and its threshold.
     pub(super) fn test(&self) -> String {
         let Self { measure, unit, .. } = *self;
-        match self.threshold {
-            Threshold::Above(least) => format!("{measure}: above {}", unit.show(least)),
-            Threshold::AtLeast(least) => format!("{measure}: at least {}", unit.show(least)),
-            Threshold::AtMost(most) => format!("{measure}: at most {}", unit.show(most)),
-            Threshold::Between(least, most) => {
+        match (self.threshold, self.threshold.ends()) {
+            (Threshold::Above(least), _) => format!("{measure}: above {}", unit.show(least)),
+            (_, (least, f64::INFINITY)) => format!("{measure}: at least {}", unit.show(least)),
+            (_, (f64::NEG_INFINITY, most)) => format!("{measure}: at most {}", unit.show(most)),
+            (_, (least, most)) => {
                 format!("{measure}: {} to {}", unit.digits(least), unit.show(most))
             }
         }
@@ -150,7 +158,7 @@ impl Claim {
     pub(super) fn caveat(&self) -> Option<String> {
         match self.basis {
             Basis::Same => None,
-            Basis::Reconstructed(reason) => Some(format!("Reconstructed: {reason}.")),
+            Basis::Caveat(reason) => Some(format!("Caveat: {reason}.")),
             Basis::StandIn(reason) => Some(format!("Not comparable: {reason}.")),
         }
     }
@@ -165,6 +173,31 @@ impl Claim {
             interval.into_iter().chain((size > 0).then(|| format!("n = {size}"))).collect();
         let value = self.unit.show(value);
         if parts.is_empty() { value } else { format!("{value} ({})", parts.join(", ")) }
+    }
+}
+
+/// A claim, and what was found of its measure.
+#[derive(Clone, Copy)]
+pub(super) struct Judgement {
+    pub(super) claim: Claim,
+    pub(super) found: Estimate,
+}
+
+impl Judgement {
+    pub(super) const COLUMNS: [&str; 4] = ["The paper's claim", "Threshold", "Found", "Verdict"];
+
+    pub(super) fn verdict(&self) -> Verdict {
+        self.claim.verdict(self.found)
+    }
+
+    /// What was found, without its interval.
+    pub(super) fn figure(&self) -> String {
+        self.claim.unit.show(self.found.value)
+    }
+
+    pub(super) fn cells(&self) -> Vec<String> {
+        let Self { claim, found } = *self;
+        row![claim.text, claim.test(), claim.describe(found), self.verdict().name()]
     }
 }
 
@@ -183,7 +216,7 @@ mod tests {
         let found = [(0.0, 0.1), (0.05, 0.2), (0.15, 0.2)].map(|(a, b)| Estimate::between(a, b));
         let verdicts = |claim: Claim| found.map(|found| claim.verdict(found));
         assert_eq!(verdicts(SMALL), [Holds, Undecided, DoesNotHold]);
-        assert_eq!(verdicts(SMALL.reconstructed("")), [Holds, Undecided, NotReproduced]);
+        assert_eq!(verdicts(SMALL.with_caveat("")), [Holds, Undecided, DoesNotHold]);
         assert_eq!(verdicts(SMALL.stand_in("")), [NotComparable; 3]);
         assert_eq!([SMALL.test(), SMALL.describe(found[1])], ["Mean: -10 to 10%", "5% (5 to 20)"]);
     }
@@ -193,12 +226,23 @@ mod tests {
         for values in [&[][..], &[0.0; 50], &[0.001, 0.002], &[-0.3, 0.3, -0.2, 0.2, 0.0]] {
             assert_eq!(SMALL.verdict(Estimate::mean(values.iter().copied())), Undecided);
         }
-        assert_eq!(SMALL.reconstructed("").verdict(Estimate::mean([])), NotReproduced);
-        let always = Claim::new("Always", "Share", ALWAYS, Unit::Percent);
+        let always = Claim::new("All 35", "Share", Threshold::NoFewer(35, 35), Unit::Percent);
         let verdicts = [0, 34, 35].map(|size| always.verdict(Estimate::share(vec![true; size])));
         assert_eq!(verdicts, [Undecided, Undecided, Holds]);
         let larger = Claim::new("Larger", "Difference", Threshold::Above(0.0), Unit::Number);
         assert_eq!(larger.verdict(Estimate::exact(0.0)), DoesNotHold);
+    }
+
+    /// Wilson's ends for 56 of 70 are 0.6918 and 0.8770.
+    #[test]
+    fn a_papers_count_is_read_as_its_interval() {
+        let counts = [Threshold::Count, Threshold::NoFewer, Threshold::NoMore];
+        let tests =
+            counts.map(|count| Claim::new("", "Share", count(56, 70), Unit::Percent).test());
+        assert_eq!(
+            tests,
+            ["Share: 69.2 to 87.7%", "Share: at least 69.2%", "Share: at most 87.7%"]
+        );
     }
 
     /// The worst case is a true value exactly on the threshold. Each seed then errs either way with

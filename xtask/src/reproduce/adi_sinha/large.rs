@@ -187,7 +187,7 @@ fn judge(report: &mut Report, rows: &[Row]) {
     report.judge(&claims::TYPE_2, Estimate::share(ratios(2).map(|ratio| ratio != 1.0)));
     report.judge(&claims::TYPE_3, Estimate::share(ratios(3).map(|ratio| ratio != 1.0)));
     let unequal = |kind| ratios(kind).filter(|&ratio| ratio != 1.0);
-    report.judge(&claims::NEITHER_WINS, Estimate::mean(unequal(3).map(|ratio| ratio - 1.0)));
+    report.judge(&claims::NEITHER_WINS, Estimate::mean(ratios(3).map(|ratio| ratio - 1.0)));
     let are_near = (1..=3).flat_map(unequal).map(|ratio| ratio.max(1.0 / ratio) <= 1.1);
     report.judge(&claims::NEAR_COSTS, Estimate::share(are_near));
     let times =

@@ -38,7 +38,7 @@ pub(super) const PAPER: Paper = Paper {
             .claiming(&[claims::SORTED_IS_CHEAPER, claims::SORTED_IS_QUICKER]),
         of_kind!("table3", "Random against sorted starts, type B", starts, B),
         of_kind!("table4", "Random against sorted starts, type C", starts, C)
-            .claiming(&[claims::START_MATTERS_LITTLE]),
+            .claiming(&[claims::START_MATTERS_LITTLE.0]),
         of_kind!("table5", "Error, type A", quality, A).claiming(&[claims::ERRORS[0].0]),
         of_kind!("table6", "Error, type B", quality, B).claiming(&[claims::ERRORS[1].0]),
         of_kind!("table7", "Error, type C", quality, C).claiming(&[claims::ERRORS[2].0]),
@@ -56,19 +56,26 @@ pub(super) const PAPER: Paper = Paper {
     ],
     omitted: &[
         ("The factor of 5", "it is a theorem of another paper, which no experiment can confirm"),
-        ("That closing takes longer than opening", "it would only time our own two knapsacks"),
+        (
+            "That closing takes longer than opening",
+            "it would only time our own two knapsacks, as `cargo bench` does",
+        ),
     ],
 };
 
-/// The ways in which the study runs the search.
+/// The ways in which the search is run. Their names are in the keys of checkpoints.
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Variant {
-    Sorted,
-    Random,
-    /// Only the four operations that the study names, from the sorted start.
+    /// The four operations that the study names, from the sorted start.
     Named,
-    /// The same, with the half-full filter.
+    /// The same, from a random start.
+    NamedRandom,
+    /// As `Named`, with the half-full filter.
     Filtered,
+    /// The crate's default: with our exactly priced drops and swaps too, from the sorted start.
+    Sorted,
+    /// The same, from a random start.
+    Random,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -80,11 +87,12 @@ struct Trial {
 impl Instance {
     fn job(&self, design: &Design, variant: Variant) -> Job {
         let key = format!("search/{variant:?}/{}", self.name);
+        let is_random = matches!(variant, Variant::Random | Variant::NamedRandom);
         let mut settings = Settings::default()
-            .with_start(if variant == Variant::Random { Start::Random } else { Start::Sorted })
+            .with_start(if is_random { Start::Random } else { Start::Sorted })
             .with_seed(design.seed_of(&key))
             .with_half_full_filter(variant == Variant::Filtered);
-        if matches!(variant, Variant::Named | Variant::Filtered) {
+        if !matches!(variant, Variant::Sorted | Variant::Random) {
             settings = settings.with_operations(Operation::NAMED);
         }
         let source = self.source.clone();
@@ -111,6 +119,9 @@ impl Instance {
         records.get(&format!("engine{NODES}/{}", self.name))
     }
 }
+
+const BOTH: &str = "Claims are judged on the study's four operations. \"Six\" adds the exactly priced \
+    drops and swaps of the crate's default, which the study does not have.";
 
 /// More would take minutes, and hardly move a bound.
 const NODES: u64 = 300;

@@ -5,8 +5,9 @@ use cflp_5approx::Kind;
 use fl_report::{Axis, Plot, Series};
 use serde::Deserialize;
 
+use super::Variant::{self, Named, Sorted};
 use super::instances::{Instance, KINDS, NAMING, SIZES, SMALL, drawn, library, sample};
-use super::{Variant, allowance, claims};
+use super::{BOTH, allowance, claims};
 use crate::reproduce::statistics::{mean, quantile};
 use crate::reproduce::yardstick::Yardstick;
 use crate::reproduce::{
@@ -24,9 +25,9 @@ fn published_errors() -> Result<Vec<Published>> {
 }
 
 fn jobs_of(design: &Design, instances: &[Instance]) -> Vec<Job> {
-    let both =
-        |instance: &Instance| [instance.job(design, Variant::Sorted), instance.engine_job(design)];
-    instances.iter().flat_map(both).collect()
+    let of =
+        |one: &Instance| [one.job(design, Named), one.job(design, Sorted), one.engine_job(design)];
+    instances.iter().flat_map(of).collect()
 }
 
 pub(super) fn library_jobs(design: &Design) -> Result<Vec<Job>> {
@@ -48,7 +49,8 @@ pub(super) fn library_table(design: &Design, records: &Records) -> Result<Report
         format!("{} of OR-Library's 49 problems. The paper's table is lost.", instances.len());
     let mut report = start_report(design, &sample);
     report.table(by_instance(records, &instances)?);
-    let costs = costs(records, &instances)?;
+    note_errors(&mut report, records, &instances)?;
+    let costs = costs(records, &instances, Named)?;
     let [most, least] = [errors(&costs), least_errors(&costs)].map(|errors| quantile(&errors, 1.0));
     report.judge(&claims::LIBRARY, Estimate::between(most, least));
     Ok(report)
@@ -62,31 +64,36 @@ pub(super) fn table(design: &Design, records: &Records, kind: Kind) -> Result<Re
     );
     let mut report = start_report(design, &sample);
     report.table(by_instance(records, &drawn(design, kind, SMALL))?);
-    let claimed = &claims::ERRORS[kind as usize];
-    judge(&mut report, &costs(records, &drawn(design, kind, &SIZES))?, claimed);
+    judge(&mut report, records, &drawn(design, kind, &SIZES), &claims::ERRORS[kind as usize])?;
     Ok(report)
 }
 
 pub(super) fn summary(design: &Design, records: &Records) -> Result<Report> {
     let paper = published_errors()?;
     let ours = ["Type", "Size", "Mean error %", "Worst error %", "Paper: mean error %"];
-    let engine = ["Engine: mean error %", "Engine: proofs", "Engine: cheaper"];
-    let mut table = Table::new(ours.into_iter().chain(engine));
+    let others =
+        ["Six: mean error %", "Six: worst error %", "Engine: mean error %", "Engine: proofs"];
+    let mut table = Table::new(ours.into_iter().chain(others));
     let mut plot = Plot::new("Mean excess over the optimum or its bound")
+        .with_subtitle("With the study's four operations")
         .with_x(Axis::linear("Sites, and as many clients"))
         .with_y(Axis::linear("Error, %").including(0.0));
     let mut all = Vec::new();
     for (colour, kind) in KINDS.into_iter().enumerate() {
         let (mut ours, mut theirs) = (Vec::new(), Vec::new());
         for size in SIZES {
-            let costs = costs(records, &drawn(design, kind, &[size]))?;
+            let instances = drawn(design, kind, &[size]);
+            let (four, six) =
+                (costs(records, &instances, Named)?, costs(records, &instances, Sorted)?);
             let rows =
                 paper.iter().filter(|row| row.instance.starts_with(&format!("{kind:?}-{size}-")));
             let their_mean = mean(&rows.map(|row| row.error).collect::<Vec<_>>());
-            table.push([row![format!("{kind:?}"), size], summarise(&costs, their_mean)].concat());
-            ours.push((size as f64, 100.0 * mean(&errors(&costs))));
+            table.push(
+                [row![format!("{kind:?}"), size], summarise(&four, &six, their_mean)].concat(),
+            );
+            ours.push((size as f64, 100.0 * mean(&errors(&four))));
             theirs.push((size as f64, 100.0 * their_mean));
-            all.extend(costs);
+            all.extend(instances);
         }
         plot = plot
             .with_series(Series::line(format!("Type {kind:?}"), ours).with_colour(colour))
@@ -94,36 +101,41 @@ pub(super) fn summary(design: &Design, records: &Records) -> Result<Report> {
                 Series::line(format!("{kind:?}, paper"), theirs).with_colour(colour).dashed(),
             );
     }
-    let sample = sample(design) + " The last columns count the engine's proofs and its wins.";
-    let mut report = start_report(design, &sample);
+    let mut report = start_report(design, &sample(design));
     report.table(table);
     report.figure("Mean error by type and size", plot.to_svg());
-    judge(&mut report, &all, &claims::ANY_TYPE);
-    let error = |kind| costs(records, &drawn(design, kind, &SIZES)).map(|costs| mean_error(&costs));
+    judge(&mut report, records, &all, &claims::ANY_TYPE)?;
+    let error =
+        |kind| costs(records, &drawn(design, kind, &SIZES), Named).map(|costs| mean_error(&costs));
     report.judge(&claims::B_ERRS_MORE, error(Kind::B)?.minus(error(Kind::A)?));
     Ok(report)
 }
 
-fn summarise(costs: &[(f64, Yardstick)], their_mean: f64) -> Vec<String> {
+fn summarise(costs: &[(f64, Yardstick)], six: &[(f64, Yardstick)], their_mean: f64) -> Vec<String> {
     let engine_errors: Vec<f64> =
         costs.iter().map(|(_, engine)| engine.error(engine.cost)).collect();
     row![
         percent(mean(&errors(costs)), 2),
         percent(quantile(&errors(costs), 1.0), 2),
         percent(their_mean, 1),
+        percent(mean(&errors(six)), 2),
+        percent(quantile(&errors(six), 1.0), 2),
         percent(mean(&engine_errors), 2),
         costs.iter().filter(|(_, engine)| engine.is_optimal).count(),
-        costs.iter().filter(|(cost, engine)| engine.cost < cost * (1.0 - 1e-9)).count(),
     ]
 }
 
 fn start_report(design: &Design, sample: &str) -> Report {
-    Report::new(format!("{sample} {}", allowance(design).describe()))
+    Report::new(format!("{sample} {BOTH} {}", allowance(design).describe()))
 }
 
-fn costs(records: &Records, instances: &[Instance]) -> Result<Vec<(f64, Yardstick)>> {
+fn costs(
+    records: &Records,
+    instances: &[Instance],
+    variant: Variant,
+) -> Result<Vec<(f64, Yardstick)>> {
     let pair = |instance: &Instance| {
-        Ok((instance.trial(records, Variant::Sorted)?.cost, instance.yardstick(records)?))
+        Ok((instance.trial(records, variant)?.cost, instance.yardstick(records)?))
     };
     instances.iter().map(pair).collect()
 }
@@ -136,10 +148,15 @@ fn by_instance(records: &Records, instances: &[Instance]) -> Result<Table> {
     let paper = published_errors()?;
     let search =
         ["Instance", "OPT or bound", "Is", "Search", "Error %", "Paper: error %", "Search s"];
-    let mut table = Table::new(search.into_iter().chain(["Engine error %", "Engine s"]));
+    let mut table = Table::new(search.into_iter().chain([
+        "Six: error %",
+        "Six s",
+        "Engine error %",
+        "Engine s",
+    ]));
     for instance in instances {
-        let (trial, engine) =
-            (instance.trial(records, Variant::Sorted)?, instance.yardstick(records)?);
+        let (trial, six) = (instance.trial(records, Named)?, instance.trial(records, Sorted)?);
+        let engine = instance.yardstick(records)?;
         let theirs = paper.iter().find(|row| row.instance == instance.name);
         table.push(row![
             instance.name,
@@ -149,6 +166,8 @@ fn by_instance(records: &Records, instances: &[Instance]) -> Result<Table> {
             percent(engine.error(trial.cost), 2),
             percent(theirs.map(|row| row.error), 0),
             fixed(trial.seconds, 3),
+            percent(engine.error(six.cost), 2),
+            fixed(six.seconds, 3),
             percent(engine.error(engine.cost), 2),
             fixed(engine.seconds, 3),
         ]);
@@ -156,12 +175,28 @@ fn by_instance(records: &Records, instances: &[Instance]) -> Result<Table> {
     Ok(table.without_empty_columns())
 }
 
-fn judge(report: &mut Report, costs: &[(f64, Yardstick)], (claim, error): &(Claim, f64)) {
-    let [mean, worst] =
-        [mean(&errors(costs)), quantile(&errors(costs), 1.0)].map(|error| percent(error, 2));
-    report.note(format!("The worst of {} errors is {worst}%, and the mean {mean}%.", costs.len()));
+fn note_errors(report: &mut Report, records: &Records, instances: &[Instance]) -> Result<()> {
+    let describe = |variant| -> Result<String> {
+        let errors = errors(&costs(records, instances, variant)?);
+        let [mean, worst] = [mean(&errors), quantile(&errors, 1.0)].map(|error| percent(error, 2));
+        Ok(format!("the mean error is {mean}% and the worst {worst}%"))
+    };
+    let (count, four, six) = (instances.len(), describe(Named)?, describe(Sorted)?);
+    report.note(format!("On {count} instances {four}. With six operations {six}."));
+    Ok(())
+}
+
+fn judge(
+    report: &mut Report,
+    records: &Records,
+    instances: &[Instance],
+    (claim, error): &(Claim, f64),
+) -> Result<()> {
+    note_errors(report, records, instances)?;
+    let costs = costs(records, instances, Named)?;
     let are_within = costs.iter().map(|(cost, engine)| engine.is_within(*cost, *error));
     report.judge(claim, Estimate::share(are_within));
+    Ok(())
 }
 
 /// The errors from the engine's plans, which are never overstated.

@@ -68,7 +68,7 @@ pub(super) fn report(design: &Design, records: &Records) -> Result<Report> {
     report.table(table);
     let [a, b, c] = &types;
     report.judge(&claims::A_IS_SLOWER, a.typical(seconds).over(b.typical(seconds)));
-    report.judge(&claims::C_IS_QUICKEST, c.typical(seconds).over(b.typical(seconds)));
+    report.judge(&claims::C_IS_QUICKEST, b.typical(seconds).over(c.typical(seconds)));
     report.judge(&claims::C_TAKES_10_MS, c.typical(seconds));
     Ok(report)
 }

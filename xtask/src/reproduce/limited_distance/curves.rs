@@ -1,4 +1,4 @@
-//! Figures 2 to 5: the plain algorithm's work, as one parameter varies on the same points.
+//! Figures 2 to 5: the plain algorithm's time, as one parameter varies on the same points.
 
 use std::f64::consts::SQRT_2;
 
@@ -11,9 +11,7 @@ use statrs::statistics::Statistics;
 
 use super::candidates::SHARES;
 use super::claims;
-use crate::reproduce::{Design, Estimate, Job, Meter, Records, Report};
-
-const WORK: &str = "Work counts the plain algorithm's distances, comparisons and terms summed.";
+use crate::reproduce::{Design, Estimate, Job, Records, Report, cpu_timed};
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 struct Case {
@@ -24,9 +22,9 @@ struct Case {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Count {
+struct Trial {
     case: Case,
-    work: f64,
+    seconds: f64,
     /// The candidates with `LB` clients in reach.
     subproblems: f64,
 }
@@ -45,16 +43,13 @@ fn jobs(design: &Design, cases: &[Case]) -> Result<Vec<Job>> {
     let job = |draw: usize, case: Case| {
         let Case { points, limit, least, most } = case;
         let seed = design.seed_of(&format!("curve/{points}/{draw}"));
-        Job::new(format!("curve/{points}/{draw}/{limit:.4}/{least}/{most:?}"), move || {
+        Job::new(format!("timed/{points}/{draw}/{limit:.4}/{least}/{most:?}"), move || {
             let recipe = Recipe::new(points).with_limit(limit).with_loads(least, most);
-            let (problem, meter) = (recipe.generate(seed)?, Meter::default());
+            let problem = recipe.generate(seed)?;
             let plain = Settings::default().with_algorithm(Algorithm::Plain);
-            solve(&problem, &plain.with_observer(meter.observer()))?;
-            Ok(Count {
-                case,
-                work: meter.work() as f64,
-                subproblems: subproblems(&problem, least) as f64,
-            })
+            let (outcome, seconds) = cpu_timed(|| solve(&problem, &plain));
+            outcome?;
+            Ok(Trial { case, seconds, subproblems: subproblems(&problem, least) as f64 })
         })
     };
     let draws = 1..=draws(design);
@@ -101,52 +96,56 @@ pub(super) fn by_least(design: &Design) -> Result<Vec<Job>> {
 
 /// One curve for each draw.
 struct Curves {
-    counts: Vec<Count>,
+    trials: Vec<Trial>,
     length: usize,
 }
 
 impl Curves {
     fn new(design: &Design, records: &Records) -> Result<Self> {
-        let counts: Vec<Count> = records.all()?;
-        Ok(Self { length: counts.len() / draws(design), counts })
+        let trials: Vec<Trial> = records.all()?;
+        Ok(Self { length: trials.len() / draws(design), trials })
     }
 
-    fn each(&self, figure: impl Fn(&[Count]) -> f64) -> impl Iterator<Item = f64> {
-        self.counts.chunks(self.length).map(figure)
+    fn each(&self, figure: impl Fn(&[Trial]) -> f64) -> impl Iterator<Item = f64> {
+        self.trials.chunks(self.length).map(figure)
     }
 
     /// The mean curve.
-    fn mean(&self, x: fn(&Case) -> usize, y: fn(&Count) -> f64) -> Vec<(f64, f64)> {
+    fn mean(&self, x: fn(&Case) -> usize, y: fn(&Trial) -> f64) -> Vec<(f64, f64)> {
         let point =
-            |at: usize| (x(&self.counts[at].case) as f64, self.each(|curve| y(&curve[at])).mean());
+            |at: usize| (x(&self.trials[at].case) as f64, self.each(|curve| y(&curve[at])).mean());
         (0..self.length).map(point).collect()
     }
 
     fn report(&self, what: &str) -> Report {
         let (draws, points) =
-            (self.counts.len() / self.length, self.counts[self.length - 1].case.points);
-        Report::new(format!("{draws} draws of {points} uniform points, {what}. {WORK}"))
+            (self.trials.len() / self.length, self.trials[self.length - 1].case.points);
+        Report::new(format!(
+            "{draws} draws of {points} uniform points, {what}. Times are the plain algorithm's, in processor seconds."
+        ))
     }
 }
 
-fn millions(count: &Count) -> f64 {
-    count.work / 1e6
+fn seconds(trial: &Trial) -> f64 {
+    trial.seconds
 }
 
-fn work_plot(title: &str, x: &str) -> Plot {
-    Plot::new(title).with_x(Axis::linear(x)).with_y(Axis::linear("Work, millions").including(0.0))
+fn time_plot(title: &str, x: &str) -> Plot {
+    Plot::new(title)
+        .with_x(Axis::linear(x))
+        .with_y(Axis::linear("Processor seconds").including(0.0))
 }
 
 /// A figure at the end of a curve, over that at its start.
-fn growth(curve: &[Count], figure: fn(&Count) -> f64) -> f64 {
+fn growth(curve: &[Trial], figure: fn(&Trial) -> f64) -> f64 {
     figure(&curve[curve.len() - 1]) / figure(&curve[0])
 }
 
 pub(super) fn figure2(design: &Design, records: &Records) -> Result<Report> {
     let (curves, title) =
-        (Curves::new(design, records)?, "The plain algorithm's work by the number of points");
-    let (sizes, mut plot) = (curves.length / SHARES.len(), work_plot(title, "Points"));
-    for (share, curve) in SHARES.iter().zip(curves.mean(|case| case.points, millions).chunks(sizes))
+        (Curves::new(design, records)?, "The plain algorithm's time by the number of points");
+    let (sizes, mut plot) = (curves.length / SHARES.len(), time_plot(title, "Points"));
+    for (share, curve) in SHARES.iter().zip(curves.mean(|case| case.points, seconds).chunks(sizes))
     {
         plot = plot
             .with_series(Series::line(format!("Limit {share} of the diagonal"), curve.to_vec()));
@@ -154,28 +153,28 @@ pub(super) fn figure2(design: &Design, records: &Records) -> Result<Report> {
     let mut report = curves
         .report("and of a quarter, a half and three quarters as many, with LB = 2 and UB = 4");
     report.figure(title, plot.to_svg());
-    let power = |curve: &[Count]| {
-        growth(curve, millions).log(growth(curve, |count| count.case.points as f64))
+    let power = |curve: &[Trial]| {
+        growth(curve, seconds).log(growth(curve, |trial| trial.case.points as f64))
     };
     report.judge(
         &claims::QUADRATIC,
         Estimate::mean(curves.each(|all| all.chunks(sizes).map(power).mean())),
     );
-    let ratios = curves.each(|all| growth(&all[sizes - 1..], millions));
+    let ratios = curves.each(|all| growth(&all[sizes - 1..], seconds));
     report.judge(&claims::LONGER_LIMIT, Estimate::geometric_mean(ratios));
     Ok(report)
 }
 
 pub(super) fn figure3(design: &Design, records: &Records) -> Result<Report> {
-    let (curves, title) = (Curves::new(design, records)?, "Work by the most clients served");
+    let (curves, title) = (Curves::new(design, records)?, "Time by the most clients served");
     let mut report =
         curves.report("with LB = 2. The paper's limit is lost; ours is a quarter of the diagonal");
     let curve =
-        Series::line("Plain", curves.mean(|case| case.most.unwrap_or(case.points), millions));
-    report.figure(title, work_plot(title, "UB").with_series(curve).to_svg());
+        Series::line("Plain", curves.mean(|case| case.most.unwrap_or(case.points), seconds));
+    report.figure(title, time_plot(title, "UB").with_series(curve).to_svg());
     report.judge(
         &claims::LARGER_UB,
-        Estimate::geometric_mean(curves.each(|curve| growth(curve, millions))),
+        Estimate::geometric_mean(curves.each(|curve| growth(curve, seconds))),
     );
     Ok(report)
 }
@@ -183,30 +182,31 @@ pub(super) fn figure3(design: &Design, records: &Records) -> Result<Report> {
 const BY_LEAST: &str = "with a limit of 0.1 and no UB";
 
 pub(super) fn figure4(design: &Design, records: &Records) -> Result<Report> {
-    let (curves, title) = (Curves::new(design, records)?, "Work by the fewest clients served");
+    let (curves, title) = (Curves::new(design, records)?, "Time by the fewest clients served");
     let mut report = curves.report(BY_LEAST);
-    let curve = Series::line("Plain", curves.mean(|case| case.least, millions));
-    report.figure(title, work_plot(title, "LB").with_series(curve).to_svg());
+    let curve = Series::line("Plain", curves.mean(|case| case.least, seconds));
+    report.figure(title, time_plot(title, "LB").with_series(curve).to_svg());
     report.judge(
         &claims::LARGER_LB,
-        Estimate::mean(curves.each(|curve| 1.0 - growth(curve, millions))),
+        Estimate::mean(curves.each(|curve| 1.0 - growth(curve, seconds))),
     );
     Ok(report)
 }
 
 pub(super) fn figure5(design: &Design, records: &Records) -> Result<Report> {
     let (curves, title) = (Curves::new(design, records)?, "Candidates with LB clients in reach");
-    let subproblems: fn(&Count) -> f64 = |count| count.subproblems;
+    let subproblems: fn(&Trial) -> f64 = |trial| trial.subproblems;
     let plot = Plot::new(title).with_x(Axis::linear("LB")).with_y(Axis::linear("Subproblems"));
     let curve = Series::line("Subproblems", curves.mean(|case| case.least, subproblems));
     let mut report = curves.report(BY_LEAST);
     report.figure(title, plot.with_series(curve).to_svg());
-    let correlation = |curve: &[Count]| {
-        let [a, b] = [subproblems, millions].map(|figure| curve.iter().map(figure));
+    let correlation = |curve: &[Trial]| {
+        let [a, b] = [subproblems, seconds].map(|figure| curve.iter().map(figure));
         a.clone().covariance(b.clone()) / (a.std_dev() * b.std_dev())
     };
     report.judge(&claims::FALL_TOGETHER, Estimate::mean(curves.each(correlation)));
-    let lead = |curve: &[Count]| growth(curve, millions) - growth(curve, subproblems);
-    report.judge(&claims::SAME_RATE, Estimate::mean(curves.each(lead)));
+    let rate =
+        |curve: &[Trial]| (1.0 - growth(curve, seconds)) / (1.0 - growth(curve, subproblems));
+    report.judge(&claims::SAME_RATE, Estimate::mean(curves.each(rate)));
     Ok(report)
 }

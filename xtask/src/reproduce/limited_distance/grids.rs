@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::claims;
 use crate::reproduce::statistics::median;
 use crate::reproduce::{
-    Design, Estimate, Job, Meter, Records, Report, Table, cpu_timed, fixed, published, row,
+    Design, Estimate, Job, Records, Report, Table, cpu_timed, fixed, published, row,
 };
 
 const CELLS: [usize; 3] = [50, 250, 500];
@@ -41,9 +41,6 @@ struct Trial {
 #[derive(Serialize, Deserialize)]
 struct Grid {
     cost: Option<f64>,
-    /// The first checkpoints of Table 2 lack it, and only the figures read it.
-    #[serde(default)]
-    plain_work: f64,
     plain_seconds: f64,
     fast_seconds: f64,
 }
@@ -75,13 +72,18 @@ fn job(key: String, group: Group, crowd: f64, seed: u64) -> Job {
     Job::new(key, move || run(group, limit, seed))
 }
 
-/// The paper's nine instances: three limits on one draw of each size.
+/// The paper's nine instances: three limits on one draw of each size. `--repeat` draws more.
 pub(super) fn jobs(design: &Design) -> Result<Vec<Job>> {
-    let of_group = |group: Group| {
-        let name = format!("grid/{}", group.points);
-        CROWDS.map(|crowd| job(format!("{name}/{crowd}"), group, crowd, design.seed_of(&name)))
-    };
-    Ok(groups()?.into_iter().flat_map(of_group).collect())
+    let mut jobs = Vec::new();
+    for draw in 1..=design.draws(1, 1) {
+        for group in groups()? {
+            let suffix = if draw == 1 { String::new() } else { format!("/draw{draw}") };
+            let name = format!("grid/{}{suffix}", group.points);
+            let seed = design.seed_of(&name);
+            jobs.extend(CROWDS.map(|crowd| job(format!("{name}/{crowd}"), group, crowd, seed)));
+        }
+    }
+    Ok(jobs)
 }
 
 /// The same limits on several draws of one size.
@@ -103,14 +105,12 @@ fn run(group: Group, limit: f64, seed: u64) -> Result<Trial> {
     let is_proved = matches!(outcome.status(), Status::Optimal | Status::Infeasible);
     ensure!(is_proved, "the continuous problem ended {}", outcome.status().name());
     let grid = |cells| {
-        let meter = Meter::default();
         let plain = Settings::default().with_algorithm(Algorithm::Plain);
-        let [(plain, plain_seconds), (fast, fast_seconds)] =
-            [plain.with_observer(meter.observer()), Settings::default()]
-                .map(|settings| cpu_timed(|| solve_on_grid(&problem, cells, &settings)));
+        let [(plain, plain_seconds), (fast, fast_seconds)] = [plain, Settings::default()]
+            .map(|settings| cpu_timed(|| solve_on_grid(&problem, cells, &settings)));
         let cost = plain?.outcome().objective();
         ensure!(fast?.outcome().objective() == cost, "the plain and fast grid searches disagree");
-        Ok(Grid { cost, plain_work: meter.work() as f64, plain_seconds, fast_seconds })
+        Ok(Grid { cost, plain_seconds, fast_seconds })
     };
     let grids = CELLS.into_iter().map(grid).collect::<Result<_>>()?;
     Ok(Trial { group, limit, optimum: outcome.objective(), seconds, grids })
@@ -131,7 +131,8 @@ pub(super) fn table2(_: &Design, records: &Records) -> Result<Report> {
         table.push([cells, row![times[0], fixed(trial.optimum, 5), times[1]]].concat());
     }
     let mut report = Report::new(format!(
-        "Nine instances of {SAMPLE} A ratio is the optimum over a grid's cost."
+        "{} instances of {SAMPLE} A ratio is the optimum over a grid's cost.",
+        trials.len()
     ));
     report.table(table);
     let savings = [0, 1, 2].map(|g| lowest(trials.iter().filter_map(|t| t.saving_ratios().nth(g))));
@@ -171,8 +172,7 @@ impl Draws {
 
     fn report(&self) -> Report {
         Report::new(format!(
-            "{} draws of {} {SAMPLE} The figure shows medians, and claims are judged by the plain \
-             algorithm's distances, comparisons and terms summed.",
+            "{} draws of {} {SAMPLE} The figure shows medians.",
             self.0.len(),
             self.0[0].group.points,
         ))
@@ -196,7 +196,8 @@ pub(super) fn by_limit<const POINTS: usize>(_: &Design, records: &Records) -> Re
     let mut report = limits[0].report();
     report.figure(&title, plot.with_series(continuous.dashed()).to_svg());
     let pairs = limits[0].0.iter().zip(&limits[2].0);
-    let ratios = pairs.map(|(short, long)| long.grids[2].plain_work / short.grids[2].plain_work);
+    let ratios =
+        pairs.map(|(short, long)| long.grids[2].plain_seconds / short.grids[2].plain_seconds);
     report.judge(&claims::LIMIT_MATTERS_LITTLE, Estimate::geometric_mean(ratios));
     Ok(report)
 }
@@ -214,7 +215,8 @@ pub(super) fn by_cells<const LIMIT: usize>(_: &Design, records: &Records) -> Res
         .with_series(Series::line("Continuous", curve(|trial, _| trial.seconds)).dashed());
     let mut report = draws.report();
     report.figure(&title, plot.to_svg());
-    let ratios = draws.0.iter().map(|trial| trial.grids[2].plain_work / trial.grids[0].plain_work);
+    let ratios =
+        draws.0.iter().map(|trial| trial.grids[2].plain_seconds / trial.grids[0].plain_seconds);
     report.judge(&claims::FINER_IS_SLOWER, Estimate::geometric_mean(ratios));
     let gain =
         |trial: &Trial| Some(trial.saving_ratios().last()?? - trial.saving_ratios().next()??);

@@ -17,11 +17,11 @@ pub(super) const PAPER: Paper = Paper {
         Exhibit::new("table1", "Time and cost by size", candidates::jobs, candidates::table1),
         Exhibit::new("table2", "Grids against the continuous optimum", grids::jobs, grids::table2)
             .claiming(&[claims::RATIO, claims::COARSE_GRID_WINS]),
-        Exhibit::new("figure2", "Work by the number of points", curves::by_points, curves::figure2)
+        Exhibit::new("figure2", "Time by the number of points", curves::by_points, curves::figure2)
             .claiming(&[claims::QUADRATIC, claims::LONGER_LIMIT]),
-        Exhibit::new("figure3", "Work by UB", curves::by_most, curves::figure3)
+        Exhibit::new("figure3", "Time by UB", curves::by_most, curves::figure3)
             .claiming(&[claims::LARGER_UB]),
-        Exhibit::new("figure4", "Work by LB", curves::by_least, curves::figure4)
+        Exhibit::new("figure4", "Time by LB", curves::by_least, curves::figure4)
             .claiming(&[claims::LARGER_LB]),
         Exhibit::new("figure5", "Subproblems by LB", curves::by_least, curves::figure5)
             .claiming(&[claims::FALL_TOGETHER, claims::SAME_RATE]),

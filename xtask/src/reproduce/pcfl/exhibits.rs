@@ -7,13 +7,13 @@ use serde::Deserialize;
 
 use super::claims;
 use super::groups::{Group, gather, is_slower, middle, runs};
-use super::trials::Method::{self, Engine, Heur, Ilp};
+use super::trials::Method::{self, Engine, Heur, Ilp, NoFloor};
 use super::trials::{self, MIX};
 use crate::reproduce::{
     Design, Estimate, Job, Records, Report, Table, fixed, percent, published, row,
 };
 
-const METHODS: &[Method] = &[Heur, MIX, Ilp, Engine];
+const METHODS: &[Method] = &[Heur, NoFloor, MIX, Ilp, Engine];
 
 pub(super) fn sampled(design: &Design) -> Result<Vec<Job>> {
     Ok(trials::sampled(design, METHODS))
@@ -52,7 +52,7 @@ fn report(design: &Design, records: &Records, parts: &[Part]) -> Result<Report> 
     let mut report = Report::new(format!(
         "{} instances in {} classes of our own, not the paper's. Each method had one thread and {} \
          processor seconds an instance, and the ILP ran on CBC. Mix-Assign has α = 75%. Engine is \
-         the default engine.",
+         the default engine, and \"no floor\" is Heur with a window from 0 in place of 0.8.",
         runs(&groups, Ilp).count(),
         groups.len(),
         trials::time_limit(design).as_secs_f64(),
@@ -79,12 +79,13 @@ pub(super) fn together(design: &Design, records: &Records) -> Result<Report> {
 
 fn profits(report: &mut Report, groups: &[Group]) -> Result<()> {
     let columns = ["Class", "Bound", "ILP", "Engine", "Heur", "Heur gap %", "Mix", "Mix gap %"];
-    let mut table = Table::new(columns);
+    let mut table = Table::new(columns.into_iter().chain(["No floor gap %"]));
     for group in groups {
         let [ilp, engine, heur, mix] = [Ilp, Engine, Heur, MIX].map(|m| fixed(group.profit(m), 1));
-        let [heur_gap, mix_gap] = [Heur, MIX].map(|method| percent(group.gap(method), 2));
+        let [heur_gap, mix_gap, no_floor] =
+            [Heur, MIX, NoFloor].map(|method| percent(group.gap(method), 2));
         let bound = fixed(group.bound(), 1);
-        table.push(row![group.name, bound, ilp, engine, heur, heur_gap, mix, mix_gap]);
+        table.push(row![group.name, bound, ilp, engine, heur, heur_gap, mix, mix_gap, no_floor]);
     }
     report.table(table);
     let theirs: Vec<Published> =
@@ -101,6 +102,14 @@ fn profits(report: &mut Report, groups: &[Group]) -> Result<()> {
          The time limit cut Mix short on {cut_short} instances.",
         middle(theirs.iter().map(|class| class.heur)),
         middle(theirs.iter().map(|class| class.mix)),
+    ));
+    let [heur, no_floor] = [Heur, NoFloor].map(|method| {
+        groups.iter().filter(|group| group.gap(method).is_some_and(|gap| gap > 0.2)).count()
+    });
+    report.note(format!(
+        "Heur's gap is above 20% in {heur} classes. With no floor it is in {no_floor}, and its median \
+         is {}%.",
+        percent(middle(groups.iter().map(|group| group.gap(NoFloor))), 2)
     ));
     let with_gaps = || groups.iter().filter(|group| group.gap(Heur).is_some());
     report

@@ -82,7 +82,7 @@ impl Group {
 
     /// Whether Heur's gap is under `mark`; `None` if the bound cannot tell.
     pub(super) fn is_within(&self, mark: f64) -> Option<bool> {
-        let (least, most) = (self.gap(Method::Heur)?, self.gap_to(bound, Method::Heur)?);
+        let (least, most) = (self.gap(Method::Heur)?, self.most_gap(Method::Heur)?);
         ((least < mark) == (most < mark)).then_some(most < mark)
     }
 
@@ -112,6 +112,11 @@ impl Group {
     /// The paper's gap, but to the best profit known: the true gap is no smaller.
     pub(super) fn gap(&self, method: Method) -> Option<f64> {
         self.gap_to(best, method)
+    }
+
+    /// The gap to the bound: the true gap is no larger.
+    pub(super) fn most_gap(&self, method: Method) -> Option<f64> {
+        self.gap_to(bound, method)
     }
 
     /// As in the paper, a class with an optimum of zero has no gap.

@@ -2,8 +2,6 @@
 
 mod claims;
 #[cfg(feature = "cbc")]
-mod clock;
-#[cfg(feature = "cbc")]
 mod derived;
 #[cfg(feature = "cbc")]
 mod exhibits;
@@ -16,6 +14,8 @@ mod variants;
 
 use super::{Paper, cbc_exhibit};
 use claims::*;
+#[cfg(feature = "cbc")]
+use derived::{BEASLEY, HOLMBERG};
 
 pub(super) const PAPER: Paper = Paper {
     name: "pcfl",
@@ -43,9 +43,19 @@ pub(super) const PAPER: Paper = Paper {
         cbc_exhibit!("alpha", "Opt-Assign, and other α", variants::alpha_jobs, variants::alpha)
             .claiming(&[OPT_FAILS, OPT_IS_SLOWER, SMALL_SHARES, LARGE_SHARES]),
         cbc_exhibit!("readings", "Each reading of Mix", variants::reading_jobs, variants::readings),
-        cbc_exhibit!("holmberg", "Holmberg's 71 instances", derived::holmberg, derived::report)
-            .claiming(&[ILP_IS_QUICK]),
-        cbc_exhibit!("beasley", "Beasley's 24 instances", derived::beasley, derived::report)
+        cbc_exhibit!(
+            "holmberg",
+            "Holmberg's 71 instances",
+            |d| HOLMBERG.jobs(d),
+            derived::holmberg
+        )
+        .claiming(&[
+            ILP_IS_QUICK,
+            AT_THE_PAPERS_SIZE[0],
+            AT_THE_PAPERS_SIZE[1],
+            AT_THE_PAPERS_SIZE[2],
+        ]),
+        cbc_exhibit!("beasley", "Beasley's 24 instances", |d| BEASLEY.jobs(d), derived::beasley)
             .claiming(&[ILP_IS_QUICK]),
         cbc_exhibit!("optima", "Three known optima", derived::known, derived::optima),
     ],

@@ -5,10 +5,9 @@ use std::time::Duration;
 use anyhow::Result;
 use fl_core::{Problem, Status, Stop, StoppedBy};
 use pcfl::{Assign, Class, Reading, Settings};
-use rayon::ThreadPoolBuilder;
 use serde::{Deserialize, Serialize};
 
-use super::clock::cpu_limited;
+use crate::reproduce::clock::cpu_limited;
 use crate::reproduce::{Design, Job};
 
 /// In a list of methods Heur comes first: a stopped CBC takes a moment to end, which must not be
@@ -16,6 +15,8 @@ use crate::reproduce::{Design, Job};
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Method {
     Heur,
+    /// Heur with a floor of 0 in place of the paper's 0.8, so that any site may be removed.
+    NoFloor,
     /// With `α` in per cent.
     Mix(u8, Reading),
     Opt,
@@ -52,6 +53,7 @@ fn run(method: Method, problem: &Problem, limit: Duration, group: String) -> Res
         let settings = Settings::default().with_stop(stop.clone());
         match method {
             Method::Heur => pcfl::solve(problem, &settings),
+            Method::NoFloor => pcfl::solve(problem, &settings.with_window(0.0, 1.2)),
             Method::Mix(alpha, reading) => {
                 let settings = settings.with_assign(Assign::Mix).with_reading(reading);
                 pcfl::solve(problem, &settings.with_greedy_share(f64::from(alpha) / 100.0))
@@ -63,8 +65,7 @@ fn run(method: Method, problem: &Problem, limit: Duration, group: String) -> Res
             }
         }
     };
-    let one_thread = ThreadPoolBuilder::new().num_threads(1).build()?;
-    let (outcome, seconds) = one_thread.install(|| cpu_limited(limit, solve));
+    let (outcome, seconds) = cpu_limited(limit, solve)?;
     let outcome = outcome?;
     Ok(Run {
         group,

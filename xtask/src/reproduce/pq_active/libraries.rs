@@ -12,7 +12,7 @@ use super::claims;
 use super::trial::{EXACT_SECONDS, Trial};
 use crate::reproduce::statistics::{mean, median, quantile};
 use crate::reproduce::{
-    Design, Estimate, Job, Records, Report, Table, fixed, percent, published, row,
+    Claim, Design, Estimate, Job, Records, Report, Table, fixed, percent, published, row,
 };
 
 const TABLE6: &str = include_str!("../../../../data/published/pq-active/table6.csv");
@@ -129,6 +129,11 @@ pub(super) fn table6(design: &Design, records: &Records) -> Result<Report> {
 
     let (differing, unproved) = ((proved - agreeing) as f64, (rows.len() - proved) as f64);
     report.judge(&claims::LP_COLUMN, Estimate::between(differing, differing + unproved));
+    let pairs = || listed.iter().zip(&rows);
+    let fits = pairs().map(|(ours, theirs)| (ours.fit_gap(), theirs.fit_gap));
+    judge_column(&mut report, &claims::FIT_COLUMN, "fit", fits);
+    let searches = pairs().map(|(ours, theirs)| (ours.search_gap(), theirs.search_gap));
+    judge_column(&mut report, &claims::SEARCH_COLUMN, "search", searches);
     let all: Vec<Trial> = records.all()?;
     let is_listed = |(file, p, q)| rows.iter().any(|row| row.key() == key(file, p, q));
     let pairs = all.iter().zip(or_library_design().into_iter().map(is_listed));
@@ -143,6 +148,24 @@ pub(super) fn table6(design: &Design, records: &Records) -> Result<Report> {
         Estimate::between(misses.len() as f64, misses.len() as f64 + unproved),
     );
     Ok(report)
+}
+
+/// `gaps` are ours, as fractions, each beside the paper's in per cent to two places.
+fn judge_column(
+    report: &mut Report,
+    claim: &Claim,
+    stage: &str,
+    gaps: impl Iterator<Item = (f64, f64)>,
+) {
+    let leads: Vec<f64> =
+        gaps.map(|(ours, theirs)| (1e4 * ours).round() - (1e2 * theirs).round()).collect();
+    let [smaller, larger] =
+        [-1.0, 1.0].map(|sign| leads.iter().filter(|&lead| sign * lead > 0.0).count());
+    let equal = leads.len() - smaller - larger;
+    report.note(format!(
+        "Our {stage}'s gap equals the paper's on {equal} rows, is smaller on {smaller} and larger on {larger}."
+    ));
+    report.judge(claim, Estimate::exact((smaller + larger) as f64));
 }
 
 pub(super) fn tsplib_file(design: &Design, file: &str) -> Result<PathBuf> {

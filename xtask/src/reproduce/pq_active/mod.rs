@@ -30,16 +30,16 @@ pub(super) const PAPER: Paper =
         revision: 1,
         exhibits: &[
             cbc_exhibit!("table1", "Integral LPs by type", grid::with_100_sites, tables::table1)
-                .claiming(&[INTEGRAL, WEIGHT_INTEGRAL, RAND_INTEGRAL]),
+                .claiming(&[OVER_60, INTEGRAL, WEIGHT_INTEGRAL, RAND_INTEGRAL]),
             cbc_exhibit!("table2", "Gaps by type", grid::with_100_sites, tables::table2).claiming(
                 &[GEOMETRIC_GAP, RAND_GAP, RAND_GAPS, RATIO_GAPS, WEIGHT_GAPS, SEARCH_IMPROVES],
             ),
             cbc_exhibit!("table4", "Gaps with 200 sites", grid::with_200_sites, tables::table4)
-                .claiming(&[FEWER_SITES, SAME_GAPS]),
+                .claiming(&[INTEGRAL_WITH_200, FEWER_SITES, SAME_GAPS]),
             cbc_exhibit!("table5", "The LP's time by type", grid::middle_size, tables::table5)
                 .claiming(&[RAND_LP]),
             cbc_exhibit!("table6", "OR-Library", libraries::or_library, libraries::table6)
-                .claiming(&[LP_COLUMN, FRACTIONAL_ROWS, MISSES]),
+                .claiming(&[LP_COLUMN, FIT_COLUMN, SEARCH_COLUMN, FRACTIONAL_ROWS, MISSES]),
             cbc_exhibit!("table7", "TSPLIB", libraries::tsplib, libraries::table7)
                 .claiming(&[TSPLIB_COVERAGE, TSPLIB_WORST]),
             cbc_exhibit!("figure3", "Integral LPs of STD", grid::standard, figures::figure3)

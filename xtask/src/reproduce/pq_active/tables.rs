@@ -106,6 +106,7 @@ pub(super) fn table1(_: &Design, records: &Records) -> Result<Report> {
     let mut report = sample.report(SIZES);
     report.table(sample.integrality(TABLE1)?);
     let lead = |name| integrality(sample.of(name)).minus(integrality(sample.of("STD")));
+    report.judge(&claims::OVER_60, integrality(&sample.geometric()));
     report.judge(&claims::INTEGRAL, integrality(&sample.geometric()));
     report.judge(&claims::WEIGHT_INTEGRAL, lead("WEIGHT"));
     report.judge(&claims::RAND_INTEGRAL, lead("RAND"));
@@ -125,7 +126,11 @@ pub(super) fn table2(_: &Design, records: &Records) -> Result<Report> {
     report.judge(&claims::RATIO_GAPS, gap("RATIO").minus(gap("STD")));
     report.judge(&claims::WEIGHT_GAPS, gap("STD").minus(gap("WEIGHT")));
     let gains = fractional(&sample.0.concat(), |trial| 1.0 - trial.search / trial.fit);
-    report.judge(&claims::SEARCH_IMPROVES, Estimate::share(gains.iter().map(|&gain| gain > 1e-9)));
+    let improved = gains.iter().filter(|&&gain| gain > 1e-9).count();
+    report.judge(
+        &claims::SEARCH_IMPROVES,
+        Estimate { size: gains.len(), ..Estimate::exact(improved as f64) },
+    );
     Ok(report)
 }
 
@@ -138,7 +143,8 @@ pub(super) fn table4(_: &Design, records: &Records) -> Result<Report> {
     let mut report = sample.report("200 sites and 200 or 1,000 clients");
     report.table(sample.gaps(TABLE4)?);
     report.table(sample.integrality(TABLE4)?);
-    report.note("The claims compare them with problems of half the sites and half the clients.");
+    report.note("Those with 100 sites, to compare, have half the clients too.");
+    report.judge(&claims::INTEGRAL_WITH_200, integrality(&sample.geometric()));
     report
         .judge(&claims::FEWER_SITES, integrality(&smaller).minus(integrality(&sample.geometric())));
     report.judge(&claims::SAME_GAPS, mean_gap(&sample.geometric()).minus(mean_gap(&smaller)));
