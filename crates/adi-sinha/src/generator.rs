@@ -15,10 +15,27 @@ const LEAST_DEMAND: f64 = 5.0;
 pub enum FixedCosts {
     /// Type 1: `0.5·S·u`.
     Proportional,
-    /// Type 2: `5 + √(S·u)`. The paper's formula could also be read as `5 + √S·u`.
+    /// Type 2: `5 + √(S·u)`.
     SquareRoot,
     /// Type 3: 25.
     Constant,
+}
+
+/// How the recipe is read. Each reading departs from ours, which [`generate`] states, in one place.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum GeneratorReading {
+    /// As the paper prints it.
+    #[default]
+    Ours,
+    /// A capacity is `(5·n·CR/m + 100)·u`.
+    WideCapacities,
+    /// A capacity is `5·n·CR/m + 10·u`.
+    NarrowCapacities,
+    /// Type 2 costs `5 + √S·u`.
+    RootOfCapacity,
+    /// Type 3 costs 2.5.
+    SmallConstant,
 }
 
 /// Draws an instance whose total capacity is about `capacity_ratio` (`CR`) times its demand.
@@ -40,6 +57,21 @@ pub fn generate(
     capacity_ratio: f64,
     seed: u64,
 ) -> Result<Problem, Error> {
+    generate_by(GeneratorReading::Ours, fixed_costs, sites, clients, capacity_ratio, seed)
+}
+
+/// As [`generate`], under any reading of the recipe.
+///
+/// # Errors
+/// As [`generate`].
+pub fn generate_by(
+    reading: GeneratorReading,
+    fixed_costs: FixedCosts,
+    sites: usize,
+    clients: usize,
+    capacity_ratio: f64,
+    seed: u64,
+) -> Result<Problem, Error> {
     if !(1..=MOST_PAIRS).contains(&sites.saturating_mul(clients)) {
         let range = format!("from 1 to {MOST_PAIRS} pairs");
         return Err(Error::Invalid(format!("{sites} sites and {clients} clients are not {range}")));
@@ -53,7 +85,12 @@ pub fn generate(
 
     let unit_costs = Array2::from_shape_simple_fn((sites, clients), &mut u);
     let base = LEAST_DEMAND * clients as f64 * capacity_ratio / sites as f64;
-    let mut capacities: Vec<f64> = (0..sites).map(|_| (base + 100.0 * u()).round()).collect();
+    let (least, spread) = match reading {
+        GeneratorReading::WideCapacities => (0.0, base + 100.0),
+        GeneratorReading::NarrowCapacities => (base, 10.0),
+        _ => (base, 100.0),
+    };
+    let mut capacities: Vec<f64> = (0..sites).map(|_| (least + spread * u()).round()).collect();
     let total_demand = (capacities.iter().sum::<f64>() / capacity_ratio).round();
     let parts: Vec<f64> = (0..clients).map(|_| u()).collect();
     let (demands, shortfall) = share_out(total_demand, &parts);
@@ -62,7 +99,11 @@ pub fn generate(
     let site = |capacity: f64| {
         let fixed_cost = match fixed_costs {
             FixedCosts::Proportional => 0.5 * capacity * u(),
+            FixedCosts::SquareRoot if reading == GeneratorReading::RootOfCapacity => {
+                5.0 + capacity.sqrt() * u()
+            }
             FixedCosts::SquareRoot => 5.0 + (capacity * u()).sqrt(),
+            FixedCosts::Constant if reading == GeneratorReading::SmallConstant => 2.5,
             FixedCosts::Constant => 25.0,
         };
         Site::new(fixed_cost).with_capacity(capacity)

@@ -70,7 +70,7 @@
 //!     moves
 //! }
 //!
-//! let problem = generate(FixedCosts::Constant, 15, 100, 4.0, SEED)?;
+//! let problem = generate(FixedCosts::Constant, 15, 100, 4.0, 22)?;
 //! let extended = solve(&problem, &Settings::default().with_own_moves(one_for_two))?;
 //! assert!(extended.objective() < solve(&problem, &Settings::default())?.objective());
 //! # Ok::<(), adi_sinha::fl_core::Error>(())
@@ -83,13 +83,13 @@
 //! - Step 1 (iii) has its references to (i) and (ii) crossed. We drop `k` with `l` counted as open,
 //!   and then fill what remains of `l` as in an add.
 //! - The sites of Phase 1 are solved again at the true costs before Phase 2 begins.
-//!   [`SharedReading`] has the other readings of these two points.
+//!   [`SharedReading`] has other readings of these steps.
 //! - A site that a solve leaves unused is closed.
 //! - A saving must exceed 10⁻⁹ of the cost. Of equal savings the first wins: drops come before
 //!   the rest, and sites go in ascending order.
 //! - Absent pairs, unlimited capacities and clients of no demand, which the paper does not have,
 //!   are taken too.
-//! - [`generate`] says how we read the recipe for instances.
+//! - [`generate`] says how we read the recipe for instances, and [`GeneratorReading`] has other ways.
 
 mod generator;
 mod moves;
@@ -99,7 +99,7 @@ mod solution;
 
 pub use fl_core;
 use fl_core::{Error, Feature, Objective, Outcome, Problem, find_obvious_infeasibility};
-pub use generator::{FixedCosts, generate};
+pub use generator::{FixedCosts, GeneratorReading, generate, generate_by};
 use phases::MOST_PAIRS;
 pub use settings::{Method, Operation, Reading, Settings, SharedReading};
 

@@ -62,8 +62,10 @@ impl<'a> Neighbourhood<'a> {
         let stop = &settings.stop;
         let spare = |site| (problem.capacity(site) - solution.load(site)).max(0.0);
         let room: Vec<f64> = (0..problem.site_count()).map(spare).collect();
+        let can_gain_room = settings.shared_reading == SharedReading::AddsFirst;
         let outlets_of = |client| {
-            let fits = |&site: &usize| has_room(room[site], problem.demand(client));
+            let fits =
+                |&site: &usize| can_gain_room || has_room(room[site], problem.demand(client));
             let outlet = |site| Some(Outlet { site, cost: problem.cost(site, client)? });
             let mut outlets: Vec<Outlet> =
                 solution.used.iter().copied().filter(fits).filter_map(outlet).collect();
@@ -83,10 +85,16 @@ impl<'a> Neighbourhood<'a> {
         let Settings { operations, stop, .. } = self.settings;
         let dropped_in = |operation| if operations.contains(&operation) { &used[..] } else { &[] };
         let takes_ties = self.reading() == Reading::LastOfTies;
+        let favours_interchanges = self.settings.shared_reading == SharedReading::InterchangesFirst;
+        let rank = |one: Move| {
+            let is_saving_interchange =
+                one.saving > least && one.operation() == Operation::Interchange;
+            (favours_interchanges && is_saving_interchange, one.saving)
+        };
         let mut best = Move { drop: None, add: None, saving: least };
         let mut consider = |other: Move| {
             *work += 1;
-            if other.saving > best.saving || (takes_ties && other.saving == best.saving) {
+            if rank(other) > rank(best) || (takes_ties && rank(other) == rank(best)) {
                 best = other;
             }
         };
@@ -171,7 +179,12 @@ impl<'a> Neighbourhood<'a> {
             if room <= 0.0 {
                 break;
             }
-            saving += admit(&mut room, flow.share, flow.demand) * gain;
+            let share = admit(&mut room, flow.share, flow.demand);
+            saving += share * gain;
+            if self.settings.shared_reading == SharedReading::AddsFirst {
+                self.undo.push((flow.site, self.room[flow.site]));
+                self.room[flow.site] += share * flow.demand;
+            }
         }
         self.undo.push((newcomer.site, std::mem::replace(&mut self.room[newcomer.site], room)));
         saving

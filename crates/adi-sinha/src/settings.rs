@@ -47,12 +47,16 @@ pub enum SharedReading {
     Ours,
     /// Phase 2 begins from the flows of Phase 1, which are not solved again at the true costs.
     PhaseOneFlows,
-    /// An interchange adds first and then drops, in the order of its printed references.
+    /// An interchange adds first, in the order of its printed references, and the drop then uses
+    /// the room that the add has freed.
     AddsFirst,
     /// The add of an interchange still sees the dropped site's flows, since step 1 (ii) takes from
     /// every used site and no step updates `x`. The estimate can then exceed the saving, and the
     /// search ends at the first move that saves nothing.
     CountsTwice,
+    /// Step 2 makes the best interchange if that saves anything, and only otherwise another move.
+    /// The paper does not say this. It shows what early interchanges do.
+    InterchangesFirst,
 }
 
 /// The moves of Phase 2.

@@ -69,7 +69,7 @@
 //!     pairs(&closed).flat_map(|new| pairs(plan.open()).map(move |old| Move::new(new, old))).collect()
 //! }
 //!
-//! let problem = Recipe::new(Family::Random, 30, 60).with_open(5).with_min_load(11).generate(SEED)?;
+//! let problem = Recipe::new(Family::Random, 40, 60).with_open(5).with_min_load(11).generate(55)?;
 //! let extended = solve(&problem, &Settings::default().with_own_moves(two_for_two))?;
 //! assert!(extended.objective() < solve(&problem, &Settings::default())?.objective());
 //! # Ok::<(), pq_active::fl_core::Error>(())

@@ -5,7 +5,7 @@ mod large;
 mod readings;
 mod small;
 
-use adi_sinha::{FixedCosts, Method, Settings};
+use adi_sinha::{FixedCosts, GeneratorReading, Method, Settings};
 use anyhow::{Context, Result};
 use fl_core::Problem;
 use serde::{Deserialize, Serialize};
@@ -37,7 +37,7 @@ pub(super) const PAPER: Paper = Paper {
         ]),
         Exhibit::new(
             "readings",
-            "Table 2 under each reading of Method 1",
+            "Table 2 under other readings of the note",
             readings::jobs,
             readings::report,
         ),
@@ -74,6 +74,15 @@ impl Family {
         design: &Design,
         count: usize,
     ) -> impl Iterator<Item = (String, impl Fn() -> Result<Problem> + Copy + use<>)> {
+        self.instances_by(GeneratorReading::Ours, design, count)
+    }
+
+    fn instances_by(
+        self,
+        reading: GeneratorReading,
+        design: &Design,
+        count: usize,
+    ) -> impl Iterator<Item = (String, impl Fn() -> Result<Problem> + Copy + use<>)> {
         let Self { kind, sites, clients, capacity_ratio } = self;
         let kind =
             [FixedCosts::Proportional, FixedCosts::SquareRoot, FixedCosts::Constant][kind - 1];
@@ -81,7 +90,14 @@ impl Family {
             let name = format!("{}{number}", self.name());
             let seed = design.seed_of(&name);
             (name, move || {
-                Ok(adi_sinha::generate(kind, sites, clients, capacity_ratio.into(), seed)?)
+                Ok(adi_sinha::generate_by(
+                    reading,
+                    kind,
+                    sites,
+                    clients,
+                    capacity_ratio.into(),
+                    seed,
+                )?)
             })
         })
     }
