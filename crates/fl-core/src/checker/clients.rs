@@ -25,7 +25,9 @@ pub(super) fn check(problem: &Problem, plan: &Plan, found: &mut Assessment) -> f
         blocks => (0..blocks).into_par_iter().map(block).collect(),
     };
     let sum = |part: &dyn Fn(&Tally) -> Sum| total(tallies.iter().map(|t| part(t).value()));
-    found.loads = (0..problem.site_count()).map(|site| sum(&|tally| tally.loads[site])).collect();
+    let mut loads = vec![Sum::default(); problem.site_count()];
+    tallies.iter().flat_map(|tally| &tally.loads).for_each(|&(site, amount)| loads[site] += amount);
+    found.loads = loads.into_iter().map(Sum::value).collect();
     found.service_cost = sum(&|tally| tally.service_cost);
     found.penalty_cost = sum(&|tally| tally.penalty_cost);
     found.worst_distance = tallies.iter().filter_map(|tally| tally.worst_distance).reduce(f64::max);
@@ -57,7 +59,8 @@ fn check_service_level(level: ServiceLevel, share: f64, found: &mut Assessment) 
 /// What one block of clients adds up to.
 #[derive(Default)]
 struct Tally {
-    loads: Vec<Sum>,
+    /// Sites and amounts. A sum for every site in every block would grow as sites × clients.
+    loads: Vec<(usize, f64)>,
     /// What is served from within the service level's distance.
     near_weight: Sum,
     weight: Sum,
@@ -81,8 +84,7 @@ struct Audit<'a> {
 impl Audit<'_> {
     fn block(&self, clients: Range<usize>) -> Tally {
         let problem = self.problem;
-        let mut tally =
-            Tally { loads: vec![Sum::default(); problem.site_count()], ..Tally::default() };
+        let mut tally = Tally::default();
         let mut served = vec![0.0; clients.len()];
         for &assignment in self.assignments_of(&clients) {
             let Assignment { site, client, share } = assignment;
@@ -95,7 +97,7 @@ impl Audit<'_> {
                 tally.faulty_assignments.extend(self.violation_in(assignment, distance));
                 if share.is_finite() {
                     served[client - clients.start] += share;
-                    tally.loads[site] += share * problem.clients()[client].demand();
+                    tally.loads.push((site, share * problem.clients()[client].demand()));
                     cost = distance.map_or(0.0, |d| self.price(assignment, d, &mut tally));
                 }
             }
