@@ -1,13 +1,13 @@
 //! A site that need not stand on a candidate: the paper's grid, and the certified optimum.
 
 use fl_core::{
-    Distances, Error, Feature, Geometry, Infeasibility, Metric, Objective, Outcome, Point, Problem,
-    Site, SiteStatus, Stop, StoppedBy,
+    Distances, Error, Feature, Geometry, Infeasibility, Objective, Outcome, Point, Problem, Site,
+    SiteStatus, Stop, StoppedBy,
 };
 
 use crate::cell::{self, Rectangle};
 use crate::finding::{Finding, Watch};
-use crate::model::{Candidate, Model, Terms, admit, sites_with, unsupported};
+use crate::model::{Candidate, FEW_COSTS, Model, Terms, admit, sites_with, unsupported};
 use crate::progress::Progress;
 use crate::regions::Patch;
 use crate::search::Search;
@@ -26,6 +26,10 @@ pub struct Placement {
 }
 
 impl Placement {
+    fn nowhere(problem: &Problem, outcome: Outcome) -> Self {
+        Self { point: None, problem: problem.clone(), outcome }
+    }
+
     /// Where the site goes, if a place was found. On the globe `x` is its longitude.
     pub fn point(&self) -> Option<Point> {
         self.point
@@ -63,7 +67,10 @@ pub fn solve_anywhere(problem: &Problem, settings: &Settings) -> Result<Placemen
     if !(0.0..f64::INFINITY).contains(&settings.gap) {
         return Err(Error::Invalid(format!("the gap is {}, but must be 0 or more", settings.gap)));
     }
-    let request = Request::new(problem)?;
+    let request = match Request::new(problem, &settings.stop)? {
+        Ok(request) => request,
+        Err(reason) => return Ok(Placement::nowhere(problem, Outcome::unknown(None, reason))),
+    };
     if !cell::is_unrounded(request.geometry.metric()) {
         return Err(unsupported("rounded distances for a site anywhere, but only on a grid"));
     }
@@ -87,7 +94,7 @@ pub fn solve_anywhere(problem: &Problem, settings: &Settings) -> Result<Placemen
 /// # Errors
 /// As [`solve_on_grid`]; and [`Error::Invalid`] for a point that is no place.
 pub fn evaluate_at(problem: &Problem, point: Point) -> Result<Placement, Error> {
-    let request = Request::new(problem)?;
+    let request = Request::new(problem, &Stop::never())?.expect("nothing stops it");
     request.conclude(request.price(Some(point))?, None, || {
         let (alone, name) = (at_points([point], request.terms), |c: &Candidate| request.name(c));
         shortage::among(&request.model, &alone, &Stop::never(), "given point", name)
@@ -111,9 +118,18 @@ pub fn solve_on_grid(
         let message = format!("a grid has from 1 to {FINEST_GRID} cells a side, not {cells}");
         return Err(Error::Invalid(message));
     }
-    let request = Request::new(problem)?;
-    let mut crossings = at_points(crossings(request.geometry, cells), request.terms);
-    let (model, known) = (&request.model, request.price(settings.start_point)?);
+    let request = match Request::new(problem, &settings.stop)? {
+        Ok(request) => request,
+        Err(reason) => return Ok(Placement::nowhere(problem, Outcome::unknown(None, reason))),
+    };
+    let mut cut_short = None;
+    let in_time = (1..).zip(crossings(request.geometry, cells)).take_while(|&(number, _)| {
+        cut_short = (number % FEW_COSTS == 0).then(|| settings.stop.reason()).flatten();
+        cut_short.is_none()
+    });
+    let mut crossings = at_points(in_time.map(|(_, point)| point), request.terms);
+    let (model, mut known) = (&request.model, request.price(settings.start_point)?);
+    cut_short.into_iter().for_each(|reason| known.give_up(f64::NEG_INFINITY, reason));
     let mut progress = Progress::among_points(model, settings);
     let watch = &mut |finding: &Finding| progress.note(finding);
     let finding = candidates::search(model, &mut crossings, known, settings, watch);
@@ -161,7 +177,8 @@ struct Request<'a> {
 }
 
 impl<'a> Request<'a> {
-    fn new(problem: &'a Problem) -> Result<Self, Error> {
+    /// The inner error says why there was no time to read it.
+    fn new(problem: &'a Problem, stop: &Stop) -> Result<Result<Self, StoppedBy>, Error> {
         admit(problem)?;
         problem.refuse("limited-distance", &[Feature::Objective(Objective::Profit)])?;
         let geometry = problem.distances().geometry().ok_or_else(|| {
@@ -173,8 +190,11 @@ impl<'a> Request<'a> {
             let part = format!("any number of open sites but {count}: it places one new site");
             return Err(unsupported(part));
         }
-        let (site, model) = (common_site(problem)?, Model::new(problem, existing)?);
-        Ok(Self { terms: model.terms(&site)?, model, geometry, site })
+        let site = common_site(problem)?;
+        Ok(match Model::within(problem, existing, stop)? {
+            Ok(model) => Ok(Self { terms: model.terms(&site)?, model, geometry, site }),
+            Err(reason) => Err(reason),
+        })
     }
 
     fn price(&self, point: Option<Point>) -> Result<Finding, Error> {
@@ -184,7 +204,7 @@ impl<'a> Request<'a> {
         {
             return Err(Error::Invalid(format!("the point ({x}, {y}) is no place for a site")));
         }
-        Ok(candidates::price_all(&self.model, &at_points(point, self.terms)))
+        Ok(candidates::price_all(&self.model, &at_points(point, self.terms), &Stop::never()))
     }
 
     fn search_plane(
@@ -235,7 +255,7 @@ impl<'a> Request<'a> {
                 Some(reason) => Outcome::unknown(bound, reason),
                 None => Outcome::infeasible(shortage()),
             };
-            return Ok(Placement { point: None, problem: given.clone(), outcome });
+            return Ok(Placement::nowhere(given, outcome));
         };
         let problem = self.problem_with_site_at(candidate.at)?;
         let new = (model.existing.len(), candidates::served(model, &candidate));

@@ -10,9 +10,19 @@ use crate::search::Search;
 use crate::settings::{Algorithm, Settings};
 use crate::{cell, plain};
 
-/// The clients that a feasible candidate serves.
+/// The clients that a feasible candidate serves: the plain algorithm's, without its sort, since
+/// this runs after the time is up.
 pub(crate) fn served(model: &Model, candidate: &Candidate) -> Vec<usize> {
-    plain::serve(model, candidate, &mut 0).map(|(_, clients)| clients).unwrap_or_default()
+    let mut in_reach = Vec::new();
+    model.for_each_in_reach(candidate, |client, distance| {
+        in_reach.push((model.targets[client].saving(distance), client));
+    });
+    let gainful = in_reach.iter().filter(|&&(saving, _)| saving >= 0.0).count();
+    let count = gainful.max(candidate.terms.least).min(candidate.terms.most);
+    if count < in_reach.len() {
+        in_reach.select_nth_unstable_by(count, |a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+    }
+    in_reach.into_iter().take(count).map(|(_, client)| client).collect()
 }
 
 /// Finds the best of `candidates`, given what is `known`. It drops those whose terms contradict
@@ -43,10 +53,12 @@ pub(crate) fn search(
     finding
 }
 
-/// Prices a few places at once, whatever the stop rule.
-pub(crate) fn price_all(model: &Model, candidates: &[Candidate]) -> Finding {
+/// Prices the first of `candidates` whatever the stop rule, and the others while there is time.
+pub(crate) fn price_all(model: &Model, candidates: &[Candidate], stop: &Stop) -> Finding {
     let consistent = candidates.iter().filter(|c| c.terms.least <= c.terms.most).copied();
-    scan(model, &consistent.collect::<Vec<_>>(), &Stop::never())
+    let consistent: Vec<Candidate> = consistent.collect();
+    let (first, others) = consistent.split_at(consistent.len().min(1));
+    scan(model, first, &Stop::never()).merge(scan(model, others, stop))
 }
 
 /// Prices every candidate, since a table says nothing of which are near each other.

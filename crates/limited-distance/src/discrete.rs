@@ -1,7 +1,7 @@
 //! The choice among given candidates.
 
 use fl_core::steps::membership;
-use fl_core::{Error, Outcome, Point, Problem, SiteStatus, StoppedBy};
+use fl_core::{Error, Outcome, Point, Problem, SiteStatus, Stop, StoppedBy};
 
 use crate::candidates::{price_all, search, served};
 use crate::finding::{Finding, Priced};
@@ -28,12 +28,15 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     }
     let is_optional = problem.min_open() <= existing.len()
         && problem.sites()[sites[0]].status() != SiteStatus::Required;
-    let model = Model::new(problem, existing)?;
+    let model = match Model::within(problem, existing, &settings.stop)? {
+        Ok(model) => model,
+        Err(reason) => return Ok(Outcome::unknown(None, reason)),
+    };
     let mut candidates = candidates(&model, &sites)?;
     let is_start = membership(problem, &settings.start_sites)?;
     let starts: Vec<Candidate> = candidates.iter().filter(|c| is_start[c.index]).copied().collect();
     let mut progress = Progress::among_sites(&model, settings);
-    let known = price_all(&model, &starts);
+    let known = price_all(&model, &starts, &settings.stop);
     let finding = search(&model, &mut candidates, known, settings, &mut |f| progress.note(f));
     let outcome = conclude(&model, finding, is_optional, || {
         Outcome::infeasible(shortage::among_sites(&model, &candidates, &settings.stop))
@@ -54,7 +57,8 @@ pub fn evaluate(problem: &Problem, site: usize) -> Result<Outcome, Error> {
         )));
     }
     let model = Model::new(problem, existing)?;
-    let Some(Priced { candidate, .. }) = price_all(&model, &candidates(&model, &[site])?).best
+    let Some(Priced { candidate, .. }) =
+        price_all(&model, &candidates(&model, &[site])?, &Stop::never()).best
     else {
         let id = problem.site_id(site);
         return Err(Error::Invalid(format!("site {id} cannot serve the clients that it must")));
@@ -105,9 +109,14 @@ fn existing_and_candidates(problem: &Problem) -> Result<(Vec<usize>, Vec<usize>)
 
 fn candidates(model: &Model, sites: &[usize]) -> Result<Vec<Candidate>, Error> {
     let geometry = model.problem.distances().geometry();
-    let candidate = |&index: &usize| {
+    let mut candidates = Vec::with_capacity(sites.len());
+    for &index in sites {
         let at = geometry.map_or(Point::default(), |geometry| geometry.sites()[index]);
-        Ok(Candidate { index, at, terms: model.terms(&model.problem.sites()[index])? })
-    };
-    sites.iter().map(candidate).collect()
+        candidates.push(Candidate {
+            index,
+            at,
+            terms: model.terms(&model.problem.sites()[index])?,
+        });
+    }
+    Ok(candidates)
 }

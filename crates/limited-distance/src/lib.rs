@@ -76,6 +76,8 @@ mod settings;
 mod shortage;
 
 pub use anywhere::{Placement, evaluate_at, solve_anywhere, solve_on_grid};
+// For `fl-anywhere`, which bounds several sites by the same cells.
+#[doc(hidden)]
 pub use cell::{Cell, Rectangle, Tangent};
 pub use discrete::{evaluate, solve};
 pub use fl_core;

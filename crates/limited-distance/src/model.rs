@@ -3,8 +3,11 @@
 use fl_core::quantity::{Sum, fits, reaches, safe_limit, safe_minimum};
 use fl_core::{
     Assignment, Error, Feature, Geometry, Metric, Objective, Plan, Point, Problem, Site,
-    SiteStatus, Sourcing, Stop,
+    SiteStatus, Sourcing, Stop, StoppedBy,
 };
+
+/// The stop rule is looked at after this many costs. A problem with fewer always gets a plan.
+pub(crate) const FEW_COSTS: usize = 1 << 18;
 
 /// A client, as the chosen site sees it.
 #[derive(Debug, Clone, Copy)]
@@ -59,6 +62,8 @@ pub(crate) struct Model<'a> {
     pub(crate) base: Sum,
     /// Sites that are open whatever is chosen.
     pub(crate) existing: Vec<usize>,
+    /// For each client, the existing site that serves it unless the new one does.
+    servers: Vec<Option<usize>>,
     /// The demand of each client, if it is the same for all and not zero.
     unit: Option<f64>,
     total_demand: f64,
@@ -80,12 +85,22 @@ pub(crate) fn sites_with(problem: &Problem, status: SiteStatus) -> Vec<usize> {
 
 impl<'a> Model<'a> {
     pub(crate) fn new(problem: &'a Problem, existing: Vec<usize>) -> Result<Self, Error> {
+        Ok(Self::within(problem, existing, &Stop::never())?.expect("nothing stops it"))
+    }
+
+    /// The same, or why there was no time for it.
+    pub(crate) fn within(
+        problem: &'a Problem,
+        existing: Vec<usize>,
+        stop: &Stop,
+    ) -> Result<Result<Self, StoppedBy>, Error> {
         let first = problem.demand(0);
         let is_uniform = first > 0.0 && problem.clients().iter().all(|c| c.demand() == first);
         let mut model = Self {
             problem,
             metric: problem.distances().geometry().map(Geometry::metric),
-            targets: Vec::new(),
+            targets: Vec::with_capacity(problem.client_count()),
+            servers: Vec::new(),
             mandatory: 0,
             base: Sum::default(),
             existing,
@@ -96,12 +111,22 @@ impl<'a> Model<'a> {
             let id = problem.site_id(site);
             return Err(unsupported(format!("a limit on the load of required site {id}")));
         }
-        model.targets = (0..problem.client_count()).map(|client| model.target(client)).collect();
+        let stride = FEW_COSTS.div_ceil(1 + model.existing.len());
+        for client in 0..problem.client_count() {
+            if (client + 1) % stride == 0
+                && let Some(reason) = stop.reason()
+            {
+                return Ok(Err(reason));
+            }
+            let (fallback, server) = model.fallback(client);
+            model.targets.push(model.target(client, fallback));
+            model.servers.push(server);
+        }
         model.mandatory = model.targets.iter().filter(|target| target.is_mandatory()).count();
         let fixed_costs = model.existing.iter().map(|&site| problem.fixed_cost(site));
         let fallbacks = model.targets.iter().map(|target| target.fallback);
         fixed_costs.chain(fallbacks).filter(|v| v.is_finite()).for_each(|v| model.base += v);
-        Ok(model)
+        Ok(Ok(model))
     }
 
     /// The same clients under an objective that only counts those in reach that pass `counts`.
@@ -112,23 +137,27 @@ impl<'a> Model<'a> {
             ..*target
         };
         let targets = self.targets.iter().map(tally).collect();
-        Self { targets, mandatory: 0, base: Sum::default(), existing: Vec::new(), ..*self }
+        Self { mandatory: 0, base: Sum::default(), ..self.for_pricing(targets) }
     }
 
     /// A copy for pricing only, in which clients near in space are near in memory.
     pub(crate) fn in_spatial_order(&self, stop: &Stop) -> Self {
         let mut targets = self.targets.clone();
         order_spatially(&mut targets, stop);
-        Self { targets, existing: Vec::new(), ..*self }
+        self.for_pricing(targets)
     }
 
-    fn target(&self, client: usize) -> Target {
+    fn for_pricing(&self, targets: Vec<Target>) -> Self {
+        Self { targets, existing: Vec::new(), servers: Vec::new(), ..*self }
+    }
+
+    fn target(&self, client: usize, fallback: f64) -> Target {
         let geometry = self.problem.distances().geometry();
         Target {
             at: geometry.map_or([0.0; 3], |g| g.metric().embed(g.clients()[client])),
             weight: self.problem.cost_per_distance(client),
             reach: self.problem.clients()[client].max_distance().unwrap_or(f64::INFINITY),
-            fallback: self.fallback(client).0,
+            fallback,
         }
     }
 
@@ -198,8 +227,7 @@ impl<'a> Model<'a> {
         position: impl Fn(usize) -> usize,
     ) -> Plan {
         let mut open: Vec<usize> = self.existing.iter().map(|&site| position(site)).collect();
-        let fallback = |client| self.fallback(client).1.map(&position);
-        let mut servers: Vec<_> = (0..self.targets.len()).map(fallback).collect();
+        let mut servers: Vec<_> = self.servers.iter().map(|server| server.map(&position)).collect();
         if let Some((site, clients)) = new {
             open.push(site);
             clients.into_iter().for_each(|client| servers[client] = Some(site));

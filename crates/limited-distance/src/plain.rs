@@ -14,7 +14,7 @@ pub(crate) fn search(
     watch: Watch,
 ) -> Finding {
     for &candidate in candidates {
-        if let Some((cost, _)) = serve(model, &candidate, &mut finding.work) {
+        if let Some(cost) = serve(model, &candidate, &mut finding.work) {
             finding.offer(Priced { cost, candidate });
             watch(&finding);
         }
@@ -26,13 +26,9 @@ pub(crate) fn search(
     finding
 }
 
-/// Lines 11 to 18: the least cost with the site at `candidate`, and the clients that it serves.
+/// Lines 11 to 18: the least cost with the site at `candidate`.
 /// It adds to `work` each distance, each comparison of the sort, and each term of the sum.
-pub(crate) fn serve(
-    model: &Model,
-    candidate: &Candidate,
-    work: &mut u64,
-) -> Option<(f64, Vec<usize>)> {
+fn serve(model: &Model, candidate: &Candidate, work: &mut u64) -> Option<f64> {
     let (least, most) = (candidate.terms.least, candidate.terms.most);
     let mut in_reach = Vec::new();
     model.for_each_in_reach(candidate, |client, distance| {
@@ -61,6 +57,5 @@ pub(crate) fn serve(
             false => cost -= target.fallback,
         }
     }
-    let served = in_reach.into_iter().map(|(_, client, _)| client);
-    (mandatory == model.mandatory).then(|| (cost.value(), served.collect()))
+    (mandatory == model.mandatory).then(|| cost.value())
 }

@@ -65,8 +65,8 @@ impl Settings {
         Self { gap, ..self }
     }
 
-    /// Makes [`solve`](crate::solve) price these sites first, so that it returns nothing worse even
-    /// if it is stopped. Those that cannot be chosen are passed over.
+    /// Makes [`solve`](crate::solve) price these sites first, so that a stopped search returns
+    /// nothing worse than those that it had time for. Those that cannot be chosen are passed over.
     #[must_use]
     pub fn with_start_sites(self, sites: impl IntoIterator<Item = usize>) -> Self {
         Self { start_sites: sites.into_iter().collect(), ..self }

@@ -4,9 +4,12 @@ use std::sync::mpsc;
 use std::time::Duration;
 
 use fl_core::steps::{Stage, Step};
-use fl_core::{Point, Problem, Stop};
+use fl_core::{
+    Client, Distances, Metric, Point, Problem, Site, SiteStatus, Status, Stop, StoppedBy,
+};
 use limited_distance::{
     Algorithm, Operation, Recipe, Settings, evaluate, evaluate_at, solve, solve_anywhere,
+    solve_on_grid,
 };
 
 use crate::draw::{Draw, agree};
@@ -65,4 +68,38 @@ fn a_stopped_search_keeps_its_starting_point() {
     assert_ne!(found(stopped.clone()), optimum);
     assert_eq!(found(stopped.with_start_point(point)), optimum);
     assert!(evaluate_at(&problem, Point::new(f64::NAN, 0.0)).is_err());
+}
+
+/// Each client is measured from each required site before the search begins.
+#[test]
+fn many_required_sites_do_not_hide_a_stop() {
+    let problem = Recipe::new(1000).with_loads(0, None).generate(0).unwrap().to_builder();
+    let status = |site| if site < 900 { SiteStatus::Required } else { SiteStatus::Candidate };
+    let problem =
+        problem.map_sites(|at, site| site.with_status(status(at))).open(901).build().unwrap();
+    let stopped = Settings::default().with_stop(Stop::after(Duration::ZERO));
+    let anywhere = solve_anywhere(&problem, &stopped).unwrap().into_parts().1;
+    for outcome in [solve(&problem, &stopped).unwrap(), anywhere] {
+        assert_eq!((outcome.status(), outcome.stopped_by()), (Status::Unknown, StoppedBy::Time));
+    }
+    assert_eq!(solve(&problem, &Settings::default()).unwrap().status(), Status::Optimal);
+}
+
+/// Only the last rows of the grid reach both clients that must be served.
+#[test]
+fn a_grid_that_was_not_laid_in_time_proves_nothing() {
+    let points = [(0.0, 0.0), (0.0, 9.0), (1.0, 9.0)].map(|(x, y)| Point::new(x, y)).to_vec();
+    let near = Client::new(1.0).with_max_distance(1.0);
+    let distances = Distances::from_points(points.clone(), points, Metric::Euclidean);
+    let clients = vec![near.with_penalty(1.0), near, near];
+    let problem =
+        Problem::builder(vec![Site::default(); 3], clients, distances).open(1).build().unwrap();
+    let status = |stop| {
+        let settings = Settings::default().with_stop(stop);
+        solve_on_grid(&problem, 700, &settings).unwrap().outcome().status()
+    };
+    assert_eq!(
+        [Stop::after(Duration::ZERO), Stop::never()].map(status),
+        [Status::Unknown, Status::Feasible]
+    );
 }
