@@ -1,9 +1,9 @@
 //! The speed of each solver on the paper's uniform points.
-#![allow(missing_docs)]
 
 use std::f64::consts::SQRT_2;
+use std::time::Duration;
 
-use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
+use criterion::{Criterion, SamplingMode};
 use fl_core::Problem;
 use limited_distance::{Algorithm, Recipe, Settings, solve, solve_anywhere, solve_on_grid};
 
@@ -15,7 +15,7 @@ fn time<T>(
     run: impl Fn(&Problem) -> T,
 ) {
     let mut group = criterion.benchmark_group(name);
-    group.sample_size(10).sampling_mode(SamplingMode::Flat);
+    group.sampling_mode(SamplingMode::Flat);
     for &(points, share, most) in cases {
         let recipe = Recipe::new(points).with_limit(share * SQRT_2).with_loads(2, most);
         let most = most.map_or("none".into(), |most| most.to_string());
@@ -26,20 +26,21 @@ fn time<T>(
     }
 }
 
-fn solvers(criterion: &mut Criterion) {
+fn main() {
+    let criterion = &mut Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(200))
+        .measurement_time(Duration::from_secs(1))
+        .configure_from_args();
     let fast = Settings::default();
     let plain = Settings::default().with_algorithm(Algorithm::Plain);
-    let limits = [0.01, 0.1, 0.25, 1.0];
-    let mut cases = [Some(4), None].map(|most| limits.map(|s| (100_000, s, most))).concat();
-    cases.push((1_000_000, 1.0, Some(4)));
+    let cases = [(100_000, 0.1, Some(4)), (100_000, 1.0, Some(4)), (100_000, 0.1, None)];
     time(criterion, "fast", &cases, |problem| solve(problem, &fast));
 
     let small = [(1000, 0.1, Some(4)), (1000, 1.0, None)];
     time(criterion, "plain", &small, |problem| solve(problem, &plain));
     time(criterion, "grid of 500", &small, |problem| solve_on_grid(problem, 500, &fast));
-    let cases = [small[0], small[1], (100_000, 0.1, Some(4)), (100_000, 0.1, None)];
+    let cases = [small[0], small[1], cases[0]];
     time(criterion, "anywhere", &cases, |problem| solve_anywhere(problem, &fast));
+    criterion.final_summary();
 }
-
-criterion_group!(benches, solvers);
-criterion_main!(benches);

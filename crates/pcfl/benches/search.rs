@@ -1,23 +1,30 @@
-//! The speed of the three searches and of the program, on classes with varied sites.
-#![allow(missing_docs)]
+//! The three searches and the ILP on the same instances. These are smaller than the paper's, so that
+//! Opt-Assign and the ILP end: `cargo xtask reproduce table3` times its sizes under a limit.
 
-use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
+use std::time::Duration;
+
+use criterion::{Criterion, SamplingMode};
 use pcfl::{Assign, Class, Settings, solve, solve_ilp};
 
-fn methods(criterion: &mut Criterion) {
-    let draw = |number| Class::numbered(number).and_then(|class| class.generate(1));
-    let [small, usual] = [5, 31].map(|number| draw(number).expect("the class exists"));
-    let mut group = criterion.benchmark_group("pcfl");
-    group.sample_size(10).sampling_mode(SamplingMode::Flat);
-    for (assign, problem) in [(Assign::Heur, &usual), (Assign::Mix, &usual), (Assign::Opt, &small)]
-    {
-        let settings = Settings::default().with_assign(assign);
-        let name = format!("{assign:?}, {} x {}", problem.site_count(), problem.client_count());
-        group.bench_function(name, |bencher| bencher.iter(|| solve(problem, &settings)));
+fn main() {
+    let mut criterion = Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(200))
+        .measurement_time(Duration::from_secs(1))
+        .configure_from_args();
+    for (number, sites, clients) in [(5, 10, 30), (11, 10, 30), (5, 15, 45)] {
+        let class = Class::numbered(number).expect("the class exists").with_size(sites, clients);
+        let problem = class.generate(1).expect("the sizes are valid");
+        let mut group = criterion.benchmark_group(format!("class {number}, {sites} x {clients}"));
+        group.sampling_mode(SamplingMode::Flat);
+        for assign in [Assign::Heur, Assign::Mix, Assign::Opt] {
+            let settings = Settings::default().with_assign(assign);
+            group.bench_function(format!("{assign:?}"), |timer| {
+                timer.iter(|| solve(&problem, &settings))
+            });
+        }
+        let settings = Settings::default();
+        group.bench_function("ILP", |timer| timer.iter(|| solve_ilp(&problem, &settings)));
     }
-    let settings = Settings::default();
-    group.bench_function("ILP, 20 x 100", |bencher| bencher.iter(|| solve_ilp(&small, &settings)));
+    criterion.final_summary();
 }
-
-criterion_group!(benches, methods);
-criterion_main!(benches);

@@ -1,10 +1,16 @@
 //! The time of each stage, on problems of the paper's middle size.
-#![allow(missing_docs)]
 
-use criterion::{Criterion, criterion_group, criterion_main};
+use std::time::Duration;
+
+use criterion::{Criterion, SamplingMode};
 use pq_active::{Family, Recipe, Relaxation, Settings};
 
-fn stages(criterion: &mut Criterion) {
+fn main() {
+    let mut criterion = Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(200))
+        .measurement_time(Duration::from_secs(1))
+        .configure_from_args();
     let settings = Settings::default();
     let cases = [
         ("STD p=25", Family::Standard, 25),
@@ -21,13 +27,10 @@ fn stages(criterion: &mut Criterion) {
         let start = fitted.plan().expect("nothing stops the fit").open();
 
         let mut group = criterion.benchmark_group(name);
-        group.sample_size(10);
-        group.bench_function("lp", |bencher| bencher.iter(relax));
-        group.bench_function("fit", |bencher| bencher.iter(|| relaxation.fit()));
-        group.bench_function("search", |bencher| bencher.iter(|| relaxation.search(start)));
-        group.finish();
+        group.sampling_mode(SamplingMode::Flat);
+        group.bench_function("lp", |timer| timer.iter(relax));
+        group.bench_function("fit", |timer| timer.iter(|| relaxation.fit()));
+        group.bench_function("search", |timer| timer.iter(|| relaxation.search(start)));
     }
+    criterion.final_summary();
 }
-
-criterion_group!(benches, stages);
-criterion_main!(benches);
