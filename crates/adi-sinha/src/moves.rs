@@ -241,7 +241,7 @@ mod tests {
 
     /// Sites 0 and 1 are used. Site 0 sends 4 units to client 0 at 9 each and has no room left; site 1
     /// sends 4 to client 1 at 6 and has room for 2. Site 2, of capacity 5, would charge 8 and 1.
-    fn worked_savings(method: Method) -> [f64; 4] {
+    fn worked_savings(settings: Settings) -> [f64; 4] {
         let site = |fixed_cost, capacity| Site::new(fixed_cost).with_capacity(capacity);
         let sites = vec![site(20.0, 4.0), site(30.0, 6.0), site(10.0, 5.0)];
         let unit_costs = Distances::dense(array![[9.0, 9.0], [7.0, 6.0], [8.0, 1.0]]);
@@ -249,7 +249,6 @@ mod tests {
             Problem::builder(sites, vec![Client::new(4.0); 2], unit_costs).build().unwrap();
         let solution =
             Solution::new(&problem, [0, 1].map(|at| Assignment::whole(at, at)).into_iter());
-        let settings = Settings::default().with_method(method);
         let mut moves = Neighbourhood::new(&problem, &solution, &settings).unwrap();
         let newcomer = moves.newcomer(2);
         let add = Some(&newcomer);
@@ -266,8 +265,20 @@ mod tests {
     ///   30 + 20 + 1 − 10 = 41.
     #[test]
     fn a_worked_case() {
-        assert_eq!(worked_savings(Method::Two), [f64::NEG_INFINITY, 11.0, 31.0, 41.0]);
-        assert_eq!(worked_savings(Method::One), [f64::NEG_INFINITY, -1.0, 31.0, 41.0]);
+        let by = |method| worked_savings(Settings::default().with_method(method));
+        assert_eq!(by(Method::Two), [f64::NEG_INFINITY, 11.0, 31.0, 41.0]);
+        assert_eq!(by(Method::One), [f64::NEG_INFINITY, -1.0, 31.0, 41.0]);
+    }
+
+    /// - Counting twice, the last unit of "1 for 2" takes from client 1 again: 30 + 20 + 5 − 10.
+    /// - Adding first, in "0 for 2" site 2 takes client 1 (4 × 5), which leaves site 1 room for
+    ///   client 0 (4 × 2): 20 + 20 + 8 − 10. In "1 for 2" it takes client 0 (4 × 1) and then a unit of
+    ///   client 1 (5), whose other three go to site 0 (3 × −3): 30 + 4 + 5 − 9 − 10.
+    #[test]
+    fn the_worked_case_under_other_readings_of_an_interchange() {
+        let by = |reading| worked_savings(Settings::default().with_shared_reading(reading));
+        assert_eq!(by(SharedReading::CountsTwice), [f64::NEG_INFINITY, 11.0, 31.0, 45.0]);
+        assert_eq!(by(SharedReading::AddsFirst), [f64::NEG_INFINITY, 11.0, 38.0, 20.0]);
     }
 
     /// Site 0 sends a unit each at 9, 8 and 7. Site 1, which is free, would charge 5, 10 and 6: it

@@ -1,10 +1,11 @@
 //! Both methods against enumeration and worked cases.
 
 use adi_sinha::{FixedCosts, Method, Settings, generate, solve};
+use fl_core::moves::Move;
 use fl_core::ndarray::{Array2, array};
 use fl_core::transport::Transport;
 use fl_core::{Client, Distances, Outcome, Problem, Site, Status};
-use fl_core::{Stop, StoppedBy};
+use fl_core::{Plan, Stop, StoppedBy};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -98,4 +99,27 @@ fn a_load_is_impossible_only_if_the_checker_would_refuse_it() {
         run(&Problem::from_costs(sites, clients, array![[2.0]]).unwrap(), Method::Two).objective()
     };
     assert_eq!([5e-10, 5e-9].map(cost), [Some(3.0), None]);
+}
+
+/// A move to every set of sites, the empty one included.
+fn to_every_set(problem: &Problem, plan: &Plan) -> Vec<Move> {
+    let members = |set: usize| (0..problem.site_count()).filter(move |site| set >> site & 1 == 1);
+    (0..1 << problem.site_count())
+        .map(|set| Move::new(members(set), plan.open().to_vec()))
+        .collect()
+}
+
+#[test]
+fn own_moves_to_every_set_reach_the_optimum() {
+    let (settings, mut gains) = (Settings::default().with_own_moves(to_every_set), 0);
+    for seed in 0..30 {
+        let problem = generate(KINDS[seed % 3], 8, 30, 3.0, seed as u64).unwrap();
+        let cost = solve(&problem, &settings).unwrap().objective().unwrap();
+        assert!((cost / enumerate(&problem).unwrap() - 1.0).abs() < 1e-8, "seed {seed}");
+        gains += usize::from(cost < run(&problem, Method::Two).objective().unwrap() - 1e-6);
+    }
+    assert!(gains > 0);
+    let absent = Settings::default().with_own_moves(|_, _| vec![Move::new([8], [])]);
+    let error = solve(&generate(KINDS[0], 8, 30, 3.0, 0).unwrap(), &absent).unwrap_err();
+    assert!(error.to_string().contains("position 8"), "{error}");
 }

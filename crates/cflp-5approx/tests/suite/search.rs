@@ -1,9 +1,10 @@
 //! The search against enumeration and worked cases.
 
 use cflp_5approx::{Kind, Operation, Settings, Start, generate, solve};
+use fl_core::moves::Move;
 use fl_core::ndarray::{Array2, array};
 use fl_core::transport::Transport;
-use fl_core::{Problem, Stop};
+use fl_core::{Plan, Problem, Stop};
 
 use crate::support::{cost_of, open_sites, problem};
 
@@ -104,4 +105,26 @@ fn the_search_ends_only_where_no_add_drop_or_swap_gains() {
         missed_by_estimates += usize::from(can_improve(&problem, &estimated, epsilon));
     }
     assert!(missed_by_estimates >= 3, "exact pricing mattered {missed_by_estimates} times");
+}
+
+/// A move to every set of sites, the empty one included.
+fn to_every_set(problem: &Problem, plan: &Plan) -> Vec<Move> {
+    let members = |set: usize| (0..problem.site_count()).filter(move |site| set >> site & 1 == 1);
+    (0..1 << problem.site_count())
+        .map(|set| Move::new(members(set), plan.open().to_vec()))
+        .collect()
+}
+
+#[test]
+fn own_moves_to_every_set_reach_the_optimum_unless_epsilon_forbids_them() {
+    let settings = Settings::default().with_operations([]).with_own_moves(to_every_set);
+    for seed in 0..10 {
+        let problem = generate(Kind::C, 8, 10, seed).unwrap();
+        let members = |set: usize| (0..8).filter(|site| set >> site & 1 == 1).collect::<Vec<_>>();
+        let costs = (1..256).map(|set| cost_of(&problem, &members(set)));
+        let found = cost_of(&problem, &open_sites(&problem, &settings.clone().with_epsilon(0.0)));
+        assert!((found / costs.fold(f64::INFINITY, f64::min) - 1.0).abs() < 1e-8, "seed {seed}");
+        let start = open_sites(&problem, &Settings::default().with_operations([]));
+        assert_eq!(open_sites(&problem, &settings.clone().with_epsilon(40.0)), start);
+    }
 }

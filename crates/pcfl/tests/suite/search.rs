@@ -1,7 +1,8 @@
 //! The program and the search against enumeration and worked cases.
 
+use fl_core::moves::Move;
 use fl_core::ndarray::{Array2, array};
-use fl_core::{Objective, Outcome, Problem, Status, StoppedBy};
+use fl_core::{Objective, Outcome, Plan, Problem, Status, StoppedBy};
 use pcfl::{Assign, Reading, Settings, evaluate, solve, solve_ilp};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -187,4 +188,41 @@ fn no_sum_of_decimals_turns_a_client_away() {
     let count = 300_000;
     let problem = prize_problem(&[(1.0, 30_000.0)], &vec![0.1; count], Array2::ones((1, count)));
     assert_eq!(run(&problem.build().unwrap(), Assign::Heur).objective(), Some(count as f64 - 1.0));
+}
+
+/// A move to every set of sites, the empty one included.
+fn to_every_set(problem: &Problem, plan: &Plan) -> Vec<Move> {
+    let members = |set: usize| (0..problem.site_count()).filter(move |site| set >> site & 1 == 1);
+    (0..1 << problem.site_count())
+        .map(|set| Move::new(members(set), plan.open().to_vec()))
+        .collect()
+}
+
+#[test]
+fn own_moves_to_every_set_reach_the_optimum() {
+    let settings = Settings::default().with_assign(Assign::Opt).with_own_moves(to_every_set);
+    for seed in 0..20 {
+        let problem = draw(seed, 4, 6);
+        let optimum = (0..16).map(|set| value(&problem, set, 0)).fold(0.0, f64::max);
+        let profit = solve(&problem, &settings).unwrap().objective().unwrap();
+        assert!((profit - optimum).abs() < 1e-4, "seed {seed}");
+        let unmoved = evaluate(&problem, &[0], &settings).unwrap().objective().unwrap();
+        assert!((unmoved - value(&problem, 1, 0)).abs() < 1e-4, "seed {seed}");
+    }
+}
+
+/// Four sites cost 10 each and hold one client each, whose prizes are 12, 12, 12 and 3. Closing one
+/// gains 7 and leaves 0.75 of the opening cost. From two, opening one gains 2 and makes it 1.5.
+#[test]
+fn the_window_decides_which_sets_are_reached() {
+    let prizes = Array2::from_shape_fn((4, 4), |(_, client)| [12.0, 12.0, 12.0, 3.0][client]);
+    let problem = prize_problem(&[(10.0, 1.0); 4], &[1.0; 4], prizes).build().unwrap();
+    let profit = |count, floor, ceiling| {
+        let settings = Settings::default().with_start_sites(0..count).with_window(floor, ceiling);
+        solve(&problem, &settings).map(|outcome| outcome.objective().unwrap()).ok()
+    };
+    assert_eq!([0.8, 0.75, 0.0].map(|floor| profit(4, floor, 1.2)), [-1.0, 6.0, 6.0].map(Some));
+    assert_eq!([1.2, 1.5].map(|ceiling| profit(2, 0.8, ceiling)), [4.0, 6.0].map(Some));
+    assert_eq!(profit(0, 0.8, f64::INFINITY), Some(6.0));
+    assert_eq!([(1.1, 1.2), (0.8, 0.9), (f64::NAN, 1.2)].map(|(a, b)| profit(4, a, b)), [None; 3]);
 }

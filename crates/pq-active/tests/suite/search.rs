@@ -1,5 +1,6 @@
 //! The fits and the search against enumeration and plain versions.
 
+use fl_core::moves::Move;
 use fl_core::{Problem, Status};
 use ndarray::Array2;
 use pq_active::{Available, Fit, Neighbourhood, Relaxation, Settings, solve};
@@ -122,4 +123,28 @@ fn the_tuned_fit_is_the_best_of_its_parts() {
         assert!(relaxation.fit_by(&[]).is_err());
         assert!(relaxation.fit_by(&[Fit::Threshold(0.0, Available::Half)]).is_err());
     }
+}
+
+#[test]
+fn own_moves_to_every_set_reach_the_optimum() {
+    for seed in 0..40 {
+        let problem = draw(seed, 9, 24);
+        let members = |set: u32| (0..9).filter(|site| set >> site & 1 == 1).collect::<Vec<_>>();
+        let sets = (0..1 << problem.site_count()).map(members);
+        let sets: Vec<_> = sets.filter(|sites| sites.len() == problem.min_open()).collect();
+        let optimum =
+            sets.iter().map(|sites| cost_of(&problem, sites)).fold(f64::INFINITY, f64::min);
+        let settings = Settings::default()
+            .with_start_sites(0..problem.min_open())
+            .with_neighbourhood(Neighbourhood::Empty)
+            .with_own_moves(move |_, plan| {
+                sets.iter().map(|sites| Move::new(sites.clone(), plan.open().to_vec())).collect()
+            });
+        let cost = solve(&problem, &settings).unwrap().objective().unwrap();
+        assert!(!is_below(optimum, cost), "seed {seed}: {cost}, {optimum}");
+    }
+    let closing =
+        Settings::default().with_own_moves(|_, plan| vec![Move::new([], [plan.open()[0]])]);
+    let error = solve(&random_costs(0), &closing).unwrap_err();
+    assert!(error.to_string().contains("must leave 5 sites open, not 4"), "{error}");
 }
