@@ -87,6 +87,8 @@ class CheckOptions(TypedDict, total=False):
     random_start: bool | None
     alpha: float | None
     max_changes: int | None
+    window_floor: float | None
+    window_ceiling: float | None
 
 
 class ExportOptions(TypedDict, total=False):
@@ -223,6 +225,8 @@ class MatrixOptions(TypedDict, total=False):
     random_start: bool | None
     alpha: float | None
     max_changes: int | None
+    window_floor: float | None
+    window_ceiling: float | None
 
 
 class SolveOptions(TypedDict, total=False):
@@ -299,6 +303,8 @@ class SolveOptions(TypedDict, total=False):
     random_start: bool | None
     alpha: float | None
     max_changes: int | None
+    window_floor: float | None
+    window_ceiling: float | None
 
 
 class SweepOptions(TypedDict, total=False):
@@ -375,3 +381,5 @@ class SweepOptions(TypedDict, total=False):
     random_start: bool | None
     alpha: float | None
     max_changes: int | None
+    window_floor: float | None
+    window_ceiling: float | None

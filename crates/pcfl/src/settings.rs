@@ -65,7 +65,7 @@ impl Default for Settings {
             greedy_share: 0.75,
             reading: Reading::default(),
             max_changes: 2,
-            window: (0.8, 1.2),
+            window: Self::PAPERS_WINDOW,
             neighbourhoods: vec![Neighbourhood::InsertRemove, Neighbourhood::Swap],
             start: None,
             own_moves: OwnMoves::default(),
@@ -75,6 +75,9 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// The default floor and ceiling of [`with_window`](Self::with_window).
+    pub const PAPERS_WINDOW: (f64, f64) = (0.8, 1.2);
+
     /// Sets when to hand back the best plan so far. The default is to run to a local optimum.
     #[must_use]
     pub fn with_stop(self, stop: Stop) -> Self {

@@ -157,6 +157,15 @@ mod cbc {
         }
     }
 
+    #[test]
+    fn pcfl_closes_more_sites_with_no_floor() {
+        let desk = Desk::with(&[]);
+        let line = format!("solve {} --method pcfl-heur", generated(&desk, "pcfl --class 3"));
+        let profit = |flag| desk.json(0, &format!("{line} {flag}"))["objective"].as_f64().unwrap();
+        assert!(profit("--window-floor 0") > profit("--window-floor 0.8"));
+        assert_mentions(&desk.run(2, &format!("{line} --window-ceiling 0.5")).err, &["0.8 to 0.5"]);
+    }
+
     /// One site holds 10 of the demands 6, 5 and 5, whose prizes are 12, 9 and 9. It opens for
     /// ξ·10·30/16 = 3, and the greedy pass takes only the first client.
     #[test]

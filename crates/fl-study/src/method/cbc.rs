@@ -45,5 +45,8 @@ fn collect_prizes(search: &Search, assign: Assign) -> Result<Outcome, Error> {
     if let Some(most) = given.max_changes {
         settings = settings.with_max_changes(most);
     }
-    pcfl::solve(search.problem, &settings.with_assign(assign))
+    let (floor, ceiling) = pcfl::Settings::PAPERS_WINDOW;
+    let (floor, ceiling) =
+        (given.window_floor.unwrap_or(floor), given.window_ceiling.unwrap_or(ceiling));
+    pcfl::solve(search.problem, &settings.with_window(floor, ceiling).with_assign(assign))
 }

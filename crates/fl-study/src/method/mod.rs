@@ -75,13 +75,16 @@ impl Method {
     /// Why the method cannot take `given`, if one of them belongs to another.
     pub(crate) fn objection_to(self, given: &Parameters) -> Option<String> {
         let (name, moves) = (self.name(), self.moves());
+        let is_pcfl = moves.contains(&Move::InsertRemove);
         let flags = [
             ("--neighbourhood", !given.neighbourhood.is_empty(), !moves.is_empty()),
             ("--epsilon", given.epsilon.is_some(), self == Self::Cflp5Approx),
             ("--half-full-filter", given.half_full_filter, self == Self::Cflp5Approx),
             ("--random-start", given.random_start, self == Self::Cflp5Approx),
             ("--alpha", given.alpha.is_some(), self == Self::PcflMix),
-            ("--max-changes", given.max_changes.is_some(), moves.contains(&Move::InsertRemove)),
+            ("--max-changes", given.max_changes.is_some(), is_pcfl),
+            ("--window-floor", given.window_floor.is_some(), is_pcfl),
+            ("--window-ceiling", given.window_ceiling.is_some(), is_pcfl),
         ];
         if let Some((flag, ..)) = flags.iter().find(|&&(_, is_given, is_own)| is_given && !is_own) {
             return Some(format!("--method {name} cannot take {flag}"));

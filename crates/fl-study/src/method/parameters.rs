@@ -38,6 +38,12 @@ pub(crate) struct Parameters {
     /// pcfl: the most sites that one insert-remove move changes [default: 2]
     #[arg(long, value_name = "N")]
     pub(super) max_changes: Option<usize>,
+    /// pcfl: the least share of the opening cost that one insert-remove move leaves [default: 0.8]
+    #[arg(long, value_name = "F")]
+    pub(super) window_floor: Option<f64>,
+    /// pcfl: the most by which one insert-remove move multiplies the opening cost [default: 1.2]
+    #[arg(long, value_name = "F")]
+    pub(super) window_ceiling: Option<f64>,
 }
 
 impl Parameters {
