@@ -41,7 +41,8 @@ impl Routes {
 
 impl Network {
     /// A route for each `(site, client)`, in order. With no site, it is from whichever of the
-    /// `open` sites is quickest. The query's limit is ignored.
+    /// `open` sites is quickest, but a place behind private roads prefers a site that is behind them
+    /// too. The query's limit is ignored.
     ///
     /// # Errors
     /// If `monitor` stops it.

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{BufReader, Read};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use fl_core::Point;
@@ -11,7 +12,7 @@ use rayon::prelude::*;
 use crate::coordinate::Bounds;
 use crate::{Error, Monitor, Stage};
 
-const CUT_SHORT: &str = "the file is cut short or damaged; download it again";
+pub(super) const CUT_SHORT: &str = "the file is cut short or damaged; download it again";
 
 type Reader = BlobReader<BufReader<File>>;
 
@@ -55,7 +56,10 @@ impl<'a> Blocks<'a> {
         let decode = |&offset: &ByteOffset| {
             let blob = self.reader()?.blob_from_offset(offset);
             let block = blob.and_then(|blob| blob.to_primitiveblock());
-            let taken = take(&block.map_err(|error| self.damage(offset, &error))?);
+            let block = block.map_err(|error| self.damage(offset, Some(&error)))?;
+            // The decoder panics on some values that no writer gives.
+            let taken = catch_unwind(AssertUnwindSafe(|| take(&block)));
+            let taken = taken.map_err(|_| self.damage(offset, None))?;
             count_step().map(|()| taken)
         };
         self.offsets.par_iter().map(decode).collect()
@@ -101,7 +105,7 @@ impl<'a> Blocks<'a> {
     fn read_header(&self) -> Result<Option<Bounds>, Error> {
         let start = ByteOffset(0);
         let header = self.reader()?.blob_from_offset(start).and_then(|blob| blob.to_headerblock());
-        let header = header.map_err(|error| self.damage(start, &error))?;
+        let header = header.map_err(|error| self.damage(start, Some(&error)))?;
         let is_known =
             |feature: &str| matches!(feature, "OsmSchema-V0.6" | "DenseNodes" | "LocationsOnWays");
         if let Some(feature) = header.required_features().iter().find(|name| !is_known(name)) {
@@ -115,9 +119,9 @@ impl<'a> Blocks<'a> {
         }))
     }
 
-    fn damage(&self, ByteOffset(offset): ByteOffset, error: &osmpbf::Error) -> Error {
-        match error.kind() {
-            ErrorKind::Blob(BlobError::Empty) => self.error(
+    fn damage(&self, ByteOffset(offset): ByteOffset, error: Option<&osmpbf::Error>) -> Error {
+        match error.map(osmpbf::Error::kind) {
+            Some(ErrorKind::Blob(BlobError::Empty)) => self.error(
                 "its blocks are not compressed with zlib; `osmium cat` writes a copy that is",
             ),
             _ => self.error(format!("the block at byte {offset} is damaged; download it again")),

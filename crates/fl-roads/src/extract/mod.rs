@@ -4,6 +4,8 @@
 //! that those name. Neither pass relies on the file's order.
 
 mod blocks;
+mod restrictions;
+mod wholeness;
 mod writer;
 
 use std::path::Path;
@@ -15,6 +17,9 @@ use crate::coordinate::{Bounds, Coordinate};
 use crate::profile::{Passage, Tags, Usage};
 use crate::{Error, Monitor, Profile, Stage};
 use blocks::Blocks;
+use restrictions::Named;
+pub(crate) use restrictions::{Restriction, Via};
+use wholeness::Contents;
 pub use writer::ExtractWriter;
 
 pub(crate) struct Extract {
@@ -22,6 +27,7 @@ pub(crate) struct Extract {
     /// The nodes of every way in turn, as positions in `nodes`.
     pub(crate) way_nodes: Vec<u32>,
     pub(crate) nodes: Vec<Node>,
+    pub(crate) restrictions: Vec<Restriction>,
     /// The area that the file says it covers.
     pub(crate) bounds: Option<Bounds>,
 }
@@ -41,7 +47,10 @@ pub(crate) struct Node {
 #[derive(Default)]
 struct WayBlock {
     ways: Vec<Way>,
+    way_ids: Vec<i64>,
     node_ids: Vec<i64>,
+    restrictions: Vec<Named>,
+    contents: Contents,
     has_coordinates: bool,
 }
 
@@ -49,17 +58,22 @@ impl Extract {
     pub(crate) fn read(path: &Path, profile: &Profile, monitor: &Monitor) -> Result<Self, Error> {
         let mut blocks = Blocks::open(path)?;
         let way_blocks = blocks.map(monitor, Stage::Ways, |block| ways_of(block, profile))?;
+        let contents = Vec::from_iter(way_blocks.iter().map(|block| block.contents));
+        wholeness::check(&blocks, &contents, monitor)?;
         blocks.retain(way_blocks.iter().map(|block| block.has_coordinates));
-        let (mut ways, mut named) = (Vec::new(), Vec::new());
+        let (mut ways, mut way_ids, mut named, mut rules) = (vec![], vec![], vec![], vec![]);
         for block in way_blocks {
             ways.extend(block.ways);
+            way_ids.extend(block.way_ids);
             named.extend(block.node_ids);
+            rules.extend(block.restrictions);
         }
-        // Segments and vertices are counted in 31 bits.
-        if named.len() >= 1 << 30 {
+        // An arc has 29 bits for its segment.
+        if named.len() >= 1 << 29 {
             return Err(blocks.error("it has too many roads; cut out a smaller area"));
         }
         let ids = NodeIds::new(named.clone());
+        let restrictions = restrictions::resolved(&rules, &ways, &way_ids, &ids);
         let position = |hint: &mut usize, id| ids.position(id, hint).expect("it is in the list");
         let way_nodes = named.into_par_iter().map_init(|| 0, position).collect();
         let mut nodes = vec![Node { at: Coordinate::MISSING, passage: Passage::FREE }; ids.0.len()];
@@ -70,7 +84,7 @@ impl Extract {
                 nodes[position as usize] = node;
             }
         }
-        Ok(Self { ways, way_nodes, nodes, bounds: blocks.bounds() })
+        Ok(Self { ways, way_nodes, nodes, restrictions, bounds: blocks.bounds() })
     }
 }
 
@@ -83,20 +97,32 @@ impl<'a> Strings<'a> {
         Self(strings.map(|bytes| str::from_utf8(bytes).unwrap_or_default()).collect())
     }
 
+    fn get(&self, index: impl TryInto<usize>) -> &'a str {
+        index.try_into().ok().and_then(|index| self.0.get(index).copied()).unwrap_or_default()
+    }
+
     fn tag<Index: TryInto<usize>>(&self, (key, value): (Index, Index)) -> (&'a str, &'a str) {
-        let string = |index: Index| self.0.get(index.try_into().ok()?).copied();
-        (string(key).unwrap_or_default(), string(value).unwrap_or_default())
+        (self.get(key), self.get(value))
     }
 }
 
 fn ways_of(block: &PrimitiveBlock, profile: &Profile) -> WayBlock {
     let (strings, mut tags, mut kept) = (Strings::of(block), Tags::default(), WayBlock::default());
     for group in block.groups() {
-        kept.has_coordinates |= group.nodes().len() + group.dense_nodes().len() > 0;
+        kept.contents.nodes += group.nodes().len() + group.dense_nodes().len();
+        kept.contents.ways += group.ways().len();
+        kept.contents.relations += group.relations().len();
+        kept.has_coordinates |= kept.contents.nodes > 0;
+        for relation in group.relations() {
+            let rule =
+                profile.turn_rule(tags.refill(relation.raw_tags().map(|tag| strings.tag(tag))));
+            kept.restrictions.extend(rule.map(|rule| Named::of(&relation, &strings, rule)));
+        }
         for way in group.ways() {
             let tags = tags.refill(way.raw_tags().map(|tag| strings.tag(tag)));
             if let Some(usage) = profile.usage(tags) {
                 kept.ways.push(Way { usage, node_count: way.refs().len() as u32 });
+                kept.way_ids.push(way.id());
                 kept.node_ids.extend(way.refs());
                 kept.has_coordinates |= way.node_locations().len() > 0;
             }

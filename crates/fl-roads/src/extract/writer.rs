@@ -20,6 +20,7 @@ pub struct ExtractWriter<W: Write> {
     /// The nodes' keys and values, with a 0 after each node's.
     node_tags: Vec<u64>,
     ways: Vec<Message>,
+    relations: Vec<Message>,
 }
 
 impl<W: Write> ExtractWriter<W> {
@@ -38,14 +39,21 @@ impl<W: Write> ExtractWriter<W> {
         }
         header.bytes(4, b"OsmSchema-V0.6").bytes(4, b"DenseNodes");
         let strings = vec![String::new()];
-        let mut writer = Self { out, strings, nodes: vec![], node_tags: vec![], ways: vec![] };
+        let mut writer = Self {
+            out,
+            strings,
+            nodes: vec![],
+            node_tags: vec![],
+            ways: vec![],
+            relations: vec![],
+        };
         writer.write_blob("OSMHeader", &header)?;
         Ok(writer)
     }
 
     /// Adds a node.
     pub fn node(&mut self, id: i64, at: Point, tags: &[(&str, &str)]) -> io::Result<()> {
-        if !self.ways.is_empty() || self.nodes.len() == ELEMENTS_PER_BLOCK {
+        if self.ways.len() + self.relations.len() > 0 || self.nodes.len() == ELEMENTS_PER_BLOCK {
             self.write_block()?;
         }
         self.nodes.push((id, Coordinate::of(at)));
@@ -59,15 +67,36 @@ impl<W: Write> ExtractWriter<W> {
 
     /// Adds a way through the nodes with these ids.
     pub fn way(&mut self, id: i64, nodes: &[i64], tags: &[(&str, &str)]) -> io::Result<()> {
-        if !self.nodes.is_empty() || self.ways.len() == ELEMENTS_PER_BLOCK {
+        if self.nodes.len() + self.relations.len() > 0 || self.ways.len() == ELEMENTS_PER_BLOCK {
             self.write_block()?;
         }
-        let mut way = Message::default();
-        way.number(1, id.cast_unsigned());
-        way.packed(2, tags.iter().map(|tag| self.string(tag.0)));
-        way.packed(3, tags.iter().map(|tag| self.string(tag.1)));
+        let mut way = self.element(id, tags);
         way.packed(8, differences(nodes.iter().copied()));
         self.ways.push(way);
+        Ok(())
+    }
+
+    /// Adds a turn restriction. It passes the ways `via`, or the node `via[0]` if `is_via_node`.
+    pub fn restriction(
+        &mut self,
+        [from, via, to]: [&[i64]; 3],
+        is_via_node: bool,
+        tags: &[(&str, &str)],
+    ) -> io::Result<()> {
+        if !self.nodes.is_empty()
+            || !self.ways.is_empty()
+            || self.relations.len() == ELEMENTS_PER_BLOCK
+        {
+            self.write_block()?;
+        }
+        let roles = [("from", from), ("via", via), ("to", to)];
+        let members =
+            roles.into_iter().flat_map(|(role, ids)| ids.iter().map(move |&id| (role, id)));
+        let mut relation = self.element(self.relations.len() as i64 + 1, tags);
+        relation.packed(8, members.clone().map(|member| self.string(member.0)));
+        relation.packed(9, differences(members.clone().map(|member| member.1)));
+        relation.packed(10, members.map(|member| u64::from(!is_via_node || member.0 != "via")));
+        self.relations.push(relation);
         Ok(())
     }
 
@@ -76,6 +105,14 @@ impl<W: Write> ExtractWriter<W> {
         self.write_block()?;
         self.out.flush()?;
         Ok(self.out)
+    }
+
+    fn element(&mut self, id: i64, tags: &[(&str, &str)]) -> Message {
+        let mut element = Message::default();
+        element.number(1, id.cast_unsigned());
+        element.packed(2, tags.iter().map(|tag| self.string(tag.0)));
+        element.packed(3, tags.iter().map(|tag| self.string(tag.1)));
+        element
     }
 
     fn string(&mut self, text: &str) -> u64 {
@@ -102,6 +139,9 @@ impl<W: Write> ExtractWriter<W> {
         }
         for way in self.ways.drain(..) {
             group.bytes(3, &way.0);
+        }
+        for relation in self.relations.drain(..) {
+            group.bytes(4, &relation.0);
         }
         self.strings.truncate(1);
         self.write_blob("OSMData", block.bytes(1, &table.0).bytes(2, &group.0))

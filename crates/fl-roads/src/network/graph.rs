@@ -1,18 +1,22 @@
 //! The graph that is searched.
 //!
-//! Private roads may start or end a trip, but carry no through traffic. So each local junction is
-//! two vertices: one for a trip's start, which leads out to the public roads, and one for its end,
-//! which only leads further in. A plain search then keeps the rule.
+//! Private roads may start or end a trip freely, but to go through one is a *passage*, of which a
+//! trip makes as few as it can. So each state of a local junction is two vertices: one for a trip's
+//! start, and one for after the public roads, from which it is a passage to come out again.
 
+use super::components;
 use super::parts::Parts;
 use super::rows::Rows;
-use super::segments::{Segment, Segments};
+use super::segments::{Gate, Position, Segment, Segments};
+use super::turns::Link;
+use super::zones::Zones;
 use crate::Trip;
 
 pub(crate) struct Graph {
     arcs: Rows<Arc>,
-    /// Each junction's vertex at a trip's start. At a trip's end it is the junction's own number.
+    /// Each state's vertex at a trip's start. Later on it is the state's own number.
     start_vertices: Vec<u32>,
+    pub(crate) zones: Zones,
     /// The arcs point against the traffic.
     is_backward: bool,
 }
@@ -20,36 +24,49 @@ pub(crate) struct Graph {
 #[derive(Clone, Copy)]
 pub(crate) struct Arc {
     pub(crate) head: u32,
-    /// Twice the segment's number, plus the end at which the arc starts.
-    segment_and_end: u32,
+    /// From the top: the segment, a bit for the end at which the arc starts, and two bits that are
+    /// 0 within a zone and otherwise one more than the passages.
+    bits: u32,
     pub(crate) trip: Trip,
 }
 
 impl Arc {
     /// The segment, and the end at which the arc starts.
     pub(crate) fn segment_and_end(self) -> (u32, usize) {
-        (self.segment_and_end / 2, self.segment_and_end as usize % 2)
+        (self.bits >> 3, (self.bits >> 2) as usize % 2)
+    }
+
+    /// The passages that it makes. `None` for a free arc within a zone.
+    #[inline(always)]
+    pub(crate) fn passages(self) -> Option<u8> {
+        (self.bits as u8 & 3).checked_sub(1)
     }
 }
 
 impl Graph {
     pub(super) fn new(segments: &Segments, parts: &Parts, is_backward: bool) -> Self {
-        let mut vertex_count = segments.junction_count() as u32;
+        let mut vertex_count = segments.state_count() as u32;
         let mut start_vertices: Vec<u32> = (0..vertex_count).collect();
-        for vertex in start_vertices.iter_mut().filter(|junction| parts.is_local(**junction)) {
+        let is_local = |state: u32| parts.is_local(segments.junction_of(state));
+        for vertex in start_vertices.iter_mut().filter(|state| is_local(**state)) {
             *vertex = vertex_count;
             vertex_count += 1;
         }
-        let arcs_from = |segment_and_end: u32| {
-            let (segment, end) = (segments.get(segment_and_end / 2), segment_and_end as usize % 2);
-            let trip = segment.trip_from(end ^ usize::from(is_backward));
-            let links = links(segment, end, &start_vertices).into_iter().flatten();
-            links.filter_map(move |(tail, head)| {
-                Some((tail, Arc { head, segment_and_end, trip: trip? }))
-            })
-        };
-        let arcs = (0..2 * segments.all().len() as u32).flat_map(arcs_from);
-        Self { arcs: Rows::new(vertex_count as usize, arcs), start_vertices, is_backward }
+        let arcs_of = |link| arcs_of(link, segments, &start_vertices, is_backward);
+        let mut arcs = Rows::new(vertex_count as usize, segments.links().flat_map(arcs_of));
+        let (zones, count) =
+            components::strong(&arcs, |arc| arc.passages().is_none().then_some(arc.head));
+        let mut borders = Vec::new();
+        for (tail, &zone) in (0..).zip(&zones) {
+            for arc in arcs.row_mut(tail).iter_mut().filter(|arc| zones[arc.head as usize] != zone)
+            {
+                let passages = arc.passages().unwrap_or(0);
+                arc.bits |= u32::from(passages + 1);
+                borders.push((zone, (zones[arc.head as usize], passages)));
+            }
+        }
+        let zones = Zones::new(zones, count as usize, &borders);
+        Self { arcs, start_vertices, zones, is_backward }
     }
 
     pub(crate) fn vertex_count(&self) -> usize {
@@ -61,8 +78,21 @@ impl Graph {
         self.arcs.row(vertex)
     }
 
-    pub(crate) fn start_vertex(&self, junction: u32) -> u32 {
-        self.start_vertices[junction as usize]
+    /// The vertices that a search from a position comes to first.
+    pub(crate) fn departures(&self, segments: &Segments, position: Position) -> Vec<Gate> {
+        let mut gates = segments.gates(position, !self.is_backward);
+        gates.iter_mut().for_each(|gate| gate.at = self.start_vertices[gate.at as usize]);
+        gates
+    }
+
+    /// The vertices from which a search comes to a position.
+    pub(crate) fn approaches(&self, segments: &Segments, position: Position) -> Vec<Gate> {
+        let gates = segments.gates(position, self.is_backward);
+        let twin = |gate: &Gate| {
+            let at = self.start_vertices[gate.at as usize];
+            (at != gate.at).then_some(Gate { at, ..*gate })
+        };
+        gates.iter().filter_map(twin).chain(gates.iter().copied()).collect()
     }
 
     /// The trip that a search makes in going from one share of a segment to another.
@@ -75,14 +105,25 @@ impl Graph {
     }
 }
 
-/// The `(tail, head)` vertices that a segment joins, from one of its ends.
-fn links(segment: &Segment, end: usize, start_vertices: &[u32]) -> [Option<(u32, u32)>; 2] {
-    let (tail, head) = (segment.junctions[end], segment.junctions[1 - end]);
+/// A link's arcs, each with its tail.
+fn arcs_of(
+    link: Link,
+    segments: &Segments,
+    start_vertices: &[u32],
+    is_backward: bool,
+) -> impl Iterator<Item = (u32, Arc)> + Clone + use<> {
+    let turned = usize::from(is_backward);
+    let (tail, head) = (link.states[turned], link.states[1 - turned]);
     let (start_tail, start_head) = (start_vertices[tail as usize], start_vertices[head as usize]);
     let (is_from_local, is_to_local) = (start_tail != tail, start_head != head);
-    let is_through_road = !is_from_local && !segment.traits.is_restricted;
-    [
-        is_from_local.then_some((start_tail, start_head)),
-        (is_to_local || is_through_road).then_some((tail, head)),
-    ]
+    let trip =
+        segments.get(link.lane / 2).trip_from(link.lane as usize % 2).expect("a link is open");
+    let arc = |head, is_passage: bool| {
+        let passages = u32::from(is_passage) + u32::from(link.is_restricted);
+        let bits = (link.lane ^ turned as u32) << 2 | if passages > 0 { passages + 1 } else { 0 };
+        Arc { head, bits, trip }
+    };
+    let is_passage = !is_to_local && (is_from_local || segments.is_restricted(link.lane));
+    let at_start = is_from_local.then(|| (start_tail, arc(start_head, false)));
+    at_start.into_iter().chain([(tail, arc(head, is_passage))])
 }

@@ -1,10 +1,13 @@
 //! The roads of one file, for one way of travel.
 
+mod components;
 mod graph;
 mod parts;
 mod rows;
 mod segments;
 mod snap;
+mod turns;
+mod zones;
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -18,9 +21,10 @@ use crate::extract::Extract;
 use crate::{Error, Monitor, Profile};
 pub(crate) use graph::Graph;
 use parts::Parts;
-pub(crate) use segments::{Position, Segments};
+pub(crate) use segments::{Gate, Position, Segments};
 use snap::Index;
 pub use snap::{Miss, Place};
+pub(crate) use zones::Levels;
 
 /// The roads of one file, for one way of travel. Read it once, and ask it as often as you like.
 pub struct Network {

@@ -26,6 +26,10 @@ impl<T: Copy> Rows<T> {
         self.starts.len() - 1
     }
 
+    pub(super) fn row_mut(&mut self, row: u32) -> &mut [T] {
+        &mut self.items[self.starts[row as usize] as usize..self.starts[row as usize + 1] as usize]
+    }
+
     #[inline]
     pub(super) fn row(&self, row: u32) -> &[T] {
         &self.items[self.starts[row as usize] as usize..self.starts[row as usize + 1] as usize]

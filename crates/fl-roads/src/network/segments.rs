@@ -5,6 +5,7 @@ use std::ops::Range;
 use fl_core::Point;
 use rayon::prelude::*;
 
+use super::turns::{Lane, Link, Turns};
 use crate::Trip;
 use crate::coordinate::{Coordinate, length_in_metres};
 use crate::extract::Extract;
@@ -16,6 +17,8 @@ const NO_JUNCTION: u32 = u32::MAX;
 /// A road between two junctions. Its two ends are 0 and 1, in the order of its way's nodes.
 pub(crate) struct Segment {
     pub(crate) junctions: [u32; 2],
+    /// The state at the far end, for one who enters at each end with no restriction in play.
+    arrivals: [u32; 2],
     pub(crate) traits: Traits,
     /// From each end to the other, or [`CLOSED`].
     milliseconds: [u32; 2],
@@ -32,15 +35,20 @@ pub(crate) struct Position {
 }
 
 impl Position {
-    /// The ends of the segment by which it is left or reached. A place at a junction is on none
-    /// of its roads, so it has no claim on a private one.
-    pub(crate) fn ends(self) -> impl Iterator<Item = usize> {
-        (0..2).filter(move |&end| self.share != (1 - end) as f64)
+    /// The end that it is at, if any. It is then on none of that junction's roads, so it has no
+    /// claim on a private one.
+    pub(crate) fn end(self) -> Option<usize> {
+        (0..2).find(|&end| self.share == end as f64)
     }
+}
 
-    pub(crate) fn is_at_junction(self) -> bool {
-        self.share == 0.0 || self.share == 1.0
-    }
+/// A way between a position and one end of its segment.
+#[derive(Clone, Copy)]
+pub(crate) struct Gate {
+    /// The state at that end, or its vertex.
+    pub(crate) at: u32,
+    pub(crate) end: usize,
+    pub(crate) trip: Trip,
 }
 
 impl Segment {
@@ -68,6 +76,7 @@ pub(crate) struct Segments {
     /// The course of every way in turn. Segments that follow each other share a point.
     shapes: Vec<Coordinate>,
     junction_count: usize,
+    turns: Turns,
 }
 
 /// A part of a way that has no node missing.
@@ -93,7 +102,16 @@ impl Segments {
                 junction_count += 1;
             }
         }
-        Self { segments, shapes, junction_count }
+        for segment in &mut segments {
+            segment.arrivals = [segment.junctions[1], segment.junctions[0]];
+        }
+        let junctions = cutter.junctions;
+        let mut all = Self { segments, shapes, junction_count, turns: Turns::default() };
+        all.turns = Turns::new(&all, &extract.restrictions, &junctions);
+        for (lane, state) in std::mem::take(&mut all.turns.arrivals) {
+            all.segments[lane as usize / 2].arrivals[lane as usize % 2] = state;
+        }
+        all
     }
 
     pub(crate) fn all(&self) -> &[Segment] {
@@ -106,6 +124,81 @@ impl Segments {
 
     pub(super) fn junction_count(&self) -> usize {
         self.junction_count
+    }
+
+    pub(super) fn state_count(&self) -> usize {
+        self.junction_count + self.turns.junctions.len()
+    }
+
+    pub(super) fn junction_of(&self, state: u32) -> u32 {
+        (state as usize)
+            .checked_sub(self.junction_count)
+            .map_or(state, |at| self.turns.junctions[at])
+    }
+
+    pub(super) fn states_at(&self, junction: u32) -> impl Iterator<Item = u32> {
+        let first = |of| self.junction_count + self.turns.junctions.partition_point(|&at| at < of);
+        (first(junction) as u32..first(junction + 1) as u32).chain([junction])
+    }
+
+    /// The lanes that are open.
+    pub(super) fn lanes(&self) -> impl Iterator<Item = Lane> + Clone {
+        let is_open = |&lane: &Lane| self.get(lane / 2).milliseconds[lane as usize % 2] != CLOSED;
+        (0..2 * self.segments.len() as u32).filter(is_open)
+    }
+
+    /// All the lanes of the way that has these positions in the extract's `way_nodes`.
+    pub(super) fn lanes_of(&self, way: &Range<u32>) -> Range<Lane> {
+        let first = |node| self.segments.partition_point(|segment| segment.shape.start < node);
+        2 * first(way.start) as u32..2 * first(way.end) as u32
+    }
+
+    /// The junctions that a lane goes from and to.
+    pub(super) fn ends(&self, lane: Lane) -> [u32; 2] {
+        [lane % 2, 1 - lane % 2].map(|end| self.get(lane / 2).junctions[end as usize])
+    }
+
+    pub(super) fn is_restricted(&self, lane: Lane) -> bool {
+        self.get(lane / 2).traits.is_restricted[lane as usize % 2]
+    }
+
+    /// Each open lane, from each state that may take it.
+    pub(super) fn links(&self) -> impl Iterator<Item = Link> + Clone {
+        let plain = self.lanes().map(|lane| {
+            let (segment, end) = (self.get(lane / 2), lane as usize % 2);
+            Link {
+                lane,
+                states: [segment.junctions[end], segment.arrivals[end]],
+                is_restricted: false,
+            }
+        });
+        plain.chain(self.turns.links.iter().copied())
+    }
+
+    /// The ways out of a position, or into it, by the states at their other ends.
+    pub(super) fn gates(&self, position: Position, is_outward: bool) -> Vec<Gate> {
+        let (segment, mut gates) = (self.get(position.segment), Vec::new());
+        if let Some(end) = position.end() {
+            let junction = segment.junctions[end];
+            let states = self.states_at(junction).filter(|&state| !is_outward || state == junction);
+            return states.map(|at| Gate { at, end, trip: Trip::ZERO }).collect();
+        }
+        for end in 0..2 {
+            if is_outward {
+                let trip = segment.trip_between(position.share, end as f64);
+                gates.extend(trip.map(|trip| Gate { at: segment.arrivals[1 - end], end, trip }));
+            } else if let Some(trip) = segment.trip_between(end as f64, position.share) {
+                let (lane, links) = (2 * position.segment + end as u32, &self.turns.links);
+                let links = links[links.partition_point(|link| link.lane < lane)..].iter();
+                let states = links.take_while(|link| link.lane == lane).map(|link| link.states[0]);
+                gates.extend(states.chain([segment.junctions[end]]).map(|at| Gate {
+                    at,
+                    end,
+                    trip,
+                }));
+            }
+        }
+        gates
     }
 
     pub(super) fn shape(&self, segment: &Segment) -> &[Coordinate] {
@@ -222,30 +315,32 @@ impl<'a> Cutter<'a> {
 
     fn segment(&self, usage: &Usage, first: usize, last: usize) -> Segment {
         let metres = length_in_metres(&self.shapes[first..=last]);
-        let (mut traits, mut delay) = (usage.traits, 0.0);
+        let (mut traits, mut delays) = (usage.traits, [0.0; 2]);
         for position in first..=last {
             // A delay at an end is shared with the segment that a route takes next.
             let share = if position == first || position == last { 0.5 } else { 1.0 };
-            if self.degrees[self.node(position)] > 2 {
-                delay += share * f64::from(usage.fork_seconds);
-            }
-            match self.passage(position) {
-                Passage::Open(seconds) => delay += share * f64::from(seconds),
+            let is_fork = self.degrees[self.node(position)] > 2;
+            let waits = match self.passage(position) {
+                Passage::Open(seconds) => seconds,
                 // On a fork, nothing says which branch the gate is for.
-                Passage::Restricted => {
-                    traits.is_restricted |= self.degrees[self.node(position)] <= 2
+                Passage::Restricted if !is_fork => {
+                    traits.is_restricted = [true; 2];
+                    [0; 2]
                 }
-                Passage::Blocked => {}
-            }
+                _ => [0; 2],
+            };
+            let at_fork = if is_fork { f64::from(usage.fork_seconds) } else { 0.0 };
+            delays = [0, 1].map(|end| delays[end] + share * (at_fork + f64::from(waits[end])));
         }
-        let milliseconds = |kmh: f32| match kmh > 0.0 {
-            true => (1e3 * (3.6 * metres / f64::from(kmh) + delay)).round() as u32,
-            false => CLOSED,
+        let milliseconds = |end: usize| match f64::from(usage.kmh[end]) {
+            0.0 => CLOSED,
+            kmh => (1e3 * (3.6 * metres / kmh + delays[end])).round() as u32,
         };
         Segment {
             junctions: [first, last].map(|end| self.junctions[self.node(end)]),
+            arrivals: [NO_JUNCTION; 2],
             traits,
-            milliseconds: usage.kmh.map(milliseconds),
+            milliseconds: [0, 1].map(milliseconds),
             centimetres: (1e2 * metres).round() as u32,
             shape: first as u32..last as u32 + 1,
         }

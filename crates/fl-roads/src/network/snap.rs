@@ -115,7 +115,7 @@ impl Index {
     }
 
     fn choose(&self, segments: &Segments, parts: &Parts, point: Point, most: f64) -> Option<Foot> {
-        let is_proper = |segment: u32| !parts.is_scrap(segments.get(segment));
+        let is_proper = |segment: u32| !parts.is_scrap(segment);
         let nearest = self.nearest(segments, point, most, |_| true)?;
         if is_proper(nearest.segment) {
             return Some(nearest);

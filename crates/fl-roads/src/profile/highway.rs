@@ -23,7 +23,7 @@ const fn class(name: &'static str, rank: u8, car: f64, bike: f64, foot: f64) -> 
 }
 
 /// The commonest come first.
-const CLASSES: [Highway; 25] = [
+const CLASSES: [Highway; 29] = [
     class("residential", 4, 25.0, CYCLING_KMH, WALKING_KMH),
     class("service", 5, 15.0, CYCLING_KMH, WALKING_KMH),
     class("footway", 5, 0.0, PUSHING_KMH, WALKING_KMH),
@@ -48,7 +48,11 @@ const CLASSES: [Highway; 25] = [
     class("bridleway", 5, 0.0, 0.0, WALKING_KMH),
     class("platform", 5, 0.0, PUSHING_KMH, WALKING_KMH),
     class("pier", 5, 0.0, PUSHING_KMH, WALKING_KMH),
-    // Slow, because it stands for the wait too.
+    class("busway", 5, 0.0, 0.0, 0.0),
+    class("winter_road", 5, 20.0, 0.0, 0.0),
+    class("ice_road", 5, 15.0, 0.0, 0.0),
+    // Slow, because they stand for the wait too.
+    class("shuttle_train", 5, 10.0, 10.0, 10.0),
     class("ferry", 5, 5.0, 5.0, 5.0),
 ];
 
@@ -63,15 +67,16 @@ impl Highway {
 
     /// `None` for what is not a road, or not yet or no longer one.
     pub(super) fn of(tags: &Tags) -> Option<&'static Self> {
-        let name = match tags.get("highway") {
-            _ if tags.is("route", &["ferry", "shuttle_train"]) => "ferry",
-            Some(name) => name,
-            None if tags.is("railway", &["platform"]) => "platform",
-            None if tags.is("man_made", &["pier"]) => "pier",
-            None => return None,
+        let is_platform = |key| tags.is(key, &["platform"]);
+        let name = match (tags.get("route"), tags.get("highway")) {
+            (Some(name @ ("ferry" | "shuttle_train")), _) | (_, Some(name)) => name,
+            _ if is_platform("railway") || is_platform("public_transport") => "platform",
+            _ if tags.is("man_made", &["pier"]) => "pier",
+            _ => return None,
         };
         let is_unusable = tags.is("impassable", &["yes"])
             || tags.is("smoothness", &["impassable"])
+            || tags.is("status", &["impassable"])
             || tags.is("disused", &["yes"]);
         Self::named(name).filter(|_| !is_unusable)
     }
@@ -86,11 +91,16 @@ impl Highway {
     }
 
     pub(super) fn is_ferry(&self) -> bool {
-        self.name == "ferry"
+        matches!(self.name, "ferry" | "shuttle_train")
     }
 
-    pub(super) fn is_motorway(&self) -> bool {
-        self.name.starts_with("motorway")
+    /// Whether a door can open onto it. Houses do stand along boardwalks and footbridges.
+    pub(super) fn has_frontage(&self, tags: &Tags) -> bool {
+        let is_tunnel =
+            tags.get("tunnel").is_some_and(|kind| !matches!(kind, "no" | "building_passage"));
+        let is_bridge = self.car > 0.0 && tags.get("bridge").is_some_and(|kind| kind != "no");
+        let is_motor_road = self.name.starts_with("motorway") || tags.is("motorroad", &["yes"]);
+        !(is_tunnel || is_bridge || is_motor_road || self.is_ferry())
     }
 
     pub(super) fn is_trunk(&self) -> bool {

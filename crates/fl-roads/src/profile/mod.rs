@@ -2,18 +2,22 @@
 
 mod access;
 mod barrier;
+mod condition;
 mod highway;
 mod oneway;
 mod quantity;
 mod speed;
 mod tags;
+mod turn;
+mod vehicle;
 
 use crate::Error;
-use access::Access;
+pub(crate) use access::Access;
 pub(crate) use barrier::Passage;
 use highway::Highway;
-use tags::Side;
 pub(crate) use tags::Tags;
+use tags::{Side, Traveller};
+pub(crate) use turn::TurnRule;
 
 /// What a motor vehicle loses at a fork, on average over going straight on and turning. It stands in
 /// for a cost on each turn, which would need a graph several times the size.
@@ -44,6 +48,16 @@ impl Travel {
         }
     }
 
+    /// Its names in tags, the most specific first.
+    fn modes(self) -> &'static [&'static str] {
+        match self {
+            Self::Car => &["motorcar", "motor_vehicle", "vehicle"],
+            Self::Truck => &["hgv", "goods", "motorcar", "motor_vehicle", "vehicle"],
+            Self::Bike => &["bicycle", "vehicle"],
+            Self::Foot => &["foot"],
+        }
+    }
+
     fn is_motorised(self) -> bool {
         matches!(self, Self::Car | Self::Truck)
     }
@@ -61,7 +75,7 @@ pub struct Profile {
 pub(crate) struct Usage {
     /// Along the way's nodes and against them; 0 where that is not allowed.
     pub(crate) kmh: [f32; 2],
-    /// A ferry's stated crossing time, which replaces its speed.
+    /// A ferry's or a movable bridge's stated crossing time, which replaces its speed.
     pub(crate) seconds: Option<f32>,
     /// Lost wherever three roads or more meet.
     pub(crate) fork_seconds: f32,
@@ -73,9 +87,11 @@ pub(crate) struct Usage {
 pub(crate) struct Traits {
     /// See [`Road::rank`](crate::Road::rank).
     pub(crate) rank: u8,
-    /// It may start or end a trip, but carries no through traffic.
-    pub(crate) is_restricted: bool,
-    /// A trip can begin beside it, which is not so on a ferry or a motorway, or in a tunnel.
+    /// Along the way's nodes and against them: it may start or end a trip, but carries through
+    /// traffic only where there is no other way.
+    pub(crate) is_restricted: [bool; 2],
+    /// A trip can begin beside it, which is not so on a ferry, a motor road or a road's bridge, or
+    /// in a tunnel.
     pub(crate) has_frontage: bool,
 }
 
@@ -123,13 +139,14 @@ impl Profile {
 
     /// `None` for what is not a road, or is closed to this way of travel.
     pub(crate) fn usage(&self, tags: &Tags) -> Option<Usage> {
-        let class = Highway::of(tags).filter(|_| access::fits(self.travel, tags))?;
+        let class = Highway::of(tags)?;
         let sides = [Side::Forward, Side::Backward].map(|side| self.side(class, tags, side));
-        let is_restricted = sides.iter().flatten().map(|side| side.1).reduce(|a, b| a && b)?;
-        let is_tunnel =
-            tags.get("tunnel").is_some_and(|kind| !matches!(kind, "no" | "building_passage"));
-        let has_frontage = !(is_tunnel || class.is_ferry() || class.is_motorway());
-        let duration = tags.get("duration").filter(|_| class.is_ferry());
+        sides.iter().flatten().next()?;
+        let is_last_resort = access::is_last_resort(tags, self.travel);
+        let is_restricted = sides.map(|side| is_last_resort || side.is_some_and(|side| side.1));
+        let has_frontage = class.has_frontage(tags);
+        let duration =
+            tags.get("duration").filter(|_| class.is_ferry() || tags.is("bridge", &["movable"]));
         Some(Usage {
             kmh: sides.map(|side| side.map_or(0.0, |side| side.0 as f32)),
             seconds: duration.and_then(quantity::seconds).map(|seconds| seconds as f32),
@@ -140,18 +157,25 @@ impl Profile {
 
     /// The speed in one direction, and whether that is closed to through traffic.
     fn side(&self, class: &Highway, tags: &Tags, side: Side) -> Option<(f64, bool)> {
-        let stated = access::stated(self.travel, tags, Some(side));
-        let access = stated.map_or(Access::Open, |stated| stated.access);
+        let who = Traveller::passing(self.travel, Some(side));
+        let stated = access::stated(tags, who);
+        let access =
+            stated.map_or(Access::Open, |stated| stated.value).min(access::by_size(tags, who));
         let given = self.given_speed(class);
         if access == Access::Closed || given == Some(0.0) {
             return None;
         }
-        let mut kmh = speed::of(self.travel, class, tags, side, stated, given)?;
+        let mut kmh = speed::of(who, class, tags, stated, given)?;
         if !oneway::allows(self.travel, class, tags, side) {
             let may_push = self.travel == Travel::Bike && oneway::allows_pushing(class, tags);
             kmh = may_push.then_some(kmh.min(highway::PUSHING_KMH))?;
         }
         Some((kmh, access == Access::Restricted))
+    }
+
+    /// `None` for a relation that restricts no turn of this traveller.
+    pub(crate) fn turn_rule(&self, tags: &Tags) -> Option<TurnRule> {
+        turn::rule(self.travel, tags)
     }
 
     pub(crate) fn passage(&self, tags: &Tags) -> Passage {

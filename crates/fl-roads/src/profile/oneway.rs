@@ -1,21 +1,33 @@
 //! Which directions of a way may be travelled.
 
+use super::tags::Traveller;
 use super::{Highway, Side, Tags, Travel};
 
 pub(super) fn allows(travel: Travel, class: &Highway, tags: &Tags, side: Side) -> bool {
-    let value = match travel {
-        Travel::Foot => tags.get("oneway:foot").or(Some("no")),
-        Travel::Bike if has_contraflow_lane(tags) => Some("no"),
-        Travel::Bike => tags.get("oneway:bicycle"),
-        Travel::Car | Travel::Truck => tags.get("oneway:motor_vehicle"),
+    let stated = tags.ruling("oneway", Traveller::passing(travel, None), directions);
+    let directions = match (travel, stated) {
+        (_, Some(stated)) if stated.is_specific => stated.value,
+        (Travel::Foot, _) => match tags.get("conveying") {
+            Some("forward") if !tags.is("oneway", &["no"]) => [true, false],
+            Some("backward") if !tags.is("oneway", &["no"]) => [false, true],
+            _ => [true; 2],
+        },
+        (Travel::Bike, _) if has_contraflow_lane(tags) => [true; 2],
+        (_, Some(stated)) => stated.value,
+        (_, None) => [true, !is_implied(class, tags)],
     };
-    match value.or_else(|| tags.get("oneway")) {
-        Some("yes" | "1" | "true") => side == Side::Forward,
-        Some("-1" | "reverse") => side == Side::Backward,
-        Some("no" | "0" | "false" | "alternating") => true,
+    directions[side as usize]
+}
+
+/// Whether one may go along the way's nodes, and against them.
+fn directions(value: &str) -> Option<[bool; 2]> {
+    match value {
+        "yes" | "1" | "true" => Some([true, false]),
+        "-1" | "reverse" => Some([false, true]),
+        "no" | "0" | "false" | "alternating" => Some([true; 2]),
         // It changes direction for hours at a time, so no plan can rely on it.
-        Some("reversible") => false,
-        _ => side == Side::Forward || !is_implied(class, tags),
+        "reversible" => Some([false; 2]),
+        _ => None,
     }
 }
 
@@ -29,6 +41,8 @@ fn is_implied(class: &Highway, tags: &Tags) -> bool {
 }
 
 fn has_contraflow_lane(tags: &Tags) -> bool {
-    let is_opposite = |key| tags.get(key).is_some_and(|kind| kind.starts_with("opposite"));
-    ["cycleway", "cycleway:left", "cycleway:right"].into_iter().any(is_opposite)
+    let runs_back =
+        |(rest, value): (&str, &str)| rest.ends_with(":oneway") && matches!(value, "-1" | "no");
+    tags.on_either_side("cycleway").any(|kind| kind.starts_with("opposite"))
+        || tags.under("cycleway").any(runs_back)
 }

@@ -18,7 +18,8 @@ fn number_and_unit(text: &str) -> Option<(f64, &str)> {
 pub(super) fn kmh(text: &str) -> Option<f64> {
     let kmh = match number_and_unit(text) {
         Some((number, "" | "km/h" | "kmh" | "kph")) => number,
-        Some((number, "mph")) => number * KM_PER_MILE,
+        Some((number, "mph" | "mp/h")) => number * KM_PER_MILE,
+        Some((number, "knots")) => number * 1.852,
         Some(_) => return None,
         None if text == "none" => UNLIMITED_KMH,
         None if text == "walk" => 7.0,
@@ -27,26 +28,56 @@ pub(super) fn kmh(text: &str) -> Option<f64> {
     (1.0..=200.0).contains(&kmh).then_some(kmh)
 }
 
-/// A legal default such as `DE:rural` or `FR:zone30`.
+/// The legal limit in each kind of zone, where it is not the usual one.
+const ZONES: [(&str, &str, f64); 22] = [
+    ("urban", "BE-BRU", 30.0),
+    ("urban", "AR PH", 40.0),
+    ("urban", "BY RU ZA", 60.0),
+    ("urban", "GB UK", 30.0 * KM_PER_MILE),
+    ("rural", "BE-BRU BE-VLG SE", 70.0),
+    ("rural", "CA-ON CH DK FI FR NL NO PH", 80.0),
+    ("rural", "AT DE ZA", 100.0),
+    ("rural", "AR", 110.0),
+    ("rural", "GB UK", 60.0 * KM_PER_MILE),
+    ("trunk", "ES", 90.0),
+    ("trunk", "AT CH NL RO", 100.0),
+    ("expressway", "PL", 120.0),
+    ("motorway", "PH", 100.0),
+    ("motorway", "BY NO RU SE", 110.0),
+    ("motorway", "BE CH ES FI PT ZA", 120.0),
+    ("motorway", "BG PL", 140.0),
+    ("motorway", "DE", UNLIMITED_KMH),
+    ("motorway", "GB UK", 70.0 * KM_PER_MILE),
+    ("nsl_dual", "GB UK", 70.0 * KM_PER_MILE),
+    ("nsl_single", "GB UK", 60.0 * KM_PER_MILE),
+    ("nsl_restricted", "GB UK", 30.0 * KM_PER_MILE),
+    ("living_street", "BE BY CH CZ ES FI FR LV PL PT RU UA", 20.0),
+];
+
+/// A legal default such as `DE:rural`, `BE-VLG:rural` or `FR:zone30`.
 fn zone_kmh(text: &str) -> Option<f64> {
-    let (country, zone) = text.split_once(':')?;
-    let is_in = |codes: &[&str]| codes.iter().any(|code| code.eq_ignore_ascii_case(country));
+    let (region, zone) = text.split_once(':')?;
+    let country = region.split('-').next()?;
+    let is_in = |codes: &str| {
+        codes
+            .split(' ')
+            .any(|code| code.eq_ignore_ascii_case(region) || code.eq_ignore_ascii_case(country))
+    };
+    if let Some(known) = ZONES.iter().find(|known| known.0 == zone && is_in(known.1)) {
+        return Some(known.2);
+    }
     Some(match zone {
-        "urban" if is_in(&["RU", "BY", "ZA"]) => 60.0,
         "urban" => 50.0,
-        "rural" if is_in(&["DE", "AT", "ZA"]) => 100.0,
-        "rural" if is_in(&["FR", "CH", "DK", "NL", "NO", "FI"]) => 80.0,
         "rural" => 90.0,
-        "trunk" | "expressway" => 100.0,
-        "motorway" if is_in(&["DE"]) => UNLIMITED_KMH,
-        "motorway" | "nsl_dual" if is_in(&["GB", "UK"]) => 70.0 * KM_PER_MILE,
-        "motorway" => 120.0,
-        "nsl_single" => 60.0 * KM_PER_MILE,
+        "expressway" => 100.0,
+        "trunk" => 110.0,
+        "motorway" => 130.0,
         "living_street" | "walk" => 7.0,
-        "bicycle_road" => 30.0,
+        "bicycle_road" | "cyclestreet" => 30.0,
         _ => {
-            let number: f64 = zone.strip_prefix("zone")?.trim_start_matches(':').parse().ok()?;
-            if is_in(&["GB", "UK", "US"]) { number * KM_PER_MILE } else { number }
+            let number: f64 =
+                zone.trim_start_matches("zone").trim_start_matches(':').parse().ok()?;
+            if is_in("GB UK US") { number * KM_PER_MILE } else { number }
         }
     })
 }

@@ -2,24 +2,29 @@
 
 use super::access::Stated;
 use super::highway::{CYCLING_KMH, PUSHING_KMH, TRUCK_SHARE, WALKING_KMH};
-use super::{Highway, Side, Tags, Travel, quantity};
+use super::tags::Traveller;
+use super::{Highway, Tags, Travel, quantity};
 
 /// Traffic averages this share of the posted limit.
 const SHARE_OF_LIMIT: f64 = 0.8;
 const TRUCK_TOP_KMH: f64 = 90.0;
 /// On a way that is no road, but whose tags let motor vehicles in.
 const CRAWLING_KMH: f64 = 10.0;
+/// It stands for the wait too.
+const MOVABLE_BRIDGE_KMH: f64 = 5.0;
 
 /// `None` where this traveller has no place on such a way. `given` is the user's own speed.
 pub(super) fn of(
-    travel: Travel,
+    who: Traveller,
     class: &Highway,
     tags: &Tags,
-    side: Side,
     stated: Option<Stated>,
     given: Option<f64>,
 ) -> Option<f64> {
-    let is_invited = stated.is_some_and(|stated| stated.is_specific);
+    // Any tag that lets one onto a track means vehicles, since the rest may go there anyway.
+    let is_track = class.name == "track" && who.travel.is_motorised();
+    let (travel, is_invited) =
+        (who.travel, stated.is_some_and(|stated| stated.is_specific || is_track));
     if !is_invited && is_implicitly_closed(travel, class, tags) {
         return None;
     }
@@ -27,9 +32,14 @@ pub(super) fn of(
     if class.is_ferry() {
         return Some(usual);
     }
-    let kmh = match (travel, posted_limit(travel, tags, side)) {
+    if tags.is("bridge", &["movable"]) {
+        return Some(usual.min(MOVABLE_BRIDGE_KMH));
+    }
+    let kmh = match (travel, posted_limit(tags, who)) {
         (Travel::Foot, _) => return Some(usual * walking_share(tags)),
-        (Travel::Bike, _) => return Some(usual.min(cycling_cap(tags))),
+        (Travel::Bike, limit) => {
+            return Some(usual.min(cycling_cap(tags)).min(limit.unwrap_or(usual)));
+        }
         (_, None) => usual,
         (_, Some(limit)) if given.is_some() => usual.min(limit),
         (Travel::Car, Some(limit)) => SHARE_OF_LIMIT * limit,
@@ -40,19 +50,28 @@ pub(super) fn of(
 
 fn is_implicitly_closed(travel: Travel, class: &Highway, tags: &Tags) -> bool {
     if travel.is_motorised() {
-        // A ferry that lists its passengers and leaves out cars does not take them.
-        let is_for_passengers = class.is_ferry()
-            && tags.get("foot").or(tags.get("bicycle")).is_some()
-            && tags.get("vehicle").is_none();
-        return is_for_passengers
+        return (class.is_ferry() && is_for_passengers(tags))
             || tags.is("area", &["yes"])
             || tags.is("service", &["emergency_access"]);
     }
     // In much of the world a trunk road is a village's only street, but not a dual carriageway.
-    let is_expressway = class.is_trunk()
-        && tags.is("oneway", &["yes"])
-        && !tags.is("sidewalk", &["both", "left", "right", "yes"]);
+    let has_own_way = || {
+        let is_there = |value| !matches!(value, "no" | "none" | "separate");
+        tags.on_either_side("sidewalk").any(is_there)
+            || (travel == Travel::Bike && tags.on_either_side("cycleway").any(is_there))
+    };
+    let is_expressway = class.is_trunk() && tags.is("oneway", &["yes"]) && !has_own_way();
     is_expressway || tags.is("motorroad", &["yes"])
+}
+
+/// A ferry may say what class of way it stands for. If not, one that lists its passengers and
+/// leaves out cars does not take them.
+fn is_for_passengers(tags: &Tags) -> bool {
+    let lists_passengers = tags.get("foot").or(tags.get("bicycle")).is_some();
+    tags.get("vehicle").is_none()
+        && tags.get("ferry").and_then(Highway::named).map_or(lists_passengers, |class| {
+            class.kmh(Travel::Car) == 0.0 && class.name != "track"
+        })
 }
 
 fn usual(travel: Travel, class: &Highway, tags: &Tags, is_invited: bool) -> Option<f64> {
@@ -67,41 +86,55 @@ fn usual(travel: Travel, class: &Highway, tags: &Tags, is_invited: bool) -> Opti
     }
 }
 
-fn posted_limit(travel: Travel, tags: &Tags, side: Side) -> Option<f64> {
-    let keys =
-        ["maxspeed:hgv", "maxspeed:advisory", "maxspeed", "source:maxspeed", "maxspeed:type"];
-    let keys = if travel == Travel::Truck { &keys[..] } else { &keys[1..] };
-    keys.iter().find_map(|key| quantity::kmh(tags.directed(key, Some(side))?))
+/// The sign, or else the zone that the road is in. Advice to go slower is taken.
+fn posted_limit(tags: &Tags, who: Traveller) -> Option<f64> {
+    let read = |key| Some(tags.ruling(key, who, quantity::kmh)?.value);
+    let zones = ["source:maxspeed", "maxspeed:type", "zone:maxspeed", "zone:traffic"];
+    let legal = read("maxspeed").or_else(|| zones.into_iter().find_map(read));
+    legal.into_iter().chain(read("maxspeed:advisory")).reduce(f64::min)
 }
 
 fn driving_cap(tags: &Tags) -> f64 {
     let surface = match tags.get("surface").unwrap_or_default() {
-        "compacted" | "fine_gravel" => 80.0,
+        "compacted" | "fine_gravel" | "cement" => 80.0,
         "paving_stones" | "bricks" | "metal" => 60.0,
-        "unpaved" | "gravel" | "pebblestone" | "ground" | "dirt" | "grass" | "sett" | "wood" => {
-            40.0
-        }
-        "cobblestone" | "unhewn_cobblestone" | "clay" => 30.0,
-        "earth" | "sand" | "rock" | "ice" => 20.0,
+        "unpaved" | "gravel" | "pebblestone" | "ground" | "dirt" | "grass" | "sett" | "wood"
+        | "grass_paver" | "tartan" => 40.0,
+        "cobblestone" | "unhewn_cobblestone" | "clay" | "snow" => 30.0,
+        "earth" | "sand" | "rock" | "rocky" | "stone" | "ice" => 20.0,
+        "laterite" => 15.0,
         "mud" => 10.0,
         _ => f64::INFINITY,
     };
     let smoothness = match tags.get("smoothness").unwrap_or_default() {
+        "intermediate" => 80.0,
         "bad" => 40.0,
         "very_bad" => 20.0,
-        "horrible" | "very_horrible" => 10.0,
+        "horrible" => 10.0,
+        "very_horrible" => 5.0,
         _ => f64::INFINITY,
     };
-    f64::min(surface, smoothness)
+    let firmness = match tags.get("tracktype").unwrap_or_default() {
+        "grade1" => 60.0,
+        "grade2" => 40.0,
+        "grade3" => 30.0,
+        "grade4" => 25.0,
+        "grade5" => 20.0,
+        _ => f64::INFINITY,
+    };
+    f64::min(surface, smoothness).min(firmness)
 }
 
 fn cycling_cap(tags: &Tags) -> f64 {
     match tags.get("surface").unwrap_or_default() {
         "paving_stones" | "compacted" | "fine_gravel" | "ground" | "wood" | "metal" => 10.0,
-        "sett" | "dirt" => 9.0,
+        "cobblestone:flattened" => 10.0,
+        "sett" => 9.0,
+        "dirt" => 8.0,
         "cobblestone" | "unhewn_cobblestone" => 7.0,
         "unpaved" | "gravel" | "pebblestone" | "earth" | "grass" | "grass_paver" => 6.0,
-        "mud" | "sand" => 3.0,
+        "laterite" => 5.0,
+        "mud" | "sand" | "woodchips" => 3.0,
         _ => f64::INFINITY,
     }
 }

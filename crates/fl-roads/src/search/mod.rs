@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use crate::network::{Graph, Segments};
+use crate::network::{Gate, Graph, Levels, Segments};
 use crate::trip::Limit;
 use crate::{Error, Monitor, Place, Stage, Trip};
 use queue::Queue;
@@ -67,6 +67,7 @@ pub(crate) struct Search<'a> {
     graph: &'a Graph,
     vertices: Labels,
     arrivals: Labels,
+    levels: Levels<'a>,
     queue: Queue,
     limit: Limit,
     /// The most milliseconds of any trip seen within the limit. A limit on length can end the
@@ -79,8 +80,18 @@ pub(crate) struct Search<'a> {
 impl<'a> Search<'a> {
     pub(crate) fn new(segments: &'a Segments, graph: &'a Graph, keeps_steps: bool) -> Self {
         let (vertices, arrivals) = (Labels::new(keeps_steps), Labels::new(keeps_steps));
-        let (queue, limit) = (Queue::new(), Limit::NONE);
-        Self { segments, graph, vertices, arrivals, queue, limit, horizon: 0, latest_arrival: 0 }
+        let (levels, queue, limit) = (Levels::new(&graph.zones), Queue::new(), Limit::NONE);
+        Self {
+            segments,
+            graph,
+            vertices,
+            arrivals,
+            levels,
+            queue,
+            limit,
+            horizon: 0,
+            latest_arrival: 0,
+        }
     }
 
     /// Finds the quickest trip from any of `origins` to each target.
@@ -89,8 +100,13 @@ impl<'a> Search<'a> {
         self.arrivals.reset(targets.places.len());
         self.queue.clear();
         (self.limit, self.horizon, self.latest_arrival) = (limit, 0, 0);
-        for (origin, place) in (0..).zip(origins) {
-            self.depart(origin, place, targets);
+        let departures = |place: &Place| {
+            place.position().map_or(vec![], |at| self.graph.departures(self.segments, at))
+        };
+        let gates = Vec::from_iter(origins.iter().map(departures));
+        self.levels.start_from(gates.iter().map(|gates| gates.iter().map(|gate| gate.at)));
+        for (origin, (place, gates)) in (0..).zip(origins.iter().zip(&gates)) {
+            self.depart(origin, place, gates, targets);
         }
         while let Some((vertex, trip)) = self.queue.pop(self.last_useful_time(targets)) {
             if trip == self.vertices.trips[vertex as usize] {
@@ -119,14 +135,13 @@ impl<'a> Search<'a> {
         if has_found_all { self.horizon.min(self.latest_arrival) } else { self.horizon }
     }
 
-    fn depart(&mut self, origin: u32, place: &Place, targets: &Targets) {
+    fn depart(&mut self, origin: u32, place: &Place, gates: &[Gate], targets: &Targets) {
         let Some((position, leg)) = place.join() else { return };
-        let (segment, graph) = (self.segments.get(position.segment), self.graph);
-        for end in position.ends() {
-            if let Some(trip) = graph.trip_along(segment, position.share, end as f64) {
-                let step = || Step::FromOrigin { origin, end: end as u8 };
-                self.reach(graph.start_vertex(segment.junctions[end]), leg + trip, step);
-            }
+        for gate in gates {
+            self.reach(gate.at, leg + gate.trip, || Step::FromOrigin {
+                origin,
+                end: gate.end as u8,
+            });
         }
         for target in targets.on_segment(position.segment) {
             if let Some(trip) = self.direct_trip(place, &targets.places[target as usize]) {
@@ -142,7 +157,7 @@ impl<'a> Search<'a> {
         if from.point() == to.point() {
             return Some(Trip::ZERO);
         }
-        if start.is_at_junction() || end.is_at_junction() {
+        if start.end().or(end.end()).is_some() {
             return None;
         }
         let along =
@@ -153,12 +168,20 @@ impl<'a> Search<'a> {
     #[inline(always)]
     fn scan(&mut self, vertex: u32, trip: Trip, targets: &Targets) {
         for arc in self.graph.arcs_from(vertex) {
+            let rise = || self.levels.at(arc.head) - self.levels.at(vertex);
+            if arc.passages().is_some_and(|passages| i32::from(passages) > rise()) {
+                continue;
+            }
             self.reach(arc.head, trip + arc.trip, || {
                 let (segment, end) = arc.segment_and_end();
                 Step::FromVertex { vertex, segment, end: end as u8 }
             });
         }
         for approach in targets.approaches_from(vertex) {
+            let is_lower = |&other: &u32| self.levels.at(other) < self.levels.at(vertex);
+            if targets.rivals(approach).iter().any(is_lower) {
+                continue;
+            }
             self.arrive(approach.target, trip + approach.trip, || {
                 let position = targets.places[approach.target as usize].position();
                 let segment = position.expect("a target with an approach is on a road").segment;

@@ -1,6 +1,6 @@
 //! The places that a search is looking for, by the vertices and segments that lead to them.
 
-use crate::network::{Graph, Segments};
+use crate::network::{Gate, Graph, Segments};
 use crate::{Place, Trip};
 
 pub(crate) struct Targets<'a> {
@@ -9,6 +9,7 @@ pub(crate) struct Targets<'a> {
     has_approach: Vec<u64>,
     /// In order of vertex.
     approaches: Vec<Approach>,
+    rivals: Vec<u32>,
     /// `(segment, target)` for each target that is on a road, in order.
     by_segment: Vec<(u32, u32)>,
 }
@@ -20,25 +21,27 @@ pub(super) struct Approach {
     pub(super) target: u32,
     pub(super) end: usize,
     pub(super) trip: Trip,
+    rivals: [u32; 2],
 }
 
 impl<'a> Targets<'a> {
     pub(crate) fn new(segments: &Segments, graph: &Graph, places: &'a [Place]) -> Self {
-        let (mut approaches, mut by_segment) = (Vec::new(), Vec::new());
+        let (mut approaches, mut rivals, mut by_segment) = (Vec::new(), Vec::new(), Vec::new());
         for (target, place) in (0..).zip(places) {
             let Some((position, leg)) = place.join() else { continue };
             by_segment.push((position.segment, target));
-            let segment = segments.get(position.segment);
-            for end in position.ends() {
-                let junction = segment.junctions[end];
-                let Some(trip) = graph.trip_along(segment, end as f64, position.share) else {
-                    continue;
-                };
-                let start_vertex =
-                    Some(graph.start_vertex(junction)).filter(|&twin| twin != junction);
-                let approach = |vertex| Approach { vertex, target, end, trip: trip + leg };
-                approaches.extend(start_vertex.into_iter().chain([junction]).map(approach));
+            let gates = graph.approaches(segments, position);
+            let first = rivals.len() as u32;
+            if gates.iter().any(|gate| graph.zones.of(gate.at) != graph.zones.of(gates[0].at)) {
+                rivals.extend(gates.iter().map(|gate| gate.at));
             }
+            approaches.extend(gates.iter().map(|&Gate { at, end, trip }| Approach {
+                vertex: at,
+                target,
+                end,
+                trip: trip + leg,
+                rivals: [first, rivals.len() as u32],
+            }));
         }
         approaches.sort_by_key(|approach| approach.vertex);
         by_segment.sort_unstable();
@@ -46,7 +49,7 @@ impl<'a> Targets<'a> {
         for &Approach { vertex, .. } in &approaches {
             has_approach[vertex as usize / 64] |= 1 << (vertex % 64);
         }
-        Self { places, has_approach, approaches, by_segment }
+        Self { places, has_approach, approaches, rivals, by_segment }
     }
 
     pub(super) fn count_on_roads(&self) -> usize {
@@ -60,6 +63,11 @@ impl<'a> Targets<'a> {
             _ => self.approaches.partition_point(|approach| approach.vertex < vertex),
         };
         self.approaches[first..].iter().take_while(move |approach| approach.vertex == vertex)
+    }
+
+    /// The vertices of all its target's approaches, if those are in several zones.
+    pub(super) fn rivals(&self, approach: &Approach) -> &[u32] {
+        &self.rivals[approach.rivals[0] as usize..approach.rivals[1] as usize]
     }
 
     pub(super) fn on_segment(&self, segment: u32) -> impl Iterator<Item = u32> {

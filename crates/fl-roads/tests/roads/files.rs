@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use fl_core::Stop;
-use fl_roads::{Error, Measure, Monitor, Network, Profile, Query, Stage, Travel};
+use fl_roads::{Error, ExtractWriter, Measure, Monitor, Network, Profile, Query, Stage, Travel};
 
 use crate::support::{Sketch, at, saved};
 
@@ -31,6 +31,21 @@ fn a_file_cut_anywhere_is_refused_by_name() {
 }
 
 #[test]
+fn a_file_cut_between_two_blocks_of_ways_is_refused() {
+    let written = |way_count: i64| {
+        let mut file = ExtractWriter::new(Vec::new(), None).unwrap();
+        (0..=8200).for_each(|node| file.node(node, at((10 * node as i32, 0)), &[]).unwrap());
+        let tags = [("highway", "residential")];
+        (0..way_count).for_each(|way| file.way(way, &[way, way + 1], &tags).unwrap());
+        file.finish().unwrap()
+    };
+    let (whole, cut) = (written(8200), written(8000));
+    assert!(whole.starts_with(&cut) && read(&whole, &Monitor::default()).is_ok());
+    assert!(refusal(&cut).contains("200 of its nodes are on none; the file is cut short"));
+    assert!(refusal(&written(0)).contains("cut short"));
+}
+
+#[test]
 fn a_foreign_file_is_told_for_what_it_is() {
     assert!(refusal(b"<?xml version='1.0'?><osm>").contains("osmium cat"));
     assert!(refusal(b"<!doctype html>").contains("web page"));
@@ -41,7 +56,7 @@ fn a_foreign_file_is_told_for_what_it_is() {
 
 #[test]
 fn a_damaged_byte_is_no_panic() {
-    let whole = street().bytes();
+    let whole = street().turn("restriction=no_u_turn", &[1], (0, 0), &[1]).bytes();
     let is_refused = |&position: &usize| {
         let mut bytes = whole.clone();
         bytes[position] ^= 0xa5;

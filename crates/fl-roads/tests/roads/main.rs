@@ -6,3 +6,4 @@ mod rules;
 mod snapping;
 mod support;
 mod tags;
+mod turns;

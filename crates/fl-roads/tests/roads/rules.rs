@@ -23,6 +23,12 @@ fn one_way_streets_bind_vehicles_but_not_walkers() {
         ("highway=residential, oneway=reversible", 3000, 3000),
         ("highway=residential, junction=roundabout", 1000, 3000),
         ("highway=residential, motor_vehicle:backward=no", 1000, 3000),
+        ("highway=residential, motor_vehicle:backward=destination", 1000, 3000),
+        ("highway=residential, oneway:motorcar=yes", 1000, 3000),
+        ("highway=residential, oneway:vehicle=-1", 3000, 1000),
+        ("highway=residential, oneway=yes, oneway:motorcar=no", 1000, 1000),
+        ("highway=residential, oneway:hgv=yes", 1000, 1000),
+        ("highway=residential, maxheight:forward=1.5", 3000, 1000),
         ("highway=motorway", 1000, 3000),
         ("highway=motorway, oneway=no", 1000, 1000),
     ] {
@@ -38,8 +44,12 @@ fn one_way_streets_bind_vehicles_but_not_walkers() {
     assert_eq!(metres(&one_way.by(Bike), B, A), Some(3000));
     assert_eq!(seconds(&one_way.by(Bike), (100, 0), A), Some(90), "pushed at 4 km/h");
     assert_eq!(metres(&one_way.by(Car), (600, 0), (400, 0)), Some(3800));
-    let contraflow = shortcut("highway=residential, oneway=yes, oneway:bicycle=no");
-    assert_eq!(metres(&contraflow.by(Bike), B, A), Some(1000));
+    for tag in ["oneway:bicycle=no", "cycleway=opposite_lane", "cycleway:left:oneway=-1"] {
+        let contraflow = shortcut(&format!("highway=residential, oneway=yes, {tag}"));
+        assert_eq!(seconds(&contraflow.by(Bike), B, A), Some(240), "{tag}");
+    }
+    let escalator = shortcut("highway=steps, conveying=forward").by(Foot);
+    assert_eq!((metres(&escalator, A, B), metres(&escalator, B, A)), (Some(1000), Some(3000)));
 }
 
 #[test]
@@ -64,6 +74,15 @@ fn barriers_stop_those_that_they_are_meant_for() {
         ("barrier=gate, access=private, foot=yes", 3000, 3000, 1000),
         ("barrier=height_restrictor, maxheight=2.2", 1000, 3000, 1000),
         ("barrier=wall", 3000, 3000, 3000),
+        ("barrier=yes", 3000, 3000, 3000),
+        ("barrier=fence, sensory=audible", 1000, 1000, 1000),
+        ("barrier=gate, locked=yes", 3000, 3000, 3000),
+        ("barrier=gate, locked=yes, foot=yes", 3000, 3000, 1000),
+        ("barrier=kerb", 3000, 3000, 1000),
+        ("barrier=kerb, kerb=lowered", 1000, 1000, 1000),
+        ("motor_vehicle=no", 3000, 3000, 1000),
+        ("highway=crossing, access=no", 1000, 1000, 1000),
+        ("maxheight:physical=3", 1000, 3000, 1000),
     ] {
         let sketch = shortcut("highway=residential").node(MIDDLE, tags);
         let found = [Car, Truck, Foot].map(|travel| metres(&sketch.by(travel), A, B));
@@ -75,7 +94,15 @@ fn barriers_stop_those_that_they_are_meant_for() {
 
 #[test]
 fn private_roads_start_and_end_trips_but_carry_no_through_traffic() {
-    for access in ["access=private", "motor_vehicle=destination", "access=no, motorcar=delivery"] {
+    for access in [
+        "access=private",
+        "motor_vehicle=destination",
+        "access=no, motorcar=delivery",
+        "motor_vehicle=no, motor_vehicle:conditional=yes @ (delivery; customers)",
+        "maxweight=1.5, maxweight:conditional=none @ destination",
+        "hov=designated",
+        "construction=residential",
+    ] {
         let roads = shortcut(&format!("highway=residential, {access}")).by(Car);
         assert_eq!(metres(&roads, A, B), Some(3000), "{access}");
         assert_eq!(metres(&roads, A, (900, 0)), Some(900), "{access}");
@@ -85,6 +112,29 @@ fn private_roads_start_and_end_trips_but_carry_no_through_traffic() {
     assert_eq!(metres(&estate, A, (500, -300)), Some(800), "a public street behind it");
     assert_eq!(metres(&estate, (500, -300), B), Some(800));
     assert_eq!(metres(&estate, A, B), Some(3000));
+}
+
+#[test]
+fn a_private_road_is_passed_through_only_where_there_is_no_other_way() {
+    let (gate, city) = ((0, 1500), (0, 9000));
+    let town = shortcut("highway=primary, access=private")
+        .way("highway=service, access=destination", &[(0, 1000), gate])
+        .street(&[gate, city]);
+    let roads = town.by(Car);
+    assert_eq!(metres(&roads, A, B), Some(3000));
+    assert_eq!([metres(&roads, city, B), metres(&roads, B, city)], [Some(10_000); 2]);
+    // A second gate makes a short cut through the city, which is not for the town's own trips.
+    let twice = town.way("highway=motorway, oneway=no, access=private", &[gate, (1500, 1500), B]);
+    let near = Query::new(Measure::Km).within(2.5);
+    assert_eq!(metres(&twice.by(Car), A, B), Some(3000));
+    assert_eq!(trips(&twice.by(Car), &[A], &[B], near).pair_count(), 0);
+}
+
+#[test]
+fn a_signal_delays_the_direction_that_it_faces() {
+    let signal = "highway=traffic_signals, traffic_signals:direction=backward";
+    let roads = Sketch::default().street(&[A, MIDDLE, B]).node(MIDDLE, signal).by(Car);
+    assert_eq!((seconds(&roads, A, B), seconds(&roads, B, A)), (Some(144), Some(146)));
 }
 
 #[test]
@@ -102,9 +152,16 @@ fn an_island_is_reached_by_ferry_or_not_at_all() {
         assert_eq!(seconds(&roads, B, pier), Some(1200), "{duration}");
     }
     assert_eq!(seconds(&ferry("route=ferry").by(Car), pier, B), Some(432));
-    let passengers_only = ferry("route=ferry, foot=yes");
-    assert_eq!(metres(&passengers_only.by(Car), B, pier), None);
-    assert_eq!(metres(&passengers_only.by(Foot), B, pier), Some(600));
+    for (tags, by_car) in [
+        ("foot=yes", None),
+        ("ferry=footway", None),
+        ("ferry=footway, motor_vehicle=yes", Some(600)),
+        ("ferry=primary, foot=yes, bicycle=yes", Some(600)),
+    ] {
+        let boat = ferry(&format!("route=ferry, {tags}"));
+        let found = [Car, Foot].map(|travel| metres(&boat.by(travel), B, pier));
+        assert_eq!(found, [by_car, Some(600)], "{tags}");
+    }
 }
 
 #[test]

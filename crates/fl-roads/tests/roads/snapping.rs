@@ -23,8 +23,14 @@ fn a_point_joins_a_segment_and_the_leg_counts() {
 }
 
 #[test]
-fn no_point_joins_a_ferry_a_motorway_or_a_tunnel() {
-    for tags in ["route=ferry", "highway=motorway", "highway=primary, tunnel=yes"] {
+fn no_point_joins_a_ferry_a_motor_road_a_bridge_or_a_tunnel() {
+    for tags in [
+        "route=ferry",
+        "highway=motorway",
+        "highway=primary, tunnel=yes",
+        "highway=trunk, motorroad=yes",
+        "highway=primary, bridge=viaduct",
+    ] {
         let sketch = high_street().way(tags, &[(0, 0), (0, 400), (3000, 400)]);
         assert_eq!(moved(&sketch, at((2000, 400)), 1.0), Ok(400.0), "{tags}");
     }

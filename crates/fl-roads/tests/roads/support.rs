@@ -24,6 +24,8 @@ fn parsed(tags: &str) -> Vec<(&str, &str)> {
 pub(crate) struct Sketch {
     ways: Vec<(String, Vec<Spot>)>,
     node_tags: Vec<(Spot, String)>,
+    /// Tags, the ways from, via and to by their order from 1, and the node that it passes if any.
+    restrictions: Vec<(String, [Vec<i64>; 3], Option<Spot>)>,
     missing: Vec<Spot>,
     bounds: Option<[Point; 2]>,
 }
@@ -41,6 +43,16 @@ impl Sketch {
 
     pub(crate) fn node(mut self, spot: Spot, tags: &str) -> Self {
         self.node_tags.push((spot, tags.into()));
+        self
+    }
+
+    pub(crate) fn turn(mut self, tags: &str, from: &[i64], via: Spot, to: &[i64]) -> Self {
+        self.restrictions.push((tags.into(), [from.into(), vec![id(via)], to.into()], Some(via)));
+        self
+    }
+
+    pub(crate) fn long_turn(mut self, tags: &str, from: i64, via: &[i64], to: i64) -> Self {
+        self.restrictions.push((tags.into(), [vec![from], via.into(), vec![to]], None));
         self
     }
 
@@ -64,6 +76,10 @@ impl Sketch {
         for &spot in nodes.filter(|spot| !self.missing.contains(spot)) {
             let tags = self.node_tags.iter().find(|node| node.0 == spot);
             file.node(id(spot), at(spot), &parsed(tags.map_or("", |node| &node.1))).unwrap();
+        }
+        for (tags, ways, node) in &self.restrictions {
+            let tags = [parsed(tags), vec![("type", "restriction")]].concat();
+            file.restriction(ways.each_ref().map(Vec::as_slice), node.is_some(), &tags).unwrap();
         }
         file.finish().unwrap()
     }
