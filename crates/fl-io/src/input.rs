@@ -4,7 +4,7 @@ use std::sync::Arc;
 use fl_core::{Point, Problem, ProblemBuilder};
 
 use crate::formats::Sources;
-use crate::geometry::{Crs, is_placed};
+use crate::geometry::Crs;
 use crate::options::unlimited_opening;
 use crate::{
     DecimalMark, Error, Frame, GivenPlan, Note, Options, PlanFile, Speeds, Subject, speeds,
@@ -22,8 +22,9 @@ pub(crate) struct Draft {
     pub(crate) id_columns: Vec<(String, Option<String>)>,
     pub(crate) sources: Sources,
     pub(crate) mark: Option<DecimalMark>,
-    /// The projected system in which distances are measured, if they are.
+    /// The projected system that the tables share, if distances come from their coordinates.
     pub(crate) crs: Option<Crs>,
+    pub(crate) doubt_of_place: Option<String>,
 }
 
 impl Draft {
@@ -38,6 +39,7 @@ impl Draft {
             sources: Sources::default(),
             mark: None,
             crs: None,
+            doubt_of_place: None,
         }
     }
 }
@@ -102,11 +104,21 @@ impl Input {
         &self.draft.files
     }
 
-    /// The longitudes and latitudes of further points, where distances are measured in a projected
+    /// The longitudes and latitudes of further points, where the tables are in a projected
     /// system. Those of the sites and clients are the problem's [locations](Problem::locations).
     pub fn to_degrees(&self, points: &[Point]) -> Option<Vec<Point>> {
-        let degrees = self.draft.crs.as_ref()?.to_degrees(points)?;
-        degrees.iter().copied().all(is_placed).then_some(degrees)
+        self.draft.crs.as_ref()?.to_degrees(points)
+    }
+
+    /// The reverse of [`to_degrees`](Self::to_degrees).
+    pub fn to_projected(&self, degrees: &[Point]) -> Option<Vec<Point>> {
+        self.draft.crs.as_ref()?.projected(degrees)
+    }
+
+    /// Why the locations may be hundreds of metres off, all alike, if they may. That leaves their
+    /// distances right, but not their roads.
+    pub fn doubt_of_place(&self) -> Option<&str> {
+        self.draft.doubt_of_place.as_deref()
     }
 
     /// Reads a table of `highway` and `kmh`, as the other tables were read.

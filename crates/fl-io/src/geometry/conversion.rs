@@ -1,12 +1,12 @@
 //! From a coordinate system to degrees of WGS 84: off the projection, then off its datum.
 
-use fl_core::{Metric, Point};
-use proj_core::{
-    AreaOfInterest, AxisOrder, Coord, CrsDef, GeographicCrsDef, SelectionOptions, Transform,
-};
+use std::ops::RangeInclusive;
 
-/// No datum lies farther than this many kilometres from WGS 84.
-const FARTHEST_SHIFT: f64 = 3.0;
+use fl_core::Point;
+use proj_core::{AxisOrder, CrsDef, GeographicCrsDef, ProjectionMethod, Transform};
+
+use super::datum::{Shifts, converted};
+use super::definition::Definition;
 
 const PARIS: f64 = 2.337_229_17;
 const FERRO: f64 = -17.666_666_667;
@@ -19,7 +19,8 @@ const MERIDIANS: [(u32, f64, Option<u32>); 24] = [
     (4803, -9.131_906_111, Some(4207)),
     (4804, 106.807_719_444, Some(4257)),
     (4805, FERRO, Some(4312)),
-    (4806, 12.452_333_333, Some(4265)),
+    // PROJ shifts this one by nothing, and its twin by 70 m.
+    (4806, 12.452_333_333, None),
     (4807, PARIS, Some(4275)),
     (4809, 4.367_975, Some(4215)),
     (4810, PARIS, Some(4297)),
@@ -43,66 +44,83 @@ const MERIDIANS: [(u32, f64, Option<u32>); 24] = [
 pub(super) struct Conversion {
     /// `None` for a system of degrees.
     unprojection: Option<Transform>,
+    projection: Option<Transform>,
+    /// Where the projection can be trusted.
+    eastings: RangeInclusive<f64>,
+    /// −1 where the axes point west and south.
+    sign: f64,
     /// The degrees in each unit of the angles, and those from Greenwich to where they count from.
     scale: f64,
     meridian: f64,
-    /// Without one every point is off alike, by a few hundred metres at most.
-    shift: Option<Transform>,
+    shifts: Shifts,
 }
 
 impl Conversion {
-    /// A datum has different shifts in different regions, so a `sample` point chooses among them.
-    pub(super) fn new(system: &CrsDef, sample: Point) -> Option<Self> {
-        let code = system.base_geographic_crs_epsg().unwrap_or(0);
-        let own = CrsDef::Geographic(GeographicCrsDef::new(code, system.datum().clone(), ""));
+    pub(super) fn new(Definition { system, is_mirrored }: &Definition) -> Option<Self> {
+        let (code, datum) = (system.base_geographic_crs_epsg().unwrap_or(0), system.datum());
+        let own = CrsDef::Geographic(GeographicCrsDef::new(code, datum.clone(), ""));
         // Files hold the easting first, whatever order the definition states.
         let plane =
             system.is_projected().then(|| system.clone().with_axis_order(AxisOrder::EastNorth));
         let unprojection =
             plane.map(|plane| Transform::from_crs_defs(&plane, &own)).transpose().ok()?;
-        let (meridian, datum) = match MERIDIANS.iter().find(|entry| entry.0 == code) {
-            Some(&(_, meridian, greenwich)) => {
-                (meridian, greenwich.and_then(proj_core::lookup_epsg))
-            }
-            None => (0.0, Some(own)),
+        let projection = unprojection.as_ref().and_then(|plane| plane.inverse().ok());
+        let datum_of = |code| proj_core::lookup_datum_code_for_crs(code);
+        let (meridian, from_greenwich) = match MERIDIANS.iter().find(|entry| entry.0 == code) {
+            Some(&(_, meridian, twin)) => (meridian, twin.and_then(datum_of).unwrap_or(0)),
+            None => (0.0, datum_of(code).unwrap_or(datum.epsg())),
         };
         // Angles from Paris are in grads.
         let scale = if meridian == PARIS && unprojection.is_none() { 0.9 } else { 1.0 };
-        let unshifted = Self { unprojection, scale, meridian, shift: None };
-        let shift = datum.zip(unshifted.apply(sample)).and_then(|(datum, at)| shift(&datum, at));
-        Some(Self { shift, ..unshifted })
+        let (sign, shifts) =
+            (if *is_mirrored { -1.0 } else { 1.0 }, Shifts::of(datum, from_greenwich));
+        Some(Self {
+            unprojection,
+            projection,
+            eastings: eastings(system),
+            sign,
+            scale,
+            meridian,
+            shifts,
+        })
     }
 
-    /// `None` for a point that is outside the system.
-    pub(super) fn apply(&self, at: Point) -> Option<Point> {
+    /// Degrees from Greenwich on the system's own datum. `None` for a point outside the system.
+    pub(super) fn unprojected(&self, at: Point) -> Option<Point> {
+        let at = Some(Point::new(self.sign * at.x, self.sign * at.y))
+            .filter(|at| self.eastings.contains(&at.x))?;
         let angles = self.unprojection.as_ref().map_or(Some(at), |plane| converted(plane, at))?;
-        let own = Point::new(self.scale * angles.x + self.meridian, self.scale * angles.y);
-        Some(self.shift.as_ref().and_then(|shift| converted(shift, own)).unwrap_or(own))
+        let east = self.scale * angles.x + self.meridian;
+        Some(Point::new(
+            if east.abs() > 180.0 { (east + 180.0).rem_euclid(360.0) - 180.0 } else { east },
+            self.scale * angles.y,
+        ))
+    }
+
+    /// The point of a projected system that lies at these degrees of WGS 84.
+    pub(super) fn projected(&self, degrees: Point) -> Option<Point> {
+        // A shift hardly varies over its own length, so two rounds undo it to a hair.
+        let own = (0..2).fold(degrees, |own, _| {
+            let miss = self.shifted(own).unwrap_or(own);
+            Point::new(own.x + degrees.x - miss.x, own.y + degrees.y - miss.y)
+        });
+        let at = converted(self.projection.as_ref()?, Point::new(own.x - self.meridian, own.y))?;
+        Some(Point::new(self.sign * at.x, self.sign * at.y))
+    }
+
+    /// The same place in WGS 84. `None` where no shift is published.
+    pub(super) fn shifted(&self, unprojected: Point) -> Option<Point> {
+        self.shifts.apply(unprojected)
     }
 }
 
-fn converted(transform: &Transform, at: Point) -> Option<Point> {
-    let (x, y) = transform.convert((at.x, at.y)).ok()?;
-    (x.is_finite() && y.is_finite()).then_some(Point::new(x, y))
-}
-
-/// The best shift that gives a believable place. A few in the registry do not.
-fn shift(datum: &CrsDef, at: Point) -> Option<Transform> {
-    let wgs84 = proj_core::lookup_epsg(4326)?;
-    let here = SelectionOptions::new()
-        .with_area_of_interest(AreaOfInterest::geographic_point(Coord::new(at.x, at.y)));
-    let ranked =
-        proj_core::operation_candidates_between_with_selection_options(datum, &wgs84, &here);
-    let others = ranked
-        .into_iter()
-        .flatten()
-        .filter_map(|other| Some(here.clone().with_operation(other.id?)));
-    let choices = [here.clone()].into_iter().chain(others);
-    let mut shifts = choices.filter_map(|choice| {
-        Transform::from_crs_defs_with_selection_options(datum, &wgs84, choice).ok()
-    });
-    shifts.find(|shift| {
-        converted(shift, at)
-            .is_some_and(|moved| Metric::GreatCircle.distance(at, moved) < FARTHEST_SHIFT)
-    })
+/// Cassini's projection is a series, which holds only near its meridian.
+fn eastings(system: &CrsDef) -> RangeInclusive<f64> {
+    const CASSINI_METRES: f64 = 700_000.0;
+    match system.as_projected().map(|plane| (plane.method(), plane.linear_unit_to_meter())) {
+        Some((ProjectionMethod::CassiniSoldner { false_easting, .. }, metres)) => {
+            (false_easting - CASSINI_METRES) / metres..=(false_easting + CASSINI_METRES) / metres
+        }
+        _ => f64::MIN..=f64::MAX,
+    }
 }

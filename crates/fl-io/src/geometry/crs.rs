@@ -1,11 +1,13 @@
 //! Coordinate reference systems.
 
+use std::sync::{Arc, OnceLock};
+
 use fl_core::{Metric, Point};
-use proj_core::CrsDef;
 
 use super::centroid::{NOWHERE, is_placed};
 use super::conversion::Conversion;
-use super::definition;
+use super::definition::{self, Definition};
+use super::stretch;
 use crate::error::quoted;
 use crate::parallel;
 
@@ -13,16 +15,28 @@ use crate::parallel;
 const LIKE_WGS84: [u32; 9] = [4326, 4979, 4269, 4258, 4283, 4617, 4674, 6668, 7844];
 
 /// A system as a file or a flag names it, which may be one that we cannot convert.
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 pub(crate) struct Crs {
     /// An EPSG code, WKT, PROJJSON or a PROJ string.
     text: String,
-    definition: Option<CrsDef>,
+    definition: Option<Arc<Definition>>,
+    /// Made when it is first needed, which for WGS 84 is never.
+    conversion: Arc<OnceLock<Option<Conversion>>>,
+}
+
+/// Longitudes and latitudes in WGS 84.
+pub(crate) struct Located {
+    /// [`NOWHERE`] for a point outside the system.
+    pub(crate) degrees: Vec<Point>,
+    /// Some are left on their own datum for want of a published shift, and so may be hundreds of
+    /// metres off.
+    pub(crate) is_rough: bool,
 }
 
 impl Crs {
     pub(crate) fn new(text: &str) -> Self {
-        Self { definition: definition::parse(text.trim()), text: text.trim().into() }
+        let definition = definition::parse(text.trim()).map(Arc::new);
+        Self { definition, text: text.trim().into(), conversion: Arc::default() }
     }
 
     pub(crate) fn from_code(code: u32) -> Self {
@@ -33,37 +47,40 @@ impl Crs {
         self.definition.is_some()
     }
 
-    /// Whether its coordinates are longitudes and latitudes in degrees.
+    /// Whether its coordinates are longitudes and latitudes.
     pub(crate) fn is_geographic(&self) -> bool {
         match &self.definition {
-            Some(definition) => definition.is_geographic(),
-            None => self.text.starts_with("GEOG") && !self.text.to_lowercase().contains("grad"),
+            Some(definition) => definition.system.is_geographic(),
+            None => self.text.starts_with("GEOG"),
         }
+    }
+
+    /// Whether it says that it is a plane which is tied to no place, as a site's own grid is.
+    pub(crate) fn is_local(&self) -> bool {
+        self.text.starts_with("LOCAL_CS")
+            || self.text.starts_with("ENG")
+            || self.text.contains("\"EngineeringCRS\"")
     }
 
     /// The length of a projected system's unit.
     pub(crate) fn metres_per_unit(&self) -> Option<f64> {
-        Some(self.definition.as_ref()?.as_projected()?.linear_unit_to_meter())
+        Some(self.definition.as_ref()?.system.as_projected()?.linear_unit_to_meter())
     }
 
-    /// The length on the ground of a projected system's unit, at whichever of `points` and along
-    /// whichever axis it is farthest from its nominal length.
-    pub(crate) fn metres_on_ground(&self, points: &[Point]) -> Option<f64> {
-        const STEP: f64 = 100.0;
-        let nominal = self.metres_per_unit()?;
-        let steps =
-            |&at: &Point| [at, Point::new(at.x + STEP, at.y), at, Point::new(at.x, at.y + STEP)];
-        let degrees = self.to_degrees(&Vec::from_iter(points.iter().flat_map(steps)))?;
-        let lengths = degrees
-            .chunks(2)
-            .map(|ends| 1000.0 * Metric::GreatCircle.distance(ends[0], ends[1]) / STEP);
-        let worst =
-            lengths.max_by(|one, other| (one - nominal).abs().total_cmp(&(other - nominal).abs()));
-        worst.filter(|_| degrees.iter().copied().all(is_placed))
+    /// The greatest share by which the projection stretches or shrinks a length among `points`.
+    /// `None` if it is not known, or does not reach them.
+    pub(crate) fn stretch(&self, points: impl Iterator<Item = Point> + Clone) -> Option<f64> {
+        let (conversion, metres) = (self.conversion()?, self.metres_per_unit()?);
+        let figure = self.definition.as_ref()?.system.datum().ellipsoid();
+        stretch::greatest(points, metres, figure, |at| conversion.unprojected(at))
+    }
+
+    fn conversion(&self) -> Option<&Conversion> {
+        self.conversion.get_or_init(|| Conversion::new(self.definition.as_ref()?)).as_ref()
     }
 
     fn code(&self) -> Option<u32> {
-        self.definition.as_ref().map(CrsDef::epsg).filter(|&code| code > 0)
+        self.definition.as_ref().map(|known| known.system.epsg()).filter(|&code| code > 0)
     }
 
     /// The system as messages name it.
@@ -76,31 +93,56 @@ impl Crs {
 
     /// Whether the two put `sample` in the same place, however each is written.
     pub(crate) fn agrees_with(&self, other: &Self, sample: Point) -> bool {
-        // Two metres or so, which allows for two accounts of one datum.
-        const DEGREES: f64 = 2e-5;
-        if self.text == other.text {
-            return true;
-        }
-        let place = |crs: &Self| Some(crs.to_degrees(&[sample])?[0]);
-        place(self).zip(place(other)).is_some_and(|(one, other)| {
-            (one.x - other.x).abs() < DEGREES && (one.y - other.y).abs() < DEGREES
-        })
+        // Two accounts of one datum may differ by this much.
+        const KM: f64 = 0.002;
+        let datum = |crs: &Self| {
+            let datum = crs.definition.as_ref()?.system.datum();
+            Some((datum.epsg(), datum.ellipsoid().b().round()))
+        };
+        let is_one_datum = datum(self) == datum(other);
+        let is_near = |(one, other): (Located, Located)| {
+            Metric::GreatCircle.distance(one.degrees[0], other.degrees[0]) < KM
+                && (!(one.is_rough || other.is_rough) || is_one_datum)
+        };
+        self.text == other.text
+            || self.locate(&[sample]).zip(other.locate(&[sample])).is_some_and(is_near)
     }
 
-    /// Longitudes and latitudes in WGS 84, with [`NOWHERE`] for a point outside the system.
     /// `None` if the system is not understood.
-    pub(crate) fn to_degrees(&self, points: &[Point]) -> Option<Vec<Point>> {
-        let definition = self.definition.as_ref()?;
+    pub(crate) fn locate(&self, points: &[Point]) -> Option<Located> {
         if self.code().is_some_and(|code| LIKE_WGS84.contains(&code)) {
-            return Some(points.to_vec());
+            return Some(Located { degrees: points.to_vec(), is_rough: false });
         }
-        let sample = points.iter().copied().find(|&at| is_placed(at)).unwrap_or_default();
-        let conversion = Conversion::new(definition, sample)?;
-        let convert = |&at: &Point| conversion.apply(at).unwrap_or(NOWHERE);
+        let conversion = self.conversion()?;
         let share = points.len().div_ceil(parallel::threads_for(10 * points.len())).max(1);
-        Some(
-            parallel::map(points.chunks(share), |share| Vec::from_iter(share.iter().map(convert)))
-                .concat(),
-        )
+        let parts = parallel::map(points.chunks(share), |share| {
+            let mut is_rough = false;
+            let convert = |&at: &Point| {
+                let own = conversion.unprojected(Some(at).filter(|&at| is_placed(at))?)?;
+                let shifted = conversion.shifted(own);
+                is_rough |= shifted.is_none();
+                shifted.or(Some(own))
+            };
+            (Vec::from_iter(share.iter().map(convert).map(|at| at.unwrap_or(NOWHERE))), is_rough)
+        });
+        let is_rough = parts.iter().any(|part| part.1);
+        Some(Located { degrees: parts.into_iter().flat_map(|part| part.0).collect(), is_rough })
+    }
+
+    /// Longitudes and latitudes, if every point has them.
+    pub(crate) fn to_degrees(&self, points: &[Point]) -> Option<Vec<Point>> {
+        Some(self.locate(points)?.degrees).filter(|all| all.iter().copied().all(is_placed))
+    }
+
+    /// The reverse of [`to_degrees`](Self::to_degrees), for a projected system.
+    pub(crate) fn projected(&self, degrees: &[Point]) -> Option<Vec<Point>> {
+        let conversion = self.conversion()?;
+        degrees.iter().map(|&at| conversion.projected(at)).collect()
+    }
+}
+
+impl std::fmt::Debug for Crs {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(&self.title())
     }
 }

@@ -1,6 +1,6 @@
 //! The definition of a coordinate system, from any of the ways in which files spell one.
 
-use proj_core::CrsDef;
+use proj_core::{CrsDef, LinearUnit, ProjectedCrsDef, ProjectionMethod};
 use serde_json::Value;
 
 /// Real definitions are a tenth as long. The bound keeps their parsers' recursion shallow.
@@ -11,10 +11,13 @@ const MOST_BRACKETS: usize = 400;
 const CODES: std::ops::Range<u32> = 2000..32_768;
 
 /// Systems that the registry has, but converts to other places than PROJ does.
-const MISPLACED: [u32; 3] = [4087, 8044, 8045];
+const MISPLACED: [u32; 2] = [8044, 8045];
 
-/// The names that Esri, GDAL and the EPSG have for projections, and those that the parser knows.
-const SYNONYMS: [(&str, &str); 12] = [
+/// The names that Esri, GDAL and the EPSG have for projections and their parameters, and those that the parser knows.
+const SYNONYMS: [(&str, &str); 15] = [
+    // The parser takes these for 0.
+    ("Easting at false origin", "False easting"),
+    ("Northing at false origin", "False northing"),
     ("Gauss_Kruger", "Transverse_Mercator"),
     ("Albers", "Albers_Equal_Area"),
     ("Albers_Conic_Equal_Area", "Albers_Equal_Area"),
@@ -26,18 +29,69 @@ const SYNONYMS: [(&str, &str); 12] = [
     ("Stereographic_North_Pole", "Polar_Stereographic_Variant_B"),
     ("Stereographic_South_Pole", "Polar_Stereographic_Variant_B"),
     ("Lambert Conic Conformal (1SP)", "Lambert_Conformal_Conic_1SP"),
+    ("Lambert Conic Conformal (2SP Michigan)", "Lambert_Conformal_Conic_2SP_Michigan"),
     ("Lambert Conic Conformal (2SP)", "Lambert_Conformal_Conic_2SP"),
 ];
 
+/// Parts of the names of systems whose WKT leaves something out: a sphere, or a shift.
+const UNDERSTATED: [&str; 4] =
+    ["NAD27_US_National_Atlas", "EASE_Grid_North", "EASE_Grid_South", "Xrail84"];
+
+const SOUTH_ORIENTATED: &str = "Transverse_Mercator_South_Orientated";
+
+#[derive(Debug)]
+pub(super) struct Definition {
+    pub(super) system: CrsDef,
+    /// Its axes point west and south, which `system` cannot say.
+    pub(super) is_mirrored: bool,
+}
+
 /// `text` is a code, WKT, PROJJSON or a PROJ string. A code that it carries goes before its
 /// parameters, and its name is the last resort.
-pub(super) fn parse(text: &str) -> Option<CrsDef> {
+pub(super) fn parse(text: &str) -> Option<Definition> {
     if text.len() > LONGEST || text.matches(['[', '(', '{']).count() > MOST_BRACKETS {
         return None;
     }
-    let found = code(text).and_then(proj_core::lookup_epsg).or_else(|| by_parameters(text));
+    let turned = || by_parameters(&text.replace(SOUTH_ORIENTATED, "Transverse_Mercator"));
+    let mirrored = || text.contains(SOUTH_ORIENTATED).then(turned).flatten();
+    if let Some(system) = code(text).and_then(south_african).or_else(mirrored) {
+        return Some(Definition { system, is_mirrored: true });
+    }
+    let is_told_by_name =
+        name(text).is_some_and(|name| UNDERSTATED.iter().any(|part| name.contains(part)));
+    let found = code(text).and_then(proj_core::lookup_epsg);
+    let found = found.or_else(|| by_parameters(text).filter(|_| !is_told_by_name));
     let system = found.or_else(|| by_name(&name(text)?))?.horizontal_crs()?;
-    (!MISPLACED.contains(&system.epsg())).then_some(system)
+    is_sound(&system).then_some(Definition { system, is_mirrored: false })
+}
+
+/// Programs differ by up to 25 km on whether an equidistant cylinder stands on the ellipsoid.
+fn is_sound(system: &CrsDef) -> bool {
+    let method = system.as_projected().map(ProjectedCrsDef::method);
+    let is_disputed = matches!(method, Some(ProjectionMethod::EquidistantCylindrical { .. }))
+        && system.datum().ellipsoid().flattening() > 0.0;
+    !is_disputed && !system.is_geocentric() && !MISPLACED.contains(&system.epsg())
+}
+
+/// The Lo zones, which the registry lacks, as if their axes pointed east and north.
+fn south_african(code: u32) -> Option<CrsDef> {
+    let (base, meridian) = match code {
+        2046..=2055 => (4148, 15 + 2 * (code - 2046)),
+        22275..=22293 if code % 2 == 1 => (4222, code - 22260),
+        _ => return None,
+    };
+    let (lon0, datum) = (meridian.into(), proj_core::lookup_epsg(base)?.datum().clone());
+    let method = ProjectionMethod::TransverseMercator {
+        lon0,
+        lat0: 0.0,
+        k0: 1.0,
+        false_easting: 0.0,
+        false_northing: 0.0,
+    };
+    let metre = LinearUnit::metre();
+    Some(CrsDef::Projected(ProjectedCrsDef::new_with_base_geographic_crs(
+        code, base, datum, method, metre, "",
+    )))
 }
 
 /// The name that WKT or PROJJSON gives the system.
@@ -72,8 +126,10 @@ fn code(text: &str) -> Option<u32> {
 }
 
 fn by_parameters(text: &str) -> Option<CrsDef> {
-    // The parser takes any Krovak for the one whose axes point east and north.
-    if text.contains("\"Krovak\"") && text.contains("\"X_Scale\",1") {
+    // The parser takes any Krovak for the one whose axes point east and north, and any
+    // stereographic projection for the double one.
+    let is_turned = text.contains("\"Krovak\"") && text.contains("\"X_Scale\",1");
+    if is_turned || text.contains("\"Stereographic\"") {
         return None;
     }
     let rename = |text: String, (other, known): &(&str, &str)| {
@@ -91,6 +147,6 @@ fn by_name(name: &str) -> Option<CrsDef> {
     let letters = |name: &str| {
         name.to_lowercase().replace(|letter: char| !letter.is_alphanumeric() && letter != '+', "")
     };
-    let wanted = letters(name);
+    let wanted = letters(name.trim_start_matches("GCS_"));
     CODES.filter_map(proj_core::lookup_epsg).find(|known| letters(known.name()) == wanted)
 }

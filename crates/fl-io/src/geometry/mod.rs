@@ -3,7 +3,9 @@
 mod centroid;
 mod conversion;
 mod crs;
+mod datum;
 mod definition;
+mod stretch;
 pub(crate) mod well_known;
 
 pub(crate) use centroid::{Centroid, NOWHERE, is_on_globe, is_placed};

@@ -63,6 +63,7 @@ impl Parts<'_> {
             sources: take(&mut reading.sources),
             mark: reading.request.decimal_mark,
             crs: space.crs().filter(|_| reading.measures()).cloned(),
+            doubt_of_place: space.doubt.clone(),
             ..Draft::new(problem, take(&mut reading.notes), take(&mut reading.files))
         };
         Input::new(Arc::new(draft), reading.options)
@@ -108,7 +109,7 @@ impl Parts<'_> {
         let (distances, unit) = measured?;
         let problem = Problem::builder(self.sites.sites(), members, distances).distance_unit(unit);
         // Measured points are their own map, unless they are projected.
-        if (self.join.is_none() && space.crs().is_none()) || !self.can_be_drawn(reading) {
+        if (self.join.is_none() && space.projection().is_none()) || !self.can_be_drawn(reading) {
             return Ok(problem);
         }
         let ([sites, clients], is_geographic) = space.drawn([sites, clients]);

@@ -62,6 +62,11 @@ impl<'a> Reading<'a> {
         self.request.pairs().is_none()
     }
 
+    /// Whether any distance comes from coordinates: to the clients, or from the suppliers.
+    pub(super) fn needs_places(&self) -> bool {
+        self.measures() || (self.request.suppliers.is_some() && self.request.inbound.is_none())
+    }
+
     pub(super) fn warn(&mut self, text: String) {
         self.notes.push(Note::warning(text));
     }

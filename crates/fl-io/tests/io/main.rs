@@ -15,5 +15,6 @@ mod plans;
 mod rosters;
 mod statuses;
 mod support;
+mod sweep;
 mod systems;
 mod workbooks;

@@ -169,7 +169,6 @@ fn a_client_may_be_called_total() {
 
 #[test]
 fn suspect_files_draw_warnings() {
-    clients("lat,lon\n40,-3\n41,-4").sites("lat,lon\n-3,40").warns(&["swapped"]);
     clients("lat,lon\n40,-3\n0,0").warns(&["line 3", "at sea"]);
     clients("x,y,tonnage\n0,0,7").warns(&["--client-columns demand="]);
     clients("x,y,capacity\n0,0,7").warns(&["--sites"]);
@@ -216,13 +215,5 @@ fn a_site_column_of_unknown_figures_draws_a_warning() {
     let amenities = with("id,x,y,toll,port,area_sqm\na,0,0,yes,no,70\nb,0,0,no,yes,90");
     for files in [settled, amenities, with("id,x,y,zip,demand\na,0,0,29601,5")] {
         assert_eq!(warnings(&files.read().unwrap()), "");
-    }
-}
-
-#[test]
-fn degrees_called_x_and_y_draw_a_warning() {
-    clients("X,Y\n-122.41,37.77\n-121.89,37.33").warns(&["--client-crs EPSG:4326"]);
-    for plane in ["x,y\n1.25,80.5\n70.75,3.5", "x,y\n60,70\n65,80", "x,y\n500.25,70\n510.25,80"] {
-        assert_eq!(warnings(&clients(plane).read().unwrap()), "", "{plane}");
     }
 }

@@ -59,19 +59,19 @@ impl Candidate {
     ) -> Result<[Point; 2], Error> {
         let (point, is_projected) = (self.point, measured.sites() != drawn.sites);
         let found = match (is_projected, self.is_geographic) {
-            (false, _) if self.is_geographic != drawn.is_geographic => {
+            (false, _) if self.is_geographic == drawn.is_geographic => Some([point, point]),
+            // Projected tables may be measured on the globe.
+            (false, false) if let Some(degrees) = input.to_degrees(&[point]) => {
+                Some([degrees[0]; 2])
+            }
+            (false, _) => {
                 let axes = if drawn.is_geographic { "lat and lon" } else { "x and y" };
                 let id = &self.id;
                 return Err(Error::Usage(format!(
                     "--candidate {id:?} needs {axes}, as the tables have"
                 )));
             }
-            (false, _) => Some([point, point]),
-            (true, true) => {
-                let near = nearest(drawn.sites, point, Metric::GreatCircle)
-                    .map(|site| measured.sites()[site]);
-                near.and_then(|near| projected(input, point, near)).map(|found| [found, point])
-            }
+            (true, true) => input.to_projected(&[point]).map(|found| [found[0], point]),
             (true, false) => input.to_degrees(&[point]).map(|degrees| [point, degrees[0]]),
         };
         found.ok_or_else(|| {
@@ -86,29 +86,6 @@ impl Candidate {
 fn nearest(points: &[Point], to: Point, metric: Metric) -> Option<usize> {
     let distance = |at: usize| metric.distance(points[at], to);
     (0..points.len()).min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
-}
-
-/// The point of the input's projected system that lies at `degrees`. Newton's method inverts the
-/// very conversion that drew the map, whichever datum shift that chose.
-fn projected(input: &Input, degrees: Point, mut guess: Point) -> Option<Point> {
-    /// About a millimetre.
-    const NEAR_ENOUGH: f64 = 1e-8;
-    const MOST_STEPS: usize = 20;
-    for _ in 0..MOST_STEPS {
-        let Point { x, y } = guess;
-        let around = input.to_degrees(&[guess, Point::new(x + 1.0, y), Point::new(x, y + 1.0)])?;
-        let offset = |to: Point| {
-            ((to.x - around[0].x + 180.0).rem_euclid(360.0) - 180.0, to.y - around[0].y)
-        };
-        let [miss, east, north] = [degrees, around[1], around[2]].map(offset);
-        if miss.0.hypot(miss.1) < NEAR_ENOUGH {
-            return Some(guess);
-        }
-        let cross = |a: (f64, f64), b: (f64, f64)| a.0 * b.1 - a.1 * b.0;
-        let area = cross(east, north);
-        guess = Point::new(x + cross(miss, north) / area, y + cross(east, miss) / area);
-    }
-    None
 }
 
 impl FromStr for Candidate {

@@ -34,7 +34,8 @@ impl Job {
         let is_on_globe = geometry.is_some_and(|geometry| geometry.metric().is_on_globe());
         let point = |site: &NewSite| {
             let (point, needed) = if is_on_globe {
-                (site.on_globe, "lat and lon")
+                let converted = || Some(self.input.to_degrees(&[site.in_plane?])?[0]);
+                (site.on_globe.or_else(converted), "lat and lon")
             } else {
                 (site.in_plane, "x and y")
             };

@@ -47,6 +47,7 @@ fn description(detour: Option<f64>, speed: Option<f64>, unit: Option<DistanceUni
     let measure = match (speed, unit) {
         (Some(kmh), _) => format!("minutes at {kmh} km/h"),
         (None, Some(DistanceUnit::KILOMETRE)) => "kilometres".into(),
+        (None, Some(DistanceUnit::Metres(1.0))) => "metres".into(),
         _ => "in the unit of x and y,".into(),
     };
     let times = detour.map(|factor| format!(" times {factor}")).unwrap_or_default();

@@ -39,6 +39,11 @@ impl Job {
             "--roads needs to know where on Earth the points are: give lat and lon, or name the \
              system of x and y with --site-crs and --client-crs",
         ))?;
+        if let Some(doubt) = self.input.doubt_of_place() {
+            return Err(Error::Usage(format!(
+                "{doubt}; for --roads, save the tables in EPSG:4326"
+            )));
+        }
         let (options, session) = (self.settings.travel.clone(), self.session.clone());
         let (unit, max_km) = (Some(unit_of(options.measure())), options.max_snap_km()?);
         let needed = self.widest_reach(problem, unit)?;

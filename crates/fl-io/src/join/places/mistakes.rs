@@ -4,23 +4,19 @@ use fl_core::Point;
 
 use super::table::Places;
 use crate::Error;
-use crate::columns::role::{LAT, LON, MAX_DISTANCE, X, Y};
+use crate::columns::Side;
+use crate::columns::role::{LAT, LON, MAX_DISTANCE};
+use crate::geometry::NOWHERE;
 use crate::join::reading::Reading;
 
 /// Refuses degrees that are out of range, and puts back those that only rounding took out of it.
-pub(super) fn check_degrees(places: &mut Places, reading: &mut Reading) -> Result<(), Error> {
+pub(super) fn check_degrees(places: &mut Places, reading: &Reading) -> Result<(), Error> {
     const SLACK: f64 = 1e-6;
     let is_off = |at: &Point| at.y.abs() > 90.0 + SLACK || at.x < -180.0 - SLACK || at.x > 360.0;
     let roster = places.roster;
     let Some(row) = places.points.iter().position(is_off) else {
         for point in &mut places.points {
             *point = Point::new(point.x.clamp(-180.0, 360.0), point.y.clamp(-90.0, 90.0));
-        }
-        if let Some(row) = places.points.iter().position(|&point| point == Point::default()) {
-            let place = roster.table.place(row);
-            reading.warn(format!(
-                "{place}: latitude 0, longitude 0 is at sea, and often means that an address was not found"
-            ));
         }
         return Ok(());
     };
@@ -46,56 +42,82 @@ pub(super) fn check_degrees(places: &mut Places, reading: &mut Reading) -> Resul
     Err(table.error(row, format_args!("latitude {y}, longitude {x} is out of range; {hint}")))
 }
 
-/// A warning if one table seems to have latitude and longitude swapped, though both are in range.
-pub(super) fn swapped_in_range(one: &Places, other: &Places) -> Option<String> {
+/// Latitude 0, longitude 0 is at sea, and is what a geocoder gives for an address that it did not
+/// find. Far from all the other places it counts as no place.
+pub(super) fn check_null_island(
+    all: &mut [&mut Places],
+    reading: &mut Reading,
+) -> Result<(), Error> {
+    /// The nearest land is a little farther than this many degrees.
+    const AT_SEA: f64 = 4.0;
+    let is_null = |at: &Point| *at == Point::default();
+    if !all.iter().any(|places| places.points.iter().any(is_null)) {
+        return Ok(());
+    }
+    let others = || all.iter().flat_map(|places| places.placed()).filter(|at| !is_null(at));
+    let nearest = others().map(|at| at.x.hypot(at.y)).fold(f64::INFINITY, f64::min);
+    // Places in whole degrees, or along the equator or the meridian, are an exercise.
+    let is_real =
+        |at: Point| at.x != 0.0 && at.y != 0.0 && (at.x.fract() != 0.0 || at.y.fract() != 0.0);
+    let is_stray = nearest > AT_SEA && others().any(is_real);
+    for places in all.iter_mut().filter(|places| !places.is_by_flag) {
+        let Some(row) = places.points.iter().position(is_null) else { continue };
+        let fault =
+            "latitude 0, longitude 0 is at sea, and often means that an address was not found";
+        if !is_stray || !reading.needs_places() {
+            reading.warn(format!("{}: {fault}", places.roster.table.place(row)));
+        } else if reading.request.skip_unplaced {
+            places.points.iter_mut().filter(|at| is_null(at)).for_each(|at| *at = NOWHERE);
+        } else {
+            let flag = reading.request.crs(places.roster.side).0;
+            return Err(places.roster.table.error(row, format_args!(
+                "{fault}; give --skip-unplaced to leave such rows out, or {flag} EPSG:4326 to keep them"
+            )));
+        }
+    }
+    Ok(())
+}
+
+/// Refuses a table that seems to have latitude and longitude swapped, though both are in range.
+pub(super) fn check_swapped(all: &[&mut Places], reading: &Reading) -> Result<(), Error> {
     let middle = |places: &Places| {
         let count = places.placed().count() as f64;
         let mean = |of: fn(Point) -> f64| places.placed().map(of).sum::<f64>() / count;
         Point::new(mean(|point| point.x), mean(|point| point.y))
     };
-    let (here, there) = (middle(one), middle(other));
-    let apart = (here.x - there.x).hypot(here.y - there.y);
-    let if_swapped = (here.y - there.x).hypot(here.x - there.y);
-    (apart > 10.0 && 5.0 * if_swapped < apart).then(|| {
-        format!(
-            "the {}s lie far from the {}s, but would not with latitude and longitude swapped in \
-             one of the tables",
-            one.roster.side.noun(),
-            other.roster.side.noun()
-        )
-    })
-}
-
-/// Whether the points are too finely placed for whole units or tenths of a plane.
-pub(super) fn have_fractions(places: &Places) -> bool {
-    places.placed().any(|at| (at.x * 10.0).fract() != 0.0 || (at.y * 10.0).fract() != 0.0)
-}
-
-/// A warning if `x` and `y` look like longitude and latitude, as a GIS exports them: fractions, on
-/// the globe, and far from the origin for their spread.
-pub(super) fn degrees_on_a_plane(all: &[&mut Places], reading: &Reading) -> Option<String> {
-    let places = all.last().filter(|_| all.iter().all(|places| places.could_be_degrees()))?;
-    let is_far_out = |of: fn(Point) -> f64| {
-        let sizes = || places.placed().map(|point| of(point).abs());
-        2.0 * sizes().fold(f64::INFINITY, f64::min) > sizes().fold(0.0, f64::max)
+    let is_vouched_for =
+        |places: &Places| places.is_by_flag || places.roster.columns.named.has(&LAT);
+    let clients = all.iter().find(|places| places.roster.side == Side::Client);
+    let Some(clients) = clients.filter(|clients| !is_vouched_for(clients)) else { return Ok(()) };
+    let there = middle(clients);
+    let seems_swapped = |places: &Places| {
+        let here = middle(places);
+        let apart = (here.x - there.x).hypot(here.y - there.y);
+        apart > 10.0 && 5.0 * (here.y - there.x).hypot(here.x - there.y) < apart
     };
-    let (table, columns) = (places.roster.table, &places.roster.columns);
-    let (x, y) = (table.title(columns.get(&X)?), table.title(columns.get(&Y)?));
-    let look_like_degrees =
-        have_fractions(places) && (is_far_out(|at| at.x) || is_far_out(|at| at.y));
-    (look_like_degrees && !columns.named.has(&X)).then(|| {
-        let (name, flags) = (&table.grid.name, as_degrees(all, reading));
-        format!("{name}: {x} and {y} are read as a plane; if they are degrees, give {flags}")
-    })
+    let mut others = all.iter().filter(|places| places.roster.side != Side::Client);
+    let Some(other) = others.find(|places| !is_vouched_for(places) && seems_swapped(places)) else {
+        return Ok(());
+    };
+    let swaps = [other, clients].map(|places| {
+        swapping(places)
+            .map(|flag| format!("{flag} to swap those of the {}s, ", places.roster.side.noun()))
+    });
+    Err(Error::Usage(format!(
+        "the {}s lie far from the clients, but would not with latitude and longitude swapped in \
+         one of the tables; give {}{}{} EPSG:4326 if both are right",
+        other.roster.side.noun(),
+        String::from_iter(swaps.iter().flatten().map(String::as_str)),
+        if swaps.iter().any(Option::is_some) { "or " } else { "" },
+        reading.request.crs(Side::Client).0
+    )))
 }
 
-/// The flags that make these tables' coordinates longitudes and latitudes.
-pub(super) fn as_degrees(all: &[&mut Places], reading: &Reading) -> String {
-    let flag =
-        |places: &&mut Places| format!("{} EPSG:4326", reading.request.crs(places.roster.side).0);
-    let mut flags: Vec<String> = all.iter().map(flag).collect();
-    flags.dedup();
-    flags.join(" ")
+/// The flag that reads a table's two columns the other way round.
+fn swapping(places: &Places) -> Option<String> {
+    let (columns, table) = (&places.roster.columns, places.roster.table);
+    let [lon, lat] = [columns.get(&LON)?, columns.get(&LAT)?].map(|axis| table.argument(axis));
+    Some(format!("{} lat={lon},lon={lat}", columns.named.flag))
 }
 
 /// A warning if the clients' limits seem to be in another unit than great-circle distances.

@@ -3,6 +3,7 @@
 mod mistakes;
 mod space;
 mod table;
+mod unnamed;
 
 pub(super) use space::Space;
 pub(super) use table::Places;

@@ -2,24 +2,31 @@
 
 use fl_core::{DistanceUnit, Metric, Point};
 
-use super::mistakes;
 use super::table::{Places, System};
+use super::{mistakes, unnamed};
 use crate::geometry::{Crs, is_placed};
 use crate::join::reading::Reading;
 use crate::{Error, Note, Subject};
 
-/// A projection that stretches lengths by more than this is not fit to measure in. Those made for
-/// a country stay within half of it.
-const MOST_STRETCH: f64 = 0.025;
+/// A projection that stretches a length by more than this share is not measured in, unless asked.
+const MOST_STRETCH: f64 = 0.005;
+/// Past this its unit is no length at all, and a limit in kilometres cannot be put into it.
+const MOST_STRETCH_OF_A_UNIT: f64 = 0.025;
 
-pub(in crate::join) enum Space {
+pub(in crate::join) struct Space {
+    surface: Surface,
+    /// The projected system that all the tables are in, even if their points have left it.
+    crs: Option<Crs>,
+    /// Why the points may be hundreds of metres from where they are on Earth, all alike.
+    pub(in crate::join) doubt: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Surface {
     /// The tables' coordinates cannot be brought together, and no distance needs them.
     Unmapped,
     Globe,
-    Plane {
-        crs: Option<Box<Crs>>,
-        unit: Option<DistanceUnit>,
-    },
+    Plane(Option<DistanceUnit>),
 }
 
 impl Space {
@@ -28,44 +35,63 @@ impl Space {
         mut all: Vec<&mut Places>,
         reading: &mut Reading,
     ) -> Result<Self, Error> {
-        guess_unnamed(&mut all, reading);
-        for places in &mut all {
-            if matches!(&places.system, System::Named(crs) if crs.is_geographic()) {
-                mistakes::check_degrees(places, reading)?;
-                reproject(places, reading)?;
-            } else if matches!(places.system, System::Degrees) {
-                mistakes::check_degrees(places, reading)?;
-            }
+        unnamed::settle(&mut all, reading)?;
+        for places in all.iter_mut().filter(|places| places.system.is_geographic()) {
+            mistakes::check_degrees(places, reading)?;
         }
-        let space = match shared_plane(&all, reading) {
-            Some(space) => Ok(space),
-            None => onto_globe(&mut all, reading),
-        };
-        match space {
-            Err(cause) if !reading.measures() => {
+        match Self::find(&mut all, reading) {
+            Err(cause) if !reading.needs_places() => {
                 reading.warn(format!("there will be no map: {cause}"));
-                Ok(Self::Unmapped)
+                Ok(Self::on(Surface::Unmapped))
             }
             space => space,
         }
     }
 
+    fn on(surface: Surface) -> Self {
+        Self { surface, crs: None, doubt: None }
+    }
+
+    fn find(all: &mut [&mut Places], reading: &mut Reading) -> Result<Self, Error> {
+        if all.iter().all(|places| matches!(places.system, System::Plane)) {
+            return Ok(Self::on(Surface::Plane(None)));
+        }
+        let shared = shared_system(all);
+        let wants_globe = reading.options.metric == Some(Metric::GreatCircle);
+        let projection = shared.clone().filter(|crs| !crs.is_geographic() && !wants_globe);
+        let plane = projection.as_ref().map(|crs| plane_of(all, crs, reading)).transpose()?;
+        let (surface, doubt) = match (plane.flatten(), &projection) {
+            (Some(plane), Some(crs)) => {
+                let sample = Vec::from_iter(all.iter().filter_map(|places| places.placed().next()));
+                let is_rough = crs.locate(&sample).is_some_and(|located| located.is_rough);
+                (plane, is_rough.then(|| no_shift(all[all.len() - 1], crs)))
+            }
+            _ => (Surface::Globe, onto_globe(all, shared.is_some(), reading)?),
+        };
+        if let Some(doubt) = &doubt {
+            reading.warn(format!("{doubt}; distances are right, but the map may be that far off"));
+        }
+        Ok(Self { surface, crs: projection, doubt })
+    }
+
     pub(in crate::join) fn is_mapped(&self) -> bool {
-        !matches!(self, Self::Unmapped)
+        self.surface != Surface::Unmapped
     }
 
     pub(in crate::join) fn crs(&self) -> Option<&Crs> {
-        match self {
-            Self::Plane { crs, .. } => crs.as_deref(),
-            _ => None,
-        }
+        self.crs.as_ref()
+    }
+
+    /// The system that the points are still in, if it is projected.
+    pub(in crate::join) fn projection(&self) -> Option<&Crs> {
+        self.crs().filter(|_| self.surface != Surface::Globe)
     }
 
     /// Whether two points are one place, as far as two files can be expected to agree.
     pub(in crate::join) fn coincide(&self, one: Point, other: Point) -> bool {
         let apart = (one.x - other.x).hypot(one.y - other.y);
-        match self {
-            Self::Globe => apart < 1e-4,
+        match self.surface {
+            Surface::Globe => apart < 1e-4,
             _ => apart <= 1e-6 * one.x.hypot(one.y),
         }
     }
@@ -75,24 +101,31 @@ impl Space {
         &self,
         reading: &mut Reading,
     ) -> Result<(Metric, Option<DistanceUnit>), Error> {
-        let (metric, unit) = match (self, reading.options.metric) {
-            (Self::Globe, None) | (_, Some(Metric::GreatCircle)) => (Metric::GreatCircle, None),
-            (Self::Plane { unit, .. }, asked) => (asked.unwrap_or(Metric::Euclidean), *unit),
+        let metres = self.crs().and_then(Crs::metres_per_unit);
+        let (metric, unit) = match (self.surface, reading.options.metric, metres) {
+            (Surface::Globe, None, Some(metres)) => {
+                (Metric::GreatCircleIn { metres }, Some(DistanceUnit::Metres(metres)))
+            }
+            (Surface::Globe, None, None) | (_, Some(Metric::GreatCircle), _) => {
+                (Metric::GreatCircle, None)
+            }
+            (Surface::Plane(unit), asked, _) => (asked.unwrap_or(Metric::Euclidean), unit),
             _ => {
                 return Err(Error::Usage(
-                    "this --metric needs x and y in one system, and the tables have lat and lon; to \
-                     measure in degrees, name them as x and y with --site-columns and --client-columns"
+                    "this --metric needs x and y in one projected system or plane, and the tables \
+                     are not; leave it out to measure on the globe"
                         .into(),
                 ));
             }
         };
-        let told = match (metric, self.crs()) {
-            (Metric::GreatCircle, _) => "great-circle kilometres".into(),
-            (_, Some(crs)) if unit == Some(DistanceUnit::Metres(1.0)) => {
-                format!("metres in {}", crs.title())
+        let way = if metric.is_on_globe() { "great-circle " } else { "" };
+        let told = match self.crs().map(Crs::title) {
+            _ if metric == Metric::GreatCircle => "great-circle kilometres".into(),
+            Some(title) if unit == Some(DistanceUnit::Metres(1.0)) => {
+                format!("{way}metres in {title}")
             }
-            (_, Some(crs)) => format!("in the unit of {}", crs.title()),
-            (_, None) => "in the unit of x and y".into(),
+            Some(title) => format!("{way}lengths in the unit of {title}"),
+            None => "in the unit of x and y".into(),
         };
         reading
             .notes
@@ -105,122 +138,83 @@ impl Space {
         &self,
         all: [&[Point]; N],
     ) -> ([Vec<Point>; N], bool) {
-        let degrees = self.crs().and_then(|crs| crs.to_degrees(&all.concat()));
-        let Some(degrees) = degrees.filter(|degrees| degrees.iter().copied().all(is_placed)) else {
-            return (all.map(<[Point]>::to_vec), matches!(self, Self::Globe));
+        let Some(degrees) = self.projection().and_then(|crs| crs.to_degrees(&all.concat())) else {
+            return (all.map(<[Point]>::to_vec), self.surface == Surface::Globe);
         };
         let mut rest = degrees.into_iter();
         (all.map(|points| rest.by_ref().take(points.len()).collect()), true)
     }
 }
 
-/// Shapes that name no system are degrees if their figures and the other tables suggest so.
-fn guess_unnamed(all: &mut [&mut Places], reading: &mut Reading) {
-    let is_unnamed = |places: &Places| matches!(places.system, System::Unnamed);
-    let unnamed = || all.iter().filter(|places| is_unnamed(places));
-    let is_in_doubt =
-        unnamed().all(|places| places.could_be_degrees()) && reading.options.metric.is_none();
-    let are_degrees = is_in_doubt
-        && !all.iter().any(|places| matches!(places.system, System::Plane))
-        && all.iter().any(|places| !is_unnamed(places) || mistakes::have_fractions(places));
-    let remedy = match are_degrees {
-        _ if !is_in_doubt || !reading.measures() => None,
-        true if unnamed().count() < all.len() => Some("longitude and latitude".into()),
-        true => {
-            Some("longitude and latitude; if they are on a plane, give --metric euclidean".into())
-        }
-        false if all.iter().all(|places| places.could_be_degrees()) => Some(format!(
-            "a plane; if they are degrees, give {}",
-            mistakes::as_degrees(all, reading)
-        )),
-        false => None,
-    };
-    for places in all.iter_mut().filter(|places| is_unnamed(places)) {
-        places.system = if are_degrees { System::Degrees } else { System::Plane };
-        if let Some(remedy) = &remedy {
-            let name = places.roster.name();
-            reading.warn(format!(
-                "{name}: no coordinate system is named, so the shapes are read as {remedy}"
-            ));
-        }
-    }
+/// The system that every table names, however each writes it.
+fn shared_system(all: &[&mut Places]) -> Option<Crs> {
+    let last = all.last()?;
+    let (crs, sample) = (last.system.named()?, last.placed().next().unwrap_or_default());
+    let agrees = |other: &Crs| crs.agrees_with(other, sample);
+    all.iter().all(|places| places.system.named().is_some_and(agrees)).then(|| crs.clone())
 }
 
-/// The plane that all the tables are on, if there is one and it is wanted.
-fn shared_plane(all: &[&mut Places], reading: &mut Reading) -> Option<Space> {
-    let mut named: Vec<(&Places, &Crs)> = Vec::new();
-    for places in all {
-        match &places.system {
-            System::Degrees => return None,
-            System::Named(crs) => named.push((places, crs)),
-            System::Plane | System::Unnamed => {}
-        }
-    }
-    let Some(&(first, crs)) = named.last() else {
-        if reading.measures() && reading.options.metric.is_none() {
-            reading.notes.extend(mistakes::degrees_on_a_plane(all, reading).map(Note::warning));
-        }
-        return Some(Space::Plane { crs: None, unit: None });
-    };
-    let sample = first.placed().next().unwrap_or_default();
-    let is_shared = named.iter().all(|(_, other)| crs.agrees_with(other, sample));
-    if !is_shared || reading.options.metric == Some(Metric::GreatCircle) {
-        return None;
-    }
-    let title = crs.title();
-    for places in all.iter().filter(|places| matches!(places.system, System::Plane)) {
-        let (name, flag) = (places.roster.name(), reading.request.crs(places.roster.side).0);
-        let other = if places.could_be_degrees() { "4326" } else { "CODE" };
-        reading.warn(format!(
-            "{name}: no coordinate system is named, so it is taken to be {title}; \
-             if it is another, give {flag} EPSG:{other}"
-        ));
-    }
-    let unit = unit_of(first, crs, named.len() == all.len(), reading);
-    Some(Space::Plane { crs: Some(Box::new(crs.clone())), unit })
-}
-
-/// The unit of a projected system, if it is true to the ground at the table's places.
-fn unit_of(
-    places: &Places,
+/// The plane of a projected system, if that is true to the ground or is asked for.
+fn plane_of(
+    all: &[&mut Places],
     crs: &Crs,
-    can_convert: bool,
     reading: &mut Reading,
-) -> Option<DistanceUnit> {
-    let (name, title) = (places.roster.name(), crs.title());
-    let by_northing = |one: &Point, other: &Point| one.y.total_cmp(&other.y);
-    let ends = [places.placed().min_by(by_northing)?, places.placed().max_by(by_northing)?];
-    let Some((metres, on_ground)) = crs.metres_per_unit().zip(crs.metres_on_ground(&ends)) else {
-        let fault =
-            if crs.is_understood() { "does not reach these places" } else { "is not known" };
-        reading.warn(format!(
-            "{name}: the system {title} {fault}, so its coordinates are read as x and y on a plane"
-        ));
-        return None;
-    };
-    let is_true = (on_ground / metres - 1.0).abs() <= MOST_STRETCH;
-    if !is_true && reading.measures() {
-        let remedy =
-            if can_convert { "; for true kilometres, give --metric great-circle" } else { "" };
-        let unit = if metres == 1.0 { "a metre" } else { "what it is called" };
-        let text = format!(
-            "{name}: distances are in the unit of {title}, which here is not {unit} but {on_ground:.2} m{remedy}"
-        );
-        reading.notes.push(Note::warning(text).about(Subject::StraightLines));
+) -> Result<Option<Surface>, Error> {
+    let (roster, title) = (all[all.len() - 1].roster, crs.title());
+    let (name, flag) = (roster.name(), reading.request.crs(roster.side).0);
+    let (points, is_asked) =
+        (all.iter().flat_map(|places| places.placed()), reading.options.metric.is_some());
+    if crs.is_local() || !reading.needs_places() {
+        return Ok(Some(Surface::Plane(None)));
     }
-    is_true.then_some(DistanceUnit::Metres(metres))
+    let refused = |fault: String| {
+        Err(Error::Usage(format!("{name}: {fault}, or --metric euclidean to measure on its plane")))
+    };
+    let is_by_flag = all.iter().any(|places| places.is_by_flag);
+    if !is_asked && !is_by_flag && unnamed::look_like_degrees(points.clone()) {
+        return refused(format!(
+            "it names the projected system {title}, but its figures look like degrees; \
+             give {flag} EPSG:4326 if they are"
+        ));
+    }
+    let Some((metres, stretch)) = crs.metres_per_unit().zip(crs.stretch(points)) else {
+        return match crs.is_understood() {
+            _ if is_asked => Ok(Some(Surface::Plane(None))),
+            // The conversion names the row that is outside it.
+            true => Ok(None),
+            false => refused(format!(
+                "the system {title} is not known, nor how far it stretches lengths; save the \
+                 table in EPSG:4326, give the system's code with {flag} EPSG:CODE"
+            )),
+        };
+    };
+    let stretches =
+        format!("{name}: {title} stretches lengths here by up to {:.1}%", 1e2 * stretch);
+    let note = match is_asked {
+        _ if stretch <= MOST_STRETCH => None,
+        true => Some(Note::warning(format!("{stretches}; without --metric they are true"))),
+        false => Some(Note::remark(format!("{stretches}, so they are measured on the globe"))),
+    };
+    reading.notes.extend(note.map(|note| note.about(Subject::StraightLines)));
+    let unit = (stretch <= MOST_STRETCH_OF_A_UNIT).then_some(DistanceUnit::Metres(metres));
+    Ok((is_asked || stretch <= MOST_STRETCH).then_some(Surface::Plane(unit)))
 }
 
-fn onto_globe(all: &mut [&mut Places], reading: &mut Reading) -> Result<Space, Error> {
+/// Returns why the places on Earth are in doubt, which matters little if they are `all_alike`.
+fn onto_globe(
+    all: &mut [&mut Places],
+    all_alike: bool,
+    reading: &mut Reading,
+) -> Result<Option<String>, Error> {
     let is_plane = |places: &Places| matches!(places.system, System::Plane);
     if let Some(plane) = all.iter().find(|places| is_plane(places))
         && let Some(other) = all.iter().find(|places| !is_plane(places))
     {
-        let own = match &other.system {
-            System::Named(crs) => format!("are in {}", crs.title()),
-            _ => "have lat and lon".into(),
-        };
         let (flag, name) = (reading.request.crs(plane.roster.side).0, plane.roster.name());
+        let own = match other.system.named() {
+            Some(crs) => format!("are in {}", crs.title()),
+            None => "have lat and lon".into(),
+        };
         let remedy = match plane.could_be_degrees() {
             true => format!("if those are degrees, give {flag} EPSG:4326"),
             false => format!("give their system with {flag} EPSG:CODE"),
@@ -228,51 +222,61 @@ fn onto_globe(all: &mut [&mut Places], reading: &mut Reading) -> Result<Space, E
         let noun = other.roster.side.noun();
         return Err(Error::Usage(format!("the {noun}s {own}, but {name} has x and y; {remedy}")));
     }
+    let mut doubt = None;
     for places in all.iter_mut() {
-        if let System::Named(crs) = &places.system {
-            let (name, title) = (places.roster.name(), crs.title());
-            reading.notes.push(Note::remark(format!(
-                "{name}: converted from {title} to latitude and longitude"
-            )));
-            reproject(places, reading)?;
-        }
+        doubt = reproject(places, all_alike, reading)?.or(doubt);
     }
-    if let [first, .., last] = all {
-        reading.notes.extend(mistakes::swapped_in_range(first, last).map(Note::warning));
-    }
+    mistakes::check_null_island(all, reading)?;
+    mistakes::check_swapped(all, reading)?;
     if reading.measures() {
         let warnings = all.iter().filter_map(|places| mistakes::limits_not_in_kilometres(places));
         reading
             .notes
             .extend(warnings.map(|text| Note::warning(text).about(Subject::StraightLines)));
     }
-    Ok(Space::Globe)
+    Ok(doubt)
+}
+
+fn no_shift(places: &Places, crs: &Crs) -> String {
+    format!(
+        "{}: no shift from {} to WGS 84 is known for these places, so they may lie some hundreds \
+         of metres from where they seem",
+        places.roster.name(),
+        crs.title()
+    )
 }
 
 /// Turns points in a named system into degrees of WGS 84.
-fn reproject(places: &mut Places, reading: &Reading) -> Result<(), Error> {
+fn reproject(
+    places: &mut Places,
+    all_alike: bool,
+    reading: &mut Reading,
+) -> Result<Option<String>, Error> {
     let System::Named(crs) = std::mem::replace(&mut places.system, System::Degrees) else {
-        return Ok(());
+        return Ok(None);
     };
     let (table, title) = (places.roster.table, crs.title());
-    let degrees = match crs.to_degrees(&places.points) {
-        Some(degrees) => degrees,
-        // Degrees on a datum that is not known are off by a few hundred metres at most.
-        None if crs.is_geographic() => return Ok(()),
-        None => {
-            let flag = reading.request.crs(places.roster.side).0;
-            return Err(table.grid.error(format_args!(
-                "the system {title} is not known, and the other tables are not in it; \
-                 give its code with {flag} EPSG:CODE, or save the table in EPSG:4326"
-            )));
-        }
+    let Some(located) = crs.locate(&places.points) else {
+        let flag = reading.request.crs(places.roster.side).0;
+        return Err(table.grid.error(format_args!(
+            "the system {title} is not known; save the table in EPSG:4326, or give the system's \
+             code with {flag} EPSG:CODE"
+        )));
     };
-    if let Some(row) =
-        (0..degrees.len()).find(|&row| is_placed(places.points[row]) && !is_placed(degrees[row]))
-    {
+    let is_lost = |&row: &usize| is_placed(places.points[row]) && !is_placed(located.degrees[row]);
+    if let Some(row) = (0..places.points.len()).find(is_lost) {
         let Point { x, y } = places.points[row];
         return Err(table.error(row, format_args!("x {x}, y {y} is outside the system {title}")));
     }
-    places.points = degrees;
-    Ok(())
+    let doubt = located.is_rough.then(|| no_shift(places, &crs));
+    if let Some(doubt) = doubt.as_ref().filter(|_| !all_alike) {
+        return Err(Error::Usage(format!("{doubt}; save all the tables in one system")));
+    }
+    if !crs.is_geographic() {
+        let name = places.roster.name();
+        let text = format!("{name}: converted from {title} to latitude and longitude");
+        reading.notes.push(Note::remark(text));
+    }
+    places.points = located.degrees;
+    Ok(doubt)
 }

@@ -2,6 +2,7 @@
 
 use fl_core::Point;
 
+use super::unnamed::look_like_degrees;
 use crate::Error;
 use crate::columns::role::{GEOMETRY, LAT, LON, X, Y};
 use crate::columns::{Side, is_missing};
@@ -21,11 +22,27 @@ pub(super) enum System {
     Named(Box<Crs>),
 }
 
+impl System {
+    pub(super) fn named(&self) -> Option<&Crs> {
+        if let Self::Named(crs) = self { Some(crs) } else { None }
+    }
+
+    pub(super) fn projection(&self) -> Option<&Crs> {
+        self.named().filter(|crs| !crs.is_geographic())
+    }
+
+    pub(super) fn is_geographic(&self) -> bool {
+        matches!(self, Self::Degrees) || self.named().is_some_and(Crs::is_geographic)
+    }
+}
+
 pub(in crate::join) struct Places<'a> {
     pub(super) roster: &'a Roster<'a>,
     /// One for each row, with NaN where it has no place.
     pub(super) points: Vec<Point>,
     pub(super) system: System,
+    /// A flag gave the system or confirmed it, and so the figures are not second-guessed.
+    pub(super) is_by_flag: bool,
 }
 
 impl<'a> Places<'a> {
@@ -51,7 +68,7 @@ impl<'a> Places<'a> {
                 roster.columns.named.flag
             )));
         };
-        let mut places = Self { roster, points, system };
+        let mut places = Self { roster, points, system, is_by_flag: false };
         places.take_given_system(reading)?;
         Ok(Some(places))
     }
@@ -62,6 +79,10 @@ impl<'a> Places<'a> {
 
     pub(super) fn placed(&self) -> impl Iterator<Item = Point> + Clone {
         self.points.iter().copied().filter(|&point| is_placed(point))
+    }
+
+    pub(super) fn names_system(&self) -> bool {
+        matches!(self.system, System::Degrees | System::Named(_))
     }
 
     pub(super) fn could_be_degrees(&self) -> bool {
@@ -78,14 +99,17 @@ impl<'a> Places<'a> {
             )));
         }
         let sample = self.placed().next().unwrap_or_default();
+        // Degrees are often saved under a projected system's name.
+        let are_degrees = given.is_geographic() && look_like_degrees(self.placed());
+        let is_overruled =
+            |own: &Crs| own.agrees_with(&given, sample) || (are_degrees && !own.is_geographic());
         let own = match &self.system {
-            System::Named(own) if own.agrees_with(&given, sample) => return Ok(()),
-            System::Named(own) if own.is_understood() => own.title(),
+            System::Named(own) if own.is_understood() && !is_overruled(own) => own.title(),
             System::Degrees if !given.is_geographic() && self.could_be_degrees() => {
                 "degrees".into()
             }
             _ => {
-                self.system = System::Named(Box::new(given));
+                (self.system, self.is_by_flag) = (System::Named(Box::new(given)), true);
                 return Ok(());
             }
         };
