@@ -45,7 +45,7 @@ pub use error::Error;
 pub use export::{ModelFormat, export, write_model};
 pub use formats::{Column, Frame};
 pub use input::Input;
-pub use join::{Tables, read_tables};
+pub use join::{Tables, look_like_degrees, read_tables};
 pub use note::{Note, Subject};
 pub use options::Options;
 pub use output::OutputFiles;

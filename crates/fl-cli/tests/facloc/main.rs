@@ -33,3 +33,4 @@ mod study;
 mod suggestions;
 mod surface;
 mod sweeps;
+mod systems;

@@ -4,23 +4,40 @@ use fl_core::Point;
 use serde_json::{Value, json};
 
 use super::Answer;
+use crate::Input;
 
-impl Answer<'_> {
+impl<'a> Answer<'a> {
+    /// Gives the sites in the tables' projected system too, though they are measured otherwise.
+    #[must_use]
+    pub fn with_system_of(self, input: &'a Input) -> Self {
+        Self { input: Some(input), ..self }
+    }
+
+    /// The sites' `x` and `y`, if they have any.
+    pub(super) fn sites_on_plane(&self) -> Option<Vec<Point>> {
+        let plane = self.problem.distances().geometry().filter(|own| !own.metric().is_on_globe());
+        plane.map(|plane| plane.sites().to_vec()).or_else(|| {
+            let drawn = self.problem.locations().filter(|drawn| drawn.is_geographic)?;
+            // The way there and back is good to about a thousandth of a unit.
+            let tidy = |figure: f64| (1e3 * figure).round() / 1e3;
+            let points = self.input?.to_projected(drawn.sites)?.into_iter();
+            Some(points.map(|at| Point::new(tidy(at.x), tidy(at.y))).collect())
+        })
+    }
+
     /// The answer's `locations`: for each new site, its id and its coordinates as the tables gave
     /// theirs. A projected system's come with `lat` and `lon` too.
     pub fn locations(&self) -> Vec<Value> {
         let (problem, count) = (self.problem, self.problem.site_count());
+        let on_plane = self.new_sites.and_then(|_| self.sites_on_plane());
         let location = |site: usize| {
             let mut fields = json!({ "site": problem.site_id(site) });
-            let mut add = |point: Point, is_geographic| match is_geographic {
-                true => (fields["lat"], fields["lon"]) = (point.y.into(), point.x.into()),
-                false => (fields["x"], fields["y"]) = (point.x.into(), point.y.into()),
-            };
-            if let Some(measured) = problem.distances().geometry() {
-                add(measured.sites()[site], measured.metric().is_on_globe());
+            if let Some(Point { x, y }) = on_plane.as_ref().map(|sites| sites[site]) {
+                (fields["x"], fields["y"]) = (x.into(), y.into());
             }
             if let Some(drawn) = problem.locations().filter(|drawn| drawn.is_geographic) {
-                add(drawn.sites[site], true);
+                let Point { x, y } = drawn.sites[site];
+                (fields["lat"], fields["lon"]) = (y.into(), x.into());
             }
             fields
         };

@@ -16,7 +16,7 @@ pub use tables::ACCESS_COLUMNS;
 
 pub(crate) use crate::sheet::unguarded;
 use crate::sheet::write_workbook;
-use crate::{Error, Note, OutputFiles};
+use crate::{Error, Input, Note, OutputFiles};
 
 /// The version of the plan file. Fields may be added to it, but none changes its meaning.
 pub(crate) const FORMAT: u32 = 1;
@@ -33,6 +33,7 @@ pub struct Answer<'a> {
     notes: &'a [Note],
     lists_clients: bool,
     name: Option<&'a str>,
+    input: Option<&'a Input>,
 }
 
 impl<'a> Answer<'a> {
@@ -48,6 +49,7 @@ impl<'a> Answer<'a> {
             notes: &[],
             lists_clients: true,
             name: None,
+            input: None,
         }
     }
 

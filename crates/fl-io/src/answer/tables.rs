@@ -58,7 +58,7 @@ impl<'a> Answer<'a> {
     }
 }
 
-fn sites(Answer { problem, outcome, .. }: Answer) -> Sheet {
+fn sites(answer @ Answer { problem, outcome, .. }: Answer) -> Sheet {
     let loads = outcome.assessment().map_or(&[][..], Assessment::loads);
     let is_open = move |site| outcome.plan().is_some_and(|plan| plan.is_open(site));
     let mut sheet = Sheet::new("sites", loads.len())
@@ -69,9 +69,9 @@ fn sites(Answer { problem, outcome, .. }: Answer) -> Sheet {
         .column("fixed_cost", |site| problem.sites()[site].fixed_cost());
     // Projected points are drawn in degrees, and keep their own coordinates too.
     let is_on_globe = problem.locations().is_some_and(|places| places.is_geographic);
-    let plane = problem.distances().geometry().filter(|own| !own.metric().is_on_globe());
-    if let Some(own) = plane.filter(|_| is_on_globe).map(|plane| plane.sites()) {
-        sheet = sheet.column("x", |site| own[site].x).column("y", |site| own[site].y);
+    if let Some(own) = answer.sites_on_plane().filter(|_| is_on_globe) {
+        let (xs, ys): (Vec<f64>, Vec<f64>) = own.iter().map(|at| (at.x, at.y)).unzip();
+        sheet = sheet.column("x", move |site| xs[site]).column("y", move |site| ys[site]);
     }
     if let Some(places) = problem.locations() {
         let [x, y] = if places.is_geographic { ["lon", "lat"] } else { ["x", "y"] };

@@ -32,6 +32,7 @@ use assembly::Parts;
 use list::List;
 use matching::Join;
 use pairs::{CostTable, Pairs};
+pub use places::look_like_degrees;
 use places::{Places, Space};
 use reading::Reading;
 pub use request::Tables;

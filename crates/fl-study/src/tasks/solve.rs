@@ -97,6 +97,7 @@ impl Solved {
         Answer::new(self.problem(), &self.outcome, &self.method, self.seconds)
             .with_new_sites(self.job.settings.placing.is_asked().then(|| self.new_sites().len()))
             .with_access(self.access())
+            .with_system_of(&self.job.input)
             .with_notes(self.notes())
     }
 

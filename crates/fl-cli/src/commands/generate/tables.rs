@@ -26,21 +26,19 @@ pub(super) fn write(problem: &Problem, folder: &Path) -> Result<Vec<String>> {
         _ if problem.objective() == Objective::Profit => {
             add("prizes", &|out| write_pairs(out, problem))?;
         }
-        // So small a plane could be taken for degrees.
-        Some(Metric::Euclidean) if is_small(problem) => flags.push("--metric euclidean".into()),
         Some(Metric::Euclidean | Metric::GreatCircle) => {}
         Some(Metric::Manhattan) => flags.push("--metric manhattan".into()),
         Some(Metric::Chebyshev) => flags.push("--metric chebyshev".into()),
         _ => add("costs", &|out| write_pairs(out, problem))?,
     }
     files.commit()?;
+    let points =
+        problem.locations().map(|places| places.sites.iter().chain(places.clients).copied());
+    if metric == Some(Metric::Euclidean) && points.is_some_and(fl_io::look_like_degrees) {
+        flags.push("--metric euclidean".into());
+    }
     flags.extend(rules(problem));
     Ok(flags)
-}
-
-fn is_small(problem: &Problem) -> bool {
-    let clients = problem.locations().map_or(&[][..], |places| places.clients);
-    clients.iter().all(|at| at.x.abs() <= 180.0 && at.y.abs() <= 90.0)
 }
 
 fn rules(problem: &Problem) -> impl Iterator<Item = String> {

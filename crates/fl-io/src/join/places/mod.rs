@@ -7,3 +7,4 @@ mod unnamed;
 
 pub(super) use space::Space;
 pub(super) use table::Places;
+pub use unnamed::look_like_degrees;

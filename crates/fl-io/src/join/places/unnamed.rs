@@ -95,8 +95,9 @@ fn flag_for_all(all: &[&mut Places], reading: &Reading) -> &'static str {
     reading.request.crs(if has_clients { Side::Client } else { Side::Site }).0
 }
 
-/// All are in range and most have fractions, and they do not spread from about the origin.
-pub(super) fn look_like_degrees(points: impl Iterator<Item = Point> + Clone) -> bool {
+/// Whether `x` and `y` in no system would be refused as degrees: all are in range and most have
+/// fractions, and they do not spread from about the origin.
+pub fn look_like_degrees(points: impl Iterator<Item = Point> + Clone) -> bool {
     let fractional = points.clone().filter(|at| at.x.fract() != 0.0 || at.y.fract() != 0.0);
     points.clone().all(is_on_globe)
         && 2 * fractional.count() > points.clone().count()
