@@ -164,11 +164,12 @@ class Frames:
         shapes = np.full(len(self.ids(side)), None)
         for source in reversed(self._sources(side)):
             if (column := source.table.geometry()) is not None:
-                make = shapely.points if column.layout == "points" else shapely.from_wkb
+                is_wkb = column.layout == "shapes"
+                given = (
+                    shapely.from_wkb(column.cells) if is_wkb else shapely.points(column.cells[0])
+                )
                 rows = np.array([-1 if row is None else row for row in source.rows], dtype=np.intp)
-                shapes[rows >= 0] = projected(make(column.parts[0]), source.table.crs)[
-                    rows[rows >= 0]
-                ]
+                shapes[rows >= 0] = projected(given, source.table.crs)[rows[rows >= 0]]
         if (places := self._places(side)) is not None and (
             rest := shapely.is_missing(shapes)
         ).any():

@@ -9,6 +9,9 @@ from numpy.typing import NDArray
 
 _Floats: TypeAlias = NDArray[np.float64]
 _Integers: TypeAlias = NDArray[np.int64]
+_Cells: TypeAlias = (
+    tuple[_Floats, bool] | _Integers | tuple[bytes, _Integers | None] | list[bytes | None]
+)
 _Place: TypeAlias = str | PathLike[str]
 
 VERSION: str
@@ -45,31 +48,12 @@ class Call:
     def take_progress(self) -> tuple[float | None, float | None, int] | None: ...
 
 @final
-class Column:
-    @staticmethod
-    def numbers(values: _Floats) -> Column: ...
-    @staticmethod
-    def minutes(values: _Floats) -> Column: ...
-    @staticmethod
-    def integers(values: _Integers) -> Column: ...
-    @staticmethod
-    def texts(values: list[str | None]) -> Column: ...
-    @staticmethod
-    def packed(bytes: bytes, offsets: _Integers) -> Column: ...
-    @staticmethod
-    def categories(names: list[str], codes: _Integers) -> Column: ...
-    @staticmethod
-    def points(axes: _Floats) -> Column: ...
-    @staticmethod
-    def wkb(shapes: list[bytes | None]) -> Column: ...
-
-@final
 class Frame:
     def __new__(
-        cls, columns: list[tuple[str, Column]], index: Column | None, crs: str | None
+        cls, columns: list[tuple[str, _Cells]], index: _Cells | None, crs: str | None
     ) -> Frame: ...
     @staticmethod
-    def matrix(values: _Floats) -> Frame: ...
+    def matrix(values: _Floats, are_minutes: bool) -> Frame: ...
     @staticmethod
     def json(text: str) -> Frame: ...
 

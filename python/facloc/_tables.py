@@ -35,20 +35,17 @@ class Table:
     index: Column | None = None
     crs: str | None = None
     matrix: NDArray[np.float64] | None = None
+    holds_minutes: bool = False
     json: str | None = None
 
     @cached_property
     def native(self) -> _native.Frame:
         if self.matrix is not None:
-            return _native.Frame.matrix(self.matrix)
+            return _native.Frame.matrix(self.matrix, self.holds_minutes)
         if self.json is not None:
             return _native.Frame.json(self.json)
-        try:
-            columns = [(_heading(label), column.native()) for label, column in self.columns]
-            index = None if self.index is None else self.index.native()
-        except UnicodeError as cause:
-            raise InputError(f"a cell is not text: {cause}") from None
-        return _native.Frame(columns, index, self.crs)
+        columns = [(_heading(label), column.cells) for label, column in self.columns]
+        return _native.Frame(columns, None if self.index is None else self.index.cells, self.crs)
 
     @cached_property
     def edges(self) -> list["Table"]:
@@ -62,7 +59,7 @@ class Table:
         return self.index if heading is None else next(named, None)
 
     def geometry(self) -> Column | None:
-        return next((cells for _, cells in self.columns if cells.layout in ("points", "wkb")), None)
+        return next((cells for _, cells in self.columns if cells.is_geometry), None)
 
     def __getstate__(self) -> dict[str, Any]:
         return {part.name: getattr(self, part.name) for part in fields(self)}
@@ -80,6 +77,13 @@ def _is(value: object, library: str, *classes: str) -> bool:
 
 def read(keyword: str, given: Any) -> Table:
     """Take in what was given for ``keyword``."""
+    try:
+        return _read(keyword, given)
+    except UnicodeError as cause:
+        raise InputError(f"{keyword}: a cell is not text: {cause}") from None
+
+
+def _read(keyword: str, given: Any) -> Table:
     if _is(given, "polars", "LazyFrame"):
         given = given.collect()
     if _is(given, "geopandas", "GeoSeries"):
@@ -154,7 +158,7 @@ def _binary_as_shapes(label: str, column: Column) -> tuple[str, Column]:
     if label.lower() in _GEOMETRY and column.layout == "texts":
         cells = column.values
         if all(isinstance(cell, bytes | None) for cell in cells):
-            return label, Column("wkb", (cells,))
+            return label, Column("shapes", cells)
     return label, column
 
 
@@ -193,9 +197,9 @@ def _extension(spec: Any) -> tuple[str, bytes]:
 
 def _geoarrow(name: str, cells: list[Any]) -> Column:
     if name == "geoarrow.wkb":
-        return Column("wkb", (cells,))
+        return Column("shapes", cells)
     axes = [(at["x"], at["y"]) if isinstance(at, dict) else (at or [None] * 2)[:2] for at in cells]
-    return Column("points", (np.array(axes, dtype=np.float64),))
+    return _columns.points(axes)
 
 
 def _from_pandas(keyword: str, frame: Any) -> Table:
@@ -242,8 +246,8 @@ def _shapes(shapes: NDArray[Any]) -> Column:
     if (shapely.get_type_id(shapes) == 0).all():
         axes = shapely.get_coordinates(shapes)
         if 0 < len(axes) == len(shapes):
-            return Column("points", (axes,))
-    return Column("wkb", (shapely.to_wkb(shapes, output_dimension=2).tolist(),))
+            return _columns.points(axes)
+    return Column("shapes", shapely.to_wkb(shapes, output_dimension=2).tolist())
 
 
 def _crs_text(crs: Any) -> str:

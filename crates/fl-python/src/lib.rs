@@ -22,7 +22,7 @@ mod native {
     #[pymodule_export]
     use crate::{
         call::Call,
-        frame::{Column, Frame},
+        frame::Frame,
         options::{Options, keywords},
         session::{Job, Session, Sweep},
         solved::{Comparison, Solved},
