@@ -3,7 +3,7 @@
 Run it after an option is added or changed: ``python python/write_hints.py``.
 """
 
-import textwrap
+from collections import defaultdict
 from pathlib import Path
 
 from facloc import _native
@@ -30,34 +30,32 @@ TYPES = {
 }
 
 
-def can_be_swept(name: str) -> bool:
-    try:
-        _native.Options([(name, "1..2")])
-        _native.Options([(name, "2..1")])
-    except ValueError as error:
-        return "the smaller end first" in str(error)
-    return False
-
-
-def line(keyword: "_native.Keyword", task: str) -> str:
+def line(keyword: "_native.Keyword", is_swept: bool) -> str:
     name, hint = keyword["name"], TYPES[keyword["kind"]]
-    if task == "sweep" and can_be_swept(name):
+    if is_swept:
         hint = "Span"
     elif keyword["choices"]:
         hint = f"Literal[{', '.join(map(repr, keyword['choices']))}]".replace("'", '"')
-    elif name == "time_limit":
+    elif name in ("time_limit", "max_distance"):
         hint += " | timedelta"
-    return f"{name}: {hint} | None"
+    return f"    {name}: {hint} | None\n"
 
 
 def hints() -> str:
-    keywords = _native.keywords()
-    classes = []
-    for task in sorted({task for keyword in keywords for task in keyword["tasks"]}):
-        lines = [line(keyword, task) for keyword in keywords if task in keyword["tasks"]]
-        body = textwrap.indent("\n".join(lines), "    ")
-        classes.append(f"\n\nclass {task.title()}Options(TypedDict, total=False):\n{body}\n")
-    return HEAD + "".join(classes)
+    """Keywords that the same tasks take stand once, in a class that those tasks inherit."""
+    shared: dict[tuple[str, ...], str] = defaultdict(str)
+    for keyword in _native.keywords():
+        tasks = tuple(keyword["tasks"])
+        if keyword["takes_range"]:
+            shared["sweep",] += line(keyword, is_swept=True)
+            tasks = tuple(task for task in tasks if task != "sweep")
+        shared[tasks] += line(keyword, is_swept=False)
+    names = {tasks: "_" + "".join(map(str.title, tasks)) for tasks in shared}
+    classes = [f"class {names[of]}(TypedDict, total=False):\n{shared[of]}" for of in shared]
+    for task in sorted({task for tasks in shared for task in tasks}):
+        bases = "".join(f"    {name},\n" for tasks, name in names.items() if task in tasks)
+        classes.append(f"class {task.title()}Options(\n{bases}):\n    pass\n")
+    return "\n\n".join([HEAD, *classes])
 
 
 if __name__ == "__main__":

@@ -11,25 +11,22 @@ Items: TypeAlias = str | int | Iterable[Any] | Mapping[str, Any]
 Span: TypeAlias = str | float | Iterable[float]
 
 
-class CheckOptions(TypedDict, total=False):
-    plan: Table | None
+class _Check(TypedDict, total=False):
     no_compare: bool | None
+    plan: Table | None
+
+
+class _SolveCheckSweepExportMatrix(TypedDict, total=False):
     file: Table | None
     sites: Table | None
     existing: Table | None
     clients: Table | None
     costs: Table | None
     prizes: Table | None
-    groups: Table | None
-    suppliers: Table | None
-    inbound: Table | None
     site_columns: Items | None
     existing_columns: Items | None
     client_columns: Items | None
     cost_columns: Items | None
-    group_columns: Items | None
-    supplier_columns: Items | None
-    inbound_columns: Items | None
     costs_by_position: bool | None
     sites_across: bool | None
     sum_repeated: bool | None
@@ -40,108 +37,8 @@ class CheckOptions(TypedDict, total=False):
     encoding: str | float | None
     format: Literal["orlib", "holmberg", "klose", "avella", "pmed", "ufllib", "tsplib"] | None
     metric: Literal["great-circle", "euclidean", "manhattan", "chebyshev"] | None
-    open: int | None
-    add: int | None
-    min_open: int | None
-    max_open: int | None
-    require: Items | None
-    forbid: Items | None
     candidate: Items | None
-    objective: Literal["cost", "coverage", "fewest-sites", "center"] | None
-    single_source: bool | None
-    split: bool | None
-    capacity: float | None
-    uncapacitated: bool | None
-    min_load: float | None
-    fixed_cost: float | None
-    unit_demand: bool | None
-    demand_factor: float | None
-    rate: float | None
-    cost_basis: Literal["unit", "total"] | None
-    max_distance: str | float | None
-    penalty: float | None
-    budget: float | None
-    service_level: str | float | None
-    sites_in_reach: int | None
-    inbound_rate: float | None
-    roads: Table | None
-    travel: Literal["car", "truck", "bike", "foot"] | None
-    measure: Literal["minutes", "km"] | None
-    toward_sites: bool | None
-    max_snap: str | float | None
-    speeds: Table | None
-    detour: float | None
-    speed: float | None
-    rounding: Literal["down", "nearest", "up", "none"] | None
-    anywhere: bool | None
-    grid: int | None
-    method: Literal["auto", "adi-sinha", "adi-sinha-1", "cflp-5approx", "limited-distance", "pq-active", "pcfl-heur", "pcfl-mix", "pcfl-opt", "mip"] | None
-    time_limit: float | timedelta | None
-    gap: float | None
-    threads: int | None
-    seed: int | None
-    start: Table | None
-    neighbourhood: Literal["none", "add", "drop", "swap", "mopen", "mclose", "mmulti", "insert-remove", "support", "fractional"] | None
-    epsilon: float | None
-    half_full_filter: bool | None
-    random_start: bool | None
-    alpha: float | None
-    max_changes: int | None
-    window_floor: float | None
-    window_ceiling: float | None
-
-
-class ExportOptions(TypedDict, total=False):
-    file: Table | None
-    sites: Table | None
-    existing: Table | None
-    clients: Table | None
-    costs: Table | None
-    prizes: Table | None
-    groups: Table | None
-    suppliers: Table | None
-    inbound: Table | None
-    site_columns: Items | None
-    existing_columns: Items | None
-    client_columns: Items | None
-    cost_columns: Items | None
-    group_columns: Items | None
-    supplier_columns: Items | None
-    inbound_columns: Items | None
-    costs_by_position: bool | None
-    sites_across: bool | None
-    sum_repeated: bool | None
-    skip_unplaced: bool | None
-    site_crs: str | float | None
-    client_crs: str | float | None
-    decimal: Literal["point", "comma"] | None
-    encoding: str | float | None
-    format: Literal["orlib", "holmberg", "klose", "avella", "pmed", "ufllib", "tsplib"] | None
-    metric: Literal["great-circle", "euclidean", "manhattan", "chebyshev"] | None
-    open: int | None
-    add: int | None
-    min_open: int | None
-    max_open: int | None
-    require: Items | None
-    forbid: Items | None
-    candidate: Items | None
-    objective: Literal["cost", "coverage", "fewest-sites", "center"] | None
-    single_source: bool | None
-    split: bool | None
-    capacity: float | None
-    uncapacitated: bool | None
-    min_load: float | None
-    fixed_cost: float | None
-    unit_demand: bool | None
-    demand_factor: float | None
-    rate: float | None
-    cost_basis: Literal["unit", "total"] | None
-    max_distance: str | float | None
-    penalty: float | None
-    budget: float | None
-    service_level: str | float | None
-    sites_in_reach: int | None
-    inbound_rate: float | None
+    max_distance: str | float | timedelta | None
     roads: Table | None
     travel: Literal["car", "truck", "bike", "foot"] | None
     measure: Literal["minutes", "km"] | None
@@ -153,40 +50,17 @@ class ExportOptions(TypedDict, total=False):
     rounding: Literal["down", "nearest", "up", "none"] | None
 
 
-class MatrixOptions(TypedDict, total=False):
-    file: Table | None
-    sites: Table | None
-    existing: Table | None
-    clients: Table | None
-    costs: Table | None
-    prizes: Table | None
+class _SolveCheckSweepExport(TypedDict, total=False):
     groups: Table | None
     suppliers: Table | None
     inbound: Table | None
-    site_columns: Items | None
-    existing_columns: Items | None
-    client_columns: Items | None
-    cost_columns: Items | None
     group_columns: Items | None
     supplier_columns: Items | None
     inbound_columns: Items | None
-    costs_by_position: bool | None
-    sites_across: bool | None
-    sum_repeated: bool | None
-    skip_unplaced: bool | None
-    site_crs: str | float | None
-    client_crs: str | float | None
-    decimal: Literal["point", "comma"] | None
-    encoding: str | float | None
-    format: Literal["orlib", "holmberg", "klose", "avella", "pmed", "ufllib", "tsplib"] | None
-    metric: Literal["great-circle", "euclidean", "manhattan", "chebyshev"] | None
-    open: int | None
-    add: int | None
     min_open: int | None
     max_open: int | None
     require: Items | None
     forbid: Items | None
-    candidate: Items | None
     objective: Literal["cost", "coverage", "fewest-sites", "center"] | None
     single_source: bool | None
     split: bool | None
@@ -195,184 +69,35 @@ class MatrixOptions(TypedDict, total=False):
     min_load: float | None
     fixed_cost: float | None
     unit_demand: bool | None
-    demand_factor: float | None
     rate: float | None
     cost_basis: Literal["unit", "total"] | None
-    max_distance: str | float | None
     penalty: float | None
-    budget: float | None
-    service_level: str | float | None
     sites_in_reach: int | None
     inbound_rate: float | None
-    roads: Table | None
-    travel: Literal["car", "truck", "bike", "foot"] | None
-    measure: Literal["minutes", "km"] | None
-    toward_sites: bool | None
-    max_snap: str | float | None
-    speeds: Table | None
-    detour: float | None
-    speed: float | None
-    rounding: Literal["down", "nearest", "up", "none"] | None
-    method: Literal["auto", "adi-sinha", "adi-sinha-1", "cflp-5approx", "limited-distance", "pq-active", "pcfl-heur", "pcfl-mix", "pcfl-opt", "mip"] | None
-    time_limit: float | timedelta | None
-    gap: float | None
-    threads: int | None
-    seed: int | None
-    start: Table | None
-    neighbourhood: Literal["none", "add", "drop", "swap", "mopen", "mclose", "mmulti", "insert-remove", "support", "fractional"] | None
-    epsilon: float | None
-    half_full_filter: bool | None
-    random_start: bool | None
-    alpha: float | None
-    max_changes: int | None
-    window_floor: float | None
-    window_ceiling: float | None
 
 
-class SolveOptions(TypedDict, total=False):
-    file: Table | None
-    sites: Table | None
-    existing: Table | None
-    clients: Table | None
-    costs: Table | None
-    prizes: Table | None
-    groups: Table | None
-    suppliers: Table | None
-    inbound: Table | None
-    site_columns: Items | None
-    existing_columns: Items | None
-    client_columns: Items | None
-    cost_columns: Items | None
-    group_columns: Items | None
-    supplier_columns: Items | None
-    inbound_columns: Items | None
-    costs_by_position: bool | None
-    sites_across: bool | None
-    sum_repeated: bool | None
-    skip_unplaced: bool | None
-    site_crs: str | float | None
-    client_crs: str | float | None
-    decimal: Literal["point", "comma"] | None
-    encoding: str | float | None
-    format: Literal["orlib", "holmberg", "klose", "avella", "pmed", "ufllib", "tsplib"] | None
-    metric: Literal["great-circle", "euclidean", "manhattan", "chebyshev"] | None
-    open: int | None
-    add: int | None
-    min_open: int | None
-    max_open: int | None
-    require: Items | None
-    forbid: Items | None
-    candidate: Items | None
-    objective: Literal["cost", "coverage", "fewest-sites", "center"] | None
-    single_source: bool | None
-    split: bool | None
-    capacity: float | None
-    uncapacitated: bool | None
-    min_load: float | None
-    fixed_cost: float | None
-    unit_demand: bool | None
-    demand_factor: float | None
-    rate: float | None
-    cost_basis: Literal["unit", "total"] | None
-    max_distance: str | float | None
-    penalty: float | None
-    budget: float | None
-    service_level: str | float | None
-    sites_in_reach: int | None
-    inbound_rate: float | None
-    roads: Table | None
-    travel: Literal["car", "truck", "bike", "foot"] | None
-    measure: Literal["minutes", "km"] | None
-    toward_sites: bool | None
-    max_snap: str | float | None
-    speeds: Table | None
-    detour: float | None
-    speed: float | None
-    rounding: Literal["down", "nearest", "up", "none"] | None
-    anywhere: bool | None
-    grid: int | None
-    method: Literal["auto", "adi-sinha", "adi-sinha-1", "cflp-5approx", "limited-distance", "pq-active", "pcfl-heur", "pcfl-mix", "pcfl-opt", "mip"] | None
-    time_limit: float | timedelta | None
-    gap: float | None
-    threads: int | None
-    seed: int | None
-    start: Table | None
-    neighbourhood: Literal["none", "add", "drop", "swap", "mopen", "mclose", "mmulti", "insert-remove", "support", "fractional"] | None
-    epsilon: float | None
-    half_full_filter: bool | None
-    random_start: bool | None
-    alpha: float | None
-    max_changes: int | None
-    window_floor: float | None
-    window_ceiling: float | None
-
-
-class SweepOptions(TypedDict, total=False):
-    file: Table | None
-    sites: Table | None
-    existing: Table | None
-    clients: Table | None
-    costs: Table | None
-    prizes: Table | None
-    groups: Table | None
-    suppliers: Table | None
-    inbound: Table | None
-    site_columns: Items | None
-    existing_columns: Items | None
-    client_columns: Items | None
-    cost_columns: Items | None
-    group_columns: Items | None
-    supplier_columns: Items | None
-    inbound_columns: Items | None
-    costs_by_position: bool | None
-    sites_across: bool | None
-    sum_repeated: bool | None
-    skip_unplaced: bool | None
-    site_crs: str | float | None
-    client_crs: str | float | None
-    decimal: Literal["point", "comma"] | None
-    encoding: str | float | None
-    format: Literal["orlib", "holmberg", "klose", "avella", "pmed", "ufllib", "tsplib"] | None
-    metric: Literal["great-circle", "euclidean", "manhattan", "chebyshev"] | None
+class _Sweep(TypedDict, total=False):
     open: Span | None
     add: Span | None
-    min_open: int | None
-    max_open: int | None
-    require: Items | None
-    forbid: Items | None
-    candidate: Items | None
-    objective: Literal["cost", "coverage", "fewest-sites", "center"] | None
-    single_source: bool | None
-    split: bool | None
-    capacity: float | None
-    uncapacitated: bool | None
-    min_load: float | None
-    fixed_cost: float | None
-    unit_demand: bool | None
     demand_factor: Span | None
-    rate: float | None
-    cost_basis: Literal["unit", "total"] | None
-    max_distance: str | float | None
-    penalty: float | None
     budget: Span | None
+    service_level: Span | None
+
+
+class _SolveCheckExport(TypedDict, total=False):
+    open: int | None
+    add: int | None
+    demand_factor: float | None
+    budget: float | None
     service_level: str | float | None
-    sites_in_reach: int | None
-    inbound_rate: float | None
-    roads: Table | None
-    travel: Literal["car", "truck", "bike", "foot"] | None
-    measure: Literal["minutes", "km"] | None
-    toward_sites: bool | None
-    max_snap: str | float | None
-    speeds: Table | None
-    detour: float | None
-    speed: float | None
-    rounding: Literal["down", "nearest", "up", "none"] | None
+
+
+class _SolveCheckSweep(TypedDict, total=False):
     anywhere: bool | None
     grid: int | None
     method: Literal["auto", "adi-sinha", "adi-sinha-1", "cflp-5approx", "limited-distance", "pq-active", "pcfl-heur", "pcfl-mix", "pcfl-opt", "mip"] | None
     time_limit: float | timedelta | None
     gap: float | None
-    threads: int | None
     seed: int | None
     start: Table | None
     neighbourhood: Literal["none", "add", "drop", "swap", "mopen", "mclose", "mmulti", "insert-remove", "support", "fractional"] | None
@@ -381,5 +106,53 @@ class SweepOptions(TypedDict, total=False):
     random_start: bool | None
     alpha: float | None
     max_changes: int | None
-    window_floor: float | None
-    window_ceiling: float | None
+
+
+class _SolveCheckSweepMatrix(TypedDict, total=False):
+    threads: int | None
+
+
+class CheckOptions(
+    _Check,
+    _SolveCheckSweepExportMatrix,
+    _SolveCheckSweepExport,
+    _SolveCheckExport,
+    _SolveCheckSweep,
+    _SolveCheckSweepMatrix,
+):
+    pass
+
+
+class ExportOptions(
+    _SolveCheckSweepExportMatrix,
+    _SolveCheckSweepExport,
+    _SolveCheckExport,
+):
+    pass
+
+
+class MatrixOptions(
+    _SolveCheckSweepExportMatrix,
+    _SolveCheckSweepMatrix,
+):
+    pass
+
+
+class SolveOptions(
+    _SolveCheckSweepExportMatrix,
+    _SolveCheckSweepExport,
+    _SolveCheckExport,
+    _SolveCheckSweep,
+    _SolveCheckSweepMatrix,
+):
+    pass
+
+
+class SweepOptions(
+    _SolveCheckSweepExportMatrix,
+    _SolveCheckSweepExport,
+    _Sweep,
+    _SolveCheckSweep,
+    _SolveCheckSweepMatrix,
+):
+    pass

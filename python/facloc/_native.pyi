@@ -22,6 +22,7 @@ class Keyword(TypedDict):
     kind: str
     help: str
     choices: list[str]
+    takes_range: bool
     tasks: list[str]
 
 @type_check_only

@@ -21,6 +21,7 @@ pub(crate) struct Keyword {
     kind: &'static str,
     help: String,
     choices: Vec<String>,
+    takes_range: bool,
     tasks: Vec<&'static str>,
 }
 
@@ -40,6 +41,7 @@ pub(crate) fn keywords() -> Vec<Keyword> {
         },
         help: option.help(),
         choices: option.choices(),
+        takes_range: option.takes_range(),
         tasks: (taken.iter())
             .filter(|(_, options)| options.iter().any(|other| other.name() == option.name()))
             .map(|&(task, _)| task)
