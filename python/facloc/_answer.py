@@ -105,6 +105,14 @@ class Answer:
         return self._fields.get("costs")
 
     @property
+    def access(self) -> dict[str, float | None] | None:
+        """How far everyone is from a site, by weight, whether they are served or not.
+
+        It has ``mean``, ``median``, ``p90``, ``worst``, ``served`` and ``unreachable``.
+        """
+        return self._fields.get("access")
+
+    @property
     def warnings(self) -> list[str]:
         """The doubts about the input, which were also issued as ``InputWarning``."""
         return list(self._fields["warnings"])

@@ -15,6 +15,7 @@ class Check:
         status: ``feasible`` or ``infeasible``; ``unknown`` if time ran out before that was settled.
         objective: What the plan costs, even if it breaks a rule.
         costs: That cost by part.
+        access: How far everyone is from a site, as for an ``Answer``.
         open: The ids of its sites.
         violations: Each broken rule's ``message``, with the ``site`` and ``client`` concerned.
         best: The ``status``, ``objective``, ``bound``, ``gap`` and ``open`` of the best plan found.
@@ -30,6 +31,7 @@ class Check:
         self.status: str = fields["status"]
         self.objective: float | None = fields["objective"]
         self.costs: dict[str, float] | None = fields["costs"]
+        self.access: dict[str, float | None] | None = fields["access"]
         self.open: list[Any] = given("site", fields["open"])
         self.violations: list[dict[str, Any]] = fields["violations"]
         self.best: dict[str, Any] | None = fields["best"]

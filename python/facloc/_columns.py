@@ -128,7 +128,7 @@ def from_array(array: NDArray[Any]) -> Column:
     kind = array.dtype.kind
     if isinstance(array, np.ma.MaskedArray):
         if kind in "fm":
-            return from_array(array.filled(np.array("NaT" if kind == "m" else np.nan, array.dtype)))
+            return from_array(array.filled(array.dtype.type("NaT" if kind == "m" else "nan")))
         return from_objects(array.tolist())
     if kind in "fm":
         figures = array / np.timedelta64(1, "m") if kind == "m" else array

@@ -106,6 +106,8 @@ class _SolveCheckSweep(TypedDict, total=False):
     random_start: bool | None
     alpha: float | None
     max_changes: int | None
+    window_floor: float | None
+    window_ceiling: float | None
 
 
 class _SolveCheckSweepMatrix(TypedDict, total=False):

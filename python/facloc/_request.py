@@ -9,9 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from . import _native, _tables
+from . import _masks, _native, _tables
 from ._columns import spelled
 from ._errors import InputError, KeywordError
+from ._masks import Mask
 from ._tables import Table
 
 KEYWORDS = {keyword["name"]: keyword for keyword in _native.keywords()}
@@ -46,7 +47,7 @@ def _stamp(path: str) -> tuple[int, int] | None:
     return status.st_size, status.st_mtime_ns
 
 
-Value = bool | str | list[str] | File | Table
+Value = bool | str | list[str] | File | Table | Mask
 Layer = dict[str, Value]
 Place = str | os.PathLike[str]
 
@@ -70,6 +71,8 @@ def _value(name: str, value: Any) -> Value:
     kind = KEYWORDS[name]["kind"]
     if value is None or isinstance(value, bool | np.bool_):
         return bool(value)
+    if name in _masks.KEYWORDS and (mask := _masks.read(name, value)):
+        return mask
     if kind == "path":
         if isinstance(value, str | bytes | os.PathLike):
             return File.at(value)
@@ -83,14 +86,15 @@ def _value(name: str, value: Any) -> Value:
     if isinstance(value, Iterable) and not isinstance(value, str):
         # Any list at all gets the command's refusal where an option takes one value.
         return ([spelled(item) or "" for item in value] or False) if kind == "list" else []
-    if isinstance(value, timedelta):
-        return f"{value.total_seconds()}{'' if kind == 'number' else 's'}"
+    if isinstance(value, timedelta | np.timedelta64):
+        second = timedelta(seconds=1) if isinstance(value, timedelta) else np.timedelta64(1, "s")
+        return f"{value / second}{'' if name == 'time_limit' else 's'}"
     return "nan" if (text := spelled(value)) is None else text
 
 
 def options_of(values: Layer) -> _native.Options:
     def text(name: str, value: Value) -> bool | str | list[str]:
-        if isinstance(value, Table):
+        if isinstance(value, Table | Mask):
             return name
         return os.fspath(value) if isinstance(value, File) else value
 
@@ -101,9 +105,10 @@ class Request:
     """Layers of options, each laid over those before it, and the tables that they hold."""
 
     def __init__(self, *layers: Layer) -> None:
-        self.layers = layers
+        self.layers = layers = _with_ids_for_masks(layers)
         self._reader: Request | None = None
         self.values = {name: value for one in layers for name, value in one.items()}
+        _tables.refuse_reordered(self.values)
         self._edges = self._ids_for_matrix()
         self.values |= self._edges
         self.tables = {name: one for name, one in self.values.items() if isinstance(one, Table)}
@@ -150,3 +155,26 @@ class Request:
         for value in self.values.values():
             if isinstance(value, File) and value.has_changed():
                 raise InputError(f"{value.path} has changed or gone since this answer was found")
+
+
+def _with_ids_for_masks(layers: tuple[Layer, ...]) -> tuple[Layer, ...]:
+    """Each mask becomes the ids that it chooses. The readers say which column holds those."""
+    masked = [name for one in layers for name, value in one.items() if isinstance(value, Mask)]
+    if not masked:
+        return layers
+    plain = Request(*({k: v for k, v in one.items() if k not in _masks.KEYWORDS} for one in layers))
+    keyword = "sites" if any(map(plain.values.get, ("sites", "costs", "prizes"))) else "clients"
+    if (table := plain.tables.get(keyword)) is None:
+        raise InputError(f"{masked[0]}: a mask needs a frame that lists the sites; give their ids")
+    options = plain.options().overlaid(options_of({"no_compare": False}))
+    heading = dict(plain.session.id_columns(options, plain.call()))[keyword]
+
+    def resolved(name: str, value: Value) -> Value:
+        if not isinstance(value, Mask):
+            return value
+        ids = value.ids(name, table, heading)
+        if name in _tables.PLANS:
+            return _tables.read(name, {"site": ids})
+        return [spelled(id) or "" for id in ids] or False
+
+    return tuple({name: resolved(name, value) for name, value in one.items()} for one in layers)

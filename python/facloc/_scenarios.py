@@ -27,19 +27,24 @@ class Tabled(dict[Any, Answer]):
 
     @property
     def table(self) -> Any:
-        """A frame with a row for each: its key, status, objective, bound, gap, sites and seconds."""
+        """A frame with a row for each: key, status, objective, bound, gap, sites, seconds and access."""
         return _frames.frame(_frames.library_of(self._base), self._columns())
 
     def _columns(self) -> dict[str, Any]:
         def figures(name: str) -> Any:
             return np.array([getattr(answer, name) for answer in self.values()], dtype=np.float64)
 
+        access = np.full((len(self), len(_native.ACCESS_COLUMNS)), np.nan)
+        for row, answer in zip(access, self.values(), strict=True):
+            if answer.access:
+                row[:] = np.array(list(answer.access.values()), dtype=np.float64)
         return {
             self._heading: list(self),
             "status": [answer.status for answer in self.values()],
             **{name: figures(name) for name in ("objective", "bound", "gap")},
             "sites": [len(answer._fields["open"]) for answer in self.values()],
             "seconds": figures("seconds"),
+            **dict(zip(_native.ACCESS_COLUMNS, access.T, strict=True)),
         }
 
     def _solved(self) -> dict[Any, _native.Solved]:
@@ -121,6 +126,8 @@ def run(
     batch = Batch(Request(layer(options)), are_steps=False)
     for name, own in scenarios.items():
         batch.add(name, own)
+    if out is not None:
+        _native.check_study_folder(out, list(map(str, scenarios)))
     try:
         batch.solve(executor, progress, quiet)
     except KeyboardInterrupt:

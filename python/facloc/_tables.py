@@ -36,6 +36,8 @@ class Table:
     crs: str | None = None
     matrix: NDArray[np.float64] | None = None
     holds_minutes: bool = False
+    # Whether the matrix was a frame, whose labels 0, 1, 2 may mean more than positions.
+    is_labelled: bool = False
     json: str | None = None
 
     @cached_property
@@ -69,7 +71,7 @@ def _heading(label: object) -> str:
     return (_columns.spelled(label) or "").strip()
 
 
-def _is(value: object, library: str, *classes: str) -> bool:
+def is_from(value: object, library: str, *classes: str) -> bool:
     """Whether it is one of a library's classes. A library that is not in use is not imported."""
     module = sys.modules.get(library)
     return module is not None and isinstance(value, tuple(getattr(module, c) for c in classes))
@@ -84,13 +86,15 @@ def read(keyword: str, given: Any) -> Table:
 
 
 def _read(keyword: str, given: Any) -> Table:
-    if _is(given, "polars", "LazyFrame"):
+    if is_from(given, "polars", "LazyFrame"):
         given = given.collect()
-    if _is(given, "geopandas", "GeoSeries"):
+    if is_from(given, "geopandas", "GeoSeries"):
         given = given.to_frame("geometry")
-    if _is(given, "pandas", "DataFrame"):
+    if keyword in PAIRS and is_from(given, "pandas", "Series"):
+        given = given.to_frame("cost" if given.name is None else given.name)
+    if is_from(given, "pandas", "DataFrame"):
         return _from_pandas(keyword, given)
-    if _is(given, "polars", "DataFrame"):
+    if is_from(given, "polars", "DataFrame"):
         columns = [(cells.name, _columns.from_polars(cells).typed(cells.dtype)) for cells in given]
         return _numbered(Table("polars", [_binary_as_shapes(*c) for c in columns]), given.height)
     if isinstance(given, Mapping):
@@ -103,10 +107,10 @@ def _read(keyword: str, given: Any) -> Table:
         return _from_mapping(keyword, {key: [row.get(key) for row in given] for key in labels})
     if keyword in PLANS and isinstance(given, Iterable) and not hasattr(given, "schema"):
         return Table(columns=[("site", _column_of(keyword, "site", given))])
-    if hasattr(given, "__arrow_c_stream__") or _is(given, "pyarrow", "Table", "RecordBatch"):
+    if hasattr(given, "__arrow_c_stream__") or is_from(given, "pyarrow", "Table", "RecordBatch"):
         return _from_arrow(keyword, given)
     if keyword in PAIRS and (is_rows or isinstance(given, np.ndarray)):
-        return Table(matrix=_matrix(keyword, given))
+        return _matrix(keyword, given)
     hint = "; for coordinates, give {'x': xy[:, 0], 'y': xy[:, 1]}" * isinstance(given, np.ndarray)
     kind = type(given).__name__
     raise InputError(f"{keyword} is a path, a data frame or a dict of columns, not {kind}{hint}")
@@ -116,26 +120,64 @@ def _numbered(table: Table, count: int) -> Table:
     return replace(table, index=_columns.positions(count))
 
 
-def _matrix(keyword: str, given: Any) -> NDArray[np.float64]:
+def _matrix(keyword: str, given: Any) -> Table:
+    """Durations become minutes, and a masked cell is empty."""
     try:
-        if getattr(getattr(given, "dtype", None), "kind", "") == "m":
-            given = given / np.timedelta64(1, "m")
-        if isinstance(given, np.ma.MaskedArray):
-            given = np.ma.filled(given.astype(np.float64), np.nan)
-        matrix = np.array(given, dtype=np.float64, order="C")
+        cells = np.asanyarray(given)
+    except ValueError as cause:
+        raise InputError(f"{keyword}: a matrix holds rows of numbers: {cause}") from None
+    if cells.ndim != 2 or cells.size == 0:
+        raise InputError(f"{keyword}: a matrix has rows and columns, not the shape {cells.shape}")
+    flat = cells.ravel() if isinstance(cells, np.ma.MaskedArray) else np.asarray(cells).ravel()
+    column = _columns.from_array(flat if flat.dtype.kind in "fmO" else _floats(keyword, flat))
+    figures, are_minutes = column.cells if column.layout == "numbers" else (None, False)
+    figures = _floats(keyword, flat) if figures is None else figures
+    return Table(
+        matrix=np.ma.filled(figures, np.nan).reshape(cells.shape), holds_minutes=are_minutes
+    )
+
+
+def _floats(keyword: str, cells: NDArray[Any]) -> NDArray[np.float64]:
+    try:
+        return cells.astype(np.float64)
     except (TypeError, ValueError) as cause:
         raise InputError(f"{keyword}: a matrix holds rows of numbers: {cause}") from None
-    if matrix.ndim != 2 or matrix.size == 0:
-        raise InputError(f"{keyword}: a matrix has rows and columns, not the shape {matrix.shape}")
-    return matrix
+
+
+def refuse_reordered(values: Mapping[str, Any]) -> None:
+    """A frame of pairs labelled 0, 1, 2 has two readings beside a table that reorders those."""
+    for keyword in PAIRS:
+        pairs = values.get(keyword)
+        if not isinstance(pairs, Table) or not pairs.is_labelled or pairs.matrix is None:
+            continue
+        sides = ("suppliers", "sites") if keyword == "inbound" else ("sites", "clients")
+        for side, count in zip(sides, pairs.matrix.shape, strict=True):
+            if isinstance(table := values.get(side), Table) and _reorders(table, count):
+                raise InputError(
+                    f"{keyword} has the labels 0 to {count - 1}, and {side} has them in another "
+                    f"order; to go by position give {keyword}.to_numpy(), and to go by label sort "
+                    f"{side} by them"
+                )
+
+
+def _reorders(table: Table, count: int) -> bool:
+    heads_ids = re.compile(r"(?i)(.*id|site|client|supplier|name|index|no|nr|number|code)")
+    named = (column for label, column in table.columns if heads_ids.fullmatch(_heading(label)))
+    order = np.arange(count)
+    for column in (*named, table.index):
+        if column is None or column.layout != "integers":
+            continue
+        if np.array_equal(np.sort(column.cells), order):
+            return not np.array_equal(column.cells, order)
+    return False
 
 
 def _column_of(keyword: str, label: object, cells: Any) -> Column:
-    if _is(cells, "pandas", "Series", "Index"):
+    if is_from(cells, "pandas", "Series", "Index"):
         return _columns.from_pandas(cells)
-    if _is(cells, "polars", "Series"):
+    if is_from(cells, "polars", "Series"):
         return _columns.from_polars(cells)
-    if _is(cells, "pyarrow", "Array", "ChunkedArray"):
+    if is_from(cells, "pyarrow", "Array", "ChunkedArray"):
         return _columns.from_arrow(cells)
     is_list = isinstance(cells, Iterable) and not isinstance(cells, str | bytes | Mapping)
     if not is_list or getattr(cells, "ndim", 1) != 1:
@@ -148,10 +190,22 @@ def _column_of(keyword: str, label: object, cells: Any) -> Column:
 def _from_mapping(keyword: str, given: Mapping[Any, Any]) -> Table:
     if keyword in PLANS and isinstance(given.get("format"), int):
         return Table(json=json.dumps(given, default=_columns.spelled))
-    columns = [(label, _column_of(keyword, label, cells)) for label, cells in given.items()]
+    if any(is_from(cells, "pandas", "Series") for cells in given.values()):
+        return replace(_from_pandas(keyword, _aligned(keyword, given)), library="dict")
     systems = (getattr(cells, "crs", None) for cells in given.values())
     crs = next((_crs_text(crs) for crs in systems if crs is not None), None)
+    columns = [(label, _column_of(keyword, label, cells)) for label, cells in given.items()]
     return _numbered(Table("dict", columns, crs=crs), len(columns[0][1]) if columns else 0)
+
+
+def _aligned(keyword: str, given: Mapping[Any, Any]) -> Any:
+    """Series meet by their indexes."""
+    import pandas as pd
+
+    try:
+        return pd.DataFrame(dict(given))
+    except (TypeError, ValueError) as cause:
+        raise InputError(f"{keyword}: the columns do not line up: {cause}") from None
 
 
 def _binary_as_shapes(label: str, column: Column) -> tuple[str, Column]:
@@ -206,9 +260,10 @@ def _from_pandas(keyword: str, frame: Any) -> Table:
     import pandas as pd
 
     index = frame.index
-    is_unlabelled = all(isinstance(edge, pd.RangeIndex) for edge in (index, frame.columns))
-    if keyword in PAIRS and is_unlabelled:
-        return Table("pandas", matrix=_matrix(keyword, frame.to_numpy(na_value=np.nan)))
+    edges = (index, frame.columns)
+    are_ranges = keyword in PAIRS and all(isinstance(edge, pd.RangeIndex) for edge in edges)
+    if are_ranges and all(e.name is None and e.equals(pd.RangeIndex(len(e))) for e in edges):
+        return replace(_matrix(keyword, frame.to_numpy()), library="pandas", is_labelled=True)
 
     def typed(cells: Any) -> Column:
         return _columns.from_pandas(cells).typed(cells.dtype)
@@ -216,6 +271,9 @@ def _from_pandas(keyword: str, frame: Any) -> Table:
     levels = [(name, level) for level, name in enumerate(index.names) if name is not None]
     if keyword in PAIRS and not levels and _labels_pairs(frame):
         levels = [("", level) for level in range(index.nlevels)]
+    if are_ranges and {index.name, frame.columns.name} <= {None, "id"}:
+        # Like an array, a frame that is only numbered has a row for each site or supplier.
+        levels = [("supplier" if keyword == "inbound" else "site", 0)]
     columns = [
         (name, typed(index.get_level_values(level)))
         for name, level in levels
@@ -225,9 +283,14 @@ def _from_pandas(keyword: str, frame: Any) -> Table:
         (label, typed(cells)) for label, cells in frame.items() if cells.dtype.name != "geometry"
     ]
     table = Table("pandas", columns)
-    if _is(frame, "geopandas", "GeoDataFrame") and hasattr(frame, "geometry"):
+    layers = [(label, cells) for label, cells in frame.items() if cells.dtype.name == "geometry"]
+    if is_from(frame, "geopandas", "GeoDataFrame") and hasattr(frame, "geometry"):
         shapes = (frame.geometry.name, _shapes(np.asarray(frame.geometry.array)))
         table = Table("geopandas", [*columns, shapes], crs=frame.crs and _crs_text(frame.crs))
+    elif layers:
+        label, cells = layers[0][0], layers[0][1].array
+        shapes = (label, _shapes(np.asarray(cells)))
+        table = Table("pandas", [*columns, shapes], crs=cells.crs and _crs_text(cells.crs))
     if keyword in PAIRS:
         return table
     return replace(table, index=typed(index)) if index.is_unique else _numbered(table, len(frame))

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._errors import InputError
+from ._tables import is_from
 from ._waiting import wait_for
 
 
@@ -59,11 +60,12 @@ def transport(supplies: ArrayLike, demands: ArrayLike, costs: ArrayLike) -> Tran
     Args:
         supplies: The most that each site sends.
         demands: What each client must get.
-        costs: Supplies by demands, for one unit; infinite where a pair is not allowed.
+        costs: Supplies by demands, for one unit; infinite or masked where a pair is not allowed.
 
     Raises:
         InputError: The shapes do not fit, or a figure makes no sense.
     """
+    costs = _by_labels(costs, supplies, demands)
     a, b = _array("supplies", supplies, 1), _array("demands", demands, 1)
     unit_costs = _array("costs", costs, 2)
     if unit_costs.shape != (len(a), len(b)):
@@ -84,9 +86,26 @@ def transport(supplies: ArrayLike, demands: ArrayLike, costs: ArrayLike) -> Tran
     return Transport("optimal", None, found["cost"], u, v, *flows)
 
 
+def _by_labels(costs: Any, *edges: Any) -> Any:
+    """A frame of costs, in the order of the Series among the supplies and the demands."""
+    if not is_from(costs, "pandas", "DataFrame"):
+        return costs
+    for axis, edge in enumerate(edges):
+        if is_from(edge, "pandas", "Series") and not edge.index.equals(costs.axes[axis]):
+            if not edge.index.is_unique or set(edge.index) != set(costs.axes[axis]):
+                name = ("supplies", "demands")[axis]
+                raise InputError(
+                    f"{name} and costs have other labels; to go by position give costs.to_numpy()"
+                )
+            costs = costs.reindex(edge.index, axis=axis)
+    return costs
+
+
 def _array(name: str, given: Any, dimensions: int) -> NDArray[np.float64]:
     try:
-        array = np.asarray(given, dtype=np.float64, order="C")
+        # A masked cost forbids its pair.
+        empty = np.inf if name == "costs" else np.nan
+        array = np.ascontiguousarray(np.ma.filled(np.ma.asarray(given, dtype=np.float64), empty))
     except (TypeError, ValueError) as cause:
         raise InputError(f"{name} must hold numbers: {cause}") from None
     if array.ndim != dimensions or array.size == 0:

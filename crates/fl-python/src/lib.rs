@@ -24,13 +24,16 @@ mod native {
         call::Call,
         frame::Frame,
         options::{Options, keywords},
-        session::{Job, Session, Sweep},
+        session::{Job, Session, Sweep, check_study_folder},
         solved::{Comparison, Solved},
         transport::transport,
     };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_export]
+    const ACCESS_COLUMNS: [&str; 6] = fl_io::ACCESS_COLUMNS;
 
     /// Runs the `facloc` command, and returns its exit status.
     #[pyfunction]

@@ -8,11 +8,11 @@ use fl_study::Scenario;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
-use crate::call::{Call, lock};
+use crate::call::{Call, from_error, lock};
 use crate::frame::Frame;
 use crate::options::{Options, task_named};
 use crate::sheets::Sheets;
-use crate::solved::{Comparison, Solved, id_columns};
+use crate::solved::{Comparison, Solved};
 
 #[pyclass(frozen)]
 pub(crate) struct Session(fl_study::Session);
@@ -30,6 +30,14 @@ impl Session {
         let (task, session) = (task_named(task)?, self.heard_by(call.get()));
         let job = call.get().run(call.py(), || session.prepare(task, &options.0))?;
         Ok(Job { job: Mutex::new(Some(job)), call: call.unbind() })
+    }
+
+    fn id_columns(
+        &self,
+        options: &Options,
+        call: Bound<'_, Call>,
+    ) -> PyResult<Vec<(String, Option<String>)>> {
+        call.get().run(call.py(), || self.0.id_columns(&options.0))
     }
 
     fn prepare_sweep(&self, options: &Options, call: Bound<'_, Call>) -> PyResult<Sweep> {
@@ -72,6 +80,13 @@ impl Session {
     }
 }
 
+/// Finds out whether a study of these scenarios could be saved into `folder`.
+#[pyfunction]
+pub(crate) fn check_study_folder(folder: PathBuf, scenarios: Vec<String>) -> PyResult<()> {
+    let names = scenarios.iter().map(String::as_str);
+    fl_study::Comparison::check_folder(&folder, names, &[]).map_err(from_error)
+}
+
 impl Session {
     fn heard_by(&self, call: &Call) -> fl_study::Session {
         self.0.clone().with_observer(call.listener.clone()).with_interrupt(call.interrupt.clone())
@@ -88,7 +103,7 @@ pub(crate) struct Job {
 #[pymethods]
 impl Job {
     fn id_columns(&self) -> Vec<(String, Option<String>)> {
-        lock(&self.job).as_ref().map(id_columns).unwrap_or_default()
+        lock(&self.job).as_ref().map(fl_study::Job::id_columns).unwrap_or_default()
     }
 
     fn check_folder(&self, py: Python<'_>, folder: PathBuf) -> PyResult<()> {

@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 
 use fl_io::Answer;
-use fl_study::{Error, Job, Scenario};
+use fl_study::{Error, Scenario};
 use pyo3::prelude::*;
 
 use crate::call::Call;
@@ -38,7 +38,7 @@ impl Solved {
     }
 
     fn id_columns(&self) -> Vec<(String, Option<String>)> {
-        id_columns(self.scenario.solved().job())
+        self.scenario.solved().job().id_columns()
     }
 
     fn sheets(&self, py: Python<'_>) -> PyResult<Sheets> {
@@ -68,10 +68,6 @@ fn json_of(answer: Answer) -> Result<String, Error> {
     let mut bytes = Vec::new();
     let text = answer.write_json(&mut bytes).and_then(|()| io::read_to_string(&bytes[..]));
     text.map_err(|cause| Error::System(cause.to_string()))
-}
-
-pub(crate) fn id_columns(job: &Job) -> Vec<(String, Option<String>)> {
-    job.id_columns().map(|(table, heading)| (table.into(), heading.map(Into::into))).collect()
 }
 
 #[pyclass(frozen)]

@@ -62,8 +62,10 @@ impl Job {
     }
 
     /// As [`Input::id_columns`].
-    pub fn id_columns(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
-        self.input.id_columns()
+    #[doc(hidden)]
+    pub fn id_columns(&self) -> Vec<(String, Option<String>)> {
+        let columns = self.input.id_columns();
+        columns.map(|(table, heading)| (table.into(), heading.map(Into::into))).collect()
     }
 
     /// Starts from `plan`, if the method takes a start.

@@ -21,7 +21,15 @@ impl Session {
         self.prepare_settled(options.settle(task)?)
     }
 
-    /// The same, for options that have been parsed.
+    /// As [`Job::id_columns`], from the tables alone. A range among the options is passed over.
+    #[doc(hidden)]
+    pub fn id_columns(&self, options: &Options) -> Result<Vec<(String, Option<String>)>, Error> {
+        let swept = options.range().ok();
+        let options = swept.iter().fold(options.clone(), |all, range| all.without(range.option));
+        Ok(Job::read(self, options.settle(Task::Solve)?, Instant::now())?.id_columns())
+    }
+
+    /// As [`prepare`](Self::prepare), for options that have been parsed.
     #[doc(hidden)]
     pub fn prepare_settled(&self, settings: Settings) -> Result<Job, Error> {
         let started = Instant::now();
