@@ -3,8 +3,10 @@
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
+use std::string::FromUtf8Error;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::{Error, limits};
@@ -26,61 +28,39 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     if bytes.len() as u64 > limits::FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
-/// Decodes by the byte-order mark; else as UTF-16 or UTF-8 where the bytes are that; else by the
-/// code page. Without one, Windows-1252 is a guess, and the first line in doubt comes back too.
+/// The text of `bytes`, and its encoding. UTF-8 and a byte-order mark speak for themselves; any
+/// other text is in the encoding that is `named`, or else in the one that the detector finds.
 pub(crate) fn decode(
     bytes: Vec<u8>,
-    code_page: Option<&'static Encoding>,
-) -> (String, Option<usize>) {
-    let marked = Encoding::for_bom(&bytes).or_else(|| Some((unmarked_utf16(&bytes)?, 0)));
-    let (mut text, doubt) = match marked {
-        Some((encoding, mark)) if encoding != UTF_8 => {
-            (encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned(), None)
-        }
-        _ => match String::from_utf8(bytes) {
-            Ok(text) => (text, None),
-            Err(error) => {
-                let rest = &error.as_bytes()[marked.map_or(0, |(_, mark)| mark)..];
-                let encoding = code_page.unwrap_or(WINDOWS_1252);
-                let sound = rest.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-                (
-                    in_code_page(rest, encoding),
-                    code_page.is_none().then(|| line_at(sound, sound.len())),
-                )
-            }
-        },
-    };
-    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-    (text, doubt)
+    named: Option<&'static Encoding>,
+) -> (String, &'static Encoding) {
+    let encoding = encoding_of(&bytes, named);
+    if encoding == UTF_8 && Encoding::for_bom(&bytes).is_none() {
+        // Spares a copy of a large file.
+        let lossy = |error: FromUtf8Error| String::from_utf8_lossy(error.as_bytes()).into_owned();
+        return (String::from_utf8(bytes).unwrap_or_else(lossy), UTF_8);
+    }
+    let (text, encoding, _) = encoding.decode(&bytes);
+    (text.into_owned(), encoding)
 }
 
-/// A file that is UTF-8 but for a few pasted bytes keeps its other letters.
-fn in_code_page(bytes: &[u8], encoding: &'static Encoding) -> String {
-    let decode = |bytes| encoding.decode_without_bom_handling(bytes).0;
-    let (mut sound, mut stray) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        sound += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
-        stray += chunk.invalid().len();
+pub(crate) fn encoding_of(bytes: &[u8], named: Option<&'static Encoding>) -> &'static Encoding {
+    if named.is_none_or(Encoding::is_ascii_compatible) && str::from_utf8(bytes).is_ok() {
+        return UTF_8;
     }
-    if sound <= 2 * stray || encoding != WINDOWS_1252 {
-        return decode(bytes).into_owned();
-    }
-    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), decode(chunk.invalid())]).collect()
+    named.unwrap_or_else(|| {
+        // The detector is slow, and a megabyte tells it all that more would.
+        let sample = &bytes[..bytes.len().min(Encoding::ascii_valid_up_to(bytes) + (1 << 20))];
+        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+        detector.feed(sample, sample.len() == bytes.len());
+        detector.guess(None, Utf8Detection::Allow)
+    })
 }
 
 /// A name without the differences that its reader overlooks: case, spacing, and whether an accent
 /// is stored with its letter or after it.
 pub(crate) fn folded(name: &str) -> String {
     name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase().nfc().collect()
-}
-
-/// Mostly-Latin text in UTF-16 has a zero in every other byte.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let units = bytes[..bytes.len().min(256)].as_chunks::<2>().0;
-    let is_most = |zero: usize| {
-        2 * units.iter().filter(|unit| unit[zero] == 0 && unit[1 - zero] != 0).count() > units.len()
-    };
-    is_most(1).then_some(UTF_16LE).or_else(|| is_most(0).then_some(UTF_16BE))
 }
 
 /// The line, counted from 1, that holds the byte at `offset`. Lines end in LF, CRLF or CR.

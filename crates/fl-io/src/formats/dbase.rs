@@ -1,12 +1,12 @@
 //! A dBASE table, which holds a shapefile's attributes. Its fields are text of fixed width, and are
 //! taken as they stand: the `dbase` crate would round ArcGIS's doubles and long ids.
 
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8};
 
 use super::grid::{Grid, Origin};
 use super::rows::{Cell, Rows, trimmed};
 use super::text;
-use crate::{Error, Note};
+use crate::{Error, Note, file};
 
 /// The length of the file's header, and of each field's after it.
 const BLOCK: usize = 32;
@@ -79,8 +79,10 @@ impl<'a> Attributes<'a> {
                 || codepage::to_encoding(DRIVERS.iter().find(|driver| driver.0 == bytes[29])?.1);
             attributes.encoding =
                 code_page.or_else(declared).or_else(driver).unwrap_or_else(|| {
-                    notes.push(text::guessed(name));
-                    WINDOWS_1252
+                    let all = Vec::from_iter(attributes.texts().map(<[u8]>::trim_ascii));
+                    let found = file::encoding_of(&all.join(&b'\n'), None);
+                    notes.extend(text::detected(name, found));
+                    found
                 });
         }
         Ok(attributes)

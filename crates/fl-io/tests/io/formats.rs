@@ -95,7 +95,8 @@ fn a_shapefile_says_what_it_lacks() {
     };
     assert_towns(&without("shx"), "no index");
     without("dbf").refuses(&["its .dbf"]);
-    without("cpg").warns(&["--encoding"]);
+    let notes = without("cpg").read().unwrap().notes().to_vec();
+    assert!(notes.iter().any(|note| note.to_string().contains("--encoding")));
     assert_towns(
         &without("cpg").with(|tables| tables.with_encoding("cp1250")),
         "a named code page",

@@ -31,7 +31,6 @@ fn a_file_as_people_save_it_reads_like_a_clean_one() {
     let encoded = [
         utf16(&format!("\u{feff}{CLEAN}"), u16::to_le_bytes),
         utf16(&format!("\u{feff}{CLEAN}"), u16::to_be_bytes),
-        utf16(CLEAN, u16::to_le_bytes),
         CLEAN.chars().map(|character| character as u8).collect(),
     ];
     let clean = clients(CLEAN).problem();
@@ -45,13 +44,26 @@ fn a_file_as_people_save_it_reads_like_a_clean_one() {
 }
 
 #[test]
-fn a_code_page_is_guessed_aloud_or_named() {
-    let files = clients(b"id,x,y\n\xcc\xe8\xf0,0,0");
-    files.warns(&["line 2", "--encoding"]);
-    assert_eq!(
-        client_ids(&files.with(|tables| tables.with_encoding("windows-1251")).problem()),
-        ["Мир"]
-    );
+fn an_encoding_is_detected_or_named() {
+    let cases = [
+        ("windows-1251", ["Москва", "Нижний Новгород"]),
+        ("windows-1252", ["A Coruña", "Besançon"]),
+        ("windows-1253", ["Αθήνα", "Θεσσαλονίκη"]),
+        ("shift_jis", ["さいたま市", "名古屋市"]),
+        ("gbk", ["北京市朝阳区", "广州市天河区"]),
+        ("euc-kr", ["서울특별시", "부산광역시"]),
+    ];
+    for (label, names) in cases {
+        let text = format!("id,x,y\n{},0,0\n{},1,1", names[0], names[1]);
+        let encoding = encoding_rs::Encoding::for_label(label.as_bytes()).unwrap();
+        assert_eq!(client_ids(&clients(encoding.encode(&text).0).problem()), names);
+    }
+    let named = |bytes: &[u8], label| clients(bytes).with(|tables| tables.with_encoding(label));
+    assert_eq!(client_ids(&named(b"id,x,y\n\xcc\xe8\xf0,0,0", "cp1251").problem()), ["Мир"]);
+    assert_eq!(client_ids(&named("id,x,y\nМир,0,0".as_bytes(), "cp949").problem()), ["Мир"]);
+    let unmarked = Vec::from_iter("id,x,y\na,0,0".encode_utf16().flat_map(u16::to_le_bytes));
+    clients(&unmarked).refuses(&["--encoding utf-16le"]);
+    assert_eq!(client_ids(&named(&unmarked, "utf-16le").problem()), ["a"]);
 }
 
 #[test]
@@ -188,13 +200,6 @@ fn a_metric_must_suit_the_coordinates() {
     assert!(both.problem().locations().unwrap().is_geographic);
     assert_refused(read_tables(&clients(CLEAN).tables, &options), &["--metric needs x and y"]);
     Files::new().sites(CLEAN).refuses(&["--clients"]);
-}
-
-#[test]
-fn one_stray_byte_spoils_no_other_letter() {
-    let files = clients(["id,x,y\nÁgüeñá,0,0\nLe".as_bytes(), b"\xf3n,1,1"].concat());
-    files.warns(&["line 3: this is not UTF-8"]);
-    assert_eq!(client_ids(&files.problem()), ["Ágüeñá", "León"]);
 }
 
 #[test]

@@ -86,7 +86,7 @@ pub(crate) struct InputOptions {
     /// The decimal mark, for tables in which 1.234 could be read either way
     #[arg(long, value_name = "MARK", conflicts_with = "file", value_parser = one_of(MARKS))]
     decimal: Option<DecimalMark>,
-    /// The code page of tables that are not Unicode [default: windows-1252]
+    /// The encoding of tables that are not UTF-8, as in windows-1251 [default: detected]
     #[arg(long, value_name = "NAME", conflicts_with = "file")]
     encoding: Option<String>,
     /// The benchmark file's layout [default: detected, where the file leaves no doubt]
