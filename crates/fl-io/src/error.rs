@@ -40,6 +40,14 @@ impl Error {
     pub(crate) fn at(place: impl Display, cause: impl Display) -> Self {
         Self::Input { place: place.to_string(), cause: cause.to_string() }
     }
+
+    /// With more to say after the cause.
+    pub(crate) fn and(self, more: impl Display) -> Self {
+        match self {
+            Self::Input { place, cause } => Self::at(place, format_args!("{cause}{more}")),
+            other => other,
+        }
+    }
 }
 
 /// A piece of a user's file, made short and printable for a message.

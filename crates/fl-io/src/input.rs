@@ -5,6 +5,7 @@ use fl_core::{Point, Problem, ProblemBuilder};
 
 use crate::formats::Sources;
 use crate::geometry::Crs;
+use crate::legs::Legs;
 use crate::options::unlimited_opening;
 use crate::{
     DecimalMark, Error, Frame, GivenPlan, Note, Options, PlanFile, Speeds, Subject, speeds,
@@ -15,6 +16,7 @@ use crate::{
 pub(crate) struct Draft {
     pub(crate) problem: ProblemBuilder,
     pub(crate) has_prizes: bool,
+    pub(crate) legs: Legs,
     /// For each site, unless none is an existing one.
     pub(crate) own_figures: Vec<crate::options::OwnFigures>,
     pub(crate) notes: Vec<Note>,
@@ -32,6 +34,7 @@ impl Draft {
         Self {
             problem,
             has_prizes: false,
+            legs: Legs::default(),
             own_figures: Vec::new(),
             notes,
             files,
@@ -55,11 +58,17 @@ pub struct Input {
 }
 
 impl Input {
-    pub(crate) fn new(draft: Arc<Draft>, options: &Options) -> Result<Self, fl_core::Error> {
-        let problem =
-            options.apply(draft.problem.clone(), draft.has_prizes, &draft.own_figures).build()?;
-        let unlimited = unlimited_opening(&problem).map(|note| note.about(Subject::SiteCount));
-        let notes = draft.notes.iter().cloned().chain(unlimited).collect();
+    /// `traced` finds the place of what the model refuses.
+    pub(crate) fn new(
+        draft: Arc<Draft>,
+        options: &Options,
+        traced: impl FnOnce(fl_core::Error) -> Error,
+    ) -> Result<Self, Error> {
+        let mut notes = draft.notes.clone();
+        let problem = draft.legs.apply(draft.problem.clone(), options, &mut notes)?;
+        let problem = options.apply(problem, draft.has_prizes, &draft.own_figures);
+        let problem = problem.build().map_err(traced)?;
+        notes.extend(unlimited_opening(&problem).map(|note| note.about(Subject::SiteCount)));
         Ok(Self { problem, notes, sources: draft.sources.clone(), draft })
     }
 
@@ -69,7 +78,7 @@ impl Input {
     /// If the options do not fit each other or the problem.
     pub fn with_options(&self, options: &Options) -> Result<Self, Error> {
         options.validate(self.draft.has_prizes)?;
-        Self::new(Arc::clone(&self.draft), options).map_err(|error| Error::Usage(error.to_string()))
+        Self::new(Arc::clone(&self.draft), options, |error| Error::Usage(error.to_string()))
     }
 
     /// Lets [`read_plan`](Self::read_plan) find one more frame by its name.

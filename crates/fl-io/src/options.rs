@@ -4,7 +4,8 @@ use fl_core::{
     Client, CostBasis, Metric, Objective, Problem, ProblemBuilder, Site, SiteStatus, Sourcing,
 };
 
-use crate::{Error, Note};
+use crate::unit::Dimension;
+use crate::{Error, Note, Unit};
 
 /// Changes to a problem as its files give it, alike for benchmark files and tables.
 ///
@@ -20,13 +21,28 @@ pub struct Options {
     min_load: Option<f64>,
     pub(crate) fixed_cost: Option<f64>,
     unit_demand: bool,
-    rate: Option<f64>,
+    pub(crate) rate: Option<f64>,
     cost_basis: Option<CostBasis>,
     pub(crate) max_distance: Option<f64>,
     penalty: Option<f64>,
     budget: Option<f64>,
     pub(crate) objective: Option<Objective>,
     pub(crate) metric: Option<Metric>,
+    pub(crate) later: Later,
+}
+
+/// What the caller will do to the problem once it is read, as far as the readers must know.
+#[doc(hidden)]
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Later {
+    /// The unit of the distances by road that will replace the straight lines.
+    pub road_unit: Option<Unit>,
+    /// Whether a speed will turn the straight lines into minutes.
+    pub has_speed: bool,
+    /// The unit, if it has one, of each limit that distances will be tested against.
+    pub limits: Vec<Option<Unit>>,
+    /// Whether inbound distances will have a rate of their own.
+    pub has_inbound_rate: bool,
 }
 
 /// Which of a site's figures `--existing` gives. No flag replaces those.
@@ -116,6 +132,11 @@ impl Options {
         Self { metric: metric.into(), ..self }
     }
 
+    #[doc(hidden)]
+    pub fn with_later(self, later: Later) -> Self {
+        Self { later, ..self }
+    }
+
     /// Refuses here what the model would blame on the first site or client.
     pub(crate) fn validate(&self, has_prizes: bool) -> Result<(), Error> {
         if has_prizes && !self.is_about_money() {
@@ -150,10 +171,27 @@ impl Options {
     ///
     /// [`Input::with_options`]: crate::Input::with_options
     pub fn reading_serves(&self, other: &Self) -> bool {
-        let needs =
-            |of: &Self| [of.capacity.is_none(), of.fixed_cost.is_none() && of.is_about_money()];
+        let needs = |of: &Self| {
+            [of.capacity.is_none(), of.needs_fixed_costs(), of.is_about_money(), of.has_limit()]
+        };
         let mut both = needs(self).into_iter().zip(needs(other));
-        self.metric == other.metric && both.all(|(was_read, is_needed)| was_read || !is_needed)
+        self.metric == other.metric
+            && self.limited() == other.limited()
+            && both.all(|(was_read, is_needed)| was_read || !is_needed)
+    }
+
+    /// Whether the tables' fixed costs bear on the plan.
+    pub(crate) fn needs_fixed_costs(&self) -> bool {
+        self.fixed_cost.is_none() && (self.is_about_money() || self.budget.is_some())
+    }
+
+    pub(crate) fn has_limit(&self) -> bool {
+        self.max_distance.is_some() || !self.later.limits.is_empty()
+    }
+
+    /// What the limits on distances measure, if their units say.
+    pub(crate) fn limited(&self) -> Option<Dimension> {
+        self.later.limits.iter().flatten().map(|unit| unit.dimension).next()
     }
 
     pub(crate) fn is_about_money(&self) -> bool {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use fl_core::DistanceUnit;
+use fl_core::{DistanceUnit, Metric};
 
 use Dimension::{Area, Length, Mass, Money, Own, Time, Volume};
 
@@ -81,6 +81,9 @@ impl Eq for Unit {}
 impl Unit {
     /// The unit in which durations are read.
     pub const MINUTE: Self = Self { symbol: "min", dimension: Time, size: 60.0 };
+    pub(crate) const SECOND: Self = Self { symbol: "s", dimension: Time, size: 1.0 };
+    pub(crate) const HOUR: Self = Self { symbol: "h", dimension: Time, size: 3600.0 };
+    pub(crate) const METRE: Self = Self { symbol: "m", dimension: Length, size: 1.0 };
 
     fn all() -> impl Iterator<Item = (&'static str, Self)> {
         UNITS.into_iter().map(|(spellings, dimension, size)| {
@@ -107,6 +110,12 @@ impl Unit {
         Some(known.unwrap_or(Self { symbol: "the unit of x and y", dimension, size }))
     }
 
+    /// The unit of straight lines by `metric`, which a coordinate system may have `given`.
+    pub(crate) fn of_lines(metric: Metric, given: Option<DistanceUnit>) -> Option<Self> {
+        let on_globe = (metric == Metric::GreatCircle).then_some(DistanceUnit::KILOMETRE);
+        Self::of_distances(given.or(on_globe)?)
+    }
+
     /// The same as a problem has it, if it is a length or a time.
     pub fn for_distances(self) -> Option<DistanceUnit> {
         match self.dimension {
@@ -114,6 +123,10 @@ impl Unit {
             Time => Some(DistanceUnit::Seconds(self.size)),
             _ => None,
         }
+    }
+
+    pub(crate) fn is_distance(self) -> bool {
+        self.for_distances().is_some()
     }
 
     /// Whether a figure in this unit can be given in `other`.

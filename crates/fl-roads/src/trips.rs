@@ -106,6 +106,17 @@ impl Trips {
         Self { rows: sites.iter().map(|&site| Arc::clone(&self.rows[site])).collect(), ..*self }
     }
 
+    /// The trips to these clients, which are in ascending order.
+    #[must_use]
+    pub fn select_clients(&self, clients: &[usize]) -> Self {
+        let select = |row: &Arc<Row>| {
+            let kept = |(client, trip)| Some((clients.binary_search(&client).ok()? as u32, trip));
+            let (others, trips) = row.iter().filter_map(kept).unzip();
+            Arc::new(Row { others, trips })
+        };
+        Self { rows: self.rows.iter().map(select).collect(), client_count: clients.len(), ..*self }
+    }
+
     /// The number of pairs.
     pub fn pair_count(&self) -> usize {
         self.rows.iter().map(|row| row.trips.len()).sum()

@@ -39,6 +39,7 @@ mod session;
 mod study;
 mod tasks;
 mod travel;
+mod unreachable;
 mod what_if;
 
 pub use error::Error;

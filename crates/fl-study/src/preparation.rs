@@ -90,6 +90,7 @@ impl Job {
         problem = settings.model.apply(problem)?;
         problem = settings.rules.apply(problem)?;
         problem = settings.sites.apply(problem)?;
+        problem = self.without_unreachable(problem)?;
         self.problem = self.describe_new_sites(problem)?;
         self.add_notes(remarks);
         let idle = cautions::idle_limit(&self.problem, settings.model.bare_limit());

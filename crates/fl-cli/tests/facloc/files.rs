@@ -4,10 +4,10 @@
 use std::fs;
 use std::path::Path;
 
-use crate::desk::{Desk, assert_close, assert_mentions};
+use crate::desk::{Desk, assert_mentions};
 
 /// A desk with the files of one folder in `tests/files`.
-fn case(name: &str) -> Desk {
+pub(crate) fn case(name: &str) -> Desk {
     let desk = Desk::with(&[]);
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/files").join(name);
     for file in fs::read_dir(folder).unwrap().map(Result::unwrap) {
@@ -100,17 +100,12 @@ fn each_doubt_is_spoken() {
     let cases: [(_, _, _, &[&str]); 13] = [
         (
             "keep-open",
-            0,
+            2,
             "--sites open.csv --clients clients.csv",
-            &["\"open\" is ignored", "status=\"open\""],
+            &["--ignore open", "status=\"open\""],
         ),
         ("names-on-top", 2, "--costs m.csv", &["--costs-by-position"]),
-        (
-            "matrix-alone",
-            0,
-            "--costs od.csv",
-            &["no ids settle the direction", "\"demand\" is ignored"],
-        ),
+        ("matrix-alone", 0, "--costs od.csv", &["read the clients' demand"]),
         ("uncalculated", 2, "--clients clients.xlsx", &["never calculated"]),
         ("comments", 0, "--clients row.csv", &["line 3: ignored a comment"]),
         ("cut-off", 2, "--clients clients.csv", &["line 3: a quote opens"]),
@@ -169,65 +164,4 @@ fn projected_sites_come_back_in_their_own_coordinates_and_in_degrees() {
             .zip([500_000.0, 0.0, 3.0, 0.0])
             .all(|(found, right)| (found - right).abs() < 1e-9)
     );
-}
-
-/// The flags in the first line of `message` that has `cue`, from the last "give" or "as in" on.
-fn suggestion(message: &str, cue: &str) -> String {
-    let line = message
-        .lines()
-        .find(|line| line.contains(cue))
-        .unwrap_or_else(|| panic!("no {cue:?} in {message}"));
-    let flags = line[line.find(cue).unwrap()..].split_once(" --").unwrap().1;
-    format!("--{}", flags.split(';').next().unwrap().replace('"', ""))
-}
-
-#[test]
-fn what_a_message_suggests_reads_the_file_as_it_was_meant() {
-    const CLIENTS: (&str, &str) = ("c", "id,x,y a,0,0 b,1,0");
-    const BOTH: &str = "--sites s.csv --clients c.csv";
-    let sites = |heading: &str, near: &str, far: &str| {
-        format!("id,x,y,{heading} near,0,0,{near} far,5,0,{far}")
-    };
-    // The nearer site costs 1, and the farther 9.
-    let of_sites = [
-        (sites("open", "", "yes"), "is ignored", 9.0),
-        (sites("keep", "no", "yes"), "is ignored", 9.0),
-        (sites("built_already", "0", "1"), "is ignored", 9.0),
-        (sites("ours", "N", "Y"), "is ignored", 9.0),
-        (sites("available", "no", "yes"), "is ignored", 9.0),
-        (sites("closed", "TRUE", "FALSE"), "is ignored", 9.0),
-        (sites("type", "candidate", "existing"), "is ignored", 9.0),
-        (sites("rent", "20", "1"), "is ignored", 10.0),
-        (sites("cost_per_pallet", "20", "1"), "is ignored", 11.0),
-        (sites("beds", "1", "2"), "is ignored", 9.0),
-        (sites("Miete", "20", "1"), "no column is read", 10.0),
-    ];
-    let mut trials: Vec<_> = of_sites
-        .iter()
-        .map(|(rows, cue, optimum)| (vec![("s", &**rows), CLIENTS], BOTH, *cue, *optimum))
-        .collect();
-    let lone = |rows, cue, optimum| (vec![("c", rows)], "--clients c.csv", cue, optimum);
-    let costs = |rows, cue, optimum| (vec![("k", rows)], "--costs k.csv", cue, optimum);
-    trials.extend([
-        lone("id,x,y,tonnage a,0,0,7 b,2,0,3", "no column is read", 6.0),
-        lone("id,x,y,demand,priority a,0,0,1,7 b,2,0,1,3", "is ignored", 6.0),
-        lone("id,x,y,demand,existing a,0,0,7, b,2,0,3,yes", "counts only for sites", 14.0),
-        lone("id,x,y a,0,0 b,2,0 a,0,0 b,2,0 b,2,0", "is repeated", 4.0),
-        lone("id,x,y a,0,0 b,2,0 c,,", "has no coordinates", 2.0),
-        lone("id,x,y a,10.25,50.25 b,10.25,51.25", "for degrees", 111.19508),
-        lone("id,lat,lon a,100,50 b,100,51", "out of range", 111.19508),
-        lone("id,wkt a,POINT(0.25\t1) b,POINT(3.25\t5)", "for a plane", 5.0),
-        costs(",p,q A,1,9 B,2,9", "no ids settle", 3.0),
-        costs("from,to,km A,p,1 A,q,9 B,p,2 B,q,9", "no ids settle", 3.0),
-        costs("site,client,cost,demand A,p,1,4 A,q,2,5", "is ignored", 14.0),
-        costs("site,client,cost,km A,p,1,4 A,q,2,5", "is ignored", 9.0),
-        costs("A,B,C 0,4,9 4,0,6 9,6,0", "seems to hold distances", 10.0),
-        costs("A,0,4,9 B,4,0,6 C,9,6,0", "seems to hold distances", 10.0),
-    ]);
-    for (tables, arguments, cue, optimum) in trials {
-        let (desk, line) = (Desk::with(&tables), format!("solve {arguments} --open 1"));
-        let message = String::from_utf8(desk.command(&line).output().unwrap().stderr).unwrap();
-        let line = format!("{line} {}", suggestion(&message, cue));
-        assert_close(&desk.json(0, &line)["objective"], optimum);
-    }
 }

@@ -34,3 +34,4 @@ mod suggestions;
 mod surface;
 mod sweeps;
 mod systems;
+mod tables;

@@ -23,7 +23,7 @@ fn suppliers() -> Desk {
     Desk::with(&[
         ("sites", "id,x,y A,0,0 B,10,0"),
         ("clients", "id,x,y,demand a,0,0,10 b,10,0,10"),
-        ("plants", "id,x,y,capacity,unit_cost,fixed_cost Mill,0,0,12,1, Port,10,0,,4,30"),
+        ("plants", "id,x,y,capacity,unit_cost,fixed_cost Mill,0,0,12,1,0 Port,10,0,,4,30"),
     ])
 }
 

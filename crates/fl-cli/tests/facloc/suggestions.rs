@@ -1,4 +1,4 @@
-//! What messages suggest must exist, and must work. files.rs does the same for columns.
+//! What messages suggest must exist, and must work. tables.rs does the same for columns.
 
 use std::collections::BTreeSet;
 use std::fs;

@@ -135,7 +135,7 @@ pub fn read_benchmark_until(
         Format::Tsplib => tsplib::read(tokens, options.metric, stop),
     }?;
     let draft = Arc::new(Draft::new(draft, notes, vec![path.to_owned()]));
-    let input = Input::new(draft, options).map_err(|error| Error::at(&name, error))?;
+    let input = Input::new(draft, options, |error| Error::at(&name, error))?;
     if options.metric.is_some() && input.problem().distances().geometry().is_none() {
         return Err(Error::at(name, "--metric does not apply: the file gives its own distances"));
     }

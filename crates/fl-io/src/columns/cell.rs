@@ -3,6 +3,7 @@
 use super::duration;
 use super::numeral::{Numeral, parse};
 use super::role::Kind;
+use crate::Unit;
 use crate::formats::Cell;
 
 /// What R, pandas, SQL and GIS programs write for a value that is not there.
@@ -12,9 +13,21 @@ const MISSING: &str = "na n/a #n/a <na> nan nat null <null> none nil \\n";
 pub(super) enum Figure {
     /// NaN for an empty cell.
     Number(Numeral),
-    Minutes(f64),
+    /// As in `12,3 km` or `1 h 6 min`.
+    Measured(Numeral, Unit),
+    /// As in `12:30`, which is 12.5 hours or 12.5 minutes.
+    Clock(f64),
     /// A word for no value.
     Missing,
+}
+
+impl Figure {
+    pub(super) fn numeral(self) -> Option<Numeral> {
+        match self {
+            Self::Number(numeral) | Self::Measured(numeral, _) => Some(numeral),
+            Self::Clock(_) | Self::Missing => None,
+        }
+    }
 }
 
 fn is_among(text: &str, words: &str) -> bool {
@@ -35,15 +48,36 @@ pub(crate) fn is_cost(text: &str) -> bool {
     figure(Cell { text, is_number: false }, Kind::Cost).is_some()
 }
 
+/// Whether the text is a number, with or without a unit.
+pub(super) fn is_figure(text: &str) -> bool {
+    figure(Cell { text, is_number: false }, Kind::Finite).is_some()
+}
+
 #[inline]
 pub(super) fn figure(cell: Cell, kind: Kind) -> Option<Figure> {
     numeral(cell, kind).map(Figure::Number).or_else(|| match kind {
         Kind::Cost | Kind::Coordinate | Kind::Degrees(..) if is_missing(cell.text) => {
             Some(Figure::Missing)
         }
-        Kind::Cost => duration::minutes(cell.text).map(Figure::Minutes),
+        Kind::Cost => measured(cell.text, Unit::is_distance),
+        Kind::Finite | Kind::Limit => measured(cell.text, |_| true),
         _ => None,
     })
+}
+
+fn measured(text: &str, is_fit: impl Fn(Unit) -> bool) -> Option<Figure> {
+    text.bytes().find(u8::is_ascii_digit)?;
+    let with_unit = || {
+        let (figure, word) = text.split_at(text.find(char::is_alphabetic)?);
+        // An upper-case M is for millions as likely as not.
+        let unit = Unit::named(&word.trim_end_matches('.').to_lowercase().replace('³', "3"));
+        let unit = unit.filter(|&unit| is_fit(unit) && word != "M")?;
+        Some(Figure::Measured(parse(figure.trim_end())?, unit))
+    };
+    let in_minutes = |minutes| Figure::Measured(Numeral::Plain(minutes), Unit::MINUTE);
+    with_unit()
+        .or_else(|| duration::in_two_parts(text).map(Figure::Clock))
+        .or_else(|| duration::minutes(text).map(in_minutes))
 }
 
 #[inline]
@@ -75,6 +109,21 @@ fn without_thousands(text: &str, convert: impl Fn(f64) -> Option<f64>) -> Option
             Numeral::Marked(convert(value)?, mark)
         }
     })
+}
+
+/// The two figures of `(40.4, -3.7)`, `40,4; -3,7` or `40°25'N 3°42'W`, as degrees of either axis.
+pub(crate) fn two_degrees(text: &str) -> Option<[f64; 2]> {
+    let text = text.trim_matches(['(', ')', '[', ']']).trim();
+    let value = |text: &str, (positive, negative)| match degrees(text.trim(), positive, negative)? {
+        Numeral::Plain(value) | Numeral::Marked(value, _) => Some(value),
+        Numeral::Ambiguous { .. } => None,
+    };
+    let both = |(first, second)| Some([value(first, ('N', 'S'))?, value(second, ('E', 'W'))?]);
+    let after_half = text.find(['N', 'S']).map(|at| text.split_at(at + 1));
+    // Without points, a bare comma is a decimal one.
+    let at_comma = text.split_once(',').filter(|_| text.contains('.'));
+    let splits = [text.split_once(';'), text.split_once(", "), at_comma, after_half];
+    splits.into_iter().chain([text.split_once(' ')]).flatten().find_map(both)
 }
 
 fn degrees(text: &str, positive: char, negative: char) -> Option<Numeral> {

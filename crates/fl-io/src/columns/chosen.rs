@@ -73,8 +73,12 @@ impl<'a> Columns<'a> {
         self.taken.extend(column.map(|column| (role.name, column)));
     }
 
-    /// The columns that have no role.
+    /// The columns that have no role, and that the user does not leave out.
     pub(crate) fn spare(&self) -> impl Iterator<Item = usize> {
+        self.unread().filter(|column| !self.table.ignored.contains(column))
+    }
+
+    fn unread(&self) -> impl Iterator<Item = usize> {
         (0..self.words.len()).filter(|&column| self.taken.iter().all(|&(_, taken)| taken != column))
     }
 
@@ -92,6 +96,10 @@ impl<'a> Columns<'a> {
             .filter_map(|column| Some((rank(&self.words[column], column)?, column)))
             .collect();
         found.sort();
+        if found.len() > 1 {
+            // A GIS exports many columns that nobody has filled in.
+            found.retain(|&(_, column)| self.table.sample(column).next().is_some());
+        }
         if let [(best, first), (next, second), ..] = &found[..]
             && best == next
         {
@@ -164,7 +172,7 @@ impl<'a> Columns<'a> {
             !self.table.headings[column].is_empty() || !self.table.cell(0, column).text.is_empty()
         };
         let ignored: Vec<String> = self
-            .spare()
+            .unread()
             .filter(|&column| !self.table.is_geometry(column))
             .filter(is_there)
             .map(|column| self.table.title(column))

@@ -1,6 +1,14 @@
 //! A length of time as a spreadsheet, a router or a data frame writes it.
 
-/// The minutes in `1:30`, `01:30:00`, `0 days 01:30:00`, `PT1H30M` or `1 hour 30 mins`.
+use crate::Unit;
+
+/// The 1.5 in `1:30`, which does not say what it counts.
+pub(super) fn in_two_parts(text: &str) -> Option<f64> {
+    let (whole, part) = text.split_once(':')?;
+    Some(unsigned(whole)? + sixtieths(part)? / 60.0)
+}
+
+/// The minutes in `01:30:00`, `0 days 01:30:00`, `PT1H30M` or `1 hour 30 mins`.
 pub(super) fn minutes(text: &str) -> Option<f64> {
     match text.rsplit_once(' ') {
         Some((days, time)) if time.contains(':') => {
@@ -22,9 +30,12 @@ fn unsigned(text: &str) -> Option<f64> {
     text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.').then(|| text.parse().ok())?
 }
 
+fn sixtieths(text: &str) -> Option<f64> {
+    unsigned(text).filter(|&value| text.len() >= 2 && value < 60.0)
+}
+
 /// Hours, minutes, and perhaps seconds.
 fn on_clock(text: &str) -> Option<f64> {
-    let sixtieths = |text: &str| unsigned(text).filter(|&value| text.len() >= 2 && value < 60.0);
     match text.split(':').collect::<Vec<_>>()[..] {
         [hours, minutes] => Some(60.0 * unsigned(hours)? + sixtieths(minutes)?),
         [hours, minutes, seconds] => {
@@ -41,14 +52,12 @@ fn in_units(text: &str) -> Option<f64> {
         let (figure, after) = rest.split_at(rest.find(char::is_alphabetic)?);
         let (unit, after) =
             after.split_at(after.find(|c: char| !c.is_alphabetic()).unwrap_or(after.len()));
-        let seconds = match unit.to_lowercase().as_str() {
-            "d" | "day" | "days" => 86_400.0,
-            "h" | "hr" | "hrs" | "hour" | "hours" => 3600.0,
-            "m" | "min" | "mins" | "minute" | "minutes" => 60.0,
-            "s" | "sec" | "secs" | "second" | "seconds" => 1.0,
-            _ => return None,
+        let named = match unit.to_lowercase().as_str() {
+            "d" => Unit::named("days"),
+            "m" => Some(Unit::MINUTE),
+            word => Unit::named(word),
         };
-        total += unsigned(figure.trim())? * seconds / 60.0;
+        total += named?.convert(unsigned(figure.trim())?, Unit::MINUTE)?;
         units.push(unit);
         rest = after;
     }

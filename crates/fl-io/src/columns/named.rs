@@ -1,6 +1,6 @@
 //! The columns that the user names.
 
-use super::role::Role;
+use super::role::{Kind, Role};
 use super::words::Words;
 use crate::Error;
 use crate::error::quoted;
@@ -60,6 +60,21 @@ impl Named {
 
     pub(crate) fn heading(&self, role: &Role) -> Option<&str> {
         self.given().find(|&(name, _)| name == role.name).map(|(_, heading)| heading)
+    }
+
+    /// Whether the option names `one` before `other`.
+    pub(crate) fn has_in_order(&self, one: &Role, other: &Role) -> bool {
+        let at = |role: &Role| self.given().position(|(name, _)| name == role.name);
+        at(one) < at(other)
+    }
+
+    /// If every column is named by its position, those that hold numbers.
+    pub(crate) fn positions_of_figures(&self, roles: &[Role]) -> Option<Vec<usize>> {
+        let position = |text: &str| text.strip_prefix('#')?.parse::<usize>().ok()?.checked_sub(1);
+        self.given().try_for_each(|(_, heading)| position(heading).map(drop))?;
+        self.given().next()?;
+        let numeric = roles.iter().filter(|role| role.kind != Kind::Text);
+        Some(numeric.filter_map(|role| position(self.heading(role)?)).collect())
     }
 
     /// For a second table, with its own `flag`: the option as far as `headings` allow.

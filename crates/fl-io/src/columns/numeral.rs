@@ -1,5 +1,6 @@
 //! One number as a person or a spreadsheet writes it.
 
+use super::measure::Currency;
 use crate::number::leading_decimal;
 
 /// What separates a number's whole part from its fraction.
@@ -105,6 +106,17 @@ fn without_currency(text: &str) -> &str {
         .or_else(|| text.strip_suffix(is_sign))
         .unwrap_or(text)
         .trim()
+}
+
+/// The currency that a number is written with.
+#[inline]
+pub(super) fn currency_in(text: &str) -> Option<Currency> {
+    if let [] | [b'0'..=b'9'] | [b'0'..=b'9', .., b'0'..=b'9'] = text.as_bytes() {
+        return None;
+    }
+    let is_figure = |c: char| c.is_ascii_digit() || c.is_whitespace() || "+-−–().,'’".contains(c);
+    let word = text.trim_matches(is_figure);
+    (!word.is_empty()).then(|| Currency::named(&word.to_lowercase()))?
 }
 
 /// The value of unsigned `body` if `mark` is its decimal mark.

@@ -1,6 +1,6 @@
 //! What a column can be read as, with the usual spellings of its heading: in English, and for the
-//! main columns in the larger languages of western Europe. A list of words is one string, with
-//! spaces between them.
+//! main columns in the larger languages of western Europe and East Asia. A list of words is one
+//! string, with spaces between them.
 
 /// What a role's cells hold.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -19,17 +19,29 @@ pub(crate) enum Kind {
     Degrees(char, char),
 }
 
+/// What a role's figures count, which decides the units that they may have.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Counts {
+    Nothing,
+    /// Money, perhaps for each unit of load.
+    Money,
+    Load,
+    /// A length or a time; between a pair, also money.
+    Distance,
+}
+
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Role {
     /// The name in the manual and in the column options.
     pub(crate) name: &'static str,
     pub(crate) kind: Kind,
+    pub(crate) counts: Counts,
     pub(super) usual: &'static str,
     /// Spellings that count only if no column has a usual one.
     pub(super) possible: &'static str,
     /// Words that make a heading something else.
     pub(super) never: &'static str,
-    /// Words that make an unread column worth a warning.
+    /// Words which say that an unread column may have this role.
     pub(crate) hints: &'static str,
     /// Whether a usual spelling counts among unknown words, as in `demand_crates`.
     pub(super) is_loose: bool,
@@ -44,7 +56,12 @@ impl PartialEq for Role {
 impl Role {
     /// With no `usual` spelling, the role is given by an option or by other means than a heading.
     const fn new(name: &'static str, kind: Kind, usual: &'static str) -> Self {
-        Self { name, kind, usual, possible: "", never: "", hints: "", is_loose: false }
+        let counts = Counts::Nothing;
+        Self { name, kind, counts, usual, possible: "", never: "", hints: "", is_loose: false }
+    }
+
+    const fn counting(self, counts: Counts) -> Self {
+        Self { counts, ..self }
     }
 
     const fn or_else(self, possible: &'static str) -> Self {
@@ -70,12 +87,12 @@ pub(crate) const NAME: Role = Role::new("name", Kind::Text, "");
 pub(crate) const LAT: Role = Role::new(
     "lat",
     Kind::Degrees('N', 'S'),
-    "lat latitude latitud latitudine breitengrad intptlat",
+    "lat latitude latitud latitudine breitengrad intptlat 纬度 緯度 위도",
 );
 pub(crate) const LON: Role = Role::new(
     "lon",
     Kind::Degrees('E', 'W'),
-    "lon long lng longitude longitud longitudine längengrad intptlon intptlong",
+    "lon long lng longitude longitud longitudine längengrad intptlon intptlong 经度 經度 経度 경도",
 );
 pub(crate) const X: Role = Role::new("x", Kind::Coordinate, "x xcoord xcoordinate easting");
 pub(crate) const Y: Role = Role::new("y", Kind::Coordinate, "y ycoord ycoordinate northing");
@@ -87,39 +104,45 @@ pub(crate) const FIXED_COST: Role = Role::new(
     "fixed_cost",
     Kind::Finite,
     "fixedcost fixedcosts fixcost fixedcharge openingcost opencost setupcost \
-     fixkosten coûtfixe coutfixe costefijo costofijo custofixo costofisso",
+     fixkosten coûtfixe coutfixe costefijo costofijo custofixo costofisso \
+     固定成本 固定费用 固定費用 固定費 고정비 고정비용",
 )
+.counting(Counts::Money)
 .or_else("fixed cost costs")
 .never("unit km kg ton tonne pallet variable handling transport shipping travel driving")
 .hinted_by(
-    "cost costs rent lease price capex opex investment fee overhead kosten coût coste costo custo",
+    "cost costs rent lease price capex opex investment fee overhead kosten coût coste costo custo \
+     成本 费用 費用 租金 賃料 비용 임대료",
 )
 .loosely();
 pub(crate) const UNIT_COST: Role = Role::new(
     "unit_cost",
     Kind::Finite,
     "unitcost unitcosts variablecost variablecosts varcost handlingcost handlingcosts costperunit \
-     variablekosten stückkosten coûtvariable coutvariable costevariable costovariable custovariável",
+     variablekosten stückkosten coûtvariable coutvariable costevariable costovariable custovariável \
+     单位成本 單位成本 可变成本 变动成本 變動成本 変動費 변동비 단위비용",
 )
+.counting(Counts::Money)
 .never("fixed km mi mile miles transport shipping travel driving drive road network")
 .hinted_by("variable handling processing production storage holding unit")
 .loosely();
 pub(crate) const CAPACITY: Role = Role::new(
     "capacity",
     Kind::Limit,
-    "capacity capacities maxload maximumload kapazität capacité capacite capacidad capacidade capacità",
+    "capacity capacities maxload maximumload kapazität capacité capacite capacidad capacidade capacità \
+     容量 仓库容量 倉庫容量 产能 產能 能力 処理能力 収容能力 定員 キャパシティ 용량 수용량 처리용량",
 )
+.counting(Counts::Load)
 .or_else("cap supply")
 .never("min minimum minimale mínima minima cost")
-.hinted_by("beds seats places slots throughput limit")
 .loosely();
 pub(crate) const MIN_LOAD: Role = Role::new(
     "min_load",
     Kind::Finite,
     "minload minimumload mincapacity minimumcapacity capacitymin minthroughput",
 )
-.or_else("mindemand minvolume")
-.hinted_by("min minimum threshold")
+.counting(Counts::Load)
+.or_else("mindemand minvolume minorder")
 .loosely();
 
 pub(crate) const SIZE: Role = Role::new("size", Kind::Text, "size sizename sizeclass sitesize");
@@ -132,7 +155,7 @@ pub(crate) const MAX_OPEN: Role =
     Role::new("max_open", Kind::Limit, "maxopen maxsites maximumopen")
         .or_else("max maximum most atmost");
 
-pub(crate) const STATUS: Role = Role::new("status", Kind::Text, "status");
+pub(crate) const STATUS: Role = Role::new("status", Kind::Text, "status 状态 狀態 状態 상태");
 pub(crate) const REQUIRED: Role = Role::new(
     "required",
     Kind::Text,
@@ -142,40 +165,62 @@ pub(crate) const REQUIRED: Role = Role::new(
     "open opened required existing exists fixed keep current built locked forced active selected",
 );
 pub(crate) const FORBIDDEN: Role =
-    Role::new("forbidden", Kind::Text, "forbidden isforbidden prohibited excluded")
-        .hinted_by("closed exclude banned blocked ban unavailable unsuitable protected");
+    Role::new("forbidden", Kind::Text, "forbidden isforbidden prohibited excluded").hinted_by(
+        "closed exclude excluded forbidden banned blocked ban unavailable unsuitable protected",
+    );
 /// The opposite of [`FORBIDDEN`].
 pub(crate) const ALLOWED: Role = Role::new("allowed", Kind::Text, "")
     .hinted_by("allowed available eligible feasible suitable candidate permitted include usable");
 
-pub(crate) const DEMAND: Role =
-    Role::new("demand", Kind::Finite, "demand demands bedarf nachfrage demande demanda domanda")
-        .or_else("population pop quantity qty volume orders pupils students patients")
-        .never("cost penalty unmet point node zone min max")
-        .loosely();
-pub(crate) const WEIGHT: Role = Role::new("weight", Kind::Finite, "weight weights demandweight")
-    .never("kg lb lbs t tons tonnes")
-    .hinted_by("priority importance");
+pub(crate) const DEMAND: Role = Role::new(
+    "demand",
+    Kind::Finite,
+    "demand demands bedarf nachfrage demande demanda domanda 需求 需求量 需要 需要量 수요 수요량",
+)
+.counting(Counts::Load)
+.or_else(
+    "population pop quantity qty volume orders pupils students patients \
+     人口 人口数 人口數 数量 數量 物量 인구 인구수 수량 물동량",
+)
+.never("cost penalty unmet point node zone min max")
+.loosely();
+pub(crate) const WEIGHT: Role =
+    Role::new("weight", Kind::Finite, "weight weights demandweight 权重 權重 重み 가중치")
+        .counting(Counts::Load)
+        .never("kg lb lbs t tons tonnes");
 pub(crate) const PENALTY: Role =
     Role::new("penalty", Kind::Finite, "penalty penalties penaltycost")
-        .hinted_by("unmet unserved shortage")
+        .counting(Counts::Money)
+        .or_else("shortagecost unmetcost unservedcost unmetdemandcost")
         .loosely();
-pub(crate) const MAX_DISTANCE: Role =
-    Role::new("max_distance", Kind::Limit, "maxdistance maximumdistance maxdist distancelimit")
-        .or_else("maxkm radius reach")
-        .hinted_by("max maximum limit cutoff")
-        .loosely();
+pub(crate) const MAX_DISTANCE: Role = Role::new(
+    "max_distance",
+    Kind::Limit,
+    "maxdistance maximumdistance maxdist distancelimit 最大距离 最大距離 최대거리",
+)
+.counting(Counts::Distance)
+.or_else(
+    "maxkm maxmiles maxmeters maxmetres maxminutes maxmins maxhours maxseconds maxtime maximumtime \
+     maxtraveltime maxtraveldistance maxdrivetime maxdrivingtime maxduration timelimit cutoff \
+     cutofftraveltime radius reach 半径 半徑 반경",
+)
+.loosely();
 
 pub(crate) const SITE: Role = Role::new("site", Kind::Text, "");
 pub(crate) const CLIENT: Role = Role::new("client", Kind::Text, "");
 pub(crate) const SUPPLIER: Role = Role::new("supplier", Kind::Text, "");
-pub(crate) const COST: Role =
-    Role::new("cost", Kind::Cost, "cost costs prize prizes kosten coût coste costo custo")
-        .or_else(
-            "distance distances dist km miles time minutes duration length profit revenue value \
-             price meters metres kilometers kilometres seconds hours entfernung distancia distância distanza",
-        )
-        .never("fixed");
+pub(crate) const COST: Role = Role::new(
+    "cost",
+    Kind::Cost,
+    "cost costs prize prizes kosten coût coste costo custo 成本 费用 費用 运费 運費 運賃 コスト 비용 운송비",
+)
+.counting(Counts::Distance)
+.or_else(
+    "distance distances dist km miles time minutes duration length profit revenue value price \
+     meters metres kilometers kilometres seconds hours entfernung distancia distância distanza \
+     zeit fahrzeit temps durée tiempo tempo 距离 距離 거리 时间 時間 所要時間 시간 소요시간",
+)
+.never("fixed");
 
 pub(crate) const SHARE: Role = Role::new("share", Kind::Share, "share fraction");
 pub(crate) const AMOUNT: Role =

@@ -1,13 +1,14 @@
 //! Sites, clients and suppliers, and the headings that hold their ids.
 
 use super::role::{self, Role};
-use super::words::{CLIENT_NOUNS, ID_WORDS, PLACE_NOUNS, SITE_NOUNS, SUPPLIER_NOUNS, Words, has};
+use super::words::{
+    CLIENT_NOUNS, ID_WORDS, NAMES, PLACE_NOUNS, SITE_NOUNS, SUPPLIER_NOUNS, Words, has,
+};
 
 /// The ends of a journey, as routers head them.
-const ORIGINS: &str = "from origin source src input in orig";
-const DESTINATIONS: &str = "to destination dest dst target near";
+const ORIGINS: &str = "from origin source src input in orig 起点 起點 出発地 출발지";
+const DESTINATIONS: &str = "to destination dest dst target near 终点 終點 目的地 到着地 도착지";
 
-const NAMES: &str = "name nom nombre nome";
 const CODES: &str = "geoid objectid fid gid uid fips";
 const PLACES: &str = "zip zipcode postcode postalcode city town village district tract label";
 
@@ -68,6 +69,11 @@ impl Side {
     /// Whether the heading says outright that its column holds this side's ids.
     pub(crate) fn is_named_by(self, words: &Words) -> bool {
         words.after(self.nouns()).is_some()
+    }
+
+    /// Whether the label starts with a word for this side, as `Depot 3` and `Sites \ Clients` do.
+    pub(crate) fn leads(self, words: &Words) -> bool {
+        self.is_named_by(words) || words.starts_with(self.nouns())
     }
 
     pub(crate) fn id_rank(self, words: &Words) -> Option<IdRank> {

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 use std::fmt::Display;
+use std::ops::Range;
 
-use super::cell::is_cost;
+use super::cell::{is_cost, is_figure};
 use super::numeral::is_numeral;
-use crate::error::quoted;
+use crate::error::{argument, quoted};
 use crate::formats::{Cell, Grid, Origin};
 use crate::{Error, Note};
 
@@ -16,6 +17,10 @@ pub(crate) struct Table {
     pub(crate) grid: Grid,
     /// One for each column up to the last that has one; empty where there is none.
     pub(crate) headings: Vec<String>,
+    /// The columns that the user leaves out.
+    pub(crate) ignored: Vec<usize>,
+    /// Whether `--cost-unit` speaks of this table.
+    pub(crate) takes_cost_unit: bool,
     /// The grid's first row below the header.
     first: usize,
     /// The grid's rows that hold data, unless all from `first` on do.
@@ -49,11 +54,19 @@ impl Table {
         Self::without(grid, vec![String::new(); width], first, &[])
     }
 
+    /// For a file with no header, whose columns are named by their positions.
+    pub(crate) fn headless(grid: Grid) -> Result<Self, Error> {
+        (1..grid.len()).try_for_each(|row| refuse_overflow(&grid, 0, row))?;
+        let ends = (0..grid.len()).filter_map(|row| Some(grid.filled(row).next_back()?.0 + 1));
+        let width = ends.max().unwrap_or(0);
+        Ok(Self::bare(grid, 0, width))
+    }
+
     fn without(grid: Grid, headings: Vec<String>, first: usize, skipped: &[usize]) -> Self {
         let is_kept = |row: &usize| skipped.binary_search(row).is_err();
         let body = (!skipped.is_empty())
             .then(|| (first..grid.len()).filter(is_kept).map(|row| row as u32).collect());
-        Self { grid, headings, first, body }
+        Self { grid, headings, ignored: Vec::new(), takes_cost_unit: false, first, body }
     }
 
     fn below(
@@ -67,6 +80,7 @@ impl Table {
             headings.resize(column, String::new());
             headings.push(cell.text.to_owned());
         }
+        refuse_rows_above(&grid, header)?;
         if header > 0 {
             let text =
                 format!("{}: this is the header; what is above it is ignored", grid.place(header));
@@ -150,6 +164,12 @@ impl Table {
         self.holds(column, |text| !is_cost(text))
     }
 
+    /// Whether the column holds figures that are not negative, and not only 0.
+    pub(crate) fn holds_amounts(&self, column: usize) -> bool {
+        let is_amount = |text: &str| is_figure(text) && !text.starts_with(['-', '(']);
+        self.holds(column, is_amount) && self.sample(column).any(|text| text != "0")
+    }
+
     /// Whether the column is one of the two that stand for a layer's shapes.
     pub(crate) fn is_geometry(&self, column: usize) -> bool {
         self.grid.geometry.as_ref().is_some_and(|geometry| geometry.columns.contains(&column))
@@ -159,6 +179,37 @@ impl Table {
     pub(crate) fn first_row_short_of(&self, column: usize) -> Option<usize> {
         let rows = if matches!(self.grid.origin, Origin::Delimited(_)) { self.len() } else { 0 };
         (0..rows).find(|&row| self.grid.width(self.in_grid(row)) <= column)
+    }
+
+    /// Whether the file stops in the middle of this row, with no end to its line.
+    pub(crate) fn is_cut_off_in(&self, row: usize) -> bool {
+        self.grid.lacks_last_line_end && self.in_grid(row) + 1 == self.grid.len()
+    }
+
+    /// A cell that is merged over several rows may hold for each of them, or be their total.
+    pub(crate) fn refuse_merged(&self, columns: &[usize]) -> Result<(), Error> {
+        if self.grid.merged.is_empty() {
+            return Ok(());
+        }
+        let top = self.grid.row_number(self.in_grid(0));
+        let bottom = self.grid.row_number(self.in_grid(self.len().max(1) - 1));
+        let read = |(row, area): &(usize, Range<usize>)| {
+            let next = *columns.get(columns.partition_point(|&column| column < area.start))?;
+            ((top..=bottom).contains(row) && area.contains(&next)).then_some((*row, next))
+        };
+        let Some((row, column)) = self.grid.merged.iter().find_map(read) else { return Ok(()) };
+        let cause = format!(
+            "a cell of the column {} is merged over several rows; unmerge it, and fill in each row",
+            self.title(column)
+        );
+        Err(Error::at(format_args!("{}, row {row}", self.grid.name), cause))
+    }
+
+    /// The option that leaves these columns out, as it would be typed.
+    pub(crate) fn ignoring(&self, columns: &[usize]) -> String {
+        let headings =
+            columns.iter().map(|&column| self.headings[column].replace(['\r', '\n'], " "));
+        format!("--ignore {}", argument(&Vec::from_iter(headings).join(",")))
     }
 
     /// A column as messages name it.
@@ -196,6 +247,25 @@ impl Table {
     pub(crate) fn error(&self, row: usize, cause: impl Display) -> Error {
         Error::at(self.place(row), cause)
     }
+}
+
+/// Sorting a sheet may leave its header among the rows, and those above it would be lost.
+fn refuse_rows_above(grid: &Grid, header: usize) -> Result<(), Error> {
+    let shape =
+        |row| Vec::from_iter(grid.filled(row).map(|(at, cell)| (at, is_numeral(cell.text))));
+    if header == 0 || header + 1 == grid.len() {
+        return Ok(());
+    }
+    let below = shape(header + 1);
+    let is_telling = below.len() > 2 && below.iter().any(|&(_, is_figure)| is_figure);
+    if !is_telling || shape(header - 1) != below {
+        return Ok(());
+    }
+    let cause = format!(
+        "this looks like a row of the table, but the header is below it, in {}; move the header up",
+        grid.label(header)
+    );
+    Err(Error::at(grid.place(header - 1), cause))
 }
 
 /// The rows below the header that are comments, or notes beside a sheet's table.

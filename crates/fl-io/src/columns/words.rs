@@ -1,7 +1,8 @@
 //! Headings as words, and how well they fit a role.
 
-use fl_core::DistanceUnit;
+use unicode_normalization::UnicodeNormalization;
 
+use super::measure::is_measure;
 use super::role::Role;
 
 /// How well a heading fits a role, best first.
@@ -10,24 +11,28 @@ pub(crate) enum Fit {
     Usual,
     Loose,
     Possible,
-    /// Not read, but worth a warning if nothing else is.
+    /// Not read, but in doubt if nothing else is.
     Near,
 }
 
 pub(super) const SITE_NOUNS: &str = "site sites facility facilities warehouse warehouses depot plant dc hub \
-    candidate school clinic hospital station standort lager entrepôt almacén armazém";
-pub(super) const CLIENT_NOUNS: &str = "client clients customer customers cust demandpoint demandnode demandid demandoid kunde cliente";
-pub(super) const SUPPLIER_NOUNS: &str = "supplier suppliers vendor plant factory mill port";
+    candidate school clinic hospital station standort lager entrepôt almacén armazém \
+    depots plants dcs hubs candidates schools clinics hospitals stations standorte facilidade \
+    facilidades instalação instalación 仓库 倉庫 设施 設施 施設 拠点 站点 候选点 候補地 창고 시설 거점 후보지";
+pub(super) const CLIENT_NOUNS: &str = "client clients customer customers cust demandpoint demandnode demandid demandoid \
+    demandpoints kunde kunden cliente clientes clienti 客户 客戶 顧客 需求点 需求點 需要地 고객 수요지";
+pub(super) const SUPPLIER_NOUNS: &str =
+    "supplier suppliers vendor plant factory mill port 供应商 供應商 仕入先 공급업체";
 pub(super) const PLACE_NOUNS: &str = "location place point node store shop";
-pub(super) const ID_WORDS: &str = "id ids oid fid code no nr number key";
+pub(super) const ID_WORDS: &str =
+    "id ids oid fid code no nr number key 编号 編號 编码 代码 番号 コード 번호 코드";
+pub(super) const NAMES: &str = "name nom nombre nome 名称 名稱 名前 名 이름 명칭 명";
 
-/// Units, periods and the like, which do not change what a column is.
-const HARMLESS: &str = "in of per total annual yearly monthly weekly daily year yr month week day \
-    estimated est expected forecast average avg max maximum unit units pallets cases tons tonnes t kg \
-    m km mi miles meters metres s seconds min mins minutes hours k thousand thousands million millions \
-    usd eur gbp jpy cny inr idr brl cad aud chf mxn dollars euros deg degrees dd decimal wgs coord \
-    coordinate centroid gps geo pos position travel driving drive road network transport shipping \
-    kilometers kilometres feet ft p near";
+/// Words that do not change what a column is. Nor do units, scales and currencies.
+const HARMLESS: &str = "in of per total annual yearly monthly weekly daily year yr month week \
+    estimated est expected forecast average avg max maximum unit units dollars deg degrees dd \
+    decimal wgs coord coordinate centroid gps geo pos position travel driving drive road network \
+    transport shipping p near is already currently 坐标 座標 좌표";
 
 /// Words that make a column a fact about a figure, and not the figure.
 const DERIVED: &str = "id code name type class category group index rank score ratio rate growth \
@@ -35,26 +40,16 @@ const DERIVED: &str = "id code name type class category group index rank score r
     notes comment source sd std uom";
 
 const TOTALS: &str = "total totals subtotal grandtotal sum summe gesamt gesamtsumme totale totaal \
-    totales totaux somme suma soma итого всего 合計 合计";
+    totales totaux somme suma soma итого всего 合計 合计 总计 總計 합계";
 
 /// A shapefile cuts its headings to this many letters.
 const SHAPEFILE_HEADING: usize = 10;
 
-const UNITS: [(&str, DistanceUnit); 7] = [
-    ("km kms kilometers kilometres", DistanceUnit::KILOMETRE),
-    ("m meters metres", DistanceUnit::Metres(1.0)),
-    ("mi miles", DistanceUnit::Metres(1609.344)),
-    ("ft feet", DistanceUnit::Metres(0.3048)),
-    ("s sec secs seconds", DistanceUnit::Seconds(1.0)),
-    ("min mins minutes", DistanceUnit::MINUTE),
-    ("h hr hrs hours", DistanceUnit::Seconds(3600.0)),
-];
-
 /// What a cell of a yes-or-no column says. An empty one says no.
 pub(crate) fn yes_or_no(text: &str) -> Option<bool> {
-    const YES: &str =
-        "yes y true t 1 1.0 1,0 x ✓ ✔ ja oui sí si sì sim wahr vrai verdadero verdadeiro vero";
-    const NO: &str = "no n false f 0 0.0 0,0 nein non não falsch faux falso";
+    const YES: &str = "yes y true t 1 1.0 1,0 x ✓ ✔ ja oui sí si sì sim wahr vrai verdadero verdadeiro vero 是 はい 예";
+    const NO: &str =
+        "no n false f 0 0.0 0,0 nein non não falsch faux falso 否 いいえ 아니오 아니요";
     let word = text.to_lowercase();
     has(YES, &word).then_some(true).or_else(|| (word.is_empty() || has(NO, &word)).then_some(false))
 }
@@ -63,22 +58,29 @@ pub(crate) fn has(list: &str, word: &str) -> bool {
     list.split_ascii_whitespace().any(|entry| entry == word)
 }
 
+/// Such letters stand beside Latin ones with no space between.
+fn is_east_asian(letter: char) -> bool {
+    letter >= '\u{2e80}'
+}
+
 /// A heading in lower-case words: `FixedCost2024 (EUR)` is `fixed cost 2024`, and aside `eur`.
 #[derive(Debug, Default)]
 pub(crate) struct Words {
-    main: Vec<String>,
-    aside: Vec<String>,
+    pub(super) main: Vec<String>,
+    pub(super) aside: Vec<String>,
     may_be_cut: bool,
 }
 
 impl Words {
     pub(crate) fn new(heading: &str) -> Self {
         let (mut words, mut last, mut is_aside) = (Self::default(), ' ', false);
-        for next in heading.replace('%', " pct ").chars().take(100) {
+        // Full-width brackets and digits, and the 3 of m³, become the plain ones.
+        for next in heading.replace('%', " pct ").nfkc().take(100) {
             let list = if is_aside { &mut words.aside } else { &mut words.main };
             if next.is_alphanumeric() {
                 let is_joined = last.is_alphanumeric()
                     && last.is_numeric() == next.is_numeric()
+                    && is_east_asian(last) == is_east_asian(next)
                     && !(last.is_lowercase() && next.is_uppercase());
                 match list.last_mut().filter(|_| is_joined) {
                     Some(word) => word.extend(next.to_lowercase()),
@@ -95,12 +97,22 @@ impl Words {
         self.main.concat()
     }
 
+    /// Whether the heading is an entry of `list` and no more.
+    pub(crate) fn is_just(&self, list: &str) -> bool {
+        has(list, &self.joined())
+    }
+
     pub(crate) fn mentions(&self, list: &str) -> bool {
         self.main.iter().chain(&self.aside).any(|word| has(list, word))
     }
 
-    pub(crate) fn starts_with(&self, word: &str) -> bool {
-        self.main.first().is_some_and(|first| first == word)
+    pub(crate) fn starts_with(&self, list: &str) -> bool {
+        self.main.first().is_some_and(|first| has(list, first))
+    }
+
+    /// Whether there is a number outside any brackets.
+    pub(crate) fn has_number(&self) -> bool {
+        self.main.iter().any(|word| word.starts_with(char::is_numeric))
     }
 
     pub(super) fn ends_with(&self, word: &str) -> bool {
@@ -110,20 +122,6 @@ impl Words {
     /// Whether the column is a fact about a figure, such as its index or its share.
     pub(crate) fn is_derived(&self) -> bool {
         self.mentions(DERIVED)
-    }
-
-    /// The one unit of length or time that the heading gives its figures.
-    pub(crate) fn unit(&self) -> Option<DistanceUnit> {
-        let is_rate = self.mentions("per usd eur gbp cost costs price prize");
-        // As in `min_distance`.
-        let is_least = self.starts_with("min") && self.main.len() > 1;
-        let mut units = UNITS.iter().filter(|&&(words, unit)| {
-            self.mentions(words) && !(is_least && unit == DistanceUnit::MINUTE)
-        });
-        let &(_, unit) = units.next().filter(|_| units.next().is_none() && !is_rate)?;
-        // A time in "m" is in minutes as likely as not.
-        let is_timed = self.mentions("time duration");
-        (!is_timed || matches!(unit, DistanceUnit::Seconds(_))).then_some(unit)
     }
 
     /// Whether the heading is the start of an entry of `list`, as `max_distan` is.
@@ -144,9 +142,11 @@ impl Words {
             .map(|(from, to)| self.main[..from].iter().chain(&self.main[to..]))
     }
 
-    fn spells(&self, list: &str) -> bool {
+    /// Whether the heading is an entry of `list`, but for words that change nothing.
+    pub(crate) fn spells(&self, list: &str) -> bool {
         let is_harmless = |word: &String| {
             word.starts_with(char::is_numeric)
+                || is_measure(word)
                 || [HARMLESS, SITE_NOUNS, CLIENT_NOUNS, PLACE_NOUNS]
                     .iter()
                     .any(|list| has(list, word))
@@ -183,6 +183,7 @@ impl Words {
             .filter_map(|noun| joined.strip_prefix(noun).or_else(|| joined.strip_suffix(noun)));
         rests
             .into_iter()
+            .map(|rest| if has(NAMES, rest) { "name" } else { rest })
             .find(|rest| matches!(*rest, "" | "name") || has(ID_WORDS, rest))
             .map(String::from)
     }

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use fl_core::DistanceUnit;
+use fl_core::Point;
 use fl_core::ndarray::Array2;
 
 use super::grid::Grid;
-use crate::Error;
+use crate::{Error, Unit};
 
 /// Reads the file that has the same name and this extension, if there is one.
 pub(super) type Beside<'a> = &'a mut dyn FnMut(&str) -> Result<Option<Vec<u8>>, Error>;
@@ -31,7 +31,9 @@ impl From<Grid> for Contents {
 pub(crate) struct Matrix {
     pub(crate) name: String,
     pub(crate) values: Arc<Array2<f64>>,
-    pub(crate) unit: Option<DistanceUnit>,
+    pub(crate) unit: Option<Unit>,
+    /// The longitudes and latitudes of the rows and of the columns, if they are given.
+    pub(crate) places: [Vec<Point>; 2],
     /// Whether the rows are meant to be the sites, and not just likely to be.
     pub(crate) is_directed: bool,
 }

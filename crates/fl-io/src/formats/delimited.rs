@@ -39,7 +39,9 @@ pub(super) fn read(name: &str, text: &str) -> Result<Grid, Error> {
         *lines_before += lines;
         Some(rows)
     });
-    Grid::of_runs(name, numbered.collect(), Origin::Delimited(delimiter))
+    let mut grid = Grid::of_runs(name, numbered.collect(), Origin::Delimited(delimiter))?;
+    grid.lacks_last_line_end = !text.ends_with(['\r', '\n']);
+    Ok(grid)
 }
 
 /// About equal pieces of whole lines.

@@ -201,12 +201,16 @@ impl Frame {
         if let Some(text) = &self.json {
             return Ok(Contents::Json { name: name.into(), text: text.to_string() });
         }
-        let Some(values) = self.matrix.clone() else { return self.grid(name).map(Contents::from) };
+        let Some(values) = self.matrix.clone() else {
+            let mut grid = self.grid(name)?;
+            grid.is_frame = true;
+            return Ok(grid.into());
+        };
         if !self.columns.is_empty() {
             return Err(Error::at(name, "a matrix cannot have named columns too"));
         }
-        let unit = self.unit.and_then(Unit::for_distances);
-        Ok(Contents::Matrix(Matrix { name: name.into(), values, unit, is_directed: true }))
+        let (unit, places) = (self.unit, Default::default());
+        Ok(Contents::Matrix(Matrix { name: name.into(), values, unit, places, is_directed: true }))
     }
 
     pub(super) fn grid(&self, name: &str) -> Result<Grid, Error> {

@@ -1,5 +1,7 @@
 //! One layer of a GeoPackage: a row per feature, with its attributes and then its point.
 
+use std::fs;
+
 use fl_core::Point;
 use rusqlite::limits::Limit;
 use rusqlite::types::ValueRef;
@@ -15,7 +17,22 @@ use crate::{Error, limits};
 /// Where SQLite's header says whether the database keeps a write-ahead log.
 const JOURNAL_MODE: std::ops::Range<usize> = 18..20;
 
-pub(super) fn read(name: &str, mut bytes: Vec<u8>, wanted: Option<&str>) -> Result<Grid, Error> {
+/// `log` holds the latest edits, for as long as a GIS has the file open.
+pub(super) fn read(
+    name: &str,
+    mut bytes: Vec<u8>,
+    log: Option<Vec<u8>>,
+    wanted: Option<&str>,
+) -> Result<Grid, Error> {
+    if let Some(log) = log.filter(|log| !log.is_empty()) {
+        bytes = with_edits(&bytes, &log).map_err(|cause| {
+            let cause = quoted(&cause.to_string());
+            Error::at(
+                name,
+                format!("the edits in its -wal file cannot be read ({cause}); close it in the GIS"),
+            )
+        })?;
+    }
     let unreadable = |error| unreadable(name, error);
     // A database in memory cannot have a log, and QGIS leaves the mark of one behind.
     bytes.get_mut(JOURNAL_MODE).into_iter().for_each(|mode| mode.fill(1));
@@ -30,6 +47,16 @@ pub(super) fn read(name: &str, mut bytes: Vec<u8>, wanted: Option<&str>) -> Resu
         placing,
         limits::unpacked_bytes(bytes.len()),
     )
+}
+
+/// Lets SQLite fold the log into a copy, so that the user's files stay as they are.
+fn with_edits(bytes: &[u8], log: &[u8]) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
+    let folder = tempfile::tempdir()?;
+    let copy = folder.path().join("copy");
+    fs::write(&copy, bytes)?;
+    fs::write(folder.path().join("copy-wal"), log)?;
+    Connection::open(&copy)?.query_row("PRAGMA wal_checkpoint(TRUNCATE)", [], |_| Ok(()))?;
+    Ok(crate::file::read_bytes(&copy)?)
 }
 
 fn unreadable(name: &str, error: rusqlite::Error) -> Error {

@@ -1,6 +1,7 @@
 //! The cells of a table, whatever its format, before any meaning is given to them.
 
 use std::fmt::Display;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::rows::{Cell, Rows};
@@ -41,6 +42,11 @@ pub(crate) struct Grid {
     /// Headings that are not a row of the file.
     pub(crate) headings: Option<Vec<String>>,
     pub(crate) geometry: Option<Geometry>,
+    /// The first row's number, and the columns, of each area that is merged over several rows.
+    pub(crate) merged: Vec<(usize, Range<usize>)>,
+    pub(crate) lacks_last_line_end: bool,
+    /// Whether it was handed over in memory, and is no file.
+    pub(crate) is_frame: bool,
     /// A frame's own ids for its rows.
     pub(super) index: Option<Arc<Typed>>,
     store: Store,
@@ -48,48 +54,38 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
-    pub(super) fn of_rows(rows: Rows, origin: Origin) -> Self {
-        let (name, len) = (rows.name.clone(), rows.len());
+    fn new(name: String, origin: Origin, store: Store, len: usize) -> Self {
         Self {
             name,
             origin,
             headings: None,
             geometry: None,
+            merged: Vec::new(),
+            lacks_last_line_end: false,
+            is_frame: false,
             index: None,
-            store: Store::Rows(vec![rows]),
+            store,
             len,
         }
+    }
+
+    pub(super) fn of_rows(rows: Rows, origin: Origin) -> Self {
+        let (name, len) = (rows.name.clone(), rows.len());
+        Self::new(name, origin, Store::Rows(vec![rows]), len)
     }
 
     pub(super) fn of_runs(name: &str, runs: Vec<Rows>, origin: Origin) -> Result<Self, Error> {
         let len = runs.iter().map(Rows::len).sum();
         limits::within(name, len, limits::ROWS, "rows")?;
         limits::within(name, runs.iter().map(Rows::cell_count).sum(), limits::CELLS, "cells")?;
-        let store = Store::Rows(runs);
-        Ok(Self {
-            name: name.into(),
-            origin,
-            headings: None,
-            geometry: None,
-            index: None,
-            store,
-            len,
-        })
+        Ok(Self::new(name.into(), origin, Store::Rows(runs), len))
     }
 
     /// The columns must be equally long.
     pub(super) fn of_columns(name: &str, headings: Vec<String>, columns: Vec<Arc<Typed>>) -> Self {
         let len = columns.first().map_or(0, |column| column.len());
-        let (headings, store) = (Some(headings), Store::Columns(columns));
-        Self {
-            name: name.into(),
-            origin: Origin::Records,
-            headings,
-            geometry: None,
-            index: None,
-            store,
-            len,
-        }
+        let grid = Self::new(name.into(), Origin::Records, Store::Columns(columns), len);
+        Self { headings: Some(headings), ..grid }
     }
 
     /// The number of rows. Blank ones count only among typed columns.
@@ -185,7 +181,12 @@ impl Grid {
             Origin::Sheet | Origin::Records => "row",
             Origin::Features => "feature",
         };
-        format!("{unit} {}", self.run(row).map_or(row + 1, |(run, row)| run.number(row)))
+        format!("{unit} {}", self.row_number(row))
+    }
+
+    /// The number by which the file knows a row.
+    pub(crate) fn row_number(&self, row: usize) -> usize {
+        self.run(row).map_or(row + 1, |(run, row)| run.number(row))
     }
 
     pub(crate) fn place(&self, row: usize) -> String {

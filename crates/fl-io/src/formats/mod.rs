@@ -13,6 +13,7 @@ mod geojson;
 #[cfg(feature = "gis")]
 mod geopackage;
 mod grid;
+mod kml;
 pub(crate) mod packed;
 #[cfg(feature = "parquet")]
 mod parquet;
@@ -25,6 +26,7 @@ mod source;
 mod text;
 mod typed;
 mod workbook;
+mod xml;
 
 pub(crate) use contents::{Contents, Matrix};
 pub use frame::{Column, Frame};
@@ -32,4 +34,5 @@ pub(crate) use grid::{Grid, Origin};
 pub(crate) use rows::Cell;
 pub(crate) use source::{Sources, into_grid};
 pub(crate) use text::code_page;
+pub use workbook::HiddenRows;
 pub(crate) use workbook::UNCALCULATED;

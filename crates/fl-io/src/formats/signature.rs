@@ -7,6 +7,7 @@ pub(super) enum Signature {
     Shapefile,
     GeoPackage,
     Parquet,
+    Kml,
     /// A format that is not read: what it is, and what to do.
     Other(&'static str, &'static str),
     /// None of these, so perhaps text.
@@ -67,8 +68,10 @@ fn markup(bytes: &[u8]) -> Option<Signature> {
     if start.starts_with("version https://git-lfs") {
         return Some(Signature::Other("a Git LFS pointer, and not the data", "run git lfs pull"));
     }
+    if start.starts_with('<') && start.contains("<kml") {
+        return Some(Signature::Kml);
+    }
     let kinds = [
-        ("<kml", "KML", CONVERT),
         ("<gpx", "GPX", CONVERT),
         ("opengis.net/gml", "GML", CONVERT),
         ("<osm", "OpenStreetMap XML", CONVERT),

@@ -9,12 +9,15 @@ use super::frame::Frame;
 use super::grid::Grid;
 use super::packed::{self, Zip};
 use super::signature::{self, CONVERT, SAVE_SHEET, Signature};
-use super::{choice, dbase, delimited, geojson, text, workbook};
-use crate::{Error, Note, file};
+use super::workbook::HiddenRows;
+use super::{choice, dbase, delimited, geojson, kml, text, workbook};
+use crate::{Error, Note, file, panics};
 
 /// The files that are looked for in a zip. A `.dbf` counts only if it has no `.shp`.
-const TABLES: [&str; 12] =
-    ["shp", "dbf", "gpkg", "geojson", "json", "csv", "tsv", "txt", "parquet", "xlsx", "xls", "ods"];
+const TABLES: [&str; 13] = [
+    "shp", "dbf", "gpkg", "geojson", "json", "csv", "tsv", "txt", "parquet", "xlsx", "xls", "ods",
+    "kml",
+];
 
 /// Where tables come from: frames by their names, and files for any other path.
 #[derive(Debug, Clone, Default)]
@@ -22,6 +25,9 @@ pub(crate) struct Sources {
     pub(crate) frames: Vec<(PathBuf, Frame)>,
     /// That of files which are not Unicode, where the user has said.
     pub(crate) code_page: Option<&'static Encoding>,
+    pub(crate) hidden_rows: Option<HiddenRows>,
+    /// Whether a plan's rows for one pair add up.
+    pub(crate) sums_repeats: bool,
 }
 
 impl Sources {
@@ -53,16 +59,24 @@ impl Sources {
             bytes = packed::gunzip(&name, &bytes)?;
             file.extension = self::extension(Path::new(path.file_stem().unwrap_or_default()));
         }
-        Ok((self.read(file, bytes, notes)?, files))
+        // Some crates trust a file's own offsets, and panic where it is damaged.
+        let contents = panics::caught(|| self.read(file, bytes, notes));
+        Ok((contents.ok_or_else(|| damaged(&name))??, files))
     }
 
     fn read(&self, file: File, bytes: Vec<u8>, notes: &mut Vec<Note>) -> Result<Contents, Error> {
         let File { name, part, .. } = file;
         let grid = match signature::of(&bytes) {
             Signature::Zip => return self.read_zip(&file, &bytes, notes),
-            Signature::Xls => without_panic(name, || workbook::read_xls(name, &bytes, part, notes)),
+            Signature::Xls => workbook::read_xls(name, &bytes, (part, self.hidden_rows), notes),
+            Signature::Kml => {
+                kml::read(name, &text::decoded(name, bytes, self.code_page, notes)?, part)
+            }
             #[cfg(feature = "gis")]
-            Signature::GeoPackage => super::geopackage::read(name, bytes, part),
+            Signature::GeoPackage => {
+                let log = (file.beside)(&format!("{}-wal", file.extension))?;
+                super::geopackage::read(name, bytes, log, part)
+            }
             #[cfg(not(feature = "gis"))]
             Signature::GeoPackage | Signature::Shapefile => Err(not_built(name, "gis")),
             #[cfg(not(feature = "parquet"))]
@@ -70,7 +84,7 @@ impl Sources {
             Signature::Other(what, remedy) => Err(not_read(name, what, remedy)),
             _ if part.is_some() => Err(Error::at(name, "this file has no sheets or layers")),
             #[cfg(feature = "parquet")]
-            Signature::Parquet => without_panic(name, || super::parquet::read(name, bytes)),
+            Signature::Parquet => super::parquet::read(name, bytes),
             #[cfg(feature = "gis")]
             Signature::Shapefile if file.extension == "shx" => {
                 Err(Error::at(name, "this is a shapefile's index; give its .shp"))
@@ -112,7 +126,7 @@ impl Sources {
         notes: &mut Vec<Note>,
     ) -> Result<Contents, Error> {
         let (name, mut zip) = (file.name, Zip::open(file.name, bytes)?);
-        let parts = zip.parts();
+        let (parts, wanted) = (zip.parts(), (file.part, self.hidden_rows));
         let has = |end: &str| parts.iter().any(|part| part.to_lowercase().ends_with(end));
         let grid = match () {
             () if has("workbook.bin") => Err(not_read(name, "an .xlsb workbook", SAVE_SHEET)),
@@ -120,9 +134,8 @@ impl Sources {
             () if has("word/document.xml") => {
                 Err(not_read(name, "a Word document", "save its table as CSV"))
             }
-            () if has(".rels") => workbook::read_xlsx(name, bytes, file.part, notes),
-            () if has("content.xml") => workbook::read_ods(name, bytes, file.part, notes),
-            () if has(".kml") && !has(".shp") => Err(not_read(name, "KMZ", CONVERT)),
+            () if has(".rels") => workbook::read_xlsx(name, bytes, wanted, notes),
+            () if has("content.xml") => workbook::read_ods(name, bytes, wanted, notes),
             () if has(".gdbtable") => Err(not_read(name, "a file geodatabase", CONVERT)),
             () if file.is_unzipped => Err(not_read(name, "a zip within a zip", "unpack it first")),
             () => return self.read_member(file, &mut zip, &parts, notes),
@@ -137,7 +150,14 @@ impl Sources {
         parts: &[String],
         notes: &mut Vec<Note>,
     ) -> Result<Contents, Error> {
-        let (member, part) = member(file.name, parts, file.part)?;
+        // What follows the # of a KMZ is a folder of its one document.
+        let (member, part) = match member(file.name, parts, None) {
+            Ok((only, _)) if extension(Path::new(&only)) == "kml" && file.part != Some(&only) => (
+                only.clone(),
+                file.part.map(|part| part.strip_prefix(&format!("{only}#")).unwrap_or(part)),
+            ),
+            _ => member(file.name, parts, file.part)?,
+        };
         let (name, bytes) = (format!("{}#{member}", file.name), zip.read(&member)?);
         let mut beside = |extension: &str| {
             sibling(parts, &member, extension).map(|part| zip.read(part)).transpose()
@@ -173,10 +193,8 @@ pub(crate) fn into_grid(contents: Contents) -> Result<Grid, Error> {
     if grid.len() == 0 { Err(grid.error("the table is empty")) } else { Ok(grid) }
 }
 
-/// For the crates that trust a file's own offsets, and panic where it is damaged.
-fn without_panic(name: &str, read: impl FnOnce() -> Result<Grid, Error>) -> Result<Grid, Error> {
-    let damaged = || Err(Error::at(name, "the file is damaged; save it again"));
-    crate::panics::caught(read).unwrap_or_else(damaged)
+pub(super) fn damaged(name: &str) -> Error {
+    Error::at(name, "the file is damaged; save it again")
 }
 
 fn not_read(name: &str, what: &str, remedy: &str) -> Error {

@@ -11,9 +11,10 @@ use super::matching::Join;
 use super::places::Space;
 use super::reading::Reading;
 use super::supply::Supply;
-use crate::columns::role;
+use crate::columns::{Counts, Measure, Stated, role};
 use crate::input::Draft;
-use crate::{Error, Input, parallel};
+use crate::legs::Legs;
+use crate::{Error, Input, Unit, parallel};
 
 /// All that the tables say.
 pub(super) struct Parts<'a> {
@@ -24,7 +25,13 @@ pub(super) struct Parts<'a> {
 }
 
 impl Parts<'_> {
-    pub(super) fn assemble(mut self, space: &Space, reading: &mut Reading) -> Result<Input, Error> {
+    /// `limits` is what the clients' own limits are counted in.
+    pub(super) fn assemble(
+        mut self,
+        limits: Option<Stated>,
+        space: &Space,
+        reading: &mut Reading,
+    ) -> Result<Input, Error> {
         if let Some(join) = &mut self.join {
             for (side, list) in [&mut self.sites, &mut self.clients].into_iter().enumerate() {
                 if let Some(kept) = list.kept(reading)? {
@@ -38,7 +45,8 @@ impl Parts<'_> {
             }
         }
         let owners = self.spread_sizes();
-        let mut problem = (self.unnamed(owners.as_deref(), space, reading)?)
+        let (problem, outbound) = self.unnamed(owners.as_deref(), space, reading)?;
+        let mut problem = problem
             .site_ids(self.sites.ids.iter().map(|id| &**id))
             .client_ids(self.clients.ids.iter().map(|id| &**id));
         if let Some(names) = self.sites.text(&role::NAME) {
@@ -56,7 +64,10 @@ impl Parts<'_> {
         if let Some(supply) = &self.supply {
             problem = supply.add_to(problem, space);
         }
+        reading.refuse_leftovers()?;
+        let inbound = self.supply.as_ref().and_then(|supply| supply.unit);
         let draft = Draft {
+            legs: Legs { outbound, is_measured: reading.measures(), inbound, limits },
             has_prizes: reading.request.prizes.is_some(),
             own_figures: self.sites.own_figures(&reading.existing),
             id_columns: take(&mut reading.id_columns),
@@ -66,8 +77,7 @@ impl Parts<'_> {
             doubt_of_place: space.doubt.clone(),
             ..Draft::new(problem, take(&mut reading.notes), take(&mut reading.files))
         };
-        Input::new(Arc::new(draft), reading.options)
-            .map_err(|error| self.traced(&error, owners.as_deref()))
+        Input::new(Arc::new(draft), reading.options, |error| self.traced(&error, owners.as_deref()))
     }
 
     /// Gives each size a member of its own, and returns the site of each, if any has several.
@@ -78,13 +88,13 @@ impl Parts<'_> {
         Some(owners)
     }
 
-    /// The figures, the distances and the map.
+    /// The figures, the distances and the map; and the unit of the distances.
     fn unnamed(
         &self,
         owners: Option<&[usize]>,
         space: &Space,
         reading: &mut Reading,
-    ) -> Result<ProblemBuilder, Error> {
+    ) -> Result<(ProblemBuilder, Option<Unit>), Error> {
         let [sites, clients] =
             [&self.sites, &self.clients].map(|list| list.points.as_deref().unwrap_or_default());
         let measure = || {
@@ -100,6 +110,7 @@ impl Parts<'_> {
                 }
                 None => {
                     let (metric, unit) = space.metric(reading)?;
+                    let unit = self.unit_of_lines(Unit::of_lines(metric, unit), reading)?;
                     (Distances::from_points(sites.to_vec(), clients.to_vec(), metric), unit)
                 }
             })
@@ -107,13 +118,32 @@ impl Parts<'_> {
         let (measured, members) =
             parallel::both(2 * clients.len(), measure, || self.clients.clients());
         let (distances, unit) = measured?;
-        let problem = Problem::builder(self.sites.sites(), members, distances).distance_unit(unit);
+        let problem = Problem::builder(self.sites.sites(), members, distances)
+            .distance_unit(unit.and_then(Unit::for_distances));
         // Measured points are their own map, unless they are projected.
         if (self.join.is_none() && space.projection().is_none()) || !self.can_be_drawn(reading) {
-            return Ok(problem);
+            return Ok((problem, unit));
         }
         let ([sites, clients], is_geographic) = space.drawn([sites, clients]);
-        Ok(problem.locations(sites, clients, is_geographic))
+        Ok((problem.locations(sites, clients, is_geographic), unit))
+    }
+
+    /// The unit of a coordinate `system`; else that of the option, or of the heading of `x`.
+    fn unit_of_lines(
+        &self,
+        system: Option<Unit>,
+        reading: &Reading,
+    ) -> Result<Option<Unit>, Error> {
+        let headed = self.clients.roster.and_then(|roster| {
+            let heading = &roster.table.headings[roster.columns.get(&role::X)?];
+            Measure::of_heading(heading, Counts::Distance).unit
+        });
+        match (system, reading.request.cost_unit) {
+            (Some(own), Some(given)) if own != given => Err(Error::Usage(format!(
+                "--cost-unit {given} does not apply: the coordinates give distances in {own}"
+            ))),
+            (own, given) => Ok(own.or(given).or(headed).filter(|unit| unit.is_distance())),
+        }
     }
 
     /// Whether everything has a place. A table that has them for only some draws a warning.

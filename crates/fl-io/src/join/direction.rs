@@ -1,54 +1,151 @@
 //! Which edge of the cost table is the sites, and which the clients.
 
 use std::borrow::Cow;
-use std::cmp::Ordering;
+use std::cell::LazyCell;
 
 use super::list::List;
 use super::pairs::{Layout, Pairs};
+use super::places::Space;
 use super::reading::Reading;
-use crate::columns::{Side, Words};
+use super::routed;
+use crate::columns::{Columns, Side, Words};
+use crate::geometry::is_placed;
 use crate::{Error, Note};
 
-type Lists<'l, 'a> = [Option<&'l List<'a>>; 2];
+pub(super) type Lists<'l, 'a> = [Option<&'l List<'a>>; 2];
 
-/// The edge of those who serve. Gives ids to an edge that has none, and says how the table is read.
+/// The edge of those who serve, and the refusal if nothing settles it. Gives ids to an edge that has
+/// none, and says how the table is read.
 pub(super) fn settle<'a>(
     pairs: &mut Pairs<'a>,
     lists: Lists<'_, 'a>,
     existing: Option<&List>,
+    space: &Space,
     reading: &mut Reading,
-) -> Result<usize, Error> {
-    let is_long = matches!(pairs.layout, Layout::Long { .. });
-    let is_across = reading.request.sites_across && pairs.sides[0] == Side::Site;
-    if is_across && is_long {
-        return Err(Error::at(
-            pairs.name,
-            "--sites-across is for a matrix, and this table has a row for each pair",
-        ));
-    }
-    let shown = match pairs.layout {
-        Layout::Positional { shape, .. } => by_shape(pairs, shape, lists)?,
+) -> Result<(usize, Option<Error>), Error> {
+    let (request, is_outbound) = (reading.request, pairs.sides[0] == Side::Site);
+    let flagged =
+        [request.sites_down, request.sites_across].iter().position(|&is| is && is_outbound);
+    let flagged = flagged.map(|edge| edge ^ usize::from(is_second_first(pairs)));
+    let (shown, is_proved) = match pairs.layout {
+        Layout::Positional { shape, .. } => {
+            let by_shape = by_shape(pairs, shape, lists)?;
+            (by_shape.or_else(|| routed::direction(pairs, lists, space)), true)
+        }
         _ => by_ids(pairs, lists, existing)?,
     };
-    let stated = pairs.serving_edge.filter(|_| !(is_across && pairs.table.is_none()));
-    let serving = stated.or(shown).unwrap_or(usize::from(is_across));
-    if is_across && serving == 0 {
-        reading.warn(format!(
-            "{}: the table shows that its rows are the sites, so --sites-across does not apply",
-            pairs.name
-        ));
+    // An array's rows are the sites by custom alone.
+    let stated = pairs.serving_edge.filter(|_| flagged.is_none() || pairs.table.is_some());
+    let settled =
+        stated.or(shown.filter(|_| is_proved)).or(flagged).or(shown).or_else(|| by_words(pairs));
+    if let Some(edge) = flagged.filter(|&edge| settled != Some(edge)) {
+        let flag = if request.sites_down { "--sites-down" } else { "--sites-across" };
+        let text = format!(
+            "the table shows that {} the sites, so {flag} does not apply",
+            edge_is(pairs, 1 - edge)
+        );
+        if stated.is_some() {
+            return Err(Error::at(pairs.name, text));
+        }
+        reading.warn(format!("{}: {text}", pairs.name));
     }
+    let serving = settled.unwrap_or(0);
     if let Layout::Positional { shape, .. } = pairs.layout {
         label(pairs, shape, serving, lists)?;
+        if !request.costs_by_position {
+            routed::refuse_other_order(pairs, serving, lists, space)?;
+        }
     }
+    let fills = is_outbound && request.prizes.is_none() && pairs.table.is_some();
+    let are_own_places = complete(pairs, fills, lists, space) || pairs.has_diagonal(|it| it == 0.0);
+    let is_in_doubt =
+        settled.is_none() && !are_own_places && !is_array(pairs) && !pairs.is_symmetric();
+    let doubt = is_in_doubt.then(|| in_doubt(pairs));
     describe(pairs, serving, &mut reading.notes);
-    if stated.or(shown).is_none() && !is_across {
-        reading.notes.extend(guess(pairs).map(Note::warning));
-    }
-    Ok(serving)
+    reading.notes.extend(pairs.what_is_implied().map(Note::remark));
+    Ok((serving, doubt))
 }
 
-fn by_ids(pairs: &Pairs, lists: Lists, existing: Option<&List>) -> Result<Option<usize>, Error> {
+/// Whether a frame's columns only count, as they do when it wraps an array of sites × clients.
+fn is_array(pairs: &Pairs) -> bool {
+    let counts_from = |start: usize| {
+        pairs.edges[1].ids.iter().zip(start..).all(|(id, number)| id.parse() == Ok(number))
+    };
+    let is_wide = matches!(pairs.layout, Layout::Wide { .. });
+    is_wide
+        && pairs.table.is_some_and(|table| table.grid.is_frame)
+        && (counts_from(0) || counts_from(1))
+}
+
+/// Whether a long table's second edge stands to the left of its first.
+fn is_second_first(pairs: &Pairs) -> bool {
+    let Layout::Long { columns, .. } = &pairs.layout else { return false };
+    let [first, second] = pairs.sides.map(|side| columns.get(&side.role()));
+    second < first
+}
+
+/// "its rows are", or the like.
+fn edge_is(pairs: &Pairs, edge: usize) -> String {
+    match &pairs.layout {
+        Layout::Long { columns, .. } => {
+            let column = columns.get(&pairs.sides[edge].role()).unwrap_or(0);
+            format!("the column {} holds", columns.table.title(column))
+        }
+        _ => ["its rows are", "its columns are"][edge].into(),
+    }
+}
+
+fn in_doubt(pairs: &Pairs) -> Error {
+    let (first, [one, other]) = (usize::from(is_second_first(pairs)), pairs.sides.map(Side::noun));
+    let remedy = match pairs.sides[0] {
+        Side::Site => "for the sites, give --sites-down; for the clients, give --sites-across",
+        _ => "head its first column supplier or site",
+    };
+    let edge = edge_is(pairs, first);
+    Error::at(
+        pairs.name,
+        format!("nothing says whether {edge} the {one}s or the {other}s; {remedy}"),
+    )
+}
+
+/// As [`Pairs::complete`], with what the lists know.
+fn complete(pairs: &mut Pairs, fills: bool, lists: Lists, space: &Space) -> bool {
+    let indexes = LazyCell::new(|| lists.map(|list| list.map(|list| (list, list.index()))));
+    let point = |side: usize, id: &str| {
+        let (list, index) = indexes[side].as_ref()?;
+        Some(list.points.as_ref()?[index.get(id)?]).filter(|&point| is_placed(point))
+    };
+    let are_apart = |id: &str| {
+        point(0, id).zip(point(1, id)).is_some_and(|(one, other)| !space.coincide(one, other))
+    };
+    let is_listed = |id: &str| indexes.iter().flatten().all(|(_, index)| index.get(id).is_some());
+    pairs.complete(fills, are_apart, is_listed)
+}
+
+/// The edge that the corner's word shows, or ids such as `Depot 1` and `Customer 1`.
+fn by_words(pairs: &Pairs) -> Option<usize> {
+    let side_of = |label: &str| {
+        let words = Words::new(label);
+        let [one, other] = pairs.sides.map(|side| side.leads(&words));
+        (one != other).then_some(usize::from(other))
+    };
+    let by_corner = match (&pairs.layout, pairs.table) {
+        (Layout::Wide { corner, .. }, Some(table)) => side_of(&table.headings[*corner]),
+        _ => None,
+    };
+    let [first, second] = pairs.edges.each_ref().map(|edge| {
+        let side = side_of(edge.ids.first()?)?;
+        edge.ids.iter().all(|id| side_of(id) == Some(side)).then_some(side)
+    });
+    by_corner.or(first.or(second.map(|side| 1 - side)).filter(|_| first != second))
+}
+
+/// The edge that fits the lists better, and whether the other has ids that they do not know.
+fn by_ids(
+    pairs: &Pairs,
+    lists: Lists,
+    existing: Option<&List>,
+) -> Result<(Option<usize>, bool), Error> {
     let indexes = lists.map(|list| list.map(|list| (list.len(), list.index())));
     // With the edges taken this way round: how many of their ids are unknown, and how many known
     // ids they leave out.
@@ -76,7 +173,7 @@ fn by_ids(pairs: &Pairs, lists: Lists, existing: Option<&List>) -> Result<Option
     {
         let [one, other] = pairs.sides.map(|side| side.noun());
         let remedy = if columns.named.is_empty() {
-            format!("with {}", swap(pairs))
+            format!("with {}", swap(columns, pairs.sides))
         } else {
             format!("in {}", columns.named.flag)
         };
@@ -85,24 +182,13 @@ fn by_ids(pairs: &Pairs, lists: Lists, existing: Option<&List>) -> Result<Option
         );
         return Err(Error::at(pairs.name, cause));
     }
-    Ok(match straight.cmp(&turned) {
-        Ordering::Less => Some(0),
-        Ordering::Greater => Some(1),
-        Ordering::Equal => None,
-    })
+    let better = (straight != turned).then_some(usize::from(turned < straight));
+    Ok((better, straight.0.max(turned.0) > 0))
 }
 
 /// The option that reads a long table the other way round.
-fn swap(pairs: &Pairs) -> String {
-    let Layout::Long { columns, .. } = &pairs.layout else {
-        return if pairs.sides[0] == Side::Site {
-            "--sites-across"
-        } else {
-            "a row for each supplier"
-        }
-        .into();
-    };
-    let [serving, served] = pairs.sides.map(|side| side.role());
+fn swap(columns: &Columns, sides: [Side; 2]) -> String {
+    let [serving, served] = sides.map(|side| side.role());
     let [first, second] = [serving, served].map(|role| columns.get(&role).unwrap_or(0));
     format!(
         "{},{}={}",
@@ -164,7 +250,9 @@ fn label<'a>(
     }
     let share_ids = |pairs: &mut Pairs<'a>| {
         for edge in 0..2 {
-            if pairs.edges[edge].ids.is_empty() && pairs.has_zero_diagonal(shape) {
+            if pairs.edges[edge].ids.is_empty()
+                && pairs.has_diagonal(|value| value == 0.0 || value.is_nan())
+            {
                 pairs.edges[edge].ids = pairs.edges[1 - edge].ids.clone();
             }
         }
@@ -204,33 +292,4 @@ fn describe(pairs: &mut Pairs, serving: usize, notes: &mut Vec<Note>) {
     notes.push(Note::remark(format!(
         "{name}: {kind}; rows are {one}s ({rows}), columns are {other}s ({columns})"
     )));
-}
-
-/// The warning for a direction that nothing settled, unless it makes no difference.
-fn guess(pairs: &Pairs) -> Option<String> {
-    let [serving, served] = pairs.sides;
-    let (one, other) = (serving.noun(), served.noun());
-    let reading = match (&pairs.layout, pairs.table) {
-        (Layout::Long { columns, .. }, _) => {
-            format!(
-                "the column {} is taken for the {one}s",
-                columns.table.title(columns.get(&serving.role())?)
-            )
-        }
-        (Layout::Wide { corner }, Some(table)) => match Words::new(&table.headings[*corner]) {
-            words if serving.is_named_by(&words) => return None,
-            words if served.is_named_by(&words) => {
-                format!("rows are read as {one}s although the corner says {}", table.title(*corner))
-            }
-            _ => format!("rows are taken for the {one}s"),
-        },
-        _ => format!("rows are taken for the {one}s"),
-    };
-    (!pairs.is_symmetric()).then(|| {
-        format!(
-            "{}: no ids settle the direction, so {reading}; if those are the {other}s, give {}",
-            pairs.name,
-            swap(pairs)
-        )
-    })
 }

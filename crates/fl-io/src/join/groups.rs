@@ -83,7 +83,8 @@ fn open(path: &Path, named: &Named, reading: &mut Reading) -> Result<Table, Erro
     let header = header_of_list(&grid, is_known).ok_or_else(|| {
         Error::at(grid.place(0), "there is no header; add one, such as group,min_open,max_open")
     })?;
-    Table::new(grid, header, |_| false, &mut reading.notes)
+    let table = Table::new(grid, header, |_| false, &mut reading.notes)?;
+    Ok(reading.with_ignored(table))
 }
 
 /// The columns' roles, and the column of the groups' names.

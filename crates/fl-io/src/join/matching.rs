@@ -1,16 +1,19 @@
 //! Matches the edges of the cost table with the lists of sites and clients.
 
+use std::collections::HashMap;
+
+use fl_core::Distances;
 use fl_core::ndarray::Array2;
-use fl_core::{DistanceUnit, Distances};
 
 use super::direction;
 use super::list::List;
 use super::pairs::{Layout, Pairs, as_wide};
+use super::places::Space;
 use super::reading::Reading;
 use crate::columns::{Fit, Index, Words, is_total, role, total_cause};
 use crate::error::{listed, quoted};
 use crate::sheet::unguarded;
-use crate::{Error, Note};
+use crate::{Error, Note, Unit};
 
 /// The position of an id whose member has been left out.
 const LEFT_OUT: usize = usize::MAX;
@@ -22,6 +25,8 @@ pub(super) struct Join<'a> {
     edge_of: [usize; 2],
     /// For each id along a side's edge, its position in the problem.
     positions: [Vec<usize>; 2],
+    /// The refusal of a direction that nothing settles. Any fault in the ids goes before it.
+    doubt: Option<Error>,
 }
 
 impl<'a> Join<'a> {
@@ -30,20 +35,21 @@ impl<'a> Join<'a> {
         mut pairs: Pairs<'a>,
         lists: [Option<&List<'a>>; 2],
         existing: Option<&List>,
+        space: &Space,
         reading: &mut Reading,
     ) -> Result<Self, Error> {
-        let serving = direction::settle(&mut pairs, lists, existing, reading)?;
-        Ok(Self { pairs, edge_of: [serving, 1 - serving], positions: Default::default() })
+        let (serving, doubt) = direction::settle(&mut pairs, lists, existing, space, reading)?;
+        Ok(Self { pairs, edge_of: [serving, 1 - serving], positions: Default::default(), doubt })
     }
 
-    pub(super) fn unit(&self) -> Option<DistanceUnit> {
-        self.pairs.unit
+    pub(super) fn unit(&self) -> Option<Unit> {
+        self.pairs.measure.unit.filter(|unit| unit.is_distance())
     }
 
     fn error(&self, side: usize, position: usize, cause: String) -> Error {
         let error = Error::at(self.pairs.place(self.edge_of[side], position), cause);
         match (&self.pairs.layout, self.pairs.table) {
-            (Layout::Wide { .. }, Some(table)) => as_wide(error, table),
+            (Layout::Wide { .. }, Some(table)) => as_wide(error, table, self.pairs.sides),
             _ => error,
         }
     }
@@ -53,8 +59,10 @@ impl<'a> Join<'a> {
         let (ids, noun) =
             (&self.pairs.edges[self.edge_of[side]].ids, self.pairs.sides[side].noun());
         let figures = [role::DEMAND, role::CAPACITY, role::FIXED_COST, role::LAT, role::LON];
-        let is_figure =
-            |id: &str| figures.iter().any(|role| Words::new(id).fit(role) == Some(Fit::Usual));
+        let is_figure = |words: Words| {
+            let is_called = figures.iter().any(|role| words.fit(role) == Some(Fit::Usual));
+            (is_called && !words.has_number()) || words.is_just("population quantity")
+        };
         for (position, id) in ids.iter().enumerate() {
             let is_margin = position < 3 || position + 3 >= ids.len();
             let cause = match () {
@@ -63,7 +71,7 @@ impl<'a> Join<'a> {
                 () if matches!(&*id.to_lowercase(), "average" | "avg" | "mean") => {
                     format!("{} looks like a summary; delete or rename it", quoted(id))
                 }
-                () if !id.contains(char::is_numeric) && is_figure(id) => {
+                () if is_figure(Words::new(id)) => {
                     format!(
                         "{} is not a {noun}: such figures belong in --sites or --clients",
                         quoted(id)
@@ -80,10 +88,10 @@ impl<'a> Join<'a> {
     pub(super) fn place(
         &mut self,
         lists: [&mut List; 2],
-        notes: &mut Vec<Note>,
+        reading: &mut Reading,
     ) -> Result<(), Error> {
         for (side, list) in lists.into_iter().enumerate() {
-            self.positions[side] = self.positions_in(side, list, notes)?;
+            self.positions[side] = self.positions_in(side, list, &mut reading.notes)?;
             for margin in self.pairs.margins.iter().filter(|margin| margin.side == list.side) {
                 let (name, role, noun) = (self.pairs.name, margin.role, list.side.noun());
                 if margin.edge != self.edge_of[side] || list.figure(&role).is_some() {
@@ -98,24 +106,15 @@ impl<'a> Join<'a> {
                     .iter()
                     .zip(&margin.values)
                     .for_each(|(&at, &value)| values[at] = value);
+                reading.settle_gaps(&role, &mut values, |member| {
+                    Some(format!("{name}, at the {noun} {}", quoted(&list.ids[member])))
+                });
                 let text = format!("{name}: read the {noun}s' {} from it", role.name);
-                notes.push(
-                    match values
-                        .iter()
-                        .position(|value| value.is_nan())
-                        .filter(|_| role == role::DEMAND)
-                    {
-                        Some(gap) => Note::warning(format!(
-                            "{text}; {} has none, and counts as 1",
-                            quoted(&list.ids[gap])
-                        )),
-                        None => Note::remark(text),
-                    },
-                );
+                reading.notes.push(Note::remark(text));
                 list.figures.push((role, values));
             }
         }
-        Ok(())
+        self.doubt.take().map_or(Ok(()), Err)
     }
 
     fn positions_in(
@@ -188,13 +187,17 @@ impl<'a> Join<'a> {
 
     pub(super) fn distances(&self, shape: (usize, usize)) -> Result<Distances, Error> {
         let is_given = |value: f64| !value.is_nan() && value != f64::INFINITY;
-        let given = self.pairs.values.iter().filter(|&&value| is_given(value)).count();
+        let given = self.pairs.allowed();
         if 2 * given < shape.0.saturating_mul(shape.1) {
-            self.refuse_repeats()?;
+            let has_repeats = self.refuse_conflicts()?;
             let mut triples = Vec::with_capacity(given);
             self.for_each(|_, (site, client), value| {
                 triples.extend(is_given(value).then_some((site, client, value)))
             });
+            if has_repeats {
+                triples.sort_unstable_by_key(|&(site, client, _)| (site, client));
+                triples.dedup();
+            }
             return Ok(Distances::sparse(shape.0, shape.1, triples));
         }
         // NaN marks a cell that no row has given yet, so a repeat shows without a search for one.
@@ -205,7 +208,7 @@ impl<'a> Join<'a> {
             *cell = value.min(f64::INFINITY);
         });
         if has_repeats {
-            self.refuse_repeats()?;
+            self.refuse_conflicts()?;
         }
         matrix.iter_mut().for_each(|cell| *cell = cell.min(f64::INFINITY));
         Ok(Distances::dense(
@@ -213,22 +216,30 @@ impl<'a> Join<'a> {
         ))
     }
 
-    fn refuse_repeats(&self) -> Result<(), Error> {
+    /// Refuses a pair that is given two values, and says whether any is given the same one twice.
+    fn refuse_conflicts(&self) -> Result<bool, Error> {
         let Layout::Long { ends: [first, second], columns } = &self.pairs.layout else {
-            return Ok(());
+            return Ok(false);
         };
         let key = |row: usize| u64::from(first[row]) << 32 | u64::from(second[row]);
         let mut keys: Vec<u64> = (0..first.len()).map(key).collect();
         keys.sort_unstable();
-        let Some(two) = keys.windows(2).find(|two| two[0] == two[1]) else { return Ok(()) };
-        let rows: Vec<usize> = (0..first.len()).filter(|&row| key(row) == two[0]).take(2).collect();
+        if keys.windows(2).all(|two| two[0] != two[1]) {
+            return Ok(false);
+        }
+        let (mut first_rows, value) =
+            (HashMap::new(), |row: usize| self.pairs.values[row].min(f64::INFINITY));
+        let mut rows =
+            (0..first.len()).map(|row| (*first_rows.entry(key(row)).or_insert(row), row));
+        let Some((above, row)) = rows.find(|&(above, row)| value(above) != value(row)) else {
+            return Ok(true);
+        };
         let [one, other] = [(0, first), (1, second)]
-            .map(|(edge, ends)| quoted(&self.pairs.edges[edge].ids[ends[rows[0]] as usize]));
-        let cause = format!(
-            "the pair of {one} and {other} is repeated from {}",
-            columns.table.label(rows[0])
-        );
-        Err(columns.table.error(rows[1], cause))
+            .map(|(edge, ends)| quoted(&self.pairs.edges[edge].ids[ends[row] as usize]));
+        let label = columns.table.label(above);
+        let cause =
+            format!("the pair of {one} and {other} is repeated from {label}, with another value");
+        Err(columns.table.error(row, cause))
     }
 
     /// The file and row that give a pair.

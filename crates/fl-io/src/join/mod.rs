@@ -5,8 +5,9 @@
 //! | `roster` | the columns and ids of one table of sites, clients or suppliers |
 //! | `places` | the points of all those tables, in one coordinate system |
 //! | `list` | the sites or the clients as plain columns, whichever tables they came from |
+//! | `units` | the figures of all the tables, in the demand's unit |
 //! | `pairs` | the cost table, in its own ids |
-//! | `direction` | which of its edges is the sites |
+//! | `direction` | which of its edges is the sites, for which `routed` reads a router's points |
 //! | `matching` | the cost table in the lists' positions |
 //! | `supply` | the suppliers, and their distances to the sites |
 //! | `groups` | the limits on groups of sites |
@@ -22,22 +23,25 @@ mod places;
 mod reading;
 mod request;
 mod roster;
+mod routed;
 mod supply;
+mod units;
 
 use std::path::Path;
 
-use crate::columns::{Named, Side, Table};
+use crate::columns::{Named, Side, Stated, Table, role};
 use crate::{Error, Input, Note, Options};
 use assembly::Parts;
 use list::List;
 use matching::Join;
-use pairs::{CostTable, Pairs};
+use pairs::{Asked, CostTable, Pairs};
 pub use places::look_like_degrees;
 use places::{Places, Space};
 use reading::Reading;
 pub use request::Tables;
 use roster::Roster;
 use supply::Supply;
+use units::Units;
 
 /// Reads the tables and joins them by id.
 ///
@@ -65,19 +69,27 @@ pub fn read_tables(tables: &Tables, options: &Options) -> Result<Input, Error> {
     let mut rosters = on_each(opened.each_ref().map(Option::as_ref), |opened| {
         Roster::new(opened.side, &opened.table, &opened.named, opened.are_required, reading)
     })?;
+    if rosters.iter().flatten().any(Roster::is_in_esri_layout) {
+        rosters[CLIENTS].iter_mut().for_each(Roster::take_weight_as_demand);
+    }
     let costs = open_pairs(tables.pairs(), OUTBOUND, &rosters, reading)?;
     let inbound = open_pairs(tables.inbound.as_deref(), INBOUND, &rosters, reading)?;
-    let pairs = read_pairs(costs.as_ref(), OUTBOUND, &mut rosters, reading)?;
-    let inbound = read_pairs(inbound.as_ref(), INBOUND, &mut rosters, reading)?;
+    let mut pairs = read_pairs(costs.as_ref(), OUTBOUND, &mut rosters, reading)?;
+    let mut inbound = read_pairs(inbound.as_ref(), INBOUND, &mut rosters, reading)?;
 
-    let (space, [sites, existing, clients, suppliers]) =
-        listed(rosters.each_ref().map(Option::as_ref), reading)?;
+    let rosters = rosters.each_ref().map(Option::as_ref);
+    let mut lists = on_each(rosters, |roster| {
+        roster.review(rosters[CLIENTS], reading)?;
+        List::read(roster, reading)
+    })?;
+    let limits = in_one_unit(&mut lists, [pairs.as_mut(), inbound.as_mut()], reading)?;
+    let (space, [sites, existing, clients, suppliers]) = placed(lists, rosters, reading)?;
     let mut parts = match pairs {
         Some(pairs) => with_costs([sites, existing, clients], pairs, &space, reading)?,
         None => with_coordinates([sites, existing, clients], &space, reading)?,
     };
     parts.supply = Supply::new(suppliers, inbound, &mut parts.sites, &space, reading)?;
-    parts.assemble(&space, reading)
+    parts.assemble(limits, &space, reading)
 }
 
 /// Who serves, and who is served, in the two tables of pairs.
@@ -87,6 +99,7 @@ const INBOUND: [Side; 2] = [Side::Supplier, Side::Site];
 /// One thing for each table that lists places: the sites, the existing sites, the clients, and
 /// the suppliers.
 type Each<T> = [Option<T>; 4];
+const CLIENTS: usize = 2;
 
 fn on_each<T, U>(
     each: Each<T>,
@@ -145,7 +158,8 @@ fn open_pairs(
     };
     let named = Named::parse(flag, columns, &pairs::roles(sides))?;
     let contents = reading.contents(path)?;
-    CostTable::new(contents, sides, named, &on_sides(sides, rosters), reading).map(Some)
+    let asked = Asked::new(sides, rosters[CLIENTS].as_ref(), reading);
+    CostTable::new(contents, sides, named, asked, &on_sides(sides, rosters), reading).map(Some)
 }
 
 /// Also lets the pairs' ids settle which column holds those of each roster.
@@ -166,12 +180,46 @@ fn read_pairs<'a>(
     Ok(Some(pairs))
 }
 
-/// The tables' rows as lists, with their points in one space.
-fn listed<'a>(
+/// Converts the figures to the demand's unit. Returns what the clients' own limits are in.
+fn in_one_unit(
+    lists: &mut Each<List>,
+    mut pairs: [Option<&mut Pairs>; 2],
+    reading: &mut Reading,
+) -> Result<Option<Stated>, Error> {
+    let (mut columns, notes) = (Vec::new(), &mut reading.notes);
+    for list in lists.iter_mut().flatten() {
+        let values = list.figures.iter_mut().map(|(_, values)| values);
+        columns
+            .extend(list.stated.iter().zip(values).map(|((role, it), values)| (role, it, values)));
+    }
+    for margin in pairs.iter_mut().flatten().flat_map(|pairs| &mut pairs.margins) {
+        columns.push((&margin.role, &margin.stated, &mut margin.values));
+    }
+    let mut units = Units::new(columns.iter().map(|&(role, stated, _)| (role, stated)));
+    let mut limits = None;
+    for (role, stated, values) in columns {
+        if *role == role::MAX_DISTANCE {
+            limits = values.iter().any(|limit| limit.is_finite()).then(|| stated.clone());
+        } else if let Some(factor) = units.factor(role, stated, *role == role::PENALTY, notes)? {
+            factor.apply(values);
+        }
+    }
+    for pairs in pairs.into_iter().flatten() {
+        let stated =
+            Stated { measure: pairs.measure, table: pairs.name.into(), title: "the cost".into() };
+        if let Some(factor) = units.factor(&role::COST, &stated, pairs.sides == OUTBOUND, notes)? {
+            factor.apply(pairs.values.to_mut());
+        }
+    }
+    Ok(limits)
+}
+
+/// The lists, with their points in one space.
+fn placed<'a>(
+    mut lists: Each<List<'a>>,
     rosters: Each<&'a Roster<'a>>,
     reading: &mut Reading,
 ) -> Result<(Space, Each<List<'a>>), Error> {
-    let mut lists = on_each(rosters, |roster| List::read(roster, reading))?;
     let mut places = on_each(rosters, |roster| Places::read(roster, reading))?.map(Option::flatten);
     let space = Space::common_to(places.iter_mut().flatten().collect(), reading)?;
     for (list, places) in lists.iter_mut().zip(places) {
@@ -208,12 +256,13 @@ fn with_costs<'a>(
         Some(sites) => (Some(sites.with_existing(existing, space, reading)?), None),
         None => (None, existing),
     };
-    let mut join = Join::new(pairs, [sites.as_ref(), clients.as_ref()], later.as_ref(), reading)?;
+    let mut join =
+        Join::new(pairs, [sites.as_ref(), clients.as_ref()], later.as_ref(), space, reading)?;
     let mut clients = clients.map_or_else(|| join.list(1), Ok)?;
     let mut sites = match sites {
         Some(sites) => sites,
         None => join.list(0)?.placed_among(&clients).with_existing(later, space, reading)?,
     };
-    join.place([&mut sites, &mut clients], &mut reading.notes)?;
+    join.place([&mut sites, &mut clients], reading)?;
     Ok(Parts { sites, clients, join: Some(join), supply: None })
 }

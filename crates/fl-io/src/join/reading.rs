@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::request::Tables;
-use crate::columns::{Figures, Kind, Table};
+use crate::columns::{Figures, Kind, Role, Table, role};
+use crate::error::quoted;
+use crate::file::folded;
 use crate::formats::{self, Contents, Grid, Sources};
 use crate::{Error, Note, Options};
 
@@ -13,6 +15,10 @@ pub(super) struct Reading<'a> {
     pub(super) sources: Sources,
     pub(super) notes: Vec<Note>,
     pub(super) files: Vec<PathBuf>,
+    /// The place of each empty demand or fixed cost, and which it is.
+    pub(super) gaps: Vec<(String, &'static str)>,
+    /// The headings that `--ignore` has been found to name.
+    ignored: Vec<String>,
     pub(super) existing: crate::options::Filled,
     pub(super) id_columns: Vec<(String, Option<String>)>,
 }
@@ -26,13 +32,20 @@ impl<'a> Reading<'a> {
                 ))
             })
         });
-        let sources = Sources { frames: request.frames.clone(), code_page: code_page.transpose()? };
+        let sources = Sources {
+            frames: request.frames.clone(),
+            code_page: code_page.transpose()?,
+            hidden_rows: request.hidden_rows,
+            sums_repeats: request.sum_repeated,
+        };
         Ok(Self {
             request,
             options,
             sources,
             notes: Vec::new(),
             files: Vec::new(),
+            gaps: Vec::new(),
+            ignored: Vec::new(),
             existing: Default::default(),
             id_columns: Vec::new(),
         })
@@ -46,6 +59,67 @@ impl<'a> Reading<'a> {
 
     pub(super) fn grid(&mut self, path: &Path) -> Result<Grid, Error> {
         formats::into_grid(self.contents(path)?)
+    }
+
+    /// Marks the table's columns that `--ignore` names.
+    pub(super) fn with_ignored(&mut self, mut table: Table) -> Table {
+        if !self.request.ignored.is_empty() {
+            let wanted = between_commas(&self.request.ignored);
+            let headings = table.headings.iter().map(|heading| between_commas(heading));
+            for (column, heading) in headings.enumerate().filter(|(_, it)| wanted.contains(it)) {
+                table.ignored.push(column);
+                self.ignored.push(heading);
+            }
+        }
+        table
+    }
+
+    /// Refuses what can only be known once all the tables are read.
+    pub(super) fn refuse_leftovers(&self) -> Result<(), Error> {
+        const MOST_NAMED: usize = 20;
+        let is_found =
+            |piece: &&str| self.ignored.iter().any(|it| it.contains(&between_commas(piece)));
+        let mut pieces = self.request.ignored.split(',').filter(|piece| !piece.trim().is_empty());
+        if let Some(piece) = pieces.find(|piece| !is_found(piece)) {
+            return Err(Error::Usage(format!("--ignore: no table has a column {}", quoted(piece))));
+        }
+        let Some(((place, role), others)) = self.gaps.split_first() else { return Ok(()) };
+        let named = others
+            .iter()
+            .take(MOST_NAMED)
+            .map(|(place, role)| format!("; so is the {role} in {place}"));
+        let rest = match others.len().saturating_sub(MOST_NAMED) {
+            0 => String::new(),
+            count => format!(", and {count} more"),
+        };
+        let named: String = named.collect();
+        Err(Error::at(
+            place,
+            format_args!(
+                "the {role} is empty{named}{rest}; fill in every one, or give --empty-as-zero"
+            ),
+        ))
+    }
+
+    /// An empty demand or fixed cost beside filled ones may be 0, or may not be known yet. `place`
+    /// gives that of a value, unless its row does not count.
+    pub(super) fn settle_gaps(
+        &mut self,
+        role: &Role,
+        values: &mut [f64],
+        place: impl Fn(usize) -> Option<String>,
+    ) {
+        let matters = *role == role::DEMAND
+            || (*role == role::FIXED_COST && self.options.needs_fixed_costs());
+        if !matters || values.iter().all(|value| value.is_nan()) {
+            return;
+        }
+        for (at, value) in values.iter_mut().enumerate().filter(|(_, value)| value.is_nan()) {
+            match self.request.empty_as_zero {
+                true => *value = 0.0,
+                false => self.gaps.extend(place(at).map(|place| (place, role.name))),
+            }
+        }
     }
 
     /// A reader of the table's numbers. The `witnesses` are its columns that show the decimal mark.
@@ -70,4 +144,9 @@ impl<'a> Reading<'a> {
     pub(super) fn warn(&mut self, text: String) {
         self.notes.push(Note::warning(text));
     }
+}
+
+/// A heading may have commas of its own, so it is looked for in the whole list, as `,a,b,`.
+fn between_commas(list: &str) -> String {
+    format!(",{},", Vec::from_iter(list.split(',').map(folded)).join(","))
 }

@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::columns::Side;
-use crate::{DecimalMark, Error, Frame, Options};
+use crate::{DecimalMark, Error, Frame, HiddenRows, Options, Unit};
 
 /// Where a planner's tables are, and which of their columns is which.
 ///
@@ -30,7 +30,12 @@ pub struct Tables {
     pub(super) site_crs: Option<String>,
     pub(super) client_crs: Option<String>,
     pub(super) costs_by_position: bool,
+    pub(super) sites_down: bool,
     pub(super) sites_across: bool,
+    pub(super) cost_unit: Option<Unit>,
+    pub(super) empty_as_zero: bool,
+    pub(super) ignored: String,
+    pub(super) hidden_rows: Option<HiddenRows>,
     pub(super) sum_repeated: bool,
     pub(super) skip_unplaced: bool,
     pub(super) frames: Vec<(PathBuf, Frame)>,
@@ -117,7 +122,7 @@ impl Tables {
         Self { decimal_mark: mark.into(), ..self }
     }
 
-    /// `--encoding`: the code page, such as `windows-1251`, of files that are not Unicode.
+    /// `--encoding`: the encoding, such as `windows-1251`, of files that are not UTF-8.
     pub fn with_encoding(self, label: impl Into<String>) -> Self {
         Self { encoding: Some(label.into()), ..self }
     }
@@ -137,7 +142,32 @@ impl Tables {
         Self { costs_by_position, ..self }
     }
 
-    /// `--sites-across`: a matrix has a column for each site, where nothing else settles that.
+    /// `--cost-unit`: what the costs are counted in, or `x` and `y` of no known system.
+    pub fn with_cost_unit(self, unit: impl Into<Option<Unit>>) -> Self {
+        Self { cost_unit: unit.into(), ..self }
+    }
+
+    /// `--empty-as-zero`: an empty demand or fixed cost is 0.
+    pub fn with_empty_as_zero(self, empty_as_zero: bool) -> Self {
+        Self { empty_as_zero, ..self }
+    }
+
+    /// `--ignore`: the headings, between commas, of columns to leave out of any table.
+    pub fn with_ignored(self, headings: impl Into<String>) -> Self {
+        Self { ignored: headings.into(), ..self }
+    }
+
+    /// `--hidden-rows`: what becomes of the rows that a workbook hides.
+    pub fn with_hidden_rows(self, choice: impl Into<Option<HiddenRows>>) -> Self {
+        Self { hidden_rows: choice.into(), ..self }
+    }
+
+    /// `--sites-down`: the costs' rows, or the first of a pair's two ids, are the sites.
+    pub fn with_sites_down(self, sites_down: bool) -> Self {
+        Self { sites_down, ..self }
+    }
+
+    /// `--sites-across`: the costs' columns, or the second of a pair's two ids, are the sites.
     pub fn with_sites_across(self, sites_across: bool) -> Self {
         Self { sites_across, ..self }
     }
@@ -185,7 +215,6 @@ impl Tables {
             ),
             ("--client-columns", !self.client_columns.is_empty(), "--clients", has_clients),
             ("--client-crs", self.client_crs.is_some(), "--clients", has_clients),
-            ("--sum-repeated", self.sum_repeated, "--clients", has_clients),
             ("--cost-columns", !self.cost_columns.is_empty(), "--costs or --prizes", has_pairs),
             ("--group-columns", !self.group_columns.is_empty(), "--groups", self.groups.is_some()),
             (
@@ -201,11 +230,15 @@ impl Tables {
                 self.inbound.is_some(),
             ),
             ("--costs-by-position", self.costs_by_position, "--costs or --prizes", has_pairs),
+            ("--sites-down", self.sites_down, "--costs or --prizes", has_pairs),
             ("--sites-across", self.sites_across, "--costs or --prizes", has_pairs),
         ];
         let cause = match needs.into_iter().find(|&(_, is_given, _, is_met)| is_given && !is_met) {
             _ if self.costs.is_some() && self.prizes.is_some() => {
                 "give --costs or --prizes, not both".into()
+            }
+            _ if self.sites_down && self.sites_across => {
+                "give --sites-down or --sites-across, not both".into()
             }
             _ if !has_clients && !has_pairs => "give --clients, or --costs that name them".into(),
             _ if options.metric.is_some()

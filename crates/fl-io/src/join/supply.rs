@@ -1,18 +1,20 @@
 //! The suppliers, and their distances to the sites.
 
-use fl_core::{Distances, Metric, ProblemBuilder};
+use fl_core::{Distances, ProblemBuilder};
 
 use super::list::List;
 use super::matching::Join;
 use super::pairs::Pairs;
 use super::places::Space;
 use super::reading::Reading;
-use crate::Error;
+use crate::{Error, Unit};
 
 pub(super) struct Supply<'a> {
     pub(super) suppliers: List<'a>,
     /// By supplier and site, with the sizes of a site as one.
     inbound: Distances,
+    /// Theirs, unless they are measured as those to the clients are.
+    pub(super) unit: Option<Unit>,
 }
 
 impl<'a> Supply<'a> {
@@ -29,10 +31,11 @@ impl<'a> Supply<'a> {
                 .map(|suppliers| Self::measured(suppliers, sites, space, reading))
                 .transpose();
         };
-        let mut join = Join::new(pairs, [suppliers.as_ref(), Some(sites)], None, reading)?;
+        let mut join = Join::new(pairs, [suppliers.as_ref(), Some(sites)], None, space, reading)?;
         let mut suppliers = suppliers.map_or_else(|| join.list(0), Ok)?;
-        join.place([&mut suppliers, sites], &mut reading.notes)?;
-        Ok(Some(Self { inbound: join.distances((suppliers.len(), sites.len()))?, suppliers }))
+        join.place([&mut suppliers, sites], reading)?;
+        let inbound = join.distances((suppliers.len(), sites.len()))?;
+        Ok(Some(Self { suppliers, inbound, unit: join.unit() }))
     }
 
     fn measured(
@@ -52,18 +55,18 @@ impl<'a> Supply<'a> {
         let suppliers = suppliers.placed(reading)?;
         // How distances are measured is told with those to the clients.
         let noted = reading.notes.len();
-        let (metric, _) = space.metric(reading)?;
+        let (metric, unit) = space.metric(reading)?;
+        let unit = Unit::of_lines(metric, unit).filter(|_| !reading.measures());
         reading.notes.truncate(noted);
         if !reading.measures() {
-            let unit =
-                if metric == Metric::GreatCircle { "kilometres" } else { "the unit of x and y" };
+            let unit = unit.map_or("the unit of x and y".into(), |unit| unit.to_string());
             reading.warn(format!(
-                "inbound distances are straight lines in {unit}, whatever the cost table is in; \
+                "inbound distances are straight lines in {unit}; \
                  --inbound-rate prices them, and --inbound replaces them"
             ));
         }
         let [from, to] = [&suppliers, sites].map(|list| list.points.clone().unwrap_or_default());
-        Ok(Self { suppliers, inbound: Distances::from_points(from, to, metric) })
+        Ok(Self { suppliers, inbound: Distances::from_points(from, to, metric), unit })
     }
 
     /// Leaves each of `sites` in its place, as often as it is listed, and no other.

@@ -81,6 +81,7 @@ pub struct PlanFile {
     contents: Contents,
     file: PathBuf,
     mark: Option<DecimalMark>,
+    sums_repeats: bool,
     notes: Vec<Note>,
 }
 
@@ -93,7 +94,7 @@ impl PlanFile {
         let mut notes = Vec::new();
         let (contents, files) = sources.load(path, &mut notes)?;
         let file = files.into_iter().next().unwrap_or_else(|| path.to_owned());
-        Ok(Self { contents, file, mark, notes })
+        Ok(Self { contents, file, mark, sums_repeats: sources.sums_repeats, notes })
     }
 
     /// The file that was read.
@@ -117,7 +118,7 @@ impl PlanFile {
     /// # Errors
     /// If the file is malformed, or has an id that the problem does not.
     pub fn read(self, problem: &Problem) -> Result<GivenPlan, Error> {
-        let Self { contents, file, mark, mut notes } = self;
+        let Self { contents, file, mark, sums_repeats, mut notes } = self;
         let site_ids: Vec<_> =
             (0..problem.site_count()).map(|site| problem.site_id(site)).collect();
         let client_ids: Vec<_> =
@@ -129,7 +130,7 @@ impl PlanFile {
             _ => Index::of_first(site_ids.iter().map(|id| &**id)),
         };
         let (clients, suppliers) = (index(&client_ids)?, index(&supplier_ids)?);
-        let known = Known { problem, sites, clients, suppliers, mark };
+        let known = Known { problem, sites, clients, suppliers, mark, sums_repeats };
         let mut found = match contents {
             Contents::Json { name, text } => json::read(&name, &text, &known)?,
             Contents::Grid(grid) => table::read(*grid, &known, &mut notes)?,
@@ -201,6 +202,7 @@ struct Known<'a> {
     clients: Index<'a>,
     suppliers: Index<'a>,
     mark: Option<DecimalMark>,
+    sums_repeats: bool,
 }
 
 impl Known<'_> {

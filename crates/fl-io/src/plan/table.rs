@@ -172,14 +172,20 @@ fn assignments(
         site.into_iter().try_for_each(|site| give_size(&mut sizes, columns, (row, site), known))?;
         match (site, position(Side::Client, clients)?) {
             (Some(site), Some(client)) => {
-                if let Some(first) = rows.insert((site, client), row) {
-                    return Err(table.error(
-                        row,
-                        format_args!("the pair is repeated from {}", table.label(first)),
-                    ));
-                }
                 let share = known.share(client, figure(&shares), figure(&amounts));
-                assignments.push(Assignment::new(site, client, share));
+                let (first, at) = *rows.entry((site, client)).or_insert((row, assignments.len()));
+                // Rows without amounts would each be the whole client.
+                let adds_up = figure(&shares).or(figure(&amounts)).is_some();
+                if first == row {
+                    assignments.push(Assignment::new(site, client, share));
+                } else if adds_up && known.sums_repeats {
+                    assignments[at].share += share;
+                } else if !known.sums_repeats {
+                    let remedy = "if such rows add up, give --sum-repeated";
+                    let cause =
+                        format!("the pair is repeated from {}; {remedy}", table.label(first));
+                    return Err(table.error(row, cause));
+                }
                 open.extend((share != 0.0).then_some(site));
             }
             (site, _) => open.extend(site),

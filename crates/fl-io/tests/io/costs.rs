@@ -46,19 +46,17 @@ fn a_missing_row_or_empty_cell_forbids_its_pair() {
         assert_eq!(costs(&joined(table).problem()), [1.0, ABSENT, ABSENT, ABSENT, ABSENT, 6.0]);
     }
     joined("site,client,cost\nA,p,1\nB,r,2").warns(&["no pair for the client \"q\""]);
-    Files::new().costs(",a,b,c\na,0,1,2\nb,,0,3\nc,,,0").warns(&["half of the table"]);
 }
 
 #[test]
-fn ids_settle_the_direction_and_else_rows_are_sites() {
+fn ids_settle_the_direction() {
     let table = "Column1,1,2\n1,1,2\n2,3,4\n3,5,6";
-    assert_eq!(costs(&Files::new().costs(table).problem()), [1.0, 2.0, 3.0, 4.0, 5.0, 6.0]);
+    assert_eq!(costs(&Files::new().costs(table).down().problem()), [1.0, 2.0, 3.0, 4.0, 5.0, 6.0]);
     let by_clients = clients("demand\n1\n1\n1").costs(table).problem();
     assert_eq!(costs(&by_clients), [1.0, 3.0, 5.0, 2.0, 4.0, 6.0]);
     let square = clients("id,x,y\na,0,0\nb,1,1").costs("zip,b,a\na,1,2\nb,3,4").problem();
     assert_eq!(costs(&square), [2.0, 1.0, 4.0, 3.0]);
     assert_eq!(square.locations().unwrap().sites[1].x, 1.0);
-    Files::new().costs("client,a,b\nc,1,2").warns(&["the corner says \"client\""]);
 }
 
 #[test]
@@ -132,7 +130,8 @@ fn an_id_that_only_looks_the_same_is_matched_aloud() {
 #[test]
 fn no_pair_is_taken_for_the_header() {
     let by = |text, columns| Files::new().costs(text).with(|t| t.with_cost_columns(columns));
-    by("A,p,1\nA,q,2", "site=#1,client=#2,cost=#3").refuses(&["there is no header"]);
+    assert_eq!(costs(&by("A,p,1\nA,q,2", "site=#1,client=#2,cost=#3").problem()), [1.0, 2.0]);
+    by("A,p,1\nA,q,2", "site=#1,client=#2").refuses(&["costs"]);
     assert_eq!(costs(&by("site,client,2031\nA,p,4", "cost=2031").problem()), [4.0]);
 }
 

@@ -124,8 +124,8 @@ fn parquet_holds_the_same_towns() {
 #[cfg(feature = "parquet")]
 #[test]
 fn parquet_holds_costs_long_or_wide() {
-    let [long, wide] =
-        ["durations.parquet", "wide.parquet"].map(|name| Files::new().costs(bytes(name)).problem());
+    let [long, wide] = ["durations.parquet", "wide.parquet"]
+        .map(|name| Files::new().costs(bytes(name)).down().problem());
     for problem in [&long, &wide] {
         assert_eq!(crate::support::costs(problem), [90.0, 2.5, f64::INFINITY, 4.0]);
         assert_eq!((&*problem.site_id(1), &*problem.client_id(1)), ("2", "q"));
@@ -136,11 +136,11 @@ fn parquet_holds_costs_long_or_wide() {
 #[test]
 fn a_format_that_is_not_read_is_named() {
     let cases: [(&[u8], &str); 6] = [
-        (b"<?xml version=\"1.0\"?><kml></kml>", "KML, which is not read as a table; convert it"),
+        (b"<?xml version=\"1.0\"?><gpx></gpx>", "GPX, which is not read as a table; convert it"),
         (b"ARROW1\0\0", "Feather"),
         (b"7z\xbc\xaf\x27\x1c", "unpack it"),
         (b"<!DOCTYPE html><html>", "a web page"),
-        (&zipped(&[("doc.kml", b"<kml/>")]), "KMZ"),
+        (&zipped(&[("doc.kml", b"<kml/>")]), "no placemark"),
         (&zipped(&[("a.csv", b"x,y"), ("b.csv", b"x,y")]), "clients#a.csv"),
     ];
     for (bytes, message) in cases {

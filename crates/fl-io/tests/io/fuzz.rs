@@ -10,7 +10,7 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::formats::bytes;
 use crate::support::{Files, sheet, workbook};
-use crate::{answers, benchmarks, geojson, workbooks};
+use crate::{answers, benchmarks, geojson, kml, workbooks};
 
 const SPLICES: &str = "0 1 -1 . , ; \t \n \r \" ' = # ( [ { } ] : \0 é € \u{feff} e9 1e308 1e-320 NaN inf \
     4294967296 18446744073709551616 1.234 1,234 total id site client lat sep= null EOF \\";
@@ -113,7 +113,7 @@ fn tables() {
 fn sheets() {
     let files = Files::new().clients("");
     let rows = sheet(workbooks::TOWNS)
-        + r#"<row r="9"><c r="B9" t="b"><v>1</v></c><c r="C9"><v>1</v></c><c r="D9"><v>2</v></c></row>"#;
+        + r#"<row r="8" hidden="1"/><row r="9"><c r="B9" t="b"><v>1</v></c><c r="C9"><v>1</v></c><c r="D9"><v>2</v></c></row>"#;
     fuzz(&[&rows], |_, bytes| {
         files.put("clients", workbook(&[("Towns", &String::from_utf8_lossy(bytes))]));
         files.read().map(drop)
@@ -129,6 +129,9 @@ fn matrices() {
         "p,q\n0,2\n2,0\n",
         "from_id,to_id,total_cost,demand\np,A,1,4\np,B,NULL,4\nq,B,2,5\n",
         r#"{"code": "Ok", "durations": [[0, 2], [null, 0]]}"#,
+        r#"{"sources_to_targets": [[{"time": 1, "distance": 2, "to_index": 0}]], "sources": [{"lat": 0, "lon": 0}]}"#,
+        "km,p,q,B\np,,,\nq,2,,\nB,-1,3 mi,\n",
+        "from,to,time (mm:ss)\np,q,1:30\np,B,2:00\nq,B,0:10\n",
     ];
     let files = Files::new().costs("");
     let (towns, existing) =
@@ -145,6 +148,28 @@ fn matrices() {
 }
 
 #[test]
+fn placemarks() {
+    let files = Files::new().clients("");
+    fuzz(&[kml::TOWNS], |_, bytes| {
+        files.put("clients", bytes);
+        files.read().map(drop)
+    });
+}
+
+#[test]
+fn figures_with_units() {
+    let seeds = [
+        "id;Coordinates;Demand (000s t/year);max_time\np;40,5 -3,2;4;1:30:00\n",
+        "id,GPS,需求量（万吨）,max_km\np,\"(40.5, -3.25)\",3 kg,800 m\n",
+    ];
+    let files = Files::new().clients("").costs("site,client,km\nA,p,1");
+    fuzz(&seeds, |_, bytes| {
+        files.put("clients", bytes);
+        files.read().map(drop)
+    });
+}
+
+#[test]
 fn shapes_in_cells() {
     let files = Files::new().clients("");
     fuzz(&["wkt.csv", "postgis.csv"].map(bytes), |_, bytes| {
@@ -155,7 +180,7 @@ fn shapes_in_cells() {
 
 #[test]
 fn binary_files() {
-    let mut seeds = vec![bytes("towns.xls")];
+    let mut seeds = vec![bytes("towns.xls"), bytes("hidden.xls")];
     if cfg!(feature = "gis") {
         seeds.push(bytes("study.gpkg"));
     }

@@ -74,7 +74,7 @@ fn each_router_s_layout_gives_the_same_matrix() {
         ),
         ("p,q,r,depot\n1,2,,A\n4,5,6,B".into(), None),
         ("metres,p,q,r,Remarks\nA,1,2,N/A,bridge shut\nB,4,5,6,".into(), metres),
-        (",A,B\np,0:01,0 days 00:04:00\nq,PT2M,5 min\nr,,0:06:00".into(), minutes),
+        (",A,B\np,0:01:00,0 days 00:04:00\nq,PT2M,5 min\nr,,0:06:00".into(), minutes),
         (
             r#"{"code": "Ok", "durations": [[1, 2, null], [4, 5, 6]], "sources": []}"#.into(),
             Some(DistanceUnit::Seconds(1.0)),
@@ -90,7 +90,7 @@ fn each_router_s_layout_gives_the_same_matrix() {
         );
     }
     joined(r#"{"code": "TooBig", "message": "Too many"}"#).refuses(&["TooBig"]);
-    joined(",p,q,r\nA,1:30,2,3").refuses(&["is a duration, but"]);
+    joined(",p,q,r\nA,1:30:00,2,3").refuses(&["is a duration, but"]);
 }
 
 #[test]
@@ -125,18 +125,6 @@ fn a_matrix_without_ids_follows_the_tables() {
 }
 
 #[test]
-fn a_square_matrix_has_sites_down_unless_they_are_said_to_be_across() {
-    let square = by_position(clients("id\np\nq").sites("id\nA\nB").costs("5,2\n3,4"));
-    square.warns(&["rows are taken for the sites", "--sites-across"]);
-    assert_eq!(costs(&square.problem()), [5.0, 2.0, 3.0, 4.0]);
-    let input = square.with(|tables| tables.with_sites_across(true)).read().unwrap();
-    assert_eq!(
-        (costs(input.problem()), warnings(&input)),
-        (vec![5.0, 3.0, 2.0, 4.0], String::new())
-    );
-}
-
-#[test]
 fn places_and_their_own_distances_need_no_direction() {
     let cases = [
         ("0,1,2\n1,0,1\n2,1,0", ["1", "2", "3"]),
@@ -156,7 +144,7 @@ fn places_and_their_own_distances_need_no_direction() {
     }
     Files::new()
         .costs("Alder,Birch,Cedar\n3,14,25\n17,8,2")
-        .warns(&["first column are read as ids"]);
+        .refuses(&["ids or distances", "--costs-by-position"]);
 }
 
 #[test]

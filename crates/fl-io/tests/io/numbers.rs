@@ -61,7 +61,7 @@ fn near_numbers_are_refused() {
         "0x10",
         "1,234.567,8",
         "2024-01-02",
-        "5 t",
+        "5 M",
         "$",
     ];
     for spelling in spellings {
@@ -93,9 +93,13 @@ fn the_rest_of_a_column_settles_an_ambiguous_number() {
 fn a_number_that_nothing_settles_is_never_silent() {
     table(";", &["7", "1.250"]).refuses(&["line 3", "\"1.250\"", "--decimal"]);
     table("\t", &["1,250"]).refuses(&["--decimal"]);
-    table(";", &["1,250"]).warns(&["decimals", "--decimal point"]);
-    table(",", &["1,250"]).warns(&["thousands", "--decimal comma"]);
-    clients("lat;lon;demand\n40.5;3.5;1.250").warns(&["--decimal comma"]);
+    table("\t", &["1.250"]).refuses(&["--decimal"]);
+    table(",", &["1,250", "3,125"]).refuses(&["--decimal"]);
+    table(";", &["1,250", "7"]).refuses(&["--decimal"]);
+    clients("lat;lon;demand\n40.5;3.5;1.250").refuses(&["--decimal"]);
+    assert_eq!(demands(&table(";", &["1,250"]).problem()), [1.25]);
+    assert_eq!(demands(&table(",", &["1,250", "7"]).problem()), [1250.0, 7.0]);
+    assert_eq!(demands(&table(",", &["$1,250"]).problem()), [1250.0]);
     for (mark, value) in [(DecimalMark::Point, 1.25), (DecimalMark::Comma, 1250.0)] {
         let files = table(";", &["1.250"]).with(|tables| tables.with_decimal_mark(mark));
         assert_eq!(demands(&files.problem()), [value]);

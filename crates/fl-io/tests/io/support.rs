@@ -43,6 +43,10 @@ impl Files {
         self.with(|tables| tables.with_costs(path))
     }
 
+    pub(crate) fn down(self) -> Self {
+        self.with(|tables| tables.with_sites_down(true))
+    }
+
     /// Reads with a count of sites, which keeps the warning about its absence out of the way.
     pub(crate) fn read(&self) -> Result<Input, Error> {
         read_tables(&self.tables, &Options::default().with_max_open(99))

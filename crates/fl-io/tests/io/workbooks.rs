@@ -30,7 +30,7 @@ fn one_of_several_sheets_must_be_named() {
 #[test]
 fn a_wide_table_may_start_anywhere() {
     let book = workbook(&[("Km", &sheet("Distances\n\n||p|q\n|A|1|2\n|B||4"))]);
-    assert_eq!(costs(&Files::new().costs(book).problem()), [1.0, 2.0, f64::INFINITY, 4.0]);
+    assert_eq!(costs(&Files::new().costs(book).down().problem()), [1.0, 2.0, f64::INFINITY, 4.0]);
 }
 
 #[test]

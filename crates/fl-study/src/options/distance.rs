@@ -20,6 +20,10 @@ impl Distance {
         self.unit.is_none().then_some(self.figure)
     }
 
+    pub(crate) fn unit(self) -> Option<Unit> {
+        self.unit
+    }
+
     /// The figure in `unit`, which is that of the distances. `flag` is named if it has none there.
     pub(crate) fn in_unit(self, unit: Option<DistanceUnit>, flag: &str) -> Result<f64, Error> {
         let Some(given) = self.unit else { return Ok(self.figure) };
@@ -32,7 +36,9 @@ impl Distance {
             Some(DistanceUnit::Seconds(_)) => {
                 "is a length, but the distances are times; give one such as 15min"
             }
-            _ => "has a unit, but that of the distances is not known; give a bare number in theirs",
+            _ => {
+                "has a unit, but that of the distances is not known; give a bare number in theirs, or name it with --cost-unit"
+            }
         };
         converted.ok_or_else(|| Error::Usage(format!("{flag} {self} {fault}")))
     }

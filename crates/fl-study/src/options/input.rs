@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::ArgGroup;
 use fl_core::{Metric, Stop};
-use fl_io::{DecimalMark, Format, Frame, Input, Tables};
+use fl_io::{DecimalMark, Format, Frame, HiddenRows, Input, Tables, Unit};
 
 use super::parsers::one_of;
 use crate::cache::Cache;
@@ -68,15 +68,33 @@ pub(crate) struct InputOptions {
     /// The matrix has no ids, or has them along one edge: it follows the tables' order
     #[arg(long, requires = "pairs")]
     costs_by_position: bool,
-    /// The matrix has a column for each site, where neither ids nor its shape show that
+    /// The costs' rows, or the first of each pair's two ids, are the sites
+    #[arg(long, requires = "pairs", conflicts_with = "sites_across")]
+    sites_down: bool,
+    /// The costs' columns, or the second of each pair's two ids, are the sites
     #[arg(long, requires = "pairs")]
     sites_across: bool,
-    /// Client rows that share an id are one client, with their demands and weights summed
-    #[arg(long, requires = "clients")]
+    /// What the costs are counted in, such as km, min or money; or x and y of no known system
+    #[arg(long, value_name = "UNIT", conflicts_with = "file")]
+    cost_unit: Option<Unit>,
+    /// An empty demand or fixed cost is 0
+    #[arg(long, conflicts_with = "file")]
+    empty_as_zero: bool,
+    /// Leave out the columns of these headings, in any table
+    #[arg(long, value_name = "COLUMNS", conflicts_with = "file")]
+    ignore: Vec<String>,
+    /// What becomes of the rows that a workbook hides or filters out
+    #[arg(long, value_name = "CHOICE", conflicts_with = "file", value_parser = one_of(HIDDEN_ROWS))]
+    hidden_rows: Option<HiddenRows>,
+    /// Client rows that share an id are one client, and a plan's rows for one pair add up
+    #[arg(long, conflicts_with = "file")]
     sum_repeated: bool,
     /// Leave out the rows that have no coordinates, and list them
     #[arg(long, conflicts_with = "file")]
     skip_unplaced: bool,
+    /// Leave out the clients that no site may serve, and list them
+    #[arg(long)]
+    pub(crate) skip_unreachable: bool,
     /// The coordinate system of sites whose table names none, as in EPSG:27700
     #[arg(long, value_name = "CRS", requires = "places")]
     site_crs: Option<String>,
@@ -104,6 +122,8 @@ const METRICS: [(&str, Metric); 4] = [
     ("manhattan", Metric::Manhattan),
     ("chebyshev", Metric::Chebyshev),
 ];
+const HIDDEN_ROWS: [(&str, HiddenRows); 2] =
+    [("keep", HiddenRows::Keep), ("skip", HiddenRows::Skip)];
 const MARKS: [(&str, DecimalMark); 2] =
     [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
 
@@ -149,6 +169,11 @@ impl InputOptions {
             .with_supplier_columns(self.supplier_columns.join(","))
             .with_inbound_columns(self.inbound_columns.join(","))
             .with_costs_by_position(self.costs_by_position)
+            .with_cost_unit(self.cost_unit)
+            .with_empty_as_zero(self.empty_as_zero)
+            .with_ignored(self.ignore.join(","))
+            .with_hidden_rows(self.hidden_rows)
+            .with_sites_down(self.sites_down)
             .with_sites_across(self.sites_across)
             .with_sum_repeated(self.sum_repeated)
             .with_skip_unplaced(self.skip_unplaced)

@@ -48,7 +48,7 @@ pub(crate) struct ModelOptions {
     cost_basis: Option<CostBasis>,
     /// Serve no client from farther than this; it may have a unit, as in 800m or 15min
     #[arg(long, value_name = "D")]
-    max_distance: Option<Distance>,
+    pub(super) max_distance: Option<Distance>,
     /// The price of leaving demand unserved, for clients without one of their own
     #[arg(long, value_name = "P")]
     penalty: Option<f64>,

@@ -23,13 +23,18 @@ pub(crate) struct RuleOptions {
     sites_in_reach: Option<usize>,
     /// The cost of bringing a unit of demand over a unit of inbound distance [default: --rate]
     #[arg(long, value_name = "R", value_parser = not_negative, allow_negative_numbers = true)]
-    inbound_rate: Option<f64>,
+    pub(super) inbound_rate: Option<f64>,
 }
 
 impl RuleOptions {
     /// The readers take the budget, since they warn where nothing limits the number of sites.
     pub(super) fn for_readers(&self, options: fl_io::Options) -> fl_io::Options {
         options.with_budget(self.budget)
+    }
+
+    /// The distance of the service level.
+    pub(super) fn promised(&self) -> Option<Distance> {
+        self.service_level.map(|promise| promise.distance)
     }
 
     pub(crate) fn apply(&self, problem: Problem) -> Result<Problem, Error> {
@@ -43,7 +48,7 @@ impl RuleOptions {
             return Ok(problem);
         }
         let mut draft = problem.to_builder().sites_in_reach(self.sites_in_reach.unwrap_or(1));
-        draft = draft.inbound_rate(self.inbound_rate);
+        draft = self.inbound_rate.into_iter().fold(draft, |draft, rate| draft.inbound_rate(rate));
         if let Some(Promise { share, distance }) = self.service_level {
             let distance = distance.in_unit(problem.distance_unit(), "--service-level's")?;
             draft = draft.service_level(ServiceLevel::new(share, distance));

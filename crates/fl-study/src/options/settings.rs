@@ -5,6 +5,7 @@ use std::time::Duration;
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 
 use super::candidates::CandidateOptions;
+use super::distance::Distance;
 use super::input::InputOptions;
 use super::model::ModelOptions;
 use super::placing::PlacingOptions;
@@ -69,7 +70,14 @@ impl Settings {
     pub(crate) fn for_readers(&self) -> fl_io::Options {
         let options = self.model.for_readers(self.is_placing_freely());
         let options = self.sites.for_readers(options, self.placing.is_asked());
-        self.rules.for_readers(options).with_metric(self.input.metric)
+        let limits = self.model.max_distance.into_iter().chain(self.rules.promised());
+        let later = fl_io::Later {
+            road_unit: self.travel.road_unit().and_then(fl_io::Unit::of_distances),
+            has_speed: self.travel.speed.is_some(),
+            limits: limits.map(Distance::unit).collect(),
+            has_inbound_rate: self.rules.inbound_rate.is_some(),
+        };
+        self.rules.for_readers(options).with_metric(self.input.metric).with_later(later)
     }
 
     /// Whether new sites go anywhere in any number, and not one by the paper's method alone.

@@ -61,6 +61,14 @@ impl TravelOptions {
         self.measure.unwrap_or(Measure::Minutes)
     }
 
+    /// The unit of the distances, if they are by road.
+    pub(crate) fn road_unit(&self) -> Option<DistanceUnit> {
+        let is_km = self.measure() == Measure::Km;
+        self.roads
+            .as_ref()
+            .map(|_| if is_km { DistanceUnit::KILOMETRE } else { DistanceUnit::MINUTE })
+    }
+
     pub(crate) fn max_snap_km(&self) -> Result<f64, Error> {
         let Some(given) = self.max_snap else { return Ok(1.0) };
         let km = given.in_unit(Some(DistanceUnit::KILOMETRE), "--max-snap").ok();

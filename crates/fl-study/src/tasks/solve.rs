@@ -42,6 +42,7 @@ impl Job {
 
     pub(crate) fn answered(self, outcome: Outcome, method: &str) -> Solved {
         let seconds = self.started.elapsed().as_secs_f64();
+        let outcome = self.with_offer_to_skip(outcome);
         let (access, road_map) = Default::default();
         Solved { job: self, outcome, method: method.into(), seconds, access, road_map }
     }

@@ -1,13 +1,15 @@
 //! A sheet's cells, as its reader sees them.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use calamine::{DataRef, ExcelDateTime};
 
+use super::looks::{HiddenRows, Looks};
 use crate::formats::grid::{Grid, Origin};
 use crate::formats::rows::{Cell, Rows};
 use crate::number::Exact;
-use crate::{Error, limits};
+use crate::{Error, Note, limits};
 
 /// Left empty or 0, such a cell would pass for a figure.
 pub(crate) const UNCALCULATED: &str = "(a formula that was never calculated)";
@@ -20,11 +22,21 @@ pub(super) struct Sheet {
     rows: Rows,
     last: Option<(u32, u32)>,
     allowance: u64,
+    looks: Looks,
+    choice: Option<HiddenRows>,
+    /// The numbers of the hidden rows that have anything in them.
+    hidden: Vec<u64>,
 }
 
 impl Sheet {
-    pub(super) fn new(name: &str, file_bytes: usize) -> Self {
-        Self { rows: Rows::new(name), last: None, allowance: limits::unpacked_bytes(file_bytes) }
+    pub(super) fn new(
+        name: &str,
+        file_bytes: usize,
+        looks: Looks,
+        choice: Option<HiddenRows>,
+    ) -> Self {
+        let allowance = limits::unpacked_bytes(file_bytes);
+        Self { rows: Rows::new(name), last: None, allowance, looks, choice, hidden: Vec::new() }
     }
 
     pub(super) fn push(&mut self, position: (u32, u32), cell: Cell) -> Result<(), Error> {
@@ -36,6 +48,13 @@ impl Sheet {
         }
         if let Some((row, _)) = self.last.replace(position).filter(|&(row, _)| row != position.0) {
             self.rows.end_row(row as usize + 1, 0)?;
+        }
+        if self.looks.hides(position.0) && !cell.text.trim().is_empty() {
+            let number = u64::from(position.0) + 1;
+            self.hidden.extend(Some(number).filter(|number| self.hidden.last() != Some(number)));
+            if self.choice == Some(HiddenRows::Skip) {
+                return Ok(());
+            }
         }
         self.rows.push(position.1 as usize, cell)?;
         // One long string may be shared by any number of cells.
@@ -54,9 +73,41 @@ impl Sheet {
         self.push(position, Cell { text: &text_of(value), is_number })
     }
 
-    pub(super) fn finish(mut self) -> Result<Grid, Error> {
+    pub(super) fn finish(mut self, notes: &mut Vec<Note>) -> Result<Grid, Error> {
         self.rows.end_row(self.last.map_or(0, |(row, _)| row as usize + 1), 0)?;
-        Ok(Grid::of_rows(self.rows, Origin::Sheet))
+        if !self.hidden.is_empty() {
+            notes.push(self.settle_hidden()?);
+        }
+        let mut grid = Grid::of_rows(self.rows, Origin::Sheet);
+        let wide = |range: Range<u32>| range.start as usize..range.end as usize;
+        grid.merged =
+            self.looks.merged.into_iter().map(|(row, it)| (row as usize + 1, wide(it))).collect();
+        Ok(grid)
+    }
+
+    /// A hidden row may have been filtered out for good, or only for a look at the others.
+    fn settle_hidden(&self) -> Result<Note, Error> {
+        const MOST_NAMED: usize = 10;
+        let (name, count) = (&self.rows.name, self.hidden.len());
+        let named =
+            Vec::from_iter(self.hidden.iter().take(MOST_NAMED).map(u64::to_string)).join(", ");
+        let rows = match count {
+            1 => format!("row {named} is"),
+            2..=MOST_NAMED => format!("rows {named} are"),
+            _ => format!("rows {named} and {} more are", count - MOST_NAMED),
+        };
+        match self.choice {
+            Some(HiddenRows::Keep) => Ok(Note::remark(format!("{name}: {rows} hidden, and kept"))),
+            Some(HiddenRows::Skip) => {
+                Ok(Note::remark(format!("{name}: {rows} hidden, and left out")))
+            }
+            None => Err(Error::at(
+                name,
+                format!(
+                    "{rows} hidden or filtered out; give --hidden-rows keep or --hidden-rows skip"
+                ),
+            )),
+        }
     }
 }
 

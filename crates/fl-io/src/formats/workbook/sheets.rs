@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use calamine::{Dimensions, Sheet, SheetType, SheetVisible};
+use calamine::{Sheet, SheetType, SheetVisible};
 
 use crate::error::quoted;
 use crate::formats::choice;
@@ -63,11 +63,4 @@ pub(super) fn choose(
         )));
     }
     Ok(sheet.clone())
-}
-
-pub(super) fn merged_rows(name: &str, merged: &[Dimensions]) -> Option<Note> {
-    let row = u64::from(merged.iter().find(|area| area.start.0 != area.end.0)?.start.0) + 1;
-    Some(Note::warning(format!(
-        "{name}, row {row}: cells merged over several rows count for the first row alone"
-    )))
 }

@@ -5,7 +5,9 @@ use std::io::Cursor;
 
 use calamine::{Data, DataRef, Ods, Range, Reader, Xls};
 
+use super::Wanted;
 use super::cells::{Sheet, UNCALCULATED};
+use super::looks::Looks;
 use super::sheets::{self, Shape};
 use crate::formats::grid::Grid;
 use crate::formats::packed::Zip;
@@ -15,39 +17,43 @@ use crate::{Error, Note};
 pub(in crate::formats) fn read_xls(
     name: &str,
     bytes: &[u8],
-    wanted: Option<&str>,
+    wanted: Wanted,
     notes: &mut Vec<Note>,
 ) -> Result<Grid, Error> {
     let mut book =
         Xls::new(Cursor::new(bytes)).map_err(|error| sheets::unreadable(name, ".xls", error))?;
-    let (title, grid) = read((name, ".xls"), &mut book, bytes.len(), wanted, notes)?;
-    notes.extend(sheets::merged_rows(
-        &grid.name,
-        &book.merge_cells_by_sheet_name(&title).unwrap_or_default(),
-    ));
-    Ok(grid)
+    let looks = |book: &Xls<_>, title: &str| {
+        let position = book.sheets_metadata().iter().position(|sheet| sheet.name == title);
+        let looks = position.and_then(|position| Looks::of_xls(bytes, position));
+        let looks =
+            looks.ok_or_else(|| sheets::unreadable(name, ".xls", "its rows are damaged"))?;
+        Ok(looks.with_merged(&book.merge_cells_by_sheet_name(title).unwrap_or_default()))
+    };
+    read((name, ".xls"), &mut book, bytes.len(), wanted, looks, notes)
 }
 
 pub(in crate::formats) fn read_ods(
     name: &str,
     bytes: &[u8],
-    wanted: Option<&str>,
+    wanted: Wanted,
     notes: &mut Vec<Note>,
 ) -> Result<Grid, Error> {
-    Zip::open(name, bytes)?.refuse_inflation()?;
+    let mut zip = Zip::open(name, bytes)?;
+    zip.refuse_inflation()?;
     let mut book =
         Ods::new(Cursor::new(bytes)).map_err(|error| sheets::unreadable(name, ".ods", error))?;
-    Ok(read((name, ".ods"), &mut book, bytes.len(), wanted, notes)?.1)
+    let looks = |_: &Ods<_>, title: &str| Looks::of_ods(name, &mut zip, title);
+    read((name, ".ods"), &mut book, bytes.len(), wanted, looks, notes)
 }
 
-/// The title of the sheet that was read, and its cells.
 fn read<'a, Book: Reader<Cursor<&'a [u8]>, Error: Display>>(
     (name, extension): (&str, &str),
     book: &mut Book,
     file_bytes: usize,
-    wanted: Option<&str>,
+    (wanted, choice): Wanted,
+    looks: impl FnOnce(&Book, &str) -> Result<Looks, Error>,
     notes: &mut Vec<Note>,
-) -> Result<(String, Grid), Error> {
+) -> Result<Grid, Error> {
     let all = book.sheets_metadata().to_vec();
     let shape_of =
         |title: &str| book.worksheet_range(title).map_or(Shape::Table, |cells| shape(&cells));
@@ -56,7 +62,8 @@ fn read<'a, Book: Reader<Cursor<&'a [u8]>, Error: Display>>(
         book.worksheet_range(&title).map_err(|error| sheets::unreadable(name, extension, error))?;
     let formulas = book.worksheet_formula(&title).unwrap_or_default();
 
-    let mut sheet = Sheet::new(&format!("{name}#{title}"), file_bytes);
+    let mut sheet =
+        Sheet::new(&format!("{name}#{title}"), file_bytes, looks(book, &title)?, choice);
     let mut positions: Vec<(u32, u32)> = filled(&values).chain(filled(&formulas)).collect();
     positions.sort_unstable();
     positions.dedup();
@@ -70,7 +77,7 @@ fn read<'a, Book: Reader<Cursor<&'a [u8]>, Error: Display>>(
             value => sheet.push_value(position, &value),
         }?;
     }
-    Ok((title, sheet.finish()?))
+    sheet.finish(notes)
 }
 
 fn filled<T: calamine::CellType>(cells: &Range<T>) -> impl Iterator<Item = (u32, u32)> {

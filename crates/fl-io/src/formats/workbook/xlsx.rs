@@ -5,7 +5,9 @@ use std::io::Cursor;
 
 use calamine::{DataRef, Reader, Style, Xlsx, XlsxError};
 
+use super::Wanted;
 use super::cells::{Sheet, UNCALCULATED, padding_pattern, zero_padded};
+use super::looks::Looks;
 use super::sheets::{self, Shape};
 use crate::formats::grid::Grid;
 use crate::formats::packed::Zip;
@@ -18,7 +20,7 @@ type Position = (u32, u32);
 pub(in crate::formats) fn read(
     name: &str,
     bytes: &[u8],
-    wanted: Option<&str>,
+    (wanted, choice): Wanted,
     notes: &mut Vec<Note>,
 ) -> Result<Grid, Error> {
     let unreadable = |error| sheets::unreadable(name, ".xlsx", error);
@@ -33,7 +35,9 @@ pub(in crate::formats) fn read(
         false => HashSet::new(),
     };
     let padded = padded_cells(&mut book, &title).map_err(unreadable)?;
-    let mut sheet = Sheet::new(&format!("{name}#{title}"), bytes.len());
+    let merged = book.merge_cells_by_sheet_name(&title).unwrap_or_default();
+    let looks = Looks::of_xlsx(name, &mut Zip::open(name, bytes)?, &title)?.with_merged(&merged);
+    let mut sheet = Sheet::new(&format!("{name}#{title}"), bytes.len(), looks, choice);
     let mut reader = book.worksheet_cells_reader(&title).map_err(unreadable)?;
     while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(unreadable)? {
         let lacks_value = cell.value == DataRef::Empty || placeholders.contains(&cell.pos.1);
@@ -45,13 +49,7 @@ pub(in crate::formats) fn read(
             None => sheet.push_value(cell.pos, &cell.value),
         }?;
     }
-    drop(reader);
-    let grid = sheet.finish()?;
-    notes.extend(sheets::merged_rows(
-        &grid.name,
-        &book.merge_cells_by_sheet_name(&title).unwrap_or_default(),
-    ));
-    Ok(grid)
+    sheet.finish(notes)
 }
 
 fn shape(book: &mut Book, title: &str) -> Shape {

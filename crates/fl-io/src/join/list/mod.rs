@@ -12,7 +12,7 @@ use fl_core::{Point, SiteStatus};
 
 use super::reading::Reading;
 use super::roster::{self, Roster};
-use crate::columns::{Index, Role, Side, Table, role};
+use crate::columns::{Index, Role, Side, Stated, Table, role};
 use crate::geometry::NOWHERE;
 use crate::{Error, parallel};
 use sizes::Size;
@@ -25,6 +25,8 @@ pub(super) struct List<'a> {
     pub(super) ids: Vec<Cow<'a, str>>,
     /// NaN is an empty cell.
     pub(super) figures: Vec<(Role, Vec<f64>)>,
+    /// What each column of figures was counted in, until all are in the same units.
+    pub(super) stated: Vec<(Role, Stated)>,
     pub(super) texts: Vec<(Role, Vec<&'a str>)>,
     /// Empty for clients.
     pub(super) statuses: Vec<SiteStatus>,
@@ -38,14 +40,13 @@ pub(super) struct List<'a> {
 impl<'a> List<'a> {
     /// The roster's rows, without their points.
     pub(super) fn read(roster: &'a Roster<'a>, reading: &mut Reading) -> Result<Self, Error> {
-        roster.review(reading)?;
         let (side, table) = (roster.side, roster.table);
         let own = || {
             let texts = roster::text_roles(side)
                 .iter()
                 .filter_map(|role| Some((*role, roster.texts(role)?)));
             let rows = (0..table.len()).map(|row| Some((table, row))).collect();
-            let (figures, statuses) =
+            let ((figures, stated), statuses) =
                 (figures(roster, reading)?, roster.statuses(&mut reading.notes)?);
             let (ids, texts) = (roster.ids(), texts.collect());
             Ok(Self {
@@ -53,6 +54,7 @@ impl<'a> List<'a> {
                 roster: Some(roster),
                 ids,
                 figures,
+                stated,
                 texts,
                 statuses,
                 points: None,
@@ -74,6 +76,7 @@ impl<'a> List<'a> {
             roster: None,
             ids,
             figures: Vec::new(),
+            stated: Vec::new(),
             texts: Vec::new(),
             statuses,
             points: None,
@@ -155,6 +158,7 @@ impl<'a> List<'a> {
                 .iter()
                 .map(|(role, values)| (*role, pick(values, members)))
                 .collect(),
+            stated: Vec::new(),
             texts: self.texts.iter().map(|(role, cells)| (*role, pick(cells, members))).collect(),
             statuses: pick(&self.statuses, members),
             points: self.points.as_ref().map(|points| pick(points, members)),
@@ -164,27 +168,36 @@ impl<'a> List<'a> {
     }
 }
 
-fn figures(roster: &Roster, reading: &mut Reading) -> Result<Vec<(Role, Vec<f64>)>, Error> {
+type Measured = (Vec<(Role, Vec<f64>)>, Vec<(Role, Stated)>);
+
+fn figures(roster: &Roster, reading: &mut Reading) -> Result<Measured, Error> {
     // A gap in a limit or a penalty is an everyday way to say "none"; in these it may be a slip.
-    const DEFAULTS: [(Role, &str); 4] = [
-        (role::DEMAND, "1"),
-        (role::FIXED_COST, "0"),
-        (role::UNIT_COST, "0"),
-        (role::WEIGHT, "the demand"),
-    ];
-    let mut figures = Vec::new();
+    const DEFAULTS: [(Role, &str); 3] =
+        [(role::DEMAND, "1"), (role::UNIT_COST, "0"), (role::WEIGHT, "the demand")];
+    let (table, skips) = (roster.table, reading.request.skip_unplaced);
+    let mut all = Measured::default();
     for role in roster::figure_roles(roster.side) {
-        let Some(values) = roster.figures(role, reading)? else { continue };
+        let Some((mut values, stated)) = roster.measured(role, reading)? else { continue };
+        // A gap among the existing sites leaves the candidate's figure, or the flag's.
+        if !roster.are_required {
+            let counts = |&row: &usize| !skips || !roster.lacks_place(row);
+            reading.settle_gaps(role, &mut values, |row| {
+                Some(row).filter(counts).map(|row| table.place(row))
+            });
+        }
         let mut gaps = (0..values.len()).filter(|&row| values[row].is_nan());
         if let Some((_, default)) = DEFAULTS.iter().find(|(own, _)| own == role)
             && let Some(row) = gaps.next()
+            && let count = 1 + gaps.count()
+            && (*role != role::DEMAND || count == values.len())
         {
-            let (place, name, count) = (roster.table.place(row), role.name, 1 + gaps.count());
+            let (place, name) = (table.place(row), role.name);
             reading.warn(format!(
                 "{place}: the {name} is empty and counts as {default} ({count} in all)"
             ));
         }
-        figures.push((*role, values));
+        all.0.push((*role, values));
+        all.1.push((*role, stated));
     }
-    Ok(figures)
+    Ok(all)
 }

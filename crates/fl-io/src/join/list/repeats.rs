@@ -22,7 +22,7 @@ impl List<'_> {
         let Distinct { first_rows, positions } = Distinct::of(self.ids.iter().map(|id| &**id));
         let (name, rows, clients) = (roster.name(), self.len(), first_rows.len());
         if clients == rows {
-            reading.warn(format!("{name}: no id is repeated, so there is nothing to sum"));
+            reading.notes.push(Note::remark(format!("{name}: no id is repeated")));
             return Ok(self);
         }
         reading.notes.push(Note::remark(format!(

@@ -2,10 +2,13 @@
 
 use std::cell::LazyCell;
 
+use super::asked::Asked;
 use crate::Error;
 use crate::columns::{
-    Index, Named, Role, Side, Table, Words, header_of_list, header_of_matrix, is_cost, is_end, role,
+    Index, Named, Role, Side, Table, Words, header_of_list, header_of_matrix, is_cost, is_end,
+    is_headless, role,
 };
+use crate::error::listed;
 use crate::formats::{self, Contents, Grid, Matrix, Origin, router};
 use crate::join::reading::Reading;
 use crate::join::roster::{Roster, figure_roles};
@@ -68,6 +71,7 @@ pub(in crate::join) struct CostTable {
     pub(super) form: Form,
     pub(super) sides: [Side; 2],
     pub(super) named: Named,
+    pub(super) asked: Asked,
 }
 
 impl CostTable {
@@ -75,15 +79,16 @@ impl CostTable {
         contents: Contents,
         sides: [Side; 2],
         named: Named,
+        asked: Asked,
         rosters: &[&Roster],
         reading: &mut Reading,
     ) -> Result<Self, Error> {
-        let wanted = (named.flag, named.heading(&role::COST));
+        let wanted = (named.flag, named.heading(&role::COST), asked.dimension);
         let routed = match &contents {
             Contents::Json { name, text } => router::read(name, text, wanted, &mut reading.notes)?,
             _ => None,
         };
-        let form = match routed.map_or(contents, Contents::Matrix) {
+        let mut form = match routed.map_or(contents, Contents::Matrix) {
             Contents::Matrix(matrix) if matrix.values.is_empty() => {
                 return Err(Error::at(matrix.name, "the table is empty"));
             }
@@ -97,9 +102,12 @@ impl CostTable {
                 }
                 Form::Unlabelled(unlabelled(formats::into_grid(contents)?))
             }
-            contents => labelled(formats::into_grid(contents)?, &named, rosters, reading)?,
+            contents => labelled(formats::into_grid(contents)?, (sides, &named), rosters, reading)?,
         };
-        Ok(Self { form, sides, named })
+        if let Form::Long(table) | Form::Wide(table) | Form::Unlabelled(table) = &mut form {
+            table.takes_cost_unit = asked.is_outbound;
+        }
+        Ok(Self { form, sides, named, asked })
     }
 }
 
@@ -122,7 +130,7 @@ fn unlabelled(mut grid: Grid) -> Table {
 
 fn labelled(
     grid: Grid,
-    named: &Named,
+    (sides, named): ([Side; 2], &Named),
     rosters: &[&Roster],
     reading: &mut Reading,
 ) -> Result<Form, Error> {
@@ -145,11 +153,31 @@ fn labelled(
         }
     };
     let header = header_of_list(&grid, is_role);
+    if is_headless(&grid, header, named, &roles(sides)) {
+        return Table::headless(grid).map(Form::Long);
+    }
     let is_long =
         !named.is_empty() || grid.origin == Origin::Features || header.is_some_and(looks_long);
     let header = if is_long { header.unwrap_or(0) } else { header_of_matrix(&grid) };
     let table = Table::new(grid, header, |id| known.has(id), &mut reading.notes)?;
+    refuse_summaries(&table, |id| known.has(id))?;
+    let table = reading.with_ignored(table);
     Ok(if is_long { Form::Long(table) } else { Form::Wide(table) })
+}
+
+/// A GIS may give each place's mean, least and greatest distance in place of the matrix.
+fn refuse_summaries(table: &Table, is_id: impl Fn(&str) -> bool) -> Result<(), Error> {
+    const SUMMARIES: &str =
+        "mean average avg median stddev std stdev sd min max minimum maximum sum count";
+    let is_summary = |heading: &&String| Words::new(heading).is_just(SUMMARIES) && !is_id(heading);
+    let found: Vec<&String> = table.headings.iter().take(100).filter(is_summary).collect();
+    if found.len() < 2 || found.len() + 1 < table.headings.len() {
+        return Ok(());
+    }
+    Err(table.grid.error(format_args!(
+        "{} are summaries, so the table has no pairs; export the whole matrix instead",
+        listed(found, 5)
+    )))
 }
 
 /// How many columns hold nothing but the other tables' ids, in the rows below `header`.

@@ -1,25 +1,24 @@
 //! A table with a row for each pair.
 
-use fl_core::DistanceUnit;
-
-use super::layout::Known;
+use super::asked::Asked;
+use super::layout::{CostTable, Known};
 use super::table::{Edge, Layout, Margin, Pairs};
 use crate::columns::role::COST;
-use crate::columns::{Columns, Fit, Named, Role, Side, Table, is_cost, is_numeral};
+use crate::columns::{Columns, Counts, Fit, Measure, Role, Side, Table, is_cost, is_numeral};
 use crate::error::{listed, quoted};
 use crate::join::reading::Reading;
-use crate::join::roster::figure_roles;
-use crate::{Error, parallel};
+use crate::join::roster::{figure_roles, unkept};
+use crate::unit::Dimension;
+use crate::{Error, Unit, parallel};
 
 pub(super) fn read<'a>(
     table: &'a Table,
-    sides: [Side; 2],
-    named: &Named,
+    CostTable { sides, named, asked, .. }: &CostTable,
     known: &Known,
     reading: &mut Reading,
 ) -> Result<Pairs<'a>, Error> {
-    let mut columns = Columns::new(table, named)?;
-    let is_directed = choose(&mut columns, sides, known)?;
+    let (sides, mut columns) = (*sides, Columns::new(table, named)?);
+    let is_directed = choose(&mut columns, sides, *asked, known)?;
     let ends = sides.map(|side| columns.get(&side.role()).unwrap_or(0));
     let cost = columns.get(&COST).unwrap_or(0);
     // Columns given by position would otherwise lose the first pair to the header.
@@ -32,41 +31,45 @@ pub(super) fn read<'a>(
     if let Some(row) = table.first_row_short_of(cost) {
         return Err(table.error(row, "the row ends before its value"));
     }
-    let (values, are_durations) =
-        reading.figures(table, Vec::new()).costs(&[cost], &mut reading.notes)?;
-    let unit = if are_durations { Some(DistanceUnit::MINUTE) } else { unit(&columns, cost) };
-    warn_of_other_costs(&columns, cost, reading);
+    let stated = asked.measure(&table.grid.name, measure(&columns, cost))?;
+    let (values, mut measure) =
+        reading.figures(table, Vec::new()).costs((0, &[cost]), stated, &mut reading.notes)?;
+    // r5 counts in minutes, and does not say so.
+    if table.headings[cost].starts_with("travel_time")
+        && table.headings.iter().any(|it| it == "from_id")
+    {
+        measure = measure.in_unit(measure.unit.or(Some(Unit::MINUTE)));
+    }
+    refuse_rivals(&columns, cost, *asked)?;
+    let is_product = |&column: &usize| unkept::has_products(table, &columns.words[column], column);
+    let products = columns.spare().filter(is_product).map(|column| (column, "products"));
+    unkept::refuse(table, &Vec::from_iter(products))?;
 
-    let long = Long {
-        columns: &columns,
-        sides,
-        edges: [&first, &second],
-        ends: [&first_ends, &second_ends],
-    };
+    let long = Long { sides, edges: [&first, &second], ends: [&first_ends, &second_ends], table };
     let mut serving_edge = is_directed.then_some(0);
-    let margins = long.margins(&mut serving_edge, known, reading)?;
-    Ok(Pairs {
-        name: &table.grid.name,
-        table: Some(table),
-        layout: Layout::Long { columns: Box::new(columns), ends: [first_ends, second_ends] },
-        sides,
-        edges: [first, second],
-        serving_edge,
-        values: values.into(),
-        unit,
-        margins,
-    })
+    let margins = long.margins(&mut columns, &mut serving_edge, known, reading)?;
+    let layout = Layout::Long { columns: Box::new(columns), ends: [first_ends, second_ends] };
+    let pairs = Pairs::new(&table.grid.name, layout, sides, (values.into(), measure));
+    Ok(Pairs { table: Some(table), edges: [first, second], serving_edge, margins, ..pairs })
 }
 
 /// Gives out the three roles, and says whether the headings tell which end is which.
-fn choose(columns: &mut Columns, sides: [Side; 2], known: &Known) -> Result<bool, Error> {
+fn choose(
+    columns: &mut Columns,
+    sides: [Side; 2],
+    asked: Asked,
+    known: &Known,
+) -> Result<bool, Error> {
     let table = columns.table;
     let is_directed =
         columns.claim_ends(sides, |column| table.holds(column, |id| known.has(id)))?;
     // Of QNEAT3's entry, network, exit and total costs, the last is the whole trip's.
     columns.claim(&COST, |words, column| {
         let fit = words.fit(&COST).filter(|&fit| fit < Fit::Near)?;
-        Some((table.holds_words(column), fit, !words.mentions_total()))
+        // Of a length and a time, that which the limits are in.
+        let own = Measure::of_heading(&table.headings[column], Counts::Distance).dimension;
+        let is_other = asked.dimension.is_some_and(|wanted| own != Some(wanted));
+        Some((table.holds_words(column), fit, is_other, !words.mentions_total()))
     })?;
     for side in sides {
         let holds_ids = |&column: &usize| table.holds(column, |id| known.has_on(side, id));
@@ -109,70 +112,101 @@ fn copies(columns: &Columns, cost: usize) -> Vec<usize> {
         .collect()
 }
 
-fn unit(columns: &Columns, cost: usize) -> Option<DistanceUnit> {
-    // r5 counts in minutes, and does not say so.
-    let is_r5 = columns.table.headings[cost].starts_with("travel_time")
-        && columns.table.headings.iter().any(|heading| heading == "from_id");
-    let stated = [cost]
-        .into_iter()
-        .chain(copies(columns, cost))
-        .find_map(|column| columns.words[column].unit());
-    stated.or(is_r5.then_some(DistanceUnit::MINUTE))
+/// What the costs' heading says, with the unit of a copy of them if it has none.
+fn measure(columns: &Columns, cost: usize) -> Measure {
+    let of = |column: usize| Measure::of_heading(&columns.table.headings[column], Counts::Distance);
+    of(cost).in_unit([cost].into_iter().chain(copies(columns, cost)).find_map(|it| of(it).unit))
 }
 
-fn warn_of_other_costs(columns: &Columns, cost: usize, reading: &mut Reading) {
+/// A limit would be tested against money, beside the lengths or times that it is likelier to be for.
+fn refuse_rivals(columns: &Columns, cost: usize, asked: Asked) -> Result<(), Error> {
     let table = columns.table;
-    let is_rival =
-        |&column: &usize| columns.words[column].is_any_of(&[COST]) && table.holds(column, is_cost);
-    // A copy shows which of the others the cost is.
-    let is_settled = columns.named.has(&COST) || !copies(columns, cost).is_empty();
-    if let Some(column) = columns.spare().find(is_rival).filter(|_| !is_settled) {
-        let (name, title, option) =
-            (&table.grid.name, table.title(column), columns.option(&COST, column));
-        reading.warn(format!(
-            "{name}: the column {title} is ignored; if it is the cost, give {option}"
-        ));
-    }
+    let is_rival = |&column: &usize| {
+        columns.words[column].fit(&COST) == Some(Fit::Possible)
+            && measure(columns, column).dimension.is_some_and(|it| it != Dimension::Money)
+            && table.holds(column, is_cost)
+    };
+    let is_money = measure(columns, cost).dimension == Some(Dimension::Money);
+    let is_in_doubt = asked.has_limit && is_money && !columns.named.has(&COST);
+    let Some(rival) = columns.spare().find(is_rival).filter(|_| is_in_doubt) else { return Ok(()) };
+    Err(table.grid.error(format_args!(
+        "the distance limit may be for {} or for {}, and a pair has only one figure; give {} or {}",
+        table.title(rival),
+        table.title(cost),
+        columns.option(&COST, rival),
+        columns.option(&COST, cost)
+    )))
 }
 
 struct Long<'l, 'a> {
-    columns: &'l Columns<'a>,
+    table: &'a Table,
     sides: [Side; 2],
     edges: [&'l Edge<'a>; 2],
     ends: [&'l [u32]; 2],
 }
 
 impl Long<'_, '_> {
-    /// The figures of sites or clients that the option names, which may settle the `serving_edge`.
-    /// Those that it does not name draw a warning.
+    /// The figures of sites or clients among the pairs, which may settle the `serving_edge`.
     fn margins(
         &self,
+        columns: &mut Columns,
         serving_edge: &mut Option<usize>,
         known: &Known,
         reading: &mut Reading,
     ) -> Result<Vec<Margin>, Error> {
-        let (columns, mut margins) = (self.columns, Vec::new());
+        let mut margins = Vec::new();
         for (end, side) in self.sides.into_iter().enumerate() {
             for role in figure_roles(side) {
-                let Some(column) = columns.get(role) else {
-                    if !columns.named.has(role) && !known.reads(role) {
-                        self.warn_of(role, end, *serving_edge, reading);
-                    }
-                    continue;
-                };
-                let cells = reading.figures(columns.table, Vec::new()).read(
-                    column,
-                    role.kind,
-                    &mut reading.notes,
-                )?;
+                if columns.is_open(role) && !known.reads(role) {
+                    let found = self.find(columns, role, (end, *serving_edge), reading)?;
+                    columns.set(role, found);
+                }
+                let Some(column) = columns.get(role) else { continue };
+                let figures = reading.figures(self.table, Vec::new());
+                let (cells, stated) = figures.measured(column, role, &mut reading.notes)?;
                 let (edge, values) = self.by_edge(&cells, role, end, *serving_edge)?;
                 if serving_edge.is_none() && self.along(&cells, role, 1 - edge).is_err() {
                     *serving_edge = Some(edge ^ end);
                 }
-                margins.push(Margin { role: *role, side, edge, values });
+                margins.push(Margin { role: *role, side, edge, values, stated });
             }
         }
         Ok(margins)
+    }
+
+    /// The column whose heading is that of `role`, if it has one value for each id of an edge.
+    fn find(
+        &self,
+        columns: &Columns,
+        role: &Role,
+        (end, serving_edge): (usize, Option<usize>),
+        reading: &Reading,
+    ) -> Result<Option<usize>, Error> {
+        let table = self.table;
+        let is_called = |&column: &usize| {
+            let words = &columns.words[column];
+            words.is_any_of(&[*role]) && !words.is_any_of(&[COST]) && table.holds_amounts(column)
+        };
+        let Some(column) = columns.spare().find(is_called) else { return Ok(None) };
+        let cells = reading.figures(table, Vec::new()).measured(column, role, &mut Vec::new());
+        let is_steady =
+            cells.is_ok_and(|(cells, _)| self.by_edge(&cells, role, end, serving_edge).is_ok());
+        // A quantity or a volume may as well be what a lane carried last year.
+        let is_plain = columns.words[column].fit(role) == Some(Fit::Usual);
+        let (noun, name) = (self.sides[end].noun(), role.name);
+        let doubt = match (is_plain, is_steady) {
+            (true, true) => return Ok(Some(column)),
+            (false, false) => return Ok(None),
+            (true, false) => format!("is not the same in all of a {noun}'s rows"),
+            (false, true) => {
+                format!(
+                    "may be the {noun}s' {name}; if it is, give {}",
+                    columns.option(role, column)
+                )
+            }
+        };
+        let (title, remedy) = (table.title(column), table.ignoring(&[column]));
+        Err(table.grid.error(format!("the column {title} {doubt}; to leave it out, give {remedy}")))
     }
 
     /// The edge that the cells belong to, trying first that of `end`, and their value for each id.
@@ -198,33 +232,12 @@ impl Long<'_, '_> {
             let earlier = std::mem::replace(&mut values[at as usize], cell);
             if !earlier.is_nan() && earlier != cell {
                 let (id, name) = (quoted(&self.edges[edge].ids[at as usize]), role.name);
-                return Err(self.columns.table.error(
+                return Err(self.table.error(
                     row,
                     format_args!("the {name} of {id} is {cell}, but {earlier} above"),
                 ));
             }
         }
         Ok(values)
-    }
-
-    fn warn_of(&self, role: &Role, end: usize, serving_edge: Option<usize>, reading: &mut Reading) {
-        let (columns, table) = (self.columns, self.columns.table);
-        let is_called = |&column: &usize| {
-            columns.words[column].is_any_of(&[*role]) && !columns.words[column].is_any_of(&[COST])
-        };
-        let Some(column) = columns.spare().find(is_called) else { return };
-        let Ok(cells) = reading.figures(table, Vec::new()).read(column, role.kind, &mut Vec::new())
-        else {
-            return;
-        };
-        let (name, title, noun) = (&table.grid.name, table.title(column), self.sides[end].noun());
-        reading.warn(match self.by_edge(&cells, role, end, serving_edge) {
-            Ok(_) => format!(
-                "{name}: the column {title} is ignored; if it is the {noun}s' {}, give {}",
-                role.name,
-                columns.option(role, column)
-            ),
-            Err(_) => format!("{name}: the column {title} is ignored, and is not the same in all of a {noun}'s rows"),
-        });
     }
 }

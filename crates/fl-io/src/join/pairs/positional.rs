@@ -2,30 +2,25 @@
 
 use std::borrow::Cow;
 
-use fl_core::DistanceUnit;
-
-use super::layout::Known;
+use super::layout::{CostTable, Known};
 use super::table::{Edge, Layout, Pairs};
 use super::wide::refuse_ragged;
-use crate::columns::{Index, Side, Table, is_cost};
+use crate::columns::{Index, Measure, Table, is_cost};
 use crate::error::quoted;
 use crate::formats::Matrix;
 use crate::join::reading::Reading;
-use crate::{Error, limits};
+use crate::{Error, Note, limits};
 
-pub(super) fn of_matrix(matrix: &Matrix, sides: [Side; 2]) -> Pairs<'_> {
+pub(super) fn of_matrix<'a>(matrix: &'a Matrix, costs: &CostTable) -> Result<Pairs<'a>, Error> {
     let copied = || matrix.values.iter().copied().collect();
-    Pairs {
-        name: &matrix.name,
-        table: None,
-        layout: Layout::Positional { shape: matrix.values.dim().into(), first_row: 0 },
-        sides,
-        edges: Default::default(),
+    let values = matrix.values.as_slice().map_or_else(copied, Cow::Borrowed);
+    let measure = costs.asked.measure(&matrix.name, Measure::of_unit(matrix.unit))?;
+    let layout = Layout::Positional { shape: matrix.values.dim().into(), first_row: 0 };
+    Ok(Pairs {
         serving_edge: matrix.is_directed.then_some(0),
-        values: matrix.values.as_slice().map_or_else(copied, Cow::Borrowed),
-        unit: matrix.unit,
-        margins: Vec::new(),
-    }
+        places: matrix.places.each_ref().map(Vec::as_slice),
+        ..Pairs::new(&matrix.name, layout, costs.sides, (values, measure))
+    })
 }
 
 /// What the first row or column is.
@@ -58,7 +53,7 @@ impl Border {
 
 pub(super) fn read<'a>(
     table: &'a Table,
-    sides: [Side; 2],
+    costs: &CostTable,
     known: &Known,
     reading: &mut Reading,
 ) -> Result<Pairs<'a>, Error> {
@@ -66,14 +61,16 @@ pub(super) fn read<'a>(
     let has_headings = table.headings.iter().any(|heading| !heading.is_empty());
     let left = (0..table.len()).filter_map(|row| Some(table.filled(row).next()?.0)).min();
     let left = left.filter(|_| table.is_in_sheet()).unwrap_or(0);
-    let [top, down] =
-        borders(table, left, has_headings, sides.map(|side| known.count(side)), known);
-    for (border, edge) in [(top, "row"), (down, "column")] {
-        if border == Border::Counted && sides.iter().any(|&side| known.count(side).is_none()) {
-            reading.warn(format!(
-                "{name}: the first {edge} only counts, so it is not read as distances"
-            ));
+    let counts = costs.sides.map(|side| known.count(side));
+    let ([top, down], is_sure) = borders(table, left, has_headings, counts, known);
+    for (_, edge) in [(top, "row"), (down, "column")].iter().filter(|it| it.0 == Border::Counted) {
+        if !is_sure {
+            return Err(table.grid.error(format_args!(
+                "the first {edge} may only count, or may hold distances; give --sites and --clients, \
+                 whose lengths tell"
+            )));
         }
+        reading.notes.push(Note::remark(format!("{name}: the first {edge} only counts")));
     }
     let first_row = usize::from(top != Border::Figures);
     let columns: Vec<usize> = (left + usize::from(down != Border::Figures)..width).collect();
@@ -84,7 +81,8 @@ pub(super) fn read<'a>(
     refuse_ragged(table)?;
     limits::within(name, shape[0].saturating_mul(shape[1]), limits::CELLS, "cells")?;
     let figures = reading.figures(table, Vec::new());
-    let (values, are_durations) = figures.costs_from(first_row, &columns, &mut reading.notes)?;
+    let stated = costs.asked.measure(name, Measure::default())?;
+    let (values, measure) = figures.costs((first_row, &columns), stated, &mut reading.notes)?;
 
     let heading = |&column: &usize| {
         if has_headings { &table.headings[column] } else { table.cell(0, column).text }
@@ -109,27 +107,20 @@ pub(super) fn read<'a>(
             return Err(table.grid.error("an edge has ids, but not for all its rows or columns"));
         }
     }
-    Ok(Pairs {
-        name,
-        table: Some(table),
-        layout: Layout::Positional { shape, first_row },
-        sides,
-        edges,
-        serving_edge: None,
-        values: values.into(),
-        unit: are_durations.then_some(DistanceUnit::MINUTE),
-        margins: Vec::new(),
-    })
+    let layout = Layout::Positional { shape, first_row };
+    let pairs = Pairs::new(name, layout, costs.sides, (values.into(), measure));
+    Ok(Pairs { table: Some(table), edges, ..pairs })
 }
 
-/// What the top row and the `left` column are. The tables' `counts` decide where those are numbers.
+/// What the top row and the `left` column are, and whether that is sure. The tables' `counts`
+/// decide where those are numbers.
 fn borders(
     table: &Table,
     left: usize,
     has_headings: bool,
     counts: [Option<usize>; 2],
     known: &Known,
-) -> [Border; 2] {
+) -> ([Border; 2], bool) {
     use Border::{Counted, Figures, Ids};
     let (height, width) = (table.len(), table.headings.len() - left);
     let row = |from| Vec::from_iter((from..width).map(|column| table.cell(0, left + column).text));
@@ -179,5 +170,8 @@ fn borders(
     let by_diagonal = Some(choices[3]).filter(|&[top, down]| {
         has_zero_diagonal(usize::from(top != Figures), usize::from(down != Figures))
     });
-    by_diagonal.into_iter().chain(choices).find(fits).unwrap_or(choices[0])
+    let chosen = by_diagonal.into_iter().chain(choices).find(fits).unwrap_or(choices[0]);
+    // Four distances hardly count by chance, and nor do two edges that meet at an empty corner.
+    let is_long = (chosen[0] != Counted || width > 3) && (chosen[1] != Counted || height > 3);
+    (chosen, is_long || has_corner || !fits(&choices[3]))
 }

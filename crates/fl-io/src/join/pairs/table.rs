@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 
-use fl_core::DistanceUnit;
+use fl_core::Point;
 
 use crate::Error;
-use crate::columns::{Columns, Distinct, Role, Side, Table, is_total, total_cause};
+use crate::columns::{
+    Columns, Distinct, Measure, Role, Side, Stated, Table, is_total, total_cause,
+};
 
 /// The distinct ids on one side of the pairs, in order of first appearance.
 #[derive(Default)]
@@ -19,6 +21,7 @@ pub(in crate::join) struct Edge<'a> {
 impl<'a> Edge<'a> {
     /// The ids in a column, and each row's position among them.
     pub(super) fn in_column(table: &'a Table, column: usize) -> Result<(Self, Vec<u32>), Error> {
+        table.refuse_merged(&[column])?;
         let Distinct { first_rows: rows, positions } = Distinct::in_column(table, column);
         let ids: Vec<Cow<str>> =
             rows.iter().map(|&row| table.cell(row, column).text.into()).collect();
@@ -38,13 +41,14 @@ pub(in crate::join) struct Margin {
     pub(in crate::join) edge: usize,
     /// One for each id along the edge.
     pub(in crate::join) values: Vec<f64>,
+    pub(in crate::join) stated: Stated,
 }
 
 pub(in crate::join) enum Layout<'a> {
     /// Each row's position along either edge.
     Long { columns: Box<Columns<'a>>, ends: [Vec<u32>; 2] },
-    /// The first edge runs down the column `corner`, and the second along the header.
-    Wide { corner: usize },
+    /// The first edge runs down the column `corner`, and the second along the header, for `width`.
+    Wide { corner: usize, width: usize },
     /// Rows and columns, of which an edge may lack ids. The first row is the table's `first_row`.
     Positional { shape: [usize; 2], first_row: usize },
 }
@@ -60,11 +64,42 @@ pub(in crate::join) struct Pairs<'a> {
     pub(in crate::join) serving_edge: Option<usize>,
     /// One for each row of a long table, or each cell of a matrix. NaN where it is empty.
     pub(in crate::join) values: Cow<'a, [f64]>,
-    pub(in crate::join) unit: Option<DistanceUnit>,
+    pub(in crate::join) measure: Measure,
+    /// The longitudes and latitudes along each edge, where a router gives them.
+    pub(in crate::join) places: [&'a [Point]; 2],
+    /// The pairs that a table of places with themselves leaves out as obvious, each with the
+    /// position of the value that it mirrors, or none on the diagonal.
+    pub(super) implied: Vec<([u32; 2], Option<u32>)>,
     pub(in crate::join) margins: Vec<Margin>,
 }
 
 impl<'a> Pairs<'a> {
+    pub(super) fn new(
+        name: &'a str,
+        layout: Layout<'a>,
+        sides: [Side; 2],
+        (values, measure): (Cow<'a, [f64]>, Measure),
+    ) -> Self {
+        Self {
+            name,
+            table: None,
+            layout,
+            sides,
+            edges: Default::default(),
+            serving_edge: None,
+            values,
+            measure,
+            places: [&[], &[]],
+            implied: Vec::new(),
+            margins: Vec::new(),
+        }
+    }
+
+    /// How many pairs are allowed.
+    pub(in crate::join) fn allowed(&self) -> usize {
+        self.values.iter().filter(|&&value| value < f64::INFINITY).count() + self.implied.len()
+    }
+
     /// The ids of each edge that may be those of `side`.
     pub(in crate::join) fn ids_for(&self, side: Side) -> Vec<&[Cow<'a, str>]> {
         let may_be = |&edge: &usize| {
@@ -80,20 +115,33 @@ impl<'a> Pairs<'a> {
     /// Calls `visit` with each value's position, its positions along the edges, and itself.
     #[inline]
     pub(in crate::join) fn for_each(&self, mut visit: impl FnMut(usize, [usize; 2], f64)) {
-        let values = self.values.iter().enumerate();
-        if let Layout::Long { ends: [first, second], .. } = &self.layout {
-            return values.for_each(|(at, &value)| {
-                visit(at, [first[at] as usize, second[at] as usize], value)
-            });
+        // An empty cell gives way to what is implied.
+        let counts = |&(_, value): &(usize, &f64)| self.implied.is_empty() || !value.is_nan();
+        let values = self.values.iter().enumerate().filter(counts);
+        match self.layout {
+            Layout::Long { ends: [ref first, ref second], .. } => {
+                values.for_each(|(at, &value)| {
+                    visit(at, [first[at] as usize, second[at] as usize], value)
+                })
+            }
+            Layout::Wide { width, .. } | Layout::Positional { shape: [_, width], .. } => {
+                values.for_each(|(at, &value)| visit(at, [at / width, at % width], value));
+            }
         }
-        let width = self.edges[1].ids.len();
-        values.for_each(|(at, &value)| visit(at, [at / width, at % width], value));
+        for &(ends, source) in &self.implied {
+            let (at, ends) = (source.unwrap_or(0) as usize, ends.map(|end| end as usize));
+            visit(at, ends, source.map_or(0.0, |_| self.values[at]));
+        }
     }
 
-    /// Whether both edges have the same ids, and each pair the same value either way round.
+    /// Whether the table gives the same problem either way round.
     pub(in crate::join) fn is_symmetric(&self) -> bool {
         let count = self.edges[0].ids.len();
-        if self.edges[0].ids != self.edges[1].ids || count * count > 2 * self.values.len() {
+        let is_square = match self.layout {
+            Layout::Positional { shape: [rows, columns], .. } => rows == columns,
+            _ => self.edges[0].ids == self.edges[1].ids,
+        };
+        if !is_square || count * count > 2 * self.values.len() {
             return false;
         }
         let mut matrix = vec![f64::INFINITY; count * count];
@@ -105,10 +153,11 @@ impl<'a> Pairs<'a> {
         })
     }
 
-    /// Whether the values are a square matrix with zeros down its diagonal, as between a set of
+    /// Whether the values are a square matrix whose diagonal is all `blank`, as between a set of
     /// places and itself.
-    pub(in crate::join) fn has_zero_diagonal(&self, [rows, columns]: [usize; 2]) -> bool {
-        rows == columns && (0..rows).all(|row| self.values[row * (columns + 1)] == 0.0)
+    pub(in crate::join) fn has_diagonal(&self, blank: impl Fn(f64) -> bool) -> bool {
+        let Layout::Positional { shape: [rows, columns], .. } = self.layout else { return false };
+        rows == columns && (0..rows).all(|row| blank(self.values[row * (columns + 1)]))
     }
 
     /// The file and row where an edge's id first appears.
@@ -123,7 +172,7 @@ impl<'a> Pairs<'a> {
     pub(in crate::join) fn place_of_value(&self, at: usize) -> String {
         let row = match self.layout {
             Layout::Long { .. } => at,
-            Layout::Wide { .. } => self.edges[0].rows[at / self.edges[1].ids.len()],
+            Layout::Wide { width, .. } => self.edges[0].rows[at / width],
             Layout::Positional { shape, first_row } => first_row + at / shape[1],
         };
         self.table

@@ -2,15 +2,17 @@
 
 use std::borrow::Cow;
 
-use fl_core::DistanceUnit;
-
-use super::layout::Known;
+use super::layout::{CostTable, Known};
 use super::table::{Edge, Layout, Margin, Pairs};
-use crate::columns::{Fit, Index, Role, Side, Table, Words, is_cost, is_end, is_numeral, role};
+use crate::columns::{
+    Counts, Fit, Index, Measure, Role, Side, Stated, Table, Words, is_cost, is_end, is_numeral,
+    role,
+};
 use crate::error::quoted;
 use crate::join::reading::Reading;
 use crate::join::roster::figure_roles;
-use crate::{Error, Note, limits};
+use crate::unit::scaled;
+use crate::{Error, limits};
 
 /// How many rows or columns at either end may be something else than sites and clients.
 const MARGIN: usize = 5;
@@ -19,7 +21,7 @@ const BY_POSITION: &str = "if an edge has no ids, give --costs-by-position";
 
 pub(super) fn read<'a>(
     table: &'a Table,
-    sides: [Side; 2],
+    costs: &CostTable,
     known: &Known,
     reading: &mut Reading,
 ) -> Result<Pairs<'a>, Error> {
@@ -29,12 +31,11 @@ pub(super) fn read<'a>(
     let corner = id_column(table, left, known);
     let mut columns: Vec<usize> =
         (left..table.headings.len()).filter(|&column| column != corner).collect();
+    columns.retain(|column| !table.ignored.contains(column));
     check_edges_are_ids(table, corner, &columns, known, reading)?;
     drop_remarks(table, &mut columns, known, reading);
-    let pairs = matrix(table, sides, (corner, &columns), known, reading)
-        .map_err(|error| as_wide(error, table))?;
-    reading.notes.extend(half_filled(&pairs));
-    Ok(pairs)
+    matrix(table, costs, (corner, &columns), known, reading)
+        .map_err(|error| as_wide(error, table, costs.sides))
 }
 
 fn heads_ids(heading: &str) -> bool {
@@ -65,12 +66,12 @@ fn check_edges_are_ids(
     corner: usize,
     columns: &[usize],
     known: &Known,
-    reading: &mut Reading,
+    reading: &Reading,
 ) -> Result<(), Error> {
     let (name, title) = (&table.grid.name, table.headings.get(corner).map_or("", String::as_str));
     if columns.is_empty() || is_numeral(title) {
         let cause = format!("the table needs ids along its top and down its left; {BY_POSITION}");
-        return Err(as_wide(Error::at(format_args!("{name}, header"), cause), table));
+        return Err(Error::at(format_args!("{name}, header"), cause));
     }
     if heads_ids(title) || Words::new(title).is_any_of(&[role::COST]) {
         return Ok(());
@@ -103,9 +104,15 @@ fn check_edges_are_ids(
             return Err(table.grid.error(format_args!(
                 "the {edge} seems to hold distances, and not ids; {BY_POSITION}"
             )));
-        } else if are_words {
-            reading
-                .warn(format!("{name}: the numbers in the {edge} are read as ids; {BY_POSITION}"));
+        }
+        let request = reading.request;
+        let is_settled =
+            request.sites_down || request.sites_across || others.iter().all(|id| known.has(id));
+        if are_words && !is_settled {
+            return Err(table.grid.error(format_args!(
+                "the numbers in the {edge} may be ids or distances; if they are ids, give \
+                 --sites-down or --sites-across; {BY_POSITION}"
+            )));
         }
     }
     Ok(())
@@ -144,12 +151,12 @@ fn margin_role(label: &str, sides: [Side; 2], known: &Known) -> Option<(Role, us
     };
     let found =
         (0..2).find_map(|end| Some((*figure_roles(sides[end]).iter().find(is_called)?, end)));
-    found.filter(|_| !label.contains(char::is_numeric) && !known.has(label))
+    found.filter(|_| !words.has_number() && !known.has(label))
 }
 
 fn matrix<'a>(
     table: &'a Table,
-    sides: [Side; 2],
+    costs: &CostTable,
     (corner, columns): (usize, &[usize]),
     known: &Known,
     reading: &mut Reading,
@@ -162,23 +169,13 @@ fn matrix<'a>(
         limits::CELLS,
         "cells",
     )?;
-    let (values, are_durations) =
-        reading.figures(table, Vec::new()).costs(columns, &mut reading.notes)?;
-    let mut pairs = Pairs {
-        name: &table.grid.name,
-        table: Some(table),
-        layout: Layout::Wide { corner },
-        sides,
-        edges,
-        serving_edge: None,
-        values: values.into(),
-        unit: if are_durations {
-            Some(DistanceUnit::MINUTE)
-        } else {
-            Words::new(&table.headings[corner]).unit()
-        },
-        margins: Vec::new(),
-    };
+    let (name, layout) = (&table.grid.name, Layout::Wide { corner, width: columns.len() });
+    let stated = Measure::of_heading(&table.headings[corner], Counts::Distance);
+    let (figures, stated) =
+        (reading.figures(table, Vec::new()), costs.asked.measure(name, stated)?);
+    let (values, measure) = figures.costs((0, columns), stated, &mut reading.notes)?;
+    let pairs = Pairs::new(name, layout, costs.sides, (values.into(), measure));
+    let mut pairs = Pairs { table: Some(table), edges, ..pairs };
     split_off_margins(&mut pairs, known)?;
     Ok(pairs)
 }
@@ -216,13 +213,25 @@ fn split_off_margins(pairs: &mut Pairs, known: &Known) -> Result<(), Error> {
             let cell = |&other: &usize| {
                 pairs.values[if edge == 0 { at * width + other } else { other * width + at }]
             };
-            let values = kept[owner].iter().map(cell).collect();
-            pairs.margins.push(Margin { role, side: pairs.sides[end], edge: owner, values });
+            let measure = Measure::of_heading(&pairs.edges[edge].ids[at], role.counts);
+            let values =
+                kept[owner].iter().map(|it| scaled(cell(it), measure.scale, 1.0)).collect();
+            let stated = Stated { measure, table: pairs.name.into(), title: label };
+            pairs.margins.push(Margin {
+                role,
+                side: pairs.sides[end],
+                edge: owner,
+                values,
+                stated,
+            });
         }
     }
     let cells =
         kept[0].iter().flat_map(|row| kept[1].iter().map(move |column| row * width + column));
     pairs.values = cells.map(|at| pairs.values[at]).collect();
+    if let Layout::Wide { width, .. } = &mut pairs.layout {
+        *width = kept[1].len();
+    }
     for (edge, kept) in pairs.edges.iter_mut().zip(kept) {
         edge.ids = kept.iter().map(|&at| edge.ids[at].clone()).collect();
         edge.rows = kept.iter().filter_map(|&at| edge.rows.get(at).copied()).collect();
@@ -265,31 +274,21 @@ pub(super) fn refuse_ragged(table: &Table) -> Result<(), Error> {
     }
 }
 
-/// A road atlas prints half of a symmetric table, but here an empty cell forbids its pair.
-fn half_filled(pairs: &Pairs) -> Option<Note> {
-    let count = pairs.edges[0].ids.len();
-    let is_empty = |row: usize, column: usize| pairs.values[row * count + column].is_nan();
-    let halves = || (0..count).flat_map(|row| (0..row).map(move |column| (row, column)));
-    let is_half = count > 2
-        && pairs.edges[0].ids == pairs.edges[1].ids
-        && halves().all(|(row, column)| is_empty(row, column) != is_empty(column, row));
-    is_half.then(|| {
-        Note::warning(format!(
-            "{}: half of the table is empty, and those pairs are not allowed; \
-             if distances are the same both ways, fill in both halves",
-            pairs.name
-        ))
-    })
-}
-
-/// Adds a hint to an error in a table that was read as wide but is narrow enough to be long.
-pub(in crate::join) fn as_wide(error: Error, table: &Table) -> Error {
-    match error {
-        Error::Input { place, cause } if (3..=6).contains(&table.headings.len()) => {
-            let hint = "if the table has a row per pair, head its columns site, client and cost, \
-                        or name them with --cost-columns";
-            Error::at(place, format_args!("{cause} ({hint})"))
-        }
-        other => other,
+/// Adds a hint to an error in a table that was read as wide, but has two columns of words or one
+/// that repeats, as a long one does.
+pub(in crate::join) fn as_wide(error: Error, table: &Table, sides: [Side; 2]) -> Error {
+    let width = table.headings.len();
+    let is_long = || {
+        (0..width).filter(|&column| table.holds_words(column)).count() > 1
+            || (width < 7 && Index::new(table.texts(0)).is_err())
+    };
+    if !(3..100).contains(&width) || !is_long() {
+        return error;
     }
+    let [one, other] = sides.map(Side::noun);
+    let flag = if sides[0] == Side::Site { "--cost-columns" } else { "--inbound-columns" };
+    error.and(format_args!(
+        " (if the table has a row for each pair, name its columns with {flag} \
+         {one}=COLUMN,{other}=COLUMN,cost=COLUMN)"
+    ))
 }

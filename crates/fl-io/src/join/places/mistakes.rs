@@ -5,7 +5,7 @@ use fl_core::Point;
 use super::table::Places;
 use crate::Error;
 use crate::columns::Side;
-use crate::columns::role::{LAT, LON, MAX_DISTANCE};
+use crate::columns::role::{LAT, LON};
 use crate::geometry::NOWHERE;
 use crate::join::reading::Reading;
 
@@ -118,15 +118,4 @@ fn swapping(places: &Places) -> Option<String> {
     let (columns, table) = (&places.roster.columns, places.roster.table);
     let [lon, lat] = [columns.get(&LON)?, columns.get(&LAT)?].map(|axis| table.argument(axis));
     Some(format!("{} lat={lon},lon={lat}", columns.named.flag))
-}
-
-/// A warning if the clients' limits seem to be in another unit than great-circle distances.
-pub(super) fn limits_not_in_kilometres(places: &Places) -> Option<String> {
-    let (roster, column) = (places.roster, places.roster.columns.get(&MAX_DISTANCE)?);
-    roster.columns.words[column].mentions("m mi miles meters metres min mins minutes hours").then(
-        || {
-            let (name, title) = (roster.name(), roster.table.title(column));
-            format!("{name}: the column {title} is read as kilometres, whatever its heading says")
-        },
-    )
 }

@@ -228,12 +228,6 @@ fn onto_globe(
     }
     mistakes::check_null_island(all, reading)?;
     mistakes::check_swapped(all, reading)?;
-    if reading.measures() {
-        let warnings = all.iter().filter_map(|places| mistakes::limits_not_in_kilometres(places));
-        reading
-            .notes
-            .extend(warnings.map(|text| Note::warning(text).about(Subject::StraightLines)));
-    }
     Ok(doubt)
 }
 

@@ -13,6 +13,12 @@ impl<'a> Roster<'a> {
         self.first_gap(column).is_none() && first_repeat(self.table, column).is_none()
     }
 
+    /// A GIS gives each new layer a column `id`, and leaves it empty or 0.
+    fn is_unused(&self, column: usize) -> bool {
+        let is_blank = |text| str::is_empty(text) || (text == "0" && self.table.len() > 1);
+        self.table.texts(column).all(is_blank)
+    }
+
     fn first_gap(&self, column: usize) -> Option<usize> {
         (0..self.table.len()).find(|&row| self.table.is_empty(row, column))
     }
@@ -22,6 +28,7 @@ impl<'a> Roster<'a> {
             let rank =
                 |column: usize| Some((self.side.id_rank(&self.columns.words[column])?, column));
             let mut ranked: Vec<_> = self.columns.spare().filter_map(rank).collect();
+            ranked.retain(|&(_, column)| !self.is_unused(column));
             ranked.sort_unstable();
             // Two places may share a name, which does no harm unless a cost table refers to them.
             let is_sure =

@@ -5,6 +5,7 @@ mod ids;
 mod rules;
 mod status;
 mod totals;
+pub(super) mod unkept;
 mod unread;
 
 use std::path::Path;
@@ -12,7 +13,10 @@ use std::path::Path;
 use fl_core::SiteStatus;
 
 use super::reading::Reading;
-use crate::columns::{Columns, Kind, Named, Role, Side, Table, Words, header_of_list, role};
+use crate::columns::{
+    Columns, Figures, Kind, Named, Role, Side, Stated, Table, Words, has, header_of_list,
+    is_headless, is_missing, role,
+};
 use crate::geometry::well_known;
 use crate::{Error, Note};
 
@@ -56,12 +60,21 @@ pub(super) fn open(
     };
     let header =
         header_of_list(&grid, is_known).filter(|&row| grid.headings.is_some() || !is_shape(row));
+    if is_headless(&grid, header, named, &roles) {
+        return Table::headless(grid);
+    }
     let header = header.ok_or_else(|| {
         let example =
             if side == Side::Client { "id,lat,lon,demand" } else { "id,lat,lon,fixed_cost" };
-        Error::at(grid.place(0), format_args!("there is no header; add one, such as {example}"))
+        let cause = format!(
+            "there is no header; add one, such as {example}, or name every column by its \
+             position with {} NAME=#NUMBER",
+            named.flag
+        );
+        Error::at(grid.place(0), cause)
     })?;
-    Table::new(grid, header, |_| false, &mut reading.notes)
+    let table = Table::new(grid, header, |_| false, &mut reading.notes)?;
+    Ok(reading.with_ignored(table))
 }
 
 pub(super) struct Roster<'a> {
@@ -74,6 +87,8 @@ pub(super) struct Roster<'a> {
     pub(super) may_repeat: bool,
     /// Whether the heading or the option leaves no doubt that the id column is one.
     is_id_sure: bool,
+    /// Whether the longitude comes first, where one column holds both.
+    is_lon_first: bool,
 }
 
 impl<'a> Roster<'a> {
@@ -90,8 +105,9 @@ impl<'a> Roster<'a> {
             columns.words[0] = Words::default();
         }
         axes::choose(&mut columns, side, reading)?;
+        let is_lon_first = axes::is_lon_first(&columns)?;
         if side == Side::Supplier {
-            rules::choose_for_suppliers(&mut columns, reading)?;
+            rules::choose_for_suppliers(&mut columns)?;
         }
         columns.recognise(figure_roles(side))?;
         if side == Side::Site {
@@ -102,7 +118,8 @@ impl<'a> Roster<'a> {
         }
         let has_sizes = columns.get(&role::SIZE).is_some();
         let may_repeat = has_sizes || (side == Side::Client && reading.request.sum_repeated);
-        let mut roster = Self { side, table, columns, are_required, may_repeat, is_id_sure: true };
+        let mut roster =
+            Self { side, table, columns, are_required, may_repeat, is_id_sure: true, is_lon_first };
         roster.choose_id(reading);
         if roster.is_size_a_mere_figure() {
             roster.may_repeat = false;
@@ -129,13 +146,36 @@ impl<'a> Roster<'a> {
         role: &Role,
         reading: &mut Reading,
     ) -> Result<Option<Vec<f64>>, Error> {
-        let Some(column) = self.columns.get(role) else { return Ok(None) };
+        Ok(match self.columns.get(role) {
+            Some(column)
+                if [role::LAT, role::LON]
+                    .iter()
+                    .all(|axis| self.columns.get(axis) == Some(column)) =>
+            {
+                let part = usize::from((*role == role::LAT) == self.is_lon_first);
+                Some(axes::part_of_pairs(self.table, column, part)?)
+            }
+            Some(column) => {
+                Some(self.reader(reading).read(column, role.kind, &mut reading.notes)?)
+            }
+            None => None,
+        })
+    }
+
+    /// As [`figures`](Self::figures), for a role that has units.
+    pub(super) fn measured(
+        &self,
+        role: &Role,
+        reading: &mut Reading,
+    ) -> Result<Option<(Vec<f64>, Stated)>, Error> {
+        let read = |column| self.reader(reading).measured(column, role, &mut reading.notes);
+        self.columns.get(role).map(read).transpose()
+    }
+
+    fn reader(&self, reading: &Reading) -> Figures<'a> {
         let numeric = roles(self.side).into_iter().filter(|role| role.kind != Kind::Text);
         let witnesses = numeric.filter_map(|role| Some((self.columns.get(&role)?, role.kind)));
-        reading
-            .figures(self.table, witnesses.collect())
-            .read(column, role.kind, &mut reading.notes)
-            .map(Some)
+        reading.figures(self.table, witnesses.collect())
     }
 
     /// The cells of the column that has `role`.
@@ -152,8 +192,35 @@ impl<'a> Roster<'a> {
         }
     }
 
-    /// Says how the table was read and what about it is suspect, and refuses a row of totals.
-    pub(super) fn review(&self, reading: &mut Reading) -> Result<(), Error> {
+    /// Whether the row leaves a coordinate empty.
+    pub(super) fn lacks_place(&self, row: usize) -> bool {
+        let mut axes = PLACE_ROLES[2..].iter().filter_map(|axis| self.columns.get(axis));
+        axes.any(|axis| {
+            self.table.is_empty(row, axis) || is_missing(self.table.cell(row, axis).text)
+        })
+    }
+
+    /// In Esri's layout, a facility's `Capacity` limits the `Weight` of its demand points.
+    pub(super) fn take_weight_as_demand(&mut self) {
+        let columns = &mut self.columns;
+        if columns.is_open(&role::DEMAND) && !columns.named.has(&role::WEIGHT) {
+            columns.set(&role::DEMAND, columns.get(&role::WEIGHT));
+            columns.set(&role::WEIGHT, None);
+        }
+    }
+
+    pub(super) fn is_in_esri_layout(&self) -> bool {
+        let is_marked = |words: &Words| has("curbapproach curbapproa", &words.joined());
+        status::esri_column(&self.columns).is_some() || self.columns.words.iter().any(is_marked)
+    }
+
+    /// Says how the table was read, and refuses what leaves that in doubt. The `clients` may come
+    /// from the same table.
+    pub(super) fn review(
+        &self,
+        clients: Option<&Self>,
+        reading: &mut Reading,
+    ) -> Result<(), Error> {
         let (table, noun) = (self.table, self.side.noun());
         let count = self.member_count();
         let kind = if self.are_required { "existing " } else { "" };
@@ -169,7 +236,13 @@ impl<'a> Roster<'a> {
             .notes
             .push(self.columns.describe(&format!("{count} {kind}{noun}{plural}{numbered}")));
         totals::refuse_in(self, reading)?;
-        unread::warn_in(self, reading);
+        unkept::refuse_in(self, clients, reading)?;
+        unread::settle_in(self, reading)?;
+        for role in
+            roles(self.side).iter().filter(|role| role.kind == Kind::Text && **role != role::NAME)
+        {
+            table.refuse_merged(self.columns.get(role).as_slice())?;
+        }
         let last = roles(self.side).iter().filter_map(|role| self.columns.get(role)).max();
         let Some(row) = last.and_then(|column| table.first_row_short_of(column)) else {
             return Ok(());
@@ -178,6 +251,10 @@ impl<'a> Roster<'a> {
             self.columns.get(&role::DEMAND).and_then(|column| table.first_row_short_of(column))
         {
             return Err(table.error(row, "the row ends before its demand"));
+        }
+        if table.is_cut_off_in(row) {
+            let cause = "the file stops in the middle of this row; if it is whole, end the line";
+            return Err(table.error(row, cause));
         }
         let place = table.place(row);
         reading.warn(format!(

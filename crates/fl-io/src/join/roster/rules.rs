@@ -2,7 +2,7 @@
 
 use super::Roster;
 use crate::Error;
-use crate::columns::role::{GROUP, ID, SIZE, UNIT_COST};
+use crate::columns::role::{FIXED_COST, GROUP, ID, SIZE, UNIT_COST};
 use crate::columns::{Columns, Distinct, Fit, Words, has};
 use crate::join::reading::Reading;
 
@@ -21,25 +21,28 @@ pub(super) fn choose_for_sites(columns: &mut Columns, reading: &Reading) -> Resu
 }
 
 /// What a supplier charges is for each unit, where a site's `cost` is that of opening it.
-pub(super) fn choose_for_suppliers(
-    columns: &mut Columns,
-    reading: &mut Reading,
-) -> Result<(), Error> {
+pub(super) fn choose_for_suppliers(columns: &mut Columns) -> Result<(), Error> {
     columns.recognise(&[UNIT_COST])?;
     let prices = "price unitprice priceperunit purchasecost productioncost";
     columns.claim(&UNIT_COST, |words, _| has(prices, &words.joined()).then_some(()))?;
     let bare = columns.spare().find(|&column| has("cost costs", &columns.words[column].joined()));
-    if let Some(column) = bare.filter(|_| columns.is_open(&UNIT_COST)) {
+    let Some(column) = bare.filter(|_| columns.is_open(&UNIT_COST)) else { return Ok(()) };
+    let table = columns.table;
+    let is_fixed = |other: usize| columns.words[other].fit(&FIXED_COST) == Some(Fit::Usual);
+    let has_fixed_cost = !columns.is_open(&FIXED_COST) || columns.spare().any(is_fixed);
+    if has_fixed_cost
+        || table.headings[column].contains('/')
+        || columns.words[column].mentions("per")
+    {
         columns.set(&UNIT_COST, Some(column));
-        let (table, flag) = (columns.table, columns.named.flag);
-        reading.warn(format!(
-            "{}: the column {} is read as the cost of each unit; if it is a fixed cost, give {flag} fixed_cost={}",
-            table.grid.name,
-            table.title(column),
-            table.argument(column)
-        ));
+        return Ok(());
     }
-    Ok(())
+    Err(table.grid.error(format_args!(
+        "the column {} may be a cost for each unit or a fixed cost; give {} or {}",
+        table.title(column),
+        columns.option(&UNIT_COST, column),
+        columns.option(&FIXED_COST, column)
+    )))
 }
 
 impl Roster<'_> {

@@ -11,9 +11,12 @@ pub(super) const ROLES: [Role; 4] = [STATUS, REQUIRED, FORBIDDEN, ALLOWED];
 
 /// "Open" and "closed" are left out: they tell how a site is today, and not how it has to be.
 const WORDS: [(&str, SiteStatus); 3] = [
-    ("candidate optional new potential proposed chosen", Candidate),
-    ("required mandatory mustopen existing fixed keep keepopen", Required),
-    ("forbidden prohibited excluded competitor", Forbidden),
+    (
+        "candidate optional new potential proposed chosen 候选 候選 候補 新建 新規 후보 신규",
+        Candidate,
+    ),
+    ("required mandatory mustopen existing fixed keep keepopen 现有 現有 既存 기존", Required),
+    ("forbidden prohibited excluded competitor 禁止 금지", Forbidden),
 ];
 
 /// ArcGIS's `FacilityType`, in the order of its codes.
@@ -33,16 +36,22 @@ fn facility_type(text: &str) -> Option<&'static str> {
     coded.or_else(|| FACILITY_TYPES.iter().find(|word| word.eq_ignore_ascii_case(text))).copied()
 }
 
+/// The column of ArcGIS's kinds of facility. Spelled any other way, it is someone's own list of kinds.
+pub(super) fn esri_column(columns: &Columns) -> Option<usize> {
+    let table = columns.table;
+    (0..table.headings.len()).find(|&column| {
+        table.headings[column].starts_with("FacilityTy")
+            && is_facility_type(&columns.words[column])
+            && table.holds(column, |text| facility_type(text).is_some())
+    })
+}
+
 pub(super) fn choose(columns: &mut Columns) -> Result<(), Error> {
     let table = columns.table;
+    // Beside it, `Status` only says whether the facility was found on the network.
+    let esri = esri_column(columns);
+    columns.claim(&STATUS, |_, column| (Some(column) == esri).then_some(()))?;
     columns.recognise(&[STATUS])?;
-    columns.claim(&STATUS, |words, column| {
-        // Spelled any other way, it is someone's own list of kinds.
-        let is_arcgis = is_facility_type(words)
-            && table.headings[column].starts_with("FacilityTy")
-            && table.holds(column, |text| facility_type(text).is_some());
-        is_arcgis.then_some(())
-    })?;
     for role in [REQUIRED, FORBIDDEN] {
         // Under such a heading, figures are more likely a count of something.
         let is_count =

@@ -1,7 +1,7 @@
 //! A row of totals would double the demand, or add a site as large as all the others.
 
 use super::Roster;
-use crate::columns::{Words, is_total, role, total_cause};
+use crate::columns::{Role, Words, is_total, role, total_cause};
 use crate::join::reading::Reading;
 use crate::{Error, Note};
 
@@ -18,13 +18,16 @@ pub(super) fn refuse_in(roster: &Roster, reading: &mut Reading) -> Result<(), Er
         .filled(last)
         .map(|(_, cell)| cell.text)
         .find(|text| Words::new(text).mentions_total());
+    let lacks_id = columns.get(&role::ID).is_some() && id(last).is_empty();
     let is_suspect = label.is_some() || id(last).is_empty() || !is_placed(last);
     if last == 0 || !is_suspect {
         return Ok(());
     }
     let is_unplaced = axis.is_some() && !is_placed(last);
-    let lacks_id = columns.get(&role::ID).is_some() && id(last).is_empty();
-    let sum = summed_role(roster, reading);
+    // Evenly spaced points sum by chance, so places count only in a row that is odd anyway.
+    let roles = [role::DEMAND, role::WEIGHT, role::CAPACITY, role::FIXED_COST, role::X, role::LAT];
+    let heard = if label.is_some() || lacks_id { &roles[..] } else { &roles[..4] };
+    let sum = summed_role(roster, heard, reading);
     match (label, sum) {
         (Some(label), _) if sum.is_some() || is_unplaced || lacks_id => {
             Err(table.error(last, total_cause(label)))
@@ -46,18 +49,17 @@ pub(super) fn refuse_in(roster: &Roster, reading: &mut Reading) -> Result<(), Er
 }
 
 /// A role whose last figure is the sum of the others, but for rounding.
-fn summed_role(roster: &Roster, reading: &mut Reading) -> Option<&'static str> {
+fn summed_role(roster: &Roster, roles: &[Role], reading: &mut Reading) -> Option<&'static str> {
     // The columns are read again in earnest later, with their notes and errors.
     let noted = reading.notes.len();
-    let found = [role::DEMAND, role::WEIGHT, role::CAPACITY, role::FIXED_COST, role::X, role::LAT]
-        .iter()
-        .find(|role| {
-            let figures = roster.figures(role, reading).ok().flatten().unwrap_or_default();
-            figures.split_last().is_some_and(|(&last, others)| {
-                let sum: f64 = others.iter().filter(|value| !value.is_nan()).sum();
-                last > 0.0 && (sum - last).abs() < 1e-4 * last
-            })
-        });
+    let found = roles.iter().find(|role| {
+        let measured = roster.measured(role, reading).ok().flatten();
+        let figures = measured.map(|(figures, _)| figures).unwrap_or_default();
+        figures.split_last().is_some_and(|(&last, others)| {
+            let sum: f64 = others.iter().filter(|value| !value.is_nan()).sum();
+            last > 0.0 && (sum - last).abs() < 1e-4 * last
+        })
+    });
     reading.notes.truncate(noted);
     found.map(|role| role.name)
 }
