@@ -21,7 +21,8 @@ const MODERN_KM: f64 = 0.005;
 static OPERATIONS: LazyLock<Vec<CoordinateOperation>> = LazyLock::new(|| {
     let all =
         (1000..20_000).filter_map(|id| proj_core::lookup_operation(CoordinateOperationId(id)));
-    let is_at_sea = |area: &AreaOfUse| area.name.contains("- offshore");
+    let is_at_sea =
+        |area: &AreaOfUse| ["- offshore", " basins"].iter().any(|sea| area.name.contains(sea));
     let is_usable = |operation: &CoordinateOperation| {
         !(operation.deprecated
             || operation.uses_grids()

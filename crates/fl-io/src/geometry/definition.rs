@@ -11,7 +11,7 @@ const MOST_BRACKETS: usize = 400;
 const CODES: std::ops::Range<u32> = 2000..32_768;
 
 /// Systems that the registry has, but converts to other places than PROJ does.
-const MISPLACED: [u32; 2] = [8044, 8045];
+const MISPLACED: [u32; 3] = [4818, 8044, 8045];
 
 /// The names that Esri, GDAL and the EPSG have for projections and their parameters, and those that the parser knows.
 const SYNONYMS: [(&str, &str); 15] = [
@@ -34,8 +34,13 @@ const SYNONYMS: [(&str, &str); 15] = [
 ];
 
 /// Parts of the names of systems whose WKT leaves something out: a sphere, or a shift.
-const UNDERSTATED: [&str; 4] =
-    ["NAD27_US_National_Atlas", "EASE_Grid_North", "EASE_Grid_South", "Xrail84"];
+const UNDERSTATED: [&str; 5] = [
+    "NAD27_US_National_Atlas",
+    "EASE_Grid_North",
+    "EASE_Grid_South",
+    "Xrail84",
+    "Nuku_Hiva_UTM_Sud",
+];
 
 const SOUTH_ORIENTATED: &str = "Transverse_Mercator_South_Orientated";
 
@@ -57,8 +62,8 @@ pub(super) fn parse(text: &str) -> Option<Definition> {
     if let Some(system) = code(text).and_then(south_african).or_else(mirrored) {
         return Some(Definition { system, is_mirrored: true });
     }
-    let is_told_by_name =
-        name(text).is_some_and(|name| UNDERSTATED.iter().any(|part| name.contains(part)));
+    let is_told_by_name = name(text)
+        .is_some_and(|name| UNDERSTATED.iter().any(|part| name.replace(' ', "_").contains(part)));
     let found = code(text).and_then(proj_core::lookup_epsg);
     let found = found.or_else(|| by_parameters(text).filter(|_| !is_told_by_name));
     let system = found.or_else(|| by_name(&name(text)?))?.horizontal_crs()?;
