@@ -43,6 +43,7 @@ mod trip;
 mod trips;
 
 pub use error::{Error, MOST_PAIRS};
+#[doc(hidden)]
 pub use extract::ExtractWriter;
 pub use monitor::{Monitor, Progress, Stage};
 pub use network::{Miss, Network, Place, Road};

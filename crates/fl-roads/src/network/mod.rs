@@ -28,7 +28,6 @@ pub(crate) use zones::Levels;
 
 /// The roads of one file, for one way of travel. Read it once, and ask it as often as you like.
 pub struct Network {
-    profile: Profile,
     pub(crate) segments: Segments,
     parts: Parts,
     index: Index,
@@ -63,17 +62,7 @@ impl Network {
             || Parts::find(&segments),
             || Index::new(&segments, stated_bounds, profile.off_road_kmh()),
         );
-        Ok(Self { profile: profile.clone(), segments, parts, index, graphs: Default::default() })
-    }
-
-    /// The profile that it was read for.
-    pub fn profile(&self) -> &Profile {
-        &self.profile
-    }
-
-    /// The number of places where roads meet or end.
-    pub fn junction_count(&self) -> usize {
-        self.segments.junction_count()
+        Ok(Self { segments, parts, index, graphs: Default::default() })
     }
 
     /// Puts each latitude and longitude on the nearest road within `max_km`.
@@ -117,7 +106,6 @@ impl Network {
 
 impl std::fmt::Debug for Network {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let (junctions, travel) = (self.junction_count(), self.profile.travel().phrase());
-        write!(formatter, "Network({junctions} junctions, {travel})")
+        write!(formatter, "Network({} junctions)", self.segments.junction_count())
     }
 }
