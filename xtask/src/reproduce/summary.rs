@@ -22,7 +22,7 @@ pub(super) fn summary(papers: &[Verdicts], out: &Path) -> String {
         table
             .push([row![paper], Verdict::ALL.map(|v| with(v).count().to_string()).into()].concat());
         failures.extend(with(Verdict::DoesNotHold).map(|(exhibit, one)| {
-            format!("- {paper} {exhibit}: {}. We found {}.\n", one.claim.text, one.figure())
+            format!("- {paper} {exhibit}: {}. {}.\n", one.claim.text, one.finding())
         }));
     }
     let mut blocks = vec!["## Summary\n".to_owned()];
@@ -56,7 +56,7 @@ mod tests {
         };
         let text = summary(&[paper(4)], Path::new("out"));
         assert!(text.contains("| toy   |     3 |             1 |"), "{text}");
-        assert!(text.contains("- toy table2: It is 3 at most. We found 4.\n"), "{text}");
+        assert!(text.contains("- toy table2: It is 3 at most. Mean: 4.\n"), "{text}");
         let text = summary(&[40; 5].map(paper), Path::new("out"));
         assert!(text.lines().count() <= 24 && text.contains("- 176 more"), "{text}");
     }

@@ -190,9 +190,9 @@ impl Judgement {
         self.claim.verdict(self.found)
     }
 
-    /// What was found, without its interval.
-    pub(super) fn figure(&self) -> String {
-        self.claim.unit.show(self.found.value)
+    /// The measure and its value, without the interval.
+    pub(super) fn finding(&self) -> String {
+        format!("{}: {}", self.claim.measure, self.claim.unit.show(self.found.value))
     }
 
     pub(super) fn cells(&self) -> Vec<String> {

@@ -35,16 +35,11 @@ pub(super) const SORTED_IS_QUICKER: Claim =
 pub(super) const START_MATTERS_LITTLE: (Claim, f64) =
     (all_of(15, "On all 15 of type C the start changes the cost by at most 1.86%"), 0.0186);
 
-/// By type.
+/// By type. On type C the study reports "no remarkable difference".
 pub(super) const FILTER: [Claim; 3] = [
     claim("The filter saves 50% to 60% on type A", "Time saved", Between(0.5, 0.6), Percent),
-    claim("It saves 5% to 10% on type B", "Time saved", Between(0.05, 0.1), Percent),
-    claim(
-        "It saves nothing remarkable, less than B's 5%, on C",
-        "Time saved",
-        AtMost(0.05),
-        Percent,
-    ),
+    claim("The filter saves 5% to 10% on type B", "Time saved", Between(0.05, 0.1), Percent),
+    claim("On type C the filter saves less than B's 5%", "Time saved", AtMost(0.05), Percent),
 ];
 pub(super) const A_IS_SLOWER: Claim = claim(
     "Type A takes up to 10 times as long as B",

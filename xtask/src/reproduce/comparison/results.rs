@@ -100,7 +100,7 @@ pub(super) fn report(design: &Design, records: &Records) -> Result<Report> {
         let mut cells = row![contest.paper, contest.method, contest.instances];
         for Score { gap, seconds, proofs } in &scores {
             cells.extend([
-                percent(*gap, 2),
+                percent(*gap, 3),
                 fixed(*seconds, 3),
                 format!("{proofs} of {}", pairs.len()),
             ]);
@@ -133,7 +133,7 @@ fn plot(rows: &[(&str, [Score; 2])]) -> String {
         };
         let paper = rows[0].0;
         plot = plot.with_series(Series::scatter(paper, points(0)).with_colour(colour)).with_series(
-            Series::scatter("the engine there", points(1)).with_colour(colour).dashed(),
+            Series::scatter(format!("{paper}: engine"), points(1)).with_colour(colour).dashed(),
         );
     }
     plot.to_svg()

@@ -157,13 +157,14 @@ fn judge_column(
     stage: &str,
     gaps: impl Iterator<Item = (f64, f64)>,
 ) {
-    let leads: Vec<f64> =
-        gaps.map(|(ours, theirs)| (1e4 * ours).round() - (1e2 * theirs).round()).collect();
-    let [smaller, larger] =
-        [-1.0, 1.0].map(|sign| leads.iter().filter(|&lead| sign * lead > 0.0).count());
-    let equal = leads.len() - smaller - larger;
+    let leads: Vec<f64> = gaps.map(|(ours, theirs)| 100.0 * ours - theirs).collect();
+    let count = |test: fn(f64) -> bool| leads.iter().filter(|&&lead| test(lead)).count();
+    let (smaller, larger) = (count(|lead| lead < -0.005), count(|lead| lead > 0.005));
     report.note(format!(
-        "Our {stage}'s gap equals the paper's on {equal} rows, is smaller on {smaller} and larger on {larger}."
+        "To the paper's rounding, our {stage}'s gap is the same on {} rows, smaller on {smaller} and \
+         larger on {larger}. It is within 0.01 points on {}.",
+        leads.len() - smaller - larger,
+        count(|lead| lead.abs() <= 0.01),
     ));
     report.judge(claim, Estimate::exact((smaller + larger) as f64));
 }
