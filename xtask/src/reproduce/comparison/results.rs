@@ -82,31 +82,41 @@ fn scores(pairs: &[[Run; 2]]) -> Result<[Score; 2]> {
     }))
 }
 
+/// The columns of a table, after those that name its rows.
+fn table(names: &[&'static str]) -> Table {
+    let method = ["Gap %", "Seconds", "Proved"];
+    let engine = ["Engine: gap %", "Engine: seconds", "Engine: proved"];
+    Table::new([names, &method, &engine].concat())
+}
+
+fn cells(pairs: &[[Run; 2]]) -> Result<Vec<String>> {
+    let of = |Score { gap, seconds, proofs }| {
+        [percent(gap, 2), fixed(seconds, 3), format!("{proofs} of {}", pairs.len())]
+    };
+    Ok(scores(pairs)?.map(of).concat())
+}
+
 pub(super) fn report(design: &Design, records: &Records) -> Result<Report> {
-    let method = ["Paper", "Method", "Instances", "Gap %", "Seconds", "Proved"];
-    let mut table = Table::new(method.into_iter().chain([
-        "Engine: gap %",
-        "Engine: seconds",
-        "Engine: proved",
-    ]));
+    let (mut by_kind, mut by_paper) = (table(&["Paper", "Method", "Instances"]), table(&["Paper"]));
     let mut rows = Vec::new();
-    for contest in CONTESTS {
-        let pair = |name: String| {
-            let run = |solver| records.get(&format!("{name}/{solver}"));
-            Ok([run(contest.method)?, run(ENGINE.0)?])
-        };
-        let pairs: Vec<[Run; 2]> = names(design, contest).map(pair).collect::<Result<_>>()?;
-        let scores = scores(&pairs)?;
-        let mut cells = row![contest.paper, contest.method, contest.instances];
-        for Score { gap, seconds, proofs } in &scores {
-            cells.extend([
-                percent(*gap, 3),
-                fixed(*seconds, 3),
-                format!("{proofs} of {}", pairs.len()),
-            ]);
+    for contests in CONTESTS.chunk_by(|a, b| a.paper == b.paper) {
+        // The paper's own method comes first, and any other is ours.
+        let mut of_the_paper = Vec::new();
+        for &contest in contests {
+            let pair = |name: String| {
+                let run = |solver| records.get(&format!("{name}/{solver}"));
+                Ok([run(contest.method)?, run(ENGINE.0)?])
+            };
+            let pairs: Vec<[Run; 2]> = names(design, contest).map(pair).collect::<Result<_>>()?;
+            by_kind.push(
+                [row![contest.paper, contest.method, contest.instances], cells(&pairs)?].concat(),
+            );
+            rows.push((contest.paper, scores(&pairs)?));
+            if contest.method == contests[0].method {
+                of_the_paper.extend(pairs);
+            }
         }
-        table.push(cells);
-        rows.push((contest.paper, scores));
+        by_paper.push([row![contests[0].paper], cells(&of_the_paper)?].concat());
     }
     let mut report = Report::new(format!(
         "Each solver had one thread and {} processor seconds an instance. A gap is the mean distance \
@@ -114,8 +124,10 @@ pub(super) fn report(design: &Design, records: &Records) -> Result<Report> {
          is never understated. Seconds are median processor time. A dash is a missing plan or bound.",
         time_limit(design).as_secs_f64()
     ));
-    report.table(table);
+    report.table(by_kind);
     report.figure("Gap against time, for each method and for the engine", plot(&rows));
+    report.note("Each paper's own method, over all of its instances:");
+    report.table(by_paper);
     Ok(report)
 }
 
