@@ -1,6 +1,6 @@
 //! Tables are read as they were meant, or refused; and what a refusal suggests then works.
 
-use crate::desk::{Desk, assert_close, assert_mentions};
+use crate::desk::{Desk, assert_close, assert_mentions, workspace};
 use crate::files;
 
 fn case(name: &str) -> Desk {
@@ -184,4 +184,36 @@ fn every_flag_that_a_refusal_offers_gives_its_reading() {
             assert_close(&desk.json(0, &format!("{line} {flags}"))["objective"], optimum);
         }
     }
+}
+
+#[test]
+fn a_database_s_decimal_ids_keep_every_digit() {
+    let answer = case("parquet-decimal-ids").json(0, "solve --clients c.parquet --open 2");
+    assert_eq!(answer["open"], serde_json::json!(["617700169958293503", "617700169958031359"]));
+}
+
+/// The crates that read these formats panic on some such files.
+#[test]
+fn a_damaged_file_gives_one_message() {
+    let (desk, mut panics) = (Desk::with(&[]), 0);
+    for name in ["towns.xls", "none.parquet"] {
+        let whole =
+            std::fs::read(workspace().join("crates/fl-io/tests/fixtures/formats").join(name))
+                .unwrap();
+        let damaged = |at: usize| [&whole[..at], &[0], &whole[at + 1..]].concat();
+        let is_fatal = |&at: &usize| {
+            std::fs::write(desk.path(name), damaged(at)).unwrap();
+            let tables = fl_io::Tables::default().with_clients(desk.path(name));
+            let read = fl_io::read_tables(&tables, &fl_io::Options::default());
+            read.is_err_and(|error| {
+                error.to_string().ends_with("the file is damaged; save it again")
+            })
+        };
+        if (0..whole.len()).filter(|&at| (1..0x20).contains(&whole[at])).any(|at| is_fatal(&at)) {
+            let message = desk.run(2, &format!("solve --clients {name} --open 1")).err;
+            assert_eq!(message, format!("error: {name}: the file is damaged; save it again\n"));
+            panics += 1;
+        }
+    }
+    assert!(panics > 0);
 }

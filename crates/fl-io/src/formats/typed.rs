@@ -28,7 +28,7 @@ impl Strings {
 
     /// The string at a position; nothing past the end.
     #[inline]
-    fn get(&self, at: usize) -> &str {
+    pub(super) fn get(&self, at: usize) -> &str {
         let Some(&end) = self.ends.get(at) else { return "" };
         &self.text[at.checked_sub(1).map_or(0, |before| self.ends[before])..end]
     }

@@ -1,22 +1,19 @@
 //! Parquet and GeoParquet, read column by column into a frame.
 
-mod chunks;
-mod durations;
+mod file;
 mod values;
 
-use std::sync::atomic::AtomicU64;
-
-use bytes::Bytes;
-use parquet::basic::{LogicalType, Type};
-use parquet::file::reader::{FileReader, SerializedFileReader};
-use parquet::schema::types::ColumnDescriptor;
+use arrow_schema::{DataType, FieldRef};
+use parquet::basic::{ConvertedType, LogicalType, Type};
+use parquet::file::metadata::FileMetaData;
 use serde_json::Value;
 
-use self::chunks::{Chunks, Fault};
-use super::frame::{Column, Frame};
+use self::file::{Fault, File};
+use super::frame::Frame;
 use super::grid::Grid;
+use super::source::damaged;
 use crate::error::quoted;
-use crate::{Error, limits, parallel};
+use crate::{Error, limits, panics, parallel};
 
 /// What GeoParquet and Parquet's own geometry types mean where they name no system.
 const DEFAULT_CRS: &str = "OGC:CRS84";
@@ -39,51 +36,43 @@ pub(super) fn read(name: &str, bytes: Vec<u8>) -> Result<Grid, Error> {
             ),
         ),
     };
-    let file =
-        SerializedFileReader::new(Bytes::from(bytes)).map_err(|error| refusal(error.into()))?;
-    let (metadata, placing) = (file.metadata().file_metadata(), placing(&file));
-    let leaves = metadata.schema_descr().columns();
-    let rows = usize::try_from(metadata.num_rows()).unwrap_or(usize::MAX);
+    let file = File::open(bytes, allowance).map_err(refusal)?;
+    let (fields, rows, placing) = (file.fields(), file.rows(), placing(file.metadata()));
     limits::within(name, rows, limits::ROWS, "rows")?;
-    limits::within(name, rows.saturating_mul(leaves.len()), limits::CELLS, "cells")?;
+    limits::within(name, rows.saturating_mul(fields.len()), limits::CELLS, "cells")?;
 
-    let left = AtomicU64::new(allowance);
-    let chunks = |leaf| Chunks { file: &file, leaf, rows, left: &left };
-    let shapes = placing.as_ref().map(|placing| placing.heading.as_str());
-    let is_plain = |&leaf: &usize| {
-        let (leaf, path) = (&leaves[leaf], leaves[leaf].path().parts());
-        path.len() == 1 && leaf.max_rep_level() == 0 && Some(leaf.name()) != shapes
-    };
-    let plain: Vec<usize> = (0..leaves.len()).filter(is_plain).collect();
+    let shapes =
+        placing.as_ref().and_then(|placing| fields.find(&placing.heading)).map(|(at, _)| at);
+    let is_plain = |&at: &usize| !fields[at].data_type().is_nested() && Some(at) != shapes;
+    let plain: Vec<usize> = (0..fields.len()).filter(is_plain).collect();
     // Columns differ too much in cost to be shared out evenly, so there are more shares than cores.
     let threads = parallel::threads_for(rows * plain.len());
     let share = plain.len().div_ceil(if threads > 1 { 2 * threads } else { 1 }).max(1);
-    let durations = entry(&file, "ARROW:schema").and_then(|schema| durations::in_schema(&schema));
-    let column = |&leaf: &usize| match durations
-        .iter()
-        .flatten()
-        .find(|(name, _)| name == leaves[leaf].name())
-    {
-        Some(&(_, seconds)) if leaves[leaf].physical_type() == Type::INT64 => {
-            values::minutes(&chunks(leaf), seconds)
-        }
-        _ => values::column(&chunks(leaf)),
+    let column = |&at: &usize| {
+        let read = panics::caught(|| values::column(&file, at));
+        read.ok_or_else(|| damaged(name))?.map_err(refusal)
     };
     let read = |share: &[usize]| Vec::from_iter(share.iter().map(column));
     let mut frame = Frame::default();
-    for (&leaf, column) in
+    for (&at, column) in
         plain.iter().zip(parallel::map(plain.chunks(share), read).into_iter().flatten())
     {
-        frame = frame.with_column(heading(&leaves[leaf]), column.map_err(refusal)?);
+        // pandas gives a name of its own to an index that has none.
+        let heading = Some(fields[at].name()).filter(|name| !name.starts_with("__index_level_"));
+        frame = frame.with_column(heading.map_or("", String::as_str), column?);
     }
     if let Some(Placing { heading, crs }) = placing {
-        let parts: Vec<Chunks> = (0..leaves.len())
-            .filter(|&leaf| leaves[leaf].path().parts()[0] == heading)
-            .map(chunks)
-            .collect();
-        let column = geometry(&parts).ok_or_else(|| {
-            Error::at(name, "its shapes are neither WKB nor plain points; save it with the geometry encoding WKB")
-        })?;
+        let is_double = |field: &FieldRef| *field.data_type() == DataType::Float64;
+        let column = match shapes.map(|at| (at, fields[at].data_type())) {
+            Some((at, DataType::Dictionary(..))) => values::shapes(&file, at),
+            Some((at, DataType::Struct(axes))) if axes.len() > 1 && axes.iter().all(is_double) => {
+                values::points(&file, at)
+            }
+            _ => {
+                let cause = "its shapes are neither WKB nor plain points; save it with the geometry encoding WKB";
+                return Err(Error::at(name, cause));
+            }
+        };
         frame = crs
             .into_iter()
             .fold(frame.with_column(heading, column.map_err(refusal)?), Frame::with_crs);
@@ -91,20 +80,10 @@ pub(super) fn read(name: &str, bytes: Vec<u8>) -> Result<Grid, Error> {
     frame.grid(name)
 }
 
-/// pandas gives a name of its own to an index that has none.
-fn heading(leaf: &ColumnDescriptor) -> &str {
-    if leaf.name().starts_with("__index_level_") { "" } else { leaf.name() }
-}
-
-fn entry(file: &impl FileReader, key: &str) -> Option<String> {
-    let entries = file.metadata().file_metadata().key_value_metadata()?;
-    entries.iter().find(|entry| entry.key == key)?.value.clone()
-}
-
 /// GeoParquet's primary column; else one of Parquet's own geometry types; else bytes called so.
-fn placing(file: &impl FileReader) -> Option<Placing> {
-    let metadata = file.metadata().file_metadata();
-    let entry = |key: &str| entry(file, key);
+fn placing(metadata: &FileMetaData) -> Option<Placing> {
+    let entry =
+        |key: &str| metadata.key_value_metadata()?.iter().find(|it| it.key == key)?.value.clone();
     let geo: Value =
         entry("geo").and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default();
     if let Some(heading) = geo["primary_column"].as_str() {
@@ -128,7 +107,7 @@ fn placing(file: &impl FileReader) -> Option<Placing> {
             Some(LogicalType::Geography(kind)) => named(&kind.crs),
             None if is_called_so
                 && leaf.physical_type() == Type::BYTE_ARRAY
-                && !values::is_text(leaf) =>
+                && leaf.converted_type() == ConvertedType::NONE =>
             {
                 None
             }
@@ -136,18 +115,4 @@ fn placing(file: &impl FileReader) -> Option<Placing> {
         };
         Some(Placing { heading: leaf.name().into(), crs })
     })
-}
-
-/// The shapes of a column with these leaves, if they are WKB, or an x and a y.
-fn geometry(parts: &[Chunks]) -> Option<Result<Column, Fault>> {
-    let is_flat = |part: &Chunks, kind| {
-        part.descriptor().max_rep_level() == 0 && part.descriptor().physical_type() == kind
-    };
-    match parts {
-        [wkb] if is_flat(wkb, Type::BYTE_ARRAY) => Some(values::shapes(wkb)),
-        [x, y, ..] if is_flat(x, Type::DOUBLE) && is_flat(y, Type::DOUBLE) => {
-            Some(values::points(x, y))
-        }
-        _ => None,
-    }
 }

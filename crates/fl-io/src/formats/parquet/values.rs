@@ -1,107 +1,131 @@
-//! Parquet's types as a frame's.
+//! Arrow's types as a frame's.
 
 use std::iter::repeat_n;
 
+use arrow_array::cast::AsArray;
+use arrow_array::types::{self, ArrowPrimitiveType, DecimalType, Float64Type, Int32Type};
+use arrow_array::{Array, ArrayRef};
+use arrow_schema::{DataType, TimeUnit};
 use fl_core::Point;
-use parquet::basic::{ConvertedType, LogicalType, Type};
-use parquet::data_type::{
-    AsBytes, BoolType, ByteArray, ByteArrayType, DataType, DoubleType, FixedLenByteArrayType,
-    FloatType, Int32Type, Int64Type,
-};
-use parquet::schema::types::ColumnDescriptor;
 
-use super::chunks::{Chunks, Fault};
+use super::file::{Fault, File};
 use crate::formats::frame::Column;
 use crate::formats::typed::{NO_INTEGER, Strings, Values};
 
 const NO_TEXT: u32 = u32::MAX;
 
-pub(super) fn is_text(leaf: &ColumnDescriptor) -> bool {
-    matches!(leaf.converted_type(), ConvertedType::UTF8 | ConvertedType::ENUM | ConvertedType::JSON)
-}
-
-pub(super) fn column(chunks: &Chunks) -> Result<Column, Fault> {
-    use ConvertedType::{DATE, DECIMAL, UINT_32, UINT_64};
-    let leaf = chunks.descriptor();
-    let is_moment = leaf.converted_type() == DATE
-        || matches!(
-            leaf.logical_type_ref(),
-            Some(LogicalType::Time(_) | LogicalType::Timestamp(_))
-        );
-    let scaled = |unscaled: f64| unscaled / 10f64.powi(leaf.type_scale());
-    let is_uuid = matches!(leaf.logical_type_ref(), Some(LogicalType::Uuid));
-    match (leaf.physical_type(), leaf.converted_type()) {
-        _ if is_moment => Ok(unread(chunks, "(a date)")),
-        (Type::BOOLEAN, _) => {
-            Ok(Column::booleans(chunks.cells::<BoolType, _>(|value| value.copied())?))
+pub(super) fn column(file: &File, at: usize) -> Result<Column, Fault> {
+    let unread = |stand_in| Ok(Column::categories([stand_in], repeat_n(Some(0), file.rows())));
+    match file.fields()[at].data_type() {
+        DataType::Null => Ok(Column::numbers(vec![f64::NAN; file.rows()])),
+        DataType::Boolean => Ok(Column::booleans(file.cells(at, |array, cells| {
+            cells.extend(array.as_boolean());
+            Ok(())
+        })?)),
+        DataType::Int8 => integers::<types::Int8Type>(file, at),
+        DataType::Int16 => integers::<types::Int16Type>(file, at),
+        DataType::Int32 => integers::<Int32Type>(file, at),
+        DataType::Int64 => integers::<types::Int64Type>(file, at),
+        DataType::UInt8 => integers::<types::UInt8Type>(file, at),
+        DataType::UInt16 => integers::<types::UInt16Type>(file, at),
+        DataType::UInt32 => integers::<types::UInt32Type>(file, at),
+        DataType::UInt64 => unsigned(file, at),
+        DataType::Float16 => numbers::<types::Float16Type>(file, at),
+        DataType::Float32 => numbers::<types::Float32Type>(file, at),
+        DataType::Float64 => numbers::<Float64Type>(file, at),
+        DataType::Decimal32(..) => decimals::<types::Decimal32Type>(file, at),
+        DataType::Decimal64(..) => decimals::<types::Decimal64Type>(file, at),
+        DataType::Decimal128(..) => decimals::<types::Decimal128Type>(file, at),
+        DataType::Decimal256(..) => decimals::<types::Decimal256Type>(file, at),
+        DataType::Duration(TimeUnit::Second) => {
+            minutes::<types::DurationSecondType>(file, at, 60.0)
         }
-        (Type::DOUBLE, _) => numbers::<DoubleType>(chunks, |&value| value),
-        (Type::FLOAT, _) => numbers::<FloatType>(chunks, |&value| value.into()),
-        (Type::INT32, DECIMAL) => numbers::<Int32Type>(chunks, |&value| scaled(value.into())),
-        (Type::INT64, DECIMAL) if leaf.type_scale() != 0 => {
-            numbers::<Int64Type>(chunks, |&value| scaled(value as f64))
+        DataType::Duration(TimeUnit::Millisecond) => {
+            minutes::<types::DurationMillisecondType>(file, at, 60e3)
         }
-        (Type::BYTE_ARRAY, DECIMAL) => {
-            numbers::<ByteArrayType>(chunks, |value| scaled(big_endian(value.data())))
+        DataType::Duration(TimeUnit::Microsecond) => {
+            minutes::<types::DurationMicrosecondType>(file, at, 60e6)
         }
-        (Type::FIXED_LEN_BYTE_ARRAY, DECIMAL) => {
-            numbers::<FixedLenByteArrayType>(chunks, |value| scaled(big_endian(value.data())))
+        DataType::Duration(TimeUnit::Nanosecond) => {
+            minutes::<types::DurationNanosecondType>(file, at, 60e9)
         }
-        (Type::INT32, UINT_32) => {
-            integers::<Int32Type>(chunks, |&value| value.cast_unsigned().into())
-        }
-        (Type::INT32, _) => integers::<Int32Type>(chunks, |&value| value.into()),
-        (Type::INT64, UINT_64) => unsigned(chunks),
-        (Type::INT64, _) => integers::<Int64Type>(chunks, |&value| value),
-        (Type::BYTE_ARRAY, _) => texts(chunks),
-        (Type::FIXED_LEN_BYTE_ARRAY, _) if is_uuid => Ok(Column::texts(
-            chunks.cells::<FixedLenByteArrayType, _>(|value| Some(uuid(value?.data())))?,
-        )),
-        _ => Ok(unread(chunks, "(binary data)")),
+        DataType::Dictionary(..) => texts(file, at),
+        DataType::FixedSizeBinary(16) => Ok(Column::texts(file.cells(at, |array, cells| {
+            cells.extend(array.as_fixed_size_binary().iter().map(|bytes| bytes.map(uuid)));
+            Ok(())
+        })?)),
+        kind if kind.is_temporal() => unread("(a date)"),
+        _ => unread("(binary data)"),
     }
 }
 
-/// A column that counts in units of this many `seconds`.
-pub(super) fn minutes(chunks: &Chunks, seconds: f64) -> Result<Column, Fault> {
-    let per_minute = (60.0 / seconds).round();
-    let convert = |count: Option<&i64>| count.map_or(f64::NAN, |&count| count as f64 / per_minute);
-    chunks.cells::<Int64Type, _>(convert).map(Column::minutes)
-}
-
-fn unread(chunks: &Chunks, stand_in: &str) -> Column {
-    Column::categories([stand_in], repeat_n(Some(0), chunks.rows))
-}
-
-fn numbers<Physical: DataType>(
-    chunks: &Chunks,
-    convert: impl Fn(&Physical::T) -> f64,
-) -> Result<Column, Fault> {
-    chunks.cells::<Physical, _>(|value| value.map_or(f64::NAN, &convert)).map(Column::numbers)
-}
-
-fn integers<Physical: DataType>(
-    chunks: &Chunks,
-    convert: impl Fn(&Physical::T) -> i64,
-) -> Result<Column, Fault> {
-    let values = chunks.cells::<Physical, _>(|value| value.map_or(NO_INTEGER, &convert))?;
-    Ok(Column::of(Values::Integers(values)))
-}
-
-/// Hashes and cell ids may be too large for a signed number.
-fn unsigned(chunks: &Chunks) -> Result<Column, Fault> {
-    let values = chunks.cells::<Int64Type, _>(|value| value.copied())?;
-    Ok(match values.iter().flatten().any(|&value| value < 0) {
-        true => {
-            Column::texts(values.iter().map(|value| Some((*value)?.cast_unsigned().to_string())))
-        }
-        false => Column::integers(values),
+fn primitives<Type: ArrowPrimitiveType, T>(
+    file: &File,
+    at: usize,
+    convert: impl Fn(Option<Type::Native>) -> T,
+) -> Result<Vec<T>, Fault> {
+    file.cells(at, |array, cells| {
+        cells.extend(array.as_primitive::<Type>().iter().map(&convert));
+        Ok(())
     })
 }
 
-/// A whole number in two's complement.
-fn big_endian(bytes: &[u8]) -> f64 {
-    let sign = if bytes.first().is_some_and(|&first| first >= 0x80) { -1.0 } else { 0.0 };
-    bytes.iter().fold(sign, |value, &byte| 256.0 * value + f64::from(byte))
+fn numbers<Type: ArrowPrimitiveType<Native: Into<f64>>>(
+    file: &File,
+    at: usize,
+) -> Result<Column, Fault> {
+    primitives::<Type, _>(file, at, |value| value.map_or(f64::NAN, Into::into)).map(Column::numbers)
+}
+
+fn integers<Type: ArrowPrimitiveType<Native: Into<i64>>>(
+    file: &File,
+    at: usize,
+) -> Result<Column, Fault> {
+    let values = primitives::<Type, _>(file, at, |value| value.map_or(NO_INTEGER, Into::into))?;
+    Ok(Column::of(Values::Integers(values)))
+}
+
+fn minutes<Type: ArrowPrimitiveType<Native = i64>>(
+    file: &File,
+    at: usize,
+    per_minute: f64,
+) -> Result<Column, Fault> {
+    let convert = |count: Option<i64>| count.map_or(f64::NAN, |count| count as f64 / per_minute);
+    primitives::<Type, _>(file, at, convert).map(Column::minutes)
+}
+
+/// Hashes and cell ids may be too large for a signed number.
+fn unsigned(file: &File, at: usize) -> Result<Column, Fault> {
+    let values = primitives::<types::UInt64Type, _>(file, at, |value| value)?;
+    Ok(match values.iter().flatten().any(|&value| i64::try_from(value).is_err()) {
+        true => Column::texts(values.iter().map(|value| Some((*value)?.to_string()))),
+        false => Column::integers(values.iter().map(|value| value.map(u64::cast_signed))),
+    })
+}
+
+/// Databases keep their ids as decimals, so whole ones keep all their digits.
+fn decimals<Type: DecimalType>(file: &File, at: usize) -> Result<Column, Fault> {
+    let mut digits = Strings::default();
+    let codes = file.cells(at, |array, codes| {
+        let array = array.as_primitive::<Type>();
+        codes.extend((0..array.len()).map(|row| {
+            let text = if array.is_null(row) { String::new() } else { array.value_as_string(row) };
+            let is_padded = text.contains('.');
+            digits.push(if is_padded {
+                text.trim_end_matches('0').trim_end_matches('.')
+            } else {
+                &text
+            })
+        }));
+        Ok(())
+    })?;
+    let texts = || (0..codes.len()).map(|row| digits.get(row));
+    Ok(match texts().any(|text| text.contains('.')) {
+        true => {
+            Column::numbers(Vec::from_iter(texts().map(|text| text.parse().unwrap_or(f64::NAN))))
+        }
+        false => Column::of(Values::Texts(digits, codes)),
+    })
 }
 
 fn uuid(bytes: &[u8]) -> String {
@@ -109,36 +133,58 @@ fn uuid(bytes: &[u8]) -> String {
     bytes.iter().enumerate().map(|(at, byte)| format!("{}{byte:02x}", dash(at))).collect()
 }
 
-fn texts(chunks: &Chunks) -> Result<Column, Fault> {
-    let (mut strings, mut is_inflated) = (Strings::default(), false);
-    let mut add = |bytes: &[u8]| {
-        is_inflated |= chunks.spend(bytes.len()).is_err();
-        if is_inflated { NO_TEXT } else { strings.push(&String::from_utf8_lossy(bytes)) }
-    };
-    let codes = chunks.collect(|mut pages, codes| match pages.take_dictionary()? {
-        Some(dictionary) => {
-            let known: Vec<u32> = dictionary.iter().map(|bytes| add(bytes)).collect();
-            let code = |position: &i32| known.get(*position as usize).copied();
-            pages.decode::<Int32Type, _>(codes, |position| {
-                position.and_then(code).unwrap_or(NO_TEXT)
-            })
+/// An entry of a dictionary of strings or bytes.
+fn entry(dictionary: &ArrayRef, at: usize) -> &[u8] {
+    match dictionary.as_string_opt::<i32>() {
+        Some(strings) => strings.value(at).as_bytes(),
+        None => dictionary.as_binary::<i32>().value(at),
+    }
+}
+
+fn texts(file: &File, at: usize) -> Result<Column, Fault> {
+    // The batches of a row group share its dictionary.
+    let (mut strings, mut last, mut known) = (Strings::default(), None, Vec::new());
+    let codes = file.cells(at, |array, codes| {
+        let array = array.as_dictionary::<Int32Type>();
+        let (dictionary, data) = (array.values(), array.values().to_data());
+        if !last.as_ref().is_some_and(|last| data.ptr_eq(last)) {
+            known.clear();
+            for bytes in (0..dictionary.len()).map(|at| entry(dictionary, at)) {
+                file.spend(bytes.len())?;
+                known.push(strings.push(&String::from_utf8_lossy(bytes)));
+            }
+            last = Some(data);
         }
-        None => pages.decode::<ByteArrayType, _>(codes, |text| {
-            text.map_or(NO_TEXT, |text| add(text.as_bytes()))
-        }),
+        let code = |key: Option<i32>| known.get(key? as usize).copied();
+        codes.extend(array.keys().iter().map(|key| code(key).unwrap_or(NO_TEXT)));
+        Ok(())
     })?;
-    if is_inflated { Err(Fault::Inflated) } else { Ok(Column::of(Values::Texts(strings, codes))) }
+    Ok(Column::of(Values::Texts(strings, codes)))
 }
 
-pub(super) fn shapes(chunks: &Chunks) -> Result<Column, Fault> {
-    let shapes: Vec<Option<ByteArray>> =
-        chunks.cells::<ByteArrayType, _>(|shape| shape.cloned())?;
-    // One shape in a dictionary may stand for any number of cells.
-    chunks.spend(shapes.iter().flatten().map(ByteArray::len).sum())?;
-    Ok(Column::wkb(shapes))
+pub(super) fn shapes(file: &File, at: usize) -> Result<Column, Fault> {
+    let shapes = file.cells(at, |array, shapes| {
+        let array = array.as_dictionary::<Int32Type>();
+        for key in array.keys() {
+            let shape = key.map(|key| entry(array.values(), key as usize));
+            // One shape in a dictionary may stand for any number of cells.
+            file.spend(shape.map_or(0, <[u8]>::len))?;
+            shapes.push(shape.map(<[u8]>::to_vec));
+        }
+        Ok(())
+    });
+    shapes.map(Column::wkb)
 }
 
-pub(super) fn points(x: &Chunks, y: &Chunks) -> Result<Column, Fault> {
-    let [xs, ys] = [x, y].map(|axis| axis.cells::<DoubleType, _>(|value| value.copied()));
-    Ok(Column::points(xs?.into_iter().zip(ys?).map(|(x, y)| Some(Point::new(x?, y?)))))
+pub(super) fn points(file: &File, at: usize) -> Result<Column, Fault> {
+    let points = file.cells(at, |array, points| {
+        let [xs, ys] =
+            [0, 1].map(|axis| array.as_struct().column(axis).as_primitive::<Float64Type>());
+        let point = |(row, (x, y)): (usize, (Option<f64>, Option<f64>))| {
+            Some(Point::new(x?, y?)).filter(|_| array.is_valid(row))
+        };
+        points.extend(xs.iter().zip(ys).enumerate().map(point));
+        Ok(())
+    });
+    points.map(Column::points)
 }
