@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use fl_core::{DistanceUnit, Metric};
 
-use Dimension::{Area, Length, Mass, Money, Own, Time, Volume};
+use Dimension::{Area, Energy, Length, Mass, Money, Own, Power, Time, Volume};
 
 /// What a unit measures.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -15,14 +15,16 @@ pub(crate) enum Dimension {
     Mass,
     Volume,
     Area,
+    Energy,
+    Power,
     Money,
     /// A unit of no fixed size, such as a pallet, which converts to no other.
     Own,
 }
 
-/// Each unit's spellings, with its symbol first, and its size in metres, seconds, kilograms, litres
-/// or square metres.
-const UNITS: [(&str, Dimension, f64); 28] = [
+/// Each unit's spellings, with its symbol first, and its size in metres, seconds, kilograms, litres,
+/// square metres, kilowatt-hours or kilowatts.
+const UNITS: [(&str, Dimension, f64); 33] = [
     ("m meter meters metre metres metros 米 メートル 미터", Length, 1.0),
     (
         "km kms kilometer kilometers kilometre kilometres kilómetros quilômetros 公里 千米 キロメートル 킬로미터",
@@ -50,6 +52,11 @@ const UNITS: [(&str, Dimension, f64); 28] = [
     ("ft3 cuft cft", Volume, 28.316_846_592),
     ("m2 sqm 平方米", Area, 1.0),
     ("ft2 sqft", Area, 0.092_903_04),
+    ("kwh", Energy, 1.0),
+    ("mwh", Energy, 1e3),
+    ("gwh", Energy, 1e6),
+    ("kw", Power, 1.0),
+    ("mw", Power, 1e3),
     // An American gallon is five sixths of a British one.
     ("gallons gallon gal", Own, 1.0),
     ("pallets pallet paletten palettes palets", Own, 1.0),

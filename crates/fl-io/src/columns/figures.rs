@@ -303,7 +303,7 @@ impl Figures<'_> {
         kind: Kind,
         values: &mut [f64],
     ) {
-        let other_sign = if mark == DecimalMark::Point { ',' } else { '.' };
+        let other_sign = if mark == DecimalMark::Point { [',', '，'] } else { ['.', '．'] };
         let cells = (first..self.table.len())
             .flat_map(|row| columns.iter().map(move |&column| self.table.cell(row, column)));
         for (value, cell) in

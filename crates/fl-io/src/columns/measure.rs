@@ -150,6 +150,10 @@ fn unprefixed(word: &str) -> Option<(f64, &str)> {
     })
 }
 
+fn is_count(word: &str) -> bool {
+    word.starts_with(char::is_numeric) && word.len() < 4 && !word.starts_with("00")
+}
+
 /// One word of a heading, with what stands around it.
 #[derive(Clone, Copy)]
 struct Token<'a> {
@@ -157,17 +161,17 @@ struct Token<'a> {
     before: &'a str,
     after: &'a str,
     is_aside: bool,
+    /// Whether a number that is no year and no scale stands before it, within the same brackets.
+    follows_count: bool,
     /// Whether it follows a `per` or a slash.
     is_divisor: bool,
 }
 
 impl Token<'_> {
-    /// Whether it goes with a number that is no year and no scale, as in `25 kg bags`, `t1` or `K-12`.
+    /// Whether it is a letter that goes with a number, as in `t1`, `K-12` or `10k`.
     fn is_numbered(self) -> bool {
-        let is_count = |word: &str| {
-            word.starts_with(char::is_numeric) && word.len() < 4 && !word.starts_with("00")
-        };
-        is_count(self.before) || (self.word.len() == 1 && is_count(self.after))
+        let ends_count = self.follows_count && has("k m", self.word) && !is_measure(self.after);
+        self.word.len() == 1 && (ends_count || is_count(self.after))
     }
 
     fn scale(self) -> Option<f64> {
@@ -177,6 +181,7 @@ impl Token<'_> {
             "000" if has("1 000", self.before) || self.before.len() == 4 => Some(1e3),
             "1000" | "1000000" if is_marked || self.after == "s" => self.word.parse().ok(),
             "k" if self.before.is_empty() && !is_measure(self.after) => None,
+            _ if self.follows_count && self.is_aside => None,
             "mill" if !self.is_aside => None,
             _ if self.is_numbered() || Unit::named(self.word).is_some() => None,
             word => scale_named(word).or_else(|| Some(unprefixed(word)?.0)),
@@ -190,7 +195,11 @@ impl Token<'_> {
     fn unit(self) -> Option<Unit> {
         let is_plural = self.word == "s" && self.before.ends_with("000");
         let named = Unit::named(self.word).or_else(|| Unit::named(self.stem()));
-        named.filter(|_| !is_plural && !self.is_numbered())
+        // `within 5 km` and `25 kg bags` describe the figures, and `demand_q1_kg` counts them.
+        let describes = |unit: &Unit| {
+            self.follows_count && (unit.is_distance() || !matches!(self.after, "" | "per"))
+        };
+        named.filter(|unit| !is_plural && !self.is_numbered() && !describes(unit))
     }
 
     fn period(self) -> Option<Period> {
@@ -267,6 +276,7 @@ impl Measure {
             before: word(at.wrapping_sub(1)),
             after: word(at + 1),
             is_aside: words[at].1,
+            follows_count: is_count(word(at.wrapping_sub(1))) && words[at - 1].1 == words[at].1,
             is_divisor: words[..at].iter().any(|(word, is)| word == "per" && *is == words[at].1),
         }));
         let mut measure = Self {

@@ -60,7 +60,13 @@ pub(super) fn parse(text: &str) -> Option<Numeral> {
 
 fn dressed(text: &str) -> Option<Numeral> {
     if !text.bytes().any(|byte| byte.is_ascii_digit()) {
-        return None;
+        // An East Asian keyboard types full-width digits.
+        let narrow = |c: char| match c {
+            '！'..='～' => char::from((u32::from(c) - 0xfee0) as u8),
+            _ => c,
+        };
+        let is_wide = text.contains(|c| ('０'..='９').contains(&c));
+        return is_wide.then(|| parse(&String::from_iter(text.chars().map(narrow))))?;
     }
     let (sign, body) = undress(text)?;
     let read = |mark| Some(sign * under(body, mark)?);
@@ -111,7 +117,9 @@ fn without_currency(text: &str) -> &str {
 /// The currency that a number is written with.
 #[inline]
 pub(super) fn currency_in(text: &str) -> Option<Currency> {
-    if let [] | [b'0'..=b'9'] | [b'0'..=b'9', .., b'0'..=b'9'] = text.as_bytes() {
+    if let [] | [b'0'..=b'9'] | [b'0'..=b'9', .., b'0'..=b'9'] =
+        text.strip_prefix('-').unwrap_or(text).as_bytes()
+    {
         return None;
     }
     let is_figure = |c: char| c.is_ascii_digit() || c.is_whitespace() || "+-−–().,'’".contains(c);

@@ -229,5 +229,6 @@ pub(crate) const OPEN: Role = Role::new("open", Kind::Text, "open isopen opened 
 
 pub(crate) const HIGHWAY: Role =
     Role::new("highway", Kind::Text, "highway").or_else("class roadclass fclass road type");
-pub(crate) const KMH: Role =
-    Role::new("kmh", Kind::Finite, "kmh kph speedkmh speedkph").or_else("speed").never("mph");
+pub(crate) const KMH: Role = Role::new("kmh", Kind::Finite, "kmh kph speedkmh speedkph")
+    .or_else("speed")
+    .never("mph mi miles m ms knots");

@@ -5,7 +5,9 @@ use std::fmt::Display;
 use std::ops::Range;
 
 use super::cell::{is_cost, is_figure};
+use super::measure::{Measure, is_measure};
 use super::numeral::is_numeral;
+use super::role::Counts;
 use crate::error::{argument, quoted};
 use crate::formats::{Cell, Grid, Origin};
 use crate::{Error, Note};
@@ -81,6 +83,7 @@ impl Table {
             headings.push(cell.text.to_owned());
         }
         refuse_rows_above(&grid, header)?;
+        refuse_scale_in_title(&grid, header)?;
         if header > 0 {
             let text =
                 format!("{}: this is the header; what is above it is ignored", grid.place(header));
@@ -205,6 +208,20 @@ impl Table {
         Err(Error::at(format_args!("{}, row {row}", self.grid.name), cause))
     }
 
+    /// The error for a row that lacks its id. A first row of no figures goes with the header.
+    pub(crate) fn lacking_id(&self, row: usize, column: usize, remedy: &str) -> Error {
+        let is_aside = |(_, cell): (usize, Cell)| {
+            cell.text.starts_with(['(', '[']) || is_measure(&cell.text.to_lowercase())
+        };
+        match row == 0 && self.filled(row).all(is_aside) {
+            true => self.error(row, "this is a row of units; move each into its column's heading"),
+            false => self.error(
+                row,
+                format_args!("the id in the column {} is empty{remedy}", self.title(column)),
+            ),
+        }
+    }
+
     /// The option that leaves these columns out, as it would be typed.
     pub(crate) fn ignoring(&self, columns: &[usize]) -> String {
         let headings =
@@ -246,6 +263,28 @@ impl Table {
 
     pub(crate) fn error(&self, row: usize, cause: impl Display) -> Error {
         Error::at(self.place(row), cause)
+    }
+}
+
+/// A title does not say which of the columns it scales.
+fn refuse_scale_in_title(grid: &Grid, header: usize) -> Result<(), Error> {
+    const MARKS: [&str; 6] = ["in thousand", "in million", "000s", "'000", "(000", "$000"];
+    let is_scaled = |text: &str| Measure::of_heading(text, Counts::Load).scale != 1.0;
+    let scales =
+        |text: &str| is_scaled(text) && MARKS.iter().any(|mark| text.to_lowercase().contains(mark));
+    let mut titles =
+        (0..header).flat_map(|row| grid.filled(row).map(move |(_, cell)| (row, cell.text)));
+    match titles.find(|(_, text)| scales(text)) {
+        Some((row, text))
+            if !grid.filled(header).take(100).any(|(_, cell)| is_scaled(cell.text)) =>
+        {
+            let cause = format!(
+                "{} gives a scale; move it into each heading that it holds for",
+                quoted(text)
+            );
+            Err(Error::at(grid.place(row), cause))
+        }
+        _ => Ok(()),
     }
 }
 

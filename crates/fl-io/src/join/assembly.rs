@@ -65,6 +65,7 @@ impl Parts<'_> {
             problem = supply.add_to(problem, space);
         }
         reading.refuse_leftovers()?;
+        self.warn_of_counted_clients(reading);
         let inbound = self.supply.as_ref().and_then(|supply| supply.unit);
         let draft = Draft {
             legs: Legs { outbound, is_measured: reading.measures(), inbound, limits },
@@ -78,6 +79,20 @@ impl Parts<'_> {
             ..Draft::new(problem, take(&mut reading.notes), take(&mut reading.files))
         };
         Input::new(Arc::new(draft), reading.options, |error| self.traced(&error, owners.as_deref()))
+    }
+
+    fn warn_of_counted_clients(&self, reading: &mut Reading) {
+        let has = |list: &List, role| {
+            list.figure(role).is_some_and(|all| all.iter().any(|it| it.is_finite()))
+        };
+        if has(&self.clients, &role::WEIGHT)
+            && !has(&self.clients, &role::DEMAND)
+            && has(&self.sites, &role::CAPACITY)
+        {
+            reading.warn(
+                "the clients have weights but no demand, so the capacities count clients".into(),
+            );
+        }
     }
 
     /// Gives each size a member of its own, and returns the site of each, if any has several.

@@ -1,9 +1,8 @@
 //! Matches the edges of the cost table with the lists of sites and clients.
 
-use std::collections::HashMap;
-
 use fl_core::Distances;
 use fl_core::ndarray::Array2;
+use foldhash::HashMap;
 
 use super::direction;
 use super::list::List;
@@ -224,13 +223,15 @@ impl<'a> Join<'a> {
         let key = |row: usize| u64::from(first[row]) << 32 | u64::from(second[row]);
         let mut keys: Vec<u64> = (0..first.len()).map(key).collect();
         keys.sort_unstable();
-        if keys.windows(2).all(|two| two[0] != two[1]) {
+        let repeats = keys.windows(2).filter(|two| two[0] == two[1]);
+        let mut first_rows: HashMap<u64, Option<usize>> =
+            repeats.map(|two| (two[0], None)).collect();
+        if first_rows.is_empty() {
             return Ok(false);
         }
-        let (mut first_rows, value) =
-            (HashMap::new(), |row: usize| self.pairs.values[row].min(f64::INFINITY));
-        let mut rows =
-            (0..first.len()).map(|row| (*first_rows.entry(key(row)).or_insert(row), row));
+        let value = |row: usize| self.pairs.values[row].min(f64::INFINITY);
+        let with_first = |row| Some((*first_rows.get_mut(&key(row))?.get_or_insert(row), row));
+        let mut rows = (0..first.len()).filter_map(with_first);
         let Some((above, row)) = rows.find(|&(above, row)| value(above) != value(row)) else {
             return Ok(true);
         };

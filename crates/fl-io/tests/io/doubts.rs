@@ -270,3 +270,15 @@ fn a_frame_around_an_array_has_its_sites_down() {
     assert_eq!(pairs(&framed(["0", "1"])), "703 714");
     framed(["p", "q"]).refuses(&["--sites-down"]);
 }
+
+#[test]
+fn a_site_s_sizes_are_spelled_alike() {
+    let sized = |rows: &str| clients("x,y\n0,0").sites(format!("id,size,group,x,y\n{rows}"));
+    sized("Lugo,small,N,0,0\nLUGO,large,N,0,0").refuses(&["line 3", "may be one site"]);
+    assert_eq!(sized("A,small,León,0,0\nA,large,Leo\u{301}n,0,0").problem().size_sets().len(), 1);
+}
+
+#[test]
+fn weights_alone_leave_capacities_to_count_clients() {
+    clients("x,y,weight\n0,0,7").sites("x,y,capacity\n0,0,5").warns(&["count clients"]);
+}

@@ -28,6 +28,7 @@ fn dressed_numbers_keep_their_value() {
         "1,2345e3",
         " 1234.5\u{200b}",
         "001234.5",
+        "１，２３４．５",
     ];
     for spelling in spellings {
         assert_eq!(demands(&table(",", &[spelling]).problem()), [1234.5], "{spelling}");

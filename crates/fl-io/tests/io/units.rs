@@ -35,6 +35,7 @@ fn a_scale_in_a_heading_multiplies_its_column() {
             1e3,
             "Fixed cost (1,000s)|Fixed cost 2030 (000s)|Fixed cost (1000 USD)|Fixed cost (k$/year)",
         ),
+        (1e3, "Fixed cost Y1 (k€)|fixed_cost_y1_thousands|Fixed cost Y1 k EUR"),
         (1e4, "固定成本(万元)|고정비(만원)"),
         (
             1e6,
@@ -56,11 +57,15 @@ fn a_scale_in_a_heading_multiplies_its_column() {
         ("POP2000", 8.0),
         ("pop_1000", 8.0),
         ("Demand K-12", 8.0),
+        ("demand_10k", 8.0),
+        ("Demand (towns over 2 million)", 8.0),
         ("Demand (over 50,000)", 8.0),
     ];
     for (heading, demand) in loads {
         assert_eq!(demands(&beside(heading, "capacity", "9").problem()), [demand], "{heading}");
     }
+    clients("Population in thousands\nx,y,demand\n0,0,1").refuses(&["line 1", "gives a scale"]);
+    clients("id,x,y,demand\n,km,km,t\na,0,0,1").refuses(&["line 2"]);
     beside("Demand (m)", "capacity", "9").refuses(&["millions or metres"]);
     let tableau =
         Files::new().costs("Cost (k€),p,Fixed cost (M€)\nA,2,3\nDemand (000s),4,").problem();
@@ -82,6 +87,8 @@ fn capacities_are_given_in_the_demand_s_unit() {
         ("需求量（千克）", "容量（吨）", "3", 3000.0),
         ("Demand (pallets)", "Capacity (pallets)", "3", 3.0),
         ("demand_units", "Capacity (t)", "3", 3.0),
+        ("Demand Q1 (kg)", "capacity_y1_t", "3", 3000.0),
+        ("Demand (kWh)", "Capacity (MWh)", "3", 3000.0),
         ("Demand (25 kg bags)", "Capacity (t)", "3", 3.0),
     ];
     for (demand, heading, cell, capacity) in cases {

@@ -3,8 +3,9 @@
 
 use super::List;
 use crate::Error;
-use crate::columns::{Distinct, Role, Table, role};
+use crate::columns::{Distinct, Index, Role, Table, role};
 use crate::error::quoted;
+use crate::file::folded;
 
 /// What one of a site's rows has to itself.
 #[derive(Clone)]
@@ -19,6 +20,7 @@ impl<'a> List<'a> {
     pub(in crate::join) fn with_sizes_gathered(self) -> Result<Self, Error> {
         let Some(labels) = self.text(&role::SIZE) else { return Ok(self) };
         let Distinct { first_rows, positions } = Distinct::of(self.ids.iter().map(|id| &**id));
+        self.refuse_two_spellings(&first_rows)?;
         let mut sizes: Vec<Vec<Size>> = vec![Vec::new(); first_rows.len()];
         for (row, site) in positions.into_iter().map(|site| site as usize).enumerate() {
             self.refuse_disagreement(first_rows[site], row)?;
@@ -35,11 +37,22 @@ impl<'a> List<'a> {
         Ok(Self { sizes, ..sites })
     }
 
+    /// The sizes of one site would be two sites, which could both open.
+    fn refuse_two_spellings(&self, rows: &[usize]) -> Result<(), Error> {
+        let plain: Vec<String> = rows.iter().map(|&row| folded(&self.ids[row])).collect();
+        let Err((first, second)) = Index::new(plain.iter().map(String::as_str)) else {
+            return Ok(());
+        };
+        let [one, other] = [first, second].map(|at| quoted(&self.ids[rows[at]]));
+        let cause = format!("{one} and {other} may be one site; spell them alike, or more unlike");
+        Err(self.error(rows[second], cause))
+    }
+
     fn refuse_disagreement(&self, first: usize, row: usize) -> Result<(), Error> {
         let bits = |at: usize| {
             self.points.as_ref().map(|all| [all[at].x, all[at].y].map(|it| (it + 0.0).to_bits()))
         };
-        let group = |at: usize| self.text(&role::GROUP).map(|cells| cells[at]);
+        let group = |at: usize| self.text(&role::GROUP).map(|cells| folded(cells[at]));
         let what = match () {
             () if bits(first) != bits(row) => "place",
             () if self.statuses[first] != self.statuses[row] => "status",

@@ -29,8 +29,10 @@ impl<'a> Edge<'a> {
             return Ok((Self { ids, rows }, positions));
         };
         let label = table.filled(rows[gap]).map(|(_, cell)| cell.text).find(|text| is_total(text));
-        let cause = || format!("the id in the column {} is empty", table.title(column));
-        Err(table.error(rows[gap], label.map_or_else(cause, total_cause)))
+        Err(match label {
+            Some(label) => table.error(rows[gap], total_cause(label)),
+            None => table.lacking_id(rows[gap], column, ""),
+        })
     }
 }
 

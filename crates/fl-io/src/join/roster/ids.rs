@@ -141,10 +141,7 @@ impl<'a> Roster<'a> {
         let (table, flag) = (self.table, self.columns.named.flag);
         let remedy = format!("if another column holds the ids, give {flag} id=COLUMN");
         if let Some(row) = self.first_gap(column) {
-            let title = table.title(column);
-            return Err(
-                table.error(row, format_args!("the id in the column {title} is empty; {remedy}"))
-            );
+            return Err(table.lacking_id(row, column, &format!("; {remedy}")));
         }
         let repeat = if self.may_repeat { None } else { first_repeat(table, column) };
         let Some((first, row)) = repeat else { return Ok(()) };
