@@ -83,6 +83,7 @@ impl Input {
 
     /// Lets [`read_plan`](Self::read_plan) find one more frame by its name.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_frame(mut self, name: impl AsRef<Path>, frame: Frame) -> Self {
         self.sources.frames.push((name.as_ref().into(), frame));
         self
@@ -104,6 +105,7 @@ impl Input {
     }
 
     /// The name of each table that lists places, and the heading of its ids if a column has them.
+    #[doc(hidden)]
     pub fn id_columns(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
         self.draft.id_columns.iter().map(|(table, heading)| (&**table, heading.as_deref()))
     }
@@ -115,17 +117,20 @@ impl Input {
 
     /// The longitudes and latitudes of further points, where the tables are in a projected
     /// system. Those of the sites and clients are the problem's [locations](Problem::locations).
+    #[doc(hidden)]
     pub fn to_degrees(&self, points: &[Point]) -> Option<Vec<Point>> {
         self.draft.crs.as_ref()?.to_degrees(points)
     }
 
     /// The reverse of [`to_degrees`](Self::to_degrees).
+    #[doc(hidden)]
     pub fn to_projected(&self, degrees: &[Point]) -> Option<Vec<Point>> {
         self.draft.crs.as_ref()?.projected(degrees)
     }
 
     /// Why the locations may be hundreds of metres off, all alike, if they may. That leaves their
     /// distances right, but not their roads.
+    #[doc(hidden)]
     pub fn doubt_of_place(&self) -> Option<&str> {
         self.draft.doubt_of_place.as_deref()
     }
@@ -134,6 +139,7 @@ impl Input {
     ///
     /// # Errors
     /// If it is unreadable or malformed, or gives a class of road twice.
+    #[doc(hidden)]
     pub fn read_speeds(&self, path: impl AsRef<Path>) -> Result<Speeds, Error> {
         speeds::read(path.as_ref(), &self.draft.sources, self.draft.mark)
     }
@@ -151,6 +157,7 @@ impl Input {
     ///
     /// # Errors
     /// If the file is unreadable.
+    #[doc(hidden)]
     pub fn open_plan(&self, path: impl AsRef<Path>) -> Result<PlanFile, Error> {
         PlanFile::open(path.as_ref(), &self.sources, self.draft.mark)
     }

@@ -3,10 +3,9 @@
 //! | To | Use |
 //! | --- | --- |
 //! | read a problem | [`read_tables`] or [`read_benchmark`], with [`Options`] |
-//! | read tables that are in memory | [`Frame`], with [`Tables::with_frame`] |
 //! | read a plan | [`Input::read_plan`], or [`read_plan`] for a problem built in code |
 //! | write an answer | [`Answer`], and [`OutputFiles`] to write files whole or not at all |
-//! | hand the model to another solver | [`export()`] or [`write_model`] |
+//! | hand the model to another solver | [`export()`] |
 //!
 //! A table passes through three modules, each of which knows only those before it: `formats` turns
 //! a file into cells, `columns` gives them their meaning, and `join` makes a problem of several.
@@ -38,21 +37,30 @@ mod speeds;
 mod unit;
 
 pub use answer::Answer;
-#[doc(hidden)]
-pub use answer::{ACCESS_COLUMNS, access_json, costs_json};
-pub use benchmark::{Format, read_benchmark, read_benchmark_until};
+pub use benchmark::{Format, read_benchmark};
 pub use columns::DecimalMark;
 pub use error::Error;
-pub use export::{ModelFormat, export, write_model};
-pub use formats::{Column, Frame, HiddenRows};
+pub use export::{ModelFormat, export};
+pub use formats::HiddenRows;
 pub use input::Input;
-pub use join::{Tables, look_like_degrees, read_tables};
-pub use note::{Note, Subject};
-#[doc(hidden)]
-pub use options::Later;
+pub use join::{Tables, read_tables};
+pub use note::Note;
 pub use options::Options;
 pub use output::OutputFiles;
-pub use plan::{GivenPlan, NewSite, PlanFile, read_plan};
-pub use sheet::{Entry, Sheet, write_workbook};
-pub use speeds::Speeds;
+pub use plan::{GivenPlan, read_plan};
 pub use unit::Unit;
+
+// For the workspace's own crates. These may change in any release.
+#[doc(hidden)]
+pub use {
+    answer::{ACCESS_COLUMNS, access_json, costs_json},
+    benchmark::read_benchmark_until,
+    export::write_model,
+    formats::{Column, Frame},
+    join::look_like_degrees,
+    note::Subject,
+    options::Later,
+    plan::{NewSite, PlanFile},
+    sheet::{Entry, Sheet, write_workbook},
+    speeds::Speeds,
+};

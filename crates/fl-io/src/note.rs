@@ -22,11 +22,13 @@ pub enum Subject {
 
 impl Note {
     /// A line that says how something was understood.
+    #[doc(hidden)]
     pub fn remark(text: String) -> Self {
         Self { text, is_warning: false, subject: Subject::Other }
     }
 
     /// A line that says that the input may not mean what its author intended.
+    #[doc(hidden)]
     pub fn warning(text: String) -> Self {
         Self { text, is_warning: true, subject: Subject::Other }
     }
@@ -36,6 +38,7 @@ impl Note {
     }
 
     /// What it is about.
+    #[doc(hidden)]
     pub fn subject(&self) -> Subject {
         self.subject
     }

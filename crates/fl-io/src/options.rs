@@ -170,6 +170,7 @@ impl Options {
     /// It cannot if they spared the reader a complaint about a figure that `other` needs.
     ///
     /// [`Input::with_options`]: crate::Input::with_options
+    #[doc(hidden)]
     pub fn reading_serves(&self, other: &Self) -> bool {
         let needs = |of: &Self| {
             [of.capacity.is_none(), of.needs_fixed_costs(), of.is_about_money(), of.has_limit()]

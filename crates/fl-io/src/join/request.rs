@@ -5,8 +5,8 @@ use crate::{DecimalMark, Error, Frame, HiddenRows, Options, Unit};
 
 /// Where a planner's tables are, and which of their columns is which.
 ///
-/// A path is a file, a sheet or layer as in `book.xlsx#Sheet`, or the name of a
-/// [frame](Self::with_frame). Columns are named as in `id=NAME,demand=POP2000`.
+/// A path is a file, a sheet or layer as in `book.xlsx#Sheet`.
+/// Columns are named as in `id=NAME,demand=POP2000`.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[must_use]
 pub struct Tables {
@@ -183,6 +183,7 @@ impl Tables {
     }
 
     /// Lets the path `name` mean `frame`, wherever a table or a plan is asked for.
+    #[doc(hidden)]
     pub fn with_frame(mut self, name: impl AsRef<Path>, frame: Frame) -> Self {
         self.frames.push((name.as_ref().into(), frame));
         self
