@@ -48,7 +48,7 @@ const UNITS: [(&str, Dimension, f64); 33] = [
     ("lb lbs pounds", Mass, 0.453_592_37),
     ("l litre litres liter liters litros", Volume, 1.0),
     ("hl hectolitres hectoliters", Volume, 100.0),
-    ("m3 cbm 立方米", Volume, 1000.0),
+    ("m3 cbm kl 立方米", Volume, 1000.0),
     ("ft3 cuft cft", Volume, 28.316_846_592),
     ("m2 sqm 平方米", Area, 1.0),
     ("ft2 sqft", Area, 0.092_903_04),

@@ -242,6 +242,12 @@ fn spelled_out(heading: &str) -> Vec<(String, bool)> {
         let joined = match last {
             "cubic" | "cu" => raised(&word, "3"),
             "square" | "sq" => raised(&word, "2"),
+            // `kWh` is one word, and `kEUR` two.
+            "k" if Currency::named(&word).is_none()
+                && heading.contains(&format!("k{}", capital(&word))) =>
+            {
+                Some(format!("k{word}"))
+            }
             "metric" if has("ton tons", &word) => Some("t".into()),
             _ => raised(last, &word).filter(|_| has("2 3", &word)),
         };
@@ -249,6 +255,10 @@ fn spelled_out(heading: &str) -> Vec<(String, bool)> {
         all.push((joined.unwrap_or(word), is_aside));
     }
     all
+}
+
+fn capital(word: &str) -> String {
+    word.chars().take(1).flat_map(char::to_uppercase).collect()
 }
 
 /// The one unit that all of `units` are.

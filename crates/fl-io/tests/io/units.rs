@@ -58,6 +58,7 @@ fn a_scale_in_a_heading_multiplies_its_column() {
         ("pop_1000", 8.0),
         ("Demand K-12", 8.0),
         ("demand_10k", 8.0),
+        ("Demand (kVA)", 8.0),
         ("Demand (towns over 2 million)", 8.0),
         ("Demand (over 50,000)", 8.0),
     ];
