@@ -272,8 +272,8 @@ mod tests {
 
     /// - Counting twice, the last unit of "1 for 2" takes from client 1 again: 30 + 20 + 5 − 10.
     /// - Adding first, in "0 for 2" site 2 takes client 1 (4 × 5), which leaves site 1 room for
-    ///   client 0 (4 × 2): 20 + 20 + 8 − 10. In "1 for 2" it takes client 0 (4 × 1) and then a unit of
-    ///   client 1 (5), whose other three go to site 0 (3 × −3): 30 + 4 + 5 − 9 − 10.
+    ///   client 0 (4 × 2): 20 + 20 + 8 − 10. In "1 for 2" it takes client 0 (4 × 1) and then a
+    ///   unit of client 1 (5), whose other three go to site 0 (3 × −3): 30 + 4 + 5 − 9 − 10.
     #[test]
     fn the_worked_case_under_other_readings_of_an_interchange() {
         let by = |reading| worked_savings(Settings::default().with_shared_reading(reading));

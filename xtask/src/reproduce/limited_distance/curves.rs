@@ -121,7 +121,8 @@ impl Curves {
         let (draws, points) =
             (self.trials.len() / self.length, self.trials[self.length - 1].case.points);
         Report::new(format!(
-            "{draws} draws of {points} uniform points, {what}. Times are the plain algorithm's, in processor seconds."
+            "{draws} draws of {points} uniform points, {what}. Times are the plain algorithm's, \
+             in processor seconds."
         ))
     }
 }

@@ -126,7 +126,8 @@ fn report(design: &Design, derived: &[Derived], groups: &[Group]) -> Report {
     let mut report = Report::new(format!(
         "With ξ = 2, the {} instances give {} distinct prize problems, and each counts once. Each \
          method had one thread and {} processor seconds. The paper ran only the ILP on them. \"No \
-         floor\" is Heur with a window from 0 in place of 0.8. Gaps are to the best plan of any method.",
+         floor\" is Heur with a window from 0 in place of 0.8. Gaps are to the best plan of \
+         any method.",
         derived.iter().map(|one| one.names.len()).sum::<usize>(),
         derived.len(),
         trials::time_limit(design).as_secs_f64(),
