@@ -23,7 +23,17 @@ pub(super) fn capacity_shortage(survey: &Survey) -> Option<Infeasibility> {
                 message += " that the groups allow";
             }
         }
-        Infeasibility::new(message)
+        let is_shut = |&site: &usize| {
+            !survey.usable[site] && problem.sites()[site].status() != SiteStatus::Forbidden
+        };
+        let shut = Vec::from_iter((0..problem.site_count()).filter(is_shut));
+        if !shut.is_empty() {
+            let sites = counted(shut.len(), "site");
+            message = format!(
+                "the minimum load is above the capacity of {sites}, and without those {message}"
+            );
+        }
+        Infeasibility::new(message).with_sites(shut)
     })
 }
 
