@@ -1,4 +1,4 @@
-//! Times the live page in Chromium, from a click on a site to the frame that shows the plan.
+//! Times the live page in Chromium, from the click that requires or forbids a site to the frame that shows the plan.
 //!
 //! `cargo bench -p fl-cli --bench click`. `FACLOC` names another build of the command.
 #![allow(dead_code, reason = "the tests use more of their support than this does")]
@@ -21,7 +21,7 @@ use std::{env, fs};
 const WATCH: &str = "void (() => {
     const map = document.getElementById('map');
     const drawn = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
-    map.addEventListener('pointerup', ({ timeStamp }) => {
+    document.getElementById('selection').addEventListener('pointerup', ({ timeStamp }) => {
         const times = (window.times = {});
         const note = async (name) => { await drawn(); times[name] ??= performance.now() - timeStamp; };
         map.addEventListener('showplan', () => note('first'), { once: true });
@@ -64,7 +64,7 @@ fn draw_tables(folder: &Path) -> std::io::Result<()> {
     fs::write(folder.join("clients.csv"), clients)
 }
 
-/// Clicks each of the first `count` sites, and undoes it.
+/// Forbids or requires each of the first `count` sites, and undoes that.
 #[cfg(unix)]
 fn time_clicks(name: &str, folder: &Path, flags: &str, count: usize) {
     let mut command =
@@ -79,6 +79,8 @@ fn time_clicks(name: &str, folder: &Path, flags: &str, count: usize) {
         let place = reader.place_of(site);
         reader.0.evaluate("window.times = {}");
         reader.click(place);
+        let is_open = reader.text("#tooltip").contains("Open site");
+        reader.click_on(if is_open { "#selection-forbid" } else { "#selection-require" });
         reader.0.evaluate(
             "await new Promise((done) => setInterval(() => times.answer && done(), 250))",
         );

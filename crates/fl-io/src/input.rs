@@ -135,6 +135,15 @@ impl Input {
         self.draft.doubt_of_place.as_deref()
     }
 
+    /// Reads one figure, such as `13,000,000`, as a table's cell is read.
+    ///
+    /// # Errors
+    /// If it is not a number. The message calls it `name`.
+    #[doc(hidden)]
+    pub fn read_figure(&self, name: &str, text: &str) -> Result<f64, Error> {
+        crate::figure::read(name, text, self.draft.mark)
+    }
+
     /// Reads a table of `highway` and `kmh`, as the other tables were read.
     ///
     /// # Errors

@@ -17,6 +17,7 @@ mod benchmark;
 mod columns;
 mod error;
 mod export;
+mod figure;
 mod file;
 mod formats;
 mod geometry;

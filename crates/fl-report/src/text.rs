@@ -30,6 +30,23 @@ impl Column {
         Self(decimals_for(largest).map(|decimals| if are_whole { 0 } else { decimals }))
     }
 
+    pub(crate) const WHOLE: Self = Self(Some(0));
+
+    /// `parts`, rounded so that they add up to their rounded total. Those with the largest
+    /// remainders go up.
+    pub(crate) fn summing(self, parts: &[f64]) -> Vec<f64> {
+        let Some(scale) = self.0.map(|decimals| 10f64.powi(decimals as i32)) else {
+            return parts.into();
+        };
+        let mut units = Vec::from_iter(parts.iter().map(|part| (part * scale).floor()));
+        let short = (parts.iter().sum::<f64>() * scale).round() - units.iter().sum::<f64>();
+        let remainder = |at: usize| parts[at] * scale - (parts[at] * scale).floor();
+        let mut order = Vec::from_iter(0..parts.len());
+        order.sort_by(|&a, &b| remainder(b).total_cmp(&remainder(a)));
+        order.into_iter().take(short as usize).for_each(|at| units[at] += 1.0);
+        units.into_iter().map(|unit| unit / scale).collect()
+    }
+
     /// A figure that would be left with no digit, or with one, keeps its own decimals.
     pub(crate) fn show(self, value: f64) -> String {
         let fits = |&decimals: &usize| {

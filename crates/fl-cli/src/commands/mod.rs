@@ -41,7 +41,7 @@ pub(crate) enum Command {
     /// Solve a study file's scenarios, and compare them with the first
     #[command(after_help = run::EXAMPLES)]
     Run(run::Args),
-    /// Open the report as a live page, where a click on the map solves again
+    /// Open the report as a live page, where each change solves again
     #[command(after_help = explore::EXAMPLES, allow_negative_numbers = true)]
     Explore(explore::Args),
     /// Write the model for any MIP solver

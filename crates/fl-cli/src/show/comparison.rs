@@ -67,7 +67,10 @@ fn remark(scenario: &Scenario, baseline: &Scenario, found: Option<&Difference>) 
     };
     let opens = clause("opens", scenario.solved().problem(), &found?.opened);
     let closes = clause("closes", baseline.solved().problem(), &found?.closed);
-    Some(opens.into_iter().chain(closes).collect())
+    let (before, now) = (baseline.solved().problem(), scenario.solved().problem());
+    let resized = listed(found?.resized.iter().map(|resize| resize.label(before, now)));
+    let resizes = (!resized.is_empty()).then(|| format!("{name} resizes {resized}.\n"));
+    Some(opens.into_iter().chain(closes).chain(resizes).collect())
 }
 
 fn findings(comparison: &Comparison) -> String {

@@ -51,7 +51,7 @@ fn rules(problem: &Problem, plan: &Plan, found: &Assessment) -> String {
     if let Some((level, share)) = problem.service_level().zip(found.service_share()) {
         let [share, promised] = [share, level.share()].map(|share| number(100.0 * share));
         let distance = number(level.distance());
-        text += &format!("Served within {distance}: {share}%, of {promised}% promised\n");
+        text += &format!("Served within {distance}: {share}%, against {promised}% promised\n");
     }
     text
 }

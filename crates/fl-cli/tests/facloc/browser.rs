@@ -1,6 +1,6 @@
 //! The comparison and the live page in Chromium. Any script error fails a test.
 //!
-//! `cargo test -p fl-cli --test facloc browser -- --ignored`
+//! `cargo test -p fl-cli --test facloc -- --ignored`
 #![cfg(unix)]
 
 use std::fs;
@@ -16,24 +16,34 @@ use crate::study::column;
 
 const MARKUP: &str = "</script><img/src=x/onerror=alert(1)>";
 
-fn explored(desk: &Desk, width: u32) -> (Reader, Explorer) {
+pub(crate) fn explored(desk: &Desk, width: u32) -> (Reader, Explorer) {
     let explorer = Explorer::start(desk.command(&format!("explore {POINTS} --metric manhattan")));
     (Reader::at(&explorer.address, width), explorer)
 }
 
 #[test]
 #[ignore = "needs Chromium"]
-fn clicks_require_forbid_and_add_sites() {
+fn a_click_selects_and_a_button_requires_forbids_or_adds() {
     let desk = line();
-    let (mut reader, _explorer) = explored(&desk, 1300);
+    let (mut reader, explorer) = explored(&desk, 1300);
     assert_eq!(reader.headline(), "Open 2 of 3 sites, at a total cost of 30");
-    for (site, cost) in [(1, "75"), (2, "115"), (2, "75"), (1, "30")] {
+    let (x, y) = reader.place_of(2);
+    for place in [(x, y), (x - 90.0, y - 60.0), (x - 90.0, y - 60.0)] {
+        reader.click(place);
+    }
+    reader.0.evaluate("await new Promise((done) => setTimeout(done, 500))");
+    assert_eq!(explorer.ask("GET", "view", "").json()["status"]["turn"], 1);
+    for (site, action, cost) in
+        [(1, "require", 75), (2, "forbid", 115), (2, "free", 75), (1, "free", 30)]
+    {
         let place = reader.place_of(site);
         reader.click(place);
+        reader.click_on(&format!("#selection-{action}"));
         assert!(reader.headline().ends_with(&format!(" {cost}")), "site {site}: {cost}");
     }
     let (x, y) = reader.place_of(2);
     reader.click((x, y - 30.0));
+    reader.click_on("#selection-add");
     reader.until("document.querySelector('.marks .added')");
     assert!(reader.headline().starts_with("Open 2 of 4 sites"));
     assert_mentions(&reader.text("#against"), &["Candidate 1", "East"]);
@@ -77,7 +87,7 @@ fn the_whole_flow_works_by_keyboard_on_a_narrow_page_and_text_stays_text() {
     reader.tab_to("#show-1");
     reader.press("Enter", 0);
     assert!(reader.headline().ends_with(" 30"));
-    reader.tab_to("#undo");
+    assert_eq!(reader.0.evaluate("document.activeElement.id"), "undo");
     reader.press("Enter", 0);
     assert!(reader.headline().ends_with(" 61"));
 

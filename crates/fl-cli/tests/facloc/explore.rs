@@ -28,7 +28,7 @@ fn each_change_is_solved_and_can_be_undone() {
         (json!({"do": "forbid", "id": "East"}), &["total cost of 115<"]),
         (json!({"do": "free", "id": "Middle"}), &["total cost of 115<"]),
         (
-            json!({"do": "add", "x": 100, "y": 5, "fixed_cost": 1}),
+            json!({"do": "add", "x": 100, "y": 5, "fixed_cost": "1"}),
             &["total cost of 16<", "Candidate 1"],
         ),
         (json!({"do": "set", "name": "demand-factor", "value": "2"}), &["total cost of 21<"]),
@@ -57,7 +57,7 @@ fn the_study_that_is_downloaded_gives_the_same_answers_from_anywhere() {
     assert_mentions(&explorer.answer(1), &["total cost of 205<", "priced as given"]);
     explorer.change(json!({"do": "free", "id": "East"}));
     explorer.change(json!({"do": "keep", "name": "East \"again\""}));
-    explorer.change(json!({"do": "add", "x": 0, "y": 0.5, "fixed_cost": 2.5}));
+    explorer.change(json!({"do": "add", "x": 0, "y": 0.5, "fixed_cost": "2.5"}));
     explorer.change(json!({"do": "set", "name": "open", "value": "3"}));
     explorer.change(json!({"do": "keep", "name": "dropped"}));
     explorer.change(json!({"do": "keep", "name": ""}));
@@ -165,4 +165,14 @@ fn a_port_that_is_taken_is_named() {
         &desk.run(1, &format!("explore {TABLES} --port {port}")).err,
         &[&port.to_string()],
     );
+}
+
+#[test]
+fn a_scenario_that_no_method_takes_is_not_kept() {
+    let desk = line();
+    let explorer = Explorer::start(desk.command(&format!("explore {POINTS} --method adi-sinha")));
+    explorer.change(json!({"do": "set", "name": "service-level", "value": "50%@10"}));
+    let made = explorer.ask("POST", "change", r#"{"do": "keep", "name": "a"}"#).json();
+    assert_mentions(made["refusal"].as_str().unwrap(), &["cannot be kept", "service level"]);
+    assert!(!explorer.ask("GET", "study.toml", "").text().contains("service-level"));
 }

@@ -11,6 +11,8 @@ mod reader;
 mod access;
 mod anywhere;
 mod browser;
+mod browser_live;
+mod browser_saved;
 mod cases;
 mod check;
 mod desk;

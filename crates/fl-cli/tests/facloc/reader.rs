@@ -56,12 +56,29 @@ impl Reader {
         }
     }
 
+    /// Clicks the middle of what `selector` matches. The button is held for as long as a slow
+    /// hand holds it, in which time the server may answer.
+    pub(crate) fn click_on(&mut self, selector: &str) {
+        let at = self.0.evaluate(&format!(
+            "((it) => (it.scrollIntoView({{ block: 'nearest' }}), it.getBoundingClientRect().toJSON()))
+             (document.querySelector('{selector}'))"
+        ));
+        let mean = |a: &str, b: &str| at[a].as_f64().unwrap().midpoint(at[b].as_f64().unwrap());
+        let (x, y) = (mean("left", "right"), mean("top", "bottom"));
+        for kind in ["mousePressed", "mouseReleased"] {
+            let event = json!({"type": kind, "x": x, "y": y, "button": "left", "clickCount": 1});
+            self.0.call("Input.dispatchMouseEvent", event);
+            self.0.evaluate("await new Promise((done) => setTimeout(done, 150))");
+        }
+    }
+
     /// `modifiers` is 2 for Ctrl and 8 for Shift.
     pub(crate) fn press(&mut self, key: &str, modifiers: u8) {
         let (code, text) = match key {
             "Tab" => (9, ""),
             "Enter" => (13, "\r"),
             "ArrowRight" => (39, ""),
+            "Backspace" => (8, ""),
             _ => (0, ""),
         };
         for (kind, text) in [("keyDown", text), ("keyUp", "")] {

@@ -58,7 +58,7 @@ fn scenarios_are_compared_with_the_first() {
     let study = desk.json(0, "run study.toml");
     let expected = json!({
         "scenario": "best", "objective": -15.0, "opens": ["North", "South"], "closes": ["Hub"],
-        "clients_moved": 4, "demand_moved": 10.0,
+        "resizes": [], "clients_moved": 4, "demand_moved": 10.0,
     });
     assert_eq!(study["changes"][0], expected);
     assert_eq!(
@@ -196,7 +196,10 @@ fn out_holds_a_folder_for_each_scenario_and_the_files_for_all() {
     );
     assert_mentions(&desk.read("study/today/report.html"), &["priced as given"]);
     let page = desk.read("study/report.html");
-    assert_mentions(&page, &["3 scenarios against today", "cannot serve", "&lt;b&gt;"]);
+    assert_mentions(
+        &page,
+        &["“best” saves 15 (30.0%) against “today”", "cannot serve", "&lt;b&gt;"],
+    );
     let line = format!("check {TABLES} --no-compare --plan");
     let mut command = desk.command(&line);
     let checked = command.args(["study/study.xlsx#best assignments", "--json"]).output().unwrap();

@@ -2,26 +2,28 @@
 //
 // A page's own script works the map through events on the element `map`:
 //
-// - Send it `showplan`, with the detail `{ plan, rings }`. `plan` is `Map::plan_json`, parsed, and
+// - Send it `showplan`, with the detail `{ plan, rings, moved }`. `plan` is `Map::plan_json`, parsed, and
 //   may be shown again. `rings`, if any, are `{ site, colour }`, to mark sites by their position.
-//   The view stays, and so do the colours of sites that stay open. It answers with `planshown`,
-//   whose `colours` map each open site's position to the colour that it now has.
-// - It sends `pick` after a click or a tap. The detail has the place, as `{ lat, lon }` or
+//   `moved` are the positions of clients to mark. A view that the reader has moved stays, and so
+//   do the colours of sites that stay open. It answers with `planshown`, whose `colours` map each
+//   open site's position to the colour that it now has.
+// - Send it `locate`, with a `site`'s position or a `name`, to show that.
+// - It sends `pick` after a click, a tap or a search. The detail has the place, as `{ lat, lon }` or
 //   `{ x, y }`; `left` and `top`, in pixels of the map; and `site` (with `id` and `isOpen`),
 //   `client` or `supplier` if one is there, as a position.
 // - It sends `viewchange` when the reader moves it.
 
 import { Backdrop } from "./backdrop.js";
+import { Finder } from "./finder.js";
 import { drawGrid, drawScaleBar } from "./grid.js";
 import { keepColours, paintByDistance, paintBySite } from "./paint.js";
 import { drawPlan } from "./plan.js";
 import { pick, prepareScene } from "./scene.js";
+import { byId, element } from "./style.js";
 import { MAY_USE_PUBLIC_TILES, PUBLIC_TILES, Tiles, hostOf, isPublic } from "./tiles.js";
 import { describe } from "./tooltip.js";
 import { View, clamp, globe } from "./view.js";
 
-const byId = (id) => document.getElementById(id);
-const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
 const canvas = byId("canvas");
 const context = canvas.getContext("2d", { alpha: false });
 let scene = prepareScene(JSON.parse(byId("map-data").textContent));
@@ -32,12 +34,21 @@ const tiles = new Tiles(() => {
   redraw();
 });
 let highlight = { focus: null, traveller: null };
+/** @type {?import("./scene.js").Target} What was clicked or found. Its tooltip stays. */
+let pinned = null;
 let isDrawDue = false;
+const finder = new Finder(locate);
 
-/** @param {{ plan: object, rings?: { site: number, colour: string }[] }} detail */
-function showPlan({ plan, rings = [] }) {
-  scene = keepColours({ ...prepareScene(plan), rings }, scene);
+/** @param {{ plan: object, rings?: { site: number, colour: string }[], moved?: number[] }} detail */
+function showPlan({ plan, rings = [], moved = [] }) {
+  const before = scene;
+  scene = keepColours({ ...prepareScene(plan), rings, moved: new Set(moved) }, scene);
+  const layer = pinned && Object.keys(pinned)[0];
+  const name = (of) => of[{ site: "sites", client: "clients", supplier: "supply" }[layer]]?.id[pinned[layer]];
+  if (pinned && name(before) !== name(scene)) pinned = null;
   view.enclose(scene.layers);
+  if (view.isFitted) view.fit();
+  finder.setScene(scene);
   if (byId("attribution")) showTileCredit();
   point(null);
   repaint();
@@ -51,6 +62,32 @@ function announcePick(target, left, top) {
   const place = scene.is_geographic ? { lat: globe.latitude(y), lon: globe.longitude(x - Math.floor(x)) } : { x, y: -y };
   const site = target?.site === undefined ? {} : { id: scene.sites.id[target.site], isOpen: scene.sites.colour[target.site] >= 0 };
   byId("map").dispatchEvent(new CustomEvent("pick", { detail: { ...place, left, top, ...target, ...site } }));
+}
+
+/** @type {(target: import("./scene.js").Target) => number[]} The sites at the other ends of a client's trips. */
+function sourcesOf({ client }) {
+  if (client === undefined) return [];
+  return scene.routes?.of(client).map(({ site }) => site) ?? scene.partsOf(client).map(([site]) => site);
+}
+
+/** @param {import("./scene.js").Target} target What to bring into view, with the sites that serve it. */
+function locate(target) {
+  const { x, y } = describe(scene, target);
+  const served = target.site === undefined ? [] : [...scene.clients.site.keys()].filter((client) => scene.clients.site[client] === target.site);
+  const sources = sourcesOf(target);
+  const reach = (layer, positions) => positions.reduce((most, at) => Math.max(most, Math.abs(layer.x[at] - x), Math.abs(layer.y[at] - y)), 0);
+  pinned = target;
+  move(() => view.centre(x, y, Math.max(reach(scene.clients, served), reach(scene.sites, sources))));
+  byId("map").scrollIntoView({ block: "nearest" });
+  announcePick(target, view.screenX(x), view.screenY(y));
+}
+
+/** @param {{ site?: number, name?: string }} detail A name is a client's before it is a site's. */
+function locateByName({ site, name }) {
+  const [client, named] = [scene.clients, scene.sites].map(({ id }) => id.indexOf(name));
+  if (site !== undefined) locate({ site: scene.markerOf(site) });
+  else if (client >= 0) locate({ client });
+  else if (named >= 0) locate({ site: scene.markerOf(named) });
 }
 
 /** @type {(name: string, mark: object) => HTMLElement} */
@@ -97,10 +134,12 @@ function resize() {
   Object.assign(canvas, { width: Math.round(width * density), height: Math.round(height * density) });
   view.resize(width, height);
   draw();
+  point(null);
 }
 
 /** @param {?import("./scene.js").Target} target What to show the tooltip for. */
 function point(target) {
+  target ??= pinned;
   const [tooltip, ring] = [byId("tooltip"), byId("ring")];
   const focus = scene.sites.colour[target?.site] >= 0 ? target.site : null;
   const traveller = scene.routes?.of(target?.client).length ? target.client : null;
@@ -113,11 +152,13 @@ function point(target) {
   tooltip.replaceChildren(...told.lines.map((textContent) => element("div", { textContent })));
   const [x, y] = [view.screenX(told.x), view.screenY(told.y)];
   const { offsetWidth: width, offsetHeight: height } = tooltip;
-  // The tooltip keeps to the side of a client that its route does not go to.
-  const leadsUp = traveller !== null && scene.sites.y[scene.routes.of(traveller)[0].site] < told.y;
-  const isAbove = y - height - 16 > 0 && !(leadsUp && y + height + 16 < view.height);
+  tooltip.hidden = !view.shows(x, y, 0);
+  // The tooltip keeps to the side of a client that its trip does not go to.
+  const [source] = sourcesOf(target);
+  const isAbove = y - height - 16 > 0 && !(scene.sites.y[source] < told.y && y + height + 16 < view.height);
+  const lean = source === undefined ? 0 : Math.sign(told.x - scene.sites.x[source]);
   Object.assign(ring.style, { left: `${x}px`, top: `${y}px` });
-  tooltip.style.left = `${clamp(x - width / 2, 6, view.width - width - 6)}px`;
+  tooltip.style.left = `${clamp(x - ((1 - lean) * width) / 2, 6, view.width - width - 6)}px`;
   tooltip.style.top = `${isAbove ? y - height - 16 : y + 16}px`;
 }
 
@@ -157,9 +198,12 @@ function followPointers() {
   };
   canvas.onpointerup = (event) => {
     if (!pressed.delete(event.pointerId) || travel >= 6) return;
-    point(targetAt(event));
+    pinned = targetAt(event);
+    point(null);
     announcePick(targetAt(event, true), event.offsetX, event.offsetY);
   };
+  // One finger up or down scrolls the page, and two always work the map.
+  canvas.addEventListener("touchmove", (event) => event.touches.length > 1 && event.cancelable && event.preventDefault(), { passive: false });
   canvas.onpointercancel = (event) => pressed.delete(event.pointerId);
   canvas.onpointerleave = (event) => {
     if (event.pointerType !== "touch") point(null);
@@ -184,6 +228,7 @@ function followWheelAndKeys() {
     "=": () => view.zoom(2),
     "-": () => view.zoom(0.5),
     0: () => view.fit(),
+    Escape: () => (pinned = null),
   };
   canvas.onkeydown = (event) => {
     if (!actions[event.key] || event.ctrlKey || event.metaKey || event.altKey) return;
@@ -214,6 +259,7 @@ function offerTiles() {
   };
 }
 
+finder.setScene(scene);
 repaint();
 resize();
 new ResizeObserver(resize).observe(canvas);
@@ -221,4 +267,5 @@ followPointers();
 followWheelAndKeys();
 byId("shading").onchange = repaint;
 byId("map").addEventListener("showplan", ({ detail }) => showPlan(detail));
+byId("map").addEventListener("locate", ({ detail }) => locateByName(detail));
 if (scene.is_geographic) offerTiles();

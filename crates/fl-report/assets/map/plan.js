@@ -2,7 +2,7 @@
 
 import { SHORT } from "./scene.js";
 import { FONT, GREY, INK, MUTED, RED, drawLabel } from "./style.js";
-import { drawSupply } from "./supply.js";
+import { drawShipments, drawSuppliers } from "./supply.js";
 import { clamp } from "./view.js";
 
 /** With more in view than this, clients are written straight into pixels. */
@@ -10,7 +10,10 @@ const MOST_DISCS = 3000;
 const MOST_LINKS = 1200;
 const MOST_TERRITORIES = 400;
 const MOST_MARKERS = 1500;
-const MOST_LABELS = 60;
+/** The busiest sites in view are named, as far as there is room. */
+const MOST_LABELS = 150;
+/** Clients are named when no more than this many are in view. */
+const MOST_CLIENT_LABELS = 60;
 /** Closed sites, and clients left short, are named when no more than this many are in view. */
 const MOST_MINOR_LABELS = 10;
 
@@ -32,21 +35,24 @@ export function drawPlan(context, scene, view, { focus, traveller }) {
     if (count <= MOST_LINKS && !routes) drawLinks(context, scene, view, isFaded, inView);
     drawDiscs(context, scene, view, isFaded, inView);
   }
-  if (scene.supply) drawSupply(context, scene, view, isFaded);
+  if (scene.supply) drawShipments(context, scene, view, isFaded);
   if (traveller !== null) routes.drawRoutesOf(context, scene, view, traveller);
   const [closed, open] = [scene.closed, scene.open].map((sites) => sitesInView(scene, view, sites));
   drawClosedSites(context, scene, closed);
   drawOpenSites(context, scene, open, isFaded);
   drawRings(context, scene, view);
-  if (open.length > MOST_LABELS) return;
+  if (scene.supply) drawSuppliers(context, scene, view, open);
   const short = count > MOST_DISCS ? [] : inView.filter((client) => clients.site[client] === SHORT);
   const few = (list) => (list.length <= MOST_MINOR_LABELS && focus === null ? list : []);
   const ringed = closed.filter(([site]) => scene.rings?.some((ring) => ring.site === site));
+  const isNamed = count <= MOST_CLIENT_LABELS && !view.isFitted;
+  const named = isNamed ? inView.filter((client) => !isFaded(clients.site[client])) : [];
   drawNames(context, view, [
-    ...open.map(([site, x, y]) => ({ id: scene.sites.id[site], x, y, isMajor: true, isHidden: isFaded(site) })),
+    ...open.slice(0, MOST_LABELS).map(([site, x, y]) => ({ id: scene.sites.id[site], x, y, isMajor: true, isHidden: isFaded(site) })),
     ...few(scene.supply?.id ?? []).map((id, at) => ({ id, x: view.screenX(scene.supply.x[at]) + 3, y: view.screenY(scene.supply.y[at]), colour: INK })),
     ...few(short).map((at) => ({ id: clients.id[at], x: view.screenX(clients.x[at]), y: view.screenY(clients.y[at]), colour: RED })),
     ...few(ringed.length ? ringed : closed).map(([site, x, y]) => ({ id: scene.sites.id[site], x, y, colour: MUTED })),
+    ...named.map((at) => ({ id: clients.id[at], x: view.screenX(clients.x[at]), y: view.screenY(clients.y[at]), colour: MUTED })),
   ]);
 }
 
@@ -93,9 +99,10 @@ function drawDiscs(context, scene, view, isFaded, inView) {
     context.arc(view.screenX(clients.x[client]), view.screenY(clients.y[client]), radius, 0, 2 * Math.PI);
     context.fillStyle = site === SHORT ? "#fff" : scene.paint.colours[scene.paint.ofClient[client]];
     context.fill();
-    if (site !== SHORT && inView.length > MOST_LINKS) continue;
-    context.lineWidth = site === SHORT ? 1.6 : 0.7;
-    context.strokeStyle = site === SHORT ? RED : "#fff";
+    const outline = site === SHORT ? RED : scene.moved.has(client) ? INK : null;
+    if (!outline && inView.length > MOST_LINKS) continue;
+    context.lineWidth = site === SHORT ? 1.6 : outline ? 1.1 : 0.7;
+    context.strokeStyle = outline ?? "#fff";
     context.stroke();
   }
   context.globalAlpha = 1;
@@ -205,9 +212,12 @@ function drawNames(context, view, marks) {
     left > 0 &&
     right < view.width &&
     taken.every((box) => right < box.left || left > box.right || Math.abs(y - box.y) >= 18);
+  const written = new Set();
   for (const { id, x, y, isMajor, isHidden, colour } of marks) {
+    // A client may have the name and the place of a site.
+    if (written.size === written.add(`${id} ${x} ${y}`).size) continue;
     const letters = [...id];
-    const name = letters.length > 28 ? `${letters.slice(0, 27).join("")}…` : id;
+    const name = letters.length > 28 ? `${letters.slice(0, 14).join("")}…${letters.slice(-13).join("")}` : id;
     context.font = `${isMajor ? "600 12px" : "500 11px"} ${FONT}`;
     const width = context.measureText(name).width + 10;
     const gap = isMajor ? 12 : 5;

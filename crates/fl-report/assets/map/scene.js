@@ -9,6 +9,7 @@ import { globe, plane } from "./view.js";
 /** Values of a site's `colour` and a client's `site` that are not positions. */
 export const NONE = -1;
 export const SHORT = -2;
+const HIDDEN = -3;
 
 /** `plan` is left as it is, so that it can be shown again. */
 export function prepareScene(plan) {
@@ -34,6 +35,12 @@ export function prepareScene(plan) {
     ...data,
     layers,
     rings: [],
+    moved: new Set(),
+    /** @type {(site: number) => number} The size that is drawn for all those of a site. */
+    markerOf: (site) => {
+      const isHere = (other) => sites.colour[other] !== HIDDEN && sites.x[other] === sites.x[site] && sites.y[other] === sites.y[site];
+      return isHere(site) ? site : positions.find(isHere);
+    },
     open,
     closed: positions.filter((site) => [NONE, SHORT].includes(sites.colour[site])),
     /** @type {(client: number) => number[][]} The `[site, share, distance]` of each site that serves it. */

@@ -1,4 +1,4 @@
-// The map's colours and lettering.
+// The map's colours and lettering, and two short ways into the page.
 
 export const INK = "#18212b";
 export const MUTED = "#5c6774";
@@ -6,6 +6,11 @@ export const GREY = "#7d8792";
 export const RED = "#b92b35";
 export const BACKGROUND = "#fbfcfd";
 export const FONT = getComputedStyle(document.body).fontFamily;
+
+/** @type {(id: string) => HTMLElement} */
+export const byId = (id) => document.getElementById(id);
+/** @type {(tag: string, properties: object) => HTMLElement} */
+export const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
 /** @type {(value: number, digits?: number) => string} */
 export const figure = (value, digits = 6) =>

@@ -6,7 +6,7 @@ import { GREY, INK } from "./style.js";
 /** @typedef {import("./view.js").View} View */
 
 /** @type {(context: CanvasRenderingContext2D, scene: Scene, view: View, isFaded: (site: number) => boolean) => void} */
-export function drawSupply(context, { supply, sites }, view, isFaded) {
+export function drawShipments(context, { supply, sites }, view, isFaded) {
   const largest = supply.shipments.reduce((most, [, , amount]) => Math.max(most, amount), 0);
   for (const [supplier, site, amount] of supply.shipments) {
     context.beginPath();
@@ -16,9 +16,18 @@ export function drawSupply(context, { supply, sites }, view, isFaded) {
     context.strokeStyle = INK + (isFaded(site) ? "18" : "80");
     context.stroke();
   }
+}
+
+/**
+ * One that an open site would hide stands just above it. `open` holds `[site, x, y]`.
+ * @type {(context: CanvasRenderingContext2D, scene: Scene, view: View, open: number[][]) => void}
+ */
+export function drawSuppliers(context, { supply }, view, open) {
   const shipping = new Set(supply.shipments.map(([supplier]) => supplier));
   supply.x.forEach((x, supplier) => {
-    const triangle = new Path2D(`M${view.screenX(x)} ${view.screenY(supply.y[supplier]) - 9}l8.5 15h-17z`);
+    const [left, top] = [view.screenX(x), view.screenY(supply.y[supplier])];
+    const over = open.find(([, x, y]) => Math.abs(x - left) < 10 && Math.abs(y - top) < 10);
+    const triangle = new Path2D(`M${left} ${over ? over[2] - 24 : top - 9}l8.5 15h-17z`);
     const ships = shipping.has(supplier);
     Object.assign(context, { fillStyle: ships ? INK : "#fff", strokeStyle: ships ? "#fff" : GREY, lineWidth: 1.5 });
     context.fill(triangle);

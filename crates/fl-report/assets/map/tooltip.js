@@ -23,7 +23,11 @@ function describeSite(scene, site) {
   const changes = [...document.querySelectorAll(`tr[data-site="${site}"] .change`)].map(
     ({ parentElement: cell }) => `${cell.dataset.name}: ${[...cell.children].map((part) => part.textContent).join(", ")}`,
   );
-  return [id[site], ...lines, ...changes];
+  // The site's marker hides a client that stands on it.
+  const { clients, sites } = scene;
+  const under = clients.x.findIndex((x, client) => x === sites.x[site] && clients.y[client] === sites.y[site]);
+  const client = under < 0 || colour[site] < 0 ? [] : [`Client here: ${describeClient(scene, under).join(" · ")}`];
+  return [id[site], ...lines, ...changes, ...client];
 }
 
 /** @type {(scene: Scene, client: number) => string[]} */
@@ -31,7 +35,7 @@ function describeClient(scene, client) {
   const { id, demand, site } = scene.clients;
   const trip = (site, distance) => `${scene.sites.id[site]} · ${scene.distance_pattern.replace("#", figure(distance, 4))}`;
   const sources = scene.partsOf(client).map(([site, share, distance]) => {
-    const lead = share < 1 ? `${figure(100 * share, 3)}% from` : "Served from";
+    const lead = share < 1 ? `${share < 0.001 ? "<0.1" : figure(Math.min(100 * share, 99.9), 3)}% from` : "Served from";
     return `${lead} ${trip(site, distance)}`;
   });
   const nearest = (scene.routes?.of(client) ?? []).map((route) => `Nearest open site: ${trip(route.site, route.distance)}`);

@@ -96,6 +96,12 @@ export class View {
     this.isFitted = false;
   }
 
+  /** Puts a point of the world in the middle, with all within `reach` of it in view. */
+  centre(x, y, reach) {
+    const scale = (0.4 * Math.min(this.width, this.height)) / reach;
+    Object.assign(this, { x, y, scale: clamp(scale, this.fittedScale / 2, this.fittedScale * (reach ? 200 : 8)), isFitted: false });
+  }
+
   /** Zooms about a point of the screen, which stays where it is. */
   zoom(factor, x = this.width / 2, y = this.height / 2) {
     const [worldX, worldY] = [this.worldX(x), this.worldY(y)];

@@ -11,6 +11,8 @@ pub struct Priced<'a> {
     pub plan: &'a Plan,
     /// Its costs and loads, and the rules that it breaks.
     pub assessment: &'a Assessment,
+    /// How many of the problem's sites, the last ones, were placed anywhere.
+    pub placed: usize,
 }
 
 /// How well a plan serves. A figure is `None` where it would divide by nothing.
@@ -25,7 +27,7 @@ pub struct Service {
 impl<'a> Priced<'a> {
     /// `assessment` is what [`fl_core::check`] made of `plan`.
     pub fn new(problem: &'a Problem, plan: &'a Plan, assessment: &'a Assessment) -> Self {
-        Self { problem, plan, assessment }
+        Self { problem, plan, assessment, placed: 0 }
     }
 
     /// The plan of `outcome`, if it has one.
@@ -35,7 +37,7 @@ impl<'a> Priced<'a> {
 
     /// The figures of service.
     pub fn service(self) -> Service {
-        let Self { problem, plan, assessment } = self;
+        let Self { problem, plan, assessment, .. } = self;
         let ratio = |part: f64, all: f64| (all > 0.0 && all.is_finite()).then(|| part / all);
         let served: f64 = assessment.loads().iter().sum();
         let capacity = plan.open().iter().map(|&site| problem.capacity(site)).sum();

@@ -2,8 +2,10 @@
 
 use serde::Serialize;
 
+use crate::text::whole;
+
 /// A list of clients or sites names no more than this many.
-const MOST_ENTRIES: usize = 48;
+const MOST_ENTRIES: usize = 2000;
 
 #[derive(Serialize)]
 pub(super) struct Figure {
@@ -36,7 +38,10 @@ impl Roll {
         entries: impl ExactSizeIterator<Item = Figure>,
     ) -> Option<Self> {
         if entries.len() > MOST_ENTRIES {
-            note += &format!(" The first {MOST_ENTRIES} are listed.");
+            note += &format!(
+                " The first {} are listed, and the plan’s tables have all.",
+                whole(MOST_ENTRIES)
+            );
         }
         (entries.len() > 0).then(|| Self {
             title,

@@ -5,7 +5,9 @@ mod colours;
 mod figure;
 mod histogram;
 mod map;
+mod rolls;
 mod rules;
+mod script;
 mod sites;
 mod study;
 mod summary;
@@ -14,12 +16,13 @@ mod terms;
 mod verdict;
 
 use std::borrow::Cow;
+use std::path::PathBuf;
 
 use fl_core::{Access, Assessment, Objective, Outcome, Plan, Problem};
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
-use crate::findings::WhatIfs;
+use crate::findings::{Priced, WhatIfs};
 use colours::Colours;
 pub use map::{Map, RoadMap};
 pub use study::{Comparison, Controls, Field, Live, Mark, Scenario};
@@ -27,6 +30,8 @@ use terms::Terms;
 
 /// The style sheet of the report, which its [`Map`] needs.
 pub const STYLE: &str = include_str!("../../assets/report.css");
+
+const TABLES_SCRIPT: &str = include_str!("../../assets/tables.js");
 
 /// A plan with the checker's account of it.
 #[derive(Clone, Copy)]
@@ -51,12 +56,28 @@ pub struct Report<'a> {
     warnings: Vec<String>,
     access: Option<&'a Access>,
     roads: Option<&'a RoadMap>,
+    rejected: Option<Priced<'a>>,
+    new_sites: Option<usize>,
+    inputs: &'a [PathBuf],
+    /// Its name and its conditions, in a study.
+    scenario: Option<(&'a str, Vec<String>)>,
 }
 
 impl<'a> Report<'a> {
     /// On what `method` found for `problem`.
     pub fn new(problem: &'a Problem, outcome: &'a Outcome, method: &'a str) -> Self {
-        Self { problem, outcome, method, warnings: Vec::new(), access: None, roads: None }
+        Self {
+            problem,
+            outcome,
+            method,
+            warnings: Vec::new(),
+            access: None,
+            roads: None,
+            rejected: None,
+            new_sites: None,
+            inputs: &[],
+            scenario: None,
+        }
     }
 
     /// Shows doubts about the input under the verdict, where no reader can miss them.
@@ -75,14 +96,40 @@ impl<'a> Report<'a> {
     }
 
     /// Draws roads under the plan, and a client's route when it is pointed at.
+    #[doc(hidden)]
     pub fn with_roads(self, roads: impl Into<Option<&'a RoadMap>>) -> Self {
         Self { roads: roads.into(), ..self }
     }
 
+    /// Draws a given plan that breaks a rule, which no outcome can hold.
+    #[doc(hidden)]
+    pub fn with_rejected(self, rejected: Option<Priced<'a>>) -> Self {
+        Self { rejected, ..self }
+    }
+
+    /// Says that the problem's last `count` sites were placed anywhere.
+    #[doc(hidden)]
+    pub fn with_new_sites(self, count: Option<usize>) -> Self {
+        Self { new_sites: count, ..self }
+    }
+
+    /// Names the files that were read.
+    #[doc(hidden)]
+    pub fn with_inputs(self, inputs: &'a [PathBuf]) -> Self {
+        Self { inputs, ..self }
+    }
+
+    /// Names the scenario, and links to the comparison in the folder above.
+    #[doc(hidden)]
+    pub fn in_study(self, name: &'a str, conditions: Vec<String>) -> Self {
+        Self { scenario: Some((name, conditions)), ..self }
+    }
+
     /// The map alone; `None` without coordinates.
     pub fn map(&self) -> Option<Map<'a>> {
-        let colours = Colours::choose(self.problem, self.outcome.plan());
-        Map::new(self.problem, self.outcome, &colours, self.roads)
+        let rejected = self.rejected.map(|it| Answer { plan: it.plan, assessment: it.assessment });
+        let answer = Answer::of(self.outcome).or(rejected);
+        Map::new(self.problem, answer, self.outcome.infeasibility(), self.roads)
     }
 
     /// The page. Without `what_ifs` it has no lists of sites; `fl_study::report` works them out.
@@ -97,7 +144,7 @@ impl<'a> Report<'a> {
 
 /// All that the template says of a plan, but for its map.
 fn values(report: &Report, what_ifs: Option<&WhatIfs>) -> Value {
-    let Report { problem, outcome, method, roads, .. } = *report;
+    let Report { problem, outcome, .. } = *report;
     let (terms, answer) = (Terms::of(problem), Answer::of(outcome));
     let explored = answer.zip(what_ifs);
     let colours = Colours::choose(problem, outcome.plan());
@@ -108,17 +155,20 @@ fn values(report: &Report, what_ifs: Option<&WhatIfs>) -> Value {
     let open = explored.map(|(answer, found)| sites::open(problem, answer, found, &colours));
     let closed = what_ifs.map(|found| sites::closed(problem, found));
     context! {
+        scenario => report.scenario.as_ref().map(|scenario| scenario.0),
+        tables_script => TABLES_SCRIPT,
         warnings => Serde(&report.warnings),
         measure => terms.measure,
         has_fixed_costs,
+        is_mapped => problem.locations().is_some(),
         has_capacities => problem.sites().iter().any(|site| site.capacity().is_some()),
-        verdict => Serde(verdict::Verdict::new(problem, outcome).by(method)),
+        verdict => Serde(verdict::Verdict::new(report)),
         figures => Serde(summary::figures(problem, answer, report.access().as_deref())),
         breakdown => Serde(answer.map(|answer| summary::breakdown(problem, answer))),
         histogram => Serde(histogram),
         open => Serde(open.unwrap_or_default()),
         closed => Serde(closed.unwrap_or_default()),
-        rolls => Serde(summary::rolls(problem, outcome, roads)),
-        facts => Serde(summary::facts(problem, outcome, method, roads)),
+        rolls => Serde(rolls::rolls(report)),
+        facts => Serde(summary::facts(report)),
     }
 }

@@ -25,7 +25,7 @@ pub(super) fn figures(problem: &Problem, answer: Answer) -> impl Iterator<Item =
     let found = answer.assessment;
     let service = problem.service_level().zip(found.service_share()).map(|(level, share)| {
         let name = format!("Served within {}", Terms::of(problem).length(level.distance()));
-        figure(name, percent(share)).with_unit(format!("of {} promised", percent(level.share())))
+        figure(name, percent(share)).with_unit(format!("({} promised)", percent(level.share())))
     });
     let spent = problem.budget().map(|budget| {
         figure("Budget spent", number(found.fixed_cost()))
@@ -52,7 +52,12 @@ pub(super) fn rolls(problem: &Problem, answer: Answer) -> impl Iterator<Item = R
     });
     let suppliers = Roll::new("Suppliers", note, suppliers);
     let note = "The open sites in each, and how many may be.".into();
-    suppliers.into_iter().chain(Roll::new("Groups", note, groups))
+    let shipments = plan.shipments().iter().map(|sent| {
+        let (from, to) = (problem.supplier_id(sent.supplier), problem.site_title(sent.site));
+        figure(format!("{from} → {to}"), number(sent.amount))
+    });
+    let shipments = Roll::new("Who supplies whom", "With the amount shipped.".into(), shipments);
+    suppliers.into_iter().chain(shipments).chain(Roll::new("Groups", note, groups))
 }
 
 pub(super) fn facts(problem: &Problem) -> impl Iterator<Item = Figure> {

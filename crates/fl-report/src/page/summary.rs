@@ -1,11 +1,11 @@
-//! The key figures, the objective by part, and the short lists.
+//! The key figures, the objective by part, and the small print.
 
-use fl_core::{Access, Feature, Objective, Outcome, Problem, SiteStatus, Sourcing};
+use fl_core::{Access, Feature, Objective, Problem, SiteStatus, Sourcing};
 use serde::Serialize;
 
-use super::figure::{Figure, Roll, figure};
-use super::{Answer, RoadMap, Terms, rules};
-use crate::text::{Column, counted, number, percent, whole};
+use super::figure::{Figure, figure};
+use super::{Answer, Report, Terms, rules};
+use crate::text::{Column, number, percent, whole};
 
 /// The row of figures under the verdict.
 pub(super) fn figures(
@@ -109,55 +109,23 @@ pub(super) fn breakdown(problem: &Problem, answer: Answer) -> Breakdown {
     let has_shares = total > 0.0 && parts.iter().all(|part| part.1 >= 0.0);
     let full = parts.iter().fold(total.abs(), |full, part| full.max(part.1.abs()));
     let column = Column::of(parts.iter().map(|part| part.1).chain([total]));
-    let word = |(name, value, tone): (_, f64, _)| Part {
+    let values = column.summing(&Vec::from_iter(parts.iter().map(|part| part.1)));
+    let shares =
+        Column::WHOLE.summing(&Vec::from_iter(parts.iter().map(|it| 100.0 * it.1 / total)));
+    let word = |(at, (name, value, tone)): (usize, (_, f64, _))| Part {
         name,
-        value: column.show(value),
-        share: if has_shares { percent(value / total) } else { String::new() },
+        value: column.show(values[at]),
+        share: match shares[at] {
+            _ if !has_shares => String::new(),
+            0.0 if value > 0.0 => "<1%".into(),
+            100.0 if value < total => ">99%".into(),
+            share => format!("{share}%"),
+        },
         width: format!("{:.2}", if full > 0.0 { 100.0 * value.abs() / full } else { 0.0 }),
         tone,
     };
-    let parts = parts.into_iter().map(word).collect();
+    let parts = parts.into_iter().enumerate().map(word).collect();
     Breakdown { title, note, parts, total_name, total: column.show(total) }
-}
-
-/// The clients left unserved, or the clients and sites that make the problem infeasible.
-pub(super) fn rolls(problem: &Problem, outcome: &Outcome, roads: Option<&RoadMap>) -> Vec<Roll> {
-    let client = |client: usize, amount: f64| figure(problem.client_title(client), number(amount));
-    let mut rolls = Vec::new();
-    rolls.extend(Answer::of(outcome).into_iter().flat_map(|answer| rules::rolls(problem, answer)));
-    if let Some(assessment) = outcome.assessment() {
-        let mut short: Vec<(usize, f64)> = assessment
-            .unserved()
-            .iter()
-            .map(|&(at, share)| (at, share * problem.demand(at)))
-            .collect();
-        short.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let terms = Terms::of(problem);
-        let mut note = format!("{}, by the demand left unserved.", counted(short.len(), "client"));
-        if roads.is_some() {
-            note += &format!(" Beside it is the {} to an open site.", terms.distance);
-        }
-        let entries = short.iter().map(|&(at, amount)| {
-            let distance = roads.map(|roads| roads.distance_to(at));
-            let worded = |far: Option<f64>| {
-                far.map_or("no route".into(), |far| terms.with_unit(&format!("{far:.1}")))
-            };
-            client(at, amount).with_unit(distance.map(worded).unwrap_or_default())
-        });
-        rolls.extend(Roll::new("Not fully served", note, entries));
-    }
-    if let Some(reason) = outcome.infeasibility() {
-        let note = format!("{}, with demand.", counted(reason.clients().len(), "client"));
-        let entries = reason.clients().iter().map(|&at| client(at, problem.demand(at)));
-        rolls.extend(Roll::new("Clients involved", note, entries));
-        let note = format!("{}, with capacity.", counted(reason.sites().len(), "site"));
-        let entries = reason
-            .sites()
-            .iter()
-            .map(|&at| figure(problem.site_title(at), capacity_of(problem, at)));
-        rolls.extend(Roll::new("Sites involved", note, entries));
-    }
-    rolls
 }
 
 pub(super) fn capacity_of(problem: &Problem, site: usize) -> String {
@@ -165,12 +133,8 @@ pub(super) fn capacity_of(problem: &Problem, site: usize) -> String {
 }
 
 /// The small print: the rules that applied and what found the answer.
-pub(super) fn facts(
-    problem: &Problem,
-    outcome: &Outcome,
-    method: &str,
-    roads: Option<&RoadMap>,
-) -> Vec<Figure> {
+pub(super) fn facts(report: &Report) -> Vec<Figure> {
+    let Report { problem, outcome, method, roads, .. } = *report;
     let count = rules::count_limits(problem.min_open(), problem.max_open());
     let sourcing = match problem.sourcing() {
         Sourcing::Single => "one site for each client",
@@ -183,11 +147,22 @@ pub(super) fn facts(
         let limit = if is_shared { Terms::of(problem).length(longest) } else { "by client".into() };
         facts.push(figure("Distance limit", limit));
     }
+    let loads = || problem.sites().iter().map(|site| site.min_load());
+    if let Some(most) = loads().reduce(f64::max).filter(|&most| most > 0.0) {
+        let is_shared = loads().all(|load| load == most);
+        facts.push(figure("Minimum load", if is_shared { number(most) } else { "by site".into() }));
+    }
     facts.extend(rules::facts(problem));
     facts.extend(roads.map(|roads| figure("Distances", roads.description())));
     if problem.rate() != 1.0 {
         facts.push(figure("Rate", problem.rate().to_string()));
     }
+    let conditions = report.scenario.as_ref().map(|it| it.1.join("; ")).filter(|it| !it.is_empty());
+    facts.extend(conditions.map(|conditions| figure("This scenario", conditions)));
+    let inputs = report.inputs.iter().filter(|path| path.extension().is_some());
+    let inputs =
+        Vec::from_iter(inputs.filter_map(|path| Some(path.file_name()?.to_string_lossy())));
+    facts.extend((!inputs.is_empty()).then(|| figure("Read from", inputs.join(", "))));
     facts.push(figure("Method", method));
     facts.push(figure("Status", outcome.status().name()));
     facts.extend(outcome.bound().map(|bound| figure("Proved bound", number(bound))));

@@ -43,7 +43,7 @@ impl Terms {
         [
             (named("Average"), access.mean),
             (named("Median"), access.median),
-            ("90% of everyone within".into(), access.p90),
+            ("90% are within".into(), access.p90),
             (named("Greatest"), access.worst),
         ]
     }

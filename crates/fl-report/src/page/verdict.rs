@@ -4,7 +4,7 @@ use fl_core::{Objective, Outcome, Problem, Status, StoppedBy};
 use serde::Serialize;
 
 use super::rules::distinct_sites;
-use super::{Answer, Terms};
+use super::{Answer, Report, Terms};
 use crate::text::{counted, number, percent, rounded_up, whole};
 
 #[derive(Serialize)]
@@ -17,13 +17,13 @@ pub(super) struct Verdict {
 }
 
 impl Verdict {
-    pub(super) fn new(problem: &Problem, outcome: &Outcome) -> Self {
+    pub(super) fn new(&Report { problem, outcome, method, new_sites, .. }: &Report) -> Self {
         let limit = outcome.bound().map(|bound| limit(problem, bound));
         let ending = ending(outcome.stopped_by());
         let (headline, finding, detail) = match (Answer::of(outcome), outcome.infeasibility()) {
             (Some(answer), _) => {
                 let (finding, detail) = quality(problem, outcome, answer, limit);
-                (headline(problem, answer), finding, detail)
+                (headline(problem, answer, new_sites), finding, detail)
             }
             (None, Some(reason)) => (
                 "No plan can meet all the rules".into(),
@@ -37,11 +37,11 @@ impl Verdict {
             ),
         };
         let (goal, status) = (Terms::of(problem).goal, outcome.status().name());
-        Self { goal, status, headline, finding, detail }
+        Self { goal, status, headline, finding, detail }.by(method)
     }
 
     /// The method `given` stands for a plan that the user brought, so no search is spoken of.
-    pub(super) fn by(self, method: &str) -> Self {
+    fn by(self, method: &str) -> Self {
         match (method, self.status) {
             ("given", "feasible") => {
                 Self { detail: "It was priced as given, and not optimised.".into(), ..self }
@@ -63,9 +63,19 @@ impl Verdict {
     }
 }
 
-fn headline(problem: &Problem, Answer { plan, assessment }: Answer) -> String {
+fn headline(
+    problem: &Problem,
+    Answer { plan, assessment }: Answer,
+    new_sites: Option<usize>,
+) -> String {
     let count = if plan.open().is_empty() { "none".into() } else { whole(plan.open().len()) };
-    let open = format!("Open {count} of {}", counted(distinct_sites(problem), "site"));
+    let open = match new_sites.map(|new| (new, plan.open().len().saturating_sub(new))) {
+        Some((new, 0)) => format!("Open {}", counted(new, "new site")),
+        Some((new, old)) => {
+            format!("Add {} to {}", counted(new, "new site"), counted(old, "other"))
+        }
+        None => format!("Open {count} of {}", counted(distinct_sites(problem), "site")),
+    };
     let value = Terms::of(problem).amount(assessment.objective());
     let weight: f64 = problem.clients().iter().map(|client| client.weight()).sum();
     match problem.objective() {

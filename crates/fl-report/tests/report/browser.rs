@@ -214,6 +214,13 @@ fn a_phone_pinches_and_taps_and_never_scrolls_sideways() {
     reader.touch("touchStart", &[(x + degree / 2.0, y + 60.0)]);
     reader.touch("touchEnd", &[]);
     assert!(reader.tooltip().starts_with("East"));
+
+    reader.0.call("Emulation.setTouchEmulationEnabled", json!({"enabled": true}));
+    let hint = reader.0.evaluate("document.querySelector('.hint').innerText.trim()");
+    assert!(hint.as_str().unwrap().starts_with("Use two fingers"), "{hint}");
+    let manner =
+        "[document.getElementById('zoom-in').offsetWidth, getComputedStyle(canvas).touchAction]";
+    assert_eq!(reader.0.evaluate(manner), json!([44, "pan-y"]));
 }
 
 #[test]

@@ -45,9 +45,10 @@ fn an_optimal_plan_is_told_in_full_without_a_map() {
             "Half of it is within 1, and 90% within 5.",
             "Ash 6 1 1.00 10 +26 +12 by Cedar Birch 4 2 3.50 10 +10 +6 by Cedar",
             "Cedar In place of Birch 10 +6",
+            "Who serves whom Each client, its site and the distance. 1 ← Ash 1 2 ← Birch 2",
         ],
     );
-    assert!(!page.contains("<script") && !page.contains("<canvas"));
+    assert!(!page.contains("<canvas"));
 }
 
 #[test]
@@ -58,12 +59,20 @@ fn the_rules_are_shown_and_the_what_ifs_keep_them() {
     assert_says(
         &page,
         &[
-            "Served within 2 80% of 70% promised Budget spent 20 of 25",
+            "Served within 2 80% (70% promised) Budget spent 20 of 25",
             "West 1 · at least 1",
             "Ash 6 1 1.00 10 cannot close Birch",
             "None of these changes leaves a plan that meets the rules",
         ],
     );
+}
+
+#[test]
+fn rounded_parts_add_up_to_their_total() {
+    let (sites, clients) = (vec![Site::new(10_000.5)], vec![Client::new(1.0)]);
+    let problem = Problem::from_costs(sites, clients, array![[70_001.5]]).unwrap();
+    let page = plans::report_on(&problem, &[0], None, &Stop::never());
+    assert_says(&page, &["sites 13% 10,001 Serving the clients 87% 70,001 Total cost 80,002"]);
 }
 
 #[test]
@@ -140,7 +149,9 @@ fn plans_with_nothing_in_them_have_a_page() {
     assert_says(&page_of_none, &["Open none of 3 sites", "Not fully served 3 clients"]);
     let weightless = page(towns().map_clients(|_, _| Client::new(0.0)), None);
     assert_says(&weightless, &["at a total cost of 20"]);
-    assert!(!weightless.contains("NaN") && !page_of_none.contains("NaN"));
+    for page in [weightless, page_of_none] {
+        assert!(!page.split_once("<script").unwrap().0.contains("NaN"));
+    }
 }
 
 #[test]

@@ -6,13 +6,12 @@ use serde::Deserialize;
 
 use super::controls::{FIELDS, marks};
 use crate::error::Error;
-use crate::options::{Candidate, Options, Value};
+use crate::options::{Candidate, Definition, Kind, Options, Value};
 use crate::study::Prepared;
 
 /// One change. As JSON it is `{"do": "require", "id": "Getafe"}`, and so on.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
 #[serde(tag = "do", rename_all = "lowercase", deny_unknown_fields)]
-#[non_exhaustive]
 #[allow(missing_docs, reason = "each variant's line explains its fields")]
 pub enum Change {
     /// Sets a count, the budget, the distance limit, the service level or the demand factor, by
@@ -26,10 +25,12 @@ pub enum Change {
     Free { id: String },
     /// Adds a candidate, where `x` is the longitude on a globe. A figure that is not given is the
     /// nearest site's.
-    Add { x: f64, y: f64, fixed_cost: Option<f64>, capacity: Option<f64> },
+    Add { x: f64, y: f64, fixed_cost: Option<String>, capacity: Option<String> },
     /// Takes back `Add`.
     Remove { id: String },
-    /// Goes back to how things stood before the last change to the plan.
+    /// Asks for the best plan, in place of a given one.
+    Optimise,
+    /// Goes back to how things stood before the last change.
     Undo,
     /// Adds what is shown to the study's scenarios. An empty name gets a number.
     Keep { name: String },
@@ -50,7 +51,13 @@ impl Editor<'_> {
         if !FIELDS.iter().any(|field| field.name == name) {
             return Err(Error::Usage(format!("{name:?} cannot be changed from the page")));
         }
-        self.with(self.optimised()?, name, Some(value).filter(|v| !v.is_empty()).map(Value::from))
+        // A given plan is priced under new conditions, but a count asks for another plan.
+        let is_count = Definition::named(name)?.kind() == Kind::Count;
+        let own = if is_count { self.optimised()? } else { self.current.own.clone() };
+        // What is no plain figure, such as 15min, is left to the option's own parser.
+        let figure = self.current.job.input.read_figure(name, value);
+        let value = (!value.is_empty()).then(|| figure.map_or(value.into(), Value::from));
+        self.with(own, name, value)
     }
 
     /// Leaves site `id` with the decision that `mark` makes of it, or with none.
@@ -79,7 +86,7 @@ impl Editor<'_> {
         &self,
         number: usize,
         point: Point,
-        figures: [(&str, Option<f64>); 2],
+        figures: [(&str, &Option<String>); 2],
     ) -> Result<Options, Error> {
         let places = self.current.job.problem.locations();
         let places = places.ok_or(Error::usage("there is no map to put a candidate on"))?;
@@ -89,9 +96,11 @@ impl Editor<'_> {
             if places.is_geographic { Point::new(tidy(point.x), tidy(point.y)) } else { point };
         let mut text =
             Candidate::new(candidate_id(number), point, places.is_geographic).to_string();
-        text.extend(
-            figures.iter().filter_map(|(name, value)| Some(format!(",{name}={}", (*value)?))),
-        );
+        for (name, typed) in figures {
+            if let Some(typed) = typed {
+                text += &format!(",{name}={}", self.current.job.input.read_figure(name, typed)?);
+            }
+        }
         let known = self.candidates().iter().map(ToString::to_string);
         self.with(self.optimised()?, "candidate", listed(known.chain([text]).collect()))
     }
@@ -106,8 +115,8 @@ impl Editor<'_> {
         &self.current.job.settings.candidates.candidate
     }
 
-    /// Any change to a given plan's scenario asks for the best plan in its place.
-    fn optimised(&self) -> Result<Options, Error> {
+    /// The same scenario with the best plan, where it had a given one.
+    pub(super) fn optimised(&self) -> Result<Options, Error> {
         self.with(self.current.own.clone(), "plan", None)
     }
 

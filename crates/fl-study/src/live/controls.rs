@@ -4,7 +4,7 @@ use fl_report::{Controls, Field, Mark};
 
 use crate::job::Job;
 use crate::options::Options;
-use crate::study::{Scenario, Study};
+use crate::study::Study;
 
 pub(super) struct Offer {
     pub(super) name: &'static str,
@@ -36,8 +36,9 @@ pub(super) fn offered(study: &Study) -> Vec<&'static Offer> {
     FIELDS.iter().filter(|field| field.is_always_offered || is_used(field.name)).collect()
 }
 
-pub(super) fn controls(offered: &[&Offer], study: &Study, shown: &Scenario) -> Controls {
-    let (job, options) = (&shown.solved.job, &study.shared.overlaid(&shown.own));
+/// For the scenario whose `own` options gave `job`.
+pub(super) fn controls(offered: &[&Offer], study: &Study, own: &Options, job: &Job) -> Controls {
+    let options = &study.shared.overlaid(own);
     let field = |&&Offer { name, label, placeholder, .. }: &&Offer| Field {
         name,
         label,
@@ -45,7 +46,16 @@ pub(super) fn controls(offered: &[&Offer], study: &Study, shown: &Scenario) -> C
         value: text_of(options, name),
     };
     let (fields, takes_candidates) = (offered.iter().map(field).collect(), job.is_measured());
-    Controls { fields, marks: marks(job), takes_candidates, ..Controls::default() }
+    let is_kept = study.scenarios.iter().any(|scenario| scenario.1 == *own);
+    let is_given = job.settings.plan.plan.is_some();
+    Controls {
+        fields,
+        marks: marks(job),
+        takes_candidates,
+        is_kept,
+        is_given,
+        ..Controls::default()
+    }
 }
 
 fn text_of(options: &Options, name: &str) -> String {

@@ -2,7 +2,7 @@
 
 use fl_core::{Plan, StoppedBy};
 
-use crate::compare::counterparts;
+use crate::compare::Sites;
 use crate::options::Options;
 use crate::study::{Prepared, Scenario, Study};
 
@@ -56,7 +56,7 @@ impl Memory {
     /// The last plan, in the terms of `next`. Where the sites or clients differ, its sites alone.
     pub(super) fn start_for(&self, next: &Prepared) -> Option<Plan> {
         let (last, problem) = (self.last_with_plan.as_ref()?.priced()?, &next.job.problem);
-        let there = counterparts(last.problem, problem);
+        let there = Sites::of(last).counterparts(Sites::of_job(&next.job));
         let open: Vec<_> = last.plan.open().iter().filter_map(|&site| there[site]).collect();
         let fits =
             open == last.plan.open() && last.problem.client_count() == problem.client_count();

@@ -54,7 +54,7 @@ impl Explorer {
     }
 
     /// Waits for something newer than version `after`, but no longer than `patience`. The JSON has
-    /// the `version`, the `status` of the latest turn, and the `parts` of the page that are newer.
+    /// the `version`, the `status` and `controls` of the latest turn, and the `parts` of the page that are newer.
     pub fn view(&self, after: u64, patience: Duration) -> String {
         self.0.views.newer_than(after, patience)
     }

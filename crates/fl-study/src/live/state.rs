@@ -8,7 +8,7 @@ use fl_report::{Controls, Live, Mark};
 
 use super::change::{Change, Editor, candidate_id};
 use super::controls::{Offer, controls, offered};
-use super::views::{Status, Views};
+use super::views::Views;
 use crate::error::Error;
 use crate::options::Options;
 use crate::session::Session;
@@ -27,8 +27,8 @@ pub(super) struct Shared {
 pub(super) struct State {
     pub(super) study: Study,
     pub(super) turn: Turn,
-    /// The own options of the turns before, the latest last.
-    history: Vec<Options>,
+    /// The own options and the study before each change, the latest last.
+    history: Vec<(Options, Study)>,
     pub(super) scene: Scene,
     /// `None` until the study's scenarios, as they stand, have been compared.
     comparison: Option<Result<Comparison, String>>,
@@ -71,7 +71,9 @@ impl Shared {
         let first = scenarios.iter().position(|scenario| !scenario.is_given()).unwrap_or(0);
         let (prepared, offered) = (Arc::new(scenarios.swap_remove(first)), offered(&study));
         let current = prepared.so_far(None);
-        let mut controls = controls(&offered, &study, &current);
+        let mut controls = controls(&offered, &study, &prepared.own, &prepared.job);
+        let views = Views::default();
+        views.begin(1, controls.clone());
         controls.is_searching = true;
         let state = State {
             study,
@@ -84,7 +86,7 @@ impl Shared {
         };
         Ok(Self {
             session: session.clone(),
-            views: Views::default(),
+            views,
             offered,
             state: Mutex::new(state),
             has_changed: Condvar::new(),
@@ -135,12 +137,19 @@ impl Shared {
         let _alone = self.changing.lock().unwrap_or_else(PoisonError::into_inner);
         let (own, study) = self.state().after(change)?;
         let prepared = Arc::new(Prepared::new(&self.session, "", &study.shared, &own)?);
+        if let Change::Keep { .. } = change {
+            // A scenario that no method takes would stop the whole study. A search that is
+            // interrupted from the start still finds that out.
+            let mut trial = Prepared::clone(&prepared);
+            trial.job.session = self.session.unobserved().with_interrupt(Arc::new(true.into()));
+            trial.solve().map_err(|error| Error::Usage(format!("it cannot be kept: {error}")))?;
+        }
 
         let mut state = self.state();
-        let former = state.turn.prepared.own.clone();
+        let former = (state.turn.prepared.own.clone(), state.study.clone());
         match change {
             Change::Undo => drop(state.history.pop()),
-            _ if own != former => state.history.push(former),
+            _ if (&own, &study) != (&former.0, &former.1) => state.history.push(former),
             _ => {}
         }
         if state.study != study {
@@ -148,8 +157,9 @@ impl Shared {
         }
         state.turn.is_cancelled.store(true, Ordering::Relaxed);
         let (number, can_undo) = (state.turn.number + 1, !state.history.is_empty());
+        let controls = controls(&self.offered, &state.study, &own, &prepared.job);
         state.turn = Turn { number, prepared, can_undo, is_cancelled: Arc::default() };
-        self.views.publish(Status { turn: number, is_solving: true, ..Status::default() }, None);
+        self.views.begin(number, Controls { can_undo, ..controls });
         self.has_changed.notify_all();
         Ok(number)
     }
@@ -169,13 +179,18 @@ impl State {
             Change::Require { id } => editor.decide(id, Some(Mark::Required))?,
             Change::Forbid { id } => editor.decide(id, Some(Mark::Forbidden))?,
             Change::Free { id } => editor.decide(id, None)?,
-            &Change::Add { x, y, fixed_cost, capacity } => {
+            Change::Add { x, y, fixed_cost, capacity } => {
                 let figures = [("fixed_cost", fixed_cost), ("capacity", capacity)];
-                editor.add(self.next_candidate(), Point::new(x, y), figures)?
+                editor.add(self.next_candidate(), Point::new(*x, *y), figures)?
             }
             Change::Remove { id } => editor.remove(id)?,
+            Change::Optimise => editor.optimised()?,
             Change::Undo => {
-                self.history.last().ok_or(Error::usage("there is nothing to undo"))?.clone()
+                return self
+                    .history
+                    .last()
+                    .cloned()
+                    .ok_or(Error::usage("there is nothing to undo"));
             }
             Change::Show { name } => study.scenarios[position(name)?].1.clone(),
             Change::Keep { name } => {

@@ -144,7 +144,8 @@ impl Worker<'_> {
     }
 
     fn scene(&self, current: &Scenario, is_searching: bool) -> Scene {
-        let mut controls = controls(&self.shared.offered, &self.study, current);
+        let mut controls =
+            controls(&self.shared.offered, &self.study, &current.own, &current.solved.job);
         (controls.can_undo, controls.is_searching) = (self.turn.can_undo, is_searching);
         let is_baseline = current.own == self.study.scenarios[0].1;
         let baseline = self.memory.baseline(&self.study).filter(|_| !is_baseline);
@@ -189,7 +190,8 @@ impl Worker<'_> {
     }
 
     fn compare(&mut self) -> Result<(), Error> {
-        let mut comparison = Comparison::default();
+        let mut comparison =
+            Comparison { shared: self.study.shared.clone(), ..Comparison::default() };
         let all = self.study.scenarios.clone();
         for (position, (name, own)) in all.iter().enumerate() {
             if self.memory.answer(name, own).is_none() && position > 0 {
@@ -200,7 +202,8 @@ impl Worker<'_> {
             let Some(scenario) = self.memory.answer(name, own) else { return Ok(()) };
             comparison.scenarios.push(scenario);
         }
-        let comparison = self.session.compare(comparison.scenarios);
+        let comparison =
+            Comparison { shared: comparison.shared, ..self.session.compare(comparison.scenarios) };
         let html = Live::comparison(&comparison.shown());
         // A part of a turn that is over is not published, and the next turn must then make it.
         if !self.is_cancelled() && self.publish(Part::Comparison, html) {

@@ -8,9 +8,10 @@ use fl_core::StoppedBy;
 use fl_io::{Answer, OutputFiles, Sheet};
 use fl_report::findings::{Difference, Regrets, SiteRow};
 
-use super::{Prepared, Scenario, Study, json, regrets, sheets};
+use super::{Prepared, Scenario, Study, described, json, regrets, sheets};
 use crate::compare::sites_across;
 use crate::error::Error;
+use crate::options::Options;
 use crate::session::Session;
 
 const REPORT: &str = "report.html";
@@ -24,6 +25,7 @@ pub struct PreparedStudy {
     session: Session,
     scenarios: Vec<Prepared>,
     inputs: Vec<PathBuf>,
+    shared: Options,
 }
 
 /// The answers of a study, side by side. The first is the baseline.
@@ -33,6 +35,8 @@ pub struct Comparison {
     pub(crate) regrets: Regrets,
     pub(crate) unfinished: Vec<String>,
     pub(crate) inputs: Vec<PathBuf>,
+    /// What holds for every scenario that does not say otherwise.
+    pub(crate) shared: Options,
 }
 
 impl Session {
@@ -49,7 +53,7 @@ impl Session {
         let scenarios = study.scenarios.iter().map(prepare).collect::<Result<Vec<_>, _>>()?;
         let read = scenarios.iter().flat_map(|scenario| &scenario.job.files);
         let inputs = read.chain(&study.file).cloned().collect();
-        Ok(PreparedStudy { session: self.clone(), scenarios, inputs })
+        Ok(PreparedStudy { session: self.clone(), scenarios, inputs, shared: study.shared })
     }
 
     /// Reads, solves and compares a study's scenarios.
@@ -66,7 +70,7 @@ impl Session {
         self.observer.comparison_started();
         let read = scenarios.iter().flat_map(|scenario| &scenario.solved.job.files);
         let (inputs, regrets) = (read.cloned().collect(), regrets(self, &scenarios));
-        Comparison { scenarios, regrets, unfinished: Vec::new(), inputs }
+        Comparison { scenarios, regrets, inputs, ..Comparison::default() }
     }
 }
 
@@ -105,7 +109,8 @@ impl PreparedStudy {
                 false => finished.push(scenario),
             }
         }
-        Ok(Comparison { unfinished, inputs: self.inputs, ..self.session.compare(finished) })
+        let (inputs, shared) = (self.inputs, self.shared);
+        Ok(Comparison { unfinished, inputs, shared, ..self.session.compare(finished) })
     }
 }
 
@@ -121,16 +126,19 @@ impl Comparison {
     }
 
     /// Each scenario's sites under every scenario's conditions.
+    #[doc(hidden)]
     pub fn regrets(&self) -> &Regrets {
         &self.regrets
     }
 
     /// What each scenario changes from the baseline, where both have a plan.
+    #[doc(hidden)]
     pub fn differences(&self) -> Vec<Option<Difference>> {
         self.scenarios.iter().map(|scenario| scenario.difference_from(&self.scenarios[0])).collect()
     }
 
     /// The sites that any scenario opens.
+    #[doc(hidden)]
     pub fn sites(&self) -> Vec<SiteRow<'_>> {
         sites_across(&self.scenarios.iter().map(Scenario::priced).collect::<Vec<_>>())
     }
@@ -176,6 +184,7 @@ impl Comparison {
             sites: self.sites(),
             regrets: &self.regrets,
             unfinished: &self.unfinished,
+            shared: described(&self.shared),
             links: Vec::new(),
         }
     }
@@ -184,6 +193,7 @@ impl Comparison {
     ///
     /// # Errors
     /// If they could not.
+    #[doc(hidden)]
     pub fn check_folder<'a>(
         folder: &Path,
         scenarios: impl Iterator<Item = &'a str>,
@@ -207,7 +217,8 @@ impl Comparison {
         files.claim(folder);
         let names = folder_names(self.scenarios.iter().map(Scenario::name));
         for (scenario, name) in self.scenarios.iter().zip(&names) {
-            scenario.solved.add_files(&folder.join(name), &mut files)?;
+            let report = scenario.as_report().in_study(&scenario.name, described(&scenario.own));
+            scenario.solved.add_files(&folder.join(name), &report, &mut files)?;
         }
         let links = names.iter().map(|name| format!("{name}/{REPORT}")).collect();
         let page = fl_report::Comparison { links, ..self.shown() };

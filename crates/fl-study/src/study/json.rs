@@ -49,11 +49,14 @@ fn changes(comparison: &Comparison) -> Value {
     let changes = comparison.scenarios.iter().zip(comparison.differences()).skip(1);
     let changes = changes.filter_map(|(scenario, difference)| {
         let (baseline, difference) = (comparison.scenarios[0].priced()?, difference?);
+        let resizes =
+            difference.resized.iter().map(|it| it.label(baseline.problem, scenario.problem()));
         Some(json!({
             "scenario": scenario.name,
             "objective": scenario.priced()?.change_from(baseline),
             "opens": labels(scenario.problem(), &difference.opened),
             "closes": labels(baseline.problem, &difference.closed),
+            "resizes": Value::from_iter(resizes),
             "clients_moved": difference.moves.len(),
             "demand_moved": difference.moved_demand(),
         }))

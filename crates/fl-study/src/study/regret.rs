@@ -4,7 +4,7 @@ use fl_core::{Plan, Status};
 use fl_report::findings::{Priced, Regrets, Trial};
 
 use super::Scenario;
-use crate::compare::{counterparts, ranked};
+use crate::compare::{Sites, ranked};
 use crate::error::Error;
 use crate::job::Job;
 use crate::options::Candidate;
@@ -66,7 +66,7 @@ fn with_sites_of(
 ) -> Result<(Job, Vec<usize>), Error> {
     let (from, open) = (network.problem, network.plan.open());
     let positions_in = |job: &Job| {
-        let there = counterparts(from, &job.problem);
+        let there = Sites::of(network).counterparts(Sites::of_job(job));
         open.iter().map(|&site| there[site]).collect::<Vec<_>>()
     };
     let found = positions_in(&under.solved.job);

@@ -144,11 +144,13 @@ impl Scenario {
     }
 
     /// Its plan and price, even where that is a given plan that breaks a rule.
+    #[doc(hidden)]
     pub fn priced(&self) -> Option<Priced<'_>> {
-        match &self.rejected {
+        let priced = match &self.rejected {
             Some(given) => Some(Priced::new(given.problem(), given.plan(), given.assessment()?)),
             None => Priced::of(self.problem(), self.solved.outcome()),
-        }
+        };
+        Some(Priced { placed: self.solved.new_sites().len(), ..priced? })
     }
 
     /// How far everyone is from a site, under that plan.
@@ -171,12 +173,18 @@ impl Scenario {
 
     /// The scenario as a page shows it.
     pub(crate) fn shown(&self) -> fl_report::Scenario<'_> {
-        let shown = fl_report::Scenario::new(
-            &self.name,
-            self.solved.as_report().with_access(self.access()),
-        );
-        let shown = shown.with_conditions(described(&self.own));
-        if self.is_given() { shown.with_given_plan(self.priced()) } else { shown }
+        fl_report::Scenario {
+            name: &self.name,
+            report: self.as_report(),
+            conditions: described(&self.own),
+            priced: self.priced(),
+            is_given: self.is_given(),
+        }
+    }
+
+    pub(crate) fn as_report(&self) -> fl_report::Report<'_> {
+        let rejected = self.rejected.as_ref().and(self.priced());
+        self.solved.as_report().with_access(self.access()).with_rejected(rejected)
     }
 }
 

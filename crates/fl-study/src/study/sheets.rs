@@ -73,6 +73,11 @@ pub(super) fn overview<'a>(
         .column("reason", |row| {
             scenarios[row].solved.outcome().infeasibility().map(ToString::to_string)
         });
+    let resizes = changed(&|one, found| {
+        let labels = found.resized.iter().map(|it| it.label(scenarios[0].problem(), one.problem()));
+        Vec::from_iter(labels).join("; ").into()
+    });
+    let sheet = sheet.column("resizes", resizes);
     [1, 2, 4, 5].into_iter().fold(sheet, |sheet, at| sheet.column(ACCESS_COLUMNS[at], access(at)))
 }
 

@@ -107,9 +107,12 @@ impl Solved {
     /// # Errors
     /// If the threads cannot be started.
     pub fn report(&self) -> Result<String, Error> {
+        self.render(&self.as_report())
+    }
+
+    fn render(&self, report: &Report) -> Result<String, Error> {
         let (job, stop) = (&self.job, self.job.stop_for_report());
-        let render =
-            || self.as_report().render(what_ifs(self.problem(), &self.outcome, &stop).as_ref());
+        let render = || report.render(what_ifs(self.problem(), &self.outcome, &stop).as_ref());
         job.session.on_threads(job.settings.search.threads, || Ok(render()))
     }
 
@@ -117,6 +120,8 @@ impl Solved {
         let roads = self.road_map.get_or_init(|| self.job.road_map(&self.outcome));
         Report::new(self.problem(), &self.outcome, &self.method)
             .with_access(self.access())
+            .with_new_sites(self.job.settings.placing.is_asked().then(|| self.new_sites().len()))
+            .with_inputs(&self.job.files)
             .with_roads(roads.as_ref())
             .with_warnings(self.job.warnings())
     }
@@ -127,13 +132,18 @@ impl Solved {
     /// If a file cannot be written, or would replace an input. Then none is written.
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<PathBuf, Error> {
         let mut files = self.job.output_files();
-        self.add_files(folder.as_ref(), &mut files)?;
+        self.add_files(folder.as_ref(), &self.as_report(), &mut files)?;
         files.commit()?;
         Ok(folder.as_ref().join(REPORT))
     }
 
-    pub(crate) fn add_files(&self, folder: &Path, files: &mut OutputFiles) -> Result<(), Error> {
-        let report = self.report()?;
+    pub(crate) fn add_files(
+        &self,
+        folder: &Path,
+        report: &Report,
+        files: &mut OutputFiles,
+    ) -> Result<(), Error> {
+        let report = self.render(report)?;
         self.answer().add_files(folder, files)?;
         Ok(files.add(folder.join(REPORT), |out| out.write_all(report.as_bytes()))?)
     }

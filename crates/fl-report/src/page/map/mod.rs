@@ -4,18 +4,17 @@ mod basemap;
 mod frame;
 mod lines;
 mod roads;
-mod script;
 mod supply;
 
 use std::borrow::Cow;
 
-use fl_core::{Assignment, Objective, Outcome, Point, Problem, SiteStatus};
+use fl_core::{Assignment, Infeasibility, Objective, Point, Problem, SiteStatus};
 use minijinja::{Environment, context};
 use serde::Serialize;
 
 use super::colours::PALETTE;
 use super::histogram::distance_of;
-use super::{Colours, Terms};
+use super::{Answer, Colours, Terms, script};
 use crate::text::whole;
 use basemap::Basemap;
 use frame::Frame;
@@ -103,12 +102,12 @@ impl<'a> Map<'a> {
     /// `None` without coordinates.
     pub(super) fn new(
         problem: &'a Problem,
-        outcome: &Outcome,
-        colours: &Colours,
+        answer: Option<Answer>,
+        fault: Option<&Infeasibility>,
         roads: Option<&'a RoadMap>,
     ) -> Option<Self> {
         let frame = frame_of(problem)?;
-        Some(Self { data: Data::new(problem, outcome, colours, roads, &frame), frame, roads })
+        Some(Self { data: Data::new(problem, answer, fault, roads, &frame), frame, roads })
     }
 
     /// A `section` that holds the map, its script, what lies under it and this plan. A page may
@@ -124,7 +123,7 @@ impl<'a> Map<'a> {
             has_roads => self.roads.is_some(),
             plan => self.plan_json(),
             backdrop => embedded(&backdrop),
-            script => script::joined(),
+            script => script::joined(script::MAP),
         };
         Environment::new()
             .render_named_str("map.html", TEMPLATE, values)
@@ -155,7 +154,13 @@ fn embedded(data: &impl Serialize) -> String {
 }
 
 impl<'a> Sites<'a> {
-    fn new(problem: &'a Problem, outcome: &Outcome, colours: &Colours, frame: &Frame) -> Self {
+    fn new(
+        problem: &'a Problem,
+        answer: Option<Answer>,
+        fault: Option<&Infeasibility>,
+        frame: &Frame,
+    ) -> Self {
+        let colours = Colours::choose(problem, answer.map(|answer| answer.plan));
         let mut sites = Self::default();
         for (site, &point) in frame.locations.sites.iter().enumerate() {
             let Point { x, y } = frame.place(point);
@@ -163,7 +168,7 @@ impl<'a> Sites<'a> {
             sites.x.push(x);
             sites.y.push(y);
             sites.colour.push(colours.position(site).map_or(NONE, |colour| colour as i64));
-            sites.load.push(outcome.assessment().map_or(0.0, |found| found.loads()[site]));
+            sites.load.push(answer.map_or(0.0, |answer| answer.assessment.loads()[site]));
             sites.capacity.push(problem.sites()[site].capacity());
             match problem.sites()[site].status() {
                 SiteStatus::Required => sites.required.push(site),
@@ -171,11 +176,19 @@ impl<'a> Sites<'a> {
                 _ => {}
             }
         }
-        for &site in outcome.infeasibility().iter().flat_map(|reason| reason.sites()) {
-            sites.colour[site] = SHORT;
-        }
+        let at_fault = fault.into_iter().flat_map(Infeasibility::sites);
+        at_fault
+            .filter(|&&site| colours.position(site).is_none())
+            .for_each(|&site| sites.colour[site] = SHORT);
         for sizes in problem.size_sets() {
             let shown = sizes.iter().find(|&&size| sites.colour[size] != NONE).unwrap_or(&sizes[0]);
+            if sites.colour[*shown] == NONE {
+                // A closed site has no size.
+                let name = problem.site_name(*shown).map(|name| format!(" · {name}"));
+                sites.id[*shown] =
+                    format!("{}{}", problem.site_id(*shown), name.unwrap_or_default()).into();
+                sites.capacity[*shown] = None;
+            }
             sizes
                 .iter()
                 .filter(|&size| size != shown)
@@ -188,14 +201,14 @@ impl<'a> Sites<'a> {
 impl<'a> Data<'a> {
     fn new(
         problem: &'a Problem,
-        outcome: &Outcome,
-        colours: &Colours,
+        answer: Option<Answer>,
+        fault: Option<&Infeasibility>,
         roads: Option<&'a RoadMap>,
         frame: &Frame,
     ) -> Self {
         let (terms, count) = (Terms::of(problem), problem.client_count());
         let shown: Vec<usize> = (0..count).filter(|&client| is_sampled(client, count)).collect();
-        let has_plan = outcome.plan().is_some();
+        let has_plan = answer.is_some();
         let mut data = Self {
             is_geographic: frame.locations.is_geographic,
             legend: Vec::new(),
@@ -211,13 +224,13 @@ impl<'a> Data<'a> {
                 unit => format!("# {unit}"),
             },
             short_name: if has_plan { "Unserved" } else { "Involved in the conflict" },
-            sites: Sites::new(problem, outcome, colours, frame),
+            sites: Sites::new(problem, answer, fault, frame),
             clients: Clients::default(),
             shares: Vec::new(),
-            supply: Supply::new(problem, outcome.plan(), frame),
+            supply: Supply::new(problem, answer.map(|answer| answer.plan), frame),
             routes: roads.map(|roads| roads.routes(&shown)),
         };
-        data.add_clients(problem, outcome, frame, &shown);
+        data.add_clients(problem, answer, fault, frame, &shown);
         data.legend = data.legend(has_plan);
         data
     }
@@ -225,22 +238,25 @@ impl<'a> Data<'a> {
     fn add_clients(
         &mut self,
         problem: &'a Problem,
-        outcome: &Outcome,
+        answer: Option<Answer>,
+        fault: Option<&Infeasibility>,
         frame: &Frame,
         shown: &[usize],
     ) {
         let count = problem.client_count();
         let mut is_short = vec![false; count];
-        let unserved = outcome.assessment().into_iter().flat_map(|found| found.unserved());
-        let at_fault = outcome.infeasibility().into_iter().flat_map(|reason| reason.clients());
+        let unserved = answer.into_iter().flat_map(|answer| answer.assessment.unserved());
+        let at_fault = fault.into_iter().flat_map(Infeasibility::clients);
         unserved
             .map(|(client, _)| client)
             .chain(at_fault)
             .for_each(|&client| is_short[client] = true);
         let mut parts_of: Vec<&[Assignment]> = vec![&[]; count];
-        let assignments = outcome.plan().map_or(&[][..], |plan| plan.assignments());
+        let assignments = answer.map_or(&[][..], |answer| answer.plan.assignments());
         for parts in assignments.chunk_by(|a, b| a.client == b.client) {
             parts_of[parts[0].client] = parts;
+            // A given plan may send a client to a site that it does not open.
+            is_short[parts[0].client] |= parts.iter().any(|part| self.sites.colour[part.site] < 0);
         }
         for &client in shown {
             let (parts, row) = (parts_of[client], self.clients.id.len());
@@ -281,6 +297,13 @@ impl<'a> Data<'a> {
         ];
         keys.into_iter().filter(|key| key.0).map(|(_, mark, name)| Key { mark, name }).collect()
     }
+}
+
+/// The positions on the map of those of `clients` that it shows.
+pub(super) fn rows_of(problem: &Problem, clients: impl Iterator<Item = usize>) -> Vec<usize> {
+    let count = problem.client_count();
+    let shown = Vec::from_iter((0..count).filter(|&client| is_sampled(client, count)));
+    clients.filter_map(|client| shown.binary_search(&client).ok()).collect()
 }
 
 /// Steps of the golden ratio sample evenly, and fall in with no period of the file's order.

@@ -1,5 +1,7 @@
 //! The roads under a plan, and the routes along them.
 
+use std::collections::HashMap;
+
 use fl_core::{Point, Problem};
 use serde::Serialize;
 
@@ -103,9 +105,9 @@ impl RoadMap {
         &self.description
     }
 
-    /// The distance of a client's first route.
-    pub(crate) fn distance_to(&self, client: usize) -> Option<f64> {
-        self.ends.iter().find(|end| end.0 == client).map(|end| end.2.into())
+    /// The distance of each client's first route.
+    pub(crate) fn distances(&self) -> HashMap<usize, f64> {
+        self.ends.iter().rev().map(|end| (end.0, end.2.into())).collect()
     }
 
     pub(super) fn roads(&self) -> &[Lines] {

@@ -1,14 +1,15 @@
 //! The page that sets scenarios side by side.
 
+use fl_core::Objective;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 use serde::Serialize;
 
 use super::regret::RegretTable;
-use super::scenario::{Scenario, in_words, titles};
+use super::scenario::{Scenario, fine_percent, in_words};
 use super::tables::{self, Moves, Row};
 use crate::findings::{Difference, Regrets, SiteRow};
-use crate::page::{STYLE, templates};
+use crate::page::{STYLE, TABLES_SCRIPT, Terms, templates};
 use crate::text::counted;
 
 const SCRIPT: &str = include_str!("../../../assets/study/comparison.js");
@@ -27,6 +28,8 @@ pub struct Comparison<'a> {
     pub regrets: &'a Regrets,
     /// The names of those that have no answer yet.
     pub unfinished: &'a [String],
+    /// What holds for every scenario that does not say otherwise, in a few words for each thing.
+    pub shared: Vec<String>,
     /// The relative address of each one's own report, if they have any.
     pub links: Vec<String>,
 }
@@ -37,6 +40,9 @@ pub(super) struct Sections<'a> {
     names: Vec<&'a str>,
     links: &'a [String],
     unfinished: Option<String>,
+    shared: String,
+    /// The baseline, if it has no plan to compare the others with.
+    empty_baseline: Option<&'a str>,
     side_by_side: Vec<Row>,
     always_open: String,
     loads: Vec<Row>,
@@ -66,6 +72,7 @@ impl<'a> Comparison<'a> {
         let values = context! {
             style => [STYLE, super::STYLE].concat(),
             script => SCRIPT,
+            tables_script => TABLES_SCRIPT,
             verdict => self.verdict(&sections),
             warnings => Serde(warnings),
             map,
@@ -86,6 +93,8 @@ impl<'a> Comparison<'a> {
             names: scenarios.iter().map(|scenario| scenario.name).collect(),
             links: &self.links,
             unfinished: (!self.unfinished.is_empty()).then(|| in_words(self.unfinished.iter())),
+            shared: self.shared.join("; "),
+            empty_baseline: scenarios.first().filter(|it| it.priced.is_none()).map(|it| it.name),
             side_by_side: tables::side_by_side(scenarios, differences),
             always_open: self.always_open(sites),
             loads,
@@ -100,7 +109,6 @@ impl<'a> Comparison<'a> {
         let all_have_plans = self.scenarios.iter().all(|scenario| scenario.priced.is_some());
         let every = if all_have_plans { "scenario" } else { "scenario that has a plan" };
         match always.is_empty() {
-            _ if sites.is_empty() => "No scenario opens a site.".into(),
             true => format!("No site is open in every {every}."),
             false => {
                 format!("Every {every} opens {}.", in_words(always.iter().map(|site| &*site.title)))
@@ -109,20 +117,47 @@ impl<'a> Comparison<'a> {
     }
 
     fn verdict(&self, sections: &Sections) -> Value {
-        let headline = match &self.scenarios[..] {
-            [] => "No scenario was finished".into(),
-            [only] => format!("One scenario: {}", only.name),
-            [baseline, others @ ..] => {
-                format!("{} against {}", counted(others.len(), "scenario"), baseline.name)
+        let has_plan = |scenario: &Scenario| scenario.report.outcome.plan().is_some();
+        let (headline, finding) = match &self.scenarios[..] {
+            [] => ("No scenario was finished".into(), String::new()),
+            all if !all.iter().any(has_plan) => {
+                ("No scenario has a plan".into(), "The table says why.".into())
             }
+            [only] => (format!("One scenario: {}", only.name), String::new()),
+            [baseline, ..] if baseline.priced.is_none() => (
+                format!("The baseline, {}, has no plan", baseline.name),
+                "So no change from it is shown. Put a scenario that has one first.".into(),
+            ),
+            [baseline, ..] => self.greatest_gain(baseline).unwrap_or_else(|| {
+                (format!("No scenario does better than “{}”", baseline.name), String::new())
+            }),
         };
-        context! {
-            goal => "A study",
-            headline,
-            status => "compared",
-            finding => sections.regret.as_ref().map_or("", |regret| &regret.finding),
-            detail => &*sections.always_open,
-        }
+        let regret = sections.regret.as_ref().map_or("", |regret| &regret.finding);
+        context! { goal => "A study", headline, status => "compared", finding, detail => regret }
+    }
+
+    /// What the best of the plans gains over the baseline, and what it changes.
+    fn greatest_gain(&self, baseline: &Scenario<'a>) -> Option<(String, String)> {
+        let (base, objective) = (baseline.priced?, baseline.problem().objective());
+        let sign = if objective.is_maximised() { 1.0 } else { -1.0 };
+        let gains = self.scenarios.iter().zip(&self.differences).filter_map(|(scenario, found)| {
+            scenario.report.outcome.plan()?;
+            Some((sign * scenario.priced?.change_from(base)?, scenario, found.as_ref()?))
+        });
+        let (gain, best, found) =
+            gains.filter(|it| it.0 > 0.0).min_by(|a, b| b.0.total_cmp(&a.0))?;
+        let share = Some(gain / base.assessment.objective()).filter(|share| share.is_finite());
+        let share = share.map(|share| format!(" ({})", fine_percent(share))).unwrap_or_default();
+        let amount = Terms::of(base.problem).amount(gain) + &share;
+        let does = match objective {
+            Objective::Profit => format!("earns {amount} more than"),
+            Objective::Coverage => format!("covers {amount} more than"),
+            Objective::FewestSites => format!("saves {} against", counted(gain as usize, "site")),
+            Objective::Center => format!("cuts the worst trip by {amount} against"),
+            _ => format!("saves {amount} against"),
+        };
+        let headline = format!("“{}” {does} “{}”", best.name, baseline.name);
+        Some((headline, best.changes_in_words(baseline, found)))
     }
 
     /// The first scenario's map that there is, and the plans that it can show.
@@ -135,12 +170,7 @@ impl<'a> Comparison<'a> {
             let difference = self.differences[position].as_ref().filter(|_| position > 0);
             let caption = match (scenario.report.outcome.infeasibility(), difference) {
                 (Some(reason), _) => format!("Infeasible: {reason}."),
-                (None, Some(found)) => format!(
-                    "Against {}, it opens {}, and closes {}.",
-                    baseline.name,
-                    titles(scenario.problem(), &found.opened),
-                    titles(baseline.problem(), &found.closed)
-                ),
+                (None, Some(found)) => scenario.changes_in_words(baseline, found),
                 _ if position == 0 => "The baseline.".into(),
                 _ => format!("{}.", scenario.status().text),
             };

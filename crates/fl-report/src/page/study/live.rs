@@ -1,19 +1,21 @@
 //! The report made live: the page, and the parts of it that follow a change.
 //!
-//! A part is a page too. assets/study/live.js moves its regions into the page that is shown.
+//! A part is a page too. assets/live/render.js moves its regions into the page that is shown.
+
+use std::collections::HashMap;
 
 use minijinja::value::{Serde, merge_maps};
 use minijinja::{Value, context};
 use serde::Serialize;
 
 use super::comparison::Comparison;
-use super::scenario::{Cell, Scenario, titles};
+use super::scenario::{Cell, Scenario};
 use super::tables::moved;
 use crate::findings::{Difference, WhatIfs};
+use crate::page::summary::capacity_of;
 use crate::page::verdict::Verdict;
-use crate::page::{STYLE, Terms, templates, values};
-
-const SCRIPT: &str = include_str!("../../../assets/study/live.js");
+use crate::page::{STYLE, Terms, script, templates, values};
+use crate::text::number;
 
 /// What the reader can change, as it stands.
 #[derive(Debug, Clone, Default, Serialize)]
@@ -26,6 +28,10 @@ pub struct Controls {
     pub takes_candidates: bool,
     /// Whether there is a change to undo.
     pub can_undo: bool,
+    /// Whether the study has a scenario with these options.
+    pub is_kept: bool,
+    /// Whether the plan is a given one, which is priced and not optimised.
+    pub is_given: bool,
     /// Whether the plan shown may yet be bettered.
     pub is_searching: bool,
 }
@@ -81,7 +87,7 @@ impl<'a> Live<'a> {
     pub fn page(&self) -> String {
         let own = context! {
             style => [STYLE, super::STYLE].concat(),
-            script => SCRIPT,
+            script => script::joined(script::LIVE),
             map => self.current.report.map().map(|map| map.html()),
         };
         self.render(merge_maps([own, stale()]), None)
@@ -108,12 +114,13 @@ impl<'a> Live<'a> {
         let baseline = self.baseline.as_ref().unwrap_or(&self.current);
         let difference = &self.difference;
         let ids = Vec::from_iter((0..problem.site_count()).map(|site| problem.site_id(site)));
-        let state = serde_json::json!({ "controls": self.controls, "site_ids": ids });
-        let verdict = Verdict::new(problem, report.outcome).by(report.method);
+        let state = serde_json::json!({ "site_ids": ids });
+        let verdict = Verdict::new(report);
         let verdict = if self.controls.is_searching { verdict.so_far() } else { verdict };
         let live = context! {
             verdict => Serde(verdict),
             controls => Serde(&self.controls),
+            figures_of => Serde(self.figures_of_candidates()),
             against => Serde(difference.as_ref().map(|found| self.against(baseline, found))),
             reason => report.outcome.infeasibility().map(ToString::to_string),
             is_geographic => problem.locations().is_some_and(|places| places.is_geographic),
@@ -124,14 +131,24 @@ impl<'a> Live<'a> {
         templates::render("live.html", merge_maps([values(report, what_ifs), live, own]))
     }
 
+    /// What each candidate that was added costs and holds, by its id.
+    fn figures_of_candidates(&self) -> HashMap<String, String> {
+        let (problem, marks) = (self.current.problem(), &self.controls.marks);
+        let added = marks.iter().filter(|mark| matches!(mark, Mark::Added(_))).count();
+        let figures = |site: usize| {
+            let cost = number(problem.sites()[site].fixed_cost());
+            let text = format!("fixed cost {cost}, capacity {}", capacity_of(problem, site));
+            (problem.site_id(site).into(), text)
+        };
+        (0..problem.site_count()).rev().take(added).map(figures).collect()
+    }
+
     fn against(&self, baseline: &Scenario<'a>, difference: &Difference) -> Against<'a> {
         let (current, measure) = (&self.current, Terms::of(self.current.problem()).measure);
         let mut rows = Vec::from_iter(current.change_from(baseline).map(|cell| (measure, cell)));
-        rows.extend([
-            ("Opens", Cell::new(titles(current.problem(), &difference.opened))),
-            ("Closes", Cell::new(titles(baseline.problem(), &difference.closed))),
-            ("Clients that move", moved(current, difference)),
-        ]);
+        let changes = current.changes(baseline, difference).into_iter();
+        rows.extend(changes.filter_map(|(verb, names)| Some((verb, Cell::new(names?)))));
+        rows.push(("Clients that move", moved(current, difference)));
         Against { baseline: baseline.name, rows }
     }
 }

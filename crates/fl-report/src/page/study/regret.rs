@@ -2,10 +2,11 @@
 
 use serde::Serialize;
 
-use super::scenario::{Cell, Scenario, in_words, signed_percent};
+use super::scenario::{Cell, Scenario, fine_percent, in_words};
 use super::tables::Row;
 use crate::findings::{Regrets, Trial};
 use crate::page::Terms;
+use crate::text::counted;
 
 #[derive(Serialize)]
 pub(super) struct RegretTable {
@@ -33,17 +34,26 @@ impl RegretTable {
             let tag = if least_sorry.contains(&sites) { "least sorry" } else { "" };
             rows.push(Row::new(scenarios[sites].name, "", cells).with_tag(tag));
         }
-        let finding = match least_sorry.len() {
-            0 => String::new(),
-            tied if tied == rows.len() => {
-                "No scenario’s sites are less sorry than another’s.".into()
-            }
-            _ => {
-                let names = in_words(least_sorry.iter().map(|&sites| scenarios[sites].name));
-                format!("The sites of {names} are the least sorry.")
-            }
-        };
+        let finding = finding(scenarios, regrets, rows.len());
         (scenarios.len() > 1 && !rows.is_empty()).then_some(Self { rows, notes, finding })
+    }
+}
+
+/// Whose sites do best across the scenarios, of the `count` that have any, and how well.
+fn finding(scenarios: &[Scenario], regrets: &Regrets, count: usize) -> String {
+    let Some(&first) = regrets.least_sorry.first() else { return String::new() };
+    let faults = regrets.rows[first].iter().filter(|trial| trial.fault().is_some()).count();
+    let names = in_words(regrets.least_sorry.iter().map(|&sites| scenarios[sites].name));
+    let best = format!("Tried in every scenario, the sites of {names} do best");
+    match regrets.worst_share(first).filter(|share| share.is_finite() && *share > 0.0) {
+        _ if faults > 0 => {
+            format!("{best}, but fail or break a rule in {}.", counted(faults, "scenario"))
+        }
+        _ if regrets.least_sorry.len() == count => {
+            "Tried in every scenario, no scenario’s sites do better than another’s.".into()
+        }
+        Some(share) => format!("{best}: at worst {} behind the others.", fine_percent(share)),
+        None => format!("{best}."),
     }
 }
 
@@ -82,7 +92,9 @@ fn worst(trials: &[Trial], share: Option<f64>) -> Option<Cell> {
 fn regret_in_words(share: f64) -> String {
     match share {
         0.0 => "0%".into(),
-        _ if share.is_finite() => signed_percent(share),
+        _ if share.is_finite() => {
+            format!("{} {}", fine_percent(share), if share > 0.0 { "worse" } else { "better" })
+        }
         _ => "the best is 0".into(),
     }
 }

@@ -5,23 +5,29 @@ use serde::Serialize;
 use serde_json::json;
 
 use crate::findings::{Difference, Priced};
-use crate::page::{Report, Terms};
+use crate::page::{Report, Terms, map};
 use crate::text::{number, percent, rounded_up, whole};
 
-/// As `--good` and `--bad` in the style sheet.
+/// As `--good`, `--bad` and `--warn` in the style sheet.
 const OPENED: &str = "#0d7355";
 const CLOSED: &str = "#b92b35";
+const RESIZED: &str = "#9a5b00";
 const MOST_NAMED: usize = 12;
 
 /// A named answer, to be shown beside others.
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Scenario<'a> {
-    pub(super) name: &'a str,
-    pub(super) report: Report<'a>,
-    pub(super) conditions: Vec<String>,
-    pub(super) priced: Option<Priced<'a>>,
-    is_given: bool,
+    /// Its name.
+    pub name: &'a str,
+    /// The report on its answer.
+    pub report: Report<'a>,
+    /// What sets it apart, in a few words for each thing.
+    pub conditions: Vec<String>,
+    /// Its plan, even if that is a given one that breaks a rule.
+    pub priced: Option<Priced<'a>>,
+    /// Whether the plan was the user's.
+    pub is_given: bool,
 }
 
 /// A figure or a few words, with a smaller line under them.
@@ -47,22 +53,6 @@ impl Cell {
 }
 
 impl<'a> Scenario<'a> {
-    /// The answer that `report` is on.
-    pub fn new(name: &'a str, report: Report<'a>) -> Self {
-        let priced = Priced::of(report.problem, report.outcome);
-        Self { name, report, conditions: Vec::new(), priced, is_given: false }
-    }
-
-    /// Says what sets it apart, in a few words for each thing.
-    pub fn with_conditions(self, conditions: Vec<String>) -> Self {
-        Self { conditions, ..self }
-    }
-
-    /// Says that the plan was the user's. It is then compared even if it breaks a rule.
-    pub fn with_given_plan(self, priced: Option<Priced<'a>>) -> Self {
-        Self { priced, is_given: true, ..self }
-    }
-
     pub(super) fn problem(&self) -> &'a Problem {
         self.report.problem
     }
@@ -93,7 +83,11 @@ impl<'a> Scenario<'a> {
         }
         let base = baseline.priced?.assessment.objective().abs();
         let sign = if change > 0.0 { "+" } else { "−" };
-        let share = if base > 0.0 { signed_percent(change / base) } else { String::new() };
+        let share = if base > 0.0 {
+            format!("{sign}{}", fine_percent(change / base))
+        } else {
+            String::new()
+        };
         let is_better = (change > 0.0) == self.problem().objective().is_maximised();
         let text = format!("{sign}{}", Terms::of(self.problem()).amount(change.abs()));
         Some(Cell::new(text).with_remark(share).with_tone(if is_better { "good" } else { "bad" }))
@@ -103,23 +97,60 @@ impl<'a> Scenario<'a> {
     pub(super) fn on_map(&self, difference: Option<&Difference>) -> Option<String> {
         let rings = difference.into_iter().flat_map(|difference| {
             let opened = difference.opened.iter().map(|&site| (site, OPENED));
-            opened.chain(difference.closed_here.iter().map(|&site| (site, CLOSED)))
+            let resized = difference.resized.iter().map(|resize| (resize.to, RESIZED));
+            opened.chain(resized).chain(difference.closed_here.iter().map(|&site| (site, CLOSED)))
         });
         let rings = json!(Vec::from_iter(
             rings.map(|(site, colour)| json!({"site": site, "colour": colour}))
         ));
-        Some(format!(r#"{{"plan":{},"rings":{rings}}}"#, self.report.map()?.plan_json()))
+        let moves = difference.into_iter().flat_map(|found| &found.moves);
+        let moved = json!(map::rows_of(self.problem(), moves.map(|moved| moved.client)));
+        let plan = self.report.map()?.plan_json();
+        Some(format!(r#"{{"plan":{plan},"rings":{rings},"moved":{moved}}}"#))
+    }
+
+    /// The sites that it opens, closes, grows and shrinks, each after that verb.
+    pub(super) fn changes(
+        &self,
+        baseline: &Self,
+        found: &Difference,
+    ) -> [(&'static str, Option<String>); 4] {
+        let (before, now) = (baseline.problem(), self.problem());
+        let titles = |of: &Problem, sites: &[usize]| {
+            Vec::from_iter(sites.iter().map(|&site| of.site_title(site).into_owned()))
+        };
+        let resized = |grows: bool| {
+            let sites = found.resized.iter().filter(|resize| resize.grows == grows);
+            Vec::from_iter(sites.map(|resize| resize.label(before, now)))
+        };
+        let lists = [
+            ("Opens", titles(now, &found.opened)),
+            ("Closes", titles(before, &found.closed)),
+            ("Grows", resized(true)),
+            ("Shrinks", resized(false)),
+        ];
+        lists.map(|(verb, names)| (verb, (!names.is_empty()).then(|| in_words(names.into_iter()))))
+    }
+
+    /// The same as a sentence.
+    pub(super) fn changes_in_words(&self, baseline: &Self, found: &Difference) -> String {
+        let clauses = self.changes(baseline, found).into_iter();
+        let clauses =
+            clauses.filter_map(|(verb, names)| Some(format!("{} {}", verb.to_lowercase(), names?)));
+        match Vec::from_iter(clauses).join("; it ") {
+            clauses if clauses.is_empty() => format!("It has the same sites as {}.", baseline.name),
+            clauses => format!("It {clauses}."),
+        }
     }
 }
 
 /// To two digits at least, since the changes that matter are often under one percent.
-pub(super) fn signed_percent(share: f64) -> String {
-    let sign = if share < 0.0 { "−" } else { "+" };
+pub(super) fn fine_percent(share: f64) -> String {
     match 100.0 * share.abs() {
-        size @ 0.01..1.0 => format!("{sign}{size:.2}%"),
-        size @ 1.0..100.0 => format!("{sign}{size:.1}%"),
-        0.0..0.01 => format!("{sign}<0.01%"),
-        _ => format!("{sign}{}", percent(share.abs())),
+        size @ 0.01..1.0 => format!("{size:.2}%"),
+        size @ 1.0..100.0 => format!("{size:.1}%"),
+        0.0..0.01 => "<0.01%".into(),
+        _ => percent(share.abs()),
     }
 }
 
@@ -133,8 +164,4 @@ pub(super) fn in_words(names: impl ExactSizeIterator<Item = impl Into<String>>) 
         Some((last, others)) => format!("{} and {last}", others.join(", ")),
         None => "none".into(),
     }
-}
-
-pub(super) fn titles(problem: &Problem, sites: &[usize]) -> String {
-    in_words(sites.iter().map(|&site| problem.site_title(site)))
 }

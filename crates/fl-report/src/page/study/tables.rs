@@ -3,13 +3,13 @@
 use fl_core::{Access, Assessment, Objective, Problem};
 use serde::Serialize;
 
-use super::scenario::{Cell, Scenario, titles};
+use super::scenario::{Cell, Scenario};
 use crate::findings::{Difference, Priced, Service, SiteRow};
 use crate::page::Terms;
 use crate::text::{Column, counted, number, percent, whole};
 
-const MOST_SITES: usize = 200;
-const MOST_MOVES: usize = 60;
+const MOST_SITES: usize = 2000;
+const MOST_MOVES: usize = 2000;
 
 #[derive(Serialize)]
 pub(super) struct Row {
@@ -47,18 +47,21 @@ pub(super) fn side_by_side(scenarios: &[Scenario], differences: &[Option<Differe
     ];
     rows.extend(objective(scenarios, baseline));
     rows.extend(service(scenarios, &Terms::of(baseline.problem())));
-    let changed = |cell: &dyn Fn(&Scenario, &Difference) -> Cell| {
-        let both = scenarios.iter().zip(differences).skip(1);
-        let cells = both.map(|(scenario, difference)| Some(cell(scenario, difference.as_ref()?)));
-        [None].into_iter().chain(cells).collect::<Vec<_>>()
+    let compared = || {
+        let both = scenarios.iter().zip(differences).enumerate();
+        both.map(|(at, (scenario, found))| Some((scenario, found.as_ref().filter(|_| at > 0)?)))
     };
-    let opens = changed(&|scenario, found| Cell::new(titles(scenario.problem(), &found.opened)));
-    let closes = changed(&|_, found| Cell::new(titles(baseline.problem(), &found.closed)));
-    rows.extend([
-        Row::new("Opens", "words first", opens),
-        Row::new("Closes", "words", closes),
-        Row::new("Clients that move", "", changed(&|scenario, found| moved(scenario, found))),
-    ]);
+    let changes =
+        Vec::from_iter(compared().map(|it| it.map(|(one, found)| one.changes(baseline, found))));
+    for (at, verb) in ["Opens", "Closes", "Grows", "Shrinks"].into_iter().enumerate() {
+        let cells = changes.iter().map(|changes| {
+            let names = changes.as_ref()?[at].1.clone();
+            names.or_else(|| (at < 2).then(|| "none".into())).map(Cell::new)
+        });
+        rows.push(Row::new(verb, if at == 0 { "words first" } else { "words" }, cells));
+    }
+    let moves = compared().map(|it| it.map(|(scenario, found)| moved(scenario, found)));
+    rows.push(Row::new("Clients that move", "", moves));
     rows.retain(|row| row.cells.iter().any(Option::is_some));
     rows
 }
@@ -97,7 +100,11 @@ fn objective(scenarios: &[Scenario], baseline: &Scenario) -> Vec<Row> {
         ("Penalties", Assessment::penalty_cost),
     ];
     for (name, part) in parts {
-        let costs = || scenarios.iter().map(|scenario| Some(part(scenario.priced?.assessment)));
+        let costs = || {
+            let counted =
+                scenarios.iter().map(|it| it.priced.filter(|_| counts_costs(it.problem())));
+            counted.map(|priced| Some(part(priced?.assessment)))
+        };
         if costs().flatten().any(|cost| cost != 0.0) {
             let column = Column::of(costs().flatten());
             rows.push(Row::new(
@@ -107,7 +114,23 @@ fn objective(scenarios: &[Scenario], baseline: &Scenario) -> Vec<Row> {
             ));
         }
     }
+    let others = |figure: fn(Priced) -> Option<f64>| {
+        let others = scenarios.iter().map(|it| it.priced.filter(|_| !counts_costs(it.problem())));
+        others.map(move |priced| Some(Cell::new(number(figure(priced?)?))))
+    };
+    let missed = others(|Priced { problem, assessment, .. }| {
+        let missed =
+            assessment.unserved().iter().map(|&(at, share)| share * problem.clients()[at].weight());
+        (problem.objective() == Objective::Coverage).then(|| missed.sum::<f64>() + 0.0)
+    });
+    let fixed = others(|priced| Some(priced.assessment.fixed_cost()).filter(|&cost| cost != 0.0));
+    rows.extend([Row::new("Not covered", "", missed), Row::new("Fixed costs", "", fixed)]);
     rows
+}
+
+/// Whether the costs are parts of the objective.
+fn counts_costs(problem: &Problem) -> bool {
+    matches!(problem.objective(), Objective::Cost | Objective::Profit)
 }
 
 fn service(scenarios: &[Scenario], terms: &Terms) -> Vec<Row> {
@@ -145,8 +168,15 @@ fn service(scenarios: &[Scenario], terms: &Terms) -> Vec<Row> {
 pub(super) fn loads(sites: &[SiteRow]) -> (Vec<Row>, String) {
     let column = Column::of(sites.iter().flat_map(|site| site.loads.iter().flatten().copied()));
     let row = |site: &SiteRow| {
-        let cell = |load: &Option<f64>| Some(Cell::new(column.show((*load)?)).with_tone("open"));
-        let row = Row::new(&*site.title, "", site.loads.iter().map(cell));
+        let cell = |(load, size): (&Option<f64>, &Option<&str>)| {
+            let size = size.filter(|&size| site.sizes.iter().flatten().any(|&other| other != size));
+            Some(
+                Cell::new(column.show((*load)?))
+                    .with_remark(size.unwrap_or_default())
+                    .with_tone("open"),
+            )
+        };
+        let row = Row::new(&*site.title, "", site.loads.iter().zip(&site.sizes).map(cell));
         row.with_tag(if site.is_always_open { "always" } else { "" })
     };
     let mut note = String::from("The load of each site, where it is open.");
@@ -181,7 +211,10 @@ impl<'a> Moves<'a> {
         });
         let mut summary = counted(count, "client");
         if count > MOST_MOVES {
-            summary += &format!("; the largest {MOST_MOVES} are listed, and the workbook has all");
+            summary += &format!(
+                "; the largest {} are listed, and the workbook has all",
+                whole(MOST_MOVES)
+            );
         }
         (count > 0).then(|| Self { scenario: scenario.name, summary, rows: rows.collect() })
     }

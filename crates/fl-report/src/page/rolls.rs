@@ -1,0 +1,88 @@
+//! The lists of clients and sites under the tables.
+
+use fl_core::{Plan, Problem};
+
+use super::figure::{Roll, figure};
+use super::histogram::distance_of;
+use super::summary::capacity_of;
+use super::{Answer, Report, RoadMap, Terms, rules};
+use crate::text::{counted, number, percent};
+
+/// Those of a plan, or the clients and sites that make the problem infeasible.
+pub(super) fn rolls(report: &Report) -> Vec<Roll> {
+    let Report { problem, outcome, roads, .. } = *report;
+    let client = |client: usize, amount: f64| figure(problem.client_title(client), number(amount));
+    let mut rolls = Vec::from_iter(new_sites(report));
+    rolls.extend(Answer::of(outcome).into_iter().flat_map(|answer| rules::rolls(problem, answer)));
+    if let Some(assessment) = outcome.assessment() {
+        let mut short: Vec<(usize, f64)> = assessment
+            .unserved()
+            .iter()
+            .map(|&(at, share)| (at, share * problem.demand(at)))
+            .collect();
+        short.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let terms = Terms::of(problem);
+        let mut note = format!("{}, by the demand left unserved.", counted(short.len(), "client"));
+        if roads.is_some() {
+            note += &format!(" Beside it is the {} to an open site.", terms.distance);
+        }
+        let distances = roads.map(RoadMap::distances);
+        let entries = short.iter().map(|&(at, amount)| {
+            let distance = distances.as_ref().map(|known| known.get(&at).copied());
+            let worded = |far: Option<f64>| {
+                far.map_or("no route".into(), |far| terms.with_unit(&format!("{far:.1}")))
+            };
+            client(at, amount).with_unit(distance.map(worded).unwrap_or_default())
+        });
+        rolls.extend(Roll::new("Not fully served", note, entries));
+    }
+    rolls.extend(
+        outcome
+            .plan()
+            .filter(|_| problem.locations().is_none())
+            .and_then(|plan| trips(problem, plan)),
+    );
+    if let Some(reason) = outcome.infeasibility() {
+        let note = format!("{}, with demand.", counted(reason.clients().len(), "client"));
+        let entries = reason.clients().iter().map(|&at| client(at, problem.demand(at)));
+        rolls.extend(Roll::new("Clients involved", note, entries));
+        let note = format!("{}, with capacity.", counted(reason.sites().len(), "site"));
+        let entries = reason
+            .sites()
+            .iter()
+            .map(|&at| figure(problem.site_title(at), capacity_of(problem, at)));
+        rolls.extend(Roll::new("Sites involved", note, entries));
+    }
+    rolls
+}
+
+/// Where the sites that were placed anywhere stand.
+fn new_sites(&Report { problem, new_sites, .. }: &Report) -> Option<Roll> {
+    let (places, count) = (problem.locations()?, problem.site_count());
+    let entries = (count - new_sites?..count).map(|site| {
+        let at = places.sites[site];
+        let place = match places.is_geographic {
+            true => format!("{:.5}, {:.5}", at.y, at.x),
+            false => format!("{}, {}", number(at.x), number(at.y)),
+        };
+        figure(problem.site_title(site), place)
+    });
+    let note = if places.is_geographic { "Latitude and longitude." } else { "Their x and y." };
+    Roll::new("Where the new sites stand", note.into(), entries)
+}
+
+/// For a page that has no map to show it.
+fn trips(problem: &Problem, plan: &Plan) -> Option<Roll> {
+    let terms = Terms::of(problem);
+    let entries = plan.assignments().iter().map(|part| {
+        let (client, site) = (problem.client_title(part.client), problem.site_title(part.site));
+        let share = (part.share < 1.0).then(|| format!(" ({})", percent(part.share)));
+        let name = format!("{client} ← {site}{}", share.unwrap_or_default());
+        figure(name, terms.length(distance_of(problem, part)))
+    });
+    Roll::new(
+        "Who serves whom",
+        format!("Each client, its site and the {}.", terms.distance),
+        entries,
+    )
+}
