@@ -94,6 +94,15 @@ def test_what_may_or_may_not_be_a_mask_is_refused(iberia):
         facloc.solve(**iberia, require=[True] * 26)
 
 
+@pytest.mark.filterwarnings("ignore:the distance limit")
+def test_a_duration_is_converted_to_the_unit_of_the_costs():
+    costs = pd.DataFrame({"site": ["A"], "client": ["a"], "seconds": [420]})
+    for limit, covered in (("15min", 1), ("6min", 0)):
+        clients = pd.DataFrame({"id": ["a"], "max_distance": [pd.Timedelta(limit)]})
+        answer = facloc.solve(costs=costs, clients=clients, objective="coverage", open=1)
+        assert answer.objective == covered
+
+
 @pytest.mark.parametrize(
     "limit", ["3min", timedelta(minutes=3), np.timedelta64(180, "s"), pd.Timedelta("3min")]
 )

@@ -9,26 +9,29 @@ use crate::routing::Routed;
 
 impl Job {
     pub(crate) fn access(&self, plan: &Plan) -> Access {
-        let measure = |rest: &[usize]| {
-            let mut found = match (&self.routed, &self.stretched) {
-                (Some(routed), _) if self.lacks_far_pairs => self.by_road(routed, plan, rest),
-                (_, Some((lines, factor))) if self.lacks_far_pairs => {
-                    let straight = Nearest::among(lines, plan.open(), rest).into_iter();
-                    straight.map(|it| Nearest { distance: factor * it.distance, ..it }).collect()
-                }
-                _ => return Nearest::among(self.problem.distances(), plan.open(), rest),
-            };
-            found.iter_mut().for_each(|it| it.distance = self.settings.rounding.of(it.distance));
-            found
-        };
+        let measure = |rest: &[usize]| self.nearest(plan.open(), rest);
         let access = || Ok(Access::measured(&self.problem, plan, measure));
         let access = self.session.on_threads(self.settings.search.threads, access);
         access.expect("the threads that read the problem are still there")
     }
 
+    /// As [`Nearest::among`], with the pairs that the problem lacks.
+    pub(crate) fn nearest(&self, sites: &[usize], clients: &[usize]) -> Vec<Nearest> {
+        let mut found = match (&self.routed, &self.stretched) {
+            (Some(routed), _) if self.lacks_far_pairs => self.by_road(routed, sites, clients),
+            (_, Some((lines, factor))) if self.lacks_far_pairs => {
+                let straight = Nearest::among(lines, sites, clients).into_iter();
+                straight.map(|it| Nearest { distance: factor * it.distance, ..it }).collect()
+            }
+            _ => return Nearest::among(self.problem.distances(), sites, clients),
+        };
+        found.iter_mut().for_each(|it| it.distance = self.settings.rounding.of(it.distance));
+        found
+    }
+
     /// One search, from all the open sites at once.
-    fn by_road(&self, routed: &Routed, plan: &Plan, clients: &[usize]) -> Vec<Nearest> {
-        let (open, matrix) = (plan.open(), &routed.matrix);
+    fn by_road(&self, routed: &Routed, open: &[usize], clients: &[usize]) -> Vec<Nearest> {
+        let matrix = &routed.matrix;
         let sites = Vec::from_iter(open.iter().map(|&site| matrix.origins[site]));
         let wanted = Vec::from_iter(clients.iter().map(|&at| (None, matrix.destinations[at])));
         let routes = routed.network.routes(&sites, &wanted, &routed.query, &Monitor::default());

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use fl_core::{Infeasibility, Outcome, Problem, SiteStatus};
+use fl_core::{Infeasibility, Nearest, Outcome, Problem, SiteStatus};
 use fl_io::Note;
 
 use crate::error::Error;
@@ -60,10 +60,30 @@ impl Job {
         {
             return outcome;
         }
-        let offered = Infeasibility::new(format!("{reason}{OFFER}"));
+        let offered =
+            Infeasibility::new(format!("{reason}{}{OFFER}", self.wider_limit(reason.clients())));
         Outcome::infeasible(
             offered.with_sites(reason.sites().into()).with_clients(reason.clients().into()),
         )
+    }
+
+    /// The engine cannot name a limit that would reach `clients` if it was never given their pairs.
+    fn wider_limit(&self, clients: &[usize]) -> String {
+        let problem = &self.problem;
+        let may_open = |&site: &usize| problem.sites()[site].status() != SiteStatus::Forbidden;
+        let sites = Vec::from_iter((0..problem.site_count()).filter(may_open));
+        let is_known = Nearest::among(problem.distances(), &sites, clients).len() == clients.len();
+        if is_known || problem.sites_in_reach() > 1 {
+            return String::new();
+        }
+        let found = self.nearest(&sites, clients);
+        let limit = found.iter().map(|nearest| nearest.distance).fold(0.0, f64::max);
+        match found.len() == clients.len() {
+            true => {
+                format!("; a distance limit of {} would", ((limit * 100.0).floor() + 1.0) / 100.0)
+            }
+            false => String::new(),
+        }
     }
 }
 

@@ -113,3 +113,20 @@ fn those_beyond_the_limit_are_measured_as_the_others_are() {
     let problem = format!("{POINTS} --roads r.osm.pbf --toward-sites");
     assert_agrees_with_the_matrix(&desk, &problem, "--add 1 --max-distance 15min");
 }
+
+#[test]
+fn by_road_a_reason_names_the_limit_that_would_do() {
+    let (desk, town) = (Desk::with(&[]), workspace().join("data/town"));
+    for name in ["clinics.csv", "homes.csv", "roads.osm.pbf"] {
+        fs::copy(town.join(name), desk.path(name)).unwrap();
+    }
+    for measure in ["--roads roads.osm.pbf", "--detour 1.3 --speed 30"] {
+        let line =
+            format!("solve --sites clinics.csv --clients homes.csv {measure} --max-distance");
+        let printed = desk.run(3, &format!("{line} 2")).out;
+        let limit =
+            printed.split_once("a distance limit of ").unwrap().1.split(' ').next().unwrap();
+        desk.run(0, &format!("{line} {limit}"));
+        desk.run(3, &format!("{line} {}", limit.parse::<f64>().unwrap() - 0.02));
+    }
+}

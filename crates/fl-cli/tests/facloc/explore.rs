@@ -21,7 +21,9 @@ fn each_change_is_solved_and_can_be_undone() {
     let desk = line();
     let explorer = Explorer::start(desk.command(&format!("explore {POINTS} --metric manhattan")));
     assert_mentions(&explorer.answer(1), &["total cost of 30<", "No plan is cheaper"]);
-    // The tables are read once.
+    // The tables are read once, and once more for a limit, which may choose among their columns.
+    explorer.change(json!({"do": "set", "name": "max-distance", "value": "99"}));
+    explorer.change(json!({"do": "undo"}));
     ["sites.csv", "clients.csv"].iter().for_each(|name| fs::remove_file(desk.path(name)).unwrap());
     for (change, words) in [
         (json!({"do": "require", "id": "Middle"}), &["total cost of 75<", "+45", "Against"][..]),
