@@ -28,9 +28,15 @@ class _SolveCheckSweepExportMatrix(TypedDict, total=False):
     client_columns: Items | None
     cost_columns: Items | None
     costs_by_position: bool | None
+    sites_down: bool | None
     sites_across: bool | None
+    cost_unit: str | float | None
+    empty_as_zero: bool | None
+    ignore: Items | None
+    hidden_rows: Literal["keep", "skip"] | None
     sum_repeated: bool | None
     skip_unplaced: bool | None
+    skip_unreachable: bool | None
     site_crs: str | float | None
     client_crs: str | float | None
     decimal: Literal["point", "comma"] | None

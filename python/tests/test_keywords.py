@@ -66,11 +66,11 @@ def test_errors_and_warnings_are_the_commands(command, tmp_path):
         facloc.solve(clients=towns, open=1)
     assert f"error: {refusal.value}" in command("solve", clients=towns, open=1).stderr
 
-    towns.write_text("id,x,y,demand\nAsh,0,0,2\nElm,1,0,\n")
-    with pytest.warns(facloc.InputWarning, match="demand is empty") as caught:
-        answer = facloc.solve(clients=towns, open=1)
+    towns.write_text("id,x,y,demand\nAsh,0,0,2\nElm,1,0,1\n")
+    with pytest.warns(facloc.InputWarning, match="nothing limits") as caught:
+        answer = facloc.solve(clients=towns)
     assert [str(warning.message) for warning in caught] == answer.warnings
-    assert answer.warnings == command.json("solve", clients=towns, open=1)["warnings"]
+    assert answer.warnings == command.json("solve", clients=towns)["warnings"]
     assert caught[0].filename == __file__
 
 

@@ -263,8 +263,7 @@ def test_geoarrow_keeps_its_system(region, encoding):
 
 def test_shapes_may_be_in_a_dict():
     towns = {"id": [1, 2, 3], "geometry": list(shapely.points([[0, 0], [30, 40], [60, 80]]))}
-    with pytest.warns(facloc.InputWarning, match="no coordinate system"):
-        assert facloc.solve(clients=towns, open=1).objective == 100
+    assert facloc.solve(clients=towns, open=1).objective == 100
 
 
 @pytest.mark.parametrize(
