@@ -18,7 +18,7 @@ pub(crate) use crate::sheet::unguarded;
 use crate::sheet::write_workbook;
 use crate::{Error, Input, Note, OutputFiles};
 
-/// The version of the plan file. Fields may be added to it, but none changes its meaning.
+/// The version of the plan file. Later versions go on reading it.
 pub(crate) const FORMAT: u32 = 1;
 
 /// The outcome of a solve, ready to be written.
