@@ -23,10 +23,14 @@ class _SolveCheckSweepExportMatrix(TypedDict, total=False):
     clients: Table | None
     costs: Table | None
     prizes: Table | None
+    links: Table | None
+    cell_size: str | float | None
+    candidates_every: str | float | None
     site_columns: Items | None
     existing_columns: Items | None
     client_columns: Items | None
     cost_columns: Items | None
+    link_columns: Items | None
     costs_by_position: bool | None
     sites_down: bool | None
     sites_across: bool | None
@@ -46,10 +50,12 @@ class _SolveCheckSweepExportMatrix(TypedDict, total=False):
     candidate: Items | None
     max_distance: str | float | timedelta | None
     roads: Table | None
+    road_columns: Items | None
     travel: Literal["car", "truck", "bike", "foot"] | None
     measure: Literal["minutes", "km"] | None
     toward_sites: bool | None
     max_snap: str | float | None
+    off_road: float | None
     speeds: Table | None
     detour: float | None
     speed: float | None

@@ -8,7 +8,7 @@ const COMMON: [(&str, &str); 16] = [
     ("sites", "The places that could open"),
     ("clients", "Those to be served"),
     ("costs", "Each pair's distance, in place of coordinates"),
-    ("roads", "Measure by road, on an OpenStreetMap extract"),
+    ("roads", "Measure by road: a .osm.pbf file, or a layer"),
     ("plan", "JSON, assignments or a list of sites"),
     ("to", "The file to write"),
     ("objective", "cost, coverage, fewest-sites or center"),

@@ -8,7 +8,8 @@ use crate::geometry::Crs;
 use crate::legs::Legs;
 use crate::options::unlimited_opening;
 use crate::{
-    DecimalMark, Error, Frame, GivenPlan, Note, Options, PlanFile, Speeds, Subject, speeds,
+    DecimalMark, Error, Frame, GivenPlan, LinkTable, Note, Options, PlanFile, RoadLayer, Speeds,
+    Subject, roads, speeds,
 };
 
 /// What the files say, before the options change it.
@@ -27,6 +28,7 @@ pub(crate) struct Draft {
     /// The projected system that the tables share, if distances come from their coordinates.
     pub(crate) crs: Option<Crs>,
     pub(crate) doubt_of_place: Option<String>,
+    pub(crate) links: Option<LinkTable>,
 }
 
 impl Draft {
@@ -43,6 +45,7 @@ impl Draft {
             mark: None,
             crs: None,
             doubt_of_place: None,
+            links: None,
         }
     }
 }
@@ -142,6 +145,21 @@ impl Input {
     #[doc(hidden)]
     pub fn read_figure(&self, name: &str, text: &str) -> Result<f64, Error> {
         crate::figure::read(name, text, self.draft.mark)
+    }
+
+    /// The table of `--links`, along which the problem's distances are yet to be found.
+    #[doc(hidden)]
+    pub fn links(&self) -> Option<&LinkTable> {
+        self.draft.links.as_ref()
+    }
+
+    /// Reads a layer of lines, as the other tables were read.
+    ///
+    /// # Errors
+    /// If it is unreadable or malformed, or cannot be placed on Earth.
+    #[doc(hidden)]
+    pub fn read_roads(&self, path: &Path, columns: &str) -> Result<RoadLayer, Error> {
+        roads::read(path, columns, (&self.draft.sources, self.draft.mark, self.draft.crs.as_ref()))
     }
 
     /// Reads a table of `highway` and `kmh`, as the other tables were read.

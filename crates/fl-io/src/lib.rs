@@ -33,7 +33,9 @@ mod output;
 mod panics;
 mod parallel;
 mod plan;
+mod roads;
 mod sheet;
+mod span;
 mod speeds;
 mod unit;
 
@@ -49,6 +51,7 @@ pub use note::Note;
 pub use options::Options;
 pub use output::OutputFiles;
 pub use plan::{GivenPlan, read_plan};
+pub use span::Span;
 pub use unit::Unit;
 
 // For the workspace's own crates. These may change in any release.
@@ -58,10 +61,11 @@ pub use {
     benchmark::read_benchmark_until,
     export::write_model,
     formats::{Column, Frame},
-    join::look_like_degrees,
+    join::{LinkTable, look_like_degrees},
     note::Subject,
     options::Later,
     plan::{NewSite, PlanFile},
+    roads::{Road, RoadLayer},
     sheet::{Entry, Sheet, write_workbook},
     speeds::Speeds,
 };

@@ -27,6 +27,15 @@ impl Coordinate {
         Point::from_lat_lon(degrees(self.lat), degrees(self.lon))
     }
 
+    /// One number for each place.
+    pub(crate) fn id(self) -> i64 {
+        i64::from(self.lat) << 32 | i64::from(self.lon.cast_unsigned())
+    }
+
+    pub(crate) fn from_id(id: i64) -> Self {
+        Self { lat: (id >> 32) as i32, lon: id as i32 }
+    }
+
     pub(crate) fn is_on_earth(self) -> bool {
         self.lat.unsigned_abs() <= 900_000_000 && self.lon.unsigned_abs() <= 1_800_000_000
     }
@@ -76,6 +85,14 @@ impl Bounds {
             high = Point::new(high.x.max(x), high.y.max(y));
         }
         Self { south_west: low, north_east: high }
+    }
+
+    pub(crate) fn widened(self, degrees: f64) -> Self {
+        let moved = |at: Point, by: f64| Point::new(at.x + by, at.y + by);
+        Self {
+            south_west: moved(self.south_west, -degrees),
+            north_east: moved(self.north_east, degrees),
+        }
     }
 
     pub(crate) fn contains(&self, point: Point) -> bool {

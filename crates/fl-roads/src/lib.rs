@@ -4,6 +4,8 @@
 //! [`Network::snap`] puts points on the nearest road. [`Network::trips`] then runs one search from
 //! each site, or from each client if those are fewer, and stops it at the [`Query`]'s limit.
 //!
+//! A user's own roads come in by [`Network::of_lines`], and a table of links by [`Links`].
+//!
 //! Times are whole milliseconds and lengths whole centimetres, and ties in time go to the shorter
 //! route. So a pair's answer does not depend on the other points, the limit or the threads.
 //!
@@ -34,6 +36,7 @@
 mod coordinate;
 mod error;
 mod extract;
+mod links;
 mod monitor;
 mod network;
 mod profile;
@@ -45,6 +48,8 @@ mod trips;
 pub use error::{Error, MOST_PAIRS};
 #[doc(hidden)]
 pub use extract::ExtractWriter;
+pub use extract::{Line, is_extract};
+pub use links::{Link, Links};
 pub use monitor::{Monitor, Progress, Stage};
 pub use network::{Miss, Network, Place, Road};
 pub use profile::{Profile, Travel};

@@ -1,20 +1,17 @@
-//! Reads a road file once in a session, and searches once from each point.
+//! Searches once from each point in a session.
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use fl_core::Point;
-use fl_roads::{Monitor, Network, Place, Profile, Query, Stage, Trips};
+use fl_roads::{Monitor, Network, Place, Query, Stage, Trips};
 
 use crate::error::Error;
 use crate::session::Session;
 
 pub(crate) struct Router<'a> {
     session: &'a Session,
-    /// What the network was read from.
-    source: (PathBuf, Profile),
     network: Arc<Network>,
     max_snap_km: f64,
 }
@@ -34,6 +31,7 @@ pub(crate) struct Routed {
     pub(crate) matrix: Matrix,
     /// As in "by car, from site to client".
     pub(crate) description: String,
+    pub(crate) is_from_osm: bool,
 }
 
 /// All that has been searched for, to one list of destinations.
@@ -46,16 +44,8 @@ struct Searched {
 }
 
 impl<'a> Router<'a> {
-    pub(crate) fn open(
-        session: &'a Session,
-        file: &Path,
-        profile: Profile,
-        max_snap_km: f64,
-    ) -> Result<Self, Error> {
-        let source = (file.to_owned(), profile);
-        let read = || watched(session, |monitor| Network::read(file, &source.1, monitor));
-        let network = session.cache.get_or_make(source.clone(), read)?;
-        Ok(Self { session, source, network, max_snap_km })
+    pub(crate) fn new(session: &'a Session, network: Arc<Network>, max_snap_km: f64) -> Self {
+        Self { session, network, max_snap_km }
     }
 
     pub(crate) fn network(&self) -> &Arc<Network> {
@@ -71,7 +61,9 @@ impl<'a> Router<'a> {
         limit: f64,
         foreseen: f64,
     ) -> Result<Matrix, Error> {
-        let key = (self.source.clone(), self.max_snap_km, query, destinations.to_vec());
+        // The cache keeps each network, so no other takes its address.
+        let key =
+            (Arc::as_ptr(&self.network).addr(), self.max_snap_km, query, destinations.to_vec());
         let empty = || Ok::<_, Error>(Mutex::new(None::<Searched>));
         let kept = self.session.cache.get_or_make(key, empty)?;
         let kept = || kept.lock().unwrap_or_else(PoisonError::into_inner);
@@ -140,7 +132,7 @@ fn bits(point: Point) -> [u64; 2] {
 }
 
 /// Does `work` in the observer's sight. An interrupt ends it.
-fn watched<T>(session: &Session, work: impl FnOnce(&Monitor) -> T) -> T {
+pub(crate) fn watched<T>(session: &Session, work: impl FnOnce(&Monitor) -> T) -> T {
     let observer = Arc::clone(&session.observer);
     let monitor = Monitor::default().with_stop(session.stop_after(Duration::MAX));
     let result = work(&monitor.with_listener(move |progress| {

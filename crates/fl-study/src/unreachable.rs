@@ -107,6 +107,6 @@ impl Routed {
             trips: self.matrix.trips.select_clients(kept),
         };
         let (network, description) = (Arc::clone(&self.network), self.description.clone());
-        Self { network, query: self.query, matrix, description }
+        Self { network, matrix, description, ..*self }
     }
 }

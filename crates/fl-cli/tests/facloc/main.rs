@@ -25,6 +25,7 @@ mod files;
 mod flags;
 mod folders;
 mod manual;
+mod networks;
 mod outputs;
 mod papers;
 mod roads;

@@ -232,3 +232,6 @@ pub(crate) const HIGHWAY: Role =
 pub(crate) const KMH: Role = Role::new("kmh", Kind::Finite, "kmh kph speedkmh speedkph")
     .or_else("speed")
     .never("mph mi miles m ms knots");
+pub(crate) const ONEWAY: Role = Role::new("oneway", Kind::Text, "oneway isoneway");
+pub(crate) const FROM: Role = Role::new("from", Kind::Text, "").or_else("u node1 nodea anode tail");
+pub(crate) const TO: Role = Role::new("to", Kind::Text, "").or_else("v node2 nodeb bnode head");

@@ -102,7 +102,7 @@ impl Side {
 }
 
 /// How surely the heading is that of the first or the second `end` of a journey, surest first.
-pub(super) fn end_rank(words: &Words, end: usize) -> Option<IdRank> {
+pub(crate) fn end_rank(words: &Words, end: usize) -> Option<IdRank> {
     Some(match words.after([ORIGINS, DESTINATIONS][end])?.as_str() {
         "" => IdRank::Noun,
         "name" => IdRank::Name,

@@ -253,6 +253,10 @@ impl Table {
         indexed.map_or_else(|| (row + 1).to_string().into(), Cow::Borrowed)
     }
 
+    pub(crate) fn row_number(&self, row: usize) -> usize {
+        self.grid.row_number(self.in_grid(row))
+    }
+
     pub(crate) fn label(&self, row: usize) -> String {
         self.grid.label(self.in_grid(row))
     }

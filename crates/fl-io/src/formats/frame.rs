@@ -286,7 +286,13 @@ impl Frame {
         let has_shapes = centroid.has_seen_shapes();
         Ok((
             points,
-            Geometry { columns: [first, first + 1], crs, implies_degrees: false, has_shapes },
+            Geometry {
+                columns: [first, first + 1],
+                crs,
+                implies_degrees: false,
+                has_shapes,
+                lines: centroid.into_lines(),
+            },
         ))
     }
 }

@@ -128,7 +128,13 @@ pub(super) fn read(name: &str, text: &str) -> Result<Grid, Error> {
     let (mut grid, has_shapes) =
         (Grid::of_rows(rows, Origin::Features), centroid.has_seen_shapes());
     grid.headings = Some(headings.names);
-    grid.geometry = Some(Geometry { columns: [0, 1], crs, implies_degrees: true, has_shapes });
+    grid.geometry = Some(Geometry {
+        columns: [0, 1],
+        crs,
+        implies_degrees: true,
+        has_shapes,
+        lines: centroid.into_lines(),
+    });
     Ok(grid)
 }
 

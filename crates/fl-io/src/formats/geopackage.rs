@@ -11,7 +11,7 @@ use super::choice;
 use super::grid::{Geometry, Grid, Origin};
 use super::rows::{Cell, Rows, trimmed};
 use crate::error::quoted;
-use crate::geometry::{Centroid, Crs, NOWHERE, well_known};
+use crate::geometry::{Centroid, Crs, well_known};
 use crate::{Error, limits};
 
 /// Where SQLite's header says whether the database keeps a write-ahead log.
@@ -155,7 +155,13 @@ fn cells(
         let heading = headings.remove(at);
         headings.extend([heading.clone(), heading]);
         let has_shapes = centroid.has_seen_shapes();
-        grid.geometry = Some(Geometry { columns, crs, implies_degrees: false, has_shapes });
+        grid.geometry = Some(Geometry {
+            columns,
+            crs,
+            implies_degrees: false,
+            has_shapes,
+            lines: centroid.into_lines(),
+        });
     }
     grid.headings = Some(headings);
     Ok(grid)
@@ -175,7 +181,7 @@ fn push(rows: &mut Rows, column: usize, value: ValueRef) -> Result<(), Error> {
 fn point(value: ValueRef, centroid: &mut Centroid) -> Result<Point, String> {
     const ENVELOPE_BYTES: [usize; 5] = [0, 32, 48, 48, 64];
     let wkb = match value {
-        ValueRef::Null => return Ok(NOWHERE),
+        ValueRef::Null => return Ok(centroid.finish()),
         ValueRef::Blob([b'G', b'P', _, flags, _, _, _, _, rest @ ..]) => {
             ENVELOPE_BYTES.get(usize::from(flags >> 1 & 7)).and_then(|&skipped| rest.get(skipped..))
         }

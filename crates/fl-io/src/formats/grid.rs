@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::rows::{Cell, Rows};
 use super::typed::Typed;
-use crate::geometry::Crs;
+use crate::geometry::{Crs, Lines};
 use crate::{Error, limits};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -16,6 +16,10 @@ pub(crate) enum Origin {
     Features,
     /// A data frame or a database's table.
     Records,
+    /// Its cells that hold something, or squares of them.
+    Raster {
+        is_summed: bool,
+    },
 }
 
 /// The points that stand for a layer's shapes.
@@ -28,6 +32,7 @@ pub(crate) struct Geometry {
     pub(crate) implies_degrees: bool,
     /// Whether any shape is more than a point.
     pub(crate) has_shapes: bool,
+    pub(crate) lines: Lines,
 }
 
 enum Store {
@@ -180,6 +185,7 @@ impl Grid {
             Origin::Delimited(_) => "line",
             Origin::Sheet | Origin::Records => "row",
             Origin::Features => "feature",
+            Origin::Raster { .. } => "cell",
         };
         format!("{unit} {}", self.row_number(row))
     }

@@ -90,8 +90,13 @@ pub(super) fn read(name: &str, text: &str, wanted: Option<&str>) -> Result<Grid,
     let (mut grid, has_shapes) =
         (Grid::of_rows(rows, Origin::Features), centroid.has_seen_shapes());
     grid.headings = Some(headings);
-    grid.geometry =
-        Some(Geometry { columns: [0, 1], crs: None, implies_degrees: true, has_shapes });
+    grid.geometry = Some(Geometry {
+        columns: [0, 1],
+        crs: None,
+        implies_degrees: true,
+        has_shapes,
+        lines: centroid.into_lines(),
+    });
     Ok(grid)
 }
 

@@ -17,6 +17,7 @@ mod kml;
 pub(crate) mod packed;
 #[cfg(feature = "parquet")]
 mod parquet;
+mod raster;
 pub(crate) mod router;
 mod rows;
 #[cfg(feature = "gis")]

@@ -51,7 +51,13 @@ pub(super) fn read(
     let (mut grid, has_shapes) =
         (Grid::of_rows(rows, Origin::Features), centroid.has_seen_shapes());
     grid.headings = Some(headings);
-    grid.geometry = Some(Geometry { columns, crs, implies_degrees: false, has_shapes });
+    grid.geometry = Some(Geometry {
+        columns,
+        crs,
+        implies_degrees: false,
+        has_shapes,
+        lines: centroid.into_lines(),
+    });
     Ok(grid)
 }
 

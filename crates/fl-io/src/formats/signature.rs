@@ -7,6 +7,7 @@ pub(super) enum Signature {
     Shapefile,
     GeoPackage,
     Parquet,
+    Tiff,
     Kml,
     /// A format that is not read: what it is, and what to do.
     Other(&'static str, &'static str),
@@ -20,7 +21,7 @@ pub(super) const CONVERT: &str = "convert it to GeoPackage or GeoJSON, with QGIS
 pub(super) const SAVE_SHEET: &str = "save it as .xlsx or CSV";
 
 /// The offset of each mark, the mark, and the format that it shows.
-const MARKS: [(usize, &[u8], Signature); 26] = [
+const MARKS: [(usize, &[u8], Signature); 29] = [
     (0, b"PK\x03\x04", Signature::Zip),
     (0, b"PK\x05\x06", Signature::Zip),
     (0, b"\xd0\xcf\x11\xe0", Signature::Xls),
@@ -45,11 +46,10 @@ const MARKS: [(usize, &[u8], Signature); 26] = [
     (0, b"\0\x01\0\0Standard ", Signature::Other("an Access database", SAVE)),
     (0, b"%PDF-", Signature::Other("a PDF document", SAVE)),
     (0, b"fgb\x03", Signature::Other("a FlatGeobuf layer", CONVERT)),
-    (
-        0,
-        b"II*\0",
-        Signature::Other("a TIFF raster", "turn its cells into points, with QGIS or gdal2xyz"),
-    ),
+    (0, b"II*\0", Signature::Tiff),
+    (0, b"MM\0*", Signature::Tiff),
+    (0, b"II+\0", Signature::Tiff),
+    (0, b"MM\0+", Signature::Tiff),
     (4, b"\n\tOSMHeader", Signature::Other("an OpenStreetMap extract", "it belongs after --roads")),
 ];
 

@@ -1,5 +1,6 @@
 //! Opens a path as whatever its bytes show it to be.
 
+use std::io::{BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
@@ -10,13 +11,13 @@ use super::grid::Grid;
 use super::packed::{self, Zip};
 use super::signature::{self, CONVERT, SAVE_SHEET, Signature};
 use super::workbook::HiddenRows;
-use super::{choice, dbase, delimited, geojson, kml, text, workbook};
-use crate::{Error, Note, file, panics};
+use super::{choice, dbase, delimited, geojson, kml, raster, text, workbook};
+use crate::{Error, Note, Span, file, panics};
 
 /// The files that are looked for in a zip. A `.dbf` counts only if it has no `.shp`.
-const TABLES: [&str; 13] = [
+const TABLES: [&str; 15] = [
     "shp", "dbf", "gpkg", "geojson", "json", "csv", "tsv", "txt", "parquet", "xlsx", "xls", "ods",
-    "kml",
+    "kml", "tif", "tiff",
 ];
 
 /// Where tables come from: frames by their names, and files for any other path.
@@ -28,6 +29,8 @@ pub(crate) struct Sources {
     pub(crate) hidden_rows: Option<HiddenRows>,
     /// Whether a plan's rows for one pair add up.
     pub(crate) sums_repeats: bool,
+    /// That of the squares into which a raster's cells are summed.
+    pub(crate) cell_size: Option<Span>,
 }
 
 impl Sources {
@@ -44,6 +47,11 @@ impl Sources {
         let (name, extension) = (path.display().to_string(), extension(path));
         if path.is_dir() && extension == "gdb" {
             return Err(not_read(&name, "a file geodatabase", CONVERT));
+        }
+        if part.is_none() && is_raster(path) {
+            let open = || std::fs::File::open(path).map(BufReader::new);
+            let grid = panics::caught(|| raster::read(&name, open, self.cell_size, notes));
+            return Ok((grid.ok_or_else(|| damaged(&name))??.into(), vec![path.to_owned()]));
         }
         let (mut files, mut bytes) = (vec![path.to_owned()], file::read_bytes(path)?);
         let mut beside = |extension: &str| {
@@ -92,6 +100,9 @@ impl Sources {
             #[cfg(feature = "gis")]
             Signature::Shapefile => {
                 super::shapefile::read(name, &bytes, file.beside, self.code_page, notes)
+            }
+            Signature::Tiff => {
+                raster::read(name, || Ok(Cursor::new(&bytes)), self.cell_size, notes)
             }
             Signature::Unmarked if file.extension == "dbf" => {
                 dbase::read(name, &bytes, (file.beside)("cpg")?, self.code_page, notes)
@@ -195,6 +206,14 @@ pub(crate) fn into_grid(contents: Contents) -> Result<Grid, Error> {
 
 pub(super) fn damaged(name: &str) -> Error {
     Error::at(name, "the file is damaged; save it again")
+}
+
+/// A raster on disk is streamed. A pipe cannot be looked into, and is read whole.
+fn is_raster(path: &Path) -> bool {
+    let mut start = [0; 4];
+    path.is_file()
+        && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && signature::of(&start) == Signature::Tiff
 }
 
 fn not_read(name: &str, what: &str, remedy: &str) -> Error {

@@ -6,6 +6,8 @@ use geo::{
     Translate,
 };
 
+use super::Lines;
+
 /// Where a row without coordinates is.
 pub(crate) const NOWHERE: Point = Point { x: f64::NAN, y: f64::NAN };
 
@@ -31,6 +33,9 @@ pub(crate) struct Centroid {
     /// The current shape began with a hole, so its rings all wind the wrong way.
     is_inside_out: bool,
     has_seen_shapes: bool,
+    /// The shapes that are finished.
+    count: usize,
+    lines: Lines,
 }
 
 impl Centroid {
@@ -42,12 +47,18 @@ impl Centroid {
             parts,
             is_inside_out: false,
             has_seen_shapes: false,
+            count: 0,
+            lines: Lines::default(),
         }
     }
 
     /// Whether any shape so far was more than a point.
     pub(crate) fn has_seen_shapes(&self) -> bool {
         self.has_seen_shapes
+    }
+
+    pub(crate) fn into_lines(self) -> Lines {
+        self.lines
     }
 
     fn may_wrap(&self) -> bool {
@@ -62,13 +73,15 @@ impl Centroid {
     }
 
     pub(crate) fn add_line(&mut self, vertices: impl Iterator<Item = Point>) {
-        let line = self.unwrapped(vertices);
+        let vertices = Vec::from_iter(vertices);
+        self.lines.push(self.count, &vertices);
+        let line = self.unwrapped(&vertices);
         self.parts.0.extend(line.map(Geometry::from));
     }
 
     /// Adds an outline, or a hole in the last one.
     pub(crate) fn add_ring(&mut self, vertices: impl Iterator<Item = Point>, is_hole: bool) {
-        let Some(mut ring) = self.unwrapped(vertices) else { return };
+        let Some(mut ring) = self.unwrapped(&Vec::from_iter(vertices)) else { return };
         self.is_inside_out |= is_hole && self.parts.is_empty();
         let may_wrap = self.may_wrap();
         match self.parts.0.last_mut() {
@@ -82,8 +95,7 @@ impl Centroid {
         }
     }
 
-    fn unwrapped(&mut self, vertices: impl Iterator<Item = Point>) -> Option<LineString> {
-        let vertices: Vec<Point> = vertices.collect();
+    fn unwrapped(&mut self, vertices: &[Point]) -> Option<LineString> {
         let (mut last, mut shift) = (vertices.first()?.x, 0.0);
         self.has_seen_shapes = true;
         self.is_in_range &= vertices.iter().copied().all(is_on_globe);
@@ -113,6 +125,7 @@ impl Centroid {
         }
         let centre = self.parts.centroid().map(|at| Point::new(at.x() - turns(at.x()), at.y()));
         self.parts.0.clear();
+        self.count += 1;
         (self.is_in_range, self.is_inside_out) = (true, false);
         centre.unwrap_or(NOWHERE)
     }

@@ -6,7 +6,8 @@ use fl_core::Point;
 use proj_core::{AxisOrder, CrsDef, GeographicCrsDef, ProjectionMethod, Transform};
 
 use super::datum::{Shifts, converted};
-use super::definition::Definition;
+use super::definition::{Definition, Quirk};
+use super::mollweide;
 
 const PARIS: f64 = 2.337_229_17;
 const FERRO: f64 = -17.666_666_667;
@@ -47,8 +48,7 @@ pub(super) struct Conversion {
     projection: Option<Transform>,
     /// Where the projection can be trusted.
     eastings: RangeInclusive<f64>,
-    /// −1 where the axes point west and south.
-    sign: f64,
+    quirk: Option<Quirk>,
     /// The degrees in each unit of the angles, and those from Greenwich to where they count from.
     scale: f64,
     meridian: f64,
@@ -56,7 +56,7 @@ pub(super) struct Conversion {
 }
 
 impl Conversion {
-    pub(super) fn new(Definition { system, is_mirrored }: &Definition) -> Option<Self> {
+    pub(super) fn new(Definition { system, quirk }: &Definition) -> Option<Self> {
         let (code, datum) = (system.base_geographic_crs_epsg().unwrap_or(0), system.datum());
         let own = CrsDef::Geographic(GeographicCrsDef::new(code, datum.clone(), ""));
         // Files hold the easting first, whatever order the definition states.
@@ -72,13 +72,12 @@ impl Conversion {
         };
         // Angles from Paris are in grads.
         let scale = if meridian == PARIS && unprojection.is_none() { 0.9 } else { 1.0 };
-        let (sign, shifts) =
-            (if *is_mirrored { -1.0 } else { 1.0 }, Shifts::of(datum, from_greenwich));
+        let shifts = Shifts::of(datum, from_greenwich);
         Some(Self {
             unprojection,
             projection,
             eastings: eastings(system),
-            sign,
+            quirk: *quirk,
             scale,
             meridian,
             shifts,
@@ -87,8 +86,10 @@ impl Conversion {
 
     /// Degrees from Greenwich on the system's own datum. `None` for a point outside the system.
     pub(super) fn unprojected(&self, at: Point) -> Option<Point> {
-        let at = Some(Point::new(self.sign * at.x, self.sign * at.y))
-            .filter(|at| self.eastings.contains(&at.x))?;
+        if self.quirk == Some(Quirk::Mollweide) {
+            return mollweide::unprojected(at);
+        }
+        let at = Some(self.mirrored(at)).filter(|at| self.eastings.contains(&at.x))?;
         let angles = self.unprojection.as_ref().map_or(Some(at), |plane| converted(plane, at))?;
         let east = self.scale * angles.x + self.meridian;
         Some(Point::new(
@@ -99,13 +100,20 @@ impl Conversion {
 
     /// The point of a projected system that lies at these degrees of WGS 84.
     pub(super) fn projected(&self, degrees: Point) -> Option<Point> {
+        if self.quirk == Some(Quirk::Mollweide) {
+            return Some(mollweide::projected(degrees));
+        }
         // A shift hardly varies over its own length, so two rounds undo it to a hair.
         let own = (0..2).fold(degrees, |own, _| {
             let miss = self.shifted(own).unwrap_or(own);
             Point::new(own.x + degrees.x - miss.x, own.y + degrees.y - miss.y)
         });
         let at = converted(self.projection.as_ref()?, Point::new(own.x - self.meridian, own.y))?;
-        Some(Point::new(self.sign * at.x, self.sign * at.y))
+        Some(self.mirrored(at))
+    }
+
+    fn mirrored(&self, at: Point) -> Point {
+        if self.quirk == Some(Quirk::Mirrored) { Point::new(-at.x, -at.y) } else { at }
     }
 
     /// The same place in WGS 84. `None` where no shift is published.

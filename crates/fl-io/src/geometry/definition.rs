@@ -47,8 +47,16 @@ const SOUTH_ORIENTATED: &str = "Transverse_Mercator_South_Orientated";
 #[derive(Debug)]
 pub(super) struct Definition {
     pub(super) system: CrsDef,
-    /// Its axes point west and south, which `system` cannot say.
-    pub(super) is_mirrored: bool,
+    pub(super) quirk: Option<Quirk>,
+}
+
+/// What a `CrsDef` cannot say.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Quirk {
+    /// The axes point west and south.
+    Mirrored,
+    /// The projection is Mollweide's, whatever it says.
+    Mollweide,
 }
 
 /// `text` is a code, WKT, PROJJSON or a PROJ string. A code that it carries goes before its
@@ -57,17 +65,37 @@ pub(super) fn parse(text: &str) -> Option<Definition> {
     if text.len() > LONGEST || text.matches(['[', '(', '{']).count() > MOST_BRACKETS {
         return None;
     }
+    if is_world_mollweide(text) {
+        let plane = ProjectedCrsDef::new(
+            0,
+            proj_core::datum::WGS84,
+            ProjectionMethod::WebMercator,
+            LinearUnit::metre(),
+            "",
+        );
+        return Some(Definition {
+            system: CrsDef::Projected(plane),
+            quirk: Some(Quirk::Mollweide),
+        });
+    }
     let turned = || by_parameters(&text.replace(SOUTH_ORIENTATED, "Transverse_Mercator"));
     let mirrored = || text.contains(SOUTH_ORIENTATED).then(turned).flatten();
     if let Some(system) = code(text).and_then(south_african).or_else(mirrored) {
-        return Some(Definition { system, is_mirrored: true });
+        return Some(Definition { system, quirk: Some(Quirk::Mirrored) });
     }
     let is_told_by_name = name(text)
         .is_some_and(|name| UNDERSTATED.iter().any(|part| name.replace(' ', "_").contains(part)));
     let found = code(text).and_then(proj_core::lookup_epsg);
     let found = found.or_else(|| by_parameters(text).filter(|_| !is_told_by_name));
     let system = found.or_else(|| by_name(&name(text)?))?.horizontal_crs()?;
-    is_sound(&system).then_some(Definition { system, is_mirrored: false })
+    is_sound(&system).then_some(Definition { system, quirk: None })
+}
+
+/// Esri's 54009, by its code or as its WKT.
+fn is_world_mollweide(text: &str) -> bool {
+    let is_as_published = text.contains("54009") || text.to_lowercase().contains("meridian\",0");
+    text.rsplit(':').next() == Some("54009")
+        || (name(text).as_deref() == Some("World_Mollweide") && is_as_published)
 }
 
 /// Programs differ by up to 25 km on whether an equidistant cylinder stands on the ellipsoid.

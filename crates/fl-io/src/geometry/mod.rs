@@ -5,8 +5,11 @@ mod conversion;
 mod crs;
 mod datum;
 mod definition;
+mod lines;
+mod mollweide;
 mod stretch;
 pub(crate) mod well_known;
 
 pub(crate) use centroid::{Centroid, NOWHERE, is_on_globe, is_placed};
 pub(crate) use crs::Crs;
+pub(crate) use lines::Lines;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use fl_core::{Distances, Problem, ProblemBuilder};
 
 use super::groups;
+use super::links::{self, LinkTable};
 use super::list::List;
 use super::matching::Join;
 use super::places::Space;
@@ -45,7 +46,13 @@ impl Parts<'_> {
             }
         }
         let owners = self.spread_sizes();
-        let (problem, outbound) = self.unnamed(owners.as_deref(), space, reading)?;
+        let linked = self.supply.as_ref().filter(|_| reading.request.inbound.is_none());
+        let (lists, suppliers) =
+            ([&self.sites, &self.clients], linked.map(|supply| &supply.suppliers));
+        let path = reading.request.links.as_deref();
+        let links = path.map(|path| links::read(path, lists, suppliers, reading)).transpose()?;
+        let (problem, outbound) =
+            self.unnamed(owners.as_deref(), links.as_ref(), space, reading)?;
         let mut problem = problem
             .site_ids(self.sites.ids.iter().map(|id| &**id))
             .client_ids(self.clients.ids.iter().map(|id| &**id));
@@ -75,6 +82,7 @@ impl Parts<'_> {
             sources: take(&mut reading.sources),
             mark: reading.request.decimal_mark,
             crs: space.crs().filter(|_| reading.measures()).cloned(),
+            links,
             doubt_of_place: space.doubt.clone(),
             ..Draft::new(problem, take(&mut reading.notes), take(&mut reading.files))
         };
@@ -107,6 +115,7 @@ impl Parts<'_> {
     fn unnamed(
         &self,
         owners: Option<&[usize]>,
+        links: Option<&LinkTable>,
         space: &Space,
         reading: &mut Reading,
     ) -> Result<(ProblemBuilder, Option<Unit>), Error> {
@@ -123,6 +132,9 @@ impl Parts<'_> {
                     });
                     (by_size.unwrap_or(by_site), join.unit())
                 }
+                None if let Some(links) = links => {
+                    (Distances::sparse(self.sites.len(), self.clients.len(), []), links.unit)
+                }
                 None => {
                     let (metric, unit) = space.metric(reading)?;
                     let unit = self.unit_of_lines(Unit::of_lines(metric, unit), reading)?;
@@ -136,7 +148,7 @@ impl Parts<'_> {
         let problem = Problem::builder(self.sites.sites(), members, distances)
             .distance_unit(unit.and_then(Unit::for_distances));
         // Measured points are their own map, unless they are projected.
-        if (self.join.is_none() && space.projection().is_none()) || !self.can_be_drawn(reading) {
+        if (reading.measures() && space.projection().is_none()) || !self.can_be_drawn(reading) {
             return Ok((problem, unit));
         }
         let ([sites, clients], is_geographic) = space.drawn([sites, clients]);

@@ -9,6 +9,7 @@
 //! | `pairs` | the cost table, in its own ids |
 //! | `direction` | which of its edges is the sites, for which `routed` reads a router's points |
 //! | `matching` | the cost table in the lists' positions |
+//! | `links` | the table of links, with a node for each member |
 //! | `supply` | the suppliers, and their distances to the sites |
 //! | `groups` | the limits on groups of sites |
 //! | `assembly` | the problem |
@@ -16,6 +17,7 @@
 mod assembly;
 mod direction;
 mod groups;
+mod links;
 mod list;
 mod matching;
 mod pairs;
@@ -30,8 +32,9 @@ mod units;
 use std::path::Path;
 
 use crate::columns::{Named, Side, Stated, Table, role};
-use crate::{Error, Input, Note, Options};
+use crate::{Error, Input, Options};
 use assembly::Parts;
+pub use links::LinkTable;
 use list::List;
 use matching::Join;
 use pairs::{Asked, CostTable, Pairs};
@@ -237,12 +240,13 @@ fn with_coordinates<'a>(
     reading: &mut Reading,
 ) -> Result<Parts<'a>, Error> {
     let clients = clients.ok_or_else(|| Error::Usage("give --clients".into()))?;
-    let clients = clients.placed(reading)?;
-    let sites = sites.unwrap_or_else(|| {
-        reading.notes.push(Note::remark("there is a site at each client".into()));
-        clients.as_sites()
-    });
-    let sites = sites.with_existing(existing, space, reading)?.placed(reading)?;
+    // Links need no coordinates.
+    let placed = |list: List<'a>, reading: &mut Reading| {
+        if reading.measures() { list.placed(reading) } else { Ok(list) }
+    };
+    let clients = placed(clients, reading)?.in_cells(space, reading)?;
+    let sites = sites.map_or_else(|| clients.as_candidates(space, reading), Ok)?;
+    let sites = placed(sites.with_existing(existing, space, reading)?, reading)?;
     Ok(Parts { sites, clients, join: None, supply: None })
 }
 

@@ -37,6 +37,7 @@ impl<'a> Reading<'a> {
             code_page: code_page.transpose()?,
             hidden_rows: request.hidden_rows,
             sums_repeats: request.sum_repeated,
+            cell_size: request.cell_size,
         };
         Ok(Self {
             request,
@@ -133,12 +134,13 @@ impl<'a> Reading<'a> {
 
     /// Whether distances come from coordinates, which are otherwise only for the map.
     pub(super) fn measures(&self) -> bool {
-        self.request.pairs().is_none()
+        self.request.pairs().is_none() && self.request.links.is_none()
     }
 
     /// Whether any distance comes from coordinates: to the clients, or from the suppliers.
     pub(super) fn needs_places(&self) -> bool {
-        self.measures() || (self.request.suppliers.is_some() && self.request.inbound.is_none())
+        let Tables { suppliers, inbound, links, .. } = self.request;
+        self.measures() || (suppliers.is_some() && inbound.is_none() && links.is_none())
     }
 
     pub(super) fn warn(&mut self, text: String) {

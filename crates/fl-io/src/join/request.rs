@@ -1,13 +1,13 @@
 use std::path::{Path, PathBuf};
 
 use crate::columns::Side;
-use crate::{DecimalMark, Error, Frame, HiddenRows, Options, Unit};
+use crate::{DecimalMark, Error, Frame, HiddenRows, Options, Span, Unit};
 
 /// Where a planner's tables are, and which of their columns is which.
 ///
 /// A path is a file, a sheet or layer as in `book.xlsx#Sheet`.
 /// Columns are named as in `id=NAME,demand=POP2000`.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 #[must_use]
 pub struct Tables {
     pub(super) sites: Option<PathBuf>,
@@ -18,6 +18,10 @@ pub struct Tables {
     pub(super) groups: Option<PathBuf>,
     pub(super) suppliers: Option<PathBuf>,
     pub(super) inbound: Option<PathBuf>,
+    pub(super) links: Option<PathBuf>,
+    pub(super) link_columns: String,
+    pub(super) cell_size: Option<Span>,
+    pub(super) candidates_every: Option<Span>,
     pub(super) site_columns: String,
     pub(super) existing_columns: String,
     pub(super) client_columns: String,
@@ -55,6 +59,24 @@ impl Tables {
     /// `--clients`. Without it, the clients are those that the costs name.
     pub fn with_clients(self, path: impl AsRef<Path>) -> Self {
         Self { clients: Some(path.as_ref().into()), ..self }
+    }
+
+    /// `--links` and `--link-columns`. The problem then has no pairs, until the caller finds the
+    /// paths along [`Input::links`](crate::Input::links).
+    #[doc(hidden)]
+    pub fn with_links(self, path: impl AsRef<Path>, columns: impl Into<String>) -> Self {
+        Self { links: Some(path.as_ref().into()), link_columns: columns.into(), ..self }
+    }
+
+    /// `--cell-size`: the clients are summed into squares of about this side.
+    pub fn with_cell_size(self, side: impl Into<Option<Span>>) -> Self {
+        Self { cell_size: side.into(), ..self }
+    }
+
+    /// `--candidates-every`: with no table of sites, there is one at the heaviest client of each
+    /// square of about this side.
+    pub fn with_candidates_every(self, side: impl Into<Option<Span>>) -> Self {
+        Self { candidates_every: side.into(), ..self }
     }
 
     /// `--costs`, long or wide. Without it, distances come from coordinates.
@@ -240,6 +262,14 @@ impl Tables {
             }
             _ if self.sites_down && self.sites_across => {
                 "give --sites-down or --sites-across, not both".into()
+            }
+            _ if self.cell_size.or(self.candidates_every).is_some()
+                && (has_pairs || self.links.is_some()) =>
+            {
+                "--cell-size and --candidates-every need distances from coordinates".into()
+            }
+            _ if self.candidates_every.is_some() && self.sites.is_some() => {
+                "give --sites or --candidates-every, not both".into()
             }
             _ if !has_clients && !has_pairs => "give --clients, or --costs that name them".into(),
             _ if options.metric.is_some()

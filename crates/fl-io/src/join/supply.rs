@@ -27,6 +27,13 @@ impl<'a> Supply<'a> {
         reading: &mut Reading,
     ) -> Result<Option<Self>, Error> {
         let Some(pairs) = pairs else {
+            if reading.request.links.is_some() {
+                let unlinked = |suppliers: List<'a>| {
+                    let inbound = Distances::sparse(suppliers.len(), sites.len(), []);
+                    Self { suppliers, inbound, unit: None }
+                };
+                return Ok(suppliers.map(unlinked));
+            }
             return suppliers
                 .map(|suppliers| Self::measured(suppliers, sites, space, reading))
                 .transpose();

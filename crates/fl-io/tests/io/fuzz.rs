@@ -240,3 +240,36 @@ fn plans() {
         Ok(())
     });
 }
+
+#[test]
+fn rasters() {
+    let names = ["plain", "packbits", "lzw", "deflate", "big-endian", "mollweide", "sparse"];
+    let files = Files::new().clients("");
+    fuzz(&names.map(|name| std::fs::read(crate::rasters::path(name)).unwrap()), |_, bytes| {
+        files.put("clients", bytes);
+        let side = (bytes.len() % 4 > 0).then_some(fl_io::Span::Metres(500.0));
+        fl_io::read_tables(&files.tables.clone().with_cell_size(side), &Options::default())
+            .map(drop)
+    });
+}
+
+#[test]
+fn roads_and_links() {
+    let seeds = [
+        "wkt,kmh,oneway\n\"LINESTRING (1 1, 2 2)\",50,yes\n\"MULTILINESTRING ((2 2, 3 3))\",,\n",
+        r#"{"features": [{"properties": {"mph": 9}, "geometry": {"type": "LineString", "coordinates": [[1, 1], [2, 2]]}}]}"#,
+        "from,to,km,oneway\np,q,1.5,yes\nq,r,2,\n",
+    ];
+    let files = Files::new().clients("id,lat,lon\np,1,1\nq,2,2");
+    let input = files.read().unwrap();
+    fuzz(&seeds, |which, bytes| {
+        let path = files.put("network", bytes);
+        match which {
+            2 => {
+                fl_io::read_tables(&files.tables.clone().with_links(path, ""), &Options::default())
+                    .map(drop)
+            }
+            _ => input.read_roads(&path, "").map(|layer| assert!(layer.roads().count() < 99)),
+        }
+    });
+}

@@ -14,6 +14,7 @@ mod matrices;
 mod numbers;
 mod outputs;
 mod plans;
+mod rasters;
 mod rosters;
 mod statuses;
 mod support;

@@ -78,7 +78,7 @@ impl<'a> Blocks<'a> {
         let mut start = Vec::new();
         let read = File::open(self.path).and_then(|file| file.take(64).read_to_end(&mut start));
         read.map_err(|error| self.error(error))?;
-        if start.windows(9).any(|bytes| bytes == b"OSMHeader") && start[0] == 0 {
+        if has_signature(&start) {
             return Ok(metadata.len());
         }
         Err(self.error(foreign_kind(&start)))
@@ -127,6 +127,20 @@ impl<'a> Blocks<'a> {
             _ => self.error(format!("the block at byte {offset} is damaged; download it again")),
         }
     }
+}
+
+/// Whether a file is OpenStreetMap's by its first bytes, or is meant to be by its name.
+pub fn is_extract(path: &Path) -> bool {
+    let mut start = [0; 32];
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    [".pbf", ".osm", ".osm.gz", ".osm.bz2"].iter().any(|ending| name.ends_with(ending))
+        || (path.is_file()
+            && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+            && has_signature(&start))
+}
+
+fn has_signature(start: &[u8]) -> bool {
+    start.windows(9).any(|bytes| bytes == b"OSMHeader") && start[0] == 0
 }
 
 fn foreign_kind(start: &[u8]) -> &'static str {

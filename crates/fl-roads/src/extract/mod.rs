@@ -4,6 +4,7 @@
 //! that those name. Neither pass relies on the file's order.
 
 mod blocks;
+mod lines;
 mod restrictions;
 mod wholeness;
 mod writer;
@@ -17,6 +18,8 @@ use crate::coordinate::{Bounds, Coordinate};
 use crate::profile::{Passage, Tags, Usage};
 use crate::{Error, Monitor, Profile, Stage};
 use blocks::Blocks;
+pub use blocks::is_extract;
+pub use lines::Line;
 use restrictions::Named;
 pub(crate) use restrictions::{Restriction, Via};
 use wholeness::Contents;
@@ -74,8 +77,7 @@ impl Extract {
         }
         let ids = NodeIds::new(named.clone());
         let restrictions = restrictions::resolved(&rules, &ways, &way_ids, &ids);
-        let position = |hint: &mut usize, id| ids.position(id, hint).expect("it is in the list");
-        let way_nodes = named.into_par_iter().map_init(|| 0, position).collect();
+        let way_nodes = ids.positions(named);
         let mut nodes = vec![Node { at: Coordinate::MISSING, passage: Passage::FREE }; ids.0.len()];
         let found = blocks.map(monitor, Stage::Nodes, |block| nodes_of(block, &ids, profile))?;
         for (position, node) in found.into_iter().flatten() {
@@ -167,6 +169,12 @@ impl NodeIds {
         ids.dedup();
         ids.shrink_to_fit();
         Self(ids)
+    }
+
+    /// Those of the ids that the list was made from.
+    fn positions(&self, ids: Vec<i64>) -> Vec<u32> {
+        let position = |hint: &mut usize, id| self.position(id, hint).expect("it is in the list");
+        ids.into_par_iter().map_init(|| 0, position).collect()
     }
 
     /// Ids mostly come in order, so `hint` remembers where the next one is likely to be.

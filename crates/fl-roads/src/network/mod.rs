@@ -18,7 +18,7 @@ use rayon::prelude::*;
 
 use crate::coordinate::Bounds;
 use crate::extract::Extract;
-use crate::{Error, Monitor, Profile};
+use crate::{Error, Line, Monitor, Profile};
 pub(crate) use graph::Graph;
 use parts::Parts;
 pub(crate) use segments::{Gate, Position, Segments};
@@ -58,11 +58,34 @@ impl Network {
             let cause = format!("it has no roads to travel {}", profile.travel().phrase());
             return Err(Error::File { path: path.into(), cause });
         }
-        let (parts, index) = rayon::join(
-            || Parts::find(&segments),
-            || Index::new(&segments, stated_bounds, profile.off_road_kmh()),
-        );
-        Ok(Self { segments, parts, index, graphs: Default::default() })
+        Ok(Self::of_segments(segments, stated_bounds, profile.off_road_kmh()))
+    }
+
+    /// A user's own roads. Of the profile, only the speed off the road counts.
+    pub fn of_lines<'a>(lines: impl Iterator<Item = Line<'a>>, profile: &Profile) -> Self {
+        /// A layer states no area, and a point this many degrees from it is only far from a road.
+        const MARGIN: f64 = 0.5;
+        let segments = Segments::cut(Extract::of_lines(lines));
+        let mut network = Self::of_segments(segments, None, profile.off_road_kmh());
+        network.index.widen(MARGIN);
+        network
+    }
+
+    pub(crate) fn of_segments(
+        segments: Segments,
+        stated: Option<Bounds>,
+        off_road_kmh: f64,
+    ) -> Self {
+        let (parts, index) =
+            rayon::join(|| Parts::find(&segments), || Index::new(&segments, stated, off_road_kmh));
+        Self { segments, parts, index, graphs: Default::default() }
+    }
+
+    /// The number of pieces that no road joins, whichever way it runs.
+    pub fn piece_count(&self) -> usize {
+        let ends = self.segments.all().iter().map(|segment| segment.junctions);
+        let pieces = components::weak(self.segments.junction_count(), ends);
+        (0..).zip(pieces).filter(|(junction, first)| junction == first).count()
     }
 
     /// Puts each latitude and longitude on the nearest road within `max_km`.

@@ -49,6 +49,11 @@ impl Place {
         self.join.map(|(_, leg)| leg.km())
     }
 
+    /// A node of a table of links, which is nowhere.
+    pub(crate) fn at(position: Position) -> Self {
+        Self { point: Point::default(), join: Ok((position, Trip::ZERO)) }
+    }
+
     pub(crate) fn join(&self) -> Option<(Position, Trip)> {
         self.join.ok()
     }
@@ -89,6 +94,11 @@ impl Index {
         let points = segments.all().iter().flat_map(|segment| segments.shape(segment));
         let of_roads = Bounds::around(points.map(|at| at.point()));
         Self { boxes: RTree::bulk_load(boxes.collect()), stated, of_roads, off_road_kmh }
+    }
+
+    /// Lets the roads' own area reach this far beyond them.
+    pub(super) fn widen(&mut self, degrees: f64) {
+        self.of_roads = self.of_roads.widened(degrees);
     }
 
     pub(super) fn snap(

@@ -68,6 +68,7 @@ impl Travel {
 pub struct Profile {
     travel: Travel,
     given_speeds: Vec<(&'static str, f64)>,
+    off_road_kmh: Option<f64>,
 }
 
 /// How a way may be used.
@@ -98,7 +99,7 @@ pub(crate) struct Traits {
 impl Profile {
     /// The default speeds for `travel`.
     pub fn new(travel: Travel) -> Self {
-        Self { travel, given_speeds: Vec::new() }
+        Self { travel, given_speeds: Vec::new(), off_road_kmh: None }
     }
 
     /// Sets the speed on a class of road: a value of the `highway` tag, or `ferry`. A lower posted
@@ -122,6 +123,19 @@ impl Profile {
         Ok(self)
     }
 
+    /// Sets the speed between a point and its road, which must be positive.
+    #[must_use]
+    pub fn with_off_road(self, kmh: impl Into<Option<f64>>) -> Self {
+        Self { off_road_kmh: kmh.into(), ..self }
+    }
+
+    /// The speed on a class of road with no further tags: 0 if it is closed, and `None` if there
+    /// is no such class.
+    pub fn kmh_on(&self, highway: &str) -> Option<f64> {
+        let class = Highway::named(highway)?;
+        Some(self.given_speed(class).unwrap_or(class.kmh(self.travel)))
+    }
+
     /// The way of travel.
     pub fn travel(&self) -> Travel {
         self.travel
@@ -131,10 +145,11 @@ impl Profile {
         self.given_speeds.iter().find(|given| given.0 == class.name).map(|given| given.1)
     }
 
-    /// The speed between a point and its road: that of a driveway.
+    /// The speed between a point and its road: by default, that of a driveway.
     pub(crate) fn off_road_kmh(&self) -> f64 {
         let service = Highway::named("service").expect("service roads are in the table");
-        self.given_speed(service).filter(|&kmh| kmh > 0.0).unwrap_or(service.kmh(self.travel))
+        let given = self.off_road_kmh.or(self.given_speed(service)).filter(|&kmh| kmh > 0.0);
+        given.unwrap_or(service.kmh(self.travel))
     }
 
     /// `None` for what is not a road, or is closed to this way of travel.

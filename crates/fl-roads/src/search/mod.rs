@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use crate::network::{Gate, Graph, Levels, Segments};
 use crate::trip::Limit;
 use crate::{Error, Monitor, Place, Stage, Trip};
+pub(crate) use queue::BUCKET_MILLISECONDS;
 use queue::Queue;
 pub(crate) use targets::Targets;
 

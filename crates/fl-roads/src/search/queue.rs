@@ -1,11 +1,12 @@
 //! A priority queue of buckets, each about a second wide (Dial, 1969).
 //!
-//! Within a bucket the order is arbitrary, so a vertex may be scanned again after an improvement.
-//! Few roads take under a second, which makes that rare and this much quicker than a heap.
+//! A bucket is emptied in rounds, so a vertex may be scanned again after an improvement, as by
+//! Bellman and Ford. Few roads take under a second, which makes that rare and this much quicker
+//! than a heap.
 
 use crate::Trip;
 
-const BUCKET_MILLISECONDS: u32 = 1024;
+pub(crate) const BUCKET_MILLISECONDS: u32 = 1024;
 const END: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
@@ -22,17 +23,19 @@ pub(super) struct Queue {
     /// The first of the entries that can be used again.
     free: u32,
     current: usize,
+    /// The first of the entries that are left of this round.
+    round: u32,
 }
 
 impl Queue {
     pub(super) fn new() -> Self {
-        Self { firsts: Vec::new(), entries: Vec::new(), free: END, current: 0 }
+        Self { firsts: Vec::new(), entries: Vec::new(), free: END, current: 0, round: END }
     }
 
     pub(super) fn clear(&mut self) {
         self.firsts.clear();
         self.entries.clear();
-        (self.free, self.current) = (END, 0);
+        (self.free, self.current, self.round) = (END, 0, END);
     }
 
     /// `trip` must be no quicker than the one last popped.
@@ -55,15 +58,16 @@ impl Queue {
     /// An entry of the earliest bucket; `None` once all that are left take over `milliseconds`.
     #[inline]
     pub(super) fn pop(&mut self, milliseconds: u32) -> Option<(u32, Trip)> {
-        while *self.firsts.get(self.current)? == END {
-            self.current += 1;
+        while self.round == END {
+            self.round = std::mem::replace(self.firsts.get_mut(self.current)?, END);
+            self.current += usize::from(self.round == END);
         }
         if self.current > (milliseconds / BUCKET_MILLISECONDS) as usize {
             return None;
         }
-        let first = self.firsts[self.current];
+        let first = self.round;
         let entry = &mut self.entries[first as usize];
-        self.firsts[self.current] = std::mem::replace(&mut entry.next, self.free);
+        self.round = std::mem::replace(&mut entry.next, self.free);
         self.free = first;
         Some((entry.vertex, entry.trip))
     }

@@ -1,6 +1,8 @@
 //! Small road files of our own, read and searched through the public interface.
 
 mod files;
+mod own;
+mod passages;
 mod random;
 mod rules;
 mod snapping;

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use fl_core::DistanceUnit;
-use fl_io::Unit;
+use fl_io::{Span, Unit};
 
 use crate::error::Error;
 
@@ -42,6 +42,15 @@ impl Distance {
         };
         converted.ok_or_else(|| Error::Usage(format!("{flag} {self} {fault}")))
     }
+}
+
+/// Parses the side of a square.
+pub(super) fn span(text: &str) -> Result<Span, &'static str> {
+    let given: Distance = text.parse()?;
+    let figure = given.in_unit(Some(DistanceUnit::Metres(1.0)), "").ok();
+    let figure = figure.filter(|figure| figure.is_normal() && *figure > 0.0);
+    let span = if given.unit.is_some() { Span::Metres } else { Span::Bare };
+    figure.map(span).ok_or("expected a length above 0, such as 500m or 2km")
 }
 
 impl FromStr for Distance {

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use clap::ArgGroup;
 use fl_core::{Metric, Stop};
-use fl_io::{DecimalMark, Format, Frame, HiddenRows, Input, Tables, Unit};
+use fl_io::{DecimalMark, Format, Frame, HiddenRows, Input, Span, Tables, Unit};
 
+use super::distance::span;
 use super::parsers::one_of;
 use crate::cache::Cache;
 use crate::error::Error;
@@ -15,6 +16,7 @@ use crate::error::Error;
 #[command(group = ArgGroup::new("input").required(true).multiple(true))]
 #[command(group = ArgGroup::new("places").multiple(true))]
 #[command(group = ArgGroup::new("pairs"))]
+#[command(group = ArgGroup::new("network"))]
 pub(crate) struct InputOptions {
     /// A benchmark file, in place of tables
     #[arg(group = "input", conflicts_with_all = ["places", "clients", "pairs"])]
@@ -35,6 +37,18 @@ pub(crate) struct InputOptions {
     /// In place of --costs: serving is optional, and prizes less fixed costs are maximised
     #[arg(long, value_name = "TABLE", groups = ["input", "pairs"])]
     prizes: Option<PathBuf>,
+    /// In place of --costs: links between ids, with the columns from, to, cost and oneway
+    #[arg(long, value_name = "TABLE", group = "network", requires = "clients")]
+    #[arg(conflicts_with_all = ["costs", "prizes", "metric", "rounding", "detour", "speed", "candidate"])]
+    links: Option<PathBuf>,
+    /// Sum the clients, of a GeoTIFF or a table, into squares of about this side, as in 1km
+    #[arg(long, value_name = "D", requires = "clients", value_parser = span)]
+    #[arg(conflicts_with_all = ["costs", "prizes", "links"])]
+    cell_size: Option<Span>,
+    /// Without --sites: a candidate at the heaviest client of each square of about this side
+    #[arg(long, value_name = "D", requires = "clients", value_parser = span)]
+    #[arg(conflicts_with_all = ["sites", "costs", "prizes", "links"])]
+    candidates_every: Option<Span>,
     /// The least and the most open sites in each group: columns group, min_open and max_open
     #[arg(long, value_name = "TABLE", conflicts_with = "file")]
     groups: Option<PathBuf>,
@@ -56,6 +70,9 @@ pub(crate) struct InputOptions {
     /// Which column is which, as in site=From,client=To,cost=Minutes
     #[arg(long, value_name = "LIST", requires = "pairs")]
     cost_columns: Vec<String>,
+    /// Which column is which, as in from=A,to=B,cost=Length
+    #[arg(long, value_name = "LIST", requires = "links")]
+    link_columns: Vec<String>,
     /// Which column is which, as in group=Country,min_open=Least
     #[arg(long, value_name = "LIST", requires = "groups")]
     group_columns: Vec<String>,
@@ -177,12 +194,17 @@ impl InputOptions {
             .with_sites_across(self.sites_across)
             .with_sum_repeated(self.sum_repeated)
             .with_skip_unplaced(self.skip_unplaced)
+            .with_cell_size(self.cell_size)
+            .with_candidates_every(self.candidates_every)
             .with_decimal_mark(self.decimal);
         for (name, frame) in frames {
             tables = tables.with_frame(name, frame.clone());
         }
         tables = self.site_crs.iter().fold(tables, Tables::with_site_crs);
         tables = self.client_crs.iter().fold(tables, Tables::with_client_crs);
+        if let Some(links) = &self.links {
+            tables = tables.with_links(links, self.link_columns.join(","));
+        }
         tables = self.groups.iter().fold(tables, Tables::with_groups);
         tables = self.suppliers.iter().fold(tables, Tables::with_suppliers);
         tables = self.inbound.iter().fold(tables, Tables::with_inbound);

@@ -20,10 +20,13 @@ const MEASURES: [(&str, Measure); 2] = [("minutes", Measure::Minutes), ("km", Me
 #[derive(Debug, Clone, PartialEq, clap::Args)]
 #[command(next_help_heading = "Distances")]
 pub(crate) struct TravelOptions {
-    /// Measure by road, on this OpenStreetMap extract
-    #[arg(long, value_name = "FILE.osm.pbf")]
-    #[arg(conflicts_with_all = ["costs", "prizes", "metric", "rounding", "detour", "speed"])]
+    /// Measure by road, on an OpenStreetMap extract (.osm.pbf) or a layer of lines
+    #[arg(long, value_name = "FILE", group = "network")]
+    #[arg(conflicts_with_all = ["costs", "prizes", "metric", "rounding", "detour"])]
     pub(crate) roads: Option<PathBuf>,
+    /// Which column of a layer is which, as in kmh=Speed,oneway=Direction
+    #[arg(long, value_name = "LIST", requires = "roads")]
+    pub(crate) road_columns: Vec<String>,
     /// How the roads are travelled [default: car]
     #[arg(long, value_name = "WAY", requires = "roads", value_parser = one_of(TRAVELS))]
     travel: Option<Travel>,
@@ -31,20 +34,30 @@ pub(crate) struct TravelOptions {
     #[arg(long, value_name = "UNIT", requires = "roads", value_parser = one_of(MEASURES))]
     measure: Option<Measure>,
     /// Clients travel to sites, as to a hospital, and not sites to clients
-    #[arg(long, requires = "roads")]
+    #[arg(long, requires = "network")]
     pub(crate) toward_sites: bool,
     /// The farthest that a point may be from a usable road [default: 1km]
     #[arg(long, value_name = "D", requires = "roads")]
     max_snap: Option<Distance>,
+    /// A point reaches its nearest road in a straight line at this speed, however far it is
+    #[arg(long, value_name = "KMH", requires = "roads", value_parser = pace)]
+    pub(crate) off_road: Option<f64>,
     /// Speeds over the defaults, with the columns highway and kmh
     #[arg(long, value_name = "TABLE", requires = "roads")]
     pub(crate) speeds: Option<PathBuf>,
     /// Without a road file: multiply straight lines by this
     #[arg(long, value_name = "F", value_parser = positive, conflicts_with_all = ["costs", "prizes"])]
     pub(crate) detour: Option<f64>,
-    /// Without a road file: distances are minutes at this speed
+    /// Distances are minutes at this speed: along straight lines, or a layer's roads that have none
     #[arg(long, value_name = "KMH", value_parser = positive, conflicts_with_all = ["costs", "prizes"])]
     pub(crate) speed: Option<f64>,
+}
+
+fn pace(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|kmh| (0.1..=300.0).contains(kmh))
+        .ok_or("expected a speed from 0.1 to 300")
 }
 
 impl TravelOptions {
@@ -70,7 +83,9 @@ impl TravelOptions {
     }
 
     pub(crate) fn max_snap_km(&self) -> Result<f64, Error> {
-        let Some(given) = self.max_snap else { return Ok(1.0) };
+        let Some(given) = self.max_snap else {
+            return Ok(self.off_road.map_or(1.0, |_| f64::INFINITY));
+        };
         let km = given.in_unit(Some(DistanceUnit::KILOMETRE), "--max-snap").ok();
         km.filter(|&km| km >= 0.0)
             .ok_or_else(|| Error::Usage(format!("--max-snap {given} is no length; try 200m")))

@@ -16,7 +16,8 @@ impl Job {
     /// `None` unless the distances are by road.
     pub(crate) fn road_map(&self, outcome: &Outcome) -> Option<RoadMap> {
         let routed = self.routed.as_deref()?;
-        let mut map = RoadMap::new(&self.problem, &routed.description)?;
+        let mut map =
+            RoadMap::new(&self.problem, &routed.description)?.with_credit(routed.is_from_osm);
         let [south_west, north_east] = map.corners();
         for rank in 0..RANKS {
             let roads = routed.network.roads(rank, south_west, north_east);

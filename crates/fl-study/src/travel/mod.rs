@@ -1,7 +1,9 @@
-//! Measures a problem that has coordinates again: by road, or by straight lines with a detour.
+//! Measures a problem again: by road, along links, or by straight lines with a detour.
 
 mod detour;
 mod drawing;
+mod layer;
+mod links;
 mod roads;
 mod snapping;
 #[cfg(test)]
@@ -9,12 +11,17 @@ mod tests;
 
 use fl_core::{Client, DistanceUnit, Distances, Point, Problem, ProblemBuilder};
 
+use fl_io::Note;
+
 use crate::error::Error;
 use crate::job::Job;
 
 impl Job {
     /// Replaces the distances between coordinates, if the options ask for that.
     pub(crate) fn measure_travel(&mut self, problem: Problem) -> Result<Problem, Error> {
+        if let Some(links) = self.input.links().cloned() {
+            return self.measure_links(&problem, links);
+        }
         let options = &self.settings.travel;
         if !options.is_asked() {
             return Ok(problem);
@@ -37,6 +44,15 @@ impl Job {
         let widest = problem.clients().iter().map(own).fold(0.0, f64::max);
         Ok(widest.min(self.settings.model.limit(unit)?))
     }
+}
+
+fn direction(is_toward_sites: bool) -> &'static str {
+    if is_toward_sites { "from client to site" } else { "from site to client" }
+}
+
+fn pieces(name: &str, count: usize) -> Note {
+    let pieces = if count == 1 { "one piece".into() } else { format!("{count} separate pieces") };
+    Note::remark(format!("{name}: the network is in {pieces}"))
 }
 
 /// The suppliers' points, if inbound distances are measured from them and not given in a table.

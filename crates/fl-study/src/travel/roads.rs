@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use fl_core::{DistanceUnit, Problem};
 use fl_io::Note;
-use fl_roads::{Measure, Profile, Query};
+use fl_roads::{Measure, Network, Profile, Query};
 
+use super::layer::Source;
 use super::snapping::{Side, Survey};
-use super::{measured_suppliers, remeasured};
+use super::{direction, measured_suppliers, remeasured};
 use crate::error::Error;
 use crate::job::Job;
 use crate::options::{Options, Task, TravelOptions};
-use crate::routing::{Routed, Router};
+use crate::routing::{Routed, Router, watched};
 use crate::session::Session;
 
 impl Session {
@@ -50,8 +51,8 @@ impl Job {
         // Where the clients' own limits are the narrower, they will be so again.
         let is_flag_binding = needed == self.settings.model.limit(unit)?;
         let foreseen = if is_flag_binding { session.forecast.widest(&options) } else { needed };
-        let router = Router::open(&session, file, self.profile()?, max_km)?;
-        self.files.push(file.into());
+        let is_from_osm = fl_roads::is_extract(file);
+        let router = Router::new(&session, self.network(file, is_from_osm)?, max_km);
 
         let outbound = Query::new(options.measure());
         let query = outbound.toward_sites(options.toward_sites);
@@ -77,12 +78,42 @@ impl Job {
         let inbound = inbound.as_ref().map(|inbound| inbound.trips.distances());
         let problem = remeasured(problem, matrix.trips.distances(), inbound, unit)?;
         let network = Arc::clone(router.network());
-        self.routed = Some(Arc::new(Routed { network, query, matrix, description }));
+        self.routed = Some(Arc::new(Routed { network, query, matrix, description, is_from_osm }));
         Ok(problem)
     }
 
+    /// Reads the roads, unless this session has already.
+    fn network(&mut self, file: &Path, is_from_osm: bool) -> Result<Arc<Network>, Error> {
+        let (profile, options) = (self.profile()?, &self.settings.travel);
+        let for_layers = (options.road_columns.clone(), options.speed);
+        let key = (file.to_owned(), profile.clone());
+        let source = if !is_from_osm {
+            let key = (key, for_layers, options.measure());
+            self.session.cache.get_or_make(key, || self.read_layer(file, &profile))?
+        } else if for_layers == (Vec::new(), None) {
+            self.session.cache.get_or_make(key, || {
+                let network =
+                    watched(&self.session, |monitor| Network::read(file, &profile, monitor))?;
+                Ok::<_, Error>(Source {
+                    network: Arc::new(network),
+                    files: vec![file.into()],
+                    notes: Vec::new(),
+                })
+            })?
+        } else {
+            return Err(Error::usage(
+                "--speed and --road-columns go with --roads only where it is a layer of lines; an \
+                 OpenStreetMap extract takes --speeds",
+            ));
+        };
+        self.files.extend_from_slice(&source.files);
+        self.add_notes(source.notes.iter().cloned());
+        Ok(Arc::clone(&source.network))
+    }
+
     fn profile(&mut self) -> Result<Profile, Error> {
-        let mut profile = Profile::new(self.settings.travel.travel());
+        let options = &self.settings.travel;
+        let mut profile = Profile::new(options.travel()).with_off_road(options.off_road);
         let Some(path) = self.settings.travel.speeds.clone() else { return Ok(profile) };
         let table = self.input.read_speeds(&path)?;
         for (place, highway, kmh) in table.rows() {
@@ -100,6 +131,5 @@ fn unit_of(measure: Measure) -> DistanceUnit {
 }
 
 fn describe(options: &TravelOptions) -> String {
-    let way = if options.toward_sites { "from client to site" } else { "from site to client" };
-    format!("{}, {way}", options.travel().phrase())
+    format!("{}, {}", options.travel().phrase(), direction(options.toward_sites))
 }

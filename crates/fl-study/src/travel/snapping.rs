@@ -10,6 +10,8 @@ use fl_roads::{Miss, Network, Place};
 use crate::error::Error;
 
 const MOST_NAMED: usize = 30;
+/// However far a point may go to a road, they do not all go this far.
+const FARTHEST_KM: f64 = 100.0;
 
 /// The sites, the clients or the suppliers.
 pub(super) struct Side<'a> {
@@ -69,13 +71,16 @@ impl<'a> Survey<'a> {
         file: &'a Path,
         max_km: f64,
     ) -> Result<Self, Error> {
-        let is_outside = |place: &Place| place.moved_km() == Err(Miss::Outside);
+        let is_outside = |place: &Place| match place.moved_km() {
+            Ok(km) => km > FARTHEST_KM,
+            Err(miss) => miss == Miss::Outside,
+        };
         let mut everyone = sides.iter().flat_map(|side| side.places);
         if let Some(first) = sides[0].places.first().filter(|_| everyone.all(is_outside)) {
             let (file, name, at) = (file.display(), sides[0].name(0), first.point());
             return Err(Error::Usage(format!(
-                "{file}: every point is outside this extract; the site {name} is at latitude {}, \
-                 longitude {}. It may be of another region, or the two may be swapped",
+                "{file}: every point is outside these roads; the site {name} is at latitude {}, \
+                 longitude {}. They may be of another region, or the two may be swapped",
                 at.y, at.x
             )));
         }

@@ -4,6 +4,7 @@ mod existing;
 mod members;
 mod repeats;
 mod sizes;
+mod squares;
 mod unplaced;
 
 use std::borrow::Cow;

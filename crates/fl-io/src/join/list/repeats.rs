@@ -41,7 +41,7 @@ impl List<'_> {
     }
 
     /// Gives each row the demand and the weight that it would have as a client of its own.
-    fn fill_in_summands(&mut self) -> Result<(), Error> {
+    pub(super) fn fill_in_summands(&mut self) -> Result<(), Error> {
         let clients = self.clients();
         // A sum would hide it from the model's own check.
         if let Some(row) =

@@ -6,7 +6,7 @@ use super::table::{Places, System};
 use super::{mistakes, unnamed};
 use crate::geometry::{Crs, is_placed};
 use crate::join::reading::Reading;
-use crate::{Error, Note, Subject};
+use crate::{Error, Note, Span, Subject, Unit};
 
 /// A projection that stretches a length by more than this share is not measured in, unless asked.
 const MOST_STRETCH: f64 = 0.005;
@@ -94,6 +94,35 @@ impl Space {
             Surface::Globe => apart < 1e-4,
             _ => apart <= 1e-6 * one.x.hypot(one.y),
         }
+    }
+
+    /// The row and column of the square with this `side` that a point is in.
+    pub(in crate::join) fn squares(
+        &self,
+        side: Span,
+        flag: &str,
+        reading: &Reading,
+    ) -> Result<impl Fn(Point) -> [i64; 2] + use<>, Error> {
+        let is_on_globe =
+            self.surface == Surface::Globe || reading.options.metric == Some(Metric::GreatCircle);
+        let given = reading.request.cost_unit.and_then(|unit| unit.convert(1.0, Unit::METRE));
+        let metres = self.crs().and_then(Crs::metres_per_unit).or(given);
+        let step = match metres {
+            Some(metres) if is_on_globe => Some(side.in_degrees_from(metres)),
+            None if is_on_globe => Some(side.in_degrees()),
+            _ => side.on_plane(metres),
+        };
+        let step = step.ok_or_else(|| {
+            Error::Usage(format!(
+                "{flag} has a unit, but that of x and y is not known; give a bare number in theirs"
+            ))
+        })?;
+        Ok(move |at: Point| {
+            let row = (at.y / step).floor();
+            let narrowing =
+                if is_on_globe { ((row + 0.5) * step).min(90.0).to_radians().cos() } else { 1.0 };
+            [row as i64, (at.x * narrowing / step).floor() as i64]
+        })
     }
 
     /// How to measure, and the unit of what is measured.

@@ -121,6 +121,7 @@ impl<'a> Map<'a> {
         let values = context! {
             is_geographic,
             has_roads => self.roads.is_some(),
+            credits_osm => self.roads.is_some_and(|roads| roads.is_credited),
             plan => self.plan_json(),
             backdrop => embedded(&backdrop),
             script => script::joined(script::MAP),

@@ -12,13 +12,15 @@ const MOST_ROAD_BYTES: usize = 600_000;
 /// About two metres.
 const FINEST_DEGREES: f64 = 2e-5;
 
-/// The roads and routes that a [`Report`](crate::Report) draws, with credit to OpenStreetMap.
+/// The roads and routes that a [`Report`](crate::Report) draws.
 /// Lines are of longitudes and latitudes, and are simplified as they are added.
 #[derive(Debug, Clone)]
 pub struct RoadMap {
     area: Area,
     tolerance: f64,
     description: String,
+    /// The page credits OpenStreetMap.
+    pub(super) is_credited: bool,
     roads: Vec<Lines>,
     stretches: Lines,
     /// The stretch that leads to each, or -1.
@@ -48,11 +50,18 @@ impl RoadMap {
             area: plan.widened(0.02_f64.max(0.4 * plan.extent())),
             tolerance,
             description: description.into(),
+            is_credited: true,
             roads: Vec::new(),
             stretches: Lines::new(tolerance),
             previous: Vec::new(),
             ends: Vec::new(),
         })
+    }
+
+    /// Whether the page credits OpenStreetMap for the roads, as it does by default.
+    #[must_use]
+    pub fn with_credit(self, is_credited: bool) -> Self {
+        Self { is_credited, ..self }
     }
 
     /// The south-western and north-eastern corners of where roads are wanted.

@@ -1,0 +1,56 @@
+//! `--links`: a problem's distances along a table of links.
+
+use fl_core::{Distances, Problem};
+use fl_io::{LinkTable, Note};
+use fl_roads::{Link, Links, MOST_PAIRS};
+
+use crate::error::Error;
+use crate::job::Job;
+use crate::routing::watched;
+
+/// What is kept for the next step of a sweep or a study.
+struct Paths {
+    piece_count: usize,
+    outbound: Distances,
+    inbound: Option<Distances>,
+}
+
+impl Job {
+    pub(super) fn measure_links(
+        &mut self,
+        problem: &Problem,
+        table: LinkTable,
+    ) -> Result<Problem, Error> {
+        let is_toward_sites = self.settings.travel.toward_sites;
+        let find = || {
+            let link = |&(nodes, cost, is_oneway): &_| Link { nodes, cost, is_oneway };
+            let links = Links::new(table.node_count, &Vec::from_iter(table.links.iter().map(link)));
+            let paths = |ends: [&[u32]; 2], is_back| {
+                watched(&self.session, |monitor| links.distances(ends, is_back, monitor)).map_err(|error| match error {
+                    fl_roads::Error::TooManyPairs => Error::Usage(format!(
+                        "--links stores every pair, and there are over {MOST_PAIRS}; give fewer sites"
+                    )),
+                    error => error.into(),
+                })
+            };
+            let inbound = table
+                .suppliers
+                .as_ref()
+                .map(|from| paths([from, &table.sites], false))
+                .transpose()?;
+            let outbound = paths([&table.sites, &table.clients], is_toward_sites)?;
+            Ok::<_, Error>(Paths { piece_count: links.piece_count(), outbound, inbound })
+        };
+        let paths = self.session.cache.get_or_make((table.clone(), is_toward_sites), find)?;
+        let way = super::direction(is_toward_sites);
+        self.add_notes([
+            super::pieces(&table.name, paths.piece_count),
+            Note::remark(format!("distances are the shortest paths along the links, {way}")),
+        ]);
+        let mut draft = problem.to_builder().distances(paths.outbound.clone());
+        if let Some(inbound) = paths.inbound.clone() {
+            draft = draft.suppliers(problem.suppliers().to_vec(), inbound);
+        }
+        Ok(draft.build()?)
+    }
+}
