@@ -95,6 +95,7 @@ pub(crate) fn read(
     }
 
     let mut columns = Columns::new(&table, &named)?;
+    columns.set(&GEOMETRY, column_of_shapes(&table));
     columns.recognise(&ROLES)?;
     columns.claim(&KMH, |words, _| words.mentions("mph").then_some(()))?;
     notes.push(columns.describe(&format!("{} roads", table.len())));
@@ -120,8 +121,7 @@ fn lines_of(table: &mut Table) -> Result<(Lines, Option<Crs>), Error> {
         let crs = layer.crs.clone().or_else(|| layer.implies_degrees.then(|| Crs::from_code(4326)));
         return Ok((std::mem::take(&mut layer.lines), crs));
     }
-    let holds_shapes = |&column: &usize| table.sample(column).any(well_known::is_geometry);
-    let Some(column) = (0..table.headings.len()).find(holds_shapes) else {
+    let Some(column) = column_of_shapes(table) else {
         return Ok(Default::default());
     };
     let mut shapes = Centroid::new(true);
@@ -132,6 +132,10 @@ fn lines_of(table: &mut Table) -> Result<(Lines, Option<Crs>), Error> {
     }
     let crs = table.sample(column).next().and_then(well_known::srid_of_text).map(Crs::from_code);
     Ok((shapes.into_lines(), crs))
+}
+
+fn column_of_shapes(table: &Table) -> Option<usize> {
+    (0..table.headings.len()).find(|&column| table.sample(column).any(well_known::is_geometry))
 }
 
 fn in_degrees(table: &Table, crs: &Crs, points: &[Point]) -> Result<Vec<Point>, Error> {

@@ -50,7 +50,9 @@ impl Sources {
         }
         if part.is_none() && is_raster(path) {
             let open = || std::fs::File::open(path).map(BufReader::new);
-            let grid = panics::caught(|| raster::read(&name, open, self.cell_size, notes));
+            let aside =
+                std::fs::read_to_string(path.with_added_extension("aux.xml")).unwrap_or_default();
+            let grid = panics::caught(|| raster::read(&name, open, &aside, self.cell_size, notes));
             return Ok((grid.ok_or_else(|| damaged(&name))??.into(), vec![path.to_owned()]));
         }
         let (mut files, mut bytes) = (vec![path.to_owned()], file::read_bytes(path)?);
@@ -102,7 +104,7 @@ impl Sources {
                 super::shapefile::read(name, &bytes, file.beside, self.code_page, notes)
             }
             Signature::Tiff => {
-                raster::read(name, || Ok(Cursor::new(&bytes)), self.cell_size, notes)
+                raster::read(name, || Ok(Cursor::new(&bytes)), "", self.cell_size, notes)
             }
             Signature::Unmarked if file.extension == "dbf" => {
                 dbase::read(name, &bytes, (file.beside)("cpg")?, self.code_page, notes)

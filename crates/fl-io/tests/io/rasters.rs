@@ -132,3 +132,12 @@ fn squares_on_the_globe_are_as_wide_as_they_are_high() {
     assert!((12..=13).contains(&problem.client_count()), "{}", problem.client_count());
     assert_eq!(demands(&problem).iter().sum::<f64>(), 200.0);
 }
+
+#[test]
+fn the_no_data_of_the_file_beside_it_goes_before_its_own() {
+    let files = clients(std::fs::read(path("lzw")).unwrap());
+    let band = r#"<PAMRasterBand band="1"><NoDataValue>4.0E+00</NoDataValue></PAMRasterBand>"#;
+    files.put("clients.aux.xml", format!("<PAMDataset>{band}</PAMDataset>"));
+    let rest = cells().map(|cell| cell.2).filter(|&count| count != 4.0);
+    assert_eq!(demands(&files.problem()), Vec::from_iter(rest));
+}

@@ -128,7 +128,8 @@ pub(crate) struct InputOptions {
     #[arg(long, requires = "file", conflicts_with_all = ["places", "clients", "pairs"])]
     #[arg(value_parser = one_of(Format::ALL.iter().map(|&format| (format.name(), format))))]
     format: Option<Format>,
-    /// How coordinates become distances [default: great-circle km for lat/lon, else euclidean]
+    /// How coordinates become distances [default: great-circle km for lat/lon; else euclidean,
+    /// unless the projection stretches lengths]
     #[arg(long, value_parser = one_of(METRICS))]
     pub(super) metric: Option<Metric>,
 }

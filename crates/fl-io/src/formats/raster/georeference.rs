@@ -48,7 +48,10 @@ impl Georeference {
                 ));
             }
             _ => {
-                return Ok(Err("its grid is rotated or warped; `gdalwarp -r sum` writes one that is not, and keeps the counts".into()));
+                return Ok(Err(
+                    "its grid is rotated or warped; `gdalwarp -r sum` writes one that is not"
+                        .into(),
+                ));
             }
         };
         if !(step.iter().all(|step| step.is_normal()) && (corner.x + corner.y).is_finite()) {

@@ -35,17 +35,18 @@ type Sums = [f64; 3];
 /// A square's row and column.
 type Key = [u32; 2];
 
-/// `open` gives each thread a reader of its own.
+/// `open` gives each thread a reader of its own. `aside` is the text of GDAL's `.aux.xml`, if any.
 pub(super) fn read<R: Read + Seek>(
     name: &str,
     open: impl Fn() -> std::io::Result<R> + Sync,
+    aside: &str,
     side: Option<Span>,
     notes: &mut Vec<Note>,
 ) -> Result<Grid, Error> {
     let mut limits = Limits::default();
     limits.ifd_value_size = MOST_TAG_BYTES;
     let decoder = || Ok::<_, TiffError>(Decoder::new(open()?)?.with_limits(limits.clone()));
-    let raster = decoder().and_then(|mut decoder| Raster::new(&mut decoder, side));
+    let raster = decoder().and_then(|mut decoder| Raster::new(&mut decoder, aside, side));
     let raster =
         raster.map_err(|error| fault(name, error))?.map_err(|cause| Error::at(name, cause))?;
     let found = AtomicUsize::new(0);
@@ -57,8 +58,11 @@ pub(super) fn read<R: Read + Seek>(
     let runs: Vec<Vec<(Key, Sums)>> =
         (0..RUNS).into_par_iter().map(run).collect::<Result<_, _>>()?;
     if found.into_inner() > MOST_CLIENTS {
-        let remedy =
-            if raster.side.is_some() { "a larger --cell-size" } else { "--cell-size, as in 1km" };
+        let remedy = match (side, raster.side) {
+            (None, _) => "--cell-size, as in 1km",
+            (_, None) => "the file a coordinate system, so that it can be summed as it is read",
+            _ => "a larger --cell-size",
+        };
         return Err(Error::at(
             name,
             format_args!("it is past the limit of {MOST_CLIENTS} clients; give {remedy}"),
@@ -77,6 +81,11 @@ pub(super) fn read<R: Read + Seek>(
 
 fn add(sums: &mut Sums, more: Sums) {
     sums.iter_mut().zip(more).for_each(|(sum, more)| *sum += more);
+}
+
+/// The text of the first element whose opening tag holds `mark`.
+fn content<'a>(xml: &'a str, mark: &str) -> Option<&'a str> {
+    xml.split_once(mark)?.1.split_once('>')?.1.split('<').next()
 }
 
 fn fault(name: &str, error: TiffError) -> Error {
@@ -112,6 +121,7 @@ impl Raster {
     /// The inner error says why a sound file is refused.
     fn new(
         decoder: &mut Decoder<impl Read + Seek>,
+        aside: &str,
         side: Option<Span>,
     ) -> TiffResult<Result<Self, String>> {
         let (size, chunk): ([u32; 2], [u32; 2]) =
@@ -119,17 +129,16 @@ impl Raster {
         let bands = decoder.find_tag_unsigned::<u32>(Tag::SamplesPerPixel)?.unwrap_or(1);
         let bits = decoder.find_tag_unsigned_vec::<u32>(Tag::BitsPerSample)?.unwrap_or_default();
         let metadata = georeference::text(decoder, Tag::Unknown(42112))?;
-        let is_scaled = |role: &str, plain: f64| {
-            let value = metadata
-                .split_once(&format!("role=\"{role}\">"))
-                .and_then(|found| found.1.split('<').next());
+        let is_scaled = |role: &str, tag: &str, plain: f64| {
+            let value =
+                content(aside, tag).or_else(|| content(&metadata, &format!("role=\"{role}\"")));
             value.is_some_and(|value| value.trim().parse() != Ok(plain))
         };
         let refusal = match () {
             () if bands > 1 => Some(format!("it has {bands} bands, and nothing says which holds the counts; `gdal_translate -b 1` saves the first alone")),
             () if u64::from(size[0]) * u64::from(size[1]) > MOST_CELLS => Some(format!("its {} × {} cells are past the limit of {MOST_CELLS}; cut out a smaller area", size[0], size[1])),
             () if bits.first().is_none_or(|&bits| bits < 8) => Some("its cells have under 8 bits, and so hold no counts".into()),
-            () if is_scaled("scale", 1.0) || is_scaled("offset", 0.0) => Some("its cells have a scale or an offset; `gdal_translate -unscale -ot Float32` applies them".into()),
+            () if is_scaled("scale", "<Scale", 1.0) || is_scaled("offset", "<Offset", 0.0) => Some("its cells have a scale or an offset; `gdal_translate -unscale -ot Float32` applies them".into()),
             () if decoder.find_tag_unsigned(Tag::PhotometricInterpretation)? == Some(0_u32) => {
                 Some("it is an image whose white is 0; `gdal_translate -co PHOTOMETRIC=MINISBLACK` writes its counts".into())
             }
@@ -145,8 +154,9 @@ impl Raster {
         } else {
             Tag::StripByteCounts
         })?;
+        let own = georeference::text(decoder, Tag::GdalNodata)?;
         let no_data =
-            georeference::text(decoder, Tag::GdalNodata)?.trim().parse().unwrap_or(f64::NAN);
+            content(aside, "<NoDataValue").unwrap_or(&own).trim().parse().unwrap_or(f64::NAN);
         let (is_stored, side) = (
             lengths.iter().map(|&bytes| bytes > 0).collect(),
             side.and_then(|side| place.length(side)),

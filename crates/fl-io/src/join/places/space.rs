@@ -212,8 +212,9 @@ fn plane_of(
             // The conversion names the row that is outside it.
             true => Ok(None),
             false => refused(format!(
-                "the system {title} is not known, nor how far it stretches lengths; save the \
-                 table in EPSG:4326, give the system's code with {flag} EPSG:CODE"
+                "the system {title} is not known, nor how far it stretches lengths; {}, give the \
+                 system's code with {flag} EPSG:CODE",
+                all[all.len() - 1].saving()
             )),
         };
     };
@@ -282,8 +283,8 @@ fn reproject(
     let Some(located) = crs.locate(&places.points) else {
         let flag = reading.request.crs(places.roster.side).0;
         return Err(table.grid.error(format_args!(
-            "the system {title} is not known; save the table in EPSG:4326, or give the system's \
-             code with {flag} EPSG:CODE"
+            "the system {title} is not known; {}, or give the system's code with {flag} EPSG:CODE",
+            places.saving()
         )));
     };
     let is_lost = |&row: &usize| is_placed(places.points[row]) && !is_placed(located.degrees[row]);

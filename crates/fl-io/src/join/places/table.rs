@@ -7,6 +7,7 @@ use crate::Error;
 use crate::columns::role::{GEOMETRY, LAT, LON, X, Y};
 use crate::columns::{Side, is_missing};
 use crate::error::{listed, quoted};
+use crate::formats::Origin;
 use crate::geometry::{Centroid, Crs, NOWHERE, is_on_globe, is_placed, well_known};
 use crate::join::reading::Reading;
 use crate::join::roster::Roster;
@@ -79,6 +80,14 @@ impl<'a> Places<'a> {
 
     pub(super) fn placed(&self) -> impl Iterator<Item = Point> + Clone {
         self.points.iter().copied().filter(|&point| is_placed(point))
+    }
+
+    /// How to get these places in degrees. A grid's counts must be summed, and not resampled.
+    pub(super) fn saving(&self) -> &'static str {
+        match self.roster.table.grid.origin {
+            Origin::Raster { .. } => "convert it with `gdalwarp -r sum -t_srs EPSG:4326`",
+            _ => "save the table in EPSG:4326",
+        }
     }
 
     pub(super) fn names_system(&self) -> bool {
