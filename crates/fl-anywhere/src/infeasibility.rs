@@ -53,31 +53,11 @@ fn no_count(model: &Model) -> Option<Infeasibility> {
 /// More clients than there are new sites, of which no two can share one.
 fn too_far_apart(model: &Model) -> Option<Infeasibility> {
     const NAMED: usize = 8;
-    let (problem, clients, most) = (model.problem, &model.clients, model.count.most);
-    let needs_new_site = |&client: &usize| {
-        problem.penalty(client).is_none()
-            && model.required.iter().all(|&site| problem.cost(site, client).is_none())
-    };
-    let mut needy: Vec<usize> = (0..clients.len()).filter(needs_new_site).collect();
-    if needy.len() <= most {
-        return None;
-    }
-    // A sweep packs discs more tightly than the order of a table does.
-    let order = |&client: &usize| (clients[client].reach, model.places[client].x);
-    needy.sort_by(|a, b| order(a).partial_cmp(&order(b)).unwrap_or(std::cmp::Ordering::Equal));
-    let mut apart: Vec<usize> = Vec::new();
-    for client in needy {
-        let is_apart = |&other: &usize| {
-            let (a, b) = (&clients[client], &clients[other]);
-            model.metric.between(a.at, b.at) > (a.reach + b.reach) * (1.0 + 1e-7)
-        };
-        if apart.len() <= most.min(MOST_NEW_SITES) && apart.iter().rev().all(is_apart) {
-            apart.push(client);
-        }
-    }
+    let (problem, mut apart, most) = (model.problem, model.apart.clone(), model.count.most);
     if apart.len() <= most {
         return None;
     }
+    apart.truncate(most + 1);
     apart.sort_unstable();
     let mut ids: Vec<String> =
         apart.iter().take(NAMED).map(|&j| problem.client_id(j).into()).collect();

@@ -36,6 +36,7 @@
 mod bound;
 mod infeasibility;
 mod model;
+mod packing;
 mod placement;
 mod plans;
 mod ranked;

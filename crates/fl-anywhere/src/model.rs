@@ -7,6 +7,8 @@ use fl_core::{
 };
 use limited_distance::Rectangle;
 
+use crate::packing;
+
 /// Every client is measured against every new site, many times over.
 pub(crate) const MOST_NEW_SITES: usize = 10_000;
 
@@ -96,6 +98,8 @@ pub(crate) struct Model<'a> {
     pub(crate) new_site: Site,
     pub(crate) terms: Terms,
     pub(crate) count: Count,
+    /// Clients that each need a new site of their own.
+    pub(crate) apart: Vec<usize>,
 }
 
 pub(crate) fn unsupported(part: impl Into<String>) -> Error {
@@ -119,10 +123,9 @@ fn geometry(problem: &Problem) -> Result<&Geometry, Error> {
 
 /// Turns down the parts of the model that neither the bound nor the plans know of.
 pub(crate) fn refuse(problem: &Problem) -> Result<(), Error> {
-    use Feature::{Groups, ServiceLevel, SitesInReach, Sizes, Suppliers};
-    let [profit, center] = [Objective::Profit, Objective::Center].map(Feature::Objective);
-    let features = [profit, center, Sizes, Groups, ServiceLevel, SitesInReach, Suppliers];
-    problem.refuse_only("placing sites anywhere", &features)?;
+    let objectives = [Objective::Profit, Objective::Center].map(Feature::Objective);
+    let taken = [Feature::UnitCosts, Feature::Budget];
+    problem.refuse_but("placing sites anywhere", &objectives, &taken)?;
     geometry(problem).map(drop)
 }
 
@@ -181,12 +184,16 @@ impl<'a> Model<'a> {
                 .map(|&at| (geometry.sites()[required[at]], terms[at]))
                 .collect(),
             required_cost: total(terms.iter().map(|terms| terms.fixed_cost)),
+            apart: packing::apart(problem, geometry, &required, MOST_NEW_SITES),
             required,
             new_site,
             terms: Terms::of(&alone, 0),
             count: Count::exactly(0),
         };
         model.count = model.possible_counts();
+        if model.apart.len() <= model.count.most {
+            model.count.least = model.count.least.max(model.apart.len());
+        }
         let fewest = match model.terms.fixed_cost < 0.0 {
             true => model.count.most,
             false => model.count.least.min(model.count.most),

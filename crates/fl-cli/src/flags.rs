@@ -53,5 +53,15 @@ pub(crate) struct Printing {
     pub(crate) json: bool,
     /// Show no progress
     #[arg(long, short)]
-    pub(crate) quiet: bool,
+    quiet: bool,
+    /// Log the search: each method, and each better plan and bound. -vv adds the searches within it
+    #[arg(long, short, action = clap::ArgAction::Count)]
+    verbose: u8,
+}
+
+impl Printing {
+    pub(crate) fn session(&self) -> fl_study::Session {
+        crate::terminal::start_log(self.verbose);
+        crate::terminal::session(self.quiet || self.verbose > 0)
+    }
 }

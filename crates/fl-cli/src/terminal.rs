@@ -1,8 +1,11 @@
 //! A session that the user can watch and interrupt.
 
+use std::io::Write;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
 
 use fl_study::{Note, Observer, Progress, Session};
+use log::LevelFilter;
 
 use crate::show::{self, ProgressLine};
 use crate::signals;
@@ -10,6 +13,19 @@ use crate::signals;
 pub(crate) fn session(quiet: bool) -> Session {
     let terminal = Terminal { quiet, line: Mutex::default(), subject: Mutex::default() };
     Session::default().with_observer(terminal).with_interrupt(signals::flag())
+}
+
+/// Sends the engine's log to standard error. With no `verbosity`, that is only its faults.
+pub(crate) fn start_log(verbosity: u8) {
+    let (started, levels) =
+        (Instant::now(), [LevelFilter::Error, LevelFilter::Info, LevelFilter::Debug]);
+    // It fails only if the process has a logger already, which will do.
+    _ = env_logger::Builder::new()
+        .filter_module("fl_", levels[usize::from(verbosity.min(2))])
+        .format(move |out, record| {
+            writeln!(out, "{:8.3} s  {}", started.elapsed().as_secs_f64(), record.args())
+        })
+        .try_init();
 }
 
 struct Terminal {

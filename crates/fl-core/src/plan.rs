@@ -86,6 +86,13 @@ impl Plan {
         Self { open_suppliers, shipments, ..self }
     }
 
+    /// This plan's sites and shipments, with other assignments.
+    #[must_use]
+    pub fn with_assignments(&self, assignments: impl IntoIterator<Item = Assignment>) -> Self {
+        let (open_suppliers, shipments) = (self.open_suppliers.clone(), self.shipments.clone());
+        Self { open_suppliers, shipments, ..Self::new(self.open.iter().copied(), assignments) }
+    }
+
     /// The open sites, in ascending order.
     pub fn open(&self) -> &[usize] {
         &self.open

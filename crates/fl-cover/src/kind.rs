@@ -1,10 +1,9 @@
-//! Which method a problem gets.
+//! Which method a model gets.
 
-use fl_core::{Feature, Objective, Problem};
+use fl_model::Model;
 
-/// What decides a plan's worth.
+/// What decides a plan's cost.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Kind {
     /// Only which sites are open, and which clients have them in reach.
     Covering,
@@ -15,23 +14,34 @@ pub enum Kind {
 }
 
 impl Kind {
-    /// The kind of `problem`.
-    pub fn of(problem: &Problem) -> Self {
-        use Feature::{Capacities, MinimumLoads, ServiceLevel, SitesInReach, Suppliers, UnitCosts};
-        let penalties = || (0..problem.client_count()).filter_map(|client| problem.penalty(client));
-        let has_loads = [Capacities, MinimumLoads, Suppliers, UnitCosts].map(|it| problem.has(it));
-        let is_serving_free = (0..problem.client_count())
-            .all(|j| problem.cost_per_distance(j) == 0.0)
-            && penalties().all(|penalty| penalty >= 0.0);
-        // A near site then counts only with backup, which is not one row.
-        let is_nearness_conditional =
-            problem.has(SitesInReach) && problem.has(ServiceLevel) && penalties().next().is_some();
-        match problem.objective() {
-            _ if has_loads.contains(&true) || !is_serving_free || is_nearness_conditional => {
-                Self::Assignment
-            }
-            Objective::Center => Self::Center,
-            _ => Self::Covering,
+    /// The kind of `model`.
+    pub fn of(model: &Model) -> Self {
+        let Model {
+            rows,
+            flow_row,
+            is_minimax,
+            // `has_loads` and `is_serving_free` look at these.
+            layer: _,
+            supply: _,
+            // A covering problem states these as they are.
+            costs: _,
+            states: _,
+            min_open: _,
+            max_open: _,
+            offset: _,
+            // Without loads these make no difference.
+            places: _,
+            is_single: _,
+            has_whole_flows: _,
+        } = model;
+        // A near site would count only where a waivable row is kept, which is not one covering row.
+        let is_nearness_conditional = flow_row.is_some() && rows.iter().any(|it| it.is_waivable());
+        if model.has_loads() || !model.is_serving_free() || is_nearness_conditional {
+            Self::Assignment
+        } else if *is_minimax {
+            Self::Center
+        } else {
+            Self::Covering
         }
     }
 }

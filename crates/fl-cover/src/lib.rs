@@ -1,15 +1,16 @@
-//! Solves a [`Problem`] by branch and cut, for the kinds where each client has few sites in reach
-//! or only reach matters.
+//! Branch and cut on a [`Model`](fl_model::Model), for the kinds where each client has few sites in
+//! reach or only reach matters.
 //!
 //! | [`Kind`] | Method |
 //! | --- | --- |
-//! | Covering | One row for each distinct set of sites in reach. Dominated rows and sites go, and local search runs beside [`fl_simplex`] |
-//! | Center | Bisection on the radius. Each step covers a few clients, and adds those that its plan leaves farthest |
-//! | Assignment | The strong model of [`fl_formulation`], whose links enter the simplex only when broken |
+//! | Covering | [`solve`]: one row for each distinct set of sites in reach. Dominated rows and sites go, and local search runs beside [`fl_simplex`] |
+//! | Center | [`Radii`] answers for one radius at a time. It covers a few clients, and adds those that its plan leaves farthest |
+//! | Assignment | [`solve`]: the strong model of [`fl_formulation`], whose links enter the simplex only when broken |
 //!
 //! ```
-//! use fl_core::{Client, Distances, Metric, Objective, Point, Problem, Site, Status};
-//! use fl_cover::{Settings, solve};
+//! use fl_core::{Client, Distances, Metric, Objective, Point, Problem, Site, Stop};
+//! use fl_model::{Model, Store};
+//! use fl_search::{Clock, Goal, Task};
 //!
 //! let towns: Vec<Point> = [0.0, 1.0, 2.0, 10.0, 11.0].map(|x| Point::new(x, 0.0)).to_vec();
 //! let clients = vec![Client::new(1.0).with_max_distance(1.0); 5];
@@ -18,38 +19,31 @@
 //!     .objective(Objective::FewestSites)
 //!     .build()?;
 //!
-//! let outcome = solve(&problem, &Settings::default())?;
-//! assert_eq!((outcome.status(), outcome.objective()), (Status::Optimal, Some(2.0)));
+//! let store = Store::new(Model::compile(&problem), Goal::within(0.0));
+//! Task::new(Clock::new(Stop::never()), |clock| fl_cover::solve(&store, clock, 0)).finish();
+//! assert_eq!((store.cost(), store.bound()), (2.0, 2.0));
 //! # Ok::<(), fl_core::Error>(())
 //! ```
 
 mod assignment;
-mod center;
 mod cover;
 mod covering;
-mod findings;
 mod kind;
 mod local_search;
-mod nearest;
+mod radii;
 mod search;
-mod settings;
 
-use fl_core::{Error, Objective, Outcome, Problem};
+use fl_model::Store;
+use fl_search::Clock;
 pub use kind::Kind;
-pub use settings::{Observer, Settings};
+pub use radii::Radii;
 
-/// Solves any [`Problem`], on the threads of the current rayon pool. It holds every allowed pair
-/// in memory, unless the problem is of [`Kind::Center`].
-///
-/// # Errors
-/// [`Error::Internal`] if the plan fails the checker.
-pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
-    let findings = match (Kind::of(problem), problem.objective()) {
-        (Kind::Covering, _) => covering::solve(problem, settings)?,
-        (Kind::Center, _) => center::by_covering(problem, settings)?,
-        (Kind::Assignment, Objective::Center) => center::by_assignment(problem, settings)?,
-        (Kind::Assignment, _) => assignment::solve(problem, settings),
-    };
-    settings.observer.finished(findings.effort);
-    findings.into_outcome(problem, settings)
+/// Searches a store's model, which must not be minimax, on the threads of the current rayon pool.
+/// It holds every allowed pair in memory.
+pub async fn solve(store: &Store, clock: Clock, seed: u64) {
+    assert!(!store.model.is_minimax, "the worst distance is bisected");
+    match Kind::of(&store.model) {
+        Kind::Covering => covering::solve(store, clock, seed).await,
+        _ => assignment::solve(store, clock, seed).await,
+    }
 }

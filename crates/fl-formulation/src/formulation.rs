@@ -1,6 +1,7 @@
 use std::ops::Range;
 
 use fl_core::{Plan, Problem};
+use fl_model::Model;
 
 use crate::layout::Layout;
 use crate::parts::{Column, Row};
@@ -9,20 +10,30 @@ use crate::{rows, solution};
 /// A problem as a mixed-integer program. It holds 12 bytes for each pair, and makes its rows and
 /// columns as they are asked for.
 #[derive(Debug)]
-pub struct Formulation<'a> {
-    layout: Layout<'a>,
+pub struct Formulation {
+    layout: Layout,
 }
 
-impl<'a> Formulation<'a> {
+impl Formulation {
     /// The program whose optimum is the problem's.
-    pub fn new(problem: &'a Problem) -> Self {
-        Self { layout: Layout::new(problem, None) }
+    pub fn new(problem: &Problem) -> Self {
+        Self::of(Model::compile(problem))
     }
 
     /// The program whose solutions are the plans that serve nobody from farther than `radius`. It
     /// has no costs. A bisection over such programs finds the least worst distance.
-    pub fn within(problem: &'a Problem, radius: f64) -> Self {
-        Self { layout: Layout::new(problem, Some(radius)) }
+    pub fn within(problem: &Problem, radius: f64) -> Self {
+        Self::of(Model::compile(problem).within(radius).without_costs())
+    }
+
+    /// The program whose optimum is the model's cost plus its offset.
+    pub fn of(model: Model) -> Self {
+        Self { layout: Layout::new(model) }
+    }
+
+    /// The constant in the sum that is minimised. It is zero for a problem as it was given.
+    pub fn offset(&self) -> f64 {
+        if self.layout.earns_penalties { 0.0 } else { self.layout.model.offset }
     }
 
     /// Whether this is the compact covering model, which has no column for a pair.
@@ -67,5 +78,10 @@ impl<'a> Formulation<'a> {
     /// If there is not a value for each column.
     pub fn plan(&self, values: &[f64]) -> Plan {
         solution::plan(&self.layout, values)
+    }
+
+    /// The solution that stands for `plan`, which must keep the rules.
+    pub fn values(&self, plan: &Plan) -> Vec<f64> {
+        solution::values(&self.layout, plan)
     }
 }

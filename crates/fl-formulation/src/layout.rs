@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use fl_core::quantity::{fits, total};
-use fl_core::{Feature, Objective, Problem, SiteStatus, Sourcing};
+use fl_model::{Model, Name, State};
 
 use crate::pairs::Pairs;
-use crate::parts::{Column, Domain, Name};
+use crate::parts::{Column, Domain};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Variable {
@@ -19,9 +19,9 @@ pub(crate) enum Variable {
     Unserved(usize),
     /// Stands for 1 − unserved in maximal covering, whose objective then needs no constant.
     Served(usize),
-    /// Whether a client has enough open sites in reach to be served.
-    Backed(usize),
-    /// Whether a client is served from nearby, in the compact model.
+    /// Whether a waivable row is kept, so that its clients may be served.
+    Kept(usize),
+    /// Whether a client counts in the flow row, in the compact model.
     Near(usize),
     Supplier(usize),
     /// From a supplier to a site.
@@ -31,51 +31,54 @@ pub(crate) enum Variable {
 
 /// Columns are `open` for each site, `share` and then `used` for each pair, and then the others.
 #[derive(Debug)]
-pub(crate) struct Layout<'a> {
-    pub(crate) problem: &'a Problem,
+pub(crate) struct Layout {
+    pub(crate) model: Model,
     pub(crate) pairs: Pairs,
     pub(crate) is_compact: bool,
-    /// Any plan within this radius will do, so nothing is minimised.
-    pub(crate) radius: Option<f64>,
+    /// Whether the offset cancels the penalties, so that serving a client earns its own instead.
+    pub(crate) earns_penalties: bool,
     /// By site, the demand that it could serve.
     pub(crate) demand_in_reach: Vec<f64>,
+    /// By client, the row that it waives.
+    pub(crate) waived_rows: HashMap<usize, usize>,
     pub(crate) shares: Range<usize>,
     pub(crate) used: Range<usize>,
     others: Vec<Variable>,
     columns_of_others: HashMap<Variable, usize>,
 }
 
-impl<'a> Layout<'a> {
-    pub(crate) fn new(problem: &'a Problem, radius: Option<f64>) -> Self {
-        let is_single = problem.sourcing() == Sourcing::Single;
-        let pairs = Pairs::new(problem, radius.unwrap_or(f64::INFINITY), |site, client| {
-            problem.sites()[site].status() != SiteStatus::Forbidden
-                && (!is_single || fits(problem.demand(client), problem.capacity(site)))
+impl Layout {
+    pub(crate) fn new(model: Model) -> Self {
+        let layer = &model.layer;
+        let pairs = Pairs::new(layer, |site, client| {
+            model.states[site] != State::Closed
+                && (!model.is_single || fits(layer.demand(client), layer.capacity(site)))
         });
-        let in_reach = |site| total(pairs.of_site(site).map(|p| problem.demand(pairs.client(p))));
-        let demand_in_reach = (0..problem.site_count()).map(in_reach).collect();
-        let has_worst = problem.objective() == Objective::Center && radius.is_none();
-        let loads = [Feature::Capacities, Feature::MinimumLoads, Feature::Suppliers];
-        let loads_matter = loads.into_iter().any(|feature| problem.has(feature));
-        let is_compact = !loads_matter && !has_worst && serving_is_free(problem);
+        let in_reach = |site| total(pairs.of_site(site).map(|p| layer.demand(pairs.client(p))));
+        let is_compact = !model.has_loads() && !model.is_minimax && model.is_serving_free();
         // Only loads make a client worth splitting, and its average distance too weak.
-        let has_used = has_worst && loads_matter && !is_single;
+        let has_used = model.is_minimax && model.has_loads() && !model.is_single;
         let after = |start: usize, is_there| start..start + if is_there { pairs.len() } else { 0 };
-        let shares = after(problem.site_count(), !is_compact);
+        let shares = after(model.site_count(), !is_compact);
         let used = after(shares.end, has_used);
-        let mut others = client_variables(problem, is_compact);
-        others.extend(supplier_variables(problem).chain(has_worst.then_some(Variable::Worst)));
-        let columns_of_others = others.iter().copied().zip(used.end..).collect();
+        let penalties = total(layer.demands().iter().map(|demand| demand.penalty));
+        let earns_penalties = model.offset != 0.0 && model.offset == -penalties;
+        let mut others = client_variables(&model, is_compact, earns_penalties);
+        others
+            .extend(supplier_variables(&model).chain(model.is_minimax.then_some(Variable::Worst)));
+        let rows = model.rows.iter().enumerate();
+        let waivers = rows.flat_map(|(at, row)| row.waiving_clients.iter().map(move |&j| (j, at)));
         Self {
-            problem,
+            demand_in_reach: (0..model.site_count()).map(in_reach).collect(),
+            waived_rows: waivers.collect(),
+            columns_of_others: others.iter().copied().zip(used.end..).collect(),
+            model,
             pairs,
             is_compact,
-            radius,
-            demand_in_reach,
+            earns_penalties,
             shares,
             used,
             others,
-            columns_of_others,
         }
     }
 
@@ -93,7 +96,7 @@ impl<'a> Layout<'a> {
         }
     }
 
-    fn variable(&self, column: usize) -> Variable {
+    pub(crate) fn variable(&self, column: usize) -> Variable {
         match column {
             _ if column < self.shares.start => Variable::Open(column),
             _ if column < self.shares.end => Variable::Share(column - self.shares.start),
@@ -104,8 +107,11 @@ impl<'a> Layout<'a> {
 
     pub(crate) fn column(&self, column: usize) -> Column {
         let variable = self.variable(column);
-        let cost = if self.radius.is_some() { 0.0 } else { self.cost(variable) };
-        Column { name: self.name(variable), cost, domain: self.domain(variable) }
+        Column {
+            name: self.name(variable),
+            cost: self.cost(variable),
+            domain: self.domain(variable),
+        }
     }
 
     fn name(&self, variable: Variable) -> Name {
@@ -115,7 +121,7 @@ impl<'a> Layout<'a> {
             Variable::Used(pair) => self.pair_name("used", pair),
             Variable::Unserved(client) => Name::new("unserved", &[client]),
             Variable::Served(client) => Name::new("served", &[client]),
-            Variable::Backed(client) => Name::new("backed", &[client]),
+            Variable::Kept(row) => Name::new("kept", &[row]),
             Variable::Near(client) => Name::new("near", &[client]),
             Variable::Supplier(supplier) => Name::new("supplier", &[supplier]),
             Variable::Ship(supplier, site) => Name::new("ship", &[supplier, site]),
@@ -128,33 +134,32 @@ impl<'a> Layout<'a> {
     }
 
     fn cost(&self, variable: Variable) -> f64 {
-        let (problem, pairs) = (self.problem, &self.pairs);
-        let is_coverage = problem.objective() == Objective::Coverage;
-        let cost = match variable {
-            Variable::Open(site) => Some(problem.fixed_cost(site)),
-            Variable::Share(pair) if is_coverage => Some(-self.weight(pairs.client(pair))),
-            Variable::Served(client) => Some(-self.weight(client)),
-            Variable::Share(pair) => problem.cost(pairs.site(pair), pairs.client(pair)),
-            Variable::Unserved(client) => problem.penalty(client).filter(|_| !is_coverage),
-            Variable::Supplier(supplier) => Some(problem.supplier_fixed_cost(supplier)),
-            Variable::Ship(supplier, site) => problem.inbound_cost(supplier, site),
-            Variable::Worst => Some(1.0),
-            Variable::Used(_) | Variable::Backed(_) | Variable::Near(_) => None,
-        };
-        cost.unwrap_or(0.0)
+        let (model, layer) = (&self.model, &self.model.layer);
+        let earned = |j: usize| if self.earns_penalties { layer.demands()[j].penalty } else { 0.0 };
+        match variable {
+            Variable::Open(site) => model.costs[site],
+            Variable::Share(pair) => {
+                let (site, client) = (self.pairs.site(pair), self.pairs.client(pair));
+                layer.cost(site, client).unwrap_or(0.0) - earned(client)
+            }
+            Variable::Served(client) => 0.0 - earned(client),
+            Variable::Unserved(client) => layer.demands()[client].penalty - earned(client),
+            Variable::Supplier(supplier) => model.costs[model.site_count() + supplier],
+            Variable::Ship(k, site) => model.supply.as_ref().map_or(0.0, |it| it.costs[k][site]),
+            Variable::Worst => 1.0,
+            Variable::Used(_) | Variable::Kept(_) | Variable::Near(_) => 0.0,
+        }
     }
 
     fn domain(&self, variable: Variable) -> Domain {
-        let problem = self.problem;
         match variable {
-            Variable::Open(site) if problem.must_open(site) => Domain::Fixed(1.0),
-            Variable::Open(site) if problem.sites()[site].status() == SiteStatus::Forbidden => {
-                Domain::Fixed(0.0)
-            }
+            Variable::Open(site) => match self.model.states[site] {
+                State::Free => Domain::Binary,
+                state => Domain::Fixed(f64::from(u8::from(state == State::Open))),
+            },
             Variable::Supplier(supplier) if !self.is_a_choice(supplier) => Domain::Fixed(1.0),
-            Variable::Share(_) if problem.sourcing() == Sourcing::Single => Domain::Binary,
-            Variable::Open(_) | Variable::Supplier(_) => Domain::Binary,
-            Variable::Used(_) | Variable::Backed(_) => Domain::Binary,
+            Variable::Share(_) if self.model.is_single => Domain::Binary,
+            Variable::Supplier(_) | Variable::Used(_) | Variable::Kept(_) => Domain::Binary,
             Variable::Share(_) | Variable::Unserved(_) => Domain::UpTo(1.0),
             Variable::Served(_) | Variable::Near(_) => Domain::UpTo(1.0),
             Variable::Ship(supplier, site) => Domain::UpTo(self.most_shipped(supplier, site)),
@@ -164,59 +169,45 @@ impl<'a> Layout<'a> {
 
     /// Whether anything is saved by leaving `supplier` closed.
     pub(crate) fn is_a_choice(&self, supplier: usize) -> bool {
-        self.problem.suppliers()[supplier].status() == SiteStatus::Candidate
-            && self.problem.supplier_fixed_cost(supplier) > 0.0
+        let facility = self.model.site_count() + supplier;
+        self.model.states[facility] == State::Free && self.model.costs[facility] > 0.0
     }
 
     /// A capacity above the demand in reach would only weaken rows and strain a solver.
     pub(crate) fn most_load(&self, site: usize) -> f64 {
-        self.problem.capacity(site).min(self.demand_in_reach[site])
+        self.model.layer.capacity(site).min(self.demand_in_reach[site])
+    }
+
+    pub(crate) fn most_supplied(&self, supplier: usize) -> f64 {
+        let capacity = self.model.supply.as_ref().map_or(0.0, |it| it.capacities[supplier]);
+        capacity.min(self.model.layer.total_demand())
     }
 
     pub(crate) fn most_shipped(&self, supplier: usize, site: usize) -> f64 {
-        self.problem.supplier_capacity(supplier).min(self.most_load(site))
-    }
-
-    pub(crate) fn weight(&self, client: usize) -> f64 {
-        self.problem.clients()[client].weight()
+        self.most_supplied(supplier).min(self.most_load(site))
     }
 
     pub(crate) fn distance(&self, pair: usize) -> f64 {
         let (site, client) = (self.pairs.site(pair), self.pairs.client(pair));
-        self.problem.distances().get(site, client).expect("a listed pair has a distance")
+        self.model.layer.distances().get(site, client).expect("a listed pair has a distance")
     }
 }
 
-/// Whether serving a client costs nothing, and is never worse than leaving it unserved.
-fn serving_is_free(problem: &Problem) -> bool {
-    !problem.has(Feature::UnitCosts)
-        && (0..problem.client_count()).all(|client| {
-            problem.cost_per_distance(client) == 0.0
-                && problem.penalty(client).is_none_or(|penalty| penalty >= 0.0)
-        })
+fn client_variables(model: &Model, is_compact: bool, earns_penalties: bool) -> Vec<Variable> {
+    let clients = || 0..model.layer.client_count();
+    let optional = clients().filter(|&client| model.layer.penalty(client).is_some());
+    let kind = if is_compact && earns_penalties { Variable::Served } else { Variable::Unserved };
+    let waivable = (0..model.rows.len()).filter(|&row| model.rows[row].is_waivable());
+    let near = clients().filter(|_| is_compact && model.flow_row.is_some());
+    optional.map(kind).chain(waivable.map(Variable::Kept)).chain(near.map(Variable::Near)).collect()
 }
 
-fn client_variables(problem: &Problem, is_compact: bool) -> Vec<Variable> {
-    let clients = || 0..problem.client_count();
-    let optional = || clients().filter(|&client| problem.penalty(client).is_some());
-    let is_covering = is_compact && problem.objective() == Objective::Coverage;
-    let mut variables: Vec<_> =
-        optional().map(if is_covering { Variable::Served } else { Variable::Unserved }).collect();
-    if problem.has(Feature::SitesInReach) {
-        variables.extend(optional().map(Variable::Backed));
-    }
-    if is_compact && problem.has(Feature::ServiceLevel) {
-        variables.extend(clients().map(Variable::Near));
-    }
-    variables
-}
-
-/// A forbidden supplier has none.
-fn supplier_variables(problem: &Problem) -> impl Iterator<Item = Variable> {
-    let is_allowed = move |&k: &usize| problem.suppliers()[k].status() != SiteStatus::Forbidden;
-    (0..problem.suppliers().len()).filter(is_allowed).flat_map(move |supplier| {
-        let is_linked = move |&site: &usize| problem.inbound_cost(supplier, site).is_some();
-        let sites = (0..problem.site_count()).filter(is_linked);
+/// A closed supplier has none.
+fn supplier_variables(model: &Model) -> impl Iterator<Item = Variable> {
+    let suppliers = model.supply.iter().flat_map(|supply| supply.costs.iter().enumerate());
+    let usable = suppliers.filter(|(k, _)| model.states[model.site_count() + k] != State::Closed);
+    usable.flat_map(|(supplier, costs)| {
+        let sites = (0..costs.len()).filter(|&site| costs[site].is_finite());
         let ships = sites.map(move |site| Variable::Ship(supplier, site));
         std::iter::once(Variable::Supplier(supplier)).chain(ships)
     })

@@ -20,8 +20,7 @@
 //! Σ_{i in reach of j} open[i] ≥ 1 − unserved[j]
 //! ```
 //!
-//! Both have a row for each rule on the set of sites, for the service level, and for each client's
-//! backup.
+//! Both also have the rows of the compiled [`Model`](fl_model::Model), under their own names.
 //!
 //! ```
 //! use fl_core::{Client, Problem, Site, check, ndarray::array};
@@ -42,6 +41,7 @@ mod parts;
 mod rows;
 mod solution;
 
+pub use fl_model::Name;
 pub use formulation::Formulation;
 pub use pairs::has_more_pairs_than;
-pub use parts::{Column, Domain, Name, Row, Sense};
+pub use parts::{Column, Domain, Row, Sense};

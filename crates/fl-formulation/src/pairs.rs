@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use fl_core::Problem;
+use fl_core::{Layer, Problem};
 
 /// Whether the problem allows more than `limit` pairs. It takes no longer than finding that many.
 pub fn has_more_pairs_than(problem: &Problem, limit: usize) -> bool {
@@ -26,14 +26,13 @@ pub(crate) struct Pairs {
 }
 
 impl Pairs {
-    /// The allowed pairs within `radius` that `keep` passes. Asking client by client uses the
+    /// The allowed pairs that `keep` passes. Asking client by client uses the
     /// spatial index, so pairs out of reach take no time.
-    pub(crate) fn new(problem: &Problem, radius: f64, keep: impl Fn(usize, usize) -> bool) -> Self {
+    pub(crate) fn new(layer: &Layer, keep: impl Fn(usize, usize) -> bool) -> Self {
         let (mut by_client, mut client_starts) = (Vec::new(), vec![0]);
-        let mut site_starts = vec![0; problem.site_count() + 1];
-        for (client, terms) in problem.clients().iter().enumerate() {
-            let radius = terms.max_distance().map_or(radius, |limit| limit.min(radius));
-            problem.distances().for_each_site_within(client, radius, |site, _| {
+        let mut site_starts = vec![0; layer.site_count() + 1];
+        for client in 0..layer.client_count() {
+            layer.for_each_site(client, |site, _| {
                 if keep(site, client) {
                     by_client.push(site as u32);
                     site_starts[site + 1] += 1;
@@ -42,9 +41,9 @@ impl Pairs {
             by_client[client_starts[client]..].sort_unstable();
             client_starts.push(by_client.len());
         }
-        (0..problem.site_count()).for_each(|site| site_starts[site + 1] += site_starts[site]);
+        (0..layer.site_count()).for_each(|site| site_starts[site + 1] += site_starts[site]);
         let (mut ends, mut next) = (vec![(0, 0); by_client.len()], site_starts.clone());
-        for client in 0..problem.client_count() {
+        for client in 0..layer.client_count() {
             for entry in &mut by_client[client_starts[client]..client_starts[client + 1]] {
                 let pair = &mut next[*entry as usize];
                 ends[*pair] = (*entry, client as u32);
@@ -65,6 +64,10 @@ impl Pairs {
 
     pub(crate) fn client(&self, pair: usize) -> usize {
         self.ends[pair].1 as usize
+    }
+
+    pub(crate) fn find(&self, site: usize, client: usize) -> Option<usize> {
+        self.ends.binary_search(&(site as u32, client as u32)).ok()
     }
 
     pub(crate) fn of_site(&self, site: usize) -> Range<usize> {

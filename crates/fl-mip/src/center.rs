@@ -46,7 +46,7 @@ pub(crate) fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, E
 /// The values up to `most` that the optimum can take, ascending.
 fn radii_up_to(problem: &Problem, most: f64) -> Vec<f64> {
     let (mut radii, mut least) = (Vec::new(), f64::NEG_INFINITY);
-    for client in 0..problem.client_count() {
+    for client in (0..problem.client_count()).filter(|&client| !problem.is_empty_client(client)) {
         let mut nearest = f64::INFINITY;
         problem.distances().for_each_site_within(client, most, |_, distance| {
             nearest = nearest.min(distance);

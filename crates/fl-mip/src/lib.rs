@@ -42,7 +42,8 @@ mod settings;
 
 pub use coin::{Lp, LpResult, LpSolution, Simplex};
 pub use file::{FileOutcome, solve_file};
-use fl_core::{Error, Objective, Outcome, Problem, find_obvious_infeasibility};
+use fl_core::{Error, Outcome, Problem, find_obvious_infeasibility};
+use fl_model::{Model, without_empty_clients};
 pub use settings::Settings;
 
 /// Solves any [`Problem`] by branch and cut.
@@ -54,8 +55,12 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     if let Some(reason) = find_obvious_infeasibility(problem) {
         return Ok(Outcome::infeasible(reason));
     }
-    match problem.objective() {
-        Objective::Center => center::solve(problem, settings),
-        _ => search::least_cost(problem, settings),
-    }
+    let model = Model::compile(problem);
+    let outcome = match model.is_minimax {
+        true => center::solve(problem, settings)?,
+        false => search::least_cost(problem, settings)?,
+    };
+    let Some(plan) = outcome.plan() else { return Ok(outcome) };
+    let plan = model.answer(problem, without_empty_clients(problem, plan));
+    Outcome::solved(problem, plan, outcome.bound(), outcome.stopped_by())
 }

@@ -18,8 +18,8 @@ const ORDINARY: RangeInclusive<f64> = 1.0..=1e6;
 /// Any other row is scaled to about this size.
 const SCALED: f64 = 4096.0;
 
-pub(crate) struct Model<'a> {
-    formulation: Formulation<'a>,
+pub(crate) struct Model {
+    formulation: Formulation,
     site_count: usize,
     pub(crate) program: Program,
     pub(crate) integers: Vec<usize>,
@@ -27,10 +27,10 @@ pub(crate) struct Model<'a> {
     units: Vec<f64>,
 }
 
-impl<'a> Model<'a> {
+impl Model {
     /// States `problem`, or only its plans within `radius`; `None` if `stop` comes first.
     pub(crate) fn new(
-        problem: &'a Problem,
+        problem: &Problem,
         radius: Option<f64>,
         stop: &Stop,
     ) -> Result<Option<Self>, Error> {

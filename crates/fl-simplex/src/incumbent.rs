@@ -1,7 +1,9 @@
 //! Who keeps the best solution. The caller does, so that it can check and price solutions by its
 //! own rules, and bring its own.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
+
+use fl_search::{SharedFigure, lock};
 
 use crate::program::Program;
 
@@ -17,13 +19,14 @@ pub trait Incumbent: Sync {
     /// may refuse it.
     fn offer(&self, values: &[f64]);
 
-    /// A turn for the caller's own heuristics, of about `effort` nanoseconds' work. Returns
+    /// A turn for the caller's own heuristics, of about `work` nanoseconds' work. Returns
     /// whether more turns are worth having.
-    fn search(&self, _effort: u64) -> bool {
+    fn search(&self, _work: u64) -> bool {
         false
     }
 
-    /// No solution costs less than `bound`, or than [`cost`](Self::cost) if that is lower.
+    /// No solution costs less than `bound`, or than [`cost`](Self::cost) if that is lower. An
+    /// earlier bound may be stronger. `nodes` more have been explored.
     fn report(&self, _bound: f64, _nodes: u64) {}
 }
 
@@ -32,32 +35,43 @@ pub trait Incumbent: Sync {
 pub struct Cheapest<'a> {
     program: &'a Program,
     best: Mutex<Option<(f64, Vec<f64>)>>,
+    bound: SharedFigure,
 }
 
 impl<'a> Cheapest<'a> {
     /// A keeper with no solution yet.
     pub fn new(program: &'a Program) -> Self {
-        Self { program, best: Mutex::new(None) }
+        Self { program, best: Mutex::new(None), bound: SharedFigure::new(program.least_cost()) }
+    }
+
+    /// No solution costs less.
+    pub fn bound(&self) -> f64 {
+        self.bound.get().min(self.cost())
     }
 }
 
 impl Incumbent for Cheapest<'_> {
     fn cost(&self) -> f64 {
-        let best = self.best.lock().unwrap_or_else(PoisonError::into_inner);
+        let best = lock(&self.best);
         best.as_ref().map_or(f64::INFINITY, |&(cost, _)| cost)
     }
 
     fn values(&self) -> Option<Vec<f64>> {
-        let best = self.best.lock().unwrap_or_else(PoisonError::into_inner);
+        let best = lock(&self.best);
         best.as_ref().map(|(_, values)| values.clone())
     }
 
     fn offer(&self, values: &[f64]) {
         let cost = self.program.cost_of(values);
-        let mut best = self.best.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut best = lock(&self.best);
         if best.as_ref().is_none_or(|best| cost < best.0) && self.program.allows(values) {
             *best = Some((cost, values.to_vec()));
         }
+    }
+
+    fn report(&self, bound: f64, _nodes: u64) {
+        let _only_writer = lock(&self.best);
+        self.bound.set(self.bound.get().max(bound));
     }
 }
 
@@ -70,16 +84,11 @@ pub(crate) struct Restricted<'a> {
     slack: f64,
     /// The bound on the solutions that the search leaves out.
     bound_elsewhere: f64,
-    nodes_before: u64,
 }
 
 impl<'a> Restricted<'a> {
-    pub(crate) fn to_all(
-        whole: &'a dyn Incumbent,
-        bound_elsewhere: f64,
-        nodes_before: u64,
-    ) -> Self {
-        Self { whole, part: None, slack: 0.0, bound_elsewhere, nodes_before }
+    pub(crate) fn to_all(whole: &'a dyn Incumbent, bound_elsewhere: f64) -> Self {
+        Self { whole, part: None, slack: 0.0, bound_elsewhere }
     }
 
     pub(crate) fn to_part(
@@ -87,13 +96,8 @@ impl<'a> Restricted<'a> {
         columns: &'a [usize],
         others: &'a [f64],
         slack: f64,
-        nodes_before: u64,
     ) -> Self {
-        Self {
-            part: Some((columns, others)),
-            slack,
-            ..Self::to_all(whole, f64::INFINITY, nodes_before)
-        }
+        Self { part: Some((columns, others)), slack, ..Self::to_all(whole, f64::INFINITY) }
     }
 }
 
@@ -115,12 +119,12 @@ impl Incumbent for Restricted<'_> {
         self.whole.offer(&whole);
     }
 
-    fn search(&self, effort: u64) -> bool {
-        self.whole.search(effort)
+    fn search(&self, work: u64) -> bool {
+        self.whole.search(work)
     }
 
     fn report(&self, bound: f64, nodes: u64) {
         let bound = (bound - self.slack).min(self.bound_elsewhere);
-        self.whole.report(bound, self.nodes_before + nodes);
+        self.whole.report(bound, nodes);
     }
 }

@@ -11,7 +11,9 @@
 //! [`Incumbent`], which may refuse it.
 //!
 //! ```
-//! use fl_simplex::{Cheapest, Incumbent, Kind, Program, Settings, solve};
+//! use fl_core::Stop;
+//! use fl_search::{Clock, Task};
+//! use fl_simplex::{Cheapest, Incumbent, Kind, Program, Request, solve};
 //!
 //! // Cover the edges of a triangle with its corners. The relaxation takes half of each.
 //! let mut program = Program::new(0.0);
@@ -20,22 +22,21 @@
 //!     program.add_row(1.0..=f64::INFINITY, [(corners[from], 1.0), (corners[to], 1.0)]);
 //! }
 //! let best = Cheapest::new(&program);
-//! let findings = solve(&program, &best, &Settings::default());
-//! assert_eq!((best.cost(), findings.bound), (5.0, 5.0));
+//! let search = |clock| solve(&program, Request::new(&best, clock));
+//! Task::new(Clock::new(Stop::never()), search).finish();
+//! assert_eq!((best.cost(), best.bound()), (5.0, 5.0));
 //! ```
 
+mod audit;
 mod cuts;
 mod factor;
-mod goal;
 mod incumbent;
 mod model;
 mod program;
 mod search;
-mod settings;
 mod simplex;
 mod sparse;
 
 pub use incumbent::{Cheapest, Incumbent};
 pub use program::{Kind, Program};
-pub use search::solve;
-pub use settings::{Findings, Settings};
+pub use search::{Request, solve};

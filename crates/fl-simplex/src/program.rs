@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use fl_core::quantity::total;
+use fl_search::Goal;
 
-use crate::goal::Goal;
 use crate::sparse::{Entry, dot};
 
 /// A row is taken to hold if it is out by this share of its size. Nothing within it is ruled out.
@@ -13,6 +13,9 @@ pub(crate) const ROW_TOLERANCE: f64 = 1e-9;
 
 /// A value this near to a whole number counts as whole.
 pub(crate) const INTEGER_TOLERANCE: f64 = 1e-6;
+
+/// A bound's allowance for rounding may be this large, so a smaller gap might never close.
+const LEAST_GAP: f64 = 1e-9;
 
 /// Whole numbers up to this size can be summed in floating point without rounding.
 const LARGEST_WHOLE: f64 = 1e8;
@@ -88,6 +91,14 @@ impl Row {
 
 fn is_whole(value: f64) -> bool {
     value == value as i64 as f64
+}
+
+/// Euclid's algorithm, which is exact in floating point.
+fn common_divisor(mut a: f64, mut b: f64) -> f64 {
+    while a != 0.0 && a != b {
+        (a, b) = (b % a, a);
+    }
+    b
 }
 
 /// The greatest power of two that is at most `size`; 1 for zero.
@@ -171,9 +182,19 @@ impl Program {
         self.offset + total(self.costs.iter().enumerate().map(least))
     }
 
+    /// The goal of a relative `gap`, on the lattice of the costs if only whole columns have any.
     pub(crate) fn goal(&self, gap: f64) -> Goal {
-        let costs = self.costs.iter().enumerate().map(|(at, &cost)| (cost, self.is_integer(at)));
-        Goal::new(self.offset, costs, gap)
+        let (mut step, mut largest, mut gains) = (Some(0.0), 0.0f64, self.offset.min(0.0));
+        for (column, &cost) in self.costs.iter().enumerate().filter(|&(_, &cost)| cost != 0.0) {
+            (largest, gains) = (largest.max(cost.abs()), gains + cost.min(0.0));
+            step =
+                step.filter(|_| self.is_integer(column)).map(|it| common_divisor(it, cost.abs()));
+            step = step.filter(|&step| step >= 1e-9 * largest);
+        }
+        let mut goal =
+            Goal::within(gap.max(LEAST_GAP)).on_lattice(self.offset, step.unwrap_or(0.0));
+        goal.noise = -1e-13 * gains;
+        goal
     }
 
     /// Whether `values` keep to the bounds and rows, and are whole where they must be. Rows with

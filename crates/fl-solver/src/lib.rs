@@ -8,9 +8,10 @@
 //! bound(λ) = Σ_j λ[j] + min { Σ_i value[i]·open[i] : the count and the total capacity hold }
 //! ```
 //!
-//! Every other rule that links sites gets a multiplier too: a row on sites adds to their fixed costs,
-//! a supplier's price to their unit costs, and a service level to the costs of far pairs. Every `λ`
-//! gives a true bound. A stop at any moment returns the best checked plan and a true bound.
+//! Every other row of the compiled [`Model`](fl_model::Model) gets a multiplier too: a row on sites
+//! adds to their fixed costs, a supplier's price to their unit costs, and the flow row to the costs of
+//! far pairs. Every `λ` gives a true bound. Where only reach matters, or reach is short, branch and cut
+//! takes turns with this. A stop at any moment returns the best checked plan and a true bound.
 //!
 //! ```
 //! use fl_core::{Client, Distances, Metric, Point, Problem, Site, Status};
@@ -34,38 +35,36 @@
 //!
 //! | Module | Job |
 //! | --- | --- |
-//! | `solve` | Wires the parts together |
+//! | `solve` | Compiles the problem, wires the parts together, and has the checker pass the plan |
 //! | `diagnosis` | Why there is no plan, and what would do |
 //! | `ties` | The least travel among plans that tie |
-//! | `reductions` | Simpler problems in place of the given one, mapped back and checked against it |
+//! | `search` | Which methods search a model, and how they take turns |
+//! | `presolve` | A simpler model with the same best plans, and the way back |
 //! | `construction` | A quick plan before any search |
-//! | `search` | One branch and bound, on several threads |
-//! | `tree` | The root, the frontier of nodes, and branching |
+//! | `tree` | The Lagrangean branch and bound: its root, its frontier and its threads |
 //! | `heuristics` | Rounding, diving, local search, regions and annealing |
-//! | `context` | The incumbent, and what else the threads share |
+//! | `context`, `job` | What the threads of a tree share; a store and a clock to search with |
 //! | `allocation` | The flows for a fixed set of sites, on the transportation kernel |
-//! | `bound` | The relaxation, smoothing and the volume algorithm; the only maker of a `Proof` |
-//! | `model` | The problem laid out for vector code |
-//! | `rules` | The rules on the set of sites. **A new one is a function in `rules/rows.rs`** |
+//! | `bound` | The relaxation, smoothing and the volume algorithm |
+//! | `layout` | A model laid out for vector code |
+//! | `rules` | Propagating the rows on sites, and choosing sites under them |
 //!
-//! A `Request` goes down through them, and `Findings` come back. Tolerances are
-//! [`fl_core::quantity`]'s.
+//! Every method hands its plans and bounds to a [`Store`](fl_model::Store), and is a
+//! [`Task`](fl_search::Task) that can be resumed. Tolerances are [`fl_core::quantity`]'s.
 
 mod allocation;
-mod among_sites;
 mod bound;
 mod bounding_box;
 mod construction;
 mod context;
 mod diagnosis;
-mod findings;
 mod heuristics;
+mod job;
 mod lanes;
-mod model;
+mod layout;
 mod order;
+mod presolve;
 mod progress;
-mod reductions;
-mod request;
 mod rules;
 mod search;
 mod settings;

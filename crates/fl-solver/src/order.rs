@@ -1,6 +1,6 @@
 //! An order of the clients in which each block holds neighbours. It affects only speed.
 
-use fl_core::{Metric, Point, Problem};
+use fl_core::{Layer, Metric, Point};
 
 use crate::bounding_box::BoundingBox;
 use crate::lanes::LANES;
@@ -8,12 +8,12 @@ use crate::lanes::LANES;
 /// Halves of this size are worth a thread each.
 const MANY_CLIENTS: usize = 1 << 14;
 
-pub(crate) fn neighbours_together(problem: &Problem, cheapest: &[(u32, f64)]) -> Vec<u32> {
-    if let Some(geometry) = problem.distances().geometry() {
+pub(crate) fn neighbours_together(layer: &Layer, cheapest: &[(u32, f64)]) -> Vec<u32> {
+    if let Some(geometry) = layer.distances().geometry() {
         return order_by_location(geometry.metric(), geometry.clients());
     }
-    let table = Table::new(problem, cheapest);
-    order(problem.client_count(), |group| table.key_by_two_poles(group))
+    let table = Table::new(layer, cheapest);
+    order(layer.client_count(), |group| table.key_by_two_poles(group))
 }
 
 /// The points in an order where each aligned run, of a block or any power of two of blocks, lies
@@ -55,7 +55,7 @@ fn key_by_widest_axis(points: &[[f64; 3]], group: &mut [(f64, u32)]) {
 
 /// Tabulated costs, read as distances.
 struct Table<'a> {
-    problem: &'a Problem,
+    layer: &'a Layer,
     cheapest: &'a [(u32, f64)],
     /// The sum of a sample of each client's costs, which divides its weight out.
     spread: Vec<f64>,
@@ -64,20 +64,20 @@ struct Table<'a> {
 impl<'a> Table<'a> {
     const SAMPLED_SITES: usize = 16;
 
-    fn new(problem: &'a Problem, cheapest: &'a [(u32, f64)]) -> Self {
-        let mut spread = vec![f64::MIN_POSITIVE; problem.client_count()];
-        let stride = problem.site_count().div_ceil(Self::SAMPLED_SITES);
-        for site in (0..problem.site_count()).step_by(stride) {
-            problem.for_each_client(site, |j, cost| spread[j] += cost - cheapest[j].1);
+    fn new(layer: &'a Layer, cheapest: &'a [(u32, f64)]) -> Self {
+        let mut spread = vec![f64::MIN_POSITIVE; layer.client_count()];
+        let stride = layer.site_count().div_ceil(Self::SAMPLED_SITES);
+        for site in (0..layer.site_count()).step_by(stride) {
+            layer.for_each_client(site, |j, cost| spread[j] += cost - cheapest[j].1);
         }
-        Self { problem, cheapest, spread }
+        Self { layer, cheapest, spread }
     }
 
     /// From 0 for the client's cheapest site to 1 for an absent pair.
     fn remoteness(&self, site: u32, client: u32) -> f64 {
         let client = client as usize;
         let excess = |cost: f64| (cost - self.cheapest[client].1) / self.spread[client];
-        self.problem.cost(site as usize, client).map_or(1.0, |cost| excess(cost).min(1.0))
+        self.layer.cost(site as usize, client).map_or(1.0, |cost| excess(cost).min(1.0))
     }
 
     /// Orders the group along the line between two sites at its opposite ends.

@@ -15,6 +15,8 @@ pub struct Settings {
     pub(crate) observer: Option<Observer<Progress>>,
     pub(crate) plan_observer: Option<Observer<Plan>>,
     pub(crate) thresholds: Thresholds,
+    pub(crate) work_limit: u64,
+    pub(crate) known: Option<Plan>,
 }
 
 type Observer<T> = Arc<dyn Fn(&T) + Send + Sync>;
@@ -29,6 +31,8 @@ impl Default for Settings {
             observer: None,
             plan_observer: None,
             thresholds: Thresholds::TUNED,
+            work_limit: u64::MAX,
+            known: None,
         }
     }
 }
@@ -72,6 +76,22 @@ impl Settings {
         Self { plan_observer: Some(Arc::new(observer)), ..self }
     }
 
+    /// For a search that is one step of another: gives up after this much work, counted in steps of
+    /// about a nanosecond, and neither explains a lack of plans nor logs.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_work_limit(self, work_limit: u64) -> Self {
+        Self { work_limit, ..self }
+    }
+
+    /// For tests: carries a plan through the search, best of all an optimal one. Any reduction, cut,
+    /// fixing or pruning that loses it wrongly is a [`fault`](fl_search::fault).
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_known_plan(self, plan: Plan) -> Self {
+        Self { known: Some(plan), ..self }
+    }
+
     /// For tests: uses the methods for very large problems at every size.
     #[doc(hidden)]
     #[must_use]
@@ -102,6 +122,7 @@ pub struct Progress {
 
 impl Progress {
     /// For a method that builds on the engine, and reports as it does.
+    #[doc(hidden)]
     pub fn new(objective: Option<f64>, bound: Option<f64>, nodes: u64) -> Self {
         Self { objective, bound, nodes }
     }

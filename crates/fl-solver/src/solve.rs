@@ -1,17 +1,17 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use fl_core::{Error, OPTIMAL_GAP, Objective, Outcome, Plan, Problem, Stop, StoppedBy};
+use fl_core::{Error, Infeasibility, OPTIMAL_GAP, Outcome, Plan, Problem, Stop, StoppedBy, check};
+use fl_model::{Model, without_empty_clients};
+use fl_search::{Clock, Goal};
 
-use crate::bound::bound_at_sight;
-use crate::construction::quick_plan;
+use crate::construction::offer_quick_plan;
 use crate::diagnosis::{find_conflict, find_shortage, with_remedies};
-use crate::findings::Findings;
-use crate::progress::{Reporter, in_own_terms};
-use crate::reductions;
-use crate::request::{Goal, Request};
+use crate::job::Options;
+use crate::presolve::{Presolved, Watch};
 use crate::settings::Settings;
 use crate::ties::{has_ties, with_least_travel};
+use crate::{progress, search};
 
 /// What it takes to leave a search and to check its plan, for each client.
 const CLOSING_TIME: Duration = Duration::from_nanos(400);
@@ -27,77 +27,89 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     if !(settings.gap >= 0.0 && settings.gap.is_finite()) {
         return Err(Error::Invalid(format!("the gap must be 0 or more, not {}", settings.gap)));
     }
-    let (reporter, starts) = (Reporter::new(problem, settings), Vec::from_iter(&settings.start));
-    let request = Request {
-        stop: &sooner(&settings.stop, |left| {
-            CLOSING_TIME.mul_f64(problem.client_count() as f64).min(left / 4)
-        }),
-        goal: Goal::Gap(settings.gap),
-        seed: settings.seed,
-        starts: &starts,
-        known_bound: bound_at_sight(problem),
-        work_limit: u64::MAX,
-        is_nested: false,
-        side_rows: &[],
-        thresholds: settings.thresholds,
-        report: &|standing| reporter.report(standing),
-    };
+    let closing = CLOSING_TIME.mul_f64(problem.client_count() as f64);
+    let stop = settings.stop.remaining().map(|left| left - closing.min(left / 4));
+    let clock = Clock::new(stop.map_or(settings.stop.clone(), |left| settings.stop.within(left)));
     // From outside the pool, every shared pass would have to wake it and then be woken.
-    rayon::scope(|_| answer(problem, request, &reporter))
+    rayon::scope(|_| match Model::compile_within(problem, clock.stop()) {
+        Some(model) => answer(problem, &model, settings, &clock),
+        None => out_of_time(problem, settings, clock.stop()),
+    })
 }
 
-fn answer(problem: &Problem, request: Request, reporter: &Reporter) -> Result<Outcome, Error> {
-    let infeasible = |reason| Ok(Outcome::infeasible(with_remedies(problem, reason, request)));
-    let quick = needs_quick_plan(problem, request).then(|| quick_plan(problem, request.stop));
-    let mut floor = Findings::new(quick.flatten(), request.known_bound, false);
-    if floor.best.is_none()
-        && let Some(reason) = find_shortage(problem, request.stop)
-    {
-        return infeasible(reason);
+fn answer(
+    problem: &Problem,
+    model: &Model,
+    settings: &Settings,
+    clock: &Clock,
+) -> Result<Outcome, Error> {
+    let (stop, is_a_step) = (clock.stop(), settings.work_limit < u64::MAX);
+    let options =
+        Options { seed: settings.seed, thresholds: settings.thresholds, error: Arc::default() };
+    let infeasible = |reason: &dyn Fn() -> Infeasibility| match is_a_step {
+        true => Ok(Outcome::infeasible(Infeasibility::exhausted_search())),
+        false => Ok(Outcome::infeasible(with_remedies(problem, reason(), clock, &options))),
+    };
+    let sign = if problem.objective().is_maximised() { -1.0 } else { 1.0 };
+    let known = settings.known.as_ref().map(|plan| Arc::new(without_empty_clients(problem, plan)));
+    let watch = Watch { known, sign: (!is_a_step).then_some(sign) };
+    let found = Presolved::new(model.clone(), Goal::within(settings.gap), watch, stop);
+    settings.start.iter().for_each(|plan| found.start_from(&without_empty_clients(problem, plan)));
+    if !found.store.is_closed() && needs_quick_plan(&found.store.model, &options, stop) {
+        offer_quick_plan(&found.store, stop);
     }
-    reporter.take_note(floor.standing());
-    // Under other objectives the quick plan is too poor to steer a search.
-    let is_start = matches!(problem.objective(), Objective::Center | Objective::FewestSites);
-    let starts: Vec<&Plan> =
-        request.starts.iter().copied().chain(floor.plan().filter(|_| is_start)).collect();
-    let stop = &sooner(request.stop, |left| {
-        left.mul_f64(if has_ties(problem) { TIES_SHARE } else { 0.0 })
-    });
-    let mut found = reductions::solve(problem, Request { stop, starts: &starts, ..request })?;
-    found.offer(floor.best.take());
-    let stopped_by = match (stop.reason(), request.goal) {
-        (Some(reason), _) if !found.is_complete => reason,
-        (_, Goal::Gap(gap)) if gap > OPTIMAL_GAP => StoppedBy::Gap,
+    if !found.store.has_plan()
+        && let Some(reason) = find_shortage(problem, model, stop)
+    {
+        return infeasible(&|| reason.clone());
+    }
+    let (given, compiled, postsolve) = (problem.clone(), model.clone(), found.postsolve.clone());
+    let as_given = move |plan: &Plan| Some(compiled.answer(&given, postsolve.restore(plan)?));
+    progress::report(&found.store, settings, sign, as_given);
+
+    let share = if has_ties(problem) { 1.0 - TIES_SHARE } else { 1.0 };
+    let searching = clock.part_within(settings.work_limit, share);
+    search::run(&found, &searching, &options);
+    let stopped_by = match (searching.stop().reason(), options.error.get()) {
+        (Some(reason), _) if !found.store.is_closed() => reason,
+        (_, Some(error)) if !found.store.is_closed() => return Err(error.clone()),
+        _ if settings.gap > OPTIMAL_GAP && found.store.is_closed() => StoppedBy::Gap,
         _ => StoppedBy::Proof,
     };
-    let bound = in_own_terms(problem, found.bound);
-    match found.best.map(|best| Arc::unwrap_or_clone(best.plan)) {
-        Some(plan) if has_ties(problem) => Outcome::solved(
-            problem,
-            with_least_travel(problem, plan, found.work, request),
-            bound,
-            stopped_by,
-        ),
-        Some(plan) => Outcome::solved(problem, plan, bound, stopped_by),
-        None if found.bound == f64::INFINITY => infeasible(find_conflict(problem, request)),
-        None => Ok(Outcome::unknown(bound, stopped_by)),
+    // The checker sums in another order, which must not undo a proof.
+    let proved = found.store.best().filter(|best| found.store.bound() >= best.cost);
+    let bound = found.bound() + proved.map_or(0.0, |best| best.rounding);
+    let objective_bound = Some(sign * (bound + model.offset) + 0.0);
+    let Some(mut plan) = found.plan() else {
+        return match bound {
+            f64::INFINITY => infeasible(&|| find_conflict(problem, clock, &options)),
+            _ => Ok(Outcome::unknown(objective_bound, stopped_by)),
+        };
+    };
+    drop(found);
+    if has_ties(problem) {
+        plan = with_least_travel(problem, model, plan, clock, &options);
+    }
+    Outcome::solved(problem, model.answer(problem, plan), objective_bound, stopped_by)
+}
+
+/// Only the start can be the answer.
+fn out_of_time(problem: &Problem, settings: &Settings, stop: &Stop) -> Result<Outcome, Error> {
+    let stopped_by = stop.reason().unwrap_or(StoppedBy::Time);
+    match settings.start.as_ref().filter(|start| check(problem, start).is_feasible()) {
+        Some(start) => Outcome::solved(problem, start.clone(), None, stopped_by),
+        None => Ok(Outcome::unknown(None, stopped_by)),
     }
 }
 
 /// With very many clients the quick plan takes as long as a first plan from merged ones, which is far
 /// better. So there it is made only if time is short.
-fn needs_quick_plan(problem: &Problem, request: Request) -> bool {
+fn needs_quick_plan(model: &Model, options: &Options, stop: &Stop) -> bool {
     const MANY_CLIENTS: usize = 50_000;
     const AMPLE_TIME: Duration = Duration::from_micros(30);
-    let ample = AMPLE_TIME.mul_f64(problem.client_count() as f64);
-    has_ties(problem)
-        || problem.client_count() < MANY_CLIENTS
-        || !reductions::will_merge(problem, request)
-        || request.stop.remaining().is_some_and(|left| left < ample)
-}
-
-/// `stop`, with some of the time that it has left kept back.
-fn sooner(stop: &Stop, kept: impl FnOnce(Duration) -> Duration) -> Stop {
-    stop.remaining()
-        .map_or_else(|| stop.clone(), |left| stop.within(left.saturating_sub(kept(left))))
+    let clients = model.layer.client_count();
+    clients < MANY_CLIENTS
+        || model.is_serving_free()
+        || !search::will_merge(model, options.thresholds)
+        || stop.remaining().is_some_and(|left| left < AMPLE_TIME.mul_f64(clients as f64))
 }

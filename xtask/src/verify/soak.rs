@@ -46,6 +46,7 @@ impl Args {
     }
 
     pub(super) fn run(&self, jobs: NonZeroUsize) -> Verdict {
+        fl_search::make_faults_fatal();
         let duration =
             self.minutes.map_or(Duration::MAX, |it| Duration::from_secs(60 * u64::from(it)));
         let soak = Soak::new(engine).with_jobs(jobs.get()).with_duration(duration);
@@ -79,6 +80,7 @@ fn engine(trial: &Trial, stop: Stop) -> Result<Outcome, Error> {
         settings = settings.with_low_thresholds();
     }
     let settings = trial.start.iter().cloned().fold(settings, Settings::with_start);
+    let settings = trial.known.iter().cloned().fold(settings, Settings::with_known_plan);
     fl_solver::solve(&trial.drawn.problem, &settings)
 }
 

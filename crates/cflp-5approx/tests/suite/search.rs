@@ -76,7 +76,8 @@ fn edges_of_capacity_and_demand() {
     assert_eq!([5e-10, 5e-9].map(|more| cost(&[(1.0, 1.0)], &[1.0 + more])), [Some(1.0), None]);
     assert_eq!(cost(&[(5.0, 5.0), (5.0, 5.0)], &[11.0]), None);
     assert_eq!(cost(&[(3.0, f64::INFINITY), (2.0, 9.0), (0.0, 0.0)], &[4.0, 0.0]), Some(2.0));
-    assert_eq!(cost(&[(3.0, 9.0), (2.0, 1.0)], &[0.0]), Some(2.0));
+    // Where nobody lives, no site is needed.
+    assert_eq!(cost(&[(3.0, 9.0), (2.0, 1.0)], &[0.0]), Some(0.0));
     assert_eq!(cost(&[(-3.0, 9.0), (-2.0, 1.0), (1.0, 1.0)], &[1.0]), Some(-5.0));
 }
 

@@ -12,6 +12,9 @@ const TURNS_FOR_FEW: u32 = 8;
 /// Otherwise it stops at this gap, since moving the sites afterwards changes the cost by more.
 const GAP: f64 = 1e-3;
 
+/// About a minute's. It ends a turn that has no time limit.
+const MOST_WORK: u64 = 60_000_000_000;
+
 pub(super) struct Engine {
     seed: u64,
     turns: Turns,
@@ -20,6 +23,11 @@ pub(super) struct Engine {
 impl Engine {
     pub(super) fn new(seed: u64) -> Self {
         Self { seed, turns: Turns::from_now() }
+    }
+
+    /// `stop`, tightened to a turn.
+    pub(super) fn turn(&self, model: &Model, stop: &Stop) -> Stop {
+        self.turns.take(if model.clients.len() <= FEW_CLIENTS { TURNS_FOR_FEW } else { 1 }, stop)
     }
 
     /// The best choice among the new sites of `known` and `candidates`.
@@ -35,7 +43,9 @@ impl Engine {
             return Ok(None);
         }
         let required = model.required.len();
-        let draft = model.with_candidates(&points)?.min_open(required + model.count.least);
+        // A count that reach implies would only be one more row for the engine to keep.
+        let least = Some(model.count.least).filter(|&least| least > model.apart.len());
+        let draft = model.with_candidates(&points)?.min_open(required + least.unwrap_or(0));
         let problem = draft.max_open(required.saturating_add(model.count.most)).build()?;
         self.solve(model, &problem, &points, known.map(|layout| &layout.plan), stop)
     }
@@ -50,7 +60,7 @@ impl Engine {
     ) -> Result<Option<Layout>, Error> {
         let draft = model.with_candidates(&points)?;
         let problem = draft.map_sites(|_, site| site.with_status(SiteStatus::Required)).build()?;
-        self.solve(model, &problem, &points, known, stop)
+        self.solve(model, &problem, &points, known, &self.turn(model, stop))
     }
 
     fn solve(
@@ -62,10 +72,10 @@ impl Engine {
         stop: &Stop,
     ) -> Result<Option<Layout>, Error> {
         let mut settings = fl_solver::Settings::default().with_seed(self.seed);
-        settings = match problem.client_count() <= FEW_CLIENTS {
-            true => settings.with_stop(self.turns.take(TURNS_FOR_FEW, stop)),
-            false => settings.with_stop(self.turns.take(1, stop)).with_gap(GAP),
-        };
+        settings = settings.with_stop(stop.clone()).with_work_limit(MOST_WORK);
+        if problem.client_count() > FEW_CLIENTS {
+            settings = settings.with_gap(GAP);
+        }
         if let Some(plan) = start {
             settings = settings.with_start(plan.clone());
         }

@@ -71,10 +71,15 @@ impl<'a> Planner<'a> {
     /// Lets the engine choose among `candidates` and the best points so far, and then lets the
     /// chosen sites move.
     pub(crate) fn choose_among(&mut self, candidates: &[Point]) -> Result<(), Error> {
-        if self.stop.is_due() {
+        self.choose_until(candidates, &self.engine.turn(self.model, self.stop))
+    }
+
+    /// As [`choose_among`](Self::choose_among), for as long as `stop` allows.
+    pub(crate) fn choose_until(&mut self, candidates: &[Point], stop: &Stop) -> Result<(), Error> {
+        if stop.is_due() && self.best.is_some() {
             return Ok(());
         }
-        let layout = self.engine.choose(self.model, self.best.as_ref(), candidates, self.stop)?;
+        let layout = self.engine.choose(self.model, self.best.as_ref(), candidates, stop)?;
         self.improve(layout)
     }
 

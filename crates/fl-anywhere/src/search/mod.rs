@@ -4,6 +4,8 @@ mod branching;
 mod coarse;
 mod tree;
 
+use std::time::Duration;
+
 use fl_core::{Error, StoppedBy};
 
 use crate::bound::{MOST_PAIRS, Start};
@@ -18,6 +20,10 @@ const SAMPLE: (usize, usize) = (200, 20);
 const FIRST_SMOOTHING: f64 = 0.1;
 /// Merging clients changes costs by about this much, so the merged problem is solved no closer.
 const COARSE_GAP: f64 = 1e-3;
+/// With this many new sites the tree does not catch up with the engine, which then gets all the
+/// time that it can use. With fewer it gets a third, and no more than this.
+const MANY_SITES: usize = 100;
+const LONGEST_START: Duration = Duration::from_secs(3);
 
 pub(crate) struct Finding {
     pub(crate) best: Option<Layout>,
@@ -28,12 +34,34 @@ pub(crate) struct Finding {
 
 pub(crate) fn run(model: &Model, settings: &Settings) -> Result<Finding, Error> {
     let mut tree = Tree::new(model, settings);
+    if model.clients.iter().any(|client| client.reach.is_finite()) {
+        start_among_places(&mut tree, model, settings)?;
+        if tree.is_over() && tree.planner.best().is_some() {
+            return Ok(tree.finish());
+        }
+    }
     let start = match Coarse::of(model, &settings.stop)? {
         Some(coarse) => start_from_coarse(&mut tree, model, &coarse, settings)?,
         None => start_afresh(&mut tree, model, settings)?,
     };
     tree.search(start)?;
     Ok(tree.finish())
+}
+
+/// Under distance limits, moving sites one at a time seldom saves one. The engine's covering
+/// methods do, so they first choose among all the clients' own places.
+fn start_among_places(tree: &mut Tree, model: &Model, settings: &Settings) -> Result<(), Error> {
+    if !settings.start.is_empty() {
+        tree.planner.try_at(settings.start.clone())?;
+    }
+    let (stop, sites) = (&settings.stop, model.count.least);
+    let turn = match stop.remaining() {
+        _ if sites >= MANY_SITES => stop.clone(),
+        left => stop.within(left.map_or(LONGEST_START, |left| LONGEST_START.min(left / 3))),
+    };
+    tree.planner.choose_until(model.places, &turn)?;
+    tree.report();
+    Ok(())
 }
 
 fn start_afresh(tree: &mut Tree, model: &Model, settings: &Settings) -> Result<Start, Error> {

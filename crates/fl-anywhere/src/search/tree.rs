@@ -138,7 +138,7 @@ impl<'a> Tree<'a> {
         best.cost - (0.999 * self.settings.gap).max(1e-9) * objective.abs()
     }
 
-    fn is_over(&self) -> bool {
+    pub(super) fn is_over(&self) -> bool {
         self.bound >= self.cutoff() || self.settings.stop.is_due()
     }
 

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 use fl_anywhere::{Progress, Settings, solve, with_new_sites};
-use fl_core::{Client, Metric, Point, Problem, Site, Stop, StoppedBy};
+use fl_core::{Client, Metric, Objective, Point, Problem, Site, Stop, StoppedBy};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -73,4 +73,17 @@ fn a_start_is_the_first_plan() {
     let stopped = Stop::never().with_interrupt(Arc::new(AtomicBool::new(true)));
     let settings = Settings::default().with_start(best.points().to_vec()).with_stop(stopped);
     assert_eq!(solve(&problem, &settings).unwrap().points(), best.points());
+}
+
+#[test]
+fn the_fewest_sites_are_no_more_than_among_the_clients_places_and_have_a_bound() {
+    let problem = scattered(700, 0, Site::default()).to_builder().max_open(None);
+    let problem = problem.map_clients(|_, client| client.with_max_distance(3.0));
+    let problem = problem.objective(Objective::FewestSites).build().unwrap();
+    let flag = Arc::new(AtomicBool::new(false));
+    let settings = Settings::default().with_stop(Stop::never().with_interrupt(flag.clone()));
+    let settings = settings.with_progress(move |_| flag.store(true, Ordering::Relaxed));
+    let first = solve(&problem, &settings).unwrap().into_parts().1;
+    let listed = among_places(&problem, 700);
+    assert!(first.objective().unwrap() <= listed && first.bound().unwrap() >= 0.5 * listed);
 }

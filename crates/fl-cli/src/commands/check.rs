@@ -5,7 +5,7 @@ use fl_study::Task;
 
 use crate::exit::Exit;
 use crate::flags::{Flags, Printing, Tasked};
-use crate::{show, terminal};
+use crate::show;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -27,7 +27,7 @@ impl Tasked for Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let job = terminal::session(args.printing.quiet).prepare_settled(args.flags.settings())?;
+    let job = args.printing.session().prepare_settled(args.flags.settings())?;
     let checked = job.check()?;
     match args.printing.json {
         true => show::json(&checked.to_json())?,

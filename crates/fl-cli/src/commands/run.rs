@@ -7,7 +7,7 @@ use fl_study::{Scenario, Study};
 
 use crate::exit::Exit;
 use crate::flags::Printing;
-use crate::{show, terminal};
+use crate::show;
 
 pub(super) const EXAMPLES: &str = "\
 A study's keys are the flags of `facloc solve`, and its paths are relative to the file.
@@ -50,7 +50,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
             study = study.with_everywhere(name, value.as_str())?;
         }
     }
-    let study = terminal::session(args.printing.quiet).prepare_study(&study)?;
+    let study = args.printing.session().prepare_study(&study)?;
     args.out.iter().try_for_each(|folder| study.check_folder(folder))?;
     let comparison = study.solve()?;
     let shown = match args.printing.json {

@@ -8,7 +8,7 @@ use fl_study::Task;
 
 use crate::exit::Exit;
 use crate::flags::{Flags, Printing, Tasked};
-use crate::{deadline, show, terminal};
+use crate::{deadline, show};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -38,7 +38,7 @@ impl Tasked for Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let (settings, started) = (&args.flags.settings(), Instant::now());
-    let Some(job) = deadline::prepare(terminal::session(args.printing.quiet), settings)? else {
+    let Some(job) = deadline::prepare(args.printing.session(), settings)? else {
         deadline::give_up(settings, args.printing.json, started.elapsed())?;
         return Ok(Exit::NoPlan);
     };

@@ -7,7 +7,7 @@ use fl_study::{Sweep, Task};
 
 use crate::exit::Exit;
 use crate::flags::{Flags, Printing, Tasked};
-use crate::{show, terminal};
+use crate::show;
 
 pub(super) const EXAMPLES: &str = "\
 Each step starts from the plan of the last, and has the whole of --time-limit.
@@ -31,7 +31,7 @@ impl Tasked for Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let sweep = terminal::session(args.printing.quiet).prepare_sweep(&args.flags.options())?;
+    let sweep = args.printing.session().prepare_sweep(&args.flags.options())?;
     args.out.iter().try_for_each(|folder| sweep.check_folder(folder))?;
     let sweep = sweep.solve()?;
     let shown = match args.printing.json {

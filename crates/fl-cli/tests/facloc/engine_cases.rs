@@ -1,6 +1,6 @@
 //! The inputs in `tests/cases`, whose right answers are from enumeration or HiGHS.
 
-use crate::desk::{Desk, POINTS, TABLES, assert_close, workspace};
+use crate::desk::{Desk, POINTS, TABLES, assert_close, assert_mentions, workspace};
 
 fn case(name: &str) -> Desk {
     let desk = Desk::with(&[]);
@@ -50,4 +50,39 @@ fn separate_regions_add_up() {
     let answer = case("twelve-regions").json(0, &format!("solve {POINTS} --max-distance 200"));
     assert_eq!(answer["status"], "optimal");
     assert!((answer["objective"].as_f64().unwrap() - 550_662.604).abs() < 0.6);
+}
+
+#[test]
+fn a_place_where_nobody_lives_draws_no_site() {
+    let times = "site,client,minutes West,West,0 West,East,30 East,West,30 East,East,0 Park,Park,0";
+    let desk = Desk::with(&[("c", "id,demand West,500 East,500 Park,0"), ("t", times)]);
+    desk.optimum("--clients c.csv --costs t.csv --open 2", 0.0);
+}
+
+#[test]
+fn no_site_opens_to_serve_nobody() {
+    let desk = Desk::with(&[("t", "km,x,y,z A,9,3,8 B,7,1,4 C,8,5,1 D,7,7,8")]);
+    let methods: &[&str] = if cfg!(feature = "cbc") { &["auto", "mip"] } else { &["auto"] };
+    for method in methods {
+        let answer = desk
+            .optimum(&format!("--costs t.csv --sites-down --max-open 3 --method {method}"), 9.0);
+        assert_eq!(answer["open"], serde_json::json!(["B", "C"]));
+    }
+}
+
+#[test]
+fn islands_are_named_with_the_count_that_would_do() {
+    let times = "site,client,minutes West,w,0 West,e,30 East,w,30 East,e,0 Isle1,i1,0 Isle2,i2,0";
+    let desk = Desk::with(&[("s", "id,status West,existing East, Isle1, Isle2,"), ("t", times)]);
+    desk.infeasible("--sites s.csv --costs t.csv --add 1", &["i1 and i2", "--add 2 would do"]);
+    desk.optimum("--sites s.csv --costs t.csv --add 2", 30.0);
+}
+
+#[test]
+fn the_log_names_the_source_of_each_plan_and_bound() {
+    let log = |flags: &str| {
+        case("twelve-regions").run(0, &format!("solve {POINTS} --max-distance 200 {flags}")).err
+    };
+    assert_mentions(&log("-v"), &["s  plan 550662.60", "s  bound ", " from "]);
+    assert!(!log("").contains("plan 5"));
 }

@@ -62,8 +62,9 @@ fn the_manual_has_every_flag() {
     let page = std::fs::read_to_string(workspace().join("docs/command.md")).unwrap();
     let documented: BTreeSet<_> = page.split(|c: char| !c.is_alphanumeric() && c != '-').collect();
     let all = flags(&Desk::with(&[]), "");
-    let missing =
-        all.split_whitespace().filter(|flag| flag.starts_with("--") && !documented.contains(flag));
+    let missing = all
+        .split([' ', '\n', '.'])
+        .filter(|flag| flag.starts_with("--") && !documented.contains(flag));
     assert_eq!(missing.collect::<Vec<_>>(), [""; 0]);
 }
 

@@ -100,7 +100,8 @@ impl Assessment {
         &self.shipment_costs
     }
 
-    /// The longest distance in any assignment.
+    /// The longest distance in any assignment, but those of [empty
+    /// clients](crate::Problem::is_empty_client).
     pub fn worst_distance(&self) -> Option<f64> {
         self.worst_distance
     }

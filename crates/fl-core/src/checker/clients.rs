@@ -125,7 +125,9 @@ impl Audit<'_> {
 
     fn price(&self, assignment: Assignment, distance: f64, tally: &mut Tally) -> f64 {
         let (problem, Assignment { client, share, .. }) = (self.problem, assignment);
-        tally.worst_distance = Some(tally.worst_distance.map_or(distance, |d| d.max(distance)));
+        if !problem.is_empty_client(client) {
+            tally.worst_distance = Some(tally.worst_distance.map_or(distance, |d| d.max(distance)));
+        }
         if problem.service_level().is_some_and(|level| distance <= level.distance()) {
             tally.near_weight += share * problem.clients()[client].weight();
         }
@@ -163,6 +165,9 @@ impl Audit<'_> {
         let is_whole = fits(share, 1.0) && reaches(share, 1.0);
         tally.weight += terms.weight();
         tally.served_weight += terms.weight() * if is_whole { 1.0 } else { share };
+        if problem.is_empty_client(client) && fits(share, 1.0) {
+            return;
+        }
         if share > 0.0 && problem.sites_in_reach() > 1 {
             tally.faulty_clients.extend(self.lack_of_backup(client));
         }

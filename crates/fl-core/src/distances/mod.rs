@@ -244,12 +244,15 @@ impl Distances {
                 self.row(values, sites[site])[clients[client]]
             })),
             Home::Sparse(sparse) => {
-                let mut positions = vec![Vec::new(); self.site_count()];
-                sites.iter().enumerate().for_each(|(new, &site)| positions[site].push(new));
+                // Sorted, so that a small selection takes no time for the sites left out.
+                let mut positions: Vec<(usize, usize)> = sites.iter().copied().zip(0..).collect();
+                positions.sort_unstable();
                 let mut pairs = Vec::new();
                 for (new_client, &client) in clients.iter().enumerate() {
                     for (site, value) in sparse.sites_of(client) {
-                        pairs.extend(positions[site].iter().map(|&new| (new, new_client, value)));
+                        let later = &positions[positions.partition_point(|it| it.0 < site)..];
+                        let copies = later.iter().take_while(|it| it.0 == site);
+                        pairs.extend(copies.map(|&(_, new)| (new, new_client, value)));
                     }
                 }
                 Self::sparse(shape.0, shape.1, pairs)
@@ -267,7 +270,8 @@ impl Distances {
         self.select(&(0..self.site_count()).collect::<Vec<_>>(), clients)
     }
 
-    pub(crate) fn is_complete(&self) -> bool {
+    /// Whether every pair has a distance.
+    pub fn is_complete(&self) -> bool {
         self.pair_count() == self.site_count().saturating_mul(self.client_count())
     }
 

@@ -47,7 +47,7 @@ pub(super) fn conflicting_counts(survey: &Survey) -> Option<Infeasibility> {
     }
     let needed = survey.problem.sites_in_reach();
     let most = most.filter(|&most| most < needed && !survey.mandatory.is_empty())?;
-    let clients = survey.name_clients(&survey.mandatory);
+    let clients = survey.problem.name_clients(&survey.mandatory);
     Some(Infeasibility::new(match most {
         0 => format!("no site may open, but {clients} must be served"),
         _ => format!("a client needs {needed} open sites in reach, but at most {most} may open"),

@@ -63,14 +63,14 @@ pub(super) fn unreachable_clients(survey: &Survey) -> Option<Infeasibility> {
         return None;
     }
     let clients = mandatory_where(survey, |client| !has_sites(survey, client, 1, |_| true))?;
-    let (names, advice) = (survey.name_clients(&clients), advice(survey, &clients, 1));
+    let (names, advice) = (survey.problem.name_clients(&clients), advice(survey, &clients, 1));
     Some(Infeasibility::new(format!("no site can reach {names}{advice}")).with_clients(clients))
 }
 
 pub(super) fn clients_without_backup(survey: &Survey) -> Option<Infeasibility> {
     let count = Some(survey.problem.sites_in_reach()).filter(|&count| count > 1)?;
     let clients = mandatory_where(survey, |client| !has_sites(survey, client, count, |_| true))?;
-    let (names, advice) = (survey.name_clients(&clients), advice(survey, &clients, count));
+    let (names, advice) = (survey.problem.name_clients(&clients), advice(survey, &clients, count));
     let message = format!("no {} can reach {names}{advice}", counted(count, "site"));
     Some(Infeasibility::new(message).with_clients(clients))
 }
@@ -89,7 +89,7 @@ pub(super) fn unsupplied_clients(survey: &Survey) -> Option<Infeasibility> {
     let clients = mandatory_where(survey, |client| {
         problem.demand(client) > 0.0 && !has_sites(survey, client, 1, |site| is_supplied[site])
     })?;
-    let names = survey.name_clients(&clients);
+    let names = survey.problem.name_clients(&clients);
     let message = format!("no supplier can ship to a site that can reach {names}");
     Some(Infeasibility::new(message).with_clients(clients))
 }
@@ -108,7 +108,7 @@ pub(super) fn oversized_clients(survey: &Survey) -> Option<Infeasibility> {
     let message = format!(
         "under single sourcing no site can hold {}: the demand of {} is {}, \
          and the largest capacity in its reach is {}",
-        survey.name_clients(&clients),
+        survey.problem.name_clients(&clients),
         problem.client_id(clients[0]),
         number(problem.demand(clients[0])),
         number(largest),
@@ -135,7 +135,7 @@ pub(super) fn unreachable_service_level(survey: &Survey) -> Option<Infeasibility
         Infeasibility::new(format!(
             "at most {most}% can be served within {distance}, not {least}%: \
                  no site is that near to {}",
-            survey.name_clients(&far),
+            survey.problem.name_clients(&far),
         ))
         .with_clients(far)
     })

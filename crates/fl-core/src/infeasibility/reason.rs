@@ -6,12 +6,13 @@ pub struct Infeasibility {
     message: String,
     sites: Vec<usize>,
     clients: Vec<usize>,
+    enough_sites: Option<usize>,
 }
 
 impl Infeasibility {
     /// A reason in words.
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), sites: Vec::new(), clients: Vec::new() }
+        Self { message: message.into(), sites: Vec::new(), clients: Vec::new(), enough_sites: None }
     }
 
     /// The reason to give when only a complete search shows it.
@@ -32,6 +33,23 @@ impl Infeasibility {
     #[must_use]
     pub fn with_clients(self, clients: Vec<usize>) -> Self {
         Self { clients, ..self }
+    }
+
+    /// Adds a clause to the message.
+    #[must_use]
+    pub fn and(self, clause: impl fmt::Display) -> Self {
+        Self { message: format!("{}; {clause}", self.message), ..self }
+    }
+
+    /// Adds a number of open sites with which there is a plan.
+    #[must_use]
+    pub fn with_enough_sites(self, count: usize) -> Self {
+        Self { enough_sites: Some(count), ..self }
+    }
+
+    /// A number of open sites with which there is a plan, if the problem allows fewer.
+    pub fn enough_sites(&self) -> Option<usize> {
+        self.enough_sites
     }
 
     /// The sites at fault. The message may name only the first few.

@@ -2,7 +2,6 @@
 
 use crate::problem::{Problem, SiteStatus};
 use crate::quantity::{exceeds, total, widest_minimum};
-use crate::text::named;
 
 pub(super) struct Survey<'a> {
     pub(super) problem: &'a Problem,
@@ -61,10 +60,6 @@ impl<'a> Survey<'a> {
 
     pub(super) fn usable_sizes(&self, site: usize) -> impl Iterator<Item = usize> {
         self.sizes(site).filter(|&size| self.usable[size])
-    }
-
-    pub(super) fn name_clients(&self, clients: &[usize]) -> String {
-        named("client", clients, |client| self.problem.client_id(client).into_owned())
     }
 
     pub(super) fn mandatory_demand(&self) -> f64 {

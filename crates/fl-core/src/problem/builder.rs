@@ -68,6 +68,7 @@ impl ProblemBuilder {
             rate: 1.0,
             cost_basis: CostBasis::Unit,
             summary: Summary::default(),
+            layer: Arc::default(),
         };
         Self { draft }
     }
@@ -286,7 +287,7 @@ impl ProblemBuilder {
     /// If lengths disagree; if a figure is not a number, is negative where it cannot be, or is a
     /// huge stand-in for "not allowed"; or if a rule makes no sense, as a share above 1 does not.
     pub fn build(self) -> Result<Problem, Error> {
-        let mut problem = self.draft;
+        let mut problem = Problem { layer: Arc::default(), ..self.draft };
         if let Some(sizes) = &mut problem.sizes {
             *sizes = Arc::new(Sizes::new(sizes.labels.clone(), problem.site_ids.as_deref()));
         }
@@ -301,11 +302,8 @@ fn shared(texts: impl IntoIterator<Item = impl Into<String>>) -> Arc<Texts> {
 }
 
 fn summarise(problem: &Problem) -> Summary {
-    let unit_costs = || (0..problem.site_count()).map(|site| problem.unit_cost(site));
-    let has_unit_costs = unit_costs().any(|cost| cost != 0.0);
     Summary {
         total_demand: total(problem.clients.iter().map(Client::demand)),
         total_weight: total(problem.clients.iter().map(Client::weight)),
-        least_unit_cost: has_unit_costs.then(|| unit_costs().fold(f64::INFINITY, f64::min)),
     }
 }

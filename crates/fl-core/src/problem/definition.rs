@@ -1,7 +1,7 @@
 //! The problem's figures, as they were given.
 
 use std::borrow::Cow;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::labels::{DistanceUnit, Labels, name_at, titled};
 use super::parts::{Client, CostBasis, Locations, Objective, Site, SiteStatus, Sourcing};
@@ -10,6 +10,7 @@ use super::sizes::Sizes;
 use super::supply::{Supplier, Supply};
 use super::texts::Texts;
 use crate::distances::{Distances, Metric, Point};
+use crate::layer::Layer;
 
 /// A validated facility-location problem.
 ///
@@ -44,6 +45,7 @@ pub struct Problem {
     pub(super) rate: f64,
     pub(super) cost_basis: CostBasis,
     pub(super) summary: Summary,
+    pub(super) layer: Arc<OnceLock<Layer>>,
 }
 
 #[derive(Debug)]
@@ -58,8 +60,6 @@ pub(super) struct Map {
 pub(super) struct Summary {
     pub(super) total_demand: f64,
     pub(super) total_weight: f64,
-    /// Of the minimised unit costs; `None` if they are all zero.
-    pub(super) least_unit_cost: Option<f64>,
 }
 
 impl Problem {
@@ -179,6 +179,11 @@ impl Problem {
         titled(self.client_id(client), self.client_name(client))
     }
 
+    /// The first few of `clients`, for a message: "clients a, b and c".
+    pub fn name_clients(&self, clients: &[usize]) -> String {
+        crate::text::named("client", clients, |client| self.client_id(client).into_owned())
+    }
+
     /// Whether this very position is open in every plan. That is not so of one size of a required
     /// site, though its status is [`SiteStatus::Required`], while another size can open.
     pub fn must_open(&self, site: usize) -> bool {
@@ -260,6 +265,13 @@ impl Problem {
         self.clients[client].demand()
     }
 
+    /// Whether a client has neither demand nor weight, and is priced by its weight. Such a client
+    /// binds nothing: it need not be served, and its distance counts for nothing.
+    pub fn is_empty_client(&self, client: usize) -> bool {
+        let terms = &self.clients[client];
+        self.cost_basis == CostBasis::Unit && terms.demand() == 0.0 && terms.weight() == 0.0
+    }
+
     /// The sum of all demands.
     pub fn total_demand(&self) -> f64 {
         self.summary.total_demand
@@ -286,7 +298,7 @@ impl Problem {
     }
 }
 
-fn id_at(ids: Option<&Texts>, position: usize) -> Cow<'_, str> {
+pub(crate) fn id_at(ids: Option<&Texts>, position: usize) -> Cow<'_, str> {
     match ids.and_then(|ids| ids.get(position)) {
         Some(id) => Cow::Borrowed(id),
         None => Cow::Owned((position + 1).to_string()),

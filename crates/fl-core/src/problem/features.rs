@@ -64,16 +64,10 @@ impl Problem {
             }
             Feature::SiteStatuses => sites.any(|site| site.status() != SiteStatus::Candidate),
             Feature::Penalties => self.clients.iter().any(|client| client.penalty().is_some()),
-            Feature::AbsentPairs => {
-                !self.distances.is_complete()
-                    || (0..self.client_count()).any(|client| {
-                        self.clients[client].max_distance().is_some()
-                            && (0..self.site_count()).any(|site| self.cost(site, client).is_none())
-                    })
-            }
+            Feature::AbsentPairs => self.layer().has_absent_pairs(),
             Feature::SingleSourcing => self.sourcing == Sourcing::Single,
             Feature::Objective(objective) => self.objective == objective,
-            Feature::UnitCosts => self.summary.least_unit_cost.is_some(),
+            Feature::UnitCosts => (0..self.site_count()).any(|site| self.unit_cost(site) != 0.0),
             Feature::Sizes => !self.size_sets().is_empty(),
             Feature::Groups => self.groups.iter().any(|group| {
                 group.min_open() > 0 || group.max_open().is_some_and(|n| n < group.sites().len())
@@ -92,8 +86,21 @@ impl Problem {
     /// # Errors
     /// [`Error::Unsupported`], naming the first such feature that the problem has.
     pub fn refuse(&self, method: &'static str, features: &[Feature]) -> Result<(), Error> {
-        self.refuse_only(method, features)?;
-        self.refuse_only(method, &EXTENSIONS)
+        self.refuse_but(method, features, &[])
+    }
+
+    /// As [`refuse`](Self::refuse), for a method that does take the extensions in `taken`.
+    ///
+    /// # Errors
+    /// [`Error::Unsupported`], naming the first feature that the method cannot take.
+    pub fn refuse_but(
+        &self,
+        method: &'static str,
+        features: &[Feature],
+        taken: &[Feature],
+    ) -> Result<(), Error> {
+        let unknown = EXTENSIONS.iter().filter(|feature| !taken.contains(feature));
+        self.refuse_only(method, &features.iter().chain(unknown).copied().collect::<Vec<_>>())
     }
 
     /// Turns down `features` and no others.

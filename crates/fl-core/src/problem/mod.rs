@@ -16,8 +16,10 @@ mod validation;
 
 pub use builder::ProblemBuilder;
 pub use definition::Problem;
+pub(crate) use definition::id_at;
 pub use features::Feature;
 pub use labels::DistanceUnit;
 pub use parts::{Client, CostBasis, Locations, Objective, Site, SiteStatus, Sourcing};
 pub use rules::{Group, ServiceLevel};
 pub use supply::Supplier;
+pub(crate) use texts::Texts;

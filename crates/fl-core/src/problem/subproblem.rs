@@ -39,6 +39,7 @@ impl Problem {
             sizes: sizes.map(Arc::new),
             groups: self.groups_among(sites).into(),
             supply: Supply { inbound, ..self.supply.clone() },
+            layer: Arc::default(),
             ..*self
         };
         ProblemBuilder { draft }

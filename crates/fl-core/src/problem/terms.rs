@@ -38,6 +38,7 @@ impl Problem {
     pub fn penalty(&self, client: usize) -> Option<f64> {
         let given = self.clients[client].penalty().map(|cell| cell * self.basis_multiple(client));
         match self.objective {
+            _ if self.is_empty_client(client) => Some(0.0),
             Objective::Cost => given,
             Objective::Profit => given.or(Some(0.0)),
             Objective::Coverage => Some(self.clients[client].weight()),

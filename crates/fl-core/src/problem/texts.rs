@@ -1,7 +1,7 @@
 //! Ids and names, kept end to end: a million of them are two allocations.
 
 #[derive(Debug, Default)]
-pub(super) struct Texts {
+pub(crate) struct Texts {
     joined: String,
     ends: Vec<usize>,
 }

@@ -3,7 +3,7 @@
 
 use super::network::Network;
 use super::order::{Placed, RUN, most_central};
-use crate::{CostBasis, Error, Problem};
+use crate::{Demand, Layer};
 
 /// Smaller problems are solved sooner than they are sampled.
 const FEWEST_CLIENTS: usize = 768;
@@ -20,7 +20,7 @@ pub(super) fn is_worthwhile(network: &Network, open: &[u32], is_cold: bool) -> b
         let bounds = network.quantities.bounds[site as usize];
         bounds.least > 0 || bounds.most < network.total_demand
     };
-    let clients = network.problem.client_count() - network.weightless.len();
+    let clients = network.layer.client_count() - network.weightless.len();
     let per_site = if is_cold { PER_SITE_COLD } else { PER_SITE_WARM };
     clients >= FEWEST_CLIENTS.max(per_site * open.len())
         && open.iter().any(can_bind)
@@ -28,26 +28,22 @@ pub(super) fn is_worthwhile(network: &Network, open: &[u32], is_cold: bool) -> b
 }
 
 /// One client from each run of `order`, grown to the demand of that run.
-pub(super) fn sample(problem: &Problem, order: &[u32]) -> Result<Problem, Error> {
-    let is_weighted = problem.cost_basis() == CostBasis::Unit;
+pub(super) fn sample(layer: &Layer, order: &[u32]) -> Layer {
     let stand_in = |run: &[u32]| {
-        let demand: f64 = run.iter().map(|&client| problem.demand(client as usize)).sum();
-        let position = choose(problem, run, demand) as usize;
-        let client = problem.clients()[position];
-        let weight = if is_weighted { client.weight() } else { 1.0 };
-        (position, client.with_weight(weight * (demand / client.demand())).with_demand(demand))
+        let amount: f64 = run.iter().map(|&client| layer.demand(client as usize)).sum();
+        let position = choose(layer, run, amount) as usize;
+        let own = layer.demands()[position];
+        let growth = amount / own.amount;
+        (position, Demand { amount, rate: own.rate * growth, penalty: own.penalty * growth, ..own })
     };
-    let (positions, clients): (Vec<_>, Vec<_>) = order.chunks(RUN).map(stand_in).unzip();
-    Problem::builder(problem.sites().to_vec(), clients, problem.distances().of_clients(&positions))
-        .objective(problem.objective())
-        .rate(problem.rate())
-        .build()
+    let (positions, demands): (Vec<_>, Vec<_>) = order.chunks(RUN).map(stand_in).unzip();
+    Layer::new(layer.bins().into(), demands.into(), layer.distances().of_clients(&positions))
 }
 
 /// Either way, a client's chance is about its share of the run's `demand`.
-fn choose(problem: &Problem, run: &[u32], demand: f64) -> u32 {
-    let demand_of = |client: u32| problem.demand(client as usize);
-    if let Some(geometry) = problem.distances().geometry() {
+fn choose(layer: &Layer, run: &[u32], demand: f64) -> u32 {
+    let demand_of = |client: u32| layer.demand(client as usize);
+    if let Some(geometry) = layer.distances().geometry() {
         let place = |&client: &u32| (geometry.embedded_client(client as usize), client);
         return most_central(&run.iter().map(place).collect::<Vec<Placed>>(), demand_of).1;
     }

@@ -70,15 +70,15 @@ impl<'a> Flows<'a> {
     /// The demand that `site` serves.
     pub fn load(&self, site: usize) -> f64 {
         let load = self.state.tree.sites()[site].load as f64 / self.network.quantities.scale;
-        load.min(self.network.problem.capacity(site))
+        load.min(self.network.layer.capacity(site))
     }
 
     /// What the whole of `client` pays: its cost plus its demand at the price of the site. It is
     /// never above the client's penalty.
     pub fn client_price(&self, client: usize) -> f64 {
-        let (problem, seat) = (&self.network.problem, &self.state.tree.seats[client]);
-        let price = seat.whole + problem.demand(client) * self.site_prices()[seat.site as usize];
-        problem.penalty(client).map_or(price, |penalty| price.min(penalty))
+        let (layer, seat) = (&self.network.layer, &self.state.tree.seats[client]);
+        let price = seat.whole + layer.demand(client) * self.site_prices()[seat.site as usize];
+        layer.penalty(client).map_or(price, |penalty| price.min(penalty))
     }
 
     /// The price of a unit of load at `site`: positive only if its capacity binds, negative only

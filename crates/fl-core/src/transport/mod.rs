@@ -64,6 +64,7 @@ use state::State;
 
 use crate::distances::Distances;
 use crate::error::Error;
+use crate::layer::Layer;
 use crate::problem::{Client, Problem, Site};
 use crate::stop::Stop;
 
@@ -110,8 +111,16 @@ impl Transport {
     /// # Errors
     /// [`Error::Range`] if the figures are too far apart to be held as integers.
     pub fn new(problem: &Problem) -> Result<Self, Error> {
-        let shared = Arc::new(Shared::new(problem)?);
-        let state = State::new(problem.site_count());
+        Self::on(problem.layer())
+    }
+
+    /// As [`new`](Self::new), for a layer.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new).
+    pub fn on(layer: &Layer) -> Result<Self, Error> {
+        let shared = Arc::new(Shared::new(layer)?);
+        let state = State::new(layer.site_count());
         Ok(Self { shared, checkpoint: state.clone(), state, lenient: None })
     }
 
@@ -169,7 +178,7 @@ impl Transport {
         let (mut shared, mut state) = (&*self.shared, &mut self.state);
         let mut ending = state.solve(shared, stop);
         if let Ok(Some(cut)) = &ending
-            && cut.is_within_tolerance(&shared.network.problem)
+            && cut.is_within_tolerance(&shared.network.layer)
             && let Some(lenient) = shared.lenient()
         {
             let lenient_state = self.lenient.get_or_insert_default();
@@ -180,8 +189,8 @@ impl Transport {
         match ending {
             Ok(None) => Solved::Optimal(Flows::new(&shared.network, state)),
             Ok(Some(cut)) => {
-                let problem = &self.shared.network.problem;
-                Solved::Infeasible(Shortfall::new(problem, cut, state.open_sites()))
+                let layer = &self.shared.network.layer;
+                Solved::Infeasible(Shortfall::new(layer, cut, state.open_sites()))
             }
             Err(Interrupted) => Solved::Stopped,
         }

@@ -1,7 +1,7 @@
 //! The problem in integers: everything that clones of a solver share.
 
 use super::quantities::{Amount, Quantities};
-use crate::{Client, Error, Geometry, Problem};
+use crate::{Demand, Error, Geometry, Layer};
 
 /// A cost or price for one unit of flow. With 128 bits, a cost of 1e12 leaves one of 0.001 all
 /// of its digits.
@@ -23,7 +23,7 @@ pub(super) struct Pair {
 
 #[derive(Debug)]
 pub(super) struct Network {
-    pub(super) problem: Problem,
+    pub(super) layer: Layer,
     pub(super) quantities: Quantities,
     /// Turns a client's whole cost into a [`Cost`]; zero for a client without demand.
     per_unit: Vec<f64>,
@@ -43,18 +43,18 @@ pub(super) struct Network {
 }
 
 impl Network {
-    pub(super) fn new(problem: &Problem) -> Result<Self, Error> {
-        let quantities = Quantities::new(problem)?;
-        let cost_scale = cost_scale(problem, &quantities)?;
+    pub(super) fn new(layer: &Layer) -> Result<Self, Error> {
+        let quantities = Quantities::new(layer)?;
+        let cost_scale = cost_scale(layer, &quantities)?;
         let per_unit = |&demand: &Amount| if demand > 0 { cost_scale / demand as f64 } else { 0.0 };
         let per_unit: Vec<f64> = quantities.demands.iter().map(per_unit).collect();
-        let rate = |(client, per_unit)| problem.cost_per_distance(client) * per_unit;
-        let reach = |client: &Client| client.max_distance().unwrap_or(f64::MAX);
+        let rate = |(client, per_unit)| layer.rate(client) * per_unit;
+        let reach = |demand: &Demand| demand.reach.min(f64::MAX);
         let total_demand = quantities.demands.iter().sum();
         let mut network = Self {
-            problem: problem.clone(),
+            layer: layer.clone(),
             rates: per_unit.iter().enumerate().map(rate).collect(),
-            reaches: problem.clients().iter().map(reach).collect(),
+            reaches: layer.demands().iter().map(reach).collect(),
             per_unit,
             price_scale: quantities.scale / cost_scale,
             exits: Vec::new(),
@@ -63,7 +63,7 @@ impl Network {
             firm_demand: total_demand,
             quantities,
         };
-        for client in 0..problem.client_count() as u32 {
+        for client in 0..layer.client_count() as u32 {
             if network.demand(client) == 0 {
                 network.weightless.push(client);
             } else if let Some(exit) = network.exit(client) {
@@ -76,7 +76,7 @@ impl Network {
 
     /// The node after the sites, where all flow ends. Unserved demand goes straight to it.
     pub(super) fn outlet(&self) -> u32 {
-        self.problem.site_count() as u32
+        self.layer.site_count() as u32
     }
 
     #[inline]
@@ -87,13 +87,13 @@ impl Network {
     /// The arc from `client` to `site`, if that pair is allowed.
     #[inline]
     pub(super) fn pair(&self, site: u32, client: u32) -> Option<Pair> {
-        Some(self.costing(site, client, self.problem.cost(site as usize, client as usize)?))
+        Some(self.costing(site, client, self.layer.cost(site as usize, client as usize)?))
     }
 
     /// The arc that leaves `client` unserved, if it may be.
     #[inline]
     pub(super) fn exit(&self, client: u32) -> Option<Pair> {
-        Some(self.costing(self.outlet(), client, self.problem.penalty(client as usize)?))
+        Some(self.costing(self.outlet(), client, self.layer.penalty(client as usize)?))
     }
 
     /// Stands for the seat of a client that has no arc.
@@ -114,21 +114,21 @@ impl Network {
 }
 
 /// The power of two that makes unit costs as large as [`PROHIBITIVE`] allows.
-fn cost_scale(problem: &Problem, quantities: &Quantities) -> Result<f64, Error> {
-    let distances = problem.distances();
+fn cost_scale(layer: &Layer, quantities: &Quantities) -> Result<f64, Error> {
+    let distances = layer.distances();
     let farthest = distances.geometry().map_or(distances.extremes().largest, diameter);
     let dearest_unit = |(client, &demand): (usize, &Amount)| {
-        let service = (farthest * problem.cost_per_distance(client)).abs();
-        service.max(problem.penalty(client).map_or(0.0, f64::abs)) / demand as f64
+        let service = (farthest * layer.rate(client)).abs();
+        service.max(layer.penalty(client).map_or(0.0, f64::abs)) / demand as f64
     };
     let with_demand = quantities.demands.iter().enumerate().filter(|&(_, &demand)| demand > 0);
-    let handling = (0..problem.site_count()).map(|site| problem.unit_cost(site).abs());
+    let handling = (0..layer.site_count()).map(|site| layer.unit_cost(site).abs());
     let handling = handling.fold(0.0, f64::max) / quantities.scale;
     let dearest = with_demand.map(dearest_unit).fold(0.0, f64::max) + 2.0 * handling;
     if dearest == 0.0 {
         return Ok(1.0);
     }
-    let room = PROHIBITIVE as f64 / (8.0 * (problem.site_count() + 1) as f64);
+    let room = PROHIBITIVE as f64 / (8.0 * (layer.site_count() + 1) as f64);
     let scale = (room / dearest).log2().floor().exp2();
     match scale.is_normal() {
         true => Ok(scale),

@@ -12,8 +12,8 @@ pub(super) type Placed = ([f64; 3], u32);
 
 /// The clients with demand: as the leaves of a k-d tree, or as given if they have no places.
 pub(super) fn order(network: &Network, stop: &Stop) -> Result<Vec<u32>, Interrupted> {
-    let clients = (0..network.problem.client_count() as u32).filter(|&j| network.demand(j) > 0);
-    let Some(geometry) = network.problem.distances().geometry() else {
+    let clients = (0..network.layer.client_count() as u32).filter(|&j| network.demand(j) > 0);
+    let Some(geometry) = network.layer.distances().geometry() else {
         return Ok(clients.collect());
     };
     let mut points: Vec<Placed> =

@@ -1,7 +1,7 @@
 //! Demands and load bounds as integers.
 
 use crate::text::number;
-use crate::{Error, Problem};
+use crate::{Error, Layer};
 
 /// A quantity in whole units.
 pub(super) type Amount = i64;
@@ -46,21 +46,21 @@ pub(super) struct Quantities {
 }
 
 impl Quantities {
-    pub(super) fn new(problem: &Problem) -> Result<Self, Error> {
-        let total = problem.total_demand();
-        let decimal = decimal_scale(problem, total);
+    pub(super) fn new(layer: &Layer) -> Result<Self, Error> {
+        let total = layer.total_demand();
+        let decimal = decimal_scale(layer, total);
         let scale = decimal.unwrap_or_else(|| 2f64.powi(BINARY_TOTAL_BITS - total.log2() as i32));
         if !scale.is_finite() {
             return Err(Error::Range(format!("a total demand of {total:e} is too small")));
         }
-        let in_units = |client| match problem.demand(client) {
+        let in_units = |client| match layer.demand(client) {
             0.0 => 0,
             demand => nearest(demand * scale).max(1),
         };
-        let demands: Vec<Amount> = (0..problem.client_count()).map(in_units).collect();
-        let give = decimal.map_or_else(|| Give::new(problem, scale, &demands), |_| Give::NONE);
-        let rounding = Rounding { problem, total, scale, give };
-        let bounds = (0..problem.site_count()).map(|site| rounding.bounds(site));
+        let demands: Vec<Amount> = (0..layer.client_count()).map(in_units).collect();
+        let give = decimal.map_or_else(|| Give::new(layer, scale, &demands), |_| Give::NONE);
+        let rounding = Rounding { layer, total, scale, give };
+        let bounds = (0..layer.site_count()).map(|site| rounding.bounds(site));
         let bounds = bounds.collect::<Result<_, _>>()?;
         Ok(Self { scale, may_seep: decimal.is_none(), demands, bounds })
     }
@@ -76,10 +76,10 @@ fn is_in_play(bound: f64, total: f64) -> bool {
 }
 
 /// The least power of ten that makes every figure whole, to within its last bits.
-fn decimal_scale(problem: &Problem, total: f64) -> Option<f64> {
-    let demands = (0..problem.client_count()).map(|client| problem.demand(client));
-    let bounds = (0..problem.site_count())
-        .flat_map(|site| [problem.min_load(site), problem.capacity(site)])
+fn decimal_scale(layer: &Layer, total: f64) -> Option<f64> {
+    let demands = (0..layer.client_count()).map(|client| layer.demand(client));
+    let bounds = (0..layer.site_count())
+        .flat_map(|site| [layer.min_load(site), layer.capacity(site)])
         .filter(|&bound| is_in_play(bound, total));
     let is_whole = |value: f64| (value - nearest(value) as f64).abs() <= value * 1e-15;
     let mut scale = 1.0;
@@ -102,10 +102,10 @@ struct Give {
 impl Give {
     const NONE: Self = Self { relative: 0.0, absolute: 0.0 };
 
-    fn new(problem: &Problem, scale: f64, demands: &[Amount]) -> Self {
+    fn new(layer: &Layer, scale: f64, demands: &[Amount]) -> Self {
         let mut give = Self::NONE;
         for (client, &units) in demands.iter().enumerate().filter(|&(_, &units)| units > 0) {
-            let error = (problem.demand(client) * scale - units as f64).abs();
+            let error = (layer.demand(client) * scale - units as f64).abs();
             match error / units as f64 {
                 relative if relative <= 1e-11 => give.relative = give.relative.max(relative),
                 _ => give.absolute += error,
@@ -116,7 +116,7 @@ impl Give {
 }
 
 struct Rounding<'a> {
-    problem: &'a Problem,
+    layer: &'a Layer,
     total: f64,
     scale: f64,
     give: Give,
@@ -124,12 +124,12 @@ struct Rounding<'a> {
 
 impl Rounding<'_> {
     fn bounds(&self, site: usize) -> Result<Bounds, Error> {
-        let least = match self.problem.min_load(site) {
+        let least = match self.layer.min_load(site) {
             0.0 => -UNBOUNDED,
             least if is_in_play(least, self.total) => self.loosened(site, least, -1)?,
             _ => UNBOUNDED,
         };
-        let most = match self.problem.capacity(site) {
+        let most = match self.layer.capacity(site) {
             0.0 => 0,
             most if is_in_play(most, self.total) => self.loosened(site, most, 1)?,
             _ => UNBOUNDED,
@@ -147,7 +147,7 @@ impl Rounding<'_> {
             return Err(Error::Range(format!(
                 "the load limit {} of site {} is too small beside the total demand {}",
                 number(bound),
-                self.problem.site_id(site),
+                self.layer.site_id(site),
                 number(self.total),
             )));
         }

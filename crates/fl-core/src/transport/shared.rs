@@ -7,7 +7,7 @@ use super::network::Network;
 use super::search::{Market, Search, Seeker};
 use super::{coarse, order};
 use crate::quantity::TOLERANCE;
-use crate::{Error, Problem, Stop};
+use crate::{Bin, Error, Layer, Stop};
 
 /// The costly parts are made on first use, where the clock can be watched.
 #[derive(Debug)]
@@ -20,8 +20,8 @@ pub(super) struct Shared {
 }
 
 impl Shared {
-    pub(super) fn new(problem: &Problem) -> Result<Self, Error> {
-        let network = Network::new(problem)?;
+    pub(super) fn new(layer: &Layer) -> Result<Self, Error> {
+        let network = Network::new(layer)?;
         let search = Search::new(&network);
         let (order, sample, lenient) = Default::default();
         Ok(Self { network, search, order, sample, lenient })
@@ -41,11 +41,12 @@ impl Shared {
     pub(super) fn lenient(&self) -> Option<&Self> {
         const GIVE: f64 = 0.98 * TOLERANCE;
         let make = || {
-            let loosened = self.network.problem.to_builder().map_sites(|_, site| {
-                site.with_capacity(site.capacity().map(|capacity| capacity * (1.0 + GIVE)))
-                    .with_min_load(site.min_load() * (1.0 - GIVE))
+            let loosened = self.network.layer.map_bins(|_, bin| Bin {
+                capacity: bin.capacity * (1.0 + GIVE),
+                min_load: bin.min_load * (1.0 - GIVE),
+                ..bin
             });
-            let mut shared = Self::new(&loosened.build().ok()?).ok()?;
+            let mut shared = Self::new(&loosened).ok()?;
             shared.network.quantities.may_seep = false;
             Some(Box::new(shared))
         };
@@ -64,7 +65,7 @@ impl Shared {
     /// The same for a sample of the clients, unless that puts a figure out of range.
     pub(super) fn sample(&self, stop: &Stop) -> Result<Option<&Self>, Interrupted> {
         let order = self.order(stop)?;
-        let make = || coarse::sample(&self.network.problem, order).and_then(|p| Self::new(&p));
+        let make = || Self::new(&coarse::sample(&self.network.layer, order));
         Ok(self.sample.get_or_init(|| make().ok().map(Box::new)).as_deref())
     }
 }

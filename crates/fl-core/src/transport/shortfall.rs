@@ -4,7 +4,7 @@ use super::network::{Network, PROHIBITIVE, Pair};
 use super::tree::Tree;
 use crate::quantity::{exceeds, total};
 use crate::text::{named, number};
-use crate::{Infeasibility, Problem};
+use crate::{Infeasibility, Layer};
 
 /// Which rule the open sites cannot keep.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -34,10 +34,10 @@ impl Cut {
         network: &Network,
         open: impl Iterator<Item = usize> + Clone,
     ) -> Option<Self> {
-        let problem = &network.problem;
+        let layer = &network.layer;
         let (mut least, mut most) = (0, 0);
         for site in open.clone() {
-            if problem.min_load(site) > problem.capacity(site) {
+            if layer.min_load(site) > layer.capacity(site) {
                 let kind = ShortfallKind::Contradiction;
                 return Some(Self { kind, sites: vec![site], clients: Vec::new() });
             }
@@ -45,14 +45,14 @@ impl Cut {
             least = bounds.least.max(0).saturating_add(least);
             most = bounds.most.saturating_add(most);
         }
-        let clients = (0..problem.client_count()).filter(|&client| problem.demand(client) > 0.0);
+        let clients = (0..layer.client_count()).filter(|&client| layer.demand(client) > 0.0);
         if most < network.firm_demand {
-            let clients = clients.filter(|&client| problem.penalty(client).is_none()).collect();
+            let clients = clients.filter(|&client| layer.penalty(client).is_none()).collect();
             return Some(Self { kind: ShortfallKind::Capacity, sites: open.collect(), clients });
         }
         (least > network.total_demand).then(|| Self {
             kind: ShortfallKind::MinLoad,
-            sites: open.filter(|&site| problem.min_load(site) > 0.0).collect(),
+            sites: open.filter(|&site| layer.min_load(site) > 0.0).collect(),
             clients: clients.collect(),
         })
     }
@@ -83,10 +83,10 @@ impl Cut {
     }
 
     /// What is needed, and what is there.
-    fn sides(&self, problem: &Problem) -> (f64, f64) {
-        let demand = || total(self.clients.iter().map(|&client| problem.demand(client)));
-        let capacity = || total(self.sites.iter().map(|&site| problem.capacity(site)));
-        let min_load = || total(self.sites.iter().map(|&site| problem.min_load(site)));
+    fn sides(&self, layer: &Layer) -> (f64, f64) {
+        let demand = || total(self.clients.iter().map(|&client| layer.demand(client)));
+        let capacity = || total(self.sites.iter().map(|&site| layer.capacity(site)));
+        let min_load = || total(self.sites.iter().map(|&site| layer.min_load(site)));
         match self.kind {
             ShortfallKind::Capacity => (demand(), capacity()),
             ShortfallKind::MinLoad => (min_load(), demand()),
@@ -95,15 +95,15 @@ impl Cut {
     }
 
     /// Whether the checker might accept loads that this cut rules out.
-    pub(super) fn is_within_tolerance(&self, problem: &Problem) -> bool {
-        let (needed, available) = self.sides(problem);
+    pub(super) fn is_within_tolerance(&self, layer: &Layer) -> bool {
+        let (needed, available) = self.sides(layer);
         available > 0.0 && !exceeds(needed, available)
     }
 
     /// Sites of no capacity are never searched, but a capacity cut must name those in reach.
-    fn add_empty_sites(&mut self, problem: &Problem, open: impl Iterator<Item = usize>) {
-        let is_in_reach = |site| self.clients.iter().any(|&j| problem.cost(site, j).is_some());
-        self.sites.extend(open.filter(|&site| problem.capacity(site) == 0.0 && is_in_reach(site)));
+    fn add_empty_sites(&mut self, layer: &Layer, open: impl Iterator<Item = usize>) {
+        let is_in_reach = |site| self.clients.iter().any(|&j| layer.cost(site, j).is_some());
+        self.sites.extend(open.filter(|&site| layer.capacity(site) == 0.0 && is_in_reach(site)));
         self.sites.sort_unstable();
         self.sites.dedup();
     }
@@ -112,20 +112,16 @@ impl Cut {
 /// A set of sites and a set of clients that cannot be matched, whatever the others do.
 #[derive(Debug, Clone)]
 pub struct Shortfall<'a> {
-    problem: &'a Problem,
+    layer: &'a Layer,
     cut: Cut,
 }
 
 impl<'a> Shortfall<'a> {
-    pub(super) fn new(
-        problem: &'a Problem,
-        mut cut: Cut,
-        open: impl Iterator<Item = usize>,
-    ) -> Self {
+    pub(super) fn new(layer: &'a Layer, mut cut: Cut, open: impl Iterator<Item = usize>) -> Self {
         if cut.kind == ShortfallKind::Capacity {
-            cut.add_empty_sites(problem, open);
+            cut.add_empty_sites(layer, open);
         }
-        Self { problem, cut }
+        Self { layer, cut }
     }
 
     /// Which rule cannot be kept.
@@ -145,16 +141,16 @@ impl<'a> Shortfall<'a> {
 
     /// By how much what is needed exceeds what is there, in units of demand.
     pub fn amount(&self) -> f64 {
-        let (needed, available) = self.cut.sides(self.problem);
+        let (needed, available) = self.cut.sides(self.layer);
         needed - available
     }
 
     /// The reason in a planner's words, with ids.
     pub fn explain(&self) -> Infeasibility {
-        let problem = self.problem;
-        let sites = named("site", self.sites(), |site| problem.site_id(site).into_owned());
-        let clients = named("client", self.clients(), |j| problem.client_id(j).into_owned());
-        let (needed, available) = self.cut.sides(self.problem);
+        let layer = self.layer;
+        let sites = named("site", self.sites(), |site| layer.site_id(site).into_owned());
+        let clients = named("client", self.clients(), |j| layer.client_id(j).into_owned());
+        let (needed, available) = self.cut.sides(self.layer);
         // Cancellation leaves the last digits of the difference as noise.
         let excess = format!("{:.7e}", needed - available).parse().unwrap_or(needed - available);
         let [needed, available, excess] = [needed, available, excess].map(number);

@@ -35,7 +35,7 @@ impl<'a> Start<'a> {
         let mut start = Self {
             network,
             prices,
-            seats: vec![network.no_seat(); network.problem.client_count()],
+            seats: vec![network.no_seat(); network.layer.client_count()],
             shortlist: Vec::new(),
             room,
             brim: 2 * room,
@@ -110,7 +110,7 @@ impl Seeker for Start<'_> {
 
     #[inline]
     fn offer(&mut self, site: u32, client: u32) -> bool {
-        let whole = self.network.problem.cost(site as usize, client as usize);
+        let whole = self.network.layer.cost(site as usize, client as usize);
         whole.map(|whole| self.consider(site, client, whole)).is_some()
     }
 }

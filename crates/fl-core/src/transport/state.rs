@@ -155,7 +155,7 @@ impl State {
         stop: &Stop,
     ) -> Result<Option<Cut>, Interrupted> {
         let network = &shared.network;
-        let (site_count, client_count) = (self.is_open.len(), network.problem.client_count());
+        let (site_count, client_count) = (self.is_open.len(), network.layer.client_count());
         let mut prices = vec![0.0; site_count + 1];
         for (price, estimate) in prices.iter_mut().zip(self.suggestion.iter().flatten()) {
             let most = PROHIBITIVE as f64 / 2.0;

@@ -8,4 +8,5 @@ mod statement;
 
 pub(crate) use lists::Lists;
 pub(crate) use model::{Cover, Need};
+pub(crate) use reduction::Reduced;
 pub(crate) use statement::Statement;

@@ -76,19 +76,6 @@ impl Cover {
         }
     }
 
-    /// Makes each site cost 1. A limit on the count of all sites is dropped: the caller sets a ceiling
-    /// in its place, which leaves independent parts apart.
-    pub(crate) fn minimise_count(&mut self, most: Option<usize>) {
-        self.costs.fill(1.0);
-        let is_the_count = |&limit: &usize| {
-            most.is_some_and(|most| self.limits[limit] >= most as f64)
-                && self.uses.iter().all(|uses| uses.contains(&(limit, 1.0)))
-        };
-        if let Some(count) = (0..self.limits.len()).find(is_the_count) {
-            self.uses.iter_mut().for_each(|uses| uses.retain(|it| it.0 != count));
-        }
-    }
-
     /// Whether each row has too few of its sites open.
     pub(crate) fn missed(&self, open: &[u32]) -> Vec<bool> {
         let mut is_open = vec![false; self.site_count()];

@@ -28,7 +28,7 @@ pub(crate) struct Reduced {
     stand_ins: Vec<Option<u32>>,
     /// The original sites that are open in any case.
     opened: Vec<u32>,
-    pub(crate) effort: u64,
+    pub(crate) work: u64,
 }
 
 impl Reduced {
@@ -36,11 +36,11 @@ impl Reduced {
     pub(super) fn new(cover: Cover, fates: &[Fate], stop: &Stop) -> Option<Self> {
         let sites: Vec<u32> = (0..cover.site_count() as u32).collect();
         let stand_ins = sites.iter().copied().map(Some).collect();
-        let mut reduced = Self { cover, sites, stand_ins, opened: Vec::new(), effort: 0 };
+        let mut reduced = Self { cover, sites, stand_ins, opened: Vec::new(), work: 0 };
         reduced.apply(fates, &[])?;
         while !stop.is_due() {
             let before = reduced.cover.rows.item_count();
-            reduced.effort += 40 * (before + reduced.sites.len()) as u64;
+            reduced.work += 40 * (before + reduced.sites.len()) as u64;
             let is_implied = implied_rows(&reduced.cover, stop);
             reduced.apply(&forced_sites(&reduced.cover), &is_implied)?;
             reduced.apply(&dominated_sites(&reduced.cover, stop), &[])?;

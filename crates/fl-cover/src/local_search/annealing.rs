@@ -37,16 +37,19 @@ pub(super) struct Annealing<'a> {
     /// By site, what opening it would gain, less its cost and its toll.
     scores: Vec<i32>,
     costs: Vec<i32>,
-    /// By site, its use of a budget, and that use at the budget's going rate. Empty without one.
+    /// By site, its use of a limit that is more than a count, and that use at the going rate.
+    /// The first is empty if there is no such limit.
     prices: Vec<f64>,
     tolls: Vec<i32>,
     /// With no penalties, cost is a limit under which the missed weight is brought down.
     is_cost_a_limit: bool,
+    /// Whether the room has run out before there was any solution, so that sites must be swapped.
+    has_filled: bool,
     missed: Missed,
     cooling: Cooling,
     noise: Vec<f64>,
     random: ChaCha8Rng,
-    effort: u64,
+    work: u64,
 }
 
 #[derive(Default)]
@@ -118,11 +121,11 @@ fn prices(cover: &Cover, is_cost_a_limit: bool) -> Vec<f64> {
     if is_cost_a_limit && cover.costs.iter().any(|&cost| cost != cover.costs[0]) {
         return cover.costs.clone();
     }
-    let Some(&(budget, _)) = cover.uses.iter().flatten().find(|it| it.1 != 1.0) else {
+    let Some(&(limit, _)) = cover.uses.iter().flatten().find(|it| it.1 != 1.0) else {
         return Vec::new();
     };
     let price =
-        |uses: &Vec<(usize, f64)>| uses.iter().find(|it| it.0 == budget).map_or(0.0, |it| it.1);
+        |uses: &Vec<(usize, f64)>| uses.iter().find(|it| it.0 == limit).map_or(0.0, |it| it.1);
     cover.uses.iter().map(price).collect()
 }
 
@@ -147,11 +150,12 @@ impl<'a> Annealing<'a> {
             values,
             costs,
             is_cost_a_limit,
+            has_filled: false,
             missed,
             cooling: Cooling { sweeps: 1, ..Cooling::default() },
             noise: (0..QUANTILES).map(quantile).collect(),
             random: ChaCha8Rng::seed_from_u64(seed),
-            effort: 0,
+            work: 0,
         }
     }
 
@@ -163,13 +167,13 @@ impl<'a> Annealing<'a> {
         for row in self.columns.get(site as usize).iter().map(|&row| row as usize) {
             let without = self.shortfalls[row] + i32::from(!is_open);
             self.shortfalls[row] -= sign;
-            self.effort += 4;
+            self.work += 4;
             if without > 0 {
                 let (value, sites) = (self.values[row], self.cover.rows.get(row));
                 let change = sign * (earning(value, without - 1) - earning(value, without));
                 sites.iter().for_each(|&other| self.scores[other as usize] += change);
                 gain += earning(value, without);
-                self.effort += 10 + sites.len() as u64 * 2 / 3;
+                self.work += 10 + sites.len() as u64 * 2 / 3;
                 if without == 1 {
                     self.missed.add(self.cover.needs[row], -f64::from(sign));
                 }
@@ -191,7 +195,7 @@ impl<'a> Annealing<'a> {
         let (mut best, mut chosen) = (f64::NEG_INFINITY, None);
         let mut consider = |site: u32, floor: &mut i32| {
             let (at, score) = (site as usize, self.scores[site as usize]);
-            self.effort += 8;
+            self.work += 8;
             let is_affordable = !self.is_cost_a_limit || self.cover.costs[at] <= room;
             if score + self.tolls[at] > 0 && is_affordable && self.selection.has_room_for(site) {
                 let noise = self.noise[self.random.random::<u32>() as usize % QUANTILES];
@@ -212,7 +216,7 @@ impl<'a> Annealing<'a> {
                 }
             }
         }
-        self.effort += 30 + self.scores.len() as u64 / 4;
+        self.work += 30 + self.scores.len() as u64 / 4;
         chosen
     }
 
@@ -231,12 +235,14 @@ impl<'a> Annealing<'a> {
             && self.selection.broken_limit().is_none()
     }
 
-    /// Closes a site or two, and fills the room. Under a budget the draws are only proposals.
+    /// Closes a site or two, and fills the room. Under prices the draws are only proposals.
     fn make_move(&mut self, most: f64, end: u64) {
-        let has_budget = !self.prices.is_empty();
+        let has_prices = !self.prices.is_empty();
         let is_filling = self.is_cost_a_limit && most == f64::INFINITY;
-        let closing =
-            if is_filling { 0 } else { 1 + usize::from(has_budget && self.random.random()) };
+        let closing = match is_filling && !self.has_filled {
+            true => 0,
+            false => 1 + usize::from(has_prices && self.random.random()),
+        };
         let (mut changes, mut gain) = (Vec::new(), 0);
         for _ in 0..closing.min(self.selection.open.members.len()) {
             let open = &self.selection.open.members;
@@ -246,13 +252,14 @@ impl<'a> Annealing<'a> {
         }
         let mut likely = changes.first().map(|&(site, _)| site);
         while !(self.is_full(most) || (is_filling && self.is_solution()))
-            && (likely.is_some() || self.effort < end)
+            && (likely.is_some() || self.work < end)
         {
             let Some(site) = self.draw(likely.take(), most) else { break };
             gain += self.set(site, true);
             changes.push((site, true));
         }
-        if has_budget && (gain as f64) < self.cooling.temperature * self.random.random::<f64>().ln()
+        self.has_filled |= changes.is_empty();
+        if has_prices && (gain as f64) < self.cooling.temperature * self.random.random::<f64>().ln()
         {
             changes.into_iter().rev().for_each(|(site, is_open)| _ = self.set(site, !is_open));
         }
@@ -270,7 +277,7 @@ impl<'a> Annealing<'a> {
                 |site: u32| self.prices.get(site as usize).map_or(1.0, |price| price.max(1e-300));
             let losses = open.map(|site| (self.loss(site) / price(site), site));
             let Some((_, site)) = losses.min_by(|a, b| a.0.total_cmp(&b.0)) else { return };
-            self.effort += 2 * self.shortfalls.len() as u64;
+            self.work += 2 * self.shortfalls.len() as u64;
             self.set(site, false);
         }
     }
@@ -298,7 +305,7 @@ impl<'a> Annealing<'a> {
         cooling.temperature = usual * HOTTEST * (COLDEST / HOTTEST).powf(progress);
         cooling.moves_left = cooling.sweeps * open.len().max(1);
         cooling.stage += 1;
-        self.effort += 4 * (self.shortfalls.len() + self.prices.len()) as u64;
+        self.work += 4 * (self.shortfalls.len() + self.prices.len()) as u64;
     }
 }
 
@@ -310,15 +317,15 @@ impl LocalSearch for Annealing<'_> {
         }
     }
 
-    fn run(&mut self, ceiling: f64, is_any_enough: bool, effort: u64) -> Option<Vec<u32>> {
-        let (end, mut most, mut best) = (self.effort + effort, just_below(ceiling), None);
+    fn run(&mut self, ceiling: f64, is_any_enough: bool, work: u64) -> Option<Vec<u32>> {
+        let (end, mut most, mut best) = (self.work + work, just_below(ceiling), None);
         self.shed(most);
-        while self.effort < end && (best.is_none() || !is_any_enough) {
+        while self.work < end && (best.is_none() || !is_any_enough) {
             if self.cooling.moves_left == 0 {
                 self.begin_stage();
             }
             self.cooling.moves_left -= 1;
-            self.effort += 50;
+            self.work += 50;
             self.make_move(most, end);
             let cost = self.selection.cost + self.missed.penalty;
             if cost <= most && self.is_solution() {

@@ -13,9 +13,9 @@ pub(crate) trait LocalSearch: Send {
     /// Goes on from these sites.
     fn adopt(&mut self, open: &[u32]);
 
-    /// Moves for about `effort`. Returns the best sites met that seem to cost less than `ceiling`;
+    /// Moves for about `work`. Returns the best sites met that seem to cost less than `ceiling`;
     /// the first such, if `is_any_enough`.
-    fn run(&mut self, ceiling: f64, is_any_enough: bool, effort: u64) -> Option<Vec<u32>>;
+    fn run(&mut self, ceiling: f64, is_any_enough: bool, work: u64) -> Option<Vec<u32>>;
 }
 
 /// The search that suits `cover`, whose rows by site are `columns`.

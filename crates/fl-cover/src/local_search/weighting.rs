@@ -41,7 +41,7 @@ pub(super) struct Weighting<'a> {
     reliefs: Vec<i64>,
     relieved: Vec<u32>,
     random: ChaCha8Rng,
-    effort: u64,
+    work: u64,
 }
 
 impl<'a> Weighting<'a> {
@@ -69,7 +69,7 @@ impl<'a> Weighting<'a> {
             reliefs: vec![0; sites],
             relieved: Vec::new(),
             random: ChaCha8Rng::seed_from_u64(seed),
-            effort: 0,
+            work: 0,
         }
     }
 
@@ -97,14 +97,14 @@ impl<'a> Weighting<'a> {
         }
         self.losses[site as usize] = loss;
         self.free_from[site as usize] = self.step + 2 + u64::from(self.random.random::<bool>());
-        self.effort += 40 + 6 * column.len() as u64;
+        self.work += 40 + 6 * column.len() as u64;
     }
 
     /// A closed site's loss is never read, and is worked out afresh when it opens.
     fn add_to_losses(&mut self, row: u32, weight: i64) {
         let sites = self.cover.rows.get(row as usize);
         sites.iter().for_each(|&site| self.losses[site as usize] += weight);
-        self.effort += sites.len() as u64;
+        self.work += sites.len() as u64;
     }
 
     fn make_heavier(&mut self, row: u32) {
@@ -141,7 +141,7 @@ impl<'a> Weighting<'a> {
                 best = (loss, free_from, Some(site));
             }
         }
-        self.effort += 3 * most as u64;
+        self.work += 3 * most as u64;
         best.2
     }
 
@@ -172,7 +172,7 @@ impl<'a> Weighting<'a> {
             if (gain, age) > (best.0, best.1) && !self.selection.open.contains(site) {
                 best = (gain, age, Some(site));
             }
-            self.effort += 10 + column.len() as u64;
+            self.work += 10 + column.len() as u64;
         }
         if let Some(site) = best.2 {
             self.set(site, true);
@@ -214,7 +214,7 @@ impl<'a> Weighting<'a> {
                 *relief += state.weight;
             }
         }
-        self.effort += 20 + 4 * column.len() as u64;
+        self.work += 20 + 4 * column.len() as u64;
         let mut best = fallback.map(|other| (gain - self.losses[other as usize], other));
         for other in self.relieved.drain(..) {
             let net = gain - self.losses[other as usize]
@@ -248,7 +248,7 @@ impl<'a> Weighting<'a> {
             self.shed(most);
             (0..self.missed.members.len())
                 .for_each(|at| self.make_heavier(self.missed.members[at]));
-            self.effort += 3 * self.missed.members.len() as u64;
+            self.work += 3 * self.missed.members.len() as u64;
         }
     }
 }
@@ -260,12 +260,12 @@ impl LocalSearch for Weighting<'_> {
         self.step += 3;
     }
 
-    fn run(&mut self, ceiling: f64, is_any_enough: bool, effort: u64) -> Option<Vec<u32>> {
-        let (end, mut most, mut best) = (self.effort + effort, just_below(ceiling), None);
+    fn run(&mut self, ceiling: f64, is_any_enough: bool, work: u64) -> Option<Vec<u32>> {
+        let (end, mut most, mut best) = (self.work + work, just_below(ceiling), None);
         self.shed(most);
-        while self.effort < end {
+        while self.work < end {
             self.step += 1;
-            self.effort += 30;
+            self.work += 30;
             if let Some(row) = self.random_missed_row() {
                 self.cover_row(row, most);
                 continue;

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use fl_core::{
     Client, Distances, Metric, Objective, Point, Problem, ProblemBuilder, Site, Sourcing, Status,
 };
-use fl_cover::{Settings, solve};
+
+use crate::solve;
 
 type Row = HashMap<String, f64>;
 
@@ -41,15 +42,18 @@ fn case(name: &str, reach: Option<f64>) -> ProblemBuilder {
     )
 }
 
+/// Then it is cut short at several points, under the audit of the optimal plan.
 fn assert_proves(builder: ProblemBuilder, optimum: f64) {
-    let outcome = solve(&builder.build().unwrap(), &Settings::default()).unwrap();
+    let problem = builder.build().unwrap();
+    let outcome = solve(&problem, None, 0, u64::MAX);
     assert_eq!(outcome.status(), Status::Optimal);
-    assert!(
-        (outcome.objective().unwrap() - optimum).abs() <= 1.1e-6 * optimum,
-        "{:?}",
-        outcome.objective()
-    );
-    assert!(outcome.bound().unwrap() <= optimum * (1.0 + 1e-7));
+    assert!(outcome.objective().unwrap() <= optimum * (1.0 + 1.1e-6), "{:?}", outcome.objective());
+    let cut_short =
+        [5, 6, 7, 8].map(|power| solve(&problem, outcome.plan(), 1, 3 * 10u64.pow(power)));
+    for outcome in cut_short.iter().chain([&outcome]) {
+        assert!(outcome.objective().is_none_or(|found| found >= optimum * (1.0 - 1e-7)));
+        assert!(outcome.bound().is_none_or(|bound| bound <= optimum * (1.0 + 1e-7)));
+    }
 }
 
 #[test]

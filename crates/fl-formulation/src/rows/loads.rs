@@ -1,34 +1,33 @@
 //! What the sites carry, and where it comes from.
 
-use fl_core::Feature;
+use fl_model::Name;
 
 use super::writer::Writer;
 use crate::layout::Variable::{Open, Share, Ship, Supplier};
 use crate::layout::{Layout, Variable};
-use crate::parts::Name;
 use crate::parts::Sense::{AtLeast, AtMost, Equal};
 
 fn load(layout: &Layout, site: usize) -> impl Iterator<Item = (f64, Variable)> {
-    let demand = |pair| layout.problem.demand(layout.pairs.client(pair));
+    let demand = |pair| layout.model.layer.demand(layout.pairs.client(pair));
     layout.pairs.of_site(site).map(move |pair| (demand(pair), Share(pair)))
 }
 
 pub(super) fn limits<E>(out: &mut Writer<E>) -> Result<(), E> {
-    let (layout, problem) = (out.layout, out.layout.problem);
+    let (layout, layer) = (out.layout, &out.layout.model.layer);
     for (site, &in_reach) in layout.demand_in_reach.iter().enumerate() {
-        if problem.capacity(site) < in_reach {
-            out.add_all(load(layout, site)).add(-problem.capacity(site), Open(site));
+        if layer.capacity(site) < in_reach {
+            out.add_all(load(layout, site)).add(-layer.capacity(site), Open(site));
             out.finish(Name::new("capacity", &[site]), AtMost, 0.0)?;
         }
         // Any minimum beyond reach closes the site, so a huge one need not enter the matrix.
-        let least = problem.min_load(site).min(2.0 * in_reach + 1.0);
+        let least = layer.min_load(site).min(2.0 * in_reach + 1.0);
         if least > 0.0 {
             out.add_all(load(layout, site)).add(-least, Open(site));
             out.finish(Name::new("min_load", &[site]), AtLeast, 0.0)?;
         }
     }
-    if problem.has(Feature::Capacities) {
-        out.add_all((0..problem.site_count()).map(|site| (layout.most_load(site), Open(site))));
+    if layer.has_capacities() {
+        out.add_all((0..layer.site_count()).map(|site| (layout.most_load(site), Open(site))));
         cover_demand(out, "total_capacity")?;
     }
     Ok(())
@@ -36,14 +35,14 @@ pub(super) fn limits<E>(out: &mut Writer<E>) -> Result<(), E> {
 
 /// The other rows imply such a row, but solvers derive their best cuts from it.
 fn cover_demand<E>(out: &mut Writer<E>, name: &'static str) -> Result<(), E> {
-    let problem = out.layout.problem;
-    (0..problem.client_count()).for_each(|j| _ = out.less_served(problem.demand(j), j));
+    let layer = &out.layout.model.layer;
+    (0..layer.client_count()).for_each(|j| _ = out.less_served(layer.demand(j), j));
     out.finish(Name::new(name, &[]), AtLeast, 0.0)
 }
 
 pub(super) fn supply<E>(out: &mut Writer<E>) -> Result<(), E> {
-    let (layout, problem) = (out.layout, out.layout.problem);
-    let (suppliers, sites) = (0..problem.suppliers().len(), 0..problem.site_count());
+    let (layout, model) = (out.layout, &out.layout.model);
+    let (suppliers, sites) = (0..model.suppliers().len(), 0..model.site_count());
     if suppliers.is_empty() {
         return Ok(());
     }
@@ -51,7 +50,7 @@ pub(super) fn supply<E>(out: &mut Writer<E>) -> Result<(), E> {
         out.add_all(load(layout, site)).add_all(suppliers.clone().map(|k| (-1.0, Ship(k, site))));
         out.finish(Name::new("inflow", &[site]), Equal, 0.0)?;
     }
-    let capacity = |supplier| problem.supplier_capacity(supplier).min(problem.total_demand());
+    let capacity = |supplier| layout.most_supplied(supplier);
     for supplier in suppliers.clone().filter(|&k| layout.find(Supplier(k)).is_some()) {
         out.add_all(sites.clone().map(|site| (1.0, Ship(supplier, site))));
         out.add(-capacity(supplier), Supplier(supplier));

@@ -22,11 +22,9 @@ pub(crate) fn visit<E>(
         loads::limits(out)?;
         loads::supply(out)?;
     }
-    sites::counts(out)?;
-    sites::sizes(out)?;
-    sites::budget(out)?;
-    clients::backup(out)?;
-    clients::service_level(out)?;
+    sites::count(out)?;
+    sites::rows(out)?;
+    clients::flow_row(out)?;
     clients::worst_distance(out)?;
     clients::links(out)
 }

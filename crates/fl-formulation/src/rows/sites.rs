@@ -1,42 +1,37 @@
 //! The rules on the set of sites.
 
-use fl_core::SiteStatus;
+use fl_model::Name;
 
 use super::writer::Writer;
-use crate::layout::Variable::Open;
-use crate::parts::Name;
-use crate::parts::Sense::{AtLeast, AtMost, Equal};
+use crate::layout::Variable::{Kept, Open};
+use crate::parts::Sense::{AtLeast, AtMost};
 
-pub(super) fn counts<E>(out: &mut Writer<E>) -> Result<(), E> {
-    let problem = out.layout.problem;
-    let mut limit = |sites: &[usize], group: &[usize], least: usize, most: Option<usize>| {
-        let sites = || sites.iter().copied();
-        if least > 0 {
-            out.add_open(sites()).finish(Name::new("min_open", group), AtLeast, least as f64)?;
+pub(super) fn count<E>(out: &mut Writer<E>) -> Result<(), E> {
+    let model = &out.layout.model;
+    let sites = || 0..model.site_count();
+    if model.min_open > 0 {
+        out.add_open(sites()).finish(Name::new("min_open", &[]), AtLeast, model.min_open as f64)?;
+    }
+    if model.max_open < usize::MAX {
+        out.add_open(sites()).finish(Name::new("max_open", &[]), AtMost, model.max_open as f64)?;
+    }
+    Ok(())
+}
+
+pub(super) fn rows<E>(out: &mut Writer<E>) -> Result<(), E> {
+    for (position, row) in out.layout.model.rows.iter().enumerate() {
+        // A limit reads better the way round that it was given.
+        let is_limit = row.terms.iter().any(|&(_, coefficient)| coefficient < 0.0);
+        let (sign, sense) = if is_limit { (-1.0, AtMost) } else { (1.0, AtLeast) };
+        out.add_all(row.terms.iter().map(|&(site, value)| (sign * value, Open(site))));
+        match row.is_waivable() {
+            true => out.add(-sign * row.side, Kept(position)).finish(row.name, sense, 0.0)?,
+            false => out.finish(row.name, sense, sign * row.side + 0.0)?,
         }
-        most.map_or(Ok(()), |most| {
-            out.add_open(sites()).finish(Name::new("max_open", group), AtMost, most as f64)
-        })
-    };
-    let all: Vec<usize> = (0..problem.site_count()).collect();
-    limit(&all, &[], problem.min_open(), problem.max_open())?;
-    problem.groups().iter().enumerate().try_for_each(|(index, group)| {
-        limit(group.sites(), &[index], group.min_open(), group.max_open())
-    })
-}
-
-pub(super) fn sizes<E>(out: &mut Writer<E>) -> Result<(), E> {
-    let problem = out.layout.problem;
-    let is_required = |&site: &usize| problem.sites()[site].status() == SiteStatus::Required;
-    problem.size_sets().iter().try_for_each(|sizes| {
-        let sense = if sizes.iter().any(is_required) { Equal } else { AtMost };
-        out.add_open(sizes.iter().copied()).finish(Name::new("one_size", &sizes[..1]), sense, 1.0)
-    })
-}
-
-pub(super) fn budget<E>(out: &mut Writer<E>) -> Result<(), E> {
-    let problem = out.layout.problem;
-    let Some(budget) = problem.budget() else { return Ok(()) };
-    let costs = problem.sites().iter().enumerate().map(|(i, site)| (site.fixed_cost(), Open(i)));
-    out.add_all(costs).finish(Name::new("budget", &[]), AtMost, budget)
+        for &client in &row.waiving_clients {
+            out.add(1.0, Kept(position)).less_served(1.0, client);
+            out.finish(Name::new("if_kept", &[client]), AtLeast, 0.0)?;
+        }
+    }
+    Ok(())
 }

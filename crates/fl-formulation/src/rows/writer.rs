@@ -1,11 +1,12 @@
 use fl_core::quantity::Sum;
+use fl_model::Name;
 
 use crate::layout::{Layout, Variable};
-use crate::parts::{Name, Row, Sense};
+use crate::parts::{Row, Sense};
 
 /// Collects the terms of one row at a time.
 pub(super) struct Writer<'a, E> {
-    pub(super) layout: &'a Layout<'a>,
+    pub(super) layout: &'a Layout,
     visit: &'a mut dyn FnMut(Row) -> Result<(), E>,
     terms: Vec<(usize, f64)>,
     constant: Sum,

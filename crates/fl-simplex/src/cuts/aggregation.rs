@@ -28,7 +28,7 @@ pub(super) fn along_paths(
     let mut total = Accumulator::new(point.values.len());
     for row in starts.iter().map(|&row| &*point.model.program.rows[row]) {
         let activity = row.activity(point.values);
-        rounding.effort += 2 * row.entries.len();
+        rounding.work += 2 * row.entries.len();
         let is_tight = |&(sign, limit): &(f64, f64)| (limit - sign * activity) * row.scale < 0.5;
         let is_used = row.entries.iter().any(|entry| point.values[entry.at()].abs() > AT_BOUND);
         let Some((sign, _)) = row.sides().find(is_tight).filter(|_| is_used) else { continue };

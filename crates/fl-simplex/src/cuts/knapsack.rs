@@ -50,7 +50,7 @@ impl Knapsack {
         row.sides().map(side).collect()
     }
 
-    /// Returns the effort.
+    /// Returns the work.
     pub(super) fn separate(&self, point: Point, cuts: &mut Vec<Row>) -> usize {
         let on = self.switch.map_or(1.0, |switch| point.values[switch]);
         if on < 0.01 {
@@ -67,14 +67,14 @@ impl Knapsack {
         }
         items.sort_by(|a, b| b.value.total_cmp(&a.value).then(b.weight.total_cmp(&a.weight)));
         let whole = items.partition_point(|item| item.value > 1.0 - AT_BOUND);
-        let mut effort = 40 * items.len();
+        let mut work = 40 * items.len();
         for fixed in if whole > 0 { vec![whole, 0] } else { vec![0] } {
             if let Some(lifting) = Lifting::of_cover(&items, fixed, self.capacity) {
-                effort += items.len() * lifting.least_weights.len();
+                work += items.len() * lifting.least_weights.len();
                 cuts.push(self.row_of(&lifting, point.model));
             }
         }
-        effort
+        work
     }
 
     fn row_of(&self, lifting: &Lifting, model: &Model) -> Row {

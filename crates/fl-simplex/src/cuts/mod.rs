@@ -6,6 +6,8 @@ mod clusters;
 mod knapsack;
 mod pool;
 mod rounding;
+#[cfg(test)]
+mod tests;
 mod zero_half;
 
 use rand_chacha::ChaCha8Rng;
@@ -62,9 +64,9 @@ impl Separator {
         random: &mut ChaCha8Rng,
     ) -> Vec<Row> {
         let mut cuts = Vec::new();
-        let mut effort = zero_half::separate(point, simplex, random, &mut cuts);
+        let mut work = zero_half::separate(point, simplex, random, &mut cuts);
         for knapsack in &self.knapsacks {
-            effort += knapsack.separate(point, &mut cuts);
+            work += knapsack.separate(point, &mut cuts);
         }
         let rounding = &mut self.rounding;
         let other_rows =
@@ -72,7 +74,7 @@ impl Separator {
         aggregation::along_paths(point, &other_rows, rounding, random, &mut cuts);
         let tableau_rows = if cuts.len() < ENOUGH_CUTS { tableau_rows } else { 0 };
         aggregation::from_tableau(point, simplex, tableau_rows, rounding, random, &mut cuts);
-        simplex.charge(effort + std::mem::take(&mut rounding.effort));
+        simplex.charge(work + std::mem::take(&mut rounding.work));
         cuts
     }
 }

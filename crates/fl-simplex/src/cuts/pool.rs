@@ -36,8 +36,8 @@ impl Pool {
         }
     }
 
-    /// The effort of one search.
-    pub(crate) fn effort(&self) -> usize {
+    /// The work of one search.
+    pub(crate) fn work(&self) -> usize {
         self.nonzeros + 8 * self.rows.len()
     }
 

@@ -52,12 +52,12 @@ pub(super) struct Rounding {
     /// `Σ terms ≤ limit`.
     terms: Vec<Term>,
     limit: f64,
-    pub(super) effort: usize,
+    pub(super) work: usize,
 }
 
 impl Rounding {
     pub(super) fn new(width: usize) -> Self {
-        Self { total: Accumulator::new(width), terms: Vec::new(), limit: 0.0, effort: 0 }
+        Self { total: Accumulator::new(width), terms: Vec::new(), limit: 0.0, work: 0 }
     }
 
     /// A cut that `point` breaks, if the sum gives one.
@@ -67,7 +67,7 @@ impl Rounding {
         for (position, summand) in summands.iter().enumerate() {
             self.total.add_multiple(summand.multiple, &summand.row.entries);
             self.add_slack(position, summand);
-            self.effort += 6 * summand.row.entries.len();
+            self.work += 6 * summand.row.entries.len();
         }
         self.add_columns(point);
         let divisor = self.best_divisor()?;
@@ -134,7 +134,7 @@ impl Rounding {
             let is_new = divisors.iter().all(|other| (other - size).abs() > 1e-6 * size);
             divisors.extend((is_new && divisors.len() < MOST_DIVISORS).then_some(size));
         }
-        self.effort += 4 * (divisors.len() + 4) * self.terms.len();
+        self.work += 4 * (divisors.len() + 4) * self.terms.len();
         let deepest = |divisors: &[f64]| {
             let depths = divisors.iter().filter_map(|&by| Some((self.depth(by)?, by)));
             depths.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, divisor)| divisor)

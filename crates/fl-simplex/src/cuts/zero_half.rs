@@ -42,7 +42,7 @@ struct Parities {
     weights: Vec<f64>,
 }
 
-/// Returns the effort.
+/// Returns the work.
 pub(super) fn separate(
     point: Point,
     simplex: &Simplex,
@@ -51,7 +51,7 @@ pub(super) fn separate(
 ) -> usize {
     let sides = nearly_tight_sides(point, simplex);
     let mut parities = Parities::new(point, &sides, random);
-    let (mut sums, mut effort) = parities.eliminate();
+    let (mut sums, mut work) = parities.eliminate();
     sums.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut total = Accumulator::new(point.values.len());
     for (_, members) in sums.iter().take(MOST_CUTS) {
@@ -59,11 +59,11 @@ pub(super) fn separate(
         for side in ones(members).filter_map(|member| sides.get(member)) {
             total.add_multiple(side.sign, &side.row.entries);
             limit += side.limit;
-            effort += 4 * side.row.entries.len();
+            work += 4 * side.row.entries.len();
         }
         cuts.extend(halve(point, &mut total, limit));
     }
-    effort + sides.iter().map(|side| 4 * side.row.entries.len()).sum::<usize>()
+    work + sides.iter().map(|side| 4 * side.row.entries.len()).sum::<usize>()
 }
 
 fn nearly_tight_sides<'a>(point: Point<'a>, simplex: &'a Simplex) -> Vec<Side<'a>> {
@@ -164,7 +164,7 @@ impl Parities {
     }
 
     /// Every broken sum met on the way, with a score that is low for a deep cut of few rows;
-    /// and the effort.
+    /// and the work.
     fn eliminate(&mut self) -> (Vec<(f64, Vec<u64>)>, usize) {
         let (words, count) = (self.words, self.bits.len() / self.words);
         let (mut found, mut seen) = (Vec::new(), HashSet::new());
@@ -181,12 +181,12 @@ impl Parities {
         };
         (0..count).for_each(|sum| note(self, sum));
         let (mut is_used, mut holders, mut pivot) = (vec![false; count], Vec::new(), Vec::new());
-        let mut effort = 0;
+        let mut work = 0;
         for position in 0..self.weights.len() {
             let has = |&sum: &usize| self.bits[sum * words + position / 64] >> (position % 64) & 1;
             holders.clear();
             holders.extend((0..count).filter(|sum| has(sum) == 1));
-            effort += count + holders.len() * (2 * words + 20);
+            work += count + holders.len() * (2 * words + 20);
             let size = |&&sum: &&usize| count_ones(&self.bits[sum * words..][..words]);
             let unused = holders.iter().filter(|&&sum| !is_used[sum]);
             let Some(&chosen) = unused.take(8).min_by_key(size) else { continue };
@@ -198,7 +198,7 @@ impl Parities {
                 note(self, sum);
             }
         }
-        (found, effort)
+        (found, work)
     }
 }
 

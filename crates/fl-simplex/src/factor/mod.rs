@@ -6,6 +6,8 @@
 mod buckets;
 mod elimination;
 mod nucleus;
+#[cfg(test)]
+mod tests;
 
 use crate::sparse::{Entry, Packed, add_multiple, dot};
 use elimination::Elimination;
@@ -35,12 +37,12 @@ pub(crate) struct Factor {
     retired: Vec<Entry>,
     spike: Vec<Entry>,
     eta: Vec<Entry>,
-    work: Vec<f64>,
+    scratch: Vec<f64>,
     /// The entries touched so far.
-    pub(crate) effort: u64,
-    build_effort: u64,
-    /// The effort that solves have spent on the updates.
-    update_effort: u64,
+    pub(crate) work: u64,
+    build_work: u64,
+    /// The work that solves have spent on the updates.
+    update_work: u64,
 }
 
 impl Factor {
@@ -59,11 +61,11 @@ impl Factor {
         self.upper_columns.transpose_of(size, &self.parts.upper);
         self.etas.truncate(0);
         self.retired.clear();
-        self.work.resize((size + MOST_UPDATES).next_multiple_of(STRIDE), 0.0);
+        self.scratch.resize((size + MOST_UPDATES).next_multiple_of(STRIDE), 0.0);
         let entries = self.parts.lower.entries.len() + self.parts.upper.entries.len();
-        self.build_effort = (eliminated + 12 * entries + 50 * size) as u64;
-        self.effort += self.build_effort;
-        self.update_effort = 0;
+        self.build_work = (eliminated + 12 * entries + 50 * size) as u64;
+        self.work += self.build_work;
+        self.update_work = 0;
         replaced
     }
 
@@ -73,7 +75,7 @@ impl Factor {
 
     /// Whether the updates have cost more than a fresh factorisation would.
     pub(crate) fn is_stale(&self) -> bool {
-        self.update_effort > 2 * self.build_effort || self.updates() >= MOST_UPDATES / 2
+        self.update_work > 2 * self.build_work || self.updates() >= MOST_UPDATES / 2
     }
 
     pub(crate) fn is_full(&self) -> bool {
@@ -94,41 +96,41 @@ impl Factor {
         mut visit: impl FnMut(usize, f64),
     ) {
         for entry in column {
-            self.work[self.pivot_of_row[entry.at()] as usize] += entry.value;
+            self.scratch[self.pivot_of_row[entry.at()] as usize] += entry.value;
         }
         self.apply_lower();
         let end = self.parts.slots.len();
         if is_entering {
-            gather(&self.work[..end.next_multiple_of(STRIDE)], &mut self.spike);
+            gather(&self.scratch[..end.next_multiple_of(STRIDE)], &mut self.spike);
         }
-        let mut effort = end / 4;
-        sweep_down(&mut self.work, end, |work, pivot| {
-            let value = std::mem::take(&mut work[pivot]) * self.parts.reciprocals[pivot];
+        let mut work = end / 4;
+        sweep_down(&mut self.scratch, end, |scratch, pivot| {
+            let value = std::mem::take(&mut scratch[pivot]) * self.parts.reciprocals[pivot];
             if value.abs() > NEGLIGIBLE {
                 let line = self.upper_columns.line(pivot);
-                add_multiple(work, -value, line);
-                effort += line.len() + 8;
+                add_multiple(scratch, -value, line);
+                work += line.len() + 8;
                 visit(self.parts.slots[pivot] as usize, value);
             }
         });
-        self.effort += effort as u64;
+        self.work += work as u64;
     }
 
     fn apply_lower(&mut self) {
-        let (size, mut effort) = (self.size(), self.etas.entries.len());
-        sweep_up(&mut self.work, self.parts.first_lower, size, |work, pivot| {
-            let (line, value) = (self.parts.lower.line(pivot), work[pivot]);
+        let (size, mut work) = (self.size(), self.etas.entries.len());
+        sweep_up(&mut self.scratch, self.parts.first_lower, size, |scratch, pivot| {
+            let (line, value) = (self.parts.lower.line(pivot), scratch[pivot]);
             if value.abs() > NEGLIGIBLE {
-                add_multiple(work, -value, line);
-                effort += line.len() + 4;
+                add_multiple(scratch, -value, line);
+                work += line.len() + 4;
             }
         });
         for (update, retired) in self.retired.iter().enumerate() {
-            self.work[size + update] = dot(self.etas.line(update), &self.work);
-            self.work[retired.at()] = 0.0;
+            self.scratch[size + update] = dot(self.etas.line(update), &self.scratch);
+            self.scratch[retired.at()] = 0.0;
         }
-        self.update_effort += self.etas.entries.len() as u64;
-        self.effort += effort as u64;
+        self.update_work += self.etas.entries.len() as u64;
+        self.work += work as u64;
     }
 
     /// Solves `y·B = row`, and lists the nonzeros of `y`. After a unit row, its slot can be
@@ -138,58 +140,58 @@ impl Factor {
         let mut first = self.parts.slots.len();
         for entry in row {
             let pivot = self.pivot_of_slot[entry.at()] as usize;
-            self.work[pivot] = entry.value;
+            self.scratch[pivot] = entry.value;
             first = first.min(pivot);
         }
         self.apply_upper_transposed(first);
-        let mut effort = size / 4;
+        let mut work = size / 4;
         for update in (0..self.updates()).rev() {
-            let value = std::mem::take(&mut self.work[size + update]);
+            let value = std::mem::take(&mut self.scratch[size + update]);
             if value.abs() > NEGLIGIBLE {
-                add_multiple(&mut self.work, value, self.etas.line(update));
-                effort += self.etas.line(update).len();
+                add_multiple(&mut self.scratch, value, self.etas.line(update));
+                work += self.etas.line(update).len();
             }
         }
         result.clear();
-        sweep_down(&mut self.work, size, |work, pivot| {
-            let value = std::mem::take(&mut work[pivot]);
+        sweep_down(&mut self.scratch, size, |scratch, pivot| {
+            let value = std::mem::take(&mut scratch[pivot]);
             if value.abs() > NEGLIGIBLE {
                 let line = self.lower_rows.line(pivot);
-                add_multiple(work, -value, line);
-                effort += line.len() + 8;
+                add_multiple(scratch, -value, line);
+                work += line.len() + 8;
                 result.push(Entry { index: self.parts.rows[pivot], value });
             }
         });
-        self.effort += effort as u64;
+        self.work += work as u64;
     }
 
     fn apply_upper_transposed(&mut self, first: usize) {
-        let (size, mut effort, mut in_updates) = (self.size(), 0, 0);
+        let (size, mut work, mut in_updates) = (self.size(), 0, 0);
         self.eta.clear();
-        let mut settle = |work: &mut [f64], pivot: usize| {
-            let value = work[pivot] * self.parts.reciprocals[pivot];
+        let mut settle = |scratch: &mut [f64], pivot: usize| {
+            let value = scratch[pivot] * self.parts.reciprocals[pivot];
             let is_kept = value.abs() > NEGLIGIBLE;
-            work[pivot] = if is_kept { value } else { 0.0 };
+            scratch[pivot] = if is_kept { value } else { 0.0 };
             self.eta.extend(is_kept.then(|| Entry::new(pivot, value)));
             is_kept.then_some(value)
         };
-        sweep_up(&mut self.work, first, size, |work, pivot| {
-            if let Some(value) = settle(work, pivot) {
+        sweep_up(&mut self.scratch, first, size, |scratch, pivot| {
+            if let Some(value) = settle(scratch, pivot) {
                 let line = self.parts.upper.line(pivot);
-                add_multiple(work, -value, line);
-                effort += line.len() + 8;
+                add_multiple(scratch, -value, line);
+                work += line.len() + 8;
             }
         });
         for pivot in first.max(size)..self.parts.slots.len() {
             if self.parts.reciprocals[pivot] != 0.0 {
                 let line = self.upper_columns.line(pivot);
-                self.work[pivot] -= dot(line, &self.work);
+                self.scratch[pivot] -= dot(line, &self.scratch);
                 in_updates += line.len();
-                settle(&mut self.work, pivot);
+                settle(&mut self.scratch, pivot);
             }
         }
-        self.update_effort += 2 * in_updates as u64;
-        self.effort += (effort + in_updates) as u64;
+        self.update_work += 2 * in_updates as u64;
+        self.work += (work + in_updates) as u64;
     }
 
     /// Puts the last entering column in `slot`, whose unit row was the last solved for. `pivot`
@@ -230,39 +232,39 @@ fn renumber(matrix: &mut Packed, numbers: &[u32]) {
 
 /// One bit for each nonzero of the stride that starts at `first`.
 #[inline(always)]
-fn nonzeros_in(work: &[f64], first: usize) -> u32 {
-    let stride = &work[first..first + STRIDE];
+fn nonzeros_in(scratch: &[f64], first: usize) -> u32 {
+    let stride = &scratch[first..first + STRIDE];
     if stride.iter().fold(0, |bits, value| bits | value.to_bits()) == 0 {
         return 0;
     }
     stride.iter().enumerate().fold(0, |bits, (at, &value)| bits | (u32::from(value != 0.0) << at))
 }
 
-fn gather(work: &[f64], entries: &mut Vec<Entry>) {
+fn gather(scratch: &[f64], entries: &mut Vec<Entry>) {
     entries.clear();
-    for first in (0..work.len()).step_by(STRIDE) {
-        let mut bits = nonzeros_in(work, first);
+    for first in (0..scratch.len()).step_by(STRIDE) {
+        let mut bits = nonzeros_in(scratch, first);
         while bits != 0 {
             let at = first + bits.trailing_zeros() as usize;
-            entries.extend((work[at].abs() > NEGLIGIBLE).then(|| Entry::new(at, work[at])));
+            entries.extend((scratch[at].abs() > NEGLIGIBLE).then(|| Entry::new(at, scratch[at])));
             bits &= bits - 1;
         }
     }
 }
 
 #[inline(always)]
-fn is_clear(work: &[f64], first: usize) -> bool {
-    work[first..first + STRIDE].iter().fold(0, |bits, value| bits | value.to_bits()) << 1 == 0
+fn is_clear(scratch: &[f64], first: usize) -> bool {
+    scratch[first..first + STRIDE].iter().fold(0, |bits, value| bits | value.to_bits()) << 1 == 0
 }
 
 /// Visits the nonzeros in `from..to`, ascending. A visit may change later values.
 #[inline(always)]
-fn sweep_up(work: &mut [f64], from: usize, to: usize, mut visit: impl FnMut(&mut [f64], usize)) {
+fn sweep_up(scratch: &mut [f64], from: usize, to: usize, mut visit: impl FnMut(&mut [f64], usize)) {
     for first in (from / STRIDE * STRIDE..to).step_by(STRIDE) {
-        if !is_clear(work, first) {
+        if !is_clear(scratch, first) {
             for at in first..to.min(first + STRIDE) {
-                if work[at] != 0.0 {
-                    visit(work, at);
+                if scratch[at] != 0.0 {
+                    visit(scratch, at);
                 }
             }
         }
@@ -271,12 +273,12 @@ fn sweep_up(work: &mut [f64], from: usize, to: usize, mut visit: impl FnMut(&mut
 
 /// Visits the nonzeros below `to`, descending. A visit may change earlier values.
 #[inline(always)]
-fn sweep_down(work: &mut [f64], to: usize, mut visit: impl FnMut(&mut [f64], usize)) {
+fn sweep_down(scratch: &mut [f64], to: usize, mut visit: impl FnMut(&mut [f64], usize)) {
     for first in (0..to.div_ceil(STRIDE)).rev().map(|stride| stride * STRIDE) {
-        if !is_clear(work, first) {
+        if !is_clear(scratch, first) {
             for at in (first..first + STRIDE).rev() {
-                if work[at] != 0.0 {
-                    visit(work, at);
+                if scratch[at] != 0.0 {
+                    visit(scratch, at);
                 }
             }
         }

@@ -28,13 +28,13 @@ pub(super) struct Nucleus {
     scattered: Vec<(f64, u32)>,
     pivot_row: Vec<Entry>,
     dense: Vec<f64>,
-    effort: usize,
+    work: usize,
 }
 
 impl Nucleus {
-    /// Adds to `parts` every pivot that it can find, and returns the effort.
+    /// Adds to `parts` every pivot that it can find, and returns the work.
     pub(super) fn eliminate(&mut self, columns: &Packed, parts: &mut Elimination) -> usize {
-        self.effort = 0;
+        self.work = 0;
         if parts.rows.len() < columns.len() {
             self.load(columns, parts);
         }
@@ -46,7 +46,7 @@ impl Nucleus {
             let Some((row, slot)) = self.choose_pivot(left) else { break };
             self.pivot(row, slot, parts);
         }
-        self.effort
+        self.work
     }
 
     fn load(&mut self, columns: &Packed, parts: &Elimination) {
@@ -139,7 +139,7 @@ impl Nucleus {
         parts.record(row, slot, pivot);
         parts.lower.push_line(self.multipliers.iter().copied());
         parts.upper.push_line(self.pivot_row.iter().copied());
-        self.effort += 200;
+        self.work += 200;
     }
 
     fn subtract_multipliers(&mut self, slot: usize, times: f64) {
@@ -164,7 +164,7 @@ impl Nucleus {
             }
         }
         self.nonzeros = self.nonzeros + column.len() - before;
-        self.effort += 3 * (before + self.multipliers.len()) + 20;
+        self.work += 3 * (before + self.multipliers.len()) + 20;
     }
 
     /// Partial pivoting on a matrix stored by rows.
@@ -197,7 +197,7 @@ impl Nucleus {
                 Entry::new(*row, multiplier)
             }));
         }
-        self.effort += size * size * size / 8;
+        self.work += size * size * size / 8;
     }
 }
 

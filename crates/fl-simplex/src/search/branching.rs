@@ -161,15 +161,19 @@ impl Pseudocosts {
 fn try_side(relaxation: &mut Relaxation, branch: Branch) -> Option<f64> {
     let (context, before) = (relaxation.context, relaxation.simplex.estimate());
     let (mark, cutoff) = (relaxation.domain.mark(), context.cutoff());
-    let Relaxation { domain, simplex, .. } = relaxation;
     let mut rise = None;
-    if domain.narrow(branch.change()) && domain.propagate(context.model) {
+    if relaxation.domain.narrow(branch.change()) && relaxation.propagate() {
+        let known = relaxation.known();
+        let Relaxation { domain, simplex, .. } = relaxation;
         simplex.set_bounds(&domain.lower, &domain.upper);
         match simplex.solve(cutoff, TRIAL_ITERATIONS, context.stop) {
             Ending::Infeasible => {}
             Ending::CutOff => relaxation.discard(cutoff),
             Ending::Optimal | Ending::Unfinished => rise = Some(simplex.estimate() - before),
         }
+        known
+            .filter(|_| rise.is_none())
+            .inspect(|known| known.check_bound("a trial branch", cutoff));
         relaxation.simplex.undo_trial();
     }
     relaxation.domain.undo(mark);

@@ -21,7 +21,7 @@ pub(super) struct Domain {
     propagated: usize,
     queue: Vec<usize>,
     is_queued: Vec<bool>,
-    pub(super) effort: u64,
+    pub(super) work: u64,
 }
 
 impl Domain {
@@ -34,7 +34,7 @@ impl Domain {
             propagated: 0,
             queue: Vec::new(),
             is_queued,
-            effort: 0,
+            work: 0,
         }
     }
 
@@ -128,7 +128,7 @@ impl Domain {
 
     fn examine(&mut self, model: &Model, row: &Row) -> bool {
         for (sign, limit) in row.sides() {
-            self.effort += 10 + 2 * row.entries.len() as u64;
+            self.work += 10 + 2 * row.entries.len() as u64;
             let (least, widest) = self.least_activity(row, sign);
             let slack = limit - least + row.tolerance();
             if slack < 0.0 {

@@ -17,12 +17,12 @@ const NEARLY_UP: f64 = 0.9;
 /// A dive gives up after this many dead ends.
 const MOST_REVERSALS: usize = 10;
 
-/// Rounds up the highest fractions, one solve after another, for at most `effort`.
-pub(super) fn dive(relaxation: &mut Relaxation, effort: u64) {
+/// Rounds up the highest fractions, one solve after another, for at most `work`.
+pub(super) fn dive(relaxation: &mut Relaxation, work: u64) {
     let (basis, root) = (relaxation.simplex.basis(), relaxation.domain.mark());
-    let (context, end) = (relaxation.context, relaxation.effort().saturating_add(effort));
+    let (context, end) = (relaxation.context, relaxation.work().saturating_add(work));
     let (mut last, mut reversals): (Option<(usize, Branch)>, _) = (None, 0);
-    while relaxation.effort() < end && reversals <= MOST_REVERSALS && !context.stop.is_due() {
+    while relaxation.work() < end && reversals <= MOST_REVERSALS && !context.stop.is_due() {
         if relaxation.solve(context.cutoff()) != Ending::Optimal {
             let Some((mark, branch)) = last.take() else { break };
             relaxation.domain.undo(mark);

@@ -6,67 +6,66 @@ mod heuristics;
 mod parts;
 mod presolve;
 mod relaxation;
+mod request;
 mod root;
 mod schedule;
-mod task;
 mod team;
 mod tree;
 
 use std::sync::Arc;
 
-use crate::incumbent::{Incumbent, Restricted};
+use crate::audit::Known;
+use crate::incumbent::Restricted;
 use crate::model::Model;
 use crate::program::{Program, Row};
-use crate::settings::{Findings, Settings};
 use domain::Domain;
 use relaxation::{Context, Relaxation};
+pub use request::Request;
+use request::Search;
 use root::{Next, Root};
-use task::{Purpose, Task};
 
-/// Searches for solutions that beat `incumbent`, and for a bound.
-pub fn solve(program: &Program, incumbent: &dyn Incumbent, settings: &Settings) -> Findings {
+/// Searches for solutions that beat the request's incumbent, and for a bound.
+pub async fn solve(program: &Program, request: Request<'_>) {
+    request.incumbent.report(program.least_cost(), 0);
     let model = Model::new(Arc::new(program.clone()));
     let domain = Domain::new(&model, program.lower.clone(), program.upper.clone());
-    let task = Task {
-        incumbent,
-        stop: &settings.stop,
-        gap: settings.gap,
-        seed: settings.seed,
-        effort_limit: settings.effort_limit,
-        threads: rayon::current_num_threads(),
-        purpose: Purpose::Proof,
-        solve_within,
-    };
-    solve_within(&model, &[], domain, task)
+    solve_within(&model, &[], domain, request).await;
 }
 
-fn solve_within(model: &Model, cuts: &[Arc<Row>], domain: Domain, task: Task) -> Findings {
-    parts::solve(model, cuts, domain, task, solve_connected)
+fn solve_within<'a>(
+    model: &'a Model,
+    cuts: &'a [Arc<Row>],
+    domain: Domain,
+    request: Request<'a>,
+) -> Search<'a> {
+    Box::pin(parts::solve(model, cuts, domain, request, solve_connected))
 }
 
-fn solve_connected(program: Program, cuts: &[Arc<Row>], task: Task) -> Findings {
-    let model = Model::new(Arc::new(program));
-    let goal = model.program.goal(task.gap);
-    let context = Context { model: &model, incumbent: task.incumbent, goal, stop: task.stop };
-    let mut root = Root::new(Relaxation::new(context, cuts, task.seed), task);
-    let (mut next, mut nodes) = (root.solve(), 1);
-    if next == Next::Branch {
-        (next, nodes) = team::branch(&mut root);
-    }
-    let (discarded, effort) = (root.relaxation.discarded, root.relaxation.effort());
-    let bound = goal.round_up(root.bound).min(discarded);
-    if next != Next::Restart {
-        return Findings { bound, is_complete: next == Next::Done, nodes, effort };
-    }
-    let (cuts, domain) = (root.relaxation.active_cuts(), root.relaxation.domain.clone());
-    drop(root);
-    let rest = Restricted::to_all(task.incumbent, discarded, nodes);
-    let found =
-        solve_within(&model, &cuts, domain, Task { incumbent: &rest, ..task.after(effort) });
-    Findings {
-        bound: bound.max(found.bound.min(discarded)),
-        is_complete: found.is_complete,
-        nodes: nodes + found.nodes,
-        effort: effort + found.effort,
-    }
+fn solve_connected<'a>(program: Program, cuts: &'a [Arc<Row>], request: Request<'a>) -> Search<'a> {
+    Box::pin(async move {
+        let known = request.known.clone().map(|values| Known::new(&program, values, "presolve"));
+        let model = Model::new(Arc::new(program));
+        let context = Context {
+            model: &model,
+            incumbent: request.incumbent,
+            goal: model.program.goal(request.gap),
+            stop: request.clock.stop(),
+            known: known.as_ref(),
+        };
+        let relaxation = Relaxation::new(context, cuts, request.seed);
+        let mut root = Root::new(relaxation, &request, solve_within);
+        let mut next = root.solve().await;
+        if next == Next::Branch {
+            next = team::branch(&mut root).await;
+        }
+        root.report(root.bound, 1);
+        if next == Next::Restart {
+            let rest = Restricted::to_all(request.incumbent, root.relaxation.discarded);
+            let known = root.relaxation.known().map(|known| known.values.clone());
+            let (cuts, domain) = (root.relaxation.active_cuts(), root.relaxation.domain.clone());
+            drop(root);
+            let request = Request { incumbent: &rest, known, ..request.clone() };
+            solve_within(&model, &cuts, domain, request).await;
+        }
+    })
 }

@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
+use fl_search::DisjointSets;
+
 use super::domain::Domain;
+use crate::audit::Known;
 use crate::model::Model;
 use crate::program::{Program, Row};
 use crate::sparse::Entry;
@@ -16,9 +19,22 @@ pub(super) struct Part {
     pub(super) columns: Vec<usize>,
 }
 
+impl Part {
+    /// Its own among the `whole`'s values.
+    pub(super) fn values_of(&self, whole: &[f64]) -> Vec<f64> {
+        self.columns.iter().map(|&column| whole[column]).collect()
+    }
+}
+
 /// The parts of what `domain` leaves free, smallest first, with no offsets. It narrows `domain` on
-/// the way, keeping at least one best solution. `None` if there is no solution.
-pub(super) fn split(model: &Model, cuts: &[Arc<Row>], domain: &mut Domain) -> Option<Vec<Part>> {
+/// the way, keeping at least one best solution, and moves `known` to one that it keeps. `None` if there
+/// is no solution.
+pub(super) fn split(
+    model: &Model,
+    cuts: &[Arc<Row>],
+    domain: &mut Domain,
+    known: &mut Option<Known>,
+) -> Option<Vec<Part>> {
     let program = &model.program;
     let is_empty = domain.lower.iter().zip(&domain.upper).any(|(lower, upper)| lower > upper);
     if is_empty || !domain.propagate_all(model) {
@@ -30,6 +46,14 @@ pub(super) fn split(model: &Model, cuts: &[Arc<Row>], domain: &mut Domain) -> Op
             break rows;
         }
     };
+    if let Some(known) = known {
+        let bounds = domain.lower.iter().zip(&domain.upper);
+        let moved =
+            known.values.iter().zip(bounds).map(|(value, (&low, &high))| value.clamp(low, high));
+        let moved = Known::new(program, moved.collect(), "presolve");
+        known.check_bound("presolve", program.cost_of(&moved.values));
+        *known = moved;
+    }
     let (mut parts, places) = group_columns(program, &rows, domain);
     for binding in &rows {
         if let Some((part, row)) = binding.restated(domain, &places, &parts) {
@@ -149,18 +173,11 @@ struct Place {
 }
 
 fn group_columns(program: &Program, rows: &[Binding], domain: &Domain) -> (Vec<Part>, Vec<Place>) {
-    let mut leaders: Vec<usize> = (0..program.column_count()).collect();
-    for binding in rows {
-        let mut columns = binding.free_entries(domain).map(|entry| entry.at());
-        let Some(first) = columns.next() else { continue };
-        for column in columns {
-            let (one, other) = (leader(&mut leaders, first), leader(&mut leaders, column));
-            leaders[one.max(other)] = one.min(other);
-        }
-    }
-    let (mut parts, mut places) = (Vec::new(), vec![Place::default(); leaders.len()]);
-    for column in (0..leaders.len()).filter(|&column| !domain.is_fixed(column)) {
-        let first = leader(&mut leaders, column);
+    let mut sets = DisjointSets::new(program.column_count());
+    rows.iter().for_each(|row| sets.join(row.free_entries(domain).map(|entry| entry.at())));
+    let (mut parts, mut places) = (Vec::new(), vec![Place::default(); program.column_count()]);
+    for column in (0..program.column_count()).filter(|&column| !domain.is_fixed(column)) {
+        let first = sets.leader(column);
         let position = if first == column { parts.len() } else { places[first].part };
         parts.resize_with(parts.len().max(position + 1), Part::default);
         let (part, bounds) = (&mut parts[position], domain.lower[column]..=domain.upper[column]);
@@ -169,12 +186,4 @@ fn group_columns(program: &Program, rows: &[Binding], domain: &Domain) -> (Vec<P
         part.columns.push(column);
     }
     (parts, places)
-}
-
-fn leader(leaders: &mut [usize], mut column: usize) -> usize {
-    while leaders[column] != column {
-        leaders[column] = leaders[leaders[column]];
-        column = leaders[column];
-    }
-    column
 }

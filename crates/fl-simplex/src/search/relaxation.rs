@@ -4,12 +4,13 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use fl_core::Stop;
+use fl_search::Goal;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use super::domain::{Change, Domain};
+use crate::audit::Known;
 use crate::cuts::{Point, Pool, Separator};
-use crate::goal::Goal;
 use crate::incumbent::Incumbent;
 use crate::model::Model;
 use crate::program::{INTEGER_TOLERANCE, Row, floor, fractionality};
@@ -32,6 +33,7 @@ pub(super) struct Context<'a> {
     pub(super) incumbent: &'a dyn Incumbent,
     pub(super) goal: Goal,
     pub(super) stop: &'a Stop,
+    pub(super) known: Option<&'a Known>,
 }
 
 impl Context<'_> {
@@ -84,8 +86,23 @@ impl<'a> Relaxation<'a> {
         }
     }
 
-    pub(super) fn effort(&self) -> u64 {
-        self.simplex.effort() + self.domain.effort
+    pub(super) fn work(&self) -> u64 {
+        self.simplex.work() + self.domain.work
+    }
+
+    /// The known solution, if it is within the present bounds.
+    pub(super) fn known(&self) -> Option<&'a Known> {
+        self.context.known.filter(|known| known.is_within(&self.domain.lower, &self.domain.upper))
+    }
+
+    /// Draws the consequences of the domain's changes. Returns whether every row can still hold.
+    pub(super) fn propagate(&mut self) -> bool {
+        let known = self.known();
+        let is_possible = self.domain.propagate(self.context.model);
+        if let Some(known) = known.filter(|_| !is_possible || self.known().is_none()) {
+            known.check_bound("propagation", f64::INFINITY);
+        }
+        is_possible
     }
 
     /// Notes that a part of the search, which costs at least `bound`, is given up.
@@ -95,7 +112,7 @@ impl<'a> Relaxation<'a> {
 
     /// Propagates, and solves with as many of the program's rows as it takes.
     pub(super) fn solve(&mut self, cutoff: f64) -> Ending {
-        if !self.domain.propagate(self.context.model) {
+        if !self.propagate() {
             return Ending::Infeasible;
         }
         self.simplex.set_bounds(&self.domain.lower, &self.domain.upper);
@@ -106,11 +123,11 @@ impl<'a> Relaxation<'a> {
             }
             let most = ROW_BATCH.max(self.simplex.rows().len() / 2);
             let broken = self.inequalities.broken(self.simplex.values(), most);
-            self.simplex.charge(self.inequalities.effort());
+            self.simplex.charge(self.inequalities.work());
             if broken.is_empty() {
                 return ending;
             }
-            let is_paused = self.simplex.effort() >= self.simplex.pause_at;
+            let is_paused = self.simplex.work() >= self.simplex.pause_at;
             if is_paused || self.context.stop.is_due() || !self.add_new_rows(broken) {
                 return Ending::Unfinished;
             }
@@ -135,10 +152,13 @@ impl<'a> Relaxation<'a> {
         loop {
             let ending = self.solve(self.context.cutoff());
             if ending == Ending::Infeasible {
+                self.known().inspect(|known| known.check_bound("Farkas's proof", f64::INFINITY));
                 return None;
             }
             let is_whole = ending == Ending::Optimal && self.offer_if_whole();
             let proof = self.simplex.prove();
+            let rounded = self.context.goal.round_up(proof.bound());
+            self.known().inspect(|known| known.check_bound("a node's bound", rounded));
             if proof.bound() >= self.context.cutoff() {
                 self.discard(proof.bound());
                 return None;
@@ -180,12 +200,16 @@ impl<'a> Relaxation<'a> {
             if cost.abs() * (upper - lower) > room && self.context.model.program.is_integer(column)
             {
                 let steps = floor(room / cost.abs());
-                self.discard(proof.bound() + (steps + 1.0) * cost.abs());
+                let (beyond, known) = (proof.bound() + (steps + 1.0) * cost.abs(), self.known());
+                self.discard(beyond);
                 // If this empties the column, keeping it wider is safe.
                 self.domain.narrow(match cost > 0.0 {
                     true => Change { column, lower, upper: lower + steps },
                     false => Change { column, lower: upper - steps, upper },
                 });
+                if let Some(known) = known.filter(|_| self.known().is_none()) {
+                    known.check_bound("fixing by reduced cost", beyond);
+                }
             }
         }
     }
@@ -200,15 +224,20 @@ impl<'a> Relaxation<'a> {
         };
         let point = Point { model, values: &values, lower, upper };
         let new = self.separator.separate(point, &mut self.simplex, tableau_rows, &mut self.random);
-        self.cuts.extend(new.into_iter().map(Arc::new));
+        self.take_cuts(new);
         let chosen = self.cuts.select(&values, most);
-        self.simplex.charge(2 * self.cuts.effort());
+        self.simplex.charge(2 * self.cuts.work());
         let is_any = !chosen.is_empty();
         if is_any {
             self.drop_idle_rows();
         }
         self.simplex.add_rows(chosen);
         is_any
+    }
+
+    fn take_cuts(&mut self, cuts: Vec<Row>) {
+        self.known().inspect(|known| cuts.iter().for_each(|cut| known.check_cut(cut)));
+        self.cuts.extend(cuts.into_iter().map(Arc::new));
     }
 
     pub(super) fn drop_idle_rows(&mut self) {
@@ -225,5 +254,40 @@ impl<'a> Relaxation<'a> {
     pub(super) fn active_cuts(&self) -> Vec<Arc<Row>> {
         let rows = self.simplex.rows().iter();
         rows.filter(|row| !self.own_rows.contains(&address(row))).cloned().collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::incumbent::Cheapest;
+    use crate::program::{Kind, Program};
+    use crate::sparse::Entry;
+
+    /// Two of three corners cover a triangle's edges, and the known solution has the first two.
+    fn add_cut_on_triangle(least_open: f64) {
+        let mut program = Program::new(0.0);
+        let corners =
+            [2.0, 3.0, 4.0].map(|cost| program.add_column(cost, 0.0..=1.0, Kind::Decision));
+        for edge in [[0, 1], [1, 2], [2, 0]] {
+            program.add_row(1.0..=f64::INFINITY, edge.map(|corner| (corner, 1.0)));
+        }
+        let (best, model) = (Cheapest::new(&program), Model::new(Arc::new(program.clone())));
+        let known = Known::new(&program, vec![1.0, 1.0, 0.0], "the test");
+        let (goal, stop) = (program.goal(0.0), &Stop::never());
+        let context = Context { model: &model, incumbent: &best, goal, stop, known: Some(&known) };
+        let entries = corners.map(|corner| Entry::new(corner, 1.0)).to_vec();
+        let cut = Row::new(entries, least_open, f64::INFINITY, &program.kinds);
+        fl_search::make_faults_fatal();
+        Relaxation::new(context, &[], 0).take_cuts(vec![cut]);
+    }
+
+    #[test]
+    fn the_audit_passes_a_true_cut_and_names_a_planted_false_one() {
+        add_cut_on_triangle(2.0);
+        let panic = std::panic::catch_unwind(|| add_cut_on_triangle(3.0)).unwrap_err();
+        assert!(
+            panic.downcast_ref::<String>().unwrap().starts_with("a cut lost the known solution")
+        );
     }
 }

@@ -2,10 +2,12 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use fl_search::Meter;
+
 use super::domain::Domain;
 use super::relaxation::Relaxation;
+use super::request::{Purpose, Request, SolveWithin};
 use super::schedule::Schedule;
-use super::task::{Purpose, Task};
 use crate::simplex::Proof;
 
 /// A long solve pauses this often, to report its bound and give the heuristics a turn.
@@ -35,7 +37,8 @@ pub(super) enum Next {
 pub(super) struct Root<'a> {
     pub(super) relaxation: Relaxation<'a>,
     pub(super) schedule: Schedule,
-    pub(super) task: Task<'a>,
+    pub(super) request: &'a Request<'a>,
+    meter: Meter,
     /// On all that has not been discarded.
     pub(super) bound: f64,
     /// The last proof, and the bounds for which it was made.
@@ -45,43 +48,30 @@ pub(super) struct Root<'a> {
 }
 
 impl<'a> Root<'a> {
-    pub(super) fn new(relaxation: Relaxation<'a>, task: Task<'a>) -> Self {
+    pub(super) fn new(
+        relaxation: Relaxation<'a>,
+        request: &'a Request<'a>,
+        solve_within: SolveWithin,
+    ) -> Self {
         let bound = relaxation.context.model.program.least_cost();
-        let schedule = Schedule::new(task.purpose);
-        Self { relaxation, schedule, task, bound, proof: None, fixed_at: f64::INFINITY }
+        let (schedule, meter) = (Schedule::new(request.purpose, solve_within), Meter::default());
+        Self { relaxation, schedule, request, meter, bound, proof: None, fixed_at: f64::INFINITY }
     }
 
-    /// Meanwhile any spare thread runs the caller's heuristics.
-    pub(super) fn solve(&mut self) -> Next {
-        if self.task.threads == 1 {
-            return self.cut_and_fix().err().unwrap_or(Next::Branch);
-        }
-        let (is_done, task) = (AtomicBool::new(false), self.task);
-        let prove = || {
-            let next = self.cut_and_fix();
-            is_done.store(true, Ordering::Relaxed);
-            next
-        };
-        let owner = rayon::current_thread_index();
-        let search = || {
-            // On the owner's thread this would be nested in the work that it waits for.
-            let is_spare = rayon::current_thread_index() != owner;
-            let is_wanted = || !is_done.load(Ordering::Relaxed) && !task.stop.is_due();
-            while is_spare && is_wanted() && task.search(SPARE_TURN) {}
-        };
-        rayon::join(prove, search).0.err().unwrap_or(Next::Branch)
+    pub(super) async fn solve(&mut self) -> Next {
+        self.cut_and_fix().await.err().unwrap_or(Next::Branch)
     }
 
-    fn cut_and_fix(&mut self) -> Result<(), Next> {
-        let most_rounds = if self.task.purpose == Purpose::Proof { 100 } else { 5 };
+    async fn cut_and_fix(&mut self) -> Result<(), Next> {
+        let most_rounds = if self.request.purpose == Purpose::Proof { 100 } else { 5 };
         let mut estimates = Vec::new();
         loop {
-            self.solve_relaxation()?;
+            self.solve_relaxation().await?;
             estimates.push(self.relaxation.simplex.estimate());
             let fractional = self.relaxation.fractional().count();
             self.schedule.note_relaxed(self.relaxation.simplex.values());
-            if self.improve(false)? {
-                self.solve_relaxation()?;
+            if self.aided(|root| root.improve(false))? {
+                self.solve_relaxation().await?;
             }
             let most = (fractional / 2).clamp(30, 500);
             let is_worth_a_round = estimates.len() <= most_rounds
@@ -90,7 +80,40 @@ impl<'a> Root<'a> {
                 break;
             }
         }
-        self.improve(true).map(|_| ())
+        self.aided(|root| root.improve(true)).map(|_| ())
+    }
+
+    /// Takes a `step`, while any spare thread runs the caller's heuristics.
+    fn aided<T: Send>(&mut self, step: impl FnOnce(&mut Self) -> T + Send) -> T {
+        if self.request.threads == 1 {
+            return step(self);
+        }
+        let (is_done, request) = (AtomicBool::new(false), self.request);
+        let prove = || {
+            let result = step(self);
+            is_done.store(true, Ordering::Relaxed);
+            result
+        };
+        let owner = rayon::current_thread_index();
+        let search = || {
+            // On the owner's thread this would be nested in the work that it waits for.
+            let is_spare = rayon::current_thread_index() != owner;
+            let is_wanted = || !is_done.load(Ordering::Relaxed) && !request.clock.is_over();
+            while is_spare && is_wanted() && request.search(SPARE_TURN) {}
+        };
+        rayon::join(prove, search).0
+    }
+
+    /// Brings the clock up to date, and says whether the search is over.
+    pub(super) fn must_stop(&mut self) -> bool {
+        self.meter.read(self.relaxation.work(), &self.request.clock);
+        self.request.clock.is_over()
+    }
+
+    /// Runs a heuristic if one is due, and returns whether one was.
+    pub(super) fn run_heuristic(&mut self, is_before_tree: bool) -> bool {
+        !self.must_stop()
+            && self.schedule.run_next(&mut self.relaxation, self.request, is_before_tree)
     }
 
     /// Runs the heuristics that are due, and fixes what it can. Returns whether that disturbed the
@@ -102,32 +125,33 @@ impl<'a> Root<'a> {
             if self.is_worth_restarting() {
                 return Err(Next::Restart);
             }
-            if !self.schedule.run_next(&mut self.relaxation, self.task, is_last) {
+            if !self.run_heuristic(is_last) {
                 return Ok(self.relaxation.simplex.iterations > iterations);
             }
         }
     }
 
-    fn solve_relaxation(&mut self) -> Result<(), Next> {
+    async fn solve_relaxation(&mut self) -> Result<(), Next> {
         loop {
-            let pause = self.relaxation.simplex.effort() + SLICE.min(self.task.effort_limit);
+            let pause = self.relaxation.simplex.work() + SLICE.min(self.request.clock.work_left());
             self.relaxation.simplex.pause_at = pause;
-            let bounded = self.relaxation.bound();
+            let bounded = self.aided(|root| root.relaxation.bound());
             self.relaxation.simplex.pause_at = u64::MAX;
             let Some((proof, is_solved)) = bounded else { return Err(self.close()) };
             self.bound = self.bound.max(proof.bound());
             self.proof = Some((proof, self.relaxation.domain.clone()));
             self.fixed_at = f64::INFINITY;
             self.report(self.bound, 0);
-            if self.task.is_over(self.relaxation.effort()) {
+            if !self.request.clock.go_on().await {
                 return Err(Next::Stopped);
             }
-            if is_solved || self.relaxation.simplex.effort() < pause {
+            if is_solved || self.relaxation.simplex.work() < pause {
                 return if is_solved { Ok(()) } else { Err(Next::Branch) };
             }
-            if self.task.threads == 1 {
+            if self.request.threads == 1 {
                 // The longer the solve, the less likely a proof, and the more plans count.
-                self.task.search((pause / 8).clamp(SLICE / 2, 2 * SLICE));
+                let work = (pause / 8).clamp(SLICE / 2, 2 * SLICE);
+                self.request.clock.charge(if self.request.search(work) { work } else { 0 });
             }
         }
     }
@@ -143,7 +167,7 @@ impl<'a> Root<'a> {
         if let Some((proof, made_for)) = self.proof.as_ref().filter(|_| cutoff < self.fixed_at) {
             self.fixed_at = cutoff;
             relaxation.fix_by_reduced_costs(proof, Some(made_for));
-            if !relaxation.domain.propagate(relaxation.context.model) {
+            if !relaxation.propagate() {
                 return Err(self.close());
             }
         }
@@ -162,9 +186,10 @@ impl<'a> Root<'a> {
         fixed >= 20 && fixed as f64 >= RESTART_SHARE * integers().count() as f64
     }
 
-    pub(super) fn report(&self, bound: f64, nodes: u64) {
+    pub(super) fn report(&mut self, bound: f64, nodes: u64) {
+        self.must_stop();
         let Relaxation { context, discarded, .. } = &self.relaxation;
-        self.task.report(context.goal.round_up(bound).min(*discarded), nodes);
+        self.request.incumbent.report(context.goal.round_up(bound).min(*discarded), nodes);
     }
 }
 

@@ -15,7 +15,7 @@ const MOST_STORED_ROWS: usize = 30_000_000;
 /// The cuts that a node may add.
 const NODE_CUTS: usize = 20;
 
-/// Cuts get this share of a worker's effort in the tree.
+/// Cuts get this share of a worker's work in the tree.
 const CUT_SHARE: f64 = 0.25;
 
 /// The changes from the root to a node, the last first.
@@ -84,7 +84,7 @@ impl Frontier {
     }
 
     fn lock(&self) -> MutexGuard<'_, Open> {
-        self.open.lock().unwrap_or_else(PoisonError::into_inner)
+        fl_search::lock(&self.open)
     }
 
     /// The least bound of any node, whether open, held or given up.
@@ -138,7 +138,7 @@ impl Drop for Holding<'_> {
 /// What one thread has learnt in the tree.
 pub(super) struct Worker {
     pseudocosts: Pseudocosts,
-    /// The effort that cuts may still take.
+    /// The work that cuts may still take.
     cut_allowance: f64,
 }
 
@@ -147,19 +147,19 @@ impl Worker {
         Self { pseudocosts: Pseudocosts::new(width), cut_allowance: 0.0 }
     }
 
-    /// Plunges from open nodes for about `effort`, and returns the nodes explored. Before and after,
+    /// Plunges from open nodes for about `work`, and returns the nodes explored. Before and after,
     /// the relaxation's domain is the root's.
     pub(super) fn explore(
         &mut self,
         relaxation: &mut Relaxation,
         frontier: &Frontier,
-        effort: u64,
+        work: u64,
     ) -> u64 {
-        let (root, start, mut nodes) = (relaxation.domain.mark(), relaxation.effort(), 0);
-        let is_past = |relaxation: &Relaxation, effort: u64| {
-            relaxation.effort() - start >= effort || relaxation.context.stop.is_due()
+        let (root, start, mut nodes) = (relaxation.domain.mark(), relaxation.work(), 0);
+        let is_past = |relaxation: &Relaxation, work: u64| {
+            relaxation.work() - start >= work || relaxation.context.stop.is_due()
         };
-        while !is_past(relaxation, effort) {
+        while !is_past(relaxation, work) {
             let Some((node, mut holding)) = frontier.take() else { break };
             let mut next = Self::go_to(relaxation, &node).then_some(node);
             while let Some(node) = next.take() {
@@ -167,7 +167,7 @@ impl Worker {
                 let Some([first, second]) = self.expand(relaxation, node) else { break };
                 let rows = relaxation.simplex.rows().len();
                 frontier.push(second, rows);
-                match is_past(relaxation, 4 * effort) {
+                match is_past(relaxation, 4 * work) {
                     true => frontier.push(first, rows),
                     false => next = Some(first),
                 }
@@ -196,9 +196,9 @@ impl Worker {
 
     /// The children of a node whose parent's bounds are in place; `None` if it is closed.
     fn expand(&mut self, relaxation: &mut Relaxation, node: Node) -> Option<[Node; 2]> {
-        let (mark, before) = (relaxation.domain.mark(), relaxation.effort());
+        let (mark, before) = (relaxation.domain.mark(), relaxation.work());
         let split = self.settle(relaxation, &node);
-        self.cut_allowance += CUT_SHARE * (relaxation.effort() - before) as f64;
+        self.cut_allowance += CUT_SHARE * (relaxation.work() - before) as f64;
         let (branch, bound) = split?;
         let estimate = relaxation.simplex.estimate();
         relaxation.drop_idle_rows();
@@ -235,7 +235,7 @@ impl Worker {
             if is_solved && !std::mem::replace(&mut has_cut, true) && self.cut(relaxation) {
                 continue;
             }
-            if !relaxation.domain.propagate(relaxation.context.model) {
+            if !relaxation.propagate() {
                 return None;
             }
             if is_solved && has_moved_off(relaxation) {
@@ -257,9 +257,9 @@ impl Worker {
     }
 
     fn cut(&mut self, relaxation: &mut Relaxation) -> bool {
-        let before = relaxation.effort();
+        let before = relaxation.work();
         let is_any = self.cut_allowance > 0.0 && relaxation.add_cuts(NODE_CUTS, 0, false);
-        self.cut_allowance -= (relaxation.effort() - before) as f64;
+        self.cut_allowance -= (relaxation.work() - before) as f64;
         is_any
     }
 }

@@ -163,7 +163,7 @@ impl Simplex {
             let row = &self.rows[dual.at()];
             add_multiple(&mut state.reduced, -dual.value * row.scale, &row.entries);
             state.reduced[width + dual.at()] += dual.value;
-            self.factor.effort += row.entries.len() as u64;
+            self.factor.work += row.entries.len() as u64;
         }
         state.basic.iter().for_each(|&variable| state.reduced[variable as usize] = 0.0);
     }
@@ -203,7 +203,7 @@ impl Simplex {
             state.values[state.basic[slot] as usize] = value;
         });
         state.objective = state.costs.iter().zip(&state.values).map(|(c, x)| c * x).sum();
-        self.factor.effort += (6 * state.values.len() + 2 * scratch.moved.len()) as u64;
+        self.factor.work += (6 * state.values.len() + 2 * scratch.moved.len()) as u64;
     }
 
     pub(super) fn list_infeasible_slots(&mut self) {

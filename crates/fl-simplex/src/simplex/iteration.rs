@@ -5,8 +5,8 @@ use fl_core::Stop;
 use super::{Ending, Simplex};
 use crate::sparse::{Entry, add_multiple};
 
-/// The effort between two looks at the clock.
-const EFFORT_PER_LOOK: u64 = 500_000;
+/// The work between two looks at the clock.
+const WORK_PER_LOOK: u64 = 500_000;
 
 /// After this many failures of the arithmetic, a solve gives up.
 const MOST_FAILURES: u32 = 8;
@@ -25,7 +25,7 @@ impl Simplex {
     pub(super) fn iterate(&mut self, cutoff: f64, most_iterations: u64, stop: &Stop) -> Ending {
         self.list_infeasible_slots();
         let (mut worth_proving, mut failures) = (cutoff, 0);
-        let mut next_look = self.effort() + EFFORT_PER_LOOK;
+        let mut next_look = self.work() + WORK_PER_LOOK;
         // Far more than any solve needs, unless it cycles.
         let ample = 10_000 + 50 * self.state.values.len() as u64;
         for _ in 0..most_iterations.min(ample) {
@@ -36,9 +36,9 @@ impl Simplex {
                 }
                 worth_proving = self.estimate() + 2.0 * shortfall;
             }
-            if self.effort() >= next_look {
-                next_look = self.effort() + EFFORT_PER_LOOK;
-                if self.effort() >= self.pause_at || stop.is_due() {
+            if self.work() >= next_look {
+                next_look = self.work() + WORK_PER_LOOK;
+                if self.work() >= self.pause_at || stop.is_due() {
                     break;
                 }
             }
@@ -104,7 +104,7 @@ impl Simplex {
                 *squared > 0.0
             });
             let slot = best?;
-            self.factor.effort += 2 * scratch.infeasible.len() as u64;
+            self.factor.work += 2 * scratch.infeasible.len() as u64;
             self.factor.solve_transposed(&[Entry::new(slot, 1.0)], &mut scratch.inverse_row);
             let exact: f64 = scratch.inverse_row.iter().map(|e| e.value * e.value).sum();
             let believed = std::mem::replace(&mut weights[slot], exact.max(LEAST_WEIGHT));
@@ -139,7 +139,7 @@ impl Simplex {
         scratch.pivot_row.truncate(count);
         let logicals = scratch.inverse_row.iter().map(|e| Entry::new(width + e.at(), -e.value));
         scratch.pivot_row.extend(logicals);
-        self.factor.effort += (touched + touched.min(width) + 6 * scratch.pivot_row.len()) as u64;
+        self.factor.work += (touched + touched.min(width) + 6 * scratch.pivot_row.len()) as u64;
     }
 
     /// Returns its entry at `slot`.
@@ -152,7 +152,7 @@ impl Simplex {
                 pivot = value;
             }
         });
-        self.factor.effort += 8 * column.len() as u64;
+        self.factor.work += 8 * column.len() as u64;
         pivot
     }
 

@@ -84,7 +84,7 @@ pub(crate) struct Simplex {
     trial: Option<usize>,
     scratch: Scratch,
     pub(crate) iterations: u64,
-    /// The effort at which a solve breaks off, to be taken up by the next.
+    /// The work at which a solve breaks off, to be taken up by the next.
     pub(crate) pause_at: u64,
 }
 
@@ -170,13 +170,13 @@ impl Simplex {
     }
 
     /// The entries touched so far, each about a nanosecond.
-    pub(crate) fn effort(&self) -> u64 {
-        self.factor.effort
+    pub(crate) fn work(&self) -> u64 {
+        self.factor.work
     }
 
     /// Counts work that was done on this relaxation's behalf.
-    pub(crate) fn charge(&mut self, effort: usize) {
-        self.factor.effort += effort as u64;
+    pub(crate) fn charge(&mut self, work: usize) {
+        self.factor.work += work as u64;
     }
 
     pub(crate) fn set_bounds(&mut self, lower: &[f64], upper: &[f64]) {

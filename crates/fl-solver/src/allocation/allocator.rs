@@ -5,13 +5,13 @@ use std::sync::Arc;
 use fl_core::transport::{ShortfallKind, Solved, Transport};
 use fl_core::{Assignment, Plan, Stop};
 
+use super::flow_row::{PriceSearch, near_weight};
 use super::restated::{Failure, Flow, Restatement};
-use super::service_level::{ServiceSearch, near_weight};
 use super::shipments::with_shipments;
 use super::unlimited::{WORK_PER_CLIENT, cheapest_flows};
 use super::verdict::Verdict;
 use crate::bound::{Bound, Duals, Prices};
-use crate::model::Model;
+use crate::layout::Layout;
 use crate::rules::Tally;
 
 /// What the last solve was of.
@@ -23,10 +23,10 @@ struct Held {
 }
 
 pub(crate) struct Allocator<'a> {
-    model: &'a Model<'a>,
+    layout: &'a Layout<'a>,
     stop: &'a Stop,
     kernel: Transport,
-    service: ServiceSearch,
+    price_search: PriceSearch,
     held: Held,
     saved: Held,
     /// Whether the last solve looked at every pair.
@@ -35,19 +35,19 @@ pub(crate) struct Allocator<'a> {
 }
 
 impl<'a> Allocator<'a> {
-    /// Under a service level, costs may be a relative `precision` above the least.
+    /// Under a flow row, costs may be a relative `precision` above the least.
     pub(crate) fn new(
-        model: &'a Model<'a>,
+        layout: &'a Layout<'a>,
         kernel: Transport,
         precision: f64,
         stop: &'a Stop,
     ) -> Self {
         let (held, saved) = Default::default();
         Self {
-            model,
+            layout,
             stop,
             kernel,
-            service: ServiceSearch::new(precision),
+            price_search: PriceSearch::new(precision),
             held,
             saved,
             is_exact: true,
@@ -66,8 +66,8 @@ impl<'a> Allocator<'a> {
 
     /// Where the kernel is slow, starts its next solve from the relaxation's load prices.
     pub(crate) fn suggest(&mut self, prices: &Prices) {
-        if self.model.is_large && self.model.has_loads() {
-            let unit = self.model.clients.load_price_unit();
+        if self.layout.is_large && self.layout.has_loads() {
+            let unit = self.layout.clients.load_price_unit();
             let loads: Vec<f64> =
                 prices.loads.iter().map(|&price| f64::from(price) * unit).collect();
             self.kernel.suggest_site_prices(&loads);
@@ -87,10 +87,10 @@ impl<'a> Allocator<'a> {
     /// Finds the flows from `open`, or that they cost at least `limit`. Rows on sites play no part,
     /// but for the clients that they waive.
     pub(crate) fn solve(&mut self, open: &[usize], limit: f64) -> Verdict {
-        let model = self.model;
+        let layout = self.layout;
         (self.held, self.is_exact) = (Held { open: open.to_vec(), restated: None }, true);
-        let fixed = model.fixed_cost_of(open);
-        let uncoupled = if model.is_finely_divided(open.len()) {
+        let fixed = layout.fixed_cost_of(open);
+        let uncoupled = if layout.is_finely_divided(open.len()) {
             self.look_up()
         } else {
             self.solve_in_kernel()
@@ -100,7 +100,7 @@ impl<'a> Allocator<'a> {
             Err(verdict) => return verdict,
         };
         let waived = self.waived_clients();
-        if model.supply.is_none() && model.clients.service.is_none() && waived.is_empty() {
+        if layout.supply.is_none() && layout.clients.flow_row.is_none() && waived.is_empty() {
             return Verdict::Costs(relaxed);
         }
         if relaxed >= limit {
@@ -114,7 +114,7 @@ impl<'a> Allocator<'a> {
                 self.held.restated = Some(Arc::new(flow));
                 verdict
             }
-            Err(Failure::Infeasible) if model.supply.is_some() => Verdict::Undersupplied,
+            Err(Failure::Infeasible) if layout.supply.is_some() => Verdict::Undersupplied,
             Err(Failure::Infeasible) => Verdict::Underused(open.to_vec()),
             Err(Failure::Remote { clients, missing }) => Verdict::Remote { clients, missing },
             Err(Failure::Undecided) => Verdict::Undecided,
@@ -123,16 +123,16 @@ impl<'a> Allocator<'a> {
 
     /// The kernel would measure every open site against every tile of clients.
     fn look_up(&mut self) -> Result<f64, Verdict> {
-        self.work += WORK_PER_CLIENT * self.model.clients.len() as u64;
-        let flow = cheapest_flows(self.model, &self.held.open, self.stop)?;
+        self.work += WORK_PER_CLIENT * self.layout.clients.len() as u64;
+        let flow = cheapest_flows(self.layout, &self.held.open, self.stop)?;
         Ok(self.held.restated.insert(Arc::new(flow)).cost)
     }
 
     fn solve_in_kernel(&mut self) -> Result<f64, Verdict> {
-        let (model, open) = (self.model, &self.held.open);
-        let mut is_open = vec![false; model.facility_count()];
+        let (layout, open) = (self.layout, &self.held.open);
+        let mut is_open = vec![false; layout.facility_count()];
         open.iter().for_each(|&facility| is_open[facility] = true);
-        (0..model.site_count()).for_each(|site| self.kernel.set_open(site, is_open[site]));
+        (0..layout.site_count()).for_each(|site| self.kernel.set_open(site, is_open[site]));
         let pivots = self.kernel.pivots();
         let cost = match self.kernel.solve(self.stop) {
             Solved::Optimal(flows) => Ok(flows.cost()),
@@ -143,12 +143,13 @@ impl<'a> Allocator<'a> {
             _ => Err(Verdict::Undecided),
         };
         let pivot_work = 150 + 2 * open.len() as u64;
-        self.work += 40 * model.clients.len() as u64 + pivot_work * (self.kernel.pivots() - pivots);
+        self.work +=
+            40 * layout.clients.len() as u64 + pivot_work * (self.kernel.pivots() - pivots);
         cost
     }
 
     fn waived_clients(&self) -> Vec<usize> {
-        let rules = &self.model.rules;
+        let rules = &self.layout.rules;
         if !rules.has_waivable_rows() {
             return Vec::new();
         }
@@ -164,23 +165,23 @@ impl<'a> Allocator<'a> {
         relaxed: f64,
         limit: f64,
     ) -> Result<Flow, Failure> {
-        let model = self.model;
+        let layout = self.layout;
         let assignments = self.assignments().ok_or(Failure::Undecided)?;
         let serves_waived = assignments.iter().any(|it| waived.binary_search(&it.client).is_ok());
         let duals = Duals { waived, ..self.duals().ok_or(Failure::Undecided)? };
-        let mut restatement = Restatement::new(model, &duals, self.stop);
+        let mut restatement = Restatement::new(layout, &duals, self.stop);
         self.work += 60 * assignments.len() as u64;
-        let cheapest = match model.supply.is_some() || serves_waived {
+        let cheapest = match layout.supply.is_some() || serves_waived {
             true => restatement.solve_at(0.0),
             false => Ok(Flow {
-                near: near_weight(model, &assignments),
+                near: near_weight(layout, &assignments),
                 cost: relaxed,
                 assignments,
                 duals,
             }),
         };
         let flow =
-            cheapest.and_then(|flow| self.service.meet(model, &mut restatement, flow, limit));
+            cheapest.and_then(|flow| self.price_search.meet(layout, &mut restatement, flow, limit));
         self.work += restatement.work;
         self.is_exact = restatement.is_exact();
         flow
@@ -196,9 +197,8 @@ impl<'a> Allocator<'a> {
 
     /// The plan after a verdict of [`Verdict::Costs`].
     pub(crate) fn plan(&mut self) -> Option<Plan> {
-        let (sites, suppliers) = self.model.by_tier(&self.held.open);
-        with_shipments(self.model.problem, &suppliers, Plan::new(sites, self.assignments()?))
-            .ok()?
+        let (sites, suppliers) = self.layout.model.by_tier(&self.held.open);
+        with_shipments(self.layout.model, &suppliers, Plan::new(sites, self.assignments()?)).ok()?
     }
 
     /// The prices that prove a verdict on cost.
@@ -207,7 +207,7 @@ impl<'a> Allocator<'a> {
             return Some(flow.duals.clone());
         }
         let flows = self.kernel.solve(self.stop).flows()?;
-        let (sites, suppliers) = self.model.by_tier(&self.held.open);
+        let (sites, suppliers) = self.layout.model.by_tier(&self.held.open);
         Some(Duals {
             sites: sites.into_iter().map(|site| (site, flows.site_price(site))).collect(),
             suppliers: suppliers.into_iter().map(|supplier| (supplier, 0.0)).collect(),
@@ -220,7 +220,7 @@ impl<'a> Allocator<'a> {
     pub(crate) fn bound(&mut self, verdict: &Verdict) -> Option<Bound> {
         match verdict {
             Verdict::Costs(_) | Verdict::TooCostly => {
-                Some(self.duals().map_or(Bound::NONE, |duals| duals.bound(self.model)))
+                Some(self.duals().map_or(Bound::NONE, |duals| duals.bound(self.layout)))
             }
             Verdict::Undecided => Some(Bound::NONE),
             _ => (!self.is_exact).then_some(Bound::NONE),

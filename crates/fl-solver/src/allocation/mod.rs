@@ -1,13 +1,13 @@
 //! Allocation: the cheapest flows for a given set of open facilities, with split demand.
 //!
 //! For most problems that is one solve of the warm transportation kernel ([`allocator`]). Suppliers,
-//! a service level and waived clients each couple the flows further, and are [`restated`] as
+//! a flow row and waived clients each couple the flows further, and are [`restated`] as
 //! transportation problems of their own.
 
 mod allocator;
 mod divisible;
+mod flow_row;
 mod restated;
-mod service_level;
 mod shipments;
 mod unlimited;
 mod verdict;

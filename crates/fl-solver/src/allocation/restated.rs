@@ -7,11 +7,10 @@
 use fl_core::ndarray::Array2;
 use fl_core::quantity::Sum;
 use fl_core::transport::{Flows, Solved, Transport};
-use fl_core::{Assignment, Client, CostBasis, Distances, Problem, Site, Stop};
+use fl_core::{Assignment, Bin, Demand, Distances, Layer, Stop};
 
-use crate::among_sites::among_sites;
 use crate::bound::Duals;
-use crate::model::{Model, ServiceRow};
+use crate::layout::Layout;
 
 /// Past this many pairs of an open site and a client, each client keeps only its cheapest few.
 const MOST_CELLS: usize = 1 << 22;
@@ -46,7 +45,7 @@ struct Arc {
 }
 
 pub(super) struct Restatement<'a> {
-    model: &'a Model<'a>,
+    layout: &'a Layout<'a>,
     stop: &'a Stop,
     /// The facilities and the waived clients, with the last prices.
     duals: Duals,
@@ -56,13 +55,13 @@ pub(super) struct Restatement<'a> {
 }
 
 impl<'a> Restatement<'a> {
-    pub(super) fn new(model: &'a Model<'a>, duals: &Duals, stop: &'a Stop) -> Self {
-        Self { model, stop, duals: duals.clone(), arcs: None, work: 0 }
+    pub(super) fn new(layout: &'a Layout<'a>, duals: &Duals, stop: &'a Stop) -> Self {
+        Self { layout, stop, duals: duals.clone(), arcs: None, work: 0 }
     }
 
     fn is_truncated(&self) -> bool {
         self.duals.sites.len() > CHEAPEST_FEW
-            && self.duals.sites.len() * self.model.clients.len() > MOST_CELLS
+            && self.duals.sites.len() * self.layout.clients.len() > MOST_CELLS
     }
 
     /// Whether what it has found holds for every pair.
@@ -72,20 +71,20 @@ impl<'a> Restatement<'a> {
 
     /// The cheapest flows when each unit of weight that is not served from nearby costs
     /// `service_price` more.
-    pub(super) fn solve_at(&mut self, service_price: f64) -> Result<Flow, Failure> {
-        let flow = self.solve(1.0, service_price)?;
+    pub(super) fn solve_at(&mut self, flow_price: f64) -> Result<Flow, Failure> {
+        let flow = self.solve(1.0, flow_price)?;
         self.duals.clone_from(&flow.duals);
         Ok(flow)
     }
 
     /// Flows that serve the most weight from nearby, whatever they cost. Their duals mean nothing.
-    pub(super) fn solve_for_service(&mut self) -> Result<Flow, Failure> {
+    pub(super) fn solve_for_row(&mut self) -> Result<Flow, Failure> {
         self.solve(0.0, 1.0)
     }
 
     /// By client: whether an open site that may serve it is nearby.
     pub(super) fn clients_near_a_site(&mut self) -> Vec<bool> {
-        let clients = &self.model.clients;
+        let clients = &self.layout.clients;
         let mut is_near = vec![false; clients.len()];
         for arc in
             self.arcs().iter().filter(|arc| arc.far == 0.0 && (arc.sink as usize) < clients.len())
@@ -106,15 +105,13 @@ impl<'a> Restatement<'a> {
     }
 
     fn arcs_to_clients(&self) -> Vec<Arc> {
-        let (problem, clients, mut arcs) = (self.model.problem, &self.model.clients, Vec::new());
+        let (layer, clients, mut arcs) = (self.layout.layer, &self.layout.clients, Vec::new());
         let sites: Vec<usize> = self.duals.sites.iter().map(|&(site, _)| site).collect();
         let mut add = |place: usize, client: usize, cost: f64| {
             if self.duals.waived.binary_search(&client).is_err() {
-                let near = |row: &ServiceRow| row.near_weight(problem, sites[place], client);
-                let far = clients
-                    .service
-                    .as_ref()
-                    .map_or(0.0, |row| problem.clients()[client].weight() - near(row));
+                let far = self.layout.model.flow_row.as_ref().map_or(0.0, |row| {
+                    row.weights[client] - row.coefficient(layer, sites[place], client)
+                });
                 arcs.push(Arc {
                     source: place as u32,
                     sink: clients.slot_of(client) as u32,
@@ -123,7 +120,7 @@ impl<'a> Restatement<'a> {
                 });
             }
         };
-        match self.is_truncated().then(|| among_sites(problem, &sites)).flatten() {
+        match self.is_truncated().then(|| layer.among(&sites)) {
             Some(open) => (0..clients.len())
                 .take_while(|j| j % 4096 > 0 || !self.stop.is_due())
                 .for_each(|j| {
@@ -132,17 +129,17 @@ impl<'a> Restatement<'a> {
                         .for_each(|(place, cost)| add(place, j, cost));
                 }),
             None => (0..sites.len()).for_each(|place| {
-                problem.for_each_client(sites[place], |j, cost| add(place, j, cost))
+                layer.for_each_client(sites[place], |j, cost| add(place, j, cost))
             }),
         }
         arcs
     }
 
     fn add_inbound_arcs(&self, arcs: &mut Vec<Arc>) {
-        let Some(supply) = &self.model.supply else { return };
+        let Some(supply) = &self.layout.supply else { return };
         let first_supplier = self.duals.sites.len() as u32;
         for (place, &(site, _)) in (0..).zip(&self.duals.sites) {
-            let sink = self.model.clients.len() as u32 + 2 * place;
+            let sink = self.layout.clients.len() as u32 + 2 * place;
             arcs.push(Arc { source: place, sink, cost: 0.0, far: 0.0 });
             for (source, &(supplier, _)) in (first_supplier..).zip(&self.duals.suppliers) {
                 let (unit_cost, parts) = (supply.cost(supplier, site), self.sinks_of(site));
@@ -159,54 +156,49 @@ impl<'a> Restatement<'a> {
 
     /// The most that `site` can take above its minimum load, and that minimum.
     fn sinks_of(&self, site: usize) -> [f64; 2] {
-        let problem = self.model.problem;
-        let most = problem.capacity(site).min(problem.total_demand());
-        [(most - problem.min_load(site)).max(0.0), problem.min_load(site)]
+        let layer = self.layout.layer;
+        let most = layer.capacity(site).min(layer.total_demand());
+        [(most - layer.min_load(site)).max(0.0), layer.min_load(site)]
     }
 
-    fn sources(&self) -> Vec<Site> {
-        let (model, problem) = (self.model, self.model.problem);
-        let site =
-            |&(site, _): &(usize, f64)| {
-                let (min_load, capacity) = (problem.min_load(site), model.limits[site].capacity);
-                let whole: f64 = self.sinks_of(site).iter().sum();
-                match model.supply {
-                    Some(_) => Site::new(0.0)
-                        .with_capacity(whole)
-                        .with_min_load(if min_load > 0.0 { whole } else { 0.0 }),
-                    None => Site::new(0.0).with_capacity(capacity).with_min_load(min_load),
-                }
-            };
-        let supplier =
-            |&(k, _): &(usize, f64)| Site::new(0.0).with_capacity(problem.supplier_capacity(k));
-        self.duals.sites.iter().map(site).chain(self.duals.suppliers.iter().map(supplier)).collect()
+    fn sources(&self) -> Vec<Bin> {
+        let layout = self.layout;
+        let bin = |min_load, capacity| Bin { min_load, capacity, unit_cost: 0.0 };
+        let site = |&(site, _): &(usize, f64)| {
+            let (limits, whole) = (layout.limits[site], self.sinks_of(site).iter().sum());
+            match layout.supply {
+                Some(_) => bin(if limits.min_load > 0.0 { whole } else { 0.0 }, whole),
+                None => bin(limits.min_load, limits.capacity),
+            }
+        };
+        let suppliers = layout.model.supply.iter().flat_map(|supply| {
+            self.duals.suppliers.iter().map(move |&(k, _)| bin(0.0, supply.capacities[k]))
+        });
+        self.duals.sites.iter().map(site).chain(suppliers).collect()
     }
 
-    fn sinks(&self, cost_weight: f64, service_price: f64) -> Vec<Client> {
-        let (problem, clients) = (self.model.problem, &self.model.clients);
+    fn sinks(&self, cost_weight: f64, flow_price: f64) -> Vec<Demand> {
+        let (model, clients) = (self.layout.model, &self.layout.clients);
+        let sink = |amount, penalty| Demand { amount, rate: 1.0, penalty, reach: f64::INFINITY };
         let client = |client: usize| {
-            let far = service_price * problem.clients()[client].weight();
-            let penalty = problem.penalty(client).map(|penalty| cost_weight * penalty + far);
-            Client::new(problem.demand(client)).with_penalty(penalty)
+            let far = model.flow_row.as_ref().map_or(0.0, |row| flow_price * row.weights[client]);
+            let penalty = model.layer.penalty(client).map(|penalty| cost_weight * penalty + far);
+            sink(model.layer.demand(client), penalty.unwrap_or(f64::INFINITY))
         };
         // A sink of no size needs no source.
-        let sink = |amount: f64| Client::new(amount).with_penalty((amount == 0.0).then_some(0.0));
-        let sites = self.duals.sites.iter().filter(|_| self.model.supply.is_some());
-        let of_sites = sites.flat_map(|&(site, _)| self.sinks_of(site).map(sink));
+        let of_site = |amount: f64| sink(amount, if amount == 0.0 { 0.0 } else { f64::INFINITY });
+        let sites = self.duals.sites.iter().filter(|_| model.supply.is_some());
+        let of_sites = sites.flat_map(|&(site, _)| self.sinks_of(site).map(of_site));
         (0..clients.len()).map(|slot| client(clients.client_at(slot))).chain(of_sites).collect()
     }
 
-    fn solve(&mut self, cost_weight: f64, service_price: f64) -> Result<Flow, Failure> {
-        let (mut sources, sinks) = (self.sources(), self.sinks(cost_weight, service_price));
-        // A problem has at least one site.
-        sources.resize(sources.len().max(1), Site::new(0.0).with_capacity(0.0));
+    fn solve(&mut self, cost_weight: f64, flow_price: f64) -> Result<Flow, Failure> {
+        let (mut sources, sinks) = (self.sources(), self.sinks(cost_weight, flow_price));
+        // The kernel needs at least one site.
+        sources.resize(sources.len().max(1), Bin { capacity: 0.0, ..Bin::UNLIMITED });
         let (shape, is_truncated) = ((sources.len(), sinks.len()), self.is_truncated());
         let price = |arc: &Arc| {
-            (
-                arc.source as usize,
-                arc.sink as usize,
-                cost_weight * arc.cost + service_price * arc.far,
-            )
+            (arc.source as usize, arc.sink as usize, cost_weight * arc.cost + flow_price * arc.far)
         };
         let arc_count = self.arcs().len();
         let priced = self.arcs().iter().map(price);
@@ -217,17 +209,16 @@ impl<'a> Restatement<'a> {
             priced.for_each(|(source, sink, cost)| costs[[source, sink]] = cost);
             Distances::dense(costs)
         };
-        let problem = Problem::builder(sources, sinks, costs).cost_basis(CostBasis::Total).build();
-        let mut kernel =
-            problem.and_then(|it| Transport::new(&it)).map_err(|_| Failure::Undecided)?;
+        let layer = Layer::new(sources.into(), sinks.into(), costs);
+        let mut kernel = Transport::on(&layer).map_err(|_| Failure::Undecided)?;
         (0..shape.0).for_each(|source| kernel.open(source));
-        if cost_weight > 0.0 && self.model.is_large {
+        if cost_weight > 0.0 && self.layout.is_large {
             let prices =
                 self.duals.sites.iter().chain(&self.duals.suppliers).map(|&(_, price)| price);
             kernel.suggest_site_prices(&prices.collect::<Vec<_>>());
         }
         let flow = match kernel.solve(self.stop) {
-            Solved::Optimal(flows) => Ok(self.read(&flows, service_price)),
+            Solved::Optimal(flows) => Ok(self.read(&flows, flow_price)),
             Solved::Infeasible(_) if !self.stop.is_due() => Err(Failure::Infeasible),
             _ => Err(Failure::Undecided),
         };
@@ -236,25 +227,18 @@ impl<'a> Restatement<'a> {
         flow
     }
 
-    fn read(&self, flows: &Flows, service_price: f64) -> Flow {
-        let (model, problem, clients) = (self.model, self.model.problem, &self.model.clients);
-        let (mut duals, mut assignments) =
-            (Duals { service_price, ..self.duals.clone() }, Vec::new());
-        let (mut cost, mut near, mut unserved) =
-            (Sum::default(), Sum::default(), vec![1.0; clients.len()]);
+    fn read(&self, flows: &Flows, flow_price: f64) -> Flow {
+        let (layout, layer, clients) = (self.layout, self.layout.layer, &self.layout.clients);
+        let (mut duals, mut assignments) = (Duals { flow_price, ..self.duals.clone() }, Vec::new());
+        let (mut cost, mut unserved) = (Sum::default(), vec![1.0; clients.len()]);
         for Assignment { site: source, client: sink, share, .. } in flows.shipments() {
             if sink < clients.len() {
                 let (site, client) = (duals.sites[source].0, clients.client_at(sink));
-                cost += share * problem.cost(site, client).unwrap_or(0.0);
-                near += share
-                    * clients
-                        .service
-                        .as_ref()
-                        .map_or(0.0, |row| row.near_weight(problem, site, client));
+                cost += share * layer.cost(site, client).unwrap_or(0.0);
                 unserved[client] -= share;
                 assignments.push(Assignment::new(site, client, share));
             } else if let (Some(place), Some(supply)) =
-                (source.checked_sub(duals.sites.len()), &model.supply)
+                (source.checked_sub(duals.sites.len()), &layout.supply)
             {
                 let (site, part) =
                     (duals.sites[(sink - clients.len()) / 2].0, (sink - clients.len()) % 2);
@@ -265,9 +249,10 @@ impl<'a> Restatement<'a> {
         unserved
             .iter()
             .enumerate()
-            .for_each(|(client, share)| cost += share * problem.penalty(client).unwrap_or(0.0));
+            .for_each(|(client, share)| cost += share * layer.penalty(client).unwrap_or(0.0));
         let sources = duals.sites.iter_mut().chain(&mut duals.suppliers).enumerate();
         sources.for_each(|(source, (_, price))| *price = flows.site_price(source));
-        Flow { assignments, cost: cost.value(), near: near.value(), duals }
+        let near = layout.model.flow_row.as_ref().map_or(0.0, |row| row.sum(layer, &assignments));
+        Flow { assignments, cost: cost.value(), near, duals }
     }
 }

@@ -3,7 +3,8 @@
 use fl_core::ndarray::Array2;
 use fl_core::quantity::Sum;
 use fl_core::transport::Transport;
-use fl_core::{Error, Plan, Problem, Shipment, SiteStatus, Stop};
+use fl_core::{Error, Layer, Plan, Shipment, Stop};
+use fl_model::{Model, Supply};
 
 /// A transportation problem from every supplier to the loaded sites.
 pub(crate) struct InboundFlows {
@@ -15,19 +16,13 @@ pub(crate) struct InboundFlows {
 
 impl InboundFlows {
     /// There must be a supplier and a load.
-    pub(crate) fn new(problem: &Problem, loads: Vec<(usize, f64)>) -> Result<Self, Error> {
-        let supplier_count = problem.suppliers().len();
-        let capacities: Vec<f64> =
-            (0..supplier_count).map(|k| problem.supplier_capacity(k)).collect();
+    pub(crate) fn new(supply: &Supply, loads: Vec<(usize, f64)>) -> Result<Self, Error> {
+        let supplier_count = supply.capacities.len();
         let amounts: Vec<f64> = loads.iter().map(|&(_, load)| load).collect();
-        let costs = Array2::from_shape_fn((supplier_count, loads.len()), |(supplier, place)| {
-            problem.inbound_cost(supplier, loads[place].0).unwrap_or(f64::INFINITY)
-        });
-        Ok(Self {
-            kernel: Transport::from_unit_costs(&capacities, &amounts, costs)?,
-            loads,
-            supplier_count,
-        })
+        let cost = |(supplier, place): (usize, usize)| supply.costs[supplier][loads[place].0];
+        let costs = Array2::from_shape_fn((supplier_count, loads.len()), cost);
+        let kernel = Transport::from_unit_costs(&supply.capacities, &amounts, costs)?;
+        Ok(Self { kernel, loads, supplier_count })
     }
 
     /// What it costs these suppliers to bring the loads, if they can.
@@ -47,28 +42,23 @@ impl InboundFlows {
 }
 
 /// Each site that `plan` loads, and its load.
-pub(crate) fn loads_of(problem: &Problem, plan: &Plan) -> Vec<(usize, f64)> {
-    let mut loads = vec![Sum::default(); problem.site_count()];
-    plan.assignments().iter().for_each(|it| loads[it.site] += it.share * problem.demand(it.client));
+pub(crate) fn loads_of(layer: &Layer, plan: &Plan) -> Vec<(usize, f64)> {
+    let mut loads = vec![Sum::default(); layer.site_count()];
+    plan.assignments().iter().for_each(|it| loads[it.site] += it.share * layer.demand(it.client));
     loads.into_iter().map(Sum::value).enumerate().filter(|&(_, load)| load > 0.0).collect()
 }
 
 /// `plan` with the cheapest shipments from `suppliers`, or `None` if they cannot bring its loads. A
-/// problem without suppliers needs none.
+/// model without a supply needs none.
 pub(crate) fn with_shipments(
-    problem: &Problem,
+    model: &Model,
     suppliers: &[usize],
     plan: Plan,
 ) -> Result<Option<Plan>, Error> {
-    if problem.suppliers().is_empty() {
-        return Ok(Some(plan));
-    }
-    let shipments = match loads_of(problem, &plan) {
+    let Some(supply) = &model.supply else { return Ok(Some(plan)) };
+    let shipments = match loads_of(&model.layer, &plan) {
         loads if loads.is_empty() => Some(Vec::new()),
-        loads => InboundFlows::new(problem, loads)?.shipments(suppliers),
+        loads => InboundFlows::new(supply, loads)?.shipments(suppliers),
     };
-    let is_required =
-        |&supplier: &usize| problem.suppliers()[supplier].status() == SiteStatus::Required;
-    let required = (0..problem.suppliers().len()).filter(is_required);
-    Ok(shipments.map(|shipments| plan.with_shipments(required, shipments)))
+    Ok(shipments.map(|shipments| plan.with_shipments([], shipments)))
 }

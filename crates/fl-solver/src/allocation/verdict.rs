@@ -9,7 +9,7 @@ pub(crate) enum Verdict {
     Short(Vec<usize>),
     /// These sites cannot all reach their minimum loads.
     Underused(Vec<usize>),
-    /// The service level lacks this much weight, with these clients not served from nearby.
+    /// The flow row lacks this much weight, with these clients not served from nearby.
     Remote { clients: Vec<usize>, missing: f64 },
     /// The open suppliers cannot bring the sites their loads.
     Undersupplied,

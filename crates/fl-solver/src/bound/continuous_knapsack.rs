@@ -8,7 +8,7 @@
 use fl_core::quantity::{widest_limit, widest_minimum};
 
 use crate::lanes::{LANES, Lanes, Select, Simd, SimdBase, f32x16};
-use crate::model::{ClientBlocks, LoadLimits, TileList};
+use crate::layout::{ClientBlocks, LoadLimits, TileList};
 
 /// A load this close to its target, in mean demands, is reached one client at a time.
 const STEPPING_RANGE: f32 = 2.5;
@@ -188,7 +188,7 @@ impl ContinuousKnapsack {
         sum.reduce_sum()
     }
 
-    /// What the last solve adds to the service level's row.
+    /// What the last solve adds to the flow row's row.
     #[inline(always)]
     pub(super) fn served_slope<S: Simd>(
         &self,

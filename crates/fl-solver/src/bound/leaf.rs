@@ -1,11 +1,12 @@
 //! The bound on one set of open facilities, from the duals of its flows.
 
-use fl_core::quantity::{Sum, total};
+use fl_core::quantity::total;
 
+use super::prices::SUM_ROUNDING;
 use super::proof::Bound;
-use crate::model::Model;
+use crate::layout::Layout;
 
-/// Prices for one set of open facilities, in the problem's units. Any figures of the right signs
+/// Prices for one set of open facilities, in the model's units. Any figures of the right signs
 /// give a true [bound](Self::bound).
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Duals {
@@ -14,16 +15,16 @@ pub(crate) struct Duals {
     /// Each open supplier, and the worth of a unit of its capacity.
     pub(crate) suppliers: Vec<(usize, f64)>,
     /// The worth of a unit of weight served from nearby, and how much must be.
-    pub(crate) service_price: f64,
-    pub(crate) service_target: f64,
+    pub(crate) flow_price: f64,
+    pub(crate) flow_target: f64,
     /// The clients that go unserved for want of sites in reach, in ascending order.
     pub(crate) waived: Vec<usize>,
 }
 
 impl Duals {
     /// What a unit costs to bring to `site`; infinite if no open supplier may.
-    pub(crate) fn inflow_price(&self, model: &Model, site: usize) -> f64 {
-        model.supply.as_ref().map_or(0.0, |supply| {
+    pub(crate) fn inflow_price(&self, layout: &Layout, site: usize) -> f64 {
+        layout.supply.as_ref().map_or(0.0, |supply| {
             let offers =
                 self.suppliers.iter().map(|&(k, worth)| supply.cost(k, site) + worth.max(0.0));
             offers.fold(f64::INFINITY, f64::min)
@@ -31,38 +32,37 @@ impl Duals {
     }
 
     /// The worth of the limit on `site`'s load, where a unit of load pays `price` in all.
-    pub(crate) fn limit_worth(&self, model: &Model, site: usize, price: f64) -> f64 {
-        let problem = model.problem;
-        match price - self.inflow_price(model, site) {
+    pub(crate) fn limit_worth(&self, layout: &Layout, site: usize, price: f64) -> f64 {
+        let layer = layout.layer;
+        match price - self.inflow_price(layout, site) {
             f64::NEG_INFINITY => 0.0,
-            price if price > 0.0 => price * problem.capacity(site).min(problem.total_demand()),
-            price => price * problem.min_load(site),
+            price if price > 0.0 => price * layer.capacity(site).min(layer.total_demand()),
+            price => price * layer.min_load(site),
         }
     }
 
-    /// The kernel is exact on rounded costs. Weak duality on the problem's own figures makes the
+    /// The kernel is exact on rounded costs. Weak duality on the model's own figures makes the
     /// bound true whatever that rounding did.
-    pub(crate) fn bound(&self, model: &Model) -> Bound {
-        let (problem, mut bound) = (model.problem, Sum::default());
-        let penalty = |client| problem.penalty(client).unwrap_or(f64::INFINITY);
-        let mut least: Vec<f64> = (0..problem.client_count()).map(penalty).collect();
-        let service = model.clients.service.as_ref().filter(|_| self.service_price > 0.0);
+    pub(crate) fn bound(&self, layout: &Layout) -> Bound {
+        let (model, layer, mut terms) = (layout.model, layout.layer, Vec::new());
+        let mut least: Vec<f64> = layer.demands().iter().map(|demand| demand.penalty).collect();
+        let row = model.flow_row.as_ref().filter(|_| self.flow_price > 0.0);
         for &(site, price) in &self.sites {
-            bound += problem.fixed_cost(site) - self.limit_worth(model, site, price);
-            problem.for_each_client(site, |client, cost| {
-                let near =
-                    service.map_or(0.0, |service| service.near_weight(problem, site, client));
-                let paid = cost + price * problem.demand(client) - self.service_price * near;
+            terms.extend([model.costs[site], -self.limit_worth(layout, site, price)]);
+            layer.for_each_client(site, |client, cost| {
+                let near = row.map_or(0.0, |row| row.coefficient(layer, site, client));
+                let paid = cost + price * layer.demand(client) - self.flow_price * near;
                 least[client] = least[client].min(paid);
             });
         }
-        self.waived.iter().for_each(|&client| least[client] = penalty(client));
+        self.waived.iter().for_each(|&client| least[client] = layer.demands()[client].penalty);
         for &(supplier, worth) in &self.suppliers {
-            let capacity = problem.supplier_capacity(supplier).min(problem.total_demand());
-            bound += problem.supplier_fixed_cost(supplier) - worth.max(0.0) * capacity;
+            let capacity = layout.supply.as_ref().map_or(0.0, |supply| supply.capacity(supplier));
+            terms.extend([model.costs[model.site_count() + supplier], -worth.max(0.0) * capacity]);
         }
-        bound += service.map_or(0.0, |_| self.service_price * self.service_target);
-        bound += total(least);
-        Bound(bound.value())
+        terms.extend(row.map(|_| self.flow_price * self.flow_target));
+        terms.extend(least);
+        let size: f64 = terms.iter().map(|term| term.abs()).filter(|size| size.is_finite()).sum();
+        Bound(total(terms) - SUM_ROUNDING * size)
     }
 }

@@ -1,13 +1,13 @@
 //! A point of the dual, and the arithmetic on it that several parts share.
 
 use crate::lanes::{LANES, Lanes, Select, Simd, SimdBase, f32x16, magnitude};
-use crate::model::Model;
+use crate::layout::Layout;
 
 /// Covers the rounding of the single-precision test for an attractive pair.
 pub(super) const FILTER_ROUNDING: f32 = 1e-6;
 
 /// Covers the rounding of the bound's sums, in which large prices cancel.
-const SUM_ROUNDING: f64 = 16.0 * f64::EPSILON;
+pub(super) const SUM_ROUNDING: f64 = 16.0 * f64::EPSILON;
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Prices {
@@ -19,8 +19,8 @@ pub(crate) struct Prices {
 
 impl Prices {
     /// Each client offers its cheapest cost.
-    pub(super) fn zero(model: &Model) -> Self {
-        Self { multipliers: model.multipliers.zeros(), loads: vec![0.0; model.site_count()] }
+    pub(super) fn zero(layout: &Layout) -> Self {
+        Self { multipliers: layout.multipliers.zeros(), loads: vec![0.0; layout.site_count()] }
     }
 
     /// As `clone_from`, reusing the buffers.
@@ -54,12 +54,12 @@ pub(super) fn proved_income(prices: &[Lanes], pending: &[Lanes]) -> f64 {
 /// Drops the parts of `change` that push a block's `price` against its limits.
 #[inline(always)]
 pub(super) fn projected<S: Simd>(
-    model: &Model,
+    layout: &Layout,
     block: usize,
     price: f32x16<S>,
     change: f32x16<S>,
 ) -> f32x16<S> {
-    let is_capped = price.simd_ge(model.multipliers.caps[block].load(price.simd));
+    let is_capped = price.simd_ge(layout.multipliers.caps[block].load(price.simd));
     let change = is_capped.select(change.min(0.0), change);
-    price.simd_le(model.multipliers.floor(block)).select(change.max(0.0), change)
+    price.simd_le(layout.multipliers.floor(block)).select(change.max(0.0), change)
 }

@@ -1,6 +1,8 @@
 //! What only proving can make. Closing a node or fixing a site takes one of these.
 
-use crate::rules::{Decisions, ReducedCost, State};
+use fl_model::State;
+
+use crate::rules::{Decisions, ReducedCost};
 
 /// No plan in some part of the search space costs less than this.
 #[derive(Debug, Clone, Copy, PartialEq)]

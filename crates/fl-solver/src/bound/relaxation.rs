@@ -6,7 +6,7 @@ use super::proof::Proof;
 use super::side_constraints::{SideConstraints, Usage};
 use super::subproblems::Subproblems;
 use crate::lanes::{Lanes, at, vectorised};
-use crate::model::Model;
+use crate::layout::Layout;
 use crate::rules::{Decisions, Scope, Selection};
 
 /// Under single sourcing, a site that was chosen within this many estimates is likely to be again.
@@ -23,7 +23,7 @@ enum Tiles {
 }
 
 pub(crate) struct Relaxation<'a> {
-    pub(crate) model: &'a Model<'a>,
+    pub(crate) layout: &'a Layout<'a>,
     scope: Scope,
     subproblems: Subproblems<'a>,
     side: SideConstraints<'a>,
@@ -46,21 +46,21 @@ pub(crate) struct Relaxation<'a> {
 
 impl<'a> Relaxation<'a> {
     /// It stands for nothing until it is [restricted](Self::restrict).
-    pub(crate) fn new(model: &'a Model<'a>) -> Self {
+    pub(crate) fn new(layout: &'a Layout<'a>) -> Self {
         Self {
-            model,
+            layout,
             scope: Scope::default(),
-            subproblems: Subproblems::new(model),
-            side: SideConstraints::new(model),
+            subproblems: Subproblems::new(layout),
+            side: SideConstraints::new(layout),
             selection: Selection::default(),
-            values: vec![0.0; model.facility_count()],
+            values: vec![0.0; layout.facility_count()],
             side_constant: 0.0,
             anchor: Vec::new(),
             tiles: Tiles::Stale,
-            horizon: model.multipliers.zeros(),
+            horizon: layout.multipliers.zeros(),
             clock: 0,
-            packed_at: vec![0; model.site_count()],
-            chosen_at: vec![0; model.site_count()],
+            packed_at: vec![0; layout.site_count()],
+            chosen_at: vec![0; layout.site_count()],
             own_work: 0,
         }
     }
@@ -84,7 +84,7 @@ impl<'a> Relaxation<'a> {
 
     /// The slots of the clients that `site` would serve at about these prices.
     pub(crate) fn attracted(&self, site: usize, prices: &Prices) -> Vec<usize> {
-        self.subproblems.of(site).attracted(self.model, &prices.multipliers)
+        self.subproblems.of(site).attracted(self.layout, &prices.multipliers)
     }
 
     /// The whole clients that a chosen site took in the last estimate, if it took whole ones.
@@ -95,7 +95,7 @@ impl<'a> Relaxation<'a> {
     /// Moves to a node, and fixes the facilities that its decisions imply. Returns `false` if they
     /// plainly allow no plan.
     pub(crate) fn restrict(&mut self, decisions: &mut Decisions) -> bool {
-        let Some(scope) = Scope::new(&self.model.rules, &mut decisions.states) else {
+        let Some(scope) = Scope::new(&self.layout.rules, &mut decisions.states) else {
             return false;
         };
         (self.scope, self.tiles) = (scope, Tiles::Stale);
@@ -112,7 +112,7 @@ impl<'a> Relaxation<'a> {
     /// Finds, among all pairs, the tiles that are attractive at `prices` or would be if each
     /// client offered `margin × scale` more.
     pub(crate) fn reprice(&mut self, prices: &Prices, margin: f32, scale: &[Lanes]) {
-        let (multipliers, caps) = (&prices.multipliers, &self.model.multipliers.caps);
+        let (multipliers, caps) = (&prices.multipliers, &self.layout.multipliers.caps);
         for (block, raised) in self.horizon.iter_mut().enumerate() {
             let offer =
                 multipliers[block].zip(&scale[block], |price, scale| price + margin * scale);
@@ -132,16 +132,16 @@ impl<'a> Relaxation<'a> {
     /// Solves the relaxation over the tiles in hand, in single precision, and writes a subgradient.
     /// The value is no bound.
     pub(super) fn estimate(&mut self, multipliers: &[Lanes], subgradient: &mut [Lanes]) -> f64 {
-        let (model, prices) = (self.model, self.model.multipliers.of_clients(multipliers));
+        let (layout, prices) = (self.layout, self.layout.multipliers.of_clients(multipliers));
         self.value_facilities(multipliers);
-        let chosen = if model.is_single { self.choose_packed(prices) } else { self.choose() };
+        let chosen = if layout.is_single { self.choose_packed(prices) } else { self.choose() };
         let (subproblems, sites) = (&self.subproblems, self.selection.sites());
         let income = vectorised!(simd => {
             subproblems.serve(simd, sites, prices, &mut subgradient[..prices.len()]);
             income(prices, &subproblems.pending)
         });
         self.write_side_subgradient(self.selection.chosen().map(|i| (i, 1.0)), prices, subgradient);
-        subproblems.decided_cost + self.side_constant + income * model.clients.cost_unit + chosen
+        subproblems.decided_cost + self.side_constant + income * layout.clients.cost_unit + chosen
     }
 
     /// Sets the values from each live site's continuous knapsack, in single precision.
@@ -150,9 +150,9 @@ impl<'a> Relaxation<'a> {
         let is_anchored = self.tiles != Tiles::Stale && multipliers == self.anchor;
         self.tiles = if is_anchored { Tiles::Solved } else { Tiles::Stale };
         self.side_constant = self.side.price(&self.scope, multipliers, &self.subproblems.pending);
-        self.own_work += self.model.multipliers.work;
+        self.own_work += self.layout.multipliers.work;
         self.subproblems.solve(multipliers);
-        let (costs, unit) = (self.side.opening_costs(), self.model.clients.cost_unit);
+        let (costs, unit) = (self.side.opening_costs(), self.layout.clients.cost_unit);
         for it in self.subproblems.live() {
             self.values[it.site] = costs[it.site] - f64::from(it.knapsack.gain) * unit;
         }
@@ -166,7 +166,7 @@ impl<'a> Relaxation<'a> {
         opening: &[f32],
         subgradient: &mut [Lanes],
     ) {
-        let prices = self.model.multipliers.of_clients(multipliers);
+        let prices = self.layout.multipliers.of_clients(multipliers);
         self.subproblems.serve_in_part(opening, prices, &mut subgradient[..prices.len()]);
         let live = self.scope.open().chain(self.scope.free());
         let open = live.map(|i| (i, f64::from(opening[i]))).filter(|&(_, part)| part > 0.0);
@@ -179,13 +179,13 @@ impl<'a> Relaxation<'a> {
         prices: &[Lanes],
         subgradient: &mut [Lanes],
     ) {
-        let model = self.model;
+        let layout = self.layout;
         let with_usage =
-            |(facility, part)| match self.side.follows_usage() && model.rules.is_site(facility) {
-                true => (facility, part, self.subproblems.of(facility).usage(model, prices)),
+            |(facility, part)| match self.side.follows_usage() && layout.rules.is_site(facility) {
+                true => (facility, part, self.subproblems.of(facility).usage(layout, prices)),
                 false => (facility, part, Usage::default()),
             };
-        if model.multipliers.has_side_constraints() {
+        if layout.multipliers.has_side_constraints() {
             self.side.write_subgradient(
                 open.map(with_usage),
                 &self.subproblems.pending,
@@ -210,19 +210,19 @@ impl<'a> Relaxation<'a> {
 
     /// The true bound at `prices`. No work goes into raising it, or a reduced cost, past `cutoff`.
     pub(crate) fn prove(&mut self, prices: &Prices, cutoff: f64) -> Proof {
-        let (model, multipliers) = (self.model, &prices.multipliers);
+        let (layout, multipliers) = (self.layout, &prices.multipliers);
         if self.tiles == Tiles::Stale || self.anchor != *multipliers {
             self.reprice(prices, 0.0, multipliers);
         }
         if self.tiles != Tiles::Solved {
             self.value_facilities(multipliers);
         }
-        let (costs, unit) = (self.side.opening_costs(), model.clients.cost_unit);
+        let (costs, unit) = (self.side.opening_costs(), layout.clients.cost_unit);
         let mut values = costs.to_vec();
         self.subproblems
             .proved_gains(multipliers)
             .for_each(|(site, gain)| values[site] -= gain * unit);
-        for site in self.scope.sites.live().filter(|_| model.is_single) {
+        for site in self.scope.sites.live().filter(|_| layout.is_single) {
             if let Some(gain) = self.subproblems.pack(site, multipliers) {
                 values[site] = values[site].max(costs[site] - gain * unit);
             }
@@ -230,13 +230,13 @@ impl<'a> Relaxation<'a> {
         let income = proved_income(multipliers, &self.subproblems.pending);
         let base = self.subproblems.decided_cost + self.side_constant + income * unit;
         let (chosen, reduced_costs) =
-            self.selection.prove(&model.rules, &self.scope, &values, cutoff - base);
+            self.selection.prove(&layout.rules, &self.scope, &values, cutoff - base);
         Proof { bound: base + chosen, base, values, reduced_costs }
     }
 
     fn choose(&mut self) -> f64 {
         self.own_work += self.selection.take_work();
-        self.selection.choose(&self.model.rules, &self.scope, &self.values)
+        self.selection.choose(&self.layout.rules, &self.scope, &self.values)
     }
 
     /// Solves the 0-1 knapsacks of the likely sites, and of any other only once it is chosen.
@@ -248,7 +248,7 @@ impl<'a> Relaxation<'a> {
                 self.packed_at[site] = self.clock;
                 if let Some(gain) = self.subproblems.pack(site, prices) {
                     self.values[site] =
-                        self.side.opening_costs()[site] - gain * self.model.clients.cost_unit;
+                        self.side.opening_costs()[site] - gain * self.layout.clients.cost_unit;
                 }
             }
             let total = self.choose();
@@ -266,6 +266,7 @@ impl<'a> Relaxation<'a> {
 #[cfg(test)]
 mod tests {
     use fl_core::{Client, Distances, Metric, Point, Problem, Site, Stop};
+    use fl_model::Model;
 
     use super::*;
     use crate::bound::{Aim, Ascent, Volume};
@@ -279,12 +280,13 @@ mod tests {
         let client = vec![Client::new(1.0).with_penalty(8.0)];
         let distances = Distances::dense(fl_core::ndarray::Array2::zeros((3, 1)));
         let problem = Problem::builder(sites, client, distances).sites_in_reach(2).build().unwrap();
-        let model = Model::new(&problem, &[], Thresholds::TUNED, &Stop::never()).unwrap();
+        let model = Model::compile(&problem);
+        let layout = Layout::new(&model, Thresholds::TUNED, &Stop::never()).unwrap();
         let bound_with = |opening: Option<[f32; 3]>| {
-            let (mut relaxation, mut volume) = (Relaxation::new(&model), Volume::new(&model));
+            let (mut relaxation, mut volume) = (Relaxation::new(&layout), Volume::new(&layout));
             let opening = opening.map(Into::into);
             assert!(
-                relaxation.restrict(&mut Decisions { opening, ..model.rules.initial_decisions() })
+                relaxation.restrict(&mut Decisions { opening, ..layout.rules.initial_decisions() })
             );
             let ascent = Ascent {
                 iterations: 2000,
@@ -293,7 +295,7 @@ mod tests {
                 max_weight: 0.05,
                 is_impatient: false,
             };
-            volume.start(&mut relaxation, &Prices::zero(&model), ascent);
+            volume.start(&mut relaxation, &Prices::zero(&layout), ascent);
             let aim = Aim { cutoff: 8.0, target: Some(8.0) };
             volume.climb(&mut relaxation, ascent, aim, &Stop::never()).bound().value()
         };
@@ -311,11 +313,12 @@ mod tests {
         let sites = vec![Site::new(0.0), Site::new(0.0).with_min_load(2.0)];
         let builder = Problem::builder(sites, vec![Client::new(1.0); 4], distances);
         let problem = builder.open(2).build().unwrap();
-        let model = Model::new(&problem, &[], Thresholds::TUNED, &Stop::never()).unwrap();
-        let mut relaxation = Relaxation::new(&model);
-        assert!(relaxation.restrict(&mut model.rules.initial_decisions()));
+        let model = Model::compile(&problem);
+        let layout = Layout::new(&model, Thresholds::TUNED, &Stop::never()).unwrap();
+        let mut relaxation = Relaxation::new(&layout);
+        assert!(relaxation.restrict(&mut layout.rules.initial_decisions()));
 
-        let bound = relaxation.prove(&Prices::zero(&model), f64::INFINITY).bound().value();
+        let bound = relaxation.prove(&Prices::zero(&layout), f64::INFINITY).bound().value();
         assert!((1995.99..=1996.0).contains(&bound), "{bound}");
     }
 }

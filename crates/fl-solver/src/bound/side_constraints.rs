@@ -1,9 +1,11 @@
 //! The relaxed constraints other than the clients': rows on sites, each site's inflow, and the
-//! service level. Their multipliers change what it costs to open a facility, and add a constant.
+//! flow row. Their multipliers change what it costs to open a facility, and add a constant.
+
+use fl_model::{Row, State};
 
 use crate::lanes::{Lanes, at, at_mut};
-use crate::model::{Delivery, Model, Relaxed, Surcharge};
-use crate::rules::{Decisions, Scope, SiteRow, SiteRules, State};
+use crate::layout::{Delivery, Layout, Relaxed, Surcharge};
+use crate::rules::{Decisions, Scope, SiteRules};
 
 /// What a priced row asks at a node: `Σ terms ≥ firm`, and `optional` more unless it is waived.
 #[derive(Debug, Clone, Copy)]
@@ -28,7 +30,7 @@ pub(super) struct Usage {
 }
 
 pub(super) struct SideConstraints<'a> {
-    model: &'a Model<'a>,
+    layout: &'a Layout<'a>,
     demands: Vec<Demand>,
     /// By site: what the decided pairs put on it. It is empty if nothing depends on that.
     decided: Vec<Usage>,
@@ -41,16 +43,16 @@ pub(super) struct SideConstraints<'a> {
 }
 
 impl<'a> SideConstraints<'a> {
-    pub(super) fn new(model: &'a Model<'a>) -> Self {
-        let rows = model.rules.priced_rows().len();
-        let follows_usage = model.supply.is_some() || model.clients.service.is_some();
+    pub(super) fn new(layout: &'a Layout<'a>) -> Self {
+        let rows = layout.rules.priced_rows().len();
+        let follows_usage = layout.supply.is_some() || layout.clients.flow_row.is_some();
         Self {
-            model,
+            layout,
             demands: Vec::new(),
-            decided: vec![Usage::default(); if follows_usage { model.site_count() } else { 0 }],
-            opening_costs: model.fixed_costs.clone(),
+            decided: vec![Usage::default(); if follows_usage { layout.site_count() } else { 0 }],
+            opening_costs: layout.model.costs.clone(),
             is_waived: vec![false; rows],
-            deliveries: vec![Vec::new(); model.rules.suppliers.members.len()],
+            deliveries: vec![Vec::new(); layout.rules.suppliers.members.len()],
         }
     }
 
@@ -60,16 +62,16 @@ impl<'a> SideConstraints<'a> {
     }
 
     pub(super) fn restrict(&mut self, decisions: &Decisions) {
-        let (problem, clients) = (self.model.problem, &self.model.clients);
-        let rows = self.model.rules.priced_rows().iter();
+        let (layer, clients) = (self.layout.layer, &self.layout.clients);
+        let rows = self.layout.rules.priced_rows().iter();
         self.demands.clear();
-        self.demands.extend(rows.map(|row| demand_of(&self.model.rules, row, decisions)));
+        self.demands.extend(rows.map(|row| demand_of(&self.layout.rules, row, decisions)));
         self.decided.fill(Usage::default());
         for pair in decisions.pairs.iter().filter(|pair| pair.serves) {
             let (site, slot) = (pair.site as usize, pair.slot as usize);
             let Some(usage) = self.decided.get_mut(site) else { return };
-            let distance = problem.distances().get(site, clients.client_at(slot));
-            let slope = clients.service.as_ref().zip(distance).map(|(row, d)| row.slope(slot, d));
+            let distance = layer.distances().get(site, clients.client_at(slot));
+            let slope = clients.flow_row.as_ref().zip(distance).map(|(row, d)| row.slope(slot, d));
             usage.load += clients.exact_demand_at(slot);
             usage.slope += f64::from(slope.unwrap_or(0.0));
         }
@@ -82,24 +84,23 @@ impl<'a> SideConstraints<'a> {
 
     /// Sets the opening costs, and returns what the multipliers add to the bound beside them.
     pub(super) fn price(&mut self, scope: &Scope, multipliers: &[Lanes], pending: &[Lanes]) -> f64 {
-        let model = self.model;
-        if !model.multipliers.has_side_constraints() {
+        let layout = self.layout;
+        if !layout.multipliers.has_side_constraints() {
             return 0.0;
         }
-        self.opening_costs.clone_from(&model.fixed_costs);
+        self.opening_costs.clone_from(&layout.model.costs);
         let mut constant = self.price_rows(multipliers, pending);
-        let unit = model.clients.cost_unit;
+        let unit = layout.clients.cost_unit;
         if !self.decided.is_empty() {
             for site in scope.sites.live() {
                 let Usage { slope, load } = self.decided[site];
-                let Surcharge { service, inflow } = surcharge(model, multipliers, site);
-                let charge = f64::from(service) * slope + f64::from(inflow) * load;
+                let Surcharge { flow_row, inflow } = surcharge(layout, multipliers, site);
+                let charge = f64::from(flow_row) * slope + f64::from(inflow) * load;
                 self.opening_costs[site] += charge * unit;
             }
         }
-        if let Some(service) = &model.clients.service {
-            constant +=
-                model.multipliers.price(multipliers, Relaxed::ServiceLevel) * service.constant;
+        if let Some(flow_row) = &layout.clients.flow_row {
+            constant += layout.multipliers.price(multipliers, Relaxed::FlowRow) * flow_row.constant;
         }
         self.price_suppliers(scope, multipliers);
         constant * unit
@@ -108,12 +109,14 @@ impl<'a> SideConstraints<'a> {
     /// Charges the sites for the rows, and returns the rest. A waivable row costs its multiplier's
     /// worth or its clients' penalties, whichever is less.
     fn price_rows(&mut self, multipliers: &[Lanes], pending: &[Lanes]) -> f64 {
-        let (model, mut constant) = (self.model, 0.0);
-        for (index, row) in model.rules.priced_rows().iter().enumerate() {
+        let (layout, mut constant) = (self.layout, 0.0);
+        for (index, row) in layout.rules.priced_rows().iter().enumerate() {
             let waiver = || -> f64 {
-                let slots = row.waiving_clients.iter().map(|&client| model.clients.slot_of(client));
+                let slots =
+                    row.waiving_clients.iter().map(|&client| layout.clients.slot_of(client));
                 let surplus = |slot| {
-                    f64::from(at(&model.clients.price_cap, slot)) - f64::from(at(multipliers, slot))
+                    f64::from(at(&layout.clients.price_cap, slot))
+                        - f64::from(at(multipliers, slot))
                 };
                 slots.map(|slot| f64::from(at(pending, slot)) * surplus(slot)).sum()
             };
@@ -122,7 +125,7 @@ impl<'a> SideConstraints<'a> {
                 constant += if self.is_waived[index] { waiver() } else { 0.0 };
                 continue;
             };
-            let price = |constraint| model.multipliers.price(multipliers, constraint);
+            let price = |constraint| layout.multipliers.price(multipliers, constraint);
             let (of_all, but_one) = (
                 price(Relaxed::Row(index)),
                 leader.map_or(0.0, |_| price(Relaxed::RowButOne(index))),
@@ -138,34 +141,34 @@ impl<'a> SideConstraints<'a> {
                 constant += waiver.min(kept);
             }
             for &(site, term) in &row.terms {
-                let is_leader = leader == Some(model.rules.first_sizes[site]);
+                let is_leader = leader == Some(layout.rules.places[site]);
                 let price = if is_leader { of_all } else { of_all + but_one };
-                self.opening_costs[site] -= term * price * model.clients.cost_unit;
+                self.opening_costs[site] -= term * price * layout.clients.cost_unit;
             }
         }
         constant
     }
 
     fn price_suppliers(&mut self, scope: &Scope, multipliers: &[Lanes]) {
-        let model = self.model;
-        let Some(supply) = &model.supply else { return };
+        let layout = self.layout;
+        let Some(supply) = &layout.supply else { return };
         let prices: Vec<_> =
-            scope.sites.live().map(|i| (i, model.inflow_price(multipliers, i))).collect();
+            scope.sites.live().map(|i| (i, layout.inflow_price(multipliers, i))).collect();
         for facility in scope.suppliers.live() {
-            let supplier = facility - model.site_count();
+            let supplier = facility - layout.site_count();
             let gain = supply.best_deliveries(supplier, &prices, &mut self.deliveries[supplier]);
-            self.opening_costs[facility] = model.fixed_costs[facility] - gain;
+            self.opening_costs[facility] = layout.model.costs[facility] - gain;
         }
     }
 
     /// How far the value of each free supplier moves if the inflow prices move by `sizes`.
     pub(super) fn supplier_sensitivities(&self, scope: &Scope, sizes: &[Lanes], sums: &mut [f64]) {
-        let model = self.model;
+        let layout = self.layout;
         for &facility in &scope.suppliers.free {
-            let deliveries = self.deliveries[facility - model.site_count()].iter();
+            let deliveries = self.deliveries[facility - layout.site_count()].iter();
             let moved: f64 =
-                deliveries.map(|it| it.amount * model.inflow_price(sizes, it.site)).sum();
-            sums[facility] = moved / model.clients.cost_unit;
+                deliveries.map(|it| it.amount * layout.inflow_price(sizes, it.site)).sum();
+            sums[facility] = moved / layout.clients.cost_unit;
         }
     }
 
@@ -177,36 +180,36 @@ impl<'a> SideConstraints<'a> {
         pending: &[Lanes],
         subgradient: &mut [Lanes],
     ) {
-        let (model, multipliers) = (self.model, &self.model.multipliers);
+        let (layout, multipliers) = (self.layout, &self.layout.multipliers);
         subgradient[pending.len()..].fill(Lanes::ZERO);
         let mut add =
             |constraint, violation| multipliers.add_violation(subgradient, constraint, violation);
-        let mut slope = model.clients.service.as_ref().map_or(0.0, |service| service.constant);
+        let mut slope = layout.clients.flow_row.as_ref().map_or(0.0, |flow_row| flow_row.constant);
         for (facility, part, usage) in open {
-            for &(row, term) in model.rules.priced_column(facility) {
+            for &(row, term) in layout.rules.priced_column(facility) {
                 if let Demand::Open { leader, .. } = self.demands[row] {
                     add(Relaxed::Row(row), -part * term);
-                    if leader.is_some_and(|leader| leader != model.rules.first_sizes[facility]) {
+                    if leader.is_some_and(|leader| leader != layout.rules.places[facility]) {
                         add(Relaxed::RowButOne(row), -part * term);
                     }
                 }
             }
-            if let Some(supplier) = facility.checked_sub(model.site_count()) {
+            if let Some(supplier) = facility.checked_sub(layout.site_count()) {
                 for delivery in &self.deliveries[supplier] {
                     add(
                         Relaxed::Inflow(delivery.site),
-                        -part * delivery.amount / model.clients.demand_unit,
+                        -part * delivery.amount / layout.clients.demand_unit,
                     );
                 }
             } else if let Some(decided) = self.decided.get(facility) {
                 slope += part * (usage.slope + decided.slope);
-                if model.supply.is_some() {
+                if layout.supply.is_some() {
                     add(Relaxed::Inflow(facility), part * (usage.load + decided.load));
                 }
             }
         }
-        if model.clients.service.is_some() {
-            add(Relaxed::ServiceLevel, slope);
+        if layout.clients.flow_row.is_some() {
+            add(Relaxed::FlowRow, slope);
         }
         for (row, demand) in self.demands.iter().enumerate() {
             if let Demand::Open { firm, optional, leader } = *demand {
@@ -217,11 +220,11 @@ impl<'a> SideConstraints<'a> {
                 }
             }
         }
-        let rows = model.rules.priced_rows().iter().zip(&self.is_waived);
+        let rows = layout.rules.priced_rows().iter().zip(&self.is_waived);
         for &client in
             rows.filter(|(_, is_waived)| **is_waived).flat_map(|(row, _)| &row.waiving_clients)
         {
-            let slot = model.clients.slot_of(client);
+            let slot = layout.clients.slot_of(client);
             *at_mut(subgradient, slot) -= at(pending, slot);
         }
     }
@@ -229,19 +232,21 @@ impl<'a> SideConstraints<'a> {
 
 /// What the multipliers add to `site`'s costs.
 #[inline]
-pub(super) fn surcharge(model: &Model, multipliers: &[Lanes], site: usize) -> Surcharge {
-    let inflow =
-        model.supply.as_ref().map(|_| model.multipliers.price(multipliers, Relaxed::Inflow(site)));
-    Surcharge { service: service_price(model, multipliers), inflow: inflow.unwrap_or(0.0) as f32 }
+pub(super) fn surcharge(layout: &Layout, multipliers: &[Lanes], site: usize) -> Surcharge {
+    let inflow = layout
+        .supply
+        .as_ref()
+        .map(|_| layout.multipliers.price(multipliers, Relaxed::Inflow(site)));
+    Surcharge { flow_row: flow_price(layout, multipliers), inflow: inflow.unwrap_or(0.0) as f32 }
 }
 
 #[inline]
-pub(super) fn service_price(model: &Model, multipliers: &[Lanes]) -> f32 {
-    let service = model.clients.service.as_ref();
-    service.map_or(0.0, |_| model.multipliers.price(multipliers, Relaxed::ServiceLevel) as f32)
+pub(super) fn flow_price(layout: &Layout, multipliers: &[Lanes]) -> f32 {
+    let flow_row = layout.clients.flow_row.as_ref();
+    flow_row.map_or(0.0, |_| layout.multipliers.price(multipliers, Relaxed::FlowRow) as f32)
 }
 
-fn demand_of(rules: &SiteRules, row: &SiteRow, decisions: &Decisions) -> Demand {
+fn demand_of(rules: &SiteRules, row: &Row, decisions: &Decisions) -> Demand {
     let (mut open, mut least, mut most) = (0.0, 0.0, 0.0);
     for &(site, term) in &row.terms {
         match decisions.states[site] {
@@ -268,13 +273,8 @@ fn demand_of(rules: &SiteRules, row: &SiteRow, decisions: &Decisions) -> Demand 
 
 /// A client that needs two sites in reach could be half served with one. But it also needs one
 /// among all but any given site, and that is the stronger row where this site is the most open.
-fn leader_of(
-    rules: &SiteRules,
-    row: &SiteRow,
-    missing: f64,
-    decisions: &Decisions,
-) -> Option<usize> {
+fn leader_of(rules: &SiteRules, row: &Row, missing: f64, decisions: &Decisions) -> Option<usize> {
     let opening = decisions.opening.as_ref().filter(|_| missing >= 2.0)?;
     let free = row.terms.iter().map(|term| term.0).filter(|&i| decisions.states[i] == State::Free);
-    free.max_by(|&a, &b| opening[a].total_cmp(&opening[b])).map(|site| rules.first_sizes[site])
+    free.max_by(|&a, &b| opening[a].total_cmp(&opening[b])).map(|site| rules.places[site])
 }

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use super::prices::{Prices, projected};
 use super::relaxation::Relaxation;
 use crate::lanes::{Lanes, Simd, SimdBase, f32x16, magnitude, vectorised};
-use crate::model::Model;
+use crate::layout::Layout;
 use crate::rules::LogisticChoice;
 use crate::threads::part_length;
 
@@ -45,36 +45,36 @@ pub(crate) struct Smoother {
 
 impl Smoother {
     /// Starts from prices too low to be right, at which passes are cheap.
-    pub(crate) fn from_scratch(model: &Model) -> Self {
-        let (clients, mut prices) = (&model.clients, Prices::zero(model));
+    pub(crate) fn from_scratch(layout: &Layout) -> Self {
+        let (clients, mut prices) = (&layout.clients, Prices::zero(layout));
         let start = clients.typical_margin / 8.0;
         for (block, prices) in prices.multipliers.iter_mut().enumerate().take(clients.block_count())
         {
             *prices = clients.weight[block]
                 .zip(&clients.price_cap[block], |weight, cap| cap.min(weight * start));
         }
-        Self::new(model, prices)
+        Self::new(layout, prices)
     }
 
-    pub(crate) fn new(model: &Model, prices: Prices) -> Self {
+    pub(crate) fn new(layout: &Layout, prices: Prices) -> Self {
         Self {
-            opening: vec![0.0; model.facility_count()],
+            opening: vec![0.0; layout.facility_count()],
             previous: prices.multipliers.clone(),
             sizes: prices.multipliers.clone(),
             subgradient: prices.multipliers.clone(),
-            choice: LogisticChoice::new(model.facility_count()),
+            choice: LogisticChoice::new(layout.facility_count()),
             prices,
         }
     }
 
     /// Finds the tiles that a stage needs. A proof at the present prices is then cheap.
     pub(crate) fn prepare(&mut self, relaxation: &mut Relaxation, stage: Stage) {
-        let (model, prices) = (relaxation.model, &self.prices.multipliers);
-        let mean = magnitude(model.multipliers.of_clients(prices)) / model.clients.len() as f64;
+        let (layout, prices) = (relaxation.layout, &self.prices.multipliers);
+        let mean = magnitude(layout.multipliers.of_clients(prices)) / layout.clients.len() as f64;
         let mean = (mean as f32).max(1e-28);
-        let open_count = self.opening[..model.site_count()].iter().sum::<f32>() as usize;
-        let side_weights = model.multipliers.side_weights(open_count);
-        let floors = (model.clients.weight.iter().map(|weights| (weights, LEAST_SIZE * mean)))
+        let open_count = self.opening[..layout.site_count()].iter().sum::<f32>() as usize;
+        let side_weights = layout.multipliers.side_weights(open_count);
+        let floors = (layout.clients.weight.iter().map(|weights| (weights, LEAST_SIZE * mean)))
             .chain(side_weights.iter().map(|weights| (weights, mean)));
         for ((sizes, prices), (weights, floor)) in self.sizes.iter_mut().zip(prices).zip(floors) {
             *sizes = prices.zip(weights, |price, weight| price.abs() + floor * weight);
@@ -91,7 +91,7 @@ impl Smoother {
         let mut imbalance = 0.0;
         for _ in (0..stage.iterations).take_while(|_| !stop.is_due()) {
             relaxation.value_facilities(&self.prices.multipliers);
-            let (rules, scope) = (&relaxation.model.rules, relaxation.scope());
+            let (rules, scope) = (&relaxation.layout.rules, relaxation.scope());
             relaxation.own_work +=
                 self.choice.open(rules, scope, &relaxation.values, &mut self.opening);
             relaxation.write_partial_subgradient(
@@ -110,7 +110,7 @@ impl Smoother {
     fn set_temperatures(&mut self, relaxation: &mut Relaxation, temperature: f32) {
         let temperatures = &mut self.choice.temperatures;
         relaxation.find_sensitivities(&self.prices.multipliers, &self.sizes, temperatures);
-        let (scope, unit) = (relaxation.scope(), relaxation.model.clients.cost_unit);
+        let (scope, unit) = (relaxation.scope(), relaxation.layout.clients.cost_unit);
         let chosen = relaxation.selection.sites();
         let sites = if chosen.is_empty() { &scope.sites.free } else { chosen };
         let mean = sites.iter().map(|&site| temperatures[site]).sum::<f64>() / sites.len() as f64;
@@ -121,10 +121,10 @@ impl Smoother {
     }
 
     fn step(&mut self, relaxation: &mut Relaxation, stage: Stage) -> f32 {
-        let model = relaxation.model;
+        let layout = relaxation.layout;
         let (horizon, subgradient, sizes) =
             (&relaxation.horizon[..], &self.subgradient, &self.sizes);
-        let rule = StepRule { model, temperature: stage.temperature, horizon, subgradient, sizes };
+        let rule = StepRule { layout, temperature: stage.temperature, horizon, subgradient, sizes };
         let length = part_length(sizes.len(), 3 * sizes.len(), 1);
         let prices = self.prices.multipliers.par_chunks_mut(length);
         let parts = prices.zip(self.previous.par_chunks_mut(length)).enumerate();
@@ -133,14 +133,14 @@ impl Smoother {
             vectorised!(simd => rule.apply(simd, first, prices, previous))
         };
         let imbalance: f32 = parts.map(step).sum();
-        relaxation.own_work += 3 * model.clients.len() as u64;
-        imbalance / model.clients.len() as f32
+        relaxation.own_work += 3 * layout.clients.len() as u64;
+        imbalance / layout.clients.len() as f32
     }
 }
 
 /// What moves the prices in one step.
 struct StepRule<'a> {
-    model: &'a Model<'a>,
+    layout: &'a Layout<'a>,
     temperature: f32,
     horizon: &'a [Lanes],
     subgradient: &'a [Lanes],
@@ -157,7 +157,7 @@ impl StepRule<'_> {
         prices: &mut [Lanes],
         previous: &mut [Lanes],
     ) -> f32 {
-        let multipliers = &self.model.multipliers;
+        let multipliers = &self.layout.multipliers;
         let momentum = (1.0 - 2.0 * self.temperature.sqrt()).clamp(0.0, 0.9);
         let mut imbalance = f32x16::splat(simd, 0.0);
         for (block, (prices, previous)) in (first..).zip(prices.iter_mut().zip(previous)) {
@@ -165,7 +165,7 @@ impl StepRule<'_> {
             let ceiling = self.horizon[block].load(simd).min(multipliers.caps[block].load(simd));
             // No step more than halves a price.
             let pull = self.subgradient[block].load(simd).max(-0.5 / self.temperature);
-            imbalance += projected(self.model, block, price, pull).abs();
+            imbalance += projected(self.layout, block, price, pull).abs();
             let moved = price + self.sizes[block].load(simd) * self.temperature * pull;
             let moved = moved.min(ceiling).max(floor);
             prices

@@ -4,10 +4,10 @@ use rayon::prelude::*;
 
 use super::continuous_knapsack::ContinuousKnapsack;
 use super::prices::FILTER_ROUNDING;
-use super::side_constraints::{Usage, service_price, surcharge};
+use super::side_constraints::{Usage, flow_price, surcharge};
 use super::whole_knapsack::WholeKnapsack;
 use crate::lanes::{LANES, Lanes, Simd, at, at_mut, vectorised};
-use crate::model::{Model, Offers};
+use crate::layout::{Layout, Offers};
 use crate::rules::{PairDecision, Scope};
 use crate::threads::{MANY_TILES, part_length};
 
@@ -34,7 +34,7 @@ pub(super) struct Subproblem {
 }
 
 pub(super) struct Subproblems<'a> {
-    model: &'a Model<'a>,
+    layout: &'a Layout<'a>,
     /// The live sites come first.
     all: Vec<Subproblem>,
     live_count: usize,
@@ -50,15 +50,15 @@ pub(super) struct Subproblems<'a> {
 }
 
 impl<'a> Subproblems<'a> {
-    pub(super) fn new(model: &'a Model<'a>) -> Self {
-        let sites = 0..model.site_count();
+    pub(super) fn new(layout: &'a Layout<'a>) -> Self {
+        let sites = 0..layout.site_count();
         Self {
-            model,
+            layout,
             all: sites.clone().map(|site| Subproblem { site, ..Subproblem::default() }).collect(),
             live_count: 0,
             positions: sites.collect(),
             pairs: Vec::new(),
-            pending: model.clients.present.clone(),
+            pending: layout.clients.present.clone(),
             decided_cost: 0.0,
             whole_knapsack: WholeKnapsack::new(),
             tile_count: 0,
@@ -80,7 +80,7 @@ impl<'a> Subproblems<'a> {
 
     /// Returns `false` if the decided pairs overfill a site.
     pub(super) fn restrict(&mut self, scope: &Scope, pairs: &[PairDecision]) -> bool {
-        let model = self.model;
+        let layout = self.layout;
         self.live_count = scope.sites.open.len() + scope.sites.free.len();
         for (position, site) in scope.sites.live().enumerate() {
             let from = self.positions[site];
@@ -88,9 +88,9 @@ impl<'a> Subproblems<'a> {
                 self.all.swap(position, from);
                 (self.positions[site], self.positions[self.all[from].site]) = (position, from);
             }
-            self.all[position].knapsack.set_limits(model.limits[site], &model.clients);
+            self.all[position].knapsack.set_limits(layout.limits[site], &layout.clients);
         }
-        self.decided_cost = model.clients.base_total;
+        self.decided_cost = layout.clients.base_total;
         for pair in std::mem::replace(&mut self.pairs, pairs.to_vec()) {
             *at_mut(&mut self.pending, pair.slot as usize) = 1.0;
         }
@@ -98,8 +98,8 @@ impl<'a> Subproblems<'a> {
     }
 
     fn assign(&mut self, pair: &PairDecision) -> bool {
-        let (clients, site, slot) = (&self.model.clients, pair.site as usize, pair.slot as usize);
-        let Some(cost) = self.model.problem.cost(site, clients.client_at(slot)) else {
+        let (clients, site, slot) = (&self.layout.clients, pair.site as usize, pair.slot as usize);
+        let Some(cost) = self.layout.layer.cost(site, clients.client_at(slot)) else {
             return false;
         };
         self.decided_cost += cost - clients.true_cost(slot, 0.0);
@@ -117,25 +117,25 @@ impl<'a> Subproblems<'a> {
         load_prices: &[f32],
         raised: &[Lanes],
     ) {
-        let (model, live) = (self.model, &mut self.all[..self.live_count]);
-        let offers = model.tiles.offers(&model.clients, raised, service_price(model, multipliers));
+        let (layout, live) = (self.layout, &mut self.all[..self.live_count]);
+        let offers = layout.tiles.offers(&layout.clients, raised, flow_price(layout, multipliers));
         let has_served = self.pairs.iter().any(|pair| pair.serves);
         let source = TileSource {
-            model,
+            layout,
             offers,
             multipliers,
             pairs: &self.pairs,
             pending: &self.pending,
             has_served,
         };
-        in_batches(live, self.live_count * model.clients.block_count() / 4, |batch| {
+        in_batches(live, self.live_count * layout.clients.block_count() / 4, |batch| {
             vectorised!(simd => for subproblem in batch {
                 subproblem.knapsack.load_price = load_prices[subproblem.site];
                 source.supply(simd, subproblem);
             });
         });
         self.tile_count = live.iter().map(|it| it.knapsack.tiles.len()).sum();
-        self.work += model.tiles.search_work(self.live_count, self.tile_count);
+        self.work += layout.tiles.search_work(self.live_count, self.tile_count);
     }
 
     /// Frees the tiles, which are most of the memory.
@@ -145,17 +145,17 @@ impl<'a> Subproblems<'a> {
 
     /// Solves each continuous knapsack over the tiles in hand, in single precision.
     pub(super) fn solve(&mut self, multipliers: &[Lanes]) {
-        let (model, prices) = (self.model, self.model.multipliers.of_clients(multipliers));
-        let is_surcharged = model.supply.is_some() || model.clients.service.is_some();
-        let passes = if model.has_loads() { 3 } else { 1 } + usize::from(is_surcharged);
+        let (layout, prices) = (self.layout, self.layout.multipliers.of_clients(multipliers));
+        let is_surcharged = layout.supply.is_some() || layout.clients.flow_row.is_some();
+        let passes = if layout.has_loads() { 3 } else { 1 } + usize::from(is_surcharged);
         self.work +=
             (passes * (2 * self.tile_count + 20 * self.live_count) + 20 * prices.len()) as u64;
         in_batches(&mut self.all[..self.live_count], self.tile_count, |batch| {
             vectorised!(simd => for Subproblem { site, knapsack, is_packed, .. } in batch {
                 if is_surcharged {
-                    knapsack.tiles.estimate_at(simd, &model.clients, surcharge(model, multipliers, *site));
+                    knapsack.tiles.estimate_at(simd, &layout.clients, surcharge(layout, multipliers, *site));
                 }
-                knapsack.solve(simd, &model.clients, prices);
+                knapsack.solve(simd, &layout.clients, prices);
                 *is_packed = false;
             });
         });
@@ -164,7 +164,7 @@ impl<'a> Subproblems<'a> {
     /// Each live site, and a bound on its gain in double precision. The tiles must be those of
     /// these very prices.
     pub(super) fn proved_gains(&mut self, prices: &[Lanes]) -> impl Iterator<Item = (usize, f64)> {
-        let clients = &self.model.clients;
+        let clients = &self.layout.clients;
         self.work += 2 * self.tile_count as u64;
         in_batches(&mut self.all[..self.live_count], self.tile_count, |batch| {
             vectorised!(_simd => for it in batch {
@@ -181,7 +181,7 @@ impl<'a> Subproblems<'a> {
         prices: &[Lanes],
         figures: &[Lanes],
     ) -> impl Iterator<Item = (usize, f64)> {
-        let clients = &self.model.clients;
+        let clients = &self.layout.clients;
         in_batches(&mut self.all[..self.live_count], self.tile_count, |batch| {
             vectorised!(simd => for it in batch {
                 it.result = f64::from(it.knapsack.sum_over_served(simd, clients, prices, figures));
@@ -199,7 +199,7 @@ impl<'a> Subproblems<'a> {
         } else {
             f64::from(*lowest_load_price)
         };
-        let (whole, clients) = (&mut self.whole_knapsack, &self.model.clients);
+        let (whole, clients) = (&mut self.whole_knapsack, &self.layout.clients);
         let gain =
             vectorised!(simd => whole.pack(simd, knapsack, clients, (prices, filler), packed));
         *is_packed = gain.is_some();
@@ -222,7 +222,7 @@ impl<'a> Subproblems<'a> {
                     slots.iter().for_each(|&slot| *at_mut(unserved, slot as usize) -= 1.0)
                 }
                 None => {
-                    subproblem.knapsack.serve(simd, &self.model.clients, prices, 1.0, 0, unserved)
+                    subproblem.knapsack.serve(simd, &self.layout.clients, prices, 1.0, 0, unserved)
                 }
             }
         }
@@ -238,7 +238,7 @@ impl<'a> Subproblems<'a> {
         let serving: Vec<&Subproblem> =
             self.live().iter().filter(|it| opening[it.site] > 0.0).collect();
         let tiles: usize = serving.iter().map(|it| it.knapsack.tiles.len()).sum();
-        let (clients, length) = (&self.model.clients, part_length(unserved.len(), tiles, 1));
+        let (clients, length) = (&self.layout.clients, part_length(unserved.len(), tiles, 1));
         unserved.par_chunks_mut(length).enumerate().for_each(|(part, unserved)| {
             let first = part * length;
             unserved.copy_from_slice(&self.pending[first..][..unserved.len()]);
@@ -258,8 +258,8 @@ impl Subproblem {
     }
 
     /// What the last solve takes on.
-    pub(super) fn usage(&self, model: &Model, prices: &[Lanes]) -> Usage {
-        let (clients, knapsack, mut usage) = (&model.clients, &self.knapsack, Usage::default());
+    pub(super) fn usage(&self, layout: &Layout, prices: &[Lanes]) -> Usage {
+        let (clients, knapsack, mut usage) = (&layout.clients, &self.knapsack, Usage::default());
         if let Some(slots) = self.packed() {
             for slot in slots.iter().map(|&slot| slot as usize) {
                 usage.load += clients.exact_demand_at(slot);
@@ -268,7 +268,7 @@ impl Subproblem {
             return usage;
         }
         vectorised!(simd => {
-            if model.supply.is_some() {
+            if layout.supply.is_some() {
                 usage.load = f64::from(knapsack.sum_over_served(simd, clients, prices, &clients.demand));
             }
             usage.slope = f64::from(knapsack.served_slope(simd, clients, prices));
@@ -277,11 +277,11 @@ impl Subproblem {
     }
 
     /// The slots of the clients that the site would serve at about these prices.
-    pub(super) fn attracted(&self, model: &Model, prices: &[Lanes]) -> Vec<usize> {
+    pub(super) fn attracted(&self, layout: &Layout, prices: &[Lanes]) -> Vec<usize> {
         let ContinuousKnapsack { tiles, load_price, .. } = &self.knapsack;
         let pairs = tiles.iter().flat_map(|(block, costs)| (block * LANES..).zip(costs.0));
         let pays = |&(slot, cost): &(usize, f32)| {
-            at(prices, slot) > cost + load_price * at(&model.clients.demand, slot)
+            at(prices, slot) > cost + load_price * at(&layout.clients.demand, slot)
         };
         pairs.filter(pays).map(|(slot, _)| slot).collect()
     }
@@ -301,7 +301,7 @@ fn in_batches(
 
 /// The pairs that a node allows, and the prices up to which they are wanted.
 struct TileSource<'a> {
-    model: &'a Model<'a>,
+    layout: &'a Layout<'a>,
     offers: Offers<'a>,
     multipliers: &'a [Lanes],
     pairs: &'a [PairDecision],
@@ -314,9 +314,9 @@ impl TileSource<'_> {
     /// site would look cheap for ever, so the search widens until it has them.
     #[inline(always)]
     fn supply<S: Simd>(&self, simd: S, subproblem: &mut Subproblem) {
-        let (model, Subproblem { site, knapsack, lowest_load_price: lowest, .. }) =
-            (self.model, subproblem);
-        let inflow_price = surcharge(model, self.multipliers, *site).inflow;
+        let (layout, Subproblem { site, knapsack, lowest_load_price: lowest, .. }) =
+            (self.layout, subproblem);
+        let inflow_price = surcharge(layout, self.multipliers, *site).inflow;
         *lowest = self.first_load_price(knapsack);
         loop {
             let load_price = *lowest - FILTER_ROUNDING * lowest.abs();
@@ -329,8 +329,8 @@ impl TileSource<'_> {
             let needs_more = knapsack.min_load > 0.0 && {
                 knapsack.solve(
                     simd,
-                    &model.clients,
-                    model.multipliers.of_clients(self.multipliers),
+                    &layout.clients,
+                    layout.multipliers.of_clients(self.multipliers),
                 );
                 knapsack.load_price < *lowest
             };
@@ -344,8 +344,8 @@ impl TileSource<'_> {
     /// Whole clients may be worth taking where parts of them are not.
     #[inline(always)]
     fn first_load_price(&self, knapsack: &ContinuousKnapsack) -> f32 {
-        let (clients, at_most_zero) = (&self.model.clients, knapsack.load_price.min(0.0));
-        match (self.model.is_single, knapsack.min_load > 0.0) {
+        let (clients, at_most_zero) = (&self.layout.clients, knapsack.load_price.min(0.0));
+        match (self.layout.is_single, knapsack.min_load > 0.0) {
             (false, _) if knapsack.capacity.is_finite() => knapsack.load_price,
             (true, true) if clients.len() <= FEW_CLIENTS => EVERY_PAIR,
             (true, true) => at_most_zero - clients.typical_margin,

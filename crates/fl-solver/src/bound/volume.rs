@@ -10,7 +10,7 @@ use super::prices::{Prices, projected};
 use super::proof::Proof;
 use super::relaxation::Relaxation;
 use crate::lanes::{Lanes, Select, Simd, SimdBase, at, blocks_of, f32x16, vectorised};
-use crate::model::Model;
+use crate::layout::Layout;
 
 /// Under single sourcing, the assignments of this many iterations are kept.
 const ASSIGNMENT_MEMORY: usize = 16;
@@ -101,12 +101,12 @@ struct Products {
 
 impl Volume {
     /// Starts with each client offering its cheapest cost.
-    pub(crate) fn new(model: &Model) -> Self {
-        let (blocks, prices) = (|| model.multipliers.zeros(), Prices::zero(model));
+    pub(crate) fn new(layout: &Layout) -> Self {
+        let (blocks, prices) = (|| layout.multipliers.zeros(), Prices::zero(layout));
         Self {
             trusted: (prices.clone(), f64::NEG_INFINITY),
             prices,
-            opening: vec![0.0; model.facility_count()],
+            opening: vec![0.0; layout.facility_count()],
             assignments: VecDeque::new(),
             value: f64::NEG_INFINITY,
             step_factor: 0.0,
@@ -114,8 +114,8 @@ impl Volume {
             subgradient: blocks(),
             direction: blocks(),
             scale: [
-                client_scale(model),
-                model.multipliers.side_weights(model.rules.sites.min_open),
+                client_scale(layout),
+                layout.multipliers.side_weights(layout.rules.sites.min_open),
             ]
             .concat(),
             step_length: 0.0,
@@ -172,7 +172,7 @@ impl Volume {
             let mut steps = 0;
             while steps < REPRICING_PERIOD.min(ascent.iterations - done)
                 && (steps == 0
-                    || self.value < aim.cutoff && !(relaxation.model.is_large && stop.is_due()))
+                    || self.value < aim.cutoff && !(relaxation.layout.is_large && stop.is_due()))
             {
                 self.iterate(relaxation, ascent, aim);
                 steps += 1;
@@ -227,12 +227,12 @@ impl Volume {
     }
 
     fn iterate(&mut self, relaxation: &mut Relaxation, ascent: Ascent, aim: Aim) {
-        let model = relaxation.model;
-        let rise = (self.wanted_rise(model, aim) / model.clients.cost_unit) as f32;
-        vectorised!(simd => self.take_step(simd, model, self.step_factor * rise));
+        let layout = relaxation.layout;
+        let rise = (self.wanted_rise(layout, aim) / layout.clients.cost_unit) as f32;
+        vectorised!(simd => self.take_step(simd, layout, self.step_factor * rise));
         let value = relaxation.estimate(&self.trial, &mut self.subgradient);
         self.age += 1;
-        let Products { gg, gd, dd } = vectorised!(simd => self.products(simd, model));
+        let Products { gg, gd, dd } = vectorised!(simd => self.products(simd, layout));
         self.mean_square += (gg - self.mean_square) / (self.age as f32).min(10.0);
         // The weight that makes the new direction shortest, within limits.
         let most = ascent.max_weight.max(2.0 / (self.age as f32 + 1.0));
@@ -252,15 +252,15 @@ impl Volume {
         }
     }
 
-    fn wanted_rise(&mut self, model: &Model, aim: Aim) -> f64 {
-        let clients = &model.clients;
+    fn wanted_rise(&mut self, layout: &Layout, aim: Aim) -> f64 {
+        let clients = &layout.clients;
         let Some(target) = aim.target else {
             let earned = (self.value - clients.base_total).abs();
             return (0.3 * earned).max(clients.cost_unit * 64.0);
         };
         let gap = (target - self.value)
             .abs()
-            .min(WIDEST_GAP * (self.value.abs() + model.clients.cost_unit));
+            .min(WIDEST_GAP * (self.value.abs() + layout.clients.cost_unit));
         if self.initial_gap == 0.0 {
             self.initial_gap = gap;
         }
@@ -270,13 +270,13 @@ impl Volume {
 
     /// Sets `trial` to where the direction promises `rise`.
     #[inline(always)]
-    fn take_step<S: Simd>(&mut self, simd: S, model: &Model, rise: f32) {
+    fn take_step<S: Simd>(&mut self, simd: S, layout: &Layout, rise: f32) {
         let (mut norm, mut mass) = (f32x16::splat(simd, 0.0), f32x16::splat(simd, 0.0));
         for block in 0..self.trial.len() {
-            let direction = self.projected(simd, model, block, self.direction[block].load(simd));
+            let direction = self.projected(simd, layout, block, self.direction[block].load(simd));
             norm += direction * direction * self.scale[block].load(simd);
         }
-        for scale in model.multipliers.of_clients(&self.scale) {
+        for scale in layout.multipliers.of_clients(&self.scale) {
             mass += scale.load(simd);
         }
         let norm = norm.reduce_sum().max(1e-4);
@@ -286,8 +286,8 @@ impl Volume {
         for block in 0..self.trial.len() {
             let change = self.direction[block].load(simd) * self.scale[block].load(simd) * step;
             let moved = (self.prices.multipliers[block].load(simd) + change)
-                .max(model.multipliers.floor(block));
-            self.trial[block].store(moved.min(model.multipliers.caps[block].load(simd)));
+                .max(layout.multipliers.floor(block));
+            self.trial[block].store(moved.min(layout.multipliers.caps[block].load(simd)));
         }
     }
 
@@ -295,19 +295,19 @@ impl Volume {
     fn projected<S: Simd>(
         &self,
         simd: S,
-        model: &Model,
+        layout: &Layout,
         block: usize,
         change: f32x16<S>,
     ) -> f32x16<S> {
-        projected(model, block, self.prices.multipliers[block].load(simd), change)
+        projected(layout, block, self.prices.multipliers[block].load(simd), change)
     }
 
     #[inline(always)]
-    fn products<S: Simd>(&self, simd: S, model: &Model) -> Products {
+    fn products<S: Simd>(&self, simd: S, layout: &Layout) -> Products {
         let [mut gg, mut gd, mut dd] = [f32x16::splat(simd, 0.0); 3];
         for block in 0..self.trial.len() {
-            let g = self.projected(simd, model, block, self.subgradient[block].load(simd));
-            let d = self.projected(simd, model, block, self.direction[block].load(simd));
+            let g = self.projected(simd, layout, block, self.subgradient[block].load(simd));
+            let d = self.projected(simd, layout, block, self.direction[block].load(simd));
             let scale = self.scale[block].load(simd);
             (gg, gd, dd) = (gg + g * g * scale, gd + g * d * scale, dd + d * d * scale);
         }
@@ -328,7 +328,7 @@ impl Volume {
             *opening = if *opening > 1e-12 { *opening * (1.0 - weight) } else { 0.0 };
         }
         relaxation.selection.chosen().for_each(|facility| self.opening[facility] += weight);
-        if relaxation.model.is_single {
+        if relaxation.layout.is_single {
             let is_full = self.assignments.len() == ASSIGNMENT_MEMORY;
             let mut pairs = self.assignments.pop_front_if(|_| is_full).unwrap_or_default();
             pairs.clear();
@@ -343,27 +343,27 @@ impl Volume {
     /// Lets each price move in proportion to its own size, which suits clients of unequal weight
     /// and regions of unequal density.
     pub(crate) fn rescale(&mut self, relaxation: &Relaxation) {
-        let (model, prices) = (relaxation.model, &self.prices.multipliers);
-        let sizes = || (0..model.clients.len()).map(|slot| at(prices, slot).abs());
-        let mean = sizes().map(f64::from).sum::<f64>() as f32 / model.clients.len() as f32;
-        let share = if model.has_loads() { 0.0 } else { SHARE_BY_PRICE };
+        let (layout, prices) = (relaxation.layout, &self.prices.multipliers);
+        let sizes = || (0..layout.clients.len()).map(|slot| at(prices, slot).abs());
+        let mean = sizes().map(f64::from).sum::<f64>() as f32 / layout.clients.len() as f32;
+        let share = if layout.has_loads() { 0.0 } else { SHARE_BY_PRICE };
         if mean > 0.0 {
-            let fixed = client_scale(model);
+            let fixed = client_scale(layout);
             let blend = |(slot, size): (usize, f32)| {
                 share * (size / mean).min(MOST_RELATIVE_SCALE) + (1.0 - share) * at(&fixed, slot)
             };
             self.scale = blocks_of(sizes().enumerate().map(blend), 0.0);
-            self.scale.extend(model.multipliers.side_weights(relaxation.selection.sites().len()));
+            self.scale.extend(layout.multipliers.side_weights(relaxation.selection.sites().len()));
         }
     }
 }
 
 /// Where loads matter, prices that move in proportion to demand keep each site's order of clients.
-fn client_scale(model: &Model) -> Vec<Lanes> {
-    let clients = &model.clients;
+fn client_scale(layout: &Layout) -> Vec<Lanes> {
+    let clients = &layout.clients;
     let size = |slot| {
         let weight = at(&clients.weight, slot);
-        if model.has_loads() { at(&clients.demand, slot).max(0.05 * weight) } else { weight }
+        if layout.has_loads() { at(&clients.demand, slot).max(0.05 * weight) } else { weight }
     };
     blocks_of((0..clients.len()).map(size), 0.0)
 }

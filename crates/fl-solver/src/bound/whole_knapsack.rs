@@ -5,7 +5,7 @@ use fl_core::knapsack::{Item, Knapsack};
 use super::continuous_knapsack::{ContinuousKnapsack, LOWEST_LOAD_PRICE};
 use super::two_sided_knapsack::{Candidate, TwoSidedKnapsack, Window};
 use crate::lanes::{LANES, Lanes, SetLanes, Simd, SimdBase, SimdMask};
-use crate::model::ClientBlocks;
+use crate::layout::ClientBlocks;
 
 /// Past this many states the knapsack's own bound stands in for its optimum.
 const WORK_LIMIT: usize = 4000;

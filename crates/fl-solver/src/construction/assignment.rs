@@ -1,44 +1,33 @@
 //! Greedy assignments for a given set of sites.
 
 use fl_core::quantity::{Sum, safe_limit};
-use fl_core::{Assignment, Plan, Problem, Sourcing, Stop};
+use fl_core::{Assignment, Plan, Stop};
+use fl_model::Model;
 
-use super::farthest_first::{cheapest_spare, is_late};
-use crate::among_sites::{BATCH, among_sites, cheapest_assignments};
-use crate::rules::{SiteRules, Tally};
+use super::farthest_first::cheapest_spare;
+use crate::rules::Tally;
 
-/// The plan of the [`cheapest_assignments`].
-pub(crate) fn serve_from_cheapest(problem: &Problem, sites: &[usize], stop: &Stop) -> Option<Plan> {
-    let choices = cheapest_assignments(problem, sites, || is_late(problem, stop))?;
-    Some(Plan::new(sites.iter().copied(), choices.into_iter().filter_map(|choice| choice.0)))
-}
+/// The clients between looks at the stop.
+const BATCH: usize = 1024;
 
 /// Serves each client from the cheapest open sites with room, and opens another where there is none.
 /// The clients that must be served come first, and under single sourcing the largest.
-pub(super) fn open_and_assign(
-    problem: &Problem,
-    rules: &SiteRules,
-    tally: &mut Tally,
-    stop: &Stop,
-) -> Option<Plan> {
-    let first_sites = tally.open_sites();
-    let open = among_sites(problem, &first_sites)?;
-    let mut is_waived = vec![false; problem.client_count()];
+pub(super) fn open_and_assign(model: &Model, tally: &mut Tally, stop: &Stop) -> Option<Plan> {
+    let (layer, first_sites) = (&model.layer, tally.open_sites());
+    let open = (!first_sites.is_empty()).then(|| layer.among(&first_sites))?;
+    let mut is_waived = vec![false; layer.client_count()];
     tally.waiving_clients().for_each(|client| is_waived[client] = true);
     let mut clients: Vec<usize> =
         (0..is_waived.len()).filter(|&client| !is_waived[client]).collect();
-    if problem.sourcing() == Sourcing::Single {
-        clients.sort_by(|&a, &b| problem.demand(b).total_cmp(&problem.demand(a)));
+    if model.is_single {
+        clients.sort_by(|&a, &b| layer.demand(b).total_cmp(&layer.demand(a)));
     }
-    clients.sort_by_key(|&client| problem.penalty(client).is_some());
-    let mut loading = Loading {
-        problem,
-        loads: vec![Sum::default(); problem.site_count()],
-        assignments: Vec::new(),
-    };
+    clients.sort_by_key(|&client| layer.penalty(client).is_some());
+    let mut loading =
+        Loading { model, loads: vec![Sum::default(); layer.site_count()], assignments: Vec::new() };
     let mut later_sites = Vec::new();
     for (count, client) in clients.into_iter().enumerate() {
-        (count % BATCH > 0 || !is_late(problem, stop)).then_some(())?;
+        (count % BATCH > 0 || !model.is_late(stop)).then_some(())?;
         let cheapest = |count| {
             open.cheapest_sites(client, count).into_iter().map(|(place, _)| first_sites[place])
         };
@@ -47,8 +36,8 @@ pub(super) fn open_and_assign(
             left = loading.fill(client, left, cheapest(8).skip(1));
         }
         left = loading.fill(client, left, later_sites.iter().rev().chain(&first_sites).copied());
-        while left > 0.0 && problem.penalty(client).is_none() {
-            let site = cheapest_spare(problem, rules, tally, client)?;
+        while left > 0.0 && layer.penalty(client).is_none() {
+            let site = cheapest_spare(model, tally, client)?;
             tally.flip(site);
             later_sites.push(site);
             left = loading.fill(client, left, [site].into_iter());
@@ -58,7 +47,7 @@ pub(super) fn open_and_assign(
 }
 
 struct Loading<'a> {
-    problem: &'a Problem,
+    model: &'a Model,
     loads: Vec<Sum>,
     assignments: Vec<Assignment>,
 }
@@ -71,17 +60,17 @@ impl Loading<'_> {
         mut left: f64,
         mut sites: impl Iterator<Item = usize>,
     ) -> f64 {
-        let (problem, demand) = (self.problem, self.problem.demand(client));
+        let (layer, demand) = (&self.model.layer, self.model.layer.demand(client));
         while let Some(site) = sites.next().filter(|_| left > 0.0) {
-            let (load, capacity) = (self.loads[site].value(), problem.capacity(site));
-            let share = match problem.sourcing() {
+            let (load, capacity) = (self.loads[site].value(), layer.capacity(site));
+            let share = match self.model.is_single {
                 _ if load + left * demand <= safe_limit(capacity) => left,
-                Sourcing::Split if safe_limit(load) < capacity => (capacity - load) / demand,
+                false if safe_limit(load) < capacity => (capacity - load) / demand,
                 _ => continue,
             };
-            if problem
+            if layer
                 .cost(site, client)
-                .is_some_and(|cost| problem.penalty(client).is_none_or(|penalty| cost <= penalty))
+                .is_some_and(|cost| layer.penalty(client).is_none_or(|penalty| cost <= penalty))
             {
                 self.loads[site] += share * demand;
                 self.assignments.push(Assignment::new(site, client, share));

@@ -2,24 +2,28 @@
 
 use std::collections::BinaryHeap;
 
-use fl_core::{Objective, Problem, Stop};
+use fl_core::Stop;
+use fl_model::{Model, State};
 
-use super::farthest_first::{cheapest_spare, is_late};
-use crate::among_sites::among_sites;
-use crate::rules::{SiteRules, State, Tally};
+use super::farthest_first::cheapest_spare;
+use crate::rules::Tally;
 
 /// With more pairs than this, the cover is chosen from a sample of the sites.
 const MOST_PAIRS: usize = 1 << 24;
 
-/// Opens sites that reach the clients that must be served, or under `Coverage` the most weight.
-pub(super) fn open_cover(problem: &Problem, rules: &SiteRules, tally: &mut Tally, stop: &Stop) {
-    let is_coverage = problem.objective() == Objective::Coverage;
-    let worth = |client: usize| match problem.penalty(client) {
+/// Opens sites that reach the clients that must be served, or where serving is all that
+/// counts, the most penalties.
+pub(super) fn open_cover(model: &Model, tally: &mut Tally, stop: &Stop) {
+    let layer = &model.layer;
+    let is_coverage = model.is_serving_free()
+        && model.costs.iter().all(|&cost| cost == 0.0)
+        && model.mandatory_clients().next().is_none();
+    let worth = |client: usize| match layer.penalty(client) {
         Some(weight) if is_coverage => weight,
         penalty => f64::from(u8::from(penalty.is_none())),
     };
-    let worth: Vec<f64> = (0..problem.client_count()).map(worth).collect();
-    let Some(reaches) = list_reaches(problem, rules, &worth, stop) else { return };
+    let worth: Vec<f64> = (0..layer.client_count()).map(worth).collect();
+    let Some(reaches) = list_reaches(model, &worth, stop) else { return };
     let mut counts = vec![0_u32; worth.len()];
     let cover = |site: usize, counts: &mut [u32]| {
         reaches[site].iter().for_each(|&j| counts[j as usize] += 1)
@@ -30,7 +34,7 @@ pub(super) fn open_cover(problem: &Problem, rules: &SiteRules, tally: &mut Tally
         let uncovered = reaches[site].iter().filter(|&&j| counts[j as usize] == 0);
         uncovered.fold(0.0, |sum, &j| sum + worth[j as usize]).to_bits()
     };
-    let free = (0..reaches.len()).filter(|&site| rules.initial_states[site] == State::Free);
+    let free = (0..reaches.len()).filter(|&site| model.states[site] == State::Free);
     let mut heap: BinaryHeap<(u64, usize)> = free.map(|site| (gain(site, &counts), site)).collect();
     let mut added = Vec::new();
     while let Some((known, site)) = heap.pop().filter(|&(known, _)| known > 0) {
@@ -51,46 +55,40 @@ pub(super) fn open_cover(problem: &Problem, rules: &SiteRules, tally: &mut Tally
         }
     }
     // A sample of the sites may miss some clients.
-    for client in (0..worth.len()).filter(|&j| problem.penalty(j).is_none()) {
+    for client in (0..worth.len()).filter(|&j| layer.penalty(j).is_none()) {
         if counts[client] == 0 {
-            let Some(site) =
-                cheapest_spare(problem, rules, tally, client).filter(|_| !is_late(problem, stop))
+            let Some(site) = cheapest_spare(model, tally, client).filter(|_| !model.is_late(stop))
             else {
                 return;
             };
             tally.flip(site);
-            problem.for_each_client(site, |client, _| counts[client] += 1);
+            layer.for_each_client(site, |client, _| counts[client] += 1);
         }
     }
 }
 
 /// By site: the clients of any worth that it reaches. Sites outside the sample have none.
-fn list_reaches(
-    problem: &Problem,
-    rules: &SiteRules,
-    worth: &[f64],
-    stop: &Stop,
-) -> Option<Vec<Vec<u32>>> {
+fn list_reaches(model: &Model, worth: &[f64], stop: &Stop) -> Option<Vec<Vec<u32>>> {
     const PROBES: usize = 64;
+    let layer = &model.layer;
     let clients: Vec<usize> = (0..worth.len()).filter(|&client| worth[client] > 0.0).collect();
     let (stride, mut pairs) = (clients.len().div_ceil(PROBES).max(1), 0_usize);
     clients
         .iter()
         .step_by(stride)
-        .for_each(|&client| problem.for_each_site(client, |_, _| pairs += stride));
+        .for_each(|&client| layer.for_each_site(client, |_, _| pairs += stride));
     let thinning = pairs.div_ceil(MOST_PAIRS).max(1);
-    let is_sampled =
-        |&site: &usize| site % thinning == 0 || rules.initial_states[site] == State::Open;
-    let sites: Vec<usize> = (0..problem.site_count()).filter(is_sampled).collect();
-    let sample = (thinning > 1).then(|| among_sites(problem, &sites)).flatten();
-    let mut reaches = vec![Vec::new(); problem.site_count()];
+    let is_sampled = |&site: &usize| site % thinning == 0 || model.states[site] == State::Open;
+    let sites: Vec<usize> = (0..layer.site_count()).filter(is_sampled).collect();
+    let sample = (thinning > 1).then(|| layer.among(&sites));
+    let mut reaches = vec![Vec::new(); layer.site_count()];
     for batch in clients.chunks(PROBES) {
-        (!is_late(problem, stop)).then_some(())?;
+        (!model.is_late(stop)).then_some(())?;
         for &client in batch {
             match &sample {
                 Some(sample) => sample
                     .for_each_site(client, |place, _| reaches[sites[place]].push(client as u32)),
-                None => problem.for_each_site(client, |site, _| reaches[site].push(client as u32)),
+                None => layer.for_each_site(client, |site, _| reaches[site].push(client as u32)),
             }
         }
     }

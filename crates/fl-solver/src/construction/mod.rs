@@ -5,5 +5,4 @@ mod farthest_first;
 mod greedy_cover;
 mod quick_plan;
 
-pub(crate) use assignment::serve_from_cheapest;
-pub(crate) use quick_plan::quick_plan;
+pub(crate) use quick_plan::offer_quick_plan;

@@ -1,48 +1,44 @@
-use fl_core::{Feature, Objective, Plan, Problem, Stop};
+use fl_core::{Plan, Stop};
+use fl_model::{Model, Store};
 
-use super::assignment::{open_and_assign, serve_from_cheapest};
+use super::assignment::open_and_assign;
 use super::farthest_first::{open_farthest_first, open_spread_out};
 use super::greedy_cover::open_cover;
 use crate::allocation::with_shipments;
-use crate::findings::{CheckedPlan, Findings};
-use crate::rules::{SiteRules, State, Tally};
+use crate::rules::{SiteRules, Tally};
 
-/// The best of the plans that suit the objective, if any keeps every rule.
-pub(crate) fn quick_plan(problem: &Problem, stop: &Stop) -> Option<CheckedPlan> {
-    let rules = SiteRules::new(problem, &[]);
-    let facilities = || 0..rules.facility_count();
-    let required: Vec<usize> =
-        facilities().filter(|&i| rules.initial_states[i] == State::Open).collect();
-    let mut found = Findings::new(None, f64::NEG_INFINITY, false);
-    let mut offer = |plan: Option<Plan>, tally: &Tally| {
-        let suppliers: Vec<usize> =
-            tally.open().iter().filter_map(|i| i.checked_sub(problem.site_count())).collect();
-        let shipped = plan.and_then(|plan| with_shipments(problem, &suppliers, plan).ok()?);
-        found.offer(shipped.and_then(|plan| CheckedPlan::new(problem, &[], plan)));
+/// Offers the plans that suit the model's objective.
+pub(crate) fn offer_quick_plan(store: &Store, stop: &Stop) {
+    let (model, rules) = (&store.model, &SiteRules::new(&store.model));
+    let offer = |plan: Option<Plan>, tally: &Tally| {
+        let (_, suppliers) = model.by_tier(&tally.open());
+        let shipped = plan.and_then(|plan| with_shipments(model, &suppliers, plan).ok()?);
+        shipped.and_then(|plan| store.offer(plan, "the quick plan"))
     };
-    let mut tally = Tally::new(&rules, &required);
-    if (0..problem.client_count()).all(|client| problem.penalty(client).is_some()) {
-        offer(Some(Plan::new(required.iter().copied().filter(|&i| rules.is_site(i)), [])), &tally);
+    let mut tally = Tally::new(rules, &Vec::from_iter(model.required()));
+    if model.mandatory_clients().next().is_none() {
+        offer(Some(Plan::new(tally.open_sites(), [])), &tally);
     }
-    open_sites(problem, &rules, &mut tally, stop);
-    if !tally.repair(&rules.initial_states, |_| 0.5, stop) {
-        return found.best;
+    open_sites(model, rules, &mut tally, stop);
+    if tally.repair(&model.states, |_| 0.5, stop) {
+        let plan = match model.layer.has_capacities() {
+            true => open_and_assign(model, &mut tally, stop),
+            false => model.serve_from_cheapest(&tally.open_sites(), stop),
+        };
+        offer(plan, &tally);
     }
-    let plan = if problem.has(Feature::Capacities) || rules.has_waivable_rows() {
-        open_and_assign(problem, &rules, &mut tally, stop)
-    } else {
-        serve_from_cheapest(problem, &tally.open_sites(), stop)
-    };
-    offer(plan, &tally);
-    found.best
+    // Where travel or penalties count, these sites are too poor to steer a search.
+    if model.is_serving_free() && model.mandatory_clients().next().is_some() {
+        store.best().into_iter().for_each(|best| store.hint(best.plan));
+    }
 }
 
-fn open_sites(problem: &Problem, rules: &SiteRules, tally: &mut Tally, stop: &Stop) {
-    if problem.objective() == Objective::Center {
-        return open_farthest_first(problem, rules, tally, stop);
+fn open_sites(model: &Model, rules: &SiteRules, tally: &mut Tally, stop: &Stop) {
+    if model.is_minimax {
+        return open_farthest_first(model, tally, stop);
     }
-    if problem.has(Feature::AbsentPairs) {
-        open_cover(problem, rules, tally, stop);
+    if model.layer.has_absent_pairs() {
+        open_cover(model, tally, stop);
     }
-    open_spread_out(problem, rules, tally, stop);
+    open_spread_out(model, rules, tally, stop);
 }

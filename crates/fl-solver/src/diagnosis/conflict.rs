@@ -1,12 +1,12 @@
 //! A smallest set of rules that no plan keeps together.
 
 use fl_core::{Infeasibility, Plan, Problem, check, find_obvious_infeasibility};
+use fl_model::Model;
+use fl_search::{Clock, Goal};
 
 use super::rule::{Rule, without};
-use crate::construction::quick_plan;
-use crate::findings::Findings;
-use crate::reductions;
-use crate::request::{Goal, Request};
+use super::trial::trial;
+use crate::job::Options;
 
 /// What one trial gets, and all of them together.
 const TRIAL_WORK: u64 = 200_000_000;
@@ -16,9 +16,9 @@ const ALL_WORK: u64 = 1_500_000_000;
 const SETUP_WORK: u64 = 5000;
 
 /// The reason to give for a problem that a search has shown to have no plan.
-pub(crate) fn find_conflict(problem: &Problem, request: Request) -> Infeasibility {
+pub(crate) fn find_conflict(problem: &Problem, clock: &Clock, options: &Options) -> Infeasibility {
     let all = Rule::all_of(problem);
-    let mut trials = Trials { problem, request, work: 0, possible: Vec::new() };
+    let mut trials = Trials { problem, clock: clock.part(ALL_WORK), options, possible: Vec::new() };
     // Chinneck's deletion filter leaves a set from which no rule can be spared.
     let mut conflict = all.clone();
     for rule in all.iter().rev() {
@@ -42,37 +42,29 @@ pub(crate) fn find_conflict(problem: &Problem, request: Request) -> Infeasibilit
 
 struct Trials<'a> {
     problem: &'a Problem,
-    request: Request<'a>,
-    work: u64,
+    clock: Clock,
+    options: &'a Options,
     /// Sets of rules that some plan keeps. No part of one needs a trial.
     possible: Vec<Vec<Rule>>,
 }
 
 impl Trials<'_> {
-    fn is_spent(&self) -> bool {
-        self.work > ALL_WORK || self.request.stop.is_due()
-    }
-
     /// Whether `kept` alone are proved to allow no plan.
     fn rules_out(&mut self, kept: &[Rule]) -> bool {
         let is_known = self.possible.iter().any(|set| kept.iter().all(|rule| set.contains(rule)));
-        let is_worth_trying = !is_known && !self.is_spent();
+        let is_worth_trying = !is_known && !self.clock.is_over();
         let Some(loosened) = is_worth_trying.then(|| self.with_only(kept)).flatten() else {
             return false;
         };
-        self.work += SETUP_WORK * (200 + loosened.site_count() + loosened.client_count()) as u64;
+        self.clock
+            .charge(SETUP_WORK * (200 + loosened.site_count() + loosened.client_count()) as u64);
         if find_obvious_infeasibility(&loosened).is_some() {
             return true;
         }
-        let request = Request { work_limit: TRIAL_WORK, ..self.request.unrelated(Goal::AnyPlan) };
-        let found = match quick_plan(&loosened, request.stop) {
-            Some(quick) => Ok(Findings::new(Some(quick), f64::NEG_INFINITY, true)),
-            None => reductions::solve(&loosened, request),
-        };
-        let Ok(found) = found else { return false };
-        self.work += found.work;
-        self.possible.extend(found.plan().map(|plan| self.kept_by(plan, kept)));
-        found.bound == f64::INFINITY
+        let Some(model) = Model::compile_within(&loosened, self.clock.stop()) else { return false };
+        let found = trial(model, Goal::ANY, &self.clock.part(TRIAL_WORK), self.options);
+        self.possible.extend(found.plan().map(|plan| self.kept_by(&plan, kept)));
+        found.bound() == f64::INFINITY
     }
 
     fn with_only(&self, kept: &[Rule]) -> Option<Problem> {
@@ -102,7 +94,7 @@ impl Trials<'_> {
             return self.rules_out(chosen).then(|| chosen.clone());
         }
         (0..rules.len()).find_map(|next| {
-            (!self.is_spent()).then_some(())?;
+            (!self.clock.is_over()).then_some(())?;
             chosen.push(rules[next]);
             let found = self.find_of_size(&rules[next + 1..], size, chosen);
             chosen.pop();

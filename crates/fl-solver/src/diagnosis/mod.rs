@@ -7,6 +7,7 @@ mod conflict;
 mod remedy;
 mod rule;
 mod shortage;
+mod trial;
 
 pub(crate) use conflict::find_conflict;
 pub(crate) use remedy::with_remedies;

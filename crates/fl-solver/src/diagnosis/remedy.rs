@@ -1,107 +1,140 @@
-//! The budget, or the service level, that would give a plan with every other rule as it is.
+//! The count, the budget or the service level that would give a plan with every other rule as it is.
 
 use fl_core::ndarray::Array2;
 use fl_core::quantity::tidied;
 use fl_core::{
-    CostBasis, Distances, Feature, Infeasibility, OPTIMAL_GAP, Objective, Problem, ProblemBuilder,
+    Demand, Distances, Infeasibility, Layer, OPTIMAL_GAP, Problem, ProblemBuilder,
     find_obvious_infeasibility,
 };
+use fl_model::Model;
+use fl_search::{Clock, Goal};
 
-use crate::findings::Findings;
-use crate::reductions;
-use crate::request::{Goal, Request};
-use crate::rules::{SiteRow, detach_budget};
+use super::trial::trial;
+use crate::job::Options;
+use crate::presolve::Presolved;
 
+/// For each remedy.
 const WORK: u64 = 1_000_000_000;
 
 /// The best service level takes a table of every pair.
 const MOST_CELLS: usize = 1 << 24;
 
+struct Remedies<'a> {
+    problem: &'a Problem,
+    clock: &'a Clock,
+    options: &'a Options,
+}
+
 pub(crate) fn with_remedies(
     problem: &Problem,
     reason: Infeasibility,
-    request: Request,
+    clock: &Clock,
+    options: &Options,
 ) -> Infeasibility {
-    let request = Request { work_limit: WORK, ..request.unrelated(Goal::Gap(OPTIMAL_GAP)) };
-    let remedies = [least_budget(problem, request), best_service_level(problem, request)];
-    let stated = reason.to_string();
+    let remedies = Remedies { problem, clock, options };
+    let others = [remedies.least_budget(), remedies.best_service_level()].into_iter().flatten();
     // The reason may have said as much already.
-    let new = remedies.into_iter().flatten().filter(|remedy| !stated.contains(remedy));
-    let message = [stated.clone()].into_iter().chain(new).collect::<Vec<_>>().join("; ");
-    Infeasibility::new(message)
-        .with_sites(reason.sites().to_vec())
-        .with_clients(reason.clients().to_vec())
+    let stated = reason.to_string();
+    let reason = others.filter(|remedy| !stated.contains(remedy)).fold(reason, Infeasibility::and);
+    remedies.with_fewest_sites(&reason).unwrap_or(reason)
 }
 
-/// A least-cost problem in which neither units nor suppliers cost anything.
-fn without_running_costs(variant: ProblemBuilder) -> ProblemBuilder {
-    (variant.objective(Objective::Cost).inbound_rate(0.0))
-        .map_sites(|_, site| site.with_unit_cost(0.0))
-        .map_suppliers(|_, supplier| supplier.with_fixed_cost(0.0).with_unit_cost(0.0))
-}
+impl Remedies<'_> {
+    /// The search of `loosened` for the objective that `restate` gives it, if that finds a plan.
+    fn solve(
+        &self,
+        loosened: ProblemBuilder,
+        restate: impl FnOnce(Model) -> Model,
+    ) -> Option<Presolved> {
+        let loosened = loosened.build().ok().filter(|_| !self.clock.is_over())?;
+        find_obvious_infeasibility(&loosened).is_none().then_some(())?;
+        let model = restate(Model::compile_within(&loosened, self.clock.stop())?);
+        let found = trial(model, Goal::within(OPTIMAL_GAP), &self.clock.part(WORK), self.options);
+        found.store.has_plan().then_some(found)
+    }
 
-fn solve(variant: ProblemBuilder, side_rows: &[SiteRow], request: Request) -> Option<Findings> {
-    let variant = variant.build().ok().filter(|it| find_obvious_infeasibility(it).is_none())?;
-    reductions::solve(&variant, Request { side_rows, ..request })
-        .ok()
-        .filter(|found| found.best.is_some())
-}
-
-fn least_budget(problem: &Problem, request: Request) -> Option<String> {
-    problem.budget()?;
-    let variant = without_running_costs(problem.to_builder().budget(None).rate(0.0)).map_clients(
-        |position, client| client.with_penalty(problem.penalty(position).map(|_| 0.0)),
-    );
-    let found = solve(variant, &[], request)?;
-    let serves_all = (0..problem.client_count()).all(|client| problem.penalty(client).is_none());
-    let (budget, purpose) = (
-        tidied(found.cost()),
-        if serves_all { "serves everyone" } else { "keeps the other rules" },
-    );
-    Some(match found.is_complete {
-        true => format!("a budget of {budget} is the least that {purpose}"),
-        false => format!(
-            "a budget of {budget} {purpose}, and none below {} does",
-            tidied(found.bound.max(problem.budget()?))
-        ),
-    })
-}
-
-/// Each unit of weight that is not served from nearby costs one.
-fn best_service_level(problem: &Problem, request: Request) -> Option<String> {
-    let shape = (problem.site_count(), problem.client_count());
-    let level = problem
-        .service_level()
-        .filter(|_| problem.has(Feature::ServiceLevel) && shape.0 * shape.1 <= MOST_CELLS)?;
-    let is_far = Array2::from_shape_fn(shape, |(site, client)| {
-        problem
-            .allowed_distance(site, client)
-            .map_or(f64::INFINITY, |distance| f64::from(distance > level.distance()))
-    });
-    let mut side_rows = Vec::new();
-    let variant =
-        without_running_costs(detach_budget(problem, problem.to_builder(), &mut side_rows))
-            .service_level(None)
-            .distances(Distances::dense(is_far))
-            .cost_basis(CostBasis::Unit)
-            .rate(1.0)
-            .map_sites(|_, site| site.with_fixed_cost(0.0))
-            .map_clients(|position, client| {
-                client.with_max_distance(None).with_penalty(problem.penalty(position).map(|_| 1.0))
-            });
-    let found = solve(variant, &side_rows, request)?;
-    let hundredths = |far: f64| 1e4 * (1.0 - far / problem.total_weight());
-    // Rounded down, so that it works as advice.
-    let (reached, distance) =
-        (tidied((hundredths(found.cost()) + 1e-8).floor() / 100.0), tidied(level.distance()));
-    Some(match found.is_complete {
-        true => format!("at most {reached}% can be served within {distance}"),
-        false => {
-            let most = (hundredths(found.bound).ceil() / 100.0).min(100.0 * level.share());
-            format!(
-                "{reached}% can be served within {distance}, and no more than {}%",
-                tidied(most)
-            )
+    /// What the rules ask of a plan, as the end of "the least that …".
+    fn purpose(&self, verbs: [&str; 2]) -> String {
+        let problem = self.problem;
+        let is_optional = |j| problem.penalty(j).is_some() && !problem.is_empty_client(j);
+        match (0..problem.client_count()).any(is_optional) || problem.service_level().is_some() {
+            true => format!("{} the other rules", verbs[1]),
+            false => format!("{} everyone", verbs[0]),
         }
-    })
+    }
+
+    fn with_fewest_sites(&self, reason: &Infeasibility) -> Option<Infeasibility> {
+        let (problem, mut reason) = (self.problem, reason.clone());
+        problem.max_open().filter(|&most| most >= problem.min_open())?;
+        let found = self.solve(problem.to_builder().max_open(None), |it| it.counting_sites())?;
+        let required = Vec::from_iter((0..problem.site_count()).filter(|&i| problem.must_open(i)));
+        let is_cut_off = |&client: &usize| {
+            problem.penalty(client).is_none()
+                && required.iter().all(|&site| problem.cost(site, client).is_none())
+        };
+        let cut_off = Vec::from_iter((0..problem.client_count()).filter(is_cut_off));
+        if !required.is_empty() && !cut_off.is_empty() && reason.clients().is_empty() {
+            let clause = format!("no required site can reach {}", problem.name_clients(&cut_off));
+            reason = reason.and(clause).with_clients(cut_off);
+        }
+        let (count, purpose) = (found.cost(), self.purpose(["serve", "keep"]));
+        let clause = match (count, found.store.is_closed()) {
+            (1.0, _) => "1 site would do".into(),
+            (_, true) => format!("{count} sites are the fewest that {purpose}"),
+            (_, false) => format!("{count} sites {purpose}"),
+        };
+        Some(reason.and(clause).with_enough_sites(count as usize))
+    }
+
+    fn least_budget(&self) -> Option<String> {
+        let (problem, given) = (self.problem, self.problem.budget()?);
+        let found = self.solve(problem.to_builder().budget(None), |model| {
+            let mut model = model.without_costs();
+            model
+                .costs
+                .iter_mut()
+                .zip(problem.sites())
+                .for_each(|(cost, it)| *cost = it.fixed_cost());
+            model
+        })?;
+        let (budget, purpose) = (tidied(found.cost()), self.purpose(["serves", "keeps"]));
+        let least = tidied(found.bound().max(given));
+        Some(match found.store.is_closed() {
+            true => format!("a budget of {budget} is the least that {purpose}"),
+            false => format!("a budget of {budget} {purpose}, and none below {least} does"),
+        })
+    }
+
+    /// Each unit of weight that is not served from nearby costs one.
+    fn best_service_level(&self) -> Option<String> {
+        let (problem, level) = (self.problem, self.problem.service_level()?);
+        let shape = (problem.site_count(), problem.client_count());
+        (level.share() > 0.0 && shape.0.saturating_mul(shape.1) <= MOST_CELLS).then_some(())?;
+        let found = self.solve(problem.to_builder().service_level(None), |model| {
+            let model = model.without_costs();
+            let is_far = Array2::from_shape_fn(shape, |(site, client)| {
+                let distance = model.layer.allowed_distance(site, client);
+                distance.map_or(f64::INFINITY, |distance| f64::from(distance > level.distance()))
+            });
+            let demands =
+                model.layer.demands().iter().zip(problem.clients()).map(|(demand, it)| {
+                    let penalty = demand.penalty + it.weight();
+                    Demand { rate: it.weight(), penalty, reach: f64::INFINITY, ..*demand }
+                });
+            let layer =
+                Layer::new(model.layer.bins().into(), demands.collect(), Distances::dense(is_far));
+            Model { layer, ..model }
+        })?;
+        let hundredths = |far: f64| 1e4 * (1.0 - far / problem.total_weight());
+        // Rounded down, so that it works as advice.
+        let reached = tidied((hundredths(found.cost()) + 1e-8).floor() / 100.0);
+        let most = tidied((hundredths(found.bound()).ceil() / 100.0).min(100.0 * level.share()));
+        let distance = tidied(level.distance());
+        Some(match found.store.is_closed() {
+            true => format!("at most {reached}% can be served within {distance}"),
+            false => {
+                format!("{reached}% can be served within {distance}, and no more than {most}%")
+            }
+        })
+    }
 }

@@ -3,14 +3,28 @@
 use fl_core::quantity::{exceeds, widest_minimum};
 use fl_core::transport::{Solved, Transport};
 use fl_core::{Feature, Infeasibility, Problem, SiteStatus, Stop, find_obvious_infeasibility};
+use fl_model::Model;
 
-use crate::reductions::forbid_unfillable;
+use crate::presolve::unfillable_sites;
 
-pub(crate) fn find_shortage(problem: &Problem, stop: &Stop) -> Option<Infeasibility> {
+pub(crate) fn find_shortage(
+    problem: &Problem,
+    model: &Model,
+    stop: &Stop,
+) -> Option<Infeasibility> {
     if let Some(reason) = find_plain_shortage(problem, stop) {
         return Some(reason);
     }
-    let (rest, unfillable) = forbid_unfillable(problem)?;
+    let unfillable = Some(unfillable_sites(model, stop)).filter(|sites| !sites.is_empty())?;
+    let rest = problem.to_builder().map_sites(|position, site| {
+        match unfillable.binary_search(&position) {
+            Ok(_) if site.status() == SiteStatus::Candidate => {
+                site.with_status(SiteStatus::Forbidden)
+            }
+            _ => site,
+        }
+    });
+    let rest = rest.build().ok()?;
     let (reason, first) = (find_plain_shortage(&rest, stop)?, problem.site_label(unfillable[0]));
     let cause = match unfillable.len() - 1 {
         0 => format!("site {first} has less demand in reach than its minimum load, and without it"),
@@ -64,10 +78,10 @@ mod tests {
         let costs =
             array![[1.0, 1.0, 1.0, 1.0], [1.0, f64::INFINITY, f64::INFINITY, f64::INFINITY]];
         let problem = Problem::from_costs(sites, vec![Client::new(1.0); 4], costs).unwrap();
-        assert_eq!(find_shortage(&problem, &Stop::never()), None);
+        assert_eq!(find_shortage(&problem, &Model::compile(&problem), &Stop::never()), None);
 
         let both = problem.to_builder().open(2).build().unwrap();
-        let reason = find_shortage(&both, &Stop::never()).unwrap();
+        let reason = find_shortage(&both, &Model::compile(&both), &Stop::never()).unwrap();
         assert_eq!(
             reason.to_string(),
             "site 2 has less demand in reach than its minimum load, \

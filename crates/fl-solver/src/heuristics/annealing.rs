@@ -2,7 +2,7 @@
 //!
 //! A move shifts a client and may eject another, which covers shifts, swaps and ejection chains of
 //! length two. Loads may break their limits at a price per site, which rises while they do. A
-//! service level is one more such limit.
+//! flow row is one more such limit.
 
 use fl_core::quantity::{safe_limit, safe_minimum};
 use fl_core::{Assignment, Plan, Stop};
@@ -10,7 +10,7 @@ use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
 use super::options::{Choice, Options};
-use crate::model::Model;
+use crate::layout::Layout;
 
 const FEWEST_SWEEPS: usize = 100;
 
@@ -58,7 +58,7 @@ pub(super) struct Annealer<'a> {
     current: Vec<Choice>,
     bins: Vec<Bin>,
     /// Its load is the weight that is served from nearby.
-    service: Option<Bin>,
+    flow_row: Option<Bin>,
     /// The clients with more than one option.
     movable: Vec<u32>,
     /// A typical reduced cost, which sets the temperature.
@@ -69,19 +69,18 @@ pub(super) struct Annealer<'a> {
 }
 
 impl<'a> Annealer<'a> {
-    pub(super) fn new(model: &Model, open: &'a [usize], options: Options) -> Self {
+    pub(super) fn new(layout: &Layout, open: &'a [usize], options: Options) -> Self {
         let Options { choices: options, rounded: current, typical_loss } = options;
-        let demands: Vec<f64> =
-            model.problem.clients().iter().map(|client| client.demand()).collect();
+        let demands: Vec<f64> = layout.layer.demands().iter().map(|demand| demand.amount).collect();
         let mut bins: Vec<Bin> = open
             .iter()
-            .map(|&site| (model.limits[site].min_load, model.limits[site].capacity))
+            .map(|&site| (layout.limits[site].min_load, layout.limits[site].capacity))
             .chain([(0.0, f64::INFINITY)])
             .map(|(min_load, capacity)| Bin {
                 load: 0.0,
                 min_load: safe_minimum(min_load),
                 capacity: safe_limit(capacity),
-                fine: typical_loss / model.clients.demand_unit,
+                fine: typical_loss / layout.clients.demand_unit,
                 members: Vec::new(),
             })
             .collect();
@@ -93,22 +92,23 @@ impl<'a> Annealer<'a> {
         movable
             .iter()
             .for_each(|&client| bins[current[client as usize].bin as usize].members.push(client));
-        let service = model.clients.service.as_ref().map(|service| Bin {
+        let row = layout.model.flow_row.as_ref().zip(layout.clients.flow_row.as_ref());
+        let flow_row = row.map(|(row, slopes)| Bin {
             load: current.iter().map(|choice| choice.near).sum(),
-            min_load: safe_minimum(service.target),
+            min_load: safe_minimum(row.side),
             capacity: f64::INFINITY,
-            fine: typical_loss / service.weight_unit,
+            fine: typical_loss / slopes.weight_unit,
             members: Vec::new(),
         });
         Self {
             open,
             cost: current.iter().map(|choice| choice.cost).sum(),
-            breaches: bins.iter().chain(&service).filter(|bin| bin.breach(bin.load) > 0.0).count(),
+            breaches: bins.iter().chain(&flow_row).filter(|bin| bin.breach(bin.load) > 0.0).count(),
             demands,
             options,
             current,
             bins,
-            service,
+            flow_row,
             movable,
             typical_loss,
             steps: 0,
@@ -156,7 +156,7 @@ impl<'a> Annealer<'a> {
 
     fn adjust_fines(&mut self) {
         let easing = if self.breaches == 0 { 0.9 } else { 0.995 };
-        for bin in self.bins.iter_mut().chain(&mut self.service) {
+        for bin in self.bins.iter_mut().chain(&mut self.flow_row) {
             bin.fine = (bin.fine * if bin.breach(bin.load) > 0.0 { HARDENING } else { easing })
                 .clamp(1e-200, 1e200);
         }
@@ -183,10 +183,9 @@ impl<'a> Annealer<'a> {
         let allowance = -temperature * ((draw(4096) as f32 + 0.5) / 4096.0).ln() as f64;
         let (demand, change) = (self.demands[client], to.cost - from.cost);
         let nearer = to.near - from.near;
-        let service_fine =
-            |more: f64| self.service.as_ref().map_or(0.0, |bin| bin.fine_for(nearer + more));
-        if change + source.fine_for(-demand) + target.fine_for(demand) + service_fine(0.0)
-            <= allowance
+        let flow_fine =
+            |more: f64| self.flow_row.as_ref().map_or(0.0, |bin| bin.fine_for(nearer + more));
+        if change + source.fine_for(-demand) + target.fine_for(demand) + flow_fine(0.0) <= allowance
         {
             self.shift(client, to);
             return true;
@@ -205,7 +204,7 @@ impl<'a> Annealer<'a> {
             } else {
                 vacated + self.bins[choice.bin as usize].fine_for(other_demand)
             };
-            let fines = fines + service_fine(choice.near - self.current[other].near);
+            let fines = fines + flow_fine(choice.near - self.current[other].near);
             if change + choice.cost + fines <= best.map_or(allowance, |best| best.0) {
                 best = Some((change + choice.cost + fines, choice));
             }
@@ -221,8 +220,8 @@ impl<'a> Annealer<'a> {
         self.cost += to.cost - from.cost;
         self.bins[from.bin as usize].add(-self.demands[client], &mut self.breaches);
         self.bins[to.bin as usize].add(self.demands[client], &mut self.breaches);
-        if let Some(service) = &mut self.service {
-            service.add(to.near - from.near, &mut self.breaches);
+        if let Some(flow_row) = &mut self.flow_row {
+            flow_row.add(to.near - from.near, &mut self.breaches);
         }
         let members = &mut self.bins[from.bin as usize].members;
         if let Some(position) = members.iter().position(|&member| member as usize == client) {

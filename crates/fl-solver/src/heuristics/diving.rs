@@ -1,5 +1,6 @@
 //! Diving: open the facilities that the relaxation favours, a few at a time, and let it adjust.
 
+use fl_model::State;
 use rand::RngExt;
 
 use super::guide::Guide;
@@ -8,8 +9,8 @@ use super::repair::{Preferences, try_with_repairs};
 use super::rounding::round;
 use crate::bound::{Ascent, Prices, Proof, Relaxation, Smoother, Stage, Volume};
 use crate::lanes::LANES;
-use crate::model::Model;
-use crate::rules::{Decisions, State};
+use crate::layout::Layout;
+use crate::rules::Decisions;
 
 /// The share of the undecided opening that one step of a dive decides.
 const SHARE_PER_STEP: f32 = 0.2;
@@ -40,15 +41,15 @@ pub(super) struct Diver<'a> {
 }
 
 impl<'a> Diver<'a> {
-    pub(super) fn new(model: &'a Model<'a>) -> Self {
-        Self { relaxation: Relaxation::new(model), volume: Volume::new(model), counted_work: 0 }
+    pub(super) fn new(layout: &'a Layout<'a>) -> Self {
+        Self { relaxation: Relaxation::new(layout), volume: Volume::new(layout), counted_work: 0 }
     }
 
     /// `noise` blurs the relaxation's preferences, so that dives differ. Returns the split cost of
     /// the set that the allocator is left with, if it works.
     pub(super) fn dive(&mut self, planner: &mut Planner, guide: &Guide, noise: f32) -> Option<f64> {
-        let (model, mut decisions) = (planner.model, guide.decisions.clone());
-        let mut point = Smoother::new(model, (*guide.prices).clone());
+        let (layout, mut decisions) = (planner.layout, guide.decisions.clone());
+        let mut point = Smoother::new(layout, (*guide.prices).clone());
         point.opening.clone_from(&guide.opening);
         self.relaxation.restrict(&mut decisions).then_some(())?;
         self.relaxation.reprice(&point.prices, 0.0, &point.prices.multipliers);
@@ -68,10 +69,10 @@ impl<'a> Diver<'a> {
             decisions = next;
             self.adjust(planner, guide, &mut point);
         }
-        if model.is_finely_divided(point.opening.iter().sum::<f32>() as usize) {
+        if layout.is_finely_divided(point.opening.iter().sum::<f32>() as usize) {
             point.opening = spread_out(&self.relaxation, &point);
         }
-        if model.is_large {
+        if layout.is_large {
             self.relaxation.release_tiles();
         }
         let (states, opening) = (&guide.decisions.states, &point.opening);
@@ -86,18 +87,18 @@ impl<'a> Diver<'a> {
     }
 
     fn adjust(&mut self, planner: &Planner, guide: &Guide, point: &mut Smoother) {
-        if planner.model.is_large {
+        if planner.layout.is_large {
             point.prepare(&mut self.relaxation, SMOOTH_STEP);
-            point.run(&mut self.relaxation, SMOOTH_STEP, planner.context.request.stop);
+            point.run(&mut self.relaxation, SMOOTH_STEP, planner.context.stop());
             return;
         }
         self.volume.start(&mut self.relaxation, &point.prices, VOLUME_STEP);
         // Aiming at a plan that the dive has left behind would stall it.
-        let mut aim = planner.context.incumbent.aim();
+        let mut aim = planner.context.aim();
         aim.target =
             aim.target.map(|cost| cost.max(self.volume.value + 0.5 * (cost - guide.bound)));
         aim.cutoff = aim.target.map_or(aim.cutoff, |_| f64::INFINITY);
-        self.volume.climb(&mut self.relaxation, VOLUME_STEP, aim, planner.context.request.stop);
+        self.volume.climb(&mut self.relaxation, VOLUME_STEP, aim, planner.context.stop());
         point.prices.copy_from(&self.volume.prices);
         point.opening.clone_from(&self.volume.opening);
     }
@@ -111,8 +112,8 @@ impl<'a> Diver<'a> {
         point: &Smoother,
         noise: f32,
     ) -> bool {
-        let (model, opening) = (planner.model, &point.opening);
-        let least = if model.is_large { 1e-3 } else { 0.05 };
+        let (layout, opening) = (planner.layout, &point.opening);
+        let least = if layout.is_large { 1e-3 } else { 0.05 };
         let undecided =
             self.relaxation.scope().free().filter(|&i| (least..0.95).contains(&opening[i]));
         let blurred = |i: usize| (opening[i] * (1.0 + noise * planner.rng.random::<f32>()), i);
@@ -120,11 +121,11 @@ impl<'a> Diver<'a> {
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         let undecided_total: f32 = ranked.iter().map(|&(_, facility)| opening[facility]).sum();
         let open_total: f32 = opening.iter().sum();
-        let (share, remainder) = match model.is_finely_divided(open_total as usize) {
+        let (share, remainder) = match layout.is_finely_divided(open_total as usize) {
             true => (HASTY_SHARE_PER_STEP, HASTY_REMAINDER * open_total),
             false => (SHARE_PER_STEP, 0.5),
         };
-        if model.is_large && undecided_total < remainder {
+        if layout.is_large && undecided_total < remainder {
             return false;
         }
         let wanted = (share * undecided_total).ceil() as usize;
@@ -189,7 +190,7 @@ impl<'a> Claims<'a> {
     /// Claims a site's clients, unless more than the share `tolerance` of them are claimed. All
     /// suppliers compete.
     fn stake(&mut self, facility: usize, tolerance: f64) -> bool {
-        if !self.relaxation.model.rules.is_site(facility) {
+        if !self.relaxation.layout.rules.is_site(facility) {
             return !std::mem::replace(&mut self.has_supplier, true);
         }
         let clients = self.relaxation.attracted(facility, self.prices);

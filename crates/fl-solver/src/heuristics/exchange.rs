@@ -4,12 +4,11 @@
 //! drop and swap, and all the gainful ones that touch different open sites are made at once. An add
 //! in one place is paired with a drop in another, which regions cannot do.
 
-use fl_core::Problem;
+use fl_model::{Model, State};
 use rayon::prelude::*;
 
 use super::planner::Planner;
-use crate::among_sites::among_sites;
-use crate::rules::{State, Tally};
+use crate::rules::Tally;
 
 const WORK_PER_CLIENT: u64 = 2000;
 const WORK_PER_PAIR: u64 = 60;
@@ -38,14 +37,14 @@ struct Survey {
 
 /// Improves the best plan until no move helps.
 pub(super) fn descend_by_exchanges(planner: &mut Planner, states: &[State]) {
-    let (model, Some(best)) = (planner.model, planner.context.incumbent.best()) else { return };
-    let mut tally = Tally::new(&model.rules, &model.facilities_of(&best.plan));
+    let (layout, Some(best)) = (planner.layout, planner.context.store.best()) else { return };
+    let mut tally = Tally::new(&layout.rules, &layout.model.facilities_of(&best.plan));
     while !planner.must_stop() {
-        let Some(survey) = Survey::new(model.problem, &tally.open_sites()) else { break };
+        let Some(survey) = Survey::new(layout.model, &tally.open_sites()) else { break };
         let pairs: usize = survey.clients.iter().map(Vec::len).sum();
         planner.own_work +=
             WORK_PER_CLIENT * survey.served.len() as u64 + WORK_PER_PAIR * pairs as u64;
-        let steps = survey.steps(model.problem, &tally, states);
+        let steps = survey.steps(layout.model, &tally, states);
         if survey.make_independent(steps, &mut tally) <= LEAST_GAIN * best.cost.abs() {
             break;
         }
@@ -54,10 +53,11 @@ pub(super) fn descend_by_exchanges(planner: &mut Planner, states: &[State]) {
 }
 
 impl Survey {
-    fn new(problem: &Problem, open: &[usize]) -> Option<Self> {
-        let among = among_sites(problem, open)?;
+    fn new(model: &Model, open: &[usize]) -> Option<Self> {
+        let layer = &model.layer;
+        let among = (!open.is_empty()).then(|| layer.among(open))?;
         let look_around = |client: usize| {
-            let penalty = problem.penalty(client).unwrap_or(f64::INFINITY);
+            let penalty = layer.penalty(client).unwrap_or(f64::INFINITY);
             let mut served = Served { sites: [None; 2], costs: [penalty; 2] };
             for (rank, (place, cost)) in among.cheapest_sites(client, 2).into_iter().enumerate() {
                 if cost <= penalty {
@@ -65,15 +65,15 @@ impl Survey {
                 }
             }
             let mut rivals = Vec::new();
-            problem.for_each_site_below(client, served.costs[1], |site, cost| {
+            layer.for_each_site_below(client, served.costs[1], |site, cost| {
                 rivals.extend((Some(site) != served.sites[0]).then_some((site, cost)));
             });
             rivals.extend(served.sites[0].map(|site| (site, served.costs[0])));
             (served, rivals)
         };
         let (served, rivals): (Vec<_>, Vec<_>) =
-            (0..problem.client_count()).into_par_iter().map(look_around).unzip();
-        let mut clients = vec![Vec::new(); problem.site_count()];
+            (0..layer.client_count()).into_par_iter().map(look_around).unzip();
+        let mut clients = vec![Vec::new(); layer.site_count()];
         for (client, rivals) in rivals.into_iter().enumerate() {
             rivals.into_iter().for_each(|(site, cost)| clients[site].push((client, cost)));
         }
@@ -81,18 +81,17 @@ impl Survey {
     }
 
     /// Every add and drop, and each closed site's best swap with a neighbour.
-    fn steps(&self, problem: &Problem, tally: &Tally, states: &[State]) -> Vec<Step> {
-        let movable = (0..problem.site_count()).filter(|&site| states[site] == State::Free);
+    fn steps(&self, model: &Model, tally: &Tally, states: &[State]) -> Vec<Step> {
+        let movable = (0..model.site_count()).filter(|&site| states[site] == State::Free);
         let (open, closed): (Vec<usize>, Vec<usize>) = movable.partition(|&it| tally.is_open(it));
-        let (mut drops, mut steps) = (vec![f64::INFINITY; problem.site_count()], Vec::new());
+        let (mut drops, mut steps) = (vec![f64::INFINITY; model.site_count()], Vec::new());
         for site in open {
             let loss = |&(client, cost): &(usize, f64)| self.served[client].costs[1] - cost;
-            drops[site] =
-                self.clients[site].iter().map(loss).sum::<f64>() - problem.fixed_cost(site);
+            drops[site] = self.clients[site].iter().map(loss).sum::<f64>() - model.costs[site];
             steps.push(Step { add: None, drop: Some(site), change: drops[site] });
         }
         for site in closed {
-            let (mut change, mut refunds) = (problem.fixed_cost(site), Vec::new());
+            let (mut change, mut refunds) = (model.costs[site], Vec::new());
             for &(client, cost) in &self.clients[site] {
                 let Served { sites: [owner, _], costs: [first, second] } = self.served[client];
                 change -= (first - cost).max(0.0);
@@ -164,7 +163,7 @@ mod tests {
     use super::*;
     use crate::rules::SiteRules;
 
-    fn cost_of(problem: &Problem, open: &[usize]) -> f64 {
+    fn cost_of(problem: &fl_core::Problem, open: &[usize]) -> f64 {
         let served = |client| {
             let costs = open.iter().filter_map(|&site| problem.cost(site, client));
             costs.chain(problem.penalty(client)).fold(f64::INFINITY, f64::min)
@@ -185,12 +184,13 @@ mod tests {
                 _ => builder,
             };
             let problem = problem.build().unwrap();
-            let rules = SiteRules::new(&problem, &[]);
+            let model = Model::compile(&problem);
+            let rules = SiteRules::new(&model);
             let mut tally = Tally::new(&rules, &Vec::from_iter(0..15));
             let (open, cost) = loop {
                 let (open, before) = (tally.open(), cost_of(&problem, &tally.open()));
-                let survey = Survey::new(&problem, &open).unwrap();
-                let steps = survey.steps(&problem, &tally, &rules.initial_states);
+                let survey = Survey::new(&model, &open).unwrap();
+                let steps = survey.steps(&model, &tally, &rules.initial_states);
                 let gain = survey.make_independent(steps, &mut tally);
                 assert!(tally.is_allowed(), "seed {seed}");
                 assert!(cost_of(&problem, &tally.open()) <= before - gain + 1e-9, "seed {seed}");

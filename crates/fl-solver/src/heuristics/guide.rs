@@ -4,7 +4,7 @@ use fl_core::{Assignment, Plan};
 
 use crate::bound::{Prices, Proof, StepScale};
 use crate::lanes::at;
-use crate::model::Model;
+use crate::layout::Layout;
 use crate::rules::Decisions;
 
 /// What the root's relaxation found, which guides the search for plans.
@@ -24,15 +24,15 @@ pub(crate) struct Guide {
 
 impl Guide {
     /// By site: about how much of the gap between `plan` and the bound lies with it and its clients.
-    pub(super) fn gaps_by_site(&self, model: &Model, plan: &Plan) -> Vec<f64> {
-        let (clients, mut gaps) = (&model.clients, vec![0.0; model.site_count()]);
+    pub(super) fn gaps_by_site(&self, layout: &Layout, plan: &Plan) -> Vec<f64> {
+        let (clients, mut gaps) = (&layout.clients, vec![0.0; layout.site_count()]);
         for &Assignment { site, client, share, .. } in plan.assignments() {
             let slot = clients.slot_of(client);
             let price = clients.true_cost(slot, at(&self.prices.multipliers, slot));
-            gaps[site] += share * (model.problem.cost(site, client).unwrap_or(price) - price);
+            gaps[site] += share * (layout.layer.cost(site, client).unwrap_or(price) - price);
         }
         for &site in plan.open() {
-            let forgone = gaps[site] + model.fixed_costs[site] - self.proof.values()[site];
+            let forgone = gaps[site] + layout.model.costs[site] - self.proof.values()[site];
             gaps[site] = forgone.max(0.0) + self.costs_of_opening[site];
         }
         gaps

@@ -1,12 +1,10 @@
 //! The search for good plans. Nothing here affects the truth of a bound.
 //!
 //! [`portfolio`] is what the tree calls. It shares work out by the [`schedule`] among [`rounding`],
-//! [`diving`], [`local_search`], [`exchange`], [`regions`], the [`budget_walk`], [`covering`] and
+//! [`diving`], [`local_search`], [`exchange`], [`regions`], the [`priced_walk`] and
 //! [`annealing`], which all try their sets of sites through one [`planner`].
 
 mod annealing;
-mod budget_walk;
-mod covering;
 mod diving;
 mod exchange;
 mod guide;
@@ -15,6 +13,7 @@ mod moves;
 mod options;
 mod planner;
 mod portfolio;
+mod priced_walk;
 mod region;
 mod regions;
 mod relaxed_assignment;

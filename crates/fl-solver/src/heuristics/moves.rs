@@ -4,12 +4,13 @@
 //! in Resende and Werneck's search for the p-median. By weak duality no move gains more than its
 //! estimate, and without load limits the two are equal.
 
+use fl_model::State;
 use rayon::prelude::*;
 
 use crate::bound::{ContinuousKnapsack, Duals};
 use crate::lanes::{LANES, Lanes, Select, SetLanes, Simd, SimdBase, SimdMask, f32x16, vectorised};
-use crate::model::{Model, Offers, TileList};
-use crate::rules::{State, Tally};
+use crate::layout::{Layout, Offers, TileList};
+use crate::rules::Tally;
 use crate::threads::part_length;
 
 /// Stands in for the cost of a client with nowhere to go, in lane units.
@@ -43,7 +44,7 @@ impl Move {
 
 /// The open sites as each client sees them.
 pub(super) struct Neighbourhood<'a> {
-    model: &'a Model<'a>,
+    layout: &'a Layout<'a>,
     tally: &'a Tally<'a>,
     duals: &'a Duals,
     open: Vec<usize>,
@@ -57,13 +58,13 @@ pub(super) struct Neighbourhood<'a> {
 }
 
 impl<'a> Neighbourhood<'a> {
-    pub(super) fn new(model: &'a Model<'a>, tally: &'a Tally<'a>, duals: &'a Duals) -> Self {
+    pub(super) fn new(layout: &'a Layout<'a>, tally: &'a Tally<'a>, duals: &'a Duals) -> Self {
         let open: Vec<usize> = duals.sites.iter().map(|&(site, _)| site).collect();
-        let clients = &model.clients;
+        let clients = &layout.clients;
         let unserved = |cap: &Lanes| Lanes(cap.0.map(|cap| cap.min(STRANDED)));
         let best: Vec<Lanes> = clients.price_cap.iter().map(unserved).collect();
         let mut neighbourhood = Self {
-            model,
+            layout,
             tally,
             duals,
             second: best.clone(),
@@ -78,18 +79,18 @@ impl<'a> Neighbourhood<'a> {
         neighbourhood
     }
 
-    /// The service level's multiplier, in the units of the tiles.
-    fn service_price(&self) -> f32 {
-        let clients = &self.model.clients;
-        let weight_unit = clients.service.as_ref().map_or(0.0, |service| service.weight_unit);
-        (self.duals.service_price * weight_unit / clients.cost_unit) as f32
+    /// The flow row's multiplier, in the units of the tiles.
+    fn flow_price(&self) -> f32 {
+        let clients = &self.layout.clients;
+        let weight_unit = clients.flow_row.as_ref().map_or(0.0, |flow_row| flow_row.weight_unit);
+        (self.duals.flow_price * weight_unit / clients.cost_unit) as f32
     }
 
     #[inline(always)]
     fn rank_open_sites<S: Simd>(&mut self, simd: S) {
-        let (model, clients) = (self.model, &self.model.clients);
+        let (layout, clients) = (self.layout, &self.layout.clients);
         let limits = self.second.clone();
-        let offers = model.tiles.offers(clients, &limits, self.service_price());
+        let offers = layout.tiles.offers(clients, &limits, self.flow_price());
         let mut tiles = TileList::default();
         for (place, &(site, price)) in self.duals.sites.iter().enumerate() {
             let load_price = (price / clients.load_price_unit()) as f32;
@@ -108,7 +109,7 @@ impl<'a> Neighbourhood<'a> {
     }
 
     fn estimate_drops(&mut self) {
-        let model = self.model;
+        let layout = self.layout;
         let mut losses = vec![0.0; self.open.len() + 1];
         for ((best, second), owner) in self.best.iter().zip(&self.second).zip(&self.owner) {
             for lane in 0..LANES {
@@ -117,9 +118,9 @@ impl<'a> Neighbourhood<'a> {
             }
         }
         let drop = |(&(site, price), loss): (&(usize, f64), f64)| {
-            let freed = self.duals.limit_worth(model, site, price) - model.fixed_costs[site];
-            let is_free = model.rules.initial_states[site] == State::Free;
-            if is_free { loss * model.clients.cost_unit + freed } else { f64::INFINITY }
+            let freed = self.duals.limit_worth(layout, site, price) - layout.model.costs[site];
+            let is_free = layout.rules.initial_states[site] == State::Free;
+            if is_free { loss * layout.clients.cost_unit + freed } else { f64::INFINITY }
         };
         self.drops = self.duals.sites.iter().zip(losses).map(drop).collect();
     }
@@ -132,8 +133,8 @@ impl<'a> Neighbourhood<'a> {
                 moves.push(Move { add: None, drop: Some(site), estimate });
             }
         }
-        let clients = &self.model.clients;
-        let offers = self.model.tiles.offers(clients, &self.second, self.service_price());
+        let clients = &self.layout.clients;
+        let offers = self.layout.tiles.offers(clients, &self.second, self.flow_price());
         let length = part_length(closed.len(), closed.len() * clients.block_count() / 4, 4);
         let add = |closed| vectorised!(simd => self.additions(simd, &offers, closed, limit));
         for (additions, work) in closed.par_chunks(length).map(add).collect::<Vec<_>>() {
@@ -152,22 +153,22 @@ impl<'a> Neighbourhood<'a> {
         closed: &[usize],
         limit: f64,
     ) -> (Vec<Move>, u64) {
-        let (model, clients) = (self.model, &self.model.clients);
+        let (layout, clients) = (self.layout, &self.layout.clients);
         let (mut knapsack, mut moves, mut work) = (ContinuousKnapsack::default(), Vec::new(), 0);
         let mut refunds = vec![0.0; self.open.len() + 1];
         let mut prices = self.best.clone();
         let mut swaps: Vec<(f64, usize)> = Vec::new();
         for &site in closed {
-            let inflow_price = self.duals.inflow_price(model, site) / clients.load_price_unit();
+            let inflow_price = self.duals.inflow_price(layout, site) / clients.load_price_unit();
             if inflow_price == f64::INFINITY {
                 continue;
             }
-            knapsack.set_limits(model.limits[site], clients);
-            let lowest = if model.limits[site].min_load > 0.0 { -STRANDED } else { 0.0 };
+            knapsack.set_limits(layout.limits[site], clients);
+            let lowest = if layout.limits[site].min_load > 0.0 { -STRANDED } else { 0.0 };
             offers.collect(simd, site, inflow_price as f32, lowest, &mut knapsack.tiles);
             knapsack.solve(simd, clients, &self.best);
             work += (20 * knapsack.tiles.len() + 2 * self.open.len() + 50) as u64;
-            let estimate = model.fixed_costs[site] - f64::from(knapsack.gain) * clients.cost_unit;
+            let estimate = layout.model.costs[site] - f64::from(knapsack.gain) * clients.cost_unit;
             if estimate < limit && self.tally.permits(Some(site), None) {
                 moves.push(Move { add: Some(site), drop: None, estimate });
             }
@@ -181,10 +182,10 @@ impl<'a> Neighbourhood<'a> {
             }
             swaps.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
             for &(mut estimate, place) in swaps.iter().take(SWAPS_PER_SITE) {
-                if model.has_loads() {
+                if layout.has_loads() {
                     let gain = self.gain_in_place_of(simd, &mut knapsack, place, &mut prices);
                     estimate =
-                        self.drops[place] + model.fixed_costs[site] - gain * clients.cost_unit;
+                        self.drops[place] + layout.model.costs[site] - gain * clients.cost_unit;
                     work += 10 * knapsack.tiles.len() as u64;
                 }
                 if estimate < limit {
@@ -201,7 +202,7 @@ impl<'a> Neighbourhood<'a> {
         refunds.fill(0.0);
         for (block, costs) in knapsack.tiles.iter() {
             let cost = costs.load(simd)
-                + self.model.clients.demand[block].load(simd) * knapsack.load_price;
+                + self.layout.clients.demand[block].load(simd) * knapsack.load_price;
             let floor = cost.max(self.best[block].load(simd));
             for lane in SetLanes(self.second[block].load(simd).simd_gt(floor).to_bitmask()) {
                 let refund = f64::from(self.second[block].0[lane]) - f64::from(floor[lane]);
@@ -225,7 +226,7 @@ impl<'a> Neighbourhood<'a> {
                 is_displaced.select(self.second[block].load(simd), self.best[block].load(simd)),
             );
         }
-        knapsack.solve(simd, &self.model.clients, prices);
+        knapsack.solve(simd, &self.layout.clients, prices);
         f64::from(knapsack.gain)
     }
 }

@@ -4,7 +4,7 @@ use fl_core::quantity::safe_limit;
 use fl_core::{Assignment, Stop};
 
 use crate::bound::Duals;
-use crate::model::Model;
+use crate::layout::Layout;
 
 /// A client chooses among at most this many sites: those of least reduced cost.
 const MOST_OPTIONS: usize = 10;
@@ -34,23 +34,23 @@ pub(super) struct Options {
 }
 
 impl Options {
-    /// Pairs whose reduced cost exceeds `budget` cannot be in a better plan, and are left out. Returns
+    /// Pairs whose reduced cost exceeds `gap` cannot be in a better plan, and are left out. Returns
     /// `None` if some client fits nowhere, or `stop` comes first.
     pub(super) fn new(
-        model: &Model,
+        layout: &Layout,
         duals: &Duals,
         flows: &[Assignment],
-        budget: f64,
+        gap: f64,
         stop: &Stop,
     ) -> Option<Self> {
         let open: Vec<usize> = duals.sites.iter().map(|&(site, _)| site).collect();
         let inflow_prices: Vec<f64> =
-            open.iter().map(|&site| duals.inflow_price(model, site)).collect();
-        let homes = homes(model, flows);
+            open.iter().map(|&site| duals.inflow_price(layout, site)).collect();
+        let homes = homes(layout, flows);
         let mut ranked = Vec::new();
-        let mut choices = Vec::with_capacity(model.clients.len());
+        let mut choices = Vec::with_capacity(layout.clients.len());
         for (client, &home) in homes.iter().enumerate() {
-            rank(model, duals, &inflow_prices, (client, home), &mut ranked);
+            rank(layout, duals, &inflow_prices, (client, home), &mut ranked);
             if ranked.is_empty() || (client % 4096 == 4095 && stop.is_due()) {
                 return None;
             }
@@ -58,21 +58,21 @@ impl Options {
         }
         let runners_up = choices.iter().filter_map(|choices| Some(choices.get(1)?.reduced_cost));
         let mut losses: Vec<f64> = runners_up
-            .filter(|&reduced_cost| reduced_cost > 1e-9 * model.clients.cost_unit)
+            .filter(|&reduced_cost| reduced_cost > 1e-9 * layout.clients.cost_unit)
             .collect();
         losses.sort_unstable_by(f64::total_cmp);
         let limit = losses
             .get(MOVABLE_PER_SITE * open.len())
-            // A service level may need any client to move.
-            .filter(|_| model.clients.service.is_none())
-            .map_or(budget, |&reduced_cost| reduced_cost.min(budget))
+            // A flow row may need any client to move.
+            .filter(|_| layout.clients.flow_row.is_none())
+            .map_or(gap, |&reduced_cost| reduced_cost.min(gap))
             .max(0.0);
         choices
             .iter_mut()
             .for_each(|choices| choices.retain(|choice| choice.reduced_cost <= limit));
         losses.truncate(3 * open.len());
         let typical_loss = match losses.len() {
-            0 => model.clients.cost_unit,
+            0 => layout.clients.cost_unit,
             count => losses.iter().sum::<f64>() / count as f64,
         };
         let round = |(choices, home): (&Vec<Choice>, &Option<usize>)| {
@@ -85,37 +85,32 @@ impl Options {
 }
 
 fn rank(
-    model: &Model,
+    layout: &Layout,
     duals: &Duals,
     inflow_prices: &[f64],
     (client, home): (usize, Option<usize>),
     ranked: &mut Vec<Choice>,
 ) {
-    let (problem, demand) = (model.problem, model.problem.demand(client));
+    let (layer, demand) = (layout.layer, layout.layer.demand(client));
     ranked.clear();
     let sites = if duals.waived.binary_search(&client).is_ok() { &[][..] } else { &duals.sites };
     for (bin, (&(site, price), inflow_price)) in (0..).zip(sites.iter().zip(inflow_prices)) {
         let inbound = if demand > 0.0 { demand * inflow_price } else { 0.0 };
-        let fits = demand <= safe_limit(model.limits[site].capacity) && inbound.is_finite();
-        let Some(cost) = problem.cost(site, client).filter(|_| fits) else { continue };
-        let near = model
-            .clients
-            .service
-            .as_ref()
-            .map_or(0.0, |row| row.near_weight(problem, site, client));
-        let reduced_cost = cost + demand * price - duals.service_price * near;
+        let fits = demand <= safe_limit(layout.limits[site].capacity) && inbound.is_finite();
+        let Some(cost) = layer.cost(site, client).filter(|_| fits) else { continue };
+        let near =
+            layout.model.flow_row.as_ref().map_or(0.0, |row| row.coefficient(layer, site, client));
+        let reduced_cost = cost + demand * price - duals.flow_price * near;
         ranked.push(Choice { bin, cost: cost + inbound, near, reduced_cost });
     }
     let unserved =
         |cost| Choice { bin: duals.sites.len() as u32, cost, near: 0.0, reduced_cost: cost };
-    ranked.extend(problem.penalty(client).map(unserved));
+    ranked.extend(layer.penalty(client).map(unserved));
     // Objectives without service costs tie everywhere, and all clients must not pick the same few.
     let remoteness = |choice: &Choice| match duals.sites.get(choice.bin as usize).map(|open| open.0)
     {
         site if site == home => f64::NEG_INFINITY,
-        site => {
-            site.and_then(|site| problem.allowed_distance(site, client)).unwrap_or(f64::INFINITY)
-        }
+        site => site.and_then(|site| layer.allowed_distance(site, client)).unwrap_or(f64::INFINITY),
     };
     let by_reduced_cost = |a: &Choice, b: &Choice| {
         a.reduced_cost
@@ -132,8 +127,9 @@ fn rank(
 }
 
 /// By client: the site that serves most of it, if any does.
-fn homes(model: &Model, flows: &[Assignment]) -> Vec<Option<usize>> {
-    let (mut homes, mut shares) = (vec![None; model.clients.len()], vec![0.0; model.clients.len()]);
+fn homes(layout: &Layout, flows: &[Assignment]) -> Vec<Option<usize>> {
+    let (mut homes, mut shares) =
+        (vec![None; layout.clients.len()], vec![0.0; layout.clients.len()]);
     for &Assignment { site, client, share, .. } in flows {
         if share > shares[client] {
             (homes[client], shares[client]) = (Some(site), share);

@@ -1,20 +1,17 @@
-//! A few neighbouring open sites, their clients and the closed sites near them, as a small problem.
+//! A few neighbouring open sites, their clients and the closed sites near them, as a small model.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use fl_core::ndarray::Array2;
-use fl_core::quantity::total;
-use fl_core::{
-    Assignment, Client, CostBasis, Distances, Plan, Problem, ProblemBuilder, ServiceLevel, Site,
-    SiteStatus,
-};
+use fl_core::{Assignment, Bin, Demand, Plan};
+use fl_model::{FlowRow, Model, Row, State};
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
 use super::guide::Guide;
-use crate::model::{Model, ServiceRow};
-use crate::rules::{SiteRow, State, Tally};
+use crate::layout::Layout;
+use crate::rules::Tally;
 
 /// The clients sampled from each open site to find its neighbours.
 const SAMPLED_CLIENTS: usize = 6;
@@ -40,13 +37,13 @@ impl Region {
     /// A random region of about `size` of the open sites of `plan`, from `centres` outwards.
     pub(super) fn around(
         centres: Vec<usize>,
-        model: &Model,
+        layout: &Layout,
         guide: &Guide,
         plan: &Plan,
         size: usize,
         rng: &mut ChaCha8Rng,
     ) -> Self {
-        let (mut sites, mut closed) = grow(centres, model, plan, size, rng);
+        let (mut sites, mut closed) = grow(centres, layout, plan, size, rng);
         closed.retain(|&site| guide.decisions.states[site] != State::Closed);
         let blurred =
             |site: usize| (guide.costs_of_opening[site] * rng.random_range(0.5..1.0), site);
@@ -54,21 +51,21 @@ impl Region {
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
         let open_count = sites.len();
         let most_closed =
-            if model.is_single { CLOSED_PER_OPEN_IF_SINGLE } else { CLOSED_PER_OPEN } * open_count;
+            if layout.is_single { CLOSED_PER_OPEN_IF_SINGLE } else { CLOSED_PER_OPEN } * open_count;
         sites.extend(ranked.into_iter().take(most_closed).map(|(_, site)| site));
-        let mut clients = responsibilities(model, plan, &sites[..open_count]);
+        let mut clients = responsibilities(layout, plan, &sites[..open_count]);
         // Growth from open sites never reaches a district that has none.
         let is_unserved = |&client: &usize| plan.assignments_of(client).is_empty();
         let unserved: Vec<usize> = clients.iter().map(|it| it.0).filter(is_unserved).collect();
         if let Some(&client) = unserved.choose(rng) {
-            let near = model.problem.cheapest_sites(client, FEWEST_NEIGHBOURS).into_iter();
+            let near = layout.layer.cheapest_sites(client, FEWEST_NEIGHBOURS).into_iter();
             let is_new = |&site: &usize| {
                 let is_spare = guide.decisions.states[site] != State::Closed && !plan.is_open(site);
                 is_spare && !sites.contains(&site)
             };
             sites.extend(near.map(|pair| pair.0).filter(is_new).collect::<Vec<_>>());
         }
-        drop_hopeless(model, plan, &sites, &mut clients);
+        drop_hopeless(layout, plan, &sites, &mut clients);
         let places = sites[..open_count].iter().copied().zip(0..).collect();
         Self { sites, open_count, places, clients }
     }
@@ -78,97 +75,66 @@ impl Region {
     }
 
     /// What the rows on sites ask of the region, if the rest of `plan` stays.
-    pub(super) fn rows(&self, model: &Model, plan: &Plan, with_budget: bool) -> Vec<SiteRow> {
+    fn rows(&self, layout: &Layout, plan: &Plan, with_packing: bool) -> Vec<Arc<Row>> {
         let place_of = |client: usize| {
             let is_inside = |it: &Assignment| self.place_of_open(it.site).is_some();
             let place = self.clients.binary_search_by_key(&client, |it| it.0).ok();
             place.filter(|_| plan.assignments_of(client).iter().all(is_inside))
         };
-        model.rules.rows_left_for(&self.sites, |site| plan.is_open(site), place_of, with_budget)
+        layout.rules.rows_left_for(&self.sites, |site| plan.is_open(site), place_of, with_packing)
     }
 
-    /// The region as a problem with no rows on sites. Suppliers are a unit cost at the root's prices.
-    pub(super) fn problem(
+    /// The region as a model, if the rest of `plan` stays. Suppliers are a unit cost at the root's
+    /// prices. With a `row_price`, sites pay that for their use of the packing row in its place.
+    pub(super) fn model(
         &self,
-        model: &Model,
+        layout: &Layout,
         guide: &Guide,
         plan: &Plan,
-        budget_price: Option<f64>,
-    ) -> Option<Problem> {
-        let whole = model.problem;
-        let builder = match &model.clients.service {
-            Some(service) => self.with_distances(whole, service, plan),
-            None => self.with_costs(whole),
-        };
-        let builder = builder.map_sites(|place, terms| {
-            let site = self.sites[place];
-            let is_required = model.rules.initial_states[site] == State::Open;
-            let inflow_price = model.inflow_price(&guide.prices.multipliers, site);
-            let status = if is_required { SiteStatus::Required } else { SiteStatus::Candidate };
-            let spending = model.rules.budget.as_ref().map_or(0.0, |budget| budget.spending[site]);
-            let fixed_cost = terms.fixed_cost() + budget_price.unwrap_or(0.0) * spending;
-            terms
-                .with_status(status)
-                .with_fixed_cost(fixed_cost)
-                .with_unit_cost(terms.unit_cost() + inflow_price)
+        row_price: Option<f64>,
+    ) -> Model {
+        let (whole, sites) = (layout.model, &self.sites);
+        let (clients, shares): (Vec<usize>, Vec<f64>) = self.clients.iter().copied().unzip();
+        let rows = self.rows(layout, plan, row_price.is_none());
+        let mut model = whole.part(sites, &clients, rows).without_supply();
+        let inflow_price =
+            |place: usize| layout.inflow_price(&guide.prices.multipliers, sites[place]);
+        let charged =
+            |place, bin: Bin| Bin { unit_cost: bin.unit_cost + inflow_price(place), ..bin };
+        model.layer = model.layer.map_bins(charged).map_demands(|place, whole| Demand {
+            amount: shares[place] * whole.amount,
+            rate: shares[place] * whole.rate,
+            penalty: shares[place] * whole.penalty,
+            ..whole
         });
+        if let Some((packing, price)) = layout.rules.packing.as_ref().zip(row_price) {
+            model
+                .costs
+                .iter_mut()
+                .zip(sites)
+                .for_each(|(cost, &i)| *cost += price * packing.sizes[i]);
+        }
         let outside = plan.open().len() - self.open_count;
-        let counted = builder.min_open(whole.min_open().saturating_sub(outside));
-        counted
-            .max_open(whole.max_open().map(|most| most - outside))
-            .sourcing(whole.sourcing())
-            .build()
-            .ok()
+        model.min_open = whole.min_open.saturating_sub(outside);
+        model.max_open = whole.max_open.saturating_sub(outside);
+        model.flow_row = whole.flow_row.as_ref().and_then(|row| self.flow_row(row, layout, plan));
+        Model { offset: 0.0, ..model }
     }
 
-    fn with_costs(&self, whole: &Problem) -> ProblemBuilder {
-        let sites = self.sites.iter().map(|&site| {
-            Site::new(whole.fixed_cost(site))
-                .with_capacity(whole.capacity(site))
-                .with_min_load(whole.min_load(site))
-        });
-        let clients = self.clients.iter().map(|&(client, share)| {
-            let penalty = whole.penalty(client).map(|penalty| penalty * share);
-            Client::new(whole.demand(client) * share).with_penalty(penalty)
-        });
-        let costs =
-            Array2::from_shape_fn((self.sites.len(), self.clients.len()), |(site, client)| {
-                let (client, share) = self.clients[client];
-                whole.cost(self.sites[site], client).map_or(f64::INFINITY, |cost| cost * share)
-            });
-        Problem::builder(sites.collect(), clients.collect(), Distances::dense(costs))
-            .cost_basis(CostBasis::Total)
-    }
-
-    /// A service level needs the distances themselves. The region must serve from nearby whatever
-    /// the rest of `plan` leaves of the target.
-    fn with_distances(&self, whole: &Problem, service: &ServiceRow, plan: &Plan) -> ProblemBuilder {
-        let clients: Vec<Client> =
-            (self.clients.iter().map(|&(client, share)| (whole.clients()[client], share)))
-                .map(|(terms, share)| {
-                    terms.with_demand(terms.demand() * share).with_weight(terms.weight() * share)
-                })
-                .collect();
+    /// The region must bring whatever the rest of `plan` leaves of the row.
+    fn flow_row(&self, whole: &FlowRow, layout: &Layout, plan: &Plan) -> Option<FlowRow> {
         let outside = plan.assignments().iter().filter(|it| self.place_of_open(it.site).is_none());
-        let near_outside =
-            total(outside.map(|it| it.share * service.near_weight(whole, it.site, it.client)));
-        let share = (service.target - near_outside) / total(clients.iter().map(Client::weight));
-        let positions: Vec<usize> = self.clients.iter().map(|&(client, _)| client).collect();
-        let sites = self.sites.iter().map(|&site| whole.sites()[site]).collect();
-        Problem::builder(sites, clients, whole.distances().select(&self.sites, &positions))
-            .objective(whole.objective())
-            .rate(whole.rate())
-            .cost_basis(whole.cost_basis())
-            .service_level(
-                (share > 0.0).then(|| ServiceLevel::new(share.min(1.0), service.distance)),
-            )
+        let weights = self.clients.iter().map(|&(client, share)| share * whole.weights[client]);
+        let row = FlowRow { weights: weights.collect(), ..*whole };
+        let side = (whole.side - whole.sum(layout.layer, outside)).min(row.total_weight());
+        (side > 0.0).then_some(FlowRow { side, ..row })
     }
 
     fn place_of_open(&self, site: usize) -> Option<usize> {
         self.places.get(&site).copied()
     }
 
-    /// The part of `plan` within the region, as a plan of its problem.
+    /// The part of `plan` within the region, as a plan of its model.
     pub(super) fn part_of(&self, plan: &Plan) -> Plan {
         let within = self.clients.iter().enumerate().flat_map(|(place, &(client, share))| {
             plan.assignments_of(client).iter().filter_map(move |it| {
@@ -195,22 +161,22 @@ impl Region {
 /// sites, and the closed ones that it met.
 fn grow(
     centres: Vec<usize>,
-    model: &Model,
+    layout: &Layout,
     plan: &Plan,
     size: usize,
     rng: &mut ChaCha8Rng,
 ) -> (Vec<usize>, Vec<usize>) {
-    let served = ClientsBySite::new(plan, model.site_count());
+    let served = ClientsBySite::new(plan, layout.site_count());
     let breadth =
-        (3 * model.site_count().div_ceil(plan.open().len().max(1))).max(FEWEST_NEIGHBOURS);
+        (3 * layout.site_count().div_ceil(plan.open().len().max(1))).max(FEWEST_NEIGHBOURS);
     let (mut open, mut closed) = (centres, Vec::new());
-    let mut is_seen = vec![false; model.site_count()];
+    let mut is_seen = vec![false; layout.site_count()];
     open.iter().for_each(|&site| is_seen[site] = true);
     let mut next = 0;
     while let Some(&site) = open.get(next) {
         let sample = served.of(site).sample(rng, SAMPLED_CLIENTS);
         let mut near: Vec<usize> = sample
-            .flat_map(|&j| model.problem.cheapest_sites(j, breadth))
+            .flat_map(|&j| layout.layer.cheapest_sites(j, breadth))
             .map(|pair| pair.0)
             .collect();
         near.shuffle(rng);
@@ -256,10 +222,10 @@ impl ClientsBySite {
 }
 
 /// What `open` serves, and what is unserved.
-fn responsibilities(model: &Model, plan: &Plan, open: &[usize]) -> Vec<(usize, f64)> {
-    let mut is_inside = vec![false; model.site_count()];
+fn responsibilities(layout: &Layout, plan: &Plan, open: &[usize]) -> Vec<(usize, f64)> {
+    let mut is_inside = vec![false; layout.site_count()];
     open.iter().for_each(|&site| is_inside[site] = true);
-    let mut shares = vec![1.0; model.clients.len()];
+    let mut shares = vec![1.0; layout.clients.len()];
     for assignment in plan.assignments().iter().filter(|assignment| !is_inside[assignment.site]) {
         shares[assignment.client] -= assignment.share;
     }
@@ -267,14 +233,14 @@ fn responsibilities(model: &Model, plan: &Plan, open: &[usize]) -> Vec<(usize, f
 }
 
 /// Leaves out the clients that have too few open sites in reach, and none of `sites`.
-fn drop_hopeless(model: &Model, plan: &Plan, sites: &[usize], clients: &mut Vec<(usize, f64)>) {
-    if !model.rules.has_waivable_rows() {
+fn drop_hopeless(layout: &Layout, plan: &Plan, sites: &[usize], clients: &mut Vec<(usize, f64)>) {
+    if !layout.rules.has_waivable_rows() {
         return;
     }
     let (mut is_inside, mut is_hopeless) =
-        (vec![false; model.site_count()], vec![false; model.clients.len()]);
+        (vec![false; layout.site_count()], vec![false; layout.clients.len()]);
     sites.iter().for_each(|&site| is_inside[site] = true);
-    let tally = Tally::new(&model.rules, plan.open());
+    let tally = Tally::new(&layout.rules, plan.open());
     let waived = tally.short_rows().filter(|row| row.is_waivable());
     for row in waived.filter(|row| !row.terms.iter().any(|&(site, _)| is_inside[site])) {
         row.waiving_clients.iter().for_each(|&client| is_hopeless[client] = true);

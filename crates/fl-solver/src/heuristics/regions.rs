@@ -3,14 +3,15 @@
 use std::sync::Arc;
 
 use fl_core::Plan;
+use fl_model::Store;
+use fl_search::Goal;
 use rand::seq::IndexedRandom;
 use rand::{Rng, RngExt};
 
 use super::guide::Guide;
 use super::planner::Planner;
 use super::region::Region;
-use crate::findings::CheckedPlan;
-use crate::request::{Goal, Request};
+use crate::job::Job;
 use crate::rules::Tally;
 
 const REGION_GAP: f64 = 1e-5;
@@ -48,48 +49,45 @@ pub(super) struct RegionSearch {
 impl RegionSearch {
     /// Regions get more work as the thread's own `work` grows.
     pub(super) fn run(&mut self, planner: &mut Planner, guide: &Guide, work: u64) {
-        if let Some(best) = planner.context.incumbent.best()
+        if let Some(best) = planner.context.store.best()
             && let Some((region, part)) = self.propose(planner, guide, &best.plan, None, work)
         {
             adopt(planner, &region, &best.plan, &part);
         }
     }
 
-    /// A region of `plan`, and a better part for it. With a `budget_price`, the part pays that for
-    /// what it spends, and need not keep the budget.
+    /// A region of `plan`, and a better part for it. With a `row_price`, the part pays that for
+    /// its use of the packing row, which it need not keep.
     pub(super) fn propose(
         &mut self,
         planner: &mut Planner,
         guide: &Guide,
         plan: &Plan,
-        budget_price: Option<f64>,
+        row_price: Option<f64>,
         work: u64,
     ) -> Option<(Region, Plan)> {
-        let (context, model, open) = (planner.context, planner.model, plan.open());
-        let easy = EASY_CLIENTS * open.len() as f64 / model.clients.len() as f64;
+        let (context, layout, open) = (planner.context, planner.layout, plan.open());
+        let easy = EASY_CLIENTS * open.len() as f64 / layout.clients.len() as f64;
         let first =
-            if model.is_finely_divided(open.len()) { easy.max(FIRST_SIZE) } else { FIRST_SIZE };
+            if layout.is_finely_divided(open.len()) { easy.max(FIRST_SIZE) } else { FIRST_SIZE };
         let size = (first * self.growth.exp()).round().max(2.0) as usize;
         let region = self.next_region(planner, guide, plan, size)?;
-        let (problem, start) =
-            (region.problem(model, guide, plan, budget_price)?, region.part_of(plan));
-        let pairs = problem.site_count() * problem.client_count();
-        let request = Request {
-            starts: &[&start],
-            side_rows: &region.rows(model, plan, budget_price.is_none()),
-            seed: planner.rng.next_u64(),
-            work_limit: (LEAST_WORK + work / 200).max(WORK_PER_PAIR * pairs as u64),
-            is_nested: true,
-            ..context.request.unrelated(Goal::Gap(REGION_GAP))
-        };
-        let found = (context.solve_nested)(&problem, request).ok()?;
-        planner.own_work += found.work + (30 * pairs + 50 * model.clients.len()) as u64;
+        let store =
+            Store::new(region.model(layout, guide, plan, row_price), Goal::within(REGION_GAP));
+        let start = Arc::new(region.part_of(plan));
+        let before = store.offer(Arc::clone(&start), "a start").unwrap_or(f64::MAX);
+        store.hint(start);
+        let pairs = store.model.site_count() * store.model.layer.client_count();
+        let clock =
+            context.job.clock.nested((LEAST_WORK + work / 200).max(WORK_PER_PAIR * pairs as u64));
+        let mut job = Job::new(Arc::new(store), clock, &context.job.options);
+        (job.is_nested, job.options.seed) = (true, planner.rng.next_u64());
+        (context.solve_nested)(&job);
+        planner.own_work += job.clock.work() + (30 * pairs + 50 * layout.clients.len()) as u64;
         let (least, most) = ((2.0 / first).ln(), (MOST_SITES / first).ln().max(0.3));
         self.growth =
-            (self.growth + if found.is_complete { 0.05 } else { -0.1 }).clamp(least, most);
-
-        let before = CheckedPlan::new(&problem, &[], start).map_or(f64::MAX, |start| start.cost);
-        let better = found.best.filter(|found| found.cost < before - 1e-9 * before.abs())?;
+            (self.growth + if job.store.is_closed() { 0.05 } else { -0.1 }).clamp(least, most);
+        let better = job.store.best().filter(|found| found.cost < before - 1e-9 * before.abs())?;
         Some((region, Arc::unwrap_or_clone(better.plan)))
     }
 
@@ -100,20 +98,20 @@ impl RegionSearch {
         plan: &Plan,
         size: usize,
     ) -> Option<Region> {
-        let (model, open, rng) = (planner.model, plan.open(), &mut planner.rng);
-        self.last_runs.resize(model.site_count(), 0);
-        let gaps = guide.gaps_by_site(model, plan);
+        let (layout, open, rng) = (planner.layout, plan.open(), &mut planner.rng);
+        self.last_runs.resize(layout.site_count(), 0);
+        let gaps = guide.gaps_by_site(layout, plan);
         let least =
             LEAST_GAP_SHARE * gaps.iter().sum::<f64>() / open.len() as f64 + f64::MIN_POSITIVE;
         let claim =
             |site: usize| f64::from(1 + self.runs - self.last_runs[site]) * (gaps[site] + least);
         let entrants = open.sample(rng, TOURNAMENT).copied();
         let mut centres = vec![entrants.max_by(|&a, &b| claim(a).total_cmp(&claim(b)))?];
-        let is_counted_out = model.problem.max_open() == Some(open.len());
+        let is_counted_out = layout.model.max_open == open.len();
         if is_counted_out && size >= FEWEST_IN_TWO && rng.random_bool(SHARE_IN_TWO) {
             centres.extend(open.choose(rng).filter(|&&other| other != centres[0]));
         }
-        let region = Region::around(centres, model, guide, plan, size, rng);
+        let region = Region::around(centres, layout, guide, plan, size, rng);
         self.runs += 1;
         let inner = region.sites().iter().take(size.div_ceil(2));
         inner.for_each(|&site| self.last_runs[site] = self.runs);
@@ -123,20 +121,19 @@ impl RegionSearch {
 
 /// Offers `plan` with the region's part replaced by `part`.
 fn adopt(planner: &mut Planner, region: &Region, plan: &Plan, part: &Plan) {
-    let (context, model) = (planner.context, planner.model);
+    let (context, layout) = (planner.context, planner.layout);
     // Another thread may have improved some other region meanwhile.
-    let latest = context.incumbent.best().filter(|latest| !std::ptr::eq(&*latest.plan, plan));
+    let latest = context.store.best().filter(|latest| !std::ptr::eq(&*latest.plan, plan));
     let around = latest.as_ref().map_or(plan, |latest| &latest.plan);
     let spliced = region.splice(around, part);
-    let open = model.facilities_with_sites(around, spliced.open());
+    let open = layout.facilities_with_sites(around, spliced.open());
     let is_sound = planner.offer_assignments(spliced, &open).is_some();
     if !is_sound && latest.is_some() {
-        planner.offer_assignments(region.splice(plan, part), &model.facilities_of(plan));
+        planner.offer_assignments(region.splice(plan, part), &layout.model.facilities_of(plan));
     }
     // The rest of the plan may gain from the change too.
-    let is_worth_flows = !is_sound || !model.is_large || model.supply.is_some();
-    if !model.is_single && is_worth_flows && Tally::new(&model.rules, &open).is_allowed() {
-        planner.try_set(&open, context.incumbent.cost());
+    let is_worth_flows = !is_sound || !layout.is_large || layout.supply.is_some();
+    if !layout.is_single && is_worth_flows && Tally::new(&layout.rules, &open).is_allowed() {
+        planner.try_set(&open, context.store.cost());
     }
-    context.report();
 }

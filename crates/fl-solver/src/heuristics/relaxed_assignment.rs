@@ -14,35 +14,35 @@ pub(super) fn try_assignment(
     volume: &Volume,
     decisions: &Decisions,
 ) {
-    let (model, problem) = (planner.model, planner.model.problem);
-    let (sites, _) = model.by_tier(open);
-    let mut room = vec![f64::NEG_INFINITY; model.site_count()];
-    sites.iter().for_each(|&site| room[site] = safe_limit(model.limits[site].capacity));
-    let mut homes: Vec<Option<usize>> = vec![None; model.clients.len()];
+    let (layout, layer) = (planner.layout, planner.layout.layer);
+    let (sites, _) = layout.model.by_tier(open);
+    let mut room = vec![f64::NEG_INFINITY; layout.site_count()];
+    sites.iter().for_each(|&site| room[site] = safe_limit(layout.limits[site].capacity));
+    let mut homes: Vec<Option<usize>> = vec![None; layout.clients.len()];
     for (slot, site) in pairs_by_frequency(volume, decisions) {
-        let (client, site) = (model.clients.client_at(slot as usize), site as usize);
-        if homes[client].is_none() && problem.demand(client) <= room[site] {
+        let (client, site) = (layout.clients.client_at(slot as usize), site as usize);
+        if homes[client].is_none() && layer.demand(client) <= room[site] {
             homes[client] = Some(site);
-            room[site] -= problem.demand(client);
+            room[site] -= layer.demand(client);
         }
     }
-    let mut cost = model.fixed_cost_of(&sites);
+    let mut cost = layout.fixed_cost_of(&sites);
     for (client, home) in homes.iter_mut().enumerate() {
         if let Some(site) = *home {
-            cost += problem.cost(site, client).unwrap_or(f64::INFINITY);
+            cost += layer.cost(site, client).unwrap_or(f64::INFINITY);
             continue;
         }
         let (demand, mut least) =
-            (problem.demand(client), problem.penalty(client).unwrap_or(f64::INFINITY));
+            (layer.demand(client), layer.penalty(client).unwrap_or(f64::INFINITY));
         for &site in sites.iter().filter(|&&site| demand <= room[site]) {
-            if let Some(cost) = problem.cost(site, client).filter(|&cost| cost < least) {
+            if let Some(cost) = layer.cost(site, client).filter(|&cost| cost < least) {
                 (least, *home) = (cost, Some(site));
             }
         }
         home.inspect(|&site| room[site] -= demand);
         cost += least;
     }
-    if cost.is_finite() && planner.context.incumbent.is_beaten_by(cost) {
+    if cost.is_finite() && planner.context.store.is_beaten_by(cost) {
         let served =
             homes.iter().enumerate().filter_map(|(j, home)| Some(Assignment::whole((*home)?, j)));
         planner.offer_assignments(Plan::new(sites, served), open);

@@ -1,9 +1,11 @@
 //! From a set of facilities that may not work to one that does, led by what the flows lack.
 
+use fl_model::State;
+
 use super::planner::Planner;
 use crate::allocation::Verdict;
-use crate::model::Model;
-use crate::rules::{State, Tally};
+use crate::layout::Layout;
+use crate::rules::Tally;
 
 const MOST_REPAIRS: usize = 12;
 
@@ -24,9 +26,9 @@ pub(super) fn keep_rules(
     states: &[State],
     opening: &[f32],
 ) -> Option<Vec<usize>> {
-    let mut tally = Tally::new(&planner.model.rules, open);
+    let mut tally = Tally::new(&planner.layout.rules, open);
     tally
-        .repair(states, |facility| f64::from(opening[facility]), planner.context.request.stop)
+        .repair(states, |facility| f64::from(opening[facility]), planner.context.stop())
         .then(|| tally.open())
 }
 
@@ -38,26 +40,26 @@ pub(super) fn try_with_repairs(
     preferences: Preferences,
     limit: f64,
 ) -> Option<f64> {
-    let model = planner.model;
+    let layout = planner.layout;
     // What a repair opens or closes stays so.
     let mut states = preferences.states.to_vec();
     for _ in 0..MOST_REPAIRS {
         let mut is_spare: Vec<bool> = states.iter().map(|&state| state == State::Free).collect();
         open.iter().for_each(|&facility| is_spare[facility] = false);
-        let repair = Repair { model, preferences, is_spare };
+        let repair = Repair { layout, preferences, is_spare };
         let added = match planner.try_set(&open, limit) {
             Verdict::Costs(cost) => return Some(cost),
             Verdict::TooCostly | Verdict::Undecided => return None,
             Verdict::Short(clients) => {
                 let added = repair.reach(&clients);
                 // Swaps would seldom find a cover; that is a search of its own.
-                (model.by_tier(&open).0.len() + added.len() <= model.rules.sites.max_open)
+                (layout.model.by_tier(&open).0.len() + added.len() <= layout.rules.sites.max_open)
                     .then_some(added)?
             }
             Verdict::Remote { clients, missing } => repair.bring_near(&clients, missing),
             Verdict::Undersupplied => {
                 let suppliers =
-                    model.rules.suppliers.members.clone().filter(|&k| repair.is_spare[k]);
+                    layout.rules.suppliers.members.clone().filter(|&k| repair.is_spare[k]);
                 suppliers.max_by(|&a, &b| repair.by_opening(a, b)).into_iter().collect()
             }
             Verdict::Underused(sites) => {
@@ -77,7 +79,7 @@ pub(super) fn try_with_repairs(
 }
 
 struct Repair<'a> {
-    model: &'a Model<'a>,
+    layout: &'a Layout<'a>,
     preferences: Preferences<'a>,
     /// By facility: whether it is closed and may open.
     is_spare: Vec<bool>,
@@ -90,14 +92,14 @@ impl Repair<'_> {
 
     /// For each of `clients` that no site listed before reaches, its most favoured site.
     fn reach(&self, clients: &[usize]) -> Vec<usize> {
-        let (problem, Preferences { opening, values, .. }) = (self.model.problem, self.preferences);
+        let (layer, Preferences { opening, values, .. }) = (self.layout.layer, self.preferences);
         let mut added: Vec<usize> = Vec::new();
         for &client in clients {
-            if added.iter().any(|&site| problem.cost(site, client).is_some()) {
+            if added.iter().any(|&site| layer.cost(site, client).is_some()) {
                 continue;
             }
             let mut best: Option<(f32, f64, usize)> = None;
-            problem.for_each_site(client, |site, cost| {
+            layer.for_each_site(client, |site, cost| {
                 let key = (opening[site], -values[site] - cost, site);
                 if self.is_spare[site] && best.is_none_or(|best| key > best) {
                     best = Some(key);
@@ -113,20 +115,19 @@ impl Repair<'_> {
         /// Even a site that the relaxation never opens is worth something.
         const LEAST_FAVOUR: f64 = 0.2;
         const MOST_CLIENTS: usize = 5000;
-        let (problem, Some(service)) = (self.model.problem, &self.model.clients.service) else {
+        let (layer, Some(row)) = (self.layout.layer, &self.layout.model.flow_row) else {
             return Vec::new();
         };
         let stride = clients.len().div_ceil(MOST_CLIENTS).max(1);
-        let (mut gains, mut nearby) = (vec![0.0; self.model.site_count()], Vec::new());
+        let (mut gains, mut nearby) = (vec![0.0; self.layout.site_count()], Vec::new());
         for &client in clients.iter().step_by(stride) {
-            let (terms, mut sites) = (problem.clients()[client], Vec::new());
-            let radius =
-                terms.max_distance().map_or(service.distance, |limit| limit.min(service.distance));
-            problem.distances().for_each_site_within(client, radius, |site, _| {
+            let (weight, mut sites) = (stride as f64 * row.weights[client], Vec::new());
+            let radius = layer.reach(client).min(row.radius);
+            layer.distances().for_each_site_within(client, radius, |site, _| {
                 sites.extend(self.is_spare[site].then_some(site))
             });
-            sites.iter().for_each(|&site| gains[site] += stride as f64 * terms.weight());
-            nearby.push((stride as f64 * terms.weight(), sites));
+            sites.iter().for_each(|&site| gains[site] += weight);
+            nearby.push((weight, sites));
         }
         let mut added = Vec::new();
         while missing > 0.0 {

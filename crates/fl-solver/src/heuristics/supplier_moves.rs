@@ -1,11 +1,12 @@
 //! Adds, drops and swaps of suppliers, priced with the sites' loads as they are.
 
 use fl_core::Plan;
+use fl_model::State;
 
 use super::moves::Move;
 use super::planner::Planner;
 use crate::allocation::{InboundFlows, loads_of};
-use crate::rules::{State, Tally};
+use crate::rules::Tally;
 
 /// The moves from the allocator's set that open none but `closed`, and change its cost by less than
 /// `limit`. Moving loads too could only gain more.
@@ -15,20 +16,20 @@ pub(super) fn supplier_moves(
     closed: &[usize],
     limit: f64,
 ) -> Option<Vec<Move>> {
-    let model = planner.model;
+    let layout = planner.layout;
     let is_droppable =
-        |&k: &usize| tally.is_open(k) && model.rules.initial_states[k] == State::Free;
+        |&k: &usize| tally.is_open(k) && layout.rules.initial_states[k] == State::Free;
     let droppable: Vec<usize> =
-        model.rules.suppliers.members.clone().filter(is_droppable).collect();
+        layout.rules.suppliers.members.clone().filter(is_droppable).collect();
     (!closed.is_empty() || !droppable.is_empty()).then_some(())?;
-    let loads = loads_of(model.problem, &Plan::new([], planner.allocator.assignments()?));
+    let loads = loads_of(layout.layer, &Plan::new([], planner.allocator.assignments()?));
     let mut open = planner.allocator.open().to_vec();
-    open.retain(|&facility| !model.rules.is_site(facility));
+    open.retain(|&facility| !layout.rules.is_site(facility));
     let work_per_set = 2000 + 300 * loads.len() as u64;
-    let mut flows = InboundFlows::new(model.problem, loads).ok()?;
+    let mut flows = InboundFlows::new(layout.model.supply.as_ref()?, loads).ok()?;
     let mut cost_of = |open: &[usize]| {
         planner.own_work += work_per_set;
-        Some(model.fixed_cost_of(open) + flows.cost(&model.by_tier(open).1)?)
+        Some(layout.fixed_cost_of(open) + flows.cost(&layout.model.by_tier(open).1)?)
     };
     let (before, mut moves) = (cost_of(&open)?, Vec::new());
     let or_none =

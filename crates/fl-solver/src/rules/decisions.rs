@@ -2,18 +2,7 @@
 
 use std::sync::Arc;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum State {
-    Free,
-    Open,
-    Closed,
-}
-
-impl State {
-    pub(crate) fn fixed(is_open: bool) -> Self {
-        if is_open { Self::Open } else { Self::Closed }
-    }
-}
+use fl_model::State;
 
 /// Under single sourcing: a site serves a client, or does not.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

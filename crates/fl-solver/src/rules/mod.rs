@@ -2,7 +2,7 @@
 //!
 //! | Question | Answered by |
 //! | --- | --- |
-//! | What are the rules? | [`rows`], where a new rule is added, and [`tier`] |
+//! | What are the rules? | The model's rows, and each [`tier`]'s count and capacity |
 //! | Is this set allowed, and which allowed set is near it? | [`tally`] |
 //! | What does a decision imply? | [`scope`] |
 //! | Which set is best at these values? | [`selection`], and [`logistic`] when smoothed |
@@ -14,16 +14,14 @@ mod decisions;
 mod knapsack_table;
 mod logistic;
 mod loss_table;
-mod rows;
 mod scope;
 mod selection;
 mod site_rules;
 mod tally;
 mod tier;
 
-pub(crate) use decisions::{Decisions, PairDecision, State};
+pub(crate) use decisions::{Decisions, PairDecision};
 pub(crate) use logistic::LogisticChoice;
-pub(crate) use rows::{SiteRow, detach_budget, detach_sites_in_reach};
 pub(crate) use scope::Scope;
 pub(crate) use selection::{ReducedCost, Selection, nearest_allowed};
 pub(crate) use site_rules::SiteRules;

@@ -2,10 +2,10 @@
 
 use std::ops::RangeInclusive;
 
+use fl_core::knapsack::{Item, Knapsack};
 use fl_core::quantity::{Sum, total};
+use fl_model::{Row, State};
 
-use super::decisions::State;
-use super::rows::SiteRow;
 use super::site_rules::SiteRules;
 use super::tier::Tier;
 
@@ -24,14 +24,14 @@ pub(crate) struct TierScope {
     pub(super) additions: RangeInclusive<usize>,
     /// The capacity that they must add, where the count does not see to it.
     pub(super) missing_capacity: Option<f64>,
-    /// What they may spend, where that is less than they could.
-    pub(super) budget_left: Option<f64>,
+    /// What is left of the packing row, where they could fill more than that.
+    pub(super) room_left: Option<f64>,
 }
 
 impl Default for TierScope {
     fn default() -> Self {
         let (open, free) = (Vec::new(), Vec::new());
-        Self { open, free, additions: 0..=0, missing_capacity: None, budget_left: None }
+        Self { open, free, additions: 0..=0, missing_capacity: None, room_left: None }
     }
 }
 
@@ -66,10 +66,11 @@ impl Scope {
             }
             sites = propagate_tier(rules, &rules.sites, states)?;
         }
-        if let Some(budget) = &rules.budget {
-            let spent = |sites: &[usize]| total(sites.iter().map(|&site| budget.spending[site]));
-            let left = budget.limit - spent(&sites.open);
-            sites.budget_left = (left < spent(&sites.free)).then_some(left);
+        if let Some(packing) = &rules.packing {
+            let used = |sites: &[usize]| total(sites.iter().map(|&site| packing.sizes[site]));
+            let left = packing.limit - used(&sites.open);
+            sites.room_left = (left < used(&sites.free)).then_some(left);
+            can_hold_demand(rules, &packing.sizes, &sites).then_some(())?;
         }
         Some(Self { sites, suppliers: propagate_tier(rules, &rules.suppliers, states)? })
     }
@@ -87,8 +88,40 @@ impl Scope {
     }
 }
 
+/// Whether the sites that fit in the packing row are enough, and hold the demand: a 0-1 knapsack.
+/// Neither
+/// rule alone, nor their linear relaxation, sees it when it just cannot.
+fn can_hold_demand(rules: &SiteRules, sizes: &[f64], sites: &TierScope) -> bool {
+    const WORK_LIMIT: usize = 2000;
+    let open = total(sites.open.iter().map(|&site| rules.capacities[site]));
+    let missing = rules.sites.needed_capacity - open;
+    let Some(room) = sites.room_left else { return true };
+    // With like capacities the knapsack is slow to see what a count shows at once.
+    let mut ascending = Vec::from_iter(sites.free.iter().map(|&site| sizes[site]));
+    ascending.sort_unstable_by(f64::total_cmp);
+    let mut used = Sum::default();
+    let fits = |size: &f64| {
+        used += *size;
+        used.value() <= room
+    };
+    let affordable = ascending.into_iter().take_while(fits).count();
+    if affordable < *sites.additions.start()
+        || largest_capacity(rules, &sites.free, affordable) < missing
+    {
+        return false;
+    } else if missing <= 0.0 || !rules.sites.is_capacity_scarce {
+        return true;
+    }
+    let items =
+        Vec::from_iter(sites.free.iter().map(|&i| Item::new(rules.capacities[i], sizes[i])));
+    let (mut knapsack, room) = (Knapsack::new(), room.max(0.0));
+    knapsack.set_work_limit(WORK_LIMIT);
+    knapsack.relax(&items, room).profit() >= missing
+        || knapsack.solve(&items, room).bound() * (1.0 + 1e-13) >= missing
+}
+
 /// Fixes each site without whose help the row cannot be kept.
-fn propagate_row(row: &SiteRow, states: &mut [State]) -> Option<()> {
+fn propagate_row(row: &Row, states: &mut [State]) -> Option<()> {
     let at_best = |&(site, coefficient): &(usize, f64)| match states[site] {
         State::Open => coefficient,
         State::Free => coefficient.max(0.0),
@@ -134,7 +167,7 @@ fn propagate_tier(rules: &SiteRules, tier: &Tier, states: &mut [State]) -> Optio
         return propagate_tier(rules, tier, states);
     }
     let missing_capacity = (tier.is_capacity_scarce && missing > 0.0).then_some(missing);
-    Some(TierScope { open, free, additions: least..=most, missing_capacity, budget_left: None })
+    Some(TierScope { open, free, additions: least..=most, missing_capacity, room_left: None })
 }
 
 fn largest_capacity(rules: &SiteRules, facilities: &[usize], count: usize) -> f64 {

@@ -1,13 +1,13 @@
 //! The choice of facilities of least total value that keeps each tier's count and capacity.
 //!
 //! The count alone is a selection. The capacity alone is a 0-1 knapsack over what to close, and a
-//! budget alone is one over what to open. Where several bind, the best of their bounds is taken.
+//! packing row alone is one over what to open. Where several bind, the best of their bounds is taken.
 
 use fl_core::knapsack::{Item, Knapsack};
 
 use super::knapsack_table::KnapsackTable;
 use super::scope::{Scope, TierScope};
-use super::site_rules::{Budget, SiteRules};
+use super::site_rules::{PackingRow, SiteRules};
 
 /// How much at least a bound rises if `facility` is forced open, or closed.
 #[derive(Debug, Clone, Copy)]
@@ -73,7 +73,7 @@ impl Selection {
 enum Packing {
     /// Closings use up the capacity to spare.
     Closings,
-    /// Openings use up the budget.
+    /// Openings use up the packing row.
     Openings,
 }
 
@@ -148,17 +148,17 @@ impl TierSelection {
         scope: &TierScope,
         values: &[f64],
     ) -> Option<(Packing, f64)> {
-        let budget = rules.budget.as_ref().zip(scope.budget_left);
+        let packing_row = rules.packing.as_ref().zip(scope.room_left);
         if let Some(missing) = scope.capacity_at_stake() {
             let spare = list_closings(rules, scope, values, &mut self.items) - missing;
             let kept = self.table.relax(&self.items, spare);
-            if self.table.is_binding() || budget.is_none() {
+            if self.table.is_binding() || packing_row.is_none() {
                 return Some((Packing::Closings, kept));
             }
         }
-        let (Budget { spending, .. }, left) = budget?;
+        let (PackingRow { sizes, .. }, left) = packing_row?;
         self.items.clear();
-        self.items.extend(scope.free.iter().map(|&site| Item::new(-values[site], spending[site])));
+        self.items.extend(scope.free.iter().map(|&site| Item::new(-values[site], sizes[site])));
         let forgone = self.table.relax(&self.items, left);
         Some((
             Packing::Openings,

@@ -2,9 +2,8 @@
 
 use fl_core::Stop;
 use fl_core::quantity::Sum;
+use fl_model::{Row, State};
 
-use super::decisions::State;
-use super::rows::SiteRow;
 use super::site_rules::SiteRules;
 
 /// A facility that a repair flips stays so for this many steps.
@@ -94,9 +93,9 @@ impl<'a> Tally<'a> {
     }
 
     /// The rows that are broken or waived.
-    pub(crate) fn short_rows(&self) -> impl Iterator<Item = &SiteRow> {
+    pub(crate) fn short_rows(&self) -> impl Iterator<Item = &Row> {
         let rows = self.rules.rows.iter().zip(&self.slacks);
-        rows.filter(|(_, slack)| slack.value() < 0.0).map(|(row, _)| row)
+        rows.filter(|(_, slack)| slack.value() < 0.0).map(|(row, _)| &**row)
     }
 
     /// Flips free facilities until the set is allowed, following `favour`, from 0 to 1, where it

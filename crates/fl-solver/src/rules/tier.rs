@@ -3,11 +3,8 @@
 
 use std::ops::Range;
 
-use fl_core::quantity::{Sum, TOLERANCE, exceeds, total, widest_minimum};
-use fl_core::{Problem, SiteStatus};
-
-use super::decisions::State;
-use super::rows::SiteRow;
+use fl_core::quantity::{Sum, TOLERANCE, total, widest_minimum};
+use fl_model::{Model, Name, Row, State};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Tier {
@@ -22,45 +19,36 @@ pub(crate) struct Tier {
 }
 
 /// What the tiers need to know of each facility.
-pub(super) struct Facilities {
-    pub(super) states: Vec<State>,
+pub(super) struct Facilities<'a> {
+    model: &'a Model,
     /// The most of the mandatory demand that each can hold.
     pub(super) capacities: Vec<f64>,
     mandatory_demand: f64,
 }
 
-impl Facilities {
-    pub(super) fn new(problem: &Problem) -> Self {
-        let mandatory_demand = total(mandatory_clients(problem).map(|j| problem.demand(j)));
-        let sites =
-            (0..problem.site_count()).map(|i| (site_state(problem, i), problem.capacity(i)));
-        let suppliers = problem.suppliers().iter().enumerate().map(|(position, supplier)| {
-            let state = match supplier.status() {
-                SiteStatus::Forbidden => State::Closed,
-                SiteStatus::Candidate if problem.supplier_fixed_cost(position) > 0.0 => State::Free,
-                _ => State::Open,
-            };
-            (state, supplier.capacity().unwrap_or(f64::INFINITY))
-        });
-        let usable = |(state, capacity): (State, f64)| (state, capacity.min(mandatory_demand));
-        let (states, capacities) = sites.chain(suppliers).map(usable).unzip();
-        Self { states, capacities, mandatory_demand }
+impl<'a> Facilities<'a> {
+    pub(super) fn new(model: &'a Model) -> Self {
+        let mandatory_demand = total(model.mandatory_clients().map(|j| model.layer.demand(j)));
+        let sites = model.layer.bins().iter().map(|bin| bin.capacity);
+        let suppliers = model.supply.iter().flat_map(|supply| supply.capacities.iter().copied());
+        let capacities = sites.chain(suppliers).map(|it| it.min(mandatory_demand)).collect();
+        Self { model, capacities, mandatory_demand }
     }
 
-    pub(super) fn site_tier(&self, problem: &Problem) -> Tier {
-        let sites = 0..problem.site_count();
-        let min_loads = self.usable(sites.clone()).map(|site| problem.min_load(site)).collect();
-        let fillable = most_to_fill(min_loads, problem.total_demand());
-        let min_open = problem.min_open().max(mandatory_clients(problem).take(1).count());
-        self.tier(sites, min_open, problem.max_open().map_or(fillable, |most| most.min(fillable)))
+    pub(super) fn site_tier(&self) -> Tier {
+        let (model, layer) = (self.model, &self.model.layer);
+        let min_loads = model.usable_sites().map(|site| layer.min_load(site)).collect();
+        let fillable = most_to_fill(min_loads, layer.total_demand());
+        let min_open = model.min_open.max(model.mandatory_clients().take(1).count());
+        self.tier(0..model.site_count(), min_open, model.max_open.min(fillable))
     }
 
-    pub(super) fn supplier_tier(&self, problem: &Problem) -> Tier {
-        self.tier(problem.site_count()..self.states.len(), 0, problem.suppliers().len())
+    pub(super) fn supplier_tier(&self) -> Tier {
+        self.tier(self.model.suppliers(), 0, self.model.suppliers().len())
     }
 
     fn usable(&self, members: Range<usize>) -> impl Iterator<Item = usize> {
-        members.filter(|&facility| self.states[facility] != State::Closed)
+        members.filter(|&facility| self.model.states[facility] != State::Closed)
     }
 
     fn tier(&self, members: Range<usize>, min_open: usize, max_open: usize) -> Tier {
@@ -79,31 +67,16 @@ impl Facilities {
 }
 
 impl Tier {
-    pub(super) fn as_rows(&self, capacities: &[f64]) -> [SiteRow; 3] {
-        let members = || self.members.clone();
+    pub(super) fn as_rows(&self, capacities: &[f64]) -> [Row; 3] {
+        let (members, name) = (|| self.members.clone(), Name::new("tier", &[]));
+        let held = Row::at_least(name, members().map(|i| (i, capacities[i])), self.needed_capacity);
         [
-            SiteRow::count_at_least(members(), self.min_open),
-            SiteRow::count_at_most(members(), self.max_open),
-            SiteRow::at_least(members().map(|i| (i, capacities[i])), self.needed_capacity),
+            Row::count_at_least(name, members(), self.min_open),
+            Row::count_at_most(name, members(), self.max_open),
+            // The needed capacity has been eased already.
+            Row { least: held.side, ..held },
         ]
     }
-}
-
-fn site_state(problem: &Problem, site: usize) -> State {
-    let is_forbidden = problem.sites()[site].status() == SiteStatus::Forbidden;
-    if problem.must_open(site) {
-        State::Open
-    } else if is_forbidden
-        || exceeds(widest_minimum(problem.min_load(site)), problem.capacity(site))
-    {
-        State::Closed
-    } else {
-        State::Free
-    }
-}
-
-fn mandatory_clients(problem: &Problem) -> impl Iterator<Item = usize> {
-    (0..problem.client_count()).filter(|&client| problem.penalty(client).is_none())
 }
 
 /// `capacities` are in descending order.

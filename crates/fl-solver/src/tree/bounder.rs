@@ -1,7 +1,12 @@
 //! One thread's means of bounding nodes.
 
-use crate::bound::{Ascent, Prices, Proof, Relaxation, Volume};
-use crate::context::{Context, WorkMeter};
+use fl_search::Meter;
+
+use super::audit::{audit, holds_known};
+use super::node::Node;
+use crate::bound::{Ascent, Proof, Relaxation, Volume};
+use crate::context::Context;
+use crate::rules::Decisions;
 
 pub(super) const NODE_ASCENT: Ascent = Ascent {
     iterations: 30,
@@ -15,27 +20,39 @@ pub(super) struct Bounder<'a> {
     pub(super) context: &'a Context<'a>,
     pub(super) relaxation: Relaxation<'a>,
     pub(super) volume: Volume,
-    meter: WorkMeter,
+    meter: Meter,
 }
 
 impl<'a> Bounder<'a> {
     pub(super) fn new(context: &'a Context<'a>) -> Self {
-        let (relaxation, volume) = (Relaxation::new(context.model), Volume::new(context.model));
-        Self { context, relaxation, volume, meter: WorkMeter::default() }
+        let (relaxation, volume) = (Relaxation::new(context.layout), Volume::new(context.layout));
+        Self { context, relaxation, volume, meter: Meter::default() }
     }
 
     pub(super) fn must_stop(&mut self) -> bool {
-        self.meter.must_stop(self.context, self.relaxation.work())
+        self.context.must_stop(&mut self.meter, self.relaxation.work())
     }
 
-    /// Bounds the relaxation's present node, starting from `prices`.
-    pub(super) fn bound(&mut self, prices: &Prices, ascent: Ascent) -> Proof {
-        self.volume.start(&mut self.relaxation, prices, ascent);
-        self.climb(ascent)
+    /// Moves to a node, and fixes the facilities that its decisions imply. Returns `false` if they
+    /// plainly allow no plan.
+    pub(super) fn restrict(&mut self, decisions: &mut Decisions) -> bool {
+        let was_held = holds_known(self.context, decisions);
+        let is_possible = self.relaxation.restrict(decisions);
+        let is_lost = was_held && !(is_possible && holds_known(self.context, decisions));
+        self.context.store.audit("propagation", f64::INFINITY, |_| is_lost);
+        is_possible
+    }
+
+    /// Bounds `node`, to which it has moved.
+    pub(super) fn bound(&mut self, node: &Node, ascent: Ascent) -> Proof {
+        self.volume.start(&mut self.relaxation, &node.prices, ascent);
+        let proof = self.climb(ascent);
+        audit(self.context, "a node's bound", proof.bound().value(), &node.decisions);
+        proof
     }
 
     pub(super) fn climb(&mut self, ascent: Ascent) -> Proof {
-        let aim = self.context.incumbent.aim();
-        self.volume.climb(&mut self.relaxation, ascent, aim, self.context.request.stop)
+        let aim = self.context.aim();
+        self.volume.climb(&mut self.relaxation, ascent, aim, self.context.stop())
     }
 }

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use fl_model::State;
+use fl_search::lock;
+
 use super::bounder::{Bounder, NODE_ASCENT};
 use super::node::{Node, Origin};
 use super::pairs::{any_undecided_pair, branch_on_pair, most_doubtful_pair};
 use super::shared::Tree;
 use crate::bound::Ascent;
-use crate::rules::State;
-use crate::threads::lock;
 
 /// A facility this close to open or closed on average counts as decided.
 const DECIDED: f64 = 0.02;
@@ -45,7 +46,7 @@ pub(super) fn branch(
                 .is_empty()
                 .then(|| any_undecided_pair(&bounder.relaxation, &node.decisions))?
         };
-        if tree.context.model.is_single
+        if tree.context.layout.is_single
             && let Some(pair) = most_doubtful_pair(bounder, &node.decisions).or_else(last_resort)
         {
             return Some(branch_on_pair(node, pair));
@@ -95,19 +96,19 @@ fn branch_on_best(
 
 /// The free facilities, the most promising first.
 fn candidates(tree: &Tree, bounder: &Bounder, node: &Node) -> Vec<Candidate> {
-    let (model, pseudo_costs) = (tree.context.model, lock(&tree.pseudo_costs));
+    let (layout, pseudo_costs) = (tree.context.layout, lock(&tree.pseudo_costs));
     let site_cost = || {
-        let all: f64 = model.fixed_costs[..model.site_count()].iter().sum();
-        (all / model.site_count() as f64).max(model.clients.cost_unit)
+        let all: f64 = layout.model.costs[..layout.site_count()].iter().sum();
+        (all / layout.site_count() as f64).max(layout.clients.cost_unit)
     };
     let candidate = |facility: usize| {
         let opening = f64::from(bounder.volume.opening[facility]).clamp(0.0, 1.0);
         let is_reliable = pseudo_costs.is_reliable(facility);
         // Until a supplier has been tried, it is expected to matter as its fixed cost does.
-        let size = if is_reliable || model.rules.is_site(facility) {
+        let size = if is_reliable || layout.rules.is_site(facility) {
             1.0
         } else {
-            (model.fixed_costs[facility] / site_cost()).max(1.0)
+            (layout.model.costs[facility] / site_cost()).max(1.0)
         };
         let score = score(pseudo_costs.expected_rises(facility, opening).map(|rise| size * rise));
         Candidate { facility, opening, score, is_reliable }
@@ -127,11 +128,11 @@ fn score([closed, open]: [f64; 2]) -> f64 {
 
 /// Bounds a child briefly. Returns how far its bound rose, or `None` if it holds no plan.
 fn try_out(tree: &Tree, bounder: &mut Bounder, child: &mut Node, parent_bound: f64) -> Option<f64> {
-    if !bounder.relaxation.restrict(&mut child.decisions) {
+    if !bounder.restrict(&mut child.decisions) {
         tree.learn(child, f64::INFINITY);
         return None;
     }
-    let bound = bounder.bound(&child.prices, TRIAL_ASCENT).bound();
+    let bound = bounder.bound(child, TRIAL_ASCENT).bound();
     child.prices = Arc::new(bounder.volume.prices.clone());
     child.bound = child.bound.max(bound);
     Some((tree.learn(child, bound.value()) - parent_bound).max(0.0))

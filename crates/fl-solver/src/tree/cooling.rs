@@ -58,13 +58,13 @@ pub(super) struct Smoothed {
 
 impl Smoothed {
     /// Brings the prices from scratch to their order of magnitude.
-    pub(super) fn warm(bounder: &mut Bounder, bound: &mut RootBound) -> Self {
-        let mut smoother = Smoother::from_scratch(bounder.context.model);
+    pub(super) async fn warm(bounder: &mut Bounder<'_>, bound: &mut RootBound<'_>) -> Self {
+        let mut smoother = Smoother::from_scratch(bounder.context.layout);
         let proof = prove_before(WARMING, &mut smoother, bounder);
         bound.raise(&proof);
         let mut smoothed = Self { smoother, proof };
         for _ in 0..MOST_WARMING_STAGES {
-            let Some(imbalance) = smoothed.advance(bounder, WARMING, WARMING) else { break };
+            let Some(imbalance) = smoothed.advance(bounder, WARMING, WARMING).await else { break };
             if bound.raise(&smoothed.proof) < 0.0 || imbalance <= WARM_IMBALANCE {
                 break;
             }
@@ -72,13 +72,13 @@ impl Smoothed {
         smoothed
     }
 
-    pub(super) fn cool(
+    pub(super) async fn cool(
         &mut self,
-        bounder: &mut Bounder,
-        bound: &mut RootBound,
+        bounder: &mut Bounder<'_>,
+        bound: &mut RootBound<'_>,
         decisions: &mut Decisions,
     ) {
-        let cooling = if bounder.context.model.is_large { SLOW } else { QUICK };
+        let cooling = if bounder.context.layout.is_large { SLOW } else { QUICK };
         let cooler = |temperature: f32| Stage {
             temperature: temperature * cooling.factor,
             iterations: cooling.iterations,
@@ -86,12 +86,12 @@ impl Smoothed {
         let mut stage = cooler(WARMING.temperature);
         while stage.temperature >= cooling.last_temperature {
             let next = cooler(stage.temperature);
-            if bounder.context.model.rules.has_waivable_rows() && stage.temperature >= SETTLED {
+            if bounder.context.layout.rules.has_waivable_rows() && stage.temperature >= SETTLED {
                 decisions.opening = Some(self.smoother.opening.as_slice().into());
                 bounder.relaxation.restrict(decisions);
                 self.smoother.prepare(&mut bounder.relaxation, stage);
             }
-            if self.advance(bounder, stage, next).is_none() {
+            if self.advance(bounder, stage, next).await.is_none() {
                 return;
             }
             bound.raise(&self.proof);
@@ -100,9 +100,15 @@ impl Smoothed {
     }
 
     /// Runs `stage` and prepares the `next`. Returns the imbalance left, unless the search is over.
-    fn advance(&mut self, bounder: &mut Bounder, stage: Stage, next: Stage) -> Option<f32> {
-        let stop = bounder.context.request.stop;
+    async fn advance(
+        &mut self,
+        bounder: &mut Bounder<'_>,
+        stage: Stage,
+        next: Stage,
+    ) -> Option<f32> {
+        let stop = bounder.context.stop();
         (!bounder.must_stop()).then_some(())?;
+        bounder.context.pause().await;
         let imbalance = self.smoother.run(&mut bounder.relaxation, stage, stop);
         (!stop.is_due()).then_some(())?;
         self.proof = prove_before(next, &mut self.smoother, bounder);
@@ -112,5 +118,5 @@ impl Smoothed {
 
 fn prove_before(stage: Stage, smoother: &mut Smoother, bounder: &mut Bounder) -> Proof {
     smoother.prepare(&mut bounder.relaxation, stage);
-    bounder.relaxation.prove(&smoother.prices, bounder.context.incumbent.cutoff())
+    bounder.relaxation.prove(&smoother.prices, bounder.context.cutoff())
 }

@@ -9,6 +9,8 @@ use crate::bound::Bound;
 /// Past about this many bytes of waiting nodes, the search goes depth first.
 const MEMORY_LIMIT: usize = 1 << 30;
 
+const MANY_NODES: usize = 20_000;
+
 /// Orders the lowest bound first, and the newest among equals.
 struct Waiting(Node, u64);
 
@@ -100,5 +102,15 @@ impl Frontier {
     /// The lowest bound of the parts that have been dropped, unless they were empty.
     pub(super) fn closed_bound(&self) -> f64 {
         self.closed
+    }
+}
+
+impl Drop for Frontier {
+    /// Freeing a large tree takes up to a second, which the answer should not wait for.
+    fn drop(&mut self) {
+        if self.waiting.len() > MANY_NODES {
+            let nodes = (std::mem::take(&mut self.waiting), std::mem::take(&mut self.overflow));
+            rayon::spawn(move || drop(nodes));
+        }
     }
 }

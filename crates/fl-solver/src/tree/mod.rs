@@ -1,12 +1,14 @@
 //! Branch and bound: first on facilities, then under single sourcing on pairs.
 //!
-//! A [`Worker`] takes the node of lowest bound and plunges from it. Every part of the search space
+//! A [`worker`] takes the node of lowest bound and plunges from it. Every part of the search space
 //! that is dropped leaves its bound with the [`frontier`], so the final bound is true however the
 //! search ends.
 
+mod audit;
 mod bounder;
 mod branching;
 mod cooling;
+mod crew;
 mod frontier;
 mod node;
 mod pairs;
@@ -15,5 +17,4 @@ mod root;
 mod shared;
 mod worker;
 
-pub(crate) use shared::Tree;
-pub(crate) use worker::Worker;
+pub(crate) use crew::minimise;

@@ -1,12 +1,13 @@
 //! Branching on who serves whom, under single sourcing.
 
 use fl_core::{Assignment, Plan};
+use fl_model::State;
 
 use super::bounder::Bounder;
 use super::node::Node;
 use crate::bound::Relaxation;
-use crate::model::Model;
-use crate::rules::{Decisions, PairDecision, State};
+use crate::layout::Layout;
+use crate::rules::{Decisions, PairDecision};
 
 /// The child that keeps `pair` comes first.
 pub(super) fn branch_on_pair(node: &Node, pair: PairDecision) -> [Node; 2] {
@@ -18,7 +19,7 @@ pub(super) fn branch_on_pair(node: &Node, pair: PairDecision) -> [Node; 2] {
 pub(super) fn most_doubtful_pair(bounder: &Bounder, decisions: &Decisions) -> Option<PairDecision> {
     let doubts = bounder.volume.pair_shares().into_iter().filter_map(|((slot, site), share)| {
         let doubt =
-            share.min(1.0 - share) * bounder.context.model.clients.exact_demand_at(slot as usize);
+            share.min(1.0 - share) * bounder.context.layout.clients.exact_demand_at(slot as usize);
         let is_live = decisions.states[site as usize] != State::Closed;
         (doubt > 0.0 && is_live)
             .then_some((doubt, PairDecision { site, slot, serves: share >= 0.5 }))
@@ -31,12 +32,12 @@ pub(super) fn any_undecided_pair(
     relaxation: &Relaxation,
     decisions: &Decisions,
 ) -> Option<PairDecision> {
-    let (problem, clients) = (relaxation.model.problem, &relaxation.model.clients);
+    let (layer, clients) = (relaxation.layout.layer, &relaxation.layout.clients);
     let mut slots: Vec<usize> =
         (0..clients.len()).filter(|&slot| relaxation.is_pending(slot)).collect();
     slots.sort_by(|&a, &b| clients.exact_demand_at(b).total_cmp(&clients.exact_demand_at(a)));
     slots.into_iter().find_map(|slot| {
-        let sites = problem.cheapest_sites(clients.client_at(slot), usize::MAX).into_iter();
+        let sites = layer.cheapest_sites(clients.client_at(slot), usize::MAX).into_iter();
         let open = sites.filter(|&(site, _)| decisions.states[site] == State::Open);
         let mut bans = open.map(|(site, _)| PairDecision {
             site: site as u32,
@@ -49,10 +50,10 @@ pub(super) fn any_undecided_pair(
 }
 
 /// The plan of the decided pairs, without shipments.
-pub(super) fn decided_plan(model: &Model, sites: &[usize], decisions: &Decisions) -> Plan {
+pub(super) fn decided_plan(layout: &Layout, sites: &[usize], decisions: &Decisions) -> Plan {
     let served = decisions.pairs.iter().filter(|pair| pair.serves);
     let whole = |pair: &PairDecision| {
-        Assignment::whole(pair.site as usize, model.clients.client_at(pair.slot as usize))
+        Assignment::whole(pair.site as usize, layout.clients.client_at(pair.slot as usize))
     };
     Plan::new(sites.iter().copied(), served.map(whole))
 }

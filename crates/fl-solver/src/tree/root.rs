@@ -6,7 +6,7 @@ use super::bounder::Bounder;
 use super::cooling::{RootBound, Smoothed};
 use super::node::Node;
 use super::shared::Tree;
-use crate::bound::{Ascent, Bound, Prices, Proof, WIDEST_GAP};
+use crate::bound::{Ascent, Prices, Proof, WIDEST_GAP};
 use crate::heuristics::{Guide, Heuristics};
 use crate::rules::Decisions;
 
@@ -34,34 +34,27 @@ struct Root<'r, 'a> {
     bound: RootBound<'r>,
 }
 
-/// Leaves the root node with the frontier, or returns `None` if there is plainly no plan.
-pub(super) fn solve<'a>(
+/// Leaves the root node with the frontier. `bounder` has moved to its `decisions`.
+pub(super) async fn solve<'a>(
     tree: &'a Tree<'a>,
     bounder: &mut Bounder<'a>,
     heuristics: &mut Heuristics<'a>,
-) -> Option<Guide> {
-    let (context, model) = (tree.context, tree.context.model);
-    let mut decisions = model.rules.initial_decisions();
-    if !bounder.relaxation.restrict(&mut decisions) {
-        tree.update(|frontier| frontier.release(Bound::NONE));
-        return None;
-    }
-    for &start in context.request.starts {
-        context.incumbent.offer(start.clone());
-    }
+    decisions: Decisions,
+) -> Guide {
+    let layout = tree.context.layout;
     let mut root = Root { bounder, heuristics, decisions, bound: RootBound::new(tree) };
-    let (Smoothed { smoother, proof }, has_start) = root.smooth();
+    let (Smoothed { smoother, proof }, has_start) = root.smooth().await;
     let mut guide =
         root.guide(proof, smoother.prices, smoother.opening, root.bounder.relaxation.work());
-    if model.is_large && !has_start && !root.must_stop() {
+    if layout.is_large && !has_start && !root.must_stop() {
         root.bounder.relaxation.release_tiles();
         root.heuristics.begin(&guide);
     }
     if !root.must_stop() {
-        let proof = root.ascend(&guide.prices);
+        let proof = root.ascend(&guide.prices).await;
         tree.fix(&mut root.decisions, &proof);
         let volume = &root.bounder.volume;
-        let opening = if model.is_large { guide.opening } else { volume.opening.clone() };
+        let opening = if layout.is_large { guide.opening } else { volume.opening.clone() };
         guide = root.guide(proof, volume.prices.clone(), opening, guide.work);
     }
     let (bound, prices) = (root.bound.best, Arc::clone(&guide.prices));
@@ -69,7 +62,7 @@ pub(super) fn solve<'a>(
         frontier.push(Node { bound, decisions: root.decisions, prices, origin: None });
         frontier.release(bound);
     });
-    Some(guide)
+    guide
 }
 
 impl Root<'_, '_> {
@@ -78,25 +71,25 @@ impl Root<'_, '_> {
     }
 
     /// Also returns whether a start gave a plan.
-    fn smooth(&mut self) -> (Smoothed, bool) {
+    async fn smooth(&mut self) -> (Smoothed, bool) {
         let Self { bounder, heuristics, decisions, bound } = self;
-        let (is_large, incumbent) = (bounder.context.model.is_large, &bounder.context.incumbent);
-        let scope = bounder.relaxation.scope().clone();
-        if is_large && incumbent.exists() {
+        let (context, is_large) = (bounder.context, bounder.context.layout.is_large);
+        if is_large && context.store.has_plan() && heuristics.has_hints() {
             // The kernel has one thread and takes long over a start's flows, so the others cool.
-            let given = decisions.clone();
             let cool = || {
-                let mut smoothed = Smoothed::warm(bounder, bound);
-                smoothed.cool(bounder, bound, decisions);
-                smoothed
+                context.job.clock.without_pause(async {
+                    let mut smoothed = Smoothed::warm(bounder, bound).await;
+                    smoothed.cool(bounder, bound, decisions).await;
+                    smoothed
+                })
             };
-            return (rayon::join(|| heuristics.try_starts(&scope, &given), cool).1, true);
+            return (rayon::join(|| heuristics.try_hints(), cool).1, true);
         }
-        heuristics.try_starts(&scope, decisions);
-        let (has_start, mut smoothed) = (incumbent.exists(), Smoothed::warm(bounder, bound));
+        let (has_start, mut smoothed) =
+            (heuristics.try_hints(), Smoothed::warm(bounder, bound).await);
         // Rounding so early does far worse than the quick plan where thousands of sites must open.
-        let model = bounder.context.model;
-        let is_too_early = model.is_finely_divided(model.rules.sites.min_open);
+        let layout = bounder.context.layout;
+        let is_too_early = layout.is_finely_divided(layout.rules.sites.min_open);
         if is_large && !has_start && !is_too_early && !bounder.must_stop() {
             heuristics.round_smoothed(
                 &bounder.relaxation,
@@ -105,7 +98,7 @@ impl Root<'_, '_> {
                 &smoothed.proof,
             );
         }
-        smoothed.cool(bounder, bound, decisions);
+        smoothed.cool(bounder, bound, decisions).await;
         if !is_large {
             heuristics.round_smoothed(
                 &bounder.relaxation,
@@ -118,7 +111,7 @@ impl Root<'_, '_> {
     }
 
     /// Raises the bound until it stalls, and returns the last proof.
-    fn ascend(&mut self, prices: &Prices) -> Proof {
+    async fn ascend(&mut self, prices: &Prices) -> Proof {
         let (context, mut ascent) = (self.bounder.context, FIRST_ROUND);
         let Bounder { relaxation, volume, .. } = self.bounder;
         volume.prices.copy_from(prices);
@@ -129,17 +122,18 @@ impl Root<'_, '_> {
             let proof = self.bounder.climb(ascent);
             let rise = self.bound.raise(&proof);
             let Bounder { relaxation, volume, .. } = self.bounder;
-            let can_afford = !context.model.is_large && self.heuristics.work() < relaxation.work();
-            if can_afford || !context.incumbent.exists() {
+            let can_afford = !context.layout.is_large && self.heuristics.work() < relaxation.work();
+            if can_afford || !context.store.has_plan() {
                 self.heuristics.round(relaxation, volume, &self.decisions, &proof);
             }
             volume.rescale(relaxation);
             let bound = self.bound.best.value();
-            let gap = (context.incumbent.cost() - bound).min(WIDEST_GAP * bound.abs());
+            let gap = (context.store.cost() - bound).min(WIDEST_GAP * bound.abs());
             (rounds, stalls) = (rounds + 1, if rise > STALL * gap { 0 } else { stalls + 1 });
             if stalls == self.most_stalls() || rounds == MOST_ROUNDS || self.must_stop() {
                 return proof;
             }
+            context.pause().await;
             ascent.max_weight = (WEIGHT_DECAY * ascent.max_weight).max(LEAST_WEIGHT);
         }
     }
@@ -148,7 +142,7 @@ impl Root<'_, '_> {
         if self.heuristics.is_finely_divided() {
             // Among thousands of open sites the smoothed bound is close, and the plan is what lags.
             1
-        } else if self.bounder.context.model.rules.has_waivable_rows() {
+        } else if self.bounder.context.layout.rules.has_waivable_rows() {
             // Smoothing leaves their multipliers far from the best.
             4 * MOST_STALLS
         } else {

@@ -2,23 +2,25 @@
 
 use std::sync::Mutex;
 
+use fl_search::lock;
+
+use super::audit::holds_known;
 use super::frontier::Frontier;
 use super::node::Node;
 use super::pseudo_costs::PseudoCosts;
 use crate::bound::{Bound, Proof};
 use crate::context::Context;
 use crate::rules::Decisions;
-use crate::threads::lock;
 
-pub(crate) struct Tree<'a> {
+pub(super) struct Tree<'a> {
     pub(super) context: &'a Context<'a>,
     frontier: Mutex<Frontier>,
     pub(super) pseudo_costs: Mutex<PseudoCosts>,
 }
 
 impl<'a> Tree<'a> {
-    pub(crate) fn new(context: &'a Context<'a>) -> Self {
-        let pseudo_costs = Mutex::new(PseudoCosts::new(context.model.facility_count()));
+    pub(super) fn new(context: &'a Context<'a>) -> Self {
+        let pseudo_costs = Mutex::new(PseudoCosts::new(context.layout.facility_count()));
         Self { context, frontier: Mutex::new(Frontier::new()), pseudo_costs }
     }
 
@@ -33,7 +35,7 @@ impl<'a> Tree<'a> {
 
     /// Drops a part of the search space if its bound allows that.
     pub(super) fn closes(&self, bound: Bound) -> bool {
-        let is_closed = bound.value() >= self.context.incumbent.cutoff();
+        let is_closed = bound.value() >= self.context.cutoff();
         if is_closed {
             self.update(|frontier| frontier.close(bound));
         }
@@ -42,7 +44,10 @@ impl<'a> Tree<'a> {
 
     /// Reduced-cost fixing.
     pub(super) fn fix(&self, decisions: &mut Decisions, proof: &Proof) {
-        if let Some(dropped) = proof.fix(decisions, self.context.incumbent.cutoff()) {
+        let was_held = holds_known(self.context, decisions);
+        if let Some(dropped) = proof.fix(decisions, self.context.cutoff()) {
+            let is_lost = |_: &_| was_held && !holds_known(self.context, decisions);
+            self.context.store.audit("fixing by reduced cost", dropped.value(), is_lost);
             self.update(|frontier| frontier.close(dropped));
         }
     }
@@ -50,16 +55,10 @@ impl<'a> Tree<'a> {
     /// Learns from the branch that made `node`, now that it has this bound. Returns the bound's
     /// value, as far as it matters.
     pub(super) fn learn(&self, node: &mut Node, bound: f64) -> f64 {
-        let reached = bound.min(self.context.incumbent.cutoff());
+        let reached = bound.min(self.context.cutoff());
         if let Some(origin) = node.origin.take() {
             lock(&self.pseudo_costs).record(origin, reached);
         }
         reached
-    }
-
-    /// Freeing a large tree takes up to a second, which the answer should not wait for.
-    pub(crate) fn free_in_background(self) {
-        let frontier = self.frontier;
-        rayon::spawn(move || drop(frontier));
     }
 }

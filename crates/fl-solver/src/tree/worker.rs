@@ -1,8 +1,8 @@
 //! One thread's way through the tree.
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 
+use super::audit::audit;
 use super::bounder::{Bounder, NODE_ASCENT};
 use super::branching::branch;
 use super::node::Node;
@@ -10,6 +10,7 @@ use super::pairs::{any_undecided_pair, decided_plan};
 use super::root;
 use super::shared::Tree;
 use crate::allocation::{has_split_flows, with_shipments};
+use crate::bound::Bound;
 use crate::heuristics::{Guide, Heuristics};
 
 const NODES_PER_REPORT: u64 = 64;
@@ -18,16 +19,16 @@ const NODES_PER_REPORT: u64 = 64;
 const PLUNGE_DEPTH: f64 = 0.2;
 
 /// With at most this many pairs, a solve of the kernel costs less than a node's bound.
-const FEW_PAIRS: usize = 2000;
+const FLOW_TEST_PAIRS: usize = 2000;
 
-pub(crate) struct Worker<'a> {
+pub(super) struct Worker<'a> {
     tree: &'a Tree<'a>,
     bounder: Bounder<'a>,
     heuristics: Heuristics<'a>,
 }
 
 impl<'a> Worker<'a> {
-    pub(crate) fn new(tree: &'a Tree<'a>, thread: usize) -> Self {
+    pub(super) fn new(tree: &'a Tree<'a>, thread: usize) -> Self {
         Self {
             tree,
             bounder: Bounder::new(tree.context),
@@ -36,35 +37,42 @@ impl<'a> Worker<'a> {
     }
 
     /// A worker for a tree whose root is solved.
-    pub(crate) fn join(tree: &'a Tree<'a>, thread: usize, guide: &Guide) -> Self {
+    pub(super) fn join(tree: &'a Tree<'a>, thread: usize, guide: &Guide) -> Self {
         let mut worker = Self::new(tree, thread);
         worker.bounder.volume.set_step_scale(&guide.step_scale);
         worker
     }
 
-    /// Leaves the root node with the frontier, or returns `None` if there is plainly no plan.
-    pub(crate) fn solve_root(&mut self) -> Option<Guide> {
-        root::solve(self.tree, &mut self.bounder, &mut self.heuristics)
+    /// Leaves the root node with the frontier, or returns `None` if it needs no prices: there is
+    /// plainly no plan, or the flows settle it.
+    pub(super) async fn solve_root(&mut self) -> Option<Guide> {
+        let decisions = self.tree.context.layout.rules.initial_decisions();
+        let mut node = Node { bound: Bound::NONE, decisions, prices: Arc::default(), origin: None };
+        if !self.bounder.restrict(&mut node.decisions) || self.settles(&node) {
+            self.tree.update(|frontier| frontier.release(Bound::NONE));
+            return None;
+        }
+        Some(root::solve(self.tree, &mut self.bounder, &mut self.heuristics, node.decisions).await)
     }
 
-    pub(crate) fn follow_root(&mut self, guide: &Guide) {
+    pub(super) fn follow_root(&mut self, guide: &Guide) {
         self.heuristics.follow_root(guide);
     }
 
-    pub(crate) fn must_stop(&mut self) -> bool {
+    pub(super) fn must_stop(&mut self) -> bool {
         self.bounder.must_stop() | self.heuristics.must_stop(self.bounder.relaxation.work())
     }
 
-    /// Explores nodes until none is waiting or the search is over. Calls `recruit` whenever a node
+    /// Explores nodes until none is waiting, or the turn or the search is over. Calls `recruit` whenever a node
     /// is left for another worker.
-    pub(crate) fn explore_tree(&mut self, guide: &Guide, recruit: impl Fn()) {
-        let incumbent = &self.tree.context.incumbent;
+    pub(super) fn explore_tree(&mut self, guide: &Guide, recruit: impl Fn()) {
+        let context = self.tree.context;
         loop {
             self.heuristics.improve_if_due(guide);
-            if self.must_stop() {
+            if self.must_stop() || context.job.clock.is_turn_over() {
                 return;
             }
-            let Some(node) = self.tree.update(|frontier| frontier.take(incumbent.cutoff())) else {
+            let Some(node) = self.tree.update(|frontier| frontier.take(context.cutoff())) else {
                 return;
             };
             self.plunge(node, guide, &recruit);
@@ -76,7 +84,7 @@ impl<'a> Worker<'a> {
         loop {
             let held = node.bound;
             let children = self.explore(node);
-            if context.nodes.fetch_add(1, Ordering::Relaxed).is_multiple_of(NODES_PER_REPORT) {
+            if context.store.count_nodes(1).is_multiple_of(NODES_PER_REPORT) {
                 context.report();
             }
             let must_pause = self.must_stop() || self.heuristics.are_due(guide);
@@ -85,7 +93,7 @@ impl<'a> Worker<'a> {
             };
             let next = tree.update(|frontier| {
                 frontier.push(second);
-                let (least, cutoff) = (frontier.open_bound(), context.incumbent.cutoff());
+                let (least, cutoff) = (frontier.open_bound(), context.cutoff());
                 frontier.release(held);
                 if !must_pause && first.bound.value() - least <= PLUNGE_DEPTH * (cutoff - least) {
                     frontier.hold(first.bound);
@@ -105,13 +113,13 @@ impl<'a> Worker<'a> {
     fn explore(&mut self, mut node: Node) -> Option<[Node; 2]> {
         let tree = self.tree;
         loop {
-            if !self.bounder.relaxation.restrict(&mut node.decisions)
+            if !self.bounder.restrict(&mut node.decisions)
                 || tree.closes(node.bound)
                 || self.settles(&node)
             {
                 return None;
             }
-            let proof = self.bounder.bound(&node.prices, NODE_ASCENT);
+            let proof = self.bounder.bound(&node, NODE_ASCENT);
             tree.learn(&mut node, proof.bound().value());
             node.bound = node.bound.max(proof.bound());
             if tree.closes(node.bound) {
@@ -135,15 +143,16 @@ impl<'a> Worker<'a> {
     /// Whether flows close the node. With every facility fixed and split demand they always do:
     /// should their bound fall short, that stays in the final bound.
     fn settles(&mut self, node: &Node) -> bool {
-        let (context, model) = (self.tree.context, self.tree.context.model);
+        let (context, layout) = (self.tree.context, self.tree.context.layout);
         let (scope, has_pairs) =
             (self.bounder.relaxation.scope(), !node.decisions.pairs.is_empty());
-        let is_small = model.site_count() * model.clients.len() <= FEW_PAIRS;
+        let is_small = layout.site_count() * layout.clients.len() <= FLOW_TEST_PAIRS;
         if has_pairs
-            && model.has_min_loads
+            && layout.has_min_loads
             && is_small
-            && !has_split_flows(model, &node.decisions, context.request.stop)
+            && !has_split_flows(layout, &node.decisions, context.stop())
         {
+            audit(context, "the test for split flows", f64::INFINITY, &node.decisions);
             return true;
         }
         if !scope.is_decided() {
@@ -151,10 +160,15 @@ impl<'a> Worker<'a> {
         }
         let open: Vec<usize> = scope.open().collect();
         if !has_pairs {
-            let Some(bound) = self.heuristics.settle(&open).map(|it| it.max(node.bound)) else {
-                return true;
-            };
-            if !model.is_single || bound.value() >= context.incumbent.cutoff() {
+            let bound = self.heuristics.settle(&open).map(|it| it.max(node.bound));
+            audit(
+                context,
+                "a leaf's bound",
+                bound.map_or(f64::INFINITY, Bound::value),
+                &node.decisions,
+            );
+            let Some(bound) = bound else { return true };
+            if !layout.is_single || bound.value() >= context.cutoff() {
                 self.tree.update(|frontier| frontier.close(bound));
                 return true;
             }
@@ -169,14 +183,14 @@ impl<'a> Worker<'a> {
 
     /// With every facility and pair decided, one plan is left, and the checker settles it.
     fn offer_last_plan(&self, node: &Node, open: &[usize]) {
-        let (context, model) = (self.tree.context, self.tree.context.model);
-        let (sites, suppliers) = model.by_tier(open);
+        let (context, layout) = (self.tree.context, self.tree.context.layout);
+        let (sites, suppliers) = layout.model.by_tier(open);
         match with_shipments(
-            model.problem,
+            layout.model,
             &suppliers,
-            decided_plan(model, &sites, &node.decisions),
+            decided_plan(layout, &sites, &node.decisions),
         ) {
-            Ok(plan) => _ = plan.map(|plan| context.incumbent.offer(plan)),
+            Ok(plan) => _ = plan.map(|plan| context.store.offer(plan, "a leaf")),
             Err(_) => self.tree.update(|frontier| frontier.close(node.bound)),
         }
     }

@@ -9,11 +9,7 @@ use fl_solver::{Progress, Settings, solve};
 use fl_testkit::scattered;
 
 use crate::site_sets::optimum;
-use crate::{assert_bounds, seeds};
-
-fn on_one_thread<T: Send>(run: impl FnOnce() -> T + Send) -> T {
-    rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap().install(run)
-}
+use crate::{assert_bounds, on_one_thread, seeds};
 
 /// Settings that interrupt the search at its `count`th report.
 fn interrupted_at(count: u64) -> Settings {

@@ -11,14 +11,14 @@ use fl_solver::{Settings, solve};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-fn points(count: usize, seed: u64) -> Vec<Point> {
+pub(crate) fn points(count: usize, seed: u64) -> Vec<Point> {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     (0..count)
         .map(|_| Point::new(rng.random_range(0.0..100.0), rng.random_range(0.0..100.0)))
         .collect()
 }
 
-fn towns(count: usize) -> Vec<Point> {
+pub(crate) fn towns(count: usize) -> Vec<Point> {
     let centres = points(25, 1);
     let near = |(place, at): (usize, Point)| {
         Point::new(centres[place % 25].x + at.x / 15.0, centres[place % 25].y + at.y / 15.0)

@@ -11,7 +11,11 @@ fn assert_enumerated(family: &Family, count: u64, settings: &Settings) {
     let (mut faults, mut feasible) = (Vec::new(), 0);
     for seed in seeds(count) {
         let drawn = family.draw(seed);
-        let outcome = solve(&drawn.problem, &settings.clone().with_seed(seed));
+        // A first search finds the plan that audits the second.
+        let known =
+            solve(&drawn.problem, &Settings::default()).ok().and_then(|it| it.plan().cloned());
+        let settings = known.into_iter().fold(settings.clone(), Settings::with_known_plan);
+        let outcome = solve(&drawn.problem, &settings.with_seed(seed));
         feasible += u64::from(outcome.as_ref().is_ok_and(|outcome| outcome.plan().is_some()));
         let verdict = outcome.map_err(|error| error.to_string()).and_then(|it| drawn.judge(&it));
         faults

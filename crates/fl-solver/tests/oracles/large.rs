@@ -1,6 +1,6 @@
 //! Problems past the sizes at which pairs are measured on demand, and at which clients are merged.
 
-use fl_core::{Distances, Metric, Objective, Point, Problem, Site, SiteStatus};
+use fl_core::{Distances, Metric, Objective, Point, Problem, Site};
 use fl_solver::{Settings, solve};
 use fl_testkit::scattered;
 
@@ -36,12 +36,12 @@ fn varied(seed: u64, sites: usize, clients: usize) -> Problem {
     builder.build().unwrap()
 }
 
-/// The same problem, with forbidden sites added up to `count`.
+/// The same problem, with sites added up to `count` that are too far away to be of use.
 fn padded(problem: &Problem, count: usize) -> Problem {
     let geometry = problem.distances().geometry().unwrap();
     let (mut sites, mut points) = (problem.sites().to_vec(), geometry.sites().to_vec());
-    sites.resize(count, Site::new(0.0).with_status(SiteStatus::Forbidden));
-    points.resize(count, Point::new(4.0, 4.0));
+    sites.resize(count, Site::new(1e7));
+    points.resize(count, Point::new(400.0, 400.0));
     let distances = Distances::from_points(points, geometry.clients().to_vec(), Metric::Euclidean);
     let builder = Problem::builder(sites, problem.clients().to_vec(), distances);
     let builder = builder.objective(problem.objective()).rate(problem.rate());

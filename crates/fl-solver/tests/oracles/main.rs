@@ -2,6 +2,7 @@
 
 mod anytime;
 mod drawn_cases;
+mod effort;
 mod enumeration;
 mod large;
 mod reasons;
@@ -14,6 +15,10 @@ use fl_testkit::true_of_optimum;
 fn seeds(count: u64) -> std::ops::Range<u64> {
     let scale = std::env::var("FACLOC_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
     0..count * scale
+}
+
+fn on_one_thread<T: Send>(run: impl FnOnce() -> T + Send) -> T {
+    rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap().install(run)
 }
 
 fn assert_bounds(problem: &Problem, outcome: &Outcome, optimum: f64, seed: u64) {

@@ -33,7 +33,8 @@ fn the_least_budget_is_named_and_works() {
 #[test]
 fn so_is_the_best_service_level() {
     let expected = "no plan can keep at most 1 site and the service level together; \
-                    at most 83.33% can be served within 10";
+                    at most 83.33% can be served within 10; \
+                    2 sites are the fewest that keep the other rules";
     assert_eq!(
         reason(on_a_line(None).open(1).service_level(ServiceLevel::new(0.9, 10.0))),
         expected
@@ -50,4 +51,9 @@ fn a_conflict_leaves_out_the_rules_that_play_no_part() {
     let problem = on_a_line(Some(10.0)).groups(groups).sites_in_reach(2).max_open(4).budget(100.0);
     let expected = "no plan can keep the distance limit, the limits on the group west and 2 sites in reach together";
     assert_eq!(reason(problem), expected);
+}
+
+#[test]
+fn a_count_beyond_all_reason_is_named() {
+    assert!(reason(on_a_line(None).open(1_000_000_000)).contains("1000000000"));
 }

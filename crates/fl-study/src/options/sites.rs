@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use fl_core::{Problem, SiteStatus};
+use fl_core::{Infeasibility, Outcome, Problem, SiteStatus};
 
 use crate::error::{Error, nearest};
 
@@ -45,6 +45,18 @@ impl SiteOptions {
         let problem = self.with_statuses(problem)?;
         let Some(added) = self.add else { return Ok(problem) };
         Ok(problem.to_builder().open(required_count(&problem).saturating_add(added)).build()?)
+    }
+
+    /// `outcome`, whose reason for having no plan names the count that would give one.
+    pub(crate) fn with_advice(&self, problem: &Problem, outcome: Outcome) -> Outcome {
+        let advised = |reason: &Infeasibility| {
+            let enough = reason.enough_sites()?;
+            let flag = (self.add.map(|_| format!("--add {}", enough - required_count(problem))))
+                .or(self.open.map(|_| format!("--open {enough}")))
+                .or(self.max_open.map(|_| format!("--max-open {enough}")))?;
+            Some(Outcome::infeasible(reason.clone().and(format!("{flag} would do"))))
+        };
+        outcome.infeasibility().and_then(advised).unwrap_or(outcome)
     }
 
     /// The ids that are required and those that are forbidden, in a problem that has had `apply`.

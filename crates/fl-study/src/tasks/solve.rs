@@ -37,6 +37,7 @@ impl Job {
             true => self.place(1, self.stop())?,
             false => (self.run(method, &self.problem, self.start.clone(), self.stop())?, method),
         };
+        let outcome = self.settings.sites.with_advice(&self.problem, outcome);
         Ok(self.answered(outcome, &method.name()))
     }
 

@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 
 use fl_core::{
-    Client, CostBasis, Distances, Feature, Objective, Problem, ProblemBuilder, Site, Sourcing,
+    Client, CostBasis, Distances, Feature, Objective, Problem, ProblemBuilder, Site, SiteStatus,
+    Sourcing,
 };
 
 use super::dice::Dice;
@@ -177,13 +178,18 @@ fn clients(
 fn sites(market: &Market, has_unit_costs: bool, dice: &mut Dice) -> Vec<Site> {
     let rate = 0.3 * dice.frequency();
     let statuses: Vec<_> = market.points.iter().map(|_| rules::status(rate, dice)).collect();
+    let forbidden = if market.owners.len() > market.points.len() { rate } else { 0.0 };
     let limits = loads::limits(market.owners.len(), market.demands, dice);
     let site = |(&owner, (least, most)): (&usize, (f64, f64))| {
         Site::new(dice.signed(market.dearest_site))
             .with_capacity(most * market.quantum)
             .with_min_load(least * market.quantum)
             .with_unit_cost(if has_unit_costs { dice.signed(market.dearest_unit) } else { 0.0 })
-            .with_status(statuses[owner])
+            .with_status(if dice.chance(forbidden) {
+                SiteStatus::Forbidden
+            } else {
+                statuses[owner]
+            })
     };
     market.owners.iter().zip(limits).map(site).collect()
 }

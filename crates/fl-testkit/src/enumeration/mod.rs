@@ -16,10 +16,12 @@ use statement::Statement;
 /// The optimum in the objective's own terms, with each limit on loads, and the service level,
 /// eased by a relative `slack`.
 pub(crate) fn optimum(problem: &Problem, quantum: f64, slack: f64) -> Option<f64> {
-    let least_within = |radius| least_cost(&Statement { problem, quantum, slack, radius });
+    let within = |radius| Statement { problem, quantum, slack, radius };
+    let least_within = |radius| least_cost(&within(radius));
+    let is_empty = |client| within(0.0).is_empty(client);
     let weight = || problem.clients().iter().map(|client| client.weight()).sum::<f64>();
     match problem.objective() {
-        Objective::Center => {
+        Objective::Center if !(0..problem.client_count()).all(is_empty) => {
             let mut radii = Vec::new();
             for site in 0..problem.site_count() {
                 problem.distances().for_each_client(site, |_, distance| radii.push(distance));

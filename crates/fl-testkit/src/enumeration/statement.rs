@@ -70,8 +70,17 @@ impl Statement<'_> {
             * (1.0 - self.slack)
     }
 
+    /// Where nobody lives, no rule applies.
+    pub(super) fn is_empty(&self, client: usize) -> bool {
+        let terms = self.problem.clients()[client];
+        self.problem.cost_basis() == CostBasis::Unit && terms.demand() + terms.weight() == 0.0
+    }
+
     pub(super) fn choices(&self, client: usize, open: &[usize]) -> Vec<Choice> {
         let (problem, terms) = (self.problem, self.problem.clients()[client]);
+        if self.is_empty(client) {
+            return vec![Choice { site: None, cost: 0.0, near: 0.0 }];
+        }
         let multiple = if problem.cost_basis() == CostBasis::Unit { terms.weight() } else { 1.0 };
         let distance = |site: usize| {
             let limit = terms.max_distance().unwrap_or(f64::INFINITY);

@@ -28,6 +28,8 @@ pub struct Trial {
     pub has_low_thresholds: bool,
     /// Sites to start from, which may break any rule.
     pub start: Option<Plan>,
+    /// An optimal plan, for the solver to audit its steps with.
+    pub known: Option<Plan>,
     pub(super) has_two_threads: bool,
     pub(super) needs_peer: bool,
 }
@@ -51,7 +53,7 @@ impl Trial {
         let sites = 0..drawn.problem.site_count();
         let start = dice.chance(0.2).then(|| Plan::new(sites.filter(|_| dice.chance(0.5)), []));
         let (has_low_thresholds, has_two_threads) = (dice.chance(0.5), dice.chance(0.1));
-        Self { seed, drawn, has_low_thresholds, start, has_two_threads, needs_peer }
+        Self { seed, drawn, has_low_thresholds, start, known: None, has_two_threads, needs_peer }
     }
 }
 
@@ -94,8 +96,19 @@ impl Solvers {
         let pool = &pools.0[usize::from(trial.has_two_threads)];
         let outcome = pool.install(|| self.attempt(self.tested, trial))?;
         match self.peer.filter(|_| trial.needs_peer) {
-            Some(peer) => self.compare(peer, trial, &outcome)?,
+            Some(peer) => {
+                let theirs =
+                    self.attempt(peer, trial).map_err(|it| format!("the peer had {it}"))?;
+                agree(trial, &outcome, &theirs)?;
+            }
             None => trial.drawn.judge(&outcome)?,
+        }
+        if let Some(plan) = outcome.plan() {
+            // The other methods now search, under the audit of the plan that has been judged.
+            let (known, has_low_thresholds) = (Some(plan.clone()), !trial.has_low_thresholds);
+            let audited = Trial { known, has_low_thresholds, ..trial.clone() };
+            let second = pool.install(|| self.attempt(self.tested, &audited))?;
+            agree(trial, &second, &outcome)?;
         }
         Ok(outcome.status())
     }
@@ -110,22 +123,21 @@ impl Solvers {
             }
         }
     }
+}
 
-    /// Only a checked plan counts as evidence, so a peer's false proof convicts nobody.
-    fn compare(&self, peer: Solver, trial: &Trial, outcome: &Outcome) -> Result<(), String> {
-        let theirs = self.attempt(peer, trial).map_err(|fault| format!("the peer had {fault}"))?;
-        if let Some(fault) = refutation(&trial.drawn.problem, &theirs, outcome) {
-            return Err(format!("a false proof: {fault}"));
-        }
-        match outcome.status() {
-            Status::Optimal | Status::Infeasible => Ok(()),
-            status => Err(format!(
-                "no proof: {status:?} {:?}, bound {:?}; the peer has {:?} {:?}",
-                outcome.objective(),
-                outcome.bound(),
-                theirs.status(),
-                theirs.objective()
-            )),
-        }
+/// Only a checked plan counts as evidence, so a false proof of `theirs` convicts nobody.
+fn agree(trial: &Trial, outcome: &Outcome, theirs: &Outcome) -> Result<(), String> {
+    if let Some(fault) = refutation(&trial.drawn.problem, theirs, outcome) {
+        return Err(format!("a false proof: {fault}"));
+    }
+    match outcome.status() {
+        Status::Optimal | Status::Infeasible => Ok(()),
+        status => Err(format!(
+            "no proof: {status:?} {:?}, bound {:?}; another search has {:?} {:?}",
+            outcome.objective(),
+            outcome.bound(),
+            theirs.status(),
+            theirs.objective()
+        )),
     }
 }

@@ -12,13 +12,13 @@ pub(super) fn search(
     stop: &Stop,
 ) -> Result<(), Interrupted> {
     let mut found = Vec::new();
-    for client in 0..network.problem.client_count() as u32 {
+    for client in 0..network.layer.client_count() as u32 {
         if client % 1024 == 1023 {
             watch(stop)?;
         }
         if network.demand(client) > 0 {
             let limit = seeker.limit(client);
-            network.problem.for_each_site(client as usize, |site, whole| {
+            network.layer.for_each_site(client as usize, |site, whole| {
                 let value = network.rough(client, whole) + market.prices[site];
                 if value < limit {
                     found.push((value, site as u32));

@@ -45,7 +45,7 @@ impl<'a> Market<'a> {
     pub(super) fn with_unit_costs(&self, network: &Network) -> Self {
         let mut prices = self.prices.clone();
         for site in self.sites.iter().map(|&site| site as usize) {
-            let handling = network.problem.unit_cost(site) / network.price_scale;
+            let handling = network.layer.unit_cost(site) / network.price_scale;
             prices[site] += handling - LEAN * handling.abs();
         }
         Self { sites: self.sites, prices }

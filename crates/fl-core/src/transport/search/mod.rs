@@ -30,7 +30,7 @@ pub(super) enum Search {
 
 impl Search {
     pub(super) fn new(network: &Network) -> Self {
-        let distances = network.problem.distances();
+        let distances = network.layer.distances();
         let cells = distances.site_count().saturating_mul(distances.client_count());
         if distances.geometry().is_some() && cells > SMALL {
             Self::Tiles(Tiles::default())

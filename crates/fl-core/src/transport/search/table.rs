@@ -6,9 +6,9 @@ use fearless_simd::{Level, dispatch};
 
 use super::blocks::{ABSENT, Block, LANES, Row, Strip, unit_cost};
 use super::market::{Market, Seeker};
+use crate::Stop;
 use crate::transport::interrupt::{Interrupted, watch};
 use crate::transport::network::Network;
-use crate::{Feature, Stop};
 
 /// The rankings of this many blocks stay in the first-level cache.
 const STRIP: usize = 64;
@@ -33,7 +33,7 @@ impl Table {
     ) -> Result<(), Interrupted> {
         let rows = self.rows_on_offer(network, market, stop)?;
         let (mut strip, mut clients) = (Strip::default(), Vec::new());
-        let client_count = network.problem.client_count();
+        let client_count = network.layer.client_count();
         for first in (0..client_count).step_by(STRIP * LANES) {
             if first > 0 {
                 watch(stop)?;
@@ -64,13 +64,13 @@ impl Table {
 }
 
 fn tabulate(network: &Network, site: usize) -> Box<[Block]> {
-    let mut row = vec![Block([ABSENT; LANES]); network.problem.client_count().div_ceil(LANES)];
-    let is_haulage_all = !network.problem.has(Feature::UnitCosts);
-    match network.problem.distances().dense_row(site).filter(|_| is_haulage_all) {
+    let mut row = vec![Block([ABSENT; LANES]); network.layer.client_count().div_ceil(LANES)];
+    let is_haulage_all = !network.layer.has_unit_costs();
+    match network.layer.distances().dense_row(site).filter(|_| is_haulage_all) {
         Some(distances) => dispatch!(Level::new(), _simd => {
             convert(distances, &network.rates, &network.reaches, &mut row);
         }),
-        None => network.problem.for_each_client(site, |client, whole| {
+        None => network.layer.for_each_client(site, |client, whole| {
             row[client / LANES].0[client % LANES] = network.rough(client as u32, whole) as f32;
         }),
     }

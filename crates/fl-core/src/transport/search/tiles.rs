@@ -79,7 +79,7 @@ impl Tiles {
         if let Some(tiles) = self.0.get() {
             return Ok(tiles);
         }
-        let per_site = order.len() / network.problem.site_count();
+        let per_site = order.len() / network.layer.site_count();
         let size = per_site.next_power_of_two().clamp(TILE_SIZES.0, TILE_SIZES.1);
         let tiles = order.chunks(size).map(|run| watch(stop).map(|()| Tile::new(network, run)));
         let tiles = tiles.collect::<Result<_, _>>()?;
@@ -88,7 +88,7 @@ impl Tiles {
 }
 
 fn geometry(network: &Network) -> &Geometry {
-    network.problem.distances().geometry().expect("tiles are only chosen for coordinates")
+    network.layer.distances().geometry().expect("tiles are only chosen for coordinates")
 }
 
 /// Appends the unit costs from one site. The usual metrics each get a loop of their own, which

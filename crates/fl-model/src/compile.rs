@@ -1,0 +1,175 @@
+//! From a problem's named rules to decisions and rows. **A new rule is a function here.**
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use fl_core::{Demand, Layer, Objective, Problem, SiteStatus, Sourcing, Stop};
+
+use crate::model::{Model, State, Supply};
+use crate::rows::{FlowRow, Name, Row};
+
+impl Model {
+    /// The model whose plans are those of `problem`, with the same sites, clients and suppliers.
+    pub fn compile(problem: &Problem) -> Self {
+        Self::compile_within(problem, &Stop::never()).expect("nothing stops it")
+    }
+
+    /// As [`compile`](Self::compile), but `None` if it takes long and `stop` comes first.
+    pub fn compile_within(problem: &Problem, stop: &Stop) -> Option<Self> {
+        let (sites, suppliers) = (0..problem.site_count(), 0..problem.suppliers().len());
+        let costs = sites.clone().map(|site| problem.fixed_cost(site));
+        let costs = costs.chain(suppliers.map(|supplier| problem.supplier_fixed_cost(supplier)));
+        let states = sites.clone().map(|site| match problem.sites()[site].status() {
+            SiteStatus::Required if !problem.must_open(site) => State::Free,
+            status => state_of(status),
+        });
+        let states = states.chain(problem.suppliers().iter().map(|it| state_of(it.status())));
+        let first_size = |site| problem.size_set_of(site).map_or(site, |sizes| sizes[0]);
+        let layer = layer(problem);
+        let mut model = Self {
+            costs: costs.collect(),
+            states: states.collect(),
+            places: (0..sites.len() + problem.suppliers().len()).map(first_size).collect(),
+            min_open: problem.min_open(),
+            max_open: problem.max_open().unwrap_or(usize::MAX),
+            rows: groups(problem)
+                .chain(sizes(problem))
+                .chain(budget(problem))
+                .map(Arc::new)
+                .collect(),
+            supply: supply(problem).map(Arc::new),
+            flow_row: service_level(problem),
+            is_single: problem.sourcing() == Sourcing::Single,
+            has_whole_flows: false,
+            is_minimax: problem.objective() == Objective::Center
+                && layer.demands().iter().any(Demand::is_mandatory),
+            offset: 0.0 - problem.objective_from_cost(0.0),
+            layer,
+        };
+        let backup = backup(&model, problem.sites_in_reach(), stop)?;
+        model.rows.extend(backup.into_iter().map(Arc::new));
+        Some(model)
+    }
+}
+
+fn state_of(status: SiteStatus) -> State {
+    match status {
+        SiteStatus::Required => State::Open,
+        SiteStatus::Forbidden => State::Closed,
+        _ => State::Free,
+    }
+}
+
+/// An empty client has no pairs, so that no distance of its own counts.
+fn layer(problem: &Problem) -> Layer {
+    let is_empty = |client| problem.is_empty_client(client);
+    match (0..problem.client_count()).any(is_empty) {
+        true => problem.layer().map_demands(|client, demand| match is_empty(client) {
+            true => Demand { reach: f64::NEG_INFINITY, ..demand },
+            false => demand,
+        }),
+        false => problem.layer().clone(),
+    }
+}
+
+fn supply(problem: &Problem) -> Option<Supply> {
+    let suppliers = 0..problem.suppliers().len();
+    let costs_from = |supplier| {
+        let cost = |site| problem.inbound_cost(supplier, site).unwrap_or(f64::INFINITY);
+        (0..problem.site_count()).map(cost).collect()
+    };
+    (!suppliers.is_empty()).then(|| Supply {
+        costs: suppliers.clone().map(costs_from).collect(),
+        capacities: suppliers.map(|supplier| problem.supplier_capacity(supplier)).collect(),
+    })
+}
+
+fn groups(problem: &Problem) -> impl Iterator<Item = Row> {
+    problem.groups().iter().enumerate().flat_map(|(index, group)| {
+        let (sites, name) = (|| group.sites().iter().copied(), |stem| Name::new(stem, &[index]));
+        let least = Some(group.min_open()).filter(|&count| count > 0);
+        let least = least.map(|count| Row::count_at_least(name("min_open"), sites(), count));
+        let most =
+            group.max_open().map(|count| Row::count_at_most(name("max_open"), sites(), count));
+        least.into_iter().chain(most)
+    })
+}
+
+fn sizes(problem: &Problem) -> impl Iterator<Item = Row> {
+    problem.size_sets().iter().flat_map(|sizes| {
+        let (all, name) = (|| sizes.iter().copied(), |stem| Name::new(stem, &sizes[..1]));
+        let is_required = all().any(|size| problem.sites()[size].status() == SiteStatus::Required);
+        let some = is_required.then(|| Row::count_at_least(name("some_size"), all(), 1));
+        [Row::count_at_most(name("one_size"), all(), 1)].into_iter().chain(some)
+    })
+}
+
+fn budget(problem: &Problem) -> Option<Row> {
+    let costs = problem.sites().iter().map(|site| site.fixed_cost()).enumerate();
+    problem.budget().map(|budget| Row::at_most(Name::new("budget", &[]), costs, budget))
+}
+
+fn service_level(problem: &Problem) -> Option<FlowRow> {
+    let level = problem.service_level()?;
+    let side = level.share() * problem.total_weight();
+    (side > 0.0).then(|| FlowRow {
+        name: Name::new("service_level", &[]),
+        weights: problem.clients().iter().map(|client| client.weight()).collect(),
+        radius: level.distance(),
+        side,
+    })
+}
+
+/// `count` sites in reach: one row for each distinct reach, unless a smaller one that must be kept
+/// implies it. It is named after the first client that has that reach.
+fn backup(model: &Model, count: usize, stop: &Stop) -> Option<Vec<Row>> {
+    if count <= 1 {
+        return Some(Vec::new());
+    }
+    let mut reaches = Vec::from_iter(clients_by_reach(model, stop)?);
+    reaches.sort_by_key(|(sites, _)| sites.len());
+    let mut firm_by_first_site: Vec<Vec<&[u32]>> = vec![Vec::new(); model.site_count()];
+    let mut rows = Vec::new();
+    for (done, (sites, clients)) in reaches.iter().enumerate() {
+        is_on_time(done, stop).then_some(())?;
+        let is_inside = |firm: &&[u32]| firm.iter().rev().all(|s| sites.binary_search(s).is_ok());
+        if sites.iter().any(|&site| firm_by_first_site[site as usize].iter().any(is_inside)) {
+            continue;
+        }
+        let members = sites.iter().map(|&site| site as usize);
+        let mut row = Row::count_at_least(Name::new("backup", &clients[..1]), members, count);
+        if clients.iter().all(|&client| model.layer.penalty(client).is_some()) {
+            row.waiving_clients.clone_from(clients);
+        } else if let Some(&first) = sites.first() {
+            firm_by_first_site[first as usize].push(sites);
+        }
+        rows.push(row);
+    }
+    Some(rows)
+}
+
+fn clients_by_reach(model: &Model, stop: &Stop) -> Option<BTreeMap<Vec<u32>, Vec<usize>>> {
+    let (layer, mut by_reach) = (&model.layer, BTreeMap::<_, Vec<_>>::new());
+    let reaches_all =
+        |&client: &usize| layer.distances().is_complete() && layer.reach(client) == f64::INFINITY;
+    let clients = (0..layer.client_count()).filter(|&j| layer.reach(j) > f64::NEG_INFINITY);
+    let (unlimited, limited): (Vec<usize>, Vec<usize>) = clients.partition(reaches_all);
+    if !unlimited.is_empty() {
+        by_reach.insert(model.usable_sites().map(|site| site as u32).collect(), unlimited);
+    }
+    for (done, client) in limited.into_iter().enumerate() {
+        is_on_time(done, stop).then_some(())?;
+        let mut sites = Vec::new();
+        layer.for_each_site(client, |site, _| {
+            sites.extend((model.states[site] != State::Closed).then_some(site as u32));
+        });
+        sites.sort_unstable();
+        by_reach.entry(sites).or_default().push(client);
+    }
+    Some(by_reach)
+}
+
+/// A small problem is compiled whatever the time.
+fn is_on_time(done: usize, stop: &Stop) -> bool {
+    done % 1024 < 1023 || !stop.is_due()
+}
