@@ -1,8 +1,5 @@
 //! Which of several methods runs next. Each gets work in proportion to its recent successes.
 
-/// Each run of a method leaves its earlier successes counting for this much.
-const MERIT_DECAY: f64 = 0.99;
-
 #[derive(Debug, Clone, Copy)]
 struct Account {
     share: f64,
@@ -15,13 +12,15 @@ struct Account {
 #[derive(Debug, Clone)]
 pub struct Scheduler {
     accounts: Vec<Account>,
+    memory: f64,
 }
 
 impl Scheduler {
-    /// Methods that are equally successful get work in proportion to their `shares`.
-    pub fn new(shares: impl IntoIterator<Item = f64>) -> Self {
+    /// Methods that are equally successful get work in proportion to their `shares`. Each run of
+    /// a method multiplies the weight of its earlier successes by `memory`, which is below 1.
+    pub fn new(shares: impl IntoIterator<Item = f64>, memory: f64) -> Self {
         let account = |share| Account { share, work: 0, runs: 0, merit: 0.0 };
-        Self { accounts: shares.into_iter().map(account).collect() }
+        Self { accounts: shares.into_iter().map(account).collect(), memory }
     }
 
     /// The work that `method` has had for each success and unit of share, if `next` is added to it.
@@ -41,7 +40,7 @@ impl Scheduler {
         let account = &mut self.accounts[method];
         account.work += work;
         account.runs += 1;
-        account.merit = MERIT_DECAY * account.merit + f64::from(u8::from(is_success));
+        account.merit = self.memory * account.merit + f64::from(u8::from(is_success));
     }
 
     /// How often `method` has run.

@@ -34,7 +34,7 @@ pub(crate) fn report(
     store.listen(move |store| {
         tell_plan(store);
         let objective =
-            |cost: f64| cost.is_finite().then(|| sign * (cost + store.model.offset) + 0.0);
+            |cost: f64| cost.is_finite().then_some(sign * (cost + store.model.offset) + 0.0);
         // The bound is read first, as it may rest on a plan that has only just been found.
         let (bound, cost) = (objective(store.bound()), objective(store.cost()));
         of_figures.iter().for_each(|it| it(&Progress::new(cost, bound, store.count_nodes(0))));

@@ -119,6 +119,10 @@ impl Transport {
     /// # Errors
     /// As [`new`](Self::new).
     pub fn on(layer: &Layer) -> Result<Self, Error> {
+        // A problem has been validated, but a layer that a search has made has not.
+        if let Some((_, flaw)) = layer.distances().flaw() {
+            return Err(Error::Range(flaw.into()));
+        }
         let shared = Arc::new(Shared::new(layer)?);
         let state = State::new(layer.site_count());
         Ok(Self { shared, checkpoint: state.clone(), state, lenient: None })

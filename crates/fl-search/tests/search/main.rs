@@ -51,7 +51,7 @@ fn a_bound_is_rounded_up_only_past_the_doubt_of_rounding() {
 #[test]
 fn work_goes_by_share_and_by_success() {
     let runs = |lucky: Option<usize>| {
-        let mut scheduler = Scheduler::new([3.0, 1.0]);
+        let mut scheduler = Scheduler::new([3.0, 1.0], 0.99);
         for _ in 0..400 {
             let method = scheduler.choose([(0, 10), (1, 10)]).unwrap();
             scheduler.record(method, 10, Some(method) == lucky);

@@ -30,6 +30,9 @@ enum Heuristic {
 /// By heuristic: its work, as a multiple of the share.
 const PARTS: [f64; 4] = [0.6, 0.1, 0.15, 0.35];
 
+/// Turns are few and long, so a success is soon forgotten.
+const MEMORY: f64 = 0.5;
+
 #[derive(Clone)]
 pub(super) struct Schedule {
     heuristics: Vec<Heuristic>,
@@ -51,7 +54,7 @@ impl Schedule {
         };
         Self {
             heuristics,
-            scheduler: Scheduler::new(PARTS),
+            scheduler: Scheduler::new(PARTS, MEMORY),
             share,
             spent: 0,
             relaxed: Vec::new(),

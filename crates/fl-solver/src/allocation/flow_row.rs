@@ -28,12 +28,17 @@ struct Bracket {
 }
 
 impl Bracket {
+    /// Where the target is the most that can be reached, a sum in another order may just miss it.
+    fn is_reached_by(&self, flow: &Flow) -> bool {
+        flow.near >= self.target * (1.0 - 1e-13)
+    }
+
     fn take(&mut self, flow: Flow) {
         let value = flow.cost + flow.duals.flow_price * (self.target - flow.near);
         if value > self.best.0 {
             self.best = (value, flow.duals.clone());
         }
-        if flow.near >= self.target { self.enough = Some(flow) } else { self.short = flow }
+        if self.is_reached_by(&flow) { self.enough = Some(flow) } else { self.short = flow }
     }
 }
 
@@ -70,6 +75,10 @@ impl PriceSearch {
             refuse_if_remote(layout, &served_nearby(layout, &nearest), Some(nearest.near), target)?;
             // The checker's tolerance may be all that it has to spare.
             bracket.target = target.min(nearest.near);
+            if bracket.is_reached_by(&bracket.short) {
+                let duals = Duals { flow_target: bracket.target, ..bracket.best.1 };
+                return Ok(Flow { duals, ..bracket.short });
+            }
             bracket.enough = Some(nearest);
         }
         self.narrow(restatement, bracket, limit)

@@ -70,7 +70,7 @@ impl<'a> Restatement<'a> {
     }
 
     /// The cheapest flows when each unit of weight that is not served from nearby costs
-    /// `service_price` more.
+    /// `flow_price` more.
     pub(super) fn solve_at(&mut self, flow_price: f64) -> Result<Flow, Failure> {
         let flow = self.solve(1.0, flow_price)?;
         self.duals.clone_from(&flow.duals);

@@ -74,6 +74,10 @@ impl Region {
         &self.sites
     }
 
+    pub(super) fn has_clients(&self) -> bool {
+        !self.clients.is_empty()
+    }
+
     /// What the rows on sites ask of the region, if the rest of `plan` stays.
     fn rows(&self, layout: &Layout, plan: &Plan, with_packing: bool) -> Vec<Arc<Row>> {
         let place_of = |client: usize| {

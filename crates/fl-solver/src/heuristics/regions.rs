@@ -71,7 +71,7 @@ impl RegionSearch {
         let first =
             if layout.is_finely_divided(open.len()) { easy.max(FIRST_SIZE) } else { FIRST_SIZE };
         let size = (first * self.growth.exp()).round().max(2.0) as usize;
-        let region = self.next_region(planner, guide, plan, size)?;
+        let region = self.next_region(planner, guide, plan, size).filter(Region::has_clients)?;
         let store =
             Store::new(region.model(layout, guide, plan, row_price), Goal::within(REGION_GAP));
         let start = Arc::new(region.part_of(plan));

@@ -5,6 +5,9 @@ use fl_search::Scheduler;
 use super::guide::Guide;
 use crate::context::Context;
 
+/// Runs are many and short, so a success is long remembered.
+const MEMORY: f64 = 0.99;
+
 /// The least share of the work that goes to plans, with split demand and with single sourcing.
 const LEAST_SPLIT_SHARE: f64 = 0.05;
 const LEAST_SINGLE_SHARE: f64 = 0.3;
@@ -44,7 +47,7 @@ pub(super) struct Schedule {
 
 impl Schedule {
     pub(super) fn new() -> Self {
-        Self { scheduler: Scheduler::new(Method::ALL.map(|_| 1.0)), last_success: 0 }
+        Self { scheduler: Scheduler::new(Method::ALL.map(|_| 1.0), MEMORY), last_success: 0 }
     }
 
     pub(super) fn runs(&self, method: Method) -> u32 {

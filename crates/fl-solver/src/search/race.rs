@@ -13,6 +13,9 @@ const SHORTEST_TURN: u64 = 20_000_000;
 /// A turn that leaves no more than this share of the gap is a success.
 const SUCCESS: f64 = 0.9;
 
+/// Turns are few and long, so a success is soon forgotten.
+const MEMORY: f64 = 0.7;
+
 pub(super) struct Entrant {
     pub(super) name: &'static str,
     pub(super) task: Task<'static>,
@@ -23,7 +26,7 @@ pub(super) struct Entrant {
 }
 
 pub(super) async fn race(job: &Job, mut entrants: Vec<Entrant>) {
-    let mut scheduler = Scheduler::new(entrants.iter().map(|entrant| entrant.share));
+    let mut scheduler = Scheduler::new(entrants.iter().map(|entrant| entrant.share), MEMORY);
     while job.go_on().await {
         let running =
             Vec::from_iter((0..entrants.len()).filter(|&at| !entrants[at].task.is_done()));

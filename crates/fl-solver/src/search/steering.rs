@@ -11,7 +11,11 @@ use crate::job::Job;
 
 pub(super) async fn solve(job: Job) {
     let model = job.model();
-    if !model.is_costless() || !model.states.contains(&State::Free) {
+    let is_costless = model.is_costless();
+    if is_costless {
+        job.store.raise(Claim::OnAll(0.0), "the lack of costs");
+    }
+    if !is_costless || !model.states.contains(&State::Free) {
         return sampling::solve(job).await;
     }
     // Under capacities few sets of sites work, and what a set leaves unserved shows the way to them.

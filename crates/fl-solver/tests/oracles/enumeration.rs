@@ -2,7 +2,7 @@
 
 use fl_core::Feature;
 use fl_solver::{Settings, solve};
-use fl_testkit::{Family, RULES};
+use fl_testkit::{Family, RULES, Soak};
 
 use crate::seeds;
 
@@ -50,4 +50,20 @@ fn so_do_the_methods_for_very_large_problems() {
     assert_enumerated(&tiny(&[]), 1000, &settings);
     assert_enumerated(&tiny(&RULES), 1000, &settings);
     assert_enumerated(&Family::new(4..=6, 6..=12).split_only().with_rules(&RULES), 200, &settings);
+}
+
+/// Regions with no client, parts in which nothing costs anything, and service levels that are
+/// exactly the most that can be reached.
+#[test]
+fn so_do_seeds_of_the_soak_that_once_failed() {
+    let soak = Soak::new(|trial, stop| {
+        let settings = Settings::default().with_stop(stop).with_seed(trial.seed);
+        let settings = trial.start.iter().cloned().fold(settings, Settings::with_start);
+        let settings = trial.known.iter().cloned().fold(settings, Settings::with_known_plan);
+        let low = trial.has_low_thresholds.then(|| settings.clone().with_low_thresholds());
+        solve(&trial.drawn.problem, &low.unwrap_or(settings))
+    });
+    for seed in [13_779, 17_759, 29_980, 49_590, 80_874, 86_477, 87_683] {
+        assert_eq!(soak.run(seed..seed + 1, |failure| panic!("{failure:?}")).problems(), 1);
+    }
 }

@@ -95,20 +95,18 @@ impl Solvers {
     pub(super) fn judge(&self, trial: &Trial, pools: &Pools) -> Result<Status, String> {
         let pool = &pools.0[usize::from(trial.has_two_threads)];
         let outcome = pool.install(|| self.attempt(self.tested, trial))?;
-        match self.peer.filter(|_| trial.needs_peer) {
-            Some(peer) => {
-                let theirs =
-                    self.attempt(peer, trial).map_err(|it| format!("the peer had {it}"))?;
-                agree(trial, &outcome, &theirs)?;
-            }
-            None => trial.drawn.judge(&outcome)?,
-        }
+        let theirs = self.peer.filter(|_| trial.needs_peer).map(|peer| self.attempt(peer, trial));
+        let theirs = theirs.transpose().map_err(|fault| format!("the peer had {fault}"))?;
+        let judge = |outcome: &Outcome| match &theirs {
+            Some(theirs) => agree(trial, outcome, theirs),
+            None => trial.drawn.judge(outcome),
+        };
+        judge(&outcome)?;
         if let Some(plan) = outcome.plan() {
             // The other methods now search, under the audit of the plan that has been judged.
             let (known, has_low_thresholds) = (Some(plan.clone()), !trial.has_low_thresholds);
             let audited = Trial { known, has_low_thresholds, ..trial.clone() };
-            let second = pool.install(|| self.attempt(self.tested, &audited))?;
-            agree(trial, &second, &outcome)?;
+            judge(&pool.install(|| self.attempt(self.tested, &audited))?)?;
         }
         Ok(outcome.status())
     }
@@ -133,7 +131,7 @@ fn agree(trial: &Trial, outcome: &Outcome, theirs: &Outcome) -> Result<(), Strin
     match outcome.status() {
         Status::Optimal | Status::Infeasible => Ok(()),
         status => Err(format!(
-            "no proof: {status:?} {:?}, bound {:?}; another search has {:?} {:?}",
+            "no proof: {status:?} {:?}, bound {:?}; the peer has {:?} {:?}",
             outcome.objective(),
             outcome.bound(),
             theirs.status(),
