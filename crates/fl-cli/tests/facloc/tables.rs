@@ -217,3 +217,29 @@ fn a_damaged_file_gives_one_message() {
     }
     assert!(panics > 0);
 }
+
+#[test]
+fn the_flags_that_are_offered_among_other_words_work_too() {
+    let follow = |desk: &Desk, line: &str, flags: &str, optimum| {
+        let flag = flags.split(' ').next().unwrap();
+        assert_mentions(&desk.run(2, &format!("solve {line}")).err, &[flag]);
+        desk.optimum(&format!("{line} {flags}"), optimum);
+    };
+    let desk = Desk::with(&[
+        ("numbers", "A,B,C 3,14,25 17,8,2"),
+        ("bare", "site,client,distance A,p,900"),
+        ("km", "site,client,km A,p,1"),
+        ("minutes", "supplier,site,minutes Mill,A,30"),
+        ("timed", "id,lat,lon,max_minutes p,0,10,5"),
+    ]);
+    follow(&desk, "--costs numbers.csv --open 1", "--sites-down", 10.0);
+    follow(&desk, "--costs numbers.csv --open 1", "--sites-across", 22.0);
+    follow(&desk, "--costs bare.csv --max-distance 1km", "--cost-unit m", 900.0);
+    follow(&desk, "--costs km.csv --inbound minutes.csv", "--inbound-rate 2", 61.0);
+    follow(&desk, "--clients timed.csv --objective coverage", "--speed 50", 1.0);
+    let desk = case("limit-unit-roads");
+    desk.write("c", "id,lat,lon,max_minutes B,0.012,10,9");
+    let line = "solve --sites s.csv --clients c.csv --roads r.osm.pbf --objective coverage";
+    assert_mentions(&desk.run(2, &format!("{line} --measure km")).err, &["--measure minutes"]);
+    assert_close(&desk.json(0, &format!("{line} --measure minutes"))["objective"], 1.0);
+}

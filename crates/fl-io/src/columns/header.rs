@@ -38,8 +38,10 @@ pub(crate) fn header_of_list(grid: &Grid, is_known: impl Fn(&str) -> bool) -> Op
         let texts = || grid.filled(row).map(|(_, cell)| cell.text).take(1000);
         // Years that follow one another are headings.
         let figures = Vec::from_iter(texts().filter(|text| is_numeral(text)));
-        let are_years = figures.len() > 1 && figures.iter().all(|text| is_year(text));
-        let has_figures = !figures.is_empty() && !(are_years && figures.is_sorted_by(|a, b| a < b));
+        let are_years = figures.len() > 1
+            && figures.iter().all(|text| is_year(text))
+            && figures.is_sorted_by(|a, b| a < b);
+        let has_figures = !figures.is_empty() && !are_years;
         let fill = grid.filled(row).count();
         // An answer such as "No" repeats along its row, and a heading does not.
         let known = HashSet::<&str>::from_iter(texts().filter(|text| is_known(text))).len();

@@ -13,6 +13,7 @@ mod numeral;
 mod oneway;
 pub(crate) mod role;
 mod side;
+mod surroundings;
 mod table;
 mod total;
 mod words;

@@ -37,7 +37,7 @@ impl Distance {
                 "is a length, but the distances are times; give one such as 15min"
             }
             _ => {
-                "has a unit, but that of the distances is not known; give a bare number in theirs, or name it with --cost-unit"
+                "has a unit, but that of the distances is not known; give a bare number in theirs, or name a table's with --cost-unit"
             }
         };
         converted.ok_or_else(|| Error::Usage(format!("{flag} {self} {fault}")))

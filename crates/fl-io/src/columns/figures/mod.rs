@@ -1,5 +1,7 @@
-//! Columns of numbers. What `1.234` means is settled by the rest of its column, then by the option,
-//! then by the table's other figures, and last by the delimiter.
+//! Columns of numbers, each in one unit and under one decimal mark.
+
+mod marks;
+mod units;
 
 use super::cell::{Figure, figure, is_placeholder};
 use super::measure::{Currency, Measure, Stated};
@@ -7,8 +9,8 @@ use super::numeral::{DecimalMark, Numeral, currency_in};
 use super::role::{Counts, Kind, Role};
 use super::table::Table;
 use crate::error::quoted;
-use crate::formats::{Origin, UNCALCULATED};
-use crate::unit::{Dimension, scaled};
+use crate::formats::UNCALCULATED;
+use crate::unit::scaled;
 use crate::{Error, Note, Unit, parallel};
 
 /// A row and a column.
@@ -152,61 +154,6 @@ impl Figures<'_> {
         Ok((values, Measure { currency, ..stated }.in_unit(Some(unit))))
     }
 
-    /// Brings cells that have units of their own into one unit, which it returns: that of the bare
-    /// numbers among them, or else minutes, or else the largest, which was `found` in `witness`.
-    fn convert(
-        &self,
-        block: Block,
-        (found, witness): (Unit, At),
-        stated: Measure,
-        values: &mut [f64],
-    ) -> Result<Unit, Error> {
-        let is_clock = |unit: &Unit| [Unit::HOUR, Unit::MINUTE].contains(unit);
-        let own_unit = |at: At| match figure(self.table.cell(at.0, at.1), block.kind) {
-            _ if self.table.grid.holds_minutes(at.1) => Ok(Some(Unit::MINUTE)),
-            Some(Figure::Measured(_, unit)) => Ok(Some(unit)),
-            Some(Figure::Clock(_)) => match stated.clock.or(stated.unit.filter(is_clock)) {
-                None => Err(self.two_clocks(at, block.kind)),
-                unit => Ok(unit),
-            },
-            _ => Ok(None),
-        };
-        // Nothing, and no limit, are the same in any unit.
-        let counts = |value: f64| value != 0.0 && value.is_finite();
-        let is_bare =
-            |&at: &usize| counts(values[at]) && matches!(own_unit(block.at(at)), Ok(None));
-        let target = match ((0..values.len()).find(is_bare), stated.unit) {
-            (Some(_), Some(unit)) => unit,
-            (Some(bare), None) => {
-                let (name, label) = (self.name(witness), self.table.label(block.at(bare).0));
-                let what =
-                    if found.dimension == Dimension::Time { "is a duration" } else { "has a unit" };
-                let cause = format!("{name} {what}, but {label} has a bare number");
-                return Err(self.table.error(witness.0, cause));
-            }
-            _ if found.dimension == Dimension::Time => Unit::MINUTE,
-            _ => stated.unit.unwrap_or(found),
-        };
-        for (position, value) in values.iter_mut().enumerate().filter(|(_, it)| counts(**it)) {
-            let at = block.at(position);
-            *value = own_unit(at)?.unwrap_or(target).convert(*value, target).ok_or_else(|| {
-                let cause = format!("{} cannot be given in {target}, as others are", self.name(at));
-                self.table.error(at.0, cause)
-            })?;
-        }
-        Ok(target)
-    }
-
-    fn two_clocks(&self, at: At, kind: Kind) -> Error {
-        let remedy = match kind {
-            Kind::Cost if self.table.takes_cost_unit => "give --cost-unit h or --cost-unit min",
-            _ => "put (h:mm) or (mm:ss) in its heading",
-        };
-        let name = self.name(at);
-        let cause = format!("{name} may be hours and minutes, or minutes and seconds; {remedy}");
-        self.table.error(at.0, cause)
-    }
-
     /// Fills `values` from the row `first` on, reading an ambiguous sign as the decimal mark.
     fn scan(
         &self,
@@ -294,29 +241,6 @@ impl Figures<'_> {
         })
     }
 
-    /// Reads again each ambiguous cell whose sign is not the decimal `mark`, and so groups thousands.
-    fn regroup(
-        &self,
-        mark: DecimalMark,
-        first: usize,
-        columns: &[usize],
-        kind: Kind,
-        values: &mut [f64],
-    ) {
-        let other_sign = if mark == DecimalMark::Point { [',', '，'] } else { ['.', '．'] };
-        let cells = (first..self.table.len())
-            .flat_map(|row| columns.iter().map(move |&column| self.table.cell(row, column)));
-        for (value, cell) in
-            values.iter_mut().zip(cells).filter(|(_, cell)| cell.text.contains(other_sign))
-        {
-            if let Some(Numeral::Ambiguous { large, .. }) =
-                figure(cell, kind).and_then(Figure::numeral)
-            {
-                *value = large;
-            }
-        }
-    }
-
     #[cold]
     fn not_a_number(&self, at: At) -> Error {
         let text = self.table.cell(at.0, at.1).text;
@@ -342,64 +266,6 @@ impl Figures<'_> {
         let (witness, label) = (quoted(self.table.cell(row, column).text), self.table.label(row));
         let cause = format!("{} has another {what} than {witness} in {label}", self.name(at));
         self.table.error(at.0, cause)
-    }
-
-    /// The decimal mark for the ambiguous cell `at`, which is written with `sign`.
-    fn infer(
-        &self,
-        sign: DecimalMark,
-        at: At,
-        block: Block,
-        seen: &Seen,
-    ) -> Result<DecimalMark, Error> {
-        use DecimalMark::{Comma, Point};
-        let origin = self.table.grid.origin;
-        let (has_commas, has_semicolons) =
-            (origin == Origin::Delimited(b','), origin == Origin::Delimited(b';'));
-        let shown = |mark, are_places_heard: bool| {
-            let is_heard = |&&(_, kind): &&(usize, Kind)| {
-                are_places_heard || !matches!(kind, Kind::Coordinate | Kind::Degrees(..))
-            };
-            self.witnesses.iter().filter(is_heard).any(|&column| self.shown(column) == Some(mark))
-        };
-        // Decimals come in all lengths or in one. Whole numbers beside threes show thousands.
-        let has_whole_numbers = || {
-            let cells = (0..(self.table.len() - block.first) * block.columns.len())
-                .map(|position| block.at(position))
-                .filter_map(|(row, column)| figure(self.table.cell(row, column), block.kind));
-            cells.filter_map(Figure::numeral).any(|it| matches!(it, Numeral::Plain(1.0..1000.0)))
-        };
-        let is_english =
-            seen.currency.is_some_and(|(it, _)| matches!(&*it.name(), "$" | "USD" | "GBP"));
-        let mark = match (shown(Point, true), shown(Comma, true)) {
-            // Coordinates are often pasted into a decimal-comma file with their points.
-            (true, false) => (!has_semicolons || shown(Point, false)).then_some(Point),
-            (false, true) => Some(Comma),
-            (false, false) if has_commas => {
-                (sign == Point || is_english || has_whole_numbers()).then_some(Point)
-            }
-            (false, false) if has_semicolons => {
-                (sign == Comma && !has_whole_numbers()).then_some(Comma)
-            }
-            _ => None,
-        };
-        mark.ok_or_else(|| {
-            let cause = format!(
-                "the {} of {} may mark decimals or thousands; give --decimal point or --decimal comma",
-                sign.name(),
-                self.name(at)
-            );
-            self.table.error(at.0, cause)
-        })
-    }
-
-    /// The mark that a column's numbers show, if any does.
-    fn shown(&self, (column, kind): (usize, Kind)) -> Option<DecimalMark> {
-        let numeral = |row| figure(self.table.cell(row, column), kind)?.numeral();
-        (0..self.table.len()).find_map(|row| match numeral(row)? {
-            Numeral::Marked(_, mark) => Some(mark),
-            _ => None,
-        })
     }
 }
 
