@@ -20,7 +20,7 @@ pub struct Checked {
 
 #[derive(Clone)]
 enum Verdict {
-    Priced(Assessment, Access),
+    Priced(Assessment, Box<Access>),
     /// The plan is a list of sites, and this search found no assignments for them.
     Unassigned(Outcome),
 }
@@ -75,7 +75,7 @@ impl Job {
         }
         let is_compared = assessment.is_feasible() && is_compared;
         let best = is_compared.then(|| self.clone().improve_on(&plan, &stop)).transpose()?;
-        let verdict = Verdict::Priced(assessment, self.access(&plan));
+        let verdict = Verdict::Priced(assessment, self.access(&plan).into());
         Ok(Checked { job: self, plan, verdict, best })
     }
 
