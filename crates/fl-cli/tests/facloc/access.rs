@@ -130,3 +130,17 @@ fn by_road_a_reason_names_the_limit_that_would_do() {
         desk.run(3, &format!("{line} {}", limit.parse::<f64>().unwrap() - 0.02));
     }
 }
+
+#[test]
+fn a_client_of_no_demand_is_listed_with_its_nearest_open_site() {
+    let desk = two_towns();
+    desk.write("clients", "id,x,y,demand A,1,0,10 Park,60,0,0 B,109,0,10");
+    let problem = format!("{POINTS} {COVERAGE} --add 1");
+    let answer = desk.optimum(&format!("{problem} --out plan"), 20.0);
+    assert_eq!(answer["access"], access([5.0, 1.0, 9.0, 9.0, 1.0, 0.0]));
+    let listed = "\nOld,A,1,10,10,1\nNew,Park,1,0,0,40\nNew,B,1,10,90,9\n";
+    assert_mentions(&desk.read("plan/assignments.csv"), &[listed]);
+    for plan in ["plan.json", "assignments.csv"] {
+        desk.run(0, &format!("check {problem} --plan plan/{plan}"));
+    }
+}
