@@ -141,6 +141,18 @@ fn a_minimum_load_that_shuts_sites_is_blamed() {
 
 #[test]
 #[ignore = "needs Chromium"]
+fn a_service_level_that_is_out_of_reach_gets_one_figure_that_is_not() {
+    let desk = line();
+    desk.write("clients", "id,x,y,demand a,0,1,5 b,100,1,3 far,25,40,2");
+    let line = format!("solve {POINTS} --max-open 1 --service-level");
+    desk.run(3, &format!("{line} 95%@10 --out out"));
+    let verdict = opened(&desk, "out/report.html").text(".verdict");
+    assert!(verdict.contains("at most 50%") && !verdict.contains("80%"), "{verdict}");
+    desk.run(0, &format!("{line} 50%@10"));
+}
+
+#[test]
+#[ignore = "needs Chromium"]
 fn any_client_is_found_and_the_tables_sort_and_lead_to_the_map() {
     let desk = line();
     let towns = rows("id,x,y,demand", 120, |at| format!("town{at},{at},9,{}", 1 + at % 7));

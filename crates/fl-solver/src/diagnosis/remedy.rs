@@ -32,7 +32,18 @@ pub(crate) fn with_remedies(
     options: &Options,
 ) -> Infeasibility {
     let remedies = Remedies { problem, clock, options };
-    let others = [remedies.least_budget(), remedies.best_service_level()].into_iter().flatten();
+    let (budget, level) = (remedies.least_budget(), remedies.best_service_level());
+    // A share that can be reached replaces the looser one that distances alone gave.
+    let loose = reason.to_string();
+    let cause = loose.strip_prefix("at most ").and_then(|rest| rest.split_once("%: no site is"));
+    let reason = match level.as_ref().zip(cause) {
+        Some((level, (_, cause))) if !loose.contains(level) => {
+            Infeasibility::new(format!("{level}, and no site is{cause}"))
+                .with_clients(reason.clients().into())
+        }
+        _ => reason,
+    };
+    let others = [budget, level].into_iter().flatten();
     // The reason may have said as much already.
     let stated = reason.to_string();
     let reason = others.filter(|remedy| !stated.contains(remedy)).fold(reason, Infeasibility::and);
