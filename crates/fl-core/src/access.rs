@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use crate::distances::Distances;
 use crate::plan::Plan;
-use crate::problem::{CostBasis, Objective, Problem};
+use crate::problem::{Objective, Problem};
 use crate::quantity::{Sum, reaches, total};
 
 /// A client's way to its nearest open site.
@@ -69,9 +69,7 @@ impl Access {
         for &client in &rest {
             match found.next_if(|nearest| nearest.client == client) {
                 Some(nearest) if counts(client) => trips.push((nearest.distance, left(client))),
-                Some(nearest)
-                    if shares[client] == 0.0 && problem.cost_basis() == CostBasis::Unit =>
-                {
+                Some(nearest) if shares[client] == 0.0 && problem.is_empty_client(client) => {
                     empty_clients.push(nearest);
                 }
                 Some(_) => {}

@@ -143,4 +143,7 @@ fn a_client_of_no_demand_is_listed_with_its_nearest_open_site() {
     for plan in ["plan.json", "assignments.csv"] {
         desk.run(0, &format!("check {problem} --plan plan/{plan}"));
     }
+    assert_eq!(answer["unserved"], json!([]));
+    let answer = desk.optimum(&format!("{POINTS} --max-distance 10"), 100.0);
+    assert_eq!(answer["assignments"][1]["site"], "New");
 }

@@ -8,7 +8,7 @@ mod table;
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use fl_core::{Assignment, CostBasis, Plan, Problem, Shipment};
+use fl_core::{Assignment, Plan, Problem, Shipment};
 
 use crate::answer::unguarded;
 use crate::columns::{Index, Side};
@@ -138,9 +138,7 @@ impl PlanFile {
         };
         // An answer lists a client of no demand with its nearest site, even one beyond its limit.
         let is_a_trip = |part: &Assignment| {
-            let client = problem.clients()[part.client];
-            (client.demand(), client.weight()) != (0.0, 0.0)
-                || problem.cost_basis() != CostBasis::Unit
+            !problem.is_empty_client(part.client)
                 || problem.allowed_distance(part.site, part.client).is_some()
         };
         found.assignments.iter_mut().for_each(|parts| parts.retain(is_a_trip));
