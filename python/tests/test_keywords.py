@@ -23,7 +23,8 @@ def test_every_flag_has_a_keyword(command, task):
     flags = re.findall(r"^ +(?:-\w, )?--([a-z0-9-]+)", command(task, "--help").stdout, re.MULTILINE)
     keywords = inspect.signature(getattr(facloc, task)).parameters
     assert len(flags) > 10
-    assert {flag.replace("-", "_") for flag in flags} - set(keywords) <= {"help", "json"}
+    of_the_terminal = {"help", "json", "verbose"}
+    assert {flag.replace("-", "_") for flag in flags} - set(keywords) <= of_the_terminal
     for name in getattr(_keywords, f"{task.title()}Options").__annotations__:
         assert f"\n    {name}: " in getattr(facloc, task).__doc__
 

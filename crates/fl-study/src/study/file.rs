@@ -16,7 +16,7 @@ const SCENARIOS: &str = "scenarios";
 /// Far above any real study, and far below a table given by mistake.
 const MOST_BYTES: u64 = 16 << 20;
 /// Flags of the command that say nothing about a problem.
-const NOT_KEYS: [&str; 3] = ["out", "json", "quiet"];
+const NOT_KEYS: [&str; 4] = ["out", "json", "quiet", "verbose"];
 
 pub(super) fn read(path: &Path) -> Result<Study, Error> {
     let refuse = |cause: &dyn Display| Error::Usage(format!("{}: {cause}", path.display()));
