@@ -28,8 +28,8 @@ const SHORT_REACH: f64 = 20.0;
 const GLANCE_PER_PAIR: f64 = 2000.0;
 const FAIR_TURN: u64 = 50_000_000;
 
-/// The first turn of branch and cut, for each unit of its share: at most, and for each unit of work
-/// that prices had before it.
+/// The first turn of branch and cut, for each unit of its share. Where it is not the favourite, that
+/// is at most this many times the first turn of prices.
 const LONG_TURN: f64 = 1e9;
 const TURN_PER_GLANCE: f64 = 10.0;
 
@@ -65,9 +65,10 @@ pub(super) async fn solve(job: Job) {
     entrants.extend(match may_cut.then(|| odds(model)).flatten() {
         None => vec![prices(LONG_TURN as u64)],
         Some(Odds { glance: 0, share }) => vec![cuts(share, LONG_TURN), prices(0)],
-        Some(Odds { glance, share }) => {
-            vec![prices(glance), cuts(share, TURN_PER_GLANCE * glance as f64)]
+        Some(Odds { glance, share: 1.0 }) => {
+            vec![prices(glance), cuts(1.0, TURN_PER_GLANCE * glance as f64)]
         }
+        Some(Odds { glance, share }) => vec![prices(glance), cuts(share, LONG_TURN)],
     });
     race(&job, entrants).await;
 }
