@@ -34,3 +34,62 @@ pub(crate) fn run(presolved: &Presolved, clock: &Clock, options: &Options) {
         false => job.task(parts::solve).finish(),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use fl_core::transport::Transport;
+    use fl_core::{OPTIMAL_GAP, Stop};
+    use fl_model::{Model, Name, Row, Solution};
+    use fl_search::Goal;
+    use fl_testkit::Family;
+    use rand::{RngExt, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+    use crate::presolve::Watch;
+    use crate::thresholds::Thresholds;
+
+    fn best_of_every_set(model: &Model) -> Option<Solution> {
+        let mut transport = Transport::on(&model.layer).unwrap();
+        let solutions = (0..1 << model.site_count()).filter_map(|set| {
+            (0..model.site_count()).for_each(|site| transport.set_open(site, set >> site & 1 == 1));
+            model.evaluate(transport.solve(&Stop::never()).flows()?.plan())
+        });
+        solutions.min_by(|a, b| a.cost.total_cmp(&b.cost))
+    }
+
+    /// Such as that two sites keep apart, or that one needs another.
+    #[test]
+    fn rows_that_no_rule_compiles_to_need_no_change_to_any_search() {
+        let (family, mut feasible) = (Family::new(2..=7, 2..=12).split_only(), 0);
+        for seed in 0..1500 {
+            let mut model = Model::compile(&family.draw(seed).problem);
+            if model.is_minimax {
+                continue;
+            }
+            let random = &mut ChaCha8Rng::seed_from_u64(seed);
+            for _ in 0..=seed % 3 {
+                let values = [0.0, 0.0, 0.0, 1.0, -1.0, -1.0, 2.5, -1.5];
+                let terms = (0..model.site_count()).map(|i| (i, values[random.random_range(0..8)]));
+                let (terms, side) = (Vec::from_iter(terms), random.random_range(-2..=1).into());
+                model.rows.push(Arc::new(Row::at_least(Name::new("any", &[]), terms, side)));
+            }
+            let best = best_of_every_set(&model);
+            feasible += u32::from(best.is_some());
+            for thresholds in [Thresholds::TUNED, Thresholds::LOWEST] {
+                let watch = Watch { known: best.clone().map(|best| best.plan), sign: None };
+                let (goal, clock) = (Goal::within(OPTIMAL_GAP), Clock::new(Stop::never()));
+                let found = Presolved::new(model.clone(), goal, watch, clock.stop());
+                run(&found, &clock, &Options { seed, thresholds, error: Arc::default() });
+                let (cost, least) =
+                    (found.cost(), best.as_ref().map_or(f64::INFINITY, |it| it.cost));
+                let gap = OPTIMAL_GAP * (1.0 + (least + model.offset).abs());
+                let is_best = cost == least || (cost - least).abs() <= gap.min(f64::MAX);
+                assert!(found.store.is_closed() && is_best, "seed {seed}: {cost}, not {least}");
+            }
+        }
+        assert!(feasible > 500, "{feasible} had a plan");
+    }
+}
