@@ -65,8 +65,10 @@ impl TryFrom<String> for Figure {
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
         let value: f64 = text.parse()?;
-        let decimals = text.split_once('.').map_or(0, |(_, digits)| digits.len());
-        Ok(Self { value, rounding: 0.5 / 10f64.powi(decimals as i32) + 1e-10 * value.abs() })
+        let (figure, power) = text.split_once('e').unwrap_or((&text[..], "0"));
+        let decimals = figure.split_once('.').map_or(0, |(_, digits)| digits.len());
+        let last_digit = 10f64.powi(power.parse().unwrap_or(0) - decimals as i32);
+        Ok(Self { value, rounding: 0.5 * last_digit + 1e-10 * value.abs() })
     }
 }
 
