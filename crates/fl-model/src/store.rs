@@ -226,8 +226,9 @@ impl Store {
     }
 
     fn refutes(&self, solution: &Solution, bound: f64) -> bool {
-        let (rounding, cancelling) = (solution.rounding, CANCELLING * self.size);
-        bound > solution.cost + TOLERATED_ROUNDINGS * rounding + cancelling
+        let excess = bound - solution.cost - TOLERATED_ROUNDINGS * solution.rounding;
+        // The gains take a pass over the pairs, so they are asked for last.
+        excess > CANCELLING * self.size && excess > CANCELLING * self.gains()
     }
 
     /// Makes a change, which says whether it is an improvement, and then brings the figures up to

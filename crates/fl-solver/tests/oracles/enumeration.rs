@@ -53,7 +53,7 @@ fn so_do_the_methods_for_very_large_problems() {
 }
 
 /// Regions with no client, parts in which nothing costs anything, and service levels that are
-/// exactly the most that can be reached.
+/// exactly the most that can be reached; and prizes that cancel in a bound.
 #[test]
 fn so_do_seeds_of_the_soak_that_once_failed() {
     let soak = Soak::new(|trial, stop| {
@@ -63,7 +63,7 @@ fn so_do_seeds_of_the_soak_that_once_failed() {
         let low = trial.has_low_thresholds.then(|| settings.clone().with_low_thresholds());
         solve(&trial.drawn.problem, &low.unwrap_or(settings))
     });
-    for seed in [13_779, 17_759, 29_980, 49_590, 80_874, 86_477, 87_683] {
+    for seed in [13_779, 17_759, 29_980, 49_590, 80_874, 86_477, 87_683, 529_616] {
         assert_eq!(soak.run(seed..seed + 1, |failure| panic!("{failure:?}")).problems(), 1);
     }
 }
