@@ -123,5 +123,6 @@ pub fn with_new_sites(given: &Problem, new_site: Site, points: &[Point]) -> Resu
     if clients().any(|client| given.client_name(client).is_some()) {
         draft = draft.client_names(clients().map(|j| given.client_name(j).unwrap_or_default()));
     }
-    draft.build()
+    let all = Vec::from_iter(clients());
+    draft.client_columns(given.client_columns().iter().map(|column| column.select(&all))).build()
 }

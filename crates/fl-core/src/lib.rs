@@ -56,6 +56,7 @@ pub use layer::{Bin, Demand, Layer};
 pub use ndarray;
 pub use outcome::{OPTIMAL_GAP, Outcome, Status};
 pub use plan::{Assignment, Plan, Shipment};
+pub use problem::ClientColumn;
 pub use problem::{
     Client, CostBasis, DistanceUnit, Feature, Group, Locations, Objective, Problem, ProblemBuilder,
     ServiceLevel, Site, SiteStatus, Sourcing, Supplier,

@@ -260,13 +260,13 @@ impl ProblemBuilder {
         self
     }
 
-    /// Puts other clients before the same sites, suppliers and rules. The former clients' ids and
-    /// names, and the [`locations`](Self::locations) go with them.
+    /// Puts other clients before the same sites, suppliers and rules. The former clients' ids,
+    /// names and columns, and the [`locations`](Self::locations) go with them.
     pub fn replace_clients(mut self, clients: Vec<Client>, distances: Distances) -> Self {
         let clients = Arc::new(clients);
         self.draft = Problem { clients, distances, client_ids: None, map: None, ..self.draft };
         self.draft.labels.client_names = None;
-        self
+        self.client_columns([])
     }
 
     /// Measures the same sites and clients another way. Their places and the unit are kept.

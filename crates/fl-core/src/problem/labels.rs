@@ -1,8 +1,9 @@
-//! What a problem carries for its readers, and no solver looks at.
+//! What a problem carries for its readers, and for stating rules. No search looks at it.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::client_columns::ClientColumn;
 use super::texts::Texts;
 
 /// What distances are counted in.
@@ -26,6 +27,7 @@ impl DistanceUnit {
 pub(super) struct Labels {
     pub(super) site_names: Option<Arc<Texts>>,
     pub(super) client_names: Option<Arc<Texts>>,
+    pub(super) client_columns: Arc<[ClientColumn]>,
     pub(super) distance_unit: Option<DistanceUnit>,
 }
 

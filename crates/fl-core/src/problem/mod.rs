@@ -1,6 +1,7 @@
 //! A validated problem: what it is made of, how it is built, and what a solver reads from it.
 
 mod builder;
+mod client_columns;
 mod definition;
 mod features;
 mod labels;
@@ -15,6 +16,7 @@ mod texts;
 mod validation;
 
 pub use builder::ProblemBuilder;
+pub use client_columns::ClientColumn;
 pub use definition::Problem;
 pub(crate) use definition::id_at;
 pub use features::Feature;

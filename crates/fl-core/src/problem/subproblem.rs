@@ -53,6 +53,7 @@ impl Problem {
         Labels {
             site_names: among(&self.labels.site_names, sites),
             client_names: among(&self.labels.client_names, clients),
+            client_columns: self.client_columns().iter().map(|it| it.select(clients)).collect(),
             ..self.labels
         }
     }

@@ -1,6 +1,7 @@
 //! The model on cases small enough to work out by hand, and the knapsacks against enumeration.
 
 mod checker;
+mod client_columns;
 mod infeasibility;
 mod knapsack;
 mod problem;

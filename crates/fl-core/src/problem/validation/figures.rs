@@ -37,6 +37,9 @@ fn lengths(problem: &Problem) -> Result<(), Error> {
         ("client locations", map.map(|map| map.clients.len()), clients),
         ("sizes", problem.sizes.as_ref().map(|sizes| sizes.labels.len()), sites),
     ];
+    for column in problem.client_columns() {
+        wrong_length(&[("cells in a client column", Some(column.len()), clients)])?;
+    }
     wrong_length(&lengths)
 }
 
