@@ -11,7 +11,9 @@
 //! ```
 //!
 //! A site may also have a cost for each unit of load, and several sizes. [`ProblemBuilder`] adds
-//! [`Group`]s, a budget, a [`ServiceLevel`], backup sites in reach, and [`Supplier`]s.
+//! [`Group`]s, a budget, a [`ServiceLevel`], backup sites in reach, and [`Supplier`]s. It also
+//! adds [`Period`]s, [`Future`]s and [`Product`]s, each [`Slice`] of which has its own demand, and
+//! [`Lanes`] between any two places.
 //!
 //! A solver answers with an [`Outcome`], which holds a [`Plan`] only if it passed [`check`].
 //!
@@ -48,17 +50,18 @@ mod text;
 pub mod transport;
 
 pub use access::{Access, Nearest};
-pub use checker::{Assessment, Violation, check};
+pub use checker::{Assessment, PeriodAssessment, Violation, check};
 pub use distances::{Distances, Geometry, Metric, Point};
 pub use error::Error;
 pub use infeasibility::{Infeasibility, find_obvious_infeasibility};
 pub use layer::{Bin, Demand, Layer};
 pub use ndarray;
 pub use outcome::{OPTIMAL_GAP, Outcome, Status};
-pub use plan::{Assignment, Plan, Shipment};
+pub use plan::{Assignment, Direct, Plan, Shipment, Transfer};
 pub use problem::ClientColumn;
 pub use problem::{
-    Client, CostBasis, DistanceUnit, Feature, Group, Locations, Objective, Problem, ProblemBuilder,
-    ServiceLevel, Site, SiteStatus, Sourcing, Supplier,
+    Client, CostBasis, DistanceUnit, Feature, Footprint, Future, Group, Handling, Lane, Lanes, Leg,
+    Locations, Measure, Objective, Period, Problem, ProblemBuilder, Product, Routes, ServiceLevel,
+    Site, SiteStatus, Slice, Sourcing, Supplier,
 };
 pub use stop::{Stop, StoppedBy};

@@ -52,6 +52,8 @@ pub use settings::Settings;
 /// [`Error::Unsupported`] above five million allowed pairs, and [`Error::Range`] if the figures
 /// are beyond the kernel's range.
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
+    problem.refuse_network("mip")?;
+    problem.refuse_only("mip", &[fl_core::Feature::Changes])?;
     if let Some(reason) = find_obvious_infeasibility(problem) {
         return Ok(Outcome::infeasible(reason));
     }

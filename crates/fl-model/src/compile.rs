@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use fl_core::quantity::total;
 use fl_core::{Demand, Layer, Objective, Problem, SiteStatus, Sourcing, Stop};
 
 use crate::model::{Model, State, Supply};
@@ -10,6 +11,7 @@ use crate::rows::{FlowRow, Name, Row};
 
 impl Model {
     /// The model whose plans are those of `problem`, with the same sites, clients and suppliers.
+    /// The problem must not be [a network](Problem::is_network).
     pub fn compile(problem: &Problem) -> Self {
         Self::compile_within(problem, &Stop::never()).expect("nothing stops it")
     }
@@ -17,24 +19,28 @@ impl Model {
     /// As [`compile`](Self::compile), but `None` if it takes long and `stop` comes first.
     pub fn compile_within(problem: &Problem, stop: &Stop) -> Option<Self> {
         let (sites, suppliers) = (0..problem.site_count(), 0..problem.suppliers().len());
-        let costs = sites.clone().map(|site| problem.fixed_cost(site));
+        let costs = sites.clone().map(|site| {
+            problem.fixed_cost(site) + problem.if_costs_count(change_cost(problem, site))
+        });
         let costs = costs.chain(suppliers.map(|supplier| problem.supplier_fixed_cost(supplier)));
         let states = sites.clone().map(|site| match problem.sites()[site].status() {
             SiteStatus::Required if !problem.must_open(site) => State::Free,
             status => state_of(status),
         });
         let states = states.chain(problem.suppliers().iter().map(|it| state_of(it.status())));
-        let first_size = |site| problem.size_set_of(site).map_or(site, |sizes| sizes[0]);
         let layer = layer(problem);
         let mut model = Self {
             costs: costs.collect(),
             states: states.collect(),
-            places: (0..sites.len() + problem.suppliers().len()).map(first_size).collect(),
+            places: (0..sites.len() + problem.suppliers().len())
+                .map(|at| problem.first_size(at))
+                .collect(),
             min_open: problem.min_open(),
             max_open: problem.max_open().unwrap_or(usize::MAX),
             rows: groups(problem)
                 .chain(sizes(problem))
                 .chain(budget(problem))
+                .chain(caps_on_change(problem))
                 .map(Arc::new)
                 .collect(),
             supply: supply(problem).map(Arc::new),
@@ -43,7 +49,8 @@ impl Model {
             has_whole_flows: false,
             is_minimax: problem.objective() == Objective::Center
                 && layer.demands().iter().any(Demand::is_mandatory),
-            offset: 0.0 - problem.objective_from_cost(0.0),
+            offset: problem.if_costs_count(cost_of_closing_all(problem))
+                - problem.objective_from_cost(0.0),
             layer,
         };
         let backup = backup(&model, problem.sites_in_reach(), stop)?;
@@ -104,9 +111,33 @@ fn sizes(problem: &Problem) -> impl Iterator<Item = Row> {
     })
 }
 
+/// What a plan pays for changes is this, plus the [`change_cost`] of each site that it opens.
+fn cost_of_closing_all(problem: &Problem) -> f64 {
+    total(problem.sites().iter().filter(|site| site.is_open_before()).map(|it| it.closing_cost()))
+}
+
+fn change_cost(problem: &Problem, site: usize) -> f64 {
+    let before = problem.size_before(site);
+    problem.change_cost(before, Some(site)) - problem.change_cost(before, None)
+}
+
 fn budget(problem: &Problem) -> Option<Row> {
-    let costs = problem.sites().iter().map(|site| site.fixed_cost()).enumerate();
-    problem.budget().map(|budget| Row::at_most(Name::new("budget", &[]), costs, budget))
+    let left = problem.budget()? - cost_of_closing_all(problem);
+    let cost =
+        |site: usize| (site, problem.sites()[site].fixed_cost() + change_cost(problem, site));
+    Some(Row::at_most(Name::new("budget", &[]), (0..problem.site_count()).map(cost), left))
+}
+
+fn caps_on_change(problem: &Problem) -> impl Iterator<Item = Row> {
+    let sites = move |was_open: bool| {
+        (0..problem.site_count()).filter(move |&it| problem.size_before(it).is_some() == was_open)
+    };
+    let openings = |most| Row::count_at_most(Name::new("max_openings", &[]), sites(false), most);
+    let closings = |most| {
+        let today = problem.sites().iter().filter(|site| site.is_open_before()).count();
+        Row::count_at_least(Name::new("max_closings", &[]), sites(true), today.saturating_sub(most))
+    };
+    problem.max_openings().map(openings).into_iter().chain(problem.max_closings().map(closings))
 }
 
 fn service_level(problem: &Problem) -> Option<FlowRow> {

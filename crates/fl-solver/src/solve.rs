@@ -27,6 +27,7 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     if !(settings.gap >= 0.0 && settings.gap.is_finite()) {
         return Err(Error::Invalid(format!("the gap must be 0 or more, not {}", settings.gap)));
     }
+    problem.refuse_network("auto")?;
     let closing = CLOSING_TIME.mul_f64(problem.client_count() as f64);
     let stop = settings.stop.remaining().map(|left| left - closing.min(left / 4));
     let clock = Clock::new(stop.map_or(settings.stop.clone(), |left| settings.stop.within(left)));

@@ -15,6 +15,15 @@ impl Violation {
         Self { site, client, message }
     }
 
+    /// The same fault, in the part of a problem that `place` names.
+    pub(super) fn within(self, place: &str) -> Self {
+        if place.is_empty() {
+            self
+        } else {
+            Self { message: format!("{place}: {}", self.message), ..self }
+        }
+    }
+
     /// The site at fault, if there is one.
     pub fn site(&self) -> Option<usize> {
         self.site
@@ -32,7 +41,35 @@ impl fmt::Display for Violation {
     }
 }
 
+/// What a plan does in one period.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct PeriodAssessment {
+    /// The open sites, in ascending order.
+    pub open: Vec<usize>,
+    /// Those that were closed in every size in the period before.
+    pub opened: Vec<usize>,
+    /// Those that were open in the period before, and are closed in every size.
+    pub closed: Vec<usize>,
+    /// The open suppliers, in ascending order.
+    pub open_suppliers: Vec<usize>,
+    /// The fixed costs of the open sites.
+    pub fixed_cost: f64,
+    /// What the openings and the changes of size cost.
+    pub opening_cost: f64,
+    /// What the closings cost.
+    pub closing_cost: f64,
+    /// The fixed costs of the open suppliers.
+    pub supplier_cost: f64,
+    /// The period's own objective, expected over the futures, before its weight.
+    pub objective: f64,
+}
+
 /// What a plan costs and which rules it breaks.
+///
+/// For a [sliced](crate::Problem::is_sliced) problem, each cost is summed over the periods by weight
+/// and over the futures by probability. Each load is the greatest of any period and future. What is
+/// listed by flow or by client is in the [`slices`](Self::slices).
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Assessment {
     pub(super) objective: f64,
@@ -50,6 +87,25 @@ pub struct Assessment {
     pub(super) assignment_costs: Vec<f64>,
     pub(super) unserved: Vec<(usize, f64)>,
     pub(super) violations: Vec<Violation>,
+    pub(super) opening_cost: f64,
+    pub(super) closing_cost: f64,
+    pub(super) transfer_cost: f64,
+    pub(super) transfer_costs: Vec<f64>,
+    pub(super) direct_costs: Vec<f64>,
+    pub(super) measures: Vec<f64>,
+    pub(super) weights: Weights,
+    pub(super) periods: Vec<PeriodAssessment>,
+    pub(super) future_objectives: Vec<f64>,
+    pub(super) slices: Vec<Assessment>,
+}
+
+/// Sums of the clients' weights.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(super) struct Weights {
+    pub(super) all: f64,
+    pub(super) served: f64,
+    /// What is served from within the service level's distance.
+    pub(super) near: f64,
 }
 
 impl Assessment {
@@ -63,7 +119,7 @@ impl Assessment {
         self.fixed_cost
     }
 
-    /// The cost of the assignments, whatever the objective. Prizes are negative costs.
+    /// The cost of the assignments and the direct deliveries, whatever the objective. Prizes are negative costs.
     pub fn service_cost(&self) -> f64 {
         self.service_cost
     }
@@ -106,7 +162,7 @@ impl Assessment {
         self.worst_distance
     }
 
-    /// The demand that each site of the problem serves.
+    /// All that leaves each site of the problem.
     pub fn loads(&self) -> &[f64] {
         &self.loads
     }
@@ -122,6 +178,56 @@ impl Assessment {
         &self.unserved
     }
 
+    /// What the openings and the changes of size cost, whatever the objective.
+    pub fn opening_cost(&self) -> f64 {
+        self.opening_cost
+    }
+
+    /// What the closings cost, whatever the objective.
+    pub fn closing_cost(&self) -> f64 {
+        self.closing_cost
+    }
+
+    /// The cost of the transfers, whatever the objective.
+    pub fn transfer_cost(&self) -> f64 {
+        self.transfer_cost
+    }
+
+    /// The cost of each of [`Plan::transfers`](crate::Plan::transfers), in their order, without
+    /// handling.
+    pub fn transfer_costs(&self) -> &[f64] {
+        &self.transfer_costs
+    }
+
+    /// The cost of each of [`Plan::direct`](crate::Plan::direct), in their order: haulage and the
+    /// supplier's unit cost.
+    pub fn direct_costs(&self) -> &[f64] {
+        &self.direct_costs
+    }
+
+    /// The total of each of the problem's [measures](crate::Problem::measures): the greatest of any
+    /// period and future.
+    pub fn measures(&self) -> &[f64] {
+        &self.measures
+    }
+
+    /// Each period. A problem that names none has one.
+    pub fn periods(&self) -> &[PeriodAssessment] {
+        &self.periods
+    }
+
+    /// The objective over all the periods, if each future were certain.
+    pub fn future_objectives(&self) -> &[f64] {
+        &self.future_objectives
+    }
+
+    /// The flows of each slice, with no weight or probability, and with loads in units of its
+    /// product. They have no objective, fixed costs or violations, but that a problem which is not
+    /// [sliced](crate::Problem::is_sliced) is its own one slice.
+    pub fn slices(&self) -> &[Self] {
+        if self.slices.is_empty() { std::slice::from_ref(self) } else { &self.slices }
+    }
+
     /// Every rule that the plan breaks.
     pub fn violations(&self) -> &[Violation] {
         &self.violations
@@ -130,6 +236,19 @@ impl Assessment {
     /// Whether the plan breaks no rule.
     pub fn is_feasible(&self) -> bool {
         self.violations.is_empty()
+    }
+
+    pub(super) fn breach(&mut self, site: Option<usize>, message: String) {
+        self.violations.push(Violation::new(site, None, message));
+    }
+
+    /// The cost of all the flows.
+    pub(super) fn flow_cost(&self) -> f64 {
+        self.service_cost
+            + self.penalty_cost
+            + self.handling_cost
+            + self.inbound_cost
+            + self.transfer_cost
     }
 
     /// The size of the terms summed into the objective, which sets its rounding error.

@@ -15,7 +15,8 @@ use survey::Survey;
 use crate::problem::Problem;
 
 /// Looks for the infeasibilities that need no search: counts that conflict, clients out of reach
-/// or too large for any site, and totals that cannot match. `None` proves nothing.
+/// or too large for any site, and totals that cannot match. `None` proves nothing. The tests
+/// are for one layer, so a [network](Problem::is_network) passes them all.
 pub fn find_obvious_infeasibility(problem: &Problem) -> Option<Infeasibility> {
     // A test may rely on those before it having passed.
     const TESTS: [fn(&Survey) -> Option<Infeasibility>; 13] = [
@@ -33,6 +34,9 @@ pub fn find_obvious_infeasibility(problem: &Problem) -> Option<Infeasibility> {
         totals::budget_shortage,
         reach::unreachable_service_level,
     ];
+    if problem.is_network() {
+        return None;
+    }
     let survey = Survey::new(problem);
     TESTS.iter().find_map(|test| test(&survey))
 }

@@ -12,7 +12,7 @@ fn has_sites(survey: &Survey, client: usize, count: usize, test: impl Fn(usize) 
     let (mut first, mut others) = (None, Vec::new());
     let mut is_enough_with = |site: usize| {
         if survey.usable[site] && test(site) {
-            let site = survey.first_size(site);
+            let site = survey.problem.first_size(site);
             if *first.get_or_insert(site) != site && others.len() < count && !others.contains(&site)
             {
                 others.push(site);
@@ -40,7 +40,7 @@ fn advice(survey: &Survey, clients: &[usize], count: usize) -> String {
         let mut sites = Vec::new();
         survey.problem.distances().for_each_site_within(client, f64::INFINITY, |site, distance| {
             if survey.usable[site] {
-                sites.push((survey.first_size(site), distance));
+                sites.push((survey.problem.first_size(site), distance));
             }
         });
         if !survey.problem.size_sets().is_empty() {

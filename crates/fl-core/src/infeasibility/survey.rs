@@ -35,7 +35,7 @@ impl<'a> Survey<'a> {
             group_of: vec![None; problem.site_count()],
         };
         for site in positions() {
-            if survey.first_size(site) != site {
+            if survey.problem.first_size(site) != site {
                 continue;
             } else if survey.sizes(site).any(|size| status(size) == SiteStatus::Required) {
                 survey.required.push(site);
@@ -47,10 +47,6 @@ impl<'a> Survey<'a> {
             group.sites().iter().for_each(|&site| survey.group_of[site] = Some(index));
         }
         survey
-    }
-
-    pub(super) fn first_size(&self, site: usize) -> usize {
-        self.problem.size_set_of(site).map_or(site, |sizes| sizes[0])
     }
 
     pub(super) fn sizes(&self, site: usize) -> impl Iterator<Item = usize> {

@@ -2,7 +2,7 @@
 
 use super::reason::Infeasibility;
 use super::survey::Survey;
-use crate::problem::SiteStatus;
+use crate::problem::{Site, SiteStatus};
 use crate::quantity::{exceeds, total, widest_limit, widest_minimum};
 use crate::text::{counted, number};
 
@@ -65,6 +65,9 @@ pub(super) fn supply_shortage(survey: &Survey) -> Option<Infeasibility> {
 
 pub(super) fn budget_shortage(survey: &Survey) -> Option<Infeasibility> {
     let (problem, budget) = (survey.problem, survey.problem.budget()?);
+    // A grant for opening or closing may pay for part of the fixed costs.
+    let is_paid = |site: &Site| site.opening_cost().min(site.closing_cost()) >= 0.0;
+    problem.sites().iter().all(is_paid).then_some(())?;
     let (least, count) = survey.least_total(|site| problem.sites()[site].fixed_cost());
     exceeds(least, budget).then(|| {
         let [excess, least, budget] = [least - budget, least, budget].map(number);

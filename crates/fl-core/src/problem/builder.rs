@@ -63,6 +63,9 @@ impl ProblemBuilder {
             service_level: None,
             sites_in_reach: 1,
             supply: Supply::default(),
+            horizon: Default::default(),
+            network: Default::default(),
+            goods: Default::default(),
             sourcing: Sourcing::Split,
             objective: Objective::Cost,
             rate: 1.0,
@@ -201,7 +204,11 @@ impl ProblemBuilder {
 
     /// Removes the suppliers, so that goods are at the sites for nothing.
     pub fn clear_suppliers(mut self) -> Self {
-        self.draft.supply = Supply::default();
+        let draft = &mut self.draft;
+        draft.supply = Supply { rate: draft.supply.rate, ..Supply::default() };
+        Arc::make_mut(&mut draft.network.lanes).retain(|(leg, _), _| !leg.is_from_supplier());
+        Arc::make_mut(&mut draft.goods.measures).iter_mut().for_each(|it| it.suppliers.clear());
+        (draft.goods.at_suppliers, draft.horizon.fixed_suppliers) = Default::default();
         self
     }
 
@@ -291,8 +298,10 @@ impl ProblemBuilder {
         if let Some(sizes) = &mut problem.sizes {
             *sizes = Arc::new(Sizes::new(sizes.labels.clone(), problem.site_ids.as_deref()));
         }
-        validation::validate(&problem)?;
+        validation::horizon::validate(&problem)?;
+        problem.summarise_demands();
         problem.summary = summarise(&problem);
+        validation::validate(&problem)?;
         Ok(problem)
     }
 }
@@ -305,5 +314,7 @@ fn summarise(problem: &Problem) -> Summary {
     Summary {
         total_demand: total(problem.clients.iter().map(Client::demand)),
         total_weight: total(problem.clients.iter().map(Client::weight)),
+        probability: total(problem.futures().iter().map(|future| future.probability())),
+        top_tier: problem.sites.iter().map(Site::tier).max().unwrap_or(1),
     }
 }

@@ -3,7 +3,10 @@
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
+use super::handling::Goods;
+use super::horizon::Horizon;
 use super::labels::{DistanceUnit, Labels, name_at, titled};
+use super::lanes::Network;
 use super::parts::{Client, CostBasis, Locations, Objective, Site, SiteStatus, Sourcing};
 use super::rules::{Group, ServiceLevel};
 use super::sizes::Sizes;
@@ -21,6 +24,9 @@ use crate::layer::Layer;
 ///
 /// Each size of a site has a position of its own, with its own figures and the site's id. At most
 /// one position of each of the [`size_sets`](Self::size_sets) opens.
+///
+/// Those terms know nothing of slices or lanes. A problem that has any [`Feature`](crate::Feature)
+/// of theirs is read through [`client_in`](Self::client_in) and [`routes`](Self::routes).
 ///
 /// A clone shares the clients, the distances and the ids.
 #[derive(Debug, Clone)]
@@ -40,6 +46,9 @@ pub struct Problem {
     pub(super) service_level: Option<ServiceLevel>,
     pub(super) sites_in_reach: usize,
     pub(super) supply: Supply,
+    pub(super) horizon: Horizon,
+    pub(super) network: Network,
+    pub(super) goods: Goods,
     pub(super) sourcing: Sourcing,
     pub(super) objective: Objective,
     pub(super) rate: f64,
@@ -60,6 +69,9 @@ pub(super) struct Map {
 pub(super) struct Summary {
     pub(super) total_demand: f64,
     pub(super) total_weight: f64,
+    /// The sum of the futures' probabilities, as given.
+    pub(super) probability: f64,
+    pub(super) top_tier: usize,
 }
 
 impl Problem {
@@ -159,6 +171,11 @@ impl Problem {
     pub fn size_set_of(&self, site: usize) -> Option<&[usize]> {
         let sizes = self.sizes.as_ref()?;
         Some(&sizes.sets[(*sizes.set_of.get(site)?)?])
+    }
+
+    /// The position of the first size of `site`, which stands for the site whatever its size.
+    pub fn first_size(&self, site: usize) -> usize {
+        self.size_set_of(site).map_or(site, |sizes| sizes[0])
     }
 
     /// A site's id and, where it has one, its size: "Alder (large)".
@@ -268,7 +285,11 @@ impl Problem {
     /// Whether a client has neither demand nor weight, and is priced by its weight. Such a client
     /// binds nothing: it need not be served, and its distance counts for nothing.
     pub fn is_empty_client(&self, client: usize) -> bool {
-        let terms = &self.clients[client];
+        self.is_empty(self.clients[client])
+    }
+
+    /// The same, for a client as it is [in one slice](Self::client_in).
+    pub fn is_empty(&self, terms: Client) -> bool {
         self.cost_basis == CostBasis::Unit && terms.demand() == 0.0 && terms.weight() == 0.0
     }
 

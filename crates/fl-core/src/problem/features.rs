@@ -1,4 +1,5 @@
 use super::definition::Problem;
+use super::lanes::Leg;
 use super::parts::{Objective, SiteStatus, Sourcing};
 use crate::error::Error;
 
@@ -36,10 +37,23 @@ pub enum Feature {
     SitesInReach,
     /// The sites' loads come from suppliers.
     Suppliers,
+    /// It costs something to open or close a site, or the number that do is limited.
+    Changes,
+    /// The problem names periods, or fixes the sites or suppliers of each.
+    Periods,
+    /// The problem names futures.
+    Futures,
+    /// The problem names products.
+    Products,
+    /// There are transfers, direct lanes or tiers, or a lane's cost is not the one rate times its
+    /// distance.
+    Lanes,
+    /// There is a second measure.
+    Limits,
 }
 
 /// The features that a method refuses without having to know of them. Every new one belongs here.
-const EXTENSIONS: [Feature; 7] = [
+const EXTENSIONS: [Feature; 13] = [
     Feature::UnitCosts,
     Feature::Sizes,
     Feature::Groups,
@@ -47,7 +61,17 @@ const EXTENSIONS: [Feature; 7] = [
     Feature::ServiceLevel,
     Feature::SitesInReach,
     Feature::Suppliers,
+    Feature::Changes,
+    Feature::Periods,
+    Feature::Futures,
+    Feature::Products,
+    Feature::Lanes,
+    Feature::Limits,
 ];
+
+/// The features that one [`Layer`](crate::Layer) cannot state.
+const NETWORK: [Feature; 5] =
+    [Feature::Periods, Feature::Futures, Feature::Products, Feature::Lanes, Feature::Limits];
 
 impl Problem {
     /// Whether the problem makes use of `feature`.
@@ -76,7 +100,40 @@ impl Problem {
             Feature::ServiceLevel => self.service_level.is_some_and(|level| level.share() > 0.0),
             Feature::SitesInReach => self.sites_in_reach > 1,
             Feature::Suppliers => !self.suppliers().is_empty(),
+            Feature::Changes => {
+                self.max_openings().or(self.max_closings()).is_some()
+                    || sites.any(|site| site.opening_cost() != 0.0 || site.closing_cost() != 0.0)
+            }
+            Feature::Periods => {
+                !self.periods().is_empty()
+                    || self.fixed_sites(0).or(self.fixed_suppliers(0)).is_some()
+            }
+            Feature::Futures => !self.futures().is_empty(),
+            Feature::Products => !self.products().is_empty(),
+            Feature::Lanes => {
+                let is_own_leg = |leg| matches!(leg, Leg::Transfer | Leg::Direct);
+                self.lanes().any(|(leg, product, it)| {
+                    is_own_leg(leg) || product.is_some() || it.costs.is_some()
+                }) || self.min_charge().is_some()
+                    || sites.any(|site| site.rate().is_some() || site.tier() > 1)
+                    || self.suppliers().iter().any(|supplier| supplier.rate().is_some())
+            }
+            Feature::Limits => !self.measures().is_empty(),
         }
+    }
+
+    /// Whether the problem has slices, lanes or second measures. If so, its [`layer`](Self::layer)
+    /// and its minimised terms do not state it.
+    pub fn is_network(&self) -> bool {
+        NETWORK.into_iter().any(|feature| self.has(feature))
+    }
+
+    /// Turns down a problem that [is a network](Self::is_network).
+    ///
+    /// # Errors
+    /// [`Error::Unsupported`], naming the first feature that makes it one.
+    pub fn refuse_network(&self, method: &'static str) -> Result<(), Error> {
+        self.refuse_only(method, &NETWORK)
     }
 
     /// Lets a method turn down the parts of the model that it cannot take: `features`, and
@@ -127,6 +184,12 @@ impl Problem {
             Feature::ServiceLevel => "a service level".into(),
             Feature::SitesInReach => "more than one site in reach of each client".into(),
             Feature::Suppliers => "suppliers".into(),
+            Feature::Changes => "costs or limits of opening and closing".into(),
+            Feature::Periods => "periods".into(),
+            Feature::Futures => "futures".into(),
+            Feature::Products => "products".into(),
+            Feature::Lanes => "lanes, tiers or tariffs".into(),
+            Feature::Limits => "a limit on a second measure".into(),
         };
         Err(Error::Unsupported { method, part })
     }

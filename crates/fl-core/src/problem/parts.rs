@@ -18,6 +18,11 @@ pub enum SiteStatus {
 /// A place where a facility could open.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Site {
+    opening_cost: f64,
+    closing_cost: f64,
+    is_open_before: bool,
+    rate: Option<f64>,
+    tier: Option<usize>,
     fixed_cost: f64,
     capacity: Option<f64>,
     min_load: f64,
@@ -31,7 +36,7 @@ impl Site {
         Self { fixed_cost, ..Self::default() }
     }
 
-    /// Sets the cost of opening.
+    /// Sets the cost of being open for one period.
     #[must_use]
     pub fn with_fixed_cost(self, fixed_cost: f64) -> Self {
         Self { fixed_cost, ..self }
@@ -61,7 +66,64 @@ impl Site {
         Self { status, ..self }
     }
 
-    /// The cost of opening.
+    /// Sets the cost that is paid in each period that the site opens. A change of size pays the
+    /// rise in it, if any.
+    #[must_use]
+    pub fn with_opening_cost(self, opening_cost: f64) -> Self {
+        Self { opening_cost, ..self }
+    }
+
+    /// Sets the cost that is paid in each period that the site closes from this size.
+    #[must_use]
+    pub fn with_closing_cost(self, closing_cost: f64) -> Self {
+        Self { closing_cost, ..self }
+    }
+
+    /// Says whether the site is open, in this size, before the first period.
+    #[must_use]
+    pub fn with_open_before(self, is_open_before: bool) -> Self {
+        Self { is_open_before, ..self }
+    }
+
+    /// Replaces the problem's rates on the lanes that leave the site.
+    #[must_use]
+    pub fn with_rate(self, rate: impl Into<Option<f64>>) -> Self {
+        Self { rate: rate.into(), ..self }
+    }
+
+    /// Puts the site in a tier. Where any is above 1, goods go from the suppliers to the highest
+    /// tier, and down by [transfers](crate::Leg::Transfer) to tier 1, which serves the clients.
+    #[must_use]
+    pub fn with_tier(self, tier: usize) -> Self {
+        Self { tier: Some(tier).filter(|&tier| tier != 1), ..self }
+    }
+
+    /// The cost that is paid in each period that the site opens.
+    pub fn opening_cost(&self) -> f64 {
+        self.opening_cost
+    }
+
+    /// The cost that is paid in each period that the site closes from this size.
+    pub fn closing_cost(&self) -> f64 {
+        self.closing_cost
+    }
+
+    /// Whether the site is open, in this size, before the first period.
+    pub fn is_open_before(&self) -> bool {
+        self.is_open_before
+    }
+
+    /// The rate on the lanes that leave the site, if it has its own.
+    pub fn rate(&self) -> Option<f64> {
+        self.rate
+    }
+
+    /// The site's tier; 1 by default.
+    pub fn tier(&self) -> usize {
+        self.tier.unwrap_or(1)
+    }
+
+    /// The cost of being open for one period.
     pub fn fixed_cost(&self) -> f64 {
         self.fixed_cost
     }

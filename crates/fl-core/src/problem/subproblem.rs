@@ -4,11 +4,15 @@ use std::sync::Arc;
 
 use super::builder::ProblemBuilder;
 use super::definition::{Map, Problem};
+use super::handling::{Goods, Handling, Measure, sorted};
+use super::horizon::Horizon;
 use super::labels::Labels;
+use super::lanes::{Lanes, Leg, Network};
 use super::rules::Group;
 use super::sizes::Sizes;
 use super::supply::Supply;
 use super::texts::Texts;
+use crate::distances::Distances;
 
 impl Problem {
     /// Starts a problem on these sites and clients alone, in these orders, each with all of its
@@ -39,10 +43,51 @@ impl Problem {
             sizes: sizes.map(Arc::new),
             groups: self.groups_among(sites).into(),
             supply: Supply { inbound, ..self.supply.clone() },
+            horizon: self.horizon_among(sites, clients),
+            network: self.network_among(sites, clients),
+            goods: self.goods_among(sites),
             layer: Arc::default(),
             ..*self
         };
         ProblemBuilder { draft }
+    }
+
+    fn horizon_among(&self, sites: &[usize], clients: &[usize]) -> Horizon {
+        let among = |open: &Vec<usize>| {
+            Vec::from_iter((0..sites.len()).filter(|&at| open.binary_search(&sites[at]).is_ok()))
+        };
+        Horizon {
+            demands: self.demands().map(|all| all.iter().map(|it| pick(it, clients)).collect()),
+            fixed_sites: self.horizon.fixed_sites.as_ref().map(|it| it.iter().map(among).collect()),
+            ..self.horizon.clone()
+        }
+    }
+
+    fn network_among(&self, sites: &[usize], clients: &[usize]) -> Network {
+        let suppliers = Vec::from_iter(0..self.suppliers().len());
+        let among = |(leg, product, lanes): (Leg, _, Lanes)| {
+            let starts = if leg.is_from_supplier() { &suppliers } else { sites };
+            let ends = if leg.is_to_client() { clients } else { sites };
+            let select = |table: &Distances| table.select(starts, ends);
+            let measures = lanes.measures.iter().map(|it| it.as_ref().map(select)).collect();
+            let costs = lanes.costs.as_ref().map(select);
+            ((leg, product), Lanes { distances: select(&lanes.distances), costs, measures })
+        };
+        Network { lanes: Arc::new(self.lanes().map(among).collect()), ..self.network }
+    }
+
+    fn goods_among(&self, sites: &[usize]) -> Goods {
+        let all = self.site_products();
+        let terms = sites.iter().enumerate().flat_map(|(owner, &site)| {
+            let later = all[all.partition_point(|it| it.owner < site)..].iter();
+            later.take_while(move |it| it.owner == site).map(move |&it| Handling { owner, ..it })
+        });
+        let measure = |it: &Measure| Measure {
+            sites: sites.iter().map(|&site| it.at(false, site)).collect(),
+            ..it.clone()
+        };
+        let measures = self.measures().iter().map(measure).collect();
+        Goods { at_sites: sorted(terms), measures, ..self.goods.clone() }
     }
 
     fn labels_among(&self, sites: &[usize], clients: &[usize]) -> Labels {

@@ -13,6 +13,7 @@ pub struct Supplier {
     unit_cost: f64,
     fixed_cost: f64,
     status: SiteStatus,
+    rate: Option<f64>,
 }
 
 impl Supplier {
@@ -43,6 +44,17 @@ impl Supplier {
     #[must_use]
     pub fn with_status(self, status: SiteStatus) -> Self {
         Self { status, ..self }
+    }
+
+    /// Replaces the problem's rates on the lanes that leave the supplier.
+    #[must_use]
+    pub fn with_rate(self, rate: impl Into<Option<f64>>) -> Self {
+        Self { rate: rate.into(), ..self }
+    }
+
+    /// The rate on the lanes that leave the supplier, if it has its own.
+    pub fn rate(&self) -> Option<f64> {
+        self.rate
     }
 
     /// The most that the supplier ships.

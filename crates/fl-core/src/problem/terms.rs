@@ -1,7 +1,7 @@
 //! The terms that a solver minimises, whatever the objective.
 
 use super::definition::Problem;
-use super::parts::{CostBasis, Objective};
+use super::parts::{Client, CostBasis, Objective};
 
 impl Problem {
     /// What opening `site` adds to the minimised cost.
@@ -11,6 +11,23 @@ impl Problem {
             Objective::FewestSites => 1.0,
             Objective::Coverage | Objective::Center => 0.0,
         }
+    }
+
+    /// What is paid when a site goes from one size to another, where `None` is closed.
+    pub fn change_cost(&self, from: Option<usize>, to: Option<usize>) -> f64 {
+        match (from.map(|it| self.sites[it]), to.map(|it| self.sites[it])) {
+            (Some(from), Some(to)) => (to.opening_cost() - from.opening_cost()).max(0.0),
+            (None, Some(to)) => to.opening_cost(),
+            (Some(from), None) => from.closing_cost(),
+            (None, None) => 0.0,
+        }
+    }
+
+    /// The size in which `site` is open before the first period, if it is.
+    pub fn size_before(&self, site: usize) -> Option<usize> {
+        let alone = [site];
+        let sizes = self.size_set_of(site).unwrap_or(&alone);
+        sizes.iter().copied().find(|&size| self.sites[size].is_open_before())
     }
 
     /// What each unit of load at `site` adds to the minimised cost. [`cost`](Self::cost) includes
@@ -36,12 +53,17 @@ impl Problem {
     /// What leaving all of `client` unserved adds to the minimised cost; `None` if it must be
     /// served.
     pub fn penalty(&self, client: usize) -> Option<f64> {
-        let given = self.clients[client].penalty().map(|cell| cell * self.basis_multiple(client));
+        self.penalty_of(self.clients[client])
+    }
+
+    /// The same, for a client as it is [in one slice](Self::client_in).
+    pub fn penalty_of(&self, client: Client) -> Option<f64> {
+        let given = client.penalty().map(|cell| cell * self.basis_multiple(client));
         match self.objective {
-            _ if self.is_empty_client(client) => Some(0.0),
+            _ if self.is_empty(client) => Some(0.0),
             Objective::Cost => given,
             Objective::Profit => given.or(Some(0.0)),
-            Objective::Coverage => Some(self.clients[client].weight()),
+            Objective::Coverage => Some(client.weight()),
             Objective::FewestSites | Objective::Center => None,
         }
     }
@@ -50,9 +72,16 @@ impl Problem {
     /// prizes, and zero where the objective ignores distance.
     #[inline]
     pub fn cost_per_distance(&self, client: usize) -> f64 {
+        self.rate * self.haulage_multiple(self.clients[client])
+    }
+
+    /// The factor that turns the cost of a lane that reaches `client` into a minimised cost for
+    /// all of it.
+    #[inline]
+    pub fn haulage_multiple(&self, client: Client) -> f64 {
         match self.objective {
-            Objective::Cost => self.rate * self.basis_multiple(client),
-            Objective::Profit => -self.rate * self.basis_multiple(client),
+            Objective::Cost => self.basis_multiple(client),
+            Objective::Profit => -self.basis_multiple(client),
             Objective::Coverage | Objective::FewestSites | Objective::Center => 0.0,
         }
     }
@@ -67,15 +96,16 @@ impl Problem {
         }
     }
 
+    /// What a cost other than haulage to a client adds to the minimised cost.
     #[inline]
-    fn if_costs_count(&self, cost: f64) -> f64 {
+    pub fn if_costs_count(&self, cost: f64) -> f64 {
         if matches!(self.objective, Objective::Cost | Objective::Profit) { cost } else { 0.0 }
     }
 
     #[inline]
-    fn basis_multiple(&self, client: usize) -> f64 {
+    fn basis_multiple(&self, client: Client) -> f64 {
         match self.cost_basis {
-            CostBasis::Unit => self.clients[client].weight(),
+            CostBasis::Unit => client.weight(),
             CostBasis::Total => 1.0,
         }
     }

@@ -48,7 +48,10 @@ fn sites(problem: &Problem) -> Result<(), Error> {
         let cause = fault("fixed cost", site.fixed_cost(), true)
             .or_else(|| fault("capacity", site.capacity()?, false))
             .or_else(|| fault("minimum load", site.min_load(), false))
-            .or_else(|| fault("unit cost", site.unit_cost(), true));
+            .or_else(|| fault("unit cost", site.unit_cost(), true))
+            .or_else(|| fault("opening cost", site.opening_cost(), true))
+            .or_else(|| fault("closing cost", site.closing_cost(), true))
+            .or_else(|| fault("rate", site.rate()?, false));
         if let Some(cause) = cause {
             return Err(site_error(problem, position, cause));
         }
@@ -111,6 +114,12 @@ fn stand_ins(problem: &Problem) -> Result<(), Error> {
     }
     if let Some((site, value)) = fixed_costs().enumerate().find(|&(_, v)| is_stand_in(v)) {
         let cause = too_large("fixed cost", value, "to rule a site out, make its status forbidden");
+        return Err(site_error(problem, site, cause));
+    }
+    let changes =
+        problem.sites.iter().map(|it| it.opening_cost().abs().max(it.closing_cost().abs()));
+    if let Some((site, value)) = changes.enumerate().find(|&(_, v)| is_stand_in(v)) {
+        let cause = too_large("a cost of change", value, "make its status required or forbidden");
         return Err(site_error(problem, site, cause));
     }
     let unit_costs = problem.sites.iter().map(|site| site.unit_cost().abs());

@@ -2,6 +2,8 @@
 
 mod faults;
 mod figures;
+pub(super) mod horizon;
+mod network;
 mod rules;
 mod supply;
 
@@ -11,5 +13,6 @@ use crate::error::Error;
 pub(super) fn validate(problem: &Problem) -> Result<(), Error> {
     figures::validate(problem)?;
     rules::validate(problem)?;
-    supply::validate(problem)
+    supply::validate(problem)?;
+    network::validate(problem)
 }

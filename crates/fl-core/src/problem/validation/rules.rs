@@ -65,7 +65,10 @@ fn sizes(problem: &Problem, set: &[usize], group_of: &[Option<&str>]) -> Result<
 }
 
 fn budget(problem: &Problem) -> Option<String> {
-    let has_grants = problem.sites.iter().any(|site| site.fixed_cost() < 0.0);
+    let has_grants = problem
+        .sites
+        .iter()
+        .any(|site| site.fixed_cost().min(site.opening_cost()).min(site.closing_cost()) < 0.0);
     fault("the budget", problem.budget?, has_grants)
 }
 

@@ -50,6 +50,7 @@ fn suppliers(problem: &Problem, inbound: &Distances) -> Result<(), Error> {
         let cause = fault("fixed cost", supplier.fixed_cost(), false)
             .or_else(|| fault("unit cost", supplier.unit_cost(), true))
             .or_else(|| fault("capacity", supplier.capacity()?, false))
+            .or_else(|| fault("rate", supplier.rate()?, false))
             .or_else(|| is_stand_in(dearest, least).then(|| too_large("cost", dearest, remedy)));
         if let Some(cause) = cause {
             return Err(supplier_error(problem, position, cause));
