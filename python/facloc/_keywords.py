@@ -45,7 +45,7 @@ class _SolveCheckSweepExportMatrix(TypedDict, total=False):
     client_crs: str | float | None
     decimal: Literal["point", "comma"] | None
     encoding: str | float | None
-    format: Literal["orlib", "holmberg", "klose", "avella", "pmed", "ufllib", "tsplib"] | None
+    format: Literal["orlib", "holmberg", "klose", "avella", "pmed", "ufllib", "tsplib", "mauri"] | None
     metric: Literal["great-circle", "euclidean", "manhattan", "chebyshev"] | None
     candidate: Items | None
     max_distance: str | float | timedelta | None

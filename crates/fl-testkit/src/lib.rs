@@ -14,9 +14,11 @@
 mod draw;
 mod enumeration;
 mod soak;
+mod studies;
 mod verdict;
 
-pub use draw::{Drawn, Family, RULES, scattered};
+pub use draw::{Drawn, Family, NETWORK, RULES, scattered};
 pub use enumeration::allowed_sets;
 pub use soak::{Coverage, Failure, Soak, Solver, Trial};
+pub use studies::{Study, Towns};
 pub use verdict::{refutation, true_of_optimum};

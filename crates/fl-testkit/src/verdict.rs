@@ -1,6 +1,6 @@
 //! Whether an outcome is right.
 
-use fl_core::{Objective, Outcome, Problem, Status};
+use fl_core::{Objective, Outcome, Plan, Problem, Status};
 
 use crate::draw::Drawn;
 use crate::enumeration;
@@ -13,6 +13,12 @@ impl Drawn {
     /// about (sites + 2) ^ clients steps.
     pub fn optimum(&self) -> Option<f64> {
         enumeration::optimum(&self.problem, self.quantum, 0.0)
+    }
+
+    /// An optimal plan by enumeration, with its objective; `None` if there is no plan. It suits
+    /// only the milder figures of a [network](crate::Family::with_network).
+    pub fn optimal_plan(&self) -> Option<(f64, Plan)> {
+        enumeration::network::optimum(&self.problem, 0.0)
     }
 
     /// Holds the outcome of a search that was not stopped against enumeration.
@@ -58,12 +64,15 @@ fn cuts_off(problem: &Problem, claim: &Outcome, attained: f64) -> bool {
 /// Whether `value` is better than `other` by more than rounding.
 fn is_better(problem: &Problem, value: f64, other: f64) -> bool {
     let gain = if problem.objective().is_maximised() { value - other } else { other - value };
-    gain > 1e-9 * value.abs().max(other.abs()) + 1e-14 * largest_term(problem)
+    let rounding = if enumeration::is_exact(problem) { 1e-14 } else { 1e-11 };
+    gain > 1e-9 * value.abs().max(other.abs()) + rounding * largest_term(problem)
 }
 
 /// Where terms cancel, this sets the rounding of their sum.
 fn largest_term(problem: &Problem) -> f64 {
+    let changes = problem.sites().iter().flat_map(|it| [it.opening_cost(), it.closing_cost()]);
     let sites = (0..problem.site_count()).map(|site| problem.fixed_cost(site));
+    let sites = sites.chain(changes.map(|cost| problem.if_costs_count(cost)));
     let penalties = (0..problem.client_count()).filter_map(|client| problem.penalty(client));
     let mut largest =
         sites.chain(penalties).fold(0.0, |largest: f64, term| largest.max(term.abs()));

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use anyhow::Result;
 use fl_core::{Metric, Point};
+use fl_testkit::Towns;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -11,7 +12,6 @@ use rand_chacha::ChaCha8Rng;
 use super::Bench;
 use super::engine::without_reference;
 use super::facloc::{Facloc, Timing};
-use super::region::anywhere;
 use super::sheet::{Sheet, rounded};
 use crate::files::write_whole;
 use crate::table::fixed;
@@ -159,13 +159,13 @@ fn seeded(bench: &mut Bench, case: &Case) -> Result<Vec<String>> {
 
 /// Spread evenly over a square, or else with most of them in towns.
 fn draw(count: usize, has_towns: bool, random: &mut ChaCha8Rng) -> Vec<Client> {
-    let towns: Vec<Point> = (0..30).map(|_| anywhere(random)).collect();
+    let towns: Vec<Point> = (0..30).map(|_| Towns::anywhere(random)).collect();
     let client = |_| {
         let town = towns.choose(random).filter(|_| has_towns && random.random_bool(0.7));
         let mut near =
             |at: f64| at + random.random_range(-30.0..30.0) + random.random_range(-30.0..30.0);
         let place = town.map(|town| Point::new(near(town.x), near(town.y)));
-        (place.unwrap_or_else(|| anywhere(random)), f64::from(random.random_range(1..=100)))
+        (place.unwrap_or_else(|| Towns::anywhere(random)), f64::from(random.random_range(1..=100)))
     };
     (0..count).map(client).collect()
 }

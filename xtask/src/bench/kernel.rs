@@ -7,12 +7,13 @@ use anyhow::{Context, Result};
 use fl_core::ndarray::{Array2, s};
 use fl_core::transport::Transport;
 use fl_core::{Metric, Stop};
+use fl_testkit::Towns;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::Bench;
 use super::peers::{PeerRun, lemon_driver, python_driver};
-use super::region::{Region, SITES, anywhere};
+use super::region::{Region, SITES};
 use super::sheet::{Sheet, least, rounded};
 use crate::files::write_whole;
 use crate::table::row;
@@ -42,7 +43,7 @@ impl Textbook {
         let left_over = total - supplies.iter().sum::<f64>();
         supplies.iter_mut().take(left_over as usize).for_each(|supply| *supply += 1.0);
         supplies.extend_from_within(..SWAPS);
-        let places: Vec<_> = (0..supplies.len() + clients).map(|_| anywhere(rng)).collect();
+        let places: Vec<_> = (0..supplies.len() + clients).map(|_| Towns::anywhere(rng)).collect();
         let cost = |(site, client)| match is_geometric {
             true => 100.0 * Metric::Euclidean.distance(places[clients + site], places[client]),
             false => rng.random_range(0.0..1e5),

@@ -85,7 +85,7 @@ pub(super) fn ufllib(tokens: &mut Tokens) -> Result<ProblemBuilder, Error> {
     Ok(whole_client_costs(sites, vec![Client::new(1.0); client_count], costs))
 }
 
-fn size(tokens: &mut Tokens, noun: &str) -> Result<usize, Error> {
+pub(super) fn size(tokens: &mut Tokens, noun: &str) -> Result<usize, Error> {
     tokens.count(&format!("the number of {noun}"), 1)
 }
 

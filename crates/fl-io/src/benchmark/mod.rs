@@ -3,6 +3,7 @@
 mod detection;
 mod klose;
 mod matrices;
+mod mauri;
 mod pmed;
 mod tokens;
 mod tsplib;
@@ -38,6 +39,8 @@ pub enum Format {
     Ufllib,
     /// TSPLIB: every point is a site and a client of demand 1.
     Tsplib,
+    /// Mauri et al.'s files, with suppliers and products.
+    Mauri,
 }
 
 impl Format {
@@ -50,6 +53,7 @@ impl Format {
         Self::Pmed,
         Self::Ufllib,
         Self::Tsplib,
+        Self::Mauri,
     ];
 
     /// The name that `--format` takes.
@@ -62,6 +66,7 @@ impl Format {
             Self::Pmed => "pmed",
             Self::Ufllib => "ufllib",
             Self::Tsplib => "tsplib",
+            Self::Mauri => "mauri",
         }
     }
 
@@ -133,6 +138,7 @@ pub fn read_benchmark_until(
         Format::Pmed => pmed::read(tokens, stop),
         Format::Ufllib => matrices::ufllib(tokens),
         Format::Tsplib => tsplib::read(tokens, options.metric, stop),
+        Format::Mauri => mauri::read(tokens),
     }?;
     let draft = Arc::new(Draft::new(draft, notes, vec![path.to_owned()]));
     let input = Input::new(draft, options, |error| Error::at(&name, error))?;

@@ -1,4 +1,4 @@
-use fl_core::{CostBasis, Metric, Objective, Problem, Sourcing};
+use fl_core::{CostBasis, Leg, Metric, Objective, Problem, Sourcing};
 use fl_io::{Format, Options};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -49,6 +49,21 @@ fn five_formats_hold_one_problem() {
             assert_eq!((demands(&problem), problem.capacity(1)), (vec![2.0, 4.0, 5.0], 12.0));
         }
     }
+}
+
+#[test]
+fn mauris_files_have_figures_for_each_product() {
+    let text = "1 2 1 2\n3 4\n50 60 700\n1 2\n5 6\n10 11 80\n12 13 90\n7\n8\n17\n18\n";
+    let problem = plain(text, Format::Mauri);
+    assert_eq!(problem.demands().unwrap(), [[3.0], [4.0]]);
+    assert_eq!((problem.suppliers()[0].fixed_cost(), problem.fixed_cost(1)), (700.0, 90.0));
+    let terms = [problem.supplier_handling(0, 1), problem.site_handling(1, 0)];
+    assert_eq!(terms.map(|it| it.unwrap().capacity), [Some(60.0), Some(12.0)]);
+    let lanes = [problem.lane(Leg::Inbound, 1, 0, 1), problem.lane(Leg::Outbound, 1, 1, 0)];
+    assert_eq!(lanes.map(|it| it.unwrap().cost), [6.0, 18.0]);
+    let read = |text: &str| benchmark(text, Some(Format::Mauri), &Options::default());
+    assert_refused(read(&text.replace("18", "")), &["a cost should follow"]);
+    assert_refused(read("9 99999 99999 9"), &["the header claims"]);
 }
 
 #[test]

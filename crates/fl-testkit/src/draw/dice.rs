@@ -11,6 +11,10 @@ pub(crate) struct Dice {
     pub(crate) is_whole: bool,
     /// Whether costs and distances may be negative.
     pub(crate) is_signed: bool,
+    /// Whether the figures must suit an enumeration that works in floating point.
+    pub(crate) is_mild: bool,
+    /// Whether each period, future and product has demands of its own, which are their own weights.
+    pub(crate) has_demands: bool,
     /// What is awkward about the problem so far.
     pub(crate) traits: Vec<&'static str>,
 }
@@ -18,7 +22,8 @@ pub(crate) struct Dice {
 impl Dice {
     pub(crate) fn new(seed: u64) -> Self {
         let rng = ChaCha8Rng::seed_from_u64(seed);
-        Self { rng, is_whole: false, is_signed: false, traits: Vec::new() }
+        let [is_whole, is_signed, is_mild, has_demands] = [false; 4];
+        Self { rng, is_whole, is_signed, is_mild, has_demands, traits: Vec::new() }
     }
 
     pub(crate) fn chance(&mut self, probability: f64) -> bool {

@@ -10,7 +10,7 @@ use fl_core::{
 use super::dice::Dice;
 use super::places::{Space, ranked};
 use super::rules::Market;
-use super::{loads, rules};
+use super::{loads, network, rules};
 
 /// The features that a [`Family`] draws only if asked to.
 pub const RULES: [Feature; 7] = [
@@ -29,6 +29,7 @@ pub struct Family {
     sites: RangeInclusive<usize>,
     clients: RangeInclusive<usize>,
     rules: Vec<Feature>,
+    network: Vec<Feature>,
     may_be_single: bool,
 }
 
@@ -46,13 +47,20 @@ pub struct Drawn {
 impl Family {
     /// Problems of these sizes, each size of a site counted as one, with none of the [`RULES`].
     pub fn new(sites: RangeInclusive<usize>, clients: RangeInclusive<usize>) -> Self {
-        Self { sites, clients, rules: Vec::new(), may_be_single: true }
+        Self { sites, clients, rules: Vec::new(), network: Vec::new(), may_be_single: true }
     }
 
     /// Also draws these of the [`RULES`]: a lone one always, and several in any mix.
     #[must_use]
     pub fn with_rules(self, rules: &[Feature]) -> Self {
         Self { rules: rules.to_vec(), ..self }
+    }
+
+    /// Also draws these of the [`NETWORK`](crate::NETWORK) features: a lone one always, and at least
+    /// one of several. Up to 5 sites and 5 clients are quick to enumerate.
+    #[must_use]
+    pub fn with_network(self, features: &[Feature]) -> Self {
+        Self { network: features.to_vec(), ..self }
     }
 
     /// Never draws single sourcing.
@@ -67,7 +75,16 @@ impl Family {
         dice.is_whole = dice.has("ties", 0.5);
         dice.is_signed = dice.has("negative figures", 0.15);
         let rate = (1.0 / self.rules.len() as f64).clamp(0.3, 1.0);
-        let rules: Vec<_> = self.rules.iter().copied().filter(|_| dice.chance(rate)).collect();
+        let mut rules: Vec<_> = self.rules.iter().copied().filter(|_| dice.chance(rate)).collect();
+        let network = network::choose(&self.network, &mut dice);
+        let has_any = |features: &[Feature]| features.iter().any(|it| network.contains(it));
+        dice.is_mild = !network.is_empty();
+        dice.has_demands =
+            has_any(&[Feature::Periods, Feature::Futures, Feature::Products]) && dice.chance(0.9);
+        if has_any(&[Feature::Products, Feature::Lanes]) && dice.chance(0.5) {
+            rules.push(Feature::Suppliers);
+        }
+        rules.extend(network);
         let mut larger = |range: &RangeInclusive<usize>| {
             dice.count(range.clone()).max(dice.count(range.clone()))
         };
@@ -87,6 +104,7 @@ fn figures(shape: (usize, usize), rules: &[Feature], dice: &mut Dice) -> (Proble
     use Objective::{Center, Cost, Coverage, FewestSites, Profit};
     let objective = dice.pick(&[Cost, Cost, Cost, Cost, Profit, Coverage, FewestSites, Center]);
     let basis = dice.pick(&[CostBasis::Unit, CostBasis::Total]);
+    let basis = if dice.has_demands { CostBasis::Unit } else { basis };
     let owners = owners(shape.0, rules.contains(&Feature::Sizes), dice);
     let site_count = owners.iter().max().map_or(0, |last| last + 1);
 
@@ -107,7 +125,8 @@ fn figures(shape: (usize, usize), rules: &[Feature], dice: &mut Dice) -> (Proble
     let dearest_site = if is_free { 0.0 } else { haulage * dice.pick(&[0.0, 0.05, 0.2, 0.2, 1.0]) };
     let dearest_unit = 0.5 * haulage / (quantum * demands.iter().sum::<f64>().max(1.0));
     let (points, owners, demands) = (&points, &owners, &demands);
-    let market = Market { space, points, owners, quantum, demands, dearest_site, dearest_unit };
+    let market =
+        Market { space, points, owners, quantum, demands, far, dearest_site, dearest_unit };
     let sites = sites(&market, rules.contains(&Feature::UnitCosts), dice);
 
     let mut builder = Problem::builder(sites, clients, distances).objective(objective);
@@ -122,6 +141,10 @@ fn figures(shape: (usize, usize), rules: &[Feature], dice: &mut Dice) -> (Proble
     }
     if rules.contains(&Feature::Suppliers) {
         builder = rules::suppliers(builder, &market, dice);
+    }
+    if dice.is_mild {
+        let plain = builder.build().expect("the figures are valid");
+        builder = network::extend(&plain, rules, &market, dice);
     }
     (builder, quantum)
 }
@@ -158,7 +181,7 @@ fn clients(
     (objective, far): (Objective, f64),
     dice: &mut Dice,
 ) -> Vec<Client> {
-    let (optional, is_weighted) = (dice.frequency(), dice.chance(0.4));
+    let (optional, is_weighted) = (dice.frequency(), dice.chance(0.4) && !dice.has_demands);
     let limited = match objective {
         Objective::Profit => 0.0,
         Objective::Coverage | Objective::FewestSites => dice.pick(&[0.0, 1.0, 1.0]),

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use fl_core::Distances;
+use fl_core::{Distances, Problem};
 
 use super::family::Drawn;
 
@@ -23,12 +23,44 @@ impl fmt::Display for Drawn {
         for (position, client) in problem.clients().iter().enumerate() {
             writeln!(out, "client {position}: {client:?}")?;
         }
+        write_network(problem, out)?;
         let Some(inbound) = problem.inbound() else { return Ok(()) };
         for (position, supplier) in problem.suppliers().iter().enumerate() {
             writeln!(out, "supplier {position}: {supplier:?}\n  {}", row(inbound, position))?;
         }
         writeln!(out, "inbound rate {}", problem.inbound_rate())
     }
+}
+
+/// Writes nothing for a plain problem.
+fn write_network(problem: &Problem, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let periods = || 0..problem.period_count();
+    let fixed = periods().map(|at| (problem.fixed_sites(at), problem.fixed_suppliers(at)));
+    let parts = [
+        ("periods", format!("{:?}", problem.periods())),
+        ("futures", format!("{:?}", problem.futures())),
+        ("products", format!("{:?}", problem.products())),
+        ("demands by slice", format!("{:?}", problem.demands())),
+        ("most openings", format!("{:?}", problem.max_openings())),
+        ("most closings", format!("{:?}", problem.max_closings())),
+        ("fixed", format!("{:?}", Vec::from_iter(fixed.filter(|it| *it != (None, None))))),
+        ("site products", format!("{:?}", problem.site_products())),
+        ("supplier products", format!("{:?}", problem.supplier_products())),
+        ("minimum charge", format!("{:?}", problem.min_charge())),
+        ("measures", format!("{:?}", problem.measures())),
+    ];
+    for (name, text) in parts.iter().filter(|(_, text)| text != "[]" && text != "None") {
+        writeln!(out, "{name}: {text}")?;
+    }
+    for (leg, product, lanes) in problem.lanes() {
+        let measures = lanes.measures.into_iter().map(|table| ("measure", table));
+        let tables = [("distances", Some(lanes.distances)), ("costs", lanes.costs)];
+        for (name, table) in tables.into_iter().chain(measures) {
+            let rows = table.iter().flat_map(|it| (0..it.site_count()).map(|from| row(it, from)));
+            writeln!(out, "{leg:?} {product:?} {name}: {}", Vec::from_iter(rows).join(" | "))?;
+        }
+    }
+    Ok(())
 }
 
 fn row(distances: &Distances, from: usize) -> String {

@@ -11,10 +11,14 @@ pub(super) fn demands(count: usize, dice: &mut Dice) -> (f64, Vec<f64>) {
     } else {
         1.0
     };
-    let is_wide = dice.has("demands from 1 to 10^7", 0.25);
+    let (name, digits) = match dice.is_mild {
+        true => ("demands from 1 to 10^4", 4.0),
+        false => ("demands from 1 to 10^7", 7.0),
+    };
+    let is_wide = dice.has(name, 0.25);
     let (least, most) = dice.pick(&[(1, 1), (0, 3), (0, 3), (1, 12), (0, 40), (100, 999)]);
     let demand = |_| match is_wide {
-        true => 10f64.powf(dice.real(-0.5, 7.5).clamp(0.0, 7.0)).round(),
+        true => 10f64.powf(dice.real(-0.5, digits + 0.5).clamp(0.0, digits)).round(),
         false => dice.count(least..=most) as f64,
     };
     (quantum, (0..count).map(demand).collect())

@@ -63,7 +63,7 @@ pub(super) fn service_level(problem: &Problem, dice: &mut Dice) -> Option<Servic
     (problem.objective() != Objective::Profit).then(|| ServiceLevel::new(share.min(1.0), distance))
 }
 
-/// What suppliers are drawn to suit.
+/// What suppliers and lanes are drawn to suit.
 pub(super) struct Market<'a> {
     pub(super) space: Space,
     /// Of each site.
@@ -72,6 +72,8 @@ pub(super) struct Market<'a> {
     pub(super) quantum: f64,
     /// In quanta.
     pub(super) demands: &'a [f64],
+    /// About the longest distance.
+    pub(super) far: f64,
     pub(super) dearest_site: f64,
     pub(super) dearest_unit: f64,
 }

@@ -1,21 +1,25 @@
 //! The optimum of a tiny problem, by trying every set of sites and of suppliers. It works from the
 //! figures as they were given, and shares nothing with any solver, the kernel or the checker.
 //!
-//! Loads are whole numbers, so no tolerance decides whether they fit.
+//! Except in a [`network`], loads are whole numbers, so no tolerance decides whether they fit.
 
 mod flow;
+pub(crate) mod network;
 mod sets;
 mod single;
 mod split;
 mod statement;
 
-use fl_core::{Objective, Problem, Sourcing};
+use fl_core::{Feature, Objective, Problem, Sourcing};
 pub use sets::allowed_sets;
 use statement::Statement;
 
 /// The optimum in the objective's own terms, with each limit on loads, and the service level,
 /// eased by a relative `slack`.
 pub(crate) fn optimum(problem: &Problem, quantum: f64, slack: f64) -> Option<f64> {
+    if !is_exact(problem) {
+        return network::optimum(problem, slack).map(|(optimum, _)| optimum);
+    }
     let within = |radius| Statement { problem, quantum, slack, radius };
     let least_within = |radius| least_cost(&within(radius));
     let is_empty = |client| within(0.0).is_empty(client);
@@ -35,10 +39,15 @@ pub(crate) fn optimum(problem: &Problem, quantum: f64, slack: f64) -> Option<f64
     }
 }
 
+/// Whether the problem is enumerated in whole numbers.
+pub(crate) fn is_exact(problem: &Problem) -> bool {
+    !problem.is_network() && !problem.has(Feature::Changes)
+}
+
 fn least_cost(statement: &Statement) -> Option<f64> {
     let mut least = f64::INFINITY;
     for open in allowed_sets(statement.problem) {
-        let sites: Vec<usize> = (0..open.len()).filter(|&site| open[site]).collect();
+        let sites = sets::members(&open);
         let fixed: f64 = sites.iter().map(|&site| statement.fixed_cost(site)).sum();
         let service = match statement.problem.sourcing() {
             Sourcing::Single => single::least_cost(statement, &sites),

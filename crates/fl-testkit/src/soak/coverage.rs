@@ -7,7 +7,7 @@ use fl_core::{Feature, Status};
 
 use super::trial::Trial;
 
-const FEATURES: [(Feature, &str); 14] = [
+const FEATURES: [(Feature, &str); 20] = [
     (Feature::Capacities, "capacities"),
     (Feature::MinimumLoads, "minimum loads"),
     (Feature::SiteCounts, "counts"),
@@ -22,6 +22,12 @@ const FEATURES: [(Feature, &str); 14] = [
     (Feature::ServiceLevel, "a service level"),
     (Feature::SitesInReach, "sites in reach"),
     (Feature::Suppliers, "suppliers"),
+    (Feature::Periods, "periods"),
+    (Feature::Changes, "changes"),
+    (Feature::Futures, "futures"),
+    (Feature::Products, "products"),
+    (Feature::Lanes, "lanes"),
+    (Feature::Limits, "limits on measures"),
 ];
 
 /// How many problems were tried, how many failed, and how many had each trait.

@@ -1,7 +1,7 @@
 //! A long run of seeded problems through a solver, each held against enumeration or a peer.
 
 mod coverage;
-mod shrink;
+pub(crate) mod shrink;
 mod trial;
 
 use std::ops::Range;
@@ -21,6 +21,7 @@ pub struct Soak {
     solvers: Solvers,
     jobs: usize,
     duration: Duration,
+    has_only_networks: bool,
 }
 
 /// A wrong answer, an error, a panic, or a search that did not end.
@@ -36,7 +37,7 @@ impl Soak {
     /// Tests `solver` against enumeration, one problem at a time.
     pub fn new(solver: Solver) -> Self {
         let solvers = Solvers { tested: solver, peer: None, patience: Duration::from_secs(20) };
-        Self { solvers, jobs: 1, duration: Duration::MAX }
+        Self { solvers, jobs: 1, duration: Duration::MAX, has_only_networks: false }
     }
 
     /// Holds one seed in fifty against `peer`, on a problem too large to enumerate. Without a peer
@@ -50,6 +51,11 @@ impl Soak {
     pub fn with_patience(mut self, patience: Duration) -> Self {
         self.solvers.patience = patience;
         self
+    }
+
+    /// Draws periods, futures, products or lanes for every seed.
+    pub fn only_networks(self) -> Self {
+        Self { has_only_networks: true, ..self }
     }
 
     /// Works on this many problems at once.
@@ -71,7 +77,9 @@ impl Soak {
             let mine = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
             let mine =
                 mine.take_while(|&seed| seed < seeds.end && started.elapsed() < self.duration);
-            for trial in mine.map(Trial::new).filter(|trial| self.solvers.can_judge(trial)) {
+            for trial in
+                mine.map(|seed| self.trial(seed)).filter(|trial| self.solvers.can_judge(trial))
+            {
                 let verdict: Result<Status, String> = self.solvers.judge(&trial, &pools);
                 if let Err(fault) = &verdict {
                     report(&Failure { seed: trial.seed, fault: fault.clone() });
@@ -86,12 +94,16 @@ impl Soak {
     /// The least problem that is found to fail as that of `seed` does, written out with its fault.
     /// `None` if the seed passes.
     pub fn shrink(&self, seed: u64) -> Option<String> {
-        let (trial, pools) = (Trial::new(seed), Pools::new());
+        let (trial, pools) = (self.trial(seed), Pools::new());
         let fault_in = |trial: &Trial| self.solvers.judge(trial, &pools).err();
         let fault =
             Some(&trial).filter(|trial| self.solvers.can_judge(trial)).and_then(fault_in)?;
         let (trial, fault) = shrink::shrink(trial, fault, fault_in);
         Some(format!("{fault}\n{trial}"))
+    }
+
+    fn trial(&self, seed: u64) -> Trial {
+        Trial::new(seed, self.has_only_networks)
     }
 }
 

@@ -7,7 +7,7 @@ use std::time::Duration;
 use fl_core::{Error, Outcome, Plan, Status, Stop};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::draw::{Dice, Drawn, Family, RULES};
+use crate::draw::{Dice, Drawn, Family, NETWORK, RULES};
 use crate::verdict::refutation;
 
 /// One seed in this many is too large to enumerate.
@@ -35,11 +35,14 @@ pub struct Trial {
 }
 
 impl Trial {
-    pub(super) fn new(seed: u64) -> Self {
+    pub(super) fn new(seed: u64, is_network: bool) -> Self {
         // Another stream than the problem's own.
         let mut dice = Dice::new(!seed);
         let needs_peer = seed % PEER_PERIOD == PEER_PERIOD - 1;
         let family = match dice.count(0..=9) {
+            _ if is_network && needs_peer => Family::new(6..=9, 8..=14).with_network(&NETWORK),
+            0 | 1 if is_network => Family::new(3..=5, 5..=10).split_only().with_network(&NETWORK),
+            _ if is_network => Family::new(1..=4, 1..=5).with_network(&NETWORK),
             _ if needs_peer => Family::new(8..=14, 14..=30),
             0 | 1 => Family::new(3..=6, 7..=20).split_only(),
             _ => Family::new(1..=5, 1..=6),

@@ -5,10 +5,10 @@ use std::path::Path;
 
 use anyhow::Result;
 use fl_core::{Client, Distances, Metric, Point, Problem, Site};
+use fl_testkit::Towns;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::bench::region::{SIDE, Towns, anywhere};
 use crate::files::write_whole;
 
 /// The sites hold this many times the demand.
@@ -61,7 +61,7 @@ impl Study {
 
     /// How far apart the sites would be if they were spread evenly.
     fn spacing(&self) -> f64 {
-        (SIDE / (self.sites as f64).sqrt()).round()
+        (Towns::SIDE / (self.sites as f64).sqrt()).round()
     }
 
     /// Writes the tables into a folder of the study's name, and returns the arguments of `solve`.
@@ -140,14 +140,16 @@ impl Study {
     fn supplier_table(&self, problem: &Problem, rng: &mut ChaCha8Rng) -> Result<Option<String>> {
         let share = problem.total_demand() / SUPPLIERS as f64;
         let (capacity, fixed_cost) = match () {
-            () if self.has(Rule::SupplierFixedCosts) => (Some(3.0 * share), 0.1 * SIDE * share),
+            () if self.has(Rule::SupplierFixedCosts) => {
+                (Some(3.0 * share), 0.1 * Towns::SIDE * share)
+            }
             () if self.has(Rule::SupplierCapacities) => (Some(1.5 * share), 0.0),
             () if self.has(Rule::Suppliers) => (None, 0.0),
             () => return Ok(None),
         };
         let mut text = String::from("id,x,y,unit_cost,capacity,fixed_cost\n");
         for id in 0..SUPPLIERS {
-            let (Point { x, y }, unit_cost) = (anywhere(rng), rng.random_range(10..60));
+            let (Point { x, y }, unit_cost) = (Towns::anywhere(rng), rng.random_range(10..60));
             let mut about = |figure: f64| (figure * rng.random_range(0.7..1.3)).round();
             let capacity = capacity.map(|it| about(it).to_string()).unwrap_or_default();
             writeln!(text, "p{id},{x:.3},{y:.3},{unit_cost},{capacity},{}", about(fixed_cost))?;
