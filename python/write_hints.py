@@ -33,7 +33,7 @@ TYPES = {
 def line(keyword: "_native.Keyword", is_swept: bool) -> str:
     name, hint = keyword["name"], TYPES[keyword["kind"]]
     if is_swept:
-        hint = "Span"
+        hint = "Span | Items" if keyword["kind"] == "list" else "Span"
     elif keyword["choices"]:
         hint = f"Literal[{', '.join(map(repr, keyword['choices']))}]".replace("'", '"')
     elif name in ("time_limit", "max_distance"):

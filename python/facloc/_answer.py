@@ -7,8 +7,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from . import _ids, _native, _plot
-from ._frames import Frames
+from . import _ids, _layers, _native, _plot
+from ._frames import Frames, library_of
 from ._request import Place, Request
 from ._waiting import wait_for
 
@@ -105,10 +105,11 @@ class Answer:
         return self._fields.get("costs")
 
     @property
-    def access(self) -> dict[str, float | None] | None:
+    def access(self) -> dict[str, Any] | None:
         """How far everyone is from a site, by weight, whether they are served or not.
 
-        It has ``mean``, ``median``, ``p90``, ``worst``, ``served`` and ``unreachable``.
+        It has ``mean``, ``median``, ``p90``, ``worst``, ``served`` and ``unreachable``; the
+        lists ``bands`` and ``by`` where those were asked for; and any weight ``past_nearest``.
         """
         return self._fields.get("access")
 
@@ -156,6 +157,25 @@ class Answer:
     def shipments(self) -> Any:
         """A frame of what suppliers send: ``supplier``, ``site``, ``amount``, ``cost``."""
         return self._frames.frame("shipments")
+
+    @cached_property
+    def clients(self) -> Any:
+        """A frame of every client, with the columns of your own table.
+
+        It adds ``site``, ``distance``, ``served``, ``nearest_site`` and ``nearest_distance``.
+        """
+        solved, library = self._restored(), library_of(self._request)
+        if library == "geopandas" and self._sheets["rosters"]["client"]["places"] is not None:
+            return self.layers["clients"]
+        return _layers.table(library, "clients", solved.clients(), self._given)
+
+    @cached_property
+    def layers(self) -> dict[str, Any]:
+        """The layers of ``plan.gpkg`` as GeoDataFrames, in the clients' coordinate system.
+
+        They are ``catchments``, ``lines``, ``clients`` and ``sites``.
+        """
+        return _layers.layers(self._restored().layers(), self._given)
 
     def to_dict(self) -> dict[str, Any]:
         """The answer as ``facloc solve --json`` prints it. Its ids are text."""

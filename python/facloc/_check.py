@@ -31,7 +31,7 @@ class Check:
         self.status: str = fields["status"]
         self.objective: float | None = fields["objective"]
         self.costs: dict[str, float] | None = fields["costs"]
-        self.access: dict[str, float | None] | None = fields["access"]
+        self.access: dict[str, Any] | None = fields["access"]
         self.open: list[Any] = given("site", fields["open"])
         self.violations: list[dict[str, Any]] = fields["violations"]
         self.best: dict[str, Any] | None = fields["best"]

@@ -1,6 +1,7 @@
 """Named scenarios."""
 
 import html
+from collections import defaultdict
 from collections.abc import Mapping
 from concurrent.futures import Executor
 from pathlib import Path
@@ -16,6 +17,9 @@ from ._keywords import SolveOptions
 from ._request import Place, Request, layer, options_of
 from ._signature import with_options
 from ._waiting import wait_for
+
+# An answer's names for the table's ``ACCESS_COLUMNS``.
+_ACCESS = ("mean", "median", "p90", "worst", "served", "unreachable")
 
 
 class Tabled(dict[Any, Answer]):
@@ -35,9 +39,12 @@ class Tabled(dict[Any, Answer]):
             return np.array([getattr(answer, name) for answer in self.values()], dtype=np.float64)
 
         access = np.full((len(self), len(_native.ACCESS_COLUMNS)), np.nan)
-        for row, answer in zip(access, self.values(), strict=True):
+        bands: dict[float, Any] = defaultdict(lambda: np.full(len(self), np.nan))
+        for row, answer in enumerate(self.values()):
             if answer.access:
-                row[:] = np.array(list(answer.access.values()), dtype=np.float64)
+                access[row] = np.array([answer.access[name] for name in _ACCESS], dtype=np.float64)
+                for band in answer.access.get("bands", []):
+                    bands[band["within"]][row] = np.float64(band["share"])
         return {
             self._heading: list(self),
             "status": [answer.status for answer in self.values()],
@@ -45,6 +52,7 @@ class Tabled(dict[Any, Answer]):
             "sites": [len(answer._fields["open"]) for answer in self.values()],
             "seconds": figures("seconds"),
             **dict(zip(_native.ACCESS_COLUMNS, access.T, strict=True)),
+            **{f"within_{limit:.15g}": bands[limit] for limit in sorted(bands)},
         }
 
     def _solved(self) -> dict[Any, _native.Solved]:

@@ -101,9 +101,10 @@ def sweep(
     if listed is not None:
         # A count beyond the number of sites has been left out, with a warning.
         within = (one for one in dict.fromkeys(listed) if not is_count or one <= values[-1][0])
-        values = [(one, str(spelled(one))) for one in within]
-    for value, text in values:
-        batch.add(int(value) if is_count else float(value), {name: text})
+        values = [(one, [str(spelled(one))]) for one in within]
+    for value, items in values:
+        given = items if len(items) > 1 else items[0]
+        batch.add(int(value) if is_count else float(value), {name: given})
     try:
         batch.solve(executor, progress, quiet)
     except KeyboardInterrupt:

@@ -48,12 +48,16 @@ def solve(
 
 @with_options("check")
 def check(
-    *, progress: OnProgress = None, quiet: bool = False, **options: Unpack[CheckOptions]
+    *,
+    out: Place | None = None,
+    progress: OnProgress = None,
+    quiet: bool = False,
+    **options: Unpack[CheckOptions],
 ) -> Check:
     """Price a plan, list the rules that it breaks, and compare it with the best.
 
     ``plan`` may be a list of site ids, a table of assignments, an ``Answer`` or a path.
-    ``progress`` and ``quiet`` are as for ``solve``.
+    ``out``, ``progress`` and ``quiet`` are as for ``solve``.
     """
     request = Request(layer(options))
     call = request.call()
@@ -61,7 +65,7 @@ def check(
     def work() -> Check:
         job = request.prepare("check", call)
         headings = dict(job.id_columns())
-        return Check(request, headings, *job.check())
+        return Check(request, headings, *job.check(out))
 
     return watch(work, call, progress, quiet)
 

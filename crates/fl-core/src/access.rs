@@ -2,27 +2,19 @@
 
 use rayon::prelude::*;
 
-use crate::distances::Distances;
+use crate::nearest::Nearest;
 use crate::plan::Plan;
-use crate::problem::{Objective, Problem};
-use crate::quantity::{Sum, reaches, total};
-
-/// A client's way to its nearest open site.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Nearest {
-    /// The client.
-    pub client: usize,
-    /// The site.
-    pub site: usize,
-    /// The distance between them.
-    pub distance: f64,
-}
+use crate::problem::{Leg, Objective, Problem, Slice};
+use crate::quantity::{Sum, fits, reaches, total};
 
 /// Everyone counts, by weight: the served at their trips, and the rest at their nearest open site.
+/// In a problem of slices, a weight is multiplied by its period's and by its future's probability.
 /// The distances are `None` if nobody has one, or if the pairs' values are prizes.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Access {
+    /// The weight of those who are counted.
+    pub weight: f64,
     /// The mean distance.
     pub mean: Option<f64>,
     /// The least distance that half of the weight is within.
@@ -35,75 +27,165 @@ pub struct Access {
     pub served: Option<f64>,
     /// The weight with no route to an open site, which the distances leave out.
     pub unreachable: f64,
-    /// The clients of no demand and no weight that the plan gives no site, in order.
-    pub empty_clients: Vec<Nearest>,
+    /// The weight that is served from farther than its nearest open site.
+    pub past_nearest: f64,
+    /// One for each of the [`Breakdown`]'s.
+    pub bands: Vec<Band>,
+    /// The same figures for each value of the [`Breakdown`]'s columns.
+    pub by: Vec<District>,
+    /// For each slice, the clients that the plan gives no site there and that never have demand or
+    /// weight, in order.
+    pub empty_clients: Vec<Vec<Nearest>>,
+}
+
+/// What is asked beyond the figures for everyone.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Breakdown<'a> {
+    /// The distances within which to count the weight.
+    pub bands: &'a [f64],
+    /// Names of the problem's client columns. An empty list means all of them.
+    pub columns: &'a [String],
+}
+
+/// How much of the weight is within a distance.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Band {
+    /// The distance, which is included.
+    pub within: f64,
+    /// Of all the weight, with a route or not; `None` if there is none.
+    pub share: Option<f64>,
+}
+
+/// The clients that have one value in a client column.
+#[derive(Debug, Clone, PartialEq)]
+pub struct District {
+    /// The column's name.
+    pub column: String,
+    /// Empty for the clients that have none.
+    pub value: String,
+    /// Their figures.
+    pub access: Access,
+}
+
+/// Some of a client's weight, and how far it is from a site.
+#[derive(Clone, Copy)]
+struct Trip {
+    client: usize,
+    /// Infinite where there is no route.
+    distance: f64,
+    weight: f64,
+    is_served: bool,
+    is_past_nearest: bool,
 }
 
 impl Access {
     /// That of `plan`, by the problem's own distances.
     pub fn of(problem: &Problem, plan: &Plan) -> Self {
-        Self::measured(problem, plan, |rest| Nearest::among(problem.distances(), plan.open(), rest))
+        let measure =
+            |open: &[usize], rest: &[usize]| Nearest::among(problem.distances(), open, rest);
+        Self::measured(problem, plan, Breakdown::default(), measure)
     }
 
-    /// For a problem that lacks its far pairs. `measure` is given the clients that are not wholly
-    /// served, and returns in order those that have a way to an open site.
+    /// For a problem that may lack its far pairs. `measure` is as for [`Nearest::in_each_slice`].
     pub fn measured(
         problem: &Problem,
         plan: &Plan,
-        measure: impl FnOnce(&[usize]) -> Vec<Nearest>,
+        breakdown: Breakdown,
+        measure: impl Fn(&[usize], &[usize]) -> Vec<Nearest>,
     ) -> Self {
-        let weight = |client: usize| problem.clients()[client].weight();
-        let counts = |client: usize| weight(client) > 0.0 || problem.demand(client) > 0.0;
-        let (mut trips, mut shares) = (Vec::new(), vec![0.0; problem.client_count()]);
-        for part in plan.assignments().iter().filter(|part| part.share > 0.0) {
-            let Some(distance) = problem.distances().get(part.site, part.client) else { continue };
-            shares[part.client] += part.share;
-            trips.extend(counts(part.client).then(|| (distance, part.share * weight(part.client))));
-        }
-        let rest = Vec::from_iter((0..shares.len()).filter(|&at| !reaches(shares[at], 1.0)));
-        let left = |client: usize| (1.0 - shares[client]) * weight(client);
-        let found = if rest.is_empty() || plan.open().is_empty() { vec![] } else { measure(&rest) };
-
-        let (mut found, mut unreachable) = (found.into_iter().peekable(), Sum::default());
-        let mut empty_clients = Vec::new();
-        for &client in &rest {
-            match found.next_if(|nearest| nearest.client == client) {
-                Some(nearest) if counts(client) => trips.push((nearest.distance, left(client))),
-                Some(nearest) if shares[client] == 0.0 && problem.is_empty_client(client) => {
-                    empty_clients.push(nearest);
-                }
-                Some(_) => {}
-                None => unreachable += left(client),
+        let (mut trips, mut empty_clients) = (Vec::new(), Vec::new());
+        Nearest::in_each_slice(problem, plan, measure, |slice, plan, nearest| {
+            empty_clients.push(add_trips(problem, (slice, plan), nearest, &mut trips));
+        });
+        let order = |a: &Trip, b: &Trip| {
+            a.distance.total_cmp(&b.distance).then(a.weight.total_cmp(&b.weight))
+        };
+        trips.par_sort_by(order);
+        let has_distances = problem.objective() != Objective::Profit;
+        let figures = |trips: &[Trip]| match has_distances {
+            true => Self::of_weights(trips).with_distances(trips, breakdown.bands),
+            false => Self::of_weights(trips),
+        };
+        let mut by = Vec::new();
+        for column in problem.client_columns() {
+            if breakdown.columns.is_empty()
+                || breakdown.columns.iter().any(|it| it == column.name())
+            {
+                let mut shares = Vec::from_iter(column.values().map(|_| Vec::new()));
+                trips.iter().for_each(|&trip| shares[column.position(trip.client)].push(trip));
+                by.extend(column.values().zip(shares).map(|(value, trips)| District {
+                    column: column.name().into(),
+                    value: value.into(),
+                    access: figures(&trips),
+                }));
             }
         }
-        let (all, unserved) = (problem.total_weight(), total(rest.iter().map(|&at| left(at))));
-        let served = (all > 0.0).then(|| (all - unserved).max(0.0) / all);
-        let access = Self { served, unreachable: unreachable.value(), ..Self::default() };
-        match problem.objective() {
-            Objective::Profit => access,
-            _ => Self { empty_clients, ..access }.with_distances(trips),
+        let empty_clients = if has_distances { empty_clients } else { Vec::new() };
+        Self { by, empty_clients, ..figures(&trips) }
+    }
+
+    fn of_weights(trips: &[Trip]) -> Self {
+        let weight = weight_of(trips, |_| true);
+        let unserved = weight_of(trips, |trip| !trip.is_served);
+        Self {
+            weight,
+            served: (weight > 0.0).then(|| (weight - unserved).max(0.0) / weight),
+            unreachable: weight_of(trips, |trip| trip.distance.is_infinite()),
+            ..Self::default()
         }
     }
 
-    /// Each trip is a distance and a weight.
-    fn with_distances(self, mut trips: Vec<(f64, f64)>) -> Self {
-        trips.par_sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        let weight = Some(total(trips.iter().map(|trip| trip.1))).filter(|&weight| weight > 0.0);
+    /// The trips are in order of distance.
+    fn with_distances(self, trips: &[Trip], bands: &[f64]) -> Self {
+        let trips = &trips[..trips.partition_point(|trip| trip.distance.is_finite())];
+        let weight = Some(weight_of(trips, |_| true)).filter(|&weight| weight > 0.0);
         let quantile = |share: f64| {
             let (wanted, mut within) = (share * weight?, Sum::default());
             let last = trips.iter().find(|trip| {
-                within += trip.1;
+                within += trip.weight;
                 reaches(within.value(), wanted)
             });
-            last.map(|trip| trip.0)
+            last.map(|trip| trip.distance)
+        };
+        let band = |&within: &f64| {
+            let share = weight_of(trips, |trip| trip.distance <= within) / self.weight;
+            Band { within, share: (self.weight > 0.0).then_some(share) }
         };
         Self {
-            mean: weight.map(|weight| total(trips.iter().map(|trip| trip.0 * trip.1)) / weight),
+            mean: weight.map(|all| total(trips.iter().map(|it| it.distance * it.weight)) / all),
             median: quantile(0.5),
             p90: quantile(0.9),
-            worst: trips.last().map(|trip| trip.0),
+            worst: trips.last().map(|trip| trip.distance),
+            past_nearest: weight_of(trips, |trip| trip.is_past_nearest),
+            bands: bands.iter().map(band).collect(),
             ..self
         }
+    }
+
+    /// The share of the band that ends at `limit`, if there is one.
+    pub fn share_within(&self, limit: f64) -> Option<f64> {
+        self.bands.iter().find(|band| band.within == limit)?.share
+    }
+
+    /// Where the bands of any of several plans end, in order.
+    pub fn band_limits<'a>(all: impl IntoIterator<Item = &'a Self>) -> Vec<f64> {
+        let bands = all.into_iter().flat_map(|access| &access.bands);
+        let mut limits = Vec::from_iter(bands.map(|band| band.within));
+        limits.sort_by(f64::total_cmp);
+        limits.dedup();
+        limits
+    }
+
+    /// The figures of the clients that have `value` in `column`.
+    pub fn district(&self, column: &str, value: &str) -> Option<&Self> {
+        self.by.iter().find(|it| it.column == column && it.value == value).map(|it| &it.access)
+    }
+
+    /// Sorts by the share served, and then by the mean distance, with those of no weight last.
+    pub fn worst_first(&self, other: &Self) -> std::cmp::Ordering {
+        let served = |of: &Self| of.served.unwrap_or(f64::INFINITY);
+        let mean = |of: &Self| of.mean.unwrap_or(f64::INFINITY);
+        served(self).total_cmp(&served(other)).then(mean(other).total_cmp(&mean(self)))
     }
 
     /// Each figure, under its name in an answer.
@@ -119,26 +201,47 @@ impl Access {
     }
 }
 
-impl Nearest {
-    /// The nearest of `sites` to each of `clients` that has a distance to any, whatever its limit.
-    pub fn among(distances: &Distances, sites: &[usize], clients: &[usize]) -> Vec<Self> {
-        let mut is_offered = vec![false; distances.site_count()];
-        sites.iter().for_each(|&site| is_offered[site] = true);
-        // An index of these sites alone spares measuring to each of them.
-        let indexed = distances.geometry().map(|_| distances.select(sites, clients));
-        let nearest = |found: &mut Vec<(usize, f64)>, (at, &client): (usize, &usize)| {
-            found.clear();
-            if let Some(geometry) = indexed.as_ref().and_then(Distances::geometry) {
-                geometry.collect_nearest(at, 1, f64::INFINITY, found);
-                found.iter_mut().for_each(|(site, _)| *site = sites[*site]);
-            } else {
-                distances.for_each_site_within(client, f64::INFINITY, |site, distance| {
-                    found.extend(is_offered[site].then_some((site, distance)));
-                });
-            }
-            let least = found.iter().min_by(|a, b| a.1.total_cmp(&b.1).then(a.0.cmp(&b.0)));
-            least.map(|&(site, distance)| Self { client, site, distance })
-        };
-        clients.par_iter().enumerate().map_init(Vec::new, nearest).flatten_iter().collect()
+fn weight_of(trips: &[Trip], test: impl Fn(&Trip) -> bool) -> f64 {
+    total(trips.iter().filter(|trip| test(trip)).map(|trip| trip.weight))
+}
+
+/// Adds those of the clients that have demand or weight in `slice`, and returns the nearest sites of
+/// the empty clients.
+fn add_trips(
+    problem: &Problem,
+    (slice, plan): (Slice, &Plan),
+    nearest: &[Option<Nearest>],
+    trips: &mut Vec<Trip>,
+) -> Vec<Nearest> {
+    let factor = problem.period_weight(slice.period) * problem.probability(slice.future);
+    let weight = |client: usize| {
+        let terms = problem.client_in(slice, client);
+        (terms.weight() > 0.0 || terms.demand() > 0.0).then(|| factor * terms.weight())
+    };
+    let least = |client: usize| nearest[client].map_or(f64::INFINITY, |it| it.distance);
+    let [outbound, direct] =
+        [Leg::Outbound, Leg::Direct].map(|leg| problem.routes(leg, slice.product));
+    let by_site = plan.assignments().iter().map(|it| (Some(it.site), it.site, it.client, it.share));
+    let by_supplier = plan.direct().iter().map(|it| (None, it.supplier, it.client, it.share));
+    let mut shares = vec![0.0; problem.client_count()];
+    for (site, from, client, share) in by_site.chain(by_supplier).filter(|part| part.3 > 0.0) {
+        let routes = if site.is_some() { &outbound } else { &direct };
+        let Some(distance) = routes.get(from, client).map(|lane| lane.distance) else { continue };
+        shares[client] += share;
+        let is_past_nearest = site.is_some() && !fits(distance, least(client));
+        let trip =
+            |all| Trip { client, distance, weight: share * all, is_served: true, is_past_nearest };
+        trips.extend(weight(client).map(trip));
     }
+
+    let mut empty_clients = Vec::new();
+    for (client, share) in shares.into_iter().enumerate().filter(|it| !reaches(it.1, 1.0)) {
+        if let Some(all) = weight(client) {
+            let (distance, weight) = (least(client), (1.0 - share) * all);
+            trips.push(Trip { client, distance, weight, is_served: false, is_past_nearest: false });
+        } else if share == 0.0 && problem.is_empty_client(client) {
+            empty_clients.extend(nearest[client]);
+        }
+    }
+    empty_clients
 }

@@ -7,6 +7,7 @@ use crate::formats::Sources;
 use crate::geometry::Crs;
 use crate::legs::Legs;
 use crate::options::unlimited_opening;
+use crate::records::Records;
 use crate::{
     DecimalMark, Error, Frame, GivenPlan, LinkTable, Note, Options, PlanFile, RoadLayer, Speeds,
     Subject, roads, speeds,
@@ -29,6 +30,7 @@ pub(crate) struct Draft {
     pub(crate) crs: Option<Crs>,
     pub(crate) doubt_of_place: Option<String>,
     pub(crate) links: Option<LinkTable>,
+    pub(crate) records: Records,
 }
 
 impl Draft {
@@ -46,6 +48,7 @@ impl Draft {
             crs: None,
             doubt_of_place: None,
             links: None,
+            records: Records::default(),
         }
     }
 }
@@ -145,6 +148,10 @@ impl Input {
     #[doc(hidden)]
     pub fn read_figure(&self, name: &str, text: &str) -> Result<f64, Error> {
         crate::figure::read(name, text, self.draft.mark)
+    }
+
+    pub(crate) fn records(&self) -> &Records {
+        &self.draft.records
     }
 
     /// The table of `--links`, along which the problem's distances are yet to be found.

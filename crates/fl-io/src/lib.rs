@@ -33,6 +33,7 @@ mod output;
 mod panics;
 mod parallel;
 mod plan;
+mod records;
 mod roads;
 mod sheet;
 mod span;
@@ -57,9 +58,10 @@ pub use unit::Unit;
 // For the workspace's own crates. These may change in any release.
 #[doc(hidden)]
 pub use {
-    answer::{ACCESS_COLUMNS, access_json, costs_json},
+    answer::{ACCESS_COLUMNS, FarPairs, Layer, Layers, access_json, costs_json},
     benchmark::read_benchmark_until,
     export::write_model,
+    formats::Watcher,
     formats::{Column, Frame},
     join::{LinkTable, look_like_degrees},
     note::Subject,

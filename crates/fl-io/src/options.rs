@@ -43,6 +43,8 @@ pub struct Later {
     pub limits: Vec<Option<Unit>>,
     /// Whether inbound distances will have a rate of their own.
     pub has_inbound_rate: bool,
+    /// The clients' columns that the problem is to carry, each after the flag that names it.
+    pub client_columns: Vec<(&'static str, String)>,
 }
 
 /// Which of a site's figures `--existing` gives. No flag replaces those.
@@ -177,6 +179,7 @@ impl Options {
         };
         let mut both = needs(self).into_iter().zip(needs(other));
         self.metric == other.metric
+            && self.later.client_columns == other.later.client_columns
             && self.limited() == other.limited()
             && both.all(|(was_read, is_needed)| was_read || !is_needed)
     }

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use fl_core::Point;
 
 use crate::columns::role::{GEOMETRY, HIGHWAY, KMH, ONEWAY};
-use crate::columns::{Columns, Figures, Named, Role, Table, Words, directions, header_of_list};
-use crate::error::quoted;
+use crate::columns::{
+    Columns, Figures, Named, Outlines, Role, Table, Words, directions, header_of_list,
+};
 use crate::formats::{self, Sources};
-use crate::geometry::{Centroid, Crs, Lines, is_on_globe, well_known};
+use crate::geometry::{Crs, Shapes, is_on_globe};
 use crate::{DecimalMark, Error, Note};
 
 const ROLES: [Role; 3] = [KMH, ONEWAY, HIGHWAY];
@@ -17,7 +18,7 @@ const KM_PER_MILE: f64 = 1.609_344;
 /// A layer of lines, in longitudes and latitudes.
 pub struct RoadLayer {
     table: Table,
-    lines: Lines,
+    lines: Shapes,
     /// For each row, with NaN where it has none. Empty if no column has them.
     kmh: Vec<f64>,
     directions: Vec<[bool; 2]>,
@@ -52,17 +53,13 @@ impl RoadLayer {
             let highway = self.classes.map(|column| self.table.cell(row, column).text);
             let directions = self.directions.get(row).copied().unwrap_or([true; 2]);
             let road = move |points| Road { row, points, kmh, highway, directions };
-            self.lines.of(self.shape_of(row)).map(road)
+            self.lines.lines(self.table.shape_of(row)).map(road)
         })
     }
 
     /// The file and the feature of a row.
     pub fn place(&self, row: usize) -> String {
         self.table.place(row)
-    }
-
-    fn shape_of(&self, row: usize) -> usize {
-        if self.table.grid.geometry.is_some() { self.table.row_number(row) - 1 } else { row }
     }
 }
 
@@ -79,8 +76,8 @@ pub(crate) fn read(
         |text: &str| named.mentions(text) || Words::new(text).is_any_of(&[KMH, ONEWAY, GEOMETRY]);
     let header = header_of_list(&grid, is_known).unwrap_or(0);
     let mut table = Table::new(grid, header, |_| false, &mut notes)?;
-    let (mut lines, crs) = lines_of(&mut table)?;
-    if lines.points.is_empty() {
+    let Outlines { shapes: mut lines, crs, column } = Outlines::take(&mut table)?;
+    if !lines.has_lines() {
         return Err(table
             .grid
             .error("this is not an OpenStreetMap PBF file, nor a layer of lines"));
@@ -95,7 +92,7 @@ pub(crate) fn read(
     }
 
     let mut columns = Columns::new(&table, &named)?;
-    columns.set(&GEOMETRY, column_of_shapes(&table));
+    columns.set(&GEOMETRY, column);
     columns.recognise(&ROLES)?;
     columns.claim(&KMH, |words, _| words.mentions("mph").then_some(()))?;
     notes.push(columns.describe(&format!("{} roads", table.len())));
@@ -105,7 +102,7 @@ pub(crate) fn read(
     let (kmh, directions, classes) =
         (kmh.unwrap_or_default(), directions.unwrap_or_default(), columns.get(&HIGHWAY));
     let mut layer = RoadLayer { table, lines, kmh, directions, classes, files, notes };
-    let has_no_line = |&row: &usize| layer.lines.of(layer.shape_of(row)).next().is_none();
+    let has_no_line = |&row: &usize| layer.lines.lines(layer.table.shape_of(row)).next().is_none();
     if let [first, ref rest @ ..] = Vec::from_iter((0..layer.table.len()).filter(has_no_line))[..] {
         let (place, count) = (layer.place(first), 1 + rest.len());
         layer.notes.push(Note::warning(format!(
@@ -113,29 +110,6 @@ pub(crate) fn read(
         )));
     }
     Ok(layer)
-}
-
-/// Those of the layer's shapes, or of a column of WKT or WKB, and the system that they name.
-fn lines_of(table: &mut Table) -> Result<(Lines, Option<Crs>), Error> {
-    if let Some(layer) = &mut table.grid.geometry {
-        let crs = layer.crs.clone().or_else(|| layer.implies_degrees.then(|| Crs::from_code(4326)));
-        return Ok((std::mem::take(&mut layer.lines), crs));
-    }
-    let Some(column) = column_of_shapes(table) else {
-        return Ok(Default::default());
-    };
-    let mut shapes = Centroid::new(true);
-    for (row, text) in table.texts(column).enumerate() {
-        well_known::point_of_text(text, &mut shapes).map_err(|cause| {
-            table.error(row, format_args!("{} is not WKT or WKB: {cause}", quoted(text)))
-        })?;
-    }
-    let crs = table.sample(column).next().and_then(well_known::srid_of_text).map(Crs::from_code);
-    Ok((shapes.into_lines(), crs))
-}
-
-fn column_of_shapes(table: &Table) -> Option<usize> {
-    (0..table.headings.len()).find(|&column| table.sample(column).any(well_known::is_geometry))
 }
 
 fn in_degrees(table: &Table, crs: &Crs, points: &[Point]) -> Result<Vec<Point>, Error> {

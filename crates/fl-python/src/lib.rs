@@ -7,6 +7,7 @@
 mod buffers;
 mod call;
 mod frame;
+mod layers;
 mod options;
 mod session;
 mod sheets;

@@ -1,6 +1,7 @@
 //! From options and frames to a problem, and the tasks on it.
 
 use std::collections::HashMap;
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::Mutex;
 
@@ -118,10 +119,12 @@ impl Job {
     }
 
     /// The JSON and the summary.
-    fn check(&self, py: Python<'_>) -> PyResult<(String, String)> {
+    fn check(&self, py: Python<'_>, folder: Option<PathBuf>) -> PyResult<(String, String)> {
         let job = self.take()?;
         self.call.get().run(py, || {
+            folder.iter().try_for_each(|folder| job.check_folder(folder))?;
             let checked = job.check()?;
+            folder.map(|folder| checked.save(folder)).transpose()?;
             Ok((checked.to_json().to_string(), fl_cli::summary_of_check(&checked)))
         })
     }
@@ -159,12 +162,12 @@ impl Sweep {
         self.sweep.option().replace('-', "_")
     }
 
-    fn labels(&self) -> (&str, &str) {
+    fn labels(&self) -> (String, &str) {
         (self.sweep.label(), fl_study::objective_label(self.sweep.problem()))
     }
 
-    fn values(&self) -> Vec<(f64, String)> {
-        self.sweep.values().collect()
+    fn values(&self) -> Vec<(f64, Vec<OsString>)> {
+        self.sweep.values().map(|(value, given)| (value, given.items().to_vec())).collect()
     }
 
     fn record(&mut self, value: f64, solved: &Solved) {

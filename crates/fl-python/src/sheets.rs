@@ -26,7 +26,7 @@ struct Roster {
 }
 
 #[derive(IntoPyObject)]
-enum Cells {
+pub(crate) enum Cells {
     Numbers(Array),
     Texts(Vec<Option<String>>),
     /// A roster's name, and positions in it.
@@ -60,6 +60,13 @@ impl Sheets {
         let sheets = sheets.iter().map(columns).collect();
         Self { rosters, is_geographic: places.is_some_and(|places| places.is_geographic), sheets }
     }
+}
+
+/// Each column after its heading, with ids as text.
+pub(crate) fn plain_columns(sheet: &Sheet) -> Vec<(String, Cells)> {
+    let cells =
+        |column| Cells::plain((0..sheet.row_count()).map(move |row| sheet.entry(row, column)));
+    sheet.headings().iter().cloned().zip((0..).map(cells)).collect()
 }
 
 impl Roster {

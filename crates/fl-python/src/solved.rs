@@ -8,7 +8,8 @@ use fl_study::{Error, Scenario};
 use pyo3::prelude::*;
 
 use crate::call::Call;
-use crate::sheets::Sheets;
+use crate::layers::Layers;
+use crate::sheets::{Cells, Sheets, plain_columns};
 
 #[pyclass(frozen)]
 pub(crate) struct Solved {
@@ -43,6 +44,14 @@ impl Solved {
 
     fn sheets(&self, py: Python<'_>) -> PyResult<Sheets> {
         self.with(py, |solved| Ok(Sheets::new(solved.problem(), &solved.answer().sheets())))
+    }
+
+    fn clients(&self, py: Python<'_>) -> PyResult<Vec<(String, Cells)>> {
+        self.with(py, |solved| Ok(plain_columns(&solved.answer().clients())))
+    }
+
+    fn layers(&self, py: Python<'_>) -> PyResult<Option<Layers>> {
+        self.with(py, |solved| Ok(Layers::of(&solved.answer())))
     }
 
     fn report(&self, py: Python<'_>) -> PyResult<String> {

@@ -1,16 +1,19 @@
 //! A plan's access. Distances by road or with a detour stop at the distance limit, so those of the
 //! clients beyond it are measured here.
 
-use fl_core::{Access, Nearest, Plan};
+use fl_core::{Access, Breakdown, Nearest, Objective, Plan};
+use fl_io::{FarPairs, Note};
 use fl_roads::Monitor;
 
 use crate::job::Job;
 use crate::routing::Routed;
+use crate::tasks::Solved;
 
 impl Job {
     pub(crate) fn access(&self, plan: &Plan) -> Access {
-        let measure = |rest: &[usize]| self.nearest(plan.open(), rest);
-        let access = || Ok(Access::measured(&self.problem, plan, measure));
+        let breakdown = Breakdown { bands: &self.bands, columns: &self.settings.access.by };
+        let measure = |open: &[usize], rest: &[usize]| self.nearest(open, rest);
+        let access = || Ok(Access::measured(&self.problem, plan, breakdown, measure));
         let access = self.session.on_threads(self.settings.search.threads, access);
         access.expect("the threads that read the problem are still there")
     }
@@ -42,5 +45,33 @@ impl Job {
             Some(Nearest { client, site: open[site], distance })
         };
         clients.iter().enumerate().filter_map(nearest).collect()
+    }
+}
+
+impl FarPairs for Job {
+    fn nearest(&self, sites: &[usize], clients: &[usize]) -> Vec<Nearest> {
+        self.nearest(sites, clients)
+    }
+}
+
+impl Solved {
+    /// Goods go where they are sent, but people walk into the nearest clinic. A plan that weighs
+    /// the sites' costs is taken to be for goods, and only its summary counts these trips.
+    pub(crate) fn with_warning_of_detours(mut self) -> Self {
+        let problem = self.problem();
+        let has_costs =
+            problem.sites().iter().any(|it| it.fixed_cost() != 0.0 || it.unit_cost() != 0.0);
+        let is_for_goods = problem.objective() == Objective::Cost && has_costs;
+        if is_for_goods || !problem.suppliers().is_empty() {
+            return self;
+        }
+        if let Some(access) = self.access().filter(|access| access.past_nearest > 0.0) {
+            let [past, all] = [access.past_nearest, access.weight]
+                .map(|weight| format!("{weight:.5e}").parse().unwrap_or(weight));
+            self.job.add_notes([Note::warning(format!(
+                "the plan sends {past} of the weight of {all} past a nearer open site"
+            ))]);
+        }
+        self
     }
 }

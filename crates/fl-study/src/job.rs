@@ -30,6 +30,8 @@ pub struct Job {
     pub(crate) lacks_far_pairs: bool,
     /// The straight lines, and what `--detour` and `--speed` multiplied them by.
     pub(crate) stretched: Option<(Distances, f64)>,
+    /// Those of `--bands`, in the unit of the distances.
+    pub(crate) bands: Vec<f64>,
     pub(crate) placing: Placing,
     pub(crate) input: Input,
 }

@@ -8,7 +8,7 @@ use fl_solver::Progress;
 pub trait Observer: Send + Sync {
     /// How a file was understood, or a warning. A session tells each note once.
     fn note(&self, _note: &Note) {}
-    /// So many of the steps of a `stage` of routing are done, such as "reading the roads".
+    /// So many of the steps of a `stage` of reading or routing are done, such as "reading the roads".
     fn routing(&self, _stage: &str, _done: usize, _total: usize) {}
     /// No more such steps are coming for now.
     fn routing_ended(&self) {}

@@ -50,10 +50,9 @@ impl Session {
 impl Job {
     fn read(session: &Session, settings: Settings, started: Instant) -> Result<Self, Error> {
         let stop = Stop::after(settings.time_for_reading());
-        let (cache, frames) = (&session.cache, &session.frames);
-        let mut input = settings.input.read(&settings.for_readers(), frames, cache, &stop)?;
+        let mut input = settings.input.read(&settings.for_readers(), session, &stop)?;
         // A plan may be a frame too, even beside a benchmark file.
-        for (name, frame) in frames {
+        for (name, frame) in &session.frames {
             input = input.with_frame(name, frame.clone());
         }
         let applies = |note: &&Note| match note.subject() {
@@ -75,6 +74,7 @@ impl Job {
             routed: None,
             stretched: None,
             lacks_far_pairs: false,
+            bands: Vec::new(),
             input,
         })
     }
@@ -92,6 +92,7 @@ impl Job {
         problem = settings.sites.apply(problem)?;
         problem = self.without_unreachable(problem)?;
         self.problem = self.describe_new_sites(problem)?;
+        self.bands = settings.access.bands(&self.problem)?;
         self.add_notes(remarks);
         let idle = cautions::idle_limit(&self.problem, settings.model.bare_limit());
         self.add_notes(idle.filter(|_| !self.lacks_far_pairs));

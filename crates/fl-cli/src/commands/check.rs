@@ -1,5 +1,7 @@
 //! `facloc check`.
 
+use std::path::PathBuf;
+
 use anyhow::Result;
 use fl_study::Task;
 
@@ -18,6 +20,9 @@ Examples:
 pub(crate) struct Args {
     #[command(flatten)]
     flags: Flags<Self>,
+    /// Write the given plan's files into this folder, as solve does
+    #[arg(long, value_name = "DIR", help_heading = "Output")]
+    out: Option<PathBuf>,
     #[command(flatten)]
     printing: Printing,
 }
@@ -28,10 +33,15 @@ impl Tasked for Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let job = args.printing.session().prepare_settled(args.flags.settings())?;
+    args.out.iter().try_for_each(|folder| job.check_folder(folder))?;
     let checked = job.check()?;
-    match args.printing.json {
-        true => show::json(&checked.to_json())?,
-        false => show::answer(&show::checked(&checked))?,
+    let shown = match args.printing.json {
+        true => show::json(&checked.to_json()),
+        false => show::answer(&show::checked(&checked)),
+    };
+    if let Some(folder) = &args.out {
+        let page = checked.save(folder)?;
+        show::remark(format_args!("wrote {} and the plan's files beside it", page.display()));
     }
-    Ok(Exit::of_answers([checked.status()]))
+    shown.map(|()| Exit::of_answers([checked.status()]))
 }

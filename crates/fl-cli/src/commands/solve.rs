@@ -25,7 +25,7 @@ Examples:
 pub(crate) struct Args {
     #[command(flatten)]
     flags: Flags<Self>,
-    /// Write the plan's files into this folder: tables, JSON, plan.xlsx and report.html
+    /// Write the plan's files into this folder: tables, JSON, plan.xlsx, plan.gpkg and report.html
     #[arg(long, value_name = "DIR", help_heading = "Output")]
     out: Option<PathBuf>,
     #[command(flatten)]

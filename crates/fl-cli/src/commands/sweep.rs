@@ -10,10 +10,12 @@ use crate::flags::{Flags, Printing, Tasked};
 use crate::show;
 
 pub(super) const EXAMPLES: &str = "\
-Each step starts from the plan of the last, and has the whole of --time-limit.
+Give any one numeric flag a range: A..B, or A..B:STEP. Counts go up by 1, and other figures in ten
+steps. Each step starts from the plan of the last, and has the whole of --time-limit.
 
-Example:
-  facloc sweep --sites sites.csv --clients clients.csv --open 1..12 --out sweep";
+Examples:
+  facloc sweep --sites sites.csv --clients clients.csv --open 1..12 --out sweep
+  facloc sweep --clients towns.csv --objective coverage --open 5 --max-distance 10..50:5km";
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

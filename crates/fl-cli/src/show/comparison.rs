@@ -51,8 +51,9 @@ fn overview(comparison: &Comparison, differences: &[Option<Difference>]) -> Stri
             moved.map(|count| number(count as f64)).unwrap_or_default(),
         ]);
     }
-    access::add_columns(&mut rows, &Vec::from_iter(scenarios.iter().map(Scenario::access)));
-    table(&rows)
+    let accesses = Vec::from_iter(scenarios.iter().map(Scenario::access));
+    access::add_columns(&mut rows, &accesses);
+    table(&rows) + &access::side_by_side(scenarios.iter().map(|it| it.name().into()), &accesses)
 }
 
 /// Why a scenario is infeasible, or which sites it changes.

@@ -14,9 +14,10 @@ pub(crate) fn sweep_table(sweep: &Sweep) -> String {
     let largest = solved().fold(0.0, |largest: f64, (_, value)| largest.max(value.abs()));
     let gap = |step: &Step| step.gap.filter(|_| step.status != Status::Optimal);
     let has_gaps = steps.iter().any(|step| gap(step).is_some());
-    let swept = if sweep.option() == "open" { "Sites" } else { sweep.label() };
+    let label = sweep.label();
+    let swept = if sweep.option() == "open" { "Sites" } else { &label };
     let (is_count, is_level) =
-        (["open", "add"].contains(&sweep.option()), sweep.option() == "service-level");
+        (["open", "add"].contains(&sweep.option()), label == "Service level (%)");
     let mut header = vec![swept, "Status"];
     header.extend((!is_count).then_some("Open"));
     header.extend([objective_label(problem), "Change"]);
@@ -34,13 +35,15 @@ pub(crate) fn sweep_table(sweep: &Sweep) -> String {
         row.extend(has_gaps.then(|| gap(step).map(percent).unwrap_or_default()));
         rows.push(row);
     }
-    access::add_columns(&mut rows, &Vec::from_iter(steps.iter().map(|step| step.access.as_ref())));
+    let accesses = Vec::from_iter(steps.iter().map(|step| step.access.as_ref()));
+    access::add_columns(&mut rows, &accesses);
     for (row, step) in rows[1..].iter_mut().zip(steps) {
         let length = step.objective.map_or(0.0, |value| value.abs() / largest * BAR as f64);
         row.push(format!("{:<BAR$}", "#".repeat(length.round() as usize)));
     }
 
     let mut text = table(&rows);
+    text += &access::side_by_side(steps.iter().map(|step| number(step.value)), &accesses);
     let sign = if problem.objective().is_maximised() { -1.0 } else { 1.0 };
     if let Some((value, _)) = solved().min_by(|a, b| (sign * a.1).total_cmp(&(sign * b.1))) {
         text += &match sweep.option() {
@@ -51,8 +54,13 @@ pub(crate) fn sweep_table(sweep: &Sweep) -> String {
     }
     // The step that is nearest to having a plan says most about what would do.
     let mut reasons = steps.iter().filter_map(|step| Some((step.value, step.reason.as_ref()?)));
-    let nearest =
-        if is_count || sweep.option() == "budget" { reasons.next_back() } else { reasons.next() };
+    let loosens = match solved().next() {
+        Some((value, _)) => value > steps[0].value,
+        None => {
+            is_count || ["budget", "max-distance", "capacity", "max-open"].contains(&sweep.option())
+        }
+    };
+    let nearest = if loosens { reasons.next_back() } else { reasons.next() };
     if let Some((value, reason)) = nearest.filter(|_| !is_count || solved().next().is_none()) {
         text += &format!("\nInfeasible with {}: {}\n", sweep.flag_at(value), printable(reason));
     }

@@ -60,7 +60,9 @@ fn trips_count_by_weight_and_those_with_no_route_stand_apart() {
     ]);
     let answer = desk.json(0, &format!("solve {POINTS} --costs costs.csv --objective coverage"));
     // Of the weight 8, a half goes 1, a quarter goes 7, and a quarter is left 1 from a full site.
-    assert_eq!(answer["access"], access([2.5, 1.0, 7.0, 7.0, 0.6, 2.0]));
+    let mut expected = access([2.5, 1.0, 7.0, 7.0, 0.6, 2.0]);
+    expected["past_nearest"] = json!(2.0);
+    assert_eq!(answer["access"], expected);
     let prizes = desk.json(0, &format!("solve {POINTS} --prizes costs.csv"));
     assert_eq!(
         (&prizes["access"]["mean"], &prizes["access"]["served"]),

@@ -74,10 +74,10 @@ fn nothing_is_left_of_the_run_that_is_replaced() {
     fs::rename(desk.path("first"), desk.path("out")).unwrap();
     desk.run(0, &format!("solve {PLANE} --out out"));
     let sweep = "sweep.csv sweep.json sweep.svg";
-    let plan = "plan.json plan.xlsx report.html sites.csv";
+    let plan = "plan.gpkg plan.json plan.xlsx report.html sites.csv";
     assert_eq!(
         listing(&desk, "out"),
-        format!("assignments.csv notes.csv {plan} {sweep} unserved.csv")
+        format!("assignments.csv clients.csv notes.csv {plan} {sweep} unserved.csv")
     );
 
     desk.run(0, "run study.toml --out out");

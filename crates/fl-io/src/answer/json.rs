@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use fl_core::{Access, Assessment, Plan, Shipment};
+use fl_core::{Assessment, Plan, Shipment};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::{Answer, AssignmentRow, FORMAT, UnservedRow, has_sizes};
+use super::{Answer, AssignmentRow, FORMAT, UnservedRow, access_json, has_sizes};
 
 /// An answer's `costs`.
 pub fn costs_json(found: &Assessment) -> Value {
@@ -18,11 +18,6 @@ pub fn costs_json(found: &Assessment) -> Value {
         "handling": found.handling_cost(),
         "inbound": found.inbound_cost(),
     })
-}
-
-/// An answer's `access`.
-pub fn access_json(access: &Access) -> Value {
-    Value::from_iter(access.figures())
 }
 
 #[derive(Serialize)]

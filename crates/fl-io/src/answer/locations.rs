@@ -7,7 +7,7 @@ use super::Answer;
 use crate::Input;
 
 impl<'a> Answer<'a> {
-    /// Gives the sites in the tables' projected system too, though they are measured otherwise.
+    /// Gives the tables that the problem was read from, for their own system, shapes and columns.
     #[must_use]
     pub fn with_system_of(self, input: &'a Input) -> Self {
         Self { input: Some(input), ..self }

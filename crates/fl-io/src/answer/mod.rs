@@ -1,7 +1,10 @@
 //! The answer as JSON, as tables and as a map layer.
 
+mod access;
+mod clients;
 mod geojson;
 mod json;
+mod layers;
 mod locations;
 mod tables;
 
@@ -11,11 +14,14 @@ use std::path::Path;
 
 use fl_core::{Access, Assignment, Nearest, Outcome, Problem, Shipment};
 
-pub use json::{access_json, costs_json};
+pub use access::access_json;
+pub use clients::FarPairs;
+pub use json::costs_json;
+pub use layers::{Layer, Layers};
 pub use tables::ACCESS_COLUMNS;
 
 pub(crate) use crate::sheet::unguarded;
-use crate::sheet::write_workbook;
+use crate::sheet::{Entry, Sheet, write_workbook};
 use crate::{Error, Input, Note, OutputFiles};
 
 /// The version of the plan file. Later versions go on reading it.
@@ -34,6 +40,7 @@ pub struct Answer<'a> {
     lists_clients: bool,
     name: Option<&'a str>,
     input: Option<&'a Input>,
+    far_pairs: Option<&'a dyn FarPairs>,
 }
 
 impl<'a> Answer<'a> {
@@ -50,6 +57,7 @@ impl<'a> Answer<'a> {
             lists_clients: true,
             name: None,
             input: None,
+            far_pairs: None,
         }
     }
 
@@ -91,14 +99,22 @@ impl<'a> Answer<'a> {
         "sites.csv",
         "assignments.csv",
         "unserved.csv",
+        "clients.csv",
+        "access.csv",
         "plan.geojson",
+        "plan.gpkg",
     ];
 
     /// Those that it writes for `problem`.
-    pub fn file_names(problem: &Problem) -> &'static [&'static str] {
-        let is_geographic = problem.locations().is_some_and(|locations| locations.is_geographic);
-        let first = usize::from(problem.suppliers().is_empty());
-        &Self::FILES[first..Self::FILES.len() - usize::from(!is_geographic)]
+    pub fn file_names(problem: &Problem) -> Vec<&'static str> {
+        let is_written = |name: &&str| match *name {
+            "shipments.csv" => !problem.suppliers().is_empty(),
+            "access.csv" => !problem.client_columns().is_empty(),
+            "plan.geojson" => problem.locations().is_some_and(|locations| locations.is_geographic),
+            "plan.gpkg" => cfg!(feature = "gis") && problem.locations().is_some(),
+            _ => true,
+        };
+        Self::FILES.iter().copied().filter(is_written).collect()
     }
 
     /// Writes the JSON answer and a line break. Give it a buffered writer.
@@ -124,14 +140,24 @@ impl<'a> Answer<'a> {
         files.claim(&folder);
         names.iter().try_for_each(|name| files.check(path(name)))?;
         files.add(path("plan.json"), |out| json::write(self, out))?;
-        let mut sheets = self.sheets();
+        let access = self.access();
+        let mut sheets = Answer { access: access.as_deref(), ..*self }.sheets();
+        sheets.extend(Sheet::of_access(None, access.as_deref().map(|it| (Entry::Empty, it))));
         for sheet in &sheets {
-            files.add(path(&format!("{}.csv", sheet.name())), |out| sheet.write_csv(out))?;
+            let name = format!("{}.csv", sheet.name());
+            if names.contains(&&*name) {
+                files.add(path(&name), |out| sheet.write_csv(out))?;
+            }
         }
+        files.add(path("clients.csv"), |out| self.clients().write_csv(out))?;
         sheets.insert(0, self.summary());
         files.add(path("plan.xlsx"), |out| write_workbook(&sheets, out))?;
         if names.contains(&"plan.geojson") {
             files.add(path("plan.geojson"), |out| geojson::write(self, out))?;
+        }
+        #[cfg(feature = "gis")]
+        if let Some(layers) = self.layers() {
+            files.add(path("plan.gpkg"), |out| layers.write_geopackage(out))?;
         }
         Ok(())
     }
@@ -163,7 +189,7 @@ impl<'a> Answer<'a> {
                 AssignmentRow { site, client, share, amount, cost: cost + 0.0, distance: None }
             },
         );
-        let empty = self.access().map_or(Vec::new(), |access| access.empty_clients.clone());
+        let empty = self.access().map_or(Vec::new(), |access| access.empty_clients.concat());
         let empty = empty.into_iter().map(|Nearest { client, site, distance }| AssignmentRow {
             site,
             client,

@@ -29,13 +29,21 @@ impl<'a> Columns<'a> {
         let words = table.headings.iter().map(|heading| Words::new(heading)).collect();
         let mut columns = Self { table, named: named.clone(), words, taken: Vec::new() };
         for (role, heading) in named.given() {
-            columns.taken.push((role, columns.find(role, heading)?));
+            columns.taken.push((role, columns.find(named.flag, &format!("{role}="), heading)?));
         }
         Ok(columns)
     }
 
-    fn find(&self, role: &str, wanted: &str) -> Result<usize, Error> {
-        let (headings, flag) = (&self.table.headings, self.named.flag);
+    /// Finds the column that `flag` names by itself, and counts it as read.
+    pub(crate) fn keep(&mut self, flag: &'static str, heading: &str) -> Result<usize, Error> {
+        let column = self.find(flag, "", heading)?;
+        self.taken.push((flag.trim_start_matches('-'), column));
+        Ok(column)
+    }
+
+    /// The user wrote `flag`, then `key`, and then the `wanted` heading.
+    fn find(&self, flag: &str, key: &str, wanted: &str) -> Result<usize, Error> {
+        let headings = &self.table.headings;
         let matching = |is_match: &dyn Fn(&str) -> bool| {
             let found: Vec<usize> =
                 (0..headings.len()).filter(|&at| is_match(&headings[at])).collect();
@@ -49,7 +57,7 @@ impl<'a> Columns<'a> {
         match found.as_deref() {
             Some(&[only]) => Ok(only),
             Some(&[first, ..]) => Err(self.table.grid.error(format_args!(
-                "several columns are called {wanted}; give a position, as in {flag} {role}=#{}",
+                "several columns are called {wanted}; give a position, as in {flag} {key}#{}",
                 first + 1
             ))),
             _ => Err(self.table.grid.error(format_args!(

@@ -124,7 +124,7 @@ impl Table {
 
     /// As [`Grid::number`].
     #[inline]
-    pub(super) fn number(&self, row: usize, column: usize) -> Option<f64> {
+    pub(crate) fn number(&self, row: usize, column: usize) -> Option<f64> {
         self.grid.number(self.in_grid(row), column)
     }
 

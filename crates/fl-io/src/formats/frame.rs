@@ -291,7 +291,7 @@ impl Frame {
                 crs,
                 implies_degrees: false,
                 has_shapes,
-                lines: centroid.into_lines(),
+                shapes: centroid.into_shapes(),
             },
         ))
     }

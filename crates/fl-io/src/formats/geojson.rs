@@ -133,7 +133,7 @@ pub(super) fn read(name: &str, text: &str) -> Result<Grid, Error> {
         crs,
         implies_degrees: true,
         has_shapes,
-        lines: centroid.into_lines(),
+        shapes: centroid.into_shapes(),
     });
     Ok(grid)
 }

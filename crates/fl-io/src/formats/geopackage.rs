@@ -160,7 +160,7 @@ fn cells(
             crs,
             implies_degrees: false,
             has_shapes,
-            lines: centroid.into_lines(),
+            shapes: centroid.into_shapes(),
         });
     }
     grid.headings = Some(headings);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::rows::{Cell, Rows};
 use super::typed::Typed;
-use crate::geometry::{Crs, Lines};
+use crate::geometry::{Crs, Lying, Shapes};
 use crate::{Error, limits};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -32,7 +32,7 @@ pub(crate) struct Geometry {
     pub(crate) implies_degrees: bool,
     /// Whether any shape is more than a point.
     pub(crate) has_shapes: bool,
-    pub(crate) lines: Lines,
+    pub(crate) shapes: Shapes,
 }
 
 enum Store {
@@ -47,6 +47,8 @@ pub(crate) struct Grid {
     /// Headings that are not a row of the file.
     pub(crate) headings: Option<Vec<String>>,
     pub(crate) geometry: Option<Geometry>,
+    /// For each square of a raster, if its cells were summed zone by zone.
+    pub(crate) zones: Vec<Lying>,
     /// The first row's number, and the columns, of each area that is merged over several rows.
     pub(crate) merged: Vec<(usize, Range<usize>)>,
     pub(crate) lacks_last_line_end: bool,
@@ -65,6 +67,7 @@ impl Grid {
             origin,
             headings: None,
             geometry: None,
+            zones: Vec::new(),
             merged: Vec::new(),
             lacks_last_line_end: false,
             is_frame: false,

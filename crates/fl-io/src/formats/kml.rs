@@ -95,7 +95,7 @@ pub(super) fn read(name: &str, text: &str, wanted: Option<&str>) -> Result<Grid,
         crs: None,
         implies_degrees: true,
         has_shapes,
-        lines: centroid.into_lines(),
+        shapes: centroid.into_shapes(),
     });
     Ok(grid)
 }

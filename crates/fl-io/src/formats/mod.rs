@@ -32,6 +32,7 @@ mod xml;
 pub(crate) use contents::{Contents, Matrix};
 pub use frame::{Column, Frame};
 pub(crate) use grid::{Grid, Origin};
+pub use raster::Watcher;
 pub(crate) use rows::Cell;
 pub(crate) use source::{Sources, into_grid};
 pub(crate) use text::code_page;

@@ -56,7 +56,7 @@ pub(super) fn read(
         crs,
         implies_degrees: false,
         has_shapes,
-        lines: centroid.into_lines(),
+        shapes: centroid.into_shapes(),
     });
     Ok(grid)
 }

@@ -2,6 +2,7 @@
 
 use std::io::{BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use encoding_rs::Encoding;
 
@@ -9,9 +10,11 @@ use super::contents::{Beside, Contents};
 use super::frame::Frame;
 use super::grid::Grid;
 use super::packed::{self, Zip};
+use super::raster::Watcher;
 use super::signature::{self, CONVERT, SAVE_SHEET, Signature};
 use super::workbook::HiddenRows;
 use super::{choice, dbase, delimited, geojson, kml, raster, text, workbook};
+use crate::geometry::Zones;
 use crate::{Error, Note, Span, file, panics};
 
 /// The files that are looked for in a zip. A `.dbf` counts only if it has no `.shp`.
@@ -31,6 +34,9 @@ pub(crate) struct Sources {
     pub(crate) sums_repeats: bool,
     /// That of the squares into which a raster's cells are summed.
     pub(crate) cell_size: Option<Span>,
+    /// No such square has cells of two of these.
+    pub(crate) zones: Option<Arc<Zones>>,
+    pub(crate) watcher: Option<Watcher>,
 }
 
 impl Sources {
@@ -52,7 +58,7 @@ impl Sources {
             let open = || std::fs::File::open(path).map(BufReader::new);
             let aside =
                 std::fs::read_to_string(path.with_added_extension("aux.xml")).unwrap_or_default();
-            let grid = panics::caught(|| raster::read(&name, open, &aside, self.cell_size, notes));
+            let grid = panics::caught(|| raster::read(&name, open, &aside, self, notes));
             return Ok((grid.ok_or_else(|| damaged(&name))??.into(), vec![path.to_owned()]));
         }
         let (mut files, mut bytes) = (vec![path.to_owned()], file::read_bytes(path)?);
@@ -103,9 +109,7 @@ impl Sources {
             Signature::Shapefile => {
                 super::shapefile::read(name, &bytes, file.beside, self.code_page, notes)
             }
-            Signature::Tiff => {
-                raster::read(name, || Ok(Cursor::new(&bytes)), "", self.cell_size, notes)
-            }
+            Signature::Tiff => raster::read(name, || Ok(Cursor::new(&bytes)), "", self, notes),
             Signature::Unmarked if file.extension == "dbf" => {
                 dbase::read(name, &bytes, (file.beside)("cpg")?, self.code_page, notes)
             }

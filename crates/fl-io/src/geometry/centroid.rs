@@ -6,7 +6,7 @@ use geo::{
     Translate,
 };
 
-use super::Lines;
+use super::shapes::{Part, Shapes};
 
 /// Where a row without coordinates is.
 pub(crate) const NOWHERE: Point = Point { x: f64::NAN, y: f64::NAN };
@@ -35,7 +35,7 @@ pub(crate) struct Centroid {
     has_seen_shapes: bool,
     /// The shapes that are finished.
     count: usize,
-    lines: Lines,
+    shapes: Shapes,
 }
 
 impl Centroid {
@@ -48,7 +48,7 @@ impl Centroid {
             is_inside_out: false,
             has_seen_shapes: false,
             count: 0,
-            lines: Lines::default(),
+            shapes: Shapes::default(),
         }
     }
 
@@ -57,8 +57,8 @@ impl Centroid {
         self.has_seen_shapes
     }
 
-    pub(crate) fn into_lines(self) -> Lines {
-        self.lines
+    pub(crate) fn into_shapes(self) -> Shapes {
+        self.shapes
     }
 
     fn may_wrap(&self) -> bool {
@@ -68,24 +68,28 @@ impl Centroid {
     pub(crate) fn add_point(&mut self, at: Point) {
         if is_placed(at) {
             self.is_in_range &= is_on_globe(at);
+            self.shapes.push(self.count, Part::Point, &[at]);
             self.parts.0.push(geo::Point::new(at.x, at.y).into());
         }
     }
 
     pub(crate) fn add_line(&mut self, vertices: impl Iterator<Item = Point>) {
         let vertices = Vec::from_iter(vertices);
-        self.lines.push(self.count, &vertices);
+        self.shapes.push(self.count, Part::Line, &vertices);
         let line = self.unwrapped(&vertices);
         self.parts.0.extend(line.map(Geometry::from));
     }
 
     /// Adds an outline, or a hole in the last one.
     pub(crate) fn add_ring(&mut self, vertices: impl Iterator<Item = Point>, is_hole: bool) {
-        let Some(mut ring) = self.unwrapped(&Vec::from_iter(vertices)) else { return };
+        let vertices = Vec::from_iter(vertices);
+        let Some(mut ring) = self.unwrapped(&vertices) else { return };
         self.is_inside_out |= is_hole && self.parts.is_empty();
+        let part = if is_hole == self.is_inside_out { Part::Outline } else { Part::Hole };
+        self.shapes.push(self.count, part, &vertices);
         let may_wrap = self.may_wrap();
         match self.parts.0.last_mut() {
-            Some(Geometry::Polygon(polygon)) if is_hole != self.is_inside_out => {
+            Some(Geometry::Polygon(polygon)) if part == Part::Hole => {
                 let east =
                     polygon.exterior().centroid().map_or(0.0, |centre| ring[0].x - centre.x());
                 ring.translate_mut(if may_wrap { -turns(east) } else { 0.0 }, 0.0);
@@ -125,6 +129,7 @@ impl Centroid {
         }
         let centre = self.parts.centroid().map(|at| Point::new(at.x() - turns(at.x()), at.y()));
         self.parts.0.clear();
+        self.shapes.finish(self.count);
         self.count += 1;
         (self.is_in_range, self.is_inside_out) = (true, false);
         centre.unwrap_or(NOWHERE)

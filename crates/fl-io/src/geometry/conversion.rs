@@ -98,7 +98,7 @@ impl Conversion {
         ))
     }
 
-    /// The point of a projected system that lies at these degrees of WGS 84.
+    /// The point of the system that lies at these degrees of WGS 84.
     pub(super) fn projected(&self, degrees: Point) -> Option<Point> {
         if self.quirk == Some(Quirk::Mollweide) {
             return Some(mollweide::projected(degrees));
@@ -108,8 +108,11 @@ impl Conversion {
             let miss = self.shifted(own).unwrap_or(own);
             Point::new(own.x + degrees.x - miss.x, own.y + degrees.y - miss.y)
         });
-        let at = converted(self.projection.as_ref()?, Point::new(own.x - self.meridian, own.y))?;
-        Some(self.mirrored(at))
+        let angles = Point::new((own.x - self.meridian) / self.scale, own.y / self.scale);
+        match self.unprojection {
+            Some(_) => Some(self.mirrored(converted(self.projection.as_ref()?, angles)?)),
+            None => Some(angles),
+        }
     }
 
     fn mirrored(&self, at: Point) -> Point {

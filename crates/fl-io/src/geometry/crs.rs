@@ -1,13 +1,15 @@
 //! Coordinate reference systems.
 
+use std::cell::Cell;
 use std::sync::{Arc, OnceLock};
 
 use fl_core::{Metric, Point};
+use geo::MapCoordsInPlace;
 
 use super::centroid::{NOWHERE, is_placed};
 use super::conversion::Conversion;
-use super::definition::{self, Definition};
-use super::stretch;
+use super::definition::{self, Definition, Quirk};
+use super::{mollweide, stretch};
 use crate::error::quoted;
 use crate::parallel;
 
@@ -41,6 +43,11 @@ impl Crs {
 
     pub(crate) fn from_code(code: u32) -> Self {
         Self::new(&format!("EPSG:{code}"))
+    }
+
+    /// Longitudes and latitudes in WGS 84.
+    pub(crate) fn degrees() -> Self {
+        Self::from_code(4326)
     }
 
     pub(crate) fn is_understood(&self) -> bool {
@@ -79,8 +86,23 @@ impl Crs {
         self.conversion.get_or_init(|| Conversion::new(self.definition.as_ref()?)).as_ref()
     }
 
-    fn code(&self) -> Option<u32> {
+    pub(crate) fn code(&self) -> Option<u32> {
         self.definition.as_ref().map(|known| known.system.epsg()).filter(|&code| code > 0)
+    }
+
+    fn is_like_wgs84(&self) -> bool {
+        self.code().is_some_and(|code| LIKE_WGS84.contains(&code))
+    }
+
+    /// Its definition as WKT: the file's own, if that gave one.
+    pub(crate) fn wkt(&self) -> Option<String> {
+        let is_wkt = self.text.starts_with(char::is_uppercase) && self.text.ends_with(']');
+        match self.definition.as_deref() {
+            _ if is_wkt => Some(self.text.clone()),
+            Some(Definition { quirk: Some(Quirk::Mollweide), .. }) => Some(mollweide::WKT.into()),
+            // A mirrored system has a code, which goes before its definition.
+            definition => proj_wkt::to_wkt(&definition?.system).ok(),
+        }
     }
 
     /// The system as messages name it.
@@ -110,7 +132,7 @@ impl Crs {
 
     /// `None` if the system is not understood.
     pub(crate) fn locate(&self, points: &[Point]) -> Option<Located> {
-        if self.code().is_some_and(|code| LIKE_WGS84.contains(&code)) {
+        if self.is_like_wgs84() {
             return Some(Located { degrees: points.to_vec(), is_rough: false });
         }
         let conversion = self.conversion()?;
@@ -134,10 +156,29 @@ impl Crs {
         Some(self.locate(points)?.degrees).filter(|all| all.iter().copied().all(is_placed))
     }
 
-    /// The reverse of [`to_degrees`](Self::to_degrees), for a projected system.
+    /// The reverse of [`to_degrees`](Self::to_degrees).
     pub(crate) fn projected(&self, degrees: &[Point]) -> Option<Vec<Point>> {
-        let conversion = self.conversion()?;
-        degrees.iter().map(|&at| conversion.projected(at)).collect()
+        degrees.iter().map(|&at| self.projected_point(at)).collect()
+    }
+
+    pub(crate) fn projected_point(&self, degrees: Point) -> Option<Point> {
+        if self.is_like_wgs84() { Some(degrees) } else { self.conversion()?.projected(degrees) }
+    }
+
+    /// The same shape in another system, if every vertex has a place in both.
+    pub(crate) fn convert_shape<Shape: MapCoordsInPlace<f64>>(
+        &self,
+        to: &Self,
+        mut shape: Shape,
+    ) -> Option<Shape> {
+        let is_whole = Cell::new(true);
+        shape.map_coords_in_place(|at| {
+            let degrees = self.to_degrees(&[Point::new(at.x, at.y)]);
+            let converted = degrees.and_then(|degrees| to.projected_point(degrees[0]));
+            is_whole.set(is_whole.get() && converted.is_some());
+            converted.map_or(at, super::coord)
+        });
+        is_whole.get().then_some(shape)
     }
 }
 

@@ -5,11 +5,13 @@ mod conversion;
 mod crs;
 mod datum;
 mod definition;
-mod lines;
 mod mollweide;
+mod shapes;
 mod stretch;
 pub(crate) mod well_known;
+mod zones;
 
 pub(crate) use centroid::{Centroid, NOWHERE, is_on_globe, is_placed};
 pub(crate) use crs::Crs;
-pub(crate) use lines::Lines;
+pub(crate) use shapes::{Shapes, coord};
+pub(crate) use zones::{Lying, ZoneIndex, Zones};

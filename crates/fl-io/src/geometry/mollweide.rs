@@ -24,3 +24,12 @@ pub(super) fn projected(degrees: Point) -> Point {
     }
     Point::new(SQRT_2 * RADIUS * angle.cos() * degrees.x / 90.0, SQRT_2 * RADIUS * angle.sin())
 }
+
+/// The system's definition, as Esri's code 54009 has it.
+pub(super) const WKT: &str = concat!(
+    r#"PROJCS["World_Mollweide",GEOGCS["WGS 84",DATUM["WGS_1984","#,
+    r#"SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],"#,
+    r#"UNIT["degree",0.0174532925199433]],PROJECTION["Mollweide"],PARAMETER["central_meridian",0],"#,
+    r#"PARAMETER["false_easting",0],PARAMETER["false_northing",0],UNIT["metre",1],"#,
+    r#"AUTHORITY["ESRI","54009"]]"#
+);

@@ -71,6 +71,8 @@ impl Parts<'_> {
         if let Some(supply) = &self.supply {
             problem = supply.add_to(problem, space);
         }
+        let (columns, records) = reading.records(&self.sites, &self.clients)?;
+        problem = problem.client_columns(columns);
         reading.refuse_leftovers()?;
         self.warn_of_counted_clients(reading);
         let inbound = self.supply.as_ref().and_then(|supply| supply.unit);
@@ -83,6 +85,7 @@ impl Parts<'_> {
             mark: reading.request.decimal_mark,
             crs: space.crs().filter(|_| reading.measures()).cloned(),
             links,
+            records,
             doubt_of_place: space.doubt.clone(),
             ..Draft::new(problem, take(&mut reading.notes), take(&mut reading.files))
         };

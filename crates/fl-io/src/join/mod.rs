@@ -12,6 +12,8 @@
 //! | `links` | the table of links, with a node for each member |
 //! | `supply` | the suppliers, and their distances to the sites |
 //! | `groups` | the limits on groups of sites |
+//! | `zones` | the zone that each client lies in |
+//! | `own` | the client columns, and the rows behind each site and client |
 //! | `assembly` | the problem |
 
 mod assembly;
@@ -20,6 +22,7 @@ mod groups;
 mod links;
 mod list;
 mod matching;
+mod own;
 mod pairs;
 mod places;
 mod reading;
@@ -28,8 +31,10 @@ mod roster;
 mod routed;
 mod supply;
 mod units;
+mod zones;
 
 use std::path::Path;
+use std::sync::Arc;
 
 use crate::columns::{Named, Side, Stated, Table, role};
 use crate::{Error, Input, Options};
@@ -45,6 +50,7 @@ pub use request::Tables;
 use roster::Roster;
 use supply::Supply;
 use units::Units;
+pub(crate) use zones::ZONE;
 
 /// Reads the tables and joins them by id.
 ///
@@ -68,6 +74,8 @@ pub fn read_tables(tables: &Tables, options: &Options) -> Result<Input, Error> {
     tables.refuse_misuse(options)?;
     let reading = &mut Reading::new(tables, options)?;
 
+    let zones = tables.zones.as_ref().map(|path| zones::read(path, reading)).transpose()?;
+    reading.sources.zones = zones.map(Arc::new);
     let opened = open_rosters(reading)?;
     let mut rosters = on_each(opened.each_ref().map(Option::as_ref), |opened| {
         Roster::new(opened.side, &opened.table, &opened.named, opened.are_required, reading)
@@ -80,6 +88,7 @@ pub fn read_tables(tables: &Tables, options: &Options) -> Result<Input, Error> {
     let mut pairs = read_pairs(costs.as_ref(), OUTBOUND, &mut rosters, reading)?;
     let mut inbound = read_pairs(inbound.as_ref(), INBOUND, &mut rosters, reading)?;
 
+    reading.keep_columns(rosters[CLIENTS].as_mut())?;
     let rosters = rosters.each_ref().map(Option::as_ref);
     let mut lists = on_each(rosters, |roster| {
         roster.review(rosters[CLIENTS], reading)?;
@@ -115,7 +124,7 @@ fn on_each<T, U>(
 
 struct Opened {
     side: Side,
-    table: Table,
+    table: Arc<Table>,
     named: Named,
     are_required: bool,
 }
@@ -136,7 +145,8 @@ fn open_rosters(reading: &mut Reading) -> Result<Each<Opened>, Error> {
     ];
     on_each(wanted, |(path, side, (flag, columns), are_required)| {
         let mut named = Named::parse(flag, columns, &roster::roles(side))?;
-        let table = roster::open(path, side, &named, reading)?;
+        let table = Arc::new(roster::open(path, side, &named, reading)?);
+        reading.own.tables.push(Arc::clone(&table));
         if are_required && shares_columns && request.sites.is_some() {
             named = named.among(own_columns.0, &table.headings);
         }
@@ -225,8 +235,9 @@ fn placed<'a>(
 ) -> Result<(Space, Each<List<'a>>), Error> {
     let mut places = on_each(rosters, |roster| Places::read(roster, reading))?.map(Option::flatten);
     let space = Space::common_to(places.iter_mut().flatten().collect(), reading)?;
-    for (list, places) in lists.iter_mut().zip(places) {
-        let Some(unplaced) = list.take() else { continue };
+    for ((list, mut places), roster) in lists.iter_mut().zip(places).zip(rosters) {
+        let Some((unplaced, roster)) = list.take().zip(roster) else { continue };
+        reading.keep_table(roster, places.as_mut())?;
         let placed =
             unplaced.with_points(places.filter(|_| space.is_mapped()).map(Places::into_points));
         *list = Some(placed.with_repeats_summed(reading)?.with_sizes_gathered()?);

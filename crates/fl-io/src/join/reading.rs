@@ -21,6 +21,7 @@ pub(super) struct Reading<'a> {
     ignored: Vec<String>,
     pub(super) existing: crate::options::Filled,
     pub(super) id_columns: Vec<(String, Option<String>)>,
+    pub(super) own: super::own::Own,
 }
 
 impl<'a> Reading<'a> {
@@ -38,6 +39,8 @@ impl<'a> Reading<'a> {
             hidden_rows: request.hidden_rows,
             sums_repeats: request.sum_repeated,
             cell_size: request.cell_size,
+            zones: None,
+            watcher: request.watcher.clone(),
         };
         Ok(Self {
             request,
@@ -49,6 +52,7 @@ impl<'a> Reading<'a> {
             ignored: Vec::new(),
             existing: Default::default(),
             id_columns: Vec::new(),
+            own: Default::default(),
         })
     }
 

@@ -20,6 +20,9 @@ pub struct Tables {
     pub(super) inbound: Option<PathBuf>,
     pub(super) links: Option<PathBuf>,
     pub(super) link_columns: String,
+    pub(super) zones: Option<PathBuf>,
+    pub(super) zone_columns: String,
+    pub(super) watcher: Option<crate::Watcher>,
     pub(super) cell_size: Option<Span>,
     pub(super) candidates_every: Option<Span>,
     pub(super) site_columns: String,
@@ -66,6 +69,17 @@ impl Tables {
     #[doc(hidden)]
     pub fn with_links(self, path: impl AsRef<Path>, columns: impl Into<String>) -> Self {
         Self { links: Some(path.as_ref().into()), link_columns: columns.into(), ..self }
+    }
+
+    /// `--zones` and `--zone-columns`: polygons that give each client the column `zone`.
+    pub fn with_zones(self, path: impl AsRef<Path>, columns: impl Into<String>) -> Self {
+        Self { zones: Some(path.as_ref().into()), zone_columns: columns.into(), ..self }
+    }
+
+    /// Tells `watcher` how the reading of a raster is going.
+    #[doc(hidden)]
+    pub fn with_watcher(self, watcher: crate::Watcher) -> Self {
+        Self { watcher: Some(watcher), ..self }
     }
 
     /// `--cell-size`: the clients are summed into squares of about this side.

@@ -273,3 +273,37 @@ fn roads_and_links() {
         }
     });
 }
+
+#[test]
+fn zones() {
+    let seeds = [
+        "name,wkt\nA,\"POLYGON((0 0,3 0,3 3,0 3,0 0),(1.5 1.5,2.5 1.5,2 2.5,1.5 1.5))\"\nB,\"SRID=4326;MULTIPOLYGON(((4 0,6 0,6 6,4 0)))\"\n",
+        r#"{"crs": {"properties": {"code": 3857}}, "features": [{"properties": {"zone": 9}, "geometry": {"type": "Polygon", "coordinates": [[[0, 0], [9e5, 0], [0, 9e5]]]}}]}"#,
+    ];
+    let files = Files::new().clients("id,lat,lon\np,1,1\nq,2,2");
+    fuzz(&seeds, |_, bytes| {
+        let tables = files.tables.clone().with_zones(files.put("zones", bytes), "");
+        fl_io::read_tables(&tables, &Options::default()).map(drop)
+    });
+}
+
+#[cfg(feature = "gis")]
+#[test]
+fn shapes_and_columns_are_written_again() {
+    use fl_core::{Assignment, Outcome, Plan, StoppedBy};
+
+    let areas = "id,Site,fid,geom,wkt\na,1,2,x,\"POLYGON((500 0,503 0,503 3,500 0))\"\n\
+                 b,007,-2.5,y,\"MULTIPOLYGON(((504 0,506 0,506 6,504 0)),((500 0,501 0,501 3,500 0)))\"\n";
+    let files = Files::new().clients("");
+    fuzz(&[areas, &geojson::layer(&geojson::SHAPES)], |_, bytes| {
+        files.put("clients", bytes);
+        let input = files.read()?;
+        let problem = input.problem();
+        let plan = Plan::new([0], (0..problem.client_count()).map(|at| Assignment::whole(0, at)));
+        if let Ok(outcome) = Outcome::solved(problem, plan, None, StoppedBy::Time) {
+            let answer = fl_io::Answer::new(problem, &outcome, "", 0.0).with_system_of(&input);
+            answer.layers().unwrap().write_geopackage(std::io::sink()).unwrap();
+        }
+        Ok(())
+    });
+}

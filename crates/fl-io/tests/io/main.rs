@@ -22,3 +22,4 @@ mod sweep;
 mod systems;
 mod units;
 mod workbooks;
+mod zones;

@@ -7,7 +7,6 @@ use std::sync::LazyLock;
 
 use clap::{Arg, ArgAction, Command};
 
-use super::range::Range;
 use super::settings::Task;
 use crate::error::{Error, nearest};
 
@@ -96,7 +95,9 @@ impl Definition {
 
     /// Whether `sweep` takes a range for it.
     pub fn takes_range(&self) -> bool {
-        Range::options().any(|option| option == self.name)
+        let is_distance = self.arg.get_value_names().is_some_and(|names| names == ["D"]);
+        let holds_figure = ["service-level", "limit", "discount"].contains(&self.name());
+        matches!(self.kind, Kind::Count | Kind::Number) || is_distance || holds_figure
     }
 
     pub(super) fn id(&self) -> &str {

@@ -24,6 +24,11 @@ impl Distance {
         self.unit
     }
 
+    /// In `unit`, unless it has its own.
+    pub(super) fn or_in(self, unit: Option<Unit>) -> Self {
+        Self { unit: self.unit.or(unit), ..self }
+    }
+
     /// The figure in `unit`, which is that of the distances. `flag` is named if it has none there.
     pub(crate) fn in_unit(self, unit: Option<DistanceUnit>, flag: &str) -> Result<f64, Error> {
         let Some(given) = self.unit else { return Ok(self.figure) };

@@ -162,10 +162,14 @@ impl Options {
     /// The one range among the options. A lone count stands for a range of one.
     pub(crate) fn range(&self) -> Result<Range, Error> {
         let ranges = self.0.iter().filter_map(|(name, value)| range_in(name, value));
-        let lone = |name| Range::parse(name, self.get(name)?.items().first()?.to_str()?).ok();
+        let lone = |name| match self.get(name)?.items() {
+            [only] => Range::parse(Definition::named(name).ok()?, only.to_str()?).ok(),
+            _ => None,
+        };
         match &ranges.collect::<Result<Vec<_>, _>>()?[..] {
             [range] => Ok(range.clone()),
-            [] => Range::options()
+            [] => Range::USUAL
+                .into_iter()
                 .find_map(lone)
                 .ok_or_else(|| Error::usage("give the range to sweep, as in --open 1..12")),
             [first, second, ..] => Err(Error::Usage(format!(
@@ -202,11 +206,15 @@ impl Options {
     }
 }
 
+/// The range among an option's items.
 fn range_in(name: &str, value: &Value) -> Option<Result<Range, Error>> {
-    let option = Range::options().find(|&option| option == name)?;
-    let text = value.items().first()?.to_str().filter(|text| text.contains(".."))?;
+    let option = Definition::named(name).ok().filter(|option| option.takes_range())?;
+    let is_range = |item: &OsString| item.to_string_lossy().contains("..");
+    let (ranges, others): (Vec<_>, _) = value.items().iter().cloned().partition(is_range);
+    let text = ranges.first()?.to_string_lossy();
+    let range = if ranges.len() > 1 { Err("give one range") } else { Range::parse(option, &text) };
     let refuse = |cause| Error::Usage(format!("{name} cannot be {text:?}: {cause}"));
-    Some(Range::parse(option, text).map_err(refuse))
+    Some(range.map(|range| range.beside(others)).map_err(refuse))
 }
 
 /// The lists of ids in `ids`, less those in `opposed`.

@@ -1,15 +1,16 @@
 //! Where a problem comes from, and how its files are to be read.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use clap::ArgGroup;
 use fl_core::{Metric, Stop};
-use fl_io::{DecimalMark, Format, Frame, HiddenRows, Input, Span, Tables, Unit};
+use fl_io::{DecimalMark, Format, Frame, HiddenRows, Input, Span, Tables, Unit, Watcher};
 
 use super::distance::span;
 use super::parsers::one_of;
-use crate::cache::Cache;
 use crate::error::Error;
+use crate::session::Session;
 
 #[derive(Debug, Clone, PartialEq, clap::Args)]
 #[command(next_help_heading = "Input")]
@@ -49,6 +50,9 @@ pub(crate) struct InputOptions {
     #[arg(long, value_name = "D", requires = "clients", value_parser = span)]
     #[arg(conflicts_with_all = ["sites", "costs", "prizes", "links"])]
     candidates_every: Option<Span>,
+    /// Polygons, such as districts, that give each client the column zone by where it lies
+    #[arg(long, value_name = "LAYER", requires = "clients")]
+    zones: Option<PathBuf>,
     /// The least and the most open sites in each group: columns group, min_open and max_open
     #[arg(long, value_name = "TABLE", conflicts_with = "file")]
     groups: Option<PathBuf>,
@@ -73,6 +77,9 @@ pub(crate) struct InputOptions {
     /// Which column is which, as in from=A,to=B,cost=Length
     #[arg(long, value_name = "LIST", requires = "links")]
     link_columns: Vec<String>,
+    /// Which column names the zones, as in name=ADM2_EN
+    #[arg(long, value_name = "LIST", requires = "zones")]
+    zone_columns: Vec<String>,
     /// Which column is which, as in group=Country,min_open=Least
     #[arg(long, value_name = "LIST", requires = "groups")]
     group_columns: Vec<String>,
@@ -160,10 +167,11 @@ impl InputOptions {
     pub(crate) fn read(
         &self,
         options: &fl_io::Options,
-        frames: &[(PathBuf, Frame)],
-        cache: &Cache,
+        session: &Session,
         stop: &Stop,
     ) -> Result<Input, Error> {
+        let (cache, observer) = (&session.cache, Arc::clone(&session.observer));
+        let tell = move |done, all| observer.routing("reading the raster", done, all);
         let serves = |(files, first): &(Self, fl_io::Options)| {
             files == self && first.reading_serves(options)
         };
@@ -172,9 +180,13 @@ impl InputOptions {
         }
         let input = cache.get_or_make((self.clone(), options.clone()), || match &self.file {
             Some(file) => fl_io::read_benchmark_until(file, self.format, options, stop),
-            None => fl_io::read_tables(&self.tables(frames), options),
-        })?;
-        Ok(Input::clone(&input))
+            None => {
+                let tables = self.tables(&session.frames).with_watcher(Watcher(Arc::new(tell)));
+                fl_io::read_tables(&tables, options)
+            }
+        });
+        session.observer.routing_ended();
+        Ok(Input::clone(&*input?))
     }
 
     fn tables(&self, frames: &[(PathBuf, Frame)]) -> Tables {
@@ -205,6 +217,9 @@ impl InputOptions {
         tables = self.client_crs.iter().fold(tables, Tables::with_client_crs);
         if let Some(links) = &self.links {
             tables = tables.with_links(links, self.link_columns.join(","));
+        }
+        if let Some(zones) = &self.zones {
+            tables = tables.with_zones(zones, self.zone_columns.join(","));
         }
         tables = self.groups.iter().fold(tables, Tables::with_groups);
         tables = self.suppliers.iter().fold(tables, Tables::with_suppliers);

@@ -4,6 +4,7 @@
 //! study file and a keyword in Python. A new topic is also a field of [`Settings`], a line in
 //! [`Task::augment`], and a line in `Job::apply_options`.
 
+mod access;
 mod candidates;
 mod catalogue;
 mod distance;

@@ -1,59 +1,75 @@
 //! The range of values that a sweep runs through.
 
+use std::ffi::OsString;
+
 use clap::Arg;
 use fl_core::quantity::tidied;
 
-/// Whole numbers. Each is tried.
-const COUNTS: [&str; 2] = ["open", "add"];
-/// Any figures. Without a step of its own, a range of them is cut into [`DEFAULT_STEPS`].
-const FIGURES: [&str; 3] = ["budget", "service-level", "demand-factor"];
+use super::catalogue::{Definition, Kind};
+use super::given::Value;
+
+/// Without a step of its own, a range of figures is cut into this many. Each count is tried.
 const DEFAULT_STEPS: f64 = 10.0;
 const MOST_STEPS: f64 = 1000.0;
 
-/// `A..B` or `A..B:STEP`, both ends included. A service level is `80%..95%:5%@50`.
+/// `A..B` or `A..B:STEP`, both ends included. The figures may have a unit, as in `10..60min`, and
+/// may be a part of the option's value, as in `80%..95%:5%@50` or `co2=100..200`.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Range {
     pub(crate) option: &'static str,
+    pub(crate) is_whole: bool,
     first: f64,
     pub(crate) last: f64,
     step: f64,
-    /// What follows each value, such as `%@50`.
-    suffix: String,
+    /// What comes before each value, its unit, and what follows that.
+    pub(crate) prefix: String,
+    pub(crate) unit: String,
+    tail: String,
+    /// The other items of an option that is repeated.
+    others: Vec<OsString>,
 }
 
 impl Range {
-    /// The options that take a range, by preference.
-    pub(super) fn options() -> impl Iterator<Item = &'static str> {
-        COUNTS.into_iter().chain(FIGURES)
-    }
+    /// A lone value of one of these stands for a range of one, by preference.
+    pub(super) const USUAL: [&str; 5] = ["open", "add", "budget", "service-level", "demand-factor"];
 
-    pub(super) fn parse(option: &'static str, text: &str) -> Result<Self, &'static str> {
-        let (span, tail) = text.split_at(text.find('@').unwrap_or(text.len()));
-        let suffix = format!("{}{tail}", if span.contains('%') { "%" } else { "" });
-        if option == "service-level" && !(span.contains('%') && tail.len() > 1) {
+    pub(super) fn parse(option: &'static Definition, text: &str) -> Result<Self, &'static str> {
+        let dots = text.find("..").unwrap_or(0);
+        let (prefix, rest) = text.split_at(text[..dots].rfind(['=', '@']).map_or(0, |at| at + 1));
+        let (span, tail) = rest.split_at(rest.find('@').unwrap_or(rest.len()));
+        let is_level = option.name() == "service-level" && prefix.is_empty();
+        if is_level && !(span.contains('%') && tail.len() > 1) {
             return Err("expected a range such as 80%..95%@50");
         }
         let (ends, step) = span.split_once(':').map_or((span, None), |(a, b)| (a, Some(b)));
         let (first, last) = ends.split_once("..").unwrap_or((ends, ends));
-        let is_count = COUNTS.contains(&option);
-        let figure = |text: &str| match is_count {
-            true => text.parse::<usize>().ok().map(|count| count as f64),
-            false => text.trim_end_matches('%').parse().ok().filter(|f: &f64| f.is_finite()),
-        };
-        let ends = figure(first).zip(figure(last.trim_start_matches('=')));
-        let (first, last) = ends
-            .filter(|(first, last)| first <= last)
+        let parts = [first, last.trim_start_matches('='), step.unwrap_or_default()].map(with_unit);
+        let mut units = parts.iter().map(|part| part.1).filter(|unit| !unit.is_empty());
+        let unit = units.next().unwrap_or_default();
+        let is_whole = option.kind() == Kind::Count;
+        let [first, last, own_step] = parts.map(|(figure, _)| match is_whole {
+            true => figure.parse::<usize>().ok().map(|count| count as f64),
+            false => figure.parse().ok().filter(|figure: &f64| figure.is_finite()),
+        });
+        if first.and(last).is_some() && units.any(|other| other != unit) {
+            return Err("expected one unit for the ends and the step, as in 500..2000m");
+        }
+        let (first, last) = (first.zip(last).filter(|(first, last)| first <= last))
             .ok_or("expected a range such as 1..12, the smaller end first")?;
         let step = match step {
-            Some(step) => {
-                figure(step).filter(|&step| step > 0.0).ok_or("expected a step above 0")?
-            }
-            None if is_count || first == last => 1.0,
+            Some(_) => own_step.filter(|&step| step > 0.0).ok_or("expected a step above 0")?,
+            None if is_whole || first == last => 1.0,
             None => (last - first) / DEFAULT_STEPS,
         };
-        let range = Self { option, first, last, step, suffix };
-        // Counts are first cut down to the number of sites.
-        if is_count { Ok(range) } else { range.refuse_too_long().map(|()| range) }
+        let [prefix, unit, tail] = [prefix, unit, tail].map(String::from);
+        let (option, others) = (option.name(), Vec::new());
+        let range = Self { option, is_whole, first, last, step, prefix, unit, tail, others };
+        // Counts of sites are first cut down to the number that there are.
+        if range.counts_sites() { Ok(range) } else { range.refuse_too_long().map(|()| range) }
+    }
+
+    pub(super) fn beside(self, others: Vec<OsString>) -> Self {
+        Self { others, ..self }
     }
 
     pub(crate) fn refuse_too_long(&self) -> Result<(), &'static str> {
@@ -66,8 +82,9 @@ impl Range {
         ((self.last - self.first) / self.step + 1e-6).floor()
     }
 
-    pub(crate) fn is_count(&self) -> bool {
-        COUNTS.contains(&self.option)
+    /// Whether each value fixes the number of open sites.
+    pub(crate) fn counts_sites(&self) -> bool {
+        ["open", "add"].contains(&self.option)
     }
 
     pub(crate) fn first(&self) -> f64 {
@@ -88,20 +105,30 @@ impl Range {
 
     /// One of the values, as the option takes it.
     pub(crate) fn text(&self, value: f64) -> String {
-        format!("{value}{}", self.suffix)
+        format!("{}{value}{}{}", self.prefix, self.unit, self.tail)
     }
+
+    /// The same, with the option's other items.
+    pub(crate) fn whole_value(&self, value: f64) -> Value {
+        match &self.others[..] {
+            [] => self.text(value).into(),
+            others => Value::Many([others, &[self.text(value).into()]].concat()),
+        }
+    }
+}
+
+/// A figure, and the letters or the percent sign after it.
+fn with_unit(text: &str) -> (&str, &str) {
+    let figure = text.trim_end_matches(|last: char| last.is_alphabetic() || last == '%');
+    (figure.trim(), &text[figure.len()..])
 }
 
 /// Lets a flag take a range, if it is one that can be swept.
 pub(super) fn widen(arg: Arg) -> Arg {
-    let Some(option) = Range::options().find(|&name| arg.get_long() == Some(name)) else {
-        return arg;
-    };
-    let help = arg.get_help().map(ToString::to_string).unwrap_or_default();
-    arg.value_name("A..B")
-        .help(format!("{help}; a range such as A..B or A..B:STEP is swept"))
-        .value_parser(move |text: &str| match text.contains("..") {
-            true => Range::parse(option, text).map(drop),
-            false => Ok(()),
-        })
+    let option = arg.get_long().and_then(|name| Definition::named(name).ok());
+    let Some(option) = option.filter(|option| option.takes_range()) else { return arg };
+    arg.value_parser(move |text: &str| match text.contains("..") {
+        true => Range::parse(option, text).map(drop),
+        false => Ok(()),
+    })
 }

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 
+use super::access::AccessOptions;
 use super::candidates::CandidateOptions;
 use super::distance::Distance;
 use super::input::InputOptions;
@@ -29,6 +30,7 @@ pub struct Settings {
     pub(crate) candidates: CandidateOptions,
     pub(crate) model: ModelOptions,
     pub(crate) rules: RuleOptions,
+    pub(crate) access: AccessOptions,
     pub(crate) travel: TravelOptions,
     pub(crate) rounding: RoundingOptions,
     pub(crate) placing: PlacingOptions,
@@ -47,6 +49,7 @@ impl Settings {
             candidates: topic(matches),
             model: topic(matches),
             rules: topic(matches),
+            access: topic(matches),
             travel: topic(matches),
             rounding: topic(matches),
             placing: if task.places_sites() { topic(matches) } else { PlacingOptions::default() },
@@ -76,6 +79,7 @@ impl Settings {
             has_speed: self.travel.speed.is_some(),
             limits: limits.map(Distance::unit).collect(),
             has_inbound_rate: self.rules.inbound_rate.is_some(),
+            client_columns: self.access.columns().collect(),
         };
         self.rules.for_readers(options).with_metric(self.input.metric).with_later(later)
     }
@@ -141,6 +145,7 @@ impl Task {
         command = CandidateOptions::augment_args(command);
         command = ModelOptions::augment_args(command);
         command = RuleOptions::augment_args(command);
+        command = AccessOptions::augment_args(command);
         command = TravelOptions::augment_args(command);
         command = RoundingOptions::augment_args(command);
         if self.places_sites() {

@@ -1,6 +1,6 @@
 //! One scenario: solved, or priced if it brings its own plan.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -73,9 +73,7 @@ impl Prepared {
             return Ok(self.answered(self.job.clone().solve()?));
         };
         let checked = self.job.clone().price(given)?;
-        let solved = checked.job.clone().answered(outcome_of(&checked)?, GIVEN);
-        let is_rejected = checked.assessment().is_some_and(|found| !found.is_feasible());
-        Ok(Scenario { rejected: is_rejected.then(|| checked.into()), ..self.answered(solved) })
+        Ok(checked.into_scenario(&self.name)?.with_own_options(self.own))
     }
 
     pub(crate) fn is_given(&self) -> bool {
@@ -93,6 +91,24 @@ impl Prepared {
 
     fn answered(&self, solved: Solved) -> Scenario {
         Scenario::new(&self.name, solved).with_own_options(self.own.clone())
+    }
+}
+
+impl Checked {
+    fn into_scenario(self, name: &str) -> Result<Scenario, Error> {
+        let solved = self.job.clone().answered(outcome_of(&self)?, GIVEN);
+        let is_rejected = self.assessment().is_some_and(|found| !found.is_feasible());
+        Ok(Scenario { rejected: is_rejected.then(|| self.into()), ..Scenario::new(name, solved) })
+    }
+
+    /// As [`Solved::save`], for the plan that was given. If that breaks a rule, only the report
+    /// shows it, and the tables have no rows.
+    ///
+    /// # Errors
+    /// If a file cannot be written, or would replace an input. Then none is written.
+    pub fn save(&self, folder: impl AsRef<Path>) -> Result<PathBuf, Error> {
+        let scenario = self.clone().into_scenario("")?;
+        scenario.solved.save_with(folder.as_ref(), &scenario.as_report())
     }
 }
 

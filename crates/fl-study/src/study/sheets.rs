@@ -21,6 +21,8 @@ pub(super) fn write_workbook(comparison: &Comparison, out: impl Write) -> io::Re
         regret(comparison, &trials),
         moves(scenarios, &moved),
     ];
+    let accesses = scenarios.iter().filter_map(|it| Some((it.name().into(), it.access()?)));
+    sheets.extend(Sheet::of_access(Some("scenario"), accesses));
     for scenario in scenarios {
         let filled = scenario.solved.answer().sheets().into_iter().filter(|s| s.row_count() > 0);
         sheets.extend(filled.map(|sheet| {
@@ -78,7 +80,9 @@ pub(super) fn overview<'a>(
         Vec::from_iter(labels).join("; ").into()
     });
     let sheet = sheet.column("resizes", resizes);
-    [1, 2, 4, 5].into_iter().fold(sheet, |sheet, at| sheet.column(ACCESS_COLUMNS[at], access(at)))
+    let add = |sheet: Sheet<'a>, at| sheet.column(ACCESS_COLUMNS[at], access(at));
+    let sheet = [1, 2, 4, 5].into_iter().fold(sheet, add);
+    sheet.with_bands(scenarios.iter().map(Scenario::access).collect())
 }
 
 fn labels(problem: &Problem, sites: &[usize]) -> String {

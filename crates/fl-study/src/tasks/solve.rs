@@ -38,7 +38,7 @@ impl Job {
             false => (self.run(method, &self.problem, self.start.clone(), self.stop())?, method),
         };
         let outcome = self.settings.sites.with_advice(&self.problem, outcome);
-        Ok(self.answered(outcome, &method.name()))
+        Ok(self.answered(outcome, &method.name()).with_warning_of_detours())
     }
 
     pub(crate) fn answered(self, outcome: Outcome, method: &str) -> Solved {
@@ -53,8 +53,9 @@ impl Job {
     /// # Errors
     /// If it could not.
     pub fn check_folder(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        let names = Answer::file_names(&self.problem).iter().chain([&REPORT]);
-        Ok(self.output_files().try_out(folder, names)?)
+        let names = Answer::file_names(&self.problem).into_iter().chain([REPORT]);
+        let inputs = self.files.iter().chain(&self.settings.plan.plan);
+        Ok(OutputFiles::new(inputs).try_out(folder, names)?)
     }
 }
 
@@ -99,6 +100,7 @@ impl Solved {
         Answer::new(self.problem(), &self.outcome, &self.method, self.seconds)
             .with_new_sites(self.job.settings.placing.is_asked().then(|| self.new_sites().len()))
             .with_access(self.access())
+            .with_far_pairs(&self.job)
             .with_system_of(&self.job.input)
             .with_notes(self.notes())
     }
@@ -132,10 +134,14 @@ impl Solved {
     /// # Errors
     /// If a file cannot be written, or would replace an input. Then none is written.
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<PathBuf, Error> {
+        self.save_with(folder.as_ref(), &self.as_report())
+    }
+
+    pub(crate) fn save_with(&self, folder: &Path, report: &Report) -> Result<PathBuf, Error> {
         let mut files = self.job.output_files();
-        self.add_files(folder.as_ref(), &self.as_report(), &mut files)?;
+        self.add_files(folder, report, &mut files)?;
         files.commit()?;
-        Ok(folder.as_ref().join(REPORT))
+        Ok(folder.join(REPORT))
     }
 
     pub(crate) fn add_files(

@@ -14,6 +14,9 @@ use crate::job::Job;
 use crate::options::{Options, Range, Task, count_sites, required_count};
 use crate::session::Session;
 
+/// The figures for each district and step.
+const DISTRICTS: &str = "sweep-access.csv";
+
 /// A range of problems, and the steps of it that have been solved.
 pub struct Sweep {
     first: Job,
@@ -53,7 +56,7 @@ impl Session {
     /// As [`prepare`](Self::prepare), or if there is not exactly one range.
     pub fn prepare_sweep(&self, options: &Options) -> Result<Sweep, Error> {
         let mut range = options.range()?;
-        let at_first = options.clone().with(range.option, range.text(range.first()))?;
+        let at_first = options.clone().with(range.option, range.whole_value(range.first()))?;
         let mut first = self.prepare(Task::Sweep, &at_first)?;
         let (sites, required) = (count_sites(&first.problem, None), required_count(&first.problem));
         let (most, noun) = match range.option {
@@ -61,7 +64,7 @@ impl Session {
             _ => (sites, "sites"),
         };
         let is_listed = !first.settings.placing.is_asked();
-        if is_listed && range.is_count() && range.last > most as f64 {
+        if is_listed && range.counts_sites() && range.last > most as f64 {
             first.add_notes([Note::warning(format!("there are only {most} {noun}"))]);
             range.last = range.first().max(most as f64);
         }
@@ -70,7 +73,7 @@ impl Session {
             range.refuse_too_long().map_err(refuse)?;
         }
         // A last value that the option cannot take is refused now, and not after the other steps.
-        let options = options.clone().with(range.option, range.text(range.last))?;
+        let options = options.clone().with(range.option, range.whole_value(range.last))?;
         Ok(Sweep { first, options, range, steps: Vec::new() })
     }
 }
@@ -86,8 +89,13 @@ impl Sweep {
     pub fn solve(mut self) -> Result<Self, Error> {
         let (mut steps, mut start) = (Vec::new(), self.first.start.clone());
         let mut points = self.first.placing.start.clone();
+        let mut last_size = (self.problem().site_count(), self.problem().client_count());
         for value in self.range.values() {
             let mut job = if steps.is_empty() { self.first.clone() } else { self.job_at(value)? };
+            // Squares of another size, say, are other sites and clients.
+            let size = (job.problem.site_count(), job.problem.client_count());
+            start = start.filter(|_| last_size == size);
+            last_size = size;
             (job.start, job.placing.start) = (start.clone(), points);
             let solved = job.solve()?;
             steps.push(self.step(value, &solved));
@@ -101,9 +109,9 @@ impl Sweep {
         Ok(self)
     }
 
-    /// Each step's value and the option's text for it, for a caller that solves the steps itself.
-    pub fn values(&self) -> impl Iterator<Item = (f64, String)> {
-        self.range.values().map(|value| (value, self.range.text(value)))
+    /// Each step's value and what the option then holds, for a caller that solves the steps itself.
+    pub fn values(&self) -> impl Iterator<Item = (f64, crate::Value)> {
+        self.range.values().map(|value| (value, self.range.whole_value(value)))
     }
 
     /// The flag that asks for one step alone.
@@ -117,20 +125,21 @@ impl Sweep {
     }
 
     fn job_at(&self, value: f64) -> Result<Job, Error> {
-        let options = self.options.clone().with(self.range.option, self.range.text(value))?;
+        let options =
+            self.options.clone().with(self.range.option, self.range.whole_value(value))?;
         self.first.session.prepare(Task::Sweep, &options.with("start", false)?)
     }
 
     fn step(&self, value: f64, solved: &Solved) -> Step {
         let (outcome, seconds) = (&solved.outcome, solved.seconds);
-        let sites = match self.range.is_count() {
+        let sites = match self.range.counts_sites() {
             true => Some(solved.problem().min_open()),
             false => outcome.plan().map(|plan| plan.open().len()),
         };
         let mut json = brief_of(solved);
         (json["sites"], json["seconds"]) = (sites.into(), seconds.into());
         if let Some(field) = self.field() {
-            json[field] = if self.range.is_count() { json!(value as usize) } else { json!(value) };
+            json[field] = if self.range.is_whole { json!(value as usize) } else { json!(value) };
         }
         let (objective, bound, gap) = (outcome.objective(), outcome.bound(), outcome.gap());
         let (status, reason) = (outcome.status(), outcome.infeasibility().map(ToString::to_string));
@@ -140,7 +149,11 @@ impl Sweep {
 
     /// The swept value's name in the JSON and the table, unless it is `sites` itself.
     fn field(&self) -> Option<String> {
-        (self.range.option != "open").then(|| self.range.option.replace('-', "_"))
+        match self.range.option {
+            "open" => None,
+            "gap" => Some("gap_asked".into()),
+            option => Some(option.replace('-', "_")),
+        }
     }
 
     /// The problem of the first step.
@@ -154,14 +167,15 @@ impl Sweep {
     }
 
     /// What the swept value is called.
-    pub fn label(&self) -> &'static str {
-        match self.range.option {
-            "open" => "Open sites",
-            "add" => "Sites added",
-            "budget" => "Budget",
-            "service-level" => "Service level (%)",
-            _ => "Demand factor",
-        }
+    pub fn label(&self) -> String {
+        let Range { option, prefix, unit, .. } = &self.range;
+        let name = match *option {
+            "open" => "Open sites".into(),
+            "add" => "Sites added".into(),
+            _ => option[..1].to_uppercase() + &option[1..].replace('-', " "),
+        };
+        let name = format!("{name} {}", prefix.trim_end_matches('=')).trim_end().to_owned();
+        if unit.is_empty() { name } else { format!("{name} ({unit})") }
     }
 
     /// The steps that have been solved.
@@ -186,9 +200,11 @@ impl Sweep {
             .column("gap", |row| steps[row].gap)
             .column("seconds", |row| steps[row].seconds)
             .column_if(field.is_some(), field.unwrap_or_default(), |row| steps[row].value);
-        ACCESS_COLUMNS.into_iter().enumerate().fold(sheet, |sheet, (figure, heading)| {
-            sheet.column(heading, move |row| steps[row].access.as_ref()?.figures()[figure].1)
-        })
+        let sheet =
+            ACCESS_COLUMNS.into_iter().enumerate().fold(sheet, |sheet, (figure, heading)| {
+                sheet.column(heading, move |row| steps[row].access.as_ref()?.figures()[figure].1)
+            });
+        sheet.with_bands(steps.iter().map(|step| step.access.as_ref()).collect())
     }
 
     /// The objective against the swept value, as SVG.
@@ -216,10 +232,12 @@ impl Sweep {
     /// # Errors
     /// If it could not.
     pub fn check_folder(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        Ok(self.first.output_files().try_out(folder, Self::FILES)?)
+        let has_districts = !self.problem().client_columns().is_empty();
+        let names = Self::FILES.into_iter().chain(has_districts.then_some(DISTRICTS));
+        Ok(self.first.output_files().try_out(folder, names)?)
     }
 
-    /// Writes [`FILES`](Self::FILES) into `folder`.
+    /// Writes [`FILES`](Self::FILES) into `folder`, and `sweep-access.csv` if there are districts.
     ///
     /// # Errors
     /// If one cannot be written, or would replace an input. Then none is written.
@@ -230,6 +248,12 @@ impl Sweep {
         files.add(table, |out| self.sheet().write_csv(out))?;
         files.add(plot, |out| out.write_all(self.plot().as_bytes()))?;
         files.add(json, |out| writeln!(out, "{:#}", self.to_json()))?;
+        let steps = self.steps.iter().filter_map(|it| Some((it.value.into(), it.access.as_ref()?)));
+        let swept = self.range.option.replace('-', "_");
+        let sheet = Sheet::of_access(Some(&swept), steps.filter(|(_, it)| !it.by.is_empty()));
+        if let Some(sheet) = sheet {
+            files.add(folder.as_ref().join(DISTRICTS), |out| sheet.write_csv(out))?;
+        }
         Ok(files.commit()?)
     }
 }

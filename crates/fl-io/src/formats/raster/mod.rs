@@ -3,7 +3,6 @@
 
 mod georeference;
 
-use std::collections::BTreeMap;
 use std::io::{Read, Seek};
 use std::ops::Range;
 use std::sync::Arc;
@@ -16,8 +15,10 @@ use tiff::tags::Tag;
 use tiff::{TiffError, TiffResult};
 
 use super::grid::{Geometry, Grid, Origin};
+use super::source::Sources;
 use super::typed::{Typed, Values};
 use crate::error::quoted;
+use crate::geometry::{Lying, ZoneIndex};
 use crate::{Error, Note, Span, panics};
 use georeference::Georeference;
 
@@ -27,32 +28,60 @@ const MOST_CELLS: u64 = 10_000_000_000;
 const MOST_CLIENTS: usize = 10_000_000;
 /// The strips or tiles are read in this many runs, whatever the threads, so that sums are the same.
 const RUNS: u32 = 32;
+/// The zones along a row are looked up for this many cells at a time.
+const CELLS_IN_A_TRANSECT: usize = 256;
 /// Tags that list where each strip or tile lies may be this long.
 const MOST_TAG_BYTES: usize = 128 << 20;
 
 /// A square's count, and the moments of its cells' columns and rows.
 type Sums = [f64; 3];
-/// A square's row and column.
-type Key = [u32; 2];
+/// A square's row and column, and the zone of its cells.
+type Key = ([u32; 2], Lying);
+
+/// Hears how many of a raster's strips or tiles have been read, and how many it has.
+#[derive(Clone)]
+pub struct Watcher(pub Arc<dyn Fn(usize, usize) + Send + Sync>);
+
+impl std::fmt::Debug for Watcher {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str("Watcher")
+    }
+}
+
+/// Who watches makes no difference to what is read.
+impl PartialEq for Watcher {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
 
 /// `open` gives each thread a reader of its own. `aside` is the text of GDAL's `.aux.xml`, if any.
 pub(super) fn read<R: Read + Seek>(
     name: &str,
     open: impl Fn() -> std::io::Result<R> + Sync,
     aside: &str,
-    side: Option<Span>,
+    sources: &Sources,
     notes: &mut Vec<Note>,
 ) -> Result<Grid, Error> {
-    let mut limits = Limits::default();
+    let (side, mut limits) = (sources.cell_size, Limits::default());
     limits.ifd_value_size = MOST_TAG_BYTES;
     let decoder = || Ok::<_, TiffError>(Decoder::new(open()?)?.with_limits(limits.clone()));
     let raster = decoder().and_then(|mut decoder| Raster::new(&mut decoder, aside, side));
-    let raster =
+    let mut raster =
         raster.map_err(|error| fault(name, error))?.map_err(|cause| Error::at(name, cause))?;
-    let found = AtomicUsize::new(0);
+    if let Some(zones) = sources.zones.as_ref().filter(|_| raster.side.is_some()) {
+        let index = zones.index(raster.place.crs.as_ref());
+        raster.zones = Some(index.map_err(|cause| Error::at(&zones.layer, cause))?);
+    }
+    let (found, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let stored = raster.is_stored.iter().filter(|&&is_stored| is_stored).count();
+    let tell = || {
+        let done = 1 + done.fetch_add(1, Ordering::Relaxed);
+        sources.watcher.iter().for_each(|watcher| watcher.0(done, stored));
+    };
     let run = |run: u32| {
         let bound = |run| (raster.is_stored.len() as u64 * u64::from(run) / u64::from(RUNS)) as u32;
-        let sums = panics::caught(|| raster.sum(decoder, bound(run)..bound(run + 1), &found));
+        let sums = panics::caught(|| raster.sum(decoder, bound(run)..bound(run + 1), &found, tell));
         sums.unwrap_or(Err(TiffError::IntSizeError)).map_err(|error| fault(name, error))
     };
     let runs: Vec<Vec<(Key, Sums)>> =
@@ -68,14 +97,16 @@ pub(super) fn read<R: Read + Seek>(
             format_args!("it is past the limit of {MOST_CLIENTS} clients; give {remedy}"),
         ));
     }
-    let mut squares: BTreeMap<Key, Sums> = BTreeMap::new();
-    for (key, sums) in runs.into_iter().flatten() {
-        add(squares.entry(key).or_default(), sums);
-    }
+    let mut squares = Vec::from_iter(runs.into_iter().flatten());
+    // The sort is stable, so the parts of a square are added in the order of the runs.
+    squares.par_sort_by_key(|square| square.0);
+    squares.dedup_by(|later, first| {
+        (later.0 == first.0).then(|| add(&mut first.1, later.1)).is_some()
+    });
     if squares.is_empty() {
         return Err(Error::at(name, "no cell holds more than 0"));
     }
-    notes.push(raster.describe(name, squares.values().map(|sums| sums[0]).sum()));
+    notes.push(raster.describe(name, squares.iter().map(|(_, sums)| sums[0]).sum()));
     Ok(raster.grid(name, &squares))
 }
 
@@ -115,6 +146,7 @@ struct Raster {
     no_data: f64,
     /// That of the squares, in the raster's own unit.
     side: Option<f64>,
+    zones: Option<ZoneIndex>,
 }
 
 impl Raster {
@@ -169,6 +201,7 @@ impl Raster {
             is_stored,
             no_data,
             side,
+            zones: None,
         }))
     }
 
@@ -178,6 +211,7 @@ impl Raster {
         decoder: impl Fn() -> TiffResult<Decoder<R>>,
         chunks: Range<u32>,
         found: &AtomicUsize,
+        tell_of_one: impl Fn(),
     ) -> TiffResult<Vec<(Key, Sums)>> {
         if chunks.is_empty() {
             return Ok(Vec::new());
@@ -214,6 +248,7 @@ impl Raster {
                 DecodingResult::F32(values) => cells.take(values, f64::from, no_float),
                 DecodingResult::F64(values) => cells.take(values, f64::from, self.no_data),
             }
+            tell_of_one();
             if found.load(Ordering::Relaxed) > MOST_CLIENTS {
                 break;
             }
@@ -236,27 +271,30 @@ impl Raster {
         Note::remark(format!("{name}: {columns} × {rows} cells hold {total} in all{squares}"))
     }
 
-    fn grid(self, name: &str, squares: &BTreeMap<Key, Sums>) -> Grid {
-        let centre = |(&[row, column], &[count, across, down]): (&Key, &Sums)| match self.side {
+    fn grid(self, name: &str, squares: &[(Key, Sums)]) -> Grid {
+        let centre = |&(([row, column], _), [count, across, down]): &(Key, Sums)| match self.side {
             Some(_) => self.place.centre(across / count, down / count),
             None => self.place.centre(column.into(), row.into()),
         };
         let columns = [
             squares.iter().map(|square| centre(square).x).collect(),
             squares.iter().map(|square| centre(square).y).collect(),
-            squares.values().map(|sums| sums[0]).collect(),
+            squares.iter().map(|(_, sums)| sums[0]).collect(),
         ];
         let columns = columns.map(|values| Arc::new(Typed::new(Values::Numbers(values))));
         let headings = ["geometry", "geometry", "demand"].map(String::from);
         let mut grid = Grid::of_columns(name, headings.into(), columns.into());
         grid.origin = Origin::Raster { is_summed: self.side.is_some() };
-        let (crs, lines) = (self.place.crs, Default::default());
+        if self.zones.is_some() {
+            grid.zones = squares.iter().map(|((_, lying), _)| *lying).collect();
+        }
+        let (crs, shapes) = (self.place.crs, Default::default());
         grid.geometry = Some(Geometry {
             columns: [0, 1],
             crs,
             implies_degrees: false,
             has_shapes: false,
-            lines,
+            shapes,
         });
         grid
     }
@@ -276,12 +314,23 @@ impl Cells<'_> {
     fn take<T: Copy>(&mut self, values: &[T], count_of: impl Fn(T) -> f64, no_data: f64) {
         for (row, values) in (self.corner[1]..).zip(values.chunks(self.raster.chunk[0] as usize)) {
             let ((band, across), known) = (self.raster.squares_of(row), self.squares.len());
-            for (column, count) in
-                (self.corner[0]..).zip(values.iter().take(self.width).map(|&value| count_of(value)))
-            {
-                if count > 0.0 && count != no_data {
-                    let sums = [count, count * f64::from(column), count * f64::from(row)];
-                    add(self.squares.entry([band, column / across]).or_default(), sums);
+            let pieces = values[..self.width.min(values.len())].chunks(CELLS_IN_A_TRANSECT);
+            for (first, values) in (self.corner[0]..).step_by(CELLS_IN_A_TRANSECT).zip(pieces) {
+                let centre = |column: u32| self.raster.place.centre(column.into(), row.into());
+                let ends = [first, first + values.len() as u32 - 1].map(centre);
+                let mut transect = None;
+                for (column, count) in (first..).zip(values.iter().map(|&value| count_of(value))) {
+                    if count > 0.0 && count != no_data {
+                        let lying = self.raster.zones.as_ref().map_or(Lying::default(), |zones| {
+                            let find = || zones.transect(ends[0].y, ends.map(|end| end.x));
+                            transect.get_or_insert_with(find).at(centre(column).x)
+                        });
+                        let sums = [count, count * f64::from(column), count * f64::from(row)];
+                        add(
+                            self.squares.entry(([band, column / across], lying)).or_default(),
+                            sums,
+                        );
+                    }
                 }
             }
             if self.found.fetch_add(self.squares.len() - known, Ordering::Relaxed) > MOST_CLIENTS {

@@ -138,6 +138,11 @@ impl<'a> List<'a> {
         self.rows[member].map(|(table, row)| table.place(row))
     }
 
+    /// The member's row, if it came from `table`.
+    pub(super) fn row_in(&self, member: usize, table: &Table) -> Option<usize> {
+        self.rows[member].filter(|(own, _)| std::ptr::eq(*own, table)).map(|(_, row)| row)
+    }
+
     pub(super) fn error(&self, member: usize, cause: String) -> Error {
         match self.place(member) {
             Some(place) => Error::at(place, cause),

@@ -12,7 +12,7 @@ use crate::{Error, Note};
 
 impl List<'_> {
     /// The clients of each square as one, at their centre of weight and under the heaviest's name.
-    /// Those with different limits or penalties stay apart.
+    /// Those with different limits, penalties or client columns stay apart.
     pub(in crate::join) fn in_cells(
         mut self,
         space: &Space,
@@ -27,7 +27,12 @@ impl List<'_> {
         let terms = |client: &Client| {
             [client.max_distance(), client.penalty()].map(|term| term.map(f64::to_bits))
         };
-        let (heaviest, cells) = gather(&clients, |at| (square_of(points[at]), terms(&clients[at])));
+        let row = |client: usize| self.rows[client].map_or(0, |(_, row)| row);
+        let kind = |at| Vec::from_iter(reading.own.columns.iter().map(|it| it.position(row(at))));
+        let (heaviest, cells) =
+            gather(&clients, |at| (square_of(points[at]), terms(&clients[at]), kind(at)));
+        reading.own.squares =
+            cells.iter().enumerate().map(|(at, &cell)| (row(at), row(heaviest[cell]))).collect();
         // The demand, the weight, and the moments of the weight about the heaviest.
         let mut sums = vec![[0.0; 4]; heaviest.len()];
         for ((client, at), &cell) in clients.iter().zip(points).zip(&cells) {

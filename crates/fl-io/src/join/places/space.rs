@@ -301,6 +301,6 @@ fn reproject(
         let text = format!("{name}: converted from {title} to latitude and longitude");
         reading.notes.push(Note::remark(text));
     }
-    places.points = located.degrees;
+    places.former = Some((std::mem::replace(&mut places.points, located.degrees), *crs));
     Ok(doubt)
 }

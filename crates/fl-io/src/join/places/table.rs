@@ -8,9 +8,10 @@ use crate::columns::role::{GEOMETRY, LAT, LON, X, Y};
 use crate::columns::{Side, is_missing};
 use crate::error::{listed, quoted};
 use crate::formats::Origin;
-use crate::geometry::{Centroid, Crs, NOWHERE, is_on_globe, is_placed, well_known};
+use crate::geometry::{Centroid, Crs, NOWHERE, Shapes, is_on_globe, is_placed, well_known};
 use crate::join::reading::Reading;
 use crate::join::roster::Roster;
+use crate::records::OwnPlaces;
 
 #[derive(Clone)]
 pub(super) enum System {
@@ -44,6 +45,10 @@ pub(in crate::join) struct Places<'a> {
     pub(super) system: System,
     /// A flag gave the system or confirmed it, and so the figures are not second-guessed.
     pub(super) is_by_flag: bool,
+    /// The points and their system, if they have left it.
+    pub(super) former: Option<(Vec<Point>, Crs)>,
+    /// Those of a column of WKT or WKB.
+    shapes: Option<Shapes>,
 }
 
 impl<'a> Places<'a> {
@@ -52,8 +57,9 @@ impl<'a> Places<'a> {
         roster: &'a Roster<'a>,
         reading: &mut Reading,
     ) -> Result<Option<Self>, Error> {
+        let mut written = None;
         let found = match roster.columns.get(&GEOMETRY) {
-            Some(column) => Some(shapes(roster, column, reading)?),
+            Some(column) => Some(shapes(roster, column, &mut written, reading)?),
             None => axes(roster, reading)?,
         };
         let Some((points, system)) = found else {
@@ -69,13 +75,24 @@ impl<'a> Places<'a> {
                 roster.columns.named.flag
             )));
         };
-        let mut places = Self { roster, points, system, is_by_flag: false };
+        let mut places =
+            Self { roster, points, system, is_by_flag: false, former: None, shapes: written };
         places.take_given_system(reading)?;
         Ok(Some(places))
     }
 
     pub(in crate::join) fn into_points(self) -> Vec<Point> {
         self.points
+    }
+
+    /// The places as the table gave them.
+    pub(in crate::join) fn take_own(&mut self) -> OwnPlaces {
+        let (points, crs) = match (self.former.take(), &self.system) {
+            (Some((points, crs)), _) => (points, Some(crs)),
+            (None, System::Degrees) => (self.points.clone(), Some(Crs::degrees())),
+            (None, system) => (self.points.clone(), system.named().cloned()),
+        };
+        OwnPlaces { points, crs, shapes: self.shapes.take() }
     }
 
     pub(super) fn placed(&self) -> impl Iterator<Item = Point> + Clone {
@@ -142,10 +159,11 @@ fn zipped(xs: Vec<f64>, ys: Vec<f64>) -> Vec<Point> {
     xs.into_iter().zip(ys).map(|(x, y)| Point::new(x, y)).collect()
 }
 
-/// The points of a layer's shapes, or of a column of WKT or WKB.
+/// The points of a layer's shapes, or of a column of WKT or WKB, whose shapes go into `written`.
 fn shapes(
     roster: &Roster,
     column: usize,
+    written: &mut Option<Shapes>,
     reading: &mut Reading,
 ) -> Result<(Vec<Point>, System), Error> {
     let table = roster.table;
@@ -173,7 +191,9 @@ fn shapes(
                 }),
             };
             let points = table.texts(column).enumerate().map(point).collect::<Result<_, _>>()?;
-            (points, crs, centroid.has_seen_shapes(), System::Unnamed)
+            let has_shapes = centroid.has_seen_shapes();
+            *written = Some(centroid.into_shapes());
+            (points, crs, has_shapes, System::Unnamed)
         }
     };
     if has_shapes {
