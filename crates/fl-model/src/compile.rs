@@ -18,27 +18,18 @@ impl Model {
 
     /// As [`compile`](Self::compile), but `None` if it takes long and `stop` comes first.
     pub fn compile_within(problem: &Problem, stop: &Stop) -> Option<Self> {
-        let (sites, suppliers) = (0..problem.site_count(), 0..problem.suppliers().len());
-        let costs = sites.clone().map(|site| {
-            problem.fixed_cost(site) + problem.if_costs_count(change_cost(problem, site))
-        });
-        let costs = costs.chain(suppliers.map(|supplier| problem.supplier_fixed_cost(supplier)));
-        let states = sites.clone().map(|site| match problem.sites()[site].status() {
-            SiteStatus::Required if !problem.must_open(site) => State::Free,
-            status => state_of(status),
-        });
-        let states = states.chain(problem.suppliers().iter().map(|it| state_of(it.status())));
+        let mut costs = Vec::from_iter(facility_costs(problem));
+        for (site, cost) in costs.iter_mut().enumerate().take(problem.site_count()) {
+            *cost += problem.if_costs_count(change_cost(problem, site));
+        }
         let layer = layer(problem);
         let mut model = Self {
-            costs: costs.collect(),
-            states: states.collect(),
-            places: (0..sites.len() + problem.suppliers().len())
-                .map(|at| problem.first_size(at))
-                .collect(),
+            states: facility_states(problem),
+            places: (0..costs.len()).map(|at| problem.first_size(at)).collect(),
+            costs,
             min_open: problem.min_open(),
             max_open: problem.max_open().unwrap_or(usize::MAX),
-            rows: groups(problem)
-                .chain(sizes(problem))
+            rows: rows_on_sites(problem)
                 .chain(budget(problem))
                 .chain(caps_on_change(problem))
                 .map(Arc::new)
@@ -57,6 +48,25 @@ impl Model {
         model.rows.extend(backup.into_iter().map(Arc::new));
         Some(model)
     }
+}
+
+/// By facility: what being open adds to the minimised cost.
+pub(crate) fn facility_costs(problem: &Problem) -> impl Iterator<Item = f64> {
+    let suppliers = (0..problem.suppliers().len()).map(|it| problem.supplier_fixed_cost(it));
+    (0..problem.site_count()).map(|site| problem.fixed_cost(site)).chain(suppliers)
+}
+
+pub(crate) fn facility_states(problem: &Problem) -> Vec<State> {
+    let sites = (0..problem.site_count()).map(|site| match problem.sites()[site].status() {
+        SiteStatus::Required if !problem.must_open(site) => State::Free,
+        status => state_of(status),
+    });
+    sites.chain(problem.suppliers().iter().map(|it| state_of(it.status()))).collect()
+}
+
+/// The rows that are the same in every period.
+pub(crate) fn rows_on_sites(problem: &Problem) -> impl Iterator<Item = Row> {
+    groups(problem).chain(sizes(problem))
 }
 
 fn state_of(status: SiteStatus) -> State {
@@ -157,9 +167,19 @@ fn backup(model: &Model, count: usize, stop: &Stop) -> Option<Vec<Row>> {
     if count <= 1 {
         return Some(Vec::new());
     }
-    let mut reaches = Vec::from_iter(clients_by_reach(model, stop)?);
+    let is_optional = |client| model.layer.penalty(client).is_some();
+    backup_rows(clients_by_reach(model, stop)?, (model.site_count(), count), is_optional, stop)
+}
+
+pub(crate) fn backup_rows(
+    clients_by_reach: BTreeMap<Vec<u32>, Vec<usize>>,
+    (site_count, count): (usize, usize),
+    is_optional: impl Fn(usize) -> bool,
+    stop: &Stop,
+) -> Option<Vec<Row>> {
+    let mut reaches = Vec::from_iter(clients_by_reach);
     reaches.sort_by_key(|(sites, _)| sites.len());
-    let mut firm_by_first_site: Vec<Vec<&[u32]>> = vec![Vec::new(); model.site_count()];
+    let mut firm_by_first_site: Vec<Vec<&[u32]>> = vec![Vec::new(); site_count];
     let mut rows = Vec::new();
     for (done, (sites, clients)) in reaches.iter().enumerate() {
         is_on_time(done, stop).then_some(())?;
@@ -169,7 +189,7 @@ fn backup(model: &Model, count: usize, stop: &Stop) -> Option<Vec<Row>> {
         }
         let members = sites.iter().map(|&site| site as usize);
         let mut row = Row::count_at_least(Name::new("backup", &clients[..1]), members, count);
-        if clients.iter().all(|&client| model.layer.penalty(client).is_some()) {
+        if clients.iter().all(|&client| is_optional(client)) {
             row.waiving_clients.clone_from(clients);
         } else if let Some(&first) = sites.first() {
             firm_by_first_site[first as usize].push(sites);
@@ -201,6 +221,6 @@ fn clients_by_reach(model: &Model, stop: &Stop) -> Option<BTreeMap<Vec<u32>, Vec
 }
 
 /// A small problem is compiled whatever the time.
-fn is_on_time(done: usize, stop: &Stop) -> bool {
+pub(crate) fn is_on_time(done: usize, stop: &Stop) -> bool {
     done % 1024 < 1023 || !stop.is_due()
 }

@@ -6,9 +6,10 @@ use fl_core::quantity::{Sum, fits, reaches};
 use fl_core::{Assignment, Plan, Shipment};
 
 use crate::model::{Model, State};
+use crate::store::Searched;
 
 /// Costs this close, relative to the terms summed, differ only by floating-point rounding.
-const COST_ROUNDING: f64 = 1e-13;
+pub(crate) const COST_ROUNDING: f64 = 1e-13;
 
 /// A plan that keeps the rules of a model.
 #[derive(Debug, Clone)]
@@ -23,15 +24,38 @@ pub struct Solution {
 
 /// The terms of a cost, and their size.
 #[derive(Default)]
-struct Bill {
-    cost: Sum,
-    size: f64,
+pub(crate) struct Bill {
+    pub(crate) cost: Sum,
+    pub(crate) size: f64,
 }
 
 impl Bill {
-    fn add(&mut self, term: f64) {
+    pub(crate) fn add(&mut self, term: f64) {
         self.cost += term;
         self.size += term.abs();
+    }
+}
+
+impl Searched for Model {
+    fn evaluate(&self, plan: Arc<Plan>) -> Option<Solution> {
+        self.evaluate(plan)
+    }
+
+    fn offset(&self) -> f64 {
+        self.offset
+    }
+
+    fn has_whole_optimum(&self) -> bool {
+        self.has_whole_optimum()
+    }
+
+    fn size(&self) -> f64 {
+        let terms = self.costs.iter().chain(self.layer.demands().iter().map(|it| &it.penalty));
+        terms.filter(|term| term.is_finite()).map(|term| term.abs()).sum()
+    }
+
+    fn gains(&self) -> f64 {
+        self.gains()
     }
 }
 

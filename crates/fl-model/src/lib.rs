@@ -8,6 +8,8 @@
 //!             the flow row:  Σ weight[j]·share[i,j] ≥ side, over the pairs within a radius
 //! ```
 //!
+//! A problem with periods, futures, products or lanes compiles to a [`Network`] of such layers.
+//!
 //! The problem stays what the user said, and the checker stays on it, so it checks the compiler too.
 //! Only [`Model::compile`] knows the rules by name. A [`Store`] holds the best plan and the best
 //! bound that any method has found for a model.
@@ -33,6 +35,7 @@ mod evaluate;
 mod idle;
 mod integrality;
 mod model;
+pub mod network;
 mod rows;
 mod store;
 mod variants;
@@ -41,6 +44,7 @@ pub use answer::without_empty_clients;
 pub use cheapest::Choice;
 pub use evaluate::Solution;
 pub use model::{Model, State, Supply};
+pub use network::Network;
 pub use rows::{FlowRow, Name, Row};
-pub use store::{Claim, Store};
+pub use store::{Claim, Searched, Store};
 pub use variants::renumbered;

@@ -41,13 +41,27 @@ struct Findings {
     logged_bound: Option<f64>,
 }
 
-type Listener = Box<dyn Fn(&Store) + Send + Sync>;
+/// What a store needs to know of a model.
+pub trait Searched: Send + Sync {
+    /// Returns `None` if `plan` breaks a rule.
+    fn evaluate(&self, plan: Arc<Plan>) -> Option<Solution>;
+    /// A plan's cost plus this is the objective, negated if that is maximised.
+    fn offset(&self) -> f64;
+    /// Whether some best plan costs a whole number.
+    fn has_whole_optimum(&self) -> bool;
+    /// The size of the fixed costs and penalties, which may cancel in a bound.
+    fn size(&self) -> f64;
+    /// The sum of the negative costs that a plan could have. It may take a pass over the pairs.
+    fn gains(&self) -> f64;
+}
+
+type Listener<M> = Box<dyn Fn(&Store<M>) + Send + Sync>;
 
 /// What the methods that search one model share. A plan counts only if the model's rules pass it,
 /// and each plan and bound names its source.
-pub struct Store {
+pub struct Store<M = Model> {
     /// What is searched.
-    pub model: Model,
+    pub model: M,
     /// When the search has done enough.
     pub goal: Goal,
     nodes: AtomicU64,
@@ -61,19 +75,17 @@ pub struct Store {
     gains: OnceLock<f64>,
     /// What turns the model's costs into the user's objective, if findings are to be logged.
     logged_sign: Option<f64>,
-    listener: OnceLock<Listener>,
+    listener: OnceLock<Listener<M>>,
 }
 
-impl Store {
+impl<M: Searched> Store<M> {
     /// A store with no plan and no bound.
-    pub fn new(model: Model, goal: Goal) -> Self {
+    pub fn new(model: M, goal: Goal) -> Self {
         let step = f64::from(u8::from(goal.gap.is_finite() && model.has_whole_optimum()));
         let mut goal = goal.on_lattice(0.0, step);
-        goal.offset = model.offset;
-        let penalties = model.layer.demands().iter().map(|it| &it.penalty);
-        let terms = model.costs.iter().chain(penalties).filter(|term| term.is_finite());
+        goal.offset = model.offset();
         Self {
-            size: terms.map(|term| term.abs()).sum(),
+            size: model.size(),
             gains: OnceLock::new(),
             model,
             goal,
@@ -92,7 +104,7 @@ impl Store {
     /// wrongly is then a [`fault`]. No method is led by it.
     #[must_use]
     pub fn audited_by(self, plan: Option<impl Into<Arc<Plan>>>) -> Self {
-        Self { known: plan.and_then(|plan| self.model.evaluate(plan)), ..self }
+        Self { known: plan.and_then(|plan| self.model.evaluate(plan.into())), ..self }
     }
 
     /// Logs each better plan and bound, as `sign × (cost + offset)`.
@@ -149,7 +161,7 @@ impl Store {
 
     /// Keeps `plan` if it is the best so far. Returns its cost, unless it breaks a rule.
     pub fn offer(&self, plan: impl Into<Arc<Plan>>, source: &'static str) -> Option<f64> {
-        let solution = self.model.evaluate(plan)?;
+        let solution = self.model.evaluate(plan.into())?;
         let cost = solution.cost;
         self.update(|findings| {
             let is_better = cost < self.cost();
@@ -246,8 +258,8 @@ impl Store {
         let (bound, mut goal) = (self.goal.round_up(bound), self.goal);
         let (cost, rounding) =
             best.as_ref().map_or((f64::INFINITY, 0.0), |it| (it.cost, it.rounding));
-        let is_zero = (cost + self.model.offset).abs() <= rounding && bound.is_finite();
-        let gains = || self.model.offset.abs() + if bound < 0.0 { self.gains() } else { 0.0 };
+        let is_zero = (cost + self.model.offset()).abs() <= rounding && bound.is_finite();
+        let gains = || self.model.offset().abs() + if bound < 0.0 { self.gains() } else { 0.0 };
         let rounding = if is_zero { rounding.max(GAP_AT_ZERO * gains()) } else { rounding };
         goal.noise = rounding;
         self.cost.set(cost);
@@ -262,7 +274,7 @@ impl Store {
 
     fn log(&self, what: &str, cost: f64, source: &str) {
         if let Some(sign) = self.logged_sign {
-            log::info!("{what} {} from {source}", sign * (cost + self.model.offset) + 0.0);
+            log::info!("{what} {} from {source}", sign * (cost + self.model.offset()) + 0.0);
         }
     }
 }

@@ -93,6 +93,8 @@ pub struct Assessment {
     pub(super) transfer_costs: Vec<f64>,
     pub(super) direct_costs: Vec<f64>,
     pub(super) measures: Vec<f64>,
+    /// The size of the negative terms in the measures, which may cancel the others.
+    pub(super) credits: f64,
     pub(super) weights: Weights,
     pub(super) periods: Vec<PeriodAssessment>,
     pub(super) future_objectives: Vec<f64>,

@@ -46,6 +46,7 @@ pub(super) fn check(problem: &Problem, slice: Slice, plan: &Plan, found: &mut As
     found.worst_distance = tallies.iter().filter_map(|tally| tally.worst_distance).reduce(f64::max);
     for tally in &tallies {
         found.magnitude += tally.magnitude;
+        found.credits += tally.credits;
         found.assignment_costs.extend(&tally.costs[0]);
         found.direct_costs.extend(&tally.costs[1]);
         found.unserved.extend(&tally.unserved);
@@ -76,6 +77,7 @@ struct Tally {
     service_cost: Sum,
     penalty_cost: Sum,
     magnitude: f64,
+    credits: f64,
     worst_distance: Option<f64>,
     unserved: Vec<(usize, f64)>,
     faulty_deliveries: Vec<Violation>,
@@ -161,7 +163,9 @@ impl Audit<'_> {
         }
         let (routes, amount) = (&self.routes[usize::from(is_direct)], share * terms.demand());
         for (measure, sum) in tally.measures.iter_mut().enumerate() {
-            *sum += amount * routes.measure(measure, from, client);
+            let term = amount * routes.measure(measure, from, client);
+            *sum += term;
+            tally.credits -= term.min(0.0);
         }
         let haulage = lane.cost * self.multiple(terms) * share;
         let goods = if is_direct {

@@ -70,7 +70,9 @@ pub(super) fn check(problem: &Problem, slice: Slice, plan: &Plan, found: &mut As
     for (sum, measure) in found.measures.iter_mut().zip(problem.measures()) {
         let owners = measure.sites.iter().zip(&found.loads);
         let owners = owners.chain(measure.suppliers.iter().zip(&found.supplier_loads));
-        *sum += problem.product_load(product) * total(owners.map(|(it, load)| it.amount * load));
+        let terms = owners.map(|(it, load)| problem.product_load(product) * it.amount * load);
+        *sum += total(terms.clone());
+        found.credits -= total(terms.map(|term| term.min(0.0)));
     }
 }
 
@@ -113,7 +115,9 @@ fn carry(
         return Some(0.0);
     };
     for (measure, sum) in found.measures.iter_mut().enumerate() {
-        *sum += amount * routes.measure(measure, from, to);
+        let term = amount * routes.measure(measure, from, to);
+        *sum += term;
+        found.credits -= term.min(0.0);
     }
     Some(amount * lane.cost)
 }

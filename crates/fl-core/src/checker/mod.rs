@@ -32,6 +32,10 @@ pub fn check(problem: &Problem, plan: &Plan) -> Assessment {
     for (period, plans) in plan.slices().chunks(given / problem.period_count()).enumerate() {
         check_period(problem, period, plans, &mut whole);
     }
+    if problem.objective() == Objective::Center {
+        // A case with no demand has no distance, and others may be below zero.
+        whole.objective = whole.worst_distance.unwrap_or(0.0);
+    }
     if !problem.is_sliced() {
         let only = take(&mut whole.slices).swap_remove(0);
         let Assessment {
@@ -85,7 +89,7 @@ fn check_period(problem: &Problem, period: usize, plans: &[Plan], whole: &mut As
         add_costs(whole, &case, weight * probability);
         keep_extremes(whole, &case);
     }
-    add(&mut whole.objective, weight, chosen.objective, period == 0);
+    whole.objective += weight * chosen.objective;
     whole.fixed_cost += weight * chosen.fixed_cost;
     whole.opening_cost += weight * chosen.opening_cost;
     whole.closing_cost += weight * chosen.closing_cost;
@@ -121,6 +125,7 @@ fn check_case(
         add(&mut case.measures, &found.measures, 1.0);
         add_costs(&mut case, &found, 1.0);
         case.magnitude += found.magnitude;
+        case.credits += found.credits;
         case.worst_distance = either(case.worst_distance, found.worst_distance, f64::max);
         whole.slices.push(found);
     }
