@@ -24,13 +24,13 @@ class _SolveCheckSweepExportMatrix(TypedDict, total=False):
     costs: Table | None
     prizes: Table | None
     links: Table | None
-    cell_size: str | float | None
-    candidates_every: str | float | None
+    zones: Table | None
     site_columns: Items | None
     existing_columns: Items | None
     client_columns: Items | None
     cost_columns: Items | None
     link_columns: Items | None
+    zone_columns: Items | None
     costs_by_position: bool | None
     sites_down: bool | None
     sites_across: bool | None
@@ -48,18 +48,57 @@ class _SolveCheckSweepExportMatrix(TypedDict, total=False):
     format: Literal["orlib", "holmberg", "klose", "avella", "pmed", "ufllib", "tsplib", "mauri"] | None
     metric: Literal["great-circle", "euclidean", "manhattan", "chebyshev"] | None
     candidate: Items | None
-    max_distance: str | float | timedelta | None
     roads: Table | None
     road_columns: Items | None
     travel: Literal["car", "truck", "bike", "foot"] | None
     measure: Literal["minutes", "km"] | None
     toward_sites: bool | None
+    speeds: Table | None
+    rounding: Literal["down", "nearest", "up", "none"] | None
+
+
+class _Sweep(TypedDict, total=False):
+    cell_size: Span | None
+    candidates_every: Span | None
+    open: Span | None
+    add: Span | None
+    min_open: Span | None
+    max_open: Span | None
+    capacity: Span | None
+    min_load: Span | None
+    fixed_cost: Span | None
+    demand_factor: Span | None
+    rate: Span | None
+    max_distance: Span | None
+    penalty: Span | None
+    budget: Span | None
+    service_level: Span | None
+    sites_in_reach: Span | None
+    inbound_rate: Span | None
+    max_snap: Span | None
+    off_road: Span | None
+    detour: Span | None
+    speed: Span | None
+    grid: Span | None
+    time_limit: Span | None
+    gap: Span | None
+    threads: Span | None
+    seed: Span | None
+    epsilon: Span | None
+    alpha: Span | None
+    max_changes: Span | None
+    window_floor: Span | None
+    window_ceiling: Span | None
+
+
+class _SolveCheckExportMatrix(TypedDict, total=False):
+    cell_size: str | float | None
+    candidates_every: str | float | None
+    max_distance: str | float | timedelta | None
     max_snap: str | float | None
     off_road: float | None
-    speeds: Table | None
     detour: float | None
     speed: float | None
-    rounding: Literal["down", "nearest", "up", "none"] | None
 
 
 class _SolveCheckSweepExport(TypedDict, total=False):
@@ -69,76 +108,76 @@ class _SolveCheckSweepExport(TypedDict, total=False):
     group_columns: Items | None
     supplier_columns: Items | None
     inbound_columns: Items | None
-    min_open: int | None
-    max_open: int | None
     require: Items | None
     forbid: Items | None
     objective: Literal["cost", "coverage", "fewest-sites", "center"] | None
     single_source: bool | None
     split: bool | None
-    capacity: float | None
     uncapacitated: bool | None
-    min_load: float | None
-    fixed_cost: float | None
     unit_demand: bool | None
-    rate: float | None
     cost_basis: Literal["unit", "total"] | None
-    penalty: float | None
-    sites_in_reach: int | None
-    inbound_rate: float | None
-
-
-class _Sweep(TypedDict, total=False):
-    open: Span | None
-    add: Span | None
-    demand_factor: Span | None
-    budget: Span | None
-    service_level: Span | None
+    bands: Items | None
+    by: Items | None
 
 
 class _SolveCheckExport(TypedDict, total=False):
     open: int | None
     add: int | None
+    min_open: int | None
+    max_open: int | None
+    capacity: float | None
+    min_load: float | None
+    fixed_cost: float | None
     demand_factor: float | None
+    rate: float | None
+    penalty: float | None
     budget: float | None
     service_level: str | float | None
+    sites_in_reach: int | None
+    inbound_rate: float | None
 
 
 class _SolveCheckSweep(TypedDict, total=False):
     anywhere: bool | None
-    grid: int | None
     method: Literal["auto", "adi-sinha", "adi-sinha-1", "cflp-5approx", "limited-distance", "pq-active", "pcfl-heur", "pcfl-mix", "pcfl-opt", "mip"] | None
+    start: Table | None
+    neighbourhood: Literal["none", "add", "drop", "swap", "mopen", "mclose", "mmulti", "insert-remove", "support", "fractional"] | None
+    half_full_filter: bool | None
+    random_start: bool | None
+
+
+class _SolveCheck(TypedDict, total=False):
+    grid: int | None
     time_limit: float | timedelta | None
     gap: float | None
     seed: int | None
-    start: Table | None
-    neighbourhood: Literal["none", "add", "drop", "swap", "mopen", "mclose", "mmulti", "insert-remove", "support", "fractional"] | None
     epsilon: float | None
-    half_full_filter: bool | None
-    random_start: bool | None
     alpha: float | None
     max_changes: int | None
     window_floor: float | None
     window_ceiling: float | None
 
 
-class _SolveCheckSweepMatrix(TypedDict, total=False):
+class _SolveCheckMatrix(TypedDict, total=False):
     threads: int | None
 
 
 class CheckOptions(
     _Check,
     _SolveCheckSweepExportMatrix,
+    _SolveCheckExportMatrix,
     _SolveCheckSweepExport,
     _SolveCheckExport,
     _SolveCheckSweep,
-    _SolveCheckSweepMatrix,
+    _SolveCheck,
+    _SolveCheckMatrix,
 ):
     pass
 
 
 class ExportOptions(
     _SolveCheckSweepExportMatrix,
+    _SolveCheckExportMatrix,
     _SolveCheckSweepExport,
     _SolveCheckExport,
 ):
@@ -147,26 +186,28 @@ class ExportOptions(
 
 class MatrixOptions(
     _SolveCheckSweepExportMatrix,
-    _SolveCheckSweepMatrix,
+    _SolveCheckExportMatrix,
+    _SolveCheckMatrix,
 ):
     pass
 
 
 class SolveOptions(
     _SolveCheckSweepExportMatrix,
+    _SolveCheckExportMatrix,
     _SolveCheckSweepExport,
     _SolveCheckExport,
     _SolveCheckSweep,
-    _SolveCheckSweepMatrix,
+    _SolveCheck,
+    _SolveCheckMatrix,
 ):
     pass
 
 
 class SweepOptions(
     _SolveCheckSweepExportMatrix,
-    _SolveCheckSweepExport,
     _Sweep,
+    _SolveCheckSweepExport,
     _SolveCheckSweep,
-    _SolveCheckSweepMatrix,
 ):
     pass

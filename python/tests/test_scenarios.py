@@ -70,7 +70,7 @@ def test_a_sweep_takes_lists_and_the_commands_ranges(region):
         assert list(swept) == [1, 1.5, 2] and swept[1.5].objective / 1.5 == region.least(2)
     with pytest.warns(facloc.InputWarning, match="only 7 sites"):
         assert list(facloc.sweep(**region.tables, open=[6, 7, 9])) == [6, 7]
-    for keywords in ({}, {"rate": [1, 2]}, {"open": []}, {"open": [1, 2], "demand_factor": [1, 2]}):
+    for keywords in ({}, {"objective": [1, 2]}, {"open": []}, {"open": [1, 2], "demand_factor": [1, 2]}):
         with pytest.raises(facloc.InputError):
             facloc.sweep(**region.tables, **keywords)
 

@@ -2,7 +2,7 @@
 //! a river that has two bridges, so that near by air is often far by road.
 
 use std::fmt::Write;
-use std::io;
+use std::io::{self, Cursor};
 
 use anyhow::Result;
 use fl_core::Point;
@@ -10,6 +10,9 @@ use fl_roads::ExtractWriter;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use tiff::encoder::colortype::Gray16;
+use tiff::encoder::{Compression, TiffEncoder};
+use tiff::tags::Tag;
 
 use super::{Spot, on_globe};
 use crate::{files, workspace};
@@ -49,6 +52,26 @@ const SETTLEMENTS: [(&str, [usize; 2], i32, bool); 18] = [
     ("Quarne", [17, 15], 1, false),
 ];
 
+/// Each district's corners, anticlockwise. The river runs between the two rows of them.
+const DISTRICTS: [(&str, &[Spot]); 5] = [
+    ("Westmoor", &[[-1.0, -1.0], [6.5, -1.0], [4.5, 5.5], [5.5, 11.5], [-1.0, 11.5]]),
+    (
+        "Wendle Vale",
+        &[[6.5, -1.0], [17.5, -1.0], [18.5, 6.5], [17.5, 11.5], [5.5, 11.5], [4.5, 5.5]],
+    ),
+    ("Eastfen", &[[17.5, -1.0], [32.0, -1.0], [32.0, 11.5], [17.5, 11.5], [18.5, 6.5]]),
+    (
+        "Orrin Hills",
+        &[[-1.0, 11.5], [5.5, 11.5], [17.5, 11.5], [15.5, 16.5], [18.5, 23.0], [-1.0, 23.0]],
+    ),
+    ("Cray Downs", &[[17.5, 11.5], [32.0, 11.5], [32.0, 23.0], [18.5, 23.0], [15.5, 16.5]]),
+];
+
+/// The grid's north-west corner, its columns and rows, and the degrees along a cell.
+const GRID_CORNER: [f64; 2] = [-1.22, 52.51];
+const GRID_SIZE: [u32; 2] = [250, 110];
+const CELL: f64 = 0.002;
+
 pub(crate) fn run() -> Result<()> {
     let folder = workspace::root().join("data/town");
     for (name, bytes) in sample()? {
@@ -58,16 +81,18 @@ pub(crate) fn run() -> Result<()> {
     Ok(())
 }
 
-fn sample() -> io::Result<[(&'static str, Vec<u8>); 3]> {
+fn sample() -> Result<[(&'static str, Vec<u8>); 5]> {
     let mut town = Town::with_crossroads();
     town.join_crossroads();
     SETTLEMENTS.into_iter().for_each(|settlement| town.settle(settlement));
     town.add_farms();
-    let roads = town.roads()?;
+    let (roads, people) = (town.roads()?, town.grid()?);
     Ok([
         ("roads.osm.pbf", roads),
         ("clinics.csv", town.clinics.into()),
         ("homes.csv", town.homes.into()),
+        ("people.tif", people),
+        ("districts.geojson", districts().into()),
     ])
 }
 
@@ -78,6 +103,7 @@ struct Town {
     ways: Vec<(&'static str, Vec<usize>)>,
     clinics: String,
     homes: String,
+    people: Vec<(Point, u32)>,
 }
 
 impl Town {
@@ -88,6 +114,7 @@ impl Town {
             ways: Vec::new(),
             clinics: "id,lat,lon,status\n".into(),
             homes: "id,lat,lon,demand\n".into(),
+            people: Vec::new(),
         };
         for at in 0..COLUMNS * ROWS {
             town.add_node([(at % COLUMNS) as f64, (at / COLUMNS) as f64], 0.28);
@@ -172,6 +199,28 @@ impl Town {
     fn add_home(&mut self, id: &str, node: usize, people: std::ops::Range<u32>) {
         let (spot, people) = (self.near(self.nodes[node], 0.06), self.random.random_range(people));
         writeln!(self.homes, "{id},{},{people}", lat_lon(spot)).expect("it is in memory");
+        self.people.push((place(spot), people));
+    }
+
+    /// The same people as a GeoTIFF in degrees.
+    fn grid(&self) -> Result<Vec<u8>> {
+        let ([west, north], [columns, rows]) = (GRID_CORNER, GRID_SIZE);
+        let mut cells = vec![0_u16; (columns * rows) as usize];
+        for &(at, people) in &self.people {
+            let [column, row] = [at.x - west, north - at.y].map(|degrees| (degrees / CELL) as u32);
+            cells[(row * columns + column) as usize] += people as u16;
+        }
+        let mut bytes = Cursor::new(Vec::new());
+        let mut file = TiffEncoder::new(&mut bytes)?.with_compression(Compression::Lzw);
+        let mut image = file.new_image::<Gray16>(columns, rows)?;
+        let tags = image.encoder();
+        tags.write_tag(Tag::ModelPixelScaleTag, &[CELL, CELL, 0.0][..])?;
+        tags.write_tag(Tag::ModelTiepointTag, &[0.0, 0.0, 0.0, west, north, 0.0][..])?;
+        // A header for two keys: the model is geographic, and its system is EPSG:4326.
+        let keys: [u16; 12] = [1, 1, 0, 2, 1024, 0, 1, 2, 2048, 0, 1, 4326];
+        tags.write_tag(Tag::GeoKeyDirectoryTag, &keys[..])?;
+        image.write_data(&cells)?;
+        Ok(bytes.into_inner())
     }
 
     fn roads(&self) -> io::Result<Vec<u8>> {
@@ -185,6 +234,21 @@ impl Town {
         }
         file.finish()
     }
+}
+
+fn districts() -> String {
+    let feature = |(name, corners): (&str, &[Spot])| {
+        let ring = corners.iter().chain(&corners[..1]).map(|&spot| {
+            let Point { x, y } = place(spot);
+            format!("[{x:.5},{y:.5}]")
+        });
+        let ring = Vec::from_iter(ring).join(",");
+        format!(
+            r#"{{"type":"Feature","properties":{{"name":"{name}"}},"geometry":{{"type":"Polygon","coordinates":[[{ring}]]}}}}"#
+        )
+    };
+    let features = DISTRICTS.map(feature).join(",\n");
+    format!("{{\"type\":\"FeatureCollection\",\"features\":[\n{features}\n]}}\n")
 }
 
 fn place(spot: Spot) -> Point {

@@ -25,8 +25,8 @@ fn follow(page: &str) {
         sample += &desk.read(&table);
     }
     fs::create_dir_all(desk.path("data/town")).unwrap();
-    for file in
-        ["clinics.csv", "homes.csv", "roads.osm.pbf"].map(|name| format!("data/town/{name}"))
+    for file in ["clinics.csv", "homes.csv", "roads.osm.pbf", "people.tif", "districts.geojson"]
+        .map(|name| format!("data/town/{name}"))
     {
         fs::copy(workspace().join(&file), desk.path(&file)).unwrap();
         sample += &fs::read_to_string(desk.path(&file)).unwrap_or_default();
