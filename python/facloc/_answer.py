@@ -125,13 +125,33 @@ class Answer:
 
     @cached_property
     def open(self) -> list[Any]:
-        """The ids of the open sites."""
+        """The ids of the open sites, in the last period."""
         return self._given("site", self._fields["open"])
 
     @cached_property
     def open_suppliers(self) -> list[Any]:
         """The ids of the suppliers that ship or are required."""
         return self._given("supplier", self._fields.get("open_suppliers", []))
+
+    @cached_property
+    def periods(self) -> list[dict[str, Any]]:
+        """Each ``period``, with its ``objective`` and the sites ``open``, ``opened`` and ``closed``."""
+        return _ids.in_periods(self._fields.get("periods", []), self._given)
+
+    @property
+    def futures(self) -> list[dict[str, Any]]:
+        """Each ``future``, with its ``probability`` and its ``objective``."""
+        return list(self._fields.get("futures", []))
+
+    @property
+    def mean_plan(self) -> dict[str, Any] | None:
+        """With futures, the ``status`` and ``objective`` over them of the best plan for the mean."""
+        return self._fields.get("mean_plan")
+
+    @property
+    def measures(self) -> dict[str, float]:
+        """The greatest total of each second measure, over the periods and futures."""
+        return dict(self._fields.get("measures", {}))
 
     @property
     def locations(self) -> list[dict[str, Any]]:
@@ -157,6 +177,26 @@ class Answer:
     def shipments(self) -> Any:
         """A frame of what suppliers send: ``supplier``, ``site``, ``amount``, ``cost``."""
         return self._frames.frame("shipments")
+
+    @cached_property
+    def transfers(self) -> Any:
+        """A frame of what sites send each other: ``from``, ``to``, ``amount``, ``cost``."""
+        return self._frames.frame("transfers")
+
+    @cached_property
+    def direct(self) -> Any:
+        """A frame of what passes no site: ``supplier``, ``client``, ``share``, ``amount``, ``cost``."""
+        return self._frames.frame("direct")
+
+    @cached_property
+    def loads(self) -> Any:
+        """With futures or products, a frame of each open ``site`` and its ``load`` in each."""
+        return self._frames.frame("loads")
+
+    @cached_property
+    def cost_to_serve(self) -> Any:
+        """A frame of each ``client`` and its ``cost``, by part. They sum to the plan's cost."""
+        return self._frames.frame("cost_to_serve")
 
     @cached_property
     def clients(self) -> Any:
@@ -193,7 +233,7 @@ class Answer:
         return wait_for(solved.report, solved.call)
 
     def plot(self, ax: Any = None) -> Any:
-        """Draw the plan on matplotlib axes, by default new ones, and return them.
+        """Draw the plan's last period on matplotlib axes, by default new ones, and return them.
 
         If a GeoDataFrame went in, the plan is in its system, so that other layers line up.
         """

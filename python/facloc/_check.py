@@ -17,6 +17,7 @@ class Check:
         costs: That cost by part.
         access: How far everyone is from a site, as for an ``Answer``.
         open: The ids of its sites.
+        periods, futures, measures: As for an ``Answer``.
         violations: Each broken rule's ``message``, with the ``site`` and ``client`` concerned.
         best: The ``status``, ``objective``, ``bound``, ``gap`` and ``open`` of the best plan found.
         warnings: The doubts about the input.
@@ -33,11 +34,16 @@ class Check:
         self.costs: dict[str, float] | None = fields["costs"]
         self.access: dict[str, Any] | None = fields["access"]
         self.open: list[Any] = given("site", fields["open"])
+        self.periods: list[dict[str, Any]] = _ids.in_periods(fields.get("periods", []), given)
+        self.futures: list[dict[str, Any]] = fields.get("futures", [])
+        self.measures: dict[str, float] = fields.get("measures", {})
         self.violations: list[dict[str, Any]] = fields["violations"]
         self.best: dict[str, Any] | None = fields["best"]
         self.warnings: list[str] = fields["warnings"]
         if self.best:
             self.best["open"] = given("site", self.best["open"])
+            if "periods" in self.best:
+                self.best["periods"] = _ids.in_periods(self.best["periods"], given)
         for side in ("site", "client"):
             if named := [fault for fault in self.violations if fault[side] is not None]:
                 for fault, id in zip(named, given(side, [one[side] for one in named]), strict=True):

@@ -1,6 +1,6 @@
 """From the readers' ids, which are text, back to the cells that they came from."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -74,3 +74,14 @@ def originals(ids: Sequence[str], found: list[Source]) -> list[Any]:
         pairs = zip(values, source.rows, strict=True)
         values = [value if row is None else cells[row] for value, row in pairs]
     return values
+
+
+def in_periods(
+    periods: list[dict[str, Any]], given: Callable[[str, list[str]], list[Any]]
+) -> list[dict[str, Any]]:
+    """An answer's ``periods``, with the ids that ``given`` makes of a side's texts."""
+    sides = {"open": "site", "opened": "site", "closed": "site", "open_suppliers": "supplier"}
+    return [
+        {name: given(sides[name], value) if name in sides else value for name, value in one.items()}
+        for one in periods
+    ]

@@ -30,9 +30,9 @@ def plan(frames: Frames, ax: Any) -> Any:
     from matplotlib import colormaps
     from matplotlib.collections import LineCollection
 
-    rows, served = frames.columns("sites"), frames.columns("assignments")
-    opened = rows["id"][1][rows["open"] > 0]
-    site, client = served["site"][1], served["client"][1]
+    rows = frames.columns("sites")
+    opened = rows["id"][1][(rows["open"] > 0) & _is_last(frames, rows, len(rows["open"]))]
+    site, client = _ends(frames, "assignments", "site", "client")
     # Grey is left out, since it marks the closed sites.
     palette = np.delete(colormaps["tab10"](np.arange(10)), 7, axis=0)
     colours = np.zeros((len(sites), 4))
@@ -49,7 +49,7 @@ def plan(frames: Frames, ax: Any) -> Any:
         )
     size = min(12, max(0.5, 12_000 / len(clients)))
     ax.scatter(*clients[client].T, s=size, c=colours[site], linewidths=0, zorder=2, label="Client")
-    if len(short := frames.columns("unserved")["client"][1]):
+    if len(short := _ends(frames, "unserved", "client")[0]):
         ax.scatter(
             *clients[short].T, s=2 * size, c="black", marker="x", linewidths=0.7, label="Unserved"
         )
@@ -65,7 +65,7 @@ def plan(frames: Frames, ax: Any) -> Any:
         zorder=4,
         label="Open site",
     )
-    _suppliers(frames, sites, ax)
+    _lanes(frames, ax)
     for one in opened if len(opened) <= _MOST_LABELS else []:
         ax.annotate(
             ids[one],
@@ -82,6 +82,22 @@ def plan(frames: Frames, ax: Any) -> Any:
     return ax
 
 
+def _is_last(frames: Frames, columns: dict[str, Any], count: int) -> Any:
+    """Which of a table's rows are of the last period."""
+    if not count or "period" not in columns:
+        return np.ones(count, dtype=bool)
+    return np.asarray(columns["period"]) == frames.columns("periods")["period"][-1]
+
+
+def _ends(frames: Frames, table: str, *headings: str) -> Any:
+    """The positions under each heading in the last period, once for all futures and products."""
+    if not (columns := frames.columns(table)):
+        return np.empty((len(headings), 0), dtype=np.intp)
+    rows = np.stack([columns[heading][1] for heading in headings])
+    rows = rows[:, _is_last(frames, columns, rows.shape[1])]
+    return np.unique(rows, axis=1) if columns.keys() & {"future", "product"} else rows
+
+
 def _colouring(points: Any, count: int) -> list[int]:
     """Give each point in turn the colour whose nearest holder is farthest."""
     nearest = np.full((len(points), count), np.inf)
@@ -92,14 +108,27 @@ def _colouring(points: Any, count: int) -> list[int]:
     return chosen
 
 
-def _suppliers(frames: Frames, sites: Any, ax: Any) -> None:
+def _lanes(frames: Frames, ax: Any) -> None:
+    """The shipments, transfers and direct deliveries, and the suppliers that send any."""
     from matplotlib.collections import LineCollection
 
-    shipments, suppliers = frames.columns("shipments"), frames.points("supplier")
-    if shipments and suppliers is not None:
-        origins = suppliers[shipments["supplier"][1]]
-        lines = np.stack([origins, sites[shipments["site"][1]]], axis=1)
+    legs = [
+        ("shipments", ("supplier", "site"), ("supplier", "site"), "dashed"),
+        ("transfers", ("from", "to"), ("site", "site"), "solid"),
+        ("direct", ("supplier", "client"), ("supplier", "client"), "dotted"),
+    ]
+    senders = []
+    for table, headings, sides, style in legs:
+        starts, ends = map(frames.points, sides)
+        start, end = _ends(frames, table, *headings)
+        if starts is None or ends is None or not len(start):
+            continue
+        lines = np.stack([starts[start], ends[end]], axis=1)[:_MOST_LINES]
         ax.add_collection(
-            LineCollection(list(lines), colors="black", linewidths=1, linestyles="dashed")
+            LineCollection(list(lines), colors="black", linewidths=1, linestyles=style)
         )
+        if sides[0] == "supplier":
+            senders.append(starts[np.unique(start)])
+    if senders:
+        origins = np.concatenate(senders)
         ax.scatter(*origins.T, s=70, c="black", marker="^", zorder=4, label="Supplier")

@@ -33,6 +33,7 @@
 //! This crate reads no files and prints nothing.
 
 mod access;
+mod account;
 mod checker;
 mod distances;
 mod error;
@@ -51,6 +52,9 @@ mod text;
 pub mod transport;
 
 pub use access::{Access, Band, Breakdown, District};
+pub use account::{
+    Account, CostToServe, Flow, MeanPlan, SliceAccount, Snapshot, Source, Trip, Usage,
+};
 pub use checker::{Assessment, PeriodAssessment, Violation, check};
 pub use distances::{Distances, Geometry, Metric, Point};
 pub use error::Error;

@@ -58,7 +58,10 @@ pub use unit::Unit;
 // For the workspace's own crates. These may change in any release.
 #[doc(hidden)]
 pub use {
-    answer::{ACCESS_COLUMNS, FarPairs, Layer, Layers, access_json, costs_json},
+    answer::{
+        ACCESS_COLUMNS, FarPairs, Layer, Layers, access_json, costs_json, horizon_json,
+        mean_plan_json,
+    },
     benchmark::read_benchmark_until,
     export::write_model,
     formats::Watcher,

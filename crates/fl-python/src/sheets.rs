@@ -46,9 +46,10 @@ impl Sheets {
         ]);
         let columns = |sheet: &Sheet| {
             let cells = |(column, heading): (usize, &String)| {
-                // The column `id` of the sheet `sites` is of sites.
-                let side =
-                    if heading == "id" { sheet.name().trim_end_matches('s') } else { heading };
+                let side = match &**heading {
+                    "id" | "from" | "to" => "site",
+                    side => side,
+                };
                 let entries = (0..sheet.row_count()).map(|row| sheet.entry(row, column));
                 let ids = rosters.get_key_value(side).and_then(|(&side, roster)| {
                     Some(Cells::Ids(side, roster.positions(entries.clone())?))

@@ -1,6 +1,6 @@
 //! Warnings about a valid problem that is probably not the one meant.
 
-use fl_core::{Client, DistanceUnit, Distances, Feature, Geometry, Point, Problem};
+use fl_core::{Client, DistanceUnit, Distances, Feature, Geometry, Point, Problem, Site};
 use fl_io::Note;
 
 /// Up to this many pairs of points are measured one by one, in a few hundredths of a second.
@@ -10,7 +10,7 @@ const MOST_PAIRS_MEASURED: usize = 2_000_000;
 /// Only a `bare` figure of the flag can be mended by giving the flag a unit.
 pub(crate) fn idle_limit(problem: &Problem, bare: Option<f64>) -> Option<Note> {
     let limit = problem.clients().iter().filter_map(Client::max_distance).reduce(f64::min)?;
-    let longest = ceiling_below(problem.distances(), limit)?;
+    let longest = longest_trip_below(problem, limit)?;
     let (unit, smaller) = match problem.distance_unit() {
         Some(DistanceUnit::KILOMETRE) => (" km", Some(("metres", "m", 1000.0))),
         Some(DistanceUnit::MINUTE) => (" min", Some(("seconds", "s", 60.0))),
@@ -31,21 +31,35 @@ pub(crate) fn idle_limit(problem: &Problem, bare: Option<f64>) -> Option<Note> {
 /// Warnings for the rules of a study that can rule nothing out, or less than was meant.
 pub(crate) fn idle_rules(problem: &Problem, lacks_far_pairs: bool) -> Vec<Note> {
     let mut texts = Vec::new();
-    if problem.budget().is_some() && problem.sites().iter().all(|site| site.fixed_cost() == 0.0) {
+    let costs = |site: &Site| [site.fixed_cost(), site.opening_cost(), site.closing_cost()];
+    if problem.budget().is_some() && problem.sites().iter().flat_map(costs).all(|it| it == 0.0) {
         texts.push("no site has a fixed cost, so the budget rules nothing out".into());
     }
     let level = problem.service_level().map(|level| level.distance()).filter(|_| !lacks_far_pairs);
-    if let Some(near) = level.filter(|&near| ceiling_below(problem.distances(), near).is_some()) {
+    if let Some(near) = level.filter(|&near| longest_trip_below(problem, near).is_some()) {
         texts.push(format!("the service level's distance {near} exceeds every distance"));
     }
     let has_limits = || problem.clients().iter().any(|client| client.max_distance().is_some());
-    if problem.has(Feature::SitesInReach) && !has_limits() && !problem.has(Feature::AbsentPairs) {
+    let lacks_lanes = || {
+        problem.has(Feature::Lanes)
+            || !problem.site_products().is_empty()
+            || problem.has(Feature::AbsentPairs)
+    };
+    if problem.has(Feature::SitesInReach) && !has_limits() && !lacks_lanes() {
         texts.push(
             "every site is in reach of every client; give --max-distance with --sites-in-reach"
                 .into(),
         );
     }
     texts.into_iter().map(Note::warning).collect()
+}
+
+/// As [`ceiling_below`], over every table of lanes that reach the clients.
+fn longest_trip_below(problem: &Problem, limit: f64) -> Option<f64> {
+    let mut others = problem.lanes().filter(|(leg, ..)| leg.is_to_client());
+    others.try_fold(ceiling_below(problem.distances(), limit)?, |longest, (.., lanes)| {
+        Some(longest.max(ceiling_below(&lanes.distances, limit)?))
+    })
 }
 
 /// A figure that no distance exceeds, if one is found below `limit`.

@@ -93,7 +93,12 @@ impl Job {
 
     /// Stops at an interrupt or at the time limit.
     pub(crate) fn stop(&self) -> Stop {
-        let limit = self.settings.search.time_limit();
+        self.stop_before(Duration::ZERO)
+    }
+
+    /// The same, but this long before the time limit.
+    pub(crate) fn stop_before(&self, reserve: Duration) -> Stop {
+        let limit = self.settings.search.time_limit().saturating_sub(reserve);
         self.session.stop_after(limit.saturating_sub(self.started.elapsed()))
     }
 

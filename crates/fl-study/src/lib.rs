@@ -26,6 +26,7 @@ mod cautions;
 mod compare;
 mod error;
 mod forecast;
+mod holding;
 mod job;
 mod live;
 mod method;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use fl_core::{Infeasibility, Nearest, Outcome, Problem, SiteStatus};
+use fl_core::{Feature, Infeasibility, Leg, Nearest, Outcome, Problem, SiteStatus};
 use fl_io::Note;
 
 use crate::error::Error;
@@ -13,15 +13,24 @@ const MOST_NAMED: usize = 50;
 
 const OFFER: &str = "; to leave out the clients that no site may serve, give --skip-unreachable";
 
+/// Whether a site or supplier that may open has a lane to `client`, for any product.
 fn is_reachable(problem: &Problem, client: usize) -> bool {
-    let may_open = |site: usize| problem.sites()[site].status() != SiteStatus::Forbidden;
-    let limit = problem.clients()[client].max_distance();
-    if limit.is_none() && problem.distances().geometry().is_some() {
-        return (0..problem.site_count()).any(may_open);
-    }
-    let (limit, mut is_found) = (limit.unwrap_or(f64::INFINITY), false);
-    problem.distances().for_each_site_within(client, limit, |site, _| is_found |= may_open(site));
-    is_found
+    let limit = problem.clients()[client].max_distance().unwrap_or(f64::INFINITY);
+    let is_reached = |leg: Leg, product: usize| {
+        let may_open = |from: usize| match leg.is_from_supplier() {
+            true => problem.suppliers()[from].status() != SiteStatus::Forbidden,
+            false => problem.sites()[from].status() != SiteStatus::Forbidden,
+        };
+        let (routes, mut is_found) = (problem.routes(leg, product), false);
+        if limit == f64::INFINITY && problem.distances().geometry().is_some() {
+            return (0..problem.leg_shape(leg).0)
+                .any(|from| may_open(from) && routes.get(from, client).is_some());
+        }
+        routes.for_each_start(client, limit, |from, _| is_found |= may_open(from));
+        is_found
+    };
+    (0..problem.product_count())
+        .any(|it| is_reached(Leg::Outbound, it) || is_reached(Leg::Direct, it))
 }
 
 impl Job {
@@ -73,7 +82,7 @@ impl Job {
         let may_open = |&site: &usize| problem.sites()[site].status() != SiteStatus::Forbidden;
         let sites = Vec::from_iter((0..problem.site_count()).filter(may_open));
         let is_known = Nearest::among(problem.distances(), &sites, clients).len() == clients.len();
-        if is_known || problem.sites_in_reach() > 1 {
+        if is_known || problem.sites_in_reach() > 1 || problem.has(Feature::Lanes) {
             return String::new();
         }
         let found = self.nearest(&sites, clients);

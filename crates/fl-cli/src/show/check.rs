@@ -1,12 +1,12 @@
 //! The account of a plan that the user brought.
 
-use fl_core::{Assessment, OPTIMAL_GAP, Outcome, Status};
+use fl_core::{Account, Assessment, OPTIMAL_GAP, Outcome, Status};
 use fl_study::Checked;
 
-use super::access;
 use super::placing::new_sites;
 use super::summary::{row, sites, totals};
 use super::text::{listed, number, printable, table};
+use super::{access, horizon};
 
 pub(crate) fn checked(checked: &Checked) -> String {
     match (checked.assessment(), checked.reason()) {
@@ -35,7 +35,8 @@ fn verdict_on_plan(checked: &Checked, assessment: &Assessment) -> String {
     }
     let figures =
         table(&totals(problem, assessment)) + &access::paragraph(problem, checked.access());
-    [headline, figures, sites(problem, checked.plan(), assessment)].join("\n")
+    let account = Account { problem, plan: checked.plan(), assessment };
+    [headline, figures + &horizon::paragraphs(account, None), sites(account)].join("\n")
 }
 
 /// How far a feasible plan is from the best one found.
@@ -61,11 +62,19 @@ fn comparison(checked: &Checked, own: &Assessment, best: &Outcome) -> String {
     if let Some(placed) = checked.best_placed() {
         return text + &new_sites(placed) + &bound;
     }
-    for (verb, with, without) in [("opens", other, plan), ("closes", plan, other)] {
-        let changed: Vec<_> = with.open().iter().filter(|&&site| !without.is_open(site)).collect();
-        if !changed.is_empty() {
-            let ids = changed.into_iter().map(|&site| problem.site_title(site));
-            text += &format!("It {verb} {}.\n", listed(ids));
+    for period in 0..problem.period_count() {
+        let [own, other] = [plan, other].map(|plan| plan.open_in(problem, period));
+        let name = problem.periods().get(period).map(|it| printable(it.name()));
+        for (verb, with, without) in [("opens", other, own), ("closes", own, other)] {
+            let changed =
+                Vec::from_iter(with.iter().filter(|it| without.binary_search(it).is_err()));
+            let ids = listed(changed.into_iter().map(|&site| problem.site_title(site)));
+            text += &match (&name, verb) {
+                _ if ids.is_empty() => continue,
+                (None, _) => format!("It {verb} {ids}.\n"),
+                (Some(name), "opens") => format!("In {name} it also has {ids}.\n"),
+                (Some(name), _) => format!("In {name} it does without {ids}.\n"),
+            };
         }
     }
     text + &bound

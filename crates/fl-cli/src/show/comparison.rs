@@ -82,6 +82,9 @@ fn findings(comparison: &Comparison) -> String {
     if !always.is_empty() {
         text += &format!("Open in every plan: {}\n", listed(always.iter()));
     }
+    if scenarios.iter().any(|scenario| scenario.solved().problem().period_count() > 1) {
+        text += "Sites and clients are compared in each plan's last period.\n";
+    }
     let least_sorry = &regrets.least_sorry;
     if let (Some(&first), true) = (least_sorry.first(), scenarios.len() > 1) {
         let names = listed(least_sorry.iter().map(|&sites| scenarios[sites].name()));

@@ -3,6 +3,7 @@
 mod access;
 mod check;
 mod comparison;
+mod horizon;
 mod placing;
 mod progress;
 mod rules;

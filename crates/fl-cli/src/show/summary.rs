@@ -1,11 +1,12 @@
 //! The short account of an answer.
 
-use fl_core::{Assessment, Objective, Outcome, Plan, Problem, Status, StoppedBy};
+use fl_core::quantity::total;
+use fl_core::{Account, Assessment, Objective, Outcome, Problem, Snapshot, Status, StoppedBy};
 use fl_study::{Solved, objective_label};
 
 use super::placing::new_sites;
 use super::text::{listed, number, percent, printable, table};
-use super::{access, rules};
+use super::{access, horizon, rules};
 
 /// Longer lists belong in the files of `--out`.
 const MOST_ROWS: usize = 40;
@@ -14,12 +15,13 @@ pub(crate) fn summary(solved: &Solved) -> String {
     let (problem, outcome, seconds) = (solved.problem(), solved.outcome(), solved.seconds());
     let headline = format!("{} ({seconds:.2} s)\n{}", verdict(problem, outcome), new_sites(solved));
     let bound = outcome.bound().map(|bound| row("Bound", bound));
-    match outcome.plan().zip(outcome.assessment()) {
-        Some((plan, assessment)) => {
-            let mut figures = totals(problem, assessment);
+    match Account::of(problem, outcome) {
+        Some(account) => {
+            let mut figures = totals(problem, account.assessment);
             figures.extend(bound);
             let figures = table(&figures) + &access::paragraph(problem, solved.access());
-            [headline, figures, sites(problem, plan, assessment)].join("\n")
+            let figures = figures + &horizon::paragraphs(account, solved.mean_plan());
+            [headline, figures, sites(account)].join("\n")
         }
         None => headline + &table(bound.as_slice()),
     }
@@ -57,8 +59,11 @@ pub(super) fn totals(problem: &Problem, found: &Assessment) -> Vec<Vec<String>> 
     let (fixed, service, penalty) =
         (found.fixed_cost(), found.service_cost(), found.penalty_cost());
     let others = [
+        ("  opening", found.opening_cost()),
+        ("  closing", found.closing_cost()),
         ("  handling", found.handling_cost()),
         ("  inbound", found.inbound_cost()),
+        ("  transfer", found.transfer_cost()),
         ("  penalties", penalty),
     ];
     let parts = match problem.objective() {
@@ -70,7 +75,7 @@ pub(super) fn totals(problem: &Problem, found: &Assessment) -> Vec<Vec<String>> 
             let costs = [("  prizes", service), ("  fixed", fixed)].into_iter().chain(others);
             costs.map(|(label, cost)| (label, -cost)).collect()
         }
-        Objective::Coverage => vec![("  out of", problem.objective_from_cost(0.0))],
+        Objective::Coverage => vec![("  out of", found.weight())],
         _ => Vec::new(),
     };
     let mut rows = vec![row(objective_label(problem), found.objective())];
@@ -78,20 +83,25 @@ pub(super) fn totals(problem: &Problem, found: &Assessment) -> Vec<Vec<String>> 
     rows
 }
 
-/// Each open site's load, and the demand that none serves.
-pub(super) fn sites(problem: &Problem, plan: &Plan, assessment: &Assessment) -> String {
-    let open = plan.open();
+/// Each open site's load in the last period, and the demand that none serves.
+pub(super) fn sites(account @ Account { problem, .. }: Account) -> String {
+    let last = account.last_period();
+    let open = &last.open;
     let mut served = vec![0usize; problem.site_count()];
-    plan.assignments().iter().for_each(|assignment| served[assignment.site] += 1);
-    let mut header = vec!["Site", "Clients", "Load"];
+    last.trips.iter().filter_map(|trip| trip.source.site()).for_each(|site| served[site] += 1);
+    let mut header =
+        vec!["Site", "Clients", if problem.futures().is_empty() { "Load" } else { "Mean load" }];
+    let has_tiers = problem.sites().iter().any(|site| site.tier() > 1);
+    header.splice(1..1, has_tiers.then_some("Tier"));
     if open.iter().any(|&site| problem.capacity(site).is_finite()) {
         header.extend(["Capacity", "Used"]);
     }
     let mut rows = vec![header.into_iter().map(String::from).collect()];
     rows.extend(open.iter().take(MOST_ROWS).map(|&site| {
-        let load = assessment.loads()[site];
+        let load = last.loads[site];
         let mut row =
             vec![problem.site_title(site).into(), number(served[site] as f64), number(load)];
+        row.splice(1..1, has_tiers.then(|| problem.sites()[site].tier().to_string()));
         if let Some(capacity) = problem.sites()[site].capacity() {
             row.push(number(capacity));
             row.extend((capacity > 0.0).then(|| format!("{:.0}%", 100.0 * load / capacity)));
@@ -101,22 +111,25 @@ pub(super) fn sites(problem: &Problem, plan: &Plan, assessment: &Assessment) -> 
 
     let further_sizes: usize = problem.size_sets().iter().map(|sizes| sizes.len() - 1).sum();
     let all = problem.site_count() - further_sizes;
-    let mut text = format!("Open sites: {} of {all}\n", open.len());
+    let mut text = format!("Open sites{}: {} of {all}\n", horizon::at_the_end(problem), open.len());
     if !open.is_empty() {
         text += &table(&rows);
     }
     if open.len() > MOST_ROWS {
         text += &format!("and {} more\n", open.len() - MOST_ROWS);
     }
-    text + &rules::standing(problem, plan, assessment) + &unserved(problem, assessment.unserved())
+    text + &rules::standing(account, &last) + &unserved(problem, &last)
 }
 
-fn unserved(problem: &Problem, short: &[(usize, f64)]) -> String {
+fn unserved(problem: &Problem, last: &Snapshot) -> String {
+    let short = &last.unserved;
     if short.is_empty() {
         return String::new();
     }
-    let demand: f64 = short.iter().map(|&(client, share)| share * problem.demand(client)).sum();
+    let demand: f64 = short.iter().map(|&(client, share)| share * last.demands[client]).sum();
     let clients = listed(short.iter().map(|&(client, _)| problem.client_title(client)));
-    let (demand, total) = (number(demand), number(problem.total_demand()));
-    format!("\nUnserved demand: {demand} of {total}, at {clients}\n")
+    let (demand, total) = (number(demand), number(total(last.demands.iter().copied())));
+    let mean = if problem.futures().is_empty() { "" } else { ", on average" };
+    let when = horizon::at_the_end(problem);
+    format!("\nUnserved demand{when}{mean}: {demand} of {total}, at {clients}\n")
 }

@@ -77,7 +77,9 @@ fn nothing_is_left_of_the_run_that_is_replaced() {
     let plan = "plan.gpkg plan.json plan.xlsx report.html sites.csv";
     assert_eq!(
         listing(&desk, "out"),
-        format!("assignments.csv clients.csv notes.csv {plan} {sweep} unserved.csv")
+        format!(
+            "assignments.csv clients.csv cost_to_serve.csv notes.csv {plan} {sweep} unserved.csv"
+        )
     );
 
     desk.run(0, "run study.toml --out out");

@@ -12,7 +12,7 @@ fn out_writes_the_answer_that_it_prints() {
     let files = std::fs::read_dir(desk.path("plan")).unwrap();
     let mut names: Vec<_> = files.map(|file| file.unwrap().file_name()).collect();
     names.sort();
-    let expected = ".facloc.json assignments.csv clients.csv plan.geojson plan.gpkg plan.json plan.xlsx report.html sites.csv unserved.csv";
+    let expected = ".facloc.json assignments.csv clients.csv cost_to_serve.csv plan.geojson plan.gpkg plan.json plan.xlsx report.html sites.csv unserved.csv";
     assert_eq!(names.join(" ".as_ref()), expected);
 }
 

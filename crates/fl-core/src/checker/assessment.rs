@@ -147,6 +147,17 @@ impl Assessment {
         self.service_share
     }
 
+    /// What a budget is tested against: the fixed, opening and closing costs of the dearest period.
+    pub fn most_spent(&self) -> f64 {
+        let spent = self.periods.iter().map(|it| it.fixed_cost + it.opening_cost + it.closing_cost);
+        spent.reduce(f64::max).unwrap_or(0.0)
+    }
+
+    /// The weight of all the clients, served or not.
+    pub fn weight(&self) -> f64 {
+        self.weights.all
+    }
+
     /// What each supplier of the problem ships.
     pub fn supplier_loads(&self) -> &[f64] {
         &self.supplier_loads

@@ -191,6 +191,15 @@ impl Problem {
         })
     }
 
+    /// Whether there is a table of lanes for `leg`.
+    pub fn has_leg(&self, leg: Leg) -> bool {
+        match leg {
+            Leg::Outbound => true,
+            Leg::Inbound => !self.suppliers().is_empty(),
+            Leg::Transfer | Leg::Direct => self.network.lanes.keys().any(|key| key.0 == leg),
+        }
+    }
+
     /// The least that a unit of load costs on a lane whose cost comes from a rate.
     pub fn min_charge(&self) -> Option<f64> {
         self.network.min_charge

@@ -1,5 +1,6 @@
 //! The model on cases small enough to work out by hand, and the knapsacks against enumeration.
 
+mod account;
 mod checker;
 mod client_columns;
 mod infeasibility;

@@ -1,14 +1,15 @@
-//! The plan as GeoJSON: a line per assignment and shipment, under a point per client, site and
-//! supplier.
+//! The plan as GeoJSON: a line per flow, under a point per client, site and supplier. Lines and
+//! clients come once for each slice, and sites and suppliers once for each period.
 
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use fl_core::Point;
+use fl_core::{Account, Leg, Point};
 use serde::Serialize;
 
 use super::Answer;
-use super::json::{Served, Shipped, list};
+use super::json::list;
+use super::rows::{FlowRow, When};
 
 #[derive(Serialize)]
 #[serde(tag = "type")]
@@ -20,13 +21,17 @@ struct Feature<'a> {
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 enum Properties<'a> {
-    Assignment(Served<'a>),
-    Shipment(Shipped<'a>),
+    Assignment(FlowRow<'a>),
+    Shipment(FlowRow<'a>),
+    Transfer(FlowRow<'a>),
+    Direct(FlowRow<'a>),
     Supplier {
         id: Cow<'a, str>,
         open: bool,
         load: f64,
         capacity: Option<f64>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        period: Option<&'a str>,
     },
     /// `site` is the one that serves the largest share.
     Client {
@@ -36,6 +41,8 @@ enum Properties<'a> {
         demand: f64,
         site: Option<Cow<'a, str>>,
         served: f64,
+        #[serde(flatten)]
+        when: When<'a>,
     },
     Site {
         id: Cow<'a, str>,
@@ -47,6 +54,8 @@ enum Properties<'a> {
         load: f64,
         capacity: Option<f64>,
         fixed_cost: f64,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        period: Option<&'a str>,
     },
 }
 
@@ -59,31 +68,59 @@ enum Geometry {
 }
 
 pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
-    let problem = answer.problem;
-    let (site_points, client_points) = match problem.locations() {
-        Some(locations) if answer.outcome.plan().is_some() => (locations.sites, locations.clients),
-        _ => (&[][..], &[][..]),
+    let [to_clients, others] = [&Leg::ALL[..1], &Leg::ALL[1..]]
+        .map(|legs| legs.iter().flat_map(|&leg| answer.flows(leg)).filter_map(flow));
+    let suppliers = answer.account().into_iter().flat_map(suppliers);
+    let points = clients(answer).chain(sites(answer));
+    out.write_all(b"{\n  \"type\": \"FeatureCollection\"")?;
+    list(out, "features", to_clients.chain(points).chain(others).chain(suppliers))?;
+    out.write_all(b"\n}\n")
+}
+
+/// `None` from a supplier that has no place.
+fn flow(row: FlowRow) -> Option<Feature> {
+    let (places, leg) = (row.problem.locations()?, row.leg);
+    let starts =
+        if leg.is_from_supplier() { row.problem.supplier_locations()? } else { places.sites };
+    let ends = if leg.is_to_client() { places.clients } else { places.sites };
+    let geometry = line(position(starts[row.flow.from]), position(ends[row.flow.to]));
+    let properties = match leg {
+        Leg::Outbound => Properties::Assignment(row),
+        Leg::Inbound => Properties::Shipment(row),
+        Leg::Transfer => Properties::Transfer(row),
+        Leg::Direct => Properties::Direct(row),
     };
-    let lines = answer.assignments().map(|row| Feature {
-        properties: Properties::Assignment(Served::new(answer, &row)),
-        geometry: line(position(site_points[row.site]), position(client_points[row.client])),
-    });
-    let mut rows = answer.assignments().peekable();
-    let clients = client_points.iter().enumerate().map(|(client, &point)| {
+    Some(Feature { properties, geometry })
+}
+
+fn clients<'a>(answer: &Answer<'a>) -> impl Iterator<Item = Feature<'a>> {
+    let problem = answer.problem;
+    let points = problem.locations().map_or(&[][..], |places| places.clients);
+    let slices = answer.account().into_iter().flat_map(Account::slices).map(|part| part.slice);
+    let mut flows = [Leg::Outbound, Leg::Direct].map(|leg| answer.flows(leg).peekable());
+    let each = slices.flat_map(|slice| points.iter().enumerate().map(move |point| (slice, point)));
+    each.map(move |(slice, (client, &point))| {
         let (mut served, mut largest, mut site) = (0.0, 0.0, None);
-        while let Some(row) = rows.next_if(|row| row.client == client) {
-            served += row.share;
-            if row.share > largest {
-                (largest, site) = (row.share, Some(problem.site_id(row.site)));
+        for rows in &mut flows {
+            while let Some(row) = rows.next_if(|row| (row.slice, row.flow.to) == (slice, client)) {
+                let share = row.flow.share.unwrap_or(0.0);
+                served += share;
+                if share > largest && row.leg == Leg::Outbound {
+                    (largest, site) = (share, Some(row.start_id()));
+                }
             }
         }
-        let (id, demand) = (problem.client_id(client), problem.demand(client));
-        let properties =
-            Properties::Client { id, name: problem.client_name(client), demand, site, served };
+        let (id, name) = (problem.client_id(client), problem.client_name(client));
+        let (demand, when) = (problem.client_in(slice, client).demand(), When::of(problem, slice));
+        let properties = Properties::Client { id, name, demand, site, served, when };
         Feature { properties, geometry: Geometry::Point(position(point)) }
-    });
-    let sites = answer.sites().zip(site_points).map(|(row, &point)| Feature {
-        properties: Properties::Site {
+    })
+}
+
+fn sites<'a>(answer: &Answer<'a>) -> impl Iterator<Item = Feature<'a>> {
+    let problem = answer.problem;
+    answer.sites().filter_map(move |row| {
+        let properties = Properties::Site {
             id: problem.site_id(row.site),
             name: problem.site_name(row.site),
             size: problem.size(row.site),
@@ -91,37 +128,31 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
             load: row.load,
             capacity: problem.sites()[row.site].capacity(),
             fixed_cost: problem.sites()[row.site].fixed_cost(),
-        },
-        geometry: Geometry::Point(position(point)),
-    });
-    out.write_all(b"{\n  \"type\": \"FeatureCollection\"")?;
-    list(out, "features", lines.chain(clients).chain(sites).chain(supply(answer)))?;
-    out.write_all(b"\n}\n")
+            period: problem.periods().get(row.period).map(|period| period.name()),
+        };
+        let point = problem.locations()?.sites[row.site];
+        Some(Feature { properties, geometry: Geometry::Point(position(point)) })
+    })
 }
 
-/// The shipments and the suppliers, if those have places.
-fn supply<'a>(answer: &Answer<'a>) -> Vec<Feature<'a>> {
-    let (problem, outcome) = (answer.problem, answer.outcome);
-    let places = problem.supplier_locations().zip(problem.locations());
-    let Some(((points, places), (plan, found))) =
-        places.zip(outcome.plan().zip(outcome.assessment()))
-    else {
-        return Vec::new();
-    };
-    let lines = answer.shipments().map(|(shipment, cost)| Feature {
-        properties: Properties::Shipment(Shipped::new(answer, shipment, cost)),
-        geometry: line(position(points[shipment.supplier]), position(places.sites[shipment.site])),
-    });
-    let suppliers = points.iter().enumerate().map(|(supplier, &point)| Feature {
-        properties: Properties::Supplier {
-            id: problem.supplier_id(supplier),
-            open: plan.open_suppliers().contains(&supplier),
-            load: found.supplier_loads()[supplier],
-            capacity: problem.suppliers()[supplier].capacity(),
-        },
-        geometry: Geometry::Point(position(point)),
-    });
-    lines.chain(suppliers).collect()
+/// None if they have no places.
+fn suppliers(
+    account @ Account { problem, assessment, .. }: Account,
+) -> impl Iterator<Item = Feature> {
+    assessment.periods().iter().enumerate().flat_map(move |(period, chosen)| {
+        let loads = account.supplier_loads(period);
+        let points = problem.supplier_locations().unwrap_or_default().iter().enumerate();
+        points.map(move |(supplier, &point)| Feature {
+            properties: Properties::Supplier {
+                id: problem.supplier_id(supplier),
+                open: chosen.open_suppliers.contains(&supplier),
+                load: loads[supplier],
+                capacity: problem.suppliers()[supplier].capacity(),
+                period: problem.periods().get(period).map(|period| period.name()),
+            },
+            geometry: Geometry::Point(position(point)),
+        })
+    })
 }
 
 /// Longitudes may have been given from 0 to 360.

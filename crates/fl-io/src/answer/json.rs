@@ -3,11 +3,13 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use fl_core::{Assessment, Plan, Shipment};
-use serde::Serialize;
-use serde_json::{Value, json};
+use fl_core::{Assessment, Feature, Leg, MeanPlan, Problem};
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
+use serde_json::{Map, Value, json};
 
-use super::{Answer, AssignmentRow, FORMAT, UnservedRow, access_json, has_sizes};
+use super::rows::{FlowRow, When, ends};
+use super::{Answer, FORMATS, access_json, has_sizes};
 
 /// An answer's `costs`.
 pub fn costs_json(found: &Assessment) -> Value {
@@ -17,7 +19,57 @@ pub fn costs_json(found: &Assessment) -> Value {
         "penalty": found.penalty_cost(),
         "handling": found.handling_cost(),
         "inbound": found.inbound_cost(),
+        "opening": found.opening_cost(),
+        "closing": found.closing_cost(),
+        "transfer": found.transfer_cost(),
     })
+}
+
+/// An answer's `periods`, `futures` and `measures`, as far as the problem has them. Where sites
+/// open and close in a problem without periods, `periods` has one that has no name.
+pub fn horizon_json(problem: &Problem, found: Option<&Assessment>) -> Map<String, Value> {
+    let mut fields = Map::new();
+    let ids = |sites: &[usize]| Value::from_iter(sites.iter().map(|&site| problem.site_id(site)));
+    let periods =
+        found.into_iter().flat_map(Assessment::periods).enumerate().map(|(at, chosen)| {
+            let mut period = json!({
+                "period": problem.periods().get(at).map(|period| period.name()),
+                "weight": problem.period_weight(at),
+                "open": ids(&chosen.open),
+                "opened": ids(&chosen.opened),
+                "closed": ids(&chosen.closed),
+                "objective": chosen.objective,
+            });
+            if has_sizes(problem) {
+                period["sizes"] = chosen.open.iter().map(|&site| problem.size(site)).collect();
+            }
+            if problem.has(Feature::Suppliers) {
+                let open = chosen.open_suppliers.iter();
+                period["open_suppliers"] = open.map(|&at| problem.supplier_id(at)).collect();
+            }
+            period
+        });
+    if problem.has(Feature::Periods) || problem.has(Feature::Changes) {
+        fields.insert("periods".into(), periods.collect());
+    }
+    let futures =
+        problem.futures().iter().zip(found.map_or(&[][..], Assessment::future_objectives));
+    let futures = futures.enumerate().map(|(at, (future, objective))| {
+        json!({ "future": future.name(), "probability": problem.probability(at), "objective": objective })
+    });
+    if problem.has(Feature::Futures) {
+        fields.insert("futures".into(), futures.collect());
+    }
+    let measures = problem.measures().iter().zip(found.map_or(&[][..], Assessment::measures));
+    if problem.has(Feature::Limits) {
+        fields.insert("measures".into(), measures.map(|(it, &total)| (&*it.name, total)).collect());
+    }
+    fields
+}
+
+/// An answer's `mean_plan`.
+pub fn mean_plan_json(MeanPlan { status, objective, reason, open }: &MeanPlan) -> Value {
+    json!({ "status": status.name(), "objective": objective, "reason": reason, "open": open })
 }
 
 #[derive(Serialize)]
@@ -29,38 +81,22 @@ struct Load<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     size: Option<Option<&'a str>>,
     load: f64,
+    #[serde(flatten)]
+    when: When<'a>,
 }
 
-#[derive(Serialize)]
-pub(super) struct Served<'a> {
-    site: Cow<'a, str>,
-    client: Cow<'a, str>,
-    share: f64,
-    amount: f64,
-    cost: f64,
-}
-
-impl<'a> Served<'a> {
-    pub(super) fn new(answer: &Answer<'a>, row: &AssignmentRow) -> Self {
-        let &AssignmentRow { site, client, share, amount, cost, .. } = row;
-        let (site, client) = (answer.problem.site_id(site), answer.problem.client_id(client));
-        Self { site, client, share, amount, cost }
-    }
-}
-
-#[derive(Serialize)]
-pub(super) struct Shipped<'a> {
-    supplier: Cow<'a, str>,
-    site: Cow<'a, str>,
-    amount: f64,
-    cost: f64,
-}
-
-impl<'a> Shipped<'a> {
-    pub(super) fn new(answer: &Answer<'a>, shipment: Shipment, cost: f64) -> Self {
-        let Shipment { supplier, site, amount, .. } = shipment;
-        let (supplier, site) = (answer.problem.supplier_id(supplier), answer.problem.site_id(site));
-        Self { supplier, site, amount, cost: cost + 0.0 }
+impl Serialize for FlowRow<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (mut fields, [from, to]) = (serializer.serialize_map(None)?, ends(self.leg));
+        fields.serialize_entry(from, &self.start_id())?;
+        fields.serialize_entry(to, &self.end_id())?;
+        self.flow.share.iter().try_for_each(|share| fields.serialize_entry("share", share))?;
+        fields.serialize_entry("amount", &self.flow.amount)?;
+        fields.serialize_entry("cost", &self.flow.cost)?;
+        for (heading, name) in When::of(self.problem, self.slice).names() {
+            name.iter().try_for_each(|name| fields.serialize_entry(heading, name))?;
+        }
+        fields.end()
     }
 }
 
@@ -69,11 +105,14 @@ struct Unserved<'a> {
     client: Cow<'a, str>,
     share: f64,
     amount: f64,
+    #[serde(flatten)]
+    when: When<'a>,
 }
 
 pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
     let Answer { problem, outcome, method, seconds, .. } = *answer;
-    write!(out, "{{\n  \"format\": {FORMAT}")?;
+    let has_lanes = problem.has_leg(Leg::Transfer) || problem.has_leg(Leg::Direct);
+    write!(out, "{{\n  \"format\": {}", FORMATS[usize::from(problem.is_sliced() || has_lanes)])?;
     answer.name.map_or(Ok(()), |name| field(out, "name", name))?;
     field(out, "status", outcome.status().name())?;
     field(out, "stopped_by", outcome.stopped_by().name())?;
@@ -92,35 +131,43 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
         field(out, "service_share", share)?;
     }
 
-    let open = || answer.sites().filter(|row| row.is_open);
-    field(out, "open", open().map(|row| problem.site_id(row.site)).collect::<Vec<_>>())?;
+    let last = outcome.assessment().and_then(|found| found.periods().last());
+    let open = last.into_iter().flat_map(|last| &last.open);
+    field(out, "open", Vec::from_iter(open.map(|&site| problem.site_id(site))))?;
     if answer.new_sites.is_some() {
         list(out, "locations", answer.locations().into_iter())?;
     }
+    for (name, value) in horizon_json(problem, outcome.assessment()) {
+        match value {
+            Value::Array(items) => list(out, &name, items.iter())?,
+            value => field(out, &name, value)?,
+        }
+    }
+    answer.mean_plan.map_or(Ok(()), |plan| field(out, "mean_plan", mean_plan_json(plan)))?;
     let has_sizes = has_sizes(problem);
-    list(
-        out,
-        "loads",
-        open().map(|row| Load {
-            site: problem.site_id(row.site),
-            name: problem.site_name(row.site),
-            size: has_sizes.then(|| problem.size(row.site)),
-            load: row.load,
-        }),
-    )?;
+    let loads = answer.loads().map(|row| Load {
+        site: problem.site_id(row.site),
+        name: problem.site_name(row.site),
+        size: has_sizes.then(|| problem.size(row.site)),
+        load: row.load,
+        when: When::of(problem, row.slice),
+    });
+    list(out, "loads", loads)?;
     if answer.lists_clients {
-        list(out, "assignments", answer.assignments().map(|row| Served::new(answer, &row)))?;
-        let unserved = answer.unserved().map(|UnservedRow { client, share, amount }| Unserved {
-            client: problem.client_id(client),
-            share,
-            amount,
+        list(out, "assignments", answer.flows(Leg::Outbound))?;
+        let unserved = answer.unserved().map(|row| Unserved {
+            client: problem.client_id(row.client),
+            share: row.share,
+            amount: row.amount,
+            when: When::of(problem, row.slice),
         });
         list(out, "unserved", unserved)?;
+        list(out, "direct", answer.flows(Leg::Direct))?;
     }
-    let suppliers = outcome.plan().map_or(&[][..], Plan::open_suppliers).iter();
+    let suppliers = last.into_iter().flat_map(|last| &last.open_suppliers);
     field(out, "open_suppliers", Vec::from_iter(suppliers.map(|&at| problem.supplier_id(at))))?;
-    let shipments = answer.shipments().map(|(shipment, cost)| Shipped::new(answer, shipment, cost));
-    list(out, "shipments", shipments)?;
+    list(out, "shipments", answer.flows(Leg::Inbound))?;
+    list(out, "transfers", answer.flows(Leg::Transfer))?;
     out.write_all(b"\n}\n")
 }
 

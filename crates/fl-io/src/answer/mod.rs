@@ -6,26 +6,29 @@ mod geojson;
 mod json;
 mod layers;
 mod locations;
+mod rows;
 mod tables;
 
 use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
 
-use fl_core::{Access, Assignment, Nearest, Outcome, Problem, Shipment};
+use fl_core::{Access, Account, Leg, MeanPlan, Objective, Outcome, Problem};
 
 pub use access::access_json;
 pub use clients::FarPairs;
-pub use json::costs_json;
+pub use json::{costs_json, horizon_json, mean_plan_json};
 pub use layers::{Layer, Layers};
+pub(crate) use rows::ends;
 pub use tables::ACCESS_COLUMNS;
 
 pub(crate) use crate::sheet::unguarded;
 use crate::sheet::{Entry, Sheet, write_workbook};
 use crate::{Error, Input, Note, OutputFiles};
 
-/// The version of the plan file. Later versions go on reading it.
-pub(crate) const FORMAT: u32 = 1;
+/// The versions of the plan file, which later versions go on reading. The second is for slices,
+/// transfers and direct deliveries, which a reader of the first would take for another plan.
+pub(crate) const FORMATS: [u32; 2] = [1, 2];
 
 /// The outcome of a solve, ready to be written.
 #[derive(Debug, Clone, Copy)]
@@ -35,6 +38,7 @@ pub struct Answer<'a> {
     method: &'a str,
     seconds: f64,
     access: Option<&'a Access>,
+    mean_plan: Option<&'a MeanPlan>,
     new_sites: Option<usize>,
     notes: &'a [Note],
     lists_clients: bool,
@@ -52,6 +56,7 @@ impl<'a> Answer<'a> {
             method,
             seconds,
             access: None,
+            mean_plan: None,
             new_sites: None,
             notes: &[],
             lists_clients: true,
@@ -73,6 +78,12 @@ impl<'a> Answer<'a> {
         Self { access, ..self }
     }
 
+    /// Adds how the best plan for the mean demand fares over the futures.
+    #[must_use]
+    pub fn with_mean_plan(self, mean_plan: Option<&'a MeanPlan>) -> Self {
+        Self { mean_plan, ..self }
+    }
+
     /// Adds the warnings among `notes`, so that they stay with the answer.
     #[must_use]
     pub fn with_notes(self, notes: &'a [Note]) -> Self {
@@ -85,7 +96,7 @@ impl<'a> Answer<'a> {
         Self { name: Some(name), ..self }
     }
 
-    /// Leaves `assignments` and `unserved`, which may be millions, out of the JSON.
+    /// Leaves `assignments`, `unserved` and `direct`, which may be millions, out of the JSON.
     #[must_use]
     pub fn without_clients(self) -> Self {
         Self { lists_clients: false, ..self }
@@ -93,7 +104,6 @@ impl<'a> Answer<'a> {
 
     /// The name of every file that [`add_files`](Self::add_files) may write.
     pub const FILES: &'static [&'static str] = &[
-        "shipments.csv",
         "plan.json",
         "plan.xlsx",
         "sites.csv",
@@ -101,6 +111,13 @@ impl<'a> Answer<'a> {
         "unserved.csv",
         "clients.csv",
         "access.csv",
+        "shipments.csv",
+        "transfers.csv",
+        "direct.csv",
+        "loads.csv",
+        "periods.csv",
+        "futures.csv",
+        "cost_to_serve.csv",
         "plan.geojson",
         "plan.gpkg",
     ];
@@ -108,10 +125,18 @@ impl<'a> Answer<'a> {
     /// Those that it writes for `problem`.
     pub fn file_names(problem: &Problem) -> Vec<&'static str> {
         let is_written = |name: &&str| match *name {
-            "shipments.csv" => !problem.suppliers().is_empty(),
             "access.csv" => !problem.client_columns().is_empty(),
             "plan.geojson" => problem.locations().is_some_and(|locations| locations.is_geographic),
             "plan.gpkg" => cfg!(feature = "gis") && problem.locations().is_some(),
+            "shipments.csv" => problem.has_leg(Leg::Inbound),
+            "transfers.csv" => problem.has_leg(Leg::Transfer),
+            "direct.csv" => problem.has_leg(Leg::Direct),
+            "loads.csv" => !(problem.futures().is_empty() && problem.products().is_empty()),
+            "periods.csv" => !problem.periods().is_empty(),
+            "futures.csv" => !problem.futures().is_empty(),
+            "cost_to_serve.csv" => {
+                matches!(problem.objective(), Objective::Cost | Objective::Profit)
+            }
             _ => true,
         };
         Self::FILES.iter().copied().filter(is_written).collect()
@@ -171,79 +196,11 @@ impl<'a> Answer<'a> {
         self.notes.iter().filter(|note| note.is_warning()).map(Note::to_string)
     }
 
-    fn sites(&self) -> impl Iterator<Item = SiteRow> {
-        let loads = self.outcome.assessment().map_or(&[][..], |found| found.loads());
-        loads.iter().enumerate().map(|(site, &load)| {
-            let is_open = self.outcome.plan().is_some_and(|plan| plan.is_open(site));
-            SiteRow { site, is_open, load }
-        })
-    }
-
-    /// In order of client. One of no demand that the plan leaves out has its nearest open site.
-    fn assignments(&self) -> impl Iterator<Item = AssignmentRow> {
-        let assignments = self.outcome.plan().map_or(&[][..], |plan| plan.assignments());
-        let costs = self.outcome.assessment().map_or(&[][..], |found| found.assignment_costs());
-        let planned = assignments.iter().zip(costs).map(
-            |(&Assignment { site, client, share, .. }, &cost)| {
-                let amount = share * self.problem.demand(client);
-                AssignmentRow { site, client, share, amount, cost: cost + 0.0, distance: None }
-            },
-        );
-        let empty = self.access().map_or(Vec::new(), |access| access.empty_clients.concat());
-        let empty = empty.into_iter().map(|Nearest { client, site, distance }| AssignmentRow {
-            site,
-            client,
-            share: 1.0,
-            amount: 0.0,
-            cost: 0.0,
-            distance: Some(distance),
-        });
-        let (mut planned, mut empty) = (planned.peekable(), empty.peekable());
-        std::iter::from_fn(move || {
-            let next = planned.peek().map_or(usize::MAX, |row| row.client);
-            empty.next_if(|row| row.client < next).or_else(|| planned.next())
-        })
-    }
-
-    /// Each with its cost.
-    fn shipments(&self) -> impl Iterator<Item = (Shipment, f64)> {
-        let shipments = self.outcome.plan().map_or(&[][..], |plan| plan.shipments());
-        let costs = self.outcome.assessment().map_or(&[][..], |found| found.shipment_costs());
-        shipments.iter().copied().zip(costs.iter().copied())
-    }
-
-    fn unserved(&self) -> impl Iterator<Item = UnservedRow> {
-        let unserved = self.outcome.assessment().map_or(&[][..], |found| found.unserved());
-        unserved.iter().map(|&(client, share)| UnservedRow {
-            client,
-            share,
-            amount: share * self.problem.demand(client),
-        })
+    fn account(&self) -> Option<Account<'a>> {
+        Account::of(self.problem, self.outcome)
     }
 }
 
 fn has_sizes(problem: &Problem) -> bool {
     (0..problem.site_count()).any(|site| problem.size(site).is_some())
-}
-
-struct SiteRow {
-    site: usize,
-    is_open: bool,
-    load: f64,
-}
-
-struct AssignmentRow {
-    site: usize,
-    client: usize,
-    share: f64,
-    amount: f64,
-    cost: f64,
-    /// Given only where the problem may lack the pair.
-    distance: Option<f64>,
-}
-
-struct UnservedRow {
-    client: usize,
-    share: f64,
-    amount: f64,
 }

@@ -206,6 +206,25 @@ pub(crate) const MAX_DISTANCE: Role = Role::new(
 )
 .loosely();
 
+pub(crate) const PERIOD: Role = Role::new(
+    "period",
+    Kind::Text,
+    "period periods periodid periodname year years fiscalyear fy month quarter week \
+     jahr periode période periodo período année año ano anno 年份 年度 연도",
+);
+pub(crate) const FUTURE: Role = Role::new(
+    "future",
+    Kind::Text,
+    "future futures futureid scenario scenarios scenarioid scenarioname szenario scénario escenario \
+     cenário 情景 シナリオ 시나리오",
+);
+pub(crate) const PRODUCT: Role = Role::new(
+    "product",
+    Kind::Text,
+    "product products productid productcode productname producttype sku commodity \
+     produkt produit producto produto prodotto 产品 產品 製品 제품",
+);
+
 pub(crate) const SITE: Role = Role::new("site", Kind::Text, "");
 pub(crate) const CLIENT: Role = Role::new("client", Kind::Text, "");
 pub(crate) const SUPPLIER: Role = Role::new("supplier", Kind::Text, "");

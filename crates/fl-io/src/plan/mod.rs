@@ -1,22 +1,21 @@
 //! Reads a plan to check or to start from.
 
+mod found;
 mod json;
+mod known;
 mod locations;
 mod sizes;
 mod table;
 
-use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use fl_core::{Assignment, Plan, Problem, Shipment};
+use fl_core::{Plan, Problem};
 
-use crate::answer::unguarded;
-use crate::columns::{Index, Side};
-use crate::error::quoted;
 use crate::formats::{self, Contents, Sources};
 use crate::{DecimalMark, Error, Note};
+use found::Found;
+use known::{Ids, Known};
 pub use locations::NewSite;
-use sizes::Sizes;
 
 /// A plan as a file gives it. It has not been checked.
 #[derive(Debug, Clone, PartialEq)]
@@ -46,7 +45,7 @@ impl GivenPlan {
         self.may_omit_idle_sites
     }
 
-    /// False where the file does not say what the suppliers ship.
+    /// False where the file does not say how the goods come to the sites.
     pub fn has_shipments(&self) -> bool {
         self.has_shipments
     }
@@ -119,119 +118,28 @@ impl PlanFile {
     /// If the file is malformed, or has an id that the problem does not.
     pub fn read(self, problem: &Problem) -> Result<GivenPlan, Error> {
         let Self { contents, file, mark, sums_repeats, mut notes } = self;
-        let site_ids: Vec<_> =
-            (0..problem.site_count()).map(|site| problem.site_id(site)).collect();
-        let client_ids: Vec<_> =
-            (0..problem.client_count()).map(|client| problem.client_id(client)).collect();
-        let supplier_ids: Vec<_> =
-            (0..problem.suppliers().len()).map(|at| problem.supplier_id(at)).collect();
-        let sites = match problem.size_sets() {
-            [] => index(&site_ids)?,
-            _ => Index::of_first(site_ids.iter().map(|id| &**id)),
-        };
-        let (clients, suppliers) = (index(&client_ids)?, index(&supplier_ids)?);
-        let known = Known { problem, sites, clients, suppliers, mark, sums_repeats };
+        let ids = Ids::of(problem);
+        let known = Known::new(problem, &ids, mark, sums_repeats)?;
         let mut found = match contents {
             Contents::Json { name, text } => json::read(&name, &text, &known)?,
             Contents::Grid(grid) => table::read(*grid, &known, &mut notes)?,
             matrix => table::read(formats::into_grid(matrix)?, &known, &mut notes)?,
         };
-        // An answer lists a client of no demand with its nearest site, even one beyond its limit.
-        let is_a_trip = |part: &Assignment| {
-            !problem.is_empty_client(part.client)
-                || problem.allowed_distance(part.site, part.client).is_some()
-        };
-        found.assignments.iter_mut().for_each(|parts| parts.retain(is_a_trip));
-        let assignments = found.assignments.as_deref().unwrap_or_default();
-        let sites_without_size = found.sizes.fill_in(problem, &found.open, assignments);
-        if let Some(&site) = sites_without_size.first().filter(|_| found.assignments.is_some()) {
+        let sites_without_size = found.fill_in_sizes();
+        if let Some(&site) = sites_without_size.first().filter(|_| found.has_assignments) {
             let (name, label) = (file.display(), problem.site_label(site));
             notes.push(Note::remark(format!(
                 "{name}: a site without a size has the cheapest that suits its load, as in {label}"
             )));
         }
         Ok(GivenPlan {
-            has_assignments: found.assignments.is_some(),
-            has_shipments: found.shipments.is_some(),
-            may_omit_idle_sites: found.assignments.is_some() && !found.lists_open,
+            has_assignments: found.has_assignments,
+            has_shipments: found.has_shipments,
+            may_omit_idle_sites: found.has_assignments && !found.lists_open,
             plan: found.into_plan(),
             sites_without_size,
             file,
             notes,
         })
-    }
-}
-
-fn index<'a>(ids: &'a [Cow<str>]) -> Result<Index<'a>, Error> {
-    Index::new(ids.iter().map(|id| &**id)).map_err(|(first, _)| {
-        Error::Usage(format!(
-            "no plan can be read: the problem has the id {} twice",
-            quoted(&ids[first])
-        ))
-    })
-}
-
-/// A site of several sizes stands at its first, and `sizes` says which is meant.
-#[derive(Default)]
-struct Found {
-    open: Vec<usize>,
-    /// Whether `open` was given beside the assignments.
-    lists_open: bool,
-    assignments: Option<Vec<Assignment>>,
-    sizes: Sizes,
-    open_suppliers: Vec<usize>,
-    shipments: Option<Vec<Shipment>>,
-}
-
-impl Found {
-    fn into_plan(self) -> Plan {
-        let built = |site| self.sizes.of(site);
-        let assignments = self
-            .assignments
-            .iter()
-            .flatten()
-            .map(|it| Assignment::new(built(it.site), it.client, it.share));
-        let shipments = self
-            .shipments
-            .iter()
-            .flatten()
-            .map(|it| Shipment::new(it.supplier, built(it.site), it.amount));
-        Plan::new(self.open.iter().copied().map(built), assignments)
-            .with_shipments(self.open_suppliers.iter().copied(), shipments)
-    }
-}
-
-/// The problem that a plan's ids must belong to, and the decimal mark given for its tables.
-struct Known<'a> {
-    problem: &'a Problem,
-    sites: Index<'a>,
-    clients: Index<'a>,
-    suppliers: Index<'a>,
-    mark: Option<DecimalMark>,
-    sums_repeats: bool,
-}
-
-impl Known<'_> {
-    fn position(&self, side: Side, id: &str) -> Result<usize, String> {
-        let index = match side {
-            Side::Site => &self.sites,
-            Side::Client => &self.clients,
-            Side::Supplier => &self.suppliers,
-        };
-        index.get(id).ok_or_else(|| {
-            format!("the problem has no {} {}{}", side.noun(), quoted(id), index.hint(id))
-        })
-    }
-
-    /// As [`position`](Self::position), for a cell that may have been guarded against spreadsheets.
-    fn position_in_cell(&self, side: Side, cell: &str) -> Result<usize, String> {
-        let unguarded = unguarded(cell).and_then(|id| self.position(side, id).ok());
-        unguarded.map_or_else(|| self.position(side, cell), Ok)
-    }
-
-    /// The share that a row gives outright or as an amount; all of the client if it does neither.
-    fn share(&self, client: usize, share: Option<f64>, amount: Option<f64>) -> f64 {
-        let demand = self.problem.demand(client);
-        share.or(amount.filter(|_| demand > 0.0).map(|amount| amount / demand)).unwrap_or(1.0)
     }
 }

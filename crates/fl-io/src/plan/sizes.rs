@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 
-use fl_core::quantity::{Sum, fits, reaches};
-use fl_core::{Assignment, Problem, SiteStatus};
+use fl_core::quantity::{fits, reaches};
+use fl_core::{Problem, SiteStatus};
 
 use crate::error::{listed, quoted};
 use crate::file::folded;
 
 /// From the first size of a site, which its id stands for, to the size that is built.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Sizes(HashMap<usize, usize>);
 
 impl Sizes {
@@ -50,22 +50,21 @@ impl Sizes {
         &mut self,
         problem: &Problem,
         open: &[usize],
-        assignments: &[Assignment],
+        loads: &[f64],
     ) -> Vec<usize> {
-        let mut loads = vec![Sum::default(); problem.site_count()];
-        assignments.iter().for_each(|it| loads[it.site] += it.share * problem.demand(it.client));
         let mut chosen = Vec::new();
         for &site in open {
             let Some(sizes) = problem.size_set_of(site).filter(|_| !self.0.contains_key(&site))
             else {
                 continue;
             };
-            let load = loads[site].value();
+            let load = loads[site];
             let rank = |&size: &usize| {
                 let (terms, capacity) = (problem.sites()[size], problem.capacity(size));
                 let suits = fits(load, capacity) && reaches(load, terms.min_load());
-                let cost =
-                    if suits { terms.fixed_cost() + terms.unit_cost() * load } else { -capacity };
+                let opening = if terms.is_open_before() { 0.0 } else { terms.opening_cost() };
+                let cost = opening + terms.fixed_cost() + terms.unit_cost() * load;
+                let cost = if suits { cost } else { -capacity };
                 ((terms.status() == SiteStatus::Forbidden, !suits), cost)
             };
             let ranked = sizes.iter().map(|size| (rank(size), *size));

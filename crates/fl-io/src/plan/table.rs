@@ -2,12 +2,14 @@
 
 use std::collections::HashMap;
 
-use fl_core::Assignment;
+use fl_core::Leg;
 
-use super::sizes::Sizes;
+use super::known::{ALWAYS, When};
 use super::{Found, Known};
 use crate::answer::unguarded;
-use crate::columns::role::{AMOUNT, CLIENT, ID, OPEN, SHARE, SITE, SIZE, STATUS};
+use crate::columns::role::{
+    AMOUNT, CLIENT, FUTURE, ID, OPEN, PERIOD, PRODUCT, SHARE, SITE, SIZE, STATUS,
+};
 use crate::columns::{
     Columns, Figures, Named, Role, Side, Table, Words, header_of_list, is_end, yes_or_no,
 };
@@ -15,7 +17,13 @@ use crate::error::quoted;
 use crate::formats::Grid;
 use crate::{Error, Note};
 
-pub(super) fn read(grid: Grid, known: &Known, notes: &mut Vec<Note>) -> Result<Found, Error> {
+const DIMENSIONS: [Role; 3] = [PERIOD, FUTURE, PRODUCT];
+
+pub(super) fn read<'a>(
+    grid: Grid,
+    known: &Known<'a>,
+    notes: &mut Vec<Note>,
+) -> Result<Found<'a>, Error> {
     if grid.len() == 0 {
         return Err(grid.error("the file is empty"));
     }
@@ -39,7 +47,7 @@ pub(super) fn read(grid: Grid, known: &Known, notes: &mut Vec<Note>) -> Result<F
     match header {
         // A plan that serves nobody is a header alone.
         Some(0) if grid.len() == 1 && !starts_with_site && grid.filled(0).count() > 1 => {
-            Ok(Found { assignments: Some(Vec::new()), ..Found::default() })
+            Ok(Found::new(known.problem, true))
         }
         Some(header) if !(is_list && starts_with_site) => {
             headed(&Table::new(grid, header, is_id, notes)?, known, notes)
@@ -51,23 +59,25 @@ pub(super) fn read(grid: Grid, known: &Known, notes: &mut Vec<Note>) -> Result<F
     }
 }
 
-fn list(grid: &Grid, known: &Known) -> Result<Found, Error> {
+fn list<'a>(grid: &Grid, known: &Known<'a>) -> Result<Found<'a>, Error> {
     let cells = (0..grid.len()).flat_map(|row| grid.filled(row).map(move |(_, cell)| (row, cell)));
-    let open = cells.map(|(row, cell)| {
-        known
-            .position_in_cell(Side::Site, cell.text)
-            .map_err(|cause| Error::at(grid.place(row), cause))
-    });
-    Ok(Found { open: open.collect::<Result<_, _>>()?, ..Found::default() })
+    let mut found = Found::new(known.problem, false);
+    for (row, cell) in cells {
+        let site = known.position_in_cell(Side::Site, cell.text);
+        found.open(None, site.map_err(|cause| Error::at(grid.place(row), cause))?);
+    }
+    Ok(found)
 }
 
-fn headed(table: &Table, known: &Known, notes: &mut Vec<Note>) -> Result<Found, Error> {
+fn headed<'a>(table: &Table, known: &Known<'a>, notes: &mut Vec<Note>) -> Result<Found<'a>, Error> {
     let named = Named::none();
     let mut columns = Columns::new(table, &named)?;
     columns.claim_ends([Side::Site, Side::Client], |_| true)?;
     if !known.problem.size_sets().is_empty() {
         columns.recognise(&[SIZE])?;
     }
+    let named = DIMENSIONS.into_iter().enumerate().filter(|&(at, _)| known.has_dimension(at));
+    columns.recognise(&Vec::from_iter(named.map(|(_, role)| role)))?;
     let ranked =
         columns.spare().filter_map(|at| Some((Side::Site.id_rank(&columns.words[at])?, at)));
     let id = ranked.min().map(|(_, column)| column);
@@ -102,21 +112,34 @@ fn headed(table: &Table, known: &Known, notes: &mut Vec<Note>) -> Result<Found, 
     Ok(found)
 }
 
-fn sites(table: &Table, columns: &mut Columns, ids: usize, known: &Known) -> Result<Found, Error> {
+fn sites<'a>(
+    table: &Table,
+    columns: &mut Columns,
+    ids: usize,
+    known: &Known<'a>,
+) -> Result<Found<'a>, Error> {
     columns.recognise(&[OPEN])?;
     if columns.get(&OPEN).is_none() {
         columns.recognise(&[STATUS])?;
     }
+    // The sites of several periods are no one plan, so such a column is never passed over.
+    let is_varied =
+        |column: usize| table.texts(column).any(|text| text != table.cell(0, column).text);
+    columns.claim(&PERIOD, |_, column| {
+        (table.headings[column] == PERIOD.name && is_varied(column)).then_some(())
+    })?;
     let flags = columns.get(&OPEN).or(columns.get(&STATUS));
-    let (mut open, mut sizes) = (Vec::new(), Sizes::default());
+    let (mut found, mut periods) = (Found::new(known.problem, false), Vec::new());
     for (row, id) in table.texts(ids).enumerate() {
         let site =
             known.position_in_cell(Side::Site, id).map_err(|cause| table.error(row, cause))?;
+        let [period, ..] = when(columns, row, known)?;
+        periods.push(period);
         let flag = flags.map_or("1", |column| table.cell(row, column).text);
         match (yes_or_no(flag), flag.to_lowercase().as_str()) {
             (Some(true), _) | (_, "open") => {
-                give_size(&mut sizes, columns, (row, site), known)?;
-                open.push(site);
+                give_size(&mut found, columns, row, (period, site))?;
+                found.open(period, site);
             }
             (Some(false), _) | (_, "closed") => {}
             _ => {
@@ -126,27 +149,36 @@ fn sites(table: &Table, columns: &mut Columns, ids: usize, known: &Known) -> Res
             }
         }
     }
-    Ok(Found { open, sizes, ..Found::default() })
+    known.has_every_period(&periods).map_err(|cause| table.grid.error(cause))?;
+    Ok(found)
+}
+
+fn when(columns: &Columns, row: usize, known: &Known) -> Result<When, Error> {
+    if DIMENSIONS.iter().all(|role| columns.get(role).is_none()) {
+        return Ok(ALWAYS);
+    }
+    let name = |role| columns.get(role).map_or("", |column| columns.table.cell(row, column).text);
+    known.when(DIMENSIONS.each_ref().map(name)).map_err(|cause| columns.table.error(row, cause))
 }
 
 fn give_size(
-    sizes: &mut Sizes,
+    found: &mut Found,
     columns: &Columns,
-    (row, site): (usize, usize),
-    known: &Known,
+    row: usize,
+    (period, site): (Option<usize>, usize),
 ) -> Result<(), Error> {
     let cell = columns.get(&SIZE).map_or("", |column| columns.table.cell(row, column).text);
-    let given = sizes.give(known.problem, site, unguarded(cell).unwrap_or(cell));
+    let given = found.give_size(period, site, unguarded(cell).unwrap_or(cell));
     given.map_err(|cause| columns.table.error(row, cause))
 }
 
-fn assignments(
+fn assignments<'a>(
     table: &Table,
     columns: &mut Columns,
     [sites, clients]: [usize; 2],
-    known: &Known,
+    known: &Known<'a>,
     notes: &mut Vec<Note>,
-) -> Result<Found, Error> {
+) -> Result<Found<'a>, Error> {
     columns.recognise(&[SHARE])?;
     if columns.get(&SHARE).is_none() {
         columns.recognise(&[AMOUNT])?;
@@ -157,8 +189,8 @@ fn assignments(
         None => Ok(Vec::new()),
     };
     let (shares, amounts) = (read(&SHARE)?, read(&AMOUNT)?);
-    let (mut open, mut assignments, mut rows) = (Vec::new(), Vec::new(), HashMap::new());
-    let mut sizes = Sizes::default();
+    let (mut found, mut rows) = (Found::new(known.problem, true), HashMap::new());
+    let mut parts: Vec<(When, usize, usize, f64)> = Vec::new();
     for row in 0..table.len() {
         // With no site the client is unserved; with no client the site is open and idle.
         let position = |side, column| match table.cell(row, column).text {
@@ -168,28 +200,33 @@ fn assignments(
             }
         };
         let figure = |figures: &[f64]| figures.get(row).copied().filter(|figure| !figure.is_nan());
-        let site = position(Side::Site, sites)?;
-        site.into_iter().try_for_each(|site| give_size(&mut sizes, columns, (row, site), known))?;
+        let (site, when) = (position(Side::Site, sites)?, when(columns, row, known)?);
+        site.into_iter()
+            .try_for_each(|site| give_size(&mut found, columns, row, (when[0], site)))?;
         match (site, position(Side::Client, clients)?) {
             (Some(site), Some(client)) => {
-                let share = known.share(client, figure(&shares), figure(&amounts));
-                let (first, at) = *rows.entry((site, client)).or_insert((row, assignments.len()));
+                let share = known.share(when, client, figure(&shares), figure(&amounts));
+                let share = share.map_err(|cause| table.error(row, cause))?;
+                let (first, at) = *rows.entry((when, site, client)).or_insert((row, parts.len()));
                 // Rows without amounts would each be the whole client.
                 let adds_up = figure(&shares).or(figure(&amounts)).is_some();
                 if first == row {
-                    assignments.push(Assignment::new(site, client, share));
+                    parts.push((when, site, client, share));
                 } else if adds_up && known.sums_repeats {
-                    assignments[at].share += share;
+                    parts[at].3 += share;
                 } else if !known.sums_repeats {
                     let remedy = "if such rows add up, give --sum-repeated";
                     let cause =
                         format!("the pair is repeated from {}; {remedy}", table.label(first));
                     return Err(table.error(row, cause));
                 }
-                open.extend((share != 0.0).then_some(site));
+                (share != 0.0).then(|| found.open(when[0], site));
             }
-            (site, _) => open.extend(site),
+            (site, _) => site.into_iter().for_each(|site| found.open(when[0], site)),
         }
     }
-    Ok(Found { open, assignments: Some(assignments), sizes, ..Found::default() })
+    for (when, site, client, share) in parts {
+        found.add(when, Leg::Outbound, (site, client), share);
+    }
+    Ok(found)
 }

@@ -40,7 +40,9 @@ fn the_files_of_a_plan() {
     for (field, value) in first.as_object().unwrap() {
         let mut value = value.clone();
         if field == "costs" {
-            (value["handling"], value["inbound"]) = (json!(0.0), json!(0.0));
+            for part in ["handling", "inbound", "opening", "closing", "transfer"] {
+                value[part] = json!(0.0);
+            }
         }
         assert_eq!(json(&files, "plan.json")[field], value, "{field}");
     }

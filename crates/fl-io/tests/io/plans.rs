@@ -58,7 +58,7 @@ fn faults_are_named_with_their_line() {
             &FORMAT_1.replace("[\"North\"]", "[\"West\"]"),
             "line 11: the problem has no site \"West\"",
         ),
-        (&FORMAT_1.replace("\"format\": 1", "\"format\": 2"), "format 2"),
+        (&FORMAT_1.replace("\"format\": 1", "\"format\": 3"), "format 3"),
         (&FORMAT_1[..200], "this is not a plan"),
         ("{}", "neither"),
         (&"[".repeat(100_000), "limit of 64 levels"),

@@ -17,9 +17,10 @@ function entriesOf(scene) {
   const entry = (target, ...cells) => ({ target, key: folded(cells[0]), cells });
   const ofClient = (id, client) => {
     const parts = scene.partsOf(client);
-    const sources = parts.map(([site]) => sites.id[site]);
+    const sources = [...parts.map(([site]) => sites.id[site]), ...scene.directPartsOf(client).map(([supplier]) => scene.suppliers[supplier])];
+    const distance = sources.length ? clients.distance[client] : NaN;
     if (clients.site[client] === SHORT) sources.push(scene.short_name);
-    return entry({ client }, id, sources.join(", "), clients.demand[client], parts.length ? clients.distance[client] : NaN);
+    return entry({ client }, id, sources.join(", "), clients.demand[client], distance);
   };
   return [
     ...scene.open.map((site) => entry({ site }, sites.id[site], "(open site)", sites.load[site], NaN)),

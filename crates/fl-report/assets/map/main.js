@@ -23,10 +23,13 @@ import { byId, element } from "./style.js";
 import { MAY_USE_PUBLIC_TILES, PUBLIC_TILES, Tiles, hostOf, isPublic } from "./tiles.js";
 import { describe } from "./tooltip.js";
 import { View, clamp, globe } from "./view.js";
+import { Views } from "./views.js";
 
 const canvas = byId("canvas");
 const context = canvas.getContext("2d", { alpha: false });
-let scene = prepareScene(JSON.parse(byId("map-data").textContent));
+let shown = { plan: JSON.parse(byId("map-data").textContent) };
+const views = new Views(() => showPlan(shown));
+let scene = prepareScene(views.of(shown.plan));
 const view = new View(scene.layers, scene.is_geographic);
 const backdrop = new Backdrop(JSON.parse(byId("backdrop-data").textContent), redraw);
 const tiles = new Tiles(() => {
@@ -40,9 +43,14 @@ let isDrawDue = false;
 const finder = new Finder(locate);
 
 /** @param {{ plan: object, rings?: { site: number, colour: string }[], moved?: number[] }} detail */
-function showPlan({ plan, rings = [], moved = [] }) {
-  const before = scene;
-  scene = keepColours({ ...prepareScene(plan), rings, moved: new Set(moved) }, scene);
+function showPlan(detail) {
+  const [before, plan, isNew] = [scene, views.of(detail.plan), detail !== shown];
+  shown = detail;
+  // The marks compare two plans' last periods, so no other view has them.
+  const { rings = [], moved = [] } = plan === detail.plan ? detail : {};
+  scene = { ...prepareScene(plan), rings, moved: new Set(moved) };
+  if (isNew) keepColours(scene, before);
+  scene.sites.colour = views.colours(scene, isNew);
   const layer = pinned && Object.keys(pinned)[0];
   const name = (of) => of[{ site: "sites", client: "clients", supplier: "supply" }[layer]]?.id[pinned[layer]];
   if (pinned && name(before) !== name(scene)) pinned = null;

@@ -1,7 +1,7 @@
 // The two ways to colour a plan: by site, and by how far each client is from its site.
 
-import { NONE, SHORT } from "./scene.js";
-import { GREY, MUTED, RED, figure } from "./style.js";
+import { DIRECT, NONE, SHORT } from "./scene.js";
+import { GREY, INK, MUTED, RED, figure } from "./style.js";
 import { roundBelow } from "./view.js";
 
 /** @typedef {import("./scene.js").Scene} Scene */
@@ -20,9 +20,9 @@ const MOST_KEPT_COLOURS = 3000;
 
 /** @type {(scene: Scene, colours: string[], position: (client: number) => number) => Omit<Paint, "keys" | "ofSite">} */
 function paintClients({ clients }, colours, position) {
-  const unserved = { [NONE]: colours.length, [SHORT]: colours.length + 1 };
-  const ofClient = Uint8Array.from(clients.site, (site, client) => (site < 0 ? unserved[site] : position(client)));
-  return { colours: [...colours, GREY, RED], ofClient };
+  const siteless = { [NONE]: colours.length, [SHORT]: colours.length + 1, [DIRECT]: colours.length + 2 };
+  const ofClient = Uint8Array.from(clients.site, (site, client) => (site < 0 ? siteless[site] : position(client)));
+  return { colours: [...colours, GREY, RED, INK], ofClient };
 }
 
 /**

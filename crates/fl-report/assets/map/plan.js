@@ -1,5 +1,6 @@
 // Draws the plan: territories or routes, clients and sites.
 
+import { drawDirectLanes, drawTransfers } from "./lanes.js";
 import { SHORT } from "./scene.js";
 import { FONT, GREY, INK, MUTED, RED, drawLabel } from "./style.js";
 import { drawShipments, drawSuppliers } from "./supply.js";
@@ -35,7 +36,9 @@ export function drawPlan(context, scene, view, { focus, traveller }) {
     if (count <= MOST_LINKS && !routes) drawLinks(context, scene, view, isFaded, inView);
     drawDiscs(context, scene, view, isFaded, inView);
   }
+  if (scene.supply) drawDirectLanes(context, scene, view, focus !== null);
   if (scene.supply) drawShipments(context, scene, view, isFaded);
+  drawTransfers(context, scene, view, isFaded);
   if (traveller !== null) routes.drawRoutesOf(context, scene, view, traveller);
   const [closed, open] = [scene.closed, scene.open].map((sites) => sitesInView(scene, view, sites));
   drawClosedSites(context, scene, closed);
@@ -171,8 +174,9 @@ function drawClosedSites(context, scene, shown) {
 }
 
 function drawOpenSites(context, scene, shown, isFaded) {
-  const half = shown.length > 300 ? 3 : shown.length > 40 ? 5 : 7;
+  const usual = shown.length > 300 ? 3 : shown.length > 40 ? 5 : 7;
   for (const [site, x, y] of shown) {
+    const half = scene.sites.tier[site] > 1 ? 1.4 * usual : usual;
     context.globalAlpha = isFaded(site) ? 0.35 : 1;
     context.fillStyle = scene.paint.ofSite(site);
     if (shown.length > MOST_MARKERS) {

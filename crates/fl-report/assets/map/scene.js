@@ -10,6 +10,7 @@ import { globe, plane } from "./view.js";
 export const NONE = -1;
 export const SHORT = -2;
 const HIDDEN = -3;
+export const DIRECT = -4;
 
 /** `plan` is left as it is, so that it can be shown again. */
 export function prepareScene(plan) {
@@ -29,7 +30,7 @@ export function prepareScene(plan) {
     isUniform ? 0.25 : Math.sqrt(demand / largest),
   );
   clients.meanArea = clients.size.reduce((sum, size) => sum + size * size, 0) / clients.size.length;
-  const sharesOf = groupShares(data.shares);
+  const [sharesOf, directOf] = [data.shares, data.direct].map(groupShares);
   const whole = (client) => (clients.site[client] < 0 ? [] : [[clients.site[client], 1, clients.distance[client]]]);
   return {
     ...data,
@@ -45,6 +46,8 @@ export function prepareScene(plan) {
     closed: positions.filter((site) => [NONE, SHORT].includes(sites.colour[site])),
     /** @type {(client: number) => number[][]} The `[site, share, distance]` of each site that serves it. */
     partsOf: (client) => sharesOf.get(client) ?? whole(client),
+    /** @type {(client: number) => number[][]} The same of each supplier that delivers to it. */
+    directPartsOf: (client) => directOf.get(client) ?? [],
     routes: data.routes && new Routes(data.routes),
     // By road, a site's clients are no convex set.
     territories: data.routes ? new Map() : territories(data, open),

@@ -23,12 +23,11 @@ export function drawShipments(context, { supply, sites }, view, isFaded) {
  * @type {(context: CanvasRenderingContext2D, scene: Scene, view: View, open: number[][]) => void}
  */
 export function drawSuppliers(context, { supply }, view, open) {
-  const shipping = new Set(supply.shipments.map(([supplier]) => supplier));
   supply.x.forEach((x, supplier) => {
     const [left, top] = [view.screenX(x), view.screenY(supply.y[supplier])];
     const over = open.find(([, x, y]) => Math.abs(x - left) < 10 && Math.abs(y - top) < 10);
     const triangle = new Path2D(`M${left} ${over ? over[2] - 24 : top - 9}l8.5 15h-17z`);
-    const ships = shipping.has(supplier);
+    const ships = supply.load[supplier] > 0;
     Object.assign(context, { fillStyle: ships ? INK : "#fff", strokeStyle: ships ? "#fff" : GREY, lineWidth: 1.5 });
     context.fill(triangle);
     context.stroke(triangle);

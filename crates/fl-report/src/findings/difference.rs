@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use fl_core::Problem;
+use fl_core::{Problem, Source};
 
-/// What a plan changes from the baseline.
+/// What a plan changes from the baseline, in the last period of each.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Difference {
     /// The sites that only the plan opens, by their positions in its problem.
@@ -46,10 +46,10 @@ pub struct Move {
     pub client: usize,
     /// Its demand there.
     pub demand: f64,
-    /// A position in the baseline's problem.
-    pub from: Option<usize>,
-    /// A position in the plan's problem.
-    pub to: Option<usize>,
+    /// In the baseline's problem.
+    pub from: Option<Source>,
+    /// In the plan's problem.
+    pub to: Option<Source>,
 }
 
 impl Difference {

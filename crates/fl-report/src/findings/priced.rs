@@ -1,6 +1,6 @@
 //! A plan with its price, and the figures by which plans are compared.
 
-use fl_core::{Assessment, Outcome, Plan, Problem};
+use fl_core::{Account, Assessment, Outcome, Plan, Problem};
 
 /// A plan with the checker's account of it. Unlike that of an [`Outcome`], it may break rules.
 #[derive(Debug, Clone, Copy)]
@@ -15,7 +15,7 @@ pub struct Priced<'a> {
     pub placed: usize,
 }
 
-/// How well a plan serves. A figure is `None` where it would divide by nothing.
+/// How well a plan serves, over its periods by weight. A figure is `None` where it would divide by nothing.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Service {
     /// The share of all demand that is served.
@@ -35,15 +35,18 @@ impl<'a> Priced<'a> {
         Some(Self::new(problem, outcome.plan()?, outcome.assessment()?))
     }
 
+    /// The plan's flows and loads.
+    pub fn account(self) -> Account<'a> {
+        Account { problem: self.problem, plan: self.plan, assessment: self.assessment }
+    }
+
     /// The figures of service.
     pub fn service(self) -> Service {
-        let Self { problem, plan, assessment, .. } = self;
         let ratio = |part: f64, all: f64| (all > 0.0 && all.is_finite()).then(|| part / all);
-        let served: f64 = assessment.loads().iter().sum();
-        let capacity = plan.open().iter().map(|&site| problem.capacity(site)).sum();
+        let usage = self.account().usage();
         Service {
-            served: ratio(served, problem.total_demand()),
-            capacity_used: ratio(served, capacity),
+            served: ratio(usage.served, usage.demand),
+            capacity_used: ratio(usage.load, usage.capacity),
         }
     }
 
@@ -53,15 +56,5 @@ impl<'a> Priced<'a> {
         // The same plan, summed in another order, is no change.
         let change = if (own - base).abs() <= 1e-9 * base.abs() { 0.0 } else { own - base };
         (self.problem.objective() == baseline.problem.objective()).then_some(change)
-    }
-
-    /// For each client, the site that serves the largest share of it.
-    pub fn main_sites(self) -> Vec<Option<usize>> {
-        let mut sites = vec![None; self.problem.client_count()];
-        for parts in self.plan.assignments().chunk_by(|a, b| a.client == b.client) {
-            let main = parts.iter().max_by(|a, b| a.share.total_cmp(&b.share));
-            sites[parts[0].client] = main.map(|part| part.site);
-        }
-        sites
     }
 }

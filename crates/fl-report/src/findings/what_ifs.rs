@@ -48,6 +48,8 @@ pub struct WhatIfs {
     /// What assigning the clients afresh gains with the plan's own sites, where that is known.
     pub reassignment_gain: Option<f64>,
     pub ran_out_of_time: bool,
+    /// Whether the problem is of a kind in which no opening or replacement is tried.
+    pub has_only_closings: bool,
     /// Why the kernel could not take the problem.
     pub refusal: Option<Error>,
 }

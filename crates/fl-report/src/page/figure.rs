@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::text::whole;
 
 /// A list of clients or sites names no more than this many.
-const MOST_ENTRIES: usize = 2000;
+pub(super) const MOST_ENTRIES: usize = 2000;
 
 #[derive(Serialize)]
 pub(super) struct Figure {

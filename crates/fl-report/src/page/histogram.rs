@@ -1,9 +1,10 @@
 //! Demand served, by distance.
 
-use fl_core::{Assignment, Plan, Problem};
+use fl_core::{Problem, Snapshot, Trip};
 use serde::Serialize;
 
 use super::Terms;
+use super::terms::at_the_end;
 use crate::text::{number, percent, round_step, tick_labels};
 
 const MOST_BINS: f64 = 13.0;
@@ -25,16 +26,11 @@ struct Bin {
     description: String,
 }
 
-/// The distance of an assignment that passed the checker.
-pub(super) fn distance_of(problem: &Problem, assignment: &Assignment) -> f64 {
-    problem.distances().get(assignment.site, assignment.client).unwrap_or(0.0)
-}
-
 impl Histogram {
     /// `None` if no demand is served.
-    pub(super) fn new(problem: &Problem, plan: &Plan) -> Option<Self> {
-        let trip = |a: &Assignment| (distance_of(problem, a), a.share * problem.demand(a.client));
-        let mut trips: Vec<(f64, f64)> = plan.assignments().iter().map(trip).collect();
+    pub(super) fn new(problem: &Problem, last: &Snapshot) -> Option<Self> {
+        let trip = |trip: &Trip| (trip.distance, last.amount(trip));
+        let mut trips: Vec<(f64, f64)> = last.trips.iter().map(trip).collect();
         trips.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         let total = Some(trips.iter().map(|trip| trip.1).sum::<f64>()).filter(|&sum| sum > 0.0)?;
         let terms = Terms::of(problem);
@@ -47,7 +43,7 @@ impl Histogram {
             (unit, _) => format!("in {unit}"),
         };
         Some(Self {
-            title: format!("Demand served by {}", terms.distance),
+            title: format!("Demand served{} by {}", at_the_end(problem), terms.distance),
             summary: format!("Half of it is {within} {half}, and 90% {within} {nine_tenths}."),
             axis: format!("{}{} {axis}", terms.distance[..1].to_uppercase(), &terms.distance[1..]),
             bins: bins(&trips, total),

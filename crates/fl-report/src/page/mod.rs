@@ -2,7 +2,9 @@
 //! escapes all of them.
 
 mod colours;
+mod cost_to_serve;
 mod figure;
+mod futures;
 mod histogram;
 mod map;
 mod rolls;
@@ -13,12 +15,13 @@ mod study;
 mod summary;
 mod templates;
 mod terms;
+mod timeline;
 mod verdict;
 
 use std::borrow::Cow;
 use std::path::PathBuf;
 
-use fl_core::{Access, Assessment, Objective, Outcome, Plan, Problem};
+use fl_core::{Access, Account, MeanPlan, Objective, Outcome, Problem};
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
@@ -33,17 +36,11 @@ pub const STYLE: &str = include_str!("../../assets/report.css");
 
 const TABLES_SCRIPT: &str = include_str!("../../assets/tables.js");
 
-/// A plan with the checker's account of it.
-#[derive(Clone, Copy)]
-struct Answer<'a> {
-    plan: &'a Plan,
-    assessment: &'a Assessment,
-}
-
-impl<'a> Answer<'a> {
-    fn of(outcome: &'a Outcome) -> Option<Self> {
-        Some(Self { plan: outcome.plan()?, assessment: outcome.assessment()? })
-    }
+/// A site's id and name, whatever its size.
+fn title_without_size(problem: &Problem, site: usize) -> String {
+    let id = problem.site_id(site);
+    let name = problem.site_name(site).filter(|&name| name != id).map(|name| format!(" · {name}"));
+    format!("{id}{}", name.unwrap_or_default())
 }
 
 /// The report on an answer, as one HTML page that needs no other file and no network.
@@ -55,6 +52,7 @@ pub struct Report<'a> {
     method: &'a str,
     warnings: Vec<String>,
     access: Option<&'a Access>,
+    mean_plan: Option<&'a MeanPlan>,
     roads: Option<&'a RoadMap>,
     rejected: Option<Priced<'a>>,
     new_sites: Option<usize>,
@@ -72,6 +70,7 @@ impl<'a> Report<'a> {
             method,
             warnings: Vec::new(),
             access: None,
+            mean_plan: None,
             roads: None,
             rejected: None,
             new_sites: None,
@@ -93,6 +92,11 @@ impl<'a> Report<'a> {
     fn access(&self) -> Option<Cow<'a, Access>> {
         let own = || Some(Cow::Owned(Access::of(self.problem, self.outcome.plan()?)));
         self.access.map(Cow::Borrowed).or_else(own)
+    }
+
+    /// Says how the best plan for the mean demand fares over the futures.
+    pub fn with_mean_plan(self, mean_plan: Option<&'a MeanPlan>) -> Self {
+        Self { mean_plan, ..self }
     }
 
     /// Draws roads under the plan, and a client's route when it is pointed at.
@@ -127,9 +131,9 @@ impl<'a> Report<'a> {
 
     /// The map alone; `None` without coordinates.
     pub fn map(&self) -> Option<Map<'a>> {
-        let rejected = self.rejected.map(|it| Answer { plan: it.plan, assessment: it.assessment });
-        let answer = Answer::of(self.outcome).or(rejected);
-        Map::new(self.problem, answer, self.outcome.infeasibility(), self.roads)
+        let account =
+            Account::of(self.problem, self.outcome).or(self.rejected.map(Priced::account));
+        Map::new(self.problem, account, self.outcome.infeasibility(), self.roads)
     }
 
     /// The page. Without `what_ifs` it has no lists of sites; `fl_study::report` works them out.
@@ -145,14 +149,16 @@ impl<'a> Report<'a> {
 /// All that the template says of a plan, but for its map.
 fn values(report: &Report, what_ifs: Option<&WhatIfs>) -> Value {
     let Report { problem, outcome, .. } = *report;
-    let (terms, answer) = (Terms::of(problem), Answer::of(outcome));
-    let explored = answer.zip(what_ifs);
-    let colours = Colours::choose(problem, outcome.plan());
-    let histogram = answer.and_then(|answer| histogram::Histogram::new(problem, answer.plan));
+    let (terms, account) = (Terms::of(problem), Account::of(problem, outcome));
+    let last = account.map(Account::last_period);
+    let shown = account.zip(last.as_ref());
+    let histogram = last.as_ref().and_then(|last| histogram::Histogram::new(problem, last));
     let counts_costs = matches!(problem.objective(), Objective::Cost | Objective::Profit);
     let has_fixed_costs = (counts_costs || problem.budget().is_some())
         && problem.sites().iter().any(|site| site.fixed_cost() != 0.0);
-    let open = explored.map(|(answer, found)| sites::open(problem, answer, found, &colours));
+    let open = shown.zip(what_ifs).map(|((account, last), found)| {
+        sites::open(problem, last, found, &Colours::choose(account, last))
+    });
     let closed = what_ifs.map(|found| sites::closed(problem, found));
     context! {
         scenario => report.scenario.as_ref().map(|scenario| scenario.0),
@@ -163,12 +169,16 @@ fn values(report: &Report, what_ifs: Option<&WhatIfs>) -> Value {
         is_mapped => problem.locations().is_some(),
         has_capacities => problem.sites().iter().any(|site| site.capacity().is_some()),
         verdict => Serde(verdict::Verdict::new(report)),
-        figures => Serde(summary::figures(problem, answer, report.access().as_deref())),
-        breakdown => Serde(answer.map(|answer| summary::breakdown(problem, answer))),
+        figures => Serde(summary::figures(problem, account, report.access().as_deref())),
+        breakdown => Serde(account.map(summary::breakdown)),
         histogram => Serde(histogram),
+        timeline => Serde(account.and_then(timeline::Timeline::new)),
+        spread => Serde(account.and_then(|it| futures::Spread::new(it, report.mean_plan))),
+        costs => Serde(account.and_then(cost_to_serve::Costs::new)),
+        when => terms::at_the_end(problem),
         open => Serde(open.unwrap_or_default()),
         closed => Serde(closed.unwrap_or_default()),
-        rolls => Serde(rolls::rolls(report)),
+        rolls => Serde(rolls::rolls(report, last.as_ref())),
         facts => Serde(summary::facts(report)),
     }
 }

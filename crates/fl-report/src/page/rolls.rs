@@ -1,28 +1,30 @@
 //! The lists of clients and sites under the tables.
 
-use fl_core::{Plan, Problem};
+use fl_core::quantity::reaches;
+use fl_core::{Problem, Snapshot};
 
 use super::figure::{Roll, figure};
-use super::histogram::distance_of;
 use super::summary::capacity_of;
-use super::{Answer, Report, RoadMap, Terms, rules};
+use super::terms::scope;
+use super::{Report, RoadMap, Terms, rules};
 use crate::text::{counted, number, percent};
 
 /// Those of a plan, or the clients and sites that make the problem infeasible.
-pub(super) fn rolls(report: &Report) -> Vec<Roll> {
+pub(super) fn rolls(report: &Report, last: Option<&Snapshot>) -> Vec<Roll> {
     let Report { problem, outcome, roads, .. } = *report;
     let client = |client: usize, amount: f64| figure(problem.client_title(client), number(amount));
     let mut rolls = Vec::from_iter(new_sites(report));
-    rolls.extend(Answer::of(outcome).into_iter().flat_map(|answer| rules::rolls(problem, answer)));
-    if let Some(assessment) = outcome.assessment() {
-        let mut short: Vec<(usize, f64)> = assessment
-            .unserved()
-            .iter()
-            .map(|&(at, share)| (at, share * problem.demand(at)))
-            .collect();
+    rolls.extend(last.into_iter().flat_map(|last| rules::rolls(problem, last)));
+    if let Some(last) = last {
+        let mut short =
+            Vec::from_iter(last.unserved.iter().map(|&(at, share)| (at, share * last.demands[at])));
         short.sort_by(|a, b| b.1.total_cmp(&a.1));
         let terms = Terms::of(problem);
-        let mut note = format!("{}, by the demand left unserved.", counted(short.len(), "client"));
+        let mut note = format!(
+            "{}, by the demand left unserved{}.",
+            counted(short.len(), "client"),
+            scope(problem)
+        );
         if roads.is_some() {
             note += &format!(" Beside it is the {} to an open site.", terms.distance);
         }
@@ -37,13 +39,11 @@ pub(super) fn rolls(report: &Report) -> Vec<Roll> {
         rolls.extend(Roll::new("Not fully served", note, entries));
     }
     rolls.extend(
-        outcome
-            .plan()
-            .filter(|_| problem.locations().is_none())
-            .and_then(|plan| trips(problem, plan)),
+        last.filter(|_| problem.locations().is_none()).and_then(|last| trips(problem, last)),
     );
     if let Some(reason) = outcome.infeasibility() {
-        let note = format!("{}, with demand.", counted(reason.clients().len(), "client"));
+        let mean = if problem.period_count() * problem.future_count() > 1 { "mean " } else { "" };
+        let note = format!("{}, with {mean}demand.", counted(reason.clients().len(), "client"));
         let entries = reason.clients().iter().map(|&at| client(at, problem.demand(at)));
         rolls.extend(Roll::new("Clients involved", note, entries));
         let note = format!("{}, with capacity.", counted(reason.sites().len(), "site"));
@@ -72,17 +72,17 @@ fn new_sites(&Report { problem, new_sites, .. }: &Report) -> Option<Roll> {
 }
 
 /// For a page that has no map to show it.
-fn trips(problem: &Problem, plan: &Plan) -> Option<Roll> {
+fn trips(problem: &Problem, last: &Snapshot) -> Option<Roll> {
     let terms = Terms::of(problem);
-    let entries = plan.assignments().iter().map(|part| {
-        let (client, site) = (problem.client_title(part.client), problem.site_title(part.site));
-        let share = (part.share < 1.0).then(|| format!(" ({})", percent(part.share)));
+    let entries = last.trips.iter().map(|part| {
+        let (client, site) = (problem.client_title(part.client), part.source.title(problem));
+        let share = (!reaches(part.share, 1.0)).then(|| format!(" ({})", percent(part.share)));
         let name = format!("{client} ← {site}{}", share.unwrap_or_default());
-        figure(name, terms.length(distance_of(problem, part)))
+        figure(name, terms.length(part.distance))
     });
     Roll::new(
         "Who serves whom",
-        format!("Each client, its site and the {}.", terms.distance),
+        format!("Each client, its site and the {}{}.", terms.distance, scope(problem)),
         entries,
     )
 }

@@ -1,9 +1,10 @@
 //! How the plan stands against a study's rules, and what its suppliers ship.
 
-use fl_core::{Feature, Problem};
+use fl_core::{Account, Feature, Problem, Snapshot, Source};
 
+use super::Terms;
 use super::figure::{Figure, Roll, figure};
-use super::{Answer, Terms};
+use super::terms::{at_the_end, scope};
 use crate::text::{counted, number, percent, whole};
 
 /// The number of sites, with the sizes of each counted as one.
@@ -21,43 +22,75 @@ pub(super) fn count_limits(least: usize, most: Option<usize>) -> String {
     }
 }
 
-pub(super) fn figures(problem: &Problem, answer: Answer) -> impl Iterator<Item = Figure> {
-    let found = answer.assessment;
+pub(super) fn figures(
+    Account { problem, assessment: found, .. }: Account,
+) -> impl Iterator<Item = Figure> {
+    let at =
+        move |words| if problem.period_count() * problem.future_count() > 1 { words } else { "" };
     let service = problem.service_level().zip(found.service_share()).map(|(level, share)| {
-        let name = format!("Served within {}", Terms::of(problem).length(level.distance()));
+        let name = format!(
+            "Served within {}{}",
+            Terms::of(problem).length(level.distance()),
+            at(", at least")
+        );
         figure(name, percent(share)).with_unit(format!("({} promised)", percent(level.share())))
     });
     let spent = problem.budget().map(|budget| {
-        figure("Budget spent", number(found.fixed_cost()))
+        let most = if problem.period_count() > 1 { ", at most" } else { "" };
+        figure(format!("Budget spent{most}"), number(found.most_spent()))
             .with_unit(format!("of {}", number(budget)))
     });
-    service.into_iter().chain(spent)
+    let measures = problem.measures().iter().zip(found.measures()).map(move |(measure, &total)| {
+        let limit = measure.limit.is_finite().then(|| format!("of {}", number(measure.limit)));
+        figure(format!("{}{}", measure.name, at(", at most")), number(total))
+            .with_unit(limit.unwrap_or_default())
+    });
+    service.into_iter().chain(spent).chain(measures)
 }
 
-pub(super) fn rolls(problem: &Problem, answer: Answer) -> impl Iterator<Item = Roll> {
-    let Answer { plan, assessment } = answer;
-    let suppliers = plan.open_suppliers().iter().map(|&supplier| {
+pub(super) fn rolls(problem: &Problem, last: &Snapshot) -> impl Iterator<Item = Roll> {
+    let scope = scope(problem);
+    let suppliers = last.open_suppliers.iter().map(|&supplier| {
         let (load, most) =
-            (assessment.supplier_loads()[supplier], problem.suppliers()[supplier].capacity());
+            (last.supplier_loads[supplier], problem.suppliers()[supplier].capacity());
         let limit = most.map(|most| format!(" of {}", number(most))).unwrap_or_default();
         figure(problem.supplier_id(supplier), number(load) + &limit)
     });
     let all = counted(problem.suppliers().len(), "supplier");
-    let note =
-        format!("{} of {all}, with what each ships of its capacity.", whole(suppliers.len()));
+    let note = format!(
+        "{} of {all}, with what each ships of its capacity{scope}.",
+        whole(suppliers.len())
+    );
     let groups = problem.groups().iter().map(|group| {
-        let open = group.sites().iter().filter(|&&site| plan.is_open(site)).count();
+        let open =
+            group.sites().iter().filter(|site| last.open.binary_search(site).is_ok()).count();
         figure(group.name(), whole(open))
             .with_unit(count_limits(group.min_open(), group.max_open()))
     });
     let suppliers = Roll::new("Suppliers", note, suppliers);
-    let note = "The open sites in each, and how many may be.".into();
-    let shipments = plan.shipments().iter().map(|sent| {
+    let note = format!("The open sites in each{}, and how many may be.", at_the_end(problem));
+    let shipments = last.shipments.iter().map(|sent| {
         let (from, to) = (problem.supplier_id(sent.supplier), problem.site_title(sent.site));
         figure(format!("{from} → {to}"), number(sent.amount))
     });
-    let shipments = Roll::new("Who supplies whom", "With the amount shipped.".into(), shipments);
-    suppliers.into_iter().chain(shipments).chain(Roll::new("Groups", note, groups))
+    let transfers = last.transfers.iter().map(|sent| {
+        let [from, to] = [sent.from, sent.to].map(|site| problem.site_title(site));
+        figure(format!("{from} → {to}"), number(sent.amount))
+    });
+    let direct = Vec::from_iter(last.trips.iter().filter_map(|trip| {
+        let Source::Supplier(from) = trip.source else { return None };
+        let (from, to) = (problem.supplier_id(from), problem.client_title(trip.client));
+        Some(figure(format!("{from} → {to}"), number(last.amount(trip))))
+    }));
+    let shipped = || format!("With the amount shipped{scope}.");
+    let rolls = [
+        suppliers,
+        Roll::new("Who supplies whom", shipped(), shipments),
+        Roll::new("Between sites", shipped(), transfers),
+        Roll::new("Direct to clients", shipped(), direct.into_iter()),
+        Roll::new("Groups", note, groups),
+    ];
+    rolls.into_iter().flatten()
 }
 
 pub(super) fn facts(problem: &Problem) -> impl Iterator<Item = Figure> {
@@ -72,6 +105,16 @@ pub(super) fn facts(problem: &Problem) -> impl Iterator<Item = Figure> {
         service,
         if_it_has(Feature::SitesInReach, "Sites in reach", whole(problem.sites_in_reach())),
         if_it_has(Feature::Suppliers, "Inbound rate", problem.inbound_rate().to_string()),
+        problem.min_charge().map(|charge| figure("Minimum charge", number(charge))),
+        problem
+            .max_openings()
+            .map(|most| figure("Openings in a period", count_limits(0, Some(most)))),
+        problem
+            .max_closings()
+            .map(|most| figure("Closings in a period", count_limits(0, Some(most)))),
+        if_it_has(Feature::Periods, "Periods", whole(problem.period_count())),
+        if_it_has(Feature::Futures, "Futures", whole(problem.future_count())),
+        if_it_has(Feature::Products, "Products", whole(problem.product_count())),
     ];
     facts.into_iter().flatten()
 }

@@ -12,9 +12,11 @@ pub(super) const MAP: &[&str] = &[
     include_str!("../../assets/map/backdrop.js"),
     include_str!("../../assets/map/tiles.js"),
     include_str!("../../assets/map/supply.js"),
+    include_str!("../../assets/map/lanes.js"),
     include_str!("../../assets/map/plan.js"),
     include_str!("../../assets/map/tooltip.js"),
     include_str!("../../assets/map/finder.js"),
+    include_str!("../../assets/map/views.js"),
     include_str!("../../assets/map/main.js"),
 ];
 

@@ -1,11 +1,10 @@
 //! The tables of open and closed sites, with what changing each would do.
 
-use fl_core::{Feature, Objective, Problem, SiteStatus};
+use fl_core::{Feature, Objective, Problem, SiteStatus, Snapshot};
 use serde::Serialize;
 
-use super::histogram::distance_of;
 use super::summary::capacity_of;
-use super::{Answer, Colours, Terms};
+use super::{Colours, Terms};
 use crate::findings::{Effect, LISTED_OPENINGS, Opening, WhatIfs};
 use crate::text::{Column, counted, number, percent, whole};
 
@@ -27,6 +26,7 @@ struct OpenRow {
     site: usize,
     id: String,
     colour: &'static str,
+    tier: Option<usize>,
     is_required: bool,
     load: String,
     capacity: String,
@@ -93,25 +93,27 @@ impl Change {
 /// The open sites, the busiest first.
 pub(super) fn open(
     problem: &Problem,
-    Answer { plan, assessment }: Answer,
+    last: &Snapshot,
     what_ifs: &WhatIfs,
     colours: &Colours,
 ) -> OpenSites {
-    let (terms, loads) = (Terms::of(problem), assessment.loads());
-    let mut served = vec![(0, 0.0); problem.site_count()];
-    for assignment in plan.assignments() {
-        let amount = assignment.share * problem.demand(assignment.client);
-        served[assignment.site].0 += 1;
-        served[assignment.site].1 += amount * distance_of(problem, assignment);
+    let (terms, loads) = (Terms::of(problem), &last.loads);
+    let mut served = vec![(0, 0.0, 0.0); problem.site_count()];
+    for trip in &last.trips {
+        let Some(site) = trip.source.site() else { continue };
+        served[site].0 += 1;
+        served[site].1 += last.amount(trip) * trip.distance;
+        served[site].2 += last.amount(trip);
     }
+    let has_tiers = problem.sites().iter().any(|site| site.tier() > 1);
     let mut shown: Vec<(usize, Effect)> =
-        plan.open().iter().copied().zip(what_ifs.closings.iter().copied()).collect();
+        last.open.iter().copied().zip(what_ifs.closings.iter().copied()).collect();
     shown.sort_by(|a, b| loads[b.0].total_cmp(&loads[a.0]));
     shown.truncate(MOST_OPEN_ROWS);
     let extent = |site: usize| problem.sites()[site].capacity().unwrap_or(loads[site]);
     let full = shown.iter().map(|&(site, _)| extent(site)).fold(f64::MIN_POSITIVE, f64::max);
     let width = |amount: f64| (amount / full * 1e4).round() / 1e2;
-    let average = |site: usize| (loads[site] > 0.0).then(|| served[site].1 / loads[site]);
+    let average = |site: usize| (served[site].2 > 0.0).then(|| served[site].1 / served[site].2);
     let distances = Column::of(shown.iter().filter_map(|&(site, _)| average(site)));
     let replacing = |way: &Opening| Change {
         by: Some(problem.site_title(way.site).into()),
@@ -127,6 +129,7 @@ pub(super) fn open(
             site,
             id: problem.site_title(site).into(),
             colour: colours.of(site),
+            tier: has_tiers.then(|| given.tier()),
             is_required,
             load: number(load),
             capacity: match given.capacity() {
@@ -147,7 +150,7 @@ pub(super) fn open(
         }
     };
     OpenSites {
-        notes: open_notes(problem, plan.open(), what_ifs),
+        notes: open_notes(problem, &last.open, what_ifs),
         distance_heading: format!("Average {}", terms.distance),
         has_replacements: !what_ifs.replacements.is_empty(),
         no_replacement: if what_ifs.ran_out_of_time { "not worked out" } else { "none found" },
@@ -163,7 +166,16 @@ fn open_notes(problem: &Problem, open: &[usize], what_ifs: &WhatIfs) -> Vec<Stri
     let mut notes = vec![format!(
         "What would change if one site closed{replaced}, with every client assigned afresh."
     )];
-    if open.len() == problem.min_open() {
+    if what_ifs.has_only_closings {
+        let always = if problem.period_count() > 1 { " for all the periods" } else { "" };
+        notes[0] = format!(
+            "What would change if one site closed{always}, with every flow chosen afresh and the \
+             rules on which sites open set aside. Openings and replacements are not tried."
+        );
+        notes.extend(
+            (problem.futures().len() > 1).then(|| "Loads are averages over the futures.".into()),
+        );
+    } else if open.len() == problem.min_open() {
         notes.push(format!(
             "Closing sets aside the rule that at least {} must be open.",
             counted(open.len(), "site")
@@ -175,6 +187,7 @@ fn open_notes(problem: &Problem, open: &[usize], what_ifs: &WhatIfs) -> Vec<Stri
     if what_ifs.closings.contains(&Effect::Impossible) {
         let promise =
             if problem.has(Feature::ServiceLevel) { ", or keep the service level" } else { "" };
+        let promise = if problem.has(Feature::Limits) { " within the rules" } else { promise };
         notes.push(format!(
             "A site cannot close if the others could not serve all who must be served{promise}."
         ));
@@ -207,6 +220,9 @@ fn open_notes(problem: &Problem, open: &[usize], what_ifs: &WhatIfs) -> Vec<Stri
 fn bound_note(problem: &Problem, mut effects: impl Iterator<Item = Effect>) -> Option<String> {
     let left_out = [Feature::ServiceLevel, Feature::SitesInReach, Feature::Suppliers];
     let relaxation = match problem.objective() {
+        _ if problem.is_network() || problem.has(Feature::Changes) => {
+            "is the bound of a search that was cut short"
+        }
         _ if left_out.into_iter().any(|rule| problem.has(rule)) => "comes from an easier problem",
         Objective::Center => "sends each client to its nearest site, whatever the load",
         _ => "lets sites share a client",

@@ -1,46 +1,52 @@
 //! The key figures, the objective by part, and the small print.
 
-use fl_core::{Access, Feature, Objective, Problem, SiteStatus, Sourcing};
+use fl_core::{Access, Account, Feature, Leg, Objective, Problem, SiteStatus, Sourcing};
 use serde::Serialize;
 
 use super::figure::{Figure, figure};
-use super::{Answer, Report, Terms, rules};
+use super::{Report, Terms, rules};
 use crate::text::{Column, number, percent, whole};
 
 /// The row of figures under the verdict.
 pub(super) fn figures(
     problem: &Problem,
-    answer: Option<Answer>,
+    account: Option<Account>,
     access: Option<&Access>,
 ) -> Vec<Figure> {
     let demand = problem.total_demand();
     let mut figures = vec![figure("Clients", whole(problem.client_count()))];
-    let Some(Answer { plan, assessment }) = answer else {
+    let is_mean = problem.period_count() * problem.future_count() > 1;
+    let Some(account) = account else {
         let usable = largest_sizes(problem);
         let capacity: f64 = usable.clone().map(|site| problem.capacity(site)).sum();
-        figures.push(figure("Demand", number(demand)));
+        figures.push(figure(if is_mean { "Mean demand" } else { "Demand" }, number(demand)));
         figures.push(figure("Sites that may open", whole(usable.count())));
         figures.extend(capacity.is_finite().then(|| figure("Their capacity", number(capacity))));
         return figures;
     };
-    let served: f64 = assessment.loads().iter().sum();
-    if demand > 0.0 {
-        let unit = format!("of {}", number(demand));
-        figures.push(figure("Demand served", percent(served / demand)).with_unit(unit));
-    }
-    let capacity: f64 = plan.open().iter().map(|&site| problem.capacity(site)).sum();
-    if capacity > 0.0 && capacity.is_finite() {
-        let unit = format!("of {}", number(capacity));
-        figures.push(figure("Open capacity in use", percent(served / capacity)).with_unit(unit));
+    let usage = account.usage();
+    let shares = [
+        ("Demand served", usage.served, usage.demand),
+        ("Open capacity in use", usage.load, usage.capacity),
+    ];
+    for (name, part, all) in shares.into_iter().filter(|it| it.2 > 0.0 && it.2.is_finite()) {
+        let unit = match problem.periods() {
+            [] => format!("of {}", number(all)),
+            _ => "in all periods".into(),
+        };
+        figures.push(figure(name, percent(part / all)).with_unit(unit));
     }
     let terms = Terms::of(problem);
     for (name, value) in access.into_iter().flat_map(|access| terms.access(access)) {
         figures.extend(value.map(|value| figure(name, number(value)).with_unit(terms.unit)));
     }
     if let Some(weight) = access.map(|it| it.unreachable).filter(|&weight| weight > 0.0) {
-        figures.push(figure("No route to an open site", percent(weight / problem.total_weight())));
+        figures.push(figure(
+            "No route to an open site",
+            percent(weight / account.assessment.weight()),
+        ));
     }
-    figures.extend(rules::figures(problem, Answer { plan, assessment }));
+    figures.extend(rules::figures(account));
     figures
 }
 
@@ -57,7 +63,7 @@ fn largest_sizes(problem: &Problem) -> impl Iterator<Item = usize> + Clone {
 #[derive(Serialize)]
 pub(super) struct Breakdown {
     title: &'static str,
-    note: &'static str,
+    note: String,
     parts: Vec<Part>,
     total_name: &'static str,
     total: String,
@@ -73,8 +79,7 @@ struct Part {
 }
 
 /// The cost, profit or coverage by part.
-pub(super) fn breakdown(problem: &Problem, answer: Answer) -> Breakdown {
-    let found = answer.assessment;
+pub(super) fn breakdown(Account { problem, assessment: found, .. }: Account) -> Breakdown {
     let (fixed, service, penalty) =
         (found.fixed_cost(), found.service_cost(), found.penalty_cost());
     let handling = found.handling_cost();
@@ -83,18 +88,28 @@ pub(super) fn breakdown(problem: &Problem, answer: Answer) -> Breakdown {
     if problem.has(Feature::Suppliers) {
         others.push(("Supplying the sites", found.inbound_cost(), ""));
     }
-    let mut parts = vec![("Opening the sites", fixed, ""), ("Serving the clients", service, "")];
+    others.extend(problem.has_leg(Leg::Transfer).then_some((
+        "Between sites",
+        found.transfer_cost(),
+        "",
+    )));
+    let changes =
+        [("Opening and growing", found.opening_cost(), ""), ("Closing", found.closing_cost(), "")];
+    let mut sites = vec![(fixed_costs_name(problem), fixed, "")];
+    sites.extend(changes.into_iter().filter(|part| part.1 != 0.0));
+    let mut parts = [&sites[..], &[("Serving the clients", service, "")]].concat();
     parts.extend(&others);
     let (title, note, total_name) = match problem.objective() {
         Objective::Coverage => {
-            let weight: f64 = problem.clients().iter().map(|client| client.weight()).sum();
-            let missed = if found.unserved().is_empty() { 0.0 } else { weight - found.objective() };
+            let is_whole = found.slices().iter().all(|slice| slice.unserved().is_empty());
+            let missed = if is_whole { 0.0 } else { found.weight() - found.objective() };
             parts = vec![("Covered", found.objective(), ""), ("Not covered", missed, "bad")];
             ("Coverage", "Each client counts for its weight.", "All clients")
         }
         Objective::Profit => {
-            parts = vec![("Prizes collected", -service, "good"), ("Opening the sites", -fixed, "")];
-            parts.extend(others.iter().map(|&(name, cost, tone)| (name, -cost, tone)));
+            parts = vec![("Prizes collected", -service, "good")];
+            parts
+                .extend(sites.iter().chain(&others).map(|&(name, cost, tone)| (name, -cost, tone)));
             parts.extend((penalty != 0.0).then_some(("Penalties", -penalty, "bad")));
             ("Profit by part", "What the plan collects, less what it pays.", "Profit")
         }
@@ -125,7 +140,21 @@ pub(super) fn breakdown(problem: &Problem, answer: Answer) -> Breakdown {
         tone,
     };
     let parts = parts.into_iter().enumerate().map(word).collect();
+    let note = match (problem.period_count() > 1, problem.future_count() > 1) {
+        (true, true) => {
+            format!("{note} It is over all the periods by weight, and expected over the futures.")
+        }
+        (true, false) => format!("{note} It is over all the periods, by weight."),
+        (false, true) => format!("{note} It is expected over the futures."),
+        (false, false) => note.into(),
+    };
     Breakdown { title, note, parts, total_name, total: column.show(total) }
+}
+
+/// Where opening has a cost of its own, a fixed cost is for running a site.
+pub(super) fn fixed_costs_name(problem: &Problem) -> &'static str {
+    let has_changes = problem.has(Feature::Changes) || problem.period_count() > 1;
+    if has_changes { "Running the sites" } else { "Opening the sites" }
 }
 
 pub(super) fn capacity_of(problem: &Problem, site: usize) -> String {
@@ -135,7 +164,11 @@ pub(super) fn capacity_of(problem: &Problem, site: usize) -> String {
 /// The small print: the rules that applied and what found the answer.
 pub(super) fn facts(report: &Report) -> Vec<Figure> {
     let Report { problem, outcome, method, roads, .. } = *report;
-    let count = rules::count_limits(problem.min_open(), problem.max_open());
+    let counts = (0..problem.period_count())
+        .map(|at| rules::count_limits(problem.min_open_in(at), problem.max_open_in(at)));
+    let mut counts = Vec::from_iter(counts);
+    counts.dedup();
+    let count = counts.join(", then ");
     let sourcing = match problem.sourcing() {
         Sourcing::Single => "one site for each client",
         _ => "sites may share a client",

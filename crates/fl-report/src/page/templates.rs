@@ -5,8 +5,9 @@ use std::sync::LazyLock;
 use minijinja::{Environment, Value};
 
 /// A name's extension is what turns escaping on.
-const SOURCES: [(&str, &str); 5] = [
+const SOURCES: [(&str, &str); 6] = [
     ("report.html", include_str!("../../assets/report.html")),
+    ("network.html", include_str!("../../assets/network.html")),
     ("comparison.html", include_str!("../../assets/study/comparison.html")),
     ("live.html", include_str!("../../assets/study/live.html")),
     ("kept.html", include_str!("../../assets/study/kept.html")),

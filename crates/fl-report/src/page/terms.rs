@@ -63,6 +63,22 @@ impl Terms {
     }
 }
 
+/// As in " in 2031", where there are periods. Lists and charts of flows are of the last.
+pub(super) fn at_the_end(problem: &Problem) -> String {
+    problem.periods().last().map(|period| format!(" in {}", period.name())).unwrap_or_default()
+}
+
+/// The same to end a note, which also says if it is of averages.
+pub(super) fn scope(problem: &Problem) -> String {
+    let mean = if problem.futures().len() > 1 { ", on average over the futures" } else { "" };
+    at_the_end(problem) + mean
+}
+
+/// Whether the objective is a whole number of sites, and not a weighted sum of such numbers.
+pub(super) fn counts_sites(problem: &Problem) -> bool {
+    problem.objective() == Objective::FewestSites && problem.periods().is_empty()
+}
+
 /// Empty for a unit that has no common symbol.
 fn symbol(unit: DistanceUnit) -> &'static str {
     match unit {

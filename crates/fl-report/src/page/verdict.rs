@@ -1,10 +1,11 @@
 //! What was found and how good it is, in plain words that claim no more than was proved.
 
-use fl_core::{Objective, Outcome, Problem, Status, StoppedBy};
+use fl_core::{Account, Objective, Outcome, Problem, Status, StoppedBy};
 use serde::Serialize;
 
 use super::rules::distinct_sites;
-use super::{Answer, Report, Terms};
+use super::terms::{at_the_end, counts_sites};
+use super::{Report, Terms};
 use crate::text::{counted, number, percent, rounded_up, whole};
 
 #[derive(Serialize)]
@@ -20,22 +21,23 @@ impl Verdict {
     pub(super) fn new(&Report { problem, outcome, method, new_sites, .. }: &Report) -> Self {
         let limit = outcome.bound().map(|bound| limit(problem, bound));
         let ending = ending(outcome.stopped_by());
-        let (headline, finding, detail) = match (Answer::of(outcome), outcome.infeasibility()) {
-            (Some(answer), _) => {
-                let (finding, detail) = quality(problem, outcome, answer, limit);
-                (headline(problem, answer, new_sites), finding, detail)
-            }
-            (None, Some(reason)) => (
-                "No plan can meet all the rules".into(),
-                "This is proved:".into(),
-                format!("{}.", reason.to_string().trim_end_matches('.')),
-            ),
-            (None, None) => (
-                "No plan was found".into(),
-                "One may still exist.".into(),
-                format!("{ending} {}", limit.unwrap_or_default()),
-            ),
-        };
+        let (headline, finding, detail) =
+            match (Account::of(problem, outcome), outcome.infeasibility()) {
+                (Some(answer), _) => {
+                    let (finding, detail) = quality(problem, outcome, answer, limit);
+                    (headline(answer, new_sites), finding, detail)
+                }
+                (None, Some(reason)) => (
+                    "No plan can meet all the rules".into(),
+                    "This is proved:".into(),
+                    format!("{}.", reason.to_string().trim_end_matches('.')),
+                ),
+                (None, None) => (
+                    "No plan was found".into(),
+                    "One may still exist.".into(),
+                    format!("{ending} {}", limit.unwrap_or_default()),
+                ),
+            };
         let (goal, status) = (Terms::of(problem).goal, outcome.status().name());
         Self { goal, status, headline, finding, detail }.by(method)
     }
@@ -63,11 +65,7 @@ impl Verdict {
     }
 }
 
-fn headline(
-    problem: &Problem,
-    Answer { plan, assessment }: Answer,
-    new_sites: Option<usize>,
-) -> String {
+fn headline(Account { problem, plan, assessment }: Account, new_sites: Option<usize>) -> String {
     let count = if plan.open().is_empty() { "none".into() } else { whole(plan.open().len()) };
     let open = match new_sites.map(|new| (new, plan.open().len().saturating_sub(new))) {
         Some((new, 0)) => format!("Open {}", counted(new, "new site")),
@@ -77,24 +75,29 @@ fn headline(
         None => format!("Open {count} of {}", counted(distinct_sites(problem), "site")),
     };
     let value = Terms::of(problem).amount(assessment.objective());
-    let weight: f64 = problem.clients().iter().map(|client| client.weight()).sum();
+    let (open, weight) = (open + &at_the_end(problem), assessment.weight());
+    let a = if problem.future_count() > 1 { "an expected" } else { "a" };
+    let over = match problem.period_count() {
+        1 => String::new(),
+        count => format!(" over {count} periods"),
+    };
     match problem.objective() {
-        Objective::Profit => format!("{open}, for a profit of {value}"),
+        Objective::Profit => format!("{open}, for {a} profit of {value}{over}"),
         Objective::Coverage if weight > 0.0 => {
             let share = percent(assessment.objective() / weight);
-            format!("{open} to cover {value} of {} ({share})", number(weight))
+            format!("{open} to cover {value} of {} ({share}){over}", number(weight))
         }
         Objective::Coverage => format!("{open} to cover {value}"),
         Objective::FewestSites => format!("{open} to serve everyone"),
         Objective::Center => format!("{open} to serve everyone within {value}"),
-        _ => format!("{open}, at a total cost of {value}"),
+        _ => format!("{open}, at {a} total cost of {value}{over}"),
     }
 }
 
 fn quality(
     problem: &Problem,
     outcome: &Outcome,
-    answer: Answer,
+    answer: Account,
     limit: Option<String>,
 ) -> (String, String) {
     let ending = ending(outcome.stopped_by());
@@ -127,7 +130,7 @@ fn quality(
 fn shortfall(problem: &Problem, objective: f64, bound: f64) -> String {
     let room = (objective - bound).abs();
     let size = match problem.objective() {
-        Objective::FewestSites => counted((room + 1e-6) as usize, "site"),
+        _ if counts_sites(problem) => counted((room + 1e-6) as usize, "site"),
         _ if bound > 0.0 && objective > 0.0 => {
             format!("{}%", number(rounded_up(100.0 * room / bound)))
         }
@@ -142,6 +145,9 @@ fn limit(problem: &Problem, bound: f64) -> String {
     match problem.objective() {
         Objective::Profit => format!("No plan can earn more than {value}."),
         Objective::Coverage => format!("No plan can cover more than {value}."),
+        Objective::FewestSites if !counts_sites(problem) => {
+            format!("No plan's sites come to less than {value} over the periods.")
+        }
         Objective::FewestSites => {
             format!(
                 "Every plan needs at least {}.",

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use fl_core::Source;
 use fl_report::findings::{Difference, Move, Priced, Resize, SiteRow};
 
 use super::Sites;
 
-/// What `plan` changes from `baseline`.
+/// What `plan` changes from `baseline`, in the last period of each.
 pub(crate) fn difference(baseline: Priced, plan: Priced) -> Difference {
     let (sites, (before, now)) = (Sites::of(plan), (baseline.problem, plan.problem));
     let same = Sites::of(baseline).same_in(sites);
@@ -34,31 +35,36 @@ fn moves(baseline: Priced, plan: Priced, is_same: impl Fn(usize, usize) -> bool)
     let (before, now) = (baseline.problem, plan.problem);
     let known: HashMap<_, _> =
         (0..before.client_count()).map(|client| (before.client_id(client), client)).collect();
-    let (former, present) = (baseline.main_sites(), plan.main_sites());
+    let (former, last) =
+        (baseline.account().last_period().main_sources(), plan.account().last_period());
+    let present = last.main_sources();
     let moved = present.into_iter().enumerate().filter_map(|(client, to)| {
         let from = former[*known.get(&now.client_id(client))?];
         // A client stays where it is when its site only changes size.
         let stays = match (from, to) {
-            (Some(from), Some(to)) => is_same(from, to),
+            (Some(Source::Site(from)), Some(Source::Site(to))) => is_same(from, to),
+            (Some(Source::Supplier(from)), Some(Source::Supplier(to))) => {
+                before.supplier_id(from) == now.supplier_id(to)
+            }
             _ => from == to,
         };
-        (!stays).then(|| Move { client, demand: now.demand(client), from, to })
+        (!stays).then(|| Move { client, demand: last.demands[client], from, to })
     });
     let mut moved: Vec<_> = moved.collect();
     moved.sort_by(|a, b| b.demand.total_cmp(&a.demand));
     moved
 }
 
-/// The sites that any of `plans` opens, those that most of them open first.
+/// The sites that any of `plans` has in its last period, those that most of them open first.
 pub(crate) fn sites_across<'a>(plans: &[Option<Priced<'a>>]) -> Vec<SiteRow<'a>> {
     let mut rows: Vec<SiteRow> = Vec::new();
     let mut rows_of_id: HashMap<Option<Cow<str>>, Vec<usize>> = HashMap::new();
     let sites = Vec::from_iter(plans.iter().map(|priced| priced.map(Sites::of)));
     for (column, priced) in plans.iter().enumerate() {
-        let Some((Priced { problem, plan, assessment, .. }, own)) = priced.zip(sites[column])
-        else {
+        let Some((priced @ Priced { problem, plan, .. }, own)) = priced.zip(sites[column]) else {
             continue;
         };
+        let loads = priced.account().loads(problem.period_count() - 1);
         for &site in plan.open() {
             let is_this_site = |&row: &usize| {
                 let (first, position) = rows[row].first;
@@ -82,8 +88,7 @@ pub(crate) fn sites_across<'a>(plans: &[Option<Priced<'a>>]) -> Vec<SiteRow<'a>>
                 });
             }
             let row = &mut rows[row];
-            (row.loads[column], row.sizes[column]) =
-                (Some(assessment.loads()[site]), problem.size(site));
+            (row.loads[column], row.sizes[column]) = (Some(loads[site]), problem.size(site));
             if row.sizes[column] != row.sizes[row.first.0] {
                 (row.label, row.title) = (problem.site_id(site), problem.site_id(site));
             }

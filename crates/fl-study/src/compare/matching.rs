@@ -46,7 +46,7 @@ impl<'a> Sites<'a> {
 
     /// The first size of `site`, which stands for them all.
     pub(super) fn first_size(self, site: usize) -> usize {
-        self.problem.size_set_of(site).map_or(site, |sizes| sizes[0])
+        self.problem.first_size(site)
     }
 
     /// Whether `site` stands where `counterpart` of `other` does, as far as is known.

@@ -53,13 +53,18 @@ impl Memory {
         }
     }
 
-    /// The last plan, in the terms of `next`. Where the sites or clients differ, its sites alone.
+    /// The last plan, in the terms of `next`. Where the sites, clients or slices differ, its sites alone.
     pub(super) fn start_for(&self, next: &Prepared) -> Option<Plan> {
         let (last, problem) = (self.last_with_plan.as_ref()?.priced()?, &next.job.problem);
         let there = Sites::of(last).counterparts(Sites::of_job(&next.job));
-        let open: Vec<_> = last.plan.open().iter().filter_map(|&site| there[site]).collect();
-        let fits =
-            open == last.plan.open() && last.problem.client_count() == problem.client_count();
-        Some(if fits { last.plan.clone() } else { Plan::new(open, []) })
+        let sites = |period: usize| {
+            let open = last.plan.open_in(last.problem, period.min(last.problem.period_count() - 1));
+            open.iter().filter_map(|&site| there[site]).collect()
+        };
+        let is_kept = |plan: &Plan| plan.open().iter().all(|&site| there[site] == Some(site));
+        let fits = last.plan.slices().iter().all(is_kept)
+            && last.problem.client_count() == problem.client_count()
+            && last.problem.slices().eq(problem.slices());
+        Some(if fits { last.plan.clone() } else { Plan::of_sites(problem, sites) })
     }
 }

@@ -36,8 +36,9 @@ fn write_answer(scenario: &Scenario, out: &mut dyn Write) -> io::Result<()> {
     let mut text = Vec::new();
     answer.write_json(&mut text)?;
     let (mut fields, mut checked) = (serde_json::from_slice::<Value>(&text)?, rejected.to_json());
-    for field in ["objective", "costs", "access", "open", "violations"] {
-        fields[field] = checked[field].take();
+    let priced = ["objective", "costs", "access", "open", "periods", "futures", "measures"];
+    for field in priced.into_iter().chain(["violations"]) {
+        checked.get_mut(field).into_iter().for_each(|value| fields[field] = value.take());
     }
     out.write_all(format!("{fields:#}\n").as_bytes())
 }

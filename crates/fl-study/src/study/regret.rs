@@ -1,11 +1,14 @@
 //! Prices each scenario's sites under every scenario's conditions, as `check` would.
 
-use fl_core::{Plan, Status};
+use std::collections::{BTreeMap, BTreeSet};
+
+use fl_core::{Plan, Problem, Status};
 use fl_report::findings::{Priced, Regrets, Trial};
 
 use super::Scenario;
 use crate::compare::{Sites, ranked};
 use crate::error::Error;
+use crate::holding::schedule;
 use crate::job::Job;
 use crate::options::Candidate;
 use crate::session::Session;
@@ -34,10 +37,14 @@ fn try_under(session: &Session, network: Priced, under: &Scenario) -> Result<Tri
     if session.is_interrupted() {
         return Ok(Trial::Unknown);
     }
-    let (mut job, sites) = with_sites_of(session, network, under)?;
+    let periods = same_periods(network.problem, under.problem())?;
+    let (mut job, there) = with_sites_of(session, network, under)?;
     job.session = session.clone();
-    let listed = Plan::new(sites, []);
-    if let Some(own) = under.priced().filter(|own| own.plan.open() == listed.open())
+    let listed = Plan::of_sites(&job.problem, |period| {
+        network.plan.open_in(network.problem, periods[period]).iter().map(|it| there[it]).collect()
+    });
+    let has_them = |own: &Priced| schedule(own.problem, own.plan) == schedule(own.problem, &listed);
+    if let Some(own) = under.priced().filter(has_them)
         && under.status() == Status::Optimal
         && job.problem.site_count() == own.problem.site_count()
         && !job.settings.placing.is_asked()
@@ -57,21 +64,38 @@ fn try_under(session: &Session, network: Priced, under: &Scenario) -> Result<Tri
     })
 }
 
-/// The job of `under`, and the network's positions in it. Sites that it lacks, as it does those
+/// For each period of `under`, that of the same name in `owner`. The sites of a plan for one period
+/// stand in all, and conditions for one period get the sites of the last.
+fn same_periods(owner: &Problem, under: &Problem) -> Result<Vec<usize>, Error> {
+    if owner.period_count() == 1 || under.periods().is_empty() {
+        return Ok(vec![owner.period_count() - 1; under.period_count()]);
+    }
+    let position = |name: &str| {
+        let found = owner.periods().iter().position(|period| period.name() == name);
+        found.ok_or_else(|| Error::Usage(format!("these sites have no plan for the period {name}")))
+    };
+    under.periods().iter().map(|period| position(period.name())).collect()
+}
+
+/// The job of `under`, and where each of the network's sites is in it. Sites that it lacks, as it does those
 /// added or placed in another scenario, are brought along with their own figures.
 fn with_sites_of(
     session: &Session,
     network: Priced,
     under: &Scenario,
-) -> Result<(Job, Vec<usize>), Error> {
-    let (from, open) = (network.problem, network.plan.open());
+) -> Result<(Job, BTreeMap<usize, usize>), Error> {
+    let from = network.problem;
+    let open = BTreeSet::from_iter(schedule(from, network.plan).into_iter().flatten());
+    let paired = |found: Vec<Option<usize>>| {
+        open.iter().zip(found).filter_map(|(&site, at)| Some((site, at?)))
+    };
     let positions_in = |job: &Job| {
         let there = Sites::of(network).counterparts(Sites::of_job(job));
         open.iter().map(|&site| there[site]).collect::<Vec<_>>()
     };
     let found = positions_in(&under.solved.job);
     if !found.contains(&None) {
-        return Ok((under.solved.job.clone(), found.into_iter().flatten().collect()));
+        return Ok((under.solved.job.clone(), paired(found).collect()));
     }
     // `anywhere` stays, since it decides which sites `capacity` and the like describe.
     let (session, mut settings) = (session.unobserved(), under.solved.job.settings.clone());
@@ -87,6 +111,6 @@ fn with_sites_of(
         candidate.like(from.sites()[site])
     }));
     let job = session.prepare_settled(settings).map_err(|_| lacks())?;
-    let count = job.problem.site_count();
-    Ok((job, found.into_iter().flatten().chain(count - missing.len()..count).collect()))
+    let brought = missing.iter().copied().zip(job.problem.site_count() - missing.len()..);
+    Ok((job, paired(found).chain(brought).collect()))
 }

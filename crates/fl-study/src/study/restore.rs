@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use fl_core::{Infeasibility, OPTIMAL_GAP, Outcome, StoppedBy};
+use fl_core::{Infeasibility, MeanPlan, OPTIMAL_GAP, Outcome, Status, StoppedBy};
 use fl_io::Frame;
 
 use super::Scenario;
@@ -21,6 +21,23 @@ struct Stated {
     objective: Option<f64>,
     bound: Option<f64>,
     seconds: f64,
+    mean_plan: Option<StatedMeanPlan>,
+}
+
+#[derive(serde::Deserialize)]
+struct StatedMeanPlan {
+    status: String,
+    objective: Option<f64>,
+    reason: Option<String>,
+    open: Vec<Vec<String>>,
+}
+
+impl From<StatedMeanPlan> for MeanPlan {
+    fn from(StatedMeanPlan { status, objective, reason, open }: StatedMeanPlan) -> Self {
+        let mut known = [Status::Optimal, Status::Feasible, Status::Infeasible].into_iter();
+        let status = known.find(|it| it.name() == status).unwrap_or(Status::Unknown);
+        Self { status, objective, reason, open }
+    }
 }
 
 impl Session {
@@ -50,7 +67,7 @@ impl Session {
             (None, None) => Outcome::unknown(stated.bound, stated.stopped_by()),
         };
         let mut solved = job.answered(outcome, &stated.method);
-        solved.seconds = stated.seconds;
+        (solved.seconds, solved.mean_plan) = (stated.seconds, stated.mean_plan.map(Into::into));
         Ok(Scenario::new(name, solved))
     }
 }

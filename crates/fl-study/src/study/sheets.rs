@@ -79,7 +79,16 @@ pub(super) fn overview<'a>(
         let labels = found.resized.iter().map(|it| it.label(scenarios[0].problem(), one.problem()));
         Vec::from_iter(labels).join("; ").into()
     });
-    let sheet = sheet.column("resizes", resizes);
+    let mut sheet = sheet.column("resizes", resizes);
+    let parts = [
+        ("opening", Assessment::opening_cost as fn(&_) -> _),
+        ("closing", Assessment::closing_cost),
+        ("transfer", Assessment::transfer_cost),
+    ];
+    for (heading, part) in parts {
+        let is_paid = (0..scenarios.len()).any(|row| cost(part)(row).is_some_and(|it| it != 0.0));
+        sheet = sheet.column_if(is_paid, heading, cost(part));
+    }
     let add = |sheet: Sheet<'a>, at| sheet.column(ACCESS_COLUMNS[at], access(at));
     let sheet = [1, 2, 4, 5].into_iter().fold(sheet, add);
     sheet.with_bands(scenarios.iter().map(Scenario::access).collect())
@@ -89,7 +98,7 @@ fn labels(problem: &Problem, sites: &[usize]) -> String {
     sites.iter().map(|&site| problem.site_label(site)).collect::<Vec<_>>().join("; ")
 }
 
-/// Each site's load in the scenarios that open it.
+/// Each site's load in the scenarios that open it, in their last periods.
 fn sites<'a>(scenarios: &'a [Scenario], rows: &'a [SiteRow]) -> Sheet<'a> {
     let sheet = Sheet::new("loads", rows.len())
         .column("site", |row| &*rows[row].title)
@@ -116,6 +125,6 @@ fn moves<'a>(scenarios: &'a [Scenario], rows: &'a [(&Scenario, Move)]) -> Sheet<
         .column("scenario", |row| rows[row].0.name())
         .column("client", |row| rows[row].0.problem().client_title(rows[row].1.client))
         .column("demand", |row| rows[row].1.demand)
-        .column("from", |row| Some(scenarios[0].problem().site_title(rows[row].1.from?)))
-        .column("to", |row| Some(rows[row].0.problem().site_title(rows[row].1.to?)))
+        .column("from", |row| Some(rows[row].1.from?.title(scenarios[0].problem())))
+        .column("to", |row| Some(rows[row].1.to?.title(rows[row].0.problem())))
 }

@@ -1,10 +1,14 @@
 //! Prices a plan that the user brings, and compares it with the best.
 
-use fl_core::{Access, Assessment, Infeasibility, Outcome, Plan, Problem, Status, Stop, Violation};
+use fl_core::{
+    Access, Assessment, Infeasibility, Outcome, PeriodAssessment, Plan, Problem, Status, Stop,
+    Violation,
+};
 use fl_io::{GivenPlan, Note};
 use serde_json::{Value, json};
 
-use super::json::{add_sizes_and_suppliers, brief_of, open_ids};
+use super::completion::beyond_supply;
+use super::json::{add_horizon, add_sizes_and_suppliers, brief_of, open_ids};
 use super::solve::Solved;
 use crate::error::Error;
 use crate::job::Job;
@@ -52,6 +56,12 @@ impl Job {
                 return Ok(Checked { job: self, plan, verdict, best: None });
             };
             plan = completed.clone();
+        } else if let Some(part) = beyond_supply(&self.problem).filter(|_| !given.has_shipments()) {
+            return Err(Error::Usage(format!(
+                "{}: with {part}, assignments are not a whole plan; give a plan.json for this \
+                 demand, or only the open sites",
+                given.file().display()
+            )));
         } else if !given.has_shipments() && !self.problem.suppliers().is_empty() {
             let status;
             (plan, status) = self.supply(&plan, stop.clone())?;
@@ -66,7 +76,7 @@ impl Job {
             self.add_notes([note(text.into())]);
         }
         let assessment = fl_core::check(&self.problem, &plan);
-        if given.may_omit_idle_sites() && lacks_sites(&self.problem, &plan, &assessment) {
+        if given.may_omit_idle_sites() && lacks_sites(&self.problem, &assessment) {
             let name = given.file().display();
             self.add_notes([Note::warning(format!(
                 "{name}: assignments leave out any open site that serves nobody; if the plan has \
@@ -95,17 +105,21 @@ impl Job {
     }
 }
 
-/// Whether `plan` breaks a rule that a site could keep by merely being open.
-fn lacks_sites(problem: &Problem, plan: &Plan, found: &Assessment) -> bool {
-    let open_among = |sites: &[usize]| sites.iter().filter(|&&site| plan.is_open(site)).count();
-    let is_lacking = |fault: &Violation| match (fault.site(), fault.client()) {
-        (Some(site), None) => !plan.is_open(site),
+/// Whether `plan` breaks a rule that a site could keep by merely being open, or closes a site.
+fn lacks_sites(problem: &Problem, found: &Assessment) -> bool {
+    let is_lacking = |fault: &Violation, open: &[usize]| match (fault.site(), fault.client()) {
+        (Some(site), None) => !open.contains(&site),
         (None, Some(_)) => problem.sites_in_reach() > 1,
         _ => false,
     };
-    plan.open().len() < problem.min_open()
-        || problem.groups().iter().any(|group| open_among(group.sites()) < group.min_open())
-        || found.violations().iter().any(is_lacking)
+    found.periods().iter().enumerate().any(|(period, PeriodAssessment { open, closed, .. })| {
+        let open_among =
+            |sites: &[usize]| sites.iter().filter(|it| open.binary_search(it).is_ok()).count();
+        open.len() < problem.min_open_in(period)
+            || (period > 0 && !closed.is_empty())
+            || problem.groups().iter().any(|group| open_among(group.sites()) < group.min_open())
+            || found.violations().iter().any(|fault| is_lacking(fault, open))
+    })
 }
 
 impl Checked {
@@ -192,6 +206,7 @@ impl Checked {
             "best": self.best.as_ref().map(brief_of),
         });
         add_sizes_and_suppliers(problem, &self.plan, &mut fields);
+        add_horizon(problem, found, &mut fields);
         fields
     }
 }

@@ -1,6 +1,8 @@
 //! The pieces of an answer that the tasks share. A whole one is [`fl_io::Answer`].
 
-use fl_core::{Feature, Objective, Plan, Problem};
+use std::collections::BTreeSet;
+
+use fl_core::{Assessment, Feature, Objective, Plan, Problem};
 use serde_json::{Value, json};
 
 use super::solve::Solved;
@@ -20,6 +22,7 @@ pub(crate) fn brief_of(solved: &Solved) -> Value {
     if let Some(plan) = outcome.plan() {
         add_sizes_and_suppliers(problem, plan, &mut fields);
     }
+    add_horizon(problem, outcome.assessment(), &mut fields);
     if let Some(reason) = outcome.infeasibility() {
         fields["reason"] = reason.to_string().into();
     }
@@ -35,9 +38,15 @@ pub(crate) fn add_sizes_and_suppliers(problem: &Problem, plan: &Plan, fields: &m
         fields["sizes"] = plan.open().iter().map(|&site| problem.size(site)).collect();
     }
     if problem.has(Feature::Suppliers) {
-        let ids = plan.open_suppliers().iter().map(|&supplier| problem.supplier_id(supplier));
-        fields["open_suppliers"] = ids.collect();
+        let last =
+            plan.slices().iter().rev().take(problem.future_count() * problem.product_count());
+        let open = BTreeSet::from_iter(last.flat_map(Plan::open_suppliers));
+        fields["open_suppliers"] = open.into_iter().map(|&at| problem.supplier_id(at)).collect();
     }
+}
+
+pub(crate) fn add_horizon(problem: &Problem, found: Option<&Assessment>, fields: &mut Value) {
+    fl_io::horizon_json(problem, found).into_iter().for_each(|(name, value)| fields[name] = value);
 }
 
 pub(crate) fn open_ids(problem: &Problem, plan: &Plan) -> Value {

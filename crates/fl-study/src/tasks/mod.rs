@@ -5,6 +5,7 @@ mod completion;
 mod export;
 mod json;
 mod matrix;
+mod mean_plan;
 mod solve;
 mod sweep;
 

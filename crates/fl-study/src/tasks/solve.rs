@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use fl_core::{Access, Outcome, Problem};
+use fl_core::{Access, MeanPlan, Outcome, Problem};
 use fl_io::{Answer, Note, OutputFiles};
 use fl_report::{Report, RoadMap};
 
@@ -21,6 +21,7 @@ pub struct Solved {
     pub(crate) outcome: Outcome,
     pub(crate) method: String,
     pub(crate) seconds: f64,
+    pub(crate) mean_plan: Option<MeanPlan>,
     access: OnceLock<Option<Access>>,
     /// Made when a page first needs it.
     road_map: OnceLock<Option<RoadMap>>,
@@ -33,19 +34,21 @@ impl Job {
     /// If the method cannot take the problem.
     pub fn solve(mut self) -> Result<Solved, Error> {
         let method = self.settings.method()?;
+        let stop = self.stop_before(self.time_for_mean_plan().unwrap_or_default());
         let (outcome, method) = match self.settings.placing.is_asked() {
-            true => self.place(1, self.stop())?,
-            false => (self.run(method, &self.problem, self.start.clone(), self.stop())?, method),
+            true => self.place(1, stop)?,
+            false => (self.run(method, &self.problem, self.start.clone(), stop)?, method),
         };
+        let (outcome, mean_plan) = self.mean_plan(outcome)?;
         let outcome = self.settings.sites.with_advice(&self.problem, outcome);
-        Ok(self.answered(outcome, &method.name()).with_warning_of_detours())
+        Ok(Solved { mean_plan, ..self.answered(outcome, &method.name()) }.with_warning_of_detours())
     }
 
     pub(crate) fn answered(self, outcome: Outcome, method: &str) -> Solved {
         let seconds = self.started.elapsed().as_secs_f64();
         let outcome = self.with_offer_to_skip(outcome);
-        let (access, road_map) = Default::default();
-        Solved { job: self, outcome, method: method.into(), seconds, access, road_map }
+        let (mean_plan, access, road_map) = Default::default();
+        Solved { job: self, outcome, method: method.into(), seconds, mean_plan, access, road_map }
     }
 
     /// Finds out, before a long solve, whether [`Solved::save`] could write into `folder`.
@@ -80,6 +83,11 @@ impl Solved {
         self.access.get_or_init(|| Some(self.job.access(self.outcome.plan()?))).as_ref()
     }
 
+    /// With futures, how the best plan for the mean demand would fare over them.
+    pub fn mean_plan(&self) -> Option<&MeanPlan> {
+        self.mean_plan.as_ref()
+    }
+
     /// How the files were understood, and warnings.
     pub fn notes(&self) -> &[Note] {
         &self.job.notes
@@ -101,6 +109,7 @@ impl Solved {
             .with_new_sites(self.job.settings.placing.is_asked().then(|| self.new_sites().len()))
             .with_access(self.access())
             .with_far_pairs(&self.job)
+            .with_mean_plan(self.mean_plan())
             .with_system_of(&self.job.input)
             .with_notes(self.notes())
     }
@@ -124,6 +133,7 @@ impl Solved {
         Report::new(self.problem(), &self.outcome, &self.method)
             .with_access(self.access())
             .with_new_sites(self.job.settings.placing.is_asked().then(|| self.new_sites().len()))
+            .with_mean_plan(self.mean_plan())
             .with_inputs(&self.job.files)
             .with_roads(roads.as_ref())
             .with_warnings(self.job.warnings())

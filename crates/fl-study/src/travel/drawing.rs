@@ -1,6 +1,6 @@
 //! The roads and routes that a report draws.
 
-use fl_core::{Outcome, Plan};
+use fl_core::{Account, Outcome, Snapshot};
 use fl_report::RoadMap;
 use fl_roads::{Measure, Monitor, Place};
 
@@ -25,8 +25,8 @@ impl Job {
                 break;
             }
         }
-        if let Some(plan) = outcome.plan() {
-            routed.add_routes(&mut map, plan, self.settings.travel.measure());
+        if let Some(account) = Account::of(&self.problem, outcome) {
+            routed.add_routes(&mut map, &account.last_period(), self.settings.travel.measure());
         }
         Some(map)
     }
@@ -34,13 +34,14 @@ impl Job {
 
 impl Routed {
     /// A route for each assignment, and for each client with none, that from the nearest open site.
-    fn add_routes(&self, map: &mut RoadMap, plan: &Plan, measure: Measure) {
-        let (open, clients) = (plan.open(), &self.matrix.destinations);
+    fn add_routes(&self, map: &mut RoadMap, plan: &Snapshot, measure: Measure) {
+        let (open, clients) = (&plan.open, &self.matrix.destinations);
         let mut is_served = vec![false; clients.len()];
-        plan.assignments().iter().for_each(|part| is_served[part.client] = true);
-        let drawn = Some(plan.assignments()).filter(|all| all.len() <= MOST_ROUTES);
+        plan.trips.iter().for_each(|trip| is_served[trip.client] = true);
+        let drawn = Some(&plan.trips).filter(|all| all.len() <= MOST_ROUTES);
         let served = drawn.into_iter().flatten();
-        let served = served.map(|part| (open.binary_search(&part.site).ok(), part.client));
+        let served = served
+            .filter_map(|trip| Some((open.binary_search(&trip.source.site()?).ok(), trip.client)));
         let unserved = (0..clients.len()).filter(|&client| !is_served[client]);
         let ends: Vec<_> = served.chain(unserved.map(|client| (None, client))).collect();
 

@@ -4,6 +4,7 @@
 //! engine then prices the changes that the page shows.
 
 mod nearest;
+mod networks;
 mod pricer;
 mod relaxation;
 mod rules;
@@ -12,7 +13,7 @@ mod solving;
 mod stand_ins;
 mod trials;
 
-use fl_core::{Assignment, Error, Outcome, Plan, Problem, SiteStatus, Stop};
+use fl_core::{Assignment, Error, Feature, Outcome, Plan, Problem, SiteStatus, Stop};
 use fl_report::findings::{Effect, WhatIfs};
 
 use pricer::Pricer;
@@ -27,6 +28,11 @@ use trials::{Trials, share_of};
 /// `None` without a plan.
 pub fn what_ifs(problem: &Problem, outcome: &Outcome, stop: &Stop) -> Option<WhatIfs> {
     let plan = outcome.plan()?;
+    let cost = problem.objective_from_cost(outcome.objective().unwrap_or(0.0));
+    let solving = Solving { problem, plan, cost };
+    if problem.is_network() || problem.has(Feature::Changes) {
+        return Some(networks::closings(&solving, stop));
+    }
     let candidates: Vec<usize> = (0..problem.site_count())
         .filter(|&site| problem.sites()[site].status() != SiteStatus::Forbidden)
         .filter(|&site| !plan.is_open(site))
@@ -36,8 +42,6 @@ pub fn what_ifs(problem: &Problem, outcome: &Outcome, stop: &Stop) -> Option<Wha
         candidates: candidates.len(),
         ..WhatIfs::default()
     };
-    let cost = problem.objective_from_cost(outcome.objective().unwrap_or(0.0));
-    let solving = Solving { problem, plan, cost };
     found.refusal = Relaxation::new(problem)
         .and_then(|relaxed| price(&relaxed, outcome, plan, solving, candidates, stop, &mut found))
         .err();

@@ -31,9 +31,13 @@ impl Solving<'_> {
         let clients: Vec<usize> = (0..self.problem.client_count()).collect();
         let draft = self.problem.subproblem(&sites, &clients).clear_sizes();
         let draft = draft.min_open(0).max_open(None).groups([]).budget(None);
-        let problem = draft.map_sites(|_, site| site.with_status(status)).build().ok()?;
+        self.effect_in(&draft.map_sites(|_, site| site.with_status(status)).build().ok()?, stop)
+    }
+
+    /// That of the best plan for `changed`.
+    pub(super) fn effect_in(&self, changed: &Problem, stop: &Stop) -> Option<Effect> {
         let outcome =
-            fl_solver::solve(&problem, &fl_solver::Settings::default().with_stop(stop.clone()))
+            fl_solver::solve(changed, &fl_solver::Settings::default().with_stop(stop.clone()))
                 .ok()?;
         // The conversion is its own inverse.
         let loss = |value: f64| self.problem.objective_from_cost(value) - self.cost;

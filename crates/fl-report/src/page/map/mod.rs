@@ -5,16 +5,18 @@ mod frame;
 mod lines;
 mod roads;
 mod supply;
+mod views;
 
 use std::borrow::Cow;
 
-use fl_core::{Assignment, Infeasibility, Objective, Point, Problem, SiteStatus};
+use fl_core::{
+    Account, Infeasibility, Objective, Point, Problem, SiteStatus, Snapshot, Source, Trip,
+};
 use minijinja::{Environment, context};
 use serde::Serialize;
 
 use super::colours::PALETTE;
-use super::histogram::distance_of;
-use super::{Answer, Colours, Terms, script};
+use super::{Colours, Terms, cost_to_serve, script, title_without_size};
 use crate::text::whole;
 use basemap::Basemap;
 use frame::Frame;
@@ -22,16 +24,24 @@ use lines::Lines;
 pub use roads::RoadMap;
 use roads::Routes;
 use supply::Supply;
+use views::Views;
 
 const TEMPLATE: &str = include_str!("../../../assets/map.html");
 /// More clients than this are sampled, to keep the file small and the map fluid.
 const MOST_CLIENTS: usize = 250_000;
+/// The same for all the views of periods and products together.
+const MOST_IN_VIEWS: usize = 1_000_000;
 /// In place of a position: a closed site, or a client where there is no plan.
 const NONE: i64 = -1;
 /// In place of a position: a client not fully served, or whatever makes a problem infeasible.
 const SHORT: i64 = -2;
 /// In place of a position: a size that another size of the same site stands for.
 const HIDDEN: i64 = -3;
+/// In place of a position: a client that gets most from a supplier.
+const DIRECT: i64 = -4;
+
+/// A client's row, a site or supplier that serves it, the share and the distance.
+type Part = (usize, usize, f32, f32);
 
 /// The map of a [`Report`](crate::Report), for a page of your own that has [`STYLE`](crate::STYLE).
 /// assets/map/main.js describes the events by which that page's script works it.
@@ -67,8 +77,16 @@ struct Data<'a> {
     short_name: &'static str,
     sites: Sites<'a>,
     clients: Clients<'a>,
-    /// `(client, site, share, distance)` for each client that no one site serves whole.
-    shares: Vec<(usize, usize, f32, f32)>,
+    /// What the clients' `cost` is called.
+    cost_name: &'static str,
+    /// From the sites, for each client that no one site serves whole.
+    shares: Vec<Part>,
+    /// From the suppliers, whose ids follow, since they may have no places.
+    direct: Vec<Part>,
+    suppliers: Vec<Cow<'a, str>>,
+    /// `(from, to, amount)`.
+    transfers: Vec<(usize, usize, f64)>,
+    views: Option<Views<'a>>,
     supply: Option<Supply<'a>>,
     routes: Option<Routes<'a>>,
 }
@@ -82,6 +100,8 @@ struct Sites<'a> {
     colour: Vec<i64>,
     load: Vec<f64>,
     capacity: Vec<Option<f64>>,
+    /// Empty without tiers.
+    tier: Vec<usize>,
     /// Positions.
     required: Vec<usize>,
     forbidden: Vec<usize>,
@@ -93,21 +113,55 @@ struct Clients<'a> {
     x: Vec<f64>,
     y: Vec<f64>,
     demand: Vec<f64>,
-    /// The site with the largest share, [`NONE`] or [`SHORT`].
+    /// The site with the largest share, [`NONE`], [`SHORT`] or [`DIRECT`].
     site: Vec<i64>,
     distance: Vec<f32>,
+    /// The cost to serve, where the page shows it.
+    cost: Vec<f32>,
+}
+
+/// One period of a plan, for one product or for all.
+#[derive(Clone, Copy)]
+struct Drawn<'a> {
+    flows: &'a Snapshot,
+    product: Option<usize>,
+    colours: &'a Colours,
 }
 
 impl<'a> Map<'a> {
     /// `None` without coordinates.
     pub(super) fn new(
         problem: &'a Problem,
-        answer: Option<Answer>,
+        account: Option<Account>,
         fault: Option<&Infeasibility>,
         roads: Option<&'a RoadMap>,
     ) -> Option<Self> {
-        let frame = frame_of(problem)?;
-        Some(Self { data: Data::new(problem, answer, fault, roads, &frame), frame, roads })
+        let (frame, shown) = (frame_of(problem)?, sampled(problem));
+        let mut data = match account {
+            Some(account) => {
+                let last = account.last_period();
+                let colours = &Colours::choose(account, &last);
+                let draw = |flows: &Snapshot, product| {
+                    Data::new(
+                        problem,
+                        Some(Drawn { flows, product, colours }),
+                        fault,
+                        &frame,
+                        &shown,
+                    )
+                };
+                let views = Views::new(problem, |at, product| {
+                    draw(&account.snapshot(at, product), product)
+                });
+                Data { views, ..draw(&last, None) }
+            }
+            None => Data::new(problem, None, fault, &frame, &shown),
+        };
+        data.routes = roads.map(|roads| roads.routes(&shown));
+        if let Some(costs) = account.and_then(cost_to_serve::shown) {
+            data.clients.cost = shown.iter().map(|&client| costs[client].total() as f32).collect();
+        }
+        Some(Self { data, frame, roads })
     }
 
     /// A `section` that holds the map, its script, what lies under it and this plan. A page may
@@ -157,37 +211,43 @@ fn embedded(data: &impl Serialize) -> String {
 impl<'a> Sites<'a> {
     fn new(
         problem: &'a Problem,
-        answer: Option<Answer>,
+        drawn: Option<Drawn>,
         fault: Option<&Infeasibility>,
         frame: &Frame,
     ) -> Self {
-        let colours = Colours::choose(problem, answer.map(|answer| answer.plan));
-        let mut sites = Self::default();
+        let mut sites = Self { colour: vec![NONE; problem.site_count()], ..Self::default() };
+        if let Some(Drawn { flows, colours, .. }) = drawn {
+            flows.open.iter().for_each(|&site| sites.colour[site] = colours.position(site) as i64);
+        }
+        if problem.sites().iter().any(|site| site.tier() > 1) {
+            sites.tier = problem.sites().iter().map(|site| site.tier()).collect();
+        }
         for (site, &point) in frame.locations.sites.iter().enumerate() {
             let Point { x, y } = frame.place(point);
             sites.id.push(problem.site_title(site));
             sites.x.push(x);
             sites.y.push(y);
-            sites.colour.push(colours.position(site).map_or(NONE, |colour| colour as i64));
-            sites.load.push(answer.map_or(0.0, |answer| answer.assessment.loads()[site]));
-            sites.capacity.push(problem.sites()[site].capacity());
+            sites.load.push(drawn.map_or(0.0, |drawn| drawn.flows.loads[site]));
+            sites.capacity.push(match drawn.and_then(|drawn| drawn.product) {
+                Some(product) => problem.site_handling(site, product).and_then(|it| it.capacity),
+                None => problem.sites()[site].capacity(),
+            });
             match problem.sites()[site].status() {
                 SiteStatus::Required => sites.required.push(site),
                 SiteStatus::Forbidden => sites.forbidden.push(site),
                 _ => {}
             }
         }
-        let at_fault = fault.into_iter().flat_map(Infeasibility::sites);
-        at_fault
-            .filter(|&&site| colours.position(site).is_none())
-            .for_each(|&site| sites.colour[site] = SHORT);
+        for &site in fault.into_iter().flat_map(Infeasibility::sites) {
+            if sites.colour[site] == NONE {
+                sites.colour[site] = SHORT;
+            }
+        }
         for sizes in problem.size_sets() {
             let shown = sizes.iter().find(|&&size| sites.colour[size] != NONE).unwrap_or(&sizes[0]);
             if sites.colour[*shown] == NONE {
                 // A closed site has no size.
-                let name = problem.site_name(*shown).map(|name| format!(" · {name}"));
-                sites.id[*shown] =
-                    format!("{}{}", problem.site_id(*shown), name.unwrap_or_default()).into();
+                sites.id[*shown] = title_without_size(problem, *shown).into();
                 sites.capacity[*shown] = None;
             }
             sizes
@@ -202,21 +262,20 @@ impl<'a> Sites<'a> {
 impl<'a> Data<'a> {
     fn new(
         problem: &'a Problem,
-        answer: Option<Answer>,
+        drawn: Option<Drawn>,
         fault: Option<&Infeasibility>,
-        roads: Option<&'a RoadMap>,
         frame: &Frame,
+        shown: &[usize],
     ) -> Self {
         let (terms, count) = (Terms::of(problem), problem.client_count());
-        let shown: Vec<usize> = (0..count).filter(|&client| is_sampled(client, count)).collect();
-        let has_plan = answer.is_some();
+        let (has_plan, flows) = (drawn.is_some(), drawn.map(|drawn| drawn.flows));
+        let sample = format!("A sample: {} of {} clients.", whole(shown.len()), whole(count));
+        let notes = (shown.len() < count).then_some(&*sample).into_iter();
+        let transfers = flows.into_iter().flat_map(|flows| &flows.transfers);
         let mut data = Self {
             is_geographic: frame.locations.is_geographic,
             legend: Vec::new(),
-            note: match shown.len() {
-                some if some == count => String::new(),
-                some => format!("A sample: {} of {} clients.", whole(some), whole(count)),
-            },
+            note: Vec::from_iter(notes.chain(views::note(problem).filter(|_| has_plan))).join(" "),
             shading: (has_plan && problem.objective() != Objective::Profit)
                 .then_some(terms.distance),
             palette: &PALETTE,
@@ -225,13 +284,22 @@ impl<'a> Data<'a> {
                 unit => format!("# {unit}"),
             },
             short_name: if has_plan { "Unserved" } else { "Involved in the conflict" },
-            sites: Sites::new(problem, answer, fault, frame),
+            sites: Sites::new(problem, drawn, fault, frame),
             clients: Clients::default(),
             shares: Vec::new(),
-            supply: Supply::new(problem, answer.map(|answer| answer.plan), frame),
-            routes: roads.map(|roads| roads.routes(&shown)),
+            cost_name: if problem.period_count() > 1 {
+                "Cost to serve in all periods"
+            } else {
+                "Cost to serve"
+            },
+            direct: Vec::new(),
+            suppliers: (0..problem.suppliers().len()).map(|at| problem.supplier_id(at)).collect(),
+            transfers: transfers.map(|sent| (sent.from, sent.to, sent.amount)).collect(),
+            views: None,
+            supply: Supply::new(problem, flows, frame),
+            routes: None,
         };
-        data.add_clients(problem, answer, fault, frame, &shown);
+        data.add_clients(problem, flows, fault, frame, shown);
         data.legend = data.legend(has_plan);
         data
     }
@@ -239,42 +307,50 @@ impl<'a> Data<'a> {
     fn add_clients(
         &mut self,
         problem: &'a Problem,
-        answer: Option<Answer>,
+        flows: Option<&Snapshot>,
         fault: Option<&Infeasibility>,
         frame: &Frame,
         shown: &[usize],
     ) {
         let count = problem.client_count();
         let mut is_short = vec![false; count];
-        let unserved = answer.into_iter().flat_map(|answer| answer.assessment.unserved());
+        let unserved = flows.into_iter().flat_map(|flows| &flows.unserved);
         let at_fault = fault.into_iter().flat_map(Infeasibility::clients);
         unserved
             .map(|(client, _)| client)
             .chain(at_fault)
             .for_each(|&client| is_short[client] = true);
-        let mut parts_of: Vec<&[Assignment]> = vec![&[]; count];
-        let assignments = answer.map_or(&[][..], |answer| answer.plan.assignments());
-        for parts in assignments.chunk_by(|a, b| a.client == b.client) {
+        let mut parts_of: Vec<&[Trip]> = vec![&[]; count];
+        for parts in flows.into_iter().flat_map(Snapshot::trips_by_client) {
             parts_of[parts[0].client] = parts;
             // A given plan may send a client to a site that it does not open.
-            is_short[parts[0].client] |= parts.iter().any(|part| self.sites.colour[part.site] < 0);
+            is_short[parts[0].client] |= parts
+                .iter()
+                .filter_map(|it| it.source.site())
+                .any(|site| self.sites.colour[site] < 0);
         }
         for &client in shown {
             let (parts, row) = (parts_of[client], self.clients.id.len());
-            let distance = |part: &Assignment| distance_of(problem, part) as f32;
-            if parts.len() > 1 || is_short[client] {
-                let share = |part: &Assignment| (row, part.site, part.share as f32, distance(part));
-                self.shares.extend(parts.iter().map(share));
+            for part in parts {
+                let from = |source| (row, source, part.share as f32, part.distance as f32);
+                match part.source {
+                    Source::Supplier(supplier) => self.direct.push(from(supplier)),
+                    Source::Site(site) if parts.len() > 1 || is_short[client] => {
+                        self.shares.push(from(site))
+                    }
+                    Source::Site(_) => {}
+                }
             }
             let main = parts.iter().max_by(|a, b| a.share.total_cmp(&b.share));
-            let site = main.map_or(NONE, |part| part.site as i64);
+            let site =
+                main.map_or(NONE, |part| part.source.site().map_or(DIRECT, |site| site as i64));
             let Point { x, y } = frame.place(frame.locations.clients[client]);
             self.clients.id.push(problem.client_title(client));
             self.clients.x.push(x);
             self.clients.y.push(y);
-            self.clients.demand.push(problem.demand(client));
+            self.clients.demand.push(flows.map_or(problem.demand(client), |it| it.demands[client]));
             self.clients.site.push(if is_short[client] { SHORT } else { site });
-            self.clients.distance.push(main.map_or(0.0, distance));
+            self.clients.distance.push(main.map_or(0.0, |part| part.distance as f32));
         }
     }
 
@@ -283,11 +359,19 @@ impl<'a> Data<'a> {
         let pick = |with_plan, without| if has_plan { with_plan } else { without };
         let keys = [
             (sites.iter().any(|&colour| colour >= 0), "open", "Open site"),
+            (
+                self.sites.tier.iter().zip(sites).any(|it| *it.0 > 1 && *it.1 >= 0),
+                "open tier",
+                "Of a higher tier",
+            ),
             (self.sites.required.iter().any(|&site| sites[site] >= 0), "required", "Required"),
             (!self.sites.forbidden.is_empty(), "forbidden", "Forbidden"),
             (sites.contains(&NONE), "closed", pick("Closed site", "Site")),
             (sites.contains(&SHORT), "faulty", "Site involved"),
             (self.supply.is_some(), "supplier", "Supplier"),
+            (!self.transfers.is_empty(), "transfer", "Between sites"),
+            (self.supply.is_some() && !self.direct.is_empty(), "direct", "Direct lane"),
+            (clients.contains(&DIRECT), "client supplied", "Client served direct"),
             (
                 clients.iter().any(|&site| site >= 0),
                 "client served",
@@ -302,12 +386,14 @@ impl<'a> Data<'a> {
 
 /// The positions on the map of those of `clients` that it shows.
 pub(super) fn rows_of(problem: &Problem, clients: impl Iterator<Item = usize>) -> Vec<usize> {
-    let count = problem.client_count();
-    let shown = Vec::from_iter((0..count).filter(|&client| is_sampled(client, count)));
+    let shown = sampled(problem);
     clients.filter_map(|client| shown.binary_search(&client).ok()).collect()
 }
 
 /// Steps of the golden ratio sample evenly, and fall in with no period of the file's order.
-fn is_sampled(client: usize, count: usize) -> bool {
-    (client as f64 * 0.618_033_988_749_895).fract() * (count as f64) < MOST_CLIENTS as f64
+fn sampled(problem: &Problem) -> Vec<usize> {
+    let (count, most) =
+        (problem.client_count(), MOST_CLIENTS.min(MOST_IN_VIEWS / views::count(problem)));
+    let rank = |client: usize| (client as f64 * 0.618_033_988_749_895).fract() * count as f64;
+    (0..count).filter(|&client| rank(client) < most as f64).collect()
 }

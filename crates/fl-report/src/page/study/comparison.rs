@@ -9,6 +9,7 @@ use super::regret::RegretTable;
 use super::scenario::{Scenario, fine_percent, in_words};
 use super::tables::{self, Moves, Row};
 use crate::findings::{Difference, Regrets, SiteRow};
+use crate::page::terms::counts_sites;
 use crate::page::{STYLE, TABLES_SCRIPT, Terms, templates};
 use crate::text::counted;
 
@@ -41,6 +42,7 @@ pub(super) struct Sections<'a> {
     links: &'a [String],
     unfinished: Option<String>,
     shared: String,
+    has_periods: bool,
     /// The baseline, if it has no plan to compare the others with.
     empty_baseline: Option<&'a str>,
     side_by_side: Vec<Row>,
@@ -94,6 +96,7 @@ impl<'a> Comparison<'a> {
             links: &self.links,
             unfinished: (!self.unfinished.is_empty()).then(|| in_words(self.unfinished.iter())),
             shared: self.shared.join("; "),
+            has_periods: scenarios.iter().any(|it| it.problem().period_count() > 1),
             empty_baseline: scenarios.first().filter(|it| it.priced.is_none()).map(|it| it.name),
             side_by_side: tables::side_by_side(scenarios, differences),
             always_open: self.always_open(sites),
@@ -152,7 +155,9 @@ impl<'a> Comparison<'a> {
         let does = match objective {
             Objective::Profit => format!("earns {amount} more than"),
             Objective::Coverage => format!("covers {amount} more than"),
-            Objective::FewestSites => format!("saves {} against", counted(gain as usize, "site")),
+            _ if counts_sites(base.problem) => {
+                format!("saves {} against", counted(gain as usize, "site"))
+            }
             Objective::Center => format!("cuts the worst trip by {amount} against"),
             _ => format!("saves {amount} against"),
         };

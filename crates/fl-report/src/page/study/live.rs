@@ -13,6 +13,7 @@ use super::scenario::{Cell, Scenario};
 use super::tables::moved;
 use crate::findings::{Difference, WhatIfs};
 use crate::page::summary::capacity_of;
+use crate::page::terms::at_the_end;
 use crate::page::verdict::Verdict;
 use crate::page::{STYLE, Terms, script, templates, values};
 use crate::text::number;
@@ -79,6 +80,7 @@ pub struct Live<'a> {
 #[derive(Serialize)]
 struct Against<'a> {
     baseline: &'a str,
+    when: String,
     rows: Vec<(&'static str, Cell)>,
 }
 
@@ -149,7 +151,7 @@ impl<'a> Live<'a> {
         let changes = current.changes(baseline, difference).into_iter();
         rows.extend(changes.filter_map(|(verb, names)| Some((verb, Cell::new(names?)))));
         rows.push(("Clients that move", moved(current, difference)));
-        Against { baseline: baseline.name, rows }
+        Against { baseline: baseline.name, when: at_the_end(current.problem()), rows }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The pages of a study: the comparison of scenarios, and the live page. Both extend the report.
 
 mod comparison;
+mod horizon;
 mod live;
 mod regret;
 mod scenario;

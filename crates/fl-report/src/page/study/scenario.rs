@@ -137,9 +137,13 @@ impl<'a> Scenario<'a> {
         let clauses = self.changes(baseline, found).into_iter();
         let clauses =
             clauses.filter_map(|(verb, names)| Some(format!("{} {}", verb.to_lowercase(), names?)));
+        let has_periods = [self, baseline].iter().any(|it| it.problem().period_count() > 1);
+        let it = if has_periods { "In its last period it" } else { "It" };
         match Vec::from_iter(clauses).join("; it ") {
-            clauses if clauses.is_empty() => format!("It has the same sites as {}.", baseline.name),
-            clauses => format!("It {clauses}."),
+            clauses if clauses.is_empty() => {
+                format!("{it} has the same sites as {}.", baseline.name)
+            }
+            clauses => format!("{it} {clauses}."),
         }
     }
 }

@@ -1,11 +1,13 @@
 //! The tables that have a column for each scenario, and the lists of clients that move.
 
-use fl_core::{Access, Assessment, Objective, Problem};
+use fl_core::{Access, Assessment, Objective, Problem, Source};
 use serde::Serialize;
 
+use super::horizon;
 use super::scenario::{Cell, Scenario};
 use crate::findings::{Difference, Priced, Service, SiteRow};
 use crate::page::Terms;
+use crate::page::summary::fixed_costs_name;
 use crate::text::{Column, counted, number, percent, whole};
 
 const MOST_SITES: usize = 2000;
@@ -62,17 +64,19 @@ pub(super) fn side_by_side(scenarios: &[Scenario], differences: &[Option<Differe
     }
     let moves = compared().map(|it| it.map(|(scenario, found)| moved(scenario, found)));
     rows.push(Row::new("Clients that move", "", moves));
+    rows.extend(horizon::rows(scenarios));
     rows.retain(|row| row.cells.iter().any(Option::is_some));
     rows
 }
 
 pub(super) fn moved(scenario: &Scenario, difference: &Difference) -> Cell {
-    let (cell, demand) =
-        (Cell::new(whole(difference.moves.len())), scenario.problem().total_demand());
-    match difference.moved_demand() {
-        0.0 => cell,
-        moved => cell.with_remark(format!("{} of demand", percent(moved / demand))),
-    }
+    let (cell, last) =
+        (Cell::new(whole(difference.moves.len())), scenario.problem().period_count() - 1);
+    let Some(priced) = scenario.priced.filter(|_| difference.moved_demand() > 0.0) else {
+        return cell;
+    };
+    let share = difference.moved_demand() / priced.account().usage_in(last).demand;
+    cell.with_remark(format!("{} of demand", percent(share)))
 }
 
 fn objective(scenarios: &[Scenario], baseline: &Scenario) -> Vec<Row> {
@@ -88,15 +92,20 @@ fn objective(scenarios: &[Scenario], baseline: &Scenario) -> Vec<Row> {
         Row::new(format!("Against {}", baseline.name), "", [None].into_iter().chain(changes)),
     ];
     let is_profit = baseline.problem().objective() == Objective::Profit;
+    let usual = "Opening the sites";
+    let mut fixed_costs = scenarios.iter().map(|it| fixed_costs_name(it.problem()));
     type Part = fn(&Assessment) -> f64;
-    let parts: [(&str, Part); 5] = [
-        ("Opening the sites", Assessment::fixed_cost),
+    let parts: [(&str, Part); 8] = [
+        (fixed_costs.find(|&name| name != usual).unwrap_or(usual), Assessment::fixed_cost),
+        ("Opening and growing", Assessment::opening_cost),
+        ("Closing", Assessment::closing_cost),
         (
             if is_profit { "Prizes, as a negative cost" } else { "Serving the clients" },
             Assessment::service_cost,
         ),
         ("Handling at the sites", Assessment::handling_cost),
         ("Bringing goods in", Assessment::inbound_cost),
+        ("Between sites", Assessment::transfer_cost),
         ("Penalties", Assessment::penalty_cost),
     ];
     for (name, part) in parts {
@@ -119,9 +128,9 @@ fn objective(scenarios: &[Scenario], baseline: &Scenario) -> Vec<Row> {
         others.map(move |priced| Some(Cell::new(number(figure(priced?)?))))
     };
     let missed = others(|Priced { problem, assessment, .. }| {
-        let missed =
-            assessment.unserved().iter().map(|&(at, share)| share * problem.clients()[at].weight());
-        (problem.objective() == Objective::Coverage).then(|| missed.sum::<f64>() + 0.0)
+        let is_whole = assessment.slices().iter().all(|slice| slice.unserved().is_empty());
+        let missed = if is_whole { 0.0 } else { assessment.weight() - assessment.objective() };
+        (problem.objective() == Objective::Coverage).then_some(missed)
     });
     let fixed = others(|priced| Some(priced.assessment.fixed_cost()).filter(|&cost| cost != 0.0));
     rows.extend([Row::new("Not covered", "", missed), Row::new("Fixed costs", "", fixed)]);
@@ -158,7 +167,7 @@ fn service(scenarios: &[Scenario], terms: &Terms) -> Vec<Row> {
     }
     let unreachable = scenarios.iter().zip(&accesses).map(|(scenario, access)| {
         let weight = Some(access.as_ref()?.unreachable).filter(|&weight| weight > 0.0)?;
-        Some(Cell::new(percent(weight / scenario.problem().total_weight())))
+        Some(Cell::new(percent(weight / scenario.priced?.assessment.weight())))
     });
     rows.push(Row::new("No route to an open site", "", unreachable));
     rows
@@ -202,8 +211,8 @@ impl<'a> Moves<'a> {
         found: &Difference,
     ) -> Option<Self> {
         let (problem, count) = (scenario.problem(), found.moves.len());
-        let site = |of: &Problem, at: Option<usize>| {
-            at.map_or("unserved".into(), |at| of.site_title(at).into())
+        let site = |of: &Problem, source: Option<Source>| {
+            source.map_or("unserved".into(), |source| source.title(of).into())
         };
         let rows = found.moves.iter().take(MOST_MOVES).map(|moved| {
             let client = problem.client_title(moved.client).into();
