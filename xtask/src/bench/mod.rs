@@ -6,6 +6,7 @@ mod engine;
 mod facloc;
 mod kernel;
 mod kinds;
+mod networks;
 mod peers;
 mod proof;
 mod python;
@@ -48,6 +49,10 @@ enum Suite {
     RulesScale,
     /// The public two-stage instances, against their best known costs
     TwoStage,
+    /// Drawn studies with periods, futures, products and tiers, against the MIP solvers on one thread
+    Networks,
+    /// The same, up to 1,000 sites and 100,000 clients in five periods
+    NetworksScale,
     /// The gap on harder instances after 120 s
     Harder,
     /// The plan after 1 s, against the best known
@@ -103,7 +108,7 @@ pub(crate) struct Args {
     /// The first seed of the drawn instances
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u32,
-    /// The instances drawn of each kind and size [default: 1, and 100 of each size of mix]
+    /// The instances drawn of each kind and size [default: 1, but 3 networks and 100 mixes]
     #[arg(long, value_name = "N")]
     draws: Option<u32>,
     /// The MIP solvers, in the order that they run
@@ -187,6 +192,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Suite::RulesScale => rules::at_scale(bench)?,
             Suite::Suppliers => rules::suppliers(bench)?,
             Suite::TwoStage => rules::two_stage(bench)?,
+            Suite::Networks => networks::against_peers(bench)?,
+            Suite::NetworksScale => networks::at_scale(bench)?,
             Suite::Anywhere => anywhere::run(bench)?,
             Suite::RoadsScale => roads::at_scale(bench)?,
             Suite::Roads => roads::against_osrm(bench)?,

@@ -102,7 +102,7 @@ impl Record {
     fn seconds(&self) -> f64 {
         match self.set.as_str() {
             "center" | "max-cover" => 30.0,
-            "capacitated-median" | "single-source" => 60.0,
+            "capacitated-median" | "products" | "single-source" => 60.0,
             "uncapacitated" => 300.0,
             _ => 120.0,
         }

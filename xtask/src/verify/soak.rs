@@ -33,6 +33,9 @@ pub(super) struct Args {
     /// Also try the one seed in fifty that is too large to enumerate, against CBC
     #[arg(long)]
     cbc: bool,
+    /// Draw periods, futures, products or lanes for every seed, and not just for two in seven
+    #[arg(long)]
+    networks: bool,
 }
 
 impl Args {
@@ -50,6 +53,7 @@ impl Args {
         let duration =
             self.minutes.map_or(Duration::MAX, |it| Duration::from_secs(60 * u64::from(it)));
         let soak = Soak::new(engine).with_jobs(jobs.get()).with_duration(duration);
+        let soak = if self.networks { soak.only_networks() } else { soak };
         #[cfg(feature = "cbc")]
         let soak = if self.cbc { soak.with_peer(cbc) } else { soak };
         let count = self.problems.unwrap_or(self.minutes.map_or(10_000, |_| u64::MAX));
