@@ -1,49 +1,96 @@
 use std::ops::Range;
 
 use fl_core::{Plan, Problem};
-use fl_model::Model;
+use fl_model::{Model, Name, Network};
 
 use crate::layout::Layout;
-use crate::parts::{Column, Row};
-use crate::{rows, solution};
+use crate::parts::{Column, Domain, Row};
+use crate::{network, rows, solution};
 
-/// A problem as a mixed-integer program. It holds 12 bytes for each pair, and makes its rows and
-/// columns as they are asked for.
+/// A problem as a mixed-integer program. It holds 12 bytes for each pair, or 24 in a network, and
+/// makes its rows and columns as they are asked for.
 #[derive(Debug)]
 pub struct Formulation {
-    layout: Layout,
+    shape: Shape,
+    /// Whether a last column, fixed at 1, costs what would be the offset.
+    has_constant: bool,
+}
+
+#[derive(Debug)]
+enum Shape {
+    Plain(Box<Layout>),
+    Network(Box<network::Layout>),
 }
 
 impl Formulation {
-    /// The program whose optimum is the problem's.
+    /// The program whose optimum is the problem's. It has no offset.
     pub fn new(problem: &Problem) -> Self {
-        Self::of(Model::compile(problem))
+        match problem.is_network() {
+            true => Self::of_network(Network::compile(problem)).without_offset(),
+            false => Self::of(Model::compile(problem)).without_offset(),
+        }
     }
 
-    /// The program whose solutions are the plans that serve nobody from farther than `radius`. It
-    /// has no costs. A bisection over such programs finds the least worst distance.
-    pub fn within(problem: &Problem, radius: f64) -> Self {
-        Self::of(Model::compile(problem).within(radius).without_costs())
-    }
-
-    /// The program whose optimum is the model's cost plus its offset.
+    /// The program whose optimum, with its offset, is the model's cost plus the model's offset.
     pub fn of(model: Model) -> Self {
-        Self { layout: Layout::new(model) }
+        Self { shape: Shape::Plain(Box::new(Layout::new(model))), has_constant: false }
     }
 
-    /// The constant in the sum that is minimised. It is zero for a problem as it was given.
+    /// The same for a network.
+    pub fn of_network(network: Network) -> Self {
+        Self { shape: Shape::Network(Box::new(network::Layout::new(network))), has_constant: false }
+    }
+
+    /// Makes any offset the cost of a column that is fixed at 1, which every solver and every
+    /// format of file takes alike.
+    #[must_use]
+    pub fn without_offset(self) -> Self {
+        Self { has_constant: self.constant() != 0.0, ..self }
+    }
+
+    /// The constant in the sum that is minimised.
     pub fn offset(&self) -> f64 {
-        if self.layout.earns_penalties { 0.0 } else { self.layout.model.offset }
+        if self.has_constant { 0.0 } else { self.constant() }
+    }
+
+    fn constant(&self) -> f64 {
+        match &self.shape {
+            Shape::Plain(layout) if layout.earns_penalties => 0.0,
+            Shape::Plain(layout) => layout.model.offset,
+            Shape::Network(layout) => layout.network.offset,
+        }
     }
 
     /// Whether this is the compact covering model, which has no column for a pair.
     pub fn is_compact(&self) -> bool {
-        self.layout.is_compact
+        match &self.shape {
+            Shape::Plain(layout) => layout.is_compact,
+            Shape::Network(layout) => layout.is_compact,
+        }
     }
 
-    /// The columns. The first are `open` for each site, in the sites' order.
+    /// The number of columns, but for any constant.
+    fn len(&self) -> usize {
+        match &self.shape {
+            Shape::Plain(layout) => layout.len(),
+            Shape::Network(layout) => layout.len(),
+        }
+    }
+
+    /// The columns. The first are the [`decisions`](Self::decisions).
     pub fn columns(&self) -> impl ExactSizeIterator<Item = Column> {
-        (0..self.layout.len()).map(|column| self.column(column))
+        (0..self.len() + usize::from(self.has_constant)).map(|column| self.column(column))
+    }
+
+    /// The positions of the columns that open each site, in the sites' order. In a network they are
+    /// by period, and then by facility.
+    pub fn decisions(&self) -> Range<usize> {
+        match &self.shape {
+            Shape::Plain(layout) => 0..layout.model.site_count(),
+            Shape::Network(layout) => {
+                0..layout.network.stages.len() * layout.network.facility_count()
+            }
+        }
     }
 
     /// The column at a position.
@@ -51,13 +98,22 @@ impl Formulation {
     /// # Panics
     /// If there is none.
     pub fn column(&self, position: usize) -> Column {
-        self.layout.column(position)
+        match &self.shape {
+            _ if self.has_constant && position == self.len() => Column {
+                name: Name::new("constant", &[]),
+                cost: self.constant(),
+                domain: Domain::Fixed(1.0),
+            },
+            Shape::Plain(layout) => layout.column(position),
+            Shape::Network(layout) => layout.column(position),
+        }
     }
 
-    /// The positions of a site's `share` columns.
+    /// The positions of a site's `share` columns. It is empty for a network, where they are apart.
     pub fn shares_of(&self, site: usize) -> Range<usize> {
-        let (first, pairs) = (self.layout.shares.start, self.layout.pairs.of_site(site));
-        if self.is_compact() { first..first } else { first + pairs.start..first + pairs.end }
+        let Shape::Plain(layout) = &self.shape else { return 0..0 };
+        let (first, pairs) = (layout.shares.start, layout.pairs.of_site(site));
+        if layout.is_compact { first..first } else { first + pairs.start..first + pairs.end }
     }
 
     /// Visits the rows, in the same order each time.
@@ -68,7 +124,10 @@ impl Formulation {
         &self,
         mut visit: impl FnMut(Row) -> Result<(), E>,
     ) -> Result<(), E> {
-        rows::visit(&self.layout, &mut visit)
+        match &self.shape {
+            Shape::Plain(layout) => rows::visit(layout, &mut visit),
+            Shape::Network(layout) => layout.visit(&mut visit),
+        }
     }
 
     /// The plan that a solution stands for, cleared of rounding. It is only a claim until the
@@ -77,11 +136,19 @@ impl Formulation {
     /// # Panics
     /// If there is not a value for each column.
     pub fn plan(&self, values: &[f64]) -> Plan {
-        solution::plan(&self.layout, values)
+        match &self.shape {
+            Shape::Plain(layout) => solution::plan(layout, values),
+            Shape::Network(layout) => layout.plan(values),
+        }
     }
 
     /// The solution that stands for `plan`, which must keep the rules.
     pub fn values(&self, plan: &Plan) -> Vec<f64> {
-        solution::values(&self.layout, plan)
+        let mut values = match &self.shape {
+            Shape::Plain(layout) => solution::values(layout, plan),
+            Shape::Network(layout) => layout.values(plan),
+        };
+        values.extend(self.has_constant.then_some(1.0));
+        values
     }
 }

@@ -22,6 +22,14 @@
 //!
 //! Both also have the rows of the compiled [`Model`](fl_model::Model), under their own names.
 //!
+//! A [`Network`](fl_model::Network) has those rows for each period `t` and future, on `open[i,t]`.
+//! Loads are summed over the products, and what leaves a site is brought to it for each product:
+//!
+//! ```text
+//! Σ_k ship[k,i,p] + Σ_h transfer[h,i,p] = Σ_j demand[j,p]·share[i,j,p] + Σ_h transfer[i,h,p]
+//! Σ_b change[a,b,t] = open[a,t−1]    Σ_a change[a,b,t] = open[b,t]    for a site's sizes, and closed
+//! ```
+//!
 //! ```
 //! use fl_core::{Client, Problem, Site, check, ndarray::array};
 //! use fl_formulation::Formulation;
@@ -36,6 +44,7 @@
 
 mod formulation;
 mod layout;
+mod network;
 mod pairs;
 mod parts;
 mod rows;

@@ -2,16 +2,37 @@
 
 use std::ops::Range;
 
-use fl_core::{Layer, Problem};
+use fl_core::{Layer, Leg, Problem};
 
-/// Whether the problem allows more than `limit` pairs. It takes no longer than finding that many.
+/// Whether the problem allows more than `limit` pairs. A lane counts in each slice that may use it.
+/// It takes no longer than finding that many.
 pub fn has_more_pairs_than(problem: &Problem, limit: usize) -> bool {
+    if problem.is_network() {
+        return has_more_lanes_than(problem, limit);
+    }
     let mut pairs = 0;
     problem.distances().pair_count() > limit
         && (0..problem.client_count()).any(|client| {
             problem.for_each_site(client, |_, _| pairs += 1);
             pairs > limit
         })
+}
+
+fn has_more_lanes_than(problem: &Problem, limit: usize) -> bool {
+    let mut lanes = 0;
+    problem.slices().any(|slice| {
+        Leg::ALL.into_iter().any(|leg| {
+            let routes = problem.routes(leg, slice.product);
+            (0..problem.leg_shape(leg).1).any(|end| {
+                let client = leg.is_to_client().then(|| problem.client_in(slice, end));
+                if client.is_none_or(|client| !problem.is_empty(client)) {
+                    let reach = client.and_then(|it| it.max_distance()).unwrap_or(f64::INFINITY);
+                    routes.for_each_start(end, reach, |_, _| lanes += 1);
+                }
+                lanes > limit
+            })
+        })
+    })
 }
 
 /// Pairs are numbered by site, and then by client.

@@ -7,7 +7,15 @@ use fl_model::Row;
 use crate::layout::{Layout, Variable};
 
 /// A share this small is a solver's rounding.
-const NOISE: f64 = 1e-11;
+pub(crate) const NOISE: f64 = 1e-11;
+
+pub(crate) fn cleaned_share(share: f64, is_whole: bool) -> f64 {
+    match share {
+        _ if share < NOISE => 0.0,
+        _ if is_whole => share.round(),
+        _ => share,
+    }
+}
 
 pub(crate) fn plan(layout: &Layout, values: &[f64]) -> Plan {
     let (model, solution) = (&layout.model, Solution { layout, values });
@@ -86,11 +94,8 @@ impl Solution<'_> {
 
     /// A client's shares, stretched to add up to exactly what is not unserved.
     fn shares(&self, client: usize) -> Vec<Assignment> {
-        let cleaned = |pair: usize| match self.value(Variable::Share(pair)) {
-            share if self.layout.model.is_single => share.round(),
-            share if share < NOISE => 0.0,
-            share => share,
-        };
+        let cleaned =
+            |pair| cleaned_share(self.value(Variable::Share(pair)), self.layout.model.is_single);
         let assign = |pair| Assignment::new(self.layout.pairs.site(pair), client, cleaned(pair));
         let mut shares: Vec<_> = self.open_pairs(client).map(assign).collect();
         shares.retain(|assignment| assignment.share > 0.0);

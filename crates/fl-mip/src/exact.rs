@@ -7,7 +7,9 @@ use fl_core::{Error, Feature, Plan, Problem, Sourcing, Stop, check};
 pub(crate) fn is_transportation(problem: &Problem) -> bool {
     let beyond =
         [Feature::UnitCosts, Feature::ServiceLevel, Feature::SitesInReach, Feature::Suppliers];
-    problem.sourcing() == Sourcing::Split && !beyond.into_iter().any(|rule| problem.has(rule))
+    problem.sourcing() == Sourcing::Split
+        && !problem.is_network()
+        && !beyond.into_iter().any(|rule| problem.has(rule))
 }
 
 /// The best shares for `open` within `radius`, from the integer kernel.

@@ -32,6 +32,7 @@
 
 mod center;
 mod coin;
+mod compiled;
 mod exact;
 mod file;
 mod model;
@@ -41,10 +42,14 @@ mod search;
 mod settings;
 
 pub use coin::{Lp, LpResult, LpSolution, Simplex};
+use compiled::Compiled;
 pub use file::{FileOutcome, solve_file};
-use fl_core::{Error, Outcome, Problem, find_obvious_infeasibility};
-use fl_model::{Model, without_empty_clients};
+use fl_core::{Error, Outcome, Problem, StoppedBy, find_obvious_infeasibility};
+use fl_formulation::has_more_pairs_than;
 pub use settings::Settings;
+
+/// CBC needs over a kilobyte a pair, and would not solve even the first LP of a larger model.
+const MOST_PAIRS: usize = 5_000_000;
 
 /// Solves any [`Problem`] by branch and cut.
 ///
@@ -52,17 +57,21 @@ pub use settings::Settings;
 /// [`Error::Unsupported`] above five million allowed pairs, and [`Error::Range`] if the figures
 /// are beyond the kernel's range.
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
-    problem.refuse_network("mip")?;
-    problem.refuse_only("mip", &[fl_core::Feature::Changes])?;
+    if has_more_pairs_than(problem, MOST_PAIRS) {
+        let part = format!("more than {MOST_PAIRS} pairs; the method auto can");
+        return Err(Error::Unsupported { method: "mip", part });
+    }
     if let Some(reason) = find_obvious_infeasibility(problem) {
         return Ok(Outcome::infeasible(reason));
     }
-    let model = Model::compile(problem);
-    let outcome = match model.is_minimax {
-        true => center::solve(problem, settings)?,
-        false => search::least_cost(problem, settings)?,
+    let Some(compiled) = Compiled::new(problem, &settings.stop) else {
+        return Ok(Outcome::unknown(None, settings.stop.reason().unwrap_or(StoppedBy::Time)));
+    };
+    let outcome = match compiled.is_minimax() {
+        true => center::solve(problem, &compiled, settings)?,
+        false => search::least_cost(problem, &compiled, settings)?,
     };
     let Some(plan) = outcome.plan() else { return Ok(outcome) };
-    let plan = model.answer(problem, without_empty_clients(problem, plan));
+    let plan = compiled.answer(problem, plan);
     Outcome::solved(problem, plan, outcome.bound(), outcome.stopped_by())
 }

@@ -2,14 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use fl_core::{Error, Plan, Problem, Stop};
-use fl_formulation::{Domain, Formulation, Row, Sense, has_more_pairs_than};
+use fl_core::{Plan, Stop};
+use fl_formulation::{Domain, Formulation, Row, Sense};
 
 use crate::program::Program;
 use crate::scale::power_of_two_below;
-
-/// CBC needs over a kilobyte a pair, and would not solve even the first LP of a larger model.
-const MOST_PAIRS: usize = 5_000_000;
 
 /// A row whose largest coefficient is of this size is left alone, because whole numbers give CBC
 /// better cuts.
@@ -20,7 +17,6 @@ const SCALED: f64 = 4096.0;
 
 pub(crate) struct Model {
     formulation: Formulation,
-    site_count: usize,
     pub(crate) program: Program,
     pub(crate) integers: Vec<usize>,
     /// By column, what 1 stands for. It makes a shipment a fraction, like a share.
@@ -28,20 +24,8 @@ pub(crate) struct Model {
 }
 
 impl Model {
-    /// States `problem`, or only its plans within `radius`; `None` if `stop` comes first.
-    pub(crate) fn new(
-        problem: &Problem,
-        radius: Option<f64>,
-        stop: &Stop,
-    ) -> Result<Option<Self>, Error> {
-        if has_more_pairs_than(problem, MOST_PAIRS) {
-            let part = format!("more than {MOST_PAIRS} pairs; the method auto can");
-            return Err(Error::Unsupported { method: "mip", part });
-        }
-        let formulation = match radius {
-            Some(radius) => Formulation::within(problem, radius),
-            None => Formulation::new(problem),
-        };
+    /// `None` if `stop` comes first.
+    pub(crate) fn new(formulation: Formulation, stop: &Stop) -> Option<Self> {
         let (mut program, mut integers, mut units) = (Program::default(), Vec::new(), Vec::new());
         for (position, column) in formulation.columns().enumerate() {
             let (range, unit) = range_and_unit(column.domain);
@@ -53,8 +37,7 @@ impl Model {
             let position = add_scaled(&mut program, row, &units);
             if position.is_multiple_of(1024) && stop.is_due() { Err(()) } else { Ok(()) }
         });
-        let site_count = problem.site_count();
-        Ok(stated.ok().map(|()| Self { formulation, site_count, program, integers, units }))
+        stated.ok().map(|()| Self { formulation, program, integers, units })
     }
 
     /// Whether the assignments are columns of the model, and do not just follow from the sites.
@@ -70,7 +53,7 @@ impl Model {
 
     /// Cuts off the choice of sites in `values`.
     pub(crate) fn exclude_sites(&mut self, values: &[f64]) {
-        self.exclude(0..self.site_count, values);
+        self.exclude(self.formulation.decisions(), values);
     }
 
     /// Cuts off the set of whole clients that `values` gives to `site`.

@@ -2,11 +2,12 @@
 
 use fl_core::quantity::{fits, reaches};
 use fl_core::{
-    Error, Infeasibility, OPTIMAL_GAP, Objective, Outcome, Plan, Problem, Sourcing, StoppedBy,
-    check,
+    Error, Infeasibility, OPTIMAL_GAP, Objective, Outcome, PeriodAssessment, Plan, Problem,
+    Sourcing, StoppedBy, check,
 };
 
 use crate::coin::{Conclusion, Job, Report, Source};
+use crate::compiled::Compiled;
 use crate::exact;
 use crate::model::Model;
 use crate::scale::{CostScale, RESOLUTION};
@@ -31,21 +32,26 @@ struct Search<'a> {
 }
 
 /// Solves every objective that is a sum: all but `Center`.
-pub(crate) fn least_cost(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
+pub(crate) fn least_cost(
+    problem: &Problem,
+    compiled: &Compiled,
+    settings: &Settings,
+) -> Result<Outcome, Error> {
     let mut search = Search::new(problem, settings, None);
     if let Some(plan) = exact::usable_start(problem, settings.start.as_ref())? {
         search.offer(plan);
     }
-    search.solve()
+    search.solve(compiled)
 }
 
 /// Looks for any plan whose distances are at most `radius`.
 pub(crate) fn any_within(
     problem: &Problem,
+    compiled: &Compiled,
     radius: f64,
     settings: &Settings,
 ) -> Result<Outcome, Error> {
-    Search::new(problem, settings, Some(radius)).solve()
+    Search::new(problem, settings, Some(radius)).solve(compiled)
 }
 
 impl<'a> Search<'a> {
@@ -54,8 +60,9 @@ impl<'a> Search<'a> {
         Self { problem, settings, radius, best: None, bound, doubt }
     }
 
-    fn solve(mut self) -> Result<Outcome, Error> {
-        let Some(mut model) = Model::new(self.problem, self.radius, &self.settings.stop)? else {
+    fn solve(mut self, compiled: &Compiled) -> Result<Outcome, Error> {
+        let Some(mut model) = Model::new(compiled.formulation(self.radius), &self.settings.stop)
+        else {
             return self.outcome(self.settings.stop.reason().unwrap_or(StoppedBy::Time));
         };
         let mut scale = CostScale::fitting(&model.program.costs);
@@ -135,8 +142,12 @@ impl<'a> Search<'a> {
             let load = found.loads()[site];
             !fits(load, problem.capacity(site)) || !reaches(load, problem.min_load(site))
         };
-        let is_single = problem.sourcing() == Sourcing::Single;
-        if !model.has_shares() || problem.budget().is_some_and(|it| !fits(found.fixed_cost(), it)) {
+        let is_single = problem.sourcing() == Sourcing::Single && !problem.is_network();
+        let overspends = |it: &PeriodAssessment| {
+            let spent = it.fixed_cost + it.opening_cost + it.closing_cost;
+            problem.budget().is_some_and(|budget| !fits(spent, budget))
+        };
+        if !model.has_shares() || found.periods().iter().any(overspends) {
             model.exclude_sites(values);
         } else if let Some(&site) = plan.open().iter().find(is_misloaded).filter(|_| is_single) {
             model.exclude_clients(site, values);
@@ -169,7 +180,8 @@ impl<'a> Search<'a> {
         }
         let claimed = claimed.min(best);
         let mut bound = claimed - scale.slack();
-        if self.problem.objective() == Objective::FewestSites {
+        let are_weights_whole = self.problem.periods().iter().all(|it| it.weight().fract() == 0.0);
+        if self.problem.objective() == Objective::FewestSites && are_weights_whole {
             bound = (bound - 1e-6).ceil();
         }
         // No relative gap survives slack around an objective of zero.

@@ -11,14 +11,21 @@ use fl_core::{Assignment, Layer};
 pub struct Name {
     stem: &'static str,
     /// From 1; 0 where there is none.
-    numbers: [u32; 2],
+    numbers: [u32; 5],
 }
 
 impl Name {
-    /// There may be up to two `positions`, counted from 0.
+    /// There may be up to five `positions`, counted from 0.
     pub fn new(stem: &'static str, positions: &[usize]) -> Self {
-        let number = |index: usize| positions.get(index).map_or(0, |&at| at as u32 + 1);
-        Self { stem, numbers: [number(0), number(1)] }
+        positions.iter().copied().fold(Self { stem, numbers: [0; 5] }, Self::then)
+    }
+
+    /// With one more position.
+    #[must_use]
+    pub fn then(mut self, position: usize) -> Self {
+        let free = self.numbers.iter_mut().find(|number| **number == 0);
+        *free.expect("a name has at most five positions") = position as u32 + 1;
+        self
     }
 }
 

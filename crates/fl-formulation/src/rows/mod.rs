@@ -5,7 +5,7 @@ mod loads;
 mod sites;
 mod writer;
 
-use writer::Writer;
+pub(crate) use writer::Writer;
 
 use crate::layout::Layout;
 use crate::parts::Row;
@@ -22,7 +22,6 @@ pub(crate) fn visit<E>(
         loads::limits(out)?;
         loads::supply(out)?;
     }
-    sites::count(out)?;
     sites::rows(out)?;
     clients::flow_row(out)?;
     clients::worst_distance(out)?;

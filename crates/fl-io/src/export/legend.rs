@@ -13,7 +13,23 @@ pub(super) fn write(problem: &Problem, mark: char, out: &mut dyn Write) -> io::R
     let clients = (0..problem.client_count()).map(|j| ("client", j, problem.client_id(j)));
     let suppliers = (0..problem.suppliers().len()).map(|k| ("supplier", k, problem.supplier_id(k)));
     let groups = problem.groups().iter().enumerate().map(|(g, it)| ("group", g, it.name().into()));
-    for (noun, position, id) in sites.chain(clients).chain(suppliers).chain(groups) {
+    let slices = [
+        ("period", Vec::from_iter(problem.periods().iter().map(|it| it.name()))),
+        ("future", problem.futures().iter().map(|it| it.name()).collect()),
+        ("product", problem.products().iter().map(|it| it.name()).collect()),
+    ];
+    let nouns = Vec::from_iter(slices.iter().filter(|it| !it.1.is_empty()).map(|it| it.0));
+    if !nouns.is_empty() {
+        writeln!(
+            out,
+            "{mark} A name ends in the numbers of its {}, where it has them",
+            nouns.join(", ")
+        )?;
+    }
+    let slices = slices.iter().flat_map(|(noun, names)| {
+        names.iter().enumerate().map(|(at, &name)| (*noun, at, name.into()))
+    });
+    for (noun, position, id) in sites.chain(clients).chain(suppliers).chain(groups).chain(slices) {
         if id != (position + 1).to_string() {
             writeln!(out, "{mark} {noun} {} is \"{}\"", position + 1, in_lines(&id, mark))?;
         }

@@ -13,7 +13,7 @@ use crate::number::Exact;
 /// [`FEWEST_ENTRIES`], it keeps both the time and the memory in proportion to the file.
 const PASSES: usize = 16;
 
-/// A part holds at least this many entries, of 40 bytes each.
+/// A part holds at least this many entries, of 56 bytes each.
 const FEWEST_ENTRIES: usize = 1 << 20;
 
 pub(super) fn write(problem: &Problem, out: &mut dyn Write) -> io::Result<()> {

@@ -3,7 +3,7 @@
 
 use fl_core::Status;
 use fl_io::{ModelFormat, write_model};
-use fl_testkit::{Family, RULES, Soak, refutation};
+use fl_testkit::{Family, NETWORK, RULES, Soak, refutation};
 
 use crate::files::solve_text;
 use crate::{is_near, solve, solve_within};
@@ -47,7 +47,16 @@ fn the_engine_passes_a_short_soak_under_every_rule() {
 
 #[test]
 fn an_exported_model_has_the_same_optimum() {
-    let (family, mut faults) = (Family::new(3..=7, 5..=10).with_rules(&RULES), Vec::new());
+    assert_exported(&Family::new(3..=7, 5..=10).with_rules(&RULES));
+}
+
+#[test]
+fn so_has_an_exported_network() {
+    assert_exported(&Family::new(2..=5, 3..=6).with_rules(&RULES).with_network(&NETWORK));
+}
+
+fn assert_exported(family: &Family) {
+    let mut faults = Vec::new();
     // A file holds the figures as they are, and CBC's own tolerances cannot tell 1 in 10^7.
     let is_tame = |drawn: &fl_testkit::Drawn| {
         drawn.quantum > 1e-3 && !drawn.traits.contains(&"demands from 1 to 10^7")

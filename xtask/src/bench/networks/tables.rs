@@ -14,27 +14,47 @@ pub(super) fn flags(problem: &Problem) -> String {
 
 /// Each table that has rows, with the flag that takes it.
 pub(super) fn of(problem: &Problem) -> Vec<(&'static str, String)> {
-    let (periods, products, made) = (problem.periods(), problem.products(), problem.supplier_products());
+    let (periods, products, made) =
+        (problem.periods(), problem.products(), problem.supplier_products());
     let clients = problem.locations().expect("a study is made from points").clients;
-    let own_demand = |at| if problem.is_sliced() { String::new() } else { text(problem.demand(at)) };
+    let own_demand =
+        |at| if problem.is_sliced() { String::new() } else { text(problem.demand(at)) };
     let tables = [
         ("sites", sites(problem)),
         ("clients", places('c', clients, &[("demand", &own_demand)])),
         ("demand", demand(problem)),
         ("suppliers", suppliers(problem)),
-        ("periods", table(periods.len(), &[
-            ("period", &|at| text(periods[at].name())),
-            ("weight", &|at| text(periods[at].weight())),
-        ])),
-        ("products", table(products.len(), &[
-            ("product", &|at| text(products[at].name())),
-            ("load", &|at| text(products[at].load())),
-        ])),
-        ("supplier-products", table(made.len(), &[
-            ("supplier", &|at| format!("p{}", made[at].owner)),
-            ("product", &|at| text(products[made[at].product].name())),
-            ("unit_cost", &|at| text(made[at].unit_cost)),
-        ])),
+        (
+            "periods",
+            table(
+                periods.len(),
+                &[
+                    ("period", &|at| text(periods[at].name())),
+                    ("weight", &|at| text(periods[at].weight())),
+                ],
+            ),
+        ),
+        (
+            "products",
+            table(
+                products.len(),
+                &[
+                    ("product", &|at| text(products[at].name())),
+                    ("load", &|at| text(products[at].load())),
+                ],
+            ),
+        ),
+        (
+            "supplier-products",
+            table(
+                made.len(),
+                &[
+                    ("supplier", &|at| format!("p{}", made[at].owner)),
+                    ("product", &|at| text(products[made[at].product].name())),
+                    ("unit_cost", &|at| text(made[at].unit_cost)),
+                ],
+            ),
+        ),
     ];
     tables.into_iter().filter(|(_, text)| !text.is_empty()).collect()
 }

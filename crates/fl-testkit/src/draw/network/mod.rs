@@ -47,6 +47,9 @@ pub(super) fn extend(
         if features.contains(&Feature::Changes) {
             builder = horizon::changes(builder, plain, market, dice);
         }
+        if dice.has("no limits on loads", 0.15) {
+            builder = builder.map_sites(|_, site| site.with_capacity(None).with_min_load(0.0));
+        }
         let sliced = builder.build().expect("the slices are valid");
         builder = goods::handling(&sliced, market, dice);
         if features.contains(&Feature::Lanes) {
