@@ -36,6 +36,8 @@ def line(keyword: "_native.Keyword", is_swept: bool) -> str:
         hint = "Span | Items" if keyword["kind"] == "list" else "Span"
     elif keyword["choices"]:
         hint = f"Literal[{', '.join(map(repr, keyword['choices']))}]".replace("'", '"')
+    elif name in ("open", "add"):
+        hint += " | str | Iterable[int]"
     elif name in ("time_limit", "max_distance"):
         hint += " | timedelta"
     return f"    {name}: {hint} | None\n"

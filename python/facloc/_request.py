@@ -16,6 +16,8 @@ from ._masks import Mask
 from ._tables import Table
 
 KEYWORDS = {keyword["name"]: keyword for keyword in _native.keywords()}
+# The counts of which there may be one for each period.
+BY_PERIOD = ("open", "add")
 
 
 @dataclass(frozen=True)
@@ -85,7 +87,8 @@ def _value(name: str, value: Any) -> Value:
         value = value.tolist()
     if isinstance(value, Iterable) and not isinstance(value, str):
         # Any list at all gets the command's refusal where an option takes one value.
-        return ([spelled(item) or "" for item in value] or False) if kind == "list" else []
+        takes_list = kind == "list" or name in BY_PERIOD
+        return ([spelled(item) or "" for item in value] or False) if takes_list else []
     if isinstance(value, timedelta | np.timedelta64):
         second = timedelta(seconds=1) if isinstance(value, timedelta) else np.timedelta64(1, "s")
         return f"{value / second}{'' if name == 'time_limit' else 's'}"

@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use fl_core::{Point, Problem, ProblemBuilder};
+use fl_core::{Measure, Point, Problem, ProblemBuilder};
 
 use crate::formats::Sources;
 use crate::geometry::Crs;
@@ -31,6 +31,11 @@ pub(crate) struct Draft {
     pub(crate) doubt_of_place: Option<String>,
     pub(crate) links: Option<LinkTable>,
     pub(crate) records: Records,
+    /// Those that the options limit, in their order.
+    pub(crate) measures: Vec<Measure>,
+    /// Whether the demand differs by period, future or product.
+    pub(crate) is_sliced: bool,
+    pub(crate) are_lanes_measured: Option<bool>,
 }
 
 impl Draft {
@@ -49,6 +54,9 @@ impl Draft {
             doubt_of_place: None,
             links: None,
             records: Records::default(),
+            measures: Vec::new(),
+            is_sliced: false,
+            are_lanes_measured: None,
         }
     }
 }
@@ -73,6 +81,7 @@ impl Input {
         let mut notes = draft.notes.clone();
         let problem = draft.legs.apply(draft.problem.clone(), options, &mut notes)?;
         let problem = options.apply(problem, draft.has_prizes, &draft.own_figures);
+        let problem = options.apply_to_network(problem, &draft)?;
         let problem = problem.build().map_err(traced)?;
         notes.extend(unlimited_opening(&problem).map(|note| note.about(Subject::SiteCount)));
         Ok(Self { problem, notes, sources: draft.sources.clone(), draft })
@@ -158,6 +167,12 @@ impl Input {
     #[doc(hidden)]
     pub fn links(&self) -> Option<&LinkTable> {
         self.draft.links.as_ref()
+    }
+
+    /// If there is a table of lanes, whether all their distances are straight lines.
+    #[doc(hidden)]
+    pub fn are_lanes_measured(&self) -> Option<bool> {
+        self.draft.are_lanes_measured
     }
 
     /// Reads a layer of lines, as the other tables were read.

@@ -1,9 +1,11 @@
 use std::collections::HashMap;
 
 use fl_core::{
-    Client, CostBasis, Metric, Objective, Problem, ProblemBuilder, Site, SiteStatus, Sourcing,
+    Client, CostBasis, Measure, Metric, Objective, Problem, ProblemBuilder, Site, SiteStatus,
+    Sourcing,
 };
 
+use crate::input::Draft;
 use crate::unit::Dimension;
 use crate::{Error, Note, Unit};
 
@@ -29,6 +31,18 @@ pub struct Options {
     pub(crate) objective: Option<Objective>,
     pub(crate) metric: Option<Metric>,
     pub(crate) later: Later,
+    max_openings: Option<usize>,
+    max_closings: Option<usize>,
+    min_charge: Option<f64>,
+    pub(crate) limits: Vec<Limit>,
+}
+
+/// The most that a second measure comes to.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Limit {
+    pub(crate) name: String,
+    most: f64,
+    pub(crate) unit: Option<Unit>,
 }
 
 /// What the caller will do to the problem once it is read, as far as the readers must know.
@@ -45,6 +59,8 @@ pub struct Later {
     pub has_inbound_rate: bool,
     /// The clients' columns that the problem is to carry, each after the flag that names it.
     pub client_columns: Vec<(&'static str, String)>,
+    /// Whether there will be several periods, even if the tables have none.
+    pub has_periods: bool,
 }
 
 /// Which of a site's figures `--existing` gives. No flag replaces those.
@@ -134,6 +150,28 @@ impl Options {
         Self { metric: metric.into(), ..self }
     }
 
+    /// `--max-openings`: the most sites that open in any period.
+    pub fn with_max_openings(self, count: impl Into<Option<usize>>) -> Self {
+        Self { max_openings: count.into(), ..self }
+    }
+
+    /// `--max-closings`: the most sites that close in any period.
+    pub fn with_max_closings(self, count: impl Into<Option<usize>>) -> Self {
+        Self { max_closings: count.into(), ..self }
+    }
+
+    /// `--min-charge`: the least that a unit costs on a lane whose cost comes from a rate.
+    pub fn with_min_charge(self, charge: impl Into<Option<f64>>) -> Self {
+        Self { min_charge: charge.into(), ..self }
+    }
+
+    /// One more `--limit`: the `most` of the measure in the columns called `name`. It is in `unit`,
+    /// or else in theirs.
+    pub fn with_limit(mut self, name: impl Into<String>, most: f64, unit: Option<Unit>) -> Self {
+        self.limits.push(Limit { name: name.into(), most, unit });
+        self
+    }
+
     #[doc(hidden)]
     pub fn with_later(self, later: Later) -> Self {
         Self { later, ..self }
@@ -149,6 +187,11 @@ impl Options {
         }
         if self.open.is_some() && self.min_open.or(self.max_open).is_some() {
             return Err(Error::Usage("give --open, or --min-open and --max-open, not both".into()));
+        }
+        for (at, Limit { name, .. }) in self.limits.iter().enumerate() {
+            if self.limits[..at].iter().any(|other| other.name.eq_ignore_ascii_case(name)) {
+                return Err(Error::Usage(format!("--limit names {name} twice")));
+            }
         }
         let (lowest, highest) = (f64::MIN, f64::MAX);
         let figures = [
@@ -175,18 +218,35 @@ impl Options {
     #[doc(hidden)]
     pub fn reading_serves(&self, other: &Self) -> bool {
         let needs = |of: &Self| {
-            [of.capacity.is_none(), of.needs_fixed_costs(), of.is_about_money(), of.has_limit()]
+            [
+                of.capacity.is_none(),
+                of.needs_fixed_costs(),
+                of.is_about_money(),
+                of.has_limit(),
+                of.counts_costs(),
+            ]
         };
         let mut both = needs(self).into_iter().zip(needs(other));
+        // The tables' rates, measures and costs of opening are read by these.
+        let terms = |of: &Self| {
+            let limits = Vec::from_iter(of.limits.iter().map(|it| (it.name.clone(), it.unit)));
+            (limits, of.later.road_unit, of.later.has_speed, of.later.has_periods)
+        };
         self.metric == other.metric
             && self.later.client_columns == other.later.client_columns
+            && terms(self) == terms(other)
             && self.limited() == other.limited()
             && both.all(|(was_read, is_needed)| was_read || !is_needed)
     }
 
     /// Whether the tables' fixed costs bear on the plan.
     pub(crate) fn needs_fixed_costs(&self) -> bool {
-        self.fixed_cost.is_none() && (self.is_about_money() || self.budget.is_some())
+        self.fixed_cost.is_none() && self.counts_costs()
+    }
+
+    /// Whether what sites cost bears on the plan.
+    pub(crate) fn counts_costs(&self) -> bool {
+        self.is_about_money() || self.budget.is_some()
     }
 
     pub(crate) fn has_limit(&self) -> bool {
@@ -224,6 +284,33 @@ impl Options {
             .map_clients(|_, client| self.client(client))
     }
 
+    /// Sets the limits on change and on the second measures, and the minimum charge.
+    pub(crate) fn apply_to_network(
+        &self,
+        problem: ProblemBuilder,
+        read: &Draft,
+    ) -> Result<ProblemBuilder, Error> {
+        if self.unit_demand && read.is_sliced {
+            let cause = "--unit-demand does not go with a demand by period, future or product";
+            return Err(Error::Usage(cause.into()));
+        }
+        let measure = |Limit { name, most, .. }: &Limit| {
+            let read = read.measures.iter().find(|measure| measure.name == *name);
+            read.map(|read| Measure { limit: *most, ..read.clone() }).ok_or_else(|| {
+                Error::Usage(format!("--limit {name}: no table was read for such a column"))
+            })
+        };
+        let mut measures: Vec<Measure> =
+            self.limits.iter().map(measure).collect::<Result<_, _>>()?;
+        // The lanes know the measures by their positions.
+        let lifted =
+            read.measures.iter().filter(|it| self.limits.iter().all(|own| own.name != it.name));
+        measures.extend(lifted.cloned());
+        measures.sort_by_key(|own| read.measures.iter().position(|it| it.name == own.name));
+        let problem = problem.max_openings(self.max_openings).max_closings(self.max_closings);
+        Ok(problem.min_charge(self.min_charge).measures(measures))
+    }
+
     fn site(&self, mut site: Site, own: OwnFigures) -> Site {
         // `--uncapacitated` lifts every limit.
         let capacity = self.capacity.filter(|most| !own.capacity || most.is_infinite());
@@ -255,11 +342,12 @@ pub(crate) fn unlimited_opening(problem: &Problem) -> Option<Note> {
     let candidates = || problem.sites().iter().filter(|s| s.status() == SiteStatus::Candidate);
     let is_free = |site: &Site| {
         site.min_load() == 0.0
-            && (site.fixed_cost() <= 0.0
+            && (site.fixed_cost().max(site.opening_cost()) <= 0.0
                 || matches!(problem.objective(), Objective::Coverage | Objective::Center))
     };
     let is_unlimited = problem.max_open().is_none()
         && problem.budget().is_none()
+        && problem.max_openings().is_none()
         && problem.groups().iter().all(|group| group.max_open().is_none())
         && problem.objective() != Objective::FewestSites
         && candidates().count() > 1

@@ -89,7 +89,8 @@ impl Job {
         problem = settings.rounding.apply(problem, self.input.problem())?;
         problem = settings.model.apply(problem)?;
         problem = settings.rules.apply(problem)?;
-        problem = settings.sites.apply(problem)?;
+        problem = settings.sites.apply(problem, &mut remarks)?;
+        problem = settings.periods.apply(problem)?;
         problem = self.without_unreachable(problem)?;
         self.problem = self.describe_new_sites(problem)?;
         self.bands = settings.access.bands(&self.problem)?;

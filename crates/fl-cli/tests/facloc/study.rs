@@ -154,7 +154,7 @@ fn a_fault_is_refused_with_its_line_before_anything_is_solved() {
         ("[scenarios.a]\n\ndemand-facter = 2", &["line 6", "\"demand-factor\""][..]),
         ("[scenario.a]\nopen = 2", &["line 4", "\"scenarios\""]),
         ("[scenarios.a]\nopen = 'two'", &["line 5", "whole number"]),
-        ("[scenarios.a]\nopen = [1, 2]", &["line 5", "one value"]),
+        ("[scenarios.a]\nmax-open = [1, 2]", &["line 5", "one value"]),
         ("max-open = 1\nmax_open = 2", &["line 5", "twice"]),
         ("[[scenarios]]\nopen = 1", &["line 4", "[scenarios.growth]"]),
         ("[scenarios.a]\n[scenarios.a]", &["line 5"]),

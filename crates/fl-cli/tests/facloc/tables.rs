@@ -14,7 +14,6 @@ arcgis-status 111.19508 1+3 --sites sites.csv --clients clients.csv --open 2
 arcgis-status 111.19508 2 --sites sites2.csv --clients clients.csv --open 1
 arcgis-weight 100 A --sites sites.csv --clients clients.csv --objective coverage --max-distance 50 --open 1
 client-not-in-matrix 140 North --clients towns.csv --costs times.csv --open 1 --skip-unreachable
-closing-cost-advice 10 - --sites s.csv --clients c.csv --open 1 --ignore closing_cost
 corner-names-the-rows 42 Base_A --costs times.csv --open 1
 empty-demand 55.59754 B --sites s.csv --clients c.csv --empty-as-zero
 gpkg-wal 11119.508 B --clients towns.gpkg --open 1
@@ -61,15 +60,9 @@ fn each_table_gives_its_right_answer() {
 #[test]
 fn each_doubt_is_refused_with_its_cause() {
     const BOTH: &str = "--sites s.csv --clients c.csv";
-    let cases: [(_, _, &[&str]); 8] = [
-        ("closing-cost-advice", BOTH, &["a cost of closing", "--ignore closing_cost"]),
+    let cases: [(_, _, &[&str]); 6] = [
         ("empty-demand", BOTH, &["s.csv, line 3", "c.csv, line 2"]),
         ("limit-unit-roads", &format!("{BOTH} --roads r.osm.pbf"), &["--measure km"]),
-        (
-            "product-and-year-ignored",
-            &format!("{BOTH} --suppliers p.csv --sum-repeated"),
-            &["products"],
-        ),
         ("site-radius-ignored", BOTH, &["--ignore radius"]),
         ("summary-not-matrix", "--clients towns.csv --costs summary.csv", &["no pairs"]),
         ("summary-not-matrix", "--clients towns.csv --costs after-advice.csv", &["no pairs"]),
@@ -146,9 +139,8 @@ fn every_flag_that_a_refusal_offers_gives_its_reading() {
         sites("status", "open", "shut", &[1.0]),
         sites("rent", "20", "1", &[10.0, 1.0]),
         sites("cost_per_pallet", "20", "1", &[11.0, 1.0]),
-        sites("closing_cost", "20", "1", &[1.0]),
         sites("fixed_cost", "20", "", &[9.0]),
-        sites("fixed_cost,opening_cost", "20,0", "1,0", &[10.0]),
+        sites("fixed_cost,operating_cost", "20,0", "1,0", &[10.0]),
         with(sites("radius", "1", "1", &[1.0]), "c", "id,x,y,radius a,0,0,2 b,1,0,2", BOTH),
         with(
             sites("note", "", "", &[7.0, 4.0]),

@@ -81,6 +81,24 @@ impl<'a> Columns<'a> {
         self.taken.extend(column.map(|column| (role.name, column)));
     }
 
+    /// Lets no column have the role, as if the option had said so.
+    pub(crate) fn close(&mut self, role: &Role) {
+        self.set(role, None);
+        self.named.close(role);
+    }
+
+    /// Marks one of several columns that are read as `what`.
+    pub(crate) fn take(&mut self, what: &'static str, column: usize) {
+        self.taken.push((what, column));
+    }
+
+    /// The columns that are read, from left to right.
+    pub(crate) fn in_use(&self) -> Vec<usize> {
+        let mut all = Vec::from_iter(self.taken.iter().map(|&(_, column)| column));
+        all.sort_unstable();
+        all
+    }
+
     /// The columns that have no role, and that the user does not leave out.
     pub(crate) fn spare(&self) -> impl Iterator<Item = usize> {
         self.unread().filter(|column| !self.table.ignored.contains(column))
@@ -121,6 +139,11 @@ impl<'a> Columns<'a> {
         }
         self.set(role, found.first().map(|&(_, column)| column));
         Ok(())
+    }
+
+    /// Gives an open role to the column whose heading is no more than a usual spelling of it.
+    pub(crate) fn claim_exactly(&mut self, role: &Role) -> Result<(), Error> {
+        self.claim(role, |words, _| words.is_just(role.usual).then_some(()))
     }
 
     /// Gives the roles of a pair's two `sides` by their headings, and says whether those tell which

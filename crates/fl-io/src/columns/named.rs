@@ -48,6 +48,11 @@ impl Named {
         Self { flag: "", headings: Vec::new() }
     }
 
+    pub(super) fn close(&mut self, role: &Role) {
+        self.headings.retain(|(name, _)| *name != role.name);
+        self.headings.push((role.name, String::new()));
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.headings.is_empty()
     }

@@ -36,28 +36,56 @@ pub(crate) struct Role {
     pub(crate) name: &'static str,
     pub(crate) kind: Kind,
     pub(crate) counts: Counts,
-    pub(super) usual: &'static str,
+    pub(crate) usual: &'static str,
     /// Spellings that count only if no column has a usual one.
-    pub(super) possible: &'static str,
+    pub(crate) possible: &'static str,
     /// Words that make a heading something else.
     pub(super) never: &'static str,
     /// Words which say that an unread column may have this role.
     pub(crate) hints: &'static str,
     /// Whether a usual spelling counts among unknown words, as in `demand_crates`.
     pub(super) is_loose: bool,
+    /// Tells apart the columns of a role that has one for each size, or each second measure.
+    pub(crate) part: Option<usize>,
 }
 
 impl PartialEq for Role {
     fn eq(&self, other: &Self) -> bool {
-        self.name == other.name
+        self.name == other.name && self.part == other.part
     }
 }
 
 impl Role {
     /// With no `usual` spelling, the role is given by an option or by other means than a heading.
     const fn new(name: &'static str, kind: Kind, usual: &'static str) -> Self {
-        let counts = Counts::Nothing;
-        Self { name, kind, counts, usual, possible: "", never: "", hints: "", is_loose: false }
+        let (counts, part) = (Counts::Nothing, None);
+        Self {
+            name,
+            kind,
+            counts,
+            usual,
+            possible: "",
+            never: "",
+            hints: "",
+            is_loose: false,
+            part,
+        }
+    }
+
+    pub(crate) fn is_numeric(&self) -> bool {
+        self.kind != Kind::Text
+    }
+
+    pub(crate) fn is_second_measure(&self) -> bool {
+        [MEASURE, MEASURE_RATE].contains(&self.whole())
+    }
+
+    pub(crate) const fn of_part(self, part: usize) -> Self {
+        Self { part: Some(part), ..self }
+    }
+
+    pub(crate) const fn whole(self) -> Self {
+        Self { part: None, ..self }
     }
 
     const fn counting(self, counts: Counts) -> Self {
@@ -103,7 +131,7 @@ pub(crate) const GEOMETRY: Role =
 pub(crate) const FIXED_COST: Role = Role::new(
     "fixed_cost",
     Kind::Finite,
-    "fixedcost fixedcosts fixcost fixedcharge openingcost opencost setupcost \
+    "fixedcost fixedcosts fixcost fixedcharge operatingcost operatingcosts \
      fixkosten coûtfixe coutfixe costefijo costofijo custofixo costofisso \
      固定成本 固定费用 固定費用 固定費 고정비 고정비용",
 )
@@ -115,6 +143,30 @@ pub(crate) const FIXED_COST: Role = Role::new(
      成本 费用 費用 租金 賃料 비용 임대료",
 )
 .loosely();
+pub(crate) const OPENING_COST: Role = Role::new(
+    "opening_cost",
+    Kind::Finite,
+    "openingcost openingcosts opencost setupcost setupcosts",
+)
+.counting(Counts::Money)
+.never(FIXED_COST.never)
+.loosely();
+pub(crate) const CLOSING_COST: Role = Role::new(
+    "closing_cost",
+    Kind::Finite,
+    "closingcost closingcosts closecost closurecost closurecosts shutdowncost exitcost \
+     decommissioningcost",
+)
+.counting(Counts::Money)
+.never(FIXED_COST.never)
+.hinted_by("closing closure close shutdown exit decommissioning")
+.loosely();
+pub(crate) const RATE: Role = Role::new("rate", Kind::Finite, "").counting(Counts::Money);
+/// Read only when it is named, since clinics have tiers of another kind.
+pub(crate) const TIER: Role = Role::new("tier", Kind::Finite, "");
+/// A second measure for a unit, and for a unit and a unit of distance. `--limit` names their columns.
+pub(crate) const MEASURE: Role = Role::new("measure", Kind::Finite, "");
+pub(crate) const MEASURE_RATE: Role = Role::new("measure's rate", Kind::Finite, "");
 pub(crate) const UNIT_COST: Role = Role::new(
     "unit_cost",
     Kind::Finite,
@@ -126,6 +178,8 @@ pub(crate) const UNIT_COST: Role = Role::new(
 .never("fixed km mi mile miles transport shipping travel driving drive road network")
 .hinted_by("variable handling processing production storage holding unit")
 .loosely();
+/// What else a supplier's unit cost may be called.
+pub(crate) const PRICES: &str = "price unitprice priceperunit purchasecost productioncost";
 pub(crate) const CAPACITY: Role = Role::new(
     "capacity",
     Kind::Limit,
@@ -164,6 +218,7 @@ pub(crate) const REQUIRED: Role = Role::new(
 .hinted_by(
     "open opened required existing exists fixed keep current built locked forced active selected",
 );
+pub(crate) const CURRENT: Role = Role::new("current", Kind::Text, "current iscurrent");
 pub(crate) const FORBIDDEN: Role =
     Role::new("forbidden", Kind::Text, "forbidden isforbidden prohibited excluded").hinted_by(
         "closed exclude excluded forbidden banned blocked ban unavailable unsuitable protected",
@@ -224,6 +279,13 @@ pub(crate) const PRODUCT: Role = Role::new(
     "product products productid productcode productname producttype sku commodity \
      produkt produit producto produto prodotto 产品 產品 製品 제품",
 );
+pub(crate) const PROBABILITY: Role =
+    Role::new("probability", Kind::Share, "probability probabilities prob likelihood chance")
+        .or_else("p weight");
+pub(crate) const PERIOD_WEIGHT: Role =
+    Role::new("weight", Kind::Share, "weight weights discountfactor").or_else("factor");
+pub(crate) const LOAD: Role =
+    Role::new("load", Kind::Finite, "load loads unitload").counting(Counts::Load);
 
 pub(crate) const SITE: Role = Role::new("site", Kind::Text, "");
 pub(crate) const CLIENT: Role = Role::new("client", Kind::Text, "");
@@ -253,4 +315,8 @@ pub(crate) const KMH: Role = Role::new("kmh", Kind::Finite, "kmh kph speedkmh sp
     .never("mph mi miles m ms knots");
 pub(crate) const ONEWAY: Role = Role::new("oneway", Kind::Text, "oneway isoneway");
 pub(crate) const FROM: Role = Role::new("from", Kind::Text, "").or_else("u node1 nodea anode tail");
+pub(crate) const FROM_KIND: Role = Role::new("from_kind", Kind::Text, "fromkind originkind");
+pub(crate) const TO_KIND: Role = Role::new("to_kind", Kind::Text, "tokind destinationkind");
+/// A lane's length or time, beside its cost.
+pub(crate) const DISTANCE: Role = Role::new("distance", Kind::Cost, "").counting(Counts::Distance);
 pub(crate) const TO: Role = Role::new("to", Kind::Text, "").or_else("v node2 nodeb bnode head");

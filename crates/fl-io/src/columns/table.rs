@@ -173,6 +173,15 @@ impl Table {
         self.holds(column, is_amount) && self.sample(column).any(|text| text != "0")
     }
 
+    /// Whether the column holds figures of any sign, and not only 0.
+    pub(crate) fn holds_figures(&self, column: usize) -> bool {
+        let counts = |text: &str| !text.is_empty() && text != "0";
+        let is_share =
+            |text: &str| text.strip_suffix('%').is_some_and(|it| is_figure(it.trim_end()));
+        self.holds(column, |text| is_figure(text) || is_cost(text) || is_share(text))
+            && self.texts(column).any(counts)
+    }
+
     /// Whether the column is one of the two that stand for a layer's shapes.
     pub(crate) fn is_geometry(&self, column: usize) -> bool {
         self.grid.geometry.as_ref().is_some_and(|geometry| geometry.columns.contains(&column))

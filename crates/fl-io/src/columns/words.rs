@@ -58,6 +58,12 @@ pub(crate) fn has(list: &str, word: &str) -> bool {
     list.split_ascii_whitespace().any(|entry| entry == word)
 }
 
+fn is_harmless(word: &str) -> bool {
+    word.starts_with(char::is_numeric)
+        || is_measure(word)
+        || [HARMLESS, SITE_NOUNS, CLIENT_NOUNS, PLACE_NOUNS].iter().any(|list| has(list, word))
+}
+
 /// Such letters stand beside Latin ones with no space between.
 fn is_east_asian(letter: char) -> bool {
     letter >= '\u{2e80}'
@@ -102,8 +108,26 @@ impl Words {
         has(list, &self.joined())
     }
 
+    /// The words, and then those in brackets.
+    pub(crate) fn all(&self) -> impl Iterator<Item = &str> {
+        self.main.iter().chain(&self.aside).map(String::as_str)
+    }
+
     pub(crate) fn mentions(&self, list: &str) -> bool {
-        self.main.iter().chain(&self.aside).any(|word| has(list, word))
+        self.all().any(|word| has(list, word))
+    }
+
+    /// Whether these words would leave a heading's meaning as it is.
+    pub(crate) fn changes_nothing(&self) -> bool {
+        self.all().all(is_harmless)
+    }
+
+    /// The words that tell this column from others of its role: the `small` of `Capacity (small)`.
+    pub(crate) fn qualifier(&self, role: &Role) -> Option<String> {
+        let others = self.around(role.usual).next()?.chain(&self.aside).map(String::as_str);
+        let is_number = |word: &str| word.starts_with(char::is_numeric) && word.len() < 3;
+        let kept = Vec::from_iter(others.filter(|word| is_number(word) || !is_harmless(word)));
+        kept.iter().any(|word| !is_number(word)).then(|| kept.join(" "))
     }
 
     pub(crate) fn starts_with(&self, list: &str) -> bool {
@@ -144,14 +168,7 @@ impl Words {
 
     /// Whether the heading is an entry of `list`, but for words that change nothing.
     pub(crate) fn spells(&self, list: &str) -> bool {
-        let is_harmless = |word: &String| {
-            word.starts_with(char::is_numeric)
-                || is_measure(word)
-                || [HARMLESS, SITE_NOUNS, CLIENT_NOUNS, PLACE_NOUNS]
-                    .iter()
-                    .any(|list| has(list, word))
-        };
-        self.around(list).any(|mut others| others.all(is_harmless))
+        self.around(list).any(|mut others| others.all(|word| is_harmless(word)))
     }
 
     pub(crate) fn fit(&self, role: &Role) -> Option<Fit> {

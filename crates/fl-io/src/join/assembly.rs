@@ -3,15 +3,18 @@
 use std::mem::take;
 use std::sync::Arc;
 
-use fl_core::{Distances, Problem, ProblemBuilder};
+use fl_core::{Distances, Leg, Problem, ProblemBuilder};
 
+use super::demand::Demand;
 use super::groups;
+use super::lanes::{LaneTable, Network};
 use super::links::{self, LinkTable};
 use super::list::List;
 use super::matching::Join;
 use super::places::Space;
 use super::reading::Reading;
 use super::supply::Supply;
+use super::units::Units;
 use crate::columns::{Counts, Measure, Stated, role};
 use crate::input::Draft;
 use crate::legs::Legs;
@@ -29,7 +32,8 @@ impl Parts<'_> {
     /// `limits` is what the clients' own limits are counted in.
     pub(super) fn assemble(
         mut self,
-        limits: Option<Stated>,
+        (demand, lanes): (&Demand, Option<LaneTable>),
+        (units, limits): (&mut Units, Option<Stated>),
         space: &Space,
         reading: &mut Reading,
     ) -> Result<Input, Error> {
@@ -45,14 +49,20 @@ impl Parts<'_> {
                 }
             }
         }
+        self.sites.settle_sizes_of_today()?;
         let owners = self.spread_sizes();
+        let suppliers = self.supply.as_ref().map(|supply| &supply.suppliers);
+        let lists = Vec::from_iter([&self.sites, &self.clients].into_iter().chain(suppliers));
+        let join =
+            |lanes: LaneTable| lanes.join(&lists, demand.products(), (units, space), reading);
+        let network = lanes.map(join).transpose()?;
         let linked = self.supply.as_ref().filter(|_| reading.request.inbound.is_none());
         let (lists, suppliers) =
             ([&self.sites, &self.clients], linked.map(|supply| &supply.suppliers));
         let path = reading.request.links.as_deref();
         let links = path.map(|path| links::read(path, lists, suppliers, reading)).transpose()?;
         let (problem, outbound) =
-            self.unnamed(owners.as_deref(), links.as_ref(), space, reading)?;
+            self.unnamed(owners.as_deref(), (links.as_ref(), network.as_ref()), space, reading)?;
         let mut problem = problem
             .site_ids(self.sites.ids.iter().map(|id| &**id))
             .client_ids(self.clients.ids.iter().map(|id| &**id));
@@ -73,9 +83,13 @@ impl Parts<'_> {
         }
         let (columns, records) = reading.records(&self.sites, &self.clients)?;
         problem = problem.client_columns(columns);
+        let (problem, between_tiers) =
+            self.with_lanes(problem, network.as_ref(), space, reading)?;
+        let problem = self.with_handling(problem, demand, units, network.as_ref(), reading)?;
+        let problem = demand.add_to(problem, take(&mut self.clients.demands));
         reading.refuse_leftovers()?;
         self.warn_of_counted_clients(reading);
-        let inbound = self.supply.as_ref().and_then(|supply| supply.unit);
+        let inbound = self.supply.as_ref().and_then(|supply| supply.unit).or(between_tiers);
         let draft = Draft {
             legs: Legs { outbound, is_measured: reading.measures(), inbound, limits },
             has_prizes: reading.request.prizes.is_some(),
@@ -86,6 +100,9 @@ impl Parts<'_> {
             crs: space.crs().filter(|_| reading.measures()).cloned(),
             links,
             records,
+            measures: self.measures(reading),
+            is_sliced: demand.is_sliced(),
+            are_lanes_measured: network.map(|network| network.is_measured),
             doubt_of_place: space.doubt.clone(),
             ..Draft::new(problem, take(&mut reading.notes), take(&mut reading.files))
         };
@@ -118,7 +135,7 @@ impl Parts<'_> {
     fn unnamed(
         &self,
         owners: Option<&[usize]>,
-        links: Option<&LinkTable>,
+        (links, network): (Option<&LinkTable>, Option<&Network>),
         space: &Space,
         reading: &mut Reading,
     ) -> Result<(ProblemBuilder, Option<Unit>), Error> {
@@ -137,6 +154,11 @@ impl Parts<'_> {
                 }
                 None if let Some(links) = links => {
                     (Distances::sparse(self.sites.len(), self.clients.len(), []), links.unit)
+                }
+                None if let Some(network) = network => {
+                    let none = || Distances::sparse(self.sites.len(), self.clients.len(), []);
+                    let shared = network.tables.get(&(Leg::Outbound, None));
+                    (shared.map_or_else(none, |lanes| lanes.distances.clone()), network.unit)
                 }
                 None => {
                     let (metric, unit) = space.metric(reading)?;

@@ -57,7 +57,14 @@ impl<'a> Join<'a> {
     pub(super) fn list(&self, side: usize) -> Result<List<'a>, Error> {
         let (ids, noun) =
             (&self.pairs.edges[self.edge_of[side]].ids, self.pairs.sides[side].noun());
-        let figures = [role::DEMAND, role::CAPACITY, role::FIXED_COST, role::LAT, role::LON];
+        let figures = [
+            role::DEMAND,
+            role::CAPACITY,
+            role::FIXED_COST,
+            role::OPENING_COST,
+            role::LAT,
+            role::LON,
+        ];
         let is_figure = |words: Words| {
             let is_called = figures.iter().any(|role| words.fit(role) == Some(Fit::Usual));
             (is_called && !words.has_number()) || words.is_just("population quantity")
@@ -251,9 +258,13 @@ impl<'a> Join<'a> {
     }
 }
 
-fn unknown(id: &str, list: &List, index: &Index) -> String {
+pub(super) fn unknown(id: &str, list: &List, index: &Index) -> String {
     let noun = list.side.noun();
-    let Some(roster) = list.roster.filter(|_| !is_total(id)) else { return total_cause(id) };
+    let Some(roster) = list.roster.filter(|_| !is_total(id)) else {
+        let known = listed(list.ids.iter(), 3);
+        let cause = format!("the {noun} {} is not among the {noun}s, {known}", quoted(id));
+        return if is_total(id) { total_cause(id) } else { cause };
+    };
     let source = match roster.columns.get(&role::ID) {
         Some(column) => format!("from the column {}", roster.table.title(column)),
         None => "row numbers".into(),

@@ -3,6 +3,7 @@
 //! | Module | Makes |
 //! | --- | --- |
 //! | `roster` | the columns and ids of one table of sites, clients or suppliers |
+//! | `demand` | the periods, futures and products, and the amounts in each |
 //! | `places` | the points of all those tables, in one coordinate system |
 //! | `list` | the sites or the clients as plain columns, whichever tables they came from |
 //! | `units` | the figures of all the tables, in the demand's unit |
@@ -11,17 +12,27 @@
 //! | `matching` | the cost table in the lists' positions |
 //! | `links` | the table of links, with a node for each member |
 //! | `supply` | the suppliers, and their distances to the sites |
+//! | `lanes` | the table of lanes, in the lists' positions |
+//! | `handling` | the terms of sites and suppliers for each product |
+//! | `measures` | the columns that `--limit` names |
+//! | `network` | the problem's lanes or tiers, terms and measures |
 //! | `groups` | the limits on groups of sites |
 //! | `zones` | the zone that each client lies in |
 //! | `own` | the client columns, and the rows behind each site and client |
 //! | `assembly` | the problem |
 
 mod assembly;
+mod demand;
 mod direction;
 mod groups;
+mod handling;
+mod lanes;
 mod links;
 mod list;
+mod listing;
 mod matching;
+mod measures;
+mod network;
 mod own;
 mod pairs;
 mod places;
@@ -36,9 +47,11 @@ mod zones;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::columns::{Named, Side, Stated, Table, role};
-use crate::{Error, Input, Options};
+use crate::columns::{Named, Side, Stated, Table, Words, role};
+use crate::{Error, Input, Options, Unit};
 use assembly::Parts;
+use demand::Demand;
+use lanes::LaneTable;
 pub use links::LinkTable;
 use list::List;
 use matching::Join;
@@ -77,6 +90,9 @@ pub fn read_tables(tables: &Tables, options: &Options) -> Result<Input, Error> {
     let zones = tables.zones.as_ref().map(|path| zones::read(path, reading)).transpose()?;
     reading.sources.zones = zones.map(Arc::new);
     let opened = open_rosters(reading)?;
+    let (demand, lanes) = (demand::open(reading)?, lanes::open(reading)?);
+    let lanes = lanes.as_ref().map(|opened| LaneTable::read(opened, reading)).transpose()?;
+    reading.has_products |= opened[SUPPLIERS].as_ref().is_some_and(Opened::has_products);
     let mut rosters = on_each(opened.each_ref().map(Option::as_ref), |opened| {
         Roster::new(opened.side, &opened.table, &opened.named, opened.are_required, reading)
     })?;
@@ -87,6 +103,10 @@ pub fn read_tables(tables: &Tables, options: &Options) -> Result<Input, Error> {
     let inbound = open_pairs(tables.inbound.as_deref(), INBOUND, &rosters, reading)?;
     let mut pairs = read_pairs(costs.as_ref(), OUTBOUND, &mut rosters, reading)?;
     let mut inbound = read_pairs(inbound.as_ref(), INBOUND, &mut rosters, reading)?;
+    let demand = Demand::read(demand.as_ref(), rosters[CLIENTS].as_ref(), reading)?;
+    let has_periods = demand.period_count() > 1 || options.later.has_periods;
+    let mut both = Vec::from_iter(pairs.iter_mut().chain(&mut inbound));
+    roster::opening::settle(&mut rosters, &mut both, has_periods)?;
 
     reading.keep_columns(rosters[CLIENTS].as_mut())?;
     let rosters = rosters.each_ref().map(Option::as_ref);
@@ -94,14 +114,20 @@ pub fn read_tables(tables: &Tables, options: &Options) -> Result<Input, Error> {
         roster.review(rosters[CLIENTS], reading)?;
         List::read(roster, reading)
     })?;
-    let limits = in_one_unit(&mut lists, [pairs.as_mut(), inbound.as_mut()], reading)?;
-    let (space, [sites, existing, clients, suppliers]) = placed(lists, rosters, reading)?;
+    let (mut units, limits) = in_one_unit(&mut lists, &mut both, &demand, reading)?;
+    let (space, mut lists) = placed(lists, rosters, reading)?;
+    let tabled = [pairs.as_ref(), inbound.as_ref()].map(|it| it.map(|pairs| pairs.measure.unit));
+    let tabled = lanes.as_ref().and_then(LaneTable::unit).map_or(tabled, |it| [Some(Some(it)); 2]);
+    convert_rates(&mut lists, tabled, &space, reading)?;
+    let [sites, existing, clients, suppliers] = on_each(lists, |list| {
+        list.with_repeats_summed(reading)?.with_sizes_unfolded(reading)?.with_sizes_gathered()
+    })?;
     let mut parts = match pairs {
-        Some(pairs) => with_costs([sites, existing, clients], pairs, &space, reading)?,
-        None => with_coordinates([sites, existing, clients], &space, reading)?,
+        Some(pairs) => with_costs([sites, existing, clients], pairs, &demand, &space, reading)?,
+        None => with_coordinates([sites, existing, clients], &demand, &space, reading)?,
     };
     parts.supply = Supply::new(suppliers, inbound, &mut parts.sites, &space, reading)?;
-    parts.assemble(limits, &space, reading)
+    parts.assemble((&demand, lanes), (&mut units, limits), &space, reading)
 }
 
 /// Who serves, and who is served, in the two tables of pairs.
@@ -112,6 +138,7 @@ const INBOUND: [Side; 2] = [Side::Supplier, Side::Site];
 /// the suppliers.
 type Each<T> = [Option<T>; 4];
 const CLIENTS: usize = 2;
+const SUPPLIERS: usize = 3;
 
 fn on_each<T, U>(
     each: Each<T>,
@@ -127,6 +154,16 @@ struct Opened {
     table: Arc<Table>,
     named: Named,
     are_required: bool,
+}
+
+impl Opened {
+    fn has_products(&self) -> bool {
+        let Self { table, named, .. } = self;
+        let is_called = |at: usize| Words::new(&table.headings[at]).is_just(role::PRODUCT.usual);
+        let is_read = |at| is_called(at) && !table.ignored.contains(&at);
+        named.heading(&role::PRODUCT).is_some()
+            || (!named.has(&role::PRODUCT) && (0..table.headings.len()).any(is_read))
+    }
 }
 
 fn open_rosters(reading: &mut Reading) -> Result<Each<Opened>, Error> {
@@ -193,38 +230,65 @@ fn read_pairs<'a>(
     Ok(Some(pairs))
 }
 
-/// Converts the figures to the demand's unit. Returns what the clients' own limits are in.
+/// Converts the figures to the demand's unit. Also returns what the clients' own limits are in.
 fn in_one_unit(
     lists: &mut Each<List>,
-    mut pairs: [Option<&mut Pairs>; 2],
+    pairs: &mut [&mut Pairs],
+    demand: &Demand,
     reading: &mut Reading,
-) -> Result<Option<Stated>, Error> {
+) -> Result<(Units, Option<Stated>), Error> {
     let (mut columns, notes) = (Vec::new(), &mut reading.notes);
     for list in lists.iter_mut().flatten() {
         let values = list.figures.iter_mut().map(|(_, values)| values);
         columns
             .extend(list.stated.iter().zip(values).map(|((role, it), values)| (role, it, values)));
     }
-    for margin in pairs.iter_mut().flatten().flat_map(|pairs| &mut pairs.margins) {
+    for margin in pairs.iter_mut().flat_map(|pairs| &mut pairs.margins) {
         columns.push((&margin.role, &margin.stated, &mut margin.values));
     }
-    let mut units = Units::new(columns.iter().map(|&(role, stated, _)| (role, stated)));
+    let stated = columns.iter().map(|&(role, stated, _)| (role, stated));
+    let mut units = Units::new(stated, demand.stated(), reading.options);
     let mut limits = None;
     for (role, stated, values) in columns {
         if *role == role::MAX_DISTANCE {
             limits = values.iter().any(|limit| limit.is_finite()).then(|| stated.clone());
-        } else if let Some(factor) = units.factor(role, stated, *role == role::PENALTY, notes)? {
-            factor.apply(values);
+        } else {
+            units.convert(role, stated, *role == role::PENALTY, values, notes)?;
         }
     }
-    for pairs in pairs.into_iter().flatten() {
+    for pairs in pairs {
         let stated =
             Stated { measure: pairs.measure, table: pairs.name.into(), title: "the cost".into() };
-        if let Some(factor) = units.factor(&role::COST, &stated, pairs.sides == OUTBOUND, notes)? {
+        let is_by_weight = pairs.sides == OUTBOUND && units.are_trips_by_weight();
+        if let Some(factor) = units.factor(&role::COST, &stated, is_by_weight, notes)? {
             factor.apply(pairs.values.to_mut());
         }
     }
-    Ok(limits)
+    Ok((units, limits))
+}
+
+/// Makes each rate one for the unit that its lanes will be in. `tabled` has that of the tables of
+/// costs to the clients and from the suppliers, where there are such.
+fn convert_rates(
+    lists: &mut Each<List>,
+    tabled: [Option<Option<Unit>>; 2],
+    space: &Space,
+    reading: &mut Reading,
+) -> Result<(), Error> {
+    let (later, given) = (&reading.options.later, reading.request.cost_unit);
+    let remeasured = later.road_unit.or(later.has_speed.then_some(Unit::MINUTE));
+    let metric = reading.quietly(|reading| space.metric(reading)).ok();
+    let lines = metric.filter(|_| reading.request.links.is_none());
+    let measured = remeasured.or(lines.and_then(|(metric, unit)| Unit::of_lines(metric, unit)));
+    for list in lists.iter_mut().flatten() {
+        let unit = tabled[usize::from(list.side == Side::Supplier)].unwrap_or(measured.or(given));
+        for ((role, stated), (_, values)) in list.stated.iter().zip(&mut list.figures) {
+            if [role::RATE, role::MEASURE_RATE].contains(&role.whole()) {
+                Units::of_rate(stated, unit)?.apply(values);
+            }
+        }
+    }
+    Ok(())
 }
 
 /// The lists, with their points in one space.
@@ -236,25 +300,30 @@ fn placed<'a>(
     let mut places = on_each(rosters, |roster| Places::read(roster, reading))?.map(Option::flatten);
     let space = Space::common_to(places.iter_mut().flatten().collect(), reading)?;
     for ((list, mut places), roster) in lists.iter_mut().zip(places).zip(rosters) {
-        let Some((unplaced, roster)) = list.take().zip(roster) else { continue };
+        let Some(roster) = roster else { continue };
         reading.keep_table(roster, places.as_mut())?;
-        let placed =
-            unplaced.with_points(places.filter(|_| space.is_mapped()).map(Places::into_points));
-        *list = Some(placed.with_repeats_summed(reading)?.with_sizes_gathered()?);
+        let points = places.filter(|_| space.is_mapped()).map(Places::into_points);
+        *list = list.take().map(|list| list.with_points(points));
     }
     Ok((space, lists))
 }
 
 fn with_coordinates<'a>(
     [sites, existing, clients]: [Option<List<'a>>; 3],
+    demand: &Demand,
     space: &Space,
     reading: &mut Reading,
 ) -> Result<Parts<'a>, Error> {
-    let clients = clients.ok_or_else(|| Error::Usage("give --clients".into()))?;
-    // Links need no coordinates.
-    let placed = |list: List<'a>, reading: &mut Reading| {
-        if reading.measures() { list.placed(reading) } else { Ok(list) }
+    let mut clients = clients.ok_or_else(|| Error::Usage("give --clients".into()))?;
+    demand.give_to(&mut clients, reading)?;
+    let has_lanes = reading.request.lanes.is_some();
+    // Links and lanes need no coordinates.
+    let placed = |list: List<'a>, reading: &mut Reading| match reading.measures() {
+        true => list.placed(reading),
+        false if has_lanes && let Some(kept) = list.kept(reading)? => Ok(list.select(&kept)),
+        false => Ok(list),
     };
+    let sites = sites.or_else(|| has_lanes.then(|| List::of_ids(Side::Site, Vec::new())));
     let clients = placed(clients, reading)?.in_cells(space, reading)?;
     let sites = sites.map_or_else(|| clients.as_candidates(space, reading), Ok)?;
     let sites = placed(sites.with_existing(existing, space, reading)?, reading)?;
@@ -264,6 +333,7 @@ fn with_coordinates<'a>(
 fn with_costs<'a>(
     [sites, existing, clients]: [Option<List<'a>>; 3],
     pairs: Pairs<'a>,
+    demand: &Demand,
     space: &Space,
     reading: &mut Reading,
 ) -> Result<Parts<'a>, Error> {
@@ -274,6 +344,7 @@ fn with_costs<'a>(
     let mut join =
         Join::new(pairs, [sites.as_ref(), clients.as_ref()], later.as_ref(), space, reading)?;
     let mut clients = clients.map_or_else(|| join.list(1), Ok)?;
+    demand.give_to(&mut clients, reading)?;
     let mut sites = match sites {
         Some(sites) => sites,
         None => join.list(0)?.placed_among(&clients).with_existing(later, space, reading)?,

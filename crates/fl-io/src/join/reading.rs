@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use fl_core::Objective;
+
 use super::request::Tables;
 use crate::columns::{Figures, Kind, Role, Table, role};
 use crate::error::quoted;
@@ -22,6 +24,16 @@ pub(super) struct Reading<'a> {
     pub(super) existing: crate::options::Filled,
     pub(super) id_columns: Vec<(String, Option<String>)>,
     pub(super) own: super::own::Own,
+    /// Whether a table other than the demand's speaks of products.
+    pub(super) has_products: bool,
+    pub(super) has_tiers: bool,
+    /// Whether a lane lacks a distance of its own.
+    pub(super) measures_lanes: bool,
+    /// Whether the trips to clients are held against a limit, or are the objective.
+    pub(super) tests_distances: bool,
+    /// The second measures that some column gives, and whether any gives a rate.
+    pub(super) measured: Vec<usize>,
+    pub(super) has_measure_rates: bool,
 }
 
 impl<'a> Reading<'a> {
@@ -53,6 +65,14 @@ impl<'a> Reading<'a> {
             existing: Default::default(),
             id_columns: Vec::new(),
             own: Default::default(),
+            has_products: [&request.products, &request.site_products, &request.supplier_products]
+                .iter()
+                .any(|table| table.is_some()),
+            has_tiers: false,
+            measures_lanes: false,
+            tests_distances: options.has_limit() || options.objective == Some(Objective::Center),
+            measured: Vec::new(),
+            has_measure_rates: false,
         })
     }
 
@@ -82,6 +102,7 @@ impl<'a> Reading<'a> {
     /// Refuses what can only be known once all the tables are read.
     pub(super) fn refuse_leftovers(&self) -> Result<(), Error> {
         const MOST_NAMED: usize = 20;
+        self.refuse_limits_on_nothing()?;
         let is_found =
             |piece: &&str| self.ignored.iter().any(|it| it.contains(&between_commas(piece)));
         let mut pieces = self.request.ignored.split(',').filter(|piece| !piece.trim().is_empty());
@@ -115,7 +136,8 @@ impl<'a> Reading<'a> {
         place: impl Fn(usize) -> Option<String>,
     ) {
         let matters = *role == role::DEMAND
-            || (*role == role::FIXED_COST && self.options.needs_fixed_costs());
+            || (*role == role::FIXED_COST && self.options.needs_fixed_costs())
+            || (*role == role::OPENING_COST && self.options.counts_costs());
         if !matters || values.iter().all(|value| value.is_nan()) {
             return;
         }
@@ -125,6 +147,33 @@ impl<'a> Reading<'a> {
                 false => self.gaps.extend(place(at).map(|place| (place, role.name))),
             }
         }
+    }
+
+    /// Refuses a table that is cut off before its `last` column in use, and warns of a short row.
+    pub(super) fn settle_short_rows(
+        &mut self,
+        table: &Table,
+        last: Option<usize>,
+    ) -> Result<(), Error> {
+        let Some(row) = last.and_then(|column| table.first_row_short_of(column)) else {
+            return Ok(());
+        };
+        if table.is_cut_off_in(row) {
+            let cause = "the file stops in the middle of this row; if it is whole, end the line";
+            return Err(table.error(row, cause));
+        }
+        let place = table.place(row);
+        self.warn(format!(
+            "{place}: the row is shorter than the header; the missing cells count as empty"
+        ));
+        Ok(())
+    }
+
+    /// Does `step` without its notes, which another step gives.
+    pub(super) fn quietly<T>(&mut self, step: impl FnOnce(&mut Self) -> T) -> T {
+        let (noted, done) = (self.notes.len(), step(self));
+        self.notes.truncate(noted);
+        done
     }
 
     /// A reader of the table's numbers. The `witnesses` are its columns that show the decimal mark.
@@ -138,13 +187,16 @@ impl<'a> Reading<'a> {
 
     /// Whether distances come from coordinates, which are otherwise only for the map.
     pub(super) fn measures(&self) -> bool {
-        self.request.pairs().is_none() && self.request.links.is_none()
+        self.request.pairs().is_none()
+            && self.request.links.is_none()
+            && self.request.lanes.is_none()
     }
 
-    /// Whether any distance comes from coordinates: to the clients, or from the suppliers.
+    /// Whether any distance comes from coordinates: to the clients, or above them.
     pub(super) fn needs_places(&self) -> bool {
-        let Tables { suppliers, inbound, links, .. } = self.request;
-        self.measures() || (suppliers.is_some() && inbound.is_none() && links.is_none())
+        let Tables { suppliers, inbound, links, lanes, .. } = self.request;
+        let is_above = self.has_tiers || (suppliers.is_some() && inbound.is_none());
+        self.measures() || self.measures_lanes || (is_above && links.is_none() && lanes.is_none())
     }
 
     pub(super) fn warn(&mut self, text: String) {

@@ -25,6 +25,16 @@ pub struct Tables {
     pub(super) watcher: Option<crate::Watcher>,
     pub(super) cell_size: Option<Span>,
     pub(super) candidates_every: Option<Span>,
+    pub(super) demand: Option<PathBuf>,
+    pub(super) periods: Option<PathBuf>,
+    pub(super) futures: Option<PathBuf>,
+    pub(super) products: Option<PathBuf>,
+    pub(super) site_products: Option<PathBuf>,
+    pub(super) supplier_products: Option<PathBuf>,
+    pub(super) lanes: Option<PathBuf>,
+    pub(super) demand_columns: String,
+    pub(super) lane_columns: String,
+    pub(super) periods_across: bool,
     pub(super) site_columns: String,
     pub(super) existing_columns: String,
     pub(super) client_columns: String,
@@ -116,6 +126,56 @@ impl Tables {
     /// `--inbound`, long or wide. Without it, inbound distances come from coordinates.
     pub fn with_inbound(self, path: impl AsRef<Path>) -> Self {
         Self { inbound: Some(path.as_ref().into()), ..self }
+    }
+
+    /// `--demand`: the demand by client, and by any of period, future and product.
+    pub fn with_demand(self, path: impl AsRef<Path>) -> Self {
+        Self { demand: Some(path.as_ref().into()), ..self }
+    }
+
+    /// `--periods`: the periods in time's order, with their weights.
+    pub fn with_periods(self, path: impl AsRef<Path>) -> Self {
+        Self { periods: Some(path.as_ref().into()), ..self }
+    }
+
+    /// `--futures`: the futures, with their probabilities.
+    pub fn with_futures(self, path: impl AsRef<Path>) -> Self {
+        Self { futures: Some(path.as_ref().into()), ..self }
+    }
+
+    /// `--products`: what a unit of each product counts as.
+    pub fn with_products(self, path: impl AsRef<Path>) -> Self {
+        Self { products: Some(path.as_ref().into()), ..self }
+    }
+
+    /// `--site-products`: the products that sites handle, and on what terms.
+    pub fn with_site_products(self, path: impl AsRef<Path>) -> Self {
+        Self { site_products: Some(path.as_ref().into()), ..self }
+    }
+
+    /// `--supplier-products`: the products that suppliers make, and on what terms.
+    pub fn with_supplier_products(self, path: impl AsRef<Path>) -> Self {
+        Self { supplier_products: Some(path.as_ref().into()), ..self }
+    }
+
+    /// `--lanes`, in place of costs and inbound costs: the only lanes that goods may take.
+    pub fn with_lanes(self, path: impl AsRef<Path>) -> Self {
+        Self { lanes: Some(path.as_ref().into()), ..self }
+    }
+
+    /// `--demand-columns`.
+    pub fn with_demand_columns(self, columns: impl Into<String>) -> Self {
+        Self { demand_columns: columns.into(), ..self }
+    }
+
+    /// `--lane-columns`.
+    pub fn with_lane_columns(self, columns: impl Into<String>) -> Self {
+        Self { lane_columns: columns.into(), ..self }
+    }
+
+    /// `--periods-across`: the demand has a column for each period.
+    pub fn with_periods_across(self, periods_across: bool) -> Self {
+        Self { periods_across, ..self }
     }
 
     /// `--site-columns`.
@@ -266,6 +326,26 @@ impl Tables {
                 "--inbound",
                 self.inbound.is_some(),
             ),
+            (
+                "--demand-columns",
+                !self.demand_columns.is_empty(),
+                "--demand",
+                self.demand.is_some(),
+            ),
+            (
+                "--periods-across",
+                self.periods_across,
+                "--clients or --demand",
+                has_clients || self.demand.is_some(),
+            ),
+            ("--lane-columns", !self.lane_columns.is_empty(), "--lanes", self.lanes.is_some()),
+            ("--lanes", self.lanes.is_some(), "--sites and --clients", has_sites && has_clients),
+            (
+                "--supplier-products",
+                self.supplier_products.is_some(),
+                "--suppliers",
+                self.suppliers.is_some() || self.inbound.is_some(),
+            ),
             ("--costs-by-position", self.costs_by_position, "--costs or --prizes", has_pairs),
             ("--sites-down", self.sites_down, "--costs or --prizes", has_pairs),
             ("--sites-across", self.sites_across, "--costs or --prizes", has_pairs),
@@ -274,18 +354,25 @@ impl Tables {
             _ if self.costs.is_some() && self.prizes.is_some() => {
                 "give --costs or --prizes, not both".into()
             }
+            _ if self.lanes.is_some()
+                && (has_pairs || self.inbound.is_some() || self.links.is_some()) =>
+            {
+                "--lanes takes the place of --costs, --prizes, --inbound and --links".into()
+            }
             _ if self.sites_down && self.sites_across => {
                 "give --sites-down or --sites-across, not both".into()
             }
             _ if self.cell_size.or(self.candidates_every).is_some()
-                && (has_pairs || self.links.is_some()) =>
+                && (has_pairs || self.links.is_some() || self.lanes.is_some()) =>
             {
                 "--cell-size and --candidates-every need distances from coordinates".into()
             }
             _ if self.candidates_every.is_some() && self.sites.is_some() => {
                 "give --sites or --candidates-every, not both".into()
             }
-            _ if !has_clients && !has_pairs => "give --clients, or --costs that name them".into(),
+            _ if !has_clients && !has_pairs && self.lanes.is_none() => {
+                "give --clients, or --costs that name them".into()
+            }
             _ if options.metric.is_some()
                 && has_pairs
                 && (self.suppliers.is_none() || self.inbound.is_some()) =>

@@ -27,7 +27,7 @@ impl<'a> Supply<'a> {
         reading: &mut Reading,
     ) -> Result<Option<Self>, Error> {
         let Some(pairs) = pairs else {
-            if reading.request.links.is_some() {
+            if reading.request.links.is_some() || reading.request.lanes.is_some() {
                 let unlinked = |suppliers: List<'a>| {
                     let inbound = Distances::sparse(suppliers.len(), sites.len(), []);
                     Self { suppliers, inbound, unit: None }
@@ -61,10 +61,8 @@ impl<'a> Supply<'a> {
         }
         let suppliers = suppliers.placed(reading)?;
         // How distances are measured is told with those to the clients.
-        let noted = reading.notes.len();
-        let (metric, unit) = space.metric(reading)?;
+        let (metric, unit) = reading.quietly(|reading| space.metric(reading))?;
         let unit = Unit::of_lines(metric, unit).filter(|_| !reading.measures());
-        reading.notes.truncate(noted);
         if !reading.measures() {
             let unit = unit.map_or("the unit of x and y".into(), |unit| unit.to_string());
             reading.warn(format!(

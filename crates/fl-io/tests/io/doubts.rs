@@ -159,20 +159,14 @@ fn a_gap_beside_figures_is_refused_unless_it_cannot_matter() {
 
 #[test]
 fn a_rule_that_cannot_be_kept_is_refused_until_it_is_ignored() {
-    for heading in ["Radius (km)", "Closing cost", "cost per km", "product", "rate"] {
+    for heading in ["Radius (km)", "cost per km", "product"] {
         let files = clients("x,y\n0,0").sites(format!("x,y,{heading}\n0,0,1\n1,1,2"));
         files.refuses(&[heading, "--ignore"]);
         let ignored = files.with(|tables| tables.with_ignored(heading.to_uppercase()));
         assert_eq!(warnings(&ignored.read().unwrap()), "", "{heading}");
     }
-    let years = "a,0,0,2030,5\na,0,0,2031,6";
-    for id in ["id", "name"] {
-        clients(format!("{id},x,y,year,demand\n{years}")).refuses(&["periods", "--ignore year"]);
-    }
-    assert_eq!(
-        demands(&clients("id,x,y,year,demand\na,0,0,2030,5\nb,0,0,2031,6").problem()),
-        [5.0, 6.0]
-    );
+    let years = "id,x,y,size,year\nA,0,0,small,2030\nA,0,0,large,2031";
+    clients("x,y\n0,0").sites(years).refuses(&["by period", "--ignore year"]);
     alone("site,client,cost,product\nA,p,1,milk\nA,q,1,bread").refuses(&["--ignore product"]);
     alone("site,client,cost,capacity\nA,p,1,5\nA,q,1,6").refuses(&["--ignore capacity"]);
     let both = "x,y,radius\n0,0,3";

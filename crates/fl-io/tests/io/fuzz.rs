@@ -110,6 +110,69 @@ fn tables() {
 }
 
 #[test]
+fn demands_products_and_lanes() {
+    let seeds = [
+        (
+            "sites",
+            "id,x,y,status,size,Fixed cost (small),capacity_small,Fixed cost (large),opening_cost,closing_cost,Rate (€/km),co2\nA,0,0,current,small,1,5,2,,3,1,2\nB,3,4,,,,,4,9,,,\n",
+        ),
+        ("clients", "id,x,y,penalty\np,1,1,9\nq,2,2,\n"),
+        ("suppliers", "id,x,y,co2_rate (kg/km)\nMill,9,9,0.1\n"),
+        (
+            "demand",
+            "client,year,scenario,product,Demand (t)\np,2027,low,milk,1\np,2028,,milk,2.5\nq,,high,bread,3\n",
+        ),
+        ("periods", "period,weight\n2027,1\n2028,90%\n"),
+        ("futures", "future;probability\nlow;0,25\nhigh;0,75\n"),
+        ("products", "product,load (pallets)\nmilk,2\nbread,\n"),
+        ("site-products", "site,product,capacity (kg),unit_cost\nA,milk,4000,1\nB,bread,,\n"),
+        ("supplier-products", "supplier,product,price\nMill,milk,1\nMill,bread,2\n"),
+        (
+            "lanes",
+            "from,to,to_kind,cost,km,product,co2 (kg)\nMill,A,,1,,,2\nA,B,site,,5,,\nA,p,client,2,3,milk,\nB,q,,NA,1,,\nMill,q,,7,9,,1\n",
+        ),
+        (
+            "demand",
+            "client,product,scenario,Demand 2027,Demand 2028 (k)\np,milk,low,1,2\nq,bread,high,3,4\n",
+        ),
+    ];
+    let files = seeds.iter().fold(Files::new(), |files, (name, _)| files.table(name, ""));
+    let options = Options::default().with_limit("co2", 50.0, None);
+    let read = |which: usize, bytes: &[u8]| {
+        seeds[..10].iter().for_each(|(name, text)| drop(files.put(name, text)));
+        files.put(seeds[which].0, bytes);
+        let tables = files.tables.clone().with_cost_unit("km".parse().ok());
+        let tables =
+            tables.with_periods_across(which == 10).with_sum_repeated(bytes.len() % 2 == 0);
+        fl_io::read_tables(&tables.with_skip_unplaced(bytes.len() % 3 == 0), &options).map(drop)
+    };
+    (0..seeds.len()).for_each(|which| read(which, seeds[which].1.as_bytes()).unwrap());
+    fuzz(&seeds.map(|(_, text)| text), read);
+}
+
+#[test]
+fn clients_by_period_and_sites_by_tier() {
+    let seeds = [
+        (
+            "clients",
+            "name,x,y,year,product,demand\np,1,1,Q1 2027,milk,1\np,1,1,Q2 2027,tea,2\nq,2,2,,tea,3\n",
+        ),
+        (
+            "sites",
+            "id,x,y,size,status,level,setup_cost\nA,0,0,small,existing,1,1\nA,0,0,large,,1,2\nB,3,4,,,2,1\n",
+        ),
+    ];
+    let files = Files::new().sites("").clients("").with(|it| it.with_site_columns("tier=level"));
+    fuzz(&seeds.map(|(_, text)| text), |which, bytes| {
+        seeds.iter().for_each(|(name, text)| drop(files.put(name, text)));
+        files.put(seeds[which].0, bytes);
+        let side = (bytes.len() % 2 == 0).then_some(fl_io::Span::Bare(5.0));
+        fl_io::read_tables(&files.tables.clone().with_cell_size(side), &Options::default())
+            .map(drop)
+    });
+}
+
+#[test]
 fn sheets() {
     let files = Files::new().clients("");
     let rows = sheet(workbooks::TOWNS)

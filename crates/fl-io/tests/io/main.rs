@@ -2,7 +2,9 @@
 
 mod answers;
 mod benchmarks;
+mod changes;
 mod costs;
+mod demand;
 mod doubts;
 mod export;
 mod formats;
@@ -10,6 +12,7 @@ mod frames;
 mod fuzz;
 mod geojson;
 mod kml;
+mod lanes;
 mod matrices;
 mod numbers;
 mod outputs;

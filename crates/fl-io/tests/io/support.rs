@@ -161,3 +161,25 @@ pub(crate) fn sheet(lines: &str) -> String {
         .map(|line| format!("<row>{}</row>", line.split('|').map(cell).collect::<String>()))
         .collect()
 }
+
+impl Files {
+    /// Gives one more table, whose rows spaces separate. A `~` is a space.
+    pub(crate) fn table(self, name: &str, rows: &str) -> Self {
+        let path = self.put(name, rows.replace(' ', "\n").replace('~', " ") + "\n");
+        self.with(|tables| match name {
+            "sites" => tables.with_sites(path),
+            "existing" => tables.with_existing(path),
+            "clients" => tables.with_clients(path),
+            "suppliers" => tables.with_suppliers(path),
+            "costs" => tables.with_costs(path),
+            "demand" => tables.with_demand(path),
+            "periods" => tables.with_periods(path),
+            "futures" => tables.with_futures(path),
+            "products" => tables.with_products(path),
+            "site-products" => tables.with_site_products(path),
+            "supplier-products" => tables.with_supplier_products(path),
+            "lanes" => tables.with_lanes(path),
+            _ => panic!("{name}"),
+        })
+    }
+}

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fmt;
 use std::str::FromStr;
 
-use fl_core::{Distances, Geometry, Locations, Metric, Point, Problem, Site, SiteStatus};
+use fl_core::{Distances, Geometry, Leg, Locations, Metric, Point, Problem, Site, SiteStatus};
 use fl_io::{Input, Note};
 
 use super::model::ModelOptions;
@@ -170,7 +170,7 @@ impl CandidateOptions {
             Some(added) => {
                 let given = FIGURES.iter().zip(self.candidate[added].figures);
                 given.fold(
-                    model.describe(copy).with_status(SiteStatus::Candidate),
+                    model.describe(copy).with_status(SiteStatus::Candidate).with_open_before(false),
                     |site, ((_, set), value)| value.map_or(site, |value| set(site, value)),
                 )
             }
@@ -185,6 +185,11 @@ impl CandidateOptions {
             let (from, metric) = (inbound.sites().to_vec(), inbound.metric());
             let inbound = Distances::from_points(from, points.clone(), metric);
             draft = draft.suppliers(problem.suppliers().to_vec(), inbound);
+        }
+        if problem.lanes().any(|(leg, ..)| leg == Leg::Transfer) {
+            let transfers =
+                Distances::from_points(points.clone(), points.clone(), geometry.metric());
+            draft = draft.lanes(Leg::Transfer, None, transfers);
         }
         let distances =
             Distances::from_points(points, geometry.clients().into(), geometry.metric());

@@ -8,6 +8,7 @@ use std::sync::LazyLock;
 use clap::{Arg, ArgAction, Command};
 
 use super::settings::Task;
+use super::sites::Counts;
 use crate::error::{Error, nearest};
 
 static ALL: LazyLock<Vec<Definition>> = LazyLock::new(|| {
@@ -100,6 +101,11 @@ impl Definition {
         matches!(self.kind, Kind::Count | Kind::Number) || is_distance || holds_figure
     }
 
+    /// Whether it takes a count for each period.
+    pub(super) fn takes_counts(&self) -> bool {
+        self.arg.get_value_parser().type_id() == TypeId::of::<Counts>()
+    }
+
     pub(super) fn id(&self) -> &str {
         self.arg.get_id().as_str()
     }
@@ -149,7 +155,8 @@ fn name_of(arg: &Arg) -> String {
 fn kind_of(arg: &Arg) -> Kind {
     let parsed = arg.get_value_parser().type_id();
     let is_any_of = |types: &[TypeId]| types.iter().any(|&one| parsed == one);
-    let counts = [TypeId::of::<usize>(), TypeId::of::<u64>(), TypeId::of::<u16>()];
+    let counts =
+        [TypeId::of::<usize>(), TypeId::of::<u64>(), TypeId::of::<u16>(), TypeId::of::<Counts>()];
     match arg.get_action() {
         ArgAction::SetTrue => Kind::Switch,
         ArgAction::Append => Kind::List,

@@ -75,7 +75,11 @@ impl Options {
     /// # Errors
     /// If there is no such option, or it cannot have that value.
     pub fn with(mut self, name: &str, value: impl Into<Value>) -> Result<Self, Error> {
-        let (option, value) = (Definition::named(name)?, value.into());
+        let option = Definition::named(name)?;
+        let value = match value.into() {
+            Value::Many(counts) if option.takes_counts() => Value::One(counts.join(",".as_ref())),
+            value => value,
+        };
         let name = option.name();
         match (option.kind(), &value) {
             (_, Value::Off) | (Kind::Switch, Value::On) | (Kind::List, Value::Many(_)) => {}

@@ -8,7 +8,9 @@ use fl_core::{Metric, Stop};
 use fl_io::{DecimalMark, Format, Frame, HiddenRows, Input, Span, Tables, Unit, Watcher};
 
 use super::distance::span;
+use super::network::NetworkTables;
 use super::parsers::one_of;
+use super::periods::PeriodTables;
 use crate::error::Error;
 use crate::session::Session;
 
@@ -139,6 +141,10 @@ pub(crate) struct InputOptions {
     /// unless the projection stretches lengths]
     #[arg(long, value_parser = one_of(METRICS))]
     pub(super) metric: Option<Metric>,
+    #[command(flatten)]
+    periods: PeriodTables,
+    #[command(flatten)]
+    supply: NetworkTables,
 }
 
 const METRICS: [(&str, Metric); 4] = [
@@ -221,6 +227,7 @@ impl InputOptions {
         if let Some(zones) = &self.zones {
             tables = tables.with_zones(zones, self.zone_columns.join(","));
         }
+        tables = self.supply.add_to(self.periods.add_to(tables));
         tables = self.groups.iter().fold(tables, Tables::with_groups);
         tables = self.suppliers.iter().fold(tables, Tables::with_suppliers);
         tables = self.inbound.iter().fold(tables, Tables::with_inbound);

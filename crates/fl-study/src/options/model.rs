@@ -103,6 +103,12 @@ impl ModelOptions {
                 .with_weight(factor * client.weight())
                 .with_max_distance(client.max_distance().into_iter().chain(limit).reduce(f64::min))
         };
-        Ok(problem.to_builder().map_clients(change).build()?)
+        let mut draft = problem.to_builder().map_clients(change);
+        if let Some(demands) = problem.demands().filter(|_| factor != 1.0) {
+            let scaled =
+                |amounts: &Vec<f64>| amounts.iter().map(|amount| factor * amount).collect();
+            draft = draft.demands(demands.iter().map(scaled));
+        }
+        Ok(draft.build()?)
     }
 }

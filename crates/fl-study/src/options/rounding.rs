@@ -1,7 +1,7 @@
 //! Whole distances from coordinates, as many published figures have them.
 
 use fl_core::ndarray::Array2;
-use fl_core::{Distances, Metric, Problem};
+use fl_core::{Distances, Leg, Metric, Problem};
 
 use crate::error::Error;
 
@@ -45,6 +45,9 @@ impl RoundingOptions {
         let is_measured = read.inbound().is_some_and(|inbound| inbound.geometry().is_some());
         if let Some(inbound) = problem.inbound().filter(|_| is_measured) {
             draft = draft.suppliers(problem.suppliers().to_vec(), rounding.of_all(inbound)?);
+        }
+        for (leg, product, lanes) in problem.lanes().filter(|it| it.0 == Leg::Transfer) {
+            draft = draft.lanes(leg, product, rounding.of_all(&lanes.distances)?);
         }
         Ok(draft.build()?)
     }

@@ -3,7 +3,7 @@
 
 use std::str::FromStr;
 
-use fl_core::{Problem, ServiceLevel};
+use fl_core::{Leg, Problem, ServiceLevel};
 
 use super::distance::Distance;
 use super::parsers::not_negative;
@@ -38,8 +38,11 @@ impl RuleOptions {
     }
 
     pub(crate) fn apply(&self, problem: Problem) -> Result<Problem, Error> {
-        if self.inbound_rate.is_some() && problem.suppliers().is_empty() {
-            return Err(Error::usage("--inbound-rate needs --suppliers or --inbound"));
+        let has_transfers = || problem.lanes().any(|(leg, ..)| leg == Leg::Transfer);
+        if self.inbound_rate.is_some() && problem.suppliers().is_empty() && !has_transfers() {
+            return Err(Error::usage(
+                "--inbound-rate needs --suppliers, --inbound or lanes between sites",
+            ));
         }
         if self.service_level.is_none()
             && self.sites_in_reach.is_none()

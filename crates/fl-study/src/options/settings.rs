@@ -9,6 +9,8 @@ use super::candidates::CandidateOptions;
 use super::distance::Distance;
 use super::input::InputOptions;
 use super::model::ModelOptions;
+use super::network::NetworkOptions;
+use super::periods::PeriodOptions;
 use super::placing::PlacingOptions;
 use super::plan::PlanOptions;
 use super::rounding::RoundingOptions;
@@ -30,6 +32,8 @@ pub struct Settings {
     pub(crate) candidates: CandidateOptions,
     pub(crate) model: ModelOptions,
     pub(crate) rules: RuleOptions,
+    pub(crate) periods: PeriodOptions,
+    pub(crate) network: NetworkOptions,
     pub(crate) access: AccessOptions,
     pub(crate) travel: TravelOptions,
     pub(crate) rounding: RoundingOptions,
@@ -49,6 +53,8 @@ impl Settings {
             candidates: topic(matches),
             model: topic(matches),
             rules: topic(matches),
+            periods: topic(matches),
+            network: topic(matches),
             access: topic(matches),
             travel: topic(matches),
             rounding: topic(matches),
@@ -73,12 +79,14 @@ impl Settings {
     pub(crate) fn for_readers(&self) -> fl_io::Options {
         let options = self.model.for_readers(self.is_placing_freely());
         let options = self.sites.for_readers(options, self.placing.is_asked());
+        let options = self.network.for_readers(self.periods.for_readers(options));
         let limits = self.model.max_distance.into_iter().chain(self.rules.promised());
         let later = fl_io::Later {
             road_unit: self.travel.road_unit().and_then(fl_io::Unit::of_distances),
             has_speed: self.travel.speed.is_some(),
             limits: limits.map(Distance::unit).collect(),
             has_inbound_rate: self.rules.inbound_rate.is_some(),
+            has_periods: self.sites.has_counts_by_period(),
             client_columns: self.access.columns().collect(),
         };
         self.rules.for_readers(options).with_metric(self.input.metric).with_later(later)
@@ -145,6 +153,8 @@ impl Task {
         command = CandidateOptions::augment_args(command);
         command = ModelOptions::augment_args(command);
         command = RuleOptions::augment_args(command);
+        command = PeriodOptions::augment_args(command);
+        command = NetworkOptions::augment_args(command);
         command = AccessOptions::augment_args(command);
         command = TravelOptions::augment_args(command);
         command = RoundingOptions::augment_args(command);

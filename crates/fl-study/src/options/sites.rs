@@ -1,20 +1,24 @@
 //! How many sites open, and which must or must not.
 
 use std::collections::{HashMap, HashSet};
+use std::str::FromStr;
 
-use fl_core::{Infeasibility, Outcome, Problem, SiteStatus};
+use fl_core::{Infeasibility, Outcome, Problem, Site, SiteStatus};
+use fl_io::Note;
 
+use super::periods;
 use crate::error::{Error, nearest};
 
 #[derive(Debug, Clone, clap::Args)]
 #[command(next_help_heading = "Which sites")]
 pub(crate) struct SiteOptions {
-    /// Open exactly this many sites, required ones included
+    /// Open exactly this many sites, required ones included; or a count for each period, as in
+    /// 3,6,10
     #[arg(long, value_name = "N")]
-    open: Option<usize>,
-    /// Open exactly this many sites beside the required ones
+    open: Option<Counts>,
+    /// Open exactly this many sites beside the required ones; 3,6,10 gives an order of building
     #[arg(long, value_name = "N", conflicts_with = "open")]
-    add: Option<usize>,
+    add: Option<Counts>,
     /// Open at least this many sites
     #[arg(long, value_name = "N", conflicts_with_all = ["open", "add"])]
     min_open: Option<usize>,
@@ -29,31 +33,69 @@ pub(crate) struct SiteOptions {
     forbid: Vec<String>,
 }
 
+/// One count for all periods, or one for each.
+#[derive(Debug, Clone)]
+pub(super) struct Counts(Vec<usize>);
+
+impl FromStr for Counts {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        // `1,000` is no list.
+        let is_padded = |item: &str| text.contains(',') && item.len() > 1 && item.starts_with('0');
+        let count = |item: &str| item.trim().parse().ok().filter(|_| !is_padded(item));
+        let counts = text.split(',').map(count).collect::<Option<_>>();
+        counts.map(Self).ok_or("expected a whole number, or one for each period, as in 3,6,10")
+    }
+}
+
 impl SiteOptions {
+    fn counts(&self) -> &[usize] {
+        self.open.as_ref().or(self.add.as_ref()).map_or(&[], |counts| &counts.0)
+    }
+
+    pub(super) fn has_counts_by_period(&self) -> bool {
+        self.counts().len() > 1
+    }
+
     /// A count that is only settled later is given as some count, so that the readers drop a
     /// file's own and do not warn that there is none.
     pub(super) fn for_readers(&self, options: fl_io::Options, is_placing: bool) -> fl_io::Options {
-        let open = self.open.or(self.add).or((is_placing && !self.has_count()).then_some(1));
+        let open = self.counts().last().copied().or((is_placing && !self.has_count()).then_some(1));
         options.with_open(open).with_min_open(self.min_open).with_max_open(self.max_open)
     }
 
     pub(crate) fn has_count(&self) -> bool {
-        self.open.or(self.add).or(self.min_open).or(self.max_open).is_some()
+        !self.counts().is_empty() || self.min_open.or(self.max_open).is_some()
     }
 
-    pub(crate) fn apply(&self, problem: Problem) -> Result<Problem, Error> {
+    pub(crate) fn apply(&self, problem: Problem, notes: &mut Vec<Note>) -> Result<Problem, Error> {
         let problem = self.with_statuses(problem)?;
-        let Some(added) = self.add else { return Ok(problem) };
-        Ok(problem.to_builder().open(required_count(&problem).saturating_add(added)).build()?)
+        if self.add.is_none() && !self.has_counts_by_period() {
+            return Ok(problem);
+        }
+        let (flag, required) =
+            if self.add.is_some() { ("--add", required_count(&problem)) } else { ("--open", 0) };
+        let is_current =
+            |site: &Site| site.is_open_before() && site.status() == SiteStatus::Candidate;
+        if self.add.is_some() && problem.sites().iter().any(is_current) {
+            let text = "--add counts every site that is not required, and so the current ones too";
+            notes.push(Note::warning(text.into()));
+        }
+        match Vec::from_iter(self.counts().iter().map(|count| count.saturating_add(required)))[..] {
+            [count] => Ok(problem.to_builder().open(count).build()?),
+            ref counts => periods::with_counts(&problem, counts, flag),
+        }
     }
 
     /// `outcome`, whose reason for having no plan names the count that would give one.
     pub(crate) fn with_advice(&self, problem: &Problem, outcome: Outcome) -> Outcome {
         let advised = |reason: &Infeasibility| {
-            let enough = reason.enough_sites()?;
-            let flag = (self.add.map(|_| format!("--add {}", enough - required_count(problem))))
-                .or(self.open.map(|_| format!("--open {enough}")))
-                .or(self.max_open.map(|_| format!("--max-open {enough}")))?;
+            let enough = reason.enough_sites().filter(|_| !self.has_counts_by_period())?;
+            let flag =
+                (self.add.as_ref().map(|_| format!("--add {}", enough - required_count(problem))))
+                    .or(self.open.as_ref().map(|_| format!("--open {enough}")))
+                    .or(self.max_open.map(|_| format!("--max-open {enough}")))?;
             Some(Outcome::infeasible(reason.clone().and(format!("{flag} would do"))))
         };
         outcome.infeasibility().and_then(advised).unwrap_or(outcome)

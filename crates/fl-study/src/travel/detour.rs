@@ -6,13 +6,13 @@ use fl_io::Note;
 use fl_roads::MOST_PAIRS;
 use rayon::prelude::*;
 
-use super::{measured_suppliers, remeasured};
+use super::remeasured;
 use crate::error::Error;
 use crate::job::Job;
 
 impl Job {
     pub(super) fn measure_detour(&mut self, problem: &Problem) -> Result<Problem, Error> {
-        if problem.distances().geometry().is_none() {
+        if problem.distances().geometry().is_none() && self.input.are_lanes_measured().is_none() {
             let fault = "--detour and --speed do not apply: the file gives its own distances";
             return Err(Error::usage(fault));
         }
@@ -34,12 +34,12 @@ impl Job {
         let margin = if self.settings.rounding.is_asked() { 1.0 } else { 0.0 };
         let limit = self.widest_reach(problem, unit)? + margin;
         let distances = stretched(problem.distances(), factor, limit)?;
-        let inbound = measured_suppliers(problem).and(problem.inbound());
-        let inbound = inbound.map(|lines| stretched(lines, factor, f64::INFINITY)).transpose()?;
         self.lacks_far_pairs = distances.pair_count() < problem.distances().pair_count();
         self.stretched = Some((problem.distances().clone(), factor));
         self.add_notes([description(detour, speed, unit)]);
-        remeasured(problem, distances, inbound, unit)
+        remeasured(problem, &self.input, (distances, unit), |_, lines| {
+            stretched(lines, factor, f64::INFINITY)
+        })
     }
 }
 
@@ -66,7 +66,7 @@ fn stretched(lines: &Distances, factor: f64, limit: f64) -> Result<Distances, Er
             });
             Ok(Distances::from_points(sites, clients, geometry.metric()))
         }
-        None if limit.is_finite() => pairs_within(lines, factor, limit),
+        None if limit.is_finite() || !lines.is_complete() => pairs_within(lines, factor, limit),
         None => matrix(lines, factor),
     }
 }

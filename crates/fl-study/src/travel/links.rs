@@ -1,6 +1,6 @@
 //! `--links`: a problem's distances along a table of links.
 
-use fl_core::{Distances, Problem};
+use fl_core::{Distances, Leg, Problem};
 use fl_io::{LinkTable, Note};
 use fl_roads::{Link, Links, MOST_PAIRS};
 
@@ -13,6 +13,7 @@ struct Paths {
     piece_count: usize,
     outbound: Distances,
     inbound: Option<Distances>,
+    transfers: Option<Distances>,
 }
 
 impl Job {
@@ -22,6 +23,7 @@ impl Job {
         table: LinkTable,
     ) -> Result<Problem, Error> {
         let is_toward_sites = self.settings.travel.toward_sites;
+        let has_tiers = problem.lanes().any(|(leg, ..)| leg == Leg::Transfer);
         let find = || {
             let link = |&(nodes, cost, is_oneway): &_| Link { nodes, cost, is_oneway };
             let links = Links::new(table.node_count, &Vec::from_iter(table.links.iter().map(link)));
@@ -39,9 +41,12 @@ impl Job {
                 .map(|from| paths([from, &table.sites], false))
                 .transpose()?;
             let outbound = paths([&table.sites, &table.clients], is_toward_sites)?;
-            Ok::<_, Error>(Paths { piece_count: links.piece_count(), outbound, inbound })
+            let transfers =
+                has_tiers.then(|| paths([&table.sites, &table.sites], false)).transpose()?;
+            Ok::<_, Error>(Paths { piece_count: links.piece_count(), outbound, inbound, transfers })
         };
-        let paths = self.session.cache.get_or_make((table.clone(), is_toward_sites), find)?;
+        let paths =
+            self.session.cache.get_or_make((table.clone(), is_toward_sites, has_tiers), find)?;
         let way = super::direction(is_toward_sites);
         self.add_notes([
             super::pieces(&table.name, paths.piece_count),
@@ -50,6 +55,9 @@ impl Job {
         let mut draft = problem.to_builder().distances(paths.outbound.clone());
         if let Some(inbound) = paths.inbound.clone() {
             draft = draft.suppliers(problem.suppliers().to_vec(), inbound);
+        }
+        if let Some(transfers) = paths.transfers.clone() {
+            draft = draft.lanes(Leg::Transfer, None, transfers);
         }
         Ok(draft.build()?)
     }

@@ -9,9 +9,9 @@ mod snapping;
 #[cfg(test)]
 mod tests;
 
-use fl_core::{Client, DistanceUnit, Distances, Point, Problem, ProblemBuilder};
+use fl_core::{Client, DistanceUnit, Distances, Lanes, Leg, Point, Problem};
 
-use fl_io::Note;
+use fl_io::{Input, Note};
 
 use crate::error::Error;
 use crate::job::Job;
@@ -31,6 +31,11 @@ impl Job {
                 Some(_) => "a site placed anywhere cannot take --roads; give candidate sites",
                 None => "a site placed anywhere cannot take --detour or --speed; scale --rate",
             }));
+        }
+        if self.input.are_lanes_measured() == Some(false) {
+            return Err(Error::usage(
+                "--roads, --detour and --speed do not apply: the lanes give distances, or lack coordinates",
+            ));
         }
         match options.roads.clone() {
             Some(file) => self.measure_roads(&problem, &file),
@@ -55,21 +60,45 @@ fn pieces(name: &str, count: usize) -> Note {
     Note::remark(format!("{name}: the network is in {pieces}"))
 }
 
-/// The suppliers' points, if inbound distances are measured from them and not given in a table.
-fn measured_suppliers(problem: &Problem) -> Option<&[Point]> {
-    problem.inbound()?.geometry().and(problem.supplier_locations())
+/// Whether inbound distances are measured from the suppliers' points, and not given in a table.
+fn measures_suppliers(problem: &Problem, input: &Input) -> bool {
+    let has_lanes = input.are_lanes_measured().is_some();
+    problem.inbound().is_some_and(|inbound| has_lanes || inbound.geometry().is_some())
 }
 
+/// The problem with `distances` to its clients. `measure` gives those of its other lanes, from
+/// their legs and the straight lines that they were.
 fn remeasured(
     problem: &Problem,
-    distances: Distances,
-    inbound: Option<Distances>,
-    unit: Option<DistanceUnit>,
+    input: &Input,
+    (distances, unit): (Distances, Option<DistanceUnit>),
+    mut measure: impl FnMut(Leg, &Distances) -> Result<Distances, Error>,
 ) -> Result<Problem, Error> {
-    let mut draft: ProblemBuilder = problem.to_builder().distances(distances).distance_unit(unit);
-    if let Some((inbound, points)) = inbound.zip(measured_suppliers(problem)) {
-        draft = draft.suppliers(problem.suppliers().to_vec(), inbound);
-        draft = draft.supplier_locations(points.to_vec());
+    let mut draft = problem.to_builder().distances(distances).distance_unit(unit);
+    if let Some(lines) = problem.inbound().filter(|_| measures_suppliers(problem, input)) {
+        draft = draft.suppliers(problem.suppliers().to_vec(), measure(Leg::Inbound, lines)?);
+        let points = problem.supplier_locations().map(<[Point]>::to_vec);
+        draft = points.into_iter().fold(draft, |draft, points| draft.supplier_locations(points));
+    }
+    for (leg, product, lanes) in problem.lanes() {
+        if product.is_some() || matches!(leg, Leg::Transfer | Leg::Direct) {
+            let distances = measure(leg, &lanes.distances)?;
+            draft = draft.lanes(leg, product, Lanes { distances, ..lanes });
+        }
     }
     Ok(draft.build()?)
+}
+
+/// Those of the `found` distances whose pairs `lines` has.
+fn only_along(lines: &Distances, found: Distances) -> Distances {
+    if lines.is_complete() {
+        return found;
+    }
+    let mut pairs = Vec::new();
+    for from in 0..lines.site_count() {
+        lines.for_each_client(from, |to, _| {
+            pairs.extend(found.get(from, to).map(|it| (from, to, it)))
+        });
+    }
+    Distances::sparse(lines.site_count(), lines.client_count(), pairs)
 }

@@ -3,13 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use fl_core::{DistanceUnit, Problem};
+use fl_core::{DistanceUnit, Distances, Leg, Point, Problem};
 use fl_io::Note;
 use fl_roads::{Measure, Network, Profile, Query};
 
 use super::layer::Source;
 use super::snapping::{Side, Survey};
-use super::{direction, measured_suppliers, remeasured};
+use super::{direction, measures_suppliers, only_along, remeasured};
 use crate::error::Error;
 use crate::job::Job;
 use crate::options::{Options, Task, TravelOptions};
@@ -58,9 +58,14 @@ impl Job {
         let query = outbound.toward_sites(options.toward_sites);
         let matrix = router.matrix(places.sites, places.clients, query, needed, foreseen)?;
         let all = f64::INFINITY;
-        let inbound = measured_suppliers(problem)
-            .map(|suppliers| router.matrix(suppliers, places.sites, outbound, all, all))
-            .transpose()?;
+        let sources = match measures_suppliers(problem, &self.input) {
+            true => problem
+                .supplier_locations()
+                .ok_or(Error::usage("--roads needs every supplier's coordinates"))?,
+            false => &[],
+        };
+        let trips = |from: &[Point], to: &[Point]| router.matrix(from, to, outbound, all, all);
+        let inbound = (!sources.is_empty()).then(|| trips(sources, places.sites)).transpose()?;
 
         let suppliers = inbound.as_ref().map_or(&[][..], |inbound| &inbound.origins);
         let sides = [
@@ -75,8 +80,19 @@ impl Job {
         self.add_notes([Note::remark(format!("distances are {measure} {description}"))]);
         self.add_notes(survey.notes());
 
-        let inbound = inbound.as_ref().map(|inbound| inbound.trips.distances());
-        let problem = remeasured(problem, matrix.trips.distances(), inbound, unit)?;
+        let to_clients = matrix.trips.distances();
+        let measure = |leg: Leg, lines: &Distances| {
+            let from = if leg.is_from_supplier() { sources } else { places.sites };
+            let to = if leg.is_to_client() { places.clients } else { places.sites };
+            let found = if leg == Leg::Outbound {
+                to_clients.clone()
+            } else {
+                trips(from, to)?.trips.distances()
+            };
+            Ok(only_along(lines, found))
+        };
+        let distances = only_along(problem.distances(), to_clients.clone());
+        let problem = remeasured(problem, &self.input, (distances, unit), measure)?;
         let network = Arc::clone(router.network());
         self.routed = Some(Arc::new(Routed { network, query, matrix, description, is_from_osm }));
         Ok(problem)

@@ -7,7 +7,7 @@ pub(crate) use self::currency::Currency;
 pub(super) use self::token::is_measure;
 use self::token::{Token, is_count, spelled_out};
 use super::role::Counts;
-use super::words::has;
+use super::words::{Words, has};
 use crate::Unit;
 use crate::unit::Dimension;
 
@@ -32,6 +32,8 @@ pub(crate) struct Measure {
     pub(crate) dimension: Option<Dimension>,
     /// The load that money is for.
     pub(crate) per: Option<Unit>,
+    /// The distance that a rate is for.
+    pub(crate) along: Option<Unit>,
     /// The time in which a load passes.
     pub(crate) period: Option<Period>,
     pub(crate) currency: Option<Currency>,
@@ -48,6 +50,7 @@ impl Default for Measure {
             unit: None,
             dimension: None,
             per: None,
+            along: None,
             period: None,
             currency: None,
             clock: None,
@@ -106,11 +109,31 @@ impl Measure {
         };
         let per =
             only(units().filter(|(it, unit)| it.is_divisor && !unit.is_distance()).map(|it| it.1));
+        measure.along =
+            only(units().filter(|(it, unit)| it.is_divisor && unit.is_distance()).map(|it| it.1));
         match counts {
             Counts::Load => measure.of_load(heading, &tokens, units()),
             Counts::Distance => Self { per, ..measure }.of_distance(heading, &tokens, units()),
             _ => Self { per, ..measure },
         }
+    }
+
+    /// If the heading is that of the second measure `name`, as `CO2 (kg/t)` and `co2_rate` are of
+    /// `co2`: what it is counted in, and whether it is for each unit of distance.
+    pub(crate) fn of_second(heading: &str, name: &str) -> Option<(Self, bool)> {
+        let (words, name) = (Words::new(&heading.replace('/', " per ")), Words::new(name).joined());
+        let ends = (1..=words.main.len()).find(|&end| words.main[..end].concat() == name)?;
+        let is_rate = words.main.get(ends).is_some_and(|word| word == "rate");
+        let rest = Vec::from_iter(words.all().skip(ends + usize::from(is_rate)));
+        let is_unit = |word: &String| has("per unit e eq tkm", word) || is_measure(word);
+        words.main[ends + usize::from(is_rate)..].iter().all(is_unit).then_some(())?;
+        let (above, below) =
+            rest.split_at(rest.iter().position(|&it| it == "per").unwrap_or(rest.len()));
+        let of =
+            |words: &[&str], counts| Self::of_heading(&format!("x ({})", words.join(" ")), counts);
+        let (above, below) = (of(above, Counts::Load), of(below, Counts::Money));
+        let measure = Self { scale: above.scale * below.scale, unit: above.unit, ..below };
+        Some((measure, is_rate || below.along.is_some()))
     }
 
     fn of_load<'t>(

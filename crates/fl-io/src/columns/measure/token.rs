@@ -129,8 +129,15 @@ impl Token<'_> {
 /// The heading's words, each with whether it is in brackets. Signs become words, and `m 3` and
 /// `cubic metres` become `m3`.
 pub(super) fn spelled_out(heading: &str) -> Vec<(String, bool)> {
-    let signs =
-        [("/", "per"), ("€", "eur"), ("£", "gbp"), ("$", "dollar"), ("¥", "元"), ("₹", "inr")];
+    let signs = [
+        ("/", "per"),
+        ("tkm", "t km"),
+        ("€", "eur"),
+        ("£", "gbp"),
+        ("$", "dollar"),
+        ("¥", "元"),
+        ("₹", "inr"),
+    ];
     let spell = |text: String, (sign, word): (&str, &str)| text.replace(sign, &format!(" {word} "));
     let words = Words::new(&signs.into_iter().fold(heading.to_owned(), spell));
     let main = words.main.into_iter().map(|word| (word, false));

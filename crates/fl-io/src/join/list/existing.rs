@@ -107,14 +107,11 @@ impl<'a> List<'a> {
         let (index, mut twins) = (self.index(), Vec::new());
         let is_numbered =
             existing.roster.is_some_and(|roster| roster.columns.get(&role::ID).is_none());
-        let point = |list: &Self, member: usize| {
-            Some(list.points.as_ref()?[member]).filter(|&at| is_placed(at))
-        };
         let mut renamed = None;
         for site in 0..existing.len() {
             let id = existing.ids[site].clone();
             let twin = index.get(&id).filter(|_| !is_numbered);
-            let places = twin.and_then(|twin| point(self, twin).zip(point(existing, site)));
+            let places = twin.and_then(|twin| self.point(twin).zip(existing.point(site)));
             // Sites that only the costs name have borrowed their places from clients.
             let is_elsewhere = (self.roster.is_some() || reading.measures())
                 && places.is_some_and(|(one, other)| !space.coincide(one, other));
@@ -150,6 +147,7 @@ impl<'a> List<'a> {
         self.ids.resize(count, "".into());
         self.rows.resize(count, None);
         self.statuses.resize(count, SiteStatus::Required);
+        self.were_open.resize(count, true);
         self.sizes.resize(count, Vec::new());
         for (site, &member) in members.iter().enumerate() {
             if self.ids[member].is_empty() {
@@ -157,6 +155,7 @@ impl<'a> List<'a> {
             }
             (self.rows[member], self.statuses[member]) =
                 (existing.rows[site], SiteStatus::Required);
+            self.were_open[member] = true;
             if existing.has_sizes(site) {
                 self.sizes[member] = existing.sizes[site].clone();
             }

@@ -7,8 +7,12 @@ use crate::columns::{Role, role};
 
 impl List<'_> {
     pub(in crate::join) fn sites(&self) -> Vec<Site> {
-        let mut sites: Vec<Site> =
-            self.statuses.iter().map(|&status| Site::default().with_status(status)).collect();
+        let site =
+            |(&status, &was_open)| Site::default().with_status(status).with_open_before(was_open);
+        let mut sites: Vec<Site> = self.statuses.iter().zip(&self.were_open).map(site).collect();
+        self.fill(&mut sites, &role::OPENING_COST, Site::with_opening_cost);
+        self.fill(&mut sites, &role::CLOSING_COST, Site::with_closing_cost);
+        self.fill(&mut sites, &role::RATE, Site::with_rate);
         self.fill(&mut sites, &role::FIXED_COST, Site::with_fixed_cost);
         self.fill(&mut sites, &role::UNIT_COST, Site::with_unit_cost);
         self.fill(&mut sites, &role::CAPACITY, Site::with_capacity);
@@ -31,6 +35,7 @@ impl List<'_> {
         self.fill(&mut suppliers, &role::FIXED_COST, Supplier::with_fixed_cost);
         self.fill(&mut suppliers, &role::UNIT_COST, Supplier::with_unit_cost);
         self.fill(&mut suppliers, &role::CAPACITY, Supplier::with_capacity);
+        self.fill(&mut suppliers, &role::RATE, Supplier::with_rate);
         suppliers
     }
 

@@ -1,8 +1,10 @@
 //! The sites or the clients as plain columns, whichever tables they came from.
 
 mod existing;
+mod finder;
 mod members;
 mod repeats;
+mod side_by_side;
 mod sizes;
 mod squares;
 mod unplaced;
@@ -14,8 +16,9 @@ use fl_core::{Point, SiteStatus};
 use super::reading::Reading;
 use super::roster::{self, Roster};
 use crate::columns::{Index, Role, Side, Stated, Table, role};
-use crate::geometry::NOWHERE;
+use crate::geometry::{NOWHERE, is_placed};
 use crate::{Error, parallel};
+pub(super) use finder::Finder;
 use sizes::Size;
 
 /// Every column has a cell for each member.
@@ -31,6 +34,10 @@ pub(super) struct List<'a> {
     pub(super) texts: Vec<(Role, Vec<&'a str>)>,
     /// Empty for clients.
     pub(super) statuses: Vec<SiteStatus>,
+    /// Whether each is open before the first period. Empty for clients.
+    were_open: Vec<bool>,
+    /// The clients' amounts in each period, future and product; none if they have just one each.
+    pub(super) demands: Vec<Vec<f64>>,
     pub(super) points: Option<Vec<Point>>,
     /// The table and row that each came from.
     rows: Vec<Option<(&'a Table, usize)>>,
@@ -47,8 +54,9 @@ impl<'a> List<'a> {
                 .iter()
                 .filter_map(|role| Some((*role, roster.texts(role)?)));
             let rows = (0..table.len()).map(|row| Some((table, row))).collect();
+            let were_open = roster.were_open();
             let ((figures, stated), statuses) =
-                (figures(roster, reading)?, roster.statuses(&mut reading.notes)?);
+                (figures(roster, &were_open, reading)?, roster.statuses(&mut reading.notes)?);
             let (ids, texts) = (roster.ids(), texts.collect());
             Ok(Self {
                 side,
@@ -58,6 +66,8 @@ impl<'a> List<'a> {
                 stated,
                 texts,
                 statuses,
+                were_open,
+                demands: Vec::new(),
                 points: None,
                 rows,
                 sizes: Vec::new(),
@@ -79,6 +89,8 @@ impl<'a> List<'a> {
             figures: Vec::new(),
             stated: Vec::new(),
             texts: Vec::new(),
+            were_open: vec![false; statuses.len()],
+            demands: Vec::new(),
             statuses,
             points: None,
             rows,
@@ -129,6 +141,37 @@ impl<'a> List<'a> {
         self.figures.iter().find(|(own, _)| own == role).map(|(_, values)| &values[..])
     }
 
+    /// The column that has `role`, which is made empty if there is none.
+    fn figure_mut(&mut self, role: Role) -> &mut [f64] {
+        let at = self.figures.iter().position(|(own, _)| *own == role).unwrap_or_else(|| {
+            self.figures.push((role, vec![f64::NAN; self.len()]));
+            self.figures.len() - 1
+        });
+        &mut self.figures[at].1
+    }
+
+    /// Gives the clients their `amounts` by slice. Their sums then weigh them against each other.
+    pub(super) fn take_demands(&mut self, amounts: Vec<Vec<f64>>, is_sliced: bool) {
+        if self.roster.is_none_or(|roster| roster.columns.get(&role::WEIGHT).is_none()) {
+            self.figures.retain(|(own, _)| *own != role::WEIGHT);
+        }
+        let sums = self.figure_mut(role::DEMAND);
+        sums.fill(0.0);
+        for amounts in &amounts {
+            sums.iter_mut().zip(amounts).for_each(|(sum, amount)| *sum += amount);
+        }
+        self.demands = if is_sliced { amounts } else { Vec::new() };
+    }
+
+    pub(super) fn point(&self, member: usize) -> Option<Point> {
+        Some(self.points.as_ref()?[member]).filter(|&point| is_placed(point))
+    }
+
+    /// The member's row in its table.
+    pub(super) fn row(&self, member: usize) -> Option<usize> {
+        self.rows[member].map(|(_, row)| row)
+    }
+
     pub(super) fn text(&self, role: &Role) -> Option<&[&'a str]> {
         self.texts.iter().find(|(own, _)| own == role).map(|(_, cells)| &cells[..])
     }
@@ -167,6 +210,8 @@ impl<'a> List<'a> {
             stated: Vec::new(),
             texts: self.texts.iter().map(|(role, cells)| (*role, pick(cells, members))).collect(),
             statuses: pick(&self.statuses, members),
+            were_open: pick(&self.were_open, members),
+            demands: self.demands.iter().map(|amounts| pick(amounts, members)).collect(),
             points: self.points.as_ref().map(|points| pick(points, members)),
             rows: pick(&self.rows, members),
             sizes: pick(&self.sizes, members),
@@ -176,17 +221,22 @@ impl<'a> List<'a> {
 
 type Measured = (Vec<(Role, Vec<f64>)>, Vec<(Role, Stated)>);
 
-fn figures(roster: &Roster, reading: &mut Reading) -> Result<Measured, Error> {
+fn figures(roster: &Roster, were_open: &[bool], reading: &mut Reading) -> Result<Measured, Error> {
     // A gap in a limit or a penalty is an everyday way to say "none"; in these it may be a slip.
     const DEFAULTS: [(Role, &str); 3] =
         [(role::DEMAND, "1"), (role::UNIT_COST, "0"), (role::WEIGHT, "the demand")];
     let (table, skips) = (roster.table, reading.request.skip_unplaced);
     let mut all = Measured::default();
-    for role in roster::figure_roles(roster.side) {
+    let roles = roster::figure_roles(roster.side).iter().chain(roster::own_roles(roster.side));
+    // A demand by period, future or product is read with those.
+    for role in
+        roles.filter(|&role| role.is_numeric() && !(*role == role::DEMAND && roster.is_sliced()))
+    {
         let Some((mut values, stated)) = roster.measured(role, reading)? else { continue };
         // A gap among the existing sites leaves the candidate's figure, or the flag's.
         if !roster.are_required {
-            let counts = |&row: &usize| !skips || !roster.lacks_place(row);
+            let is_paid = |row: usize| *role != role::OPENING_COST || !were_open[row];
+            let counts = |&row: &usize| is_paid(row) && (!skips || !roster.lacks_place(row));
             reading.settle_gaps(role, &mut values, |row| {
                 Some(row).filter(counts).map(|row| table.place(row))
             });
@@ -204,6 +254,11 @@ fn figures(roster: &Roster, reading: &mut Reading) -> Result<Measured, Error> {
         }
         all.0.push((*role, values));
         all.1.push((*role, stated));
+    }
+    for &part in &roster.parts {
+        let (values, stated) = roster.measured_part(part, reading)?;
+        all.0.push((part.0, values));
+        all.1.push((part.0, stated));
     }
     Ok(all)
 }

@@ -21,13 +21,14 @@ impl List<'_> {
         };
         let Distinct { first_rows, positions } = Distinct::of(self.ids.iter().map(|id| &**id));
         let (name, rows, clients) = (roster.name(), self.len(), first_rows.len());
+        let text = match clients == rows {
+            true => format!("{name}: no id is repeated"),
+            false => format!("{name}: the {rows} rows are summed into {clients} clients"),
+        };
+        reading.notes.extend((!roster.is_sliced()).then(|| Note::remark(text)));
         if clients == rows {
-            reading.notes.push(Note::remark(format!("{name}: no id is repeated")));
             return Ok(self);
         }
-        reading.notes.push(Note::remark(format!(
-            "{name}: the {rows} rows are summed into {clients} clients"
-        )));
         self.fill_in_summands()?;
         let mut merged = self.select(&first_rows);
         let later = positions.iter().map(|&client| client as usize).enumerate();

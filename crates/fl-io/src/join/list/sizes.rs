@@ -1,6 +1,8 @@
 //! Rows that share an id, as the sizes of one site. A list holds such a site as one member while
 //! it is joined with other tables, and gives each size a member of its own at the end.
 
+use fl_core::SiteStatus;
+
 use super::List;
 use crate::Error;
 use crate::columns::{Distinct, Index, Role, Table, role};
@@ -13,6 +15,7 @@ pub(super) struct Size<'a> {
     label: &'a str,
     figures: Vec<(Role, f64)>,
     row: Option<(&'a Table, usize)>,
+    was_open: bool,
 }
 
 impl<'a> List<'a> {
@@ -22,13 +25,24 @@ impl<'a> List<'a> {
         let Distinct { first_rows, positions } = Distinct::of(self.ids.iter().map(|id| &**id));
         self.refuse_two_spellings(&first_rows)?;
         let mut sizes: Vec<Vec<Size>> = vec![Vec::new(); first_rows.len()];
+        let mut statuses =
+            Vec::from_iter(first_rows.iter().map(|&row| (self.statuses[row], self.were_open[row])));
         for (row, site) in positions.into_iter().map(|site| site as usize).enumerate() {
             self.refuse_disagreement(first_rows[site], row)?;
             let figures = self.figures.iter().map(|(role, values)| (*role, values[row])).collect();
-            sizes[site].push(Size { label: labels[row], figures, row: self.rows[row] });
+            sizes[site].push(Size {
+                label: labels[row],
+                figures,
+                row: self.rows[row],
+                was_open: self.were_open[row],
+            });
+            let status = &mut statuses[site];
+            *status = self.status_beside(first_rows[site], row, *status)?;
         }
-        let mut sites = self.select(&first_rows);
+        let mut sites =
+            Self { statuses: statuses.iter().map(|it| it.0).collect(), ..self.select(&first_rows) };
         for (site, sizes) in sizes.iter_mut().enumerate() {
+            sites.were_open[site] = sizes.iter().any(|size| size.was_open);
             match sizes.len() {
                 1 => sizes.clear(),
                 _ => sites.figures.iter_mut().for_each(|(_, values)| values[site] = f64::NAN),
@@ -48,17 +62,37 @@ impl<'a> List<'a> {
         Err(self.error(rows[second], cause))
     }
 
+    /// The status of a site, and whether it is open today, once `row` has joined its others.
+    /// `existing` may stand on the row of today's size alone.
+    fn status_beside(
+        &self,
+        first: usize,
+        row: usize,
+        so_far: (SiteStatus, bool),
+    ) -> Result<(SiteStatus, bool), Error> {
+        use SiteStatus::{Candidate, Required};
+        match (so_far, (self.statuses[row], self.were_open[row])) {
+            ((one, was_open), (other, is_too)) if one == other => Ok((one, was_open || is_too)),
+            ((Required, true), (Candidate, false)) | ((Candidate, false), (Required, true)) => {
+                Ok((Required, true))
+            }
+            _ => Err(self.disagreement("status", first, row)),
+        }
+    }
+
     fn refuse_disagreement(&self, first: usize, row: usize) -> Result<(), Error> {
         let bits = |at: usize| {
             self.points.as_ref().map(|all| [all[at].x, all[at].y].map(|it| (it + 0.0).to_bits()))
         };
         let group = |at: usize| self.text(&role::GROUP).map(|cells| folded(cells[at]));
-        let what = match () {
-            () if bits(first) != bits(row) => "place",
-            () if self.statuses[first] != self.statuses[row] => "status",
-            () if group(first) != group(row) => "group",
-            () => return Ok(()),
-        };
+        match () {
+            () if bits(first) != bits(row) => Err(self.disagreement("place", first, row)),
+            () if group(first) != group(row) => Err(self.disagreement("group", first, row)),
+            () => Ok(()),
+        }
+    }
+
+    fn disagreement(&self, what: &str, first: usize, row: usize) -> Error {
         let (id, above) =
             (quoted(&self.ids[row]), self.rows[first].map(|(table, row)| table.label(row)));
         let cause = format!(
@@ -66,7 +100,33 @@ impl<'a> List<'a> {
              rows that share an id are one site",
             above.unwrap_or_default()
         );
-        Err(self.error(row, cause))
+        self.error(row, cause)
+    }
+
+    /// Leaves one size of each site that is open today marked as today's. Where the tables do not
+    /// say which, any will do for a site that must stay open and changes size for nothing.
+    pub(in crate::join) fn settle_sizes_of_today(&mut self) -> Result<(), Error> {
+        for site in (0..self.sizes.len()).filter(|&site| self.were_open[site]) {
+            let sizes = &self.sizes[site];
+            if sizes.is_empty() || sizes.iter().filter(|size| size.was_open).count() == 1 {
+                continue;
+            }
+            let cost = |size: &Size| {
+                let own = size.figures.iter().find(|(own, _)| *own == role::OPENING_COST);
+                own.map(|it| it.1).filter(|cost| !cost.is_nan()).unwrap_or(0.0)
+            };
+            if self.statuses[site] != SiteStatus::Required
+                || sizes.iter().any(|size| cost(size) != cost(&sizes[0]))
+            {
+                let id = quoted(&self.ids[site]);
+                return Err(self.error(site, format!(
+                    "the site {id} is open today, but in which size? Give the status on that size's \
+                     row alone, or where sizes stand side by side, name it in a column size"
+                )));
+            }
+            self.sizes[site].iter_mut().enumerate().for_each(|(at, size)| size.was_open = at == 0);
+        }
+        Ok(())
     }
 
     pub(super) fn has_sizes(&self, site: usize) -> bool {
@@ -88,7 +148,7 @@ impl<'a> List<'a> {
     }
 
     fn take_size(&mut self, member: usize, size: &Size<'a>) {
-        self.rows[member] = size.row;
+        (self.rows[member], self.were_open[member]) = (size.row, size.was_open);
         for (_, cells) in self.texts.iter_mut().filter(|(own, _)| *own == role::SIZE) {
             cells[member] = size.label;
         }

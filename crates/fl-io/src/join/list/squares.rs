@@ -52,6 +52,10 @@ impl List<'_> {
                 *values = sums.iter().map(|sums| sums[figure]).collect();
             }
         }
+        for (sums, amounts) in merged.demands.iter_mut().zip(&self.demands) {
+            sums.fill(0.0);
+            cells.iter().zip(amounts).for_each(|(&cell, amount)| sums[cell] += amount);
+        }
         let (before, after) = (self.len(), merged.len());
         reading
             .notes

@@ -4,12 +4,11 @@ use super::List;
 use crate::Error;
 use crate::columns::role;
 use crate::error::{listed, quoted};
-use crate::geometry::is_placed;
 use crate::join::reading::Reading;
 
 impl List<'_> {
     fn is_placed(&self, member: usize) -> bool {
-        self.points.as_ref().is_some_and(|points| is_placed(points[member]))
+        self.point(member).is_some()
     }
 
     /// The members that have places, where distances need them.

@@ -41,9 +41,7 @@ pub(super) fn read<'a>(
         measure = measure.in_unit(measure.unit.or(Some(Unit::MINUTE)));
     }
     refuse_rivals(&columns, cost, *asked)?;
-    let is_product = |&column: &usize| unkept::has_products(table, &columns.words[column], column);
-    let products = columns.spare().filter(is_product).map(|column| (column, "products"));
-    unkept::refuse(table, &Vec::from_iter(products))?;
+    unkept::refuse_lanes(&columns, reading)?;
 
     let long = Long { sides, edges: [&first, &second], ends: [&first_ends, &second_ends], table };
     let mut serving_edge = is_directed.then_some(0);
@@ -130,7 +128,8 @@ fn refuse_rivals(columns: &Columns, cost: usize, asked: Asked) -> Result<(), Err
     let is_in_doubt = asked.has_limit && is_money && !columns.named.has(&COST);
     let Some(rival) = columns.spare().find(is_rival).filter(|_| is_in_doubt) else { return Ok(()) };
     Err(table.grid.error(format_args!(
-        "the distance limit may be for {} or for {}, and a pair has only one figure; give {} or {}",
+        "the distance limit may be for {} or for {}, and a pair has only one figure, where \
+         a table of lanes has both; give {} or {}",
         table.title(rival),
         table.title(cost),
         columns.option(&COST, rival),

@@ -1,6 +1,7 @@
 //! The figures that routers write where there is no route.
 
-use super::table::Pairs;
+use super::table::{Layout, Pairs};
+use crate::columns::{Measure, Side, Table};
 use crate::unit::Dimension;
 use crate::{Error, Note};
 
@@ -19,6 +20,19 @@ const GREATEST: [f64; 9] = [
 
 /// The negative figures that are too often a marker to be taken for a cost unasked.
 const USUAL: [f64; 6] = [-1.0, -9.0, -99.0, -999.0, -9999.0, -99999.0];
+
+/// The `values` of a table's rows, with infinity for each marker.
+pub(in crate::join) fn without_markers(
+    table: &Table,
+    values: Vec<f64>,
+    measure: Measure,
+    notes: &mut Vec<Note>,
+) -> Result<Vec<f64>, Error> {
+    let layout = Layout::Positional { shape: [values.len(), 1], first_row: 0 };
+    let mut pairs = Pairs::new(&table.grid.name, layout, [Side::Site; 2], (values.into(), measure));
+    pairs.table = Some(table);
+    pairs.drop_markers(false, notes).map(|()| pairs.values.into_owned())
+}
 
 impl Pairs<'_> {
     /// Forbids each pair whose value marks it as having no route. The table `has_flag` if

@@ -16,6 +16,7 @@ use crate::{Error, Note};
 pub(super) use asked::Asked;
 pub(super) use layout::{CostTable, roles};
 use layout::{Form, Known};
+pub(super) use markers::without_markers;
 pub(super) use table::{Layout, Pairs};
 pub(super) use wide::as_wide;
 

@@ -47,6 +47,18 @@ impl<'a> Roster<'a> {
         self.choose_name();
     }
 
+    /// Chooses again, as rows may not share an id after all.
+    pub(super) fn choose_id_of_single_rows(&mut self, reading: &mut Reading) {
+        self.may_repeat = false;
+        if !self.columns.named.has(&role::ID) {
+            self.columns.set(&role::ID, None);
+            if !self.columns.named.has(&role::NAME) {
+                self.columns.set(&role::NAME, None);
+            }
+        }
+        self.choose_id(reading);
+    }
+
     fn choose_name(&mut self) {
         if !self.columns.named.has(&role::NAME) {
             self.columns.set(&role::NAME, None);
@@ -151,6 +163,9 @@ impl<'a> Roster<'a> {
             Side::Client if is_one_place => "if such rows are one client, give --sum-repeated; ",
             Side::Site if is_one_place => {
                 "if such rows are the sizes of one site, add a column size; "
+            }
+            Side::Supplier if self.columns.get(&role::PRODUCT).is_some() => {
+                "list a supplier's several products in a table for --supplier-products; "
             }
             _ => "",
         };

@@ -2,7 +2,10 @@
 
 mod axes;
 mod ids;
+pub(super) mod opening;
 mod rules;
+mod side_by_side;
+mod slices;
 mod status;
 mod totals;
 pub(super) mod unkept;
@@ -12,6 +15,8 @@ use std::path::Path;
 
 use fl_core::SiteStatus;
 
+use super::demand::AXES;
+use super::demand::across::{self, Across};
 use super::reading::Reading;
 use crate::columns::{
     Columns, Figures, Kind, Named, Role, Side, Stated, Table, Words, has, header_of_list,
@@ -26,9 +31,25 @@ const PLACE_ROLES: [Role; 7] =
 /// The roles whose cells are numbers, but for coordinates.
 pub(super) fn figure_roles(side: Side) -> &'static [Role] {
     match side {
-        Side::Site => &[role::UNIT_COST, role::FIXED_COST, role::MIN_LOAD, role::CAPACITY],
-        Side::Supplier => &[role::UNIT_COST, role::FIXED_COST, role::CAPACITY],
+        Side::Site => &[
+            role::UNIT_COST,
+            role::OPENING_COST,
+            role::CLOSING_COST,
+            role::FIXED_COST,
+            role::MIN_LOAD,
+            role::CAPACITY,
+        ],
+        Side::Supplier => &[role::UNIT_COST, role::OPENING_COST, role::FIXED_COST, role::CAPACITY],
         Side::Client => &[role::WEIGHT, role::PENALTY, role::MAX_DISTANCE, role::DEMAND],
+    }
+}
+
+/// The further roles that only a side's own table may have, and no table of pairs.
+pub(super) fn own_roles(side: Side) -> &'static [Role] {
+    match side {
+        Side::Site => &[role::RATE, role::TIER],
+        Side::Supplier => &[role::RATE, role::PRODUCT],
+        Side::Client => &AXES,
     }
 }
 
@@ -39,7 +60,8 @@ pub(super) fn text_roles(side: Side) -> &'static [Role] {
 
 pub(super) fn roles(side: Side) -> Vec<Role> {
     let statuses = if side == Side::Client { &[][..] } else { &status::ROLES };
-    [&PLACE_ROLES[..], figure_roles(side), statuses, &text_roles(side)[1..]].concat()
+    [&PLACE_ROLES[..], figure_roles(side), statuses, &text_roles(side)[1..], own_roles(side)]
+        .concat()
 }
 
 pub(super) fn open(
@@ -85,6 +107,12 @@ pub(super) struct Roster<'a> {
     pub(super) are_required: bool,
     /// Whether rows may share an id.
     pub(super) may_repeat: bool,
+    /// The columns of a demand that has one for each period.
+    pub(super) across: Across,
+    /// The names of the sizes that stand side by side.
+    pub(super) sizes: Vec<String>,
+    /// The columns of those sizes, and of the second measures.
+    pub(super) parts: Vec<(Role, usize)>,
     /// Whether the heading or the option leaves no doubt that the id column is one.
     is_id_sure: bool,
     /// Whether the longitude comes first, where one column holds both.
@@ -106,32 +134,53 @@ impl<'a> Roster<'a> {
         }
         axes::choose(&mut columns, side, reading)?;
         let is_lon_first = axes::is_lon_first(&columns)?;
-        if side == Side::Supplier {
-            rules::choose_for_suppliers(&mut columns)?;
+        let (mut across, mut sizes, mut parts) = (Vec::new(), Vec::new(), Vec::new());
+        let has_demand = side == Side::Client && reading.request.demand.is_none();
+        match side {
+            Side::Client if has_demand => {
+                across = across::choose(&mut columns, reading.request.periods_across)?
+            }
+            Side::Client => leave_demand(&mut columns)?,
+            Side::Site => sizes = side_by_side::choose(&mut columns, &mut parts)?,
+            Side::Supplier => rules::choose_for_suppliers(&mut columns)?,
+        }
+        if side != Side::Client {
+            rules::choose_costs(&mut columns, reading)?;
         }
         columns.recognise(figure_roles(side))?;
         if side == Side::Site {
             rules::choose_for_sites(&mut columns, reading)?;
         }
-        if side != Side::Client && !are_required {
-            status::choose(&mut columns)?;
-        }
-        let has_sizes = columns.get(&role::SIZE).is_some();
-        let may_repeat = has_sizes || (side == Side::Client && reading.request.sum_repeated);
-        let mut roster =
-            Self { side, table, columns, are_required, may_repeat, is_id_sure: true, is_lon_first };
-        roster.choose_id(reading);
-        if roster.is_size_a_mere_figure() {
-            roster.may_repeat = false;
-            roster.columns.set(&role::SIZE, None);
-            if !named.has(&role::ID) {
-                roster.columns.set(&role::ID, None);
-                roster.columns.set(
-                    &role::NAME,
-                    roster.columns.get(&role::NAME).filter(|_| named.has(&role::NAME)),
-                );
+        if side != Side::Client {
+            match are_required {
+                true => status::choose_for_existing(&mut columns, reading)?,
+                false => status::choose(&mut columns)?,
             }
-            roster.choose_id(reading);
+            parts.extend(reading.measures_in(&mut columns)?);
+            reading.has_tiers |= columns.get(&role::TIER).is_some();
+        }
+        reading.tests_distances |= columns.get(&role::MAX_DISTANCE).is_some();
+        let has_sizes = columns.get(&role::SIZE).is_some() && sizes.is_empty();
+        let may_repeat = has_sizes || (side == Side::Client && reading.request.sum_repeated);
+        let mut roster = Self {
+            side,
+            table,
+            columns,
+            are_required,
+            may_repeat,
+            across,
+            sizes,
+            parts,
+            is_id_sure: true,
+            is_lon_first,
+        };
+        match has_demand {
+            true => roster.choose_slices(reading)?,
+            false => roster.choose_id(reading),
+        }
+        if has_sizes && roster.is_size_a_mere_figure() {
+            roster.columns.set(&role::SIZE, None);
+            roster.choose_id_of_single_rows(reading);
         }
         Ok(roster)
     }
@@ -172,6 +221,18 @@ impl<'a> Roster<'a> {
         self.columns.get(role).map(read).transpose()
     }
 
+    /// The figures of each of the [`parts`](Self::parts).
+    pub(super) fn measured_part(
+        &self,
+        (role, column): (Role, usize),
+        reading: &mut Reading,
+    ) -> Result<(Vec<f64>, Stated), Error> {
+        match role.is_second_measure() {
+            true => reading.measure(self.table, column),
+            false => self.reader(reading).measured(column, &role, &mut reading.notes),
+        }
+    }
+
     fn reader(&self, reading: &Reading) -> Figures<'a> {
         let numeric = roles(self.side).into_iter().filter(|role| role.kind != Kind::Text);
         let witnesses = numeric.filter_map(|role| Some((self.columns.get(&role)?, role.kind)));
@@ -190,6 +251,11 @@ impl<'a> Roster<'a> {
             _ if self.are_required => Ok(vec![SiteStatus::Required; self.table.len()]),
             _ => status::read(&self.columns, notes),
         }
+    }
+
+    /// Whether each row is open before the first period; none for clients.
+    pub(super) fn were_open(&self) -> Vec<bool> {
+        if self.side == Side::Client { Vec::new() } else { status::were_open(&self.columns) }
     }
 
     /// Whether the row leaves a coordinate empty.
@@ -244,22 +310,23 @@ impl<'a> Roster<'a> {
             table.refuse_merged(self.columns.get(role).as_slice())?;
         }
         let last = roles(self.side).iter().filter_map(|role| self.columns.get(role)).max();
-        let Some(row) = last.and_then(|column| table.first_row_short_of(column)) else {
-            return Ok(());
-        };
+        let last = last.max(self.parts.iter().map(|part| part.1).max());
         if let Some(row) =
             self.columns.get(&role::DEMAND).and_then(|column| table.first_row_short_of(column))
         {
             return Err(table.error(row, "the row ends before its demand"));
         }
-        if table.is_cut_off_in(row) {
-            let cause = "the file stops in the middle of this row; if it is whole, end the line";
-            return Err(table.error(row, cause));
-        }
-        let place = table.place(row);
-        reading.warn(format!(
-            "{place}: the row is shorter than the header; the missing cells count as empty"
-        ));
-        Ok(())
+        reading.settle_short_rows(table, last)
     }
+}
+
+/// `--demand` takes the place of any demand in the clients' table.
+fn leave_demand(columns: &mut Columns) -> Result<(), Error> {
+    if let Some(role) = AXES.iter().chain([&role::DEMAND]).find(|role| columns.get(role).is_some())
+    {
+        let name = role.name;
+        return Err(Error::Usage(format!("with --demand, name the {name} in --demand-columns")));
+    }
+    columns.close(&role::DEMAND);
+    Ok(())
 }

@@ -2,8 +2,10 @@
 
 use super::Roster;
 use crate::Error;
-use crate::columns::role::{FIXED_COST, GROUP, ID, SIZE, UNIT_COST};
-use crate::columns::{Columns, Distinct, Fit, Words, has};
+use crate::columns::role::{
+    FIXED_COST, GROUP, ID, OPENING_COST, PRICES, PRODUCT, RATE, SIZE, UNIT_COST,
+};
+use crate::columns::{Columns, Counts, Distinct, Fit, Measure, Words, has};
 use crate::join::reading::Reading;
 
 /// Headings such as `region` are the group only where there are limits on groups.
@@ -20,15 +22,38 @@ pub(super) fn choose_for_sites(columns: &mut Columns, reading: &Reading) -> Resu
     if reading.request.groups.is_some() { columns.recognise(&[GROUP]) } else { Ok(()) }
 }
 
+/// Chooses the rate of a site or a supplier, and keeps a running cost for each unit from being
+/// taken for a fixed one.
+pub(super) fn choose_costs(columns: &mut Columns, reading: &Reading) -> Result<(), Error> {
+    let table = columns.table;
+    let stated = |column: usize| Measure::of_heading(&table.headings[column], Counts::Money);
+    let is_for_unit = |&column: &usize| {
+        columns.words[column].mentions("operating") && stated(column).per.is_some()
+    };
+    let found = columns.spare().find(is_for_unit);
+    if found.is_some() && columns.is_open(&UNIT_COST) {
+        columns.set(&UNIT_COST, found);
+    }
+    columns.claim(&RATE, |words, column| {
+        let is_rate = words.is_just("rate freightrate transportrate shippingrate")
+            || (words.starts_with("rate") && stated(column).along.is_some());
+        (is_rate && reading.options.is_about_money() && !table.holds_words(column)).then_some(())
+    })
+}
+
 /// What a supplier charges is for each unit, where a site's `cost` is that of opening it.
 pub(super) fn choose_for_suppliers(columns: &mut Columns) -> Result<(), Error> {
     columns.recognise(&[UNIT_COST])?;
-    let prices = "price unitprice priceperunit purchasecost productioncost";
-    columns.claim(&UNIT_COST, |words, _| has(prices, &words.joined()).then_some(()))?;
+    columns.claim(&UNIT_COST, |words, _| words.is_just(PRICES).then_some(()))?;
+    columns.claim_exactly(&PRODUCT)?;
     let bare = columns.spare().find(|&column| has("cost costs", &columns.words[column].joined()));
     let Some(column) = bare.filter(|_| columns.is_open(&UNIT_COST)) else { return Ok(()) };
     let table = columns.table;
-    let is_fixed = |other: usize| columns.words[other].fit(&FIXED_COST) == Some(Fit::Usual);
+    let is_fixed = |other: usize| {
+        [FIXED_COST, OPENING_COST]
+            .iter()
+            .any(|role| columns.words[other].fit(role) == Some(Fit::Usual))
+    };
     let has_fixed_cost = !columns.is_open(&FIXED_COST) || columns.spare().any(is_fixed);
     if has_fixed_cost
         || table.headings[column].contains('/')
@@ -46,9 +71,10 @@ pub(super) fn choose_for_suppliers(columns: &mut Columns) -> Result<(), Error> {
 }
 
 impl Roster<'_> {
-    /// The number of rows, with the sizes of a site as one.
+    /// The number of rows, with the sizes of a site as one, and the slices of a client.
     pub(in crate::join) fn member_count(&self) -> usize {
-        let ids = self.columns.get(&SIZE).and(self.columns.get(&ID));
+        let ids =
+            self.columns.get(&ID).filter(|_| self.columns.get(&SIZE).is_some() || self.is_sliced());
         ids.map_or(self.table.len(), |ids| Distinct::in_column(self.table, ids).first_rows.len())
     }
 

@@ -2,17 +2,18 @@
 
 use fl_core::SiteStatus::{self, Candidate, Forbidden, Required};
 
-use crate::columns::role::{ALLOWED, FORBIDDEN, REQUIRED, STATUS};
-use crate::columns::{Columns, Fit, Role, Words, has, is_numeral, yes_or_no};
+use crate::columns::role::{ALLOWED, CURRENT, FORBIDDEN, REQUIRED, STATUS};
+use crate::columns::{Columns, Distinct, Fit, Role, Words, has, is_numeral, yes_or_no};
 use crate::error::quoted;
+use crate::join::reading::Reading;
 use crate::{Error, Note};
 
-pub(super) const ROLES: [Role; 4] = [STATUS, REQUIRED, FORBIDDEN, ALLOWED];
+pub(super) const ROLES: [Role; 5] = [STATUS, REQUIRED, FORBIDDEN, ALLOWED, CURRENT];
 
 /// "Open" and "closed" are left out: they tell how a site is today, and not how it has to be.
 const WORDS: [(&str, SiteStatus); 3] = [
     (
-        "candidate optional new potential proposed chosen 候选 候選 候補 新建 新規 후보 신규",
+        "candidate current optional new potential proposed chosen 候选 候選 候補 新建 新規 후보 신규",
         Candidate,
     ),
     ("required mandatory mustopen existing fixed keep keepopen 现有 現有 既存 기존", Required),
@@ -25,6 +26,58 @@ const FACILITY_TYPES: [&str; 4] = ["candidate", "required", "competitor", "chose
 pub(super) fn in_words(text: &str) -> Option<SiteStatus> {
     let word = Words::new(text).joined();
     WORDS.iter().find(|(words, _)| has(words, &word)).map(|&(_, status)| status)
+}
+
+/// Whether a status or a heading says that a site is open before the first period.
+pub(super) fn is_today(text: &str) -> bool {
+    Words::new(text)
+        .spells("current iscurrent existing isexisting keep keepopen 现有 現有 既存 기존")
+}
+
+/// For each row, whether it is open before the first period.
+pub(super) fn were_open(columns: &Columns) -> Vec<bool> {
+    let (table, mut were_open) = (columns.table, vec![false; columns.table.len()]);
+    for (role, column) in
+        [STATUS, REQUIRED, CURRENT].iter().filter_map(|it| Some((it, columns.get(it)?)))
+    {
+        let is_asked = *role == CURRENT || is_today(&table.headings[column]);
+        let Distinct { first_rows, positions } = Distinct::in_column(table, column);
+        let texts = first_rows.into_iter().map(|row| table.cell(row, column).text);
+        let said = Vec::from_iter(
+            texts.map(|it| is_today(it) || (is_asked && yes_or_no(it) == Some(true))),
+        );
+        were_open
+            .iter_mut()
+            .zip(positions)
+            .for_each(|(was_open, at)| *was_open |= said[at as usize]);
+    }
+    were_open
+}
+
+/// Whether any site is open today and free to close.
+pub(super) fn has_current(columns: &Columns) -> bool {
+    let is_free = |(was_open, status): (bool, SiteStatus)| was_open && status != Required;
+    let statuses = read(columns, &mut Vec::new()).unwrap_or_default();
+    were_open(columns).into_iter().zip(statuses).any(is_free)
+}
+
+/// The statuses in a table of existing sites can only tell which of its sizes a site has today.
+pub(super) fn choose_for_existing(
+    columns: &mut Columns,
+    reading: &mut Reading,
+) -> Result<(), Error> {
+    let table = columns.table;
+    columns.claim(&STATUS, |words, at| {
+        (words.is_just(STATUS.usual) && table.texts(at).any(is_today)).then_some(())
+    })?;
+    let is_current = |column| table.texts(column).any(|text| text.eq_ignore_ascii_case("current"));
+    if columns.get(&STATUS).is_some_and(is_current) {
+        reading.warn(format!(
+            "{}: all of these stay open; a current site that may close belongs in --sites",
+            table.grid.name
+        ));
+    }
+    Ok(())
 }
 
 fn is_facility_type(words: &Words) -> bool {
@@ -52,7 +105,7 @@ pub(super) fn choose(columns: &mut Columns) -> Result<(), Error> {
     let esri = esri_column(columns);
     columns.claim(&STATUS, |_, column| (Some(column) == esri).then_some(()))?;
     columns.recognise(&[STATUS])?;
-    for role in [REQUIRED, FORBIDDEN] {
+    for role in [REQUIRED, FORBIDDEN, CURRENT] {
         // Under such a heading, figures are more likely a count of something.
         let is_count =
             |column| table.sample(column).any(|text| is_numeral(text) && yes_or_no(text).is_none());
@@ -84,8 +137,11 @@ pub(super) fn read(columns: &Columns, notes: &mut Vec<Note>) -> Result<Vec<SiteS
         let word = |text| facility_type(text).filter(|_| is_coded).unwrap_or(text);
         for (row, text) in table.texts(column).map(word).enumerate() {
             let said = said_by(&role, text).ok_or_else(|| {
-                let expected =
-                    if role == STATUS { "candidate, required or forbidden" } else { "yes or no" };
+                let expected = if role == STATUS {
+                    "candidate, current, existing, required or forbidden"
+                } else {
+                    "yes or no"
+                };
                 let (text, title, name) = (quoted(text), table.title(column), role.name);
                 let remedy = match columns.named.has(&role) {
                     true => String::new(),

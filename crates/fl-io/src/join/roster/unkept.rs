@@ -3,15 +3,10 @@
 
 use super::Roster;
 use crate::Error;
-use crate::columns::role::{GEOMETRY, ID, LAT, LON, MAX_DISTANCE, MIN_LOAD, NAME, X, Y};
-use crate::columns::{Distinct, Side, Table, Words};
+use crate::columns::role::{CLOSING_COST, FUTURE, MAX_DISTANCE, MIN_LOAD, PERIOD, PRODUCT};
+use crate::columns::{Columns, Distinct, Role, Side, Table};
 use crate::error::listed;
 use crate::join::reading::Reading;
-
-const PRODUCTS: &str = "product products productid productname producttype sku commodity";
-const PERIODS: &str =
-    "year period month quarter week scenario future jahr année año ano 年份 年度 연도";
-const CLOSING: &str = "closing closure close shutdown exit decommissioning";
 
 pub(super) fn refuse_in(
     roster: &Roster,
@@ -57,26 +52,71 @@ pub(in crate::join) fn refuse(table: &Table, found: &[(usize, &str)]) -> Result<
     )))
 }
 
-/// Whether the column tells products apart.
-pub(in crate::join) fn has_products(table: &Table, words: &Words, column: usize) -> bool {
-    words.is_just(PRODUCTS) && Distinct::in_column(table, column).first_rows.len() > 1
+fn varies(table: &Table, column: usize) -> bool {
+    Distinct::in_column(table, column).first_rows.len() > 1
+}
+
+/// Refuses a column that tells products apart, where `cause` keeps them from being read.
+pub(in crate::join) fn refuse_products(
+    table: &Table,
+    column: usize,
+    cause: &str,
+) -> Result<(), Error> {
+    let (title, remedy) = (table.title(column), table.ignoring(&[column]));
+    let cause =
+        format!("the column {title} gives products, but {cause}; to leave it out, give {remedy}");
+    if varies(table, column) { Err(table.grid.error(cause)) } else { Ok(()) }
+}
+
+/// Refuses an unread column that would make rows hold only in some periods or futures, or on the
+/// terms of one of `others`.
+pub(in crate::join) fn refuse_conditions(columns: &Columns, others: &[Role]) -> Result<(), Error> {
+    let is_called = |column: usize, role: &Role| {
+        [role.usual, role.hints].iter().any(|list| columns.words[column].is_just(list))
+    };
+    let is_condition = |&column: &usize| {
+        [PERIOD, FUTURE].iter().chain(others).any(|role| is_called(column, role))
+            && varies(columns.table, column)
+    };
+    let found =
+        columns.spare().filter(is_condition).map(|column| (column, "a condition on each row"));
+    refuse(columns.table, &Vec::from_iter(found))
+}
+
+/// Refuses the columns of a table of pairs that only a table of lanes may have.
+pub(in crate::join) fn refuse_lanes(columns: &Columns, reading: &Reading) -> Result<(), Error> {
+    let table = columns.table;
+    for column in columns.spare() {
+        if columns.words[column].is_just(PRODUCT.usual) {
+            refuse_products(table, column, "only a table of lanes has them")?;
+        } else if reading.measure_in(&table.headings[column]).is_some() {
+            let (title, remedy) = (table.title(column), table.ignoring(&[column]));
+            return Err(table.grid.error(format_args!(
+                "the column {title} gives a second measure, but only a table of lanes has them; \
+                 to leave it out, give {remedy}"
+            )));
+        }
+    }
+    Ok(())
 }
 
 fn rule_in(roster: &Roster, column: usize, reading: &Reading) -> Option<&'static str> {
     let (table, words) = (roster.table, &roster.columns.words[column]);
-    if words.is_just(PERIODS) && varies_within_members(roster, column) {
-        return Some("periods or futures");
-    }
-    // Clients' products count alike until a site or a supplier handles only some.
     if roster.side == Side::Client || table.is_geometry(column) {
         return None;
     }
     let is_money = words.mentions("cost costs fee charge") && reading.options.is_about_money();
-    let is_rate = words.is_just("rate") && reading.options.is_about_money();
+    let is_timed = [PERIOD, FUTURE].iter().any(|role| words.is_just(role.usual));
     let rule = match () {
-        () if has_products(table, words, column) => return Some("products"),
-        () if is_money && words.mentions(CLOSING) => "a cost of closing",
-        () if is_rate || (is_money && words.mentions("km mi mile")) => "a rate for each place",
+        () if is_timed && roster.varies_within_members(column) => {
+            return Some("figures by period or future");
+        }
+        () if words.is_just(PRODUCT.usual) && varies(table, column) => {
+            return Some("products outside a table for --site-products");
+        }
+        () if roster.side == Side::Supplier && is_money && words.mentions(CLOSING_COST.hints) => {
+            "a supplier's cost of closing"
+        }
         () if words.is_any_of(&[MAX_DISTANCE]) || words.spells("serviceradius coverageradius") => {
             "a site's own radius"
         }
@@ -86,22 +126,4 @@ fn rule_in(roster: &Roster, column: usize, reading: &Reading) -> Option<&'static
         () => return None,
     };
     table.holds_amounts(column).then_some(rule)
-}
-
-/// Whether rows of one site or client differ in the column. Without ids, their places tell them.
-fn varies_within_members(roster: &Roster, column: usize) -> bool {
-    let (table, columns) = (roster.table, &roster.columns);
-    let keys = match columns.get(&ID) {
-        Some(id) => vec![id],
-        None => {
-            [NAME, LAT, LON, X, Y, GEOMETRY].iter().filter_map(|role| columns.get(role)).collect()
-        }
-    };
-    let key =
-        |row| std::array::from_fn::<_, 3, _>(|at| keys.get(at).map(|&it| table.cell(row, it).text));
-    let Distinct { first_rows, positions } = Distinct::of((0..table.len()).map(key));
-    let differs = |(row, &member): (usize, &u32)| {
-        table.cell(row, column).text != table.cell(first_rows[member as usize], column).text
-    };
-    !keys.is_empty() && positions.iter().enumerate().any(differs)
 }

@@ -5,8 +5,8 @@ use fl_core::SiteStatus;
 
 use super::{Roster, figure_roles, roles, status};
 use crate::columns::role::{
-    ALLOWED, CAPACITY, DEMAND, FIXED_COST, FORBIDDEN, MIN_LOAD, REQUIRED, SIZE, STATUS, UNIT_COST,
-    WEIGHT,
+    ALLOWED, CAPACITY, CLOSING_COST, DEMAND, FIXED_COST, FORBIDDEN, MIN_LOAD, RATE, REQUIRED, SIZE,
+    STATUS, UNIT_COST, WEIGHT,
 };
 use crate::columns::{Fit, Role, Side, yes_or_no};
 use crate::error::{argument, listed};
@@ -18,7 +18,7 @@ pub(super) fn settle_in(roster: &Roster, reading: &mut Reading) -> Result<(), Er
     for column in columns.spare().filter(|&column| !table.is_geometry(column)) {
         let (name, title) = (roster.name(), table.title(column));
         let roles = match figure_role(roster, column, reading) {
-            Some(role) if columns.get(&role).is_some() => {
+            Some(role) if roster.has(&role) && role != RATE => {
                 let role = role.name;
                 reading.warn(format!("{name}: the column {title} is not added to the {role}"));
                 continue;
@@ -62,7 +62,7 @@ fn meaning(role: &Role) -> String {
 fn is_needed(role: &Role, reading: &Reading) -> bool {
     match *role {
         role if role == FIXED_COST => reading.options.needs_fixed_costs(),
-        role if role == UNIT_COST => reading.options.is_about_money(),
+        role if [UNIT_COST, CLOSING_COST, RATE].contains(&role) => reading.options.is_about_money(),
         role if role == CAPACITY => reading.options.capacity.is_none(),
         _ => true,
     }
@@ -80,6 +80,10 @@ fn figure_role(roster: &Roster, column: usize, reading: &Reading) -> Option<Role
         // A rent for each square metre is no figure of the model's.
         () if is_cost && words.mentions("sqm sqft sq square m ft acre ha") && is_rate => {
             return None;
+        }
+        () if is_cost && words.mentions("km mi mile tkm") => RATE,
+        () if is_cost && roster.side == Side::Site && words.mentions(CLOSING_COST.hints) => {
+            CLOSING_COST
         }
         () if is_cost && (is_rate || words.mentions(UNIT_COST.hints)) => UNIT_COST,
         () if is_cost => FIXED_COST,
@@ -102,7 +106,10 @@ fn status_roles(roster: &Roster, column: usize) -> Vec<Role> {
     if roster.side == Side::Client || roster.are_required || is_ours {
         return Vec::new();
     }
-    let is_rule = |text| status::in_words(text).is_some_and(|it| it != SiteStatus::Candidate);
+    let is_rule = |text| {
+        status::in_words(text).is_some_and(|it| it != SiteStatus::Candidate)
+            || status::is_today(text)
+    };
     if table.holds(column, |text| status::in_words(text).is_some()) {
         return Vec::from_iter(table.texts(column).any(is_rule).then_some(STATUS));
     }
@@ -145,7 +152,9 @@ fn missing_figure(roster: &Roster, reading: &Reading) -> Option<String> {
         Side::Site if roster.are_required => &[CAPACITY],
         Side::Site => &[FIXED_COST, CAPACITY],
     };
-    let missing = wanted.iter().filter(|role| columns.is_open(role) && is_needed(role, reading));
+    let missing = wanted
+        .iter()
+        .filter(|role| columns.is_open(role) && !roster.has(role) && is_needed(role, reading));
     let missing: Vec<&str> = missing.map(|role| role.name).collect();
     let known = [roles(Side::Site), roles(Side::Client)].concat();
     let is_unknown = |&column: &usize| {
