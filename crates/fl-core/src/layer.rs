@@ -2,7 +2,7 @@
 //! allowed pair costs, wherever the distances live.
 //!
 //! ```text
-//! cost[i,j] = rate[j]·distance[i,j] + unit_cost[i]·amount[j]      if distance[i,j] ≤ reach[j]
+//! cost[i,j] = rate[j]·curve(distance[i,j]) + unit_cost[i]·amount[j]      if distance[i,j] ≤ reach[j]
 //! ```
 
 use std::borrow::Cow;
@@ -221,8 +221,13 @@ impl Layer {
     /// included; `None` if the pair is not allowed.
     #[inline]
     pub fn cost(&self, site: usize, client: usize) -> Option<f64> {
-        let distance = self.allowed_distance(site, client)?;
-        Some(self.with_handling(distance * self.rate(client), site, client))
+        Some(self.cost_at(site, client, self.allowed_distance(site, client)?))
+    }
+
+    /// The [`cost`](Self::cost) of a pair that is known to be `distance` apart.
+    #[inline]
+    pub fn cost_at(&self, site: usize, client: usize, distance: f64) -> f64 {
+        self.with_handling(self.distances.curve().at(distance) * self.rate(client), site, client)
     }
 
     /// Visits each site allowed for `client`, with its cost, in no set order.
@@ -246,12 +251,13 @@ impl Layer {
         if factor > 0.0 {
             // Widened so that rounding loses no site.
             let margin = (limit.abs() + least_handling.abs()) * 1e-12;
-            radius = radius.min((limit - least_handling + margin) / factor);
+            let affordable = (limit - least_handling + margin) / factor;
+            radius = radius.min(self.distances.curve().farthest(affordable));
         } else if factor == 0.0 && limit <= least_handling {
             return;
         }
         self.distances.for_each_site_within(client, radius, |site, distance| {
-            let cost = self.with_handling(distance * factor, site, client);
+            let cost = self.cost_at(site, client, distance);
             if cost < limit {
                 visit(site, cost);
             }
@@ -263,8 +269,7 @@ impl Layer {
     pub fn for_each_client(&self, site: usize, mut visit: impl FnMut(usize, f64)) {
         self.distances.for_each_client(site, |client, distance| {
             if distance <= self.reach(client) {
-                let haulage = distance * self.rate(client);
-                visit(client, self.with_handling(haulage, site, client));
+                visit(client, self.cost_at(site, client, distance));
             }
         });
     }
@@ -287,12 +292,14 @@ impl Layer {
 
     /// As [`cheapest_sites`](Self::cheapest_sites), without the sites' unit costs.
     fn cheapest_to_reach(&self, client: usize, count: usize) -> Vec<(usize, f64)> {
-        let factor = self.rate(client);
+        let (factor, curve) = (self.rate(client), self.distances.curve());
         let sign = if factor < 0.0 { -1.0 } else { 1.0 };
         let mut found = Vec::new();
         match self.distances.geometry() {
             Some(geometry) if sign > 0.0 => {
-                geometry.collect_nearest(client, count, self.reach(client), &mut found);
+                let radius = self.reach(client).min(self.distances.widest_limit());
+                let limit = |site| self.distances.limit(site);
+                geometry.collect_nearest_allowed(client, count, radius, limit, &mut found);
             }
             _ => {
                 self.distances.for_each_site_within(client, self.reach(client), |site, distance| {
@@ -301,7 +308,7 @@ impl Layer {
             }
         }
         keep_least(&mut found, count, sign);
-        found.iter_mut().for_each(|(_, value)| *value *= factor);
+        found.iter_mut().for_each(|(_, value)| *value = curve.at(*value) * factor);
         found
     }
 

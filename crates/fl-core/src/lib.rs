@@ -56,18 +56,18 @@ pub use account::{
     Account, CostToServe, Flow, MeanPlan, SliceAccount, Snapshot, Source, Trip, Usage,
 };
 pub use checker::{Assessment, PeriodAssessment, Violation, check};
-pub use distances::{Distances, Geometry, Metric, Point};
+pub use distances::{Curve, Decay, Distances, Geometry, Metric, Point};
 pub use error::Error;
 pub use infeasibility::{Infeasibility, find_obvious_infeasibility};
 pub use layer::{Bin, Demand, Layer};
 pub use ndarray;
 pub use nearest::Nearest;
-pub use outcome::{OPTIMAL_GAP, Outcome, Status};
+pub use outcome::{Alternative, OPTIMAL_GAP, Outcome, Status};
 pub use plan::{Assignment, Direct, Plan, Shipment, Transfer};
-pub use problem::ClientColumn;
 pub use problem::{
     Client, CostBasis, DistanceUnit, Feature, Footprint, Future, Group, Handling, Lane, Lanes, Leg,
     Locations, Measure, Objective, Period, Problem, ProblemBuilder, Product, Routes, ServiceLevel,
     Site, SiteStatus, Slice, Sourcing, Supplier,
 };
+pub use problem::{ClientColumn, Floor};
 pub use stop::{Stop, StoppedBy};

@@ -41,6 +41,18 @@ pub struct Outcome {
     finding: Finding,
     bound: Option<f64>,
     stopped_by: StoppedBy,
+    alternatives: Vec<Alternative>,
+    is_list_open: bool,
+}
+
+/// One of the best sets of sites.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Alternative {
+    /// As the checker computed it.
+    pub objective: f64,
+    /// In ascending order.
+    pub open: Vec<usize>,
 }
 
 #[derive(Debug, Clone)]
@@ -71,7 +83,7 @@ impl Outcome {
             .map(|bound| reconcile(problem, &assessment, bound))
             .transpose()?;
         let finding = Finding::Plan(plan, Box::new(assessment));
-        let mut outcome = Self { finding, bound, stopped_by };
+        let mut outcome = Self::new(finding, bound, stopped_by);
         outcome.stopped_by = match (outcome.status(), stopped_by) {
             (Status::Optimal, _) => StoppedBy::Proof,
             (_, StoppedBy::Proof) => StoppedBy::LocalOptimum,
@@ -82,18 +94,56 @@ impl Outcome {
 
     /// A proof that no plan exists.
     pub fn infeasible(reason: Infeasibility) -> Self {
-        Self { finding: Finding::Infeasible(reason), bound: None, stopped_by: StoppedBy::Proof }
+        Self::new(Finding::Infeasible(reason), None, StoppedBy::Proof)
     }
 
     /// A stop with neither a plan nor a proof.
     pub fn unknown(bound: Option<f64>, stopped_by: StoppedBy) -> Self {
         let bound = bound.filter(|bound| bound.is_finite());
-        Self { finding: Finding::Nothing, bound, stopped_by }
+        Self::new(Finding::Nothing, bound, stopped_by)
+    }
+
+    fn new(finding: Finding, bound: Option<f64>, stopped_by: StoppedBy) -> Self {
+        Self { finding, bound, stopped_by, alternatives: Vec::new(), is_list_open: false }
+    }
+
+    /// Lists this outcome's plan and then the `others`, in order of merit, as its
+    /// [`alternatives`](Self::alternatives). Unless that search was `stopped_by` a proof that no other
+    /// set of sites belongs in the list, the status is not optimal.
+    ///
+    /// # Errors
+    /// [`Error::Internal`] if a plan fails the checker.
+    pub fn with_alternatives(
+        mut self,
+        problem: &Problem,
+        others: impl IntoIterator<Item = Plan>,
+        stopped_by: StoppedBy,
+    ) -> Result<Self, Error> {
+        let listed = |outcome: &Self| {
+            Some(Alternative {
+                objective: outcome.objective()?,
+                open: outcome.plan()?.open().to_vec(),
+            })
+        };
+        self.alternatives = Vec::from_iter(listed(&self));
+        for plan in others {
+            self.alternatives.extend(listed(&Self::solved(problem, plan, None, stopped_by)?));
+        }
+        if stopped_by != StoppedBy::Proof {
+            (self.is_list_open, self.stopped_by) = (true, stopped_by);
+        }
+        Ok(self)
+    }
+
+    /// The best sets of sites in order, if several were asked for. The first is the plan's.
+    pub fn alternatives(&self) -> &[Alternative] {
+        &self.alternatives
     }
 
     /// What is known.
     pub fn status(&self) -> Status {
         match self.finding {
+            Finding::Plan(..) if self.is_list_open => Status::Feasible,
             Finding::Plan(..) if self.gap().is_some_and(|gap| gap <= OPTIMAL_GAP) => {
                 Status::Optimal
             }

@@ -20,6 +20,8 @@ impl Kind {
             rows,
             flow_row,
             is_minimax,
+            // Such a model has a search of its own.
+            set_cost: _,
             // `has_loads` and `is_serving_free` look at these.
             layer: _,
             supply: _,
@@ -32,6 +34,7 @@ impl Kind {
             // Without loads these make no difference.
             places: _,
             is_single: _,
+            is_nearest: _,
             has_whole_flows: _,
         } = model;
         // A near site would count only where a waivable row is kept, which is not one covering row.

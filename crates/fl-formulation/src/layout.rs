@@ -61,7 +61,7 @@ impl Layout {
         let after = |start: usize, is_there| start..start + if is_there { pairs.len() } else { 0 };
         let shares = after(model.site_count(), !is_compact);
         let used = after(shares.end, has_used);
-        let penalties = total(layer.demands().iter().map(|demand| demand.penalty));
+        let penalties = total((0..layer.client_count()).filter_map(|client| layer.penalty(client)));
         let earns_penalties = model.offset != 0.0 && model.offset == -penalties;
         let mut others = client_variables(&model, is_compact, earns_penalties);
         others
@@ -135,7 +135,7 @@ impl Layout {
 
     fn cost(&self, variable: Variable) -> f64 {
         let (model, layer) = (&self.model, &self.model.layer);
-        let earned = |j: usize| if self.earns_penalties { layer.demands()[j].penalty } else { 0.0 };
+        let earned = |j: usize| layer.penalty(j).filter(|_| self.earns_penalties).unwrap_or(0.0);
         match variable {
             Variable::Open(site) => model.costs[site],
             Variable::Share(pair) => {

@@ -11,9 +11,12 @@ pub fn has_more_pairs_than(problem: &Problem, limit: usize) -> bool {
         return has_more_lanes_than(problem, limit);
     }
     let mut pairs = 0;
-    problem.distances().pair_count() > limit
+    (problem.distances().pair_count() > limit || problem.is_nearest_only())
         && (0..problem.client_count()).any(|client| {
-            problem.for_each_site(client, |_, _| pairs += 1);
+            let mut own = 0;
+            problem.for_each_site(client, |_, _| own += 1);
+            // The rows on the nearest site have own² / 4 terms, where other rows have 5 for a pair.
+            pairs += own + if problem.is_nearest_only() { own * own / 20 } else { 0 };
             pairs > limit
         })
 }

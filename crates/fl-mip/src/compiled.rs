@@ -3,7 +3,7 @@
 use fl_core::{Plan, Problem, Stop};
 use fl_formulation::Formulation;
 use fl_model::network::Gauge;
-use fl_model::{Model, Network, without_empty_clients};
+use fl_model::{Model, Network};
 
 pub(crate) enum Compiled {
     Plain(Box<Model>),
@@ -45,7 +45,7 @@ impl Compiled {
     /// `plan`, as a planner expects it: with no idle site, for one.
     pub(crate) fn answer(&self, problem: &Problem, plan: &Plan) -> Plan {
         match self {
-            Self::Plain(model) => model.answer(problem, without_empty_clients(problem, plan)),
+            Self::Plain(model) => model.answer(problem, model.restated(problem, plan)),
             Self::Network(network) => network.answer(plan.clone()),
         }
     }

@@ -5,8 +5,13 @@ use fl_core::{Error, Feature, Plan, Problem, Sourcing, Stop, check};
 
 /// Whether the best shares for a set of sites are a plain transportation problem.
 pub(crate) fn is_transportation(problem: &Problem) -> bool {
-    let beyond =
-        [Feature::UnitCosts, Feature::ServiceLevel, Feature::SitesInReach, Feature::Suppliers];
+    let beyond = [
+        Feature::UnitCosts,
+        Feature::ServiceLevel,
+        Feature::SitesInReach,
+        Feature::Suppliers,
+        Feature::NearestOnly,
+    ];
     problem.sourcing() == Sourcing::Split
         && !problem.is_network()
         && !beyond.into_iter().any(|rule| problem.has(rule))

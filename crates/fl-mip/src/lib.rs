@@ -57,6 +57,7 @@ const MOST_PAIRS: usize = 5_000_000;
 /// [`Error::Unsupported`] above five million allowed pairs, and [`Error::Range`] if the figures
 /// are beyond the kernel's range.
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
+    problem.refuse_only("mip", &fl_core::Feature::NONLINEAR)?;
     if has_more_pairs_than(problem, MOST_PAIRS) {
         let part = format!("more than {MOST_PAIRS} pairs; the method auto can");
         return Err(Error::Unsupported { method: "mip", part });
@@ -67,9 +68,12 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     let Some(compiled) = Compiled::new(problem, &settings.stop) else {
         return Ok(Outcome::unknown(None, settings.stop.reason().unwrap_or(StoppedBy::Time)));
     };
+    // Where the nearest site costs nothing extra, it is the answer that sends each client to it.
+    let is_nearest = matches!(&compiled, Compiled::Plain(model) if model.is_nearest);
+    let stated = &problem.to_builder().nearest_only(is_nearest).build()?;
     let outcome = match compiled.is_minimax() {
-        true => center::solve(problem, &compiled, settings)?,
-        false => search::least_cost(problem, &compiled, settings)?,
+        true => center::solve(stated, &compiled, settings)?,
+        false => search::least_cost(stated, &compiled, settings)?,
     };
     let Some(plan) = outcome.plan() else { return Ok(outcome) };
     let plan = compiled.answer(problem, plan);

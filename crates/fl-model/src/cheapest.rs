@@ -28,7 +28,7 @@ impl Choice {
     #[inline]
     fn meet(&mut self, layer: &Layer, client: usize, site: usize, distance: f64) {
         let demand = &layer.demands()[client];
-        let cost = distance * demand.rate + layer.unit_cost(site) * demand.amount;
+        let cost = layer.cost_at(site, client, distance);
         let other = Self { cost, distance, site };
         if distance <= demand.reach && other < *self {
             *self = other;

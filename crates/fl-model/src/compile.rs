@@ -1,13 +1,16 @@
 //! From a problem's named rules to decisions and rows. **A new rule is a function here.**
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 use fl_core::quantity::total;
 use fl_core::{Demand, Layer, Objective, Problem, SiteStatus, Sourcing, Stop};
 
 use crate::model::{Model, State, Supply};
+use crate::objectives;
 use crate::rows::{FlowRow, Name, Row};
+use crate::spacing::spacing;
 
 impl Model {
     /// The model whose plans are those of `problem`, with the same sites, clients and suppliers.
@@ -37,16 +40,20 @@ impl Model {
             supply: supply(problem).map(Arc::new),
             flow_row: service_level(problem),
             is_single: problem.sourcing() == Sourcing::Single,
+            is_nearest: false,
             has_whole_flows: false,
             is_minimax: problem.objective() == Objective::Center
                 && layer.demands().iter().any(Demand::is_mandatory),
+            set_cost: None,
             offset: problem.if_costs_count(cost_of_closing_all(problem))
                 - problem.objective_from_cost(0.0),
             layer,
         };
-        let backup = backup(&model, problem.sites_in_reach(), stop)?;
-        model.rows.extend(backup.into_iter().map(Arc::new));
-        Some(model)
+        model.is_nearest =
+            problem.is_nearest_only() && (model.has_loads() || model.layer.has_unit_costs());
+        let backup = backup(&model, 0..problem.client_count(), problem.sites_in_reach(), stop)?;
+        model.rows.extend(backup.into_iter().chain(spacing(problem, stop)?).map(Arc::new));
+        objectives::restate(model, problem, stop)
     }
 }
 
@@ -161,14 +168,24 @@ fn service_level(problem: &Problem) -> Option<FlowRow> {
     })
 }
 
-/// `count` sites in reach: one row for each distinct reach, unless a smaller one that must be kept
+/// `count` sites in reach of `clients`: one row for each distinct reach, unless a smaller one that must be kept
 /// implies it. It is named after the first client that has that reach.
-fn backup(model: &Model, count: usize, stop: &Stop) -> Option<Vec<Row>> {
+pub(crate) fn backup(
+    model: &Model,
+    clients: Range<usize>,
+    count: usize,
+    stop: &Stop,
+) -> Option<Vec<Row>> {
     if count <= 1 {
         return Some(Vec::new());
     }
     let is_optional = |client| model.layer.penalty(client).is_some();
-    backup_rows(clients_by_reach(model, stop)?, (model.site_count(), count), is_optional, stop)
+    backup_rows(
+        clients_by_reach(model, clients, stop)?,
+        (model.site_count(), count),
+        is_optional,
+        stop,
+    )
 }
 
 pub(crate) fn backup_rows(
@@ -199,11 +216,15 @@ pub(crate) fn backup_rows(
     Some(rows)
 }
 
-fn clients_by_reach(model: &Model, stop: &Stop) -> Option<BTreeMap<Vec<u32>, Vec<usize>>> {
+fn clients_by_reach(
+    model: &Model,
+    clients: Range<usize>,
+    stop: &Stop,
+) -> Option<BTreeMap<Vec<u32>, Vec<usize>>> {
     let (layer, mut by_reach) = (&model.layer, BTreeMap::<_, Vec<_>>::new());
     let reaches_all =
         |&client: &usize| layer.distances().is_complete() && layer.reach(client) == f64::INFINITY;
-    let clients = (0..layer.client_count()).filter(|&j| layer.reach(j) > f64::NEG_INFINITY);
+    let clients = clients.filter(|&j| layer.reach(j) > f64::NEG_INFINITY);
     let (unlimited, limited): (Vec<usize>, Vec<usize>) = clients.partition(reaches_all);
     if !unlimited.is_empty() {
         by_reach.insert(model.usable_sites().map(|site| site as u32).collect(), unlimited);

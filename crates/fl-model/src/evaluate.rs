@@ -66,14 +66,25 @@ impl Model {
         let is_open = self.open_facilities(&plan, &mut bill)?;
         let loads = self.loads(&plan, &is_open, &mut bill)?;
         self.check_shipments(&plan, &loads, &mut bill)?;
+        ensure(!self.is_nearest || self.is_sent_to_nearest(&plan))?;
         let mut flow_row = self.flow_row.iter();
         ensure(flow_row.all(|row| reaches(row.sum(&self.layer, plan.assignments()), row.side)))?;
         let distance = |it: &Assignment| self.layer.distances().get(it.site, it.client);
+        self.set_cost.iter().for_each(|set_cost| bill.add(set_cost.of(plan.open())));
         let (cost, rounding) = match self.is_minimax {
             true => (plan.assignments().iter().filter_map(distance).reduce(f64::max)?, 0.0),
             false => (bill.cost.value(), COST_ROUNDING * (bill.size + self.offset.abs())),
         };
         Some(Solution { plan, cost, rounding })
+    }
+
+    fn is_sent_to_nearest(&self, plan: &Plan) -> bool {
+        plan.assignments().iter().all(|&Assignment { site, client, .. }| {
+            let distance =
+                |site| self.layer.allowed_distance(site, client).unwrap_or(f64::INFINITY);
+            let own = distance(site);
+            plan.open().iter().all(|&other| distance(other) >= own)
+        })
     }
 
     /// By facility: whether it is open.

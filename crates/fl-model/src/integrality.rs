@@ -1,6 +1,6 @@
 //! Whether the optimum is a whole number, so that a bound may be rounded up.
 
-use fl_core::{Layer, Metric};
+use fl_core::{Curve, Layer, Metric};
 
 use crate::model::Model;
 
@@ -14,6 +14,7 @@ impl Model {
             flow_row,
             is_single,
             is_minimax,
+            set_cost,
             // These only choose among the sets of facilities, or leave whole clients unserved.
             states: _,
             places: _,
@@ -21,13 +22,15 @@ impl Model {
             max_open: _,
             rows: _,
             has_whole_flows: _,
+            // For given sites, this only takes pairs away.
+            is_nearest: _,
             offset: _,
         } = self;
         let are_flows_free = || {
             self.is_serving_free()
                 && layer.demands().iter().all(|it| it.penalty == 0.0 || it.is_mandatory())
         };
-        if *is_minimax || !costs.iter().all(|&cost| is_whole(cost)) {
+        if *is_minimax || set_cost.is_some() || !costs.iter().all(|&cost| is_whole(cost)) {
             false
         } else if are_flows_free() {
             true
@@ -63,7 +66,8 @@ fn are_costs_multiples(layer: &Layer, unit: impl Fn(usize) -> f64) -> bool {
     let clients = || 0..layer.client_count();
     let is_distance_all = !layer.has_unit_costs();
     let metric = layer.distances().geometry().map(|points| points.metric());
-    let pairs_are_whole = || match metric.filter(|_| is_distance_all) {
+    let is_straight = layer.distances().curve() == Curve::Straight;
+    let pairs_are_whole = || match metric.filter(|_| is_distance_all && is_straight) {
         _ if is_distance_all && clients().all(|client| layer.rate(client) == 0.0) => true,
         Some(RoundedEuclidean | CeilingEuclidean | FloorEuclidean | PseudoEuclidean) => {
             clients().all(|client| is_multiple(layer.rate(client), client))

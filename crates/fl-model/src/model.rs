@@ -6,6 +6,7 @@ use std::sync::Arc;
 use fl_core::{Layer, Plan};
 
 use crate::rows::{FlowRow, Row};
+use crate::set_cost::SetCost;
 
 /// What is decided about a facility.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -63,11 +64,17 @@ pub struct Model {
     pub flow_row: Option<FlowRow>,
     /// Whether a client is served wholly by one site, or not at all.
     pub is_single: bool,
+    /// Whether a client is served only by its nearest open sites in reach, where that could cost
+    /// anything.
+    pub is_nearest: bool,
     /// Whether the cheapest split flows are whole anyway, so that a search may ignore `is_single`.
     pub has_whole_flows: bool,
     /// Whether a plan costs the longest distance that it uses, in place of a sum. Every other cost
     /// is then zero.
     pub is_minimax: bool,
+    /// What a plan costs, where its sites alone decide that. The layer then has no clients, and
+    /// every other cost is zero.
+    pub set_cost: Option<SetCost>,
     /// A plan's cost plus this is the problem's objective, negated if that is maximised.
     pub offset: f64,
 }
@@ -136,6 +143,7 @@ impl Model {
     /// Whether every plan costs nothing.
     pub fn is_costless(&self) -> bool {
         !self.is_minimax
+            && self.set_cost.is_none()
             && self.costs.iter().all(|&cost| cost == 0.0)
             && self.layer.demands().iter().all(|it| it.penalty == 0.0 || it.is_mandatory())
             && self.is_serving_free()

@@ -35,6 +35,8 @@ pub enum Claim {
 #[derive(Default)]
 struct Findings {
     best: Option<Solution>,
+    /// The best plan of each of the best sets of sites, where several are wanted; the cheapest first.
+    listed: Vec<Solution>,
     /// Each source's best bound; `None` once one of them has proved false.
     bounds: Vec<(&'static str, Option<f64>)>,
     hints: Vec<Arc<Plan>>,
@@ -70,6 +72,8 @@ pub struct Store<M = Model> {
     bound: SharedFigure,
     cutoff: SharedFigure,
     known: Option<Solution>,
+    /// The number of sets of sites that are wanted.
+    length: usize,
     /// Of the terms that may cancel in a bound.
     size: f64,
     gains: OnceLock<f64>,
@@ -95,6 +99,7 @@ impl<M: Searched> Store<M> {
             bound: SharedFigure::new(f64::NEG_INFINITY),
             cutoff: SharedFigure::new(goal.cutoff(f64::INFINITY)),
             known: None,
+            length: 1,
             logged_sign: None,
             listener: OnceLock::new(),
         }
@@ -105,6 +110,31 @@ impl<M: Searched> Store<M> {
     #[must_use]
     pub fn audited_by(self, plan: Option<impl Into<Arc<Plan>>>) -> Self {
         Self { known: plan.and_then(|plan| self.model.evaluate(plan.into())), ..self }
+    }
+
+    /// Keeps the `length` best sets of sites. The incumbent is then the last of a full list, and a
+    /// bound is about the sets that are not listed. It is for a search that drops a set only for a bound.
+    #[must_use]
+    pub fn listing(self, length: usize) -> Self {
+        Self { length, ..self }
+    }
+
+    /// Whether `sites` are on a [list](Self::listing) at a cost that `bound` leaves nothing to gain on.
+    pub fn has_listed(&self, sites: &[usize], bound: f64) -> bool {
+        let is_it = |it: &Solution| {
+            it.plan.open() == sites && bound + it.rounding >= self.goal.cutoff(it.cost)
+        };
+        lock(&self.findings).listed.iter().any(is_it)
+    }
+
+    /// The plans that are kept, the cheapest first.
+    pub fn listed(&self) -> Vec<Solution> {
+        let findings = lock(&self.findings);
+        if self.length > 1 {
+            findings.listed.clone()
+        } else {
+            Vec::from_iter(findings.best.clone())
+        }
     }
 
     /// Logs each better plan and bound, as `sign × (cost + offset)`.
@@ -165,7 +195,15 @@ impl<M: Searched> Store<M> {
         let cost = solution.cost;
         self.update(|findings| {
             let is_better = cost < self.cost();
-            if is_better {
+            if is_better && self.length > 1 {
+                let listed = &mut findings.listed;
+                listed.retain(|it| it.cost <= cost || it.plan.open() != solution.plan.open());
+                if listed.iter().all(|it| it.plan.open() != solution.plan.open()) {
+                    listed.insert(listed.partition_point(|it| it.cost <= cost), solution);
+                }
+                listed.truncate(self.length);
+                findings.best = listed.get(self.length - 1).cloned();
+            } else if is_better {
                 self.log("plan", cost, source);
                 findings.best = Some(solution);
             }

@@ -22,6 +22,7 @@ impl Model {
             layer: layer.map_demands(|_, it| Demand { rate: 0.0, penalty: free(it.penalty), ..it }),
             supply: self.supply.as_deref().map(free_supply),
             is_minimax: false,
+            set_cost: None,
             offset: 0.0,
             ..self.clone()
         }
@@ -56,11 +57,16 @@ impl Model {
     #[must_use]
     pub fn without_loads(&self) -> Self {
         let layer = self.layer.map_bins(|_, it| Bin { unit_cost: it.unit_cost, ..Bin::UNLIMITED });
-        Self { layer, ..self.without_supply() }
+        Self {
+            layer,
+            is_nearest: self.is_nearest && self.layer.has_unit_costs(),
+            ..self.without_supply()
+        }
     }
 
     /// These sites and clients alone, numbered by their places in the lists, under `rows`, which
     /// are so numbered already. Every supplier stays, and so do the counts and the flow row's side.
+    /// A cost of the whole set has no parts, and goes.
     #[must_use]
     pub fn part(&self, sites: &[usize], clients: &[usize], rows: Vec<Arc<Row>>) -> Self {
         let facilities: Vec<usize> = sites.iter().copied().chain(self.suppliers()).collect();
@@ -78,6 +84,7 @@ impl Model {
             layer: self.layer.select(sites, clients),
             supply: self.supply.as_deref().map(supply),
             flow_row: self.flow_row.as_ref().map(flow_row),
+            set_cost: None,
             ..*self
         }
     }

@@ -37,6 +37,7 @@
 //! | --- | --- |
 //! | `solve` | Compiles the problem, wires the parts together, and has the checker pass the plan |
 //! | `diagnosis` | Why there is no plan, and what would do |
+//! | `alternatives` | The few best sets of sites |
 //! | `ties` | The least travel among plans that tie |
 //! | `search` | Which methods search a model, and how they take turns |
 //! | `presolve` | A simpler model with the same best plans, and the way back |
@@ -53,6 +54,7 @@
 //! [`Task`](fl_search::Task) that can be resumed. Tolerances are [`fl_core::quantity`]'s.
 
 mod allocation;
+mod alternatives;
 mod bound;
 mod bounding_box;
 mod construction;

@@ -11,6 +11,7 @@ pub struct Settings {
     pub(crate) stop: Stop,
     pub(crate) gap: f64,
     pub(crate) seed: u64,
+    pub(crate) best: Option<usize>,
     pub(crate) start: Option<Plan>,
     pub(crate) observer: Option<Observer<Progress>>,
     pub(crate) plan_observer: Option<Observer<Plan>>,
@@ -27,6 +28,7 @@ impl Default for Settings {
             stop: Stop::never(),
             gap: OPTIMAL_GAP,
             seed: 0,
+            best: None,
             start: None,
             observer: None,
             plan_observer: None,
@@ -55,6 +57,13 @@ impl Settings {
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
         Self { seed, ..self }
+    }
+
+    /// Also lists the `count` best sets of sites, as the outcome's
+    /// [alternatives](fl_core::Outcome::alternatives).
+    #[must_use]
+    pub fn with_best(self, count: impl Into<Option<usize>>) -> Self {
+        Self { best: count.into(), ..self }
     }
 
     /// Starts from a plan. If it breaks a rule, or has no assignments, its sites are a hint.

@@ -2,9 +2,11 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use fl_core::{Error, Infeasibility, OPTIMAL_GAP, Outcome, Plan, Problem, Stop, StoppedBy, check};
-use fl_model::{Model, without_empty_clients};
+use fl_core::{Objective, find_obvious_infeasibility};
+use fl_model::Model;
 use fl_search::{Clock, Goal};
 
+use crate::alternatives::Alternatives;
 use crate::construction::offer_quick_plan;
 use crate::diagnosis::{find_conflict, find_shortage, with_remedies};
 use crate::job::Options;
@@ -19,6 +21,10 @@ const CLOSING_TIME: Duration = Duration::from_nanos(400);
 /// The share of a time limit that is kept for breaking ties.
 const TIES_SHARE: f64 = 0.04;
 
+/// The share of a time limit that is kept for the alternatives, and the most of them.
+const ALTERNATIVES_SHARE: f64 = 0.5;
+const MOST_ALTERNATIVES: usize = 1000;
+
 /// Solves any [`Problem`], on the threads of the current rayon pool.
 ///
 /// # Errors
@@ -28,6 +34,11 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
         return Err(Error::Invalid(format!("the gap must be 0 or more, not {}", settings.gap)));
     }
     problem.refuse_network("auto")?;
+    if settings.best.is_some_and(|count| !(1..=MOST_ALTERNATIVES).contains(&count)) {
+        return Err(Error::Invalid(format!(
+            "the number of best plans must be from 1 to {MOST_ALTERNATIVES}"
+        )));
+    }
     let closing = CLOSING_TIME.mul_f64(problem.client_count() as f64);
     let stop = settings.stop.remaining().map(|left| left - closing.min(left / 4));
     let clock = Clock::new(stop.map_or(settings.stop.clone(), |left| settings.stop.within(left)));
@@ -47,19 +58,21 @@ fn answer(
     let (stop, is_a_step) = (clock.stop(), settings.work_limit < u64::MAX);
     let options =
         Options { seed: settings.seed, thresholds: settings.thresholds, error: Arc::default() };
+    let rules = &rules_of(problem)?;
     let infeasible = |reason: &dyn Fn() -> Infeasibility| match is_a_step {
         true => Ok(Outcome::infeasible(Infeasibility::exhausted_search())),
-        false => Ok(Outcome::infeasible(with_remedies(problem, reason(), clock, &options))),
+        false => Ok(Outcome::infeasible(with_remedies(rules, reason(), clock, &options))),
     };
     let sign = if problem.objective().is_maximised() { -1.0 } else { 1.0 };
-    let known = settings.known.as_ref().map(|plan| Arc::new(without_empty_clients(problem, plan)));
+    let known = settings.known.as_ref().map(|plan| Arc::new(model.restated(problem, plan)));
     let watch = Watch { known, sign: (!is_a_step).then_some(sign) };
     let found = Presolved::new(model.clone(), Goal::within(settings.gap), watch, stop);
-    settings.start.iter().for_each(|plan| found.start_from(&without_empty_clients(problem, plan)));
+    settings.start.iter().for_each(|plan| found.start_from(&model.restated(problem, plan)));
     if !found.store.is_closed() && needs_quick_plan(&found.store.model, &options, stop) {
         offer_quick_plan(&found.store, stop);
     }
     if !found.store.has_plan()
+        && model.set_cost.is_none()
         && let Some(reason) = find_shortage(problem, model, stop)
     {
         return infeasible(&|| reason.clone());
@@ -69,6 +82,7 @@ fn answer(
     progress::report(&found.store, settings, sign, as_given);
 
     let share = if has_ties(problem) { 1.0 - TIES_SHARE } else { 1.0 };
+    let share = if settings.best > Some(1) { share - ALTERNATIVES_SHARE } else { share };
     let searching = clock.part_within(settings.work_limit, share);
     search::run(&found, &searching, &options);
     let stopped_by = match (searching.stop().reason(), options.error.get()) {
@@ -83,7 +97,10 @@ fn answer(
     let objective_bound = Some(sign * (bound + model.offset) + 0.0);
     let Some(mut plan) = found.plan() else {
         return match bound {
-            f64::INFINITY => infeasible(&|| find_conflict(problem, clock, &options)),
+            f64::INFINITY => infeasible(&|| {
+                find_obvious_infeasibility(rules)
+                    .unwrap_or_else(|| find_conflict(rules, clock, &options))
+            }),
             _ => Ok(Outcome::unknown(objective_bound, stopped_by)),
         };
     };
@@ -91,7 +108,42 @@ fn answer(
     if has_ties(problem) {
         plan = with_least_travel(problem, model, plan, clock, &options);
     }
-    Outcome::solved(problem, model.answer(problem, plan), objective_bound, stopped_by)
+    let plan = model.answer(problem, plan);
+    let Some((count, best)) =
+        settings.best.and_then(|it| Some((it, model.evaluate(model.restated(problem, &plan))?)))
+    else {
+        return Outcome::solved(problem, plan, objective_bound, stopped_by);
+    };
+    let found = Alternatives::find(
+        model,
+        (best, bound),
+        (count, Goal::within(settings.gap)),
+        clock,
+        &options,
+    );
+    let is_proved = found.is_proved();
+    let bound = bound.max(found.bound.min(found.list[0].cost + found.list[0].rounding));
+    let stopped_by = match stop.reason() {
+        Some(reason) if !is_proved => reason,
+        _ if !is_proved => StoppedBy::LocalOptimum,
+        _ if settings.gap > OPTIMAL_GAP => StoppedBy::Gap,
+        _ => StoppedBy::Proof,
+    };
+    let mut plans = found.list.iter().map(|it| model.answer_as_is(problem, (*it.plan).clone()));
+    let first = plans.next().expect("the list starts with a plan");
+    Outcome::solved(problem, first, Some(sign * (bound + model.offset) + 0.0), stopped_by)?
+        .with_alternatives(problem, plans, stopped_by)
+}
+
+/// A problem with the same plans, under an objective that adds nothing to the model.
+fn rules_of(problem: &Problem) -> Result<Problem, Error> {
+    let objective = match problem.objective() {
+        Objective::Backup => Objective::FewestSites,
+        Objective::Dispersion | Objective::MarketShare => Objective::Coverage,
+        _ if problem.decay().is_some() => Objective::Coverage,
+        _ => return Ok(problem.clone()),
+    };
+    problem.to_builder().objective(objective).decay(None).build()
 }
 
 /// Only the start can be the answer.
@@ -109,6 +161,9 @@ fn needs_quick_plan(model: &Model, options: &Options, stop: &Stop) -> bool {
     const MANY_CLIENTS: usize = 50_000;
     const AMPLE_TIME: Duration = Duration::from_micros(30);
     let clients = model.layer.client_count();
+    if model.set_cost.is_some() {
+        return false;
+    }
     clients < MANY_CLIENTS
         || model.is_serving_free()
         || !search::will_merge(model, options.thresholds)

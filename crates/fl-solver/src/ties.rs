@@ -33,7 +33,8 @@ const WORK_PER_PAIR: u64 = 20;
 const GRACE: Duration = Duration::from_millis(150);
 
 pub(crate) fn has_ties(problem: &Problem) -> bool {
-    !matches!(problem.objective(), Objective::Cost | Objective::Profit)
+    use Objective::{Backup, Center, Coverage, FewestSites};
+    matches!(problem.objective(), Coverage | FewestSites | Center | Backup)
 }
 
 /// A plan of `model` that costs no more than `plan`, and whose travel is no more. The search that
@@ -54,7 +55,7 @@ pub(crate) fn with_least_travel(
     let Some(best) = model.evaluate(plan.clone()) else { return plan };
     let mut ties = Ties { problem, model, stop: clock.stop(), options, work, best };
     ties.reassign();
-    if pairs as u64 <= work / WORK_PER_PAIR && !clock.stop().is_due() {
+    if pairs as u64 <= work / WORK_PER_PAIR && problem.decay().is_none() && !clock.stop().is_due() {
         let sites = ties.best.plan.open().to_vec();
         ties.search(None);
         if ties.best.plan.open() != sites {
@@ -78,13 +79,14 @@ impl Ties<'_> {
     /// What a unit of a client's distance adds to the travel.
     fn rate(&self, client: usize) -> f64 {
         match self.problem.cost_basis() {
+            _ if client >= self.problem.client_count() => 0.0,
             CostBasis::Unit => self.problem.clients()[client].weight(),
             _ => 1.0,
         }
     }
 
     fn distance(&self, assignment: &Assignment) -> f64 {
-        self.problem.distances().get(assignment.site, assignment.client).unwrap_or(0.0)
+        self.model.layer.distances().get(assignment.site, assignment.client).unwrap_or(0.0)
     }
 
     fn travel(&self, plan: &Plan) -> f64 {
@@ -110,14 +112,18 @@ impl Ties<'_> {
         let sites = self.best.plan.open().to_vec();
         // Nothing is shorter than the nearest, where that keeps the rules.
         let stop = if self.stop.is_due() { &Stop::after(GRACE) } else { self.stop };
-        if !self.offer(self.model.serve_from_cheapest(&sites, stop)) && !sites.is_empty() {
+        if !self.offer(self.model.serve_from_cheapest(&sites, stop))
+            && !sites.is_empty()
+            && self.problem.decay().is_none()
+        {
             self.search(Some(&sites));
         }
     }
 
     /// Searches the tied plans; those with exactly these `sites`, if any are given.
     fn search(&mut self, sites: Option<&[usize]>) {
-        let is_coverage = self.problem.objective() == Objective::Coverage;
+        let is_coverage =
+            matches!(self.problem.objective(), Objective::Coverage | Objective::Backup);
         for emphasis in EMPHASES.into_iter().take(if is_coverage { 2 } else { 1 }) {
             let (mut model, mut work) = (self.travel_model(emphasis), self.work);
             let mut gap = if is_coverage && self.best.cost > 0.0 { 1e-7 / emphasis } else { 1e-7 };

@@ -17,7 +17,7 @@ mod soak;
 mod studies;
 mod verdict;
 
-pub use draw::{Drawn, Family, NETWORK, RULES, scattered};
+pub use draw::{Drawn, FAIRNESS, Family, NETWORK, RULES, scattered};
 pub use enumeration::allowed_sets;
 pub use soak::{Coverage, Failure, Soak, Solver, Trial};
 pub use studies::{Study, Towns};

@@ -42,6 +42,34 @@ impl Drawn {
         };
         Err(format!("{fault}: {status:?} {found:?}, bound {bound:?}; the optimum is {optimum:?}"))
     }
+
+    /// As [`judge`](Self::judge), for a search that was asked for the `length` best sets of sites. The
+    /// problem must have one layer, and no costs of change.
+    ///
+    /// # Errors
+    /// What is wrong with the outcome or its list.
+    pub fn judge_list(&self, outcome: &Outcome, length: usize) -> Result<(), String> {
+        self.judge(outcome)?;
+        let (problem, list) = (&self.problem, outcome.alternatives());
+        let [exact, eased] =
+            [0.0, CHECKERS_SLACK].map(|slack| enumeration::ranking(problem, self.quantum, slack));
+        let is_right = |(at, it): (usize, &fl_core::Alternative)| {
+            let sign = if problem.objective().is_maximised() { 1.0 } else { -1.0 };
+            let at_most = it.objective + sign * fl_core::OPTIMAL_GAP * it.objective.abs();
+            list[..at].iter().all(|other| other.open != it.open)
+                && exact.get(at).is_none_or(|&due| !is_better(problem, due, at_most))
+                && eased.get(at).is_some_and(|&most| !is_better(problem, it.objective, most))
+        };
+        match (length.min(exact.len())..=length).contains(&list.len())
+            && list.iter().enumerate().all(is_right)
+        {
+            true => Ok(()),
+            false => Err(format!(
+                "a wrong list: {list:?}; the best are {:?}",
+                &exact[..length.min(exact.len())]
+            )),
+        }
+    }
 }
 
 /// Whether neither the outcome's plan beats `optimum`, nor its bound or verdict cuts it off.

@@ -80,6 +80,7 @@ pub struct Assessment {
     pub(super) handling_cost: f64,
     pub(super) inbound_cost: f64,
     pub(super) service_share: Option<f64>,
+    pub(super) floor_shares: Vec<f64>,
     pub(super) supplier_loads: Vec<f64>,
     pub(super) shipment_costs: Vec<f64>,
     pub(super) worst_distance: Option<f64>,
@@ -106,8 +107,8 @@ pub struct Assessment {
 pub(super) struct Weights {
     pub(super) all: f64,
     pub(super) served: f64,
-    /// What is served from within the service level's distance.
-    pub(super) near: f64,
+    /// What is served, times the decay of its trips.
+    pub(super) attending: f64,
 }
 
 impl Assessment {
@@ -156,6 +157,11 @@ impl Assessment {
     /// The weight of all the clients, served or not.
     pub fn weight(&self) -> f64 {
         self.weights.all
+    }
+
+    /// The share of the weight that is served from nearby, for each of the problem's [floors](crate::Problem::floors).
+    pub fn floor_shares(&self) -> &[f64] {
+        &self.floor_shares
     }
 
     /// What each supplier of the problem ships.

@@ -41,7 +41,7 @@ pub(super) fn check(problem: &Problem, slice: Slice, plan: &Plan, found: &mut As
     found.weights = Weights {
         all: sum(&|tally| tally.weight),
         served: sum(&|tally| tally.served_weight),
-        near: sum(&|tally| tally.near_weight),
+        attending: sum(&|tally| tally.attending_weight),
     };
     found.worst_distance = tallies.iter().filter_map(|tally| tally.worst_distance).reduce(f64::max);
     for tally in &tallies {
@@ -71,7 +71,7 @@ struct Tally {
     loads: [Vec<(usize, f64)>; 2],
     costs: [Vec<f64>; 2],
     measures: Vec<Sum>,
-    near_weight: Sum,
+    attending_weight: Sum,
     weight: Sum,
     served_weight: Sum,
     service_cost: Sum,
@@ -158,8 +158,9 @@ impl Audit<'_> {
         if !problem.is_empty(terms) {
             tally.worst_distance = Some(tally.worst_distance.map_or(distance, |d| d.max(distance)));
         }
-        if problem.service_level().is_some_and(|level| distance <= level.distance()) {
-            tally.near_weight += share * terms.weight();
+        if let Some(decay) = problem.decay().filter(|_| problem.objective() == Objective::Coverage)
+        {
+            tally.attending_weight += share * terms.weight() * decay.at(distance);
         }
         let (routes, amount) = (&self.routes[usize::from(is_direct)], share * terms.demand());
         for (measure, sum) in tally.measures.iter_mut().enumerate() {
@@ -194,6 +195,14 @@ impl Audit<'_> {
                 format!("its share {share} is not between 0 and 1")
             }
             _ if !is_direct && !self.is_open[from] => "is not open".into(),
+            (None, _)
+                if !is_direct
+                    && let Some(distance) = problem.distances().get(from, client)
+                    && let Some(limit) =
+                        problem.sites()[from].max_distance().filter(|&it| distance > it) =>
+            {
+                format!("is {} away and its own limit is {}", number(distance), number(limit))
+            }
             (None, _) => "that pair is not allowed".into(),
             _ if !self.has_product(is_direct, from) => "does not have this product".into(),
             (Some(distance), Some(limit)) if distance > limit => {
@@ -230,7 +239,8 @@ impl Audit<'_> {
         let may_go_short = match problem.objective() {
             Objective::Cost => terms.penalty().is_some(),
             Objective::Profit | Objective::Coverage => true,
-            Objective::FewestSites | Objective::Center => false,
+            Objective::Dispersion | Objective::MarketShare => true,
+            Objective::FewestSites | Objective::Center | Objective::Backup => false,
         };
         if share < 1.0 {
             let penalty = terms.penalty().unwrap_or(0.0) * self.multiple(terms) * (1.0 - share);

@@ -11,18 +11,6 @@ const CANCELLING: f64 = 1e-12;
 
 /// `case` has the sums over the products, whose plans these are.
 pub(super) fn check(problem: &Problem, first: Slice, plans: &[Plan], case: &mut Assessment) {
-    if let Some(level) = problem.service_level() {
-        let share = if case.weights.all > 0.0 { case.weights.near / case.weights.all } else { 1.0 };
-        case.service_share = Some(share);
-        if !reaches(share, level.share()) {
-            let [share, least] = [share, level.share()].map(|share| number(100.0 * share));
-            let distance = number(level.distance());
-            let message = format!(
-                "the plan serves {share}% within {distance}; the service level is {least}%"
-            );
-            case.breach(None, message);
-        }
-    }
     for site in 0..problem.site_count() {
         let fault = load_fault(problem, site, plans[0].is_open(site), case.loads[site]);
         fault.into_iter().for_each(|message| case.breach(Some(site), message));

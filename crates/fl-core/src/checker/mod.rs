@@ -4,6 +4,7 @@
 mod assessment;
 mod choices;
 mod clients;
+mod fairness;
 mod flows;
 mod loads;
 
@@ -36,6 +37,7 @@ pub fn check(problem: &Problem, plan: &Plan) -> Assessment {
         // A case with no demand has no distance, and others may be below zero.
         whole.objective = whole.worst_distance.unwrap_or(0.0);
     }
+    whole.service_share = problem.service_level().map(|_| whole.floor_shares[0]);
     if !problem.is_sliced() {
         let only = take(&mut whole.slices).swap_remove(0);
         let Assessment {
@@ -61,6 +63,7 @@ pub fn check(problem: &Problem, plan: &Plan) -> Assessment {
 fn check_period(problem: &Problem, period: usize, plans: &[Plan], whole: &mut Assessment) {
     let mut of_choices = Assessment::default();
     let mut chosen = choices::check(problem, period, whole.periods.last(), plans, &mut of_choices);
+    fairness::check_spacing(problem, &chosen.open, &mut of_choices);
     let weight = problem.period_weight(period);
     let paid = chosen.fixed_cost + chosen.opening_cost + chosen.closing_cost + chosen.supplier_cost;
     let is_center = problem.objective() == Objective::Center;
@@ -74,6 +77,14 @@ fn check_period(problem: &Problem, period: usize, plans: &[Plan], whole: &mut As
             Objective::Cost => (paid + case.flow_cost(), of_choices.magnitude + case.magnitude),
             Objective::Profit => {
                 (0.0 - (paid + case.flow_cost()), of_choices.magnitude + case.magnitude)
+            }
+            Objective::Coverage if problem.decay().is_some() => {
+                (case.weights.attending, case.weights.all)
+            }
+            Objective::Backup => (fairness::backed_weight(problem, &plans[0]), case.weights.all),
+            Objective::Dispersion => [fairness::dispersion(problem, &chosen.open); 2].into(),
+            Objective::MarketShare => {
+                [fairness::captured_weight(problem, &plans[0], whole); 2].into()
             }
             Objective::Coverage => (case.weights.served, case.weights.all),
             Objective::FewestSites => (chosen.open.len() as f64, chosen.open.len() as f64),
@@ -116,6 +127,9 @@ fn check_case(
         let (slice, mut found) = (Slice { product, ..first }, Assessment::default());
         clients::check(problem, slice, plan, &mut found);
         flows::check(problem, slice, plan, &mut found);
+        if problem.is_nearest_only() {
+            fairness::check_nearest(problem, plan, &mut found);
+        }
         report(whole, &mut found, || problem.name_slice([period, future, Some(product)]));
         let add = |sums: &mut [f64], terms: &[f64], factor: f64| {
             sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += factor * term);
@@ -129,6 +143,7 @@ fn check_case(
         case.worst_distance = either(case.worst_distance, found.worst_distance, f64::max);
         whole.slices.push(found);
     }
+    fairness::check_floors(problem, first, plans, &mut case);
     loads::check(problem, first, plans, &mut case);
     report(whole, &mut case, || problem.name_slice([period, future, None]));
     case
@@ -142,7 +157,7 @@ fn add_costs(sum: &mut Assessment, part: &Assessment, factor: f64) {
     sum.transfer_cost += factor * part.transfer_cost;
     sum.weights.all += factor * part.weights.all;
     sum.weights.served += factor * part.weights.served;
-    sum.weights.near += factor * part.weights.near;
+    sum.weights.attending += factor * part.weights.attending;
 }
 
 fn keep_extremes(whole: &mut Assessment, case: &Assessment) {
@@ -154,7 +169,12 @@ fn keep_extremes(whole: &mut Assessment, case: &Assessment) {
     keep(&mut whole.supplier_loads, &case.supplier_loads);
     keep(&mut whole.measures, &case.measures);
     whole.worst_distance = either(whole.worst_distance, case.worst_distance, f64::max);
-    whole.service_share = either(whole.service_share, case.service_share, f64::min);
+    whole.floor_shares.resize(case.floor_shares.len(), f64::INFINITY);
+    whole
+        .floor_shares
+        .iter_mut()
+        .zip(&case.floor_shares)
+        .for_each(|(least, &it)| *least = least.min(it));
 }
 
 fn either(one: Option<f64>, other: Option<f64>, choose: fn(f64, f64) -> f64) -> Option<f64> {

@@ -110,6 +110,18 @@ impl Geometry {
         radius: f64,
         found: &mut Vec<(usize, f64)>,
     ) {
+        self.collect_nearest_allowed(client, count, radius, |_| f64::INFINITY, found);
+    }
+
+    /// The same among the sites that are within their own limits.
+    pub(crate) fn collect_nearest_allowed(
+        &self,
+        client: usize,
+        count: usize,
+        radius: f64,
+        limit_of: impl Fn(usize) -> f64,
+        found: &mut Vec<(usize, f64)>,
+    ) {
         // Any `count` sites bound the distance of the nearest `count`.
         let mut farthest = 0.0;
         let mut accept = |site: u32, square: f64| {
@@ -118,7 +130,7 @@ impl Geometry {
                 return false;
             }
             let distance = self.distance(site as usize, client);
-            if distance <= limit {
+            if distance <= limit && distance <= limit_of(site as usize) {
                 farthest = distance.max(farthest);
                 found.push((site as usize, distance));
             }

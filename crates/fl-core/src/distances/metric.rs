@@ -100,7 +100,7 @@ impl Metric {
     }
 
     /// The most that rounding moves a distance, and so breaks the triangle inequality.
-    pub(crate) fn rounding(self) -> f64 {
+    pub fn rounding(self) -> f64 {
         match self {
             Self::Euclidean
             | Self::Manhattan

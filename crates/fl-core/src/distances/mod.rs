@@ -1,5 +1,6 @@
 //! One interface over the three homes of distances: a matrix, a list of pairs, and coordinates.
 
+mod curve;
 mod geometry;
 mod metric;
 mod sparse;
@@ -8,6 +9,7 @@ use std::sync::Arc;
 
 use ndarray::Array2;
 
+pub use curve::{Curve, Decay};
 pub use geometry::Geometry;
 pub use metric::{Metric, Point};
 use sparse::Sparse;
@@ -17,7 +19,16 @@ use sparse::Sparse;
 /// Flaws in the data are reported by [`ProblemBuilder::build`](crate::ProblemBuilder::build),
 /// which knows the ids.
 #[derive(Debug, Clone)]
-pub struct Distances(Arc<Shared>);
+pub struct Distances(Arc<Shared>, View);
+
+/// How a solver sees the shared figures.
+#[derive(Debug, Clone, Default)]
+struct View {
+    curve: Curve,
+    /// By site: any farther pair is absent.
+    limits: Option<Arc<[f64]>>,
+    widest_limit: Option<f64>,
+}
 
 #[derive(Debug)]
 struct Shared {
@@ -104,7 +115,7 @@ impl Distances {
         for (site, row) in values.chunks(shape.1.max(1)).enumerate() {
             survey.record_row(site, row);
         }
-        Self(Arc::new(Shared { home: Home::Dense(values), shape, survey }))
+        Self(Arc::new(Shared { home: Home::Dense(values), shape, survey }), View::default())
     }
 
     /// A list of `(site, client, distance)`, in any order. Pairs left out are absent.
@@ -129,7 +140,7 @@ impl Distances {
         if let Some(pair) = sparse.repeated_pair() {
             survey.flaw.get_or_insert((pair, "the pair is given twice"));
         }
-        Self(Arc::new(Shared { home: Home::Sparse(sparse), shape, survey }))
+        Self(Arc::new(Shared { home: Home::Sparse(sparse), shape, survey }), View::default())
     }
 
     /// Distances measured on demand, so that no matrix is ever stored.
@@ -137,7 +148,40 @@ impl Distances {
         let shape = (sites.len(), clients.len());
         let survey = Survey { pairs: shape.0.saturating_mul(shape.1), ..Survey::new() };
         let home = Home::Points(Geometry::new(sites, clients, metric));
-        Self(Arc::new(Shared { home, shape, survey }))
+        Self(Arc::new(Shared { home, shape, survey }), View::default())
+    }
+
+    /// The same distances, of which a [`Layer`](crate::Layer) charges for `curve`.
+    #[must_use]
+    pub fn with_curve(&self, curve: Curve) -> Self {
+        Self(self.0.clone(), View { curve, ..self.1.clone() })
+    }
+
+    /// The same distances, without the pairs that are beyond their site's limit.
+    #[must_use]
+    pub fn with_limits(&self, limits: impl IntoIterator<Item = f64>) -> Self {
+        let limits: Arc<[f64]> = limits.into_iter().collect();
+        let limits = limits.iter().any(|&limit| limit < f64::INFINITY).then_some(limits);
+        let widest_limit = limits.as_ref().and_then(|all| all.iter().copied().reduce(f64::max));
+        Self(self.0.clone(), View { limits, widest_limit, curve: self.curve() })
+    }
+
+    /// These distances, under the curve and the limits of `other`, which has the same sites.
+    #[must_use]
+    pub fn viewed_as(self, other: &Self) -> Self {
+        Self(self.0, other.1.clone())
+    }
+
+    /// What a pair is charged for. Everything else here gives true distances.
+    #[inline]
+    pub fn curve(&self) -> Curve {
+        self.1.curve
+    }
+
+    /// Any pair of `site` that is farther apart than this is absent.
+    #[inline]
+    pub fn limit(&self, site: usize) -> f64 {
+        self.1.limits.as_ref().map_or(f64::INFINITY, |limits| limits[site])
     }
 
     /// The number of sites.
@@ -150,7 +194,7 @@ impl Distances {
         self.0.shape.1
     }
 
-    /// The number of pairs that are not absent.
+    /// The number of pairs that are not absent, before any [limits](Self::with_limits).
     pub fn pair_count(&self) -> usize {
         self.0.survey.pairs
     }
@@ -161,13 +205,12 @@ impl Distances {
     /// If a position is out of range.
     #[inline]
     pub fn get(&self, site: usize, client: usize) -> Option<f64> {
-        match &self.0.home {
-            Home::Dense(values) => {
-                Some(self.row(values, site)[client]).filter(|&value| value < f64::INFINITY)
-            }
-            Home::Sparse(sparse) => sparse.get(site, client),
-            Home::Points(geometry) => Some(geometry.distance(site, client)),
-        }
+        let distance = match &self.0.home {
+            Home::Dense(values) => self.row(values, site)[client],
+            Home::Sparse(sparse) => sparse.get(site, client)?,
+            Home::Points(geometry) => geometry.distance(site, client),
+        };
+        (distance < f64::INFINITY && distance <= self.limit(site)).then_some(distance)
     }
 
     /// The points and their metric, if the distances come from coordinates.
@@ -186,9 +229,9 @@ impl Distances {
         radius: f64,
         mut visit: impl FnMut(usize, f64),
     ) {
-        let radius = radius.min(f64::MAX);
+        let radius = radius.min(self.widest_limit()).min(f64::MAX);
         let offer = |(site, distance): (usize, f64)| {
-            if distance <= radius {
+            if distance <= radius && distance <= self.limit(site) {
                 visit(site, distance);
             }
         };
@@ -205,17 +248,19 @@ impl Distances {
     /// Visits each client paired with `site`, with its distance, in ascending order of client.
     #[inline]
     pub fn for_each_client(&self, site: usize, mut visit: impl FnMut(usize, f64)) {
+        let limit = self.limit(site).min(f64::MAX);
+        let mut offer = |(client, distance): (usize, f64)| {
+            if distance <= limit {
+                visit(client, distance);
+            }
+        };
         match &self.0.home {
             Home::Dense(values) => {
-                let row = self.row(values, site).iter().copied().enumerate();
-                row.filter(|&(_, value)| value < f64::INFINITY)
-                    .for_each(|(client, value)| visit(client, value));
+                self.row(values, site).iter().copied().enumerate().for_each(offer);
             }
-            Home::Sparse(sparse) => {
-                sparse.clients_of(site).for_each(|(client, value)| visit(client, value));
-            }
+            Home::Sparse(sparse) => sparse.clients_of(site).for_each(offer),
             Home::Points(geometry) => (0..self.client_count())
-                .for_each(|client| visit(client, geometry.distance(site, client))),
+                .for_each(|client| offer((client, geometry.distance(site, client)))),
         }
     }
 
@@ -224,10 +269,12 @@ impl Distances {
         &values[site * self.client_count()..][..self.client_count()]
     }
 
-    /// A site's distances, if they are in a matrix.
+    /// A site's distances, if they are in a matrix, and are all charged for as they stand.
     pub(crate) fn dense_row(&self, site: usize) -> Option<&[f64]> {
         match &self.0.home {
-            Home::Dense(values) => Some(self.row(values, site)),
+            Home::Dense(values) if self.curve() == Curve::Straight && !self.has_limits() => {
+                Some(self.row(values, site))
+            }
             _ => None,
         }
     }
@@ -239,7 +286,7 @@ impl Distances {
     /// If a position is out of range.
     pub fn select(&self, sites: &[usize], clients: &[usize]) -> Self {
         let shape = (sites.len(), clients.len());
-        match &self.0.home {
+        let selected = match &self.0.home {
             Home::Dense(values) => Self::dense(Array2::from_shape_fn(shape, |(site, client)| {
                 self.row(values, sites[site])[clients[client]]
             })),
@@ -262,7 +309,8 @@ impl Distances {
                 clients.iter().map(|&client| geometry.clients()[client]).collect(),
                 geometry.metric(),
             ),
-        }
+        };
+        selected.with_curve(self.curve()).with_limits(sites.iter().map(|&site| self.limit(site)))
     }
 
     /// The distances of these clients alone, in this order.
@@ -270,9 +318,31 @@ impl Distances {
         self.select(&(0..self.site_count()).collect::<Vec<_>>(), clients)
     }
 
-    /// Whether every pair has a distance.
+    /// Whether every pair is sure to have a distance.
     pub fn is_complete(&self) -> bool {
-        self.pair_count() == self.site_count().saturating_mul(self.client_count())
+        let cells = self.site_count().saturating_mul(self.client_count());
+        self.pair_count() == cells && !self.has_limits()
+    }
+
+    /// Whether some site has a [`limit`](Self::limit).
+    pub fn has_limits(&self) -> bool {
+        self.1.limits.is_some()
+    }
+
+    /// No pair is farther apart than this, for a query of the spatial index.
+    pub(crate) fn widest_limit(&self) -> f64 {
+        self.1.widest_limit.unwrap_or(f64::INFINITY)
+    }
+
+    /// No distance is greater in size. For coordinates it comes from the triangle inequality
+    /// through the first pair.
+    pub(crate) fn longest(&self) -> f64 {
+        let Some(geometry) = self.geometry() else { return self.extremes().largest };
+        let sites = (0..self.site_count()).map(|site| geometry.distance(site, 0));
+        let clients = (0..self.client_count()).map(|client| geometry.distance(0, client));
+        let sides =
+            sites.fold(0.0, f64::max) + geometry.distance(0, 0) + clients.fold(0.0, f64::max);
+        sides + 2.0 * geometry.metric().rounding()
     }
 
     pub(crate) fn extremes(&self) -> Extremes {

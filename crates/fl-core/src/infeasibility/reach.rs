@@ -20,7 +20,9 @@ fn has_sites(survey: &Survey, client: usize, count: usize, test: impl Fn(usize) 
         }
         first.is_some() && others.len() + 1 >= count
     };
-    if problem.clients()[client].max_distance().is_some() || !problem.distances().is_complete() {
+    if problem.clients()[client].max_distance().is_some()
+        || !problem.layer().distances().is_complete()
+    {
         let mut found = false;
         problem.for_each_site(client, |site, _| found = found || is_enough_with(site));
         return found;
@@ -38,11 +40,15 @@ fn mandatory_where(survey: &Survey, is_at_fault: impl Fn(usize) -> bool) -> Opti
 fn advice(survey: &Survey, clients: &[usize], count: usize) -> String {
     let limit_for = |&client: &usize| {
         let mut sites = Vec::new();
-        survey.problem.distances().for_each_site_within(client, f64::INFINITY, |site, distance| {
-            if survey.usable[site] {
-                sites.push((survey.problem.first_size(site), distance));
-            }
-        });
+        survey.problem.layer().distances().for_each_site_within(
+            client,
+            f64::INFINITY,
+            |site, distance| {
+                if survey.usable[site] {
+                    sites.push((survey.problem.first_size(site), distance));
+                }
+            },
+        );
         if !survey.problem.size_sets().is_empty() {
             sites.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
             sites.dedup_by_key(|site| site.0);
@@ -122,7 +128,7 @@ pub(super) fn unreachable_service_level(survey: &Survey) -> Option<Infeasibility
     let is_near = |&client: &usize| {
         let limit = problem.clients()[client].max_distance().unwrap_or(f64::INFINITY);
         let (radius, mut found) = (limit.min(level.distance()), false);
-        let distances = problem.distances();
+        let distances = problem.layer().distances();
         distances.for_each_site_within(client, radius, |site, _| found |= survey.usable[site]);
         found
     };

@@ -5,7 +5,7 @@ use ndarray::Array2;
 use super::definition::{Map, Problem, Summary};
 use super::labels::{DistanceUnit, Labels};
 use super::parts::{Client, CostBasis, Objective, Site, Sourcing};
-use super::rules::{Group, ServiceLevel};
+use super::rules::Group;
 use super::sizes::Sizes;
 use super::supply::{Supplier, Supply};
 use super::texts::Texts;
@@ -60,7 +60,7 @@ impl ProblemBuilder {
             max_open: None,
             groups: Arc::default(),
             budget: None,
-            service_level: None,
+            fairness: Default::default(),
             sites_in_reach: 1,
             supply: Supply::default(),
             horizon: Default::default(),
@@ -160,12 +160,6 @@ impl ProblemBuilder {
     /// no limit, which is the default.
     pub fn budget(mut self, budget: impl Into<Option<f64>>) -> Self {
         self.draft.budget = budget.into().filter(|&budget| budget != f64::INFINITY);
-        self
-    }
-
-    /// Sets or clears the service level. The default is none.
-    pub fn service_level(mut self, level: impl Into<Option<ServiceLevel>>) -> Self {
-        self.draft.service_level = level.into();
         self
     }
 

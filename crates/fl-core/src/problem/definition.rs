@@ -3,12 +3,13 @@
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
+use super::fairness::Fairness;
 use super::handling::Goods;
 use super::horizon::Horizon;
 use super::labels::{DistanceUnit, Labels, name_at, titled};
 use super::lanes::Network;
 use super::parts::{Client, CostBasis, Locations, Objective, Site, SiteStatus, Sourcing};
-use super::rules::{Group, ServiceLevel};
+use super::rules::Group;
 use super::sizes::Sizes;
 use super::supply::{Supplier, Supply};
 use super::texts::Texts;
@@ -43,7 +44,7 @@ pub struct Problem {
     pub(super) max_open: Option<usize>,
     pub(super) groups: Arc<[Group]>,
     pub(super) budget: Option<f64>,
-    pub(super) service_level: Option<ServiceLevel>,
+    pub(super) fairness: Fairness,
     pub(super) sites_in_reach: usize,
     pub(super) supply: Supply,
     pub(super) horizon: Horizon,
@@ -219,11 +220,6 @@ impl Problem {
     /// on [`Site::fixed_cost`], and not on the minimised [`fixed_cost`](Self::fixed_cost).
     pub fn budget(&self) -> Option<f64> {
         self.budget
-    }
-
-    /// The share of [`total_weight`](Self::total_weight) that must be served from nearby.
-    pub fn service_level(&self) -> Option<ServiceLevel> {
-        self.service_level
     }
 
     /// How many open sites must be allowed to serve a client before any of them does; at least 1.

@@ -50,10 +50,22 @@ pub enum Feature {
     Lanes,
     /// There is a second measure.
     Limits,
+    /// There are several service levels, or they hold for each district.
+    Floors,
+    /// A client counts for less with distance.
+    Decay,
+    /// A trip is charged for a power of its distance.
+    DistancePower,
+    /// A site has a distance limit of its own.
+    SiteReach,
+    /// A client is served only by its nearest open site.
+    NearestOnly,
+    /// Open sites keep a distance from each other.
+    Spacing,
 }
 
 /// The features that a method refuses without having to know of them. Every new one belongs here.
-const EXTENSIONS: [Feature; 13] = [
+const EXTENSIONS: [Feature; 22] = [
     Feature::UnitCosts,
     Feature::Sizes,
     Feature::Groups,
@@ -67,11 +79,26 @@ const EXTENSIONS: [Feature; 13] = [
     Feature::Products,
     Feature::Lanes,
     Feature::Limits,
+    Feature::Floors,
+    Feature::Decay,
+    Feature::DistancePower,
+    Feature::SiteReach,
+    Feature::NearestOnly,
+    Feature::Spacing,
+    Feature::Objective(Objective::Backup),
+    Feature::Objective(Objective::Dispersion),
+    Feature::Objective(Objective::MarketShare),
 ];
 
 /// The features that one [`Layer`](crate::Layer) cannot state.
-const NETWORK: [Feature; 5] =
-    [Feature::Periods, Feature::Futures, Feature::Products, Feature::Lanes, Feature::Limits];
+const NETWORK: [Feature; 6] = [
+    Feature::Periods,
+    Feature::Futures,
+    Feature::Products,
+    Feature::Lanes,
+    Feature::Limits,
+    Feature::Floors,
+];
 
 impl Problem {
     /// Whether the problem makes use of `feature`.
@@ -97,7 +124,7 @@ impl Problem {
                 group.min_open() > 0 || group.max_open().is_some_and(|n| n < group.sites().len())
             }),
             Feature::Budget => self.budget.is_some(),
-            Feature::ServiceLevel => self.service_level.is_some_and(|level| level.share() > 0.0),
+            Feature::ServiceLevel => self.service_level().is_some_and(|level| level.share() > 0.0),
             Feature::SitesInReach => self.sites_in_reach > 1,
             Feature::Suppliers => !self.suppliers().is_empty(),
             Feature::Changes => {
@@ -119,10 +146,16 @@ impl Problem {
                     || self.suppliers().iter().any(|supplier| supplier.rate().is_some())
             }
             Feature::Limits => !self.measures().is_empty(),
+            Feature::Floors => self.service_level().is_none() && !self.service_levels().is_empty(),
+            Feature::Decay => self.decay().is_some(),
+            Feature::DistancePower => self.distance_power() != 1.0,
+            Feature::SiteReach => sites.any(|site| site.max_distance().is_some()),
+            Feature::NearestOnly => self.is_nearest_only(),
+            Feature::Spacing => self.min_spacing().is_some(),
         }
     }
 
-    /// Whether the problem has slices, lanes or second measures. If so, its [`layer`](Self::layer)
+    /// Whether the problem has slices, lanes, second measures or floors. If so, its [`layer`](Self::layer)
     /// and its minimised terms do not state it.
     pub fn is_network(&self) -> bool {
         NETWORK.into_iter().any(|feature| self.has(feature))
@@ -168,7 +201,18 @@ impl Problem {
         let Some(feature) = features.iter().find(|&&feature| self.has(feature)) else {
             return Ok(());
         };
-        let part = match feature {
+        Err(Error::Unsupported { method, part: feature.described() })
+    }
+}
+
+impl Feature {
+    /// The objectives that are no linear function of the sites and the flows.
+    pub const NONLINEAR: [Self; 2] =
+        [Self::Objective(Objective::Dispersion), Self::Objective(Objective::MarketShare)];
+
+    /// What a message calls it.
+    pub fn described(self) -> String {
+        match self {
             Feature::Capacities => "capacities".into(),
             Feature::MinimumLoads => "minimum loads".into(),
             Feature::SiteCounts => "a limit on the number of open sites".into(),
@@ -190,7 +234,12 @@ impl Problem {
             Feature::Products => "products".into(),
             Feature::Lanes => "lanes, tiers or tariffs".into(),
             Feature::Limits => "a limit on a second measure".into(),
-        };
-        Err(Error::Unsupported { method, part })
+            Feature::Floors => "several service levels, or one for each district".into(),
+            Feature::Decay => "a decay".into(),
+            Feature::DistancePower => "a power of distance".into(),
+            Feature::SiteReach => "a site's own distance limit".into(),
+            Feature::NearestOnly => "serving from the nearest site only".into(),
+            Feature::Spacing => "a least spacing".into(),
+        }
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::builder::ProblemBuilder;
 use super::definition::Problem;
+use super::features::Feature;
 use crate::distances::Distances;
 
 /// What a lane joins.
@@ -71,7 +72,8 @@ pub(super) struct Network {
 }
 
 /// The lanes of one leg as one product sees them: its own, and otherwise those for all products.
-/// Tiers are applied, but not statuses, distance limits or who handles the product.
+/// Tiers and a site's own reach are applied, but not statuses, the clients' distance limits or who
+/// handles the product.
 #[derive(Debug, Clone, Copy)]
 pub struct Routes<'a> {
     problem: &'a Problem,
@@ -87,10 +89,17 @@ impl<'a> Routes<'a> {
     #[inline]
     pub fn get(&self, from: usize, to: usize) -> Option<Lane> {
         let (distance, lanes, scale) = self.find(from, to)?;
+        if self.leg == Leg::Outbound
+            && self.problem.sites[from].max_distance().is_some_and(|it| distance > it)
+        {
+            return None;
+        }
         let cost = match lanes.and_then(|lanes| lanes.costs.as_ref()?.get(from, to)) {
             Some(cost) => cost * scale,
             None => {
-                let haulage = self.rate(from) * distance;
+                let power =
+                    self.problem.fairness.distance_power.filter(|_| self.leg.is_to_client());
+                let haulage = self.rate(from) * power.map_or(distance, |it| distance.powf(it));
                 self.load * self.problem.min_charge().map_or(haulage, |least| haulage.max(least))
             }
         };
@@ -122,7 +131,10 @@ impl<'a> Routes<'a> {
     /// The one table of distances, if every lane is in it and is priced by its rate.
     pub fn priced_by_rate(&self) -> Option<&'a Distances> {
         let is_so = self.own.is_none() && self.shared.is_none_or(|lanes| lanes.costs.is_none());
-        self.shared_distances.filter(|_| is_so)
+        let is_bent = [Feature::DistancePower, Feature::Decay, Feature::SiteReach]
+            .map(|it| self.problem.has(it));
+        self.shared_distances
+            .filter(|_| is_so && !(self.leg.is_to_client() && is_bent.contains(&true)))
     }
 
     /// Visits the start of each lane that ends at `to` and is at most `radius` long, in no set order.

@@ -3,6 +3,7 @@
 mod builder;
 mod client_columns;
 mod definition;
+mod fairness;
 mod features;
 mod handling;
 mod horizon;
@@ -22,6 +23,7 @@ pub use builder::ProblemBuilder;
 pub use client_columns::ClientColumn;
 pub use definition::Problem;
 pub(crate) use definition::id_at;
+pub use fairness::Floor;
 pub use features::Feature;
 pub use handling::{Footprint, Handling, Measure};
 pub use horizon::{Future, Period, Product, Slice};

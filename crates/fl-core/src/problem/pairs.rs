@@ -27,7 +27,9 @@ impl Problem {
             reach: self.clients[client].max_distance().unwrap_or(f64::INFINITY),
         };
         let bins = (0..self.site_count()).map(bin).collect();
-        Layer::new(bins, (0..self.client_count()).map(demand).collect(), self.distances.clone())
+        let limits = self.sites.iter().map(|site| site.max_distance().unwrap_or(f64::INFINITY));
+        let distances = self.distances.with_curve(self.curve()).with_limits(limits);
+        Layer::new(bins, (0..self.client_count()).map(demand).collect(), distances)
             .with_ids([self.site_ids.clone(), self.client_ids.clone()])
     }
 

@@ -28,6 +28,9 @@ pub struct Site {
     min_load: f64,
     unit_cost: f64,
     status: SiteStatus,
+    max_distance: Option<f64>,
+    attraction: Option<f64>,
+    is_competitor: bool,
 }
 
 impl Site {
@@ -96,6 +99,40 @@ impl Site {
     #[must_use]
     pub fn with_tier(self, tier: usize) -> Self {
         Self { tier: Some(tier).filter(|&tier| tier != 1), ..self }
+    }
+
+    /// Serves nobody farther away. `None` and infinity mean no limit.
+    #[must_use]
+    pub fn with_max_distance(self, limit: impl Into<Option<f64>>) -> Self {
+        Self { max_distance: limit.into().filter(|&limit| limit != f64::INFINITY), ..self }
+    }
+
+    /// Sets how strongly the site draws clients under [`Objective::MarketShare`]. The default is 1.
+    #[must_use]
+    pub fn with_attraction(self, attraction: f64) -> Self {
+        Self { attraction: Some(attraction).filter(|&it| it != 1.0), ..self }
+    }
+
+    /// Makes the site a competitor's: it is forbidden, and yet draws clients under
+    /// [`Objective::MarketShare`].
+    #[must_use]
+    pub fn as_competitor(self) -> Self {
+        Self { is_competitor: true, status: SiteStatus::Forbidden, ..self }
+    }
+
+    /// The farthest that a client of the site may be.
+    pub fn max_distance(&self) -> Option<f64> {
+        self.max_distance
+    }
+
+    /// How strongly the site draws clients.
+    pub fn attraction(&self) -> f64 {
+        self.attraction.unwrap_or(1.0)
+    }
+
+    /// Whether the site is a competitor's, and has been given no other status since.
+    pub fn is_competitor(&self) -> bool {
+        self.is_competitor && self.status == SiteStatus::Forbidden
     }
 
     /// The cost that is paid in each period that the site opens.
@@ -242,18 +279,25 @@ pub enum Objective {
     /// The most prizes less all costs and penalties. The problem's distances are the prizes,
     /// and serving is optional.
     Profit,
-    /// The most weight served. Serving is optional, and costs play no part.
+    /// The most weight served, times any decay of its trips. Serving is optional, and costs play no part.
     Coverage,
     /// The fewest sites that serve everyone.
     FewestSites,
     /// The least worst distance, with everyone served.
     Center,
+    /// The most weight with two open sites in reach, with everyone served.
+    Backup,
+    /// The greatest least distance between two open sites. Serving is optional.
+    Dispersion,
+    /// The most weight captured, where each client is shared among the open sites and the
+    /// competitors in proportion to attraction × decay.
+    MarketShare,
 }
 
 impl Objective {
     /// Whether more is better.
     pub fn is_maximised(self) -> bool {
-        matches!(self, Self::Profit | Self::Coverage)
+        !matches!(self, Self::Cost | Self::FewestSites | Self::Center)
     }
 
     /// The name used in a plan file.
@@ -264,6 +308,9 @@ impl Objective {
             Self::Coverage => "coverage",
             Self::FewestSites => "fewest-sites",
             Self::Center => "center",
+            Self::Backup => "backup",
+            Self::Dispersion => "dispersion",
+            Self::MarketShare => "market-share",
         }
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::builder::ProblemBuilder;
 use super::definition::{Map, Problem};
+use super::fairness::Fairness;
 use super::handling::{Goods, Handling, Measure, sorted};
 use super::horizon::Horizon;
 use super::labels::Labels;
@@ -32,6 +33,8 @@ impl Problem {
         let sizes = self.sizes.as_ref().map(|sizes| Sizes::new(pick(&sizes.labels, sites), None));
         let suppliers: Vec<usize> = (0..self.suppliers().len()).collect();
         let inbound = self.inbound().map(|inbound| inbound.select(&suppliers, sites));
+        let site_distances =
+            self.fairness.site_distances.as_ref().map(|it| it.select(sites, sites));
         let draft = Self {
             sites: pick(&self.sites, sites),
             clients: Arc::new(pick(&self.clients, clients)),
@@ -46,6 +49,7 @@ impl Problem {
             horizon: self.horizon_among(sites, clients),
             network: self.network_among(sites, clients),
             goods: self.goods_among(sites),
+            fairness: Fairness { site_distances, ..self.fairness.clone() },
             layer: Arc::default(),
             ..*self
         };

@@ -9,7 +9,7 @@ impl Problem {
         match self.objective {
             Objective::Cost | Objective::Profit => self.sites[site].fixed_cost(),
             Objective::FewestSites => 1.0,
-            Objective::Coverage | Objective::Center => 0.0,
+            _ => 0.0,
         }
     }
 
@@ -64,15 +64,20 @@ impl Problem {
             Objective::Cost => given,
             Objective::Profit => given.or(Some(0.0)),
             Objective::Coverage => Some(client.weight()),
-            Objective::FewestSites | Objective::Center => None,
+            Objective::FewestSites | Objective::Center | Objective::Backup => None,
+            Objective::Dispersion | Objective::MarketShare => Some(0.0),
         }
     }
 
     /// The factor that turns a distance from `client` into a minimised cost. It is negative for
-    /// prizes, and zero where the objective ignores distance.
+    /// prizes, and zero where the objective ignores distance. It applies after any
+    /// [curve](crate::Distances::curve).
     #[inline]
     pub fn cost_per_distance(&self, client: usize) -> f64 {
-        self.rate * self.haulage_multiple(self.clients[client])
+        match self.is_attendance() {
+            true => self.clients[client].weight(),
+            false => self.rate * self.haulage_multiple(self.clients[client]),
+        }
     }
 
     /// The factor that turns the cost of a lane that reaches `client` into a minimised cost for
@@ -82,7 +87,7 @@ impl Problem {
         match self.objective {
             Objective::Cost => self.basis_multiple(client),
             Objective::Profit => -self.basis_multiple(client),
-            Objective::Coverage | Objective::FewestSites | Objective::Center => 0.0,
+            _ => 0.0,
         }
     }
 
@@ -91,8 +96,8 @@ impl Problem {
     pub fn objective_from_cost(&self, cost: f64) -> f64 {
         match self.objective {
             Objective::Cost | Objective::FewestSites | Objective::Center => cost,
-            Objective::Profit => 0.0 - cost,
-            Objective::Coverage => self.total_weight() - cost,
+            Objective::Profit | Objective::Dispersion | Objective::MarketShare => 0.0 - cost,
+            Objective::Coverage | Objective::Backup => self.total_weight() - cost,
         }
     }
 

@@ -1,7 +1,7 @@
 //! The problem in integers: everything that clones of a solver share.
 
 use super::quantities::{Amount, Quantities};
-use crate::{Demand, Error, Geometry, Layer};
+use crate::{Demand, Error, Layer};
 
 /// A cost or price for one unit of flow. With 128 bits, a cost of 1e12 leaves one of 0.001 all
 /// of its digits.
@@ -116,9 +116,9 @@ impl Network {
 /// The power of two that makes unit costs as large as [`PROHIBITIVE`] allows.
 fn cost_scale(layer: &Layer, quantities: &Quantities) -> Result<f64, Error> {
     let distances = layer.distances();
-    let farthest = distances.geometry().map_or(distances.extremes().largest, diameter);
+    let charged = distances.curve().at(distances.longest());
     let dearest_unit = |(client, &demand): (usize, &Amount)| {
-        let service = (farthest * layer.rate(client)).abs();
+        let service = (charged * layer.rate(client)).abs();
         service.max(layer.penalty(client).map_or(0.0, f64::abs)) / demand as f64
     };
     let with_demand = quantities.demands.iter().enumerate().filter(|&(_, &demand)| demand > 0);
@@ -134,12 +134,4 @@ fn cost_scale(layer: &Layer, quantities: &Quantities) -> Result<f64, Error> {
         true => Ok(scale),
         false => Err(Error::Range("the costs are too small beside the demands".into())),
     }
-}
-
-/// No pair is farther apart than this, by the triangle inequality through the first pair.
-fn diameter(geometry: &Geometry) -> f64 {
-    let sites = (0..geometry.sites().len()).map(|site| geometry.distance(site, 0));
-    let clients = (0..geometry.clients().len()).map(|client| geometry.distance(0, client));
-    let sides = sites.fold(0.0, f64::max) + geometry.distance(0, 0) + clients.fold(0.0, f64::max);
-    sides + 2.0 * geometry.metric().rounding()
 }

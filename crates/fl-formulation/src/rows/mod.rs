@@ -2,6 +2,7 @@
 
 mod clients;
 mod loads;
+mod nearest;
 mod sites;
 mod writer;
 
@@ -24,6 +25,7 @@ pub(crate) fn visit<E>(
     }
     sites::rows(out)?;
     clients::flow_row(out)?;
+    nearest::rows(out)?;
     clients::worst_distance(out)?;
     clients::links(out)
 }

@@ -50,6 +50,9 @@ pub fn export(
         Some("lp") => ModelFormat::Lp,
         _ => return Err(Error::Usage(format!("{} must end in .mps or .lp", path.display()))),
     };
+    problem
+        .refuse_only("export", &fl_core::Feature::NONLINEAR)
+        .map_err(|it| Error::Usage(it.to_string()))?;
     if has_more_pairs_than(problem, limits::EXPORTED_PAIRS) {
         return Err(Error::Usage(format!(
             "the model is past the limit of {} pairs for export; --max-distance leaves fewer",

@@ -9,7 +9,11 @@ use crate::store::Searched;
 impl Network {
     /// `plan`, with each site closed for as long as it serves nobody, unless a rule needs it or
     /// closing costs more.
-    pub fn answer(&self, plan: Plan) -> Plan {
+    pub fn answer(&self, mut plan: Plan) -> Plan {
+        // A network has that rule only with one layer and no loads, where it costs nothing.
+        if self.problem.is_nearest_only() {
+            plan = crate::sent_to_nearest(self.problem.layer(), &plan);
+        }
         let mut schedule = self.schedule_of(&plan);
         let Some(mut cost) = self.schedule_cost(&schedule) else { return plan };
         let is_busy = Vec::from_iter(

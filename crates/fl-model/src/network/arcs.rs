@@ -141,7 +141,7 @@ impl Arcs<'_> {
         let problem = &self.network.problem;
         match gauge {
             Gauge::Nothing => 0.0,
-            Gauge::Cost => lane.cost * problem.haulage_multiple(terms),
+            Gauge::Cost => problem.delivery_cost(terms, lane),
             Gauge::Travel(_) if problem.cost_basis() == CostBasis::Total => lane.distance,
             Gauge::Travel(_) => lane.distance * terms.weight(),
             Gauge::Far(radius) => {

@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use fl_core::quantity::{TOLERANCE, total, widest_limit};
+use fl_core::quantity::{Sum, TOLERANCE, total, widest_limit};
 use fl_core::{Handling, Objective, Problem, Sourcing, Stop};
 
 use super::{Case, ChangeRow, Changes, Gauge, Limit, Meter, Network, Node, Place, Stage};
 use crate::compile::{backup_rows, facility_costs, facility_states, is_on_time, rows_on_sites};
 use crate::model::State;
 use crate::rows::{Name, Row};
+use crate::spacing::spacing;
 
 impl Network {
     /// The network whose plans are those of `problem`, which may be any.
@@ -22,7 +23,8 @@ impl Network {
         let places = places(problem);
         let change_costs =
             changes(&places, |from, to| problem.if_costs_count(problem.change_cost(from, to)));
-        let mut rows = Vec::from_iter(rows_on_sites(problem).map(Arc::new));
+        let mut rows =
+            Vec::from_iter(rows_on_sites(problem).chain(spacing(problem, stop)?).map(Arc::new));
         let mut change_rows = caps_on_change(problem, &places);
         add_budget(problem, &places, &mut rows, &mut change_rows);
         let case = |at: usize| {
@@ -50,23 +52,22 @@ impl Network {
             offset: 0.0,
         };
         if problem.objective() == Objective::Coverage {
-            let weight = |case: &Case| case.weight * network.weight_of(case, |_| true);
+            let weight =
+                |case: &Case| case.weight * total(network.clients_in(case).map(|it| it.1.weight()));
             network.offset = 0.0 - total(network.cases.iter().map(weight));
         }
-        network.add_service_level();
+        network.add_service_levels();
         network.add_measures();
         network.add_backup(stop)?;
         Some(network)
     }
 
-    /// The weight in `case` of the clients, with their terms, that pass `counts`.
-    fn weight_of(&self, case: &Case, counts: impl Fn((usize, fl_core::Client)) -> bool) -> f64 {
-        let clients = |product| {
+    /// Each client that wants each product in `case`, with its terms.
+    fn clients_in(&self, case: &Case) -> impl Iterator<Item = (usize, fl_core::Client)> {
+        (0..self.problem.product_count()).flat_map(move |product| {
             (0..self.problem.client_count())
                 .filter_map(move |j| Some((j, self.client(case, product, j)?)))
-        };
-        let all = (0..self.problem.product_count()).flat_map(clients);
-        total(all.filter(|&it| counts(it)).map(|(_, terms)| terms.weight()))
+        })
     }
 
     /// Adds a meter, whose rows have the `limits` that this function gives for each case.
@@ -84,16 +85,36 @@ impl Network {
         self.meters.push(Meter { name, gauge, rows: first..self.cases[0].limits.len(), parts });
     }
 
-    fn add_service_level(&mut self) {
-        let Some(level) = self.problem.service_level().filter(|it| it.share() > 0.0) else {
-            return;
-        };
-        self.add_meter(("service_level", Gauge::Far(level.distance())), None, |network, case| {
-            let needed = level.share() * network.weight_of(case, |_| true);
-            let side =
-                network.weight_of(case, |it| network.problem.penalty_of(it.1).is_none()) - needed;
-            vec![Limit { side, widest: side + TOLERANCE * needed }]
-        });
+    /// The clients in no district share a last row, which asks nothing.
+    fn add_service_levels(&mut self) {
+        let problem = self.problem.clone();
+        let column = problem.district_column().and_then(|name| problem.client_column(name));
+        let parts = column
+            .map(|it| Arc::from_iter((0..problem.client_count()).map(|j| it.position(j) as u32)));
+        let are_named =
+            column.map_or(vec![true], |it| it.values().map(|name| !name.is_empty()).collect());
+        for level in problem.service_levels().iter().filter(|it| it.share() > 0.0) {
+            self.add_meter(
+                ("service_level", Gauge::Far(level.distance())),
+                parts.clone(),
+                |network, case| {
+                    let mut weights = vec![[Sum::default(); 2]; are_named.len()];
+                    for (client, terms) in network.clients_in(case) {
+                        let [all, mandatory] =
+                            &mut weights[column.map_or(0, |it| it.position(client))];
+                        *all += terms.weight();
+                        *mandatory +=
+                            if problem.penalty_of(terms).is_none() { terms.weight() } else { 0.0 };
+                    }
+                    let limit = |([all, mandatory], &is_named): ([Sum; 2], &bool)| {
+                        let needed = if is_named { level.share() * all.value() } else { 0.0 };
+                        let side = mandatory.value() - needed;
+                        Limit { side, widest: side + TOLERANCE * needed + 1e-14 * all.value() }
+                    };
+                    weights.into_iter().zip(&are_named).map(limit).collect()
+                },
+            );
+        }
     }
 
     fn add_measures(&mut self) {

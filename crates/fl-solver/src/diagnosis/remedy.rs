@@ -121,6 +121,8 @@ impl Remedies<'_> {
         let (problem, level) = (self.problem, self.problem.service_level()?);
         let shape = (problem.site_count(), problem.client_count());
         (level.share() > 0.0 && shape.0.saturating_mul(shape.1) <= MOST_CELLS).then_some(())?;
+        // The table below no longer says which site is the nearest.
+        (!problem.is_nearest_only()).then_some(())?;
         let found = self.solve(problem.to_builder().service_level(None), |model| {
             let model = model.without_costs();
             let is_far = Array2::from_shape_fn(shape, |(site, client)| {

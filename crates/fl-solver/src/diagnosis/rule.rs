@@ -15,6 +15,8 @@ pub(super) enum Rule {
     MaxOpen,
     Group(usize),
     SitesInReach,
+    NearestOnly,
+    Spacing,
     ServiceLevel,
     Budget,
 }
@@ -30,7 +32,8 @@ impl Rule {
             (Self::MinimumLoads, problem.has(Feature::MinimumLoads)),
             (
                 Self::DistanceLimits,
-                problem.clients().iter().any(|client| client.max_distance().is_some()),
+                problem.clients().iter().any(|client| client.max_distance().is_some())
+                    || problem.has(Feature::SiteReach),
             ),
             (Self::SingleSourcing, problem.has(Feature::SingleSourcing)),
             (
@@ -47,7 +50,12 @@ impl Rule {
         ];
         let last = [
             (Self::SitesInReach, problem.has(Feature::SitesInReach)),
-            (Self::ServiceLevel, problem.has(Feature::ServiceLevel)),
+            (Self::NearestOnly, problem.has(Feature::NearestOnly)),
+            (Self::Spacing, problem.has(Feature::Spacing)),
+            (
+                Self::ServiceLevel,
+                problem.has(Feature::ServiceLevel) || problem.has(Feature::Floors),
+            ),
             (Self::Budget, problem.has(Feature::Budget)),
         ];
         first
@@ -74,6 +82,8 @@ impl Rule {
                 format!("the limits on the group {}", problem.groups()[group].name())
             }
             Self::SitesInReach => format!("{} in reach", sites(problem.sites_in_reach())),
+            Self::NearestOnly => "each client at its nearest site".into(),
+            Self::Spacing => "the least spacing".into(),
             Self::ServiceLevel => "the service level".into(),
             Self::Budget => "the budget".into(),
         }
@@ -88,7 +98,9 @@ pub(super) fn without(problem: &Problem, is_dropped: impl Fn(Rule) -> bool) -> P
     let drop_one = |builder: ProblemBuilder, rule: Rule| match rule {
         Rule::Capacities => builder.map_sites(|_, site| site.with_capacity(None)),
         Rule::MinimumLoads => builder.map_sites(|_, site| site.with_min_load(0.0)),
-        Rule::DistanceLimits => builder.map_clients(|_, client| client.with_max_distance(None)),
+        Rule::DistanceLimits => builder
+            .map_clients(|_, client| client.with_max_distance(None))
+            .map_sites(|_, site| site.with_max_distance(None)),
         Rule::SingleSourcing => builder.sourcing(Sourcing::Split),
         Rule::RequiredSites => builder.map_sites(|_, site| match site.status() {
             SiteStatus::Required => site.with_status(SiteStatus::Candidate),
@@ -108,6 +120,8 @@ pub(super) fn without(problem: &Problem, is_dropped: impl Fn(Rule) -> bool) -> P
         Rule::MaxOpen => builder.max_open(None),
         Rule::Group(_) => builder,
         Rule::SitesInReach => builder.sites_in_reach(1),
+        Rule::NearestOnly => builder.nearest_only(false),
+        Rule::Spacing => builder.min_spacing(None),
         Rule::ServiceLevel => builder.service_level(None),
         Rule::Budget => builder.budget(None),
     };

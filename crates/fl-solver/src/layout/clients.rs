@@ -198,6 +198,7 @@ fn is_costless(layer: &Layer, client: usize) -> bool {
     layer.rate(client) == 0.0
         && layer.demand(client) == 0.0
         && layer.distances().geometry().is_some()
+        && layer.distances().is_complete()
         && layer.reach(client) == f64::INFINITY
 }
 

@@ -32,7 +32,9 @@ pub(crate) struct Watch {
 
 impl Presolved {
     pub(crate) fn new(model: Model, goal: Goal, watch: Watch, stop: &Stop) -> Self {
-        Self::by(&REDUCTIONS, model, goal, watch, stop)
+        // A cost of the whole set has no parts to take out.
+        let reductions = if model.set_cost.is_some() { &[][..] } else { &REDUCTIONS };
+        Self::by(reductions, model, goal, watch, stop)
     }
 
     fn by(
@@ -67,6 +69,7 @@ impl Presolved {
         made.into_iter().for_each(|name| store.note(format_args!("presolve: {name}")));
         let bound = match has_no_plan {
             true => f64::INFINITY,
+            false if store.model.set_cost.is_some() => f64::NEG_INFINITY,
             false => bound_at_sight(&store.model, &SiteRules::new(&store.model)),
         };
         store.raise(Claim::OnAll(bound), "presolve");

@@ -41,6 +41,9 @@ struct Odds {
 }
 
 pub(super) async fn solve(job: Job) {
+    if job.model().is_nearest {
+        return super::nearest::solve(job).await;
+    }
     one_site::price_each(&job);
     if job.store.is_closed() {
         return;

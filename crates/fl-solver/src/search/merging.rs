@@ -82,7 +82,8 @@ fn spread(merged: &Plan, groups: &[&[u32]]) -> Plan {
 fn merge(model: &Model, geometry: &Geometry, groups: &[&[u32]]) -> Model {
     let merged = groups.par_iter().map(|group| merge_group(&model.layer, geometry, group));
     let (demands, points): (Vec<Demand>, Vec<Point>) = merged.unzip();
-    let distances = Distances::from_points(geometry.sites().to_vec(), points, geometry.metric());
+    let distances = Distances::from_points(geometry.sites().to_vec(), points, geometry.metric())
+        .viewed_as(model.layer.distances());
     let flow_row = |row: &FlowRow| {
         let weight = |group: &&[u32]| total(group.iter().map(|&j| row.weights[j as usize]));
         FlowRow { weights: groups.iter().map(weight).collect(), ..*row }

@@ -6,19 +6,24 @@
 //!                       ├ branch and cut
 //!                       └ steering → sampling → merging → splitting → the Lagrangean tree
 //! ```
+//!
+//! A cost of the whole set, and clients that must go to their nearest site, have searches of their own.
 
 mod bisection;
 mod center;
 mod entrants;
 mod merging;
+mod nearest;
 mod one_site;
 mod parts;
 mod race;
 mod relaxation;
 mod sampling;
+mod set_cost;
 mod splitting;
 mod steering;
 
+use fl_model::{Model, SetCost};
 use fl_search::Clock;
 pub(crate) use merging::will_merge;
 
@@ -30,8 +35,30 @@ pub(crate) fn run(presolved: &Presolved, clock: &Clock, options: &Options) {
     let job = Job::new(presolved.store.clone(), clock.clone(), options);
     match job.model().is_minimax {
         _ if job.store.is_closed() => {}
+        _ if job.model().set_cost.is_some() => job.task(set_cost::solve).finish(),
         true => job.task(center::solve).finish(),
         false => job.task(parts::solve).finish(),
+    }
+}
+
+/// Whether a tree that drops sets of sites only for their bounds is a good way to search `model`.
+pub(crate) fn can_list(model: &Model) -> bool {
+    match model.set_cost {
+        Some(SetCost::Capture(_)) => true,
+        Some(SetCost::Dispersion(_)) => false,
+        None => {
+            !(model.is_minimax || model.is_nearest || model.is_single || model.is_serving_free())
+        }
+    }
+}
+
+/// As [`run`], by that tree alone, for a store that [lists](fl_model::Store::listing) several sets.
+pub(crate) fn run_listing(presolved: &Presolved, clock: &Clock, options: &Options) {
+    let job = Job::new(presolved.store.clone(), clock.clone(), options);
+    match job.model().set_cost {
+        _ if job.store.is_closed() => {}
+        Some(_) => job.task(set_cost::solve).finish(),
+        None => job.task(crate::tree::minimise).finish(),
     }
 }
 
@@ -41,7 +68,7 @@ mod tests {
 
     use fl_core::transport::Transport;
     use fl_core::{OPTIMAL_GAP, Stop};
-    use fl_model::{Model, Name, Row, Solution};
+    use fl_model::{Name, Row, Solution};
     use fl_search::Goal;
     use fl_testkit::Family;
     use rand::{RngExt, SeedableRng};

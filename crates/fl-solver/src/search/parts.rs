@@ -115,6 +115,7 @@ fn is_separable(model: &Model) -> bool {
         supply,
         flow_row,
         is_minimax,
+        set_cost,
         layer,
         // `find_parts` follows these.
         rows: _,
@@ -123,10 +124,12 @@ fn is_separable(model: &Model) -> bool {
         states: _,
         places: _,
         is_single: _,
+        is_nearest: _,
         has_whole_flows: _,
         offset: _,
     } = model;
     (*min_open, *max_open, *is_minimax) == (0, usize::MAX, false)
+        && set_cost.is_none()
         && supply.is_none()
         && flow_row.is_none()
         && layer.has_absent_pairs()

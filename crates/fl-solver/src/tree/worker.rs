@@ -167,7 +167,9 @@ impl<'a> Worker<'a> {
                 bound.map_or(f64::INFINITY, Bound::value),
                 &node.decisions,
             );
-            let Some(bound) = bound else { return true };
+            let is_listed =
+                |it: &Bound| context.store.has_listed(&layout.model.by_tier(&open).0, it.value());
+            let Some(bound) = bound.filter(|it| !is_listed(it)) else { return true };
             if !layout.is_single || bound.value() >= context.cutoff() {
                 self.tree.update(|frontier| frontier.close(bound));
                 return true;

@@ -7,7 +7,7 @@ use fl_testkit::{Family, RULES, Soak};
 use crate::seeds;
 
 /// Every failing seed is reported, and not just the first.
-fn assert_enumerated(family: &Family, count: u64, settings: &Settings) {
+pub(crate) fn assert_enumerated(family: &Family, count: u64, settings: &Settings) {
     let (mut faults, mut feasible) = (Vec::new(), 0);
     for seed in seeds(count) {
         let drawn = family.draw(seed);

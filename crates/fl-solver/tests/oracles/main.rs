@@ -4,6 +4,7 @@ mod anytime;
 mod drawn_cases;
 mod effort;
 mod enumeration;
+mod fairness;
 mod large;
 mod reasons;
 mod site_sets;

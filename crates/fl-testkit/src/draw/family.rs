@@ -10,7 +10,7 @@ use fl_core::{
 use super::dice::Dice;
 use super::places::{Space, ranked};
 use super::rules::Market;
-use super::{loads, network, rules};
+use super::{fairness, loads, network, rules};
 
 /// The features that a [`Family`] draws only if asked to.
 pub const RULES: [Feature; 7] = [
@@ -30,6 +30,7 @@ pub struct Family {
     clients: RangeInclusive<usize>,
     rules: Vec<Feature>,
     network: Vec<Feature>,
+    fairness: Vec<Feature>,
     may_be_single: bool,
 }
 
@@ -47,7 +48,14 @@ pub struct Drawn {
 impl Family {
     /// Problems of these sizes, each size of a site counted as one, with none of the [`RULES`].
     pub fn new(sites: RangeInclusive<usize>, clients: RangeInclusive<usize>) -> Self {
-        Self { sites, clients, rules: Vec::new(), network: Vec::new(), may_be_single: true }
+        Self {
+            sites,
+            clients,
+            rules: Vec::new(),
+            network: Vec::new(),
+            fairness: Vec::new(),
+            may_be_single: true,
+        }
     }
 
     /// Also draws these of the [`RULES`]: a lone one always, and several in any mix.
@@ -61,6 +69,13 @@ impl Family {
     #[must_use]
     pub fn with_network(self, features: &[Feature]) -> Self {
         Self { network: features.to_vec(), ..self }
+    }
+
+    /// Also draws at least one of these of the [`FAIRNESS`](crate::FAIRNESS) features, where it
+    /// combines with the rest of the problem.
+    #[must_use]
+    pub fn with_fairness(self, features: &[Feature]) -> Self {
+        Self { fairness: features.to_vec(), ..self }
     }
 
     /// Never draws single sourcing.
@@ -78,7 +93,8 @@ impl Family {
         let mut rules: Vec<_> = self.rules.iter().copied().filter(|_| dice.chance(rate)).collect();
         let network = network::choose(&self.network, &mut dice);
         let has_any = |features: &[Feature]| features.iter().any(|it| network.contains(it));
-        dice.is_mild = !network.is_empty();
+        let fairness = fairness::choose(&self.fairness, &mut dice);
+        dice.is_mild = !network.is_empty() || fairness.contains(&Feature::Floors);
         dice.has_demands =
             has_any(&[Feature::Periods, Feature::Futures, Feature::Products]) && dice.chance(0.9);
         if has_any(&[Feature::Products, Feature::Lanes]) && dice.chance(0.5) {
@@ -93,6 +109,7 @@ impl Family {
         let is_single = self.may_be_single && dice.chance(0.45);
         let builder = builder.sourcing(if is_single { Sourcing::Single } else { Sourcing::Split });
         let problem = with_totals(builder, &rules, &mut dice);
+        let problem = fairness::extend(problem, &fairness, &mut dice);
         dice.traits.sort_unstable();
         dice.traits.dedup();
         Drawn { problem, quantum, traits: dice.traits }

@@ -15,7 +15,7 @@ impl fmt::Display for Drawn {
         writeln!(out, "{objective:?}, {sourcing:?}, {basis:?}, rate {rate}, metric {metric:?}")?;
         let (least, most, budget) = (problem.min_open(), problem.max_open(), problem.budget());
         writeln!(out, "open {least} to {most:?}, budget {budget:?}, {:?}", problem.groups())?;
-        let (level, in_reach) = (problem.service_level(), problem.sites_in_reach());
+        let (level, in_reach) = (problem.service_levels(), problem.sites_in_reach());
         writeln!(out, "sizes {:?}, {level:?}, {in_reach} in reach", problem.size_sets())?;
         for (position, site) in problem.sites().iter().enumerate() {
             writeln!(out, "site {position}: {site:?}\n  {}", row(problem.distances(), position))?;
@@ -36,7 +36,22 @@ impl fmt::Display for Drawn {
 fn write_network(problem: &Problem, out: &mut fmt::Formatter<'_>) -> fmt::Result {
     let periods = || 0..problem.period_count();
     let fixed = periods().map(|at| (problem.fixed_sites(at), problem.fixed_suppliers(at)));
+    let is_spread =
+        problem.min_spacing().is_some() || problem.objective() == fl_core::Objective::Dispersion;
+    let between = problem.site_distances().filter(|_| is_spread);
     let parts = [
+        ("decay", format!("{:?}", problem.decay())),
+        ("power", format!("{:?}", Some(problem.distance_power()).filter(|&it| it != 1.0))),
+        ("nearest only", format!("{:?}", problem.is_nearest_only().then_some(true))),
+        ("spacing", format!("{:?}", problem.min_spacing())),
+        (
+            "between sites",
+            format!(
+                "{:?}",
+                between.map(|it| Vec::from_iter((0..it.site_count()).map(|at| row(&it, at))))
+            ),
+        ),
+        ("floors", format!("{:?}", problem.district_column().map(|_| problem.floors()))),
         ("periods", format!("{:?}", problem.periods())),
         ("futures", format!("{:?}", problem.futures())),
         ("products", format!("{:?}", problem.products())),

@@ -3,6 +3,7 @@
 //!
 //! Except in a [`network`], loads are whole numbers, so no tolerance decides whether they fit.
 
+mod fairness;
 mod flow;
 pub(crate) mod network;
 mod sets;
@@ -20,8 +21,22 @@ pub(crate) fn optimum(problem: &Problem, quantum: f64, slack: f64) -> Option<f64
     if !is_exact(problem) {
         return network::optimum(problem, slack).map(|(optimum, _)| optimum);
     }
+    best_among(problem, (quantum, slack), &Vec::from_iter(allowed_sets(problem)))
+}
+
+/// The objective of each set of sites that has a plan, the best first. The problem must be [exact](is_exact).
+pub(crate) fn ranking(problem: &Problem, quantum: f64, slack: f64) -> Vec<f64> {
+    let best_of = |open| best_among(problem, (quantum, slack), &[open]);
+    let mut objectives = Vec::from_iter(allowed_sets(problem).filter_map(best_of));
+    objectives.sort_by(|a, b| {
+        if problem.objective().is_maximised() { b.total_cmp(a) } else { a.total_cmp(b) }
+    });
+    objectives
+}
+
+fn best_among(problem: &Problem, (quantum, slack): (f64, f64), sets: &[Vec<bool>]) -> Option<f64> {
     let within = |radius| Statement { problem, quantum, slack, radius };
-    let least_within = |radius| least_cost(&within(radius));
+    let least_within = |radius| least_cost(&within(radius), sets);
     let is_empty = |client| within(0.0).is_empty(client);
     let weight = || problem.clients().iter().map(|client| client.weight()).sum::<f64>();
     match problem.objective() {
@@ -33,8 +48,8 @@ pub(crate) fn optimum(problem: &Problem, quantum: f64, slack: f64) -> Option<f64
             radii.sort_by(f64::total_cmp);
             radii.get(radii.partition_point(|&radius| least_within(radius).is_none())).copied()
         }
-        Objective::Profit => least_within(f64::INFINITY).map(|cost| -cost),
         Objective::Coverage => least_within(f64::INFINITY).map(|missed| weight() - missed),
+        objective if objective.is_maximised() => least_within(f64::INFINITY).map(|cost| -cost),
         _ => least_within(f64::INFINITY),
     }
 }
@@ -44,16 +59,16 @@ pub(crate) fn is_exact(problem: &Problem) -> bool {
     !problem.is_network() && !problem.has(Feature::Changes)
 }
 
-fn least_cost(statement: &Statement) -> Option<f64> {
+fn least_cost(statement: &Statement, sets: &[Vec<bool>]) -> Option<f64> {
     let mut least = f64::INFINITY;
-    for open in allowed_sets(statement.problem) {
-        let sites = sets::members(&open);
+    for open in sets {
+        let sites = sets::members(open);
         let fixed: f64 = sites.iter().map(|&site| statement.fixed_cost(site)).sum();
         let service = match statement.problem.sourcing() {
             Sourcing::Single => single::least_cost(statement, &sites),
             _ => split::least_cost(statement, &sites),
         };
-        least = least.min(fixed + service);
+        least = least.min(fixed + service - fairness::worth(statement.problem, &sites));
     }
     least.is_finite().then_some(least)
 }

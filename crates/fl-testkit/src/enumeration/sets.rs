@@ -10,7 +10,7 @@ pub(super) fn members(chosen: &[bool]) -> Vec<usize> {
     (0..chosen.len()).filter(|&at| chosen[at]).collect()
 }
 
-/// Every set of sites that keeps the statuses, sizes, counts, groups and budget.
+/// Every set of sites that keeps the statuses, sizes, counts, groups, spacing and budget.
 pub fn allowed_sets(problem: &Problem) -> impl Iterator<Item = Vec<bool>> {
     let spent =
         |open: &[bool]| members(open).iter().map(|&i| problem.sites()[i].fixed_cost()).sum();
@@ -35,6 +35,7 @@ pub(super) fn sets_in(problem: &Problem, period: usize) -> impl Iterator<Item = 
             _ => true,
         };
         is_within(&all, problem.min_open_in(period), problem.max_open_in(period))
+            && super::fairness::keeps_spacing(problem, &members(open))
             && all.iter().all(keeps_status)
             && problem.size_sets().iter().all(|sizes| count(sizes) <= 1)
             && problem.groups().iter().all(|it| is_within(it.sites(), it.min_open(), it.max_open()))

@@ -2,6 +2,7 @@
 
 use fl_core::{CostBasis, Objective, Problem, SiteStatus};
 
+use super::fairness;
 use super::flow::{Amount, Network, UNLIMITED};
 use super::sets::subsets;
 
@@ -82,16 +83,20 @@ impl Statement<'_> {
             return vec![Choice { site: None, cost: 0.0, near: 0.0 }];
         }
         let multiple = if problem.cost_basis() == CostBasis::Unit { terms.weight() } else { 1.0 };
-        let distance = |site: usize| {
-            let limit = terms.max_distance().unwrap_or(f64::INFINITY);
-            problem.distances().get(site, client).filter(|&distance| distance <= limit)
-        };
+        let distance = |site: usize| fairness::trip(problem, site, client);
         let in_reach = open.iter().filter(|&&site| distance(site).is_some()).count();
         let sign = if problem.objective() == Objective::Profit { -1.0 } else { 1.0 };
         let serve = |(place, &site): (usize, &usize)| {
             let distance = distance(site).filter(|&distance| distance <= self.radius)?;
+            fairness::is_near_enough(problem, open, client, distance).then_some(())?;
             let handling = problem.sites()[site].unit_cost() * terms.demand();
-            let cost = self.if_costs_count(sign * problem.rate() * distance * multiple + handling);
+            let haulage = problem.rate() * distance.powf(problem.distance_power()) * multiple;
+            let cost = match problem.objective() {
+                Objective::Coverage => {
+                    terms.weight() * (1.0 - fairness::attendance(problem, distance))
+                }
+                _ => self.if_costs_count(sign * haulage + handling),
+            };
             let is_near = problem.service_level().is_some_and(|level| distance <= level.distance());
             let near = if is_near { terms.weight() } else { 0.0 };
             (in_reach >= problem.sites_in_reach()).then_some(Choice {
@@ -104,6 +109,7 @@ impl Statement<'_> {
             Objective::Cost => terms.penalty().map(|penalty| penalty * multiple),
             Objective::Profit => Some(terms.penalty().unwrap_or(0.0) * multiple),
             Objective::Coverage => Some(terms.weight()),
+            Objective::Dispersion | Objective::MarketShare => Some(0.0),
             _ => None,
         };
         let unserved = penalty.map(|cost| Choice { site: None, cost, near: 0.0 });

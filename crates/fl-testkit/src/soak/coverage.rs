@@ -7,7 +7,7 @@ use fl_core::{Feature, Status};
 
 use super::trial::Trial;
 
-const FEATURES: [(Feature, &str); 20] = [
+const FEATURES: [(Feature, &str); 26] = [
     (Feature::Capacities, "capacities"),
     (Feature::MinimumLoads, "minimum loads"),
     (Feature::SiteCounts, "counts"),
@@ -22,6 +22,12 @@ const FEATURES: [(Feature, &str); 20] = [
     (Feature::ServiceLevel, "a service level"),
     (Feature::SitesInReach, "sites in reach"),
     (Feature::Suppliers, "suppliers"),
+    (Feature::Floors, "floors"),
+    (Feature::Decay, "a decay"),
+    (Feature::DistancePower, "a power of distance"),
+    (Feature::SiteReach, "a site's own reach"),
+    (Feature::NearestOnly, "the nearest site"),
+    (Feature::Spacing, "spacing"),
     (Feature::Periods, "periods"),
     (Feature::Changes, "changes"),
     (Feature::Futures, "futures"),

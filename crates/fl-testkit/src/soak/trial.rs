@@ -7,7 +7,7 @@ use std::time::Duration;
 use fl_core::{Error, Outcome, Plan, Status, Stop};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::draw::{Dice, Drawn, Family, NETWORK, RULES};
+use crate::draw::{Dice, Drawn, FAIRNESS, Family, NETWORK, RULES};
 use crate::verdict::refutation;
 
 /// One seed in this many is too large to enumerate.
@@ -52,6 +52,7 @@ impl Trial {
             3..=5 => family.with_rules(&[dice.pick(&RULES)]),
             _ => family.with_rules(&RULES),
         };
+        let drawn = if seed % 7 == 5 { drawn.with_fairness(&FAIRNESS) } else { drawn };
         let drawn = drawn.draw(seed);
         let sites = 0..drawn.problem.site_count();
         let start = dice.chance(0.2).then(|| Plan::new(sites.filter(|_| dice.chance(0.5)), []));

@@ -1,5 +1,6 @@
 //! Refuses what makes no sense. What is merely impossible is for a solver to report.
 
+mod fairness;
 mod faults;
 mod figures;
 pub(super) mod horizon;
@@ -14,5 +15,6 @@ pub(super) fn validate(problem: &Problem) -> Result<(), Error> {
     figures::validate(problem)?;
     rules::validate(problem)?;
     supply::validate(problem)?;
-    network::validate(problem)
+    network::validate(problem)?;
+    fairness::validate(problem)
 }

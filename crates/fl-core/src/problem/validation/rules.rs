@@ -6,6 +6,7 @@ use super::faults::{fault, site_error};
 use crate::error::Error;
 use crate::problem::definition::Problem;
 use crate::problem::parts::{Objective, SiteStatus};
+use crate::problem::rules::ServiceLevel;
 use crate::text::number;
 
 pub(super) fn validate(problem: &Problem) -> Result<(), Error> {
@@ -13,9 +14,11 @@ pub(super) fn validate(problem: &Problem) -> Result<(), Error> {
     for set in problem.size_sets() {
         sizes(problem, set, &group_of)?;
     }
-    let cause = budget(problem).or_else(|| service_level(problem)).or_else(|| {
-        (problem.sites_in_reach == 0).then(|| "the sites in reach must be at least 1".into())
-    });
+    let cause = budget(problem)
+        .or_else(|| problem.service_levels().iter().find_map(|&it| service_level(problem, it)))
+        .or_else(|| {
+            (problem.sites_in_reach == 0).then(|| "the sites in reach must be at least 1".into())
+        });
     cause.map_or(Ok(()), |cause| Err(Error::Invalid(cause)))
 }
 
@@ -72,8 +75,7 @@ fn budget(problem: &Problem) -> Option<String> {
     fault("the budget", problem.budget?, has_grants)
 }
 
-fn service_level(problem: &Problem) -> Option<String> {
-    let level = problem.service_level?;
+fn service_level(problem: &Problem, level: ServiceLevel) -> Option<String> {
     if problem.objective == Objective::Profit {
         Some("a service level cannot apply to prizes, which are not distances".into())
     } else if !(0.0..=1.0).contains(&level.share()) {

@@ -11,7 +11,7 @@ use super::market::{FEW, Market, Seeker};
 use crate::transport::interrupt::{Interrupted, watch};
 use crate::transport::network::Network;
 use crate::transport::order::{Placed, most_central};
-use crate::{Geometry, Metric, Stop};
+use crate::{Curve, Distances, Geometry, Metric, Stop};
 
 /// A tile holds about as many clients as there are for each site, within this range.
 const TILE_SIZES: (usize, usize) = (LANES, 8 * LANES);
@@ -50,17 +50,19 @@ impl Tiles {
         seeker: &mut impl Seeker,
         stop: &Stop,
     ) -> Result<(), Interrupted> {
-        let geometry = geometry(network);
+        let (geometry, distances) = (geometry(network), network.layer.distances());
         let (mut near, mut costs, mut strip) = (Vec::new(), Vec::new(), Strip::default());
         for tile in self.laid_out(network, order, stop)? {
             watch(stop)?;
             let limits = tile.clients.iter().map(|&client| seeker.limit(client));
-            tile.sites_below(geometry, market, limits.fold(f64::NEG_INFINITY, f64::max), &mut near);
+            let limit = limits.fold(f64::NEG_INFINITY, f64::max);
+            tile.sites_below(geometry, distances, market, limit, &mut near);
             for near in near.chunks(MOST_ROWS) {
                 costs.clear();
                 dispatch!(Level::new(), _simd => for &(_, site) in near {
                     let from = geometry.embedded_site(site as usize);
-                    measure(geometry.metric(), from, &tile.blocks, &mut costs);
+                    let view = (distances.curve(), distances.limit(site as usize));
+                    measure(geometry.metric(), view, from, &tile.blocks, &mut costs);
                 });
                 let row = |(costs, &(_, site)): (_, &(f64, u32))| Row::new(market, site, costs);
                 let rows: Vec<Row> = costs.chunks(tile.blocks.len()).zip(near).map(row).collect();
@@ -94,13 +96,21 @@ fn geometry(network: &Network) -> &Geometry {
 /// Appends the unit costs from one site. The usual metrics each get a loop of their own, which
 /// has no branches and so is vectorised.
 #[inline(always)]
-fn measure(metric: Metric, from: [f64; 3], blocks: &[Places], costs: &mut Vec<Block>) {
+fn measure(
+    metric: Metric,
+    view: (Curve, f64),
+    from: [f64; 3],
+    blocks: &[Places],
+    costs: &mut Vec<Block>,
+) {
+    const PLAIN: (Curve, f64) = (Curve::Straight, f64::INFINITY);
     for places in blocks {
         costs.push(match metric {
-            Metric::Euclidean => places.costs(Metric::Euclidean, from),
-            Metric::RoundedEuclidean => places.costs(Metric::RoundedEuclidean, from),
-            Metric::Manhattan => places.costs(Metric::Manhattan, from),
-            _ => places.costs(metric, from),
+            _ if view != PLAIN => places.costs(metric, view, from),
+            Metric::Euclidean => places.costs(Metric::Euclidean, PLAIN, from),
+            Metric::RoundedEuclidean => places.costs(Metric::RoundedEuclidean, PLAIN, from),
+            Metric::Manhattan => places.costs(Metric::Manhattan, PLAIN, from),
+            _ => places.costs(metric, PLAIN, from),
         });
     }
 }
@@ -117,11 +127,14 @@ impl Places {
     }
 
     #[inline(always)]
-    fn costs(&self, metric: Metric, from: [f64; 3]) -> Block {
+    fn costs(&self, metric: Metric, (curve, limit): (Curve, f64), from: [f64; 3]) -> Block {
         let ([x, y, z], mut costs) = (&self.axes, Block([0.0; LANES]));
         for (lane, cost) in costs.0.iter_mut().enumerate() {
             let distance = metric.between(from, [x[lane], y[lane], z[lane]]);
-            *cost = unit_cost(distance, self.rates[lane], self.reaches[lane]);
+            // The reach is tested here, on the true distance.
+            let is_in_reach = distance <= self.reaches[lane] && distance <= limit;
+            let reach = if is_in_reach { f64::INFINITY } else { f64::NEG_INFINITY };
+            *cost = unit_cost(curve.at(distance), self.rates[lane], reach);
         }
         costs
     }
@@ -154,6 +167,7 @@ impl Tile {
     fn sites_below(
         &self,
         geometry: &Geometry,
+        distances: &Distances,
         market: &Market,
         limit: f64,
         near: &mut Vec<(f64, u32)>,
@@ -167,13 +181,14 @@ impl Tile {
             let spread = self.radius + 1e-7 * (distance + self.radius);
             let (nearest, farthest) = ((distance - spread).max(0.0), distance + spread);
             let ((least, most), price) = (self.rates, market.prices[site as usize]);
-            let floor = least * if least < 0.0 { farthest } else { nearest } + price;
-            if floor >= limit || floor > ceilings[FEW - 1] || nearest > self.reaches.1 {
+            let (curve, reach) = (distances.curve(), distances.limit(site as usize));
+            let floor = least * curve.at(if least < 0.0 { farthest } else { nearest }) + price;
+            if floor >= limit || floor > ceilings[FEW - 1] || nearest > self.reaches.1.min(reach) {
                 continue;
             }
             near.push((floor, site));
-            if limit == f64::INFINITY && farthest <= self.reaches.0 {
-                let ceiling = most * if most < 0.0 { nearest } else { farthest } + price;
+            if limit == f64::INFINITY && farthest <= self.reaches.0.min(reach) {
+                let ceiling = most * curve.at(if most < 0.0 { nearest } else { farthest }) + price;
                 ceilings[FEW - 1] = ceilings[FEW - 1].min(ceiling);
                 ceilings.sort_unstable_by(f64::total_cmp);
             }

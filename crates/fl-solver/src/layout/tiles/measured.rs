@@ -1,10 +1,10 @@
 //! Tiles measured on demand from coordinates. Boxes around the blocks, and around ever longer runs
 //! of them, rule out the far ones unmeasured.
 
-use fl_core::{Geometry, Layer, Metric};
+use fl_core::{Curve, Geometry, Layer, Metric};
 use rayon::prelude::*;
 
-use super::points::{PointBlock, Radius};
+use super::points::{Origin, PointBlock, Radius};
 use crate::bounding_box::BoundingBox;
 use crate::lanes::{LANES, Lanes};
 use crate::layout::clients::ClientBlocks;
@@ -37,9 +37,8 @@ impl Cluster {
 
 pub(super) struct Measured {
     metric: Metric,
-    sites: Vec<[f64; 3]>,
-    /// By site, in the model's units.
-    unit_costs: Vec<f64>,
+    curve: Curve,
+    sites: Vec<Origin>,
     load_price_unit: f64,
     /// The flow row's radius.
     nearby: f64,
@@ -75,12 +74,17 @@ impl Measured {
                 ),
             }
         };
+        let origin = |site: usize| Origin {
+            point: metric.embed(geometry.sites()[site]),
+            unit_cost: layer.unit_cost(site),
+            limit: layer.distances().limit(site),
+        };
         Self {
             metric,
-            unit_costs: (0..layer.site_count()).map(|site| layer.unit_cost(site)).collect(),
+            curve: layer.distances().curve(),
             load_price_unit: clients.load_price_unit(),
             nearby: clients.flow_row.as_ref().map_or(f64::NEG_INFINITY, |flow_row| flow_row.radius),
-            sites: geometry.sites().iter().map(|&site| metric.embed(site)).collect(),
+            sites: (0..layer.site_count()).map(origin).collect(),
             points: order
                 .par_chunks(LANES)
                 .map(|block| PointBlock::new(layer, geometry, block))
@@ -96,13 +100,7 @@ impl Measured {
         site: usize,
         block: usize,
     ) -> (Lanes, Option<Lanes>) {
-        self.points[block].measure(
-            self.metric,
-            self.sites[site],
-            self.unit_costs[site],
-            clients,
-            block,
-        )
+        self.points[block].measure(self.metric, self.curve, &self.sites[site], clients, block)
     }
 
     pub(super) fn radii(&self, clients: &ClientBlocks, prices: &[Lanes], flow_price: f32) -> Radii {
@@ -123,16 +121,19 @@ impl Measured {
         site: usize,
         load_price: f64,
     ) -> impl Iterator<Item = usize> + 'a {
-        let (point, load_price) =
-            (self.sites[site], load_price + self.unit_costs[site] / self.load_price_unit);
+        let Origin { point, unit_cost, limit } = self.sites[site];
+        let load_price = load_price + unit_cost / self.load_price_unit;
         let is_in_range = move |cluster: &Cluster, Radius { far, near }: Radius| {
             let (least, most) = cluster.load_price_pull;
             let charge = load_price * if load_price > 0.0 { least } else { most };
             let charged = |farthest: f64| match farthest {
                 f64::NEG_INFINITY => farthest,
-                _ => farthest - charge + 1e-6 * (farthest.abs() + charge.abs()),
+                _ => {
+                    self.curve.farthest(farthest - charge + 1e-6 * (farthest.abs() + charge.abs()))
+                }
             };
-            let radius = charged(far).max(charged(near).min(self.nearby)).min(cluster.reach);
+            let radius =
+                charged(far).max(charged(near).min(self.nearby)).min(cluster.reach.min(limit));
             radius >= 0.0
                 && cluster.bounds.square_distance(point)
                     <= self.metric.chord_covering(radius).powi(2)
@@ -170,7 +171,8 @@ pub(super) fn dearest_service(layer: &Layer, geometry: &Geometry) -> f64 {
     let from_first = |&site| geometry.metric().distance(geometry.sites()[0], site);
     // Rounded metrics break the inequality by less than two.
     let detour = geometry.sites().iter().map(from_first).fold(0.0, f64::max) + 2.0;
-    let dearest = |j| layer.rate(j).max(0.0) * (geometry.distance(0, j) + detour);
+    let curve = layer.distances().curve();
+    let dearest = |j| layer.rate(j).max(0.0) * curve.at(geometry.distance(0, j) + detour);
     let unit_cost = (0..layer.site_count()).map(|site| layer.unit_cost(site)).fold(0.0, f64::max);
     (0..layer.client_count()).map(dearest).sum::<f64>() + unit_cost * layer.total_demand()
 }

@@ -1,13 +1,13 @@
 //! One block of clients by coordinates, laid out so that measuring a tile vectorises.
 
-use fl_core::{Geometry, Layer, Metric};
+use fl_core::{Curve, Geometry, Layer, Metric};
 
 use crate::lanes::{LANES, Lanes};
 use crate::layout::clients::ClientBlocks;
 
 /// The farthest that a client would pay to be served from, at the cost of a far pair and at that of a
 /// pair within the flow row's radius. A charge for load shortens both, so the second must not
-/// be cut to that distance before the charge is taken off.
+/// be cut to that distance before the charge is taken off. Both are in the terms of the curve.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Radius {
     pub(super) far: f64,
@@ -20,6 +20,13 @@ impl Radius {
     pub(super) fn max(self, other: Self) -> Self {
         Self { far: self.far.max(other.far), near: self.near.max(other.near) }
     }
+}
+
+/// A site, in the model's units.
+pub(super) struct Origin {
+    pub(super) point: [f64; 3],
+    pub(super) unit_cost: f64,
+    pub(super) limit: f64,
 }
 
 pub(super) struct PointBlock {
@@ -42,14 +49,14 @@ impl PointBlock {
         points
     }
 
-    /// The costs of the site embedded at `site`, by the same arithmetic as [`Layer::cost`], and its
+    /// The costs of one site, by the same arithmetic as [`Layer::cost`], and its
     /// slopes in the flow row.
     #[inline(always)]
     pub(super) fn measure(
         &self,
         metric: Metric,
-        site: [f64; 3],
-        unit_cost: f64,
+        curve: Curve,
+        &Origin { point: site, unit_cost, limit }: &Origin,
         clients: &ClientBlocks,
         block: usize,
     ) -> (Lanes, Option<Lanes>) {
@@ -62,11 +69,16 @@ impl PointBlock {
             Metric::Manhattan => self.distances(Metric::Manhattan, site),
             _ => self.distances(metric, site),
         };
+        let charged = match curve {
+            Curve::Straight => distances,
+            Curve::Ramp(full, none) => distances.map(|it| Curve::Ramp(full, none).at(it)),
+            _ => distances.map(|it| curve.at(it)),
+        };
         let (mut costs, handling) = ([0.0; LANES], unit_cost * clients.demand_unit);
         let demand = &clients.exact_demand[block];
         for (lane, cost) in costs.iter_mut().enumerate() {
-            let is_allowed = distances[lane] <= self.reach[lane];
-            let whole = distances[lane] * self.rate[lane] + handling * demand[lane];
+            let is_allowed = (distances[lane] <= self.reach[lane]) & (distances[lane] <= limit);
+            let whole = charged[lane] * self.rate[lane] + handling * demand[lane];
             *cost = if is_allowed { whole } else { f64::INFINITY };
         }
         let slopes = clients.flow_row.as_ref().map(|flow_row| {

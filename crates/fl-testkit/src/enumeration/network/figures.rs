@@ -111,6 +111,9 @@ impl<'a> Figures<'a> {
         let is_supplier = matches!(leg, Leg::Inbound | Leg::Direct);
         let (_, handling) = self.terms(Source { is_supplier, at: from }, product)?;
         let (lanes, distance, scale) = self.row(leg, product, from, to)?;
+        let limit = (leg == Leg::Outbound).then(|| problem.sites()[from].max_distance()).flatten();
+        limit.is_none_or(|limit| distance <= limit).then_some(())?;
+        let power = if leg.is_to_client() { problem.distance_power() } else { 1.0 };
         let cell = |table: &Option<Distances>| Some(table.as_ref()?.get(from, to)? * scale);
         let own_rate = if is_supplier {
             problem.suppliers()[from].rate()
@@ -121,7 +124,8 @@ impl<'a> Figures<'a> {
             Leg::Outbound | Leg::Direct => problem.rate(),
             Leg::Inbound | Leg::Transfer => problem.inbound_rate(),
         });
-        let by_rate = (rate * distance).max(problem.min_charge().unwrap_or(f64::NEG_INFINITY));
+        let by_rate =
+            (rate * distance.powf(power)).max(problem.min_charge().unwrap_or(f64::NEG_INFINITY));
         let measures = problem.measures().iter().enumerate().map(|(at, measure)| {
             let footprints = if is_supplier { &measure.suppliers } else { &measure.sites };
             let at_start = footprints.get(from).map_or(0.0, |it| it.amount + it.rate * distance);

@@ -3,12 +3,14 @@
 use std::collections::BTreeMap;
 
 use fl_core::{
-    Assignment, Client, CostBasis, Direct, Leg, Objective, Plan, Shipment, Sourcing, Transfer,
+    Assignment, Client, CostBasis, Direct, Floor, Leg, Objective, Plan, Shipment, Sourcing,
+    Transfer,
 };
 use microlp::ComparisonOp::{self, Eq, Ge, Le};
 use microlp::{OptimizationDirection, SolveOptions};
 
 use super::figures::{Figures, Source, Way};
+use crate::enumeration::fairness;
 
 /// Figures of about 1 are right to this.
 const TOLERANCE: f64 = 1e-10;
@@ -33,8 +35,8 @@ struct Flow {
     to: usize,
     /// What 1 in the column stands for.
     units: f64,
-    /// What it adds to the service level.
-    near: f64,
+    /// What it adds to a service level that it is near enough for.
+    weight: f64,
     way: Way,
 }
 
@@ -133,12 +135,12 @@ impl Case<'_> {
         let cost = match problem.objective() {
             Objective::Cost => handling + haulage,
             Objective::Profit => handling - haulage,
-            Objective::Coverage => -terms.weight(),
+            Objective::Coverage => -terms.weight() * fairness::attendance(problem, way.distance),
             _ => 0.0,
         };
-        let is_near = problem.service_level().is_some_and(|level| way.distance <= level.distance());
-        let (near, units) = (if is_near { terms.weight() } else { 0.0 }, terms.demand());
-        Some((cost, Flow { column, product, leg: from.last_leg(), from, to, units, near, way }))
+        fairness::is_near_enough(problem, self.sites, to, way.distance).then_some(())?;
+        let (weight, units) = (terms.weight(), terms.demand());
+        Some((cost, Flow { column, product, leg: from.last_leg(), from, to, units, weight, way }))
     }
 
     /// Adds the lanes into each site, which bring it all that leaves it.
@@ -155,7 +157,7 @@ impl Case<'_> {
             program
                 .columns
                 .push((figures.if_costs_count(way.haulage + way.handling) * units, false));
-            program.flows.push(Flow { column, product, leg, from, to, units, near: 0.0, way });
+            program.flows.push(Flow { column, product, leg, from, to, units, weight: 0.0, way });
         }
         for &site in self.sites.iter().filter(|&&site| !figures.makes_goods(site)) {
             program.add_row(Eq, 0.0, |flow| match flow.leg {
@@ -191,12 +193,17 @@ impl Case<'_> {
 
     fn limit_totals(&self, program: &mut Program) {
         let problem = self.figures.problem;
-        if let Some(level) = problem.service_level() {
-            let all: f64 = (0..problem.product_count())
-                .flat_map(|it| self.clients(it))
-                .map(|it| it.weight())
-                .sum();
-            program.add_row(Ge, -self.eased(-level.share() * all), |flow| flow.near);
+        for Floor { level, clients, .. } in problem.floors() {
+            let wanted = |product| {
+                clients.iter().filter_map(move |&it| self.figures.client(self.number, product, it))
+            };
+            let all: f64 =
+                (0..problem.product_count()).flat_map(wanted).map(|it| it.weight()).sum();
+            let counts =
+                |flow: &Flow| clients.contains(&flow.to) && flow.way.distance <= level.distance();
+            program.add_row(Ge, -self.eased(-level.share() * all), |it| {
+                if counts(it) { it.weight } else { 0.0 }
+            });
         }
         for (at, measure) in problem.measures().iter().enumerate() {
             if measure.limit.is_finite() {
