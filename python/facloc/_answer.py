@@ -149,6 +149,22 @@ class Answer:
         return self._fields.get("mean_plan")
 
     @property
+    def floors(self) -> list[dict[str, Any]]:
+        """Under several service levels, or one for each district: the share that each gets."""
+        return list(self._fields.get("floors", []))
+
+    @cached_property
+    def alternatives(self) -> list[dict[str, Any]]:
+        """With ``best``: the best sets of sites in order, each with ``objective`` and ``open``."""
+        listed = self._fields.get("alternatives", [])
+        return [{**each, "open": self._given("site", each["open"])} for each in listed]
+
+    @cached_property
+    def shared_sites(self) -> list[Any]:
+        """The sites that all the alternatives open."""
+        return self._given("site", self._fields.get("shared_sites", []))
+
+    @property
     def measures(self) -> dict[str, float]:
         """The greatest total of each second measure, over the periods and futures."""
         return dict(self._fields.get("measures", {}))

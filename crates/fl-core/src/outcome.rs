@@ -114,30 +114,50 @@ impl Outcome {
     /// # Errors
     /// [`Error::Internal`] if a plan fails the checker.
     pub fn with_alternatives(
-        mut self,
+        self,
         problem: &Problem,
         others: impl IntoIterator<Item = Plan>,
         stopped_by: StoppedBy,
     ) -> Result<Self, Error> {
-        let listed = |outcome: &Self| {
-            Some(Alternative {
-                objective: outcome.objective()?,
-                open: outcome.plan()?.open().to_vec(),
-            })
-        };
-        self.alternatives = Vec::from_iter(listed(&self));
+        let listed = |it: &Self| Some((it.objective()?, it.plan()?.open().to_vec()));
+        let mut list = Vec::from_iter(listed(&self));
         for plan in others {
-            self.alternatives.extend(listed(&Self::solved(problem, plan, None, stopped_by)?));
+            list.extend(listed(&Self::solved(problem, plan, None, stopped_by)?));
         }
-        if stopped_by != StoppedBy::Proof {
+        Ok(self.with_stated_alternatives(list, stopped_by))
+    }
+
+    /// The same from the objectives and sites of a stored answer, which are taken on trust.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_stated_alternatives(
+        mut self,
+        list: Vec<(f64, Vec<usize>)>,
+        stopped_by: StoppedBy,
+    ) -> Self {
+        self.alternatives =
+            list.into_iter().map(|(objective, open)| Alternative { objective, open }).collect();
+        if stopped_by != StoppedBy::Proof && !self.alternatives.is_empty() {
             (self.is_list_open, self.stopped_by) = (true, stopped_by);
         }
-        Ok(self)
+        self
     }
 
     /// The best sets of sites in order, if several were asked for. The first is the plan's.
     pub fn alternatives(&self) -> &[Alternative] {
         &self.alternatives
+    }
+
+    /// The sites that all the [`alternatives`](Self::alternatives) open.
+    pub fn shared_sites(&self) -> Vec<usize> {
+        let is_shared =
+            |site: &usize| self.alternatives.iter().all(|it| it.open.binary_search(site).is_ok());
+        self.alternatives
+            .iter()
+            .take(1)
+            .flat_map(|first| first.open.iter().copied())
+            .filter(is_shared)
+            .collect()
     }
 
     /// What is known.

@@ -1,4 +1,4 @@
-//! The units of the two legs of a trip, and of the clients' own limits. They are brought together
+//! The units of the two legs of a trip, and of the tables' own limits. They are brought together
 //! last, because roads or a speed may yet change the unit of the distances.
 
 use fl_core::ProblemBuilder;
@@ -14,8 +14,8 @@ pub(crate) struct Legs {
     pub(crate) is_measured: bool,
     /// That of the distances from the suppliers, unless they are measured as the others are.
     pub(crate) inbound: Option<Unit>,
-    /// The column of the clients' own limits.
-    pub(crate) limits: Option<Stated>,
+    /// The columns of the sites' and of the clients' own limits.
+    pub(crate) limits: [Option<Stated>; 2],
 }
 
 impl Legs {
@@ -27,7 +27,8 @@ impl Legs {
     ) -> Result<ProblemBuilder, Error> {
         let by_speed = options.later.has_speed.then_some(Unit::MINUTE);
         let unit = options.later.road_unit.or(by_speed).or(self.outbound);
-        let problem = self.convert_limits(problem, unit, options, notes)?;
+        let problem = (0..2)
+            .try_fold(problem, |it, side| self.convert_limits(it, side, unit, options, notes))?;
         let legs = self.inbound.zip(unit).filter(|(inbound, unit)| inbound != unit);
         let Some((inbound, unit)) = legs.filter(|_| !options.later.has_inbound_rate) else {
             return Ok(problem);
@@ -48,11 +49,12 @@ impl Legs {
     fn convert_limits(
         &self,
         problem: ProblemBuilder,
+        side: usize,
         unit: Option<Unit>,
         options: &Options,
         notes: &mut Vec<Note>,
     ) -> Result<ProblemBuilder, Error> {
-        let Some(Stated { measure, table, title }) = &self.limits else { return Ok(problem) };
+        let Some(Stated { measure, table, title }) = &self.limits[side] else { return Ok(problem) };
         match (measure.unit, unit) {
             (_, Some(unit))
                 if measure.dimension == Some(Dimension::Time)
@@ -77,10 +79,13 @@ impl Legs {
                 notes.push(Note::remark(format!(
                     "{table}: {title} is converted from {own} to {unit}"
                 )));
-                Ok(problem.map_clients(|_, client| {
-                    let limit = client.max_distance().and_then(|limit| own.convert(limit, unit));
-                    client.with_max_distance(limit)
-                }))
+                let converted = |limit: Option<f64>| own.convert(limit?, unit);
+                Ok(match side {
+                    0 => problem
+                        .map_sites(|_, it| it.with_max_distance(converted(it.max_distance()))),
+                    _ => problem
+                        .map_clients(|_, it| it.with_max_distance(converted(it.max_distance()))),
+                })
             }
             (Some(own), None) => Err(Error::at(
                 table,

@@ -61,6 +61,8 @@ pub struct Later {
     pub client_columns: Vec<(&'static str, String)>,
     /// Whether there will be several periods, even if the tables have none.
     pub has_periods: bool,
+    /// Whether the sites may stand in for clients that are not given.
+    pub needs_no_clients: bool,
 }
 
 /// Which of a site's figures `--existing` gives. No flag replaces those.
@@ -230,7 +232,13 @@ impl Options {
         // The tables' rates, measures and costs of opening are read by these.
         let terms = |of: &Self| {
             let limits = Vec::from_iter(of.limits.iter().map(|it| (it.name.clone(), it.unit)));
-            (limits, of.later.road_unit, of.later.has_speed, of.later.has_periods)
+            (
+                limits,
+                of.is_market_share(),
+                of.later.road_unit,
+                of.later.has_speed,
+                of.later.has_periods,
+            )
         };
         self.metric == other.metric
             && self.later.client_columns == other.later.client_columns
@@ -256,6 +264,10 @@ impl Options {
     /// What the limits on distances measure, if their units say.
     pub(crate) fn limited(&self) -> Option<Dimension> {
         self.later.limits.iter().flatten().map(|unit| unit.dimension).next()
+    }
+
+    pub(crate) fn is_market_share(&self) -> bool {
+        self.objective == Some(Objective::MarketShare)
     }
 
     pub(crate) fn is_about_money(&self) -> bool {
@@ -340,10 +352,10 @@ fn set<T, V>(target: T, value: Option<V>, setter: impl Fn(T, V) -> T) -> T {
 /// A warning for a valid problem whose answer will be trivial.
 pub(crate) fn unlimited_opening(problem: &Problem) -> Option<Note> {
     let candidates = || problem.sites().iter().filter(|s| s.status() == SiteStatus::Candidate);
+    let counts_costs = matches!(problem.objective(), Objective::Cost | Objective::Profit);
     let is_free = |site: &Site| {
         site.min_load() == 0.0
-            && (site.fixed_cost().max(site.opening_cost()) <= 0.0
-                || matches!(problem.objective(), Objective::Coverage | Objective::Center))
+            && (site.fixed_cost().max(site.opening_cost()) <= 0.0 || !counts_costs)
     };
     let is_unlimited = problem.max_open().is_none()
         && problem.budget().is_none()
@@ -352,10 +364,8 @@ pub(crate) fn unlimited_opening(problem: &Problem) -> Option<Note> {
         && problem.objective() != Objective::FewestSites
         && candidates().count() > 1
         && candidates().all(is_free);
-    let remedy = match problem.objective() {
-        Objective::Coverage | Objective::Center => "--open or --max-open",
-        _ => "--open, --max-open or fixed costs",
-    };
+    let remedy =
+        if counts_costs { "--open, --max-open or fixed costs" } else { "--open or --max-open" };
     is_unlimited.then(|| {
         Note::warning(format!(
             "nothing limits the number of sites, so all that are of any use will open; \

@@ -39,6 +39,9 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
             "the number of best plans must be from 1 to {MOST_ALTERNATIVES}"
         )));
     }
+    if settings.best.is_some() {
+        problem.refuse_network("a list of the best sets of sites")?;
+    }
     let closing = CLOSING_TIME.mul_f64(problem.client_count() as f64);
     let stop = settings.stop.remaining().map(|left| left - closing.min(left / 4));
     let clock = Clock::new(stop.map_or(settings.stop.clone(), |left| settings.stop.within(left)));

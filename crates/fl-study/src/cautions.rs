@@ -1,6 +1,8 @@
 //! Warnings about a valid problem that is probably not the one meant.
 
-use fl_core::{Client, DistanceUnit, Distances, Feature, Geometry, Point, Problem, Site};
+use fl_core::{
+    Client, DistanceUnit, Distances, Feature, Geometry, Objective, Point, Problem, Site,
+};
 use fl_io::Note;
 
 /// Up to this many pairs of points are measured one by one, in a few hundredths of a second.
@@ -35,8 +37,9 @@ pub(crate) fn idle_rules(problem: &Problem, lacks_far_pairs: bool) -> Vec<Note> 
     if problem.budget().is_some() && problem.sites().iter().flat_map(costs).all(|it| it == 0.0) {
         texts.push("no site has a fixed cost, so the budget rules nothing out".into());
     }
-    let level = problem.service_level().map(|level| level.distance()).filter(|_| !lacks_far_pairs);
-    if let Some(near) = level.filter(|&near| longest_trip_below(problem, near).is_some()) {
+    let levels =
+        problem.service_levels().iter().map(|level| level.distance()).filter(|_| !lacks_far_pairs);
+    for near in levels.filter(|&near| longest_trip_below(problem, near).is_some()) {
         texts.push(format!("the service level's distance {near} exceeds every distance"));
     }
     let has_limits = || problem.clients().iter().any(|client| client.max_distance().is_some());
@@ -50,6 +53,17 @@ pub(crate) fn idle_rules(problem: &Problem, lacks_far_pairs: bool) -> Vec<Note> 
             "every site is in reach of every client; give --max-distance with --sites-in-reach"
                 .into(),
         );
+    }
+    if problem.objective() == Objective::Backup && !has_limits() && !lacks_lanes() {
+        texts.push(
+            "every site is in reach of every client; give --max-distance with --objective backup"
+                .into(),
+        );
+    }
+    if problem.objective() == Objective::MarketShare
+        && !problem.sites().iter().any(Site::is_competitor)
+    {
+        texts.push("no site has the status competitor, so any open site that draws a client captures all of it".into());
     }
     texts.into_iter().map(Note::warning).collect()
 }

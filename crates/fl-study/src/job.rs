@@ -115,7 +115,18 @@ impl Job {
         start: Option<Plan>,
         stop: Stop,
     ) -> Result<Outcome, Error> {
-        self.search(problem, start, stop, |search| method.solve(search))
+        self.search(problem, start, stop, |search| method.solve(search, None))
+    }
+
+    /// As [`run`](Self::run), for the job's own problem and with any alternatives.
+    pub(crate) fn run_for_answer(
+        &self,
+        method: Method,
+        start: Option<Plan>,
+        stop: Stop,
+    ) -> Result<Outcome, Error> {
+        let best = self.settings.search.best.map(usize::from);
+        self.search(&self.problem, start, stop, |search| method.solve(search, best))
     }
 
     /// Does `work` on the job's threads, in the observer's sight.

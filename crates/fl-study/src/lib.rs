@@ -21,6 +21,7 @@
 //! Nothing here prints: notes and progress go to an [`Observer`].
 
 mod access;
+mod between_sites;
 mod cache;
 mod cautions;
 mod compare;

@@ -48,7 +48,13 @@ impl Session {
 }
 
 impl Job {
-    fn read(session: &Session, settings: Settings, started: Instant) -> Result<Self, Error> {
+    fn read(session: &Session, mut settings: Settings, started: Instant) -> Result<Self, Error> {
+        let between = &settings.fairness;
+        if settings.model.is_dispersion() {
+            settings
+                .input
+                .or_with_costs(between.site_distances.as_ref(), &between.site_distance_columns);
+        }
         let stop = Stop::after(settings.time_for_reading());
         let mut input = settings.input.read(&settings.for_readers(), session, &stop)?;
         // A plan may be a frame too, even beside a benchmark file.
@@ -57,7 +63,11 @@ impl Job {
         }
         let applies = |note: &&Note| match note.subject() {
             Subject::StraightLines => !settings.travel.is_asked(),
-            Subject::SiteCount => settings.task != Task::Matrix,
+            Subject::SiteCount => {
+                settings.task != Task::Matrix
+                    && !settings.fairness.has_spacing()
+                    && !settings.model.is_dispersion()
+            }
             _ => true,
         };
         let notes: Vec<Note> = input.notes().iter().filter(applies).cloned().collect();
@@ -85,12 +95,15 @@ impl Job {
         let settings = &self.settings.clone();
         let mut remarks = Vec::new();
         let mut problem = settings.candidates.apply(&self.input, &settings.model, &mut remarks)?;
+        problem = self.with_lines_between_sites(problem)?;
         problem = self.measure_travel(problem)?;
         problem = settings.rounding.apply(problem, self.input.problem())?;
         problem = settings.model.apply(problem)?;
         problem = settings.rules.apply(problem)?;
         problem = settings.sites.apply(problem, &mut remarks)?;
         problem = settings.periods.apply(problem)?;
+        problem = self.with_site_distances(problem)?;
+        problem = settings.fairness.apply(problem, settings.model.is_dispersion())?;
         problem = self.without_unreachable(problem)?;
         self.problem = self.describe_new_sites(problem)?;
         self.bands = settings.access.bands(&self.problem)?;

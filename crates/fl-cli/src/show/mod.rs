@@ -3,6 +3,7 @@
 mod access;
 mod check;
 mod comparison;
+mod fairness;
 mod horizon;
 mod placing;
 mod progress;

@@ -75,6 +75,7 @@ fn rules(Account { problem, plan, assessment: found }: Account) -> String {
         text +=
             &format!("Served within {distance}{least}: {share}%, against {promised}% promised\n");
     }
+    text += &super::fairness::floors(problem, found);
     for (measure, &total) in problem.measures().iter().zip(found.measures()) {
         let limit = Some(measure.limit).filter(|limit| limit.is_finite());
         let limit = limit.map(|limit| format!(" of {} allowed", number(limit))).unwrap_or_default();

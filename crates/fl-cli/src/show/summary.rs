@@ -22,6 +22,7 @@ pub(crate) fn summary(solved: &Solved) -> String {
             let figures = table(&figures) + &access::paragraph(problem, solved.access());
             let figures = figures + &horizon::paragraphs(account, solved.mean_plan());
             [headline, figures, sites(account)].join("\n")
+                + &super::fairness::alternatives(problem, outcome)
         }
         None => headline + &table(bound.as_slice()),
     }
@@ -42,6 +43,11 @@ fn verdict(problem: &Problem, outcome: &Outcome) -> String {
             "Optimal: no plan is cheaper".into()
         }
         (Status::Optimal, _) => "Optimal: no plan is better".into(),
+        (Status::Feasible, Some(gap)) if gap <= fl_core::OPTIMAL_GAP => {
+            format!(
+                "Feasible: no plan is better, but the list of best sets is not proved; {ending}"
+            )
+        }
         (Status::Feasible, Some(gap)) => {
             format!("Feasible: no plan is more than {} better; {ending}", percent(gap))
         }
@@ -75,7 +81,9 @@ pub(super) fn totals(problem: &Problem, found: &Assessment) -> Vec<Vec<String>> 
             let costs = [("  prizes", service), ("  fixed", fixed)].into_iter().chain(others);
             costs.map(|(label, cost)| (label, -cost)).collect()
         }
-        Objective::Coverage => vec![("  out of", found.weight())],
+        Objective::Coverage | Objective::Backup | Objective::MarketShare => {
+            vec![("  out of", found.weight())]
+        }
         _ => Vec::new(),
     };
     let mut rows = vec![row(objective_label(problem), found.objective())];
@@ -123,7 +131,8 @@ pub(super) fn sites(account @ Account { problem, .. }: Account) -> String {
 
 fn unserved(problem: &Problem, last: &Snapshot) -> String {
     let short = &last.unserved;
-    if short.is_empty() {
+    // What the competitors keep is no failure to serve.
+    if short.is_empty() || problem.objective() == Objective::MarketShare {
         return String::new();
     }
     let demand: f64 = short.iter().map(|&(client, share)| share * last.demands[client]).sum();

@@ -22,6 +22,7 @@ mod engine_cases;
 mod existing;
 mod exits;
 mod explore;
+mod fairness;
 mod files;
 mod flags;
 mod folders;

@@ -35,7 +35,7 @@ fn collect_fields(value: &Value, fields: &mut BTreeSet<String>) {
 fn help_begins_with_the_common_flags() {
     let help = Desk::with(&[]).run(0, "solve --help").out;
     let places =
-        ["Common:", "--sites <", "--open <", "--out <", "Model:", "--encoding <", "--seed <"];
+        ["Common:", " --sites <", "--open <", "--out <", "Model:", "--encoding <", "--seed <"];
     assert!(places.map(|text| help.find(text).unwrap()).is_sorted(), "{help}");
 }
 

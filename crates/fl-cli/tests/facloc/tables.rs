@@ -60,10 +60,9 @@ fn each_table_gives_its_right_answer() {
 #[test]
 fn each_doubt_is_refused_with_its_cause() {
     const BOTH: &str = "--sites s.csv --clients c.csv";
-    let cases: [(_, _, &[&str]); 6] = [
+    let cases: [(_, _, &[&str]); 5] = [
         ("empty-demand", BOTH, &["s.csv, line 3", "c.csv, line 2"]),
         ("limit-unit-roads", &format!("{BOTH} --roads r.osm.pbf"), &["--measure km"]),
-        ("site-radius-ignored", BOTH, &["--ignore radius"]),
         ("summary-not-matrix", "--clients towns.csv --costs summary.csv", &["no pairs"]),
         ("summary-not-matrix", "--clients towns.csv --costs after-advice.csv", &["no pairs"]),
         ("xlsx-filtered", "--clients c.xlsx", &["row 4", "--hidden-rows"]),
@@ -71,6 +70,12 @@ fn each_doubt_is_refused_with_its_cause() {
     for (name, arguments, words) in cases {
         assert_mentions(&case(name).run(2, &format!("solve {arguments} --open 1")).err, words);
     }
+    let answer =
+        case("site-radius-ignored").json(0, &format!("solve {BOTH} --open 1 --objective coverage"));
+    assert_eq!(
+        (answer["objective"].as_f64(), answer["open"][0].as_str()),
+        (Some(10.0), Some("Hospital"))
+    );
     case("no-route-marker").infeasible("--clients towns.csv --costs intmax.csv --open 1", &[]);
     let hint = case("wrong-demand-hint").run(0, "solve --clients counties.csv --open 1").err;
     assert_mentions(&hint, &["\"PERIMETER\", \"TotPop10\"", "demand=COLUMN"]);
@@ -141,7 +146,6 @@ fn every_flag_that_a_refusal_offers_gives_its_reading() {
         sites("cost_per_pallet", "20", "1", &[11.0, 1.0]),
         sites("fixed_cost", "20", "", &[9.0]),
         sites("fixed_cost,operating_cost", "20,0", "1,0", &[10.0]),
-        with(sites("radius", "1", "1", &[1.0]), "c", "id,x,y,radius a,0,0,2 b,1,0,2", BOTH),
         with(
             sites("note", "", "", &[7.0, 4.0]),
             "p",

@@ -110,6 +110,11 @@ impl Problem {
         })
     }
 
+    /// The [`site_distances`](Self::site_distances), if they were given.
+    pub fn given_site_distances(&self) -> Option<&Distances> {
+        self.fairness.site_distances.as_ref()
+    }
+
     /// What serving all of `client` by `lane` adds to the minimised cost, before what the lane's
     /// start charges.
     #[inline]

@@ -137,7 +137,10 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
     if answer.new_sites.is_some() {
         list(out, "locations", answer.locations().into_iter())?;
     }
-    for (name, value) in horizon_json(problem, outcome.assessment()) {
+    for (name, value) in horizon_json(problem, outcome.assessment())
+        .into_iter()
+        .chain(super::fairness::fields(problem, outcome))
+    {
         match value {
             Value::Array(items) => list(out, &name, items.iter())?,
             value => field(out, &name, value)?,

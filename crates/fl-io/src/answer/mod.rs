@@ -2,6 +2,7 @@
 
 mod access;
 mod clients;
+mod fairness;
 mod geojson;
 mod json;
 mod layers;

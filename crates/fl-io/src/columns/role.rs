@@ -164,6 +164,11 @@ pub(crate) const CLOSING_COST: Role = Role::new(
 pub(crate) const RATE: Role = Role::new("rate", Kind::Finite, "").counting(Counts::Money);
 /// Read only when it is named, since clinics have tiers of another kind.
 pub(crate) const TIER: Role = Role::new("tier", Kind::Finite, "");
+/// Read only under `market-share`.
+pub(crate) const ATTRACTION: Role =
+    Role::new("attraction", Kind::Finite, "attraction attractiveness attractivity").loosely();
+/// 1 for a site whose status is `competitor`. No table has it as a column.
+pub(crate) const COMPETITOR: Role = Role::new("competitor", Kind::Finite, "");
 /// A second measure for a unit, and for a unit and a unit of distance. `--limit` names their columns.
 pub(crate) const MEASURE: Role = Role::new("measure", Kind::Finite, "");
 pub(crate) const MEASURE_RATE: Role = Role::new("measure's rate", Kind::Finite, "");

@@ -29,11 +29,11 @@ pub(super) struct Parts<'a> {
 }
 
 impl Parts<'_> {
-    /// `limits` is what the clients' own limits are counted in.
+    /// `limits` is what the sites' and the clients' own limits are counted in.
     pub(super) fn assemble(
         mut self,
         (demand, lanes): (&Demand, Option<LaneTable>),
-        (units, limits): (&mut Units, Option<Stated>),
+        (units, limits): (&mut Units, [Option<Stated>; 2]),
         space: &Space,
         reading: &mut Reading,
     ) -> Result<Input, Error> {

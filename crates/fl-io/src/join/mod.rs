@@ -99,6 +99,9 @@ pub fn read_tables(tables: &Tables, options: &Options) -> Result<Input, Error> {
     if rosters.iter().flatten().any(Roster::is_in_esri_layout) {
         rosters[CLIENTS].iter_mut().for_each(Roster::take_weight_as_demand);
     }
+    if let [sites, existing, Some(clients), _] = &mut rosters {
+        sites.iter_mut().chain(existing).for_each(|roster| roster.leave_radius_to(clients));
+    }
     let costs = open_pairs(tables.pairs(), OUTBOUND, &rosters, reading)?;
     let inbound = open_pairs(tables.inbound.as_deref(), INBOUND, &rosters, reading)?;
     let mut pairs = read_pairs(costs.as_ref(), OUTBOUND, &mut rosters, reading)?;
@@ -230,29 +233,35 @@ fn read_pairs<'a>(
     Ok(Some(pairs))
 }
 
-/// Converts the figures to the demand's unit. Also returns what the clients' own limits are in.
+/// Converts the figures to the demand's unit. Also returns what the sites' and the clients' own
+/// limits are in.
 fn in_one_unit(
     lists: &mut Each<List>,
     pairs: &mut [&mut Pairs],
     demand: &Demand,
     reading: &mut Reading,
-) -> Result<(Units, Option<Stated>), Error> {
+) -> Result<(Units, [Option<Stated>; 2]), Error> {
     let (mut columns, notes) = (Vec::new(), &mut reading.notes);
     for list in lists.iter_mut().flatten() {
-        let values = list.figures.iter_mut().map(|(_, values)| values);
-        columns
-            .extend(list.stated.iter().zip(values).map(|((role, it), values)| (role, it, values)));
+        let (side, values) = (list.side, list.figures.iter_mut().map(|(_, values)| values));
+        columns.extend(
+            list.stated.iter().zip(values).map(|((role, it), values)| (role, it, values, side)),
+        );
     }
     for margin in pairs.iter_mut().flat_map(|pairs| &mut pairs.margins) {
-        columns.push((&margin.role, &margin.stated, &mut margin.values));
+        columns.push((&margin.role, &margin.stated, &mut margin.values, margin.side));
     }
-    let stated = columns.iter().map(|&(role, stated, _)| (role, stated));
+    let stated = columns.iter().map(|&(role, stated, ..)| (role, stated));
     let mut units = Units::new(stated, demand.stated(), reading.options);
-    let mut limits = None;
-    for (role, stated, values) in columns {
+    let mut limits: [Option<Stated>; 2] = [None, None];
+    for (role, stated, values, side) in columns {
         if *role == role::MAX_DISTANCE {
-            limits = values.iter().any(|limit| limit.is_finite()).then(|| stated.clone());
-        } else {
+            if values.iter().any(|limit| limit.is_finite()) {
+                let first =
+                    limits[usize::from(side == Side::Client)].get_or_insert_with(|| stated.clone());
+                Units::between_limits(stated, first)?.apply(values);
+            }
+        } else if *role != role::ATTRACTION {
             units.convert(role, stated, *role == role::PENALTY, values, notes)?;
         }
     }
@@ -314,7 +323,12 @@ fn with_coordinates<'a>(
     space: &Space,
     reading: &mut Reading,
 ) -> Result<Parts<'a>, Error> {
-    let mut clients = clients.ok_or_else(|| Error::Usage("give --clients".into()))?;
+    let Some(mut clients) = clients else {
+        let (sites, existing) = if sites.is_some() { (sites, existing) } else { (existing, None) };
+        let sites = sites.ok_or_else(|| Error::Usage("give --clients".into()))?;
+        let sites = sites.with_existing(existing, space, reading)?.placed(reading)?;
+        return Ok(Parts { clients: sites.as_clients(), sites, join: None, supply: None });
+    };
     demand.give_to(&mut clients, reading)?;
     let has_lanes = reading.request.lanes.is_some();
     // Links and lanes need no coordinates.

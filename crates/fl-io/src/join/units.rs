@@ -56,6 +56,17 @@ impl Units {
         Self { demand: Some(first.clone()), ..Self::default() }.of_load(stated, false)
     }
 
+    /// The factor that brings one column of distance limits into the unit of another.
+    pub(super) fn between_limits(stated: &Stated, first: &Stated) -> Result<Factor, Error> {
+        let named =
+            |unit: Option<Unit>| unit.map_or("in no unit".into(), |unit| format!("in {unit}"));
+        match (stated.measure.unit, first.measure.unit) {
+            (own, other) if own == other => Ok(Factor::NONE),
+            (Some(own), Some(other)) if own.converts_to(other) => Ok(Factor(own.size, other.size)),
+            (own, other) => Err(clash((stated, named(own)), (first, named(other)))),
+        }
+    }
+
     /// The factor that makes a rate one for the `unit` that the distances are in.
     pub(super) fn of_rate(stated: &Stated, unit: Option<Unit>) -> Result<Factor, Error> {
         let Some(along) = stated.measure.along else { return Ok(Factor::NONE) };

@@ -159,7 +159,7 @@ fn a_gap_beside_figures_is_refused_unless_it_cannot_matter() {
 
 #[test]
 fn a_rule_that_cannot_be_kept_is_refused_until_it_is_ignored() {
-    for heading in ["Radius (km)", "cost per km", "product"] {
+    for heading in ["cost per km", "product"] {
         let files = clients("x,y\n0,0").sites(format!("x,y,{heading}\n0,0,1\n1,1,2"));
         files.refuses(&[heading, "--ignore"]);
         let ignored = files.with(|tables| tables.with_ignored(heading.to_uppercase()));

@@ -101,7 +101,8 @@ pub(super) fn breakdown(Account { problem, assessment: found, .. }: Account) -> 
     parts.extend(&others);
     let (title, note, total_name) = match problem.objective() {
         Objective::Coverage => {
-            let is_whole = found.slices().iter().all(|slice| slice.unserved().is_empty());
+            let is_whole = problem.decay().is_none()
+                && found.slices().iter().all(|slice| slice.unserved().is_empty());
             let missed = if is_whole { 0.0 } else { found.weight() - found.objective() };
             parts = vec![("Covered", found.objective(), ""), ("Not covered", missed, "bad")];
             ("Coverage", "Each client counts for its weight.", "All clients")

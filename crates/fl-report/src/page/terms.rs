@@ -23,6 +23,12 @@ impl Terms {
         let is_time = matches!(unit, Some(DistanceUnit::Seconds(_)));
         let (goal, measure) = match objective {
             Objective::Profit => ("Sites for the most profit", "Profit"),
+            Objective::Coverage if problem.decay().is_some() => {
+                ("Sites for the most attendance", "Attendance")
+            }
+            Objective::Backup => ("Sites for the most backup", "Weight with backup"),
+            Objective::Dispersion => ("Sites as far apart as can be", "Least spacing"),
+            Objective::MarketShare => ("Sites for the most market share", "Weight captured"),
             Objective::Coverage => ("Sites for the most coverage", "Coverage"),
             Objective::FewestSites => ("The fewest sites that serve everyone", "Sites"),
             Objective::Center if is_time => ("Sites for the least worst travel time", "Worst time"),
@@ -59,7 +65,11 @@ impl Terms {
 
     /// A value of the objective, with its unit.
     pub(super) fn amount(&self, value: f64) -> String {
-        if self.objective == Objective::Center { self.length(value) } else { number(value) }
+        if matches!(self.objective, Objective::Center | Objective::Dispersion) {
+            self.length(value)
+        } else {
+            number(value)
+        }
     }
 }
 

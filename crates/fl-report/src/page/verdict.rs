@@ -83,6 +83,11 @@ fn headline(Account { problem, plan, assessment }: Account, new_sites: Option<us
     };
     match problem.objective() {
         Objective::Profit => format!("{open}, for {a} profit of {value}{over}"),
+        Objective::Backup => {
+            format!("{open}, so that {value} of {} have two in reach", number(weight))
+        }
+        Objective::Dispersion => format!("{open}, all at least {value} apart"),
+        Objective::MarketShare => format!("{open} to capture {value} of {}", number(weight)),
         Objective::Coverage if weight > 0.0 => {
             let share = percent(assessment.objective() / weight);
             format!("{open} to cover {value} of {} ({share}){over}", number(weight))
@@ -110,6 +115,9 @@ fn quality(
             let finding = match problem.objective() {
                 Objective::Profit => "No plan earns more.",
                 Objective::Coverage => "No plan covers more.",
+                Objective::Backup => "No plan gives more a second site.",
+                Objective::Dispersion => "No plan keeps its sites farther apart.",
+                Objective::MarketShare => "No plan captures more.",
                 Objective::FewestSites => "No plan needs fewer sites.",
                 Objective::Center => "No plan has a shorter worst distance.",
                 _ => "No plan is cheaper.",
@@ -144,6 +152,9 @@ fn limit(problem: &Problem, bound: f64) -> String {
     let value = Terms::of(problem).amount(bound);
     match problem.objective() {
         Objective::Profit => format!("No plan can earn more than {value}."),
+        Objective::Backup => format!("No plan can give more than {value} a second site."),
+        Objective::Dispersion => format!("No plan can keep its sites more than {value} apart."),
+        Objective::MarketShare => format!("No plan can capture more than {value}."),
         Objective::Coverage => format!("No plan can cover more than {value}."),
         Objective::FewestSites if !counts_sites(problem) => {
             format!("No plan's sites come to less than {value} over the periods.")

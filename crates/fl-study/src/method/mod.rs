@@ -107,9 +107,9 @@ impl Method {
         }
     }
 
-    pub(crate) fn solve(self, search: &Search) -> Result<Outcome, Error> {
+    pub(crate) fn solve(self, search: &Search, best: Option<usize>) -> Result<Outcome, Error> {
         match self {
-            Self::Auto => search.auto(),
+            Self::Auto => search.auto(best),
             Self::AdiSinha => search.add_drop_interchange(adi_sinha::Method::Two),
             Self::AdiSinha1 => search.add_drop_interchange(adi_sinha::Method::One),
             Self::Cflp5Approx => search.knapsack_search(),
@@ -139,9 +139,9 @@ impl Search<'_> {
         }
     }
 
-    fn auto(&self) -> Result<Outcome, Error> {
+    fn auto(&self, best: Option<usize>) -> Result<Outcome, Error> {
         let settings = fl_solver::Settings::default().with_stop(self.stop.clone());
-        let mut settings = settings.with_gap(self.gap).with_seed(self.seed);
+        let mut settings = settings.with_gap(self.gap).with_seed(self.seed).with_best(best);
         if let Some(plan) = &self.start {
             settings = settings.with_start(plan.clone());
         }

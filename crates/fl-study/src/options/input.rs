@@ -1,6 +1,6 @@
 //! Where a problem comes from, and how its files are to be read.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::ArgGroup;
@@ -26,7 +26,7 @@ pub(crate) struct InputOptions {
     file: Option<PathBuf>,
     /// The places that could open: CSV, book.xlsx#Sheet, a GIS layer or Parquet [default: those
     /// in --costs, else one at each client]
-    #[arg(long, value_name = "TABLE", group = "places")]
+    #[arg(long, value_name = "TABLE", groups = ["input", "places"])]
     sites: Option<PathBuf>,
     /// More sites, which all must stay open
     #[arg(long, value_name = "TABLE", group = "places")]
@@ -193,6 +193,30 @@ impl InputOptions {
         });
         session.observer.routing_ended();
         Ok(Input::clone(&*input?))
+    }
+
+    /// Lets a table of the distances between sites name the places, where nothing else does.
+    pub(crate) fn or_with_costs(&mut self, table: Option<&PathBuf>, columns: &[String]) {
+        if [&self.file, &self.clients, &self.costs, &self.prizes].iter().all(|it| it.is_none())
+            && table.is_some()
+        {
+            (self.costs, self.cost_columns, self.sites_down) =
+                (table.cloned(), columns.to_vec(), true);
+        }
+    }
+
+    /// A table of pairs whose direction does not matter, to be read as the other tables are.
+    pub(crate) fn for_pairs_alone(
+        &self,
+        frames: &[(PathBuf, Frame)],
+        path: &Path,
+        columns: &str,
+    ) -> Tables {
+        let tables =
+            Tables::default().with_costs(path).with_cost_columns(columns).with_sites_down(true);
+        let tables = tables.with_hidden_rows(self.hidden_rows).with_decimal_mark(self.decimal);
+        let tables = self.encoding.iter().fold(tables, Tables::with_encoding);
+        frames.iter().fold(tables, |tables, (name, frame)| tables.with_frame(name, frame.clone()))
     }
 
     fn tables(&self, frames: &[(PathBuf, Frame)]) -> Tables {

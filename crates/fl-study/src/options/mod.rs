@@ -8,6 +8,7 @@ mod access;
 mod candidates;
 mod catalogue;
 mod distance;
+mod fairness;
 mod given;
 mod input;
 mod model;

@@ -7,13 +7,21 @@ use super::parsers::{one_of, positive};
 use crate::error::Error;
 
 const BASES: [(&str, CostBasis); 2] = [("unit", CostBasis::Unit), ("total", CostBasis::Total)];
-const OBJECTIVES: [Objective; 4] =
-    [Objective::Cost, Objective::Coverage, Objective::FewestSites, Objective::Center];
+const OBJECTIVES: [Objective; 7] = [
+    Objective::Cost,
+    Objective::Coverage,
+    Objective::FewestSites,
+    Objective::Center,
+    Objective::Backup,
+    Objective::Dispersion,
+    Objective::MarketShare,
+];
 
 #[derive(Debug, Clone, clap::Args)]
 #[command(next_help_heading = "Model")]
 pub(crate) struct ModelOptions {
-    /// Least cost (the default), most weight served, fewest sites, or least worst distance
+    /// Least cost (the default), most weight served, fewest sites, least worst distance, most
+    /// weight with two sites in reach, sites farthest apart, or most weight won from competitors
     #[arg(long, value_parser = one_of(OBJECTIVES.map(|objective| (objective.name(), objective))))]
     objective: Option<Objective>,
     /// Serve each client from one site
@@ -60,7 +68,11 @@ impl ModelOptions {
         let of_all = |figure: Option<f64>| figure.filter(|_| !is_placing);
         let sourcing = self.single_source.then_some(Sourcing::Single);
         fl_io::Options::default()
-            .with_objective(self.objective)
+            .with_objective(if self.is_dispersion() {
+                Some(Objective::Coverage)
+            } else {
+                self.objective
+            })
             .with_sourcing(sourcing.or(self.split.then_some(Sourcing::Split)))
             .with_capacity(of_all(self.capacity).or(self.uncapacitated.then_some(f64::INFINITY)))
             .with_min_load(of_all(self.min_load))
@@ -70,6 +82,10 @@ impl ModelOptions {
             .with_cost_basis(self.cost_basis)
             .with_max_distance(self.max_distance.and_then(Distance::bare))
             .with_penalty(self.penalty)
+    }
+
+    pub(crate) fn is_dispersion(&self) -> bool {
+        self.objective == Some(Objective::Dispersion)
     }
 
     /// `site`, with the figures that the flags give a site.

@@ -46,6 +46,9 @@ impl RoundingOptions {
         if let Some(inbound) = problem.inbound().filter(|_| is_measured) {
             draft = draft.suppliers(problem.suppliers().to_vec(), rounding.of_all(inbound)?);
         }
+        if let Some(between) = problem.given_site_distances() {
+            draft = draft.site_distances(rounding.of_all(between)?);
+        }
         for (leg, product, lanes) in problem.lanes().filter(|it| it.0 == Leg::Transfer) {
             draft = draft.lanes(leg, product, rounding.of_all(&lanes.distances)?);
         }

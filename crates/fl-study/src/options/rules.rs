@@ -15,9 +15,13 @@ pub(crate) struct RuleOptions {
     /// The most that the open sites' fixed costs come to, required ones included
     #[arg(long, value_name = "B", value_parser = not_negative, allow_negative_numbers = true)]
     budget: Option<f64>,
-    /// Serve at least this share of the weight from at most this far, as in 90%@50 or 95%@15min
+    /// Serve at least this share of the weight from at most this far, as in 90%@50 or 95%@15min;
+    /// may be repeated
     #[arg(long, value_name = "SHARE@D")]
-    service_level: Option<Promise>,
+    service_level: Vec<Promise>,
+    /// Keep each service level for each value of this client column, such as the district
+    #[arg(long, value_name = "COLUMN", requires_all = ["service_level", "clients"])]
+    service_level_by: Option<String>,
     /// Serve a client only if this many open sites are allowed to serve it
     #[arg(long, value_name = "K", value_parser = at_least_one)]
     sites_in_reach: Option<usize>,
@@ -32,9 +36,14 @@ impl RuleOptions {
         options.with_budget(self.budget)
     }
 
-    /// The distance of the service level.
-    pub(super) fn promised(&self) -> Option<Distance> {
-        self.service_level.map(|promise| promise.distance)
+    /// The distances of the service levels.
+    pub(super) fn promised(&self) -> impl Iterator<Item = Distance> {
+        self.service_level.iter().map(|promise| promise.distance)
+    }
+
+    /// The client column that a rule is stated by, after its flag.
+    pub(super) fn column(&self) -> Option<(&'static str, String)> {
+        self.service_level_by.clone().map(|name| ("--service-level-by", name))
     }
 
     pub(crate) fn apply(&self, problem: Problem) -> Result<Problem, Error> {
@@ -44,7 +53,7 @@ impl RuleOptions {
                 "--inbound-rate needs --suppliers, --inbound or lanes between sites",
             ));
         }
-        if self.service_level.is_none()
+        if self.service_level.is_empty()
             && self.sites_in_reach.is_none()
             && self.inbound_rate.is_none()
         {
@@ -52,11 +61,17 @@ impl RuleOptions {
         }
         let mut draft = problem.to_builder().sites_in_reach(self.sites_in_reach.unwrap_or(1));
         draft = self.inbound_rate.into_iter().fold(draft, |draft, rate| draft.inbound_rate(rate));
-        if let Some(Promise { share, distance }) = self.service_level {
-            let distance = distance.in_unit(problem.distance_unit(), "--service-level's")?;
-            draft = draft.service_level(ServiceLevel::new(share, distance));
-        }
-        Ok(draft.build()?)
+        let level = |&Promise { share, distance }: &Promise| {
+            Ok(ServiceLevel::new(
+                share,
+                distance.in_unit(problem.distance_unit(), "--service-level's")?,
+            ))
+        };
+        let levels: Vec<_> = self.service_level.iter().map(level).collect::<Result<_, Error>>()?;
+        Ok(draft
+            .service_levels(levels)
+            .service_level_by(self.service_level_by.as_deref())
+            .build()?)
     }
 }
 

@@ -19,6 +19,9 @@ pub(crate) struct SearchOptions {
     /// Stop once the plan is proved within this share of the best: 0.01 is 1%
     #[arg(long, value_name = "G", default_value = "1e-6", value_parser = gap)]
     pub(crate) gap: f64,
+    /// Also list this many best sets of sites, in order
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    pub(crate) best: Option<u16>,
     /// The number of threads [default: one a core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(crate) threads: Option<u16>,
@@ -38,6 +41,9 @@ impl SearchOptions {
         self.method.ensure_installed()?;
         if self.start.is_some() && !self.method.takes_start() {
             return Err(Error::Usage(format!("{} cannot take --start", self.method.name())));
+        }
+        if self.best.is_some() && self.method != Method::Auto {
+            return Err(Error::Usage(format!("{} cannot take --best", self.method.name())));
         }
         self.method.objection_to(&self.parameters).map_or(Ok(()), |why| Err(Error::Usage(why)))
     }

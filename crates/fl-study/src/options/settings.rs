@@ -7,6 +7,7 @@ use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 use super::access::AccessOptions;
 use super::candidates::CandidateOptions;
 use super::distance::Distance;
+use super::fairness::FairnessOptions;
 use super::input::InputOptions;
 use super::model::ModelOptions;
 use super::network::NetworkOptions;
@@ -32,6 +33,7 @@ pub struct Settings {
     pub(crate) candidates: CandidateOptions,
     pub(crate) model: ModelOptions,
     pub(crate) rules: RuleOptions,
+    pub(crate) fairness: FairnessOptions,
     pub(crate) periods: PeriodOptions,
     pub(crate) network: NetworkOptions,
     pub(crate) access: AccessOptions,
@@ -53,6 +55,7 @@ impl Settings {
             candidates: topic(matches),
             model: topic(matches),
             rules: topic(matches),
+            fairness: topic(matches),
             periods: topic(matches),
             network: topic(matches),
             access: topic(matches),
@@ -80,14 +83,20 @@ impl Settings {
         let options = self.model.for_readers(self.is_placing_freely());
         let options = self.sites.for_readers(options, self.placing.is_asked());
         let options = self.network.for_readers(self.periods.for_readers(options));
-        let limits = self.model.max_distance.into_iter().chain(self.rules.promised());
+        let limits = self
+            .model
+            .max_distance
+            .into_iter()
+            .chain(self.rules.promised())
+            .chain(self.fairness.distances());
         let later = fl_io::Later {
             road_unit: self.travel.road_unit().and_then(fl_io::Unit::of_distances),
             has_speed: self.travel.speed.is_some(),
             limits: limits.map(Distance::unit).collect(),
             has_inbound_rate: self.rules.inbound_rate.is_some(),
             has_periods: self.sites.has_counts_by_period(),
-            client_columns: self.access.columns().collect(),
+            client_columns: self.access.columns().chain(self.rules.column()).collect(),
+            needs_no_clients: self.model.is_dispersion(),
         };
         self.rules.for_readers(options).with_metric(self.input.metric).with_later(later)
     }
@@ -99,6 +108,9 @@ impl Settings {
 
     pub(crate) fn method(&self) -> Result<Method, Error> {
         match self.search.method {
+            _ if self.search.best.is_some() && self.placing.is_asked() => Err(Error::usage(
+                "--best lists sets of candidates, so it cannot take a site placed anywhere",
+            )),
             method if !self.placing.is_asked() => Ok(method),
             method @ (Method::Auto | Method::LimitedDistance) => Ok(method),
             _ => Err(Error::usage("only limited-distance and auto place new sites")),
@@ -153,6 +165,7 @@ impl Task {
         command = CandidateOptions::augment_args(command);
         command = ModelOptions::augment_args(command);
         command = RuleOptions::augment_args(command);
+        command = FairnessOptions::augment_args(command);
         command = PeriodOptions::augment_args(command);
         command = NetworkOptions::augment_args(command);
         command = AccessOptions::augment_args(command);

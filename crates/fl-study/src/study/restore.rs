@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use fl_core::{Infeasibility, MeanPlan, OPTIMAL_GAP, Outcome, Status, StoppedBy};
+use fl_core::{Infeasibility, MeanPlan, OPTIMAL_GAP, Outcome, Problem, Status, StoppedBy};
 use fl_io::Frame;
 
 use super::Scenario;
@@ -22,6 +22,28 @@ struct Stated {
     bound: Option<f64>,
     seconds: f64,
     mean_plan: Option<StatedMeanPlan>,
+    #[serde(default)]
+    alternatives: Vec<StatedAlternative>,
+}
+
+#[derive(serde::Deserialize)]
+struct StatedAlternative {
+    objective: f64,
+    open: Vec<String>,
+    #[serde(default)]
+    sizes: Vec<Option<String>>,
+}
+
+impl StatedAlternative {
+    fn in_problem(&self, problem: &Problem) -> (f64, Vec<usize>) {
+        let is_open = |&site: &usize| {
+            let at = self.open.iter().position(|id| *id == problem.site_id(site));
+            at.is_some_and(|at| {
+                self.sizes.get(at).is_none_or(|it| it.as_deref() == problem.size(site))
+            })
+        };
+        (self.objective, (0..problem.site_count()).filter(is_open).collect())
+    }
 }
 
 #[derive(serde::Deserialize)]
@@ -66,6 +88,8 @@ impl Session {
             (None, Some(reason)) => Outcome::infeasible(Infeasibility::new(reason)),
             (None, None) => Outcome::unknown(stated.bound, stated.stopped_by()),
         };
+        let list = stated.alternatives.iter().map(|it| it.in_problem(&job.problem)).collect();
+        let outcome = outcome.with_stated_alternatives(list, stated.stopped_by());
         let mut solved = job.answered(outcome, &stated.method);
         (solved.seconds, solved.mean_plan) = (stated.seconds, stated.mean_plan.map(Into::into));
         Ok(Scenario::new(name, solved))

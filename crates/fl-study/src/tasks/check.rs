@@ -99,7 +99,7 @@ impl Job {
             self.place(self.placing.start.len(), stop)?
         } else {
             let start = self.start.as_ref().unwrap_or(plan).clone();
-            (self.run(method, &self.problem, Some(start), stop)?, method)
+            (self.run_for_answer(method, Some(start), stop)?, method)
         };
         Ok(self.answered(outcome, &method.name()))
     }

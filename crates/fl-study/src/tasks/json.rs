@@ -57,6 +57,10 @@ pub(crate) fn open_ids(problem: &Problem, plan: &Plan) -> Value {
 pub fn objective_label(problem: &Problem) -> &'static str {
     match problem.objective() {
         Objective::Profit => "Profit",
+        Objective::Coverage if problem.decay().is_some() => "Attendance",
+        Objective::Backup => "Weight with backup",
+        Objective::Dispersion => "Least spacing",
+        Objective::MarketShare => "Weight captured",
         Objective::Coverage => "Weight covered",
         Objective::FewestSites => "Sites",
         Objective::Center => "Worst distance",

@@ -37,7 +37,7 @@ impl Job {
         let stop = self.stop_before(self.time_for_mean_plan().unwrap_or_default());
         let (outcome, method) = match self.settings.placing.is_asked() {
             true => self.place(1, stop)?,
-            false => (self.run(method, &self.problem, self.start.clone(), stop)?, method),
+            false => (self.run_for_answer(method, self.start.clone(), stop)?, method),
         };
         let (outcome, mean_plan) = self.mean_plan(outcome)?;
         let outcome = self.settings.sites.with_advice(&self.problem, outcome);

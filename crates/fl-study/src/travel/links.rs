@@ -24,6 +24,7 @@ impl Job {
     ) -> Result<Problem, Error> {
         let is_toward_sites = self.settings.travel.toward_sites;
         let has_tiers = problem.lanes().any(|(leg, ..)| leg == Leg::Transfer);
+        let joins_sites = has_tiers || self.measures_between_sites();
         let find = || {
             let link = |&(nodes, cost, is_oneway): &_| Link { nodes, cost, is_oneway };
             let links = Links::new(table.node_count, &Vec::from_iter(table.links.iter().map(link)));
@@ -42,11 +43,11 @@ impl Job {
                 .transpose()?;
             let outbound = paths([&table.sites, &table.clients], is_toward_sites)?;
             let transfers =
-                has_tiers.then(|| paths([&table.sites, &table.sites], false)).transpose()?;
+                joins_sites.then(|| paths([&table.sites, &table.sites], false)).transpose()?;
             Ok::<_, Error>(Paths { piece_count: links.piece_count(), outbound, inbound, transfers })
         };
         let paths =
-            self.session.cache.get_or_make((table.clone(), is_toward_sites, has_tiers), find)?;
+            self.session.cache.get_or_make((table.clone(), is_toward_sites, joins_sites), find)?;
         let way = super::direction(is_toward_sites);
         self.add_notes([
             super::pieces(&table.name, paths.piece_count),
@@ -56,7 +57,10 @@ impl Job {
         if let Some(inbound) = paths.inbound.clone() {
             draft = draft.suppliers(problem.suppliers().to_vec(), inbound);
         }
-        if let Some(transfers) = paths.transfers.clone() {
+        if let Some(between) = paths.transfers.clone().filter(|_| self.measures_between_sites()) {
+            draft = draft.site_distances(between);
+        }
+        if let Some(transfers) = paths.transfers.clone().filter(|_| has_tiers) {
             draft = draft.lanes(Leg::Transfer, None, transfers);
         }
         Ok(draft.build()?)

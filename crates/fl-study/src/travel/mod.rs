@@ -80,6 +80,9 @@ fn remeasured(
         let points = problem.supplier_locations().map(<[Point]>::to_vec);
         draft = points.into_iter().fold(draft, |draft, points| draft.supplier_locations(points));
     }
+    if let Some(lines) = problem.given_site_distances() {
+        draft = draft.site_distances(measure(Leg::Transfer, lines)?);
+    }
     for (leg, product, lanes) in problem.lanes() {
         if product.is_some() || matches!(leg, Leg::Transfer | Leg::Direct) {
             let distances = measure(leg, &lanes.distances)?;

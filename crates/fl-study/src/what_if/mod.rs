@@ -13,7 +13,7 @@ mod solving;
 mod stand_ins;
 mod trials;
 
-use fl_core::{Assignment, Error, Feature, Outcome, Plan, Problem, SiteStatus, Stop};
+use fl_core::{Assignment, Error, Feature, Objective, Outcome, Plan, Problem, SiteStatus, Stop};
 use fl_report::findings::{Effect, WhatIfs};
 
 use pricer::Pricer;
@@ -24,13 +24,23 @@ use solving::Solving;
 use stand_ins::StandIns;
 use trials::{Trials, share_of};
 
+/// Under these, as in a network, the engine prices each closing.
+const BEYOND_THE_KERNEL: [Feature; 6] = [
+    Feature::Changes,
+    Feature::NearestOnly,
+    Feature::Spacing,
+    Feature::Objective(Objective::Backup),
+    Feature::Objective(Objective::Dispersion),
+    Feature::Objective(Objective::MarketShare),
+];
+
 /// Prices every closing, then each open site's replacement, then other openings, until `stop`.
 /// `None` without a plan.
 pub fn what_ifs(problem: &Problem, outcome: &Outcome, stop: &Stop) -> Option<WhatIfs> {
     let plan = outcome.plan()?;
     let cost = problem.objective_from_cost(outcome.objective().unwrap_or(0.0));
     let solving = Solving { problem, plan, cost };
-    if problem.is_network() || problem.has(Feature::Changes) {
+    if problem.is_network() || BEYOND_THE_KERNEL.into_iter().any(|it| problem.has(it)) {
         return Some(networks::closings(&solving, stop));
     }
     let candidates: Vec<usize> = (0..problem.site_count())

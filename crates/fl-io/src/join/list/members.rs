@@ -1,6 +1,6 @@
 //! Turns a list into the model's sites, clients or suppliers.
 
-use fl_core::{Client, Site, Supplier};
+use fl_core::{Client, Site, SiteStatus, Supplier};
 
 use super::List;
 use crate::columns::{Role, role};
@@ -17,6 +17,13 @@ impl List<'_> {
         self.fill(&mut sites, &role::UNIT_COST, Site::with_unit_cost);
         self.fill(&mut sites, &role::CAPACITY, Site::with_capacity);
         self.fill(&mut sites, &role::MIN_LOAD, Site::with_min_load);
+        self.fill(&mut sites, &role::MAX_DISTANCE, Site::with_max_distance);
+        self.fill(&mut sites, &role::ATTRACTION, Site::with_attraction);
+        // The table of existing sites may have given it another status.
+        let compete = |site: Site, _| {
+            if site.status() == SiteStatus::Forbidden { site.as_competitor() } else { site }
+        };
+        self.fill(&mut sites, &role::COMPETITOR, compete);
         sites
     }
 

@@ -56,7 +56,7 @@ impl<'a> List<'a> {
             let rows = (0..table.len()).map(|row| Some((table, row))).collect();
             let were_open = roster.were_open();
             let ((figures, stated), statuses) =
-                (figures(roster, &were_open, reading)?, roster.statuses(&mut reading.notes)?);
+                (figures(roster, &were_open, reading)?, roster.statuses()?);
             let (ids, texts) = (roster.ids(), texts.collect());
             Ok(Self {
                 side,
@@ -102,6 +102,12 @@ impl<'a> List<'a> {
     pub(super) fn as_sites(&self) -> Self {
         let (texts, points, rows) = (self.texts.clone(), self.points.clone(), self.rows.clone());
         Self { texts, points, rows, ..Self::of_ids(Side::Site, self.ids.clone()) }
+    }
+
+    /// A client at each of these sites.
+    pub(super) fn as_clients(&self) -> Self {
+        let texts = self.texts.iter().filter(|(own, _)| *own == role::NAME).cloned().collect();
+        Self { texts, points: self.points.clone(), ..Self::of_ids(Side::Client, self.ids.clone()) }
     }
 
     /// Puts sites that only the costs name at the `clients` of their ids, and gives them their names.
@@ -223,8 +229,12 @@ type Measured = (Vec<(Role, Vec<f64>)>, Vec<(Role, Stated)>);
 
 fn figures(roster: &Roster, were_open: &[bool], reading: &mut Reading) -> Result<Measured, Error> {
     // A gap in a limit or a penalty is an everyday way to say "none"; in these it may be a slip.
-    const DEFAULTS: [(Role, &str); 3] =
-        [(role::DEMAND, "1"), (role::UNIT_COST, "0"), (role::WEIGHT, "the demand")];
+    const DEFAULTS: [(Role, &str); 4] = [
+        (role::DEMAND, "1"),
+        (role::UNIT_COST, "0"),
+        (role::WEIGHT, "the demand"),
+        (role::ATTRACTION, "1"),
+    ];
     let (table, skips) = (roster.table, reading.request.skip_unplaced);
     let mut all = Measured::default();
     let roles = roster::figure_roles(roster.side).iter().chain(roster::own_roles(roster.side));
@@ -260,5 +270,6 @@ fn figures(roster: &Roster, were_open: &[bool], reading: &mut Reading) -> Result
         all.0.push((part.0, values));
         all.1.push((part.0, stated));
     }
+    all.0.extend(roster.competitors(reading).map(|values| (role::COMPETITOR, values)));
     Ok(all)
 }

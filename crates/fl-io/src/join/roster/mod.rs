@@ -18,12 +18,12 @@ use fl_core::SiteStatus;
 use super::demand::AXES;
 use super::demand::across::{self, Across};
 use super::reading::Reading;
+use crate::Error;
 use crate::columns::{
     Columns, Figures, Kind, Named, Role, Side, Stated, Table, Words, has, header_of_list,
     is_headless, is_missing, role,
 };
 use crate::geometry::well_known;
-use crate::{Error, Note};
 
 const PLACE_ROLES: [Role; 7] =
     [role::ID, role::NAME, role::LAT, role::LON, role::X, role::Y, role::GEOMETRY];
@@ -47,7 +47,7 @@ pub(super) fn figure_roles(side: Side) -> &'static [Role] {
 /// The further roles that only a side's own table may have, and no table of pairs.
 pub(super) fn own_roles(side: Side) -> &'static [Role] {
     match side {
-        Side::Site => &[role::RATE, role::TIER],
+        Side::Site => &[role::RATE, role::TIER, role::MAX_DISTANCE, role::ATTRACTION],
         Side::Supplier => &[role::RATE, role::PRODUCT],
         Side::Client => &AXES,
     }
@@ -245,17 +245,42 @@ impl<'a> Roster<'a> {
     }
 
     /// Each row's status; none for clients.
-    pub(super) fn statuses(&self, notes: &mut Vec<Note>) -> Result<Vec<SiteStatus>, Error> {
+    pub(super) fn statuses(&self) -> Result<Vec<SiteStatus>, Error> {
         match self.side {
             Side::Client => Ok(Vec::new()),
             _ if self.are_required => Ok(vec![SiteStatus::Required; self.table.len()]),
-            _ => status::read(&self.columns, notes),
+            _ => status::read(&self.columns),
         }
     }
 
     /// Whether each row is open before the first period; none for clients.
     pub(super) fn were_open(&self) -> Vec<bool> {
         if self.side == Side::Client { Vec::new() } else { status::were_open(&self.columns) }
+    }
+
+    /// The figures of [`role::COMPETITOR`], if any row is one.
+    pub(super) fn competitors(&self, reading: &mut Reading) -> Option<Vec<f64>> {
+        let are_competitors =
+            status::competitors(&self.columns).filter(|_| self.side == Side::Site)?;
+        let place = self.table.place(are_competitors.iter().position(|&it| it)?);
+        if !reading.options.is_market_share() {
+            reading.warn(format!(
+                "{place}: a competitor is read as a forbidden site, and draws no demand"
+            ));
+        }
+        Some(are_competitors.into_iter().map(|it| if it { 1.0 } else { f64::NAN }).collect())
+    }
+
+    /// One table may list both the sites and the clients, and then a radius is the clients'.
+    pub(super) fn leave_radius_to(&mut self, clients: &Self) {
+        let limit = &role::MAX_DISTANCE;
+        if self.columns.get(limit) == clients.columns.get(limit)
+            && !self.columns.named.has(limit)
+            && self.columns.get(limit).is_some()
+            && unkept::is_same(self.table, clients.table)
+        {
+            self.columns.set(limit, None);
+        }
     }
 
     /// Whether the row leaves a coordinate empty.

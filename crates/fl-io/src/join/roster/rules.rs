@@ -3,7 +3,8 @@
 use super::Roster;
 use crate::Error;
 use crate::columns::role::{
-    FIXED_COST, GROUP, ID, OPENING_COST, PRICES, PRODUCT, RATE, SIZE, UNIT_COST,
+    ATTRACTION, FIXED_COST, GROUP, ID, MAX_DISTANCE, OPENING_COST, PRICES, PRODUCT, RATE, SIZE,
+    UNIT_COST,
 };
 use crate::columns::{Columns, Counts, Distinct, Fit, Measure, Words, has};
 use crate::join::reading::Reading;
@@ -18,6 +19,20 @@ pub(super) fn choose_for_sites(columns: &mut Columns, reading: &Reading) -> Resu
         if let (&[column], true) = (&called[..], columns.is_open(role)) {
             columns.set(role, Some(column));
         }
+    }
+    let table = columns.table;
+    columns.claim(&MAX_DISTANCE, |words, column| {
+        let fit = words
+            .fit(&MAX_DISTANCE)
+            .or(words.spells("serviceradius coverageradius").then_some(Fit::Usual));
+        fit.filter(|_| table.holds_amounts(column)).map(|fit| fit != Fit::Usual)
+    })?;
+    if reading.options.is_market_share() {
+        columns.recognise(&[ATTRACTION])?;
+        // ArcGIS calls it a facility's weight.
+        let is_esri = super::status::esri_column(columns).is_some();
+        columns
+            .claim(&ATTRACTION, |words, _| (is_esri && words.is_just("weight")).then_some(()))?;
     }
     if reading.request.groups.is_some() { columns.recognise(&[GROUP]) } else { Ok(()) }
 }

@@ -2,11 +2,11 @@
 
 use fl_core::SiteStatus::{self, Candidate, Forbidden, Required};
 
+use crate::Error;
 use crate::columns::role::{ALLOWED, CURRENT, FORBIDDEN, REQUIRED, STATUS};
 use crate::columns::{Columns, Distinct, Fit, Role, Words, has, is_numeral, yes_or_no};
 use crate::error::quoted;
 use crate::join::reading::Reading;
-use crate::{Error, Note};
 
 pub(super) const ROLES: [Role; 5] = [STATUS, REQUIRED, FORBIDDEN, ALLOWED, CURRENT];
 
@@ -57,7 +57,7 @@ pub(super) fn were_open(columns: &Columns) -> Vec<bool> {
 /// Whether any site is open today and free to close.
 pub(super) fn has_current(columns: &Columns) -> bool {
     let is_free = |(was_open, status): (bool, SiteStatus)| was_open && status != Required;
-    let statuses = read(columns, &mut Vec::new()).unwrap_or_default();
+    let statuses = read(columns).unwrap_or_default();
     were_open(columns).into_iter().zip(statuses).any(is_free)
 }
 
@@ -128,7 +128,7 @@ fn answer(role: &Role, text: &str) -> Option<bool> {
     })
 }
 
-pub(super) fn read(columns: &Columns, notes: &mut Vec<Note>) -> Result<Vec<SiteStatus>, Error> {
+pub(super) fn read(columns: &Columns) -> Result<Vec<SiteStatus>, Error> {
     let (table, flag) = (columns.table, columns.named.flag);
     let mut statuses = vec![Candidate; table.len()];
     for role in ROLES {
@@ -138,7 +138,7 @@ pub(super) fn read(columns: &Columns, notes: &mut Vec<Note>) -> Result<Vec<SiteS
         for (row, text) in table.texts(column).map(word).enumerate() {
             let said = said_by(&role, text).ok_or_else(|| {
                 let expected = if role == STATUS {
-                    "candidate, current, existing, required or forbidden"
+                    "candidate, current, existing, required, forbidden or competitor"
                 } else {
                     "yes or no"
                 };
@@ -158,16 +158,19 @@ pub(super) fn read(columns: &Columns, notes: &mut Vec<Note>) -> Result<Vec<SiteS
                 _ => return Err(table.error(row, "the site is both required and forbidden")),
             };
         }
-        if let Some(row) =
-            table.texts(column).position(|text| word(text).eq_ignore_ascii_case("competitor"))
-        {
-            let place = table.place(row);
-            notes.push(Note::warning(format!(
-                "{place}: a competitor is read as a forbidden site, and draws no demand"
-            )));
-        }
     }
     Ok(statuses)
+}
+
+/// For each row, whether its status is `competitor`.
+pub(super) fn competitors(columns: &Columns) -> Option<Vec<bool>> {
+    let column = columns.get(&STATUS)?;
+    let is_coded = is_facility_type(&columns.words[column]);
+    let word = |text| facility_type(text).filter(|_| is_coded).unwrap_or(text);
+    let Distinct { first_rows, positions } = Distinct::in_column(columns.table, column);
+    let texts = first_rows.into_iter().map(|row| word(columns.table.cell(row, column).text));
+    let said = Vec::from_iter(texts.map(|text| Words::new(text).joined() == "competitor"));
+    Some(positions.into_iter().map(|at| said[at as usize]).collect())
 }
 
 fn said_by(role: &Role, text: &str) -> Option<SiteStatus> {

@@ -14,12 +14,8 @@ pub(super) fn refuse_in(
     reading: &Reading,
 ) -> Result<(), Error> {
     let table = roster.table;
-    // One table may list both the sites and the clients, and then a radius is the clients'.
-    let is_same = |other: &Table| {
-        other.headings == table.headings
-            && (0..table.headings.len()).all(|column| other.texts(column).eq(table.texts(column)))
-    };
-    let shared = clients.filter(|clients| roster.side != Side::Client && is_same(clients.table));
+    let shared =
+        clients.filter(|clients| roster.side != Side::Client && is_same(table, clients.table));
     let is_clients = |column| shared.is_some_and(|it| it.columns.spare().all(|at| at != column));
     let spare = roster.columns.spare().filter(|&at| !is_clients(at));
     let found: Vec<(usize, &str)> =
@@ -33,6 +29,11 @@ pub(super) fn refuse_in(
         found.iter().any(is_alike).then(|| clients.columns.option(&MAX_DISTANCE, own))
     });
     Err(error.and(kept.map(|option| format!(" {option}")).unwrap_or_default()))
+}
+
+pub(super) fn is_same(table: &Table, other: &Table) -> bool {
+    other.headings == table.headings
+        && (0..table.headings.len()).all(|column| other.texts(column).eq(table.texts(column)))
 }
 
 /// Refuses the columns, each of which states a rule.
@@ -118,7 +119,11 @@ fn rule_in(roster: &Roster, column: usize, reading: &Reading) -> Option<&'static
             "a supplier's cost of closing"
         }
         () if words.is_any_of(&[MAX_DISTANCE]) || words.spells("serviceradius coverageradius") => {
-            "a site's own radius"
+            if roster.side == Side::Site {
+                "a second radius"
+            } else {
+                "a supplier's own radius"
+            }
         }
         () if roster.side == Side::Supplier && words.is_any_of(&[MIN_LOAD]) => {
             "a supplier's minimum"

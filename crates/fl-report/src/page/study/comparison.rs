@@ -154,6 +154,9 @@ impl<'a> Comparison<'a> {
         let amount = Terms::of(base.problem).amount(gain) + &share;
         let does = match objective {
             Objective::Profit => format!("earns {amount} more than"),
+            Objective::Backup => format!("gives {amount} more a second site than"),
+            Objective::Dispersion => format!("keeps its sites {amount} farther apart than"),
+            Objective::MarketShare => format!("captures {amount} more than"),
             Objective::Coverage => format!("covers {amount} more than"),
             _ if counts_sites(base.problem) => {
                 format!("saves {} against", counted(gain as usize, "site"))

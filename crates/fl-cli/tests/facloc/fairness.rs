@@ -1,0 +1,154 @@
+//! The rules and objectives of access and fairness, on cases that can be worked by hand.
+
+use serde_json::{Value, json};
+
+use crate::desk::{Desk, POINTS, assert_close, assert_mentions};
+
+/// Sites at 0, 4 and 10. The clients at 1, 3 and 9 weigh 10, 20 and 5.
+fn line(more: &str, cells: [&str; 3]) -> Desk {
+    let sites = format!("id,x,y{more} A,0,0{} B,4,0{} C,10,0{}", cells[0], cells[1], cells[2]);
+    Desk::with(&[
+        ("sites", &sites),
+        ("clients", "id,x,y,demand,ward p,1,0,10,W q,3,0,20,W r,9,0,5,E"),
+    ])
+}
+
+fn plain() -> Desk {
+    line("", [""; 3])
+}
+
+/// The plan is optimal, and `check` prices it alike, with and without its assignments.
+fn assert_best(desk: &Desk, flags: &str, objective: f64, open: &[&str]) -> Value {
+    let answer = desk.json(0, &format!("solve {flags} --out plan"));
+    assert_eq!((&answer["status"], &answer["open"]), (&json!("optimal"), &json!(open)), "{flags}");
+    std::fs::write(desk.path("open.csv"), format!("site\n{}\n", open.join("\n"))).unwrap();
+    for plan in ["plan/plan.json", "plan/assignments.csv", "open.csv"] {
+        assert_close(
+            &desk.json(0, &format!("check {flags} --plan {plan}"))["objective"],
+            objective,
+        );
+    }
+    assert_close(&answer["objective"], objective);
+    answer
+}
+
+#[test]
+fn distance_counts_by_its_curve() {
+    assert_best(&plain(), &format!("{POINTS} --open 1 --distance-power 2"), 235.0, &["B"]);
+    let attendance = format!("{POINTS} --open 1 --objective coverage --decay");
+    assert_best(&plain(), &format!("{attendance} linear:1..5"), 25.0, &["B"]);
+    assert_best(&plain(), &format!("{attendance} exponential:1"), 11.40625, &["B"]);
+}
+
+#[test]
+fn a_site_keeps_to_its_own_radius_in_its_own_unit() {
+    let desk = line(",radius_m", [",", ",2000", ","]);
+    assert_best(&desk, &format!("{POINTS} --open 1 --cost-unit km"), 115.0, &["A"]);
+}
+
+#[test]
+fn nobody_passes_a_nearer_site() {
+    let desk = line(",capacity", [",35", ",15", ",5"]);
+    let flags = format!("{POINTS} --open 2 --require B");
+    assert_best(&desk, &flags, 75.0, &["A", "B"]);
+    assert_mentions(
+        &desk.run(3, &format!("check {flags} --nearest --plan plan/plan.json")).out,
+        &["site B is open and"],
+    );
+    desk.infeasible(&format!("{flags} --nearest"), &["each client at its nearest site"]);
+    assert_best(&desk, &format!("{POINTS} --open 2 --nearest"), 75.0, &["A", "C"]);
+}
+
+#[test]
+fn sites_keep_their_spacing_unless_both_are_required() {
+    let (desk, flags) = (plain(), format!("{POINTS} --open 2 --min-spacing"));
+    assert_best(&desk, &format!("{flags} 7"), 75.0, &["A", "C"]);
+    assert_best(&desk, &format!("{flags} 7 --require A,B"), 55.0, &["A", "B"]);
+    assert_best(&desk, &format!("{flags} 7 --detour 1.5 --forbid A"), 82.5, &["B", "C"]);
+    desk.infeasible(&format!("{flags} 11"), &["the least spacing"]);
+    std::fs::write(desk.path("apart.csv"), "from,to,km\nA,B,2\nC,A,1\nB,C,8\n").unwrap();
+    assert_best(&desk, &format!("{flags} 7 --site-distances apart.csv"), 55.0, &["B", "C"]);
+}
+
+#[test]
+fn dispersion_needs_no_clients() {
+    let desk = plain();
+    std::fs::write(desk.path("apart.csv"), "id,A,B,C\nA,,2,1\nB,,,8\nC,,,\n").unwrap();
+    let flags = "--objective dispersion --open 2";
+    assert_best(&desk, &format!("--sites sites.csv {flags}"), 10.0, &["A", "C"]);
+    assert_best(&desk, &format!("{POINTS} {flags} --require B"), 6.0, &["B", "C"]);
+    for table in [
+        "--site-distances apart.csv",
+        "--costs apart.csv",
+        "--sites sites.csv --site-distances apart.csv",
+    ] {
+        assert_best(&desk, &format!("{table} {flags}"), 8.0, &["B", "C"]);
+    }
+}
+
+#[test]
+fn backup_serves_everyone_and_then_the_most_twice() {
+    assert_best(
+        &plain(),
+        &format!("{POINTS} --objective backup --max-distance 5 --open 2"),
+        30.0,
+        &["A", "B"],
+    );
+    assert_best(
+        &plain(),
+        &format!("{POINTS} --objective backup --max-distance 3 --open 2 --require A"),
+        0.0,
+        &["A", "C"],
+    );
+}
+
+#[test]
+fn a_market_is_shared_by_attraction_and_decay() {
+    let desk = line(",status,attraction", [",candidate,1", ",competitor,2", ",candidate,1"]);
+    let flags = format!("{POINTS} --objective market-share --open 1 --decay");
+    let captured = 10.0 * 0.6 + 20.0 / 7.0 + 5.0 * 5.0 / 23.0;
+    assert_best(&desk, &format!("{flags} power:1"), captured, &["A"]);
+    // Every draw underflows, and each client goes wholly to its nearest site.
+    assert_best(&desk, &format!("{flags} exponential:0.0001"), 10.0, &["A"]);
+    assert_best(&desk, &format!("{POINTS} --open 1"), 115.0, &["A"]);
+}
+
+#[test]
+fn the_best_sets_are_listed_with_what_they_share() {
+    let (desk, flags) = (plain(), format!("{POINTS} --open 2 --forbid C --best 5"));
+    assert_eq!(
+        desk.json(0, &format!("solve {flags}"))["alternatives"],
+        json!([{"objective": 55.0, "open": ["A", "B"]}])
+    );
+    let flags = format!("{POINTS} --open 2 --distance-power 2 --best 2");
+    let answer = assert_best(&desk, &flags, 115.0, &["B", "C"]);
+    assert_eq!(answer["alternatives"][1], json!({"objective": 155.0, "open": ["A", "B"]}));
+    assert_eq!(answer["shared_sites"], json!(["B"]));
+    assert_mentions(
+        &desk.run(0, &format!("solve {flags}")).out,
+        &["155  with A; without C", "all of them: B"],
+    );
+}
+
+#[test]
+fn what_does_not_combine_is_refused_by_name() {
+    let cases = [
+        ("--decay linear:1..5", "not to the cost objective"),
+        ("--objective coverage --decay power:2", "market-share only"),
+        ("--objective coverage --decay linear:5..1", "must be below"),
+        ("--objective center --distance-power 2", "not to the center objective"),
+        ("--objective market-share --capacity 5", "does not combine with capacities"),
+        ("--objective dispersion --service-level 50%@5", "does not combine with a service level"),
+        ("--objective backup --sites-in-reach 2", "does not combine with more than one site"),
+        ("--best 2 --method adi-sinha", "cannot take --best"),
+        ("--site-distances sites.csv", "needs --min-spacing"),
+    ];
+    for (flags, cause) in cases {
+        assert_mentions(
+            &plain().run(2, &format!("solve {POINTS} --max-open 2 --min-open 2 {flags}")).err,
+            &[cause],
+        );
+    }
+    let export = format!("export {POINTS} --open 2 --objective dispersion --to model.mps");
+    assert_mentions(&plain().run(2, &export).err, &["the dispersion objective"]);
+}
