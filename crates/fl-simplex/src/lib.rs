@@ -31,6 +31,7 @@ mod audit;
 mod cuts;
 mod factor;
 mod incumbent;
+mod linear;
 mod model;
 mod program;
 mod search;
@@ -38,5 +39,6 @@ mod simplex;
 mod sparse;
 
 pub use incumbent::{Cheapest, Incumbent};
+pub use linear::{Linear, solve_linear};
 pub use program::{Kind, Program};
 pub use search::{Request, solve};

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use fl_core::Plan;
-use fl_model::Store;
+use fl_model::{Searched, Store};
 use fl_search::lock;
 
 use crate::settings::{Progress, Settings};
@@ -13,8 +13,8 @@ const BETWEEN_PLANS: Duration = Duration::from_millis(200);
 
 /// Tells the observers of `settings` of what `store` finds from now on, and of its plan so far.
 /// `sign` turns its costs into the objective, and `finish` its plans into the problem's.
-pub(crate) fn report(
-    store: &Store,
+pub(crate) fn report<M: Searched>(
+    store: &Store<M>,
     settings: &Settings,
     sign: f64,
     finish: impl Fn(&Plan) -> Option<Plan> + Send + Sync + 'static,
@@ -22,7 +22,7 @@ pub(crate) fn report(
     let (of_figures, of_plans) = (settings.observer.clone(), settings.plan_observer.clone());
     // The cost of the last plan that the caller was given, and when.
     let last: Mutex<Option<(f64, Instant)>> = Mutex::default();
-    let tell_plan = move |store: &Store| {
+    let tell_plan = move |store: &Store<M>| {
         let (observer, best, mut last) = (of_plans.as_ref()?, store.best()?, lock(&last));
         last.is_none_or(|(cost, when)| best.cost < cost && when.elapsed() >= BETWEEN_PLANS)
             .then_some(())?;
@@ -34,7 +34,7 @@ pub(crate) fn report(
     store.listen(move |store| {
         tell_plan(store);
         let objective =
-            |cost: f64| cost.is_finite().then_some(sign * (cost + store.model.offset) + 0.0);
+            |cost: f64| cost.is_finite().then_some(sign * (cost + store.model.offset()) + 0.0);
         // The bound is read first, as it may rest on a plan that has only just been found.
         let (bound, cost) = (objective(store.bound()), objective(store.cost()));
         of_figures.iter().for_each(|it| it(&Progress::new(cost, bound, store.count_nodes(0))));

@@ -3,7 +3,7 @@ use std::time::Duration;
 
 use fl_core::{Error, Infeasibility, OPTIMAL_GAP, Outcome, Plan, Problem, Stop, StoppedBy, check};
 use fl_core::{Objective, find_obvious_infeasibility};
-use fl_model::Model;
+use fl_model::{Model, Network};
 use fl_search::{Clock, Goal};
 
 use crate::alternatives::Alternatives;
@@ -13,7 +13,7 @@ use crate::job::Options;
 use crate::presolve::{Presolved, Watch};
 use crate::settings::Settings;
 use crate::ties::{has_ties, with_least_travel};
-use crate::{progress, search};
+use crate::{network, progress, search};
 
 /// What it takes to leave a search and to check its plan, for each client.
 const CLOSING_TIME: Duration = Duration::from_nanos(400);
@@ -33,7 +33,6 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     if !(settings.gap >= 0.0 && settings.gap.is_finite()) {
         return Err(Error::Invalid(format!("the gap must be 0 or more, not {}", settings.gap)));
     }
-    problem.refuse_network("auto")?;
     if settings.best.is_some_and(|count| !(1..=MOST_ALTERNATIVES).contains(&count)) {
         return Err(Error::Invalid(format!(
             "the number of best plans must be from 1 to {MOST_ALTERNATIVES}"
@@ -42,14 +41,58 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     if settings.best.is_some() {
         problem.refuse_network("a list of the best sets of sites")?;
     }
-    let closing = CLOSING_TIME.mul_f64(problem.client_count() as f64);
+    let closing = CLOSING_TIME.mul_f64((problem.client_count() * problem.slices().len()) as f64);
     let stop = settings.stop.remaining().map(|left| left - closing.min(left / 4));
     let clock = Clock::new(stop.map_or(settings.stop.clone(), |left| settings.stop.within(left)));
     // From outside the pool, every shared pass would have to wake it and then be woken.
-    rayon::scope(|_| match Model::compile_within(problem, clock.stop()) {
-        Some(model) => answer(problem, &model, settings, &clock),
-        None => out_of_time(problem, settings, clock.stop()),
-    })
+    let answer = |_: &rayon::Scope| match problem.is_network() {
+        true => Network::compile_within(problem, clock.stop())
+            .map(|it| answer_network(it, settings, &clock)),
+        false => Model::compile_within(problem, clock.stop())
+            .map(|it| answer(problem, &it, settings, &clock)),
+    };
+    rayon::scope(answer).unwrap_or_else(|| out_of_time(problem, settings, clock.stop()))
+}
+
+fn answer_network(network: Network, settings: &Settings, clock: &Clock) -> Result<Outcome, Error> {
+    let (problem, is_a_step) = (&network.problem.clone(), settings.work_limit < u64::MAX);
+    let sign = if problem.objective().is_maximised() { -1.0 } else { 1.0 };
+    let store = network::Found::new(network.clone(), Goal::within(settings.gap))
+        .audited_by(settings.known.clone());
+    let store = if is_a_step { store } else { store.logged(sign) };
+    for start in settings.start.iter().filter(|it| it.slices().len() == problem.slices().len()) {
+        if store.offer(start.clone(), "the start").is_none() {
+            store.hint(Arc::new(start.clone()));
+        }
+    }
+    let compiled = network.clone();
+    progress::report(&store, settings, sign, move |plan| Some(compiled.answer(plan.clone())));
+
+    let searching = clock.part_within(
+        settings.work_limit,
+        if has_ties(problem) { 1.0 - 2.0 * TIES_SHARE } else { 1.0 },
+    );
+    network::run(&store, &searching, settings.seed)?;
+    let stopped_by = match searching.stop().reason() {
+        Some(reason) if !store.is_closed() => reason,
+        _ if settings.gap > OPTIMAL_GAP && store.is_closed() => StoppedBy::Gap,
+        _ => StoppedBy::Proof,
+    };
+    let proved = store.best().filter(|best| store.bound() >= best.cost);
+    let bound = Some(
+        sign * (store.bound() + proved.map_or(0.0, |best| best.rounding) + network.offset) + 0.0,
+    );
+    let Some(mut plan) = store.best().map(|best| Plan::clone(&best.plan)) else {
+        return Ok(match store.bound() {
+            f64::INFINITY => Outcome::infeasible(Infeasibility::exhausted_search()),
+            _ => Outcome::unknown(bound, stopped_by),
+        });
+    };
+    drop(store);
+    if has_ties(problem) {
+        plan = network::break_ties(&network, plan, clock, settings.seed);
+    }
+    Outcome::solved(problem, network.answer(plan), bound, stopped_by)
 }
 
 fn answer(

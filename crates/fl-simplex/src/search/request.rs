@@ -48,6 +48,12 @@ impl<'a> Request<'a> {
         Self { gap: OPTIMAL_GAP, seed: 0, known: None, incumbent, clock, threads, purpose }
     }
 
+    /// For a search that is one step of another.
+    #[must_use]
+    pub fn on_one_thread(self) -> Self {
+        Self { threads: 1, ..self }
+    }
+
     /// Gives the caller's heuristics a turn, and returns whether they want more.
     pub(super) fn search(&self, work: u64) -> bool {
         self.purpose == Purpose::Proof && self.incumbent.search(work)

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{DUAL_TOLERANCE, PRIMAL_TOLERANCE, Scratch, Simplex, State};
+use super::{DUAL_TOLERANCE, Scratch, Simplex, State};
 use crate::program::Row;
 use crate::sparse::{Entry, add_multiple};
 
@@ -225,7 +225,7 @@ impl Scratch {
         let (below, above) = (state.lower[variable] - value, value - state.upper[variable]);
         let excess = if below > above { below } else { above };
         let noted = &mut self.infeasibility[slot];
-        if excess > PRIMAL_TOLERANCE {
+        if excess > state.tolerance {
             if *noted < 0.0 {
                 self.infeasible.push(slot as u32);
             }

@@ -22,7 +22,7 @@ pub(crate) use basis::Basis;
 pub(crate) use proof::Proof;
 use ratio::RatioTest;
 
-/// How far a basic variable may be outside its bounds.
+/// How far a basic variable may usually be outside its bounds.
 pub(crate) const PRIMAL_TOLERANCE: f64 = 1e-7;
 
 /// How far a reduced cost may have the wrong sign, where a usual cost is 1.
@@ -59,6 +59,8 @@ struct State {
     /// By slot, the squared norm of that row of the inverse: the steepest-edge weight.
     weights: Vec<f64>,
     objective: f64,
+    /// How far a basic variable may be outside its bounds.
+    tolerance: f64,
 }
 
 #[derive(Debug, Clone)]
@@ -128,6 +130,7 @@ impl Simplex {
                 reduced: perturbed.clone(),
                 direction: vec![1; width],
                 is_basic: vec![false; width],
+                tolerance: PRIMAL_TOLERANCE,
                 ..State::default()
             },
             perturbed,
@@ -177,6 +180,18 @@ impl Simplex {
     /// Counts work that was done on this relaxation's behalf.
     pub(crate) fn charge(&mut self, work: usize) {
         self.factor.work += work as u64;
+    }
+
+    pub(crate) fn set_tolerance(&mut self, tolerance: f64) {
+        self.state.tolerance = tolerance;
+    }
+
+    /// By row, in the program's own units.
+    pub(crate) fn duals(&self) -> Vec<f64> {
+        let dual = |(row, at): (&Arc<Row>, usize)| {
+            (self.state.reduced[at] - self.state.costs[at]) * row.scale / self.cost_scale
+        };
+        self.rows.iter().zip(self.width()..).map(dual).collect()
     }
 
     pub(crate) fn set_bounds(&mut self, lower: &[f64], upper: &[f64]) {
@@ -249,7 +264,7 @@ impl State {
         self.is_basic.clone_from(&other.is_basic);
         self.basic.clone_from(&other.basic);
         self.weights.clone_from(&other.weights);
-        self.objective = other.objective;
+        (self.objective, self.tolerance) = (other.objective, other.tolerance);
     }
 }
 

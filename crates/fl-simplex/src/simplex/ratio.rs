@@ -1,6 +1,6 @@
 //! The ratio test with bound flipping, in Harris's two passes.
 
-use super::{DUAL_TOLERANCE, PRIMAL_TOLERANCE, State};
+use super::{DUAL_TOLERANCE, State};
 use crate::sparse::Entry;
 
 /// Smaller entries of the pivot row are taken for rounding.
@@ -37,7 +37,7 @@ impl RatioTest {
         self.collect(state, pivot_row, excess.signum());
         self.groups.clear();
         let (mut slope, mut start) = (excess.abs(), 0);
-        while slope > PRIMAL_TOLERANCE {
+        while slope > state.tolerance {
             let end = start + gather_nearest(&mut self.breakpoints[start..]);
             let group = self.breakpoints[start..end].iter().map(|point| point.entry);
             let largest = group.clone().max_by(|a, b| a.value.abs().total_cmp(&b.value.abs()))?;

@@ -22,6 +22,12 @@ impl Bound {
     }
 }
 
+impl From<Bound> for f64 {
+    fn from(bound: Bound) -> Self {
+        bound.0
+    }
+}
+
 /// The relaxation, solved in double precision over every pair at one point of the dual.
 #[derive(Debug, Clone)]
 pub(crate) struct Proof {

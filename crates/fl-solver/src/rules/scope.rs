@@ -121,7 +121,7 @@ fn can_hold_demand(rules: &SiteRules, sizes: &[f64], sites: &TierScope) -> bool 
 }
 
 /// Fixes each site without whose help the row cannot be kept.
-fn propagate_row(row: &Row, states: &mut [State]) -> Option<()> {
+pub(crate) fn propagate_row(row: &Row, states: &mut [State]) -> Option<()> {
     let at_best = |&(site, coefficient): &(usize, f64)| match states[site] {
         State::Open => coefficient,
         State::Free => coefficient.max(0.0),

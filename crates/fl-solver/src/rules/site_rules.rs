@@ -6,7 +6,7 @@ use fl_core::quantity::total;
 use fl_model::{Model, Row, State};
 
 use super::decisions::Decisions;
-use super::tier::{Facilities, Tier};
+use super::tier::Tier;
 
 pub(crate) struct SiteRules {
     /// By facility.
@@ -52,10 +52,31 @@ impl PackingRow {
 
 impl SiteRules {
     pub(crate) fn new(model: &Model) -> Self {
-        let facilities = Facilities::new(model);
-        let (sites, suppliers) = (facilities.site_tier(), facilities.supplier_tier());
-        let (capacities, count) = (facilities.capacities, model.costs.len());
-        let mut rows = Vec::from_iter(model.rows.iter().filter(|row| !row.is_redundant()).cloned());
+        let (tiers, capacities) = Tier::both_of(model);
+        Self::of_tiers(tiers, capacities, (model.states.clone(), model.places.clone()), &model.rows)
+    }
+
+    /// The rules on one tier of facilities, which are numbered from 0 and must hold `demand`.
+    pub(crate) fn of_one_tier(
+        (capacities, states): (Vec<f64>, Vec<State>),
+        demand: f64,
+        counts: (usize, usize),
+        rows: &[Arc<Row>],
+    ) -> Self {
+        let (count, facilities) = (states.len(), (&capacities[..], &states[..]));
+        let tier = Tier::new(0..count, facilities, demand, counts);
+        let tiers = [tier, Tier::new(count..count, facilities, 0.0, (0, 0))];
+        Self::of_tiers(tiers, capacities, (states, (0..count).collect()), rows)
+    }
+
+    fn of_tiers(
+        [sites, suppliers]: [Tier; 2],
+        capacities: Vec<f64>,
+        (initial_states, places): (Vec<State>, Vec<usize>),
+        rows: &[Arc<Row>],
+    ) -> Self {
+        let count = initial_states.len();
+        let mut rows = Vec::from_iter(rows.iter().filter(|row| !row.is_redundant()).cloned());
         let packing = rows.iter().enumerate().find_map(|row| PackingRow::from_row(row, count));
         let priced_count = rows.len();
         let of_tiers = [&sites, &suppliers].into_iter().flat_map(|tier| tier.as_rows(&capacities));
@@ -65,8 +86,8 @@ impl SiteRules {
             row.terms.iter().for_each(|&(i, coefficient)| columns[i].push((position, coefficient)));
         }
         Self {
-            places: model.places.clone(),
-            initial_states: model.states.clone(),
+            places,
+            initial_states,
             capacities,
             sites,
             suppliers,

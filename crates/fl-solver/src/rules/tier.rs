@@ -18,55 +18,45 @@ pub(crate) struct Tier {
     pub(super) is_capacity_scarce: bool,
 }
 
-/// What the tiers need to know of each facility.
-pub(super) struct Facilities<'a> {
-    model: &'a Model,
-    /// The most of the mandatory demand that each can hold.
-    pub(super) capacities: Vec<f64>,
-    mandatory_demand: f64,
-}
-
-impl<'a> Facilities<'a> {
-    pub(super) fn new(model: &'a Model) -> Self {
-        let mandatory_demand = total(model.mandatory_clients().map(|j| model.layer.demand(j)));
-        let sites = model.layer.bins().iter().map(|bin| bin.capacity);
-        let suppliers = model.supply.iter().flat_map(|supply| supply.capacities.iter().copied());
-        let capacities = sites.chain(suppliers).map(|it| it.min(mandatory_demand)).collect();
-        Self { model, capacities, mandatory_demand }
-    }
-
-    pub(super) fn site_tier(&self) -> Tier {
-        let (model, layer) = (self.model, &self.model.layer);
-        let min_loads = model.usable_sites().map(|site| layer.min_load(site)).collect();
-        let fillable = most_to_fill(min_loads, layer.total_demand());
-        let min_open = model.min_open.max(model.mandatory_clients().take(1).count());
-        self.tier(0..model.site_count(), min_open, model.max_open.min(fillable))
-    }
-
-    pub(super) fn supplier_tier(&self) -> Tier {
-        self.tier(self.model.suppliers(), 0, self.model.suppliers().len())
-    }
-
-    fn usable(&self, members: Range<usize>) -> impl Iterator<Item = usize> {
-        members.filter(|&facility| self.model.states[facility] != State::Closed)
-    }
-
-    fn tier(&self, members: Range<usize>, min_open: usize, max_open: usize) -> Tier {
-        // A supplier may ship a little less than the sites' loads, as well as exceed its capacity.
-        let slack = if members.start > 0 { 1.0 - TOLERANCE } else { 1.0 };
-        let demand = if members.is_empty() { 0.0 } else { self.mandatory_demand };
-        let needed_capacity = widest_minimum(demand) * slack;
-        let mut capacities: Vec<f64> =
-            self.usable(members.clone()).map(|facility| self.capacities[facility]).collect();
+impl Tier {
+    /// `capacities` and `states` are by facility. The open members must hold `demand`.
+    pub(super) fn new(
+        members: Range<usize>,
+        (capacities, states): (&[f64], &[State]),
+        demand: f64,
+        (min_open, max_open): (usize, usize),
+    ) -> Self {
+        let needed_capacity = widest_minimum(demand);
+        let usable = members.clone().filter(|&facility| states[facility] != State::Closed);
+        let mut capacities: Vec<f64> = usable.map(|facility| capacities[facility]).collect();
         capacities.sort_unstable_by(|a, b| b.total_cmp(a));
         let min_open = min_open.max(fewest_to_hold(&capacities, needed_capacity));
         let is_capacity_scarce =
             capacities.last().is_some_and(|least| least * (min_open as f64) < needed_capacity);
-        Tier { members, min_open, max_open, needed_capacity, is_capacity_scarce }
+        Self { members, min_open, max_open, needed_capacity, is_capacity_scarce }
     }
-}
 
-impl Tier {
+    /// The sites and the suppliers, and the most of the mandatory demand that each facility can hold.
+    pub(super) fn both_of(model: &Model) -> ([Self; 2], Vec<f64>) {
+        let (layer, suppliers) = (&model.layer, model.suppliers());
+        let demand = total(model.mandatory_clients().map(|j| layer.demand(j)));
+        let of_suppliers = model.supply.iter().flat_map(|supply| supply.capacities.iter().copied());
+        let capacities = layer.bins().iter().map(|bin| bin.capacity).chain(of_suppliers);
+        let capacities = Vec::from_iter(capacities.map(|it| it.min(demand)));
+
+        let min_loads = model.usable_sites().map(|site| layer.min_load(site)).collect();
+        let most = model.max_open.min(most_to_fill(min_loads, layer.total_demand()));
+        let least = model.min_open.max(model.mandatory_clients().take(1).count());
+        let facilities = (&capacities[..], &model.states[..]);
+        let sites = Self::new(0..model.site_count(), facilities, demand, (least, most));
+        // A supplier may ship a little less than the sites' loads, as well as exceed its capacity.
+        let supplied = if suppliers.is_empty() { 0.0 } else { demand * (1.0 - TOLERANCE) };
+        (
+            [sites, Self::new(suppliers.clone(), facilities, supplied, (0, suppliers.len()))],
+            capacities,
+        )
+    }
+
     pub(super) fn as_rows(&self, capacities: &[f64]) -> [Row; 3] {
         let (members, name) = (|| self.members.clone(), Name::new("tier", &[]));
         let held = Row::at_least(name, members().map(|i| (i, capacities[i])), self.needed_capacity);

@@ -6,10 +6,11 @@ use fl_model::State;
 use fl_search::lock;
 
 use super::bounder::{Bounder, NODE_ASCENT};
-use super::node::{Node, Origin};
+use super::node::Node;
 use super::pairs::{any_undecided_pair, branch_on_pair, most_doubtful_pair};
 use super::shared::Tree;
 use crate::bound::Ascent;
+use crate::pseudo_costs::{Origin, score};
 
 /// A facility this close to open or closed on average counts as decided.
 const DECIDED: f64 = 0.02;
@@ -118,12 +119,6 @@ fn candidates(tree: &Tree, bounder: &Bounder, node: &Node) -> Vec<Candidate> {
     let mut candidates: Vec<Candidate> = free.map(candidate).collect();
     candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
     candidates
-}
-
-/// The product rule: both children should rise.
-fn score([closed, open]: [f64; 2]) -> f64 {
-    let floor = 1e-3 * (closed + open);
-    closed.max(floor) * open.max(floor)
 }
 
 /// Bounds a child briefly. Returns how far its bound rose, or `None` if it holds no plan.

@@ -1,6 +1,8 @@
 use std::sync::Arc;
 
 use crate::bound::{Bound, Prices};
+use crate::frontier::Pending;
+use crate::pseudo_costs::Origin;
 use crate::rules::Decisions;
 
 /// A part of the search space.
@@ -13,23 +15,22 @@ pub(super) struct Node {
     pub(super) origin: Option<Origin>,
 }
 
-/// The branch that made a node.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Origin {
-    pub(super) facility: usize,
-    pub(super) is_open: bool,
-    /// How far the branch moved the facility's average opening.
-    pub(super) change: f64,
-    pub(super) parent_bound: f64,
-}
+impl Pending for Node {
+    type Bound = Bound;
+    const NO_BOUND: Bound = Bound::NONE;
 
-impl Node {
-    pub(super) fn bytes(&self) -> usize {
+    fn bound(&self) -> Bound {
+        self.bound
+    }
+
+    fn bytes(&self) -> usize {
         self.prices.bytes()
             + size_of_val(&*self.decisions.states)
             + size_of_val(&*self.decisions.pairs)
     }
+}
 
+impl Node {
     /// The part of this node that keeps `decisions`.
     pub(super) fn child(&self, decisions: Decisions, origin: Option<Origin>) -> Self {
         Self { bound: self.bound, decisions, prices: Arc::clone(&self.prices), origin }

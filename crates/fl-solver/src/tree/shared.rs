@@ -5,16 +5,16 @@ use std::sync::Mutex;
 use fl_search::lock;
 
 use super::audit::holds_known;
-use super::frontier::Frontier;
 use super::node::Node;
-use super::pseudo_costs::PseudoCosts;
 use crate::bound::{Bound, Proof};
 use crate::context::Context;
+use crate::frontier::Frontier;
+use crate::pseudo_costs::PseudoCosts;
 use crate::rules::Decisions;
 
 pub(super) struct Tree<'a> {
     pub(super) context: &'a Context<'a>,
-    frontier: Mutex<Frontier>,
+    frontier: Mutex<Frontier<Node>>,
     pub(super) pseudo_costs: Mutex<PseudoCosts>,
 }
 
@@ -25,7 +25,7 @@ impl<'a> Tree<'a> {
     }
 
     /// Changes the frontier, and publishes the bounds that it then has.
-    pub(super) fn update<T>(&self, change: impl FnOnce(&mut Frontier) -> T) -> T {
+    pub(super) fn update<T>(&self, change: impl FnOnce(&mut Frontier<Node>) -> T) -> T {
         let mut frontier = lock(&self.frontier);
         let result = change(&mut frontier);
         let open = frontier.open_bound();

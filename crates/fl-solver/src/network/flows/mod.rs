@@ -1,0 +1,153 @@
+//! The cheapest flows of one case from a given set of facilities.
+//!
+//! It is a linear program, with few rows beside the clients' own: the [`frame`]. The price of each of
+//! those rows is kept within a box. Most clients then have only one source that can be cheapest, so
+//! the [`shortlist`] leaves a small [`program`]. If its prices end on the side of the box, the box
+//! moves there and grows. This is the boxstep method of Marsten, Hogan and Blankenship.
+
+mod frame;
+mod program;
+mod reading;
+mod shortlist;
+mod whole;
+
+use std::sync::Arc;
+
+use fl_core::{Plan, Stop};
+use fl_simplex::{Linear, solve_linear};
+use frame::Frame;
+use program::Restricted;
+use shortlist::Shortlist;
+
+use super::bound::Hint;
+use super::layout::Layout;
+
+const MOST_ROUNDS: usize = 80;
+
+/// After this many rounds, a program with no more sources than this is solved with no box.
+const PATIENCE: usize = 8;
+const FEW_SOURCES: usize = 100_000;
+
+/// The first box reaches this share of a usual premium to each side, and less among many clients.
+const FIRST_WIDTH: f64 = 0.3;
+const MANY_CLIENTS: f64 = 2000.0;
+
+/// What is known of one case's flows from one set of facilities. Costs are before the case's weight.
+#[derive(Debug, Clone)]
+pub(super) struct Verdict {
+    /// No flows cost less. It is infinite if there are none.
+    pub(super) bound: f64,
+    pub(super) flows: Option<Flows>,
+    /// The effort with which it is worth solving again, if any is.
+    pub(super) next_effort: Option<u32>,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Flows {
+    pub(super) cost: f64,
+    /// By product.
+    pub(super) plans: Arc<[Plan]>,
+}
+
+/// What a solve is asked.
+pub(super) struct Request<'a> {
+    pub(super) layout: &'a Layout<'a>,
+    pub(super) case: usize,
+    /// In ascending order.
+    pub(super) open: &'a [usize],
+    /// Flows that cost this much are of no use.
+    pub(super) limit: f64,
+    /// Under single sourcing, each step gives the search four times the work.
+    pub(super) effort: u32,
+    pub(super) stop: &'a Stop,
+}
+
+/// The prices of the frame's rows, and how far each may move. A row with no box has no width.
+#[derive(Debug, Clone)]
+struct PriceBox {
+    centre: Vec<f64>,
+    widths: Vec<f64>,
+}
+
+impl Verdict {
+    pub(super) const UNKNOWN: Self =
+        Self { bound: f64::NEG_INFINITY, flows: None, next_effort: Some(0) };
+    const NONE: Self = Self { bound: f64::INFINITY, flows: None, next_effort: None };
+
+    /// Adds what a later solve found.
+    pub(super) fn absorb(&mut self, later: Self) {
+        let flows = [self.flows.take(), later.flows]
+            .into_iter()
+            .flatten()
+            .min_by(|a, b| a.cost.total_cmp(&b.cost));
+        let bound = self.bound.max(later.bound);
+        let is_proved =
+            flows.as_ref().is_some_and(|it| it.cost - bound <= whole::LAST_GAP * it.cost.abs());
+        *self = Self { bound, flows, next_effort: later.next_effort.filter(|_| !is_proved) };
+    }
+}
+
+/// Also returns the work done.
+pub(super) fn solve(request: &Request, hint: &Hint) -> (Verdict, u64) {
+    let (layout, frame) = (request.layout, Frame::new(request));
+    let share = super::bound::knob("WIDTH", FIRST_WIDTH)
+        * (MANY_CLIENTS / (layout.order.len() * layout.commodities.len()) as f64).min(1.0).sqrt();
+    let (mut prices, mut work) = (frame.first_box(request, hint, share), frame.work());
+    let (mut verdict, ceiling) = (Verdict::UNKNOWN, layout.ceilings[request.case]);
+    let usual = frame.boxed.iter().map(|it| prices.widths[it.row] * it.unit).sum::<f64>()
+        / frame.boxed.len().max(1) as f64;
+    let mut growth = vec![1f64; prices.widths.len()];
+    let is_small =
+        request.open.len() * layout.order.len() * layout.commodities.len() <= FEW_SOURCES;
+    for round in (0..MOST_ROUNDS).take_while(|_| !request.stop.is_due()) {
+        // Prices that keep rising show that there are no flows only slowly.
+        let is_unboxed = is_small && round == PATIENCE;
+        if is_unboxed {
+            prices.centre.fill(0.0);
+            prices.widths.fill(0.0);
+        }
+        let slack = if is_unboxed { f64::INFINITY } else { 0.0 };
+        let Some(shortlist) = Shortlist::new(request, &frame, &prices, slack) else {
+            return (Verdict::NONE, work);
+        };
+        let (restricted, program) = Restricted::elastic(&frame, &shortlist, &prices);
+        let (solved, pivoting) = solve_linear(program, request.stop);
+        work += shortlist.work + pivoting;
+        let (values, duals) = match solved {
+            Linear::Solved { values, duals } => (values, duals),
+            Linear::Infeasible => return (Verdict::NONE, work),
+            Linear::Unfinished if is_small && round < PATIENCE => continue,
+            Linear::Unfinished => break,
+        };
+        frame.move_centre(&mut prices, &duals);
+        let dual = frame.bound(&shortlist, &prices.centre);
+        if dual.value - dual.widening > ceiling {
+            return (Verdict::NONE, work);
+        }
+        verdict.bound = verdict.bound.max(dual.value.min(ceiling));
+        let stretched = restricted.stretched_rows(&values);
+        if stretched.is_empty() && layout.network.is_single {
+            work +=
+                whole::solve(request, &frame, (&prices.centre, usual), dual.value, &mut verdict);
+            return (verdict, work);
+        } else if stretched.is_empty() {
+            let flows = restricted.read(request, &values);
+            // The two sums differ by their rounding alone.
+            verdict.bound = if flows.cost - verdict.bound <= 100.0 * dual.rounding {
+                flows.cost
+            } else {
+                verdict.bound
+            };
+            return (Verdict { flows: Some(flows), next_effort: None, ..verdict }, work);
+        } else if verdict.bound >= request.limit {
+            return (verdict, work);
+        }
+        for (row, (width, growth)) in prices.widths.iter_mut().zip(&mut growth).enumerate() {
+            *growth =
+                if stretched.binary_search(&row).is_ok() { *growth + 1.0 } else { *growth - 0.5 }
+                    .clamp(1.0, 10.0);
+            *width *= if shortlist.is_long() { growth.sqrt() } else { *growth };
+        }
+    }
+    (Verdict { next_effort: request.stop.is_due().then_some(0), ..verdict }, work)
+}

@@ -1,0 +1,90 @@
+//! Single sourcing: branch and cut among the sources that the split flows' prices leave in doubt.
+
+use fl_search::{Clock, Task};
+use fl_simplex::{Cheapest, Incumbent};
+
+use super::frame::Frame;
+use super::program::Restricted;
+use super::shortlist::Shortlist;
+use super::{PriceBox, Request, Verdict};
+
+/// The work at the least effort, and the relative gap at which that ends.
+const FIRST_WORK: u64 = 20_000_000;
+const FIRST_GAP: f64 = 1e-4;
+pub(super) const LAST_GAP: f64 = 1e-8;
+
+/// No time limit allows for the work of this effort.
+const MOST_EFFORT: u32 = 18;
+
+/// Keeps the cheapest solution below a limit.
+struct Below<'a> {
+    best: Cheapest<'a>,
+    limit: f64,
+}
+
+impl Incumbent for Below<'_> {
+    fn cost(&self) -> f64 {
+        self.best.cost().min(self.limit)
+    }
+
+    fn values(&self) -> Option<Vec<f64>> {
+        self.best.values()
+    }
+
+    fn offer(&self, values: &[f64]) {
+        self.best.offer(values);
+    }
+
+    fn report(&self, bound: f64, nodes: u64) {
+        self.best.report(bound.min(self.cost()), nodes);
+    }
+}
+
+/// The split flows cost at least `split` at `prices`. `usual` is a small change in what a client
+/// costs. Returns the work done.
+pub(super) fn solve(
+    request: &Request,
+    frame: &Frame,
+    (prices, usual): (&[f64], f64),
+    split: f64,
+    verdict: &mut Verdict,
+) -> u64 {
+    let (layout, effort) = (request.layout, 4f64.powi(request.effort as i32));
+    let limit = request.limit.min(layout.ceilings[request.case]);
+    if split >= request.limit {
+        return 0;
+    }
+    // A source left out adds more than the slack to the split flows' bound.
+    let slack = if usual > 0.0 {
+        (2.0 * usual * effort * effort).min(limit - split)
+    } else {
+        limit - split
+    };
+    let centre = PriceBox { centre: prices.to_vec(), widths: vec![0.0; prices.len()] };
+    let Some(shortlist) = Shortlist::new(request, frame, &centre, slack) else { return 0 };
+    let (restricted, program) = Restricted::whole(frame, &shortlist, prices);
+    let keeper = Below { best: Cheapest::new(&program), limit };
+    let work = (FIRST_WORK + 2000 * shortlist.sources.len() as u64).saturating_mul(effort as u64);
+    let clock = Clock::new(request.stop.clone()).part(work);
+    let search = |clock| {
+        let mut search = fl_simplex::Request::new(&keeper, clock);
+        search.gap = if request.effort == 0 { FIRST_GAP } else { LAST_GAP };
+        fl_simplex::solve(&program, search.on_one_thread())
+    };
+    Task::new(clock.clone(), search).finish();
+    let is_whole_list = slack >= limit - split;
+    let bound = keeper.best.bound().min(if is_whole_list { limit } else { split + slack });
+    verdict.bound = verdict.bound.max(bound);
+    verdict.flows = keeper.values().map(|values| restricted.read(request, &values));
+    let cost = verdict.flows.as_ref().map_or(f64::INFINITY, |flows| flows.cost);
+    let is_searched = !clock.is_over() && request.effort > 0;
+    if is_searched && is_whole_list && cost == f64::INFINITY && limit < request.limit {
+        *verdict = Verdict::NONE;
+    } else {
+        // A search that ends at its limit says nothing of a higher one.
+        let is_best = is_searched && cost <= (split + slack).min(limit);
+        verdict.next_effort =
+            (!is_best && request.effort < MOST_EFFORT).then_some(request.effort + 1);
+    }
+    clock.work() + shortlist.work
+}

@@ -1,0 +1,280 @@
+//! Branch and bound on the decisions, with reliability branching. The whole search has one tree, and
+//! so has each neighbourhood.
+
+use std::sync::{Arc, Mutex};
+
+use fl_model::{Claim, State};
+use fl_search::lock;
+
+use super::bound::knob;
+use super::bounder::{Bounder, Context};
+use super::rounding::round;
+use crate::bound::Ascent;
+use crate::frontier::{Frontier, Pending};
+use crate::lanes::Lanes;
+use crate::pseudo_costs::{Origin, score};
+
+pub(super) const NODE_ASCENT: Ascent = Ascent {
+    iterations: 30,
+    step_factor: 2.0,
+    shrinkage: 0.94,
+    max_weight: 0.1,
+    is_impatient: true,
+};
+const TRIAL_ASCENT: Ascent = Ascent { iterations: 20, ..NODE_ASCENT };
+
+/// A plunge ends once its bound is this share of the way from the lowest bound to the cutoff.
+const PLUNGE_DEPTH: f64 = 0.2;
+
+/// A decision this close to open or closed on average counts as made.
+const DECIDED: f64 = 0.02;
+
+/// Trials end after this many candidates in a row fail to beat the best.
+const LOOKAHEAD: usize = 2;
+
+/// A node is rounded while flows have had less than this share of the work.
+const FLOW_SHARE: f64 = 0.1;
+
+/// A part of the search space.
+#[derive(Clone)]
+pub(super) struct Node {
+    pub(super) bound: f64,
+    pub(super) states: Vec<State>,
+    /// Where its bounding starts.
+    pub(super) prices: Arc<Vec<Lanes>>,
+    pub(super) origin: Option<Origin>,
+}
+
+impl Pending for Node {
+    type Bound = f64;
+    const NO_BOUND: f64 = f64::NEG_INFINITY;
+
+    fn bound(&self) -> f64 {
+        self.bound
+    }
+
+    /// Twice its size, since the tables and the flows that are remembered need room too.
+    fn bytes(&self) -> usize {
+        2 * (size_of_val(&self.prices[..]) + size_of_val(&self.states[..]))
+    }
+}
+
+pub(super) struct Tree<'a> {
+    context: &'a Context<'a>,
+    frontier: Mutex<Frontier<Node>>,
+    /// What its plans are logged as, and its bound too if it is of the whole search.
+    source: &'static str,
+    is_whole: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Candidate {
+    decision: usize,
+    opening: f64,
+    score: f64,
+    is_reliable: bool,
+}
+
+impl<'a> Tree<'a> {
+    /// A tree of the whole search. What is not in `root` has the bound `elsewhere`.
+    pub(super) fn whole(context: &'a Context<'a>, root: Node, elsewhere: f64) -> Self {
+        let tree = Self { is_whole: true, ..Self::part(context, root, "the tree") };
+        tree.update(|frontier| frontier.close(elsewhere));
+        tree
+    }
+
+    pub(super) fn part(context: &'a Context<'a>, root: Node, source: &'static str) -> Self {
+        let mut frontier = Frontier::new();
+        frontier.push(root);
+        frontier.release(Node::NO_BOUND);
+        Self { context, frontier: Mutex::new(frontier), source, is_whole: false }
+    }
+
+    pub(super) fn is_done(&self) -> bool {
+        lock(&self.frontier).open_bound() == f64::INFINITY
+    }
+
+    fn update<T>(&self, change: impl FnOnce(&mut Frontier<Node>) -> T) -> T {
+        let mut frontier = lock(&self.frontier);
+        let result = change(&mut frontier);
+        let bound = frontier.open_bound().min(frontier.closed_bound());
+        drop(frontier);
+        if self.is_whole && bound > self.context.store.bound() {
+            let bound = if bound >= self.context.ceiling { f64::INFINITY } else { bound };
+            self.context.store.raise(Claim::OnBetter(bound), self.source);
+        }
+        result
+    }
+
+    fn closes(&self, bound: f64) -> bool {
+        let is_closed = bound >= self.context.cutoff();
+        if is_closed {
+            lock(&self.frontier).close(bound);
+        }
+        is_closed
+    }
+
+    /// Takes the node of lowest bound and follows its children for a while. Returns `false` if no
+    /// node was waiting.
+    pub(super) fn plunge(&self, bounder: &mut Bounder) -> bool {
+        let context = self.context;
+        let Some(mut node) = self.update(|frontier| frontier.take(context.cutoff())) else {
+            return false;
+        };
+        loop {
+            let held = node.bound;
+            let mut children = self.explore(bounder, node).into_iter();
+            context.store.count_nodes(self.is_whole.into());
+            let must_stop = bounder.must_stop();
+            let next = self.update(|frontier| {
+                let first = children.next();
+                children.for_each(|child| frontier.push(child));
+                let (least, cutoff) = (frontier.open_bound(), context.cutoff());
+                frontier.release(held);
+                let first = first?;
+                let is_leaf = !first.states.contains(&State::Free) && first.origin.is_none();
+                if !must_stop && !is_leaf && first.bound - least <= PLUNGE_DEPTH * (cutoff - least)
+                {
+                    frontier.hold(first.bound);
+                    return Some(first);
+                }
+                frontier.push(first);
+                None
+            });
+            let Some(next) = next else { return true };
+            node = next;
+        }
+    }
+
+    /// Bounds `node`, tries a plan, fixes what the bound allows, and branches. Returns the nodes that
+    /// replace it, the most promising first.
+    fn explore(&self, bounder: &mut Bounder, mut node: Node) -> Vec<Node> {
+        loop {
+            if !bounder.restrict(&mut node.states) || self.closes(node.bound) {
+                return Vec::new();
+            }
+            let ascent = Ascent {
+                iterations: knob("ITER", 30.0) as usize,
+                step_factor: knob("STEP", 2.0) as f32,
+                ..NODE_ASCENT
+            };
+            let proof = bounder.bound(&node.prices, ascent);
+            self.learn(&mut node, proof.bound());
+            if self.closes(node.bound) {
+                return Vec::new();
+            }
+            node.prices = Arc::new(bounder.volume.prices.clone());
+            if !node.states.contains(&State::Free) {
+                let finding = bounder.try_out(&node.states, &proof, true, self.source);
+                node.bound = node.bound.max(finding.bound);
+                if finding.is_in_doubt && node.bound < self.context.cutoff() {
+                    return vec![node];
+                }
+                // Should the flows' bound fall short, that stays in the final bound.
+                lock(&self.frontier).close(node.bound);
+                return Vec::new();
+            }
+            if (bounder.flow_work as f64) < FLOW_SHARE * bounder.work() as f64 {
+                let opening = bounder.volume.opening.clone();
+                round(bounder, &opening, &proof, self.source);
+            }
+            if self.closes(node.bound) {
+                return Vec::new();
+            }
+            bounder
+                .fix(&proof, &mut node.states)
+                .into_iter()
+                .for_each(|it| lock(&self.frontier).close(it));
+            if bounder.must_stop() {
+                return vec![node];
+            } else if let Some(children) = self.branch(bounder, &mut node, proof.bound()) {
+                return children.into();
+            }
+        }
+    }
+
+    /// Raises the bound of `node` to `bound`, and notes what its branch gained.
+    fn learn(&self, node: &mut Node, bound: f64) {
+        if let Some(origin) = node.origin.take() {
+            lock(&self.context.pseudo_costs).record(origin, bound.min(self.context.cutoff()));
+        }
+        node.bound = node.bound.max(bound);
+    }
+
+    /// Splits `node`, whose relaxation has just proved `proved`. Returns `None` if it was narrowed
+    /// instead, and must be bounded again.
+    fn branch(&self, bounder: &mut Bounder, node: &mut Node, proved: f64) -> Option<[Node; 2]> {
+        let candidates = self.candidates(bounder, node);
+        let (mut best, mut since_best): (Option<(Candidate, [Node; 2])>, _) = (None, 0);
+        for mut candidate in candidates.iter().copied() {
+            let is_tried = !candidate.is_reliable && candidates.len() > 1 && !bounder.must_stop();
+            if !is_tried && best.as_ref().is_some_and(|(best, _)| best.score >= candidate.score) {
+                break;
+            }
+            let mut children = [false, true].map(|is_open| child(node, candidate, is_open, proved));
+            if is_tried {
+                let rises = children.each_mut().map(|child| self.try_child(bounder, child, proved));
+                if let Some(closed) =
+                    (0..2).find(|&side| rises[side].is_none() || self.closes(children[side].bound))
+                {
+                    *node = children[1 - closed].clone();
+                    return None;
+                }
+                candidate.score = score(rises.map(Option::unwrap_or_default));
+            }
+            since_best += 1;
+            if best.as_ref().is_none_or(|(best, _)| candidate.score > best.score) {
+                (best, since_best) = (Some((candidate, children)), 0);
+            }
+            if since_best >= LOOKAHEAD {
+                break;
+            }
+        }
+        let (candidate, mut children) = best?;
+        if candidate.opening >= 0.5 {
+            children.reverse();
+        }
+        Some(children)
+    }
+
+    /// The free decisions that are worth a branch, the most promising first.
+    fn candidates(&self, bounder: &Bounder, node: &Node) -> Vec<Candidate> {
+        let pseudo_costs = lock(&self.context.pseudo_costs);
+        let candidate = |decision: usize| {
+            let opening = f64::from(bounder.volume.opening[decision]).clamp(0.0, 1.0);
+            let score = score(pseudo_costs.expected_rises(decision, opening));
+            Candidate { decision, opening, score, is_reliable: pseudo_costs.is_reliable(decision) }
+        };
+        let mut candidates = Vec::from_iter(
+            (0..node.states.len()).filter(|&it| node.states[it] == State::Free).map(candidate),
+        );
+        candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
+        let is_fractional = |it: &Candidate| it.opening.min(1.0 - it.opening) > DECIDED;
+        match candidates.iter().any(is_fractional) {
+            true => candidates.retain(is_fractional),
+            false => candidates.truncate(1),
+        }
+        candidates
+    }
+
+    /// Bounds a child briefly. Returns how far its bound rose, or `None` if it holds no plan.
+    fn try_child(&self, bounder: &mut Bounder, child: &mut Node, parent_bound: f64) -> Option<f64> {
+        if !bounder.restrict(&mut child.states) {
+            self.learn(child, f64::INFINITY);
+            return None;
+        }
+        let bound = bounder.bound(&child.prices, TRIAL_ASCENT).bound();
+        child.prices = Arc::new(bounder.volume.prices.clone());
+        self.learn(child, bound);
+        Some((bound.min(self.context.cutoff()) - parent_bound).max(0.0))
+    }
+}
+
+fn child(parent: &Node, candidate: Candidate, is_open: bool, parent_bound: f64) -> Node {
+    let Candidate { decision: facility, opening, .. } = candidate;
+    let change = if is_open { 1.0 - opening } else { opening };
+    let mut child =
+        Node { origin: Some(Origin { facility, is_open, change, parent_bound }), ..parent.clone() };
+    child.states[facility] = State::fixed(is_open);
+    child
+}
