@@ -169,6 +169,7 @@ impl Arcs<'_> {
     /// [like lanes](Network::have_like_lanes).
     pub fn scale(&self, gauge: Gauge) -> f64 {
         match gauge {
+            Gauge::Cost if self.network.problem.decay().is_some() => 1.0,
             Gauge::Cost | Gauge::Measure(_) => self.network.problem.product_load(self.product),
             Gauge::Nothing | Gauge::Travel(_) | Gauge::Far(_) => 1.0,
         }

@@ -151,7 +151,7 @@ impl Searched for Network {
         let is_whole = |cost: f64| cost.abs() < 1e12 && cost.fract() == 0.0;
         let are_flows_whole = || match (self.gauge, self.problem.objective()) {
             (Gauge::Nothing, _) | (Gauge::Cost, Objective::FewestSites) => true,
-            (Gauge::Cost, Objective::Coverage) => {
+            (Gauge::Cost, Objective::Coverage) if self.problem.decay().is_none() => {
                 (self.is_single || !self.has_limits()) && self.penalties().all(is_whole)
             }
             _ => false,
