@@ -1,6 +1,6 @@
 //! Several new sites at any points of the plane or the globe, with a bound that holds for every
 //! choice of points: the multi-source Weber problem, beside required sites, with loads, distance
-//! limits, penalties and fixed costs.
+//! limits, penalties, fixed costs, suppliers and a service level.
 //!
 //! Give each client a price `λ[j]` in place of the rule that it is served once. The new sites no
 //! longer affect each other, so each would stand where it earns the most:
@@ -34,6 +34,7 @@
 //! ```
 
 mod bound;
+mod coupled;
 mod infeasibility;
 mod model;
 mod packing;
@@ -42,16 +43,18 @@ mod plans;
 mod ranked;
 mod search;
 mod settings;
+mod supply;
 mod turns;
 
 pub use fl_core;
-use fl_core::{Error, Outcome, Problem};
+use fl_core::{Error, Feature, Outcome, Problem};
 pub use fl_solver::Progress;
 pub use placement::{Placement, new_site_of, with_new_sites};
 pub use settings::Settings;
 
 use model::Model;
 use search::Finding;
+use supply::Supply;
 
 /// Places new sites beside the required ones, on the threads of the current rayon pool.
 ///
@@ -60,14 +63,18 @@ use search::Finding;
 ///
 /// # Errors
 /// [`Error::Unsupported`] for distances that come from a table or are rounded; for prizes, the
-/// `center` objective, sizes, groups, a service level, backup sites and suppliers; for candidates
+/// `center` objective, sizes, groups, backup sites and supply networks; for candidates
 /// that differ; and for more than 10,000 new sites. [`Error::Invalid`] for a negative gap.
 pub fn solve(problem: &Problem, settings: &Settings) -> Result<Placement, Error> {
     if !(0.0..f64::INFINITY).contains(&settings.gap) {
         return Err(Error::Invalid(format!("the gap must be 0 or more, not {}", settings.gap)));
     }
     let new_site = settings.new_site.map_or_else(|| new_site_of(problem), Ok)?;
-    let model = Model::new(problem, new_site)?;
+    if problem.has(Feature::Suppliers) || problem.has(Feature::ServiceLevel) {
+        model::refuse(problem)?;
+        return rayon::scope(|_| coupled::solve(problem, new_site, settings));
+    }
+    let model = Model::new(problem, new_site, Supply::default())?;
     if let Some(reason) = infeasibility::find(&model)? {
         return Ok(Placement::without_plan(problem, Outcome::infeasible(reason)));
     }

@@ -8,6 +8,7 @@ use fl_core::{
 use limited_distance::Rectangle;
 
 use crate::packing;
+use crate::supply::Supply;
 
 /// Every client is measured against every new site, many times over.
 pub(crate) const MOST_NEW_SITES: usize = 10_000;
@@ -56,6 +57,12 @@ impl Terms {
         self.min_load > 0.0 || self.capacity < f64::INFINITY
     }
 
+    /// Where each unit of load costs `supplied` more.
+    #[inline]
+    pub(crate) fn with_supply_at(self, supplied: f64) -> Self {
+        Self { unit_cost: self.unit_cost + supplied, ..self }
+    }
+
     /// The cost of serving all of `client` from this far away.
     #[inline]
     pub(crate) fn cost(&self, client: &Target, distance: f64) -> f64 {
@@ -100,6 +107,8 @@ pub(crate) struct Model<'a> {
     pub(crate) count: Count,
     /// Clients that each need a new site of their own.
     pub(crate) apart: Vec<usize>,
+    /// In place of any suppliers of the problem's own. No `Terms` include what it costs.
+    pub(crate) supply: Supply,
 }
 
 pub(crate) fn unsupported(part: impl Into<String>) -> Error {
@@ -124,9 +133,33 @@ fn geometry(problem: &Problem) -> Result<&Geometry, Error> {
 /// Turns down the parts of the model that neither the bound nor the plans know of.
 pub(crate) fn refuse(problem: &Problem) -> Result<(), Error> {
     let objectives = [Objective::Profit, Objective::Center].map(Feature::Objective);
-    let taken = [Feature::UnitCosts, Feature::Budget];
+    let taken = [Feature::UnitCosts, Feature::Budget, Feature::Suppliers, Feature::ServiceLevel];
     problem.refuse_but("placing sites anywhere", &objectives, &taken)?;
-    geometry(problem).map(drop)
+    let metric = geometry(problem)?.metric();
+    match problem.inbound().map(|inbound| inbound.geometry().map(Geometry::metric)) {
+        Some(own) if own != Some(metric) => Err(unsupported(
+            "a table of inbound distances, which has none to a new point: suppliers need coordinates",
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// The numbers of new sites that the problem's counts and its budget allow.
+pub(crate) fn affordable_counts(problem: &Problem, required: &[usize], new_site: Site) -> Count {
+    let mut least = problem.min_open().saturating_sub(required.len());
+    let mut most =
+        problem.max_open().map_or(usize::MAX, |most| most.saturating_sub(required.len()));
+    if let Some(budget) = problem.budget() {
+        let spent = total(required.iter().map(|&site| problem.sites()[site].fixed_cost()));
+        let (left, each) = (budget - spent, new_site.fixed_cost());
+        let slack = 1e-12 * budget.abs().max(spent.abs());
+        if each > 0.0 {
+            most = most.min(((left + slack) / each) as usize);
+        } else if left + slack < 0.0 {
+            least = least.max(((left + slack).abs() / each.abs()).ceil() as usize);
+        }
+    }
+    Count { least, most }
 }
 
 /// Starts a problem with no counts, of the `required` sites and then one at each of `points`.
@@ -150,7 +183,7 @@ pub(crate) fn draft(
 }
 
 impl<'a> Model<'a> {
-    pub(crate) fn new(problem: &'a Problem, new_site: Site) -> Result<Self, Error> {
+    pub(crate) fn new(problem: &'a Problem, new_site: Site, supply: Supply) -> Result<Self, Error> {
         refuse(problem)?;
         let geometry = geometry(problem)?;
         let (metric, places) = (geometry.metric(), geometry.clients());
@@ -159,9 +192,14 @@ impl<'a> Model<'a> {
         let terms: Vec<Terms> = required.iter().map(|&site| Terms::of(problem, site)).collect();
         let (limited, free): (Vec<usize>, Vec<usize>) =
             (0..required.len()).partition(|&position| terms[position].limits_load());
+        let inbound =
+            required.iter().map(|&site| supply.cost(metric, metric.embed(geometry.sites()[site])));
+        let inbound = Vec::from_iter(inbound);
         let target = |client: usize| {
             let unserved = (problem.penalty(client).unwrap_or(f64::INFINITY), None);
-            let served = |&at: &usize| Some((problem.cost(required[at], client)?, Some(at)));
+            let supplied = |at: usize| inbound[at] * problem.demand(client);
+            let served =
+                |&at: &usize| Some((problem.cost(required[at], client)? + supplied(at), Some(at)));
             let cheaper =
                 |best: (f64, _), next: (f64, _)| if next.0 <= best.0 { next } else { best };
             let (fallback, fallback_site) = free.iter().filter_map(served).fold(unserved, cheaper);
@@ -189,6 +227,7 @@ impl<'a> Model<'a> {
             new_site,
             terms: Terms::of(&alone, 0),
             count: Count::exactly(0),
+            supply,
         };
         model.count = model.possible_counts();
         if model.apart.len() <= model.count.most {
@@ -207,9 +246,9 @@ impl<'a> Model<'a> {
     /// The counts that the problem allows, less those that the loads or the budget rule out and
     /// those at which some site would be idle.
     fn possible_counts(&self) -> Count {
-        let (problem, terms, required) = (self.problem, self.terms, self.required.len());
-        let mut least = problem.min_open().saturating_sub(required);
-        let mut most = problem.max_open().map_or(usize::MAX, |most| most.saturating_sub(required));
+        let (problem, terms) = (self.problem, self.terms);
+        let Count { mut least, mut most } =
+            affordable_counts(problem, &self.required, self.new_site);
 
         let unplaced = self.clients.iter().filter(|client| client.fallback == f64::INFINITY);
         let room = total(self.limited.iter().map(|(_, terms)| widest_limit(terms.capacity)));
@@ -221,16 +260,6 @@ impl<'a> Model<'a> {
         if terms.min_load > 0.0 {
             most = most.min((demand / widest_minimum(terms.min_load)) as usize);
         }
-        if let Some(budget) = problem.budget() {
-            let spent = total(self.required.iter().map(|&site| problem.sites()[site].fixed_cost()));
-            let (left, each) = (budget - spent, self.new_site.fixed_cost());
-            let slack = 1e-12 * budget.abs().max(spent.abs());
-            if each > 0.0 {
-                most = most.min(((left + slack) / each) as usize);
-            } else if left + slack < 0.0 {
-                least = least.max(((left + slack).abs() / each.abs()).ceil() as usize);
-            }
-        }
         if terms.fixed_cost >= 0.0 && terms.min_load == 0.0 {
             // In a basic solution, no two sites with room to spare share a client.
             let full = if terms.capacity > 0.0 { (demand / terms.capacity) as usize } else { 0 };
@@ -239,9 +268,25 @@ impl<'a> Model<'a> {
         Count { least, most }
     }
 
-    /// A problem of the required sites, and then a candidate at each of `points`.
+    /// A problem of the required sites, and then a candidate at each of `points`. Their unit costs
+    /// include the supply's.
     pub(crate) fn with_candidates(&self, points: &[Point]) -> Result<ProblemBuilder, Error> {
-        draft(self.problem, &self.required, self.new_site, points)
+        let all = self.points_with(points)?;
+        let supplied = |at: usize, site: Site| {
+            site.with_unit_cost(site.unit_cost() + self.supply_cost(all[at]))
+        };
+        Ok(draft(self.problem, &self.required, self.new_site, points)?.map_sites(supplied))
+    }
+
+    /// The places of the required sites, and then `points`.
+    pub(crate) fn points_with(&self, points: &[Point]) -> Result<Vec<Point>, Error> {
+        let sites = geometry(self.problem)?.sites();
+        Ok(self.required.iter().map(|&site| sites[site]).chain(points.iter().copied()).collect())
+    }
+
+    /// What a unit costs to bring to a site at `point`.
+    pub(crate) fn supply_cost(&self, point: Point) -> f64 {
+        self.supply.cost(self.metric, self.metric.embed(point))
     }
 
     pub(crate) fn limits_loads(&self) -> bool {
@@ -249,13 +294,15 @@ impl<'a> Model<'a> {
     }
 
     /// A rectangle that holds the sites of some best plan. In the plane, moving a point into the
-    /// clients' bounding box brings it no farther from any of them. The globe has no such box.
+    /// clients' and suppliers' bounding box brings it no farther from any of them. The globe has no such box.
     pub(crate) fn region(&self) -> Rectangle {
         match self.metric {
             metric if metric.is_on_globe() => {
                 Rectangle { low: Point::new(-180.0, -90.0), high: Point::new(180.0, 90.0) }
             }
-            _ => Rectangle::around(self.places.iter().copied()),
+            _ => Rectangle::around(
+                self.places.iter().copied().chain(self.supply.sources.iter().map(|it| it.place)),
+            ),
         }
     }
 
@@ -270,10 +317,17 @@ impl<'a> Model<'a> {
     /// The least and the most that any plan costs, if its new sites are in the region.
     pub(crate) fn cost_range(&self) -> (f64, f64) {
         let (problem, diameter) = (self.problem, 2.0 * self.region().radius(self.metric));
+        let [cheapest, dearest] =
+            [0.0, diameter].map(|far| self.terms.with_supply_at(self.supply.cost_from(far)));
+        let sites = self.points_with(&[]).unwrap_or_default();
+        let inbound = Vec::from_iter(sites.into_iter().map(|point| self.supply_cost(point)));
         let options = |(index, client): (usize, &Target)| {
-            let near = (self.count.most > 0).then(|| self.terms.cost(client, 0.0));
-            let far = self.terms.cost(client, diameter.min(client.reach.max(0.0)));
-            let others = self.required.iter().filter_map(|&site| problem.cost(site, index));
+            let near = (self.count.most > 0).then(|| cheapest.cost(client, 0.0));
+            let far = dearest.cost(client, diameter.min(client.reach.max(0.0)));
+            let others = self.required.iter().zip(&inbound);
+            let others = others.filter_map(|(&site, unit)| {
+                Some(problem.cost(site, index)? + unit * client.demand)
+            });
             let costs = others.chain(problem.penalty(index)).chain(near);
             costs.fold((f64::INFINITY, far), |(low, high), cost| (low.min(cost), high.max(cost)))
         };

@@ -2,7 +2,10 @@
 
 use std::collections::HashSet;
 
-use fl_core::{Assignment, Error, Outcome, Plan, Point, Problem, Site, SiteStatus, StoppedBy};
+use fl_core::{
+    Assignment, Distances, Error, Outcome, Plan, Point, Problem, Shipment, Site, SiteStatus,
+    StoppedBy,
+};
 
 use crate::model::{self, sites_with, unsupported};
 
@@ -33,8 +36,7 @@ impl Placement {
         for (rank, &site) in order.iter().enumerate() {
             position[required + site] = required + rank;
         }
-        let moved = |a: &Assignment| Assignment::new(position[a.site], a.client, a.share);
-        let plan = Plan::new(0..position.len(), plan.assignments().iter().map(moved));
+        let plan = renumbered(plan, |site| position[site]);
         let points: Vec<Point> = order.iter().map(|&site| points[site]).collect();
         let problem = with_new_sites(given, new_site, &points)?;
         let outcome = Outcome::solved(&problem, plan, bound, stopped_by)?;
@@ -65,6 +67,16 @@ impl Placement {
     pub fn into_parts(self) -> (Problem, Outcome) {
         (self.problem, self.outcome)
     }
+}
+
+/// The same plan, with its open sites at the first positions, each at its `position`.
+pub(crate) fn renumbered(plan: &Plan, position: impl Fn(usize) -> usize) -> Plan {
+    let served =
+        plan.assignments().iter().map(|it| Assignment::new(position(it.site), it.client, it.share));
+    let shipments =
+        plan.shipments().iter().map(|it| Shipment::new(it.supplier, position(it.site), it.amount));
+    Plan::new(0..plan.open().len(), served)
+        .with_shipments(plan.open_suppliers().iter().copied(), shipments)
 }
 
 /// The costs and limits that all the candidates share. With no candidates, a new site is free and
@@ -115,7 +127,21 @@ pub fn with_new_sites(given: &Problem, new_site: Site, points: &[Point]) -> Resu
         .distance_unit(given.distance_unit())
         .min_open(given.min_open())
         .max_open(given.max_open())
+        .service_level(given.service_level())
         .budget(given.budget());
+    if let Some((inbound, outbound)) =
+        given.inbound().and_then(Distances::geometry).zip(given.distances().geometry())
+    {
+        let sites =
+            required.iter().map(|&site| outbound.sites()[site]).chain(points.iter().copied());
+        let lines =
+            Distances::from_points(inbound.sites().to_vec(), sites.collect(), inbound.metric());
+        let suppliers = 0..given.suppliers().len();
+        draft =
+            draft.suppliers(given.suppliers().to_vec(), lines).inbound_rate(given.inbound_rate());
+        draft = draft.supplier_ids(suppliers.map(|supplier| given.supplier_id(supplier)));
+        draft = draft.supplier_locations(given.supplier_locations().unwrap_or_default().to_vec());
+    }
     if required.iter().any(|&site| given.site_name(site).is_some()) {
         let names = required.iter().map(|&site| given.site_name(site).unwrap_or_default());
         draft = draft.site_names(names.chain(points.iter().map(|_| "")));

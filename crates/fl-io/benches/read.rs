@@ -85,7 +85,35 @@ fn place(at: usize, random: &mut ChaCha8Rng) -> String {
     format!("C{at:07},{lat:.6},{lon:.6},{}", random.random_range(1..5000))
 }
 
-const CASES: [(&str, Case); 5] = [
+fn demand(folder: &Path, clients: usize, axis: &str, slices: usize) -> Box<dyn Fn() -> Input> {
+    let row = |at: usize, random: &mut ChaCha8Rng| {
+        format!("C{:07},{},{}", at % clients, 2027 + at / clients, random.random_range(1..5000))
+    };
+    let demand = text(folder, &format!("client,{axis},demand"), clients * slices, row);
+    let sites = text(folder, "id,lat,lon,fixed_cost", 100, place);
+    let clients = text(folder, "id,lat,lon,demand", clients, place);
+    tables(Tables::default().with_sites(sites).with_clients(clients).with_demand(demand))
+}
+
+const CASES: [(&str, Case); 8] = [
+    ("100,000 clients, 5 periods", |folder| demand(folder, 100_000, "year", 5)),
+    ("1,000 clients, 100 futures", |folder| demand(folder, 1000, "future", 100)),
+    ("a million lanes", |folder| {
+        let places = |count| {
+            text(folder, "id,lat,lon,figure", count, |at, random| place(count + at, random))
+        };
+        let lane = |at: usize, random: &mut ChaCha8Rng| {
+            let [cost, km] = [9.0, 900.0].map(|most| random.random_range(1.0..most));
+            format!("C{:07},C{:07},{cost:.2},{km:.1}", 100 + at / CLIENTS, CLIENTS + at % CLIENTS)
+        };
+        let lanes = text(folder, "from,to,cost,km", 100 * CLIENTS, lane);
+        tables(
+            Tables::default()
+                .with_sites(places(100))
+                .with_clients(places(CLIENTS))
+                .with_lanes(lanes),
+        )
+    }),
     ("a million clients, CSV", |folder| {
         let sites = text(folder, "id,lat,lon,fixed_cost", 100, place);
         tables(Tables::default().with_sites(sites).with_clients(text(

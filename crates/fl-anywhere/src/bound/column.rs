@@ -51,8 +51,9 @@ impl<'a> Catchment<'a> {
         prices: &'a [f64],
         ceilings: &'a [f64],
     ) -> Self {
+        let cheapest = terms.with_supply_at(model.supply.cost_from(0.0));
         let discs = model.clients.iter().zip(ceilings).map(|(client, ceiling)| {
-            let paying = (ceiling - terms.cost(client, 0.0)) / client.cost_per_distance;
+            let paying = (ceiling - cheapest.cost(client, 0.0)) / client.cost_per_distance;
             let radius = if terms.min_load > 0.0 { client.reach } else { client.reach.min(paying) };
             (client.at, model.metric.chord_covering(radius.max(0.0)).powi(2))
         });
@@ -70,13 +71,19 @@ impl<'a> Catchment<'a> {
     }
 
     fn column(&self, point: Point, knapsack: &mut Knapsack) -> Option<Column> {
-        let (model, terms, at) = (self.model, self.terms, self.model.metric.embed(point));
+        let (model, at) = (self.model, self.model.metric.embed(point));
+        let terms = self.terms.with_supply_at(model.supply.cost(model.metric, at));
+        let is_supplied = !model.supply.sources.is_empty();
         let near =
             self.discs.iter().zip(0..).filter(|(disc, _)| square_chord(at, disc.0) <= disc.1);
         let costs = near.filter_map(|(_, index): (_, u32)| {
             let client = &model.clients[index as usize];
             let distance = model.metric.between(at, client.at);
-            (distance <= client.reach).then(|| (index, terms.cost(client, distance)))
+            let cost = terms.cost(client, distance);
+            // The discs allow for the cheapest supply anywhere, which is seldom to be had here.
+            let is_dear =
+                is_supplied && terms.min_load == 0.0 && cost > self.ceilings[index as usize];
+            (distance <= client.reach && !is_dear).then_some((index, cost))
         });
         let mut column =
             Column { point, terms, costs: costs.collect(), load_price: 0.0, earnings: 0.0 };

@@ -14,8 +14,8 @@ pub(super) struct BestSite {
     pub(super) ceiling: f64,
 }
 
-/// `None` where the paper's problem cannot state this one: its loads count equal clients, and each
-/// client's distance has a cost.
+/// `None` where the paper's problem cannot state this one: its loads count equal clients, each
+/// client's distance has a cost, and it has no suppliers.
 pub(super) fn solve(
     model: &Model,
     prices: &[f64],
@@ -24,7 +24,10 @@ pub(super) fn solve(
 ) -> Result<Option<BestSite>, Error> {
     let terms = model.terms;
     let is_weightless = model.clients.iter().any(|client| client.cost_per_distance == 0.0);
-    if model.problem.objective() != Objective::Cost || is_weightless {
+    if model.problem.objective() != Objective::Cost
+        || is_weightless
+        || !model.supply.sources.is_empty()
+    {
         return Ok(None);
     }
     let gains = || model.clients.iter().zip(prices).map(|(j, price)| price - terms.cost(j, 0.0));

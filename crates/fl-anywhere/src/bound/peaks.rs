@@ -14,6 +14,7 @@ use super::limits::{self, Corners};
 use super::zone::Axis;
 use crate::model::Model;
 use crate::ranked::Ranked;
+use crate::supply::InCell;
 
 /// An area's radius is this share of a site's, which makes about a dozen areas to a site.
 const AREA_RADIUS: f64 = 0.4;
@@ -113,10 +114,11 @@ impl PeakSearch<'_> {
     /// at which they stand if that is more.
     fn site_radius(&self, cell: &Inspection, extent: f64) -> f64 {
         let (model, centre) = (self.model, self.model.metric.embed(cell.rectangle.centre()));
+        let terms = model.terms.with_supply_at(model.supply.cost(model.metric, centre));
         let sample = cell.clients.iter().step_by(1 + cell.clients.len() / 64);
         let radii = sample.clone().map(|&index| {
             let client = &model.clients[index as usize];
-            let gain = self.prices[index as usize] - model.terms.cost(client, 0.0);
+            let gain = self.prices[index as usize] - terms.cost(client, 0.0);
             let paying = (gain / client.cost_per_distance).min(client.reach).min(extent);
             paying.max(model.metric.between(centre, client.at))
         });
@@ -175,7 +177,9 @@ impl PeakSearch<'_> {
         let (Scratch { gains, knapsack }, terms) = (scratch, &self.model.terms);
         let cell = Cell::new(&rectangle, self.model.metric);
         gains.clear();
-        gains.extend(clients.iter().filter_map(|&client| self.gains(&cell, client)));
+        let supplied =
+            self.model.supply.in_cell(&cell, |at, distance| tangent(&cell, at, distance));
+        gains.extend(clients.iter().filter_map(|&client| self.gains(&cell, &supplied, client)));
         if terms.limits_load() {
             // A client is never served if, at its nearest, it is outbid by others at their farthest.
             let bar = knapsack.solve(terms, offers(gains, |it| it.farthest)).load_price;
@@ -235,22 +239,26 @@ impl PeakSearch<'_> {
 
     /// `None` if no site in the cell would serve the client.
     #[inline]
-    fn gains(&self, cell: &Cell, index: u32) -> Option<Gains> {
+    fn gains(&self, cell: &Cell, supplied: &InCell, index: u32) -> Option<Gains> {
         let (client, terms) = (&self.model.clients[index as usize], &self.model.terms);
-        let gain = |distance| self.prices[index as usize] - terms.cost(client, distance);
-        let in_reach = |d: f64| if d <= client.reach { gain(d) } else { f64::NEG_INFINITY };
+        let gain = |distance, unit| {
+            self.prices[index as usize] - terms.with_supply_at(unit).cost(client, distance)
+        };
+        let in_reach =
+            |d: f64, unit| if d <= client.reach { gain(d, unit) } else { f64::NEG_INFINITY };
         let distance = cell.distance_from_centre(client.at);
         let (near, far) = cell.range(distance);
-        if near > client.reach || (gain(near) <= 0.0 && terms.min_load == 0.0) {
+        if near > client.reach || (gain(near, supplied.least) <= 0.0 && terms.min_load == 0.0) {
             return None;
         }
+        let corners = tangent(cell, client.at, distance);
         Some(Gains {
             client: index,
             demand: client.demand,
-            nearest: gain(near),
-            farthest: in_reach(far),
-            centre: in_reach(distance),
-            corners: tangent(cell, client.at, distance).map(gain),
+            nearest: gain(near, supplied.least),
+            farthest: in_reach(far, supplied.most),
+            centre: in_reach(distance, supplied.centre),
+            corners: [0, 1, 2, 3].map(|corner| gain(corners[corner], supplied.corners[corner])),
         })
     }
 }

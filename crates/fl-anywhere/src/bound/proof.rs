@@ -25,6 +25,7 @@ impl Proof {
         let mut knapsack = Knapsack::default();
         let earnings = model.limited.iter().map(|(point, terms): &(_, Terms)| {
             let at = model.metric.embed(*point);
+            let terms = &terms.with_supply_at(model.supply.cost(model.metric, at));
             let offers = model.clients.iter().zip(prices).filter_map(|(client, price)| {
                 let distance = model.metric.between(at, client.at);
                 (distance <= client.reach)

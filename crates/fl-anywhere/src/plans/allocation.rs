@@ -49,11 +49,23 @@ pub(super) fn nearest(metric: Metric, sites: &[[f64; 3]], client: &Target) -> Op
 fn to_nearest(model: &Model, points: Vec<Point>) -> Option<Layout> {
     let sites: Vec<_> = points.iter().map(|&point| model.metric.embed(point)).collect();
     let required = model.required.len();
+    let terms = Vec::from_iter(
+        sites.iter().map(|&at| model.terms.with_supply_at(model.supply.cost(model.metric, at))),
+    );
+    // With suppliers, a farther site may be the cheaper.
+    let cheapest = |client: &Target| {
+        let all = sites.iter().map(|&at| model.metric.between(at, client.at)).enumerate();
+        let cost = |&(site, distance): &(usize, f64)| terms[site].cost(client, distance);
+        all.filter(|it| it.1 <= client.reach).min_by(|a, b| cost(a).total_cmp(&cost(b)))
+    };
     let choose = |(index, client): (usize, &Target)| {
         let fallback = (client.fallback, client.fallback_site);
-        let in_reach = nearest(model.metric, &sites, client).filter(|it| it.1 <= client.reach);
+        let in_reach = match model.supply.sources.is_empty() {
+            true => nearest(model.metric, &sites, client).filter(|it| it.1 <= client.reach),
+            false => cheapest(client),
+        };
         let Some((site, distance)) = in_reach else { return fallback };
-        let cost = model.terms.cost(client, distance);
+        let cost = terms[site].cost(client, distance);
         let is_nearer = || {
             let other = |at: usize| model.problem.distances().get(model.required[at], index);
             client.fallback_site.and_then(other).is_none_or(|other| distance < other)

@@ -1,9 +1,10 @@
 //! What the default engine is asked: to choose among candidate points, or to assign whole clients.
 
-use fl_core::{Assignment, Error, Objective, Plan, Point, Problem, SiteStatus, Stop};
+use fl_core::{Error, Objective, Outcome, Plan, Point, Problem, SiteStatus, Stop};
 
 use super::layout::Layout;
 use crate::model::Model;
+use crate::placement::renumbered;
 use crate::turns::Turns;
 
 /// Up to this many clients the engine is left to prove its answers, which is nearly always quick.
@@ -15,18 +16,18 @@ const GAP: f64 = 1e-3;
 /// About a minute's. It ends a turn that has no time limit.
 const MOST_WORK: u64 = 60_000_000_000;
 
-pub(super) struct Engine {
+pub(crate) struct Engine {
     seed: u64,
     turns: Turns,
 }
 
 impl Engine {
-    pub(super) fn new(seed: u64) -> Self {
+    pub(crate) fn new(seed: u64) -> Self {
         Self { seed, turns: Turns::from_now() }
     }
 
     /// `stop`, tightened to a turn.
-    pub(super) fn turn(&self, model: &Model, stop: &Stop) -> Stop {
+    pub(crate) fn turn(&self, model: &Model, stop: &Stop) -> Stop {
         self.turns.take(if model.clients.len() <= FEW_CLIENTS { TURNS_FOR_FEW } else { 1 }, stop)
     }
 
@@ -63,14 +64,12 @@ impl Engine {
         self.solve(model, &problem, &points, known, &self.turn(model, stop))
     }
 
-    fn solve(
+    pub(crate) fn outcome(
         &self,
-        model: &Model,
         problem: &Problem,
-        points: &[Point],
         start: Option<&Plan>,
         stop: &Stop,
-    ) -> Result<Option<Layout>, Error> {
+    ) -> Result<Outcome, Error> {
         let mut settings = fl_solver::Settings::default().with_seed(self.seed);
         settings = settings.with_stop(stop.clone()).with_work_limit(MOST_WORK);
         if problem.client_count() > FEW_CLIENTS {
@@ -79,17 +78,26 @@ impl Engine {
         if let Some(plan) = start {
             settings = settings.with_start(plan.clone());
         }
-        let outcome = fl_solver::solve(problem, &settings)?;
+        fl_solver::solve(problem, &settings)
+    }
+
+    fn solve(
+        &self,
+        model: &Model,
+        problem: &Problem,
+        points: &[Point],
+        start: Option<&Plan>,
+        stop: &Stop,
+    ) -> Result<Option<Layout>, Error> {
+        let outcome = self.outcome(problem, start, stop)?;
         let (Some(plan), Some(objective)) = (outcome.plan(), outcome.objective()) else {
             return Ok(None);
         };
         let (open, required) = (plan.open(), model.required.len());
-        let position = |site| open.partition_point(|&other| other < site);
-        let renumbered = |a: &Assignment| Assignment::new(position(a.site), a.client, a.share);
         let is_covering = problem.objective() == Objective::Coverage;
         Ok(Some(Layout {
             points: open[required..].iter().map(|&site| points[site - required]).collect(),
-            plan: Plan::new(0..open.len(), plan.assignments().iter().map(renumbered)),
+            plan: renumbered(plan, |site| open.partition_point(|&other| other < site)),
             cost: if is_covering { problem.total_weight() - objective } else { objective },
         }))
     }

@@ -12,9 +12,10 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
-use engine::Engine;
+pub(crate) use engine::Engine;
 pub(crate) use layout::Layout;
 pub(crate) use rounding::gather;
+pub(crate) use weber::{Member, best_point};
 
 use crate::model::{Count, MOST_NEW_SITES, Model};
 
@@ -129,7 +130,7 @@ impl<'a> Planner<'a> {
             let sites = layout.points.par_iter().zip(&members).zip(&settled);
             let moved = sites.map(|((&point, members), settled)| match members == settled {
                 true => point,
-                false => weber::best_point(self.model, members, point),
+                false => best_point(self.model.metric, members, point),
             });
             let (model, known) = (self.model, Some(&layout.plan));
             let next =
@@ -145,14 +146,21 @@ impl<'a> Planner<'a> {
         Ok(())
     }
 
-    /// The clients of each new site.
-    fn members(&self, layout: &Layout) -> Vec<Vec<weber::Member>> {
-        let mut members = vec![Vec::new(); layout.points.len()];
+    /// The clients of each new site, and its supplier.
+    fn members(&self, layout: &Layout) -> Vec<Vec<Member>> {
+        let (model, count) = (self.model, layout.points.len());
+        let (mut members, mut loads) = (vec![Vec::new(); count], vec![0.0; count]);
         for assignment in layout.plan.assignments() {
             if let Some(site) = assignment.site.checked_sub(self.model.required.len()) {
-                let pull = assignment.share * self.model.pull(assignment.client);
-                members[site].push((assignment.client, pull));
+                members[site].push(Member::client(model, assignment.client, assignment.share));
+                loads[site] += assignment.share * model.clients[assignment.client].demand;
             }
+        }
+        for ((members, &point), load) in members.iter_mut().zip(&layout.points).zip(loads) {
+            let source = model.supply.best(model.metric, model.metric.embed(point));
+            members.extend(
+                source.map(|it| Member::source(model.metric, it.0.place, model.supply.rate * load)),
+            );
         }
         members
     }

@@ -12,18 +12,35 @@ use crate::model::{Model, square_chord};
 const MOST_CUTS: usize = 120;
 const RELATIVE_TOLERANCE: f64 = 1e-11;
 
-/// A client of the site, and how hard it pulls.
-pub(super) type Member = (usize, f64);
+/// A client or a supplier of the site.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Member {
+    pub(crate) place: Point,
+    pub(crate) at: [f64; 3],
+    pub(crate) pull: f64,
+    pub(crate) reach: f64,
+}
+
+impl Member {
+    pub(crate) fn client(model: &Model, client: usize, share: f64) -> Self {
+        let (target, pull) = (&model.clients[client], share * model.pull(client));
+        Self { place: model.places[client], at: target.at, pull, reach: target.reach }
+    }
+
+    pub(crate) fn source(metric: Metric, place: Point, pull: f64) -> Self {
+        Self { place, at: metric.embed(place), pull, reach: f64::INFINITY }
+    }
+}
 
 /// The point of least weighted distance to `members` that keeps them all in reach, as `from` does.
-pub(super) fn best_point(model: &Model, members: &[Member], from: Point) -> Point {
-    let chart = Chart::at(model.metric, from);
-    let mut best = (Probe::at(model, members, from).cost, from);
-    let mut polygon = bounding_box(members.iter().map(|m| chart.place(model.clients[m.0].at)));
+pub(crate) fn best_point(metric: Metric, members: &[Member], from: Point) -> Point {
+    let chart = Chart::at(metric, from);
+    let mut best = (Probe::at(metric, members, from).cost, from);
+    let mut polygon = bounding_box(members.iter().map(|m| chart.place(m.at)));
     for _ in 0..MOST_CUTS {
         let Some(centre) = centroid(&polygon) else { break };
         let point = chart.point(centre);
-        let probe = Probe::at(model, members, point);
+        let probe = Probe::at(metric, members, point);
         let normal = chart.gradient(probe.gradient);
         let height = |p: &[f64; 2]| normal[0] * (p[0] - centre[0]) + normal[1] * (p[1] - centre[1]);
         if probe.is_in_reach {
@@ -38,14 +55,14 @@ pub(super) fn best_point(model: &Model, members: &[Member], from: Point) -> Poin
         polygon = clip(&polygon, height);
     }
     // The optimum is often exactly on a client, which cuts only approach.
-    let at = model.metric.embed(best.1);
-    let offset = |member: &&Member| square_chord(at, model.clients[member.0].at);
+    let at = metric.embed(best.1);
+    let offset = |member: &&Member| square_chord(at, member.at);
     let nearest = members.iter().min_by(|a, b| offset(a).total_cmp(&offset(b)));
     let is_as_good = |&point: &Point| {
-        let probe = Probe::at(model, members, point);
+        let probe = Probe::at(metric, members, point);
         probe.is_in_reach && probe.cost <= best.0
     };
-    nearest.map(|member| model.places[member.0]).filter(is_as_good).unwrap_or(best.1)
+    nearest.map(|member| member.place).filter(is_as_good).unwrap_or(best.1)
 }
 
 struct Probe {
@@ -56,11 +73,10 @@ struct Probe {
 }
 
 impl Probe {
-    fn at(model: &Model, members: &[Member], point: Point) -> Self {
-        let (metric, from) = (model.metric, model.metric.embed(point));
+    fn at(metric: Metric, members: &[Member], point: Point) -> Self {
+        let from = metric.embed(point);
         let (mut cost, mut gradient, mut worst) = (0.0, [0.0; 3], (0.0, [0.0; 3]));
-        for &(client, pull) in members {
-            let client = &model.clients[client];
+        for client @ &Member { pull, .. } in members {
             let (distance, slope) =
                 (metric.between(from, client.at), slope(metric, from, client.at));
             cost += pull * distance;

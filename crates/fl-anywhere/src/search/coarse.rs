@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use fl_core::{Client, CostBasis, Distances, Error, Objective, Point, Problem, Sourcing, Stop};
 
-use crate::model::{Model, square_chord};
+use crate::model::{Model, draft, square_chord};
 use crate::ranked::Ranked;
 
 /// There are at least this many clusters, and at least this many for each new site.
@@ -26,7 +26,8 @@ impl Coarse {
         let clusters = cluster(model, wanted, stop);
         let (clients, places) = clusters.iter().map(|members| merge(model, members)).unzip();
         // The one candidate only keeps the problem from having no site.
-        let sites = model.with_candidates(&model.places[..1])?.build()?;
+        let sites =
+            draft(model.problem, &model.required, model.new_site, &model.places[..1])?.build()?;
         let points = sites.locations().map_or(Vec::new(), |places| places.sites.to_vec());
         let problem = sites
             .to_builder()
@@ -113,6 +114,7 @@ fn merge(model: &Model, members: &[usize]) -> (Client, Point) {
     let centre = model.metric.embed(place);
     let reach = members.iter().map(|&client| &model.clients[client]).map(|client| match penalty {
         Some(_) => client.reach,
+        None if client.demand == 0.0 && client.fallback.is_finite() => f64::INFINITY,
         None => (client.reach - model.metric.between(centre, client.at)).max(0.0),
     });
     let client = Client::new(members.iter().map(|&client| problem.demand(client)).sum())

@@ -91,7 +91,8 @@ fn first_prices(model: &Model, best: Option<&Layout>) -> Vec<f64> {
     let price = |index: usize| {
         let client = &model.clients[index];
         let share = if pull > 0.0 { model.pull(index) / pull } else { 0.0 };
-        let price = model.terms.cost(client, radius.min(client.reach)) + share * fixed_costs;
+        let terms = model.terms.with_supply_at(model.supply.cost(model.metric, client.at));
+        let price = terms.cost(client, radius.min(client.reach)) + share * fixed_costs;
         if price == 0.0 && client.fallback.is_finite() {
             0.5 * client.fallback
         } else {
@@ -115,7 +116,7 @@ fn start_from_coarse(
         .map_or(settings.stop.clone(), |left| settings.stop.within(left / 3));
     let gap = COARSE_GAP.max(settings.gap / 4.0);
     let settings = Settings { stop, gap, observer: None, ..settings.clone() };
-    let merged = Model::new(&coarse.problem, model.new_site)?;
+    let merged = Model::new(&coarse.problem, model.new_site, model.supply.clone())?;
     if merged.count.least > merged.count.most {
         return start_afresh(tree, model, &settings);
     }

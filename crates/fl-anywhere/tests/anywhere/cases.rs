@@ -3,7 +3,7 @@
 use fl_anywhere::{Settings, solve};
 use fl_core::ndarray::array;
 use fl_core::{
-    Client, Error, Metric, Objective, Point, Problem, ProblemBuilder, ServiceLevel, Site, Status,
+    Client, Error, Metric, Objective, Point, Problem, ProblemBuilder, Site, Status, Supplier,
 };
 
 use crate::support::{draft, place, plane};
@@ -123,7 +123,15 @@ fn what_it_cannot_take_is_refused_by_name() {
         (rounded.build(), "rounded distances"),
         (two().objective(Objective::Center).build(), "the center objective"),
         (two().sites_in_reach(2).build(), "more than one site in reach"),
-        (two().service_level(ServiceLevel::new(0.5, 1.0)).build(), "a service level"),
+        (
+            two()
+                .suppliers(
+                    vec![Supplier::default()],
+                    fl_core::Distances::sparse(1, 1, [(0, 0, 1.0)]),
+                )
+                .build(),
+            "inbound distances",
+        ),
         (two().open(1_000_000).build(), "more than 10000 new sites"),
         (triangles(Site::new(-1.0)).build(), "more than 10000 new sites"),
     ] {

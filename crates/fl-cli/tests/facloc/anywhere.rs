@@ -119,3 +119,25 @@ fn what_cannot_be_placed_anywhere_is_refused_by_name() {
     }
     desk.infeasible(&format!("{TWO} --capacity 2"), &["demand 6 exceeds capacity 4"]);
 }
+
+#[test]
+fn suppliers_are_taken() {
+    let line = "--clients clients.csv --suppliers suppliers.csv --anywhere";
+    crate::files::case("absent/anywhere-with-suppliers").optimum(line, 150.0);
+}
+
+#[test]
+fn a_detour_lengthens_every_trip_and_moves_no_site() {
+    let desk = triangles();
+    let answer = desk.optimum(&format!("{TWO} --detour 3"), 6.0 * FERMAT);
+    assert!((answer["locations"][1]["x"].as_f64().unwrap() - 52.0).abs() < 1e-3);
+    save(&desk, &answer);
+    let checked = desk.json(0, &format!("check {TWO} --detour 3 --plan plan.json --no-compare"));
+    assert_close(&checked["objective"], 6.0 * FERMAT);
+
+    desk.write("c", "id,lat,lon,demand a,0,10,2 b,0,11,1");
+    desk.write("p", "id,lat,lon Mill,0,9");
+    let line = "--clients c.csv --suppliers p.csv --inbound-rate 0.1 --anywhere --speed 30";
+    let answer = desk.optimum(line, 1.3 * 2.0 * 111.195_08);
+    assert_close(&answer["locations"][0]["lon"], 10.0);
+}

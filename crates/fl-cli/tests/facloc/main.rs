@@ -26,6 +26,7 @@ mod fairness;
 mod files;
 mod flags;
 mod folders;
+mod horizons;
 mod layers;
 mod manual;
 mod networks;

@@ -16,6 +16,21 @@ fn at(id: &str, east: f64, north: f64) -> String {
     format!("{id},{},{}", north / KM_PER_DEGREE, 10.0 + east / KM_PER_DEGREE)
 }
 
+#[test]
+fn lanes_and_tiers_go_by_road_too() {
+    let desk = block();
+    desk.write(
+        "sites",
+        &format!("id,lat,lon,level {},2 {},1", at("Near", 4.0, 0.0), at("Far", 0.0, 0.0)),
+    );
+    desk.write("lanes", "from,to Near,Far Far,Home");
+    // Round three sides of the block, and 3 km on.
+    for way in ["--site-columns tier=level", "--lanes lanes.csv"] {
+        let answer = desk.json(0, &format!("solve {ROADS} --measure km {way}"));
+        assert!((answer["objective"].as_f64().unwrap() - 9.0).abs() < 0.01, "{answer}");
+    }
+}
+
 /// A one-way street round a block of 4 km by 1 km, anticlockwise, and a street on an island.
 /// The home is 1 km before the site Near, and 3 km after the site Far.
 fn block() -> Desk {

@@ -1,6 +1,6 @@
 //! Where the method itself put sites.
 
-use fl_core::Point;
+use fl_core::{Geometry, Point};
 use serde_json::{Value, json};
 
 use super::Answer;
@@ -16,7 +16,14 @@ impl<'a> Answer<'a> {
     /// The sites' `x` and `y`, if they have any.
     pub(super) fn sites_on_plane(&self) -> Option<Vec<Point>> {
         let plane = self.problem.distances().geometry().filter(|own| !own.metric().is_on_globe());
-        plane.map(|plane| plane.sites().to_vec()).or_else(|| {
+        // `--detour` and `--speed` stretch the plane that is measured on, and leave the map alone.
+        let read = self.input.and_then(|input| input.problem().distances().geometry());
+        let is_as_read = |own: &Geometry| read.is_none_or(|read| read.clients() == own.clients());
+        let flat = plane.and(self.problem.locations()).filter(|drawn| !drawn.is_geographic);
+        let own = flat
+            .map(|drawn| drawn.sites)
+            .or(plane.filter(|it| is_as_read(it)).map(Geometry::sites));
+        own.map(<[Point]>::to_vec).or_else(|| {
             let drawn = self.problem.locations().filter(|drawn| drawn.is_geographic)?;
             // The way there and back is good to about a thousandth of a unit.
             let tidy = |figure: f64| (1e3 * figure).round() / 1e3;

@@ -13,8 +13,8 @@ use crate::error::Error;
 #[derive(Debug, Clone, clap::Args)]
 #[command(next_help_heading = "Which sites")]
 pub(crate) struct CandidateOptions {
-    /// One more candidate, as in id=Port,lat=43.3,lon=-3; its fixed_cost, capacity, min_load and
-    /// unit_cost are the nearest site's unless given
+    /// One more candidate, as in id=Port,lat=43.3,lon=-3; its fixed_cost, capacity and other
+    /// figures are the nearest site's unless given
     #[arg(long, value_name = "FIELDS", conflicts_with_all = ["costs", "prizes"])]
     pub(crate) candidate: Vec<Candidate>,
 }
@@ -22,12 +22,18 @@ pub(crate) struct CandidateOptions {
 type Setter = fn(Site, f64) -> Site;
 
 /// The figures that a candidate may have of its own.
-const FIGURES: [(&str, Setter); 4] = [
+const FIGURES: [(&str, Setter); 8] = [
     ("fixed_cost", Site::with_fixed_cost),
     ("capacity", Site::with_capacity),
     ("min_load", Site::with_min_load),
     ("unit_cost", Site::with_unit_cost),
+    ("opening_cost", Site::with_opening_cost),
+    ("closing_cost", Site::with_closing_cost),
+    ("rate", |site, rate| site.with_rate(Some(rate).filter(|rate| !rate.is_nan()))),
+    ("tier", |site, tier| site.with_tier(if tier.fract() == 0.0 { tier as usize } else { 0 })),
 ];
+
+const TIER: usize = 7;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Candidate {
@@ -35,18 +41,30 @@ pub(crate) struct Candidate {
     point: Point,
     is_geographic: bool,
     /// In the order of [`FIGURES`].
-    figures: [Option<f64>; 4],
+    figures: [Option<f64>; FIGURES.len()],
 }
 
 impl Candidate {
     pub(crate) fn new(id: String, point: Point, is_geographic: bool) -> Self {
-        Self { id, point, is_geographic, figures: [None; 4] }
+        Self { id, point, is_geographic, figures: [None; FIGURES.len()] }
     }
 
     /// With all the figures of `site`.
     pub(crate) fn like(self, site: Site) -> Self {
         let capacity = site.capacity().unwrap_or(f64::INFINITY);
-        let figures = [site.fixed_cost(), capacity, site.min_load(), site.unit_cost()].map(Some);
+        let (rate, tier) = (site.rate().unwrap_or(f64::NAN), site.tier() as f64);
+        let (opening, closing) = (site.opening_cost(), site.closing_cost());
+        let figures = [
+            site.fixed_cost(),
+            capacity,
+            site.min_load(),
+            site.unit_cost(),
+            opening,
+            closing,
+            rate,
+            tier,
+        ]
+        .map(Some);
         Self { figures, ..self }
     }
 
@@ -94,7 +112,7 @@ impl FromStr for Candidate {
     fn from_str(text: &str) -> Result<Self, String> {
         const FORM: &str =
             "expected an id and a place, as in id=Port,lat=43.3,lon=-3 or id=A,x=1,y=2";
-        let (mut id, mut place, mut figures) = (None, [None; 4], [None; 4]);
+        let (mut id, mut place, mut figures) = (None, [None; 4], [None; FIGURES.len()]);
         for field in text.split(',') {
             let (name, value) = field.split_once('=').ok_or(FORM)?;
             let (name, value) = (name.trim(), value.trim());
@@ -157,7 +175,7 @@ impl CandidateOptions {
             let [point, place] = candidate.points(input, geometry, drawn)?;
             let nearest = nearest(geometry.sites(), point, geometry.metric());
             let nearest = nearest.ok_or(Error::usage("--candidate needs a site to take after"))?;
-            if candidate.figures.contains(&None) {
+            if candidate.figures[..4].contains(&None) {
                 let (id, model) = (&candidate.id, problem.site_title(nearest));
                 notes.push(Note::remark(format!("{id} takes after the nearest site, {model}")));
             }
@@ -186,7 +204,11 @@ impl CandidateOptions {
             let inbound = Distances::from_points(from, points.clone(), metric);
             draft = draft.suppliers(problem.suppliers().to_vec(), inbound);
         }
-        if problem.lanes().any(|(leg, ..)| leg == Leg::Transfer) {
+        let is_above =
+            |candidate: &Candidate| candidate.figures[TIER].is_some_and(|tier| tier > 1.0);
+        if problem.lanes().any(|(leg, ..)| leg == Leg::Transfer)
+            || self.candidate.iter().any(is_above)
+        {
             let transfers =
                 Distances::from_points(points.clone(), points.clone(), geometry.metric());
             draft = draft.lanes(Leg::Transfer, None, transfers);

@@ -37,7 +37,11 @@ impl Job {
                 let converted = || Some(self.input.to_degrees(&[site.in_plane?])?[0]);
                 (site.on_globe.or_else(converted), "lat and lon")
             } else {
-                (site.in_plane, "x and y")
+                (
+                    site.in_plane
+                        .map(|at| Point::new(self.stretch() * at.x, self.stretch() * at.y)),
+                    "x and y",
+                )
             };
             point.ok_or_else(|| {
                 Error::Usage(format!(

@@ -57,12 +57,23 @@ impl Job {
         Ok(())
     }
 
-    /// Keeps the map in degrees where distances are measured in a projected system.
+    /// What `--detour` and `--speed` have multiplied the coordinates of a plane by.
+    fn stretch(&self) -> f64 {
+        self.stretched.as_ref().map_or(1.0, |(_, factor)| *factor)
+    }
+
+    /// Keeps the map as the tables have it, where distances are measured in a projected system or
+    /// on a stretched plane.
     fn drawn_as_given(&self, placed: Problem) -> Result<Problem, Error> {
-        let given = self.problem.locations().filter(|given| given.is_geographic);
         let flat = placed.locations().filter(|drawn| !drawn.is_geographic);
-        let sites = flat.and_then(|flat| self.input.to_degrees(flat.sites));
-        let Some((given, sites)) = given.zip(sites) else { return Ok(placed) };
-        Ok(placed.to_builder().locations(sites, given.clients.to_vec(), true).build()?)
+        let Some((given, flat)) = self.problem.locations().zip(flat) else { return Ok(placed) };
+        let shrunk = |at: &Point| Point::new(at.x / self.stretch(), at.y / self.stretch());
+        let sites = Vec::from_iter(flat.sites.iter().map(shrunk));
+        let sites = if given.is_geographic { self.input.to_degrees(&sites) } else { Some(sites) };
+        let Some(sites) = sites else { return Ok(placed) };
+        Ok(placed
+            .to_builder()
+            .locations(sites, given.clients.to_vec(), given.is_geographic)
+            .build()?)
     }
 }

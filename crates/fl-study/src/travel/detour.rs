@@ -33,12 +33,20 @@ impl Job {
         // Rounding down comes later, and brings more pairs within the limit.
         let margin = if self.settings.rounding.is_asked() { 1.0 } else { 0.0 };
         let limit = self.widest_reach(problem, unit)? + margin;
-        let distances = stretched(problem.distances(), factor, limit)?;
+        // A new site may go anywhere, so its distances cannot be stored.
+        let is_placing = self.settings.placing.is_asked();
+        let measure = |lines: &Distances, limit| match on_larger_globe(lines, factor)
+            .filter(|_| is_placing)
+        {
+            Some(distances) => Ok(distances),
+            None => stretched(lines, factor, limit),
+        };
+        let distances = measure(problem.distances(), limit)?;
         self.lacks_far_pairs = distances.pair_count() < problem.distances().pair_count();
         self.stretched = Some((problem.distances().clone(), factor));
         self.add_notes([description(detour, speed, unit)]);
         remeasured(problem, &self.input, (distances, unit), |_, lines| {
-            stretched(lines, factor, f64::INFINITY)
+            measure(lines, f64::INFINITY)
         })
     }
 }
@@ -52,6 +60,17 @@ fn description(detour: Option<f64>, speed: Option<f64>, unit: Option<DistanceUni
     };
     let times = detour.map(|factor| format!(" times {factor}")).unwrap_or_default();
     Note::remark(format!("distances are {measure} along straight lines{times}"))
+}
+
+fn on_larger_globe(lines: &Distances, factor: f64) -> Option<Distances> {
+    let geometry = lines.geometry()?;
+    let metres = match geometry.metric() {
+        Metric::GreatCircle => 1e3,
+        Metric::GreatCircleIn { metres } => metres,
+        _ => return None,
+    };
+    let metric = Metric::GreatCircleIn { metres: metres / factor };
+    Some(Distances::from_points(geometry.sites().to_vec(), geometry.clients().to_vec(), metric))
 }
 
 /// Pairs that come out longer than `limit` may be left out.

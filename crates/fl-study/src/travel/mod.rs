@@ -26,11 +26,10 @@ impl Job {
         if !options.is_asked() {
             return Ok(problem);
         }
-        if self.settings.placing.is_asked() {
-            return Err(Error::usage(match options.roads {
-                Some(_) => "a site placed anywhere cannot take --roads; give candidate sites",
-                None => "a site placed anywhere cannot take --detour or --speed; scale --rate",
-            }));
+        if self.settings.placing.is_asked() && options.roads.is_some() {
+            return Err(Error::usage(
+                "a site placed anywhere cannot take --roads; give candidate sites",
+            ));
         }
         if self.input.are_lanes_measured() == Some(false) {
             return Err(Error::usage(
