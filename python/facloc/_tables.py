@@ -92,6 +92,8 @@ def _read(keyword: str, given: Any) -> Table:
         given = given.to_frame("geometry")
     if keyword in PAIRS and is_from(given, "pandas", "Series"):
         given = given.to_frame("cost" if given.name is None else given.name)
+    if keyword == "demand" and is_from(given, "pandas", "Series"):
+        given = given.to_frame("demand" if given.name is None else given.name)
     if is_from(given, "pandas", "DataFrame"):
         return _from_pandas(keyword, given)
     if is_from(given, "polars", "DataFrame"):

@@ -10,26 +10,13 @@ use crate::desk::{Desk, workspace};
 fn follow(page: &str) {
     let desk = Desk::with(&[]);
     let mut sample = String::new();
-    fs::create_dir_all(desk.path("data/iberia")).unwrap();
-    let names = [
-        "sites.csv",
-        "clients.csv",
-        "today.csv",
-        "study.toml",
-        "sizes.csv",
-        "countries.csv",
-        "ports.csv",
-    ];
-    for table in names.map(|name| format!("data/iberia/{name}")) {
-        fs::copy(workspace().join(&table), desk.path(&table)).unwrap();
-        sample += &desk.read(&table);
-    }
-    fs::create_dir_all(desk.path("data/town")).unwrap();
-    for file in ["clinics.csv", "homes.csv", "roads.osm.pbf", "people.tif", "districts.geojson"]
-        .map(|name| format!("data/town/{name}"))
-    {
-        fs::copy(workspace().join(&file), desk.path(&file)).unwrap();
-        sample += &fs::read_to_string(desk.path(&file)).unwrap_or_default();
+    for folder in ["data/iberia", "data/town", "data/drinks"] {
+        fs::create_dir_all(desk.path(folder)).unwrap();
+        let paths = fs::read_dir(workspace().join(folder)).unwrap().map(|it| it.unwrap().path());
+        for path in paths.filter(|path| path.is_file()) {
+            fs::copy(&path, desk.path(folder).join(path.file_name().unwrap())).unwrap();
+            sample += &fs::read_to_string(path).unwrap_or_default();
+        }
     }
     let page = fs::read_to_string(workspace().join(page)).unwrap().replace("\\\n", "");
     let (mut printed, mut folder) = (String::new(), ".");
@@ -76,6 +63,11 @@ fn readme() {
 #[test]
 fn tutorial() {
     follow("docs/tutorial.md");
+}
+
+#[test]
+fn network() {
+    follow("docs/network.md");
 }
 
 #[test]

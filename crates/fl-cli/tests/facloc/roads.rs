@@ -23,7 +23,7 @@ fn lanes_and_tiers_go_by_road_too() {
         "sites",
         &format!("id,lat,lon,level {},2 {},1", at("Near", 4.0, 0.0), at("Far", 0.0, 0.0)),
     );
-    desk.write("lanes", "from,to Near,Far Far,Home");
+    desk.write("lanes", "from,to Near,Far Far,home");
     // Round three sides of the block, and 3 km on.
     for way in ["--site-columns tier=level", "--lanes lanes.csv"] {
         let answer = desk.json(0, &format!("solve {ROADS} --measure km {way}"));

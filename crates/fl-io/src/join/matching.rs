@@ -273,7 +273,7 @@ pub(super) fn unknown(id: &str, list: &List, index: &Index) -> String {
         "the {noun} {} is not in {}, whose ids are {} ({source}; {} id=COLUMN chooses another){}",
         quoted(id),
         roster.name(),
-        listed(list.ids.iter(), 3),
+        listed(list.ids.chunk_by(PartialEq::eq).map(|sizes| &sizes[0]), 3),
         roster.columns.named.flag,
         index.hint(id)
     )

@@ -134,6 +134,8 @@ fn nonsense_is_refused_with_its_row() {
     long("client,2027,2028 a,1,2").refuses(&["--periods-across"]);
     let own = |rows| Files::new().table("clients", rows);
     own("id,x,y,Demand~2027,Demand~2028 a,0,0,1,3").refuses(&["could both be", "--periods-across"]);
+    own("id,x,y,year a,0,0,1 a,0,0,2 A,0,0,3").refuses(&["line 4", "may be one client"]);
+    long("client,product,demand a,tea,1 Total,,1").refuses(&["line 3", "totals"]);
     own("id,x,y,year,weight a,0,0,1,1 a,0,0,2,1").refuses(&["--ignore weight"]);
     own("id,x,y,year,penalty a,0,0,1,1 a,0,0,2,3").refuses(&["line 3", "another penalty"]);
     let (files, counted) = (years(), Options::default().with_unit_demand(true));

@@ -16,7 +16,9 @@ use super::reading::Reading;
 use super::roster::{Roster, figure_roles};
 use super::units::Units;
 use crate::columns::role::{CLIENT, DEMAND, FUTURE, ID, PERIOD, PROBABILITY, PRODUCT, WEIGHT};
-use crate::columns::{Columns, Distinct, Named, Role, Side, Stated, Table, Words};
+use crate::columns::{
+    Columns, Distinct, Named, Role, Side, Stated, Table, Words, is_total, total_cause,
+};
 use crate::error::{listed, quoted};
 use crate::{Error, Note};
 use across::Across;
@@ -81,6 +83,14 @@ impl<'a> Demand<'a> {
         let id_of = |&row: &usize| {
             id.map_or_else(|| table.default_id(row), |id| Cow::Borrowed(table.cell(row, id).text))
         };
+        let ids = Vec::from_iter(clients.first_rows.iter().map(id_of));
+        let lacks_axis =
+            |row| AXES.iter().filter_map(|it| columns.get(it)).any(|at| table.is_empty(row, at));
+        if let Some((id, &row)) =
+            ids.iter().zip(&clients.first_rows).find(|it| is_total(it.0) && lacks_axis(*it.1))
+        {
+            return Err(table.error(row, total_cause(id)));
+        }
         let mut positions: [Vec<u32>; 3] = Default::default();
         for (axis, role) in AXES.iter().enumerate() {
             if let Some(column) = columns.get(role).filter(|&at| table.sample(at).next().is_some())
@@ -93,7 +103,6 @@ impl<'a> Demand<'a> {
         let (amounts, stated) = amounts(columns, &Vec::from_iter(wanted), reading)?;
         let amounts =
             amounts.into_iter().enumerate().map(|(at, it)| (periods.get(at).copied(), it));
-        let ids = clients.first_rows.iter().map(id_of).collect();
         self.rows =
             Some(Rows { table, ids, clients, positions, amounts: amounts.collect(), stated });
         Ok(())

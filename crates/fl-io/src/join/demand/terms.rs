@@ -72,6 +72,13 @@ impl Terms {
         } else if !figures.is_empty() && figures.iter().all(|&value| value == 0.0) {
             return Err(table.grid.error(format_args!("every {} is 0", figure.name)));
         }
+        if let Some(row) = figures.iter().position(|value| value.is_nan()) {
+            reading.warn(format!(
+                "{}: the {} is empty and counts as 1",
+                table.place(row),
+                figure.name
+            ));
+        }
         let places = (0..table.len()).map(|row| table.place(row)).collect();
         Ok(Self { names, figures, stated, places })
     }

@@ -40,7 +40,7 @@ pub(super) fn choose<'a>(
             && !words.mentions("prize prizes profit revenue value");
         is_cost.then(|| (is_measure(column), words.fit(&COST) != Some(Fit::Usual)))
     })?;
-    // Of a length and a time, that which the limits are in; else the length.
+    // Of a length and a time, that which the limits are in.
     let unit = reading.request.cost_unit.filter(|unit| unit.is_distance());
     let wanted = unit.map(|unit| unit.dimension).or(reading.options.limited());
     columns.claim(&DISTANCE, |words, column| {
@@ -54,7 +54,8 @@ pub(super) fn choose<'a>(
     }
     unkept::refuse_conditions(&columns, &[STATUS, REQUIRED, FORBIDDEN, ALLOWED, ONEWAY])?;
     let has_figures = columns.get(&COST).or(columns.get(&DISTANCE)).is_some();
-    let is_rule = |words: &Words| !has_figures || listing::is_rule(words);
+    let is_time = |words: &Words| words.spells("time duration") && !words.mentions("max maximum");
+    let is_rule = |words: &Words| !has_figures || (listing::is_rule(words) && !is_time(words));
     let remedy = "; if it is a unit's cost or the distance, give --lane-columns cost=COLUMN or distance=COLUMN";
     listing::review(&columns, &format!("{} lanes", table.len()), is_rule, reading).map_err(
         |error| if has_figures && columns.get(&COST).is_some() { error } else { error.and(remedy) },

@@ -21,6 +21,9 @@ impl List<'_> {
         };
         let Distinct { first_rows, positions } = Distinct::of(self.ids.iter().map(|id| &**id));
         let (name, rows, clients) = (roster.name(), self.len(), first_rows.len());
+        if roster.is_sliced() {
+            self.refuse_two_spellings(&first_rows)?;
+        }
         let text = match clients == rows {
             true => format!("{name}: no id is repeated"),
             false => format!("{name}: the {rows} rows are summed into {clients} clients"),

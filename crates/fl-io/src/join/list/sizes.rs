@@ -51,14 +51,17 @@ impl<'a> List<'a> {
         Ok(Self { sizes, ..sites })
     }
 
-    /// The sizes of one site would be two sites, which could both open.
-    fn refuse_two_spellings(&self, rows: &[usize]) -> Result<(), Error> {
+    /// The sizes of one site would be two sites, which could both open, and the slices of one
+    /// client two clients.
+    pub(super) fn refuse_two_spellings(&self, rows: &[usize]) -> Result<(), Error> {
         let plain: Vec<String> = rows.iter().map(|&row| folded(&self.ids[row])).collect();
         let Err((first, second)) = Index::new(plain.iter().map(String::as_str)) else {
             return Ok(());
         };
         let [one, other] = [first, second].map(|at| quoted(&self.ids[rows[at]]));
-        let cause = format!("{one} and {other} may be one site; spell them alike, or more unlike");
+        let noun = self.side.noun();
+        let cause =
+            format!("{one} and {other} may be one {noun}; spell them alike, or more unlike");
         Err(self.error(rows[second], cause))
     }
 
