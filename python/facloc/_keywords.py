@@ -75,6 +75,11 @@ class _Sweep(TypedDict, total=False):
     service_level: Span | None
     sites_in_reach: Span | None
     inbound_rate: Span | None
+    discount: Span | None
+    max_openings: Span | None
+    max_closings: Span | None
+    min_charge: Span | None
+    limit: Span | Items | None
     max_snap: Span | None
     off_road: Span | None
     detour: Span | None
@@ -108,6 +113,16 @@ class _SolveCheckSweepExport(TypedDict, total=False):
     group_columns: Items | None
     supplier_columns: Items | None
     inbound_columns: Items | None
+    demand: Table | None
+    demand_columns: Items | None
+    periods_across: bool | None
+    periods: Table | None
+    futures: Table | None
+    products: Table | None
+    site_products: Table | None
+    supplier_products: Table | None
+    lanes: Table | None
+    lane_columns: Items | None
     require: Items | None
     forbid: Items | None
     objective: Literal["cost", "coverage", "fewest-sites", "center"] | None
@@ -116,13 +131,14 @@ class _SolveCheckSweepExport(TypedDict, total=False):
     uncapacitated: bool | None
     unit_demand: bool | None
     cost_basis: Literal["unit", "total"] | None
+    never_close: bool | None
     bands: Items | None
     by: Items | None
 
 
 class _SolveCheckExport(TypedDict, total=False):
-    open: int | None
-    add: int | None
+    open: int | str | Iterable[int] | None
+    add: int | str | Iterable[int] | None
     min_open: int | None
     max_open: int | None
     capacity: float | None
@@ -135,6 +151,11 @@ class _SolveCheckExport(TypedDict, total=False):
     service_level: str | float | None
     sites_in_reach: int | None
     inbound_rate: float | None
+    discount: str | float | None
+    max_openings: int | None
+    max_closings: int | None
+    min_charge: float | None
+    limit: Items | None
 
 
 class _SolveCheckSweep(TypedDict, total=False):
