@@ -2,28 +2,33 @@
 //!
 //! Each such rule gets a multiplier, and what is left is a problem that the search can prove: see
 //! [`relaxed`]. Any multipliers give a true bound, and subgradient steps raise it. The points of each
-//! relaxed answer start a plan that keeps the rules. Suppliers with no capacities and no fixed
-//! costs need no multipliers, so one search settles them.
+//! relaxed answer start a plan that keeps the rules. Suppliers with fixed costs are branched on.
+//! Those with no capacities and no fixed costs need no multipliers, so one search settles them.
 
 mod plans;
 mod relaxed;
 
+use std::collections::BinaryHeap;
 use std::time::Duration;
 
 use fl_core::quantity::{total, widest_limit};
 use fl_core::{
-    Error, Infeasibility, Objective, Outcome, Problem, Site, SiteStatus, Stop, StoppedBy,
+    Error, Infeasibility, Objective, Outcome, Point, Problem, Site, SiteStatus, Stop, StoppedBy,
+    Supplier,
 };
 use fl_solver::Progress;
 
 use crate::model::Model;
+use crate::ranked::Ranked;
 use crate::search::{self, Finding};
 use crate::supply::Supply;
 use crate::{Placement, Settings, infeasibility};
 use plans::Planner;
 use relaxed::Multipliers;
 
+const MOST_NODES: usize = 200;
 const MOST_STEPS: usize = 60;
+const STEPS_BEFORE_BRANCHING: usize = 4;
 /// The step is halved whenever the bound does not rise, down to this share of Polyak's.
 const SHORTEST_STEP: f64 = 0.01;
 /// A relaxed problem is solved to this share of the gap that is left, and at first to `FIRST_GAP`.
@@ -32,70 +37,131 @@ const FIRST_GAP: f64 = 1e-3;
 /// The time for one relaxed problem of several, where there is no limit.
 const USUAL_TURN: Duration = Duration::from_secs(10);
 
+struct Search<'a> {
+    given: &'a Problem,
+    /// Of the given problem without its suppliers and its service level.
+    model: &'a Model<'a>,
+    settings: &'a Settings,
+    planner: Planner<'a>,
+    /// Where the last relaxed problem had its sites.
+    start: Vec<Point>,
+    /// How many relaxed problems have been solved.
+    solved: u64,
+    /// Why there is no plan, once that is known.
+    reason: Option<Infeasibility>,
+}
+
 pub(crate) fn solve(
     given: &Problem,
     new_site: Site,
     settings: &Settings,
 ) -> Result<Placement, Error> {
-    let infeasible = |reason| Ok(Placement::without_plan(given, Outcome::infeasible(reason)));
     let plain = given.to_builder().clear_suppliers().service_level(None).build()?;
-    let model = Model::new(&plain, new_site, Supply::default())?;
-    if let Some(reason) = infeasibility::find(&model)?.or_else(|| short_of_supply(given)) {
-        return infeasible(reason);
-    }
-    let (stop, mut multipliers) = (&settings.stop, Multipliers::new(given, &model));
-    let mut planner = Planner::new(given, &model, settings);
-    let (mut bound, mut step) = (f64::NEG_INFINITY, 1.0);
-    let mut gap = if multipliers.are_needed() { FIRST_GAP.max(settings.gap) } else { settings.gap };
-    let mut start = settings.start.clone();
-    for steps in 0..MOST_STEPS {
-        let (problem, site, supply) = multipliers.relaxed()?;
-        let relaxed = Model::new(&problem, site, supply)?;
-        let stop_of_turn = turn(stop, multipliers.are_needed());
-        let inner = Settings { stop: stop_of_turn, gap, start, observer: None, ..settings.clone() };
-        let Finding { best, bound: found, .. } = search::run(&relaxed, &inner)?;
-        if found == f64::INFINITY {
-            return infeasible(infeasibility::after_search(&model));
-        }
-        let found = found + multipliers.constant();
-        step *= if found > bound { 1.0 } else { 0.5 };
-        bound = bound.max(found);
-        best.iter().try_for_each(|layout| planner.try_from(layout, &relaxed.supply))?;
-        if steps == 0
-            && planner.cost().is_none()
-            && let Some(reason) = seek_level(given, &model, &mut planner, settings)?
-        {
-            return infeasible(reason);
-        }
-        let (proved, cost) = (in_whole_sites(given, bound), planner.cost());
-        if let Some(observer) = &settings.observer {
-            let own = |cost| given.objective_from_cost(cost);
-            observer(&Progress::new(
-                cost.map(own),
-                Some(own(proved.min(cost.unwrap_or(proved)))),
-                steps as u64,
-            ));
-        }
-        let left = cost.map_or(1.0, |cost| {
-            (cost - proved) / given.objective_from_cost(cost).abs().max(f64::MIN_POSITIVE)
-        });
-        if left <= settings.gap.max(1e-9) {
-            return planner.finish(proved, StoppedBy::Gap);
-        }
-        let Some(layout) = best.filter(|_| !stop.is_due() && step >= SHORTEST_STEP) else { break };
-        let target = cost.unwrap_or(found + found.abs().max(1.0));
-        let has_moved = multipliers.step(&layout, &relaxed, step * (target - found).max(0.0))?;
-        if !has_moved && gap <= settings.gap {
+    let model = &Model::new(&plain, new_site, Supply::default())?;
+    let reason = infeasibility::find(model)?.or_else(|| short_of_supply(given));
+    let (planner, start) = (Planner::new(given, model, settings), settings.start.clone());
+    let mut search = Search { given, model, settings, planner, start, solved: 0, reason };
+    // By least bound. `closed` is the least bound of the nodes that are not branched.
+    let mut open = BinaryHeap::from([Ranked::new(f64::INFINITY, given.clone())]);
+    let least =
+        |open: &BinaryHeap<Ranked<Problem>>| open.peek().map_or(f64::INFINITY, |top| -top.rank);
+    let mut closed = f64::INFINITY;
+    for nodes in 0..MOST_NODES {
+        let is_over = search.is_proved(least(&open)) || settings.stop.is_due();
+        if search.reason.is_some() || (nodes > 0 && is_over) {
             break;
         }
-        gap = if has_moved {
-            (SHARE_OF_GAP * left).min(gap).max(0.5 * settings.gap)
-        } else {
-            0.5 * settings.gap
+        let Some(Ranked { rank, item: node }) = open.pop() else { break };
+        let (bound, supplier) = search.raise(&node, -rank, least(&open).min(closed))?;
+        let Some(supplier) = supplier.filter(|_| !search.is_proved(bound)) else {
+            closed = closed.min(bound);
+            continue;
         };
-        start = layout.points;
+        for status in [SiteStatus::Required, SiteStatus::Forbidden] {
+            let decide =
+                |at, it: Supplier| if at == supplier { it.with_status(status) } else { it };
+            let child = node.to_builder().map_suppliers(decide).build()?;
+            open.extend(short_of_supply(&child).is_none().then(|| Ranked::new(-bound, child)));
+        }
     }
-    planner.finish(in_whole_sites(given, bound), stop.reason().unwrap_or(StoppedBy::LocalOptimum))
+    if let Some(reason) = search.reason {
+        return Ok(Placement::without_plan(given, Outcome::infeasible(reason)));
+    }
+    let bound = least(&open).min(closed);
+    let stopped_by =
+        if search.is_proved(bound) { Some(StoppedBy::Gap) } else { settings.stop.reason() };
+    search.planner.finish(bound, stopped_by.unwrap_or(StoppedBy::LocalOptimum))
+}
+
+impl Search<'_> {
+    /// The relative gap that `bound` leaves.
+    fn gap(&self, bound: f64) -> f64 {
+        let scale = |cost| self.given.objective_from_cost(cost).abs().max(f64::MIN_POSITIVE);
+        self.planner.cost().map_or(f64::INFINITY, |cost| (cost - bound) / scale(cost))
+    }
+
+    fn is_proved(&self, bound: f64) -> bool {
+        self.gap(bound) <= self.settings.gap.max(1e-9)
+    }
+
+    /// Raises the `bound` of a `node`, in which some suppliers are decided. Also returns one to
+    /// branch on. The other nodes cost at least `elsewhere`.
+    fn raise(
+        &mut self,
+        node: &Problem,
+        mut bound: f64,
+        elsewhere: f64,
+    ) -> Result<(f64, Option<usize>), Error> {
+        let (settings, mut multipliers) = (self.settings, Multipliers::new(node, self.model));
+        let is_branched = multipliers.undecided().is_some();
+        let is_alone = self.solved == 0 && !multipliers.are_needed();
+        let mut gap =
+            if multipliers.are_needed() { FIRST_GAP.max(settings.gap) } else { 0.5 * settings.gap };
+        let (mut highest, mut step) = (f64::NEG_INFINITY, 1.0);
+        for _ in 0..if is_branched { STEPS_BEFORE_BRANCHING } else { MOST_STEPS } {
+            let (problem, site, supply) = multipliers.relaxed()?;
+            let relaxed = Model::new(&problem, site, supply)?;
+            let (stop, start) = (turn(&settings.stop, !is_alone), self.start.clone());
+            let inner = Settings { stop, gap, start, observer: None, ..settings.clone() };
+            let Finding { best, bound: found, .. } = search::run(&relaxed, &inner)?;
+            // Prices forbid nothing, so this holds for every node.
+            if found == f64::INFINITY {
+                self.reason = Some(infeasibility::after_search(self.model));
+                break;
+            }
+            let found = found + multipliers.constant();
+            step *= if found > highest { 1.0 } else { 0.5 };
+            (highest, bound) = (highest.max(found), bound.max(in_whole_sites(node, found)));
+            best.iter().try_for_each(|layout| self.planner.try_from(layout, &relaxed.supply))?;
+            if self.solved == 0 && self.planner.cost().is_none() {
+                self.reason = seek_level(self.given, self.model, &mut self.planner, settings)?;
+            }
+            self.solved += 1;
+            self.report(bound.min(elsewhere));
+            let is_over = self.reason.is_some() || self.is_proved(bound) || settings.stop.is_due();
+            let Some(layout) = best.filter(|_| !is_over && step >= SHORTEST_STEP) else { break };
+            let target = self.planner.cost().unwrap_or(found + found.abs().max(1.0));
+            let has_moved =
+                multipliers.step(&layout, &relaxed, step * (target - found).max(0.0))?;
+            self.start = layout.points;
+            if !has_moved && gap <= settings.gap {
+                break;
+            }
+            let wanted = if has_moved { SHARE_OF_GAP * self.gap(bound) } else { 0.0 };
+            gap = wanted.min(gap).max(0.5 * settings.gap);
+        }
+        Ok((bound, multipliers.undecided()))
+    }
+
+    fn report(&self, bound: f64) {
+        let Some(observer) = &self.settings.observer else { return };
+        let (cost, own) = (self.planner.cost(), |cost| self.given.objective_from_cost(cost));
+        observer(&Progress::new(
+            cost.map(own),
+            Some(own(bound.min(cost.unwrap_or(bound)))),
+            self.solved,
+        ));
+    }
 }
 
 /// The time for one relaxed problem. A lone one leaves a little for the plan.

@@ -86,6 +86,12 @@ impl<'a> Multipliers<'a> {
         self.level.is_some() || self.offers.iter().any(binds)
     }
 
+    /// The optional supplier with the greatest fixed cost.
+    pub(super) fn undecided(&self) -> Option<usize> {
+        let optional = self.offers.iter().filter(|it| !it.is_required && it.fixed_cost > 0.0);
+        optional.max_by(|a, b| a.fixed_cost.total_cmp(&b.fixed_cost)).map(|it| it.source.supplier)
+    }
+
     /// The problem of least cost at these prices, its new site, and its suppliers.
     pub(super) fn relaxed(&self) -> Result<(Problem, Site, Supply), Error> {
         let (given, model) = (self.given, self.model);

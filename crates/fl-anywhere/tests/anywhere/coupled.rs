@@ -47,7 +47,7 @@ fn a_service_level_holds_the_site_back() {
     assert!(reason.contains("66.67%"), "{reason}");
 }
 
-/// Also says whether it has nothing that needs a multiplier.
+/// Also says whether it has no limit on a supplier, and no service level.
 fn drawn(seed: u64) -> (Problem, Site, bool) {
     let random = &mut ChaCha8Rng::seed_from_u64(seed);
     let point = |random: &mut ChaCha8Rng| {
@@ -74,13 +74,13 @@ fn drawn(seed: u64) -> (Problem, Site, bool) {
     if kind < 3 {
         problem = supplied(problem, &suppliers).inbound_rate(random.random_range(0.2..1.5));
     }
-    if kind > 1 {
+    if kind > 2 || seed % 10 == 2 {
         problem = problem.service_level(ServiceLevel::new(0.8, reach));
     }
     if kind == 4 {
         problem = problem.objective(Objective::FewestSites).min_open(0).max_open(None);
     }
-    (problem.build().unwrap(), site, kind == 0)
+    (problem.build().unwrap(), site, kind == 0 || seed % 10 == 7)
 }
 
 #[test]
