@@ -196,8 +196,10 @@ impl<'a> Columns<'a> {
     pub(crate) fn describe(&self, contents: &str) -> Note {
         let mut taken = self.taken.clone();
         taken.sort_by_key(|&(_, column)| column);
-        let read =
-            taken.iter().map(|&(role, column)| format!("{role} = {}", self.table.title(column)));
+        let read = taken.chunk_by(|one, next| one.0 == next.0).map(|run| {
+            let titles = Vec::from_iter(run.iter().map(|&(_, column)| self.table.title(column)));
+            format!("{} = {}", run[0].0, titles.join(" "))
+        });
         let mut parts = vec![contents.to_owned(), read.collect::<Vec<_>>().join(", ")];
         let is_there = |&column: &usize| {
             !self.table.headings[column].is_empty() || !self.table.cell(0, column).text.is_empty()

@@ -93,7 +93,7 @@ pub(in crate::join) fn choose(columns: &mut Columns, is_asked: bool) -> Result<A
             table.ignoring(&[column])
         )));
     }
-    found.iter().for_each(|&(_, column)| columns.take("a period's demand", column));
+    found.iter().for_each(|&(_, column)| columns.take("demands", column));
     columns.close(&DEMAND);
     Ok(found)
 }

@@ -47,7 +47,7 @@ pub(super) fn choose(
             )));
         }
         parts.push((role.of_part(size), *column));
-        columns.take("a size's figure", *column);
+        columns.take("by size", *column);
     }
     Ok(names)
 }
