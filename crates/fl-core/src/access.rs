@@ -181,11 +181,22 @@ impl Access {
         self.by.iter().find(|it| it.column == column && it.value == value).map(|it| &it.access)
     }
 
-    /// Sorts by the share served, and then by the mean distance, with those of no weight last.
-    pub fn worst_first(&self, other: &Self) -> std::cmp::Ordering {
-        let served = |of: &Self| of.served.unwrap_or(f64::INFINITY);
-        let mean = |of: &Self| of.mean.unwrap_or(f64::INFINITY);
-        served(self).total_cmp(&served(other)).then(mean(other).total_cmp(&mean(self)))
+    /// Whether districts differ by the share served, and not only by their distances.
+    pub fn leaves_some_out(&self) -> bool {
+        self.mean.is_none() || self.served.is_some_and(|served| served < 1.0)
+    }
+
+    /// For each column, its districts with the worst off first: by the share served, and then by
+    /// the mean distance. Those of no weight come last.
+    pub fn ranked(&self) -> impl Iterator<Item = Vec<&District>> {
+        let served = |of: &District| of.access.served.unwrap_or(f64::INFINITY);
+        let mean = |of: &District| of.access.mean.unwrap_or(f64::INFINITY);
+        self.by.chunk_by(|a, b| a.column == b.column).map(move |districts| {
+            let mut ranked = Vec::from_iter(districts);
+            ranked
+                .sort_by(|a, b| served(a).total_cmp(&served(b)).then(mean(b).total_cmp(&mean(a))));
+            ranked
+        })
     }
 
     /// Each figure, under its name in an answer.

@@ -70,6 +70,7 @@ pub use {
     note::Subject,
     options::Later,
     plan::{NewSite, PlanFile},
+    records::{Cells, Outline},
     roads::{Road, RoadLayer},
     sheet::{Entry, Sheet, write_workbook},
     speeds::Speeds,

@@ -11,6 +11,6 @@ mod plot;
 mod text;
 
 #[doc(hidden)]
-pub use page::{Comparison, Controls, Field, Live, Mark, RoadMap, Scenario};
+pub use page::{Comparison, Controls, Field, Grid, Live, Mark, RoadMap, Scenario};
 pub use page::{Map, Report, STYLE};
 pub use plot::{Axis, Plot, Series};

@@ -51,15 +51,6 @@ pub(super) fn paragraph(problem: &Problem, access: Option<&Access>) -> String {
     text + &districts(access)
 }
 
-/// For each column, its districts with the worst off first.
-fn ranked(access: &Access) -> impl Iterator<Item = Vec<&District>> {
-    access.by.chunk_by(|a, b| a.column == b.column).map(|districts| {
-        let mut districts = Vec::from_iter(districts);
-        districts.sort_by(|a, b| a.access.worst_first(&b.access));
-        districts
-    })
-}
-
 fn title(district: &District) -> String {
     if district.value.is_empty() { "(none)".into() } else { district.value.clone() }
 }
@@ -73,7 +64,7 @@ fn rest_of(districts: &[&District]) -> String {
 
 /// A table for each column.
 fn districts(access: &Access) -> String {
-    let text = ranked(access).map(|districts| {
+    let text = access.ranked().map(|districts| {
         let shown = &districts[..districts.len().min(MOST_DISTRICTS)];
         let mut rows = vec![vec![districts[0].column.clone(), "Weight".into()]];
         rows.extend(shown.iter().map(|it| vec![title(it), rough(it.access.weight)]));
@@ -97,8 +88,8 @@ pub(super) fn side_by_side(
         return "\nThe figures for each district are in the files of --out, and in --json.\n"
             .into();
     }
-    let is_by_share = plans.iter().any(|(_, plan)| plan.served.is_some_and(|served| served < 1.0));
-    let text = ranked(first).map(|districts| {
+    let is_by_share = plans.iter().any(|(_, plan)| plan.leaves_some_out());
+    let text = first.ranked().map(|districts| {
         let figure = if is_by_share { "Served" } else { "Mean" };
         let heading = format!("{figure} by {}", districts[0].column);
         let names = plans.iter().map(|(name, _)| name.clone());

@@ -10,7 +10,7 @@ use crate::desk::{Desk, POINTS, assert_mentions, rows};
 use crate::explore::line;
 use crate::reader::Reader;
 
-fn opened(desk: &Desk, page: &str) -> Reader {
+pub(crate) fn opened(desk: &Desk, page: &str) -> Reader {
     let mut reader = Reader(Browser::start(1280, 800, 1.0));
     reader.0.open(&desk.read(page));
     reader

@@ -74,3 +74,21 @@ fn by_road_the_unserved_are_measured_beyond_the_limit() {
         assert_close(&json!(nearest), trip.unwrap());
     }
 }
+
+#[test]
+fn the_geojson_has_distances_for_the_unserved_too() {
+    let desk = Desk::with(&[
+        ("sites", "id,lat,lon Clinic,50,0"),
+        ("clients", "id,lat,lon,demand,district,kind Near,50.01,0,3,North,farm Far,51,0,4,South,"),
+    ]);
+    desk.run(0, &format!("solve {POINTS} {COVERAGE} --out plan"));
+    let layer: serde_json::Value = serde_json::from_str(&desk.read("plan/plan.geojson")).unwrap();
+    let [line, near, far] = [0, 1, 2].map(|at| &layer["features"][at]["properties"]);
+    for distance in [&line["distance"], &near["distance"], &near["nearest_distance"]] {
+        assert_close(distance, 1.111_950_8);
+    }
+    assert_close(&far["nearest_distance"], 111.195_08);
+    let texts =
+        [&near["kind"], &near["input_kind"], &far["site"], &far["nearest_site"], &far["district"]];
+    assert_eq!(json!(texts), json!(["client", "farm", null, "Clinic", "South"]));
+}

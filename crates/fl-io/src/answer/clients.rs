@@ -4,11 +4,10 @@ use std::rc::Rc;
 
 use fl_core::quantity::{fits, reaches};
 use fl_core::{Leg, Nearest, Objective, Plan, Problem, Slice};
-use foldhash::HashMap;
 
 use super::Answer;
 use crate::join::ZONE;
-use crate::records::with_own_columns;
+use crate::records::{as_read, with_own_columns};
 use crate::sheet::{Entry, Sheet};
 
 /// Measures the pairs that a problem lacks, as one by road does those beyond its distance limit.
@@ -116,22 +115,13 @@ impl<'a> Answer<'a> {
             });
         }
         let Some(table) = table else { return sheet };
-        let as_read = self.clients_as_read();
-        let members = rows.iter().map(|row| as_read[row.client]).collect();
+        let positions = self.clients_as_read();
+        let members = rows.iter().map(|row| positions[row.client]).collect();
         with_own_columns(sheet, std::slice::from_ref(table), members)
     }
 
-    /// Each client's position in the problem as it was read, before any were left out.
     pub(super) fn clients_as_read(&self) -> Vec<Option<usize>> {
-        let (clients, read) = (0..self.problem.client_count(), self.input.map(|it| it.problem()));
-        match read.filter(|read| read.client_count() != clients.len()) {
-            None => clients.map(Some).collect(),
-            Some(read) => {
-                let known = (0..read.client_count()).map(|at| (read.client_id(at), at));
-                let known = HashMap::from_iter(known);
-                clients.map(|at| known.get(&self.problem.client_id(at)).copied()).collect()
-            }
-        }
+        as_read(self.problem, self.input.map_or(self.problem, |input| input.problem()))
     }
 }
 

@@ -4,12 +4,14 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use fl_core::{Account, Leg, Point};
-use serde::Serialize;
+use fl_core::{Account, Leg, Objective, Point};
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
 
 use super::Answer;
 use super::json::list;
-use super::rows::{FlowRow, When};
+use super::rows::FlowRow;
+use crate::sheet::Entry;
 
 #[derive(Serialize)]
 #[serde(tag = "type")]
@@ -21,10 +23,10 @@ struct Feature<'a> {
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 enum Properties<'a> {
-    Assignment(FlowRow<'a>),
-    Shipment(FlowRow<'a>),
-    Transfer(FlowRow<'a>),
-    Direct(FlowRow<'a>),
+    Assignment(Line<'a>),
+    Shipment(Line<'a>),
+    Transfer(Line<'a>),
+    Direct(Line<'a>),
     Supplier {
         id: Cow<'a, str>,
         open: bool,
@@ -33,17 +35,7 @@ enum Properties<'a> {
         #[serde(skip_serializing_if = "Option::is_none")]
         period: Option<&'a str>,
     },
-    /// `site` is the one that serves the largest share.
-    Client {
-        id: Cow<'a, str>,
-        #[serde(skip_serializing_if = "Option::is_none")]
-        name: Option<&'a str>,
-        demand: f64,
-        site: Option<Cow<'a, str>>,
-        served: f64,
-        #[serde(flatten)]
-        when: When<'a>,
-    },
+    Client(Row<'a>),
     Site {
         id: Cow<'a, str>,
         #[serde(skip_serializing_if = "Option::is_none")]
@@ -60,6 +52,32 @@ enum Properties<'a> {
 }
 
 #[derive(Serialize)]
+struct Line<'a> {
+    #[serde(flatten)]
+    row: FlowRow<'a>,
+    distance: Option<f64>,
+}
+
+/// A row of a sheet, with each cell after its heading.
+struct Row<'a>(Vec<(&'a str, Entry<'a>)>);
+
+impl Serialize for Row<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut fields = serializer.serialize_map(None)?;
+        for (heading, entry) in &self.0 {
+            // A column of the user's must not hide which kind of feature this is.
+            let heading = if *heading == "kind" { "input_kind" } else { heading };
+            match entry {
+                Entry::Text(text) => fields.serialize_entry(heading, text),
+                Entry::Number(figure) => fields.serialize_entry(heading, figure),
+                Entry::Empty => fields.serialize_entry(heading, &()),
+            }?;
+        }
+        fields.end()
+    }
+}
+
+#[derive(Serialize)]
 #[serde(tag = "type", content = "coordinates")]
 enum Geometry {
     Point([f64; 2]),
@@ -68,10 +86,21 @@ enum Geometry {
 }
 
 pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
+    let rows = answer.client_rows();
+    let sheet = answer.sheet_of_clients(&rows, false);
     let [to_clients, others] = [&Leg::ALL[..1], &Leg::ALL[1..]]
         .map(|legs| legs.iter().flat_map(|&leg| answer.flows(leg)).filter_map(flow));
     let suppliers = answer.account().into_iter().flat_map(suppliers);
-    let points = clients(answer).chain(sites(answer));
+    let clients = rows.iter().enumerate().filter_map(|(at, row)| {
+        let geometry = Geometry::Point(position(answer.problem.locations()?.clients[row.client]));
+        let cells = sheet
+            .headings()
+            .iter()
+            .zip(0..)
+            .map(|(name, column)| (&**name, sheet.entry(at, column)));
+        Some(Feature { properties: Properties::Client(Row(cells.collect())), geometry })
+    });
+    let points = clients.chain(sites(answer));
     out.write_all(b"{\n  \"type\": \"FeatureCollection\"")?;
     list(out, "features", to_clients.chain(points).chain(others).chain(suppliers))?;
     out.write_all(b"\n}\n")
@@ -84,37 +113,15 @@ fn flow(row: FlowRow) -> Option<Feature> {
         if leg.is_from_supplier() { row.problem.supplier_locations()? } else { places.sites };
     let ends = if leg.is_to_client() { places.clients } else { places.sites };
     let geometry = line(position(starts[row.flow.from]), position(ends[row.flow.to]));
+    let is_prize = row.problem.objective() == Objective::Profit && leg.is_to_client();
+    let own = Line { distance: row.distance().filter(|_| !is_prize), row };
     let properties = match leg {
-        Leg::Outbound => Properties::Assignment(row),
-        Leg::Inbound => Properties::Shipment(row),
-        Leg::Transfer => Properties::Transfer(row),
-        Leg::Direct => Properties::Direct(row),
+        Leg::Outbound => Properties::Assignment(own),
+        Leg::Inbound => Properties::Shipment(own),
+        Leg::Transfer => Properties::Transfer(own),
+        Leg::Direct => Properties::Direct(own),
     };
     Some(Feature { properties, geometry })
-}
-
-fn clients<'a>(answer: &Answer<'a>) -> impl Iterator<Item = Feature<'a>> {
-    let problem = answer.problem;
-    let points = problem.locations().map_or(&[][..], |places| places.clients);
-    let slices = answer.account().into_iter().flat_map(Account::slices).map(|part| part.slice);
-    let mut flows = [Leg::Outbound, Leg::Direct].map(|leg| answer.flows(leg).peekable());
-    let each = slices.flat_map(|slice| points.iter().enumerate().map(move |point| (slice, point)));
-    each.map(move |(slice, (client, &point))| {
-        let (mut served, mut largest, mut site) = (0.0, 0.0, None);
-        for rows in &mut flows {
-            while let Some(row) = rows.next_if(|row| (row.slice, row.flow.to) == (slice, client)) {
-                let share = row.flow.share.unwrap_or(0.0);
-                served += share;
-                if share > largest && row.leg == Leg::Outbound {
-                    (largest, site) = (share, Some(row.start_id()));
-                }
-            }
-        }
-        let (id, name) = (problem.client_id(client), problem.client_name(client));
-        let (demand, when) = (problem.client_in(slice, client).demand(), When::of(problem, slice));
-        let properties = Properties::Client { id, name, demand, site, served, when };
-        Feature { properties, geometry: Geometry::Point(position(point)) }
-    })
 }
 
 fn sites<'a>(answer: &Answer<'a>) -> impl Iterator<Item = Feature<'a>> {

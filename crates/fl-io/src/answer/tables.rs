@@ -116,7 +116,7 @@ impl<'a, T: 'a> Listing<'a, T> {
     }
 }
 
-fn sites(answer @ Answer { problem, .. }: Answer) -> Sheet {
+pub(super) fn sites(answer @ Answer { problem, .. }: Answer) -> Sheet {
     let mut listing = Listing::new("sites", answer.sites())
         .column("id", |row| problem.site_id(row.site))
         .column("open", |row| f64::from(row.is_open))
@@ -153,7 +153,11 @@ fn sites(answer @ Answer { problem, .. }: Answer) -> Sheet {
         .sheet
 }
 
-fn flows<'a>(answer @ Answer { problem, .. }: Answer<'a>, name: &str, leg: Leg) -> Sheet<'a> {
+pub(super) fn flows<'a>(
+    answer @ Answer { problem, .. }: Answer<'a>,
+    name: &str,
+    leg: Leg,
+) -> Sheet<'a> {
     let ([from, to], is_outbound) = (ends(leg), leg == Leg::Outbound);
     let has_prizes = leg.is_to_client() && problem.objective() == Objective::Profit;
     let names_clients = leg.is_to_client() && has_client_names(problem);

@@ -4,6 +4,8 @@ use std::fmt::Display;
 use std::ops::Range;
 use std::sync::Arc;
 
+use fl_core::Point;
+
 use super::rows::{Cell, Rows};
 use super::typed::Typed;
 use crate::geometry::{Crs, Lying, Shapes};
@@ -35,6 +37,16 @@ pub(crate) struct Geometry {
     pub(crate) shapes: Shapes,
 }
 
+/// The cells of a raster, or the squares that they were summed into.
+pub(crate) struct Lattice {
+    /// The width and the height, in the raster's unit. A square's are in degrees of latitude.
+    pub(crate) size: [f64; 2],
+    /// The middle of each square; empty for cells.
+    pub(crate) centres: Vec<Point>,
+    /// The zone of each square's cells, if they were summed zone by zone.
+    pub(crate) zones: Vec<Lying>,
+}
+
 enum Store {
     /// Runs of rows, one for each thread that read them.
     Rows(Vec<Rows>),
@@ -47,8 +59,7 @@ pub(crate) struct Grid {
     /// Headings that are not a row of the file.
     pub(crate) headings: Option<Vec<String>>,
     pub(crate) geometry: Option<Geometry>,
-    /// For each square of a raster, if its cells were summed zone by zone.
-    pub(crate) zones: Vec<Lying>,
+    pub(crate) lattice: Option<Lattice>,
     /// The first row's number, and the columns, of each area that is merged over several rows.
     pub(crate) merged: Vec<(usize, Range<usize>)>,
     pub(crate) lacks_last_line_end: bool,
@@ -67,7 +78,7 @@ impl Grid {
             origin,
             headings: None,
             geometry: None,
-            zones: Vec::new(),
+            lattice: None,
             merged: Vec::new(),
             lacks_last_line_end: false,
             is_frame: false,

@@ -40,15 +40,20 @@ pub(crate) struct Lying {
 }
 
 impl Zones {
-    /// Zones that name no system are in degrees if they can be, and else in the points' system.
+    /// Zones that name no system are in degrees if they can be, and else in the clients' system.
+    pub(crate) fn system(&self) -> Option<Crs> {
+        let mut corners = self.shapes.iter().flat_map(|(_, shape)| shape.exterior_coords_iter());
+        let is_in_range = |at: geo::Coord| is_on_globe(Point::new(at.x, at.y));
+        self.crs.clone().or_else(|| corners.all(is_in_range).then(Crs::degrees))
+    }
+
     pub(crate) fn index(&self, points: Option<&Crs>) -> Result<ZoneIndex, String> {
         let corners = self.shapes.iter().filter_map(|(_, shape)| shape.bounding_rect());
         let corners = Vec::from_iter(corners.flat_map(|it| [it.min(), it.max()]).map(Into::into));
         let extent: AABB<[f64; 2]> = AABB::from_points(&corners);
         let ([west, south], [east, north]) = (extent.lower(), extent.upper());
         let centre = Point::new(west.midpoint(east), south.midpoint(north));
-        let are_degrees = corners.iter().all(|&[x, y]| is_on_globe(Point::new(x, y)));
-        let own = self.crs.clone().or_else(|| are_degrees.then(Crs::degrees));
+        let own = self.system();
         let change = own.as_ref().zip(points).filter(|(own, to)| !own.agrees_with(to, centre));
         let piece = (LONGEST_PIECE * (east - west).max(north - south)).max(f64::MIN_POSITIVE);
         let mut polygons = Vec::new();

@@ -101,7 +101,12 @@ impl Reading<'_> {
         let clients = clients.map(|(_, source)| (of_clients, source));
         Ok((
             columns,
-            Records { sites: sites.collect(), clients, zones: self.sources.zones.clone() },
+            Records {
+                sites: sites.collect(),
+                clients,
+                zones: self.sources.zones.clone(),
+                ..Records::default()
+            },
         ))
     }
 }

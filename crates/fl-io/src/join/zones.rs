@@ -47,15 +47,11 @@ pub(super) fn read(path: &Path, reading: &mut Reading) -> Result<Zones, Error> {
         columns.set(&NAME, column_of_names(&columns));
     }
     let name_of = |&(row, _): &(usize, _)| match columns.get(&NAME) {
-        Some(column) if table.is_empty(row, column) => Err(table.lacking_id(
-            row,
-            column,
-            "; if another column names the zones, give --zone-columns name=COLUMN",
-        )),
-        Some(column) => Ok(table.cell(row, column).text.into()),
-        None => Ok(table.default_id(row)),
+        Some(column) if table.is_empty(row, column) => table.label(row).into(),
+        Some(column) => table.cell(row, column).text.into(),
+        None => table.default_id(row),
     };
-    let names = polygons.iter().map(name_of).collect::<Result<Vec<_>, _>>()?;
+    let names = Vec::from_iter(polygons.iter().map(name_of));
     let Distinct { first_rows, positions } = Distinct::of(names.iter().map(|name| &**name));
     let (count, drawn) = (first_rows.len(), polygons.len());
     let shared =
@@ -84,11 +80,10 @@ fn column_of_names(columns: &Columns) -> Option<usize> {
         let (count, is_zone) = (values.first_rows.len(), words.is_just(ZONE));
         let is_name =
             table.holds_words(column) && (2 * count > table.len() || words.is_just(HEADINGS));
-        let is_code = count == table.len() && !table.sample(column).any(|it| it.contains('.'));
-        let is_full = (0..table.len()).all(|row| !table.is_empty(row, column));
+        let is_code = count == table.len() && table.holds(column, |it| !it.contains('.'));
         let is_called = [words.mentions(HEADINGS), !words.is_just("fid objectid")];
         let key = (is_zone, is_name, count, is_called, std::cmp::Reverse(column));
-        (is_zone || is_full && (is_name || is_code)).then_some((key, column))
+        (is_zone || is_name || is_code).then_some((key, column))
     };
     let found = columns.spare().filter(|&column| !table.is_geometry(column)).filter_map(rank).max();
     found.map(|(_, column)| column)
@@ -105,7 +100,8 @@ pub(super) fn column(
         return Err(table.grid.error("--zones needs the clients' coordinates, and there are none"));
     };
     // Squares of a raster were told apart by their cells, which lie elsewhere than their centres.
-    let found = if table.grid.zones.is_empty() {
+    let known = table.grid.lattice.as_ref().map_or(&[][..], |lattice| &lattice.zones);
+    let found = if known.is_empty() {
         let index = zones.index(places.crs.as_ref());
         let index = index.map_err(|cause| Error::at(layer, cause))?;
         let share = table.len().div_ceil(parallel::threads_for(10 * table.len()));
@@ -113,7 +109,7 @@ pub(super) fn column(
         parallel::map(places.points.chunks(share), |share| Vec::from_iter(share.iter().map(lying)))
             .concat()
     } else {
-        table.grid.zones.clone()
+        known.to_vec()
     };
 
     let name = |zone: Option<u32>| zone.map_or("", |zone| &zones.names[zone as usize]);

@@ -1,16 +1,19 @@
 //! The user's own rows behind the sites and the clients, which the results give back.
 
 mod cells;
+mod ground;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use fl_core::Point;
+use fl_core::{Point, Problem};
+use foldhash::HashMap;
 use geo::Geometry;
 
 use crate::DecimalMark;
 use crate::columns::{Role, Table};
 use crate::geometry::{Crs, Shapes, Zones, coord, is_placed};
 pub(crate) use cells::with_own_columns;
+pub use ground::{Cells, Outline};
 
 /// By the positions of the problem as it was read.
 #[derive(Default)]
@@ -19,6 +22,17 @@ pub(crate) struct Records {
     pub(crate) sites: Vec<(Rows, Source)>,
     pub(crate) clients: Option<(Rows, Source)>,
     pub(crate) zones: Option<Arc<Zones>>,
+    pub(crate) outlines: OnceLock<Vec<Outline>>,
+}
+
+/// The position of each client of `problem` in the one that was `read`, before any were left out.
+pub(crate) fn as_read(problem: &Problem, read: &Problem) -> Vec<Option<usize>> {
+    let clients = 0..problem.client_count();
+    if read.client_count() == clients.len() {
+        return clients.map(Some).collect();
+    }
+    let known = HashMap::from_iter((0..read.client_count()).map(|at| (read.client_id(at), at)));
+    clients.map(|client| known.get(&problem.client_id(client)).copied()).collect()
 }
 
 impl std::fmt::Debug for Records {

@@ -61,7 +61,8 @@ fn the_files_of_a_plan() {
     assert_eq!(features[1]["geometry"], json!({"type": "MultiLineString", "coordinates": cut}));
     let client = json!({
         "type": "Feature",
-        "properties": {"kind": "client", "id": "=1+1", "demand": 4.0, "site": "North", "served": 0.5},
+        "properties": {"kind": "client", "id": "=1+1", "demand": 4.0, "site": "North", "distance": 5.0, "served": 0.5,
+        "nearest_site": "North", "nearest_distance": 5.0},
         "geometry": {"type": "Point", "coordinates": [-179.0, 20.0]},
     });
     assert_eq!((&features[3], &features[5]["properties"]["open"]), (&client, &json!(false)));

@@ -111,5 +111,6 @@ fn the_names_are_those_that_tell_the_zones_apart() {
         names("fid,area,country,code", ["1,1.5,Mali,701", "2,2.5,Mali,702", "3,3.5,Mali,703"]),
         "701 702 703"
     );
+    assert_eq!(names("province,NAME_2", ["North,Ash", "North,", "South,Oak"]), "Ash line 3 Oak");
     assert_eq!(names("name,zone", ["Ash,1", "Elm,1", "Oak,2"]), "1 2");
 }

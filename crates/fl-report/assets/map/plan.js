@@ -1,6 +1,7 @@
 // Draws the plan: territories or routes, clients and sites.
 
 import { drawDirectLanes, drawTransfers } from "./lanes.js";
+import { drawPixels } from "./pixels.js";
 import { SHORT } from "./scene.js";
 import { FONT, GREY, INK, MUTED, RED, drawLabel } from "./style.js";
 import { drawShipments, drawSuppliers } from "./supply.js";
@@ -29,8 +30,8 @@ export function drawPlan(context, scene, view, { focus, traveller }) {
   }
   const isFaded = (site) => focus !== null && site !== focus;
   routes?.drawTrees(context, scene, view, focus);
-  if (count > MOST_DISCS) {
-    drawSpecks(context, scene, view, isFaded, count);
+  if (count > MOST_DISCS || scene.cells) {
+    drawPixels(context, scene, view, isFaded, count);
   } else {
     drawTerritories(context, scene, view, isFaded);
     if (count <= MOST_LINKS && !routes) drawLinks(context, scene, view, isFaded, inView);
@@ -45,10 +46,10 @@ export function drawPlan(context, scene, view, { focus, traveller }) {
   drawOpenSites(context, scene, open, isFaded);
   drawRings(context, scene, view);
   if (scene.supply) drawSuppliers(context, scene, view, open);
-  const short = count > MOST_DISCS ? [] : inView.filter((client) => clients.site[client] === SHORT);
+  const short = count > MOST_DISCS || scene.cells ? [] : inView.filter((client) => clients.site[client] === SHORT);
   const few = (list) => (list.length <= MOST_MINOR_LABELS && focus === null ? list : []);
   const ringed = closed.filter(([site]) => scene.rings?.some((ring) => ring.site === site));
-  const isNamed = count <= MOST_CLIENT_LABELS && !view.isFitted;
+  const isNamed = count <= MOST_CLIENT_LABELS && !view.isFitted && !scene.cells;
   const named = isNamed ? inView.filter((client) => !isFaded(clients.site[client])) : [];
   drawNames(context, view, [
     ...open.slice(0, MOST_LABELS).map(([site, x, y]) => ({ id: scene.sites.id[site], x, y, isMajor: true, isHidden: isFaded(site) })),
@@ -109,42 +110,6 @@ function drawDiscs(context, scene, view, isFaded, inView) {
     context.stroke();
   }
   context.globalAlpha = 1;
-}
-
-const speckLayer = document.createElement("canvas").getContext("2d");
-let speckImage = null;
-
-/** One small square per client, written into an image: far quicker than a path for each. */
-function drawSpecks(context, scene, view, isFaded, count) {
-  const [width, height] = [Math.ceil(view.width), Math.ceil(view.height)];
-  if (speckImage?.width !== width || speckImage.height !== height) {
-    Object.assign(speckLayer.canvas, { width, height });
-    speckImage = new ImageData(width, height);
-  }
-  const pixels = new Uint32Array(speckImage.data.buffer).fill(0);
-  const { x, y, site } = scene.clients;
-  const [full, faded] = [205, 36].map((opacity) => speckInks(scene.paint.colours, opacity));
-  const { ofClient } = scene.paint;
-  const size = count > 40000 ? 2 : 3;
-  for (let client = 0; client < x.length; client++) {
-    const left = Math.round(view.screenX(x[client]) - size / 2);
-    const top = Math.round(view.screenY(y[client]) - size / 2);
-    if (left < 0 || top < 0 || left + size > width || top + size > height) continue;
-    const ink = (isFaded(site[client]) ? faded : full)[ofClient[client]];
-    for (let row = top; row < top + size; row++) {
-      for (let at = row * width + left, end = at + size; at < end; at++) pixels[at] = ink;
-    }
-  }
-  speckLayer.putImageData(speckImage, 0, 0);
-  context.imageSmoothingEnabled = false;
-  context.drawImage(speckLayer.canvas, 0, 0);
-  context.imageSmoothingEnabled = true;
-}
-
-/** @type {(colours: string[], opacity: number) => Uint32Array} The pixel for each colour. */
-function speckInks(colours, opacity) {
-  const values = colours.map((colour) => parseInt(colour.slice(1), 16));
-  return new Uint32Array(Uint8Array.from(values.flatMap((rgb) => [rgb >> 16, rgb >> 8, rgb, opacity])).buffer);
 }
 
 /** Those of `positions` that are in view, as `[site, x, y]`. */

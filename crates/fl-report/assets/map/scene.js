@@ -1,5 +1,6 @@
 // The map's data, made ready to draw. Its columns are described in src/page/map.
 
+import { prepareCells } from "./cells.js";
 import { Routes } from "./routes.js";
 import { globe, plane } from "./view.js";
 
@@ -35,6 +36,7 @@ export function prepareScene(plan) {
   return {
     ...data,
     layers,
+    cells: prepareCells(plan),
     rings: [],
     moved: new Set(),
     /** @type {(site: number) => number} The size that is drawn for all those of a site. */
@@ -50,7 +52,7 @@ export function prepareScene(plan) {
     directPartsOf: (client) => directOf.get(client) ?? [],
     routes: data.routes && new Routes(data.routes),
     // By road, a site's clients are no convex set.
-    territories: data.routes ? new Map() : territories(data, open),
+    territories: data.routes || plan.cells ? new Map() : territories(data, open),
   };
 }
 
@@ -116,5 +118,8 @@ export function pick(scene, view, x, y, reach, prefersSites = false) {
   // A site that stands on a client is found by pointing at its corner.
   const isOnClient = client.square === closed.square && client.square < (4 / view.scale) ** 2;
   if (closed.index >= 0 && closed.square <= client.square && !isOnClient) return { site: closed.index };
-  return client.index >= 0 ? { client: client.index } : null;
+  if (client.index >= 0) return { client: client.index };
+  const { left, right, top, bottom } = scene.cells ?? {};
+  const cell = left?.findLastIndex((edge, at) => edge <= worldX && worldX < right[at] && top[at] <= worldY && worldY < bottom[at]);
+  return cell >= 0 ? { client: cell } : null;
 }

@@ -3,6 +3,7 @@
 
 mod colours;
 mod cost_to_serve;
+mod districts;
 mod figure;
 mod futures;
 mod histogram;
@@ -11,6 +12,7 @@ mod rolls;
 mod rules;
 mod script;
 mod sites;
+mod sketch;
 mod study;
 mod summary;
 mod templates;
@@ -21,18 +23,19 @@ mod verdict;
 use std::borrow::Cow;
 use std::path::PathBuf;
 
-use fl_core::{Access, Account, MeanPlan, Objective, Outcome, Problem};
+use fl_core::{Access, Account, MeanPlan, Objective, Outcome, Point, Problem};
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
 use crate::findings::{Priced, WhatIfs};
 use colours::Colours;
-pub use map::{Map, RoadMap};
+pub use map::{Grid, Map, RoadMap};
 pub use study::{Comparison, Controls, Field, Live, Mark, Scenario};
 use terms::Terms;
 
 /// The style sheet of the report, which its [`Map`] needs.
-pub const STYLE: &str = include_str!("../../assets/report.css");
+pub const STYLE: &str =
+    concat!(include_str!("../../assets/report.css"), include_str!("../../assets/sketch.css"));
 
 const TABLES_SCRIPT: &str = include_str!("../../assets/tables.js");
 
@@ -54,6 +57,9 @@ pub struct Report<'a> {
     access: Option<&'a Access>,
     mean_plan: Option<&'a MeanPlan>,
     roads: Option<&'a RoadMap>,
+    zones: &'a [(String, Vec<Vec<Point>>)],
+    grid: Option<&'a Grid>,
+    date: Option<String>,
     rejected: Option<Priced<'a>>,
     new_sites: Option<usize>,
     inputs: &'a [PathBuf],
@@ -72,6 +78,9 @@ impl<'a> Report<'a> {
             access: None,
             mean_plan: None,
             roads: None,
+            zones: &[],
+            grid: None,
+            date: None,
             rejected: None,
             new_sites: None,
             inputs: &[],
@@ -105,6 +114,23 @@ impl<'a> Report<'a> {
         Self { roads: roads.into(), ..self }
     }
 
+    /// Shades the values of the client column `zone` in these outlines: a name and its rings.
+    #[doc(hidden)]
+    pub fn with_zones(self, zones: &'a [(String, Vec<Vec<Point>>)]) -> Self {
+        Self { zones, ..self }
+    }
+
+    /// Draws the clients as the cells of a grid.
+    #[doc(hidden)]
+    pub fn with_grid(self, grid: Option<&'a Grid>) -> Self {
+        Self { grid, ..self }
+    }
+
+    /// Says on which day the plan was made.
+    pub fn with_date(self, date: impl ToString) -> Self {
+        Self { date: Some(date.to_string()), ..self }
+    }
+
     /// Draws a given plan that breaks a rule, which no outcome can hold.
     #[doc(hidden)]
     pub fn with_rejected(self, rejected: Option<Priced<'a>>) -> Self {
@@ -133,7 +159,8 @@ impl<'a> Report<'a> {
     pub fn map(&self) -> Option<Map<'a>> {
         let account =
             Account::of(self.problem, self.outcome).or(self.rejected.map(Priced::account));
-        Map::new(self.problem, account, self.outcome.infeasibility(), self.roads)
+        let map = Map::new(self.problem, account, self.outcome.infeasibility(), self.roads)?;
+        Some(map.with_grid(self.problem, self.grid))
     }
 
     /// The page. Without `what_ifs` it has no lists of sites; `fl_study::report` works them out.
@@ -160,7 +187,13 @@ fn values(report: &Report, what_ifs: Option<&WhatIfs>) -> Value {
         sites::open(problem, last, found, &Colours::choose(account, last))
     });
     let closed = what_ifs.map(|found| sites::closed(problem, found));
+    let (access, plan) = (report.access(), outcome.plan().or(report.rejected.map(|it| it.plan)));
+    let fairness = access
+        .as_deref()
+        .zip(plan)
+        .map(|(access, plan)| districts::Fairness::new(problem, access, plan.open(), report.zones));
     context! {
+        fairness => Serde(fairness),
         scenario => report.scenario.as_ref().map(|scenario| scenario.0),
         tables_script => TABLES_SCRIPT,
         warnings => Serde(&report.warnings),
@@ -169,7 +202,7 @@ fn values(report: &Report, what_ifs: Option<&WhatIfs>) -> Value {
         is_mapped => problem.locations().is_some(),
         has_capacities => problem.sites().iter().any(|site| site.capacity().is_some()),
         verdict => Serde(verdict::Verdict::new(report)),
-        figures => Serde(summary::figures(problem, account, report.access().as_deref())),
+        figures => Serde(summary::figures(problem, account, access.as_deref())),
         breakdown => Serde(account.map(summary::breakdown)),
         histogram => Serde(histogram),
         timeline => Serde(account.and_then(timeline::Timeline::new)),

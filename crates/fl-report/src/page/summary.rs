@@ -46,6 +46,10 @@ pub(super) fn figures(
             percent(weight / account.assessment.weight()),
         ));
     }
+    if let Some(access) = access.filter(|access| access.past_nearest > 0.0) {
+        figures
+            .push(figure("Sent past a nearer site", percent(access.past_nearest / access.weight)));
+    }
     figures.extend(rules::figures(account));
     figures
 }
@@ -200,6 +204,7 @@ pub(super) fn facts(report: &Report) -> Vec<Figure> {
     facts.push(figure("Method", method));
     facts.push(figure("Status", outcome.status().name()));
     facts.extend(outcome.bound().map(|bound| figure("Proved bound", number(bound))));
+    facts.extend(report.date.as_ref().map(|date| figure("Made on", date)));
     facts.push(figure("Made with", concat!("facloc ", env!("CARGO_PKG_VERSION"))));
     facts
 }

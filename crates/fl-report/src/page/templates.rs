@@ -5,9 +5,10 @@ use std::sync::LazyLock;
 use minijinja::{Environment, Value};
 
 /// A name's extension is what turns escaping on.
-const SOURCES: [(&str, &str); 6] = [
+const SOURCES: [(&str, &str); 7] = [
     ("report.html", include_str!("../../assets/report.html")),
     ("network.html", include_str!("../../assets/network.html")),
+    ("districts.html", include_str!("../../assets/districts.html")),
     ("comparison.html", include_str!("../../assets/study/comparison.html")),
     ("live.html", include_str!("../../assets/study/live.html")),
     ("kept.html", include_str!("../../assets/study/kept.html")),

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use fl_core::{Access, MeanPlan, Outcome, Problem};
-use fl_io::{Answer, Note, OutputFiles};
-use fl_report::{Report, RoadMap};
+use fl_io::{Answer, Cells, Note, OutputFiles};
+use fl_report::{Grid, Report, RoadMap};
 
 use crate::error::Error;
 use crate::job::Job;
@@ -23,8 +23,9 @@ pub struct Solved {
     pub(crate) seconds: f64,
     pub(crate) mean_plan: Option<MeanPlan>,
     access: OnceLock<Option<Access>>,
-    /// Made when a page first needs it.
+    /// Made when a page first needs them.
     road_map: OnceLock<Option<RoadMap>>,
+    grid: OnceLock<Option<Grid>>,
 }
 
 impl Job {
@@ -47,8 +48,17 @@ impl Job {
     pub(crate) fn answered(self, outcome: Outcome, method: &str) -> Solved {
         let seconds = self.started.elapsed().as_secs_f64();
         let outcome = self.with_offer_to_skip(outcome);
-        let (mean_plan, access, road_map) = Default::default();
-        Solved { job: self, outcome, method: method.into(), seconds, mean_plan, access, road_map }
+        let (mean_plan, access, road_map, grid) = Default::default();
+        Solved {
+            job: self,
+            outcome,
+            method: method.into(),
+            seconds,
+            mean_plan,
+            access,
+            road_map,
+            grid,
+        }
     }
 
     /// Finds out, before a long solve, whether [`Solved::save`] could write into `folder`.
@@ -130,12 +140,19 @@ impl Solved {
 
     pub(crate) fn as_report(&self) -> Report<'_> {
         let roads = self.road_map.get_or_init(|| self.job.road_map(&self.outcome));
+        let grid = self.grid.get_or_init(|| {
+            let Cells { centres, size, latitude } = self.job.input.cells(self.problem())?;
+            Some(Grid { centres, size, latitude })
+        });
         Report::new(self.problem(), &self.outcome, &self.method)
             .with_access(self.access())
             .with_new_sites(self.job.settings.placing.is_asked().then(|| self.new_sites().len()))
             .with_mean_plan(self.mean_plan())
             .with_inputs(&self.job.files)
             .with_roads(roads.as_ref())
+            .with_zones(self.job.input.zone_outlines())
+            .with_grid(grid.as_ref())
+            .with_date(chrono::Local::now().date_naive())
             .with_warnings(self.job.warnings())
     }
 

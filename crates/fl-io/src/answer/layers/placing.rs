@@ -63,7 +63,7 @@ impl<'a> Placing<'a> {
     }
 
     /// The problem's own places are in WGS 84, if they are on Earth at all.
-    fn off_the_map(&self, at: Point) -> Option<Coord> {
+    pub(super) fn off_the_map(&self, at: Point) -> Option<Coord> {
         let Some(crs) = self.crs.as_ref().filter(|_| self.map.is_geographic) else {
             return Some(coord(at));
         };

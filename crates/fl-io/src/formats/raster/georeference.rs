@@ -21,7 +21,7 @@ const USER_DEFINED: u16 = 32767;
 pub(super) struct Georeference {
     /// The centre of the first cell, and the steps to the next column and the next row.
     first: Point,
-    step: [f64; 2],
+    pub(super) step: [f64; 2],
     pub(super) crs: Option<Crs>,
 }
 

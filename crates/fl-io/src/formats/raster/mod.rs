@@ -14,7 +14,7 @@ use tiff::decoder::{ChunkType, Decoder, DecodingResult, Limits};
 use tiff::tags::Tag;
 use tiff::{TiffError, TiffResult};
 
-use super::grid::{Geometry, Grid, Origin};
+use super::grid::{Geometry, Grid, Lattice, Origin};
 use super::source::Sources;
 use super::typed::{Typed, Values};
 use crate::error::quoted;
@@ -256,13 +256,36 @@ impl Raster {
         Ok(squares.into_iter().collect())
     }
 
-    /// The row of squares that a row of cells is in, and how many cells each has across.
-    fn squares_of(&self, row: u32) -> (u32, u32) {
-        let Some(side) = self.side else { return (row, 1) };
+    /// The row of squares that a row of cells is in, and how many cells each has across and down.
+    fn squares_of(&self, row: u32) -> (u32, [u32; 2]) {
+        let Some(side) = self.side else { return (row, [1, 1]) };
         let cells = |length: f64| (side / length).round().clamp(1.0, 1e9) as u32;
         let down = cells(self.place.cell_size(0.0)[1]);
         let middle = f64::from(row / down * down) + f64::from(down.min(self.size[1])) / 2.0;
-        (row / down, cells(self.place.cell_size(middle)[0]))
+        (row / down, [cells(self.place.cell_size(middle)[0]), down])
+    }
+
+    fn lattice(&self, squares: &[(Key, Sums)]) -> Lattice {
+        if self.side.is_none() {
+            return Lattice {
+                size: self.place.step.map(f64::abs),
+                centres: Vec::new(),
+                zones: Vec::new(),
+            };
+        }
+        let middle = self.size[1] / 2;
+        let (cell, (_, cells)) = (self.place.cell_size(middle.into()), self.squares_of(middle));
+        let centre = |&(([band, square], _), _): &(Key, Sums)| {
+            let [across, down] = self.squares_of(band * cells[1]).1.map(f64::from);
+            let at = |count: u32, side: f64| (f64::from(count) + 0.5) * side - 0.5;
+            self.place.centre(at(square, across), at(band, down))
+        };
+        let zones = squares.iter().filter(|_| self.zones.is_some()).map(|((_, lying), _)| *lying);
+        Lattice {
+            size: [0, 1].map(|axis| cell[axis] * f64::from(cells[axis])),
+            centres: squares.iter().map(centre).collect(),
+            zones: zones.collect(),
+        }
     }
 
     fn describe(&self, name: &str, total: f64) -> Note {
@@ -285,9 +308,7 @@ impl Raster {
         let headings = ["geometry", "geometry", "demand"].map(String::from);
         let mut grid = Grid::of_columns(name, headings.into(), columns.into());
         grid.origin = Origin::Raster { is_summed: self.side.is_some() };
-        if self.zones.is_some() {
-            grid.zones = squares.iter().map(|((_, lying), _)| *lying).collect();
-        }
+        grid.lattice = Some(self.lattice(squares));
         let (crs, shapes) = (self.place.crs, Default::default());
         grid.geometry = Some(Geometry {
             columns: [0, 1],
@@ -313,7 +334,7 @@ struct Cells<'a> {
 impl Cells<'_> {
     fn take<T: Copy>(&mut self, values: &[T], count_of: impl Fn(T) -> f64, no_data: f64) {
         for (row, values) in (self.corner[1]..).zip(values.chunks(self.raster.chunk[0] as usize)) {
-            let ((band, across), known) = (self.raster.squares_of(row), self.squares.len());
+            let ((band, [across, _]), known) = (self.raster.squares_of(row), self.squares.len());
             let pieces = values[..self.width.min(values.len())].chunks(CELLS_IN_A_TRANSECT);
             for (first, values) in (self.corner[0]..).step_by(CELLS_IN_A_TRANSECT).zip(pieces) {
                 let centre = |column: u32| self.raster.place.centre(column.into(), row.into());

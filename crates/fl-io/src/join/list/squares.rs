@@ -71,7 +71,7 @@ impl List<'_> {
     ) -> Result<Self, Error> {
         let Some(side) = reading.request.candidates_every else {
             reading.notes.push(Note::remark("there is a site at each client".into()));
-            return Ok(self.as_sites());
+            return Ok(self.as_sites().named_after(self));
         };
         let square_of = space.squares(side, "--candidates-every", reading)?;
         let points = self.points.as_deref().unwrap_or_default();
@@ -80,7 +80,15 @@ impl List<'_> {
         reading.notes.push(Note::remark(format!(
             "there are {count} sites, each at the heaviest client of its square"
         )));
-        Ok(self.select(&heaviest).as_sites())
+        Ok(self.select(&heaviest).as_sites().named_after(self))
+    }
+
+    /// A grid's cells are numbered, as existing sites often are, so the sites there say what they are.
+    fn named_after(mut self, clients: &Self) -> Self {
+        if clients.roster.is_some_and(|roster| roster.table.grid.lattice.is_some()) {
+            self.ids.iter_mut().for_each(|id| *id = format!("cell-{id}").into());
+        }
+        self
     }
 }
 

@@ -1,6 +1,7 @@
 //! The data that the map's script draws, in columns to keep it small.
 
 mod basemap;
+mod cells;
 mod frame;
 mod lines;
 mod roads;
@@ -19,6 +20,8 @@ use super::colours::PALETTE;
 use super::{Colours, Terms, cost_to_serve, script, title_without_size};
 use crate::text::whole;
 use basemap::Basemap;
+use cells::Cells;
+pub use cells::Grid;
 use frame::Frame;
 use lines::Lines;
 pub use roads::RoadMap;
@@ -77,6 +80,7 @@ struct Data<'a> {
     short_name: &'static str,
     sites: Sites<'a>,
     clients: Clients<'a>,
+    cells: Option<Cells>,
     /// What the clients' `cost` is called.
     cost_name: &'static str,
     /// From the sites, for each client that no one site serves whole.
@@ -162,6 +166,19 @@ impl<'a> Map<'a> {
             data.clients.cost = shown.iter().map(|&client| costs[client].total() as f32).collect();
         }
         Some(Self { data, frame, roads })
+    }
+
+    pub(super) fn with_grid(mut self, problem: &Problem, grid: Option<&Grid>) -> Self {
+        let Some(grid) = grid else { return self };
+        self.data.cells = Some(Cells::new(grid, &self.frame, &sampled(problem)));
+        for key in &mut self.data.legend {
+            (key.mark, key.name) = match key.mark {
+                "client served" => ("cell served", "Cell in its site’s colour, darker for more"),
+                "short" => ("cell unserved", key.name),
+                mark => (mark, key.name),
+            };
+        }
+        self
     }
 
     /// A `section` that holds the map, its script, what lies under it and this plan. A page may
@@ -286,6 +303,7 @@ impl<'a> Data<'a> {
             short_name: if has_plan { "Unserved" } else { "Involved in the conflict" },
             sites: Sites::new(problem, drawn, fault, frame),
             clients: Clients::default(),
+            cells: None,
             shares: Vec::new(),
             cost_name: if problem.period_count() > 1 {
                 "Cost to serve in all periods"

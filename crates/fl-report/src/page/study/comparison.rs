@@ -46,6 +46,7 @@ pub(super) struct Sections<'a> {
     /// The baseline, if it has no plan to compare the others with.
     empty_baseline: Option<&'a str>,
     side_by_side: Vec<Row>,
+    districts: Vec<tables::Districts>,
     always_open: String,
     loads: Vec<Row>,
     loads_note: String,
@@ -71,6 +72,9 @@ impl<'a> Comparison<'a> {
             warnings.extend(Some(warning).filter(|warning| !warnings.contains(warning)));
         }
         let version = concat!("facloc ", env!("CARGO_PKG_VERSION"));
+        let date = self.scenarios.first().and_then(|scenario| scenario.report.date.as_deref());
+        let facts = date.map(|date| ("Made on", date)).into_iter().chain([("Made with", version)]);
+        let facts = Vec::from_iter(facts.map(|(name, value)| context! { name, value }));
         let values = context! {
             style => [STYLE, super::STYLE].concat(),
             script => SCRIPT,
@@ -80,7 +84,7 @@ impl<'a> Comparison<'a> {
             map,
             choices => Serde(choices),
             comparison => Serde(&sections),
-            facts => vec![context! { name => "Made with", value => version }],
+            facts,
         };
         templates::render("comparison.html", values)
     }
@@ -99,6 +103,7 @@ impl<'a> Comparison<'a> {
             has_periods: scenarios.iter().any(|it| it.problem().period_count() > 1),
             empty_baseline: scenarios.first().filter(|it| it.priced.is_none()).map(|it| it.name),
             side_by_side: tables::side_by_side(scenarios, differences),
+            districts: tables::districts(scenarios),
             always_open: self.always_open(sites),
             loads,
             loads_note,

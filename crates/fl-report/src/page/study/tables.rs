@@ -1,12 +1,13 @@
 //! The tables that have a column for each scenario, and the lists of clients that move.
 
-use fl_core::{Access, Assessment, Objective, Problem, Source};
+use fl_core::{Access, Assessment, District, Objective, Problem, Source};
 use serde::Serialize;
 
 use super::horizon;
 use super::scenario::{Cell, Scenario};
 use crate::findings::{Difference, Priced, Service, SiteRow};
 use crate::page::Terms;
+use crate::page::districts::name_of;
 use crate::page::summary::fixed_costs_name;
 use crate::text::{Column, counted, number, percent, whole};
 
@@ -170,7 +171,53 @@ fn service(scenarios: &[Scenario], terms: &Terms) -> Vec<Row> {
         Some(Cell::new(percent(weight / scenario.priced?.assessment.weight())))
     });
     rows.push(Row::new("No route to an open site", "", unreachable));
+    for limit in Access::band_limits(accesses.iter().flatten().map(|access| &**access)) {
+        let shares =
+            accesses.iter().map(|it| Some(Cell::new(percent(it.as_ref()?.share_within(limit)?))));
+        rows.push(Row::new(format!("Within {}", terms.length(limit)), "", shares));
+    }
     rows
+}
+
+/// Each district's share served, or else its mean distance, with the worst off in the first plan first.
+#[derive(Serialize)]
+pub(super) struct Districts {
+    column: String,
+    note: String,
+    rows: Vec<Row>,
+}
+
+pub(super) fn districts(scenarios: &[Scenario]) -> Vec<Districts> {
+    let accesses = Vec::from_iter(scenarios.iter().map(|scenario| scenario.report.access()));
+    let Some(first) = accesses.iter().flatten().find(|it| !it.by.is_empty()) else {
+        return Vec::new();
+    };
+    let is_share = accesses.iter().flatten().any(|it| it.leaves_some_out());
+    let terms = Terms::of(scenarios[0].problem());
+    let row = |district: &&District| {
+        let cells = accesses.iter().map(|access| {
+            let own = access.as_ref()?.district(&district.column, &district.value)?;
+            let mean = own.mean.map(|mean| terms.length(mean));
+            match is_share {
+                true => Some(Cell::new(percent(own.served?)).with_remark(mean.unwrap_or_default())),
+                false => mean.map(Cell::new),
+            }
+        });
+        Row::new(name_of(district), "", cells)
+    };
+    let table = |ranked: Vec<&District>| {
+        let lead = if is_share { "The share served, over the" } else { "The" };
+        let mut note = format!("{lead} average {} of everyone.", terms.distance);
+        if ranked.len() > MOST_SITES {
+            note += &format!(
+                " The workbook has all {}, and these are the worst off.",
+                whole(ranked.len())
+            );
+        }
+        let rows = ranked.iter().take(MOST_SITES).map(row).collect();
+        Districts { column: ranked[0].column.clone(), note, rows }
+    };
+    first.ranked().map(table).collect()
 }
 
 /// Each site's load in the scenarios that open it, and a note on what is shown.
