@@ -234,12 +234,14 @@ fn add_trips(
         [Leg::Outbound, Leg::Direct].map(|leg| problem.routes(leg, slice.product));
     let by_site = plan.assignments().iter().map(|it| (Some(it.site), it.site, it.client, it.share));
     let by_supplier = plan.direct().iter().map(|it| (None, it.supplier, it.client, it.share));
+    // Under market share, people choose among all the sites.
+    let is_sent = problem.objective() != Objective::MarketShare;
     let mut shares = vec![0.0; problem.client_count()];
     for (site, from, client, share) in by_site.chain(by_supplier).filter(|part| part.3 > 0.0) {
         let routes = if site.is_some() { &outbound } else { &direct };
         let Some(distance) = routes.get(from, client).map(|lane| lane.distance) else { continue };
         shares[client] += share;
-        let is_past_nearest = site.is_some() && !fits(distance, least(client));
+        let is_past_nearest = is_sent && site.is_some() && !fits(distance, least(client));
         let trip =
             |all| Trip { client, distance, weight: share * all, is_served: true, is_past_nearest };
         trips.extend(weight(client).map(trip));

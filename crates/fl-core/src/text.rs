@@ -1,5 +1,6 @@
 //! Numbers and lists as they appear in messages.
 
+use crate::problem::{DistanceUnit, Problem};
 use crate::quantity::tidied;
 
 pub(crate) fn number(value: f64) -> String {
@@ -30,8 +31,19 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// As [`number`], for advice that would not work if it were rounded down.
-pub(crate) fn number_at_least(value: f64) -> String {
-    let shown = number(value);
-    if shown.parse().is_ok_and(|shown: f64| shown >= value) { shown } else { value.to_string() }
+impl Problem {
+    /// A distance for a message, with its unit if that is known: "12.5 km".
+    pub fn distance_in_words(&self, distance: f64) -> String {
+        match self.distance_unit().and_then(DistanceUnit::symbol) {
+            Some(symbol) => format!("{} {symbol}", number(distance)),
+            None => number(distance),
+        }
+    }
+
+    /// The same, rounded up to five digits, for advice that would not work if it were rounded down.
+    pub fn limit_in_words(&self, limit: f64) -> String {
+        let nearest = format!("{limit:.4e}").parse().unwrap_or(limit);
+        let step = 10f64.powf(limit.abs().log10().floor() - 4.0);
+        self.distance_in_words(if nearest < limit { nearest + step } else { nearest })
+    }
 }

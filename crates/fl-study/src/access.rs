@@ -62,18 +62,15 @@ impl Solved {
         let has_costs =
             problem.sites().iter().any(|it| it.fixed_cost() != 0.0 || it.unit_cost() != 0.0);
         let is_for_goods = problem.objective() == Objective::Cost && has_costs;
-        if is_for_goods
-            || problem.is_nearest_only()
-            || problem.objective() == Objective::MarketShare
-            || !problem.suppliers().is_empty()
-        {
+        if is_for_goods || problem.is_nearest_only() || !problem.suppliers().is_empty() {
             return self;
         }
         if let Some(access) = self.access().filter(|access| access.past_nearest > 0.0) {
             let [past, all] = [access.past_nearest, access.weight]
                 .map(|weight| format!("{weight:.5e}").parse().unwrap_or(weight));
             self.job.add_notes([Note::warning(format!(
-                "the plan sends {past} of the weight of {all} past a nearer open site; if people choose for themselves, give --nearest"
+                "the plan sends {past} of the weight of {all} past a nearer open site; if people \
+                 choose for themselves, give --nearest"
             ))]);
         }
         self

@@ -89,7 +89,7 @@ impl Job {
         let limit = found.iter().map(|nearest| nearest.distance).fold(0.0, f64::max);
         match found.len() == clients.len() {
             true => {
-                format!("; a distance limit of {} would", ((limit * 100.0).floor() + 1.0) / 100.0)
+                format!("; a distance limit of {} would", problem.limit_in_words(limit.next_up()))
             }
             false => String::new(),
         }

@@ -92,3 +92,28 @@ fn the_geojson_has_distances_for_the_unserved_too() {
         [&near["kind"], &near["input_kind"], &far["site"], &far["nearest_site"], &far["district"]];
     assert_eq!(json!(texts), json!(["client", "farm", null, "Clinic", "South"]));
 }
+
+#[test]
+fn a_plan_of_periods_has_a_row_for_each_that_says_which() {
+    let desk = Desk::with(&[
+        ("sites", "id,x,y West,0,0 East,100,0"),
+        (
+            "clients",
+            "id,x,y,year,demand,ward,note a,3,4,2027,5,W,old a,3,4,2028,1,W,new b,100,2,2028,9,E,new",
+        ),
+        ("given", "period,site,client 2027,West,a 2028,East,a 2028,East,b"),
+    ]);
+    let answer = desk.json(
+        0,
+        &format!("check {POINTS} --open 1 --by ward --plan given.csv --no-compare --out plan"),
+    );
+    let far = 97_f64.hypot(4.0);
+    assert_close(&answer["access"]["by"][1]["mean"], (5.0 * 5.0 + far) / 6.0);
+    let expected = format!(
+        "id,demand,site,distance,served,nearest_site,nearest_distance,period,x,y,year,ward,note\n\
+         a,5,West,5,1,West,5,2027,3,4,,W,\nb,0,,,,West,{},2027,100,2,,E,\n\
+         a,1,East,{far},1,East,{far},2028,3,4,,W,\nb,9,East,2,1,East,2,2028,100,2,,E,\n",
+        100_f64.hypot(2.0)
+    );
+    assert_eq!(desk.read("plan/clients.csv"), expected);
+}

@@ -11,6 +11,7 @@ mod reader;
 mod access;
 mod anywhere;
 mod browser;
+mod browser_choices;
 mod browser_districts;
 mod browser_live;
 mod browser_saved;

@@ -73,5 +73,7 @@ fn the_distance_limit_that_a_reason_suggests_is_enough() {
     let line = "solve --sites sites.csv --clients clients.csv --max-distance";
     let answer = desk.json(3, &format!("{line} 1"));
     let (_, rest) = answer["reason"].as_str().unwrap().split_once("a distance limit of ").unwrap();
-    desk.run(0, &format!("{line} {}", rest.split(' ').next().unwrap()));
+    let [limit, "km", ..] = Vec::from_iter(rest.split(' '))[..] else { panic!("{rest}") };
+    assert!(limit.len() <= 6, "{limit}");
+    desk.run(0, &format!("{line} {limit}km"));
 }

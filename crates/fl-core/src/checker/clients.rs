@@ -201,12 +201,20 @@ impl Audit<'_> {
                     && let Some(limit) =
                         problem.sites()[from].max_distance().filter(|&it| distance > it) =>
             {
-                format!("is {} away and its own limit is {}", number(distance), number(limit))
+                format!(
+                    "is {} away and its own limit is {}",
+                    problem.distance_in_words(distance),
+                    problem.distance_in_words(limit)
+                )
             }
             (None, _) => "that pair is not allowed".into(),
             _ if !self.has_product(is_direct, from) => "does not have this product".into(),
             (Some(distance), Some(limit)) if distance > limit => {
-                format!("is {} away and the limit is {}", number(distance), number(limit))
+                format!(
+                    "is {} away and the limit is {}",
+                    problem.distance_in_words(distance),
+                    problem.distance_in_words(limit)
+                )
             }
             _ if problem.sourcing() == Sourcing::Single && !reaches(share, 1.0) => {
                 format!("only a share of {} under single sourcing", number(share))

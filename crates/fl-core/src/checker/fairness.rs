@@ -34,7 +34,7 @@ pub(super) fn check_spacing(problem: &Problem, open: &[usize], found: &mut Asses
         });
         if let Some((distance, other)) = nearest {
             let [first, second] = [other, site].map(|it| problem.site_label(it));
-            let (distance, spacing) = (number(distance), number(spacing));
+            let [distance, spacing] = [distance, spacing].map(|it| problem.distance_in_words(it));
             found.breach(Some(site), format!("sites {first} and {second} are {distance} apart; the least spacing is {spacing}"));
         }
     }
@@ -73,7 +73,7 @@ pub(super) fn check_floors(problem: &Problem, first: Slice, plans: &[Plan], case
         if !reaches(share, floor.level.share()) {
             let [share, least] = [share, floor.level.share()].map(|share| number(100.0 * share));
             let whom = floor.district.map_or(String::new(), |name| format!(" of {name}"));
-            let distance = number(floor.level.distance());
+            let distance = problem.distance_in_words(floor.level.distance());
             case.breach(None, format!("the plan serves {share}%{whom} within {distance}; the service level is {least}%"));
         }
     }

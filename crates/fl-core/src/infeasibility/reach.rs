@@ -4,7 +4,7 @@ use super::reason::Infeasibility;
 use super::survey::Survey;
 use crate::problem::{SiteStatus, Sourcing};
 use crate::quantity::{exceeds, total, widest_limit, widest_minimum};
-use crate::text::{counted, number, number_at_least};
+use crate::text::{counted, number};
 
 /// Whether `client` is allowed `count` usable sites that pass `test`.
 fn has_sites(survey: &Survey, client: usize, count: usize, test: impl Fn(usize) -> bool) -> bool {
@@ -60,7 +60,7 @@ fn advice(survey: &Survey, clients: &[usize], count: usize) -> String {
     };
     match clients.iter().map(limit_for).fold(f64::NEG_INFINITY, f64::max) {
         f64::INFINITY => String::new(),
-        limit => format!("; a distance limit of {} would", number_at_least(limit)),
+        limit => format!("; a distance limit of {} would", survey.problem.limit_in_words(limit)),
     }
 }
 
@@ -137,7 +137,8 @@ pub(super) fn unreachable_service_level(survey: &Survey) -> Option<Infeasibility
     (widest_minimum(level.share() * weight) > widest_limit(near)).then(|| {
         // Rounded down, so that it works as advice.
         let most = number((1e4 * near / weight * (1.0 + 1e-12)).floor() / 100.0);
-        let (distance, least) = (number(level.distance()), number(100.0 * level.share()));
+        let (distance, least) =
+            (problem.distance_in_words(level.distance()), number(100.0 * level.share()));
         Infeasibility::new(format!(
             "at most {most}% can be served within {distance}, not {least}%: \
                  no site is that near to {}",

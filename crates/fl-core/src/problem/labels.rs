@@ -21,6 +21,21 @@ impl DistanceUnit {
     pub const KILOMETRE: Self = Self::Metres(1000.0);
     /// The usual unit of travel times.
     pub const MINUTE: Self = Self::Seconds(60.0);
+
+    /// Such as `km`; `None` for a unit that has no common symbol.
+    pub fn symbol(self) -> Option<&'static str> {
+        Some(match self {
+            Self::Metres(1000.0) => "km",
+            Self::Metres(1.0) => "m",
+            Self::Metres(1609.344) => "mi",
+            // The international foot and the US survey foot.
+            Self::Metres(0.3048..0.30481) => "ft",
+            Self::Seconds(1.0) => "s",
+            Self::Seconds(60.0) => "min",
+            Self::Seconds(3600.0) => "h",
+            _ => return None,
+        })
+    }
 }
 
 #[derive(Debug, Clone, Default)]

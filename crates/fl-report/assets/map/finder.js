@@ -25,7 +25,7 @@ function entriesOf(scene) {
   return [
     ...scene.open.map((site) => entry({ site }, sites.id[site], "(open site)", sites.load[site], NaN)),
     ...clients.id.map(ofClient),
-    ...scene.closed.map((site) => entry({ site }, sites.id[site], "(closed site)", NaN, NaN)),
+    ...scene.closed.map((site) => entry({ site }, sites.id[site], sites.competitors.has(site) ? "(competitor)" : "(closed site)", NaN, NaN)),
     ...(supply?.id ?? []).map((id, supplier) => entry({ supplier }, id, "(supplier)", NaN, NaN)),
   ];
 }

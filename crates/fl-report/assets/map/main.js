@@ -16,7 +16,7 @@
 import { Backdrop } from "./backdrop.js";
 import { Finder } from "./finder.js";
 import { drawGrid, drawScaleBar } from "./grid.js";
-import { keepColours, paintByDistance, paintBySite } from "./paint.js";
+import { keepColours, paintByDistance, paintByShare, paintBySite } from "./paint.js";
 import { drawPlan } from "./plan.js";
 import { pick, prepareScene } from "./scene.js";
 import { byId, element } from "./style.js";
@@ -108,7 +108,8 @@ function legendKey(name, mark) {
 /** Colours the clients as the reader has chosen, and says how in the legend. */
 function repaint() {
   const isShaded = scene.shading !== null && byId("shading").checked;
-  scene.paint = (isShaded ? paintByDistance : paintBySite)(scene);
+  const shade = scene.clients.captured.length ? paintByShare : paintByDistance;
+  scene.paint = (isShaded ? shade : paintBySite)(scene);
   const bands = scene.paint.keys.map(({ colour, name }) => legendKey(name, { className: "key client", style: `background:${colour}` }));
   byId("keys").replaceChildren(...scene.legend.map(({ mark, name }) => legendKey(name, { className: `key ${mark}` })));
   byId("bands").replaceChildren(...bands);

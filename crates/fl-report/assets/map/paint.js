@@ -1,4 +1,4 @@
-// The two ways to colour a plan: by site, and by how far each client is from its site.
+// The ways to colour a plan: by site, by how far each client is from its site, and by the share captured.
 
 import { DIRECT, NONE, SHORT } from "./scene.js";
 import { GREY, INK, MUTED, RED, figure } from "./style.js";
@@ -67,4 +67,11 @@ export function paintByDistance(scene) {
     name: scene.distance_pattern.replace("#", `${figure(at * step)}–${figure((at + 1) * step)}`),
   }));
   return { ...paintClients(scene, RAMP, (client) => band(distance[client])), ofSite: () => MUTED, keys };
+}
+
+/** @type {(scene: Scene) => Paint} */
+export function paintByShare(scene) {
+  const keys = RAMP.map((colour, at) => ({ colour, name: `${20 * at}–${20 * (at + 1)}%` }));
+  const band = (client) => Math.min(RAMP.length - 1, Math.floor(RAMP.length * scene.clients.captured[client]));
+  return { ...paintClients(scene, RAMP, band), ofSite: () => MUTED, keys };
 }

@@ -48,7 +48,7 @@ export function drawPlan(context, scene, view, { focus, traveller }) {
   if (scene.supply) drawSuppliers(context, scene, view, open);
   const short = count > MOST_DISCS || scene.cells ? [] : inView.filter((client) => clients.site[client] === SHORT);
   const few = (list) => (list.length <= MOST_MINOR_LABELS && focus === null ? list : []);
-  const ringed = closed.filter(([site]) => scene.rings?.some((ring) => ring.site === site));
+  const ringed = closed.filter(([site]) => scene.sites.competitors.has(site) || scene.rings?.some((ring) => ring.site === site));
   const isNamed = count <= MOST_CLIENT_LABELS && !view.isFitted && !scene.cells;
   const named = isNamed ? inView.filter((client) => !isFaded(clients.site[client])) : [];
   drawNames(context, view, [
@@ -75,7 +75,8 @@ function drawLinks(context, scene, view, isFaded, inView) {
   const { sites, clients } = scene;
   context.lineWidth = 1;
   for (const client of inView) {
-    for (const [site] of scene.partsOf(client)) {
+    // In a market every site draws every client, so only the strongest has a line.
+    for (const [site] of scene.partsOf(client).slice(0, clients.captured.length ? 1 : Infinity)) {
       if (isFaded(site)) continue;
       // On the globe, the short way round may leave by one edge of the map.
       const turns = view.isGeographic ? Math.round(clients.x[client] - sites.x[site]) : 0;
@@ -126,6 +127,12 @@ function drawClosedSites(context, scene, shown) {
   const half = shown.length > 200 ? 2.5 : 4;
   for (const [site, x, y] of shown) {
     const isFaulty = scene.sites.colour[site] === SHORT;
+    if (scene.sites.competitors.has(site)) {
+      const diamond = new Path2D(`M${x} ${y - 1.7 * half}l${1.7 * half} ${1.7 * half}L${x} ${y + 1.7 * half}L${x - 1.7 * half} ${y}z`);
+      Object.assign(context, { strokeStyle: "#fff", lineWidth: half / 1.5, fillStyle: INK }).stroke(diamond);
+      context.fill(diamond);
+      continue;
+    }
     // So many would hide the plan; they appear on zooming in.
     if (shown.length > MOST_MARKERS && !isFaulty) continue;
     context.lineWidth = isFaulty ? 2 : half / 3;

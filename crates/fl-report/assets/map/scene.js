@@ -20,7 +20,7 @@ export function prepareScene(plan) {
     layer && { ...layer, x: Float64Array.from(layer.x, projection.x), y: Float64Array.from(layer.y, projection.y) };
   const [sites, clients, supply] = [plan.sites, plan.clients, plan.supply].map(projected);
   const [data, layers] = [{ ...plan, sites, clients, supply }, [sites, clients, supply].filter(Boolean)];
-  [sites.required, sites.forbidden] = [new Set(sites.required), new Set(sites.forbidden)];
+  for (const list of ["required", "forbidden", "competitors"]) sites[list] = new Set(sites[list]);
   clients.site = Int32Array.from(clients.site);
   const positions = [...sites.id.keys()];
   const open = positions.filter((site) => sites.colour[site] >= 0);

@@ -15,6 +15,7 @@ export function describe(scene, { site, client, supplier }) {
 /** @type {(scene: Scene, site: number) => string[]} */
 function describeSite(scene, site) {
   const { id, colour, load, capacity, required, forbidden, tier } = scene.sites;
+  if (scene.sites.competitors.has(site)) return [id[site], "Competitor"];
   const limit = capacity[site] === null ? null : figure(capacity[site]);
   const lines =
     colour[site] >= 0
@@ -38,7 +39,7 @@ function describeSite(scene, site) {
 
 /** @type {(scene: Scene, client: number) => string[]} */
 function describeClient(scene, client) {
-  const { id, demand, site, cost } = scene.clients;
+  const { id, demand, site, cost, captured } = scene.clients;
   const trip = (source, distance) => `${source} · ${scene.distance_pattern.replace("#", figure(distance, 4))}`;
   const parts = [
     ...scene.partsOf(client).map(([site, ...rest]) => [scene.sites.id[site], ...rest]),
@@ -50,8 +51,9 @@ function describeClient(scene, client) {
   });
   const nearest = (scene.routes?.of(client) ?? []).map((route) => `Nearest open site: ${trip(scene.sites.id[route.site], route.distance)}`);
   const shortage = sources.length ? ["The rest is unserved"] : [scene.short_name, ...nearest];
+  const share = captured[client] ? [`${figure(100 * captured[client], 3)}% captured in all`] : [];
   const costs = cost.length && !scene.is_view ? [`${scene.cost_name} ${figure(cost[client])}`] : [];
-  return [id[client], `Demand ${figure(demand[client])}`, ...sources, ...(site[client] === SHORT ? shortage : []), ...costs];
+  return [id[client], `Demand ${figure(demand[client])}`, ...share, ...sources, ...(site[client] === SHORT ? shortage : []), ...costs];
 }
 
 /** @type {(scene: Scene, supplier: number) => string[]} */

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use fl_core::{Access, District, Locations, Point, Problem};
+use fl_core::{Access, Account, Assessment, District, Locations, Point, Problem};
 use serde::Serialize;
 
 use super::Terms;
@@ -76,9 +76,8 @@ struct Scale {
 impl Fairness {
     /// `zones` are the outlines of the values of the column `zone`.
     pub(super) fn new(
-        problem: &Problem,
+        Account { problem, plan, assessment }: Account,
         access: &Access,
-        open: &[usize],
         zones: &[(String, Vec<Vec<Point>>)],
     ) -> Self {
         let terms = Terms::of(problem);
@@ -89,14 +88,36 @@ impl Fairness {
         let columns = access.ranked().map(|ranked| {
             let zones = if ranked[0].column == "zone" { zones } else { &[] };
             let scale = Scale::new(access, &ranked);
-            let map = Shading::new(problem, open, zones, &scale, &ranked);
-            Ranking::new(&terms, access, &ranked, &scale, map)
+            let map = Shading::new(problem, plan.open(), zones, &scale, &ranked);
+            let ranking = Ranking::new(&terms, access, &ranked, &scale, map);
+            ranking.with_floors(problem, assessment, &ranked)
         });
         Self { bands: bands.collect(), columns: columns.collect() }
     }
 }
 
 impl Ranking {
+    /// Adds a column for each service level, if they hold for each of these districts.
+    fn with_floors(mut self, problem: &Problem, found: &Assessment, ranked: &[&District]) -> Self {
+        if problem.district_column() != Some(&self.column) {
+            return self;
+        }
+        let (floors, terms) = (problem.floors(), Terms::of(problem));
+        for &level in problem.service_levels() {
+            let own = floors.iter().zip(found.floor_shares()).filter(|it| it.0.level == level);
+            let shares: HashMap<_, _> =
+                own.map(|(floor, &share)| (floor.district, share)).collect();
+            let (distance, least) = (terms.length(level.distance()), percent(level.share()));
+            self.headings.push(format!("Served within {distance} ({least} promised)"));
+            self.everyone.push(String::new());
+            for (row, district) in self.rows.iter_mut().zip(ranked) {
+                let share = shares.get(&Some(&*district.value));
+                row.cells.push(share.map_or("–".into(), |&share| percent(share)));
+            }
+        }
+        self
+    }
+
     fn new(
         terms: &Terms,
         all: &Access,
@@ -117,7 +138,7 @@ impl Ranking {
             cells
         };
         let mut headings = vec!["Weight".to_owned()];
-        headings.extend(scale.is_share.then(|| "Served".into()));
+        headings.extend(scale.is_share.then(|| terms.served.into()));
         let in_unit = |name| {
             if terms.unit.is_empty() {
                 format!("{name} {}", terms.distance)
@@ -135,7 +156,7 @@ impl Ranking {
             cells: cells(&district.access),
         };
         let by = if scale.is_share {
-            "the share served".into()
+            format!("the share {}", terms.served.to_lowercase())
         } else {
             format!("the average {}", terms.distance)
         };

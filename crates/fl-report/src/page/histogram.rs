@@ -43,7 +43,12 @@ impl Histogram {
             (unit, _) => format!("in {unit}"),
         };
         Some(Self {
-            title: format!("Demand served{} by {}", at_the_end(problem), terms.distance),
+            title: format!(
+                "Demand {}{} by {}",
+                terms.served.to_lowercase(),
+                at_the_end(problem),
+                terms.distance
+            ),
             summary: format!("Half of it is {within} {half}, and 90% {within} {nine_tenths}."),
             axis: format!("{}{} {axis}", terms.distance[..1].to_uppercase(), &terms.distance[1..]),
             bins: bins(&trips, total),

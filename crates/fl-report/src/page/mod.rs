@@ -1,6 +1,7 @@
 //! The HTML page. Each module words one part of it; the template only lays the words out, and
 //! escapes all of them.
 
+mod alternatives;
 mod colours;
 mod cost_to_serve;
 mod districts;
@@ -187,13 +188,13 @@ fn values(report: &Report, what_ifs: Option<&WhatIfs>) -> Value {
         sites::open(problem, last, found, &Colours::choose(account, last))
     });
     let closed = what_ifs.map(|found| sites::closed(problem, found));
-    let (access, plan) = (report.access(), outcome.plan().or(report.rejected.map(|it| it.plan)));
-    let fairness = access
-        .as_deref()
-        .zip(plan)
-        .map(|(access, plan)| districts::Fairness::new(problem, access, plan.open(), report.zones));
+    let (access, drawn) = (report.access(), account.or(report.rejected.map(Priced::account)));
+    let fairness = access.as_deref().zip(drawn);
+    let fairness =
+        fairness.map(|(access, drawn)| districts::Fairness::new(drawn, access, report.zones));
     context! {
         fairness => Serde(fairness),
+        alternatives => Serde(alternatives::Alternatives::new(problem, outcome)),
         scenario => report.scenario.as_ref().map(|scenario| scenario.0),
         tables_script => TABLES_SCRIPT,
         warnings => Serde(&report.warnings),

@@ -1,7 +1,7 @@
 //! The lists of clients and sites under the tables.
 
 use fl_core::quantity::reaches;
-use fl_core::{Problem, Snapshot};
+use fl_core::{Objective, Problem, Snapshot};
 
 use super::figure::{Roll, figure};
 use super::summary::capacity_of;
@@ -20,8 +20,12 @@ pub(super) fn rolls(report: &Report, last: Option<&Snapshot>) -> Vec<Roll> {
             Vec::from_iter(last.unserved.iter().map(|&(at, share)| (at, share * last.demands[at])));
         short.sort_by(|a, b| b.1.total_cmp(&a.1));
         let terms = Terms::of(problem);
+        let (title, left) = match problem.objective() {
+            Objective::MarketShare => ("Not fully captured", "to others"),
+            _ => ("Not fully served", "unserved"),
+        };
         let mut note = format!(
-            "{}, by the demand left unserved{}.",
+            "{}, by the demand left {left}{}.",
             counted(short.len(), "client"),
             scope(problem)
         );
@@ -36,7 +40,7 @@ pub(super) fn rolls(report: &Report, last: Option<&Snapshot>) -> Vec<Roll> {
             };
             client(at, amount).with_unit(distance.map(worded).unwrap_or_default())
         });
-        rolls.extend(Roll::new("Not fully served", note, entries));
+        rolls.extend(Roll::new(title, note, entries));
     }
     rolls.extend(
         last.filter(|_| problem.locations().is_none()).and_then(|last| trips(problem, last)),

@@ -1,6 +1,6 @@
 //! How the plan stands against a study's rules, and what its suppliers ship.
 
-use fl_core::{Account, Feature, Problem, Snapshot, Source};
+use fl_core::{Account, Decay, Feature, Objective, Problem, Snapshot, Source};
 
 use super::Terms;
 use super::figure::{Figure, Roll, figure};
@@ -10,6 +10,11 @@ use crate::text::{counted, number, percent, whole};
 /// The number of sites, with the sizes of each counted as one.
 pub(super) fn distinct_sites(problem: &Problem) -> usize {
     problem.site_count() - problem.size_sets().iter().map(|sizes| sizes.len() - 1).sum::<usize>()
+}
+
+/// Under any other objective a competitor is merely forbidden.
+pub(super) fn is_rival(problem: &Problem, site: usize) -> bool {
+    problem.objective() == Objective::MarketShare && problem.sites()[site].is_competitor()
 }
 
 pub(super) fn count_limits(least: usize, most: Option<usize>) -> String {
@@ -27,13 +32,18 @@ pub(super) fn figures(
 ) -> impl Iterator<Item = Figure> {
     let at =
         move |words| if problem.period_count() * problem.future_count() > 1 { words } else { "" };
-    let service = problem.service_level().zip(found.service_share()).map(|(level, share)| {
-        let name = format!(
-            "Served within {}{}",
-            Terms::of(problem).length(level.distance()),
-            at(", at least")
-        );
-        figure(name, percent(share)).with_unit(format!("({} promised)", percent(level.share())))
+    let floors = problem.floors();
+    let service = problem.service_levels().iter().filter_map(move |&level| {
+        let own = floors.iter().zip(found.floor_shares()).filter(|it| it.0.level == level);
+        let share = own.map(|(_, &share)| share).reduce(f64::min)?;
+        let whom = problem.district_column().map(|column| format!(", in the worst {column}"));
+        let distance = Terms::of(problem).length(level.distance());
+        let name =
+            format!("Served within {distance}{}", whom.as_deref().unwrap_or(at(", at least")));
+        Some(
+            figure(name, percent(share))
+                .with_unit(format!("({} promised)", percent(level.share()))),
+        )
     });
     let spent = problem.budget().map(|budget| {
         let most = if problem.period_count() > 1 { ", at most" } else { "" };
@@ -45,7 +55,7 @@ pub(super) fn figures(
         figure(format!("{}{}", measure.name, at(", at most")), number(total))
             .with_unit(limit.unwrap_or_default())
     });
-    service.into_iter().chain(spent).chain(measures)
+    service.chain(spent).chain(measures)
 }
 
 pub(super) fn rolls(problem: &Problem, last: &Snapshot) -> impl Iterator<Item = Roll> {
@@ -83,7 +93,13 @@ pub(super) fn rolls(problem: &Problem, last: &Snapshot) -> impl Iterator<Item = 
         Some(figure(format!("{from} → {to}"), number(last.amount(trip))))
     }));
     let shipped = || format!("With the amount shipped{scope}.");
+    let rivals = (0..problem.site_count()).filter(|&site| is_rival(problem, site));
+    let rivals =
+        Vec::from_iter(rivals.map(|site| {
+            figure(problem.site_title(site), number(problem.sites()[site].attraction()))
+        }));
     let rolls = [
+        Roll::new("Competitors", "With the attraction of each.".into(), rivals.into_iter()),
         suppliers,
         Roll::new("Who supplies whom", shipped(), shipments),
         Roll::new("Between sites", shipped(), transfers),
@@ -94,15 +110,36 @@ pub(super) fn rolls(problem: &Problem, last: &Snapshot) -> impl Iterator<Item = 
 }
 
 pub(super) fn facts(problem: &Problem) -> impl Iterator<Item = Figure> {
-    let service = problem.service_level().map(|level| {
-        let distance = Terms::of(problem).length(level.distance());
-        figure("Service level", format!("{} within {distance}", percent(level.share())))
+    let terms = Terms::of(problem);
+    let levels = problem.service_levels().iter();
+    let levels =
+        levels.map(|it| format!("{} within {}", percent(it.share()), terms.length(it.distance())));
+    let whom = problem.district_column().map(|column| format!(", in each {column}"));
+    let service = (levels.len() > 0).then(|| {
+        figure("Service level", Vec::from_iter(levels).join("; ") + &whom.unwrap_or_default())
+    });
+    let decay = problem.decay().map(|decay| match decay {
+        Decay::Linear(full, none) => {
+            format!(
+                "in full up to {}, and for nothing from {}",
+                terms.length(full),
+                terms.length(none)
+            )
+        }
+        Decay::Exponential(half) => format!("half as much for each {}", terms.length(half)),
+        Decay::Power(power) => format!("as its {} to the power −{power}", terms.distance),
+        other => other.to_string(),
     });
     let if_it_has =
         |feature, name, value: String| problem.has(feature).then(|| figure(name, value));
     let facts = [
         problem.budget().map(|budget| figure("Budget", number(budget))),
         service,
+        decay.map(|decay| figure("A client counts", decay)),
+        (problem.distance_power() != 1.0)
+            .then(|| figure("Power of distance", problem.distance_power().to_string())),
+        problem.is_nearest_only().then(|| figure("Clients go to", "their nearest open site")),
+        problem.min_spacing().map(|spacing| figure("Least spacing", terms.length(spacing))),
         if_it_has(Feature::SitesInReach, "Sites in reach", whole(problem.sites_in_reach())),
         if_it_has(Feature::Suppliers, "Inbound rate", problem.inbound_rate().to_string()),
         problem.min_charge().map(|charge| figure("Minimum charge", number(charge))),

@@ -25,8 +25,9 @@ pub(super) fn figures(
         return figures;
     };
     let usage = account.usage();
+    let is_market = problem.objective() == Objective::MarketShare;
     let shares = [
-        ("Demand served", usage.served, usage.demand),
+        (if is_market { "Demand captured" } else { "Demand served" }, usage.served, usage.demand),
         ("Open capacity in use", usage.load, usage.capacity),
     ];
     for (name, part, all) in shares.into_iter().filter(|it| it.2 > 0.0 && it.2.is_finite()) {
@@ -110,6 +111,14 @@ pub(super) fn breakdown(Account { problem, assessment: found, .. }: Account) -> 
             let missed = if is_whole { 0.0 } else { found.weight() - found.objective() };
             parts = vec![("Covered", found.objective(), ""), ("Not covered", missed, "bad")];
             ("Coverage", "Each client counts for its weight.", "All clients")
+        }
+        Objective::MarketShare => {
+            let rest = (found.weight() - found.objective()).max(0.0);
+            parts = vec![
+                ("Captured", found.objective(), ""),
+                ("Left to competitors, or out of reach", rest, "bad"),
+            ];
+            ("Market share", "Each client is shared among the sites that draw it.", "All clients")
         }
         Objective::Profit => {
             parts = vec![("Prizes collected", -service, "good")];

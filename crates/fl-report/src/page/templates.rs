@@ -5,10 +5,11 @@ use std::sync::LazyLock;
 use minijinja::{Environment, Value};
 
 /// A name's extension is what turns escaping on.
-const SOURCES: [(&str, &str); 7] = [
+const SOURCES: [(&str, &str); 8] = [
     ("report.html", include_str!("../../assets/report.html")),
     ("network.html", include_str!("../../assets/network.html")),
     ("districts.html", include_str!("../../assets/districts.html")),
+    ("alternatives.html", include_str!("../../assets/alternatives.html")),
     ("comparison.html", include_str!("../../assets/study/comparison.html")),
     ("live.html", include_str!("../../assets/study/live.html")),
     ("kept.html", include_str!("../../assets/study/kept.html")),

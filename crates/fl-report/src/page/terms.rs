@@ -13,6 +13,8 @@ pub(super) struct Terms {
     pub(super) distance: &'static str,
     /// Empty unless the unit is known.
     pub(super) unit: &'static str,
+    /// What the plan does for a client.
+    pub(super) served: &'static str,
     objective: Objective,
 }
 
@@ -40,7 +42,15 @@ impl Terms {
             _ if is_time => "travel time",
             _ => "distance",
         };
-        Self { goal, measure, distance, unit: unit.map_or("", symbol), objective }
+        let served = if objective == Objective::MarketShare { "Captured" } else { "Served" };
+        Self {
+            served,
+            goal,
+            measure,
+            distance,
+            unit: unit.and_then(DistanceUnit::symbol).unwrap_or(""),
+            objective,
+        }
     }
 
     /// The distances of `access`, each after its name.
@@ -87,19 +97,4 @@ pub(super) fn scope(problem: &Problem) -> String {
 /// Whether the objective is a whole number of sites, and not a weighted sum of such numbers.
 pub(super) fn counts_sites(problem: &Problem) -> bool {
     problem.objective() == Objective::FewestSites && problem.periods().is_empty()
-}
-
-/// Empty for a unit that has no common symbol.
-fn symbol(unit: DistanceUnit) -> &'static str {
-    match unit {
-        DistanceUnit::Metres(1000.0) => "km",
-        DistanceUnit::Metres(1.0) => "m",
-        DistanceUnit::Metres(1609.344) => "mi",
-        // The international foot and the US survey foot.
-        DistanceUnit::Metres(0.3048..0.30481) => "ft",
-        DistanceUnit::Seconds(1.0) => "s",
-        DistanceUnit::Seconds(60.0) => "min",
-        DistanceUnit::Seconds(3600.0) => "h",
-        _ => "",
-    }
 }

@@ -142,7 +142,7 @@ impl Remedies<'_> {
         // Rounded down, so that it works as advice.
         let reached = tidied((hundredths(found.cost()) + 1e-8).floor() / 100.0);
         let most = tidied((hundredths(found.bound()).ceil() / 100.0).min(100.0 * level.share()));
-        let distance = tidied(level.distance());
+        let distance = problem.distance_in_words(level.distance());
         Some(match found.store.is_closed() {
             true => format!("at most {reached}% can be served within {distance}"),
             false => {

@@ -10,6 +10,7 @@ mod views;
 
 use std::borrow::Cow;
 
+use fl_core::quantity::reaches;
 use fl_core::{
     Account, Infeasibility, Objective, Point, Problem, SiteStatus, Snapshot, Source, Trip,
 };
@@ -17,7 +18,7 @@ use minijinja::{Environment, context};
 use serde::Serialize;
 
 use super::colours::PALETTE;
-use super::{Colours, Terms, cost_to_serve, script, title_without_size};
+use super::{Colours, Terms, cost_to_serve, rules, script, title_without_size};
 use crate::text::whole;
 use basemap::Basemap;
 use cells::Cells;
@@ -34,6 +35,8 @@ const TEMPLATE: &str = include_str!("../../../assets/map.html");
 const MOST_CLIENTS: usize = 250_000;
 /// The same for all the views of periods and products together.
 const MOST_IN_VIEWS: usize = 1_000_000;
+/// Under market share every open site has a part of each client, and only the largest are drawn.
+const MOST_PARTS_CAPTURED: usize = 3;
 /// In place of a position: a closed site, or a client where there is no plan.
 const NONE: i64 = -1;
 /// In place of a position: a client not fully served, or whatever makes a problem infeasible.
@@ -109,6 +112,7 @@ struct Sites<'a> {
     /// Positions.
     required: Vec<usize>,
     forbidden: Vec<usize>,
+    competitors: Vec<usize>,
 }
 
 #[derive(Default, Serialize)]
@@ -122,6 +126,8 @@ struct Clients<'a> {
     distance: Vec<f32>,
     /// The cost to serve, where the page shows it.
     cost: Vec<f32>,
+    /// Under market share, the share of each that the open sites capture.
+    captured: Vec<f32>,
 }
 
 /// One period of a plan, for one product or for all.
@@ -250,6 +256,7 @@ impl<'a> Sites<'a> {
                 None => problem.sites()[site].capacity(),
             });
             match problem.sites()[site].status() {
+                _ if rules::is_rival(problem, site) => sites.competitors.push(site),
                 SiteStatus::Required => sites.required.push(site),
                 SiteStatus::Forbidden => sites.forbidden.push(site),
                 _ => {}
@@ -293,14 +300,21 @@ impl<'a> Data<'a> {
             is_geographic: frame.locations.is_geographic,
             legend: Vec::new(),
             note: Vec::from_iter(notes.chain(views::note(problem).filter(|_| has_plan))).join(" "),
-            shading: (has_plan && problem.objective() != Objective::Profit)
-                .then_some(terms.distance),
+            shading: match problem.objective() {
+                Objective::Profit => None,
+                Objective::MarketShare => has_plan.then_some("share captured"),
+                _ => has_plan.then_some(terms.distance),
+            },
             palette: &PALETTE,
             distance_pattern: match terms.unit {
                 "" => format!("{} #", terms.distance),
                 unit => format!("# {unit}"),
             },
-            short_name: if has_plan { "Unserved" } else { "Involved in the conflict" },
+            short_name: match problem.objective() {
+                _ if !has_plan => "Involved in the conflict",
+                Objective::MarketShare => "Not captured",
+                _ => "Unserved",
+            },
             sites: Sites::new(problem, drawn, fault, frame),
             clients: Clients::default(),
             cells: None,
@@ -348,14 +362,22 @@ impl<'a> Data<'a> {
                 .any(|site| self.sites.colour[site] < 0);
         }
         for &client in shown {
-            let (parts, row) = (parts_of[client], self.clients.id.len());
+            let (mut parts, row) = (parts_of[client], self.clients.id.len());
+            let mut largest;
+            if flows.is_some() && problem.objective() == Objective::MarketShare {
+                let captured: f64 = parts.iter().map(|part| part.share).sum();
+                self.clients.captured.push(((1e3 * captured).round() / 1e3) as f32);
+                is_short[client] = parts.is_empty();
+                largest = parts.to_vec();
+                largest.sort_by(|a, b| b.share.total_cmp(&a.share));
+                parts = &largest[..largest.len().min(MOST_PARTS_CAPTURED)];
+            }
+            let is_whole = matches!(parts, [only] if reaches(only.share, 1.0)) && !is_short[client];
             for part in parts {
                 let from = |source| (row, source, part.share as f32, part.distance as f32);
                 match part.source {
                     Source::Supplier(supplier) => self.direct.push(from(supplier)),
-                    Source::Site(site) if parts.len() > 1 || is_short[client] => {
-                        self.shares.push(from(site))
-                    }
+                    Source::Site(site) if !is_whole => self.shares.push(from(site)),
                     Source::Site(_) => {}
                 }
             }
@@ -375,6 +397,9 @@ impl<'a> Data<'a> {
     fn legend(&self, has_plan: bool) -> Vec<Key> {
         let (sites, clients) = (&self.sites.colour, &self.clients.site);
         let pick = |with_plan, without| if has_plan { with_plan } else { without };
+        let short =
+            if self.clients.captured.is_empty() { "Not fully served" } else { self.short_name };
+        let closed = sites.iter().filter(|&&colour| colour == NONE).count();
         let keys = [
             (sites.iter().any(|&colour| colour >= 0), "open", "Open site"),
             (
@@ -384,7 +409,8 @@ impl<'a> Data<'a> {
             ),
             (self.sites.required.iter().any(|&site| sites[site] >= 0), "required", "Required"),
             (!self.sites.forbidden.is_empty(), "forbidden", "Forbidden"),
-            (sites.contains(&NONE), "closed", pick("Closed site", "Site")),
+            (!self.sites.competitors.is_empty(), "competitor", "Competitor"),
+            (closed > self.sites.competitors.len(), "closed", pick("Closed site", "Site")),
             (sites.contains(&SHORT), "faulty", "Site involved"),
             (self.supply.is_some(), "supplier", "Supplier"),
             (!self.transfers.is_empty(), "transfer", "Between sites"),
@@ -396,7 +422,7 @@ impl<'a> Data<'a> {
                 "Client, in its site’s colour",
             ),
             (clients.contains(&NONE), "client idle", "Client"),
-            (clients.contains(&SHORT), "short", pick("Not fully served", "Client involved")),
+            (clients.contains(&SHORT), "short", pick(short, "Client involved")),
         ];
         keys.into_iter().filter(|key| key.0).map(|(_, mark, name)| Key { mark, name }).collect()
     }

@@ -206,7 +206,7 @@ pub(super) fn districts(scenarios: &[Scenario]) -> Vec<Districts> {
         Row::new(name_of(district), "", cells)
     };
     let table = |ranked: Vec<&District>| {
-        let lead = if is_share { "The share served, over the" } else { "The" };
+        let lead = if is_share { "The share served, and under it the" } else { "The" };
         let mut note = format!("{lead} average {} of everyone.", terms.distance);
         if ranked.len() > MOST_SITES {
             note += &format!(
