@@ -110,9 +110,9 @@ fn a_plan_of_periods_has_a_row_for_each_that_says_which() {
     let far = 97_f64.hypot(4.0);
     assert_close(&answer["access"]["by"][1]["mean"], (5.0 * 5.0 + far) / 6.0);
     let expected = format!(
-        "id,demand,site,distance,served,nearest_site,nearest_distance,period,x,y,year,ward,note\n\
-         a,5,West,5,1,West,5,2027,3,4,,W,\nb,0,,,,West,{},2027,100,2,,E,\n\
-         a,1,East,{far},1,East,{far},2028,3,4,,W,\nb,9,East,2,1,East,2,2028,100,2,,E,\n",
+        "id,demand,site,distance,served,nearest_site,nearest_distance,period,x,y,ward,note\n\
+         a,5,West,5,1,West,5,2027,3,4,W,\nb,0,,,,West,{},2027,100,2,E,new\n\
+         a,1,East,{far},1,East,{far},2028,3,4,W,\nb,9,East,2,1,East,2,2028,100,2,E,new\n",
         100_f64.hypot(2.0)
     );
     assert_eq!(desk.read("plan/clients.csv"), expected);

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use foldhash::HashSet;
 
 use super::{Rows, Source};
-use crate::columns::role::{GEOMETRY, LAT, LON, X, Y};
+use crate::columns::role::{FUTURE, GEOMETRY, LAT, LON, PERIOD, PRODUCT, X, Y};
 use crate::columns::{Figures, Kind, Role};
 use crate::file::folded;
 use crate::formats::Origin;
@@ -13,6 +13,9 @@ use crate::sheet::{Entry, Sheet};
 
 /// Goes before a heading of the user's that the result has too.
 const PREFIX: &str = "input_";
+
+/// A row of a table that has one of these is true of its own slice alone.
+const AXES: [Role; 3] = [PERIOD, FUTURE, PRODUCT];
 
 /// A float holds no more digits than this, so a longer whole number is a code.
 const MOST_DIGITS: usize = 15;
@@ -36,6 +39,11 @@ pub(crate) fn with_own_columns<'a>(
                 continue;
             }
             let own = OwnColumn { rows, source, column, figures: source.figures(column) };
+            let is_by_slice = source.roles.iter().any(|(role, _)| AXES.contains(role));
+            let is_axis = source.role_of(column).is_some_and(|role| AXES.contains(&role));
+            if is_axis || (is_by_slice && own.figures.is_some()) {
+                continue;
+            }
             match columns[..shared].iter_mut().find(|(known, _)| known == heading) {
                 Some((_, others)) => others.push(own),
                 None => columns.push((heading, vec![own])),
