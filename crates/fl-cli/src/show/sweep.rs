@@ -22,6 +22,7 @@ pub(crate) fn sweep_table(sweep: &Sweep) -> String {
     header.extend((!is_count).then_some("Open"));
     header.extend([objective_label(problem), "Change"]);
     header.extend(is_level.then_some("Per point").into_iter().chain(has_gaps.then_some("Gap")));
+    header.extend(problem.measures().iter().map(|measure| &*measure.name));
     let mut rows = vec![header.into_iter().map(String::from).collect()];
     for (position, step) in steps.iter().enumerate() {
         let cell = |figure: Option<f64>| figure.map(number).unwrap_or_default();
@@ -33,6 +34,7 @@ pub(crate) fn sweep_table(sweep: &Sweep) -> String {
         row.extend([cell(step.objective), cell(change.map(|(by, _)| by))]);
         row.extend(is_level.then(|| cell(change.map(|(by, points)| by / points))));
         row.extend(has_gaps.then(|| gap(step).map(percent).unwrap_or_default()));
+        row.extend((0..problem.measures().len()).map(|at| cell(step.measures.get(at).copied())));
         rows.push(row);
     }
     let accesses = Vec::from_iter(steps.iter().map(|step| step.access.as_ref()));

@@ -33,14 +33,19 @@ fn told_of(reader: &mut Reader, name: &str) -> String {
 
 fn choose(reader: &mut Reader, id: &str, setting: &str, event: &str) {
     let control = format!("document.getElementById('{id}')");
-    reader.0.evaluate(&format!("({control}.{setting}, {control}.dispatchEvent(new Event('{event}')))"));
+    reader
+        .0
+        .evaluate(&format!("({control}.{setting}, {control}.dispatchEvent(new Event('{event}')))"));
 }
 
 #[test]
 #[ignore = "needs Chromium"]
 fn the_slider_goes_through_the_periods_and_the_timeline_shows_each_site() {
     let mut reader = opened(&years(), &format!("solve {YEARS}"));
-    assert_eq!(reader.text("h1"), "Open 1 of 2 sites in 2029, at a total cost of 65 over 3 periods");
+    assert_eq!(
+        reader.text("h1"),
+        "Open 1 of 2 sites in 2029, at a total cost of 65 over 3 periods"
+    );
     assert_mentions(&told_of(&mut reader, "West"), &["Closed site"]);
     choose(&mut reader, "period", "value = 0", "input");
     assert_mentions(&reader.text("#tooltip"), &["Open site", "Load 2"]);
@@ -62,7 +67,10 @@ fn the_futures_are_spread_by_cost_and_their_names_stay_text() {
     let desk = futures();
     desk.write("demand", &format!("client,future,demand a,low,2 a,{MARKUP},8"));
     let mut reader = opened(&desk, &format!("solve {YEARS} --penalty 20"));
-    assert_mentions(&reader.text("#futures"), &["from 32 to 38; 35 is expected", MARKUP, "43.5", "worth 8.5"]);
+    assert_mentions(
+        &reader.text("#futures"),
+        &["from 32 to 38; 35 is expected", MARKUP, "43.5", "worth 8.5"],
+    );
     let places = "[...document.querySelectorAll('.spread :is(i, b)')].map((it) => it.style.left)";
     assert_eq!(reader.0.evaluate(places), json!(["0%", "100%", "50%"]));
     assert_mentions(&told_of(&mut reader, "Big"), &["Load 5 of 10"]);

@@ -16,7 +16,10 @@ const FORMAT_2: &str = include_str!("version-2-plan.json");
 /// closing 15.
 pub(crate) fn years() -> Desk {
     Desk::with(&[
-        ("sites", "id,x,y,fixed_cost,opening_cost,closing_cost,status West,0,0,10,20,5,current East,100,0,10,20,5,"),
+        (
+            "sites",
+            "id,x,y,fixed_cost,opening_cost,closing_cost,status West,0,0,10,20,5,current East,100,0,10,20,5,",
+        ),
         ("clients", "id,x,y a,0,0 b,100,0"),
         ("demand", "client,period,demand a,2027,2 a,2028,1 b,2028,1 b,2029,3"),
     ])
@@ -64,7 +67,10 @@ fn an_answer_has_its_periods_and_each_of_its_files_reads_back() {
         desk.optimum(&format!("{YEARS} --start plan/{file}"), 65.0);
     }
     let summary = desk.run(0, &format!("solve {YEARS}")).out;
-    assert_mentions(&summary, &["In 2028: open East", "In 2029: close West", "Open sites in 2029: 1 of 2"]);
+    assert_mentions(
+        &summary,
+        &["In 2028: open East", "In 2029: close West", "Open sites in 2029: 1 of 2"],
+    );
 }
 
 #[test]
@@ -88,7 +94,10 @@ fn a_plan_that_names_no_period_stands_in_all_and_one_that_passes_over_a_period_i
         ("site,client,amount West,a,2", "an amount needs its period"),
     ] {
         desk.write("odd", rows);
-        assert_mentions(&desk.run(2, &format!("check {YEARS} --plan odd.csv")).err, &["odd.csv", words]);
+        assert_mentions(
+            &desk.run(2, &format!("check {YEARS} --plan odd.csv")).err,
+            &["odd.csv", words],
+        );
     }
     desk.write("odd", "site,period West,2027 East,2029");
     let plain = "check --sites sites.csv --clients clients.csv --plan odd.csv";

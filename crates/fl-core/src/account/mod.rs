@@ -123,6 +123,12 @@ impl<'a> Account<'a> {
         sizes.find(|size| open.binary_search(size).is_ok())
     }
 
+    /// The greatest total of the second measure called `name`, if the problem has one.
+    pub fn measure(self, name: &str) -> Option<f64> {
+        let at = self.problem.measures().iter().position(|measure| measure.name == name)?;
+        Some(self.assessment.measures()[at])
+    }
+
     /// The totals of `period`.
     pub fn usage_in(self, period: usize) -> Usage {
         let sum = |of: &dyn Fn(SliceAccount) -> f64| {

@@ -33,6 +33,9 @@ export class Views {
     byId("product").replaceChildren(...["All products", ...products].map((name, at) => new Option(name, at, false, at === product)));
     byId("product").hidden = products.length < 2;
     const view = each[period * (products.length + 1) + product];
+    // A printed page has no controls to say it.
+    const names = [periods[period], products[product - 1]].filter(Boolean);
+    byId("view-name").textContent = names.length ? `Shown: ${names.join(", ")}.` : "";
     if (!view) return plan;
     const [sites, clients, supply] = ["sites", "clients", "supply"].map((layer) => plan[layer] && { ...plan[layer], ...view[layer] });
     return { ...plan, ...view, sites, clients, supply, routes: null };

@@ -169,8 +169,9 @@ fn open_notes(problem: &Problem, open: &[usize], what_ifs: &WhatIfs) -> Vec<Stri
     if what_ifs.has_only_closings {
         let always = if problem.period_count() > 1 { " for all the periods" } else { "" };
         notes[0] = format!(
-            "What would change if one site closed{always}, with every flow chosen afresh and the \
-             rules on which sites open set aside. Openings and replacements are not tried."
+            "What would change if one site closed{always}, with the others as planned, every flow \
+             chosen afresh and the rules on which sites open set aside. Openings and replacements \
+             are not tried."
         );
         notes.extend(
             (problem.futures().len() > 1).then(|| "Loads are averages over the futures.".into()),

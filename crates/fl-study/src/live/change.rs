@@ -55,7 +55,9 @@ impl Editor<'_> {
         let is_count = Definition::named(name)?.kind() == Kind::Count;
         let own = if is_count { self.optimised()? } else { self.current.own.clone() };
         // What is no plain figure, such as 15min, is left to the option's own parser.
-        let figure = self.current.job.input.read_figure(name, value);
+        // So is a count for each period, whose commas are no decimal marks.
+        let is_list = ["open", "add"].contains(&name) && value.contains(',');
+        let figure = self.current.job.input.read_figure(name, value).ok().filter(|_| !is_list);
         let value = (!value.is_empty()).then(|| figure.map_or(value.into(), Value::from));
         self.with(own, name, value)
     }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use fl_core::{Plan, Problem, Status};
+use fl_core::{Feature, Plan, Problem, Site, Status};
 use fl_report::findings::{Priced, Regrets, Trial};
 
 use super::Scenario;
@@ -104,13 +104,21 @@ fn with_sites_of(
     let missing = open.iter().zip(&found).filter(|(_, at)| at.is_none()).map(|(&site, _)| site);
     let missing: Vec<_> = missing.collect();
     let lacks = || Error::Usage(format!("it has no site {}", from.site_title(missing[0])));
-    let places = from.locations().ok_or_else(lacks)?;
+    // A site's terms for products and second measures cannot be brought along.
+    let has_more = !from.site_products().is_empty() || from.has(Feature::Limits);
+    let places = from.locations().filter(|_| !has_more).ok_or_else(lacks)?;
     settings.candidates.candidate.extend(missing.iter().map(|&site| {
         let id = format!("{} (brought along)", from.site_label(site));
         let candidate = Candidate::new(id, places.sites[site], places.is_geographic);
         candidate.like(from.sites()[site])
     }));
-    let job = session.prepare_settled(settings).map_err(|_| lacks())?;
-    let brought = missing.iter().copied().zip(job.problem.site_count() - missing.len()..);
+    let mut job = session.prepare_settled(settings).map_err(|_| lacks())?;
+    let first = job.problem.site_count() - missing.len();
+    let with_own_terms = |at: usize, terms: Site| match at.checked_sub(first) {
+        Some(at) => from.sites()[missing[at]].with_status(terms.status()).with_open_before(false),
+        None => terms,
+    };
+    job.problem = job.problem.to_builder().map_sites(with_own_terms).build()?;
+    let brought = missing.iter().copied().zip(first..);
     Ok((job, paired(found).chain(brought).collect()))
 }

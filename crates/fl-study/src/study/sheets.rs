@@ -1,5 +1,6 @@
 //! A comparison as tables, a line to a column.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use fl_core::{Assessment, Outcome, Problem};
@@ -88,6 +89,10 @@ pub(super) fn overview<'a>(
     for (heading, part) in parts {
         let is_paid = (0..scenarios.len()).any(|row| cost(part)(row).is_some_and(|it| it != 0.0));
         sheet = sheet.column_if(is_paid, heading, cost(part));
+    }
+    let measures = scenarios.iter().flat_map(|scenario| scenario.problem().measures());
+    for name in BTreeSet::from_iter(measures.map(|measure| &*measure.name)) {
+        sheet = sheet.column(name, move |row| priced(row)?.account().measure(name));
     }
     let add = |sheet: Sheet<'a>, at| sheet.column(ACCESS_COLUMNS[at], access(at));
     let sheet = [1, 2, 4, 5].into_iter().fold(sheet, add);

@@ -45,6 +45,8 @@ pub struct Step {
     pub sites: Option<usize>,
     /// How far everyone is from a site.
     pub access: Option<Access>,
+    /// The total of each of the problem's second measures, if there is a plan.
+    pub measures: Vec<f64>,
     seconds: f64,
     json: Value,
 }
@@ -144,7 +146,20 @@ impl Sweep {
         let (objective, bound, gap) = (outcome.objective(), outcome.bound(), outcome.gap());
         let (status, reason) = (outcome.status(), outcome.infeasibility().map(ToString::to_string));
         let access = solved.access().cloned();
-        Step { value, status, objective, bound, gap, reason, sites, access, seconds, json }
+        let measures = outcome.assessment().map_or(Vec::new(), |found| found.measures().into());
+        Step {
+            value,
+            status,
+            objective,
+            bound,
+            gap,
+            reason,
+            sites,
+            access,
+            measures,
+            seconds,
+            json,
+        }
     }
 
     /// The swept value's name in the JSON and the table, unless it is `sites` itself.
@@ -204,6 +219,9 @@ impl Sweep {
             ACCESS_COLUMNS.into_iter().enumerate().fold(sheet, |sheet, (figure, heading)| {
                 sheet.column(heading, move |row| steps[row].access.as_ref()?.figures()[figure].1)
             });
+        let sheet = self.problem().measures().iter().enumerate().fold(sheet, |sheet, (at, it)| {
+            sheet.column(&it.name, move |row| steps[row].measures.get(at).copied())
+        });
         sheet.with_bands(steps.iter().map(|step| step.access.as_ref()).collect())
     }
 

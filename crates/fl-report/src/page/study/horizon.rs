@@ -24,11 +24,8 @@ pub(super) fn rows(scenarios: &[Scenario]) -> Vec<Row> {
     }
     let measures = problems().flat_map(|problem| problem.measures()).map(|measure| &*measure.name);
     for name in distinct(measures) {
-        let cell = |Account { problem, assessment, .. }: Account| {
-            let at = problem.measures().iter().position(|measure| measure.name == name)?;
-            Some(Cell::new(number(assessment.measures()[at])))
-        };
-        rows.push(Row::new(name, "first", accounts().map(|account| cell(account?))));
+        let cells = accounts().map(|account| Some(Cell::new(number(account?.measure(name)?))));
+        rows.push(Row::new(name, "first", cells));
     }
     rows
 }
