@@ -2,9 +2,10 @@
 
 import pickle
 
-import facloc
 import pandas as pd
 import pytest
+
+import facloc
 
 
 def years():
