@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use fl_core::{MeanPlan, Outcome, Plan, SiteStatus, Status, Stop, StoppedBy};
+use fl_core::{MeanPlan, Outcome, SiteStatus, Status, Stop};
 
 use crate::error::Error;
 use crate::holding::schedule;
@@ -80,9 +80,11 @@ impl Job {
             .objective()
             .zip(outcome.objective())
             .is_some_and(|(new, old)| sign * new < sign * old);
-        let better: Option<&Plan> =
-            tried.plan().filter(|_| is_better && outcome.stopped_by() != StoppedBy::Proof);
-        let Some(plan) = better else { return Ok(outcome) };
+        // A list of the best plans stands as it was found.
+        let is_settled = outcome.status() == Status::Optimal || !outcome.alternatives().is_empty();
+        let Some(plan) = tried.plan().filter(|_| is_better && !is_settled) else {
+            return Ok(outcome);
+        };
         Ok(Outcome::solved(&self.problem, plan.clone(), outcome.bound(), outcome.stopped_by())?)
     }
 }
