@@ -64,7 +64,7 @@ fn comparison(checked: &Checked, own: &Assessment, best: &Outcome) -> String {
     }
     for period in 0..problem.period_count() {
         let [own, other] = [plan, other].map(|plan| plan.open_in(problem, period));
-        let name = problem.periods().get(period).map(|it| printable(it.name()));
+        let name = problem.periods().get(period).map(|it| printable(&it.title()));
         for (verb, with, without) in [("opens", other, own), ("closes", own, other)] {
             let changed =
                 Vec::from_iter(with.iter().filter(|it| without.binary_search(it).is_err()));

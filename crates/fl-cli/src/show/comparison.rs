@@ -66,9 +66,11 @@ fn remark(scenario: &Scenario, baseline: &Scenario, found: Option<&Difference>) 
         let titles = sites.iter().map(|&site| problem.site_title(site));
         (!sites.is_empty()).then(|| format!("{name} {verb} {}.\n", listed(titles)))
     };
-    let opens = clause("opens", scenario.solved().problem(), &found?.opened);
-    let closes = clause("closes", baseline.solved().problem(), &found?.closed);
     let (before, now) = (baseline.solved().problem(), scenario.solved().problem());
+    let has_periods = before.period_count() > 1 || now.period_count() > 1;
+    let opens = clause(if has_periods { "ends with" } else { "opens" }, now, &found?.opened);
+    let closes =
+        clause(if has_periods { "ends without" } else { "closes" }, before, &found?.closed);
     let resized = listed(found?.resized.iter().map(|resize| resize.label(before, now)));
     let resizes = (!resized.is_empty()).then(|| format!("{name} resizes {resized}.\n"));
     Some(opens.into_iter().chain(closes).chain(resizes).collect())

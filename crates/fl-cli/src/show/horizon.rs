@@ -1,6 +1,6 @@
 //! What a plan does from period to period, and what it comes to in each future.
 
-use fl_core::{Account, Feature, MeanPlan, OPTIMAL_GAP, Problem, Status};
+use fl_core::{Account, MeanPlan, OPTIMAL_GAP, Problem, Status};
 use fl_study::objective_label;
 
 use super::text::{listed, number, printable, share, table};
@@ -18,7 +18,7 @@ pub(super) fn paragraphs(account: Account, mean_plan: Option<&MeanPlan>) -> Stri
 
 /// As in " in 2031", where there are periods.
 pub(super) fn at_the_end(problem: &Problem) -> String {
-    problem.periods().last().map(|it| format!(" in {}", printable(it.name()))).unwrap_or_default()
+    problem.periods().last().map(|it| format!(" in {}", printable(&it.title()))).unwrap_or_default()
 }
 
 fn periods(account @ Account { problem, assessment, .. }: Account) -> String {
@@ -44,8 +44,7 @@ fn periods(account @ Account { problem, assessment, .. }: Account) -> String {
 }
 
 fn changes(account @ Account { problem, assessment, .. }: Account) -> String {
-    let is_new = problem.sites().iter().all(|site| !site.is_open_before());
-    if problem.periods().is_empty() && (is_new || !problem.has(Feature::Changes)) {
+    if problem.periods().is_empty() && !problem.has_current_sites() {
         return String::new();
     }
     let line = |(period, chosen): (usize, &fl_core::PeriodAssessment)| {
@@ -58,7 +57,7 @@ fn changes(account @ Account { problem, assessment, .. }: Account) -> String {
             format!("{verb} {}", listed(sites.iter().map(|&site| problem.site_title(site))))
         });
         let clauses = Some(Vec::from_iter(clauses).join("; ")).filter(|it| !it.is_empty())?;
-        let name = problem.periods().get(period).map(|it| format!("In {}", printable(it.name())));
+        let name = problem.periods().get(period).map(|it| format!("In {}", printable(&it.title())));
         Some(format!("{}: {clauses}\n", name.unwrap_or("From today".into())))
     };
     assessment.periods().iter().enumerate().take(MOST_PERIODS).filter_map(line).collect()

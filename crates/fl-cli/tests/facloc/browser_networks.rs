@@ -104,7 +104,7 @@ fn a_comparison_keeps_the_period_from_one_scenario_to_the_next() {
     reader.click_on("#scenarios label:last-child");
     assert_eq!(reader.text("#period-name"), "2027");
     assert_mentions(&reader.text("#tooltip"), &["Required site", "Load 0"]);
-    assert_mentions(&reader.text("#caption"), &["In its last period it has the same sites"]);
+    assert_mentions(&reader.text("#caption"), &["It ends with the same sites"]);
 }
 
 #[test]

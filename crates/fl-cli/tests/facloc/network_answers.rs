@@ -116,7 +116,8 @@ fn the_plan_for_the_mean_demand_is_priced_over_the_futures_or_said_to_fail() {
 
     let failing = &desk.optimum(YEARS, 35.0)["mean_plan"];
     assert_eq!(failing["status"], "infeasible");
-    assert_mentions(failing["reason"].as_str().unwrap(), &["high"]);
+    assert_eq!((&failing["objective"], &failing["open"]), (&json!(null), &json!([["Small"]])));
+    assert_mentions(&desk.run(0, &format!("solve {YEARS}")).out, &["mean demand would fail"]);
 }
 
 #[test]
@@ -162,12 +163,35 @@ fn a_study_tries_each_scenarios_sites_period_by_period() {
 }
 
 #[test]
+fn a_total_under_other_weights_is_no_saving() {
+    let desk = years();
+    let study = "sites = 'sites.csv'\nclients = 'clients.csv'\ndemand = 'demand.csv'\n\
+                 [scenarios.plain]\n[scenarios.discounted]\ndiscount = '100%'";
+    fs::write(desk.path("study.toml"), study).unwrap();
+    let compared = desk.json(0, "run study.toml");
+    assert_eq!(column(&compared["scenarios"], "objective"), json!([65.0, 33.75]));
+    assert_eq!(compared["changes"][0]["objective"], json!(null));
+}
+
+#[test]
+fn without_periods_the_changes_from_today_are_listed() {
+    let desk = years();
+    desk.write("clients", "id,x,y b,100,0");
+    let problem = "--sites sites.csv --clients clients.csv";
+    assert_eq!(desk.optimum(problem, 35.0)["periods"][0]["closed"], json!(["West"]));
+    let summary = desk.run(0, &format!("solve {problem} --out plan")).out;
+    assert_mentions(&summary, &["From today: open East; close West"]);
+    assert_mentions(&desk.read("plan/report.html"), &["Changes from today", "cannot close"]);
+    assert_close(&price(&desk, problem, "plan/plan.json"), 35.0);
+}
+
+#[test]
 fn a_closing_is_priced_over_every_period() {
     let desk = years();
     desk.run(0, &format!("solve {YEARS} --out plan"));
     desk.run(0, &format!("solve {YEARS} --never-close --out kept"));
-    // Without East, West must stay: the best plan's schedule has no site left in 2029.
+    // Without East, the best plan has no site left in 2029.
     assert_mentions(&desk.read("plan/report.html"), &["cannot close"]);
-    // Of 70 with both: 30 + 400 without East, and 5 + 20 + 20 + 100 with nothing to serve 2027.
+    // Both cost 70. West alone costs 30 + 400, and without West nothing serves 2027.
     assert_mentions(&desk.read("kept/report.html"), &["+360", "cannot close"]);
 }

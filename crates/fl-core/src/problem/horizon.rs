@@ -45,6 +45,12 @@ impl Period {
         &self.name
     }
 
+    /// The name as it reads after "in": "2031", but "period 3".
+    pub fn title(&self) -> String {
+        let is_ordinal = self.name.parse::<u16>().is_ok_and(|number| number < 1000);
+        format!("{}{}", if is_ordinal { "period " } else { "" }, self.name)
+    }
+
     /// What the period's objective counts for.
     pub fn weight(&self) -> f64 {
         self.weight

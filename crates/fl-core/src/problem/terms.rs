@@ -23,6 +23,13 @@ impl Problem {
         }
     }
 
+    /// Whether any site is open before the first period, and free to close.
+    pub fn has_current_sites(&self) -> bool {
+        self.sites
+            .iter()
+            .any(|it| it.is_open_before() && it.status() != super::SiteStatus::Required)
+    }
+
     /// The size in which `site` is open before the first period, if it is.
     pub fn size_before(&self, site: usize) -> Option<usize> {
         let alone = [site];

@@ -49,7 +49,8 @@ pub fn horizon_json(problem: &Problem, found: Option<&Assessment>) -> Map<String
             }
             period
         });
-    if problem.has(Feature::Periods) || problem.has(Feature::Changes) {
+    if problem.has(Feature::Periods) || problem.has(Feature::Changes) || problem.has_current_sites()
+    {
         fields.insert("periods".into(), periods.collect());
     }
     let futures =

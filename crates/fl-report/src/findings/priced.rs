@@ -50,11 +50,16 @@ impl<'a> Priced<'a> {
         }
     }
 
-    /// How far the objective is from that of `baseline`, if both measure the same thing.
+    /// How far the objective is from that of `baseline`, if both measure the same thing over
+    /// periods of the same weights.
     pub fn change_from(self, baseline: Self) -> Option<f64> {
         let (own, base) = (self.assessment.objective(), baseline.assessment.objective());
         // The same plan, summed in another order, is no change.
         let change = if (own - base).abs() <= 1e-9 * base.abs() { 0.0 } else { own - base };
-        (self.problem.objective() == baseline.problem.objective()).then_some(change)
+        let [own, base] = [self.problem, baseline.problem].map(|problem| {
+            let weights = (0..problem.period_count()).map(|at| problem.period_weight(at));
+            (problem.objective(), Vec::from_iter(weights))
+        });
+        (own == base).then_some(change)
     }
 }

@@ -1,7 +1,7 @@
 //! The lists of clients and sites under the tables.
 
 use fl_core::quantity::reaches;
-use fl_core::{Objective, Problem, Snapshot};
+use fl_core::{Account, Objective, Problem, Snapshot};
 
 use super::figure::{Roll, figure};
 use super::summary::capacity_of;
@@ -14,6 +14,7 @@ pub(super) fn rolls(report: &Report, last: Option<&Snapshot>) -> Vec<Roll> {
     let Report { problem, outcome, roads, .. } = *report;
     let client = |client: usize, amount: f64| figure(problem.client_title(client), number(amount));
     let mut rolls = Vec::from_iter(new_sites(report));
+    rolls.extend(Account::of(problem, outcome).and_then(super::timeline::from_today));
     rolls.extend(last.into_iter().flat_map(|last| rules::rolls(problem, last)));
     if let Some(last) = last {
         let mut short =

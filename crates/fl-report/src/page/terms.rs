@@ -85,7 +85,7 @@ impl Terms {
 
 /// As in " in 2031", where there are periods. Lists and charts of flows are of the last.
 pub(super) fn at_the_end(problem: &Problem) -> String {
-    problem.periods().last().map(|period| format!(" in {}", period.name())).unwrap_or_default()
+    problem.periods().last().map(|period| format!(" in {}", period.title())).unwrap_or_default()
 }
 
 /// The same to end a note, which also says if it is of averages.

@@ -6,7 +6,8 @@ use fl_core::Account;
 use serde::Serialize;
 
 use super::Terms;
-use crate::text::{Column, number, percent, whole};
+use super::figure::{Roll, figure};
+use crate::text::{Column, counted, number, percent, whole};
 
 /// Beyond this many cells a table makes the page slow.
 const MOST_CELLS: usize = 20_000;
@@ -35,16 +36,14 @@ struct Cell {
 }
 
 impl<'a> Timeline<'a> {
-    /// `None` unless there are periods, or sites that are open today may change.
+    /// `None` without periods.
     pub(super) fn new(account @ Account { problem, assessment, .. }: Account<'a>) -> Option<Self> {
-        let has_changes = problem.has(fl_core::Feature::Changes)
-            && problem.sites().iter().any(|site| site.is_open_before());
-        let periods = match problem.periods() {
-            [] => has_changes.then(|| vec!["From today"])?,
-            periods => periods.iter().map(|period| period.name()).collect(),
-        };
+        let periods = Vec::from_iter(problem.periods().iter().map(|period| period.name()));
+        if periods.is_empty() {
+            return None;
+        }
         let mut rows = rows(account);
-        let mut note = String::from("The load of each site while it is open");
+        let mut note = format!("The load of each site in {}", counted(periods.len(), "period"));
         note += if problem.futures().is_empty() { "." } else { ", on average over the futures." };
         let most = (MOST_CELLS / periods.len()).max(1);
         if rows.len() > most {
@@ -70,6 +69,20 @@ impl<'a> Timeline<'a> {
         }
         Some(Self { note, periods, totals, rows })
     }
+}
+
+/// What a plan without periods changes, where some sites are open today and may close.
+pub(super) fn from_today(account @ Account { problem, assessment, .. }: Account) -> Option<Roll> {
+    if !problem.periods().is_empty() || !problem.has_current_sites() {
+        return None;
+    }
+    let (chosen, resized) = (&assessment.periods()[0], account.resized(0));
+    let kinds = [("opens", &chosen.opened), ("closes", &chosen.closed), ("changes size", &resized)];
+    let entries = kinds.into_iter().flat_map(|(event, sites)| {
+        sites.iter().map(move |&site| figure(problem.site_title(site), event))
+    });
+    let note = "The other sites stay as they are.".into();
+    Roll::new("Changes from today", note, Vec::from_iter(entries).into_iter())
 }
 
 /// The sites that are there first come first, and among them those that stay longest.

@@ -12,10 +12,12 @@ use crate::holding::{held, schedule};
 pub(super) fn closings(solving: &Solving, stop: &Stop) -> WhatIfs {
     let Solving { problem, plan, .. } = *solving;
     let closings = plan.open().iter().enumerate().map(|(done, &site)| {
-        // Twice an even share, so that some are finished where time is too short for all.
-        let stop = share_of(stop, (2.0 / (plan.open().len() - done) as f64).min(1.0));
+        // More than an even share, so that some are finished where time is too short for all.
+        let stop = share_of(stop, 1.0 / (plan.open().len() - done).min(3) as f64);
         let effect = || solving.effect_in(&without(problem, plan, site)?, &stop);
-        (!stop.is_due()).then(effect).flatten().unwrap_or(Effect::NotReached)
+        // A bound that cannot even show a loss says nothing.
+        let is_telling = |effect: &Effect| !matches!(effect, Effect::AtLeast(..=0.0));
+        (!stop.is_due()).then(effect).flatten().filter(is_telling).unwrap_or(Effect::NotReached)
     });
     WhatIfs { closings: closings.collect(), has_only_closings: true, ..WhatIfs::default() }
 }

@@ -6,7 +6,7 @@ use minijinja::{Value, context};
 use serde::Serialize;
 
 use super::regret::RegretTable;
-use super::scenario::{Scenario, fine_percent, in_words};
+use super::scenario::{Scenario, fine_percent, in_words, verbs};
 use super::tables::{self, Moves, Row};
 use crate::findings::{Difference, Regrets, SiteRow};
 use crate::page::terms::counts_sites;
@@ -119,7 +119,11 @@ impl<'a> Comparison<'a> {
         match always.is_empty() {
             true => format!("No site is open in every {every}."),
             false => {
-                format!("Every {every} opens {}.", in_words(always.iter().map(|site| &*site.title)))
+                let verb = verbs(&self.scenarios)[0].to_lowercase();
+                format!(
+                    "Every {every} {verb} {}.",
+                    in_words(always.iter().map(|site| &*site.title))
+                )
             }
         }
     }

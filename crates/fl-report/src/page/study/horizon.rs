@@ -1,5 +1,7 @@
 //! The rows that set the scenarios' periods, futures and second measures side by side.
 
+use std::collections::BTreeSet;
+
 use fl_core::Account;
 
 use super::scenario::{Cell, Scenario, in_words};
@@ -12,10 +14,12 @@ pub(super) fn rows(scenarios: &[Scenario]) -> Vec<Row> {
     let accounts = || scenarios.iter().map(|scenario| Some(scenario.priced?.account()));
     let problems = || scenarios.iter().map(Scenario::problem);
     let mut rows = Vec::new();
-    let periods = problems().flat_map(|problem| problem.periods()).map(|period| period.name());
-    for (at, name) in distinct(periods).into_iter().enumerate() {
+    let periods = problems().flat_map(|problem| problem.periods());
+    for (at, (name, title)) in
+        distinct(periods.map(|it| (it.name(), it.title()))).into_iter().enumerate()
+    {
         let kind = if at == 0 { "words first" } else { "words" };
-        rows.push(Row::new(format!("In {name}"), kind, accounts().map(|it| period(it?, name))));
+        rows.push(Row::new(format!("In {title}"), kind, accounts().map(|it| period(it?, name))));
     }
     for (name, kind, sign) in
         [("In the best future", "first", 1.0), ("In the worst future", "", -1.0)]
@@ -30,9 +34,9 @@ pub(super) fn rows(scenarios: &[Scenario]) -> Vec<Row> {
     rows
 }
 
-fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
-    let mut seen = std::collections::HashSet::new();
-    names.filter(|&name| seen.insert(name)).collect()
+fn distinct<T: Clone + Ord>(names: impl Iterator<Item = T>) -> Vec<T> {
+    let mut seen = BTreeSet::new();
+    names.filter(|name| seen.insert(name.clone())).collect()
 }
 
 /// Its objective, and its changes of sites.

@@ -123,11 +123,12 @@ impl<'a> Scenario<'a> {
             let sites = found.resized.iter().filter(|resize| resize.grows == grows);
             Vec::from_iter(sites.map(|resize| resize.label(before, now)))
         };
+        let [opens, closes, grows, shrinks] = verbs([self, baseline]);
         let lists = [
-            ("Opens", titles(now, &found.opened)),
-            ("Closes", titles(before, &found.closed)),
-            ("Grows", resized(true)),
-            ("Shrinks", resized(false)),
+            (opens, titles(now, &found.opened)),
+            (closes, titles(before, &found.closed)),
+            (grows, resized(true)),
+            (shrinks, resized(false)),
         ];
         lists.map(|(verb, names)| (verb, (!names.is_empty()).then(|| in_words(names.into_iter()))))
     }
@@ -138,13 +139,24 @@ impl<'a> Scenario<'a> {
         let clauses =
             clauses.filter_map(|(verb, names)| Some(format!("{} {}", verb.to_lowercase(), names?)));
         let has_periods = [self, baseline].iter().any(|it| it.problem().period_count() > 1);
-        let it = if has_periods { "In its last period it" } else { "It" };
+        let has = if has_periods { "ends with" } else { "has" };
         match Vec::from_iter(clauses).join("; it ") {
             clauses if clauses.is_empty() => {
-                format!("{it} has the same sites as {}.", baseline.name)
+                format!("It {has} the same sites as {}.", baseline.name)
             }
-            clauses => format!("{it} {clauses}."),
+            clauses => format!("It {clauses}."),
         }
+    }
+}
+
+/// The words for sites that open, close, grow and shrink against the baseline. With periods those
+/// would be taken for events in the plan's own time.
+pub(super) fn verbs<'a>(
+    scenarios: impl IntoIterator<Item = &'a Scenario<'a>>,
+) -> [&'static str; 4] {
+    match scenarios.into_iter().any(|scenario| scenario.problem().period_count() > 1) {
+        true => ["Ends with", "Ends without", "Ends larger at", "Ends smaller at"],
+        false => ["Opens", "Closes", "Grows", "Shrinks"],
     }
 }
 

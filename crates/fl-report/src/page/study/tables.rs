@@ -4,7 +4,7 @@ use fl_core::{Access, Assessment, District, Objective, Problem, Source};
 use serde::Serialize;
 
 use super::horizon;
-use super::scenario::{Cell, Scenario};
+use super::scenario::{Cell, Scenario, verbs};
 use crate::findings::{Difference, Priced, Service, SiteRow};
 use crate::page::Terms;
 use crate::page::districts::name_of;
@@ -56,7 +56,7 @@ pub(super) fn side_by_side(scenarios: &[Scenario], differences: &[Option<Differe
     };
     let changes =
         Vec::from_iter(compared().map(|it| it.map(|(one, found)| one.changes(baseline, found))));
-    for (at, verb) in ["Opens", "Closes", "Grows", "Shrinks"].into_iter().enumerate() {
+    for (at, verb) in verbs(scenarios).into_iter().enumerate() {
         let cells = changes.iter().map(|changes| {
             let names = changes.as_ref()?[at].1.clone();
             names.or_else(|| (at < 2).then(|| "none".into())).map(Cell::new)
