@@ -72,9 +72,11 @@ class _Sweep(TypedDict, total=False):
     max_distance: Span | None
     penalty: Span | None
     budget: Span | None
-    service_level: Span | None
+    service_level: Span | Items | None
     sites_in_reach: Span | None
     inbound_rate: Span | None
+    min_spacing: Span | None
+    distance_power: Span | None
     discount: Span | None
     max_openings: Span | None
     max_closings: Span | None
@@ -87,6 +89,7 @@ class _Sweep(TypedDict, total=False):
     grid: Span | None
     time_limit: Span | None
     gap: Span | None
+    best: Span | None
     threads: Span | None
     seed: Span | None
     epsilon: Span | None
@@ -125,12 +128,17 @@ class _SolveCheckSweepExport(TypedDict, total=False):
     lane_columns: Items | None
     require: Items | None
     forbid: Items | None
-    objective: Literal["cost", "coverage", "fewest-sites", "center"] | None
+    objective: Literal["cost", "coverage", "fewest-sites", "center", "backup", "dispersion", "market-share"] | None
     single_source: bool | None
     split: bool | None
     uncapacitated: bool | None
     unit_demand: bool | None
     cost_basis: Literal["unit", "total"] | None
+    service_level_by: str | float | None
+    nearest: bool | None
+    site_distances: Table | None
+    site_distance_columns: Items | None
+    decay: str | float | None
     never_close: bool | None
     bands: Items | None
     by: Items | None
@@ -148,9 +156,11 @@ class _SolveCheckExport(TypedDict, total=False):
     rate: float | None
     penalty: float | None
     budget: float | None
-    service_level: str | float | None
+    service_level: Items | None
     sites_in_reach: int | None
     inbound_rate: float | None
+    min_spacing: str | float | None
+    distance_power: float | None
     discount: str | float | None
     max_openings: int | None
     max_closings: int | None
@@ -171,6 +181,7 @@ class _SolveCheck(TypedDict, total=False):
     grid: int | None
     time_limit: float | timedelta | None
     gap: float | None
+    best: int | None
     seed: int | None
     epsilon: float | None
     alpha: float | None
