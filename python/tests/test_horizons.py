@@ -41,5 +41,6 @@ def test_lanes_products_and_limits():
         site_products={"site": [2], "product": ["milk"]},
         lanes=pd.DataFrame({"from": [1, 2], "to": [7, 7], "cost": [1.0, 2.0]}),
         limit={"co2": 20},
+        max_open=2,
     )
     assert answer.objective == pytest.approx(15)

@@ -86,7 +86,7 @@ def test_a_misspelt_keyword_gets_the_nearest(region):
     [
         ({"open": -1}, "whole number"),
         ({"open": 2.5}, "whole number"),
-        ({"open": [1, 2]}, "takes one value"),
+        ({"max_open": [1, 2]}, "takes one value"),
         ({"open": True}, "takes one value"),
         ({"open": 2, "max_open": 3}, "cannot be used with"),
         ({"rate": float("nan")}, "rate"),

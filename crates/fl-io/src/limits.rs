@@ -35,6 +35,12 @@ pub(crate) const NESTING: usize = 64;
 /// Columns of a table whose headings are names, and not ids.
 pub(crate) const NAMED_COLUMNS: usize = 20_000;
 
+/// Periods × futures × products, each of which has a list of demands.
+pub(crate) const SLICES: usize = 1_000_000;
+
+/// Columns that each hold one period's demand, or a figure of one size.
+pub(crate) const COLUMNS_ACROSS: usize = 1000;
+
 /// The bytes that a packed file of this length may unpack to.
 pub(crate) fn unpacked_bytes(packed: usize) -> u64 {
     (packed as u64 * INFLATION).clamp(FREE_INFLATION, INFLATED_BYTES)

@@ -6,7 +6,7 @@
 //! | `demand` | the periods, futures and products, and the amounts in each |
 //! | `places` | the points of all those tables, in one coordinate system |
 //! | `list` | the sites or the clients as plain columns, whichever tables they came from |
-//! | `units` | the figures of all the tables, in the demand's unit |
+//! | `units`, `conversion` | the figures of all the tables, in the demand's unit |
 //! | `pairs` | the cost table, in its own ids |
 //! | `direction` | which of its edges is the sites, for which `routed` reads a router's points |
 //! | `matching` | the cost table in the lists' positions |
@@ -22,6 +22,7 @@
 //! | `assembly` | the problem |
 
 mod assembly;
+mod conversion;
 mod demand;
 mod direction;
 mod groups;
@@ -47,22 +48,23 @@ mod zones;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::columns::{Named, Side, Stated, Table, Words, role};
-use crate::{Error, Input, Options, Unit};
+use crate::columns::{Named, Side, Table, Words, role};
+use crate::error::listed;
+use crate::{Error, Input, Note, Options};
 use assembly::Parts;
+use conversion::{convert_rates, in_one_unit};
 use demand::Demand;
 use lanes::LaneTable;
 pub use links::LinkTable;
 use list::List;
 use matching::Join;
-use pairs::{Asked, CostTable, Pairs};
+use pairs::{Asked, CostTable, Layout, Pairs};
 pub use places::look_like_degrees;
 use places::{Places, Space};
 use reading::Reading;
 pub use request::Tables;
 use roster::Roster;
 use supply::Supply;
-use units::Units;
 pub(crate) use zones::ZONE;
 
 /// Reads the tables and joins them by id.
@@ -109,6 +111,14 @@ pub fn read_tables(tables: &Tables, options: &Options) -> Result<Input, Error> {
     let demand = Demand::read(demand.as_ref(), rosters[CLIENTS].as_ref(), reading)?;
     let has_periods = demand.period_count() > 1 || options.later.has_periods;
     let mut both = Vec::from_iter(pairs.iter_mut().chain(&mut inbound));
+    for roster in rosters.iter().flatten().filter(|roster| roster.side != Side::Client) {
+        demand.refuse_names_in(&roster.columns)?;
+    }
+    for pairs in &both {
+        if let Layout::Long { columns, .. } = &pairs.layout {
+            demand.refuse_names_in(columns)?;
+        }
+    }
     roster::opening::settle(&mut rosters, &mut both, has_periods)?;
 
     reading.keep_columns(rosters[CLIENTS].as_mut())?;
@@ -125,9 +135,13 @@ pub fn read_tables(tables: &Tables, options: &Options) -> Result<Input, Error> {
     let [sites, existing, clients, suppliers] = on_each(lists, |list| {
         list.with_repeats_summed(reading)?.with_sizes_unfolded(reading)?.with_sizes_gathered()
     })?;
-    let mut parts = match pairs {
-        Some(pairs) => with_costs([sites, existing, clients], pairs, &demand, &space, reading)?,
-        None => with_coordinates([sites, existing, clients], &demand, &space, reading)?,
+    let lists = [sites, existing, clients];
+    let mut parts = match (pairs, &lanes) {
+        (Some(pairs), _) => with_costs(lists, pairs, &demand, &space, reading)?,
+        (_, Some(lanes)) => {
+            with_lanes(lists, (lanes, suppliers.as_ref()), &demand, &space, reading)?
+        }
+        _ => with_coordinates(lists, &demand, &space, reading)?,
     };
     parts.supply = Supply::new(suppliers, inbound, &mut parts.sites, &space, reading)?;
     parts.assemble((&demand, lanes), (&mut units, limits), &space, reading)
@@ -233,73 +247,6 @@ fn read_pairs<'a>(
     Ok(Some(pairs))
 }
 
-/// Converts the figures to the demand's unit. Also returns what the sites' and the clients' own
-/// limits are in.
-fn in_one_unit(
-    lists: &mut Each<List>,
-    pairs: &mut [&mut Pairs],
-    demand: &Demand,
-    reading: &mut Reading,
-) -> Result<(Units, [Option<Stated>; 2]), Error> {
-    let (mut columns, notes) = (Vec::new(), &mut reading.notes);
-    for list in lists.iter_mut().flatten() {
-        let (side, values) = (list.side, list.figures.iter_mut().map(|(_, values)| values));
-        columns.extend(
-            list.stated.iter().zip(values).map(|((role, it), values)| (role, it, values, side)),
-        );
-    }
-    for margin in pairs.iter_mut().flat_map(|pairs| &mut pairs.margins) {
-        columns.push((&margin.role, &margin.stated, &mut margin.values, margin.side));
-    }
-    let stated = columns.iter().map(|&(role, stated, ..)| (role, stated));
-    let mut units = Units::new(stated, demand.stated(), reading.options);
-    let mut limits: [Option<Stated>; 2] = [None, None];
-    for (role, stated, values, side) in columns {
-        if *role == role::MAX_DISTANCE {
-            if values.iter().any(|limit| limit.is_finite()) {
-                let first =
-                    limits[usize::from(side == Side::Client)].get_or_insert_with(|| stated.clone());
-                Units::between_limits(stated, first)?.apply(values);
-            }
-        } else if *role != role::ATTRACTION {
-            units.convert(role, stated, *role == role::PENALTY, values, notes)?;
-        }
-    }
-    for pairs in pairs {
-        let stated =
-            Stated { measure: pairs.measure, table: pairs.name.into(), title: "the cost".into() };
-        let is_by_weight = pairs.sides == OUTBOUND && units.are_trips_by_weight();
-        if let Some(factor) = units.factor(&role::COST, &stated, is_by_weight, notes)? {
-            factor.apply(pairs.values.to_mut());
-        }
-    }
-    Ok((units, limits))
-}
-
-/// Makes each rate one for the unit that its lanes will be in. `tabled` has that of the tables of
-/// costs to the clients and from the suppliers, where there are such.
-fn convert_rates(
-    lists: &mut Each<List>,
-    tabled: [Option<Option<Unit>>; 2],
-    space: &Space,
-    reading: &mut Reading,
-) -> Result<(), Error> {
-    let (later, given) = (&reading.options.later, reading.request.cost_unit);
-    let remeasured = later.road_unit.or(later.has_speed.then_some(Unit::MINUTE));
-    let metric = reading.quietly(|reading| space.metric(reading)).ok();
-    let lines = metric.filter(|_| reading.request.links.is_none());
-    let measured = remeasured.or(lines.and_then(|(metric, unit)| Unit::of_lines(metric, unit)));
-    for list in lists.iter_mut().flatten() {
-        let unit = tabled[usize::from(list.side == Side::Supplier)].unwrap_or(measured.or(given));
-        for ((role, stated), (_, values)) in list.stated.iter().zip(&mut list.figures) {
-            if [role::RATE, role::MEASURE_RATE].contains(&role.whole()) {
-                Units::of_rate(stated, unit)?.apply(values);
-            }
-        }
-    }
-    Ok(())
-}
-
 /// The lists, with their points in one space.
 fn placed<'a>(
     mut lists: Each<List<'a>>,
@@ -330,18 +277,55 @@ fn with_coordinates<'a>(
         return Ok(Parts { clients: sites.as_clients(), sites, join: None, supply: None });
     };
     demand.give_to(&mut clients, reading)?;
-    let has_lanes = reading.request.lanes.is_some();
-    // Links and lanes need no coordinates.
-    let placed = |list: List<'a>, reading: &mut Reading| match reading.measures() {
-        true => list.placed(reading),
-        false if has_lanes && let Some(kept) = list.kept(reading)? => Ok(list.select(&kept)),
-        false => Ok(list),
+    // Links need no coordinates.
+    let placed = |list: List<'a>, reading: &mut Reading| {
+        if reading.measures() { list.placed(reading) } else { Ok(list) }
     };
-    let sites = sites.or_else(|| has_lanes.then(|| List::of_ids(Side::Site, Vec::new())));
     let clients = placed(clients, reading)?.in_cells(space, reading)?;
     let sites = sites.map_or_else(|| clients.as_candidates(space, reading), Ok)?;
     let sites = placed(sites.with_existing(existing, space, reading)?, reading)?;
     Ok(Parts { sites, clients, join: None, supply: None })
+}
+
+/// A side that has no table is the places that the demand or the lanes name.
+fn with_lanes<'a>(
+    [sites, existing, clients]: [Option<List<'a>>; 3],
+    (lanes, suppliers): (&LaneTable<'a>, Option<&List>),
+    demand: &Demand<'a>,
+    space: &Space,
+    reading: &mut Reading,
+) -> Result<Parts<'a>, Error> {
+    let is_listed = sites.is_some() && clients.is_some();
+    let [mut starts, mut ends] = if is_listed { Default::default() } else { lanes.places()? };
+    for list in [&sites, &existing].into_iter().flatten() {
+        let index = list.index();
+        ends.retain(|id| index.get(id).is_none());
+    }
+    if let Some(index) = suppliers.map(List::index) {
+        starts.retain(|id| index.get(id).is_none());
+    }
+    let mut named = |side: Side, ids: Vec<_>| {
+        let (noun, names) = (side.noun(), listed(&ids, 5));
+        if ids.is_empty() {
+            return Err(Error::Usage(format!(
+                "the lanes do not show which places are {noun}s; give --{noun}s"
+            )));
+        }
+        reading.notes.push(Note::remark(format!("the {noun}s are {names}")));
+        Ok(List::of_ids(side, ids))
+    };
+    let mut clients =
+        clients.map_or_else(|| named(Side::Client, demand.client_ids().unwrap_or(ends)), Ok)?;
+    let sites = match sites {
+        Some(sites) => sites,
+        None => named(Side::Site, starts)?.placed_among(&clients),
+    };
+    demand.give_to(&mut clients, reading)?;
+    let sites = sites.with_existing(existing, space, reading)?;
+    let mut kept = |list: List<'a>| {
+        Ok::<_, Error>(list.kept(reading)?.map(|kept| list.select(&kept)).unwrap_or(list))
+    };
+    Ok(Parts { sites: kept(sites)?, clients: kept(clients)?, join: None, supply: None })
 }
 
 fn with_costs<'a>(

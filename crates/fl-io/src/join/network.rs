@@ -46,6 +46,11 @@ impl Parts<'_> {
             return Ok((problem, None));
         }
         let problem = problem.map_sites(|site, terms| terms.with_tier(tiers[site] as usize));
+        if reading.request.pairs().is_some() || reading.request.inbound.is_some() {
+            let text = "only tier 1 serves clients and only the highest is supplied, whatever \
+                        pairs the tables give; --lanes takes any";
+            reading.warn(text.into());
+        }
         let (transfers, unit) = match reading.request.links {
             Some(_) => (Distances::sparse(tiers.len(), tiers.len(), []), None),
             None => self.between_tiers(space, reading)?,

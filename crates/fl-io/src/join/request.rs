@@ -339,7 +339,6 @@ impl Tables {
                 has_clients || self.demand.is_some(),
             ),
             ("--lane-columns", !self.lane_columns.is_empty(), "--lanes", self.lanes.is_some()),
-            ("--lanes", self.lanes.is_some(), "--sites and --clients", has_sites && has_clients),
             (
                 "--supplier-products",
                 self.supplier_products.is_some(),

@@ -132,6 +132,11 @@ fn nonsense_is_refused_with_its_row() {
     long("client,year,demand,penalty a,2027,1,4").refuses(&["--ignore penalty"]);
     long("client,year,month,demand a,2027,1,4").refuses(&["could both be the period"]);
     long("client,2027,2028 a,1,2").refuses(&["--periods-across"]);
+    years().table("costs", "site,client,cost,year S,a,1,2028").refuses(&["costs", "--ignore year"]);
+    years()
+        .table("sites", "id,x,y,year S,0,0,1990 T,0,0,2028")
+        .refuses(&["sites", "--ignore year"]);
+    assert_eq!(years().table("sites", "id,x,y,year S,0,0,1990").problem().site_count(), 1);
     let own = |rows| Files::new().table("clients", rows);
     own("id,x,y,Demand~2027,Demand~2028 a,0,0,1,3").refuses(&["could both be", "--periods-across"]);
     own("id,x,y,year a,0,0,1 a,0,0,2 A,0,0,3").refuses(&["line 4", "may be one client"]);

@@ -142,9 +142,11 @@ fn demands_products_and_lanes() {
         seeds[..10].iter().for_each(|(name, text)| drop(files.put(name, text)));
         files.put(seeds[which].0, bytes);
         let tables = files.tables.clone().with_cost_unit("km".parse().ok());
-        let tables =
-            tables.with_periods_across(which == 10).with_sum_repeated(bytes.len() % 2 == 0);
-        fl_io::read_tables(&tables.with_skip_unplaced(bytes.len() % 3 == 0), &options).map(drop)
+        let tables = tables
+            .with_periods_across(which == 10)
+            .with_sum_repeated(bytes.len().is_multiple_of(2));
+        fl_io::read_tables(&tables.with_skip_unplaced(bytes.len().is_multiple_of(3)), &options)
+            .map(drop)
     };
     (0..seeds.len()).for_each(|which| read(which, seeds[which].1.as_bytes()).unwrap());
     fuzz(&seeds.map(|(_, text)| text), read);

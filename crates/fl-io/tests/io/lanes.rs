@@ -61,6 +61,26 @@ fn a_lane_has_its_own_figures_or_else_is_measured_and_rated() {
 }
 
 #[test]
+fn the_lanes_name_the_places_that_no_table_lists() {
+    let alone = || {
+        Files::new()
+            .table("suppliers", "id Mill")
+            .table("lanes", "from,to,cost Mill,A,1 A,B,2 B,p,3 b,q,4")
+    };
+    let expected = [
+        (Outbound, 1, 0, 3.0, 3.0),
+        (Outbound, 1, 1, 4.0, 4.0),
+        (Inbound, 0, 0, 1.0, 1.0),
+        (Transfer, 0, 1, 2.0, 2.0),
+    ];
+    assert_eq!(all(&alone().problem(), 0), expected);
+    assert_eq!(all(&with_products(alone()).problem(), 1), expected);
+    alone()
+        .table("demand", "client,demand p,1")
+        .refuses(&["line 5", "\"q\", which is no site or client"]);
+}
+
+#[test]
 fn the_columns_go_by_many_headings() {
     let named = |files: Files| {
         files.with(|it| it.with_lane_columns("from=De,to=Para,cost=Frete,distance=Dist"))

@@ -22,7 +22,7 @@ pub(super) struct NetworkTables {
     supplier_products: Option<PathBuf>,
     /// In place of --costs and --inbound, the only lanes between suppliers, sites and clients:
     /// columns from, to, cost, distance and product
-    #[arg(long, value_name = "TABLE")]
+    #[arg(long, value_name = "TABLE", group = "input")]
     #[arg(conflicts_with_all = ["file", "costs", "prizes", "inbound", "links"])]
     #[arg(conflicts_with_all = ["cell_size", "candidates_every", "candidate", "rounding"])]
     lanes: Option<PathBuf>,

@@ -1,9 +1,9 @@
 //! Demand with a column for each period, as in `Demand 2027` and `Demand 2028`.
 
 use super::order::Moment;
-use crate::Error;
 use crate::columns::role::{DEMAND, PERIOD};
 use crate::columns::{Columns, Fit, Words};
+use crate::{Error, limits};
 
 /// Each period's name and column.
 pub(in crate::join) type Across = Vec<(String, usize)>;
@@ -81,6 +81,7 @@ pub(in crate::join) fn choose(columns: &mut Columns, is_asked: bool) -> Result<A
         )));
     }
     let found = candidates(columns);
+    limits::within(&table.grid.name, found.len(), limits::COLUMNS_ACROSS, "columns of periods")?;
     if found.is_empty() {
         return Err(table.grid.error(
             "--periods-across needs a column for each period, headed as Demand 2027 and Demand 2028 are",

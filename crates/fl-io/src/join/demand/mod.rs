@@ -1,6 +1,7 @@
 //! Demand by period, future and product: from a table of its own, or from the clients' table.
 
 pub(super) mod across;
+mod columns;
 mod names;
 mod order;
 mod rows;
@@ -13,15 +14,13 @@ use fl_core::{Future, Period, ProblemBuilder, Product};
 use super::list::List;
 use super::listing;
 use super::reading::Reading;
-use super::roster::{Roster, figure_roles};
-use super::units::Units;
-use crate::columns::role::{CLIENT, DEMAND, FUTURE, ID, PERIOD, PROBABILITY, PRODUCT, WEIGHT};
-use crate::columns::{
-    Columns, Distinct, Named, Role, Side, Stated, Table, Words, is_total, total_cause,
-};
+use super::roster::{Roster, unkept};
+use crate::columns::role::{CLIENT, DEMAND, FUTURE, ID, PERIOD, PRODUCT, WEIGHT};
+use crate::columns::{Columns, Distinct, Named, Role, Stated, Table, is_total, total_cause};
 use crate::error::{listed, quoted};
 use crate::{Error, Note};
 use across::Across;
+use columns::{amounts, choose};
 pub(super) use names::{ALL, Names};
 use rows::Rows;
 use terms::Terms;
@@ -198,6 +197,29 @@ impl<'a> Demand<'a> {
         }
     }
 
+    /// Refuses an unread column of another table that names some of the periods or futures, as if
+    /// its rows held only in those.
+    pub(super) fn refuse_names_in(&self, columns: &Columns) -> Result<(), Error> {
+        let table = columns.table;
+        let is_named = |column: usize, (role, terms): (&Role, &Terms)| {
+            let is_known =
+                |&row: &usize| terms.names.position(table.cell(row, column).text).is_some();
+            terms.names.len() > 1
+                && columns.words[column].is_just(role.usual)
+                && Distinct::in_column(table, column).first_rows.iter().any(is_known)
+        };
+        let names =
+            |&column: &usize| AXES.iter().zip(&self.terms).take(2).any(|it| is_named(column, it));
+        let found =
+            columns.spare().filter(names).map(|column| (column, "figures by period or future"));
+        unkept::refuse(table, &Vec::from_iter(found))
+    }
+
+    /// The clients that have rows, if there is a table of demand.
+    pub(super) fn client_ids(&self) -> Option<Vec<Cow<'a, str>>> {
+        self.rows.as_ref().map(|rows| rows.ids.clone())
+    }
+
     pub(super) fn is_sliced(&self) -> bool {
         self.rows.as_ref().is_some_and(Rows::is_sliced)
     }
@@ -232,77 +254,6 @@ impl<'a> Demand<'a> {
             .products(products.iter().map(|(name, load)| Product::new(name, load)));
         if amounts.is_empty() { problem } else { problem.demands(amounts) }
     }
-}
-
-/// The roles of the columns of `--demand`.
-fn choose<'a>(
-    table: &'a Table,
-    named: &Named,
-    clients: Option<&Roster>,
-    reading: &mut Reading,
-) -> Result<(Columns<'a>, Across), Error> {
-    let mut columns = Columns::new(table, named)?;
-    AXES.iter().try_for_each(|role| columns.claim_exactly(role))?;
-    columns.claim(&PERIOD, |words, _| words.is_just("date season day").then_some(()))?;
-    columns.claim(&PRODUCT, |words, _| words.is_just("item article").then_some(()))?;
-    let known = std::cell::LazyCell::new(|| clients.map(Roster::index));
-    let is_known = |id: &str| known.as_ref().is_some_and(|index| index.get(id).is_some());
-    columns.claim(&CLIENT, |words, column| {
-        Side::Client.id_rank(words).map(|rank| (!table.sample(column).any(is_known), rank))
-    })?;
-    let across = across::choose(&mut columns, reading.request.periods_across)?;
-    columns.recognise(&[DEMAND])?;
-    columns.claim(&DEMAND, |words, _| words.spells("amount units sales forecast").then_some(()))?;
-    if across.is_empty() {
-        listing::needed(&columns, &DEMAND).map_err(|error| error.and(across::offer(&columns)))?;
-    }
-    columns.claim(&CLIENT, |_, at| {
-        (table.holds_words(at) && table.holds(at, is_known)).then_some(())
-    })?;
-    // A frame's index may hold the ids.
-    if table.grid.indexed(0).is_none() {
-        listing::needed(&columns, &CLIENT)?;
-    }
-    let is_rule = |words: &Words| {
-        let is_clients = |role: &Role| *role != DEMAND && words.is_any_of(&[*role]);
-        figure_roles(Side::Client).iter().any(is_clients) || words.is_just(PROBABILITY.usual)
-    };
-    listing::review(&columns, &format!("{} rows of demand", table.len()), is_rule, reading)?;
-    Ok((columns, across))
-}
-
-/// The amounts in each of the `wanted` columns, in the unit of the first. Without any, each is 1.
-fn amounts(
-    columns: &Columns,
-    wanted: &[usize],
-    reading: &mut Reading,
-) -> Result<(Vec<Vec<f64>>, Option<Stated>), Error> {
-    let (table, mut all, mut first) = (columns.table, Vec::new(), None);
-    let others = super::roster::roles(Side::Client).into_iter().filter(|role| role.is_numeric());
-    let others = others.filter_map(|role| Some((columns.get(&role)?, role.kind)));
-    let witnesses = wanted.iter().map(|&column| (column, DEMAND.kind)).chain(others);
-    let reader = reading.figures(table, witnesses.collect());
-    for &column in wanted {
-        if let Some(row) = table.first_row_short_of(column) {
-            return Err(table.error(row, "the row ends before its demand"));
-        }
-        let (mut amounts, stated) = reader.measured(column, &DEMAND, &mut reading.notes)?;
-        if amounts.iter().all(|amount| amount.is_nan()) && !reading.request.empty_as_zero {
-            return Err(table
-                .grid
-                .error(format_args!("the column {} is empty", table.title(column))));
-        } else if let Some(row) = amounts.iter().position(|&amount| amount < 0.0) {
-            let title = table.title(column);
-            return Err(
-                table.error(row, format_args!("the demand in the column {title} is negative"))
-            );
-        }
-        reading.settle_gaps(&DEMAND, &mut amounts, |row| Some(table.place(row)));
-        let first = first.get_or_insert_with(|| stated.clone());
-        Units::between_demands(&stated, first)?.apply(&mut amounts);
-        all.push(amounts);
-    }
-    Ok((if all.is_empty() { vec![vec![1.0; table.len()]] } else { all }, first))
 }
 
 /// A period or future that no demand names would be planned for as one in which nothing is wanted.

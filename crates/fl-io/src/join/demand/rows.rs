@@ -47,12 +47,14 @@ impl Rows<'_> {
     ) -> Result<Vec<Vec<f64>>, Error> {
         let (name, is_sliced) = (&self.table.grid.name, self.is_sliced());
         let counts = terms.each_ref().map(|it| if is_sliced { it.names.len().max(1) } else { 1 });
-        let cells = counts.into_iter().fold(list.len(), usize::saturating_mul);
+        let slices = counts.into_iter().fold(1, usize::saturating_mul);
+        limits::within(name, slices, limits::SLICES, "periods × futures × products")?;
+        let cells = slices.saturating_mul(list.len());
         let unit = "demands, with one for each client, period, future and product";
         limits::within(name, cells, limits::CELLS, unit)?;
         let members = self.members(list, reading)?;
         // NaN marks a cell that no row has given yet.
-        let mut sums = vec![vec![f64::NAN; list.len()]; counts.iter().product()];
+        let mut sums = vec![vec![f64::NAN; list.len()]; slices];
         let mut written = 0;
         for (period, amounts) in &self.amounts {
             for (row, (&client, &amount)) in self.clients.positions.iter().zip(amounts).enumerate()

@@ -4,7 +4,8 @@ mod columns;
 mod ends;
 mod figures;
 
-use std::collections::BTreeMap;
+use std::borrow::Cow;
+use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 
 use fl_core::ndarray::Array2;
@@ -17,9 +18,10 @@ use super::listing;
 use super::places::Space;
 use super::reading::Reading;
 use super::units::Units;
-use crate::columns::role::PRODUCT;
-use crate::columns::{Columns, Named, Table};
+use crate::columns::role::{FROM, PRODUCT, TO};
+use crate::columns::{Columns, Index, Named, Table};
 use crate::error::listed;
+use crate::file::folded;
 use crate::{Error, Unit};
 use ends::Ends;
 use figures::Figures;
@@ -75,6 +77,24 @@ impl<'a> LaneTable<'a> {
     /// The unit of the distances that the table gives.
     pub(super) fn unit(&self) -> Option<Unit> {
         self.figures.unit
+    }
+
+    /// The places that lanes leave, and those that they only reach.
+    pub(super) fn places(&self) -> Result<[Vec<Cow<'a, str>>; 2], Error> {
+        let table = self.columns.table;
+        let ids = |role| {
+            let column = listing::needed(&self.columns, role)?;
+            let rows = listing::ids(table, column)?.first_rows;
+            let ids = rows.into_iter().map(|row| table.cell(row, column).text);
+            let mut seen = HashSet::new();
+            Ok::<_, Error>(Vec::from_iter(
+                ids.filter(|id| seen.insert(folded(id))).map(Cow::Borrowed),
+            ))
+        };
+        let (starts, mut ends) = (ids(&FROM)?, ids(&TO)?);
+        let index = Index::of_first(starts.iter().map(|id| &**id));
+        ends.retain(|id| index.get(id).is_none());
+        Ok([starts, ends])
     }
 
     /// `lists` are the sites and the clients, and the suppliers if there are any.

@@ -1,8 +1,8 @@
 //! A site's sizes in one row, as in `Fixed cost (small)`, `Capacity (small)`, `Fixed cost (large)`.
 
-use crate::Error;
 use crate::columns::role::{CAPACITY, CLOSING_COST, FIXED_COST, MIN_LOAD, OPENING_COST, UNIT_COST};
 use crate::columns::{Columns, Fit, Role, has};
+use crate::{Error, limits};
 
 const ROLES: [Role; 6] = [UNIT_COST, OPENING_COST, CLOSING_COST, FIXED_COST, MIN_LOAD, CAPACITY];
 const SIZES: &str = "small medium mid large big xl xs xxl extra mini mega standard compact size \
@@ -20,6 +20,12 @@ pub(super) fn choose(
         Some((words.qualifier(role).filter(|_| columns.is_open(role))?, *role, column))
     };
     let found = Vec::from_iter(columns.spare().filter_map(qualified));
+    limits::within(
+        &columns.table.grid.name,
+        found.len(),
+        limits::COLUMNS_ACROSS,
+        "columns of sizes",
+    )?;
     // `Capacity (frozen)` and `Fixed cost (rent)` are no sizes, but a cost and a load together are.
     let has_own =
         |name: &str, roles: &[Role]| found.iter().any(|it| it.0 == name && roles.contains(&it.1));
