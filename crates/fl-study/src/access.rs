@@ -1,7 +1,7 @@
 //! A plan's access. Distances by road or with a detour stop at the distance limit, so those of the
 //! clients beyond it are measured here.
 
-use fl_core::{Access, Breakdown, Nearest, Objective, Plan};
+use fl_core::{Access, Breakdown, Feature, Nearest, Objective, Plan};
 use fl_io::{FarPairs, Note};
 use fl_roads::Monitor;
 
@@ -62,7 +62,8 @@ impl Solved {
         let has_costs =
             problem.sites().iter().any(|it| it.fixed_cost() != 0.0 || it.unit_cost() != 0.0);
         let is_for_goods = problem.objective() == Objective::Cost && has_costs;
-        if is_for_goods || problem.is_nearest_only() || !problem.suppliers().is_empty() {
+        let of_goods = [Feature::Suppliers, Feature::Products, Feature::Lanes, Feature::Limits];
+        if is_for_goods || problem.is_nearest_only() || of_goods.iter().any(|&it| problem.has(it)) {
             return self;
         }
         if let Some(access) = self.access().filter(|access| access.past_nearest > 0.0) {

@@ -369,10 +369,10 @@ impl Tables {
             _ if self.candidates_every.is_some() && self.sites.is_some() => {
                 "give --sites or --candidates-every, not both".into()
             }
-            _ if !has_clients
-                && !has_pairs
-                && self.lanes.is_none()
-                && !(has_sites && options.later.needs_no_clients) =>
+            _ if !(has_clients
+                || has_pairs
+                || self.lanes.is_some()
+                || (has_sites && options.later.needs_no_clients)) =>
             {
                 "give --clients, or --costs that name them".into()
             }
