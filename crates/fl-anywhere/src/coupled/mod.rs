@@ -49,6 +49,8 @@ struct Search<'a> {
     solved: u64,
     /// Why there is no plan, once that is known.
     reason: Option<Infeasibility>,
+    /// What cut the last relaxed problem's turn short, if anything did.
+    cut_by: Option<StoppedBy>,
 }
 
 pub(crate) fn solve(
@@ -60,7 +62,8 @@ pub(crate) fn solve(
     let model = &Model::new(&plain, new_site, Supply::default())?;
     let reason = infeasibility::find(model)?.or_else(|| short_of_supply(given));
     let (planner, start) = (Planner::new(given, model, settings), settings.start.clone());
-    let mut search = Search { given, model, settings, planner, start, solved: 0, reason };
+    let mut search =
+        Search { given, model, settings, planner, start, solved: 0, reason, cut_by: None };
     // By least bound. `closed` is the least bound of the nodes that are not branched.
     let mut open = BinaryHeap::from([Ranked::new(f64::INFINITY, given.clone())]);
     let least =
@@ -88,8 +91,11 @@ pub(crate) fn solve(
         return Ok(Placement::without_plan(given, Outcome::infeasible(reason)));
     }
     let bound = least(&open).min(closed);
-    let stopped_by =
-        if search.is_proved(bound) { Some(StoppedBy::Gap) } else { settings.stop.reason() };
+    let stopped_by = if search.is_proved(bound) {
+        Some(StoppedBy::Gap)
+    } else {
+        settings.stop.reason().or(search.cut_by)
+    };
     search.planner.finish(bound, stopped_by.unwrap_or(StoppedBy::LocalOptimum))
 }
 
@@ -124,6 +130,7 @@ impl Search<'_> {
             let (stop, start) = (turn(&settings.stop, !is_alone), self.start.clone());
             let inner = Settings { stop, gap, start, observer: None, ..settings.clone() };
             let Finding { best, bound: found, .. } = search::run(&relaxed, &inner)?;
+            self.cut_by = inner.stop.reason().filter(|_| settings.stop.remaining().is_some());
             // Prices forbid nothing, so this holds for every node.
             if found == f64::INFINITY {
                 self.reason = Some(infeasibility::after_search(self.model));
