@@ -57,12 +57,15 @@ fn drawn(bench: &Bench, facloc: &Facloc, study: Study, draws: u32) -> Result<Vec
     let named = seeds.map(|seed| (format!("{study}-{seed}"), seed));
     let write = |(name, seed): (String, u64)| {
         let problem = study.draw(seed);
-        let mut arguments = tables::flags(&problem);
+        let mut flags = tables::flags(&problem);
         for (flag, text) in tables::of(&problem) {
-            write_whole(&facloc.directory().join(format!("{name}/{flag}.csv")), text.as_bytes())?;
-            arguments += &format!(" --{flag} {name}/{flag}.csv");
+            let file = format!("{name}/{flag}.csv");
+            write_whole(&facloc.directory().join(&file), text.as_bytes())?;
+            flags.push((flag, file));
         }
-        Ok(without_reference(&name, arguments))
+        let arguments =
+            Vec::from_iter(flags.iter().map(|(flag, value)| format!("--{flag} {value}")));
+        Ok(without_reference(&name, arguments.join(" ")))
     };
     named.filter(|(name, _)| bench.selects(name)).map(write).collect()
 }

@@ -5,11 +5,13 @@ use fl_core::{Point, Problem};
 /// One column: its heading, and each row's cell. An empty cell says nothing.
 type Column<'a> = (&'a str, &'a dyn Fn(usize) -> String);
 
-pub(super) fn flags(problem: &Problem) -> String {
-    let inbound = problem.inbound().map(|_| format!(" --inbound-rate {}", problem.inbound_rate()));
+/// Each flag, with its value.
+pub(super) fn flags(problem: &Problem) -> Vec<(&'static str, String)> {
     let has_tiers = problem.sites().iter().any(|site| site.tier() > 1);
-    let tiers = if has_tiers { " --site-columns tier=tier" } else { "" };
-    format!("--metric euclidean{}{tiers}", inbound.unwrap_or_default())
+    let mut flags = vec![("metric", text("euclidean"))];
+    flags.extend(problem.inbound().map(|_| ("inbound-rate", text(problem.inbound_rate()))));
+    flags.extend(has_tiers.then(|| ("site-columns", text("tier=tier"))));
+    flags
 }
 
 /// Each table that has rows, with the flag that takes it.
@@ -126,4 +128,45 @@ fn text(value: impl ToString) -> String {
 
 fn given(value: Option<impl ToString>) -> String {
     value.map(text).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use fl_io::{ModelFormat, write_model};
+    use fl_study::{Options, Session, Task};
+    use fl_testkit::Study;
+
+    use super::*;
+
+    /// Without the comments, which give the ids.
+    fn model(problem: &Problem) -> String {
+        let mut bytes = Vec::new();
+        write_model(problem, ModelFormat::Lp, &mut bytes).unwrap();
+        String::from_utf8(bytes).unwrap().lines().filter(|line| !line.starts_with('\\')).collect()
+    }
+
+    #[test]
+    fn the_tables_read_back_as_the_study() {
+        let all = Study { periods: 2, futures: 2, products: 3, ..Study::tiers(3, 2, 4, 7) };
+        for study in [
+            Study::periods(4, 7, 3),
+            Study::futures(4, 7, 12),
+            Study::products(3, 4, 7, 2),
+            Study::tiers(3, 2, 4, 7),
+            all,
+        ] {
+            let (problem, folder) = (study.draw(1), tempfile::tempdir().unwrap());
+            let mut options = Options::default();
+            for (flag, value) in flags(&problem) {
+                options = options.with(flag, value).unwrap();
+            }
+            for (flag, table) in of(&problem) {
+                let path = folder.path().join(format!("{flag}.csv"));
+                std::fs::write(&path, table).unwrap();
+                options = options.with(flag, path).unwrap();
+            }
+            let job = Session::default().prepare(Task::Solve, &options).unwrap();
+            assert!(model(job.problem()) == model(&problem), "{study}");
+        }
+    }
 }
