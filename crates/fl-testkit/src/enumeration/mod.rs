@@ -11,7 +11,7 @@ mod single;
 mod split;
 mod statement;
 
-use fl_core::{Feature, Objective, Problem, Sourcing};
+use fl_core::{Objective, Problem, Sourcing};
 pub use sets::allowed_sets;
 use statement::Statement;
 
@@ -56,14 +56,14 @@ fn best_among(problem: &Problem, (quantum, slack): (f64, f64), sets: &[Vec<bool>
 
 /// Whether the problem is enumerated in whole numbers.
 pub(crate) fn is_exact(problem: &Problem) -> bool {
-    !problem.is_network() && !problem.has(Feature::Changes)
+    !problem.is_network()
 }
 
 fn least_cost(statement: &Statement, sets: &[Vec<bool>]) -> Option<f64> {
     let mut least = f64::INFINITY;
     for open in sets {
         let sites = sets::members(open);
-        let fixed: f64 = sites.iter().map(|&site| statement.fixed_cost(site)).sum();
+        let fixed = statement.cost_of(&sites);
         let service = match statement.problem.sourcing() {
             Sourcing::Single => single::least_cost(statement, &sites),
             _ => split::least_cost(statement, &sites),

@@ -10,15 +10,44 @@ pub(super) fn members(chosen: &[bool]) -> Vec<usize> {
     (0..chosen.len()).filter(|&at| chosen[at]).collect()
 }
 
-/// Every set of sites that keeps the statuses, sizes, counts, groups, spacing and budget.
+/// Every set of sites that keeps the statuses, sizes, counts, groups, spacing, budget and caps on
+/// change.
 pub fn allowed_sets(problem: &Problem) -> impl Iterator<Item = Vec<bool>> {
-    let spent =
-        |open: &[bool]| members(open).iter().map(|&i| problem.sites()[i].fixed_cost()).sum();
-    sets_in(problem, 0).filter(move |open| is_in_budget(problem, spent(open)))
+    sets_in(problem, 0)
+        .filter(|open| spending(problem, &open_today(problem), &members(open)).is_some())
 }
 
-pub(super) fn is_in_budget(problem: &Problem, spent: f64) -> bool {
-    problem.budget().is_none_or(|budget| spent <= budget + 1e-9 * budget.abs())
+pub(super) fn open_today(problem: &Problem) -> Vec<usize> {
+    (0..problem.site_count()).filter(|&site| problem.sites()[site].is_open_before()).collect()
+}
+
+/// A period's fixed, opening and closing costs, if it keeps the budget and the caps on change.
+pub(super) fn spending(problem: &Problem, before: &[usize], open: &[usize]) -> Option<f64> {
+    let size_among = |site: usize, open: &[usize]| {
+        problem
+            .size_set_of(site)
+            .unwrap_or(&[site])
+            .iter()
+            .copied()
+            .find(|size| open.contains(size))
+    };
+    let (sites, mut spent, mut openings, mut closings) = (problem.sites(), 0.0, 0, 0);
+    for &site in open {
+        spent += sites[site].fixed_cost();
+        match size_among(site, before) {
+            Some(size) => {
+                spent += (sites[site].opening_cost() - sites[size].opening_cost()).max(0.0)
+            }
+            None => (spent, openings) = (spent + sites[site].opening_cost(), openings + 1),
+        }
+    }
+    for &site in before.iter().filter(|&&site| size_among(site, open).is_none()) {
+        (spent, closings) = (spent + sites[site].closing_cost(), closings + 1);
+    }
+    let is_allowed = problem.max_openings().is_none_or(|most| openings <= most)
+        && problem.max_closings().is_none_or(|most| closings <= most)
+        && problem.budget().is_none_or(|budget| spent <= budget + 1e-9 * budget.abs());
+    is_allowed.then_some(spent)
 }
 
 /// The sets that `period` allows, whatever they cost.

@@ -4,7 +4,7 @@ use fl_core::{CostBasis, Objective, Problem, SiteStatus};
 
 use super::fairness;
 use super::flow::{Amount, Network, UNLIMITED};
-use super::sets::subsets;
+use super::sets::{open_today, spending, subsets};
 
 /// A quantum is this many units, so that a limit can be eased by less than one.
 const UNITS: f64 = (1u64 << 40) as f64;
@@ -38,10 +38,12 @@ impl Statement<'_> {
         if counts { cost } else { 0.0 }
     }
 
-    pub(super) fn fixed_cost(&self, site: usize) -> f64 {
+    /// What an allowed set of sites costs, with the changes that lead to it.
+    pub(super) fn cost_of(&self, sites: &[usize]) -> f64 {
+        let spent = spending(self.problem, &open_today(self.problem), sites);
         match self.problem.objective() {
-            Objective::FewestSites => 1.0,
-            _ => self.if_costs_count(self.problem.sites()[site].fixed_cost()),
+            Objective::FewestSites => sites.len() as f64,
+            _ => self.if_costs_count(spent.expect("the set is allowed")),
         }
     }
 

@@ -73,7 +73,9 @@ pub(super) fn measures(
         return builder.measures(measures);
     };
     // A limit that cancels to nearly nothing would leave the verdict to rounding.
-    let in_quanta = |limit: f64| (limit / market.quantum).ceil() * market.quantum;
+    // So would a limit of 0 at a pole, where two longitudes are not quite 0 apart.
+    let spare = f64::from(dice.traits.contains(&"poles"));
+    let in_quanta = |limit: f64| ((limit / market.quantum).ceil() + spare) * market.quantum;
     for (at, measure) in measures.iter_mut().enumerate() {
         let least = least_total(&problem, at);
         let limit = least + least.abs() * dice.pick(&[0.0, 0.1, 0.25, 0.5, 0.5, 1.0, 2.0]);

@@ -1,10 +1,10 @@
 //! The best path through the periods, each of whose steps is a set of sites.
 
-use fl_core::{Objective, Plan, Problem, SiteStatus};
+use fl_core::{Objective, Plan, SiteStatus};
 
 use super::figures::Figures;
 use super::flows::Case;
-use crate::enumeration::sets::{is_in_budget, members, sets_in, subsets};
+use crate::enumeration::sets::{members, open_today, sets_in, spending, subsets};
 
 /// The best way to a set of sites, with the plans of every slice so far.
 struct Path {
@@ -16,8 +16,7 @@ struct Path {
 /// The least cost with no client served from beyond `radius`; `None` if there is no plan.
 pub(super) fn least_cost(figures: &Figures, radius: f64) -> Option<(f64, Plan)> {
     let problem = figures.problem;
-    let today = (0..problem.site_count()).filter(|&site| problem.sites()[site].is_open_before());
-    let mut paths = vec![Path { open: today.collect(), cost: 0.0, slices: Vec::new() }];
+    let mut paths = vec![Path { open: open_today(problem), cost: 0.0, slices: Vec::new() }];
     for period in 0..problem.period_count() {
         let weight = problem.periods().get(period).map_or(1.0, |it| it.weight());
         let reach = |open: Vec<usize>| {
@@ -38,36 +37,15 @@ fn cheapest<T>(choices: impl Iterator<Item = (f64, T)>) -> Option<(f64, T)> {
 }
 
 impl Path {
-    /// Its cost with one more period of the sites `open`, but for their flows, if that step keeps
-    /// the caps on change and the budget.
+    /// Its cost with one more period of the sites `open`, but for their flows, if it may go there.
     fn cost_to(&self, open: &[usize], weight: f64, figures: &Figures) -> Option<f64> {
-        let (problem, sites) = (figures.problem, figures.problem.sites());
-        let (mut spent, mut openings, mut closings) = (0.0, 0, 0);
-        for &site in open {
-            spent += sites[site].fixed_cost();
-            match size_among(problem, site, &self.open) {
-                Some(size) => {
-                    spent += (sites[site].opening_cost() - sites[size].opening_cost()).max(0.0)
-                }
-                None => (spent, openings) = (spent + sites[site].opening_cost(), openings + 1),
-            }
-        }
-        for &site in self.open.iter().filter(|&&site| size_among(problem, site, open).is_none()) {
-            (spent, closings) = (spent + sites[site].closing_cost(), closings + 1);
-        }
-        let cost = match problem.objective() {
+        let spent = spending(figures.problem, &self.open, open)?;
+        let cost = match figures.problem.objective() {
             Objective::FewestSites => open.len() as f64,
             _ => figures.if_costs_count(spent),
         };
-        let is_allowed = problem.max_openings().is_none_or(|most| openings <= most)
-            && problem.max_closings().is_none_or(|most| closings <= most)
-            && is_in_budget(problem, spent);
-        is_allowed.then_some(self.cost + weight * cost)
+        Some(self.cost + weight * cost)
     }
-}
-
-fn size_among(problem: &Problem, site: usize, open: &[usize]) -> Option<usize> {
-    problem.size_set_of(site).unwrap_or(&[site]).iter().copied().find(|size| open.contains(size))
 }
 
 /// The least that the suppliers and the expected flows of one period cost, with its plans.
