@@ -5,6 +5,7 @@ mod drawn_cases;
 mod effort;
 mod enumeration;
 mod fairness;
+mod identities;
 mod large;
 mod reasons;
 mod site_sets;
