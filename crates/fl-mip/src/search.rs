@@ -126,9 +126,10 @@ impl<'a> Search<'a> {
     ) -> Result<bool, Error> {
         let (problem, Some(values)) = (self.problem, &report.values) else { return Ok(true) };
         let mut plan = model.plan(values);
-        let own =
-            plan.assignments().iter().copied().filter(|it| it.client < problem.client_count());
-        plan = plan.with_assignments(own);
+        if !problem.is_network() {
+            let all = plan.assignments().iter().copied();
+            plan = plan.with_assignments(all.filter(|it| it.client < problem.client_count()));
+        }
         if model.has_shares() && exact::is_transportation(problem) {
             let Some(flows) = exact::best_flows(problem, self.radius, plan.open())? else {
                 model.exclude_sites(values);
