@@ -4,6 +4,7 @@ use fl_core::{Footprint, Handling, Lanes, Leg, Measure, Problem, ProblemBuilder,
 
 use super::lanes::table;
 use crate::draw::dice::Dice;
+use crate::draw::places::Space;
 use crate::draw::rules::Market;
 
 pub(super) fn handling(problem: &Problem, market: &Market, dice: &mut Dice) -> ProblemBuilder {
@@ -73,8 +74,8 @@ pub(super) fn measures(
         return builder.measures(measures);
     };
     // A limit that cancels to nearly nothing would leave the verdict to rounding.
-    // So would a limit of 0 at a pole, where two longitudes are not quite 0 apart.
-    let spare = f64::from(dice.traits.contains(&"poles"));
+    // So would a limit of 0 on the globe, where two names of one place are not quite 0 apart.
+    let spare = f64::from(matches!(market.space, Space::Poles | Space::Antimeridian));
     let in_quanta = |limit: f64| ((limit / market.quantum).ceil() + spare) * market.quantum;
     for (at, measure) in measures.iter_mut().enumerate() {
         let least = least_total(&problem, at);
