@@ -32,9 +32,11 @@ def test_periods_have_the_ids_that_went_in_and_survive_pickling(tmp_path):
     assert answer.cost_to_serve.set_index("client")["cost"].to_dict() == {1: 20, 2: 45}
     assert "Period by period" in answer.report()
     assert [text.get_text() for text in answer.plot().texts] == ["8"]
-    for plan in (answer, answer.sites, answer.assignments):
+    for plan in (answer, answer.sites):
         checked = facloc.check(plan=plan, **years())
         assert (checked.objective, checked.periods[1]["open"]) == (65, [7, 8])
+    with pytest.warns(facloc.InputWarning, match="serves nobody"):
+        assert facloc.check(plan=answer.assignments, **years()).objective == 65
 
 
 def test_the_plan_for_the_mean_demand_survives_pickling():
@@ -55,7 +57,7 @@ def test_the_plan_for_the_mean_demand_survives_pickling():
 def test_transfers_and_direct_deliveries_are_frames():
     lanes = [("P", 7, 1, 1), (7, 8, 2, 1), (8, "a", 3, 1), ("P", "b", 4, 2)]
     answer = facloc.solve(
-        sites=pd.DataFrame({"id": [7, 8], "x": [20, 60], "y": 0}),
+        sites=pd.DataFrame({"id": [7, 8], "x": [20, 60], "y": 0, "fixed_cost": 1}),
         clients=pd.DataFrame({"id": ["a", "b"], "x": [70, 10], "y": 30, "demand": [5, 2]}),
         suppliers=pd.DataFrame({"id": ["P"], "x": 0, "y": 0}),
         lanes=pd.DataFrame(lanes, columns=["from", "to", "cost", "co2"]).astype(

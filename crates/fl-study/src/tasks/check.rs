@@ -24,7 +24,7 @@ pub struct Checked {
 
 #[derive(Clone)]
 enum Verdict {
-    Priced(Assessment, Box<Access>),
+    Priced(Box<Assessment>, Box<Access>),
     /// The plan is a list of sites, and this search found no assignments for them.
     Unassigned(Outcome),
 }
@@ -85,7 +85,7 @@ impl Job {
         }
         let is_compared = assessment.is_feasible() && is_compared;
         let best = is_compared.then(|| self.clone().improve_on(&plan, &stop)).transpose()?;
-        let verdict = Verdict::Priced(assessment, self.access(&plan).into());
+        let verdict = Verdict::Priced(assessment.into(), self.access(&plan).into());
         Ok(Checked { job: self, plan, verdict, best })
     }
 

@@ -10,6 +10,9 @@ use crate::job::Job;
 use crate::method::Method;
 use crate::options::Task;
 
+/// Flows that are proved within this share of the best give a price that can be stated.
+const NEAR: f64 = 1e-3;
+
 impl Job {
     /// The part of the time limit that the search must leave for it; `None` if it is not wanted.
     pub(super) fn time_for_mean_plan(&self) -> Option<Duration> {
@@ -39,16 +42,34 @@ impl Job {
         let suppliers = found.periods().iter().map(|period| self.with_free(&period.open_suppliers));
         let tried = job.try_over_futures(&sites, suppliers.collect(), stop)?;
         let ids = |open: &Vec<usize>| open.iter().map(|&it| mean.site_label(it).into()).collect();
+        // Flows that time cut short would make the plan look worse than it is.
+        let is_priced = tried.gap().is_some_and(|gap| gap <= self.settings.search.gap.max(NEAR));
         let mean_plan = MeanPlan {
             status: match (planned.status(), tried.status()) {
+                (_, Status::Feasible) if !is_priced => Status::Unknown,
                 (Status::Feasible, Status::Optimal) => Status::Feasible,
                 (_, status) => status,
             },
-            objective: tried.objective(),
+            objective: tried.objective().filter(|_| is_priced),
             reason: tried.infeasibility().map(ToString::to_string),
             open: sites.iter().map(ids).collect(),
         };
-        Ok((self.better_of(outcome, &tried)?, Some(mean_plan)))
+        let sign = if self.problem.objective().is_maximised() { -1.0 } else { 1.0 };
+        let is_better = outcome.status() != Status::Optimal
+            && tried
+                .objective()
+                .zip(outcome.objective())
+                .is_some_and(|(new, old)| sign * new < sign * old);
+        let Some(plan) = tried.plan().filter(|_| is_better) else {
+            return Ok((outcome, Some(mean_plan)));
+        };
+        // A list of the best plans stands as it was found, and then the caution is worth nothing yet.
+        if !outcome.alternatives().is_empty() {
+            return Ok((outcome, None));
+        }
+        let better =
+            Outcome::solved(&self.problem, plan.clone(), outcome.bound(), outcome.stopped_by())?;
+        Ok((better, Some(mean_plan)))
     }
 
     /// A supplier that costs nothing to keep is there for any future, though the mean needs none of it.
@@ -72,19 +93,5 @@ impl Job {
             draft = draft.fix_suppliers(suppliers);
         }
         self.run(Method::Auto, &draft.build()?, None, stop)
-    }
-
-    fn better_of(&self, outcome: Outcome, tried: &Outcome) -> Result<Outcome, Error> {
-        let sign = if self.problem.objective().is_maximised() { -1.0 } else { 1.0 };
-        let is_better = tried
-            .objective()
-            .zip(outcome.objective())
-            .is_some_and(|(new, old)| sign * new < sign * old);
-        // A list of the best plans stands as it was found.
-        let is_settled = outcome.status() == Status::Optimal || !outcome.alternatives().is_empty();
-        let Some(plan) = tried.plan().filter(|_| is_better && !is_settled) else {
-            return Ok(outcome);
-        };
-        Ok(Outcome::solved(&self.problem, plan.clone(), outcome.bound(), outcome.stopped_by())?)
     }
 }
