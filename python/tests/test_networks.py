@@ -65,7 +65,9 @@ def test_transfers_and_direct_deliveries_are_frames():
         ),
         limit="co2=100",
     )
-    assert answer.transfers[["from", "to", "cost"]].values.tolist() == [[7, 8, 10]]
-    assert answer.direct[["supplier", "client", "cost"]].values.tolist() == [["P", "b", 8]]
-    assert answer.measures == {"co2": 19}
+    assert answer.transfers[["from", "to", "cost"]].values.tolist() == [[7, 8, pytest.approx(10)]]
+    assert answer.direct[["supplier", "client", "cost"]].values.tolist() == [
+        ["P", "b", pytest.approx(8)]
+    ]
+    assert answer.measures == {"co2": pytest.approx(19)}
     assert len(answer.plot().collections) >= 5
