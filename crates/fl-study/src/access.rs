@@ -11,7 +11,13 @@ use crate::tasks::Solved;
 
 impl Job {
     pub(crate) fn access(&self, plan: &Plan) -> Access {
-        let breakdown = Breakdown { bands: &self.bands, columns: &self.settings.access.by };
+        // The column of `--zones` is `zone`, however it was typed.
+        let known = |name: &String| match self.problem.client_column(name) {
+            Some(_) => name.clone(),
+            None => name.trim().to_lowercase(),
+        };
+        let columns = &Vec::from_iter(self.settings.access.by.iter().map(known));
+        let breakdown = Breakdown { bands: &self.bands, columns };
         let measure = |open: &[usize], rest: &[usize]| self.nearest(open, rest);
         let access = || Ok(Access::measured(&self.problem, plan, breakdown, measure));
         let access = self.session.on_threads(self.settings.search.threads, access);

@@ -99,7 +99,7 @@ fn zones_name_the_clients_and_what_is_in_doubt_is_said() {
         let rows: String = zones.iter().map(row).collect();
         fs::write(desk.path("zones.csv"), format!("NAME_1,NAME_2,wkt\n{rows}")).unwrap();
     };
-    let line = format!("solve {POINTS} --zones zones.csv --by zone");
+    let line = format!("solve {POINTS} --zones zones.csv --by Zone");
     // C is on the border of the first two, and D on the outer edge of the last.
     write(&[("West", [0, 8]), ("Mid", [8, 20]), ("East", [100, 130])]);
     let answer = desk.json(0, &line);

@@ -94,20 +94,16 @@ impl Reading<'_> {
         let of_clients = own.rows_of_clients(clients);
         let columns = own.columns.iter().map(|column| agreed(column, &of_clients, clients));
         let columns = columns.collect::<Result<_, _>>()?;
-        let (of_sites, others) = own.sources.into_iter().partition(|it| it.0 == Side::Site);
-        let of_sites: Vec<(Side, Source)> = of_sites;
-        let sites = of_sites.into_iter().map(|(_, source)| (rows_of_sites(sites, &source), source));
-        let clients = others.into_iter().find(|it| it.0 == Side::Client);
-        let clients = clients.map(|(_, source)| (of_clients, source));
-        Ok((
-            columns,
-            Records {
-                sites: sites.collect(),
-                clients,
-                zones: self.sources.zones.clone(),
-                ..Records::default()
-            },
-        ))
+        let mut records = Records { zones: self.sources.zones.clone(), ..Records::default() };
+        let mut of_clients = Some(of_clients);
+        for (side, source) in own.sources {
+            match side {
+                Side::Site => records.sites.push((rows_of_sites(sites, &source), source)),
+                Side::Client => records.clients = of_clients.take().map(|rows| (rows, source)),
+                Side::Supplier => {}
+            }
+        }
+        Ok((columns, records))
     }
 }
 
