@@ -24,11 +24,12 @@ pub(crate) struct Zones {
     pub(crate) crs: Option<Crs>,
 }
 
-type Edges = RTree<Line<[f64; 2]>>;
+/// A polygon's extent, with its zone and its edges.
+type Indexed = GeomWithData<Rectangle<[f64; 2]>, (usize, RTree<Line<[f64; 2]>>)>;
 
 /// The zones in the system of the points that are to be looked up.
 pub(crate) struct ZoneIndex {
-    polygons: RTree<GeomWithData<Rectangle<[f64; 2]>, (usize, Edges)>>,
+    polygons: RTree<Indexed>,
 }
 
 /// Where a point lies. On a border between two zones it is in one of them.
