@@ -166,6 +166,16 @@ impl Program {
         self.rows.push(Arc::new(Row::new(entries, *limits.start(), *limits.end(), &self.kinds)));
     }
 
+    /// This program, with each integer column fixed at its value.
+    #[must_use]
+    pub fn with_integers_of(&self, values: &[f64]) -> Self {
+        let mut fixed = self.clone();
+        for column in (0..values.len()).filter(|&column| self.is_integer(column)) {
+            (fixed.lower[column], fixed.upper[column]) = (values[column], values[column]);
+        }
+        fixed
+    }
+
     /// The number of columns.
     pub fn column_count(&self) -> usize {
         self.costs.len()

@@ -3,11 +3,8 @@
 use super::assessment::{Assessment, Violation};
 use crate::plan::Plan;
 use crate::problem::{Problem, Slice, Sourcing};
-use crate::quantity::{fits, reaches};
+use crate::quantity::{TOLERANCE, fits, reaches};
 use crate::text::number;
-
-/// Terms that cancel leave this share of their size in doubt.
-const CANCELLING: f64 = 1e-12;
 
 /// `case` has the sums over the products, whose plans these are.
 pub(super) fn check(problem: &Problem, first: Slice, plans: &[Plan], case: &mut Assessment) {
@@ -24,7 +21,7 @@ pub(super) fn check(problem: &Problem, first: Slice, plans: &[Plan], case: &mut 
         }
     }
     for (at, measure) in problem.measures().iter().enumerate() {
-        if !fits(case.measures[at] - CANCELLING * case.credits, measure.limit) {
+        if !fits(case.measures[at] - TOLERANCE * case.credits, measure.limit) {
             let (name, sum, limit) =
                 (&measure.name, number(case.measures[at]), number(measure.limit));
             case.breach(None, format!("{name} comes to {sum}; the limit is {limit}"));

@@ -20,6 +20,7 @@ mod variants;
 use std::sync::Arc;
 
 pub use arcs::{Arcs, Gauge};
+use fl_core::quantity::{exceeds, widest_minimum};
 use fl_core::{Client, Plan, Problem, Slice};
 
 use crate::model::State;
@@ -133,6 +134,13 @@ pub struct Node {
     pub products: Vec<Option<f64>>,
     /// Whether its goods are simply there, and not brought by a lane.
     pub is_source: bool,
+}
+
+impl Node {
+    /// Whether no load keeps both of its limits.
+    pub fn is_unusable(&self) -> bool {
+        exceeds(widest_minimum(self.min_load), self.capacity)
+    }
 }
 
 /// A site. Its *state* in a period is 0 if it is closed, and otherwise its size, counted from 1.

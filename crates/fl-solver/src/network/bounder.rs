@@ -7,11 +7,14 @@ use fl_model::network::Schedule;
 use fl_model::{Network, State, Store};
 use fl_search::{Clock, Meter};
 
-use super::bound::{Dual, Proof, Relaxation, Volume};
+use super::bound::{Dual, Proof, Relaxation, Smoother, Volume};
 use super::planner::{Finding, Planner, Trial};
 use crate::bound::{Aim, Ascent};
 use crate::lanes::Lanes;
 use crate::pseudo_costs::PseudoCosts;
+
+/// With this many pairs of a client and a product, flows are slow from prices that are far off.
+const MANY_CHOICES: usize = 1500;
 
 pub(super) struct Context<'a> {
     pub(super) store: &'a Store<Network>,
@@ -85,8 +88,12 @@ pub(super) struct Bounder<'a> {
     pub(super) relaxation: Relaxation<'a>,
     pub(super) volume: Volume,
     pub(super) stop: Stop,
+    /// What a heuristic's bounds are taken to fall short by. It is zero in a proof.
+    pub(super) handicap: f64,
     /// Spent on flows.
     pub(super) flow_work: u64,
+    /// Spent on prices for flows to start from. It is part of the relaxation's.
+    settling_work: u64,
     meter: Meter,
 }
 
@@ -94,7 +101,7 @@ impl<'a> Bounder<'a> {
     pub(super) fn new(context: &'a Context<'a>) -> Self {
         let relaxation = Relaxation::new(context.dual);
         let (volume, stop) = (Volume::new(&relaxation), context.clock.stop().clone());
-        Self { context, relaxation, volume, stop, flow_work: 0, meter: Meter::default() }
+        Self { context, relaxation, volume, stop, handicap: 0.0, flow_work: 0, settling_work: 0, meter: Meter::default() }
     }
 
     /// One for another thread, with the same speeds.
@@ -132,16 +139,17 @@ impl<'a> Bounder<'a> {
 
     pub(super) fn climb(&mut self, ascent: Ascent) -> Proof {
         let store = self.context.store;
-        let aim =
-            Aim { cutoff: self.context.cutoff(), target: store.has_plan().then(|| store.cost()) };
-        let proof = self.volume.climb(&mut self.relaxation, ascent, aim, &self.stop);
+        let target = store.has_plan().then(|| store.cost() - self.handicap);
+        let aim = Aim { cutoff: self.context.cutoff() - self.handicap, target };
+        let mut proof = self.volume.climb(&mut self.relaxation, ascent, aim, &self.stop);
         self.context.audit("a node's bound", proof.bound(), &self.relaxation.states);
+        proof.guess_higher(self.handicap);
         proof
     }
 
     /// Fixes what `proof` rules out. Returns the bound of that, if there is any.
     pub(super) fn fix(&self, proof: &Proof, states: &mut [State]) -> Option<f64> {
-        let was_held = self.context.holds_known(states);
+        let was_held = self.handicap == 0.0 && self.context.holds_known(states);
         let dropped = proof.fix(states, self.context.cutoff())?;
         self.context
             .store
@@ -149,8 +157,42 @@ impl<'a> Bounder<'a> {
         Some(dropped)
     }
 
-    /// Tries the open facilities of `states`, which are within the node of the last `proof`.
-    pub(super) fn try_out(
+    /// Tries the open facilities of `states`, which are within the node of the last `proof`. That is
+    /// at the volume's prices.
+    pub(super) fn try_out(&mut self, states: &[State], proof: &Proof, is_thorough: bool, source: &'static str) -> Finding {
+        let layout = self.context.dual.layout;
+        if layout.order.len() * layout.commodities.len() < super::bound::knob("MANY", MANY_CHOICES as f64) as usize {
+            return self.solve_flows(states, proof, is_thorough, source);
+        }
+        let (node, before) = (self.relaxation.states.clone(), self.relaxation.work());
+        let settled = self.relaxation.restrict(&mut states.to_vec()).then(|| self.settle());
+        let finding = self.solve_flows(states, settled.as_ref().unwrap_or(proof), is_thorough, source);
+        self.relaxation.restrict(&mut { node });
+        self.settling_work += self.relaxation.work() - before;
+        finding
+    }
+
+    /// Finds prices near those of the best flows, at a node where all is decided.
+    fn settle(&mut self) -> Proof {
+        let mut smoother = Smoother::from(&self.relaxation, self.volume.prices.clone());
+        let cutoff = self.context.store.cost().min(self.context.ceiling);
+        let mut temperature = super::bound::knob("HOT", 0.05) as f32;
+        loop {
+            smoother.run(&mut self.relaxation, temperature, super::bound::knob("SI", 20.0) as usize, &self.stop);
+            let proof = self.relaxation.prove(&mut smoother.prices, cutoff);
+            temperature *= 0.6;
+            if temperature < super::bound::knob("COLD", 0.003) as f32 || proof.bound() >= cutoff || self.stop.is_due() {
+                return proof;
+            }
+        }
+    }
+
+    /// The work that trying plans has taken.
+    pub(super) fn trial_work(&self) -> u64 {
+        self.flow_work + self.settling_work
+    }
+
+    fn solve_flows(
         &mut self,
         states: &[State],
         proof: &Proof,

@@ -26,6 +26,8 @@ const MOST_WARMING_STAGES: usize = 60;
 const QUICK_COOLING: (f32, usize, f32) = (0.7, 10, 0.005);
 const SLOW_COOLING: (f32, usize, f32) = (0.8, 15, 0.002);
 
+const GENEROSITY: f32 = 1.5;
+
 const FIRST_ROUND: Ascent = Ascent {
     iterations: 40,
     step_factor: 0.3,
@@ -114,7 +116,7 @@ impl Root<'_> {
         let is_hurried = clock
             .stop()
             .remaining()
-            .is_some_and(|left| left.as_nanos() < 100 * u128::from(self.bounder.work()));
+            .is_some_and(|left| left.as_nanos() < 20 * u128::from(self.bounder.work()));
         self.prove_smoothed(&mut smoother, is_hurried || context.store.goal.gap.is_infinite());
         self.bounder.stop = clock.stop().clone();
         let (factor, iterations, last) =
@@ -148,10 +150,13 @@ impl Root<'_> {
         let opening = relaxation.opening.clone();
         let proof = relaxation.prove(&mut smoother.prices, context.cutoff());
         volume.rescale(relaxation, &smoother.prices);
+        volume.prices.clone_from(&smoother.prices);
         relaxation.opening.clone_from(&opening);
         self.raise(&proof, "smoothed prices");
         if is_rounded {
-            round(&mut self.bounder, &opening, &proof, "rounding");
+            // Spare capacity makes a first plan likelier, and its flows quicker to find.
+            let generous = Vec::from_iter(opening.iter().map(|part| GENEROSITY * part));
+            round(&mut self.bounder, &generous, &proof, "rounding");
         }
     }
 
@@ -201,7 +206,7 @@ impl Root<'_> {
                     || self.bounder.must_stop()
                     || !context.clock.go_on().await;
                 if !self.bounder.must_stop()
-                    && (is_last || 2 * self.bounder.flow_work < self.bounder.work())
+                    && (is_last && !context.dual.layout.is_large() || 4 * self.bounder.trial_work() < self.bounder.work())
                 {
                     let opening = self.bounder.volume.opening.clone();
                     round(&mut self.bounder, &opening, &proof, "rounding");
@@ -252,7 +257,7 @@ impl<'a> Worker<'a> {
     fn new(bounder: Bounder<'a>, thread: usize) -> Self {
         let mut random = ChaCha8Rng::seed_from_u64(bounder.context.seed);
         random.set_stream(thread as u64);
-        let shares = [1.0, knob("LNS", 0.3), 0.03];
+        let shares = [1.0, knob("LNS", if bounder.context.dual.layout.states.len() > 500 { 1.5 } else { 0.2 }), 0.03];
         Self {
             bounder,
             scheduler: Scheduler::new(shares, 0.9),
@@ -271,7 +276,7 @@ impl<'a> Worker<'a> {
                 return;
             };
             match METHODS[chosen].0 {
-                Method::Tree if !tree.plunge(&mut self.bounder) => return,
+                Method::Tree if tree.plunge(&mut self.bounder).is_none() => return,
                 Method::Tree => {}
                 Method::Neighbourhood => {
                     self.neighbourhoods.search(&mut self.bounder, root, &mut self.random)

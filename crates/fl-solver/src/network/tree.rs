@@ -114,14 +114,13 @@ impl<'a> Tree<'a> {
         is_closed
     }
 
-    /// Takes the node of lowest bound and follows its children for a while. Returns `false` if no
-    /// node was waiting.
-    pub(super) fn plunge(&self, bounder: &mut Bounder) -> bool {
+    /// Takes the node of lowest bound and follows its children for a while. Returns how many
+    /// it explored, unless none was waiting.
+    pub(super) fn plunge(&self, bounder: &mut Bounder) -> Option<u64> {
         let context = self.context;
-        let Some(mut node) = self.update(|frontier| frontier.take(context.cutoff())) else {
-            return false;
-        };
-        loop {
+        let (mut node, mut explored) = (self.update(|frontier| frontier.take(context.cutoff()))?, 0);
+loop {
+explored += 1;
             let held = node.bound;
             let mut children = self.explore(bounder, node).into_iter();
             context.store.count_nodes(self.is_whole.into());
@@ -141,7 +140,7 @@ impl<'a> Tree<'a> {
                 frontier.push(first);
                 None
             });
-            let Some(next) = next else { return true };
+            let Some(next) = next else { return Some(explored) };
             node = next;
         }
     }
@@ -174,7 +173,7 @@ impl<'a> Tree<'a> {
                 lock(&self.frontier).close(node.bound);
                 return Vec::new();
             }
-            if (bounder.flow_work as f64) < FLOW_SHARE * bounder.work() as f64 {
+            if (bounder.trial_work() as f64) < FLOW_SHARE * bounder.work() as f64 {
                 let opening = bounder.volume.opening.clone();
                 round(bounder, &opening, &proof, self.source);
             }
@@ -207,7 +206,7 @@ impl<'a> Tree<'a> {
         let candidates = self.candidates(bounder, node);
         let (mut best, mut since_best): (Option<(Candidate, [Node; 2])>, _) = (None, 0);
         for mut candidate in candidates.iter().copied() {
-            let is_tried = !candidate.is_reliable && candidates.len() > 1 && !bounder.must_stop();
+            let is_tried = (self.is_whole || knob("SB", 0.0) > 0.0) && !candidate.is_reliable && candidates.len() > 1 && !bounder.must_stop();
             if !is_tried && best.as_ref().is_some_and(|(best, _)| best.score >= candidate.score) {
                 break;
             }

@@ -20,6 +20,11 @@ impl Proof {
         self.bound
     }
 
+    /// For a heuristic: from here on the bound is only a guess, unless `rise` is zero.
+    pub(in crate::network) fn guess_higher(&mut self, rise: f64) {
+        self.bound += rise;
+    }
+
     /// How much at least the bound rises if `decision` is open, less that if it is closed.
     pub(in crate::network) fn cost_of_opening(&self, decision: usize) -> f64 {
         self.rises[decision][1] - self.rises[decision][0]

@@ -32,6 +32,11 @@ impl Smoother {
                 *price = start.zip(&multipliers.floors[at], f32::max);
             }
         }
+        Self::from(relaxation, prices)
+    }
+
+    pub(in crate::network) fn from(relaxation: &Relaxation, prices: Vec<Lanes>) -> Self {
+        let dual = relaxation.dual;
         let choices =
             dual.rules.echelons.iter().map(|it| LogisticChoice::new(it.decisions.len())).collect();
         Self { previous: prices.clone(), slopes: prices.clone(), prices, choices }

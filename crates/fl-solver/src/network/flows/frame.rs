@@ -238,7 +238,7 @@ impl Frame {
                 centre[row] = hinted
                     .map_or(least, |price| if may_be_less { price } else { price.max(least) });
                 widths[row] =
-                    share * hint.premiums[product] * if is_known { KNOWN_WIDTH } else { 1.0 };
+                    share * hint.premiums[product].max(0.01 * centre[row].abs()) * if is_known { KNOWN_WIDTH } else { 1.0 };
             }
         }
         for link in &self.links {

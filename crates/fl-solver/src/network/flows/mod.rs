@@ -26,11 +26,16 @@ const MOST_ROUNDS: usize = 80;
 
 /// After this many rounds, a program with no more sources than this is solved with no box.
 const PATIENCE: usize = 8;
-const FEW_SOURCES: usize = 100_000;
+const FEW_SOURCES: usize = 30_000;
+
+/// Flows whose bound falls short by more than this share are solved again, a few times at most.
+/// The second figure is for a large program.
+const PRECISION: [f64; 2] = [1e-10, 1e-7];
+const MOST_REFINEMENTS: usize = 2;
 
 /// The first box reaches this share of a usual premium to each side, and less among many clients.
 const FIRST_WIDTH: f64 = 0.3;
-const MANY_CLIENTS: f64 = 2000.0;
+const MANY_CLIENTS: f64 = 300.0;
 
 /// What is known of one case's flows from one set of facilities. Costs are before the case's weight.
 #[derive(Debug, Clone)]
@@ -89,6 +94,9 @@ impl Verdict {
 
 /// Also returns the work done.
 pub(super) fn solve(request: &Request, hint: &Hint) -> (Verdict, u64) {
+    if request.open.iter().any(|&it| request.layout.network.nodes[it].is_unusable()) {
+        return (Verdict::NONE, 0);
+    }
     let (layout, frame) = (request.layout, Frame::new(request));
     let share = super::bound::knob("WIDTH", FIRST_WIDTH)
         * (MANY_CLIENTS / (layout.order.len() * layout.commodities.len()) as f64).min(1.0).sqrt();
@@ -96,6 +104,7 @@ pub(super) fn solve(request: &Request, hint: &Hint) -> (Verdict, u64) {
     let (mut verdict, ceiling) = (Verdict::UNKNOWN, layout.ceilings[request.case]);
     let usual = frame.boxed.iter().map(|it| prices.widths[it.row] * it.unit).sum::<f64>()
         / frame.boxed.len().max(1) as f64;
+    let mut refinements = 0;
     let mut growth = vec![1f64; prices.widths.len()];
     let is_small =
         request.open.len() * layout.order.len() * layout.commodities.len() <= FEW_SOURCES;
@@ -113,6 +122,7 @@ pub(super) fn solve(request: &Request, hint: &Hint) -> (Verdict, u64) {
         let (restricted, program) = Restricted::elastic(&frame, &shortlist, &prices);
         let (solved, pivoting) = solve_linear(program, request.stop);
         work += shortlist.work + pivoting;
+        if super::bound::knob("D", 0.0) > 0.0 { eprintln!("D c{} open {} r{round} rows {} cols {} alts {} groups {} list {}ms lp {}ms b {} stretched {}", request.case, request.open.len(), frame.sides.len(), frame.columns.len(), shortlist.sources.len() - shortlist.choices.len(), shortlist.choices.iter().filter(|it| it.sources.len() > 2).count(), shortlist.work / 1000000, pivoting / 1000000, verdict.bound, if let Linear::Solved { values, .. } = &solved { restricted.stretched_rows(values).len() } else { 0 }); }
         let (values, duals) = match solved {
             Linear::Solved { values, duals } => (values, duals),
             Linear::Infeasible => return (Verdict::NONE, work),
@@ -132,13 +142,17 @@ pub(super) fn solve(request: &Request, hint: &Hint) -> (Verdict, u64) {
             return (verdict, work);
         } else if stretched.is_empty() {
             let flows = restricted.read(request, &values);
-            // The two sums differ by their rounding alone.
-            verdict.bound = if flows.cost - verdict.bound <= 100.0 * dual.rounding {
-                flows.cost
-            } else {
-                verdict.bound
-            };
-            return (Verdict { flows: Some(flows), next_effort: None, ..verdict }, work);
+            // The two sums differ by their rounding alone. A cost of zero has no size of its own.
+            let rounding = 100.0 * dual.rounding + if flows.cost == 0.0 { 1e-14 * ceiling } else { 0.0 };
+            let bound = if flows.cost - verdict.bound <= rounding { flows.cost } else { verdict.bound };
+            let is_precise = flows.cost - bound <= PRECISION[usize::from(!is_small)] * flows.cost.abs();
+            refinements += 1;
+            verdict = Verdict { bound, flows: Some(flows), next_effort: None };
+            if is_precise || refinements > MOST_REFINEMENTS {
+                return (verdict, work);
+            }
+            // The simplex's tolerance is relative to the box, so a small one refines the prices.
+            frame.boxed.iter().for_each(|it| prices.widths[it.row] = (1e-3 * prices.widths[it.row]).max(1e-9 * prices.centre[it.row].abs()).max(1e-30));
         } else if verdict.bound >= request.limit {
             return (verdict, work);
         }
@@ -149,5 +163,5 @@ pub(super) fn solve(request: &Request, hint: &Hint) -> (Verdict, u64) {
             *width *= if shortlist.is_long() { growth.sqrt() } else { *growth };
         }
     }
-    (Verdict { next_effort: request.stop.is_due().then_some(0), ..verdict }, work)
+    (Verdict { next_effort: verdict.next_effort.filter(|_| request.stop.is_due()), ..verdict }, work)
 }

@@ -10,7 +10,7 @@ use crate::lanes::{LANES, Lanes, SetLanes, vectorised};
 const DOUBT: f32 = 2e-6;
 
 /// Past this many alternatives, a wider box costs more than the rounds that it saves.
-const MANY_SOURCES: usize = 20_000;
+const MANY_SOURCES: usize = 100_000;
 
 /// One client's demand for one product; under single sourcing, for all of them.
 pub(super) struct Choice {

@@ -157,7 +157,11 @@ fn initial_states(network: &Network) -> Vec<State> {
     let states = network.stages.iter().flat_map(|stage| {
         stage.states.iter().enumerate().map(move |(facility, &state)| {
             let is_free_gift = facility >= network.site_count() && stage.costs[facility] == 0.0;
-            if state == State::Free && is_free_gift { State::Open } else { state }
+            match state {
+                State::Free if is_free_gift => State::Open,
+                State::Free if network.nodes[facility].is_unusable() => State::Closed,
+                state => state,
+            }
         })
     });
     states.collect()
