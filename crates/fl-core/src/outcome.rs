@@ -226,7 +226,9 @@ fn reconcile(problem: &Problem, assessment: &Assessment, bound: f64) -> Result<f
     let room =
         if problem.objective().is_maximised() { bound - objective } else { objective - bound };
     let magnitude = assessment.magnitude();
-    if room < -OPTIMAL_GAP * magnitude {
+    // A solver counts a closing as paid, and takes it off again for each site that stays.
+    let avoided = problem.sites().iter().map(|site| site.closing_cost().abs()).sum::<f64>();
+    if room < -OPTIMAL_GAP * magnitude - 1e-12 * avoided {
         return Err(Error::Internal(format!("a plan of {objective} beats the bound {bound}")));
     }
     Ok(if room <= 16.0 * f64::EPSILON * magnitude { objective } else { bound })

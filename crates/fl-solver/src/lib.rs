@@ -67,6 +67,7 @@ mod lanes;
 mod layout;
 mod network;
 mod order;
+mod periods;
 mod presolve;
 mod progress;
 mod pseudo_costs;

@@ -8,12 +8,12 @@ use fl_search::{Clock, Goal};
 
 use crate::alternatives::Alternatives;
 use crate::construction::offer_quick_plan;
-use crate::diagnosis::{find_conflict, find_shortage, with_remedies};
+use crate::diagnosis::{explain, find_conflict, find_lack_of_supply, find_shortage, with_remedies};
 use crate::job::Options;
 use crate::presolve::{Presolved, Watch};
 use crate::settings::Settings;
 use crate::ties::{has_ties, with_least_travel};
-use crate::{network, progress, search};
+use crate::{network, periods, progress, search};
 
 /// What it takes to leave a search and to check its plan, for each client.
 const CLOSING_TIME: Duration = Duration::from_nanos(400);
@@ -41,6 +41,9 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     if settings.best.is_some() {
         problem.refuse_network("a list of the best sets of sites")?;
     }
+    if periods::are_apart(problem) {
+        return periods::solve_apart(problem, settings, solve);
+    }
     let closing = CLOSING_TIME.mul_f64((problem.client_count() * problem.slices().len()) as f64);
     let stop = settings.stop.remaining().map(|left| left - closing.min(left / 4));
     let clock = Clock::new(stop.map_or(settings.stop.clone(), |left| settings.stop.within(left)));
@@ -57,6 +60,9 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
 fn answer_network(network: Network, settings: &Settings, clock: &Clock) -> Result<Outcome, Error> {
     let (problem, is_a_step) = (&network.problem.clone(), settings.work_limit < u64::MAX);
     let sign = if problem.objective().is_maximised() { -1.0 } else { 1.0 };
+    if let Some(reason) = find_lack_of_supply(&network) {
+        return Ok(Outcome::infeasible(reason));
+    }
     let store = network::Found::new(network.clone(), Goal::within(settings.gap))
         .audited_by(settings.known.clone());
     let store = if is_a_step { store } else { store.logged(sign) };
@@ -84,7 +90,8 @@ fn answer_network(network: Network, settings: &Settings, clock: &Clock) -> Resul
     );
     let Some(mut plan) = store.best().map(|best| Plan::clone(&best.plan)) else {
         return Ok(match store.bound() {
-            f64::INFINITY => Outcome::infeasible(Infeasibility::exhausted_search()),
+            f64::INFINITY if is_a_step => Outcome::infeasible(Infeasibility::exhausted_search()),
+            f64::INFINITY => Outcome::infeasible(explain(problem, clock, &options_of(settings))),
             _ => Outcome::unknown(bound, stopped_by),
         });
     };
@@ -95,6 +102,10 @@ fn answer_network(network: Network, settings: &Settings, clock: &Clock) -> Resul
     Outcome::solved(problem, network.answer(plan), bound, stopped_by)
 }
 
+fn options_of(settings: &Settings) -> Options {
+    Options { seed: settings.seed, thresholds: settings.thresholds, error: Arc::default() }
+}
+
 fn answer(
     problem: &Problem,
     model: &Model,
@@ -102,8 +113,7 @@ fn answer(
     clock: &Clock,
 ) -> Result<Outcome, Error> {
     let (stop, is_a_step) = (clock.stop(), settings.work_limit < u64::MAX);
-    let options =
-        Options { seed: settings.seed, thresholds: settings.thresholds, error: Arc::default() };
+    let options = options_of(settings);
     let rules = &rules_of(problem)?;
     let infeasible = |reason: &dyn Fn() -> Infeasibility| match is_a_step {
         true => Ok(Outcome::infeasible(Infeasibility::exhausted_search())),

@@ -35,6 +35,16 @@ impl Infeasibility {
         Self { clients, ..self }
     }
 
+    /// Says first where in a larger problem the reason holds, unless `place` is empty. Sites that are
+    /// enough there may not be elsewhere.
+    #[must_use]
+    pub fn within(self, place: &str) -> Self {
+        match place {
+            "" => self,
+            _ => Self { message: format!("{place}: {}", self.message), enough_sites: None, ..self },
+        }
+    }
+
     /// Adds a clause to the message.
     #[must_use]
     pub fn and(self, clause: impl fmt::Display) -> Self {

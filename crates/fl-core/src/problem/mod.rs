@@ -9,6 +9,7 @@ mod handling;
 mod horizon;
 mod labels;
 mod lanes;
+mod narrowing;
 mod pairs;
 mod parts;
 mod rules;

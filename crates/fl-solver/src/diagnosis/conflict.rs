@@ -1,19 +1,15 @@
 //! A smallest set of rules that no plan keeps together.
 
-use fl_core::{Infeasibility, Plan, Problem, check, find_obvious_infeasibility};
-use fl_model::Model;
-use fl_search::{Clock, Goal};
+use fl_core::{Infeasibility, Plan, Problem, check};
+use fl_search::Clock;
 
 use super::rule::{Rule, without};
-use super::trial::trial;
+use super::trial::{Verdict, any_plan};
 use crate::job::Options;
 
 /// What one trial gets, and all of them together.
 const TRIAL_WORK: u64 = 200_000_000;
 const ALL_WORK: u64 = 1_500_000_000;
-
-/// A trial takes about this long for each site and client, however soon its search ends.
-const SETUP_WORK: u64 = 5000;
 
 /// The reason to give for a problem that a search has shown to have no plan.
 pub(crate) fn find_conflict(problem: &Problem, clock: &Clock, options: &Options) -> Infeasibility {
@@ -56,15 +52,11 @@ impl Trials<'_> {
         let Some(loosened) = is_worth_trying.then(|| self.with_only(kept)).flatten() else {
             return false;
         };
-        self.clock
-            .charge(SETUP_WORK * (200 + loosened.site_count() + loosened.client_count()) as u64);
-        if find_obvious_infeasibility(&loosened).is_some() {
-            return true;
+        let verdict = any_plan(&loosened, &self.clock.part(TRIAL_WORK), self.options);
+        if let Verdict::Plan(plan) = &verdict {
+            self.possible.push(self.kept_by(plan, kept));
         }
-        let Some(model) = Model::compile_within(&loosened, self.clock.stop()) else { return false };
-        let found = trial(model, Goal::ANY, &self.clock.part(TRIAL_WORK), self.options);
-        self.possible.extend(found.plan().map(|plan| self.kept_by(&plan, kept)));
-        found.bound() == f64::INFINITY
+        matches!(verdict, Verdict::NoPlan)
     }
 
     fn with_only(&self, kept: &[Rule]) -> Option<Problem> {

@@ -99,17 +99,20 @@ impl Remedies<'_> {
 
     fn least_budget(&self) -> Option<String> {
         let (problem, given) = (self.problem, self.problem.budget()?);
+        let change = |site, to| problem.change_cost(problem.size_before(site), to);
+        let today = (0..problem.site_count()).filter(|&it| problem.sites()[it].is_open_before());
+        let closing_all: f64 = today.map(|site| change(site, None)).sum();
         let found = self.solve(problem.to_builder().budget(None), |model| {
             let mut model = model.without_costs();
-            model
-                .costs
-                .iter_mut()
-                .zip(problem.sites())
-                .for_each(|(cost, it)| *cost = it.fixed_cost());
+            for (site, cost) in model.costs.iter_mut().enumerate().take(problem.site_count()) {
+                *cost = problem.sites()[site].fixed_cost() + change(site, Some(site))
+                    - change(site, None);
+            }
             model
         })?;
-        let (budget, purpose) = (tidied(found.cost()), self.purpose(["serves", "keeps"]));
-        let least = tidied(found.bound().max(given));
+        let (budget, purpose) =
+            (tidied(found.cost() + closing_all), self.purpose(["serves", "keeps"]));
+        let least = tidied((found.bound() + closing_all).max(given));
         Some(match found.store.is_closed() {
             true => format!("a budget of {budget} is the least that {purpose}"),
             false => format!("a budget of {budget} {purpose}, and none below {least} does"),

@@ -1,6 +1,6 @@
 //! The rules that a planner could drop, one by one.
 
-use fl_core::{Feature, Group, Problem, ProblemBuilder, SiteStatus, Sourcing};
+use fl_core::{Feature, Group, Handling, Measure, Problem, ProblemBuilder, SiteStatus, Sourcing};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Rule {
@@ -19,6 +19,11 @@ pub(super) enum Rule {
     Spacing,
     ServiceLevel,
     Budget,
+    FixedSites,
+    ProductCapacities,
+    MaxOpenings,
+    MaxClosings,
+    Limit(usize),
 }
 
 impl Rule {
@@ -27,8 +32,22 @@ impl Rule {
         let groups = problem.groups().iter().enumerate().map(|(position, group)| {
             (Self::Group(position), group.min_open() > 0 || group.max_open().is_some())
         });
+        let mut handling = problem.site_products().iter().chain(problem.supplier_products());
+        let limits = problem
+            .measures()
+            .iter()
+            .enumerate()
+            .map(|(at, it)| (Self::Limit(at), it.limit.is_finite()));
+        let periods = || 0..problem.period_count();
         let first = [
-            (Self::Capacities, problem.has(Feature::Capacities)),
+            (
+                Self::Capacities,
+                problem.has(Feature::Capacities)
+                    || problem.is_network()
+                        && problem.sites().iter().any(|it| it.capacity().is_some()),
+            ),
+            (Self::ProductCapacities, handling.any(|it| it.capacity.is_some())),
+            (Self::FixedSites, problem.fixed_sites(0).or(problem.fixed_suppliers(0)).is_some()),
             (Self::MinimumLoads, problem.has(Feature::MinimumLoads)),
             (
                 Self::DistanceLimits,
@@ -40,13 +59,19 @@ impl Rule {
                 Self::RequiredSites,
                 problem.sites().iter().any(|site| site.status() == SiteStatus::Required),
             ),
-            (Self::Sizes, problem.has(Feature::Sizes)),
+            // A change of size is no change of site, so the sizes cannot then be parted.
+            (
+                Self::Sizes,
+                problem.has(Feature::Sizes)
+                    && !problem.has(Feature::Changes)
+                    && !problem.is_network(),
+            ),
             (
                 Self::SupplierCapacities,
                 problem.suppliers().iter().any(|it| it.capacity().is_some()),
             ),
-            (Self::MinOpen, problem.min_open() > 0),
-            (Self::MaxOpen, problem.max_open().is_some()),
+            (Self::MinOpen, periods().any(|it| problem.min_open_in(it) > 0)),
+            (Self::MaxOpen, periods().any(|it| problem.max_open_in(it).is_some())),
         ];
         let last = [
             (Self::SitesInReach, problem.has(Feature::SitesInReach)),
@@ -56,18 +81,35 @@ impl Rule {
                 Self::ServiceLevel,
                 problem.has(Feature::ServiceLevel) || problem.has(Feature::Floors),
             ),
+            (Self::MaxClosings, problem.max_closings().is_some()),
+            (Self::MaxOpenings, problem.max_openings().is_some()),
             (Self::Budget, problem.has(Feature::Budget)),
         ];
         first
             .into_iter()
             .chain(groups)
             .chain(last)
+            .chain(limits)
             .filter_map(|(rule, is_there)| is_there.then_some(rule))
             .collect()
     }
 
     pub(super) fn describe(self, problem: &Problem) -> String {
         let sites = |count: usize| format!("{count} site{}", if count == 1 { "" } else { "s" });
+        let by_period = |count: &dyn Fn(usize) -> Option<usize>| {
+            let counts = Vec::from_iter((0..problem.period_count()).map(count));
+            let each = counts.iter().map(|it| it.map_or("any".into(), |it| it.to_string()));
+            match counts[0].filter(|_| counts.iter().all(|&it| it == counts[0])) {
+                Some(count) => sites(count),
+                None => format!("{} sites in turn", Vec::from_iter(each).join(", then ")),
+            }
+        };
+        let changes = |noun: &str, most: Option<usize>| match most.unwrap_or(0) {
+            0 => format!("the ban on any {noun}"),
+            most => {
+                format!("at most {most} {noun}{} in a period", if most == 1 { "" } else { "s" })
+            }
+        };
         match self {
             Self::Capacities => "the capacities".into(),
             Self::MinimumLoads => "the minimum loads".into(),
@@ -76,8 +118,13 @@ impl Rule {
             Self::RequiredSites => "the required sites".into(),
             Self::Sizes => "one size for each site".into(),
             Self::SupplierCapacities => "the suppliers' capacities".into(),
-            Self::MinOpen => format!("at least {}", sites(problem.min_open())),
-            Self::MaxOpen => format!("at most {}", sites(problem.max_open().unwrap_or(0))),
+            Self::MinOpen => format!("at least {}", by_period(&|it| Some(problem.min_open_in(it)))),
+            Self::MaxOpen => format!("at most {}", by_period(&|it| problem.max_open_in(it))),
+            Self::FixedSites => "the sites that are given".into(),
+            Self::ProductCapacities => "the capacities for each product".into(),
+            Self::MaxOpenings => changes("opening", problem.max_openings()),
+            Self::MaxClosings => changes("closing", problem.max_closings()),
+            Self::Limit(at) => format!("the limit on {}", problem.measures()[at].name),
             Self::Group(group) => {
                 format!("the limits on the group {}", problem.groups()[group].name())
             }
@@ -95,6 +142,16 @@ pub(super) fn without(problem: &Problem, is_dropped: impl Fn(Rule) -> bool) -> P
     let groups =
         problem.groups().iter().enumerate().filter(|&(group, _)| !is_dropped(Rule::Group(group)));
     let kept: Vec<Group> = groups.map(|(_, group)| group.clone()).collect();
+    let unlimited =
+        |all: &[Handling]| Vec::from_iter(all.iter().map(|&it| Handling { capacity: None, ..it }));
+    let measures = problem.measures().iter().enumerate().map(|(at, it)| Measure {
+        limit: if is_dropped(Rule::Limit(at)) { f64::INFINITY } else { it.limit },
+        ..it.clone()
+    });
+    let periods = problem.periods().iter().cloned().map(|period| {
+        let period = if is_dropped(Rule::MinOpen) { period.with_min_open(None) } else { period };
+        if is_dropped(Rule::MaxOpen) { period.with_max_open(None) } else { period }
+    });
     let drop_one = |builder: ProblemBuilder, rule: Rule| match rule {
         Rule::Capacities => builder.map_sites(|_, site| site.with_capacity(None)),
         Rule::MinimumLoads => builder.map_sites(|_, site| site.with_min_load(0.0)),
@@ -118,7 +175,13 @@ pub(super) fn without(problem: &Problem, is_dropped: impl Fn(Rule) -> bool) -> P
         }
         Rule::MinOpen => builder.min_open(0),
         Rule::MaxOpen => builder.max_open(None),
-        Rule::Group(_) => builder,
+        Rule::FixedSites => builder.clear_fixed(),
+        Rule::ProductCapacities => builder
+            .site_products(unlimited(problem.site_products()))
+            .supplier_products(unlimited(problem.supplier_products())),
+        Rule::MaxOpenings => builder.max_openings(None),
+        Rule::MaxClosings => builder.max_closings(None),
+        Rule::Group(_) | Rule::Limit(_) => builder,
         Rule::SitesInReach => builder.sites_in_reach(1),
         Rule::NearestOnly => builder.nearest_only(false),
         Rule::Spacing => builder.min_spacing(None),
@@ -126,5 +189,5 @@ pub(super) fn without(problem: &Problem, is_dropped: impl Fn(Rule) -> bool) -> P
         Rule::Budget => builder.budget(None),
     };
     let dropped = Rule::all_of(problem).into_iter().filter(|&rule| is_dropped(rule));
-    dropped.fold(problem.to_builder().groups(kept), drop_one)
+    dropped.fold(problem.to_builder().groups(kept).measures(measures).periods(periods), drop_one)
 }

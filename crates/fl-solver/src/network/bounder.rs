@@ -101,7 +101,16 @@ impl<'a> Bounder<'a> {
     pub(super) fn new(context: &'a Context<'a>) -> Self {
         let relaxation = Relaxation::new(context.dual);
         let (volume, stop) = (Volume::new(&relaxation), context.clock.stop().clone());
-        Self { context, relaxation, volume, stop, handicap: 0.0, flow_work: 0, settling_work: 0, meter: Meter::default() }
+        Self {
+            context,
+            relaxation,
+            volume,
+            stop,
+            handicap: 0.0,
+            flow_work: 0,
+            settling_work: 0,
+            meter: Meter::default(),
+        }
     }
 
     /// One for another thread, with the same speeds.
@@ -159,14 +168,23 @@ impl<'a> Bounder<'a> {
 
     /// Tries the open facilities of `states`, which are within the node of the last `proof`. That is
     /// at the volume's prices.
-    pub(super) fn try_out(&mut self, states: &[State], proof: &Proof, is_thorough: bool, source: &'static str) -> Finding {
+    pub(super) fn try_out(
+        &mut self,
+        states: &[State],
+        proof: &Proof,
+        is_thorough: bool,
+        source: &'static str,
+    ) -> Finding {
         let layout = self.context.dual.layout;
-        if layout.order.len() * layout.commodities.len() < super::bound::knob("MANY", MANY_CHOICES as f64) as usize {
+        if layout.order.len() * layout.commodities.len()
+            < super::bound::knob("MANY", MANY_CHOICES as f64) as usize
+        {
             return self.solve_flows(states, proof, is_thorough, source);
         }
         let (node, before) = (self.relaxation.states.clone(), self.relaxation.work());
         let settled = self.relaxation.restrict(&mut states.to_vec()).then(|| self.settle());
-        let finding = self.solve_flows(states, settled.as_ref().unwrap_or(proof), is_thorough, source);
+        let finding =
+            self.solve_flows(states, settled.as_ref().unwrap_or(proof), is_thorough, source);
         self.relaxation.restrict(&mut { node });
         self.settling_work += self.relaxation.work() - before;
         finding
@@ -178,10 +196,18 @@ impl<'a> Bounder<'a> {
         let cutoff = self.context.store.cost().min(self.context.ceiling);
         let mut temperature = super::bound::knob("HOT", 0.05) as f32;
         loop {
-            smoother.run(&mut self.relaxation, temperature, super::bound::knob("SI", 20.0) as usize, &self.stop);
+            smoother.run(
+                &mut self.relaxation,
+                temperature,
+                super::bound::knob("SI", 20.0) as usize,
+                &self.stop,
+            );
             let proof = self.relaxation.prove(&mut smoother.prices, cutoff);
             temperature *= 0.6;
-            if temperature < super::bound::knob("COLD", 0.003) as f32 || proof.bound() >= cutoff || self.stop.is_due() {
+            if temperature < super::bound::knob("COLD", 0.003) as f32
+                || proof.bound() >= cutoff
+                || self.stop.is_due()
+            {
                 return proof;
             }
         }

@@ -17,7 +17,8 @@ use super::tree::{NODE_ASCENT, Node, Tree};
 use crate::bound::Ascent;
 use crate::lanes::{LANES, Lanes};
 
-const ANCHOR_ASCENT: Ascent = Ascent { iterations: 200, shrinkage: 0.98, is_impatient: false, ..NODE_ASCENT };
+const ANCHOR_ASCENT: Ascent =
+    Ascent { iterations: 200, shrinkage: 0.98, is_impatient: false, ..NODE_ASCENT };
 
 /// The search of one neighbourhood ends after this many nodes.
 const NODES: u64 = 40;
@@ -47,16 +48,27 @@ impl Neighbourhoods {
     }
 
     /// `opening` is the root's.
-    pub(super) fn search(&mut self, bounder: &mut Bounder, (root, opening): (&Node, &[f32]), random: &mut ChaCha8Rng) {
+    pub(super) fn search(
+        &mut self,
+        bounder: &mut Bounder,
+        (root, opening): (&Node, &[f32]),
+        random: &mut ChaCha8Rng,
+    ) {
         let context = bounder.context;
         let (layout, network) = (context.dual.layout, &context.store.model);
         let Some(best) = context.store.best() else { return };
         let mut states = context.states_of(&network.schedule_of(&best.plan));
-        let Some((prices, shortfall)) = self.anchor_at(bounder, (best.cost, &states), &root.prices) else { return };
+        let Some((prices, shortfall)) = self.anchor_at(bounder, (best.cost, &states), &root.prices)
+        else {
+            return;
+        };
         let (count, periods) = (network.facility_count(), 0..network.stages.len());
-        let decisions = |facility: usize| periods.clone().map(move |period| period * count + facility);
-        let is_used = Vec::from_iter((0..count).map(|it| decisions(it).any(|at| states[at] == State::Open)));
-        let is_a_choice = |facility: usize| decisions(facility).any(|at| root.states[at] == State::Free);
+        let decisions =
+            |facility: usize| periods.clone().map(move |period| period * count + facility);
+        let is_used =
+            Vec::from_iter((0..count).map(|it| decisions(it).any(|at| states[at] == State::Open)));
+        let is_a_choice =
+            |facility: usize| decisions(facility).any(|at| root.states[at] == State::Free);
 
         let mut facilities = Vec::from_iter((0..count).filter(|&it| is_a_choice(it)));
         facilities.shuffle(random);
@@ -64,7 +76,8 @@ impl Neighbourhoods {
             sort_by_region(layout, &mut facilities, random);
         } else {
             // Where the root and the incumbent differ, as in RINS.
-            let differs = |at: usize| (opening[at] - f32::from(states[at] == State::Open)).abs() > 0.1;
+            let differs =
+                |at: usize| (opening[at] - f32::from(states[at] == State::Open)).abs() > 0.1;
             facilities.sort_by_key(|&it| !decisions(it).any(differs));
         }
         let mut used = 0.0;
@@ -77,26 +90,51 @@ impl Neighbourhoods {
             let sizes = network.problem.size_set_of(facility).unwrap_or(&alone);
             sizes.iter().flat_map(|&size| decisions(size)).for_each(|at| states[at] = State::Free);
         }
-        states.iter_mut().zip(&root.states).filter(|it| *it.1 != State::Free).for_each(|(state, &fixed)| *state = fixed);
+        states
+            .iter_mut()
+            .zip(&root.states)
+            .filter(|it| *it.1 != State::Free)
+            .for_each(|(state, &fixed)| *state = fixed);
 
         let speeds = Arc::new(speeds_near(bounder, &freed, &is_used));
         let usual = std::mem::replace(&mut bounder.volume.speeds, speeds);
         bounder.handicap = shortfall * knob("HAND", 1.0);
         let tree = Tree::part(context, Node { states, prices, ..root.clone() }, "a neighbourhood");
         let mut nodes = 0;
-        while let Some(explored) = (nodes < knob("NODES", NODES as f64) as u64 && !bounder.must_stop()).then(|| tree.plunge(bounder)).flatten() {
+        while let Some(explored) = (nodes < knob("NODES", NODES as f64) as u64
+            && !bounder.must_stop())
+        .then(|| tree.plunge(bounder))
+        .flatten()
+        {
             nodes += explored;
         }
         (bounder.volume.speeds, bounder.handicap) = (usual, 0.0);
-        if knob("L", 0.0) > 0.0 { eprintln!("L size {} freed {} short {shortfall} nodes {nodes} done {} work {} flows {}", self.size, freed.len(), tree.is_done(), bounder.work() / 1000000, bounder.trial_work() / 1000000); }
-        self.size = if tree.is_done() { 1.1 * self.size } else { self.size / 1.2 }.clamp(2.0, count as f64 + 2.0);
+        if knob("L", 0.0) > 0.0 {
+            eprintln!(
+                "L size {} freed {} short {shortfall} nodes {nodes} done {} work {} flows {}",
+                self.size,
+                freed.len(),
+                tree.is_done(),
+                bounder.work() / 1000000,
+                bounder.trial_work() / 1000000
+            );
+        }
+        self.size = if tree.is_done() { 1.1 * self.size } else { self.size / 1.2 }
+            .clamp(2.0, count as f64 + 2.0);
     }
 
-    fn anchor_at(&mut self, bounder: &mut Bounder, (cost, states): (f64, &[State]), root: &Arc<Vec<Lanes>>) -> Option<(Arc<Vec<Lanes>>, f64)> {
+    fn anchor_at(
+        &mut self,
+        bounder: &mut Bounder,
+        (cost, states): (f64, &[State]),
+        root: &Arc<Vec<Lanes>>,
+    ) -> Option<(Arc<Vec<Lanes>>, f64)> {
         if self.anchor.as_ref().is_none_or(|it| it.cost != cost) {
             bounder.restrict(&mut states.to_vec()).then_some(())?;
-            let proof = bounder.bound(self.anchor.as_ref().map_or(root, |it| &it.prices), ANCHOR_ASCENT);
-            let (prices, shortfall) = (Arc::new(bounder.volume.prices.clone()), (cost - proof.bound()).max(0.0));
+            let proof =
+                bounder.bound(self.anchor.as_ref().map_or(root, |it| &it.prices), ANCHOR_ASCENT);
+            let (prices, shortfall) =
+                (Arc::new(bounder.volume.prices.clone()), (cost - proof.bound()).max(0.0));
             self.anchor = shortfall.is_finite().then_some(Anchor { cost, prices, shortfall });
         }
         self.anchor.as_ref().map(|it| (Arc::clone(&it.prices), it.shortfall))
@@ -114,9 +152,13 @@ fn remoteness(layout: &Layout, commodity: usize, facility: usize, block: usize) 
 
 /// Nearest first to some block of clients. Those that serve no client take their turn by lot.
 fn sort_by_region(layout: &Layout, facilities: &mut Vec<usize>, random: &mut ChaCha8Rng) {
-    let (commodity, block) = (random.random_range(0..layout.commodities.len()), random.random_range(0..layout.blocks));
-    let (mut serving, upstream): (Vec<usize>, Vec<usize>) = facilities.iter().partition(|&&it| layout.commodities[commodity].table.serves(it));
-    serving.sort_by(|&a, &b| remoteness(layout, commodity, a, block).total_cmp(&remoteness(layout, commodity, b, block)));
+    let (commodity, block) =
+        (random.random_range(0..layout.commodities.len()), random.random_range(0..layout.blocks));
+    let (mut serving, upstream): (Vec<usize>, Vec<usize>) =
+        facilities.iter().partition(|&&it| layout.commodities[commodity].table.serves(it));
+    serving.sort_by(|&a, &b| {
+        remoteness(layout, commodity, a, block).total_cmp(&remoteness(layout, commodity, b, block))
+    });
     upstream.into_iter().for_each(|it| serving.insert(random.random_range(0..=serving.len()), it));
     *facilities = serving;
 }
@@ -124,14 +166,23 @@ fn sort_by_region(layout: &Layout, facilities: &mut Vec<usize>, random: &mut Cha
 /// The speeds, but none for the clients that are far from every freed facility.
 fn speeds_near(bounder: &Bounder, freed: &[usize], is_used: &[bool]) -> Vec<Lanes> {
     let (dual, mut speeds) = (bounder.context.dual, bounder.volume.speeds.to_vec());
-    let (layout, used) = (dual.layout, Vec::from_iter((0..is_used.len()).filter(|&it| is_used[it])));
+    let (layout, used) =
+        (dual.layout, Vec::from_iter((0..is_used.len()).filter(|&it| is_used[it])));
     if freed.iter().any(|&it| layout.supplies.iter().any(|supply| supply.sends[it])) {
         return speeds;
     }
-    for (commodity, block) in (0..layout.commodities.len()).flat_map(|it| (0..layout.blocks).map(move |block| (it, block))) {
+    for (commodity, block) in (0..layout.commodities.len())
+        .flat_map(|it| (0..layout.blocks).map(move |block| (it, block)))
+    {
         let cost = |&facility: &usize| remoteness(layout, commodity, facility, block);
         let nearest = freed.iter().map(cost).fold(f32::INFINITY, f32::min);
-        if nearest == f32::INFINITY || used.iter().filter(|it| cost(it) < nearest).nth(knob("RIVALS", RIVALS as f64) as usize - 1).is_some() {
+        if nearest == f32::INFINITY
+            || used
+                .iter()
+                .filter(|it| cost(it) < nearest)
+                .nth(knob("RIVALS", RIVALS as f64) as usize - 1)
+                .is_some()
+        {
             let cases = speeds.chunks_mut(dual.multipliers.stride).take(layout.needs.len());
             cases.for_each(|speeds| speeds[commodity * layout.blocks + block] = Lanes::ZERO);
         }

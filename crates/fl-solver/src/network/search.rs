@@ -48,6 +48,8 @@ const FEW_TILES: usize = 2000;
 const SHORTEST_TURN: u64 = 2_000_000;
 const LONGEST_TURN: u64 = 300_000_000;
 
+const LONG_SEARCH: u64 = 2_000_000_000;
+
 /// Searches until the store's goal is met, or `clock` is over.
 pub(super) async fn search(store: &Store<Network>, clock: &Clock, seed: u64) -> Result<(), Error> {
     let Some(layout) = &Layout::new(&store.model, clock.stop())? else { return Ok(()) };
@@ -206,7 +208,8 @@ impl Root<'_> {
                     || self.bounder.must_stop()
                     || !context.clock.go_on().await;
                 if !self.bounder.must_stop()
-                    && (is_last && !context.dual.layout.is_large() || 4 * self.bounder.trial_work() < self.bounder.work())
+                    && (is_last && !context.dual.layout.is_large()
+                        || 4 * self.bounder.trial_work() < self.bounder.work())
                 {
                     let opening = self.bounder.volume.opening.clone();
                     round(&mut self.bounder, &opening, &proof, "rounding");
@@ -257,10 +260,10 @@ impl<'a> Worker<'a> {
     fn new(bounder: Bounder<'a>, thread: usize) -> Self {
         let mut random = ChaCha8Rng::seed_from_u64(bounder.context.seed);
         random.set_stream(thread as u64);
-        let shares = [1.0, knob("LNS", if bounder.context.dual.layout.states.len() > 500 { 1.5 } else { 0.2 }), 0.03];
+        let shares = [1.0, knob("LNS", 0.25), 0.03];
         Self {
             bounder,
-            scheduler: Scheduler::new(shares, 0.9),
+            scheduler: Scheduler::new(shares, knob("MEM", 0.97)),
             neighbourhoods: Neighbourhoods::new(),
             random,
         }
@@ -285,7 +288,11 @@ impl<'a> Worker<'a> {
                     dive(&mut self.bounder, root.0, || self.random.random_range(0.6..1.2))
                 }
             }
-            self.scheduler.record(chosen, self.bounder.work() - work + 1000, store.cost() < cost);
+            // A search that has gone on for long may never end, and then its plan matters most.
+            let is_cheap = chosen > 0 && self.bounder.context.clock.work() > LONG_SEARCH;
+            let spent =
+                (self.bounder.work() - work) / if is_cheap { knob("CHEAP", 3.0) as u64 } else { 1 };
+            self.scheduler.record(chosen, spent + 1000, store.cost() < cost);
         }
     }
 }

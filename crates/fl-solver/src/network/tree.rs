@@ -118,9 +118,10 @@ impl<'a> Tree<'a> {
     /// it explored, unless none was waiting.
     pub(super) fn plunge(&self, bounder: &mut Bounder) -> Option<u64> {
         let context = self.context;
-        let (mut node, mut explored) = (self.update(|frontier| frontier.take(context.cutoff()))?, 0);
-loop {
-explored += 1;
+        let (mut node, mut explored) =
+            (self.update(|frontier| frontier.take(context.cutoff()))?, 0);
+        loop {
+            explored += 1;
             let held = node.bound;
             let mut children = self.explore(bounder, node).into_iter();
             context.store.count_nodes(self.is_whole.into());
@@ -206,7 +207,10 @@ explored += 1;
         let candidates = self.candidates(bounder, node);
         let (mut best, mut since_best): (Option<(Candidate, [Node; 2])>, _) = (None, 0);
         for mut candidate in candidates.iter().copied() {
-            let is_tried = (self.is_whole || knob("SB", 0.0) > 0.0) && !candidate.is_reliable && candidates.len() > 1 && !bounder.must_stop();
+            let is_tried = (self.is_whole || knob("SB", 0.0) > 0.0)
+                && !candidate.is_reliable
+                && candidates.len() > 1
+                && !bounder.must_stop();
             if !is_tried && best.as_ref().is_some_and(|(best, _)| best.score >= candidate.score) {
                 break;
             }

@@ -237,8 +237,9 @@ impl Frame {
                     !hint.tolls.is_empty() || layout.network.nodes[facility].min_load > 0.0;
                 centre[row] = hinted
                     .map_or(least, |price| if may_be_less { price } else { price.max(least) });
-                widths[row] =
-                    share * hint.premiums[product].max(0.01 * centre[row].abs()) * if is_known { KNOWN_WIDTH } else { 1.0 };
+                widths[row] = share
+                    * hint.premiums[product].max(0.01 * centre[row].abs())
+                    * if is_known { KNOWN_WIDTH } else { 1.0 };
             }
         }
         for link in &self.links {

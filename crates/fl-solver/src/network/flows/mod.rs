@@ -122,7 +122,25 @@ pub(super) fn solve(request: &Request, hint: &Hint) -> (Verdict, u64) {
         let (restricted, program) = Restricted::elastic(&frame, &shortlist, &prices);
         let (solved, pivoting) = solve_linear(program, request.stop);
         work += shortlist.work + pivoting;
-        if super::bound::knob("D", 0.0) > 0.0 { eprintln!("D c{} open {} r{round} rows {} cols {} alts {} groups {} list {}ms lp {}ms b {} stretched {}", request.case, request.open.len(), frame.sides.len(), frame.columns.len(), shortlist.sources.len() - shortlist.choices.len(), shortlist.choices.iter().filter(|it| it.sources.len() > 2).count(), shortlist.work / 1000000, pivoting / 1000000, verdict.bound, if let Linear::Solved { values, .. } = &solved { restricted.stretched_rows(values).len() } else { 0 }); }
+        if super::bound::knob("D", 0.0) > 0.0 {
+            eprintln!(
+                "D c{} open {} r{round} rows {} cols {} alts {} groups {} list {}ms lp {}ms b {} stretched {}",
+                request.case,
+                request.open.len(),
+                frame.sides.len(),
+                frame.columns.len(),
+                shortlist.sources.len() - shortlist.choices.len(),
+                shortlist.choices.iter().filter(|it| it.sources.len() > 2).count(),
+                shortlist.work / 1000000,
+                pivoting / 1000000,
+                verdict.bound,
+                if let Linear::Solved { values, .. } = &solved {
+                    restricted.stretched_rows(values).len()
+                } else {
+                    0
+                }
+            );
+        }
         let (values, duals) = match solved {
             Linear::Solved { values, duals } => (values, duals),
             Linear::Infeasible => return (Verdict::NONE, work),
@@ -143,16 +161,23 @@ pub(super) fn solve(request: &Request, hint: &Hint) -> (Verdict, u64) {
         } else if stretched.is_empty() {
             let flows = restricted.read(request, &values);
             // The two sums differ by their rounding alone. A cost of zero has no size of its own.
-            let rounding = 100.0 * dual.rounding + if flows.cost == 0.0 { 1e-14 * ceiling } else { 0.0 };
-            let bound = if flows.cost - verdict.bound <= rounding { flows.cost } else { verdict.bound };
-            let is_precise = flows.cost - bound <= PRECISION[usize::from(!is_small)] * flows.cost.abs();
+            let rounding =
+                100.0 * dual.rounding + if flows.cost == 0.0 { 1e-14 * ceiling } else { 0.0 };
+            let bound =
+                if flows.cost - verdict.bound <= rounding { flows.cost } else { verdict.bound };
+            let is_precise =
+                flows.cost - bound <= PRECISION[usize::from(!is_small)] * flows.cost.abs();
             refinements += 1;
             verdict = Verdict { bound, flows: Some(flows), next_effort: None };
             if is_precise || refinements > MOST_REFINEMENTS {
                 return (verdict, work);
             }
             // The simplex's tolerance is relative to the box, so a small one refines the prices.
-            frame.boxed.iter().for_each(|it| prices.widths[it.row] = (1e-3 * prices.widths[it.row]).max(1e-9 * prices.centre[it.row].abs()).max(1e-30));
+            frame.boxed.iter().for_each(|it| {
+                prices.widths[it.row] = (1e-3 * prices.widths[it.row])
+                    .max(1e-9 * prices.centre[it.row].abs())
+                    .max(1e-30)
+            });
         } else if verdict.bound >= request.limit {
             return (verdict, work);
         }
@@ -163,5 +188,8 @@ pub(super) fn solve(request: &Request, hint: &Hint) -> (Verdict, u64) {
             *width *= if shortlist.is_long() { growth.sqrt() } else { *growth };
         }
     }
-    (Verdict { next_effort: verdict.next_effort.filter(|_| request.stop.is_due()), ..verdict }, work)
+    (
+        Verdict { next_effort: verdict.next_effort.filter(|_| request.stop.is_due()), ..verdict },
+        work,
+    )
 }

@@ -77,12 +77,19 @@ pub(super) fn solve(
     let bound = keeper.best.bound().min(if is_whole_list { limit } else { split + slack });
     verdict.bound = verdict.bound.max(bound);
     // The search keeps its rows less closely than the checker asks.
-    let polished = keeper.values().map(|it| solve_linear(program.with_integers_of(&it), &Stop::never()).0);
+    let polished =
+        keeper.values().map(|it| solve_linear(program.with_integers_of(&it), &Stop::never()).0);
     if let Some(Linear::Solved { values, .. }) = polished {
         verdict.flows = Some(restricted.read(request, &values));
     }
     let cost = verdict.flows.as_ref().map_or(f64::INFINITY, |flows| flows.cost);
-if super::super::bound::knob("D", 0.0) > 0.0 { eprintln!("D whole e{} split {split} slack {slack} limit {limit} bound {bound} cost {cost} over {}", request.effort, clock.is_over()); }
+    if super::super::bound::knob("D", 0.0) > 0.0 {
+        eprintln!(
+            "D whole e{} split {split} slack {slack} limit {limit} bound {bound} cost {cost} over {}",
+            request.effort,
+            clock.is_over()
+        );
+    }
     let is_searched = !clock.is_over() && request.effort > 0;
     if is_searched && is_whole_list && cost == f64::INFINITY && limit < request.limit {
         *verdict = Verdict::NONE;
