@@ -4,7 +4,7 @@ use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
-use fl_core::{Error, Outcome, Plan, Status, Stop};
+use fl_core::{Error, Feature, Outcome, Plan, Status, Stop};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::draw::{Dice, Drawn, FAIRNESS, Family, NETWORK, RULES};
@@ -52,7 +52,10 @@ impl Trial {
             3..=5 => family.with_rules(&[dice.pick(&RULES)]),
             _ => family.with_rules(&RULES),
         };
-        let drawn = if seed % 7 == 5 { drawn.with_fairness(&FAIRNESS) } else { drawn };
+        // The peer solves only what is linear.
+        let can_be_judged = |it: &Feature| !needs_peer || !Feature::NONLINEAR.contains(it);
+        let fairness = Vec::from_iter(FAIRNESS.into_iter().filter(can_be_judged));
+        let drawn = if seed % 7 == 5 { drawn.with_fairness(&fairness) } else { drawn };
         let drawn = drawn.draw(seed);
         let sites = 0..drawn.problem.site_count();
         let start = dice.chance(0.2).then(|| Plan::new(sites.filter(|_| dice.chance(0.5)), []));
