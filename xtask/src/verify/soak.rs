@@ -33,7 +33,7 @@ pub(super) struct Args {
     /// Also try the one seed in fifty that is too large to enumerate, against CBC
     #[arg(long)]
     cbc: bool,
-    /// Draw periods, futures, products or lanes for every seed, and not just for two in seven
+    /// Draw periods, futures, products or lanes for every seed, and not just for three in fourteen
     #[arg(long)]
     networks: bool,
 }

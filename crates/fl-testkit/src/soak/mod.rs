@@ -53,7 +53,8 @@ impl Soak {
         self
     }
 
-    /// Draws periods, futures, products or lanes for every seed.
+    /// Draws periods, futures, products or lanes for every seed, and not just for three in
+    /// fourteen.
     pub fn only_networks(self) -> Self {
         Self { has_only_networks: true, ..self }
     }
@@ -103,7 +104,7 @@ impl Soak {
     }
 
     fn trial(&self, seed: u64) -> Trial {
-        Trial::new(seed, self.has_only_networks)
+        Trial::new(seed, self.has_only_networks || matches!(seed % 14, 4 | 11 | 12))
     }
 }
 
