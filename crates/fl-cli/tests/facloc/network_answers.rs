@@ -117,7 +117,10 @@ fn the_plan_for_the_mean_demand_is_priced_over_the_futures_or_said_to_fail() {
     let failing = &desk.optimum(YEARS, 35.0)["mean_plan"];
     assert_eq!(failing["status"], "infeasible");
     assert_eq!((&failing["objective"], &failing["open"]), (&json!(null), &json!([["Small"]])));
-    assert_mentions(&desk.run(0, &format!("solve {YEARS}")).out, &["mean demand would fail"]);
+    assert_mentions(
+        &desk.run(0, &format!("solve {YEARS}")).out,
+        &["mean demand would fail", "the future high"],
+    );
 }
 
 #[test]
