@@ -53,6 +53,9 @@ impl<'a> Method for LocalSearch<'a> {
 
     const NAME: &'static str = "the tree of levels";
 
+    /// Opening a site tightens the levels of its clients, and closing one of many alike does little.
+    const BRANCHING_POINT: f64 = 1.0;
+
     fn relax(&self, states: &[State], thresholds: &Vec<f32>) -> Levels<'a> {
         Levels::new(self.ratios, self.clock, states, thresholds)
     }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
+use fl_core::Stop;
 use fl_model::Model;
 use fl_search::Clock;
 use rand::seq::SliceRandom;
@@ -12,6 +13,9 @@ use crate::clusters::Clusters;
 
 /// The rounds of regrouping that the first cells get without becoming fewer.
 const PATIENCE: usize = 100;
+
+/// After this much work on one node, the stop is looked at.
+const LONG_STEP: usize = 1_000_000;
 
 /// With more cells to spare than this, no cluster rules out enough of them to matter.
 const FEW_SPARE: usize = 6;
@@ -106,18 +110,21 @@ impl Node {
         }
     }
 
-    /// Drops what no better plan uses. Returns `false` if the node holds no such plan.
+    /// Drops what no better plan uses. Returns `false` if the node holds no such plan, and `None`
+    /// if `stop` comes first.
     pub(crate) fn propagate(
         &mut self,
         model: &Model,
         clusters: &Clusters,
+        stop: &Stop,
         work: &mut usize,
-    ) -> bool {
+    ) -> Option<bool> {
         loop {
+            (*work < LONG_STEP || !stop.is_due()).then_some(())?;
             *work += (self.chosen.len() + self.free.len()) * (100 + clusters.all.len() / 32);
             let Some(spare) = (self.chosen.len() + self.free.len()).checked_sub(model.min_open)
             else {
-                return false;
+                return Some(false);
             };
             if spare == 0 {
                 self.chosen.append(&mut self.free);
@@ -133,10 +140,12 @@ impl Node {
             }
             self.free.retain(|cell| !cell.members.is_clear());
             if self.chosen.iter().any(|cell| cell.members.is_clear()) {
-                return false;
+                return Some(false);
             } else if !is_changed && !self.dissolve_one(clusters, work) {
-                return self.chosen.len() <= model.max_open
-                    && self.may_keep_rows(model, clusters, work);
+                return Some(
+                    self.chosen.len() <= model.max_open
+                        && self.may_keep_rows(model, clusters, work),
+                );
             }
         }
     }

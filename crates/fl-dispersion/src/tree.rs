@@ -46,7 +46,7 @@ impl<'a> Tree<'a> {
             }
             self.store.count_nodes(1);
             node.refresh(&self.clusters, &mut self.work);
-            if node.propagate(&self.store.model, &self.clusters, &mut self.work) {
+            if node.propagate(&self.store.model, &self.clusters, clock.stop(), &mut self.work)? {
                 self.branch(node, clock);
             }
         }

@@ -100,8 +100,7 @@ impl<'a> Annealing<'a> {
             let turned_away = (mandatory + optional - bin.capacity).min(optional);
             cost += self.model.costs[site]
                 + if turned_away > 0.0 { saving * turned_away / optional } else { 0.0 };
-            misplaced += (mandatory - bin.capacity).max(0.0)
-                + (bin.min_load - mandatory - optional).max(0.0);
+            misplaced += self.misplaced(site);
         }
         let too_far =
             self.model.flow_row.as_ref().map_or(0.0, |row| (1.0 - self.near / row.side).max(0.0));
@@ -111,8 +110,8 @@ impl<'a> Annealing<'a> {
         Measure { cost, breach: self.shortfall + share * open.len().max(1) as f64 }
     }
 
-    /// The cheapest set that seemed to keep the rules, with its cost.
-    pub(crate) fn run(mut self, work: u64, seed: u64) -> Option<(f64, Vec<usize>)> {
+    /// The cheapest set that seemed to keep the rules, with its cost; or else the last, at no finite cost.
+    pub(crate) fn run(mut self, work: u64, seed: u64) -> (f64, Vec<usize>) {
         let (mut random, mut now, mut best) =
             (ChaCha8Rng::seed_from_u64(seed), self.measure(), None);
         let scale =
@@ -146,12 +145,15 @@ impl<'a> Annealing<'a> {
             spent += self.work as u64;
             self.clock.charge(std::mem::take(&mut self.work) as u64);
         }
-        best
+        best.unwrap_or_else(|| (f64::INFINITY, self.set.open().to_vec()))
     }
 
     /// A site to open and one to close: most often a client's own site, and another near to it.
     fn propose(&self, random: &mut ChaCha8Rng) -> [Option<usize>; 2] {
-        let (client, open) = (random.random_range(0..self.places.len()), self.set.open());
+        let open = self.set.open();
+        let client = self
+            .client_at_fault(random)
+            .unwrap_or_else(|| random.random_range(0..self.places.len()));
         let (entries, place) =
             (&self.lists.by_client[client].entries, self.places[client] as usize);
         let site_at = |at: usize| entries.get(at).map(|it| it.site as usize);
@@ -172,6 +174,26 @@ impl<'a> Annealing<'a> {
             _ if other.is_some() => [other, own.or(any)],
             _ => [None, None],
         }
+    }
+
+    /// Half of the time, some client of a site whose load is out of its limits, if one is soon found.
+    fn client_at_fault(&self, random: &mut ChaCha8Rng) -> Option<usize> {
+        let open = Some(self.set.open()).filter(|open| !open.is_empty() && random.random())?;
+        let (later, earlier) = open.split_at(random.random_range(0..open.len()));
+        let site = *earlier.iter().chain(later).find(|&&site| self.misplaced(site) > 0.0)?;
+        let listing = &self.lists.by_site[site];
+        let mut draws =
+            (0..20).filter_map(|_| listing.get(random.random_range(0..listing.len().max(1))));
+        draws
+            .find(|&&(client, place)| self.places[client as usize] == place)
+            .map(|it| it.0 as usize)
+    }
+
+    /// How far an open site's load is out of its limits.
+    fn misplaced(&self, site: usize) -> f64 {
+        let (Load { mandatory, optional, .. }, bin) =
+            (self.loads[site], self.model.layer.bins()[site]);
+        (mandatory - bin.capacity).max(0.0) + (bin.min_load - mandatory - optional).max(0.0)
     }
 
     fn flip(&mut self, site: usize) {

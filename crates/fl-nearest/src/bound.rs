@@ -274,7 +274,7 @@ impl Relaxation for Prices<'_> {
                 .pairs
                 .clone()
                 .map(|pair| square(self.slopes.tolls[pair], self.centre.tolls[pair]));
-            client.pace * (slope * slope + TOLL_PACE * tolls.sum::<f64>())
+            client.pace * (slope * slope + tolls.sum::<f64>())
         };
         self.clients.iter().zip(&self.slopes.prices).map(of_client).sum::<f64>()
             + self.total_pace * square(self.slopes.flow_price, self.centre.flow_price)
@@ -292,8 +292,7 @@ impl Relaxation for Prices<'_> {
             let length = length * client.pace;
             trial.prices[at] = (centre.prices[at] + length * slopes.prices[at]).min(demand.penalty);
             for pair in client.pairs.clone() {
-                trial.tolls[pair] =
-                    (centre.tolls[pair] + TOLL_PACE * length * slopes.tolls[pair]).max(0.0);
+                trial.tolls[pair] = (centre.tolls[pair] + length * slopes.tolls[pair]).max(0.0);
             }
         }
         trial.flow_price = (centre.flow_price
@@ -315,6 +314,3 @@ impl Relaxation for Prices<'_> {
         (start, bytes)
     }
 }
-
-/// The size of a toll's steps, beside that of its client's price.
-const TOLL_PACE: f64 = 1.0;

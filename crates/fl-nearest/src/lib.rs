@@ -59,6 +59,7 @@ impl<'a> Method for Search<'a> {
     type Relaxation = Prices<'a>;
 
     const NAME: &'static str = "the tree of nearest sites";
+    const BRANCHING_POINT: f64 = 0.5;
 
     fn relax(&self, states: &[State], start: &Start) -> Prices<'a> {
         Prices::new(&self.store.model, self.lists, self.clock, states, start)
@@ -79,13 +80,18 @@ impl<'a> Method for Search<'a> {
         }
     }
 
+    /// The walks start in turn from the sites that the bound favours, and from the best plan or else
+    /// from where the last walk ended.
     fn improve(&self, start: &[usize], _: &[usize], work: u64) {
         let (store, seed) = (self.store, self.seed.fetch_add(1, Relaxed));
         let known = store.best().map(|best| best.plan).or_else(|| store.hints(0).pop());
-        let start = known.as_ref().filter(|_| seed % 2 == 1).map_or(start, |plan| plan.open());
-        let found = Annealing::new(&store.model, self.lists, self.clock, start).run(work, seed);
-        if let Some((_, sites)) = found.filter(|it| store.is_beaten_by(it.0)) {
+        let start = known.as_ref().filter(|_| seed % 3 > 0).map_or(start, |plan| plan.open());
+        let (cost, sites) =
+            Annealing::new(&store.model, self.lists, self.clock, start).run(work, seed);
+        if store.is_beaten_by(cost) {
             self.price(&sites, self.quick_work());
+        } else if !store.has_plan() {
+            store.hint(Plan::new(sites, []).into());
         }
     }
 }

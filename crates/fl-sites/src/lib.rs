@@ -25,6 +25,9 @@ pub trait Method: Sync {
     /// What the log calls the search.
     const NAME: &'static str;
 
+    /// The tree branches on the site that has lately opened nearest to this share of the time.
+    const BRANCHING_POINT: f64;
+
     /// The relaxation of the plans with these `states`.
     fn relax(&self, states: &[State], start: &Self::Start) -> Self::Relaxation;
 

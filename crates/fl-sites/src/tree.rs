@@ -22,6 +22,9 @@ const MOST_ROUNDS: usize = 60;
 const ROOT_ROUND: (usize, f64) = (25, 0.03);
 const NODE_ROUND: (usize, f64) = (8, 0.2);
 
+/// The root goes on until this many rounds in a row have failed.
+const ROOT_STALLS: usize = 3;
+
 /// Steps aim this share beyond the best plan's cost, so that a bound can pass it.
 const OVERSHOOT: f64 = 0.002;
 
@@ -154,7 +157,7 @@ impl<M: Method> Tree<'_, M> {
         let open = Vec::from_iter((0..states.len()).filter(|&site| states[site] == State::Open));
         let relaxation = method.relax(&states, &start.0);
         let mut volume =
-            Volume::new(&store.model, &states, self.clock, relaxation, start.1.clone());
+            Volume::new(&store.model, &states, self.clock, relaxation, start.1.clone(), None);
         if !states.contains(&State::Free) {
             if !self.drops(volume.choice.bound, &states, None) {
                 self.dropped = self.dropped.min(method.settle(&open).max(bound));
@@ -162,6 +165,7 @@ impl<M: Method> Tree<'_, M> {
             return true;
         }
         let (steps, progress) = if depth == 0 { ROOT_ROUND } else { NODE_ROUND };
+        let mut stalls = 0;
         for round in 0..MOST_ROUNDS {
             let before = volume.choice.bound;
             for _ in 0..steps {
@@ -176,12 +180,20 @@ impl<M: Method> Tree<'_, M> {
             }
             self.look_for_plans(&open, &volume);
             let gap = store.cutoff().min(self.target(before)) - before;
-            if volume.choice.bound - before <= progress * gap && (depth > 0 || round > 1) {
+            stalls = if volume.choice.bound - before <= progress * gap { stalls + 1 } else { 0 };
+            if stalls == if depth == 0 { ROOT_STALLS } else { 1 } {
                 break;
-            } else if depth == 0 && round % 2 == 1 {
+            } else if depth == 0 && round % 4 == 1 {
                 // A method may lay out only what its start makes likely to matter.
                 let relaxation = method.relax(&states, &volume.relaxation.start().0);
-                volume = Volume::new(&store.model, &states, self.clock, relaxation, volume.prices);
+                volume = Volume::new(
+                    &store.model,
+                    &states,
+                    self.clock,
+                    relaxation,
+                    volume.prices,
+                    Some(volume.boldness),
+                );
             }
         }
         method.try_sites(&Vec::from_iter(open.iter().copied().chain(volume.choice.sites())));
@@ -205,8 +217,12 @@ impl<M: Method> Tree<'_, M> {
         let count = sites.iter().map(|&site| volume.usage[site]).sum::<f64>().round() as usize;
         let start = Vec::from_iter(open.iter().chain(&sites[..count]).copied());
         self.method.improve(&start, &sites, (share * work as f64) as u64);
-        let is_paying = self.store.cost() < before || !self.store.has_plan();
-        self.plans = (self.clock.work(), if is_paying { 1.0 } else { (0.9 * share).max(0.2) });
+        let share = match self.store.cost() {
+            f64::INFINITY => 3.0,
+            cost if cost < before => 1.0,
+            _ => (0.9 * share).clamp(0.2, 1.0),
+        };
+        self.plans = (self.clock.work(), share);
     }
 
     /// Fixes the sites that the bound decides, and branches on the one that is most in doubt.
@@ -220,7 +236,7 @@ impl<M: Method> Tree<'_, M> {
         let (mut fixed, mut chosen) = (states.to_vec(), None);
         for (rank, &(_, site)) in volume.choice.ranking.iter().enumerate() {
             let ([closed, open], usage) = (volume.choice.children(rank), volume.usage[site]);
-            let score = usage * (1.0 - usage);
+            let score = usage * (2.0 * M::BRANCHING_POINT - usage);
             if self.drops(open, states, Some((site, true))) {
                 fixed[site] = State::Closed;
             } else if self.drops(closed, states, Some((site, false))) {

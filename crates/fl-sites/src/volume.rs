@@ -30,7 +30,7 @@ pub(crate) struct Volume<'a, R> {
     shortfalls: Vec<f64>,
     /// By site: how often it has opened lately.
     pub(crate) usage: Vec<f64>,
-    boldness: f64,
+    pub(crate) boldness: f64,
     trials: usize,
 }
 
@@ -41,6 +41,7 @@ impl<'a, R: Relaxation> Volume<'a, R> {
         clock: &'a Clock,
         mut relaxation: R,
         prices: Vec<f64>,
+        boldness: Option<f64>,
     ) -> Self {
         let choice = Choice::new(model, states, relaxation.solve(), &prices);
         let (shortfalls, usage) = (vec![0.0; prices.len()], vec![0.0; states.len()]);
@@ -54,7 +55,7 @@ impl<'a, R: Relaxation> Volume<'a, R> {
             prices,
             shortfalls,
             usage,
-            boldness: BOLDNESS.0,
+            boldness: boldness.unwrap_or(BOLDNESS.0),
             trials: 0,
         };
         volume.blend(&is_open);

@@ -6,9 +6,9 @@ use fl_core::{Objective, find_obvious_infeasibility};
 use fl_model::{Model, Network};
 use fl_search::{Clock, Goal};
 
-use crate::alternatives::Alternatives;
+use crate::alternatives::{Alternatives, best_of_network, ending};
 use crate::construction::offer_quick_plan;
-use crate::diagnosis::{explain, find_conflict, find_lack_of_supply, find_shortage, with_remedies};
+use crate::diagnosis::{explain, find_conflict, find_lack_of_supply, find_shortage, with_best_floors, with_remedies};
 use crate::job::Options;
 use crate::presolve::{Presolved, Watch};
 use crate::settings::Settings;
@@ -39,7 +39,7 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
         )));
     }
     if settings.best.is_some() {
-        problem.refuse_network("a list of the best sets of sites")?;
+        problem.refuse_only("a list of the best sets of sites", &[fl_core::Feature::Periods])?;
     }
     if periods::are_apart(problem) {
         return periods::solve_apart(problem, settings, solve);
@@ -91,15 +91,34 @@ fn answer_network(network: Network, settings: &Settings, clock: &Clock) -> Resul
     let Some(mut plan) = store.best().map(|best| Plan::clone(&best.plan)) else {
         return Ok(match store.bound() {
             f64::INFINITY if is_a_step => Outcome::infeasible(Infeasibility::exhausted_search()),
-            f64::INFINITY => Outcome::infeasible(explain(problem, clock, &options_of(settings))),
+            f64::INFINITY => {
+                let reason = explain(problem, clock, &options_of(settings));
+                Outcome::infeasible(with_best_floors(problem, reason, clock, settings.seed))
+            }
             _ => Outcome::unknown(bound, stopped_by),
         });
     };
+    let (least, is_closed) = (store.bound(), store.is_closed());
     drop(store);
     if has_ties(problem) {
         plan = network::break_ties(&network, plan, clock, settings.seed);
     }
-    Outcome::solved(problem, network.answer(plan), bound, stopped_by)
+    let plan = network.answer(plan);
+    let Some(count) = settings.best else {
+        return Outcome::solved(problem, plan, bound, stopped_by);
+    };
+    // A later set could beat a first one that is not proved.
+    let goal = (if is_closed { count } else { 1 }, Goal::within(settings.gap));
+    let (mut plans, is_proved) =
+        best_of_network(&network, (plan, least), goal, clock, settings.seed);
+    // Within a gap, they need not have come in order.
+    plans.sort_by(|a, b| {
+        (sign * check(problem, a).objective()).total_cmp(&(sign * check(problem, b).objective()))
+    });
+    let stopped_by =
+        if is_closed { ending(is_proved, settings.gap, clock.stop()) } else { stopped_by };
+    Outcome::solved(problem, plans.remove(0), bound, stopped_by)?
+        .with_alternatives(problem, plans, stopped_by)
 }
 
 fn options_of(settings: &Settings) -> Options {
@@ -177,14 +196,8 @@ fn answer(
         clock,
         &options,
     );
-    let is_proved = found.is_proved();
     let bound = bound.max(found.bound.min(found.list[0].cost + found.list[0].rounding));
-    let stopped_by = match stop.reason() {
-        Some(reason) if !is_proved => reason,
-        _ if !is_proved => StoppedBy::LocalOptimum,
-        _ if settings.gap > OPTIMAL_GAP => StoppedBy::Gap,
-        _ => StoppedBy::Proof,
-    };
+    let stopped_by = ending(found.is_proved(), settings.gap, stop);
     let mut plans = found.list.iter().map(|it| model.answer_as_is(problem, (*it.plan).clone()));
     let first = plans.next().expect("the list starts with a plan");
     Outcome::solved(problem, first, Some(sign * (bound + model.offset) + 0.0), stopped_by)?

@@ -6,13 +6,15 @@
 //! and runs again after each find.
 
 mod neighbours;
+mod network;
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use fl_core::Plan;
+use fl_core::{OPTIMAL_GAP, Plan, Stop, StoppedBy};
 use fl_model::{Claim, Model, Name, Row, Solution, State, Store};
 use fl_search::{Clock, Goal};
+pub(crate) use network::best_of_network;
 
 use crate::job::Options;
 use crate::presolve::{Presolved, Watch};
@@ -82,16 +84,24 @@ impl<'a> Alternatives<'a> {
     }
 
     fn explore(&mut self) {
+        let is_quick = search::can_list(self.model) && self.model.has_loads();
         while let Some(next) =
             self.list.iter().find(|it| !self.explored.contains(it.plan.open())).cloned()
         {
+            // A tree that lists finds the rest sooner than the flows of each neighbour would.
+            if is_quick && self.list.len() == self.length {
+                return;
+            }
             self.explored.insert(next.plan.open().to_vec());
             self.priced.insert(next.plan.open().to_vec());
             let count = TRIES_PER_PLACE * self.length;
             for (estimate, sites) in
                 neighbours::most_promising(self.model, &next, count, self.clock)
             {
-                if self.is_proved() || self.clock.is_over() {
+                if self.is_proved()
+                    || self.clock.is_over()
+                    || (is_quick && self.list.len() == self.length)
+                {
                     return;
                 } else if estimate < self.last_cost() && self.priced.insert(sites.clone()) {
                     let plan = self.price(&sites);
@@ -125,7 +135,9 @@ impl<'a> Alternatives<'a> {
         let mut model = self.model.clone();
         if !is_listing {
             let others = self.list.iter().take(self.length - 1);
-            model.rows.extend(others.map(|it| Arc::new(row_against(self.model, &it.plan))));
+            model.rows.extend(others.map(|it| {
+                Arc::new(row_against(it.plan.open(), self.model.site_count(), self.model.max_open))
+            }));
         }
         let mut found = Presolved::new(model, self.goal, Watch::default(), stop);
         if is_listing {
@@ -148,12 +160,22 @@ impl<'a> Alternatives<'a> {
     }
 }
 
-/// Only the set of `plan` breaks it.
-fn row_against(model: &Model, plan: &Plan) -> Row {
-    let (name, open) = (Name::new("another_set", &[]), plan.open());
-    let others = model.usable_sites().filter(|_| open.len() < model.max_open);
-    let sites =
-        Vec::from_iter(std::collections::BTreeSet::from_iter(open.iter().copied().chain(others)));
-    let terms = sites.into_iter().map(|site| (site, if plan.is_open(site) { -1.0 } else { 1.0 }));
-    Row::at_least(name, terms, 1.0 - open.len() as f64)
+/// Only the set `open` breaks it. Where that is the `most` that open, no other site need be named.
+fn row_against(open: &[usize], site_count: usize, most: usize) -> Row {
+    let coefficient = |site| match open.binary_search(&site) {
+        Ok(_) => -1.0,
+        Err(_) => f64::from(open.len() < most),
+    };
+    let terms = (0..site_count).map(|site| (site, coefficient(site)));
+    Row::at_least(Name::new("another_set", &[]), terms, 1.0 - open.len() as f64)
+}
+
+/// What ended a list that `is_proved` or not, under a goal of `gap`.
+pub(crate) fn ending(is_proved: bool, gap: f64, stop: &Stop) -> StoppedBy {
+    match stop.reason() {
+        Some(reason) if !is_proved => reason,
+        _ if !is_proved => StoppedBy::LocalOptimum,
+        _ if gap > OPTIMAL_GAP => StoppedBy::Gap,
+        _ => StoppedBy::Proof,
+    }
 }

@@ -6,6 +6,7 @@
 
 mod conflict;
 mod horizon;
+mod floors;
 mod remedy;
 mod rule;
 mod shortage;
@@ -14,6 +15,7 @@ mod trial;
 
 pub(crate) use conflict::find_conflict;
 pub(crate) use horizon::explain;
+pub(crate) use floors::with_best_floors;
 pub(crate) use remedy::with_remedies;
 pub(crate) use shortage::find_shortage;
 pub(crate) use supply::find_lack_of_supply;

@@ -5,6 +5,7 @@
 //! | Module | Job |
 //! | --- | --- |
 //! | `solve` | Compiles the problem, picks the search, breaks ties, and has the checker pass the plan |
+//! | `covering` | Branch and cut, where only reach matters |
 //! | `search` | The root, and then the tree and the heuristics in turns |
 //! | `neighbourhood`, `rounding`, `tree` | Searches near the incumbent; rounding and diving; branching |
 //! | `bounder` | What the threads share, and one thread's means of bounding |
@@ -15,6 +16,7 @@
 
 mod bound;
 mod bounder;
+mod covering;
 mod flows;
 mod layout;
 mod neighbourhood;

@@ -5,13 +5,18 @@ use std::sync::Arc;
 use fl_core::{Error, Objective, Plan};
 use fl_model::network::Gauge;
 use fl_model::{Claim, Network, Searched, Store};
-use fl_search::{Clock, Goal};
+use fl_search::{Clock, Goal, Task};
 
+use super::covering::Covering;
 use super::search::search;
 
 pub(crate) type Found = Store<Network>;
 
 const RADIUS: &str = "a search within a radius";
+
+/// The turns of branch and cut.
+const FIRST_TURN: u64 = 100_000_000;
+const LONGEST_TURN: u64 = 2_000_000_000;
 
 /// The work that a radius gets at first. It doubles whenever none could be settled.
 const FIRST_TRIAL: u64 = 200_000_000;
@@ -28,8 +33,30 @@ pub(crate) fn run(store: &Found, clock: &Clock, seed: u64) -> Result<(), Error> 
     match store.model.is_minimax {
         _ if store.is_closed() => Ok(()),
         true => bisect(store, clock, seed),
-        false => clock.without_pause(search(store, clock, seed)),
+        false => match Covering::new(store, clock.stop()) {
+            Some(covering) => race(store, &covering, clock, seed),
+            None => clock.without_pause(search(store, clock, seed)),
+        },
     }
+}
+
+/// Branch and cut is the favourite, but prices have a plan and a bound sooner where it is slow.
+fn race(store: &Found, covering: &Covering, clock: &Clock, seed: u64) -> Result<(), Error> {
+    let (mut ending, mut turn) = (Ok(()), FIRST_TURN);
+    let mut cuts = Task::new(clock.part(u64::MAX), |clock| covering.search(clock, seed));
+    let kept = &mut ending;
+    let mut prices = Task::new(clock.part(u64::MAX), |clock| async move {
+        *kept = search(store, &clock, seed).await
+    });
+    while !(store.is_closed() || cuts.is_done() && prices.is_done()) {
+        cuts.turn(turn);
+        if !store.is_closed() {
+            prices.turn(turn / 2);
+        }
+        turn = (turn + turn / 2).min(LONGEST_TURN);
+    }
+    drop(prices);
+    ending
 }
 
 /// The least worst distance, by asking whether any plan keeps within a radius.

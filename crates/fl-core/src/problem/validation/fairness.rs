@@ -11,6 +11,9 @@ use crate::text::number;
 /// No planner needs more, and it keeps a power of any usual distance in range.
 const MOST_POWER: f64 = 20.0;
 
+/// The rows of a least spacing are made from a list of the pairs that are too near.
+const MOST_CLOSE_PAIRS: usize = 20_000_000;
+
 pub(super) fn validate(problem: &Problem) -> Result<(), Error> {
     sites(problem)?;
     let cause = (decay(problem).or_else(|| distance_power(problem)))
@@ -19,6 +22,7 @@ pub(super) fn validate(problem: &Problem) -> Result<(), Error> {
     cause.map_or(Ok(()), |cause| Err(Error::Invalid(cause)))?;
     combinations(problem)?;
     site_distances(problem)?;
+    close_pairs(problem)?;
     curved_distances(problem)
 }
 
@@ -170,6 +174,27 @@ fn site_distances(problem: &Problem) -> Result<(), Error> {
             format!("its distance to site {}: {cause}", problem.site_id(to)),
         ))
     })
+}
+
+/// The pairs are counted from a sample of the sites, so that the refusal is quick.
+fn close_pairs(problem: &Problem) -> Result<(), Error> {
+    let count = problem.site_count();
+    let spacing =
+        problem.min_spacing().filter(|_| count.saturating_mul(count) / 2 > MOST_CLOSE_PAIRS);
+    let Some((spacing, distances)) = spacing.and_then(|it| Some((it, problem.site_distances()?)))
+    else {
+        return Ok(());
+    };
+    let (step, mut ends) = (count / 100, 0);
+    (0..count)
+        .step_by(step)
+        .for_each(|site| distances.for_each_site_within(site, spacing, |_, _| ends += step));
+    match ends / 2 > MOST_CLOSE_PAIRS {
+        true => Err(Error::Range(format!(
+            "over {MOST_CLOSE_PAIRS} pairs of sites are within the least spacing of each other; give fewer sites"
+        ))),
+        false => Ok(()),
+    }
 }
 
 fn curved_distances(problem: &Problem) -> Result<(), Error> {
