@@ -42,7 +42,7 @@ def sources(request: Request, headings: IdColumns, side: str, ids: Sequence[str]
         ):
             found.append(Source(table, column, column.rows_of(ids)))
     if keywords[0] not in given:
-        pairs = PAIRS[2:] if side == "supplier" else PAIRS[:2]
+        pairs = PAIRS[2:3] if side == "supplier" else PAIRS[:2]
         for table in filter(None, map(request.tables.get, pairs)):
             found += _among_pairs(table, ids)
     return found

@@ -19,7 +19,7 @@ from ._errors import InputError
 Library = Literal["geopandas", "pandas", "polars", "pyarrow", "dict"]
 
 # The keywords whose tables hold pairs, and so may be matrices.
-PAIRS = ("costs", "prizes", "inbound")
+PAIRS = ("costs", "prizes", "inbound", "site_distances")
 PLANS = ("plan", "start")
 _GEOMETRY = ("geometry", "geom", "the_geom", "wkb", "wkb_geometry", "shape")
 
@@ -152,7 +152,8 @@ def refuse_reordered(values: Mapping[str, Any]) -> None:
         pairs = values.get(keyword)
         if not isinstance(pairs, Table) or not pairs.is_labelled or pairs.matrix is None:
             continue
-        sides = ("suppliers", "sites") if keyword == "inbound" else ("sites", "clients")
+        others = {"inbound": ("suppliers", "sites"), "site_distances": ("sites", "sites")}
+        sides = others.get(keyword, ("sites", "clients"))
         for side, count in zip(sides, pairs.matrix.shape, strict=True):
             if isinstance(table := values.get(side), Table) and _reorders(table, count):
                 raise InputError(

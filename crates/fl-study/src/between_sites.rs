@@ -1,5 +1,6 @@
 //! The distances between the sites, for a least spacing and for dispersion.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::path::Path;
 
@@ -64,23 +65,10 @@ impl Job {
                 })?,
                 _ => 1.0,
             };
-        let mut sizes: HashMap<_, Vec<usize>> = HashMap::new();
-        (0..problem.site_count()).for_each(|site| {
-            sizes.entry(problem.site_id(site).into_owned()).or_default().push(site)
-        });
-        let sites_of = |id: std::borrow::Cow<str>| {
-            sizes
-                .get(&*id)
-                .ok_or_else(|| Error::Usage(format!("{name}: no site has the id {id:?}")))
-        };
-        let starts: Vec<_> = (0..table.site_count())
-            .map(|at| sites_of(table.site_id(at)))
-            .collect::<Result<_, _>>()?;
-        let ends: Vec<_> = (0..table.client_count())
-            .map(|at| sites_of(table.client_id(at)))
-            .collect::<Result<_, _>>()?;
+        let [starts, ends] =
+            matched(table, problem).map_err(|cause| Error::Usage(format!("{name}: {cause}")))?;
         let (mut pairs, mut is_listed) = (Vec::new(), vec![false; problem.site_count()]);
-        starts.iter().chain(&ends).copied().flatten().for_each(|&site| is_listed[site] = true);
+        starts.iter().chain(&ends).flatten().for_each(|&site| is_listed[site] = true);
         for (start, from) in starts.iter().enumerate() {
             table.distances().for_each_client(start, |end, distance| {
                 let others = ends[end].iter().filter(|to| !from.contains(to));
@@ -107,6 +95,38 @@ impl Job {
         );
         Ok(Distances::sparse(problem.site_count(), problem.site_count(), pairs))
     }
+}
+
+/// For each id along each edge of `table`, the sizes of its site. A matrix with no ids has been
+/// given numbers, and follows the sites' order.
+fn matched(table: &Problem, problem: &Problem) -> Result<[Vec<Vec<usize>>; 2], String> {
+    let places =
+        Vec::from_iter((0..problem.site_count()).filter(|&site| problem.first_size(site) == site));
+    let sizes = |site: usize| problem.size_set_of(site).map_or(vec![site], <[_]>::to_vec);
+    let own = Vec::from_iter(places.iter().map(|&site| problem.site_id(site)));
+    let positions: HashMap<&str, usize> =
+        own.iter().map(|id| &**id).zip(places.iter().copied()).collect();
+    let edges = [
+        Vec::from_iter((0..table.site_count()).map(|at| table.site_id(at))),
+        Vec::from_iter((0..table.client_count()).map(|at| table.client_id(at))),
+    ];
+    let only_count = |ids: &Vec<Cow<str>>| {
+        ids.len() == own.len()
+            && [0, 1]
+                .into_iter()
+                .any(|first: usize| ids.iter().zip(first..).all(|(id, at)| id.parse() == Ok(at)))
+    };
+    if edges.iter().all(only_count) {
+        return match only_count(&own) || edges[0].iter().all(|id| !positions.contains_key(&**id)) {
+            true => Ok(edges.map(|_| places.iter().copied().map(sizes).collect())),
+            false => Err("its numbers may be the sites' ids or their positions; list the sites in the order of their ids".into()),
+        };
+    }
+    let site = |id: &Cow<str>| {
+        positions.get(&**id).copied().map(sizes).ok_or(format!("no site has the id {id:?}"))
+    };
+    let [starts, ends] = edges.map(|ids| ids.iter().map(site).collect::<Result<Vec<_>, _>>());
+    Ok([starts?, ends?])
 }
 
 /// A client of the same id, at no distance, stands for each site.

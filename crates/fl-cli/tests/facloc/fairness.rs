@@ -68,6 +68,13 @@ fn sites_keep_their_spacing_unless_both_are_required() {
     desk.infeasible(&format!("{flags} 11"), &["the least spacing"]);
     std::fs::write(desk.path("apart.csv"), "from,to,km\nA,B,2\nC,A,1\nB,C,8\n").unwrap();
     assert_best(&desk, &format!("{flags} 7 --site-distances apart.csv"), 55.0, &["B", "C"]);
+    desk.write("bare", "0,2,1 2,0,8 1,8,0");
+    assert_best(&desk, &format!("{flags} 7 --site-distances bare.csv"), 55.0, &["B", "C"]);
+    desk.write("sites", "id,x,y 3,0,0 1,4,0 2,10,0");
+    assert_mentions(
+        &desk.run(2, &format!("solve {flags} 7 --site-distances bare.csv")).err,
+        &["ids or their positions"],
+    );
 }
 
 #[test]
@@ -151,4 +158,39 @@ fn what_does_not_combine_is_refused_by_name() {
     }
     let export = format!("export {POINTS} --open 2 --objective dispersion --to model.mps");
     assert_mentions(&plain().run(2, &export).err, &["the dispersion objective"]);
+}
+
+#[test]
+fn each_ward_gets_its_floor_or_hears_of_the_best_one() {
+    let (desk, by) = (plain(), "--service-level-by ward --service-level");
+    let answer = assert_best(
+        &desk,
+        &format!("{POINTS} --open 2 --forbid B {by} 30%@1 --best 2"),
+        75.0,
+        &["A", "C"],
+    );
+    assert_eq!(
+        answer["floors"][0],
+        json!({"district": "E", "within": 1.0, "least": 0.3, "share": 1.0})
+    );
+    let flags = format!(
+        "{POINTS} --open 2 --objective coverage --max-distance 1 {by} 30%@1 --nearest --best 3"
+    );
+    let answer = assert_best(&desk, &flags, 25.0, &["B", "C"]);
+    assert_eq!(answer["alternatives"][1], json!({"objective": 15.0, "open": ["A", "C"]}));
+    assert_eq!((answer["alternatives"].get(2), &answer["shared_sites"]), (None, &json!(["C"])));
+    desk.infeasible(
+        &format!("{POINTS} --open 2 {by} 80%@1"),
+        &["the best floor is 66.66%", "short in W"],
+    );
+    assert_best(
+        &desk,
+        &format!("{POINTS} --open 2 --service-level 85%@1 --service-level 100%@5"),
+        55.0,
+        &["A", "B"],
+    );
+    desk.infeasible(
+        &format!("{POINTS} --open 2 --service-level 85%@1 --service-level 100%@3"),
+        &["at most 71.42%"],
+    );
 }
