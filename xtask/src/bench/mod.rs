@@ -47,6 +47,8 @@ enum Suite {
     Suppliers,
     /// Each rule alone, with 1,000 sites and 100,000 clients
     RulesScale,
+    /// One plan against the ten best sets of sites
+    Alternatives,
     /// The public two-stage instances, against their best known costs
     TwoStage,
     /// Drawn studies with periods, futures, products and tiers, against the MIP solvers on one thread
@@ -189,6 +191,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Suite::PMedian => engine::p_median(bench)?,
             Suite::Scale => engine::scale(bench)?,
             Suite::Rules => rules::against_peers(bench)?,
+            Suite::Alternatives => rules::alternatives(bench)?,
             Suite::RulesScale => rules::at_scale(bench)?,
             Suite::Suppliers => rules::suppliers(bench)?,
             Suite::TwoStage => rules::two_stage(bench)?,

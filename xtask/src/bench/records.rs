@@ -43,6 +43,9 @@ enum Layout {
     Capacitated,
     /// A section of `latitude longitude`, and one of demands.
     City,
+    /// Three counts, the weights, and negated distances from each competitor and then each site. The
+    /// competitors' are multiplied by the figure that ends the record's name.
+    Capture,
 }
 
 fn load() -> Result<Vec<Record>> {
@@ -52,8 +55,8 @@ fn load() -> Result<Vec<Record>> {
 }
 
 impl Layout {
-    /// The tables of sites and of clients. Every point is both.
-    fn tables(self, text: &str) -> Result<[String; 2]> {
+    /// The tables, each after its flag. Every point is both a site and a client.
+    fn tables(self, text: &str, name: &str) -> Result<Vec<(&'static str, String)>> {
         let numbers = |text: &str| -> Vec<f64> {
             text.split_whitespace().map_while(|word| word.parse().ok()).collect()
         };
@@ -61,6 +64,7 @@ impl Layout {
             text.split_once(name).map(|(_, rest)| numbers(rest)).context(format!("no {name}"))
         };
         let (place, rows): (_, Vec<Vec<f64>>) = match self {
+            Self::Capture => return capture_tables(&numbers(text), name),
             Self::City => {
                 let (places, demands) =
                     (section("NODE_COORD_SECTION")?, section("DEMAND_SECTION")?);
@@ -90,8 +94,32 @@ impl Layout {
             writeln!(sites, "{},{}{capacity}", row[0], row[1])?;
             writeln!(clients, "{},{},{}", row[0], row[1], row.get(3).unwrap_or(&1.0))?;
         }
-        Ok([sites, clients])
+        Ok(vec![("sites", sites), ("clients", clients)])
     }
+}
+
+fn capture_tables(numbers: &[f64], name: &str) -> Result<Vec<(&'static str, String)>> {
+    let factor: f64 = name.rsplit_once("-a").context("the name has no factor")?.1.parse()?;
+    let (counts, rest) = numbers.split_first_chunk().context("there are no counts")?;
+    let [count, own, rivals] = counts.map(|count| count as usize);
+    ensure!(
+        count > 0 && rest.len() >= count * (1 + rivals + own),
+        "fewer figures than the first line says"
+    );
+    let [mut sites, mut clients, mut costs] =
+        ["id,status\n", "id,demand\n", "site,client,cost\n"].map(String::from);
+    for (client, weight) in rest[..count].iter().enumerate() {
+        writeln!(clients, "c{client},{weight}")?;
+    }
+    for (site, row) in rest[count..].chunks(count).take(rivals + own).enumerate() {
+        let (status, factor) =
+            if site < rivals { ("competitor", factor) } else { ("candidate", 1.0) };
+        writeln!(sites, "s{site},{status}")?;
+        for (client, negated) in row.iter().enumerate() {
+            writeln!(costs, "s{site},c{client},{}", -factor * negated)?;
+        }
+    }
+    Ok(vec![("sites", sites), ("clients", clients), ("costs", costs)])
 }
 
 impl Record {
@@ -101,8 +129,9 @@ impl Record {
 
     fn seconds(&self) -> f64 {
         match self.set.as_str() {
+            "market-share" => 5.0,
             "center" | "max-cover" => 30.0,
-            "capacitated-median" | "products" | "single-source" => 60.0,
+            "capacitated-median" | "dispersion" | "products" | "single-source" => 60.0,
             "uncapacitated" => 300.0,
             _ => 120.0,
         }
@@ -111,25 +140,20 @@ impl Record {
     /// How much worse than the reference `value` is, beyond its last digit, as a share of it.
     fn excess(&self, value: f64) -> f64 {
         let Figure { value: reference, rounding } = self.reference;
-        let worse = if self.set == "max-cover" { reference - value } else { value - reference };
+        let is_maximised = matches!(self.set.as_str(), "max-cover" | "dispersion" | "market-share");
+        let worse = if is_maximised { reference - value } else { value - reference };
         if worse.abs() <= rounding { 0.0 } else { worse / reference }
     }
 
     /// A published value has a plan, so a bound beyond it is a fault. Beating it is not.
     fn solve(&self, bench: &mut Bench) -> Result<Timing> {
-        let (data, tables) = (bench.data()?, bench.out.join("records").join(&self.name));
+        let data = bench.data()?;
         let (directory, input) = match self.layout {
-            None => (&data, self.file.as_str()),
-            Some(layout) => {
-                write_tables(layout, &data.join(&self.file), &tables)?;
-                (
-                    &bench.out.clone(),
-                    &*format!(
-                        "--sites records/{0}/sites.csv --clients records/{0}/clients.csv",
-                        self.name
-                    ),
-                )
-            }
+            None => (&data, self.file.clone()),
+            Some(layout) => (
+                &bench.out.clone(),
+                write_tables(layout, &data.join(&self.file), &bench.out, &self.name)?,
+            ),
         };
         let instance = without_reference(&self.title(), format!("{input} {}", self.flags));
         let flags =
@@ -145,12 +169,17 @@ impl Record {
     }
 }
 
-fn write_tables(layout: Layout, file: &Path, directory: &Path) -> Result<()> {
-    let tables =
-        std::fs::read_to_string(file).map_err(Into::into).and_then(|text| layout.tables(&text));
-    let [sites, clients] = tables.with_context(|| format!("cannot read {}", file.display()))?;
-    write_whole(&directory.join("sites.csv"), sites.as_bytes())?;
-    write_whole(&directory.join("clients.csv"), clients.as_bytes())
+/// Returns the arguments that give them, from `directory`.
+fn write_tables(layout: Layout, file: &Path, directory: &Path, name: &str) -> Result<String> {
+    let tables = std::fs::read_to_string(file)
+        .map_err(Into::into)
+        .and_then(|text| layout.tables(&text, name));
+    let mut arguments = Vec::new();
+    for (flag, text) in tables.with_context(|| format!("cannot read {}", file.display()))? {
+        write_whole(&directory.join(format!("records/{name}/{flag}.csv")), text.as_bytes())?;
+        arguments.push(format!("--{flag} records/{name}/{flag}.csv"));
+    }
+    Ok(arguments.join(" "))
 }
 
 pub(super) fn run(bench: &mut Bench) -> Result<()> {

@@ -30,6 +30,14 @@ const LONE_RULES: [Kind; 7] = [
     ("service-level", &[ServiceLevel]),
     ("backup", &[Backup]),
 ];
+const FAIRNESS: [Kind; 4] = [
+    ("floors", &[Rule::Floors]),
+    ("nearest", &[Rule::Nearest]),
+    ("spacing", &[Rule::Spacing]),
+    ("decay", &[Rule::Decay]),
+];
+/// No MIP solver takes it.
+const MARKET_SHARE: Kind = ("market-share", &[Rule::MarketShare]);
 const MIXES: [Kind; 4] = [
     ("mix-sites", &[Handling, Sizes, Groups]),
     ("mix-service", &[Handling, Budget, ServiceLevel]),
@@ -44,7 +52,7 @@ const SUPPLIERS: [Kind; 3] = [
 ];
 
 pub(super) fn against_peers(bench: &mut Bench) -> Result<()> {
-    let kinds = [&LONE_RULES[..], &MIXES].concat();
+    let kinds = [&LONE_RULES[..], &FAIRNESS, &MIXES].concat();
     race(bench, ["rules", "rules-summary"], &kinds, &[(50, 300), (200, 2000)])
 }
 
@@ -72,14 +80,29 @@ fn race(
 
 pub(super) fn at_scale(bench: &mut Bench) -> Result<()> {
     let facloc = Facloc::new(bench, &bench.out.join("drawn"))?;
-    let instances =
-        drawn(bench, &facloc, &[&LONE_RULES[..], &SUPPLIERS].concat(), &[(1000, 100_000)])?;
+    let instances = drawn(
+        bench,
+        &facloc,
+        &[&LONE_RULES[..], &FAIRNESS, &[MARKET_SHARE], &SUPPLIERS].concat(),
+        &[(1000, 100_000)],
+    )?;
     outcomes(
         bench,
         "rules-scale",
         &facloc,
         instances.into_iter().map(|one| (one, "--gap 0.01", SECONDS)),
     )
+}
+
+pub(super) fn alternatives(bench: &mut Bench) -> Result<()> {
+    let facloc = Facloc::new(bench, &bench.out.join("drawn"))?;
+    let kinds = [LONE_RULES[0], LONE_RULES[4], FAIRNESS[3]];
+    let both = |one: Instance| {
+        let ten = Instance { name: format!("{}-best-10", one.name), ..one.clone() };
+        [(one, "", SECONDS), (ten, "--best 10", SECONDS)]
+    };
+    let runs = drawn(bench, &facloc, &kinds, &[(200, 2000)])?.into_iter().flat_map(both);
+    outcomes(bench, "alternatives", &facloc, runs)
 }
 
 /// Writes the selected studies' tables.
@@ -95,7 +118,8 @@ fn drawn(
         for &(sites, clients) in shapes {
             let studies = seeds().map(|seed| Study { kind, rules, sites, clients, seed });
             for study in studies.filter(|study| bench.selects(&study.name())) {
-                let sense = if rules.contains(&BudgetedCovering) { Sense::Max } else { Sense::Min };
+                let sense =
+                    if rules.iter().any(|it| it.is_maximised()) { Sense::Max } else { Sense::Min };
                 let instance = without_reference(&study.name(), study.write(facloc.directory())?);
                 instances.push(Instance { sense, ..instance });
             }

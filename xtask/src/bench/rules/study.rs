@@ -39,6 +39,20 @@ pub(super) enum Rule {
     SupplierCapacities,
     /// They hold three times the demand, and cost something to use.
     SupplierFixedCosts,
+    /// The most weight in reach of a sixth of the sites, with 30% in each of 20 districts.
+    Floors,
+    Nearest,
+    Spacing,
+    /// The most attendance at a tenth of the sites.
+    Decay,
+    /// Every thirtieth site is a competitor's, and a twentieth of the sites open.
+    MarketShare,
+}
+
+impl Rule {
+    pub(super) fn is_maximised(self) -> bool {
+        matches!(self, Self::BudgetedCovering | Self::Floors | Self::Decay | Self::MarketShare)
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -68,8 +82,10 @@ impl Study {
     pub(super) fn write(&self, directory: &Path) -> Result<String> {
         let rng = &mut ChaCha8Rng::seed_from_u64(self.seed);
         let (problem, name) = (self.problem(rng)?, self.name());
-        let mut tables =
-            vec![("sites", self.site_table(&problem)?), ("clients", clients(&problem)?)];
+        let mut tables = vec![
+            ("sites", self.site_table(&problem)?),
+            ("clients", clients(&problem, self.has(Rule::Floors))?),
+        ];
         if self.has(Rule::Groups) {
             tables.push(("groups", self.group_table()?));
         }
@@ -108,9 +124,13 @@ impl Study {
     fn site_table(&self, problem: &Problem) -> Result<String> {
         let places = problem.locations().expect("a study is made from points");
         let sizes = if self.has(Rule::Sizes) { &SIZES[..] } else { &SIZES[1..2] };
-        let optional =
-            [(Rule::Handling, "unit_cost"), (Rule::Sizes, "size"), (Rule::Groups, "group")];
-        let chosen = |cells: [String; 3]| -> String {
+        let optional = [
+            (Rule::Handling, "unit_cost"),
+            (Rule::Sizes, "size"),
+            (Rule::Groups, "group"),
+            (Rule::MarketShare, "status"),
+        ];
+        let chosen = |cells: [String; 4]| -> String {
             let cells = cells.iter().zip(optional).filter(|(_, (rule, _))| self.has(*rule));
             cells.map(|(cell, _)| format!(",{cell}")).collect()
         };
@@ -121,7 +141,9 @@ impl Study {
                 let fixed_cost = (site.fixed_cost() * multiple.powf(0.7)).round();
                 let capacity = (problem.capacity(id) * multiple).round();
                 let group = format!("g{}", id * GROUPS.len() / self.sites);
-                let rest = chosen([site.unit_cost().to_string(), size.into(), group]);
+                let status = if id % 30 == 0 { "competitor" } else { "candidate" };
+                let rest =
+                    chosen([site.unit_cost().to_string(), size.into(), group, status.into()]);
                 writeln!(text, "s{id},{x},{y},{fixed_cost},{capacity}{rest}")?;
             }
         }
@@ -175,6 +197,23 @@ impl Study {
                     (percent * share_within(problem, near)).floor()
                 )
             }
+            Rule::Floors => format!(
+                "--objective coverage --uncapacitated --open {} --max-distance {1} \
+                 --service-level 30%@{1} --service-level-by district",
+                self.sites / 6,
+                1.5 * spacing
+            ),
+            Rule::Nearest => "--nearest".into(),
+            Rule::Spacing => format!("--min-spacing {}", 0.3 * spacing),
+            Rule::Decay => format!(
+                "--objective coverage --uncapacitated --open {} --decay exponential:{}",
+                self.sites / 10,
+                0.5 * spacing
+            ),
+            Rule::MarketShare => format!(
+                "--objective market-share --uncapacitated --open {} --decay exponential:{spacing}",
+                self.sites / 20
+            ),
             Rule::Backup => {
                 format!("--sites-in-reach 2 --max-distance {spacing} --penalty {}", 5.0 * spacing)
             }
@@ -185,11 +224,23 @@ impl Study {
     }
 }
 
-fn clients(problem: &Problem) -> Result<String> {
-    let mut text = String::from("x,y,demand\n");
+/// The districts have equal numbers of clients: five strips from west to east, each cut in four.
+fn clients(problem: &Problem, has_districts: bool) -> Result<String> {
+    let mut text = format!("x,y,demand{}\n", if has_districts { ",district" } else { "" });
     let places = problem.locations().expect("a study is made from points");
+    let (count, at) = (problem.client_count(), places.clients);
+    let (mut order, mut districts) = (Vec::from_iter(0..count), vec![String::new(); count]);
+    order.sort_by(|&a, &b| at[a].x.total_cmp(&at[b].x));
+    for (strip, members) in
+        order.chunks_mut(count.div_ceil(5)).enumerate().filter(|_| has_districts)
+    {
+        members.sort_by(|&a, &b| at[a].y.total_cmp(&at[b].y));
+        for (rank, &client) in members.iter().enumerate() {
+            districts[client] = format!(",d{}", 4 * strip + 4 * rank / members.len());
+        }
+    }
     for (client, Point { x, y }) in places.clients.iter().enumerate() {
-        writeln!(text, "{x},{y},{}", problem.demand(client))?;
+        writeln!(text, "{x},{y},{}{}", problem.demand(client), districts[client])?;
     }
     Ok(text)
 }
