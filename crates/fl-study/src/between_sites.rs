@@ -65,8 +65,9 @@ impl Job {
                 })?,
                 _ => 1.0,
             };
-        let [starts, ends] =
-            matched(table, problem).map_err(|cause| Error::Usage(format!("{name}: {cause}")))?;
+        let is_frame = self.session.frames.iter().any(|(name, _)| name == path);
+        let [starts, ends] = matched(table, problem, is_frame)
+            .map_err(|cause| Error::Usage(format!("{name}: {cause}")))?;
         let (mut pairs, mut is_listed) = (Vec::new(), vec![false; problem.site_count()]);
         starts.iter().chain(&ends).flatten().for_each(|&site| is_listed[site] = true);
         for (start, from) in starts.iter().enumerate() {
@@ -97,9 +98,13 @@ impl Job {
     }
 }
 
-/// For each id along each edge of `table`, the sizes of its site. A matrix with no ids has been
+/// For each id along each edge of `table`, the sizes of its site. An array has no ids, so it has been
 /// given numbers, and follows the sites' order.
-fn matched(table: &Problem, problem: &Problem) -> Result<[Vec<Vec<usize>>; 2], String> {
+fn matched(
+    table: &Problem,
+    problem: &Problem,
+    is_frame: bool,
+) -> Result<[Vec<Vec<usize>>; 2], String> {
     let places =
         Vec::from_iter((0..problem.site_count()).filter(|&site| problem.first_size(site) == site));
     let sizes = |site: usize| problem.size_set_of(site).map_or(vec![site], <[_]>::to_vec);
@@ -116,7 +121,7 @@ fn matched(table: &Problem, problem: &Problem) -> Result<[Vec<Vec<usize>>; 2], S
                 .into_iter()
                 .any(|first: usize| ids.iter().zip(first..).all(|(id, at)| id.parse() == Ok(at)))
     };
-    if edges.iter().all(only_count) {
+    if is_frame && edges.iter().all(only_count) {
         return match only_count(&own) || edges[0].iter().all(|id| !positions.contains_key(&**id)) {
             true => Ok(edges.map(|_| places.iter().copied().map(sizes).collect())),
             false => Err("its numbers may be the sites' ids or their positions; list the sites in the order of their ids".into()),

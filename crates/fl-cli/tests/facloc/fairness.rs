@@ -68,13 +68,9 @@ fn sites_keep_their_spacing_unless_both_are_required() {
     desk.infeasible(&format!("{flags} 11"), &["the least spacing"]);
     std::fs::write(desk.path("apart.csv"), "from,to,km\nA,B,2\nC,A,1\nB,C,8\n").unwrap();
     assert_best(&desk, &format!("{flags} 7 --site-distances apart.csv"), 55.0, &["B", "C"]);
-    desk.write("bare", "0,2,1 2,0,8 1,8,0");
-    assert_best(&desk, &format!("{flags} 7 --site-distances bare.csv"), 55.0, &["B", "C"]);
-    desk.write("sites", "id,x,y 3,0,0 1,4,0 2,10,0");
-    assert_mentions(
-        &desk.run(2, &format!("solve {flags} 7 --site-distances bare.csv")).err,
-        &["ids or their positions"],
-    );
+    desk.write("numbered", "id,1,2,3 1,0,2,1 2,2,0,8 3,1,8,0");
+    let refusal = desk.run(2, &format!("solve {flags} 7 --site-distances numbered.csv")).err;
+    assert_mentions(&refusal, &["no site has the id \"1\""]);
 }
 
 #[test]
