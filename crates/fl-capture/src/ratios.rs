@@ -91,7 +91,7 @@ impl Ratios {
         let is_late = || sites.len() * market.weights.len() > 1 << 20 && clock.is_over();
         let negligible = (NEGLIGIBLE * gap.clamp(1e-9, 1e-2)).ln();
         let shopper = |client: usize| {
-            (client % 256 > 0 || !is_late()).then_some(())?;
+            (!client.is_multiple_of(256) || !is_late()).then_some(())?;
             let draws = sites.iter().map(|&site| (market.draw(site, client), site));
             let (most, best_site) =
                 draws.fold((f64::NEG_INFINITY, 0), |a, b| if b.0 > a.0 { b } else { a });

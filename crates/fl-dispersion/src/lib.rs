@@ -36,7 +36,7 @@ pub async fn solve(store: &Store, distances: &Distances, clock: Clock, seed: u64
     let mut bounds = Task::new(part(), |clock| narrow(store, distances, clock, seed));
     let mut proof = Task::new(part(), |clock| prove(store, distances, clock, seed));
     let mut turn = TURNS.0;
-    while !store.is_closed() && !(proof.is_done() && plans.is_done()) && clock.go_on().await {
+    while !(store.is_closed() || proof.is_done() && plans.is_done()) && clock.go_on().await {
         let others = || {
             plans.turn(turn / 2);
             bounds.turn(turn / 4);

@@ -13,7 +13,8 @@ pub fn spacing(problem: &Problem, stop: &Stop) -> Option<Vec<Row>> {
         return Some(Vec::new());
     };
     let (count, status) = (problem.site_count(), |site: usize| problem.sites()[site].status());
-    let is_on_time = |site: usize| (count <= 256 || site % 16 > 0 || !stop.is_due()).then_some(());
+    let is_on_time =
+        |site: usize| (count <= 256 || !site.is_multiple_of(16) || !stop.is_due()).then_some(());
     let neighbours_of = |site: usize| {
         let mut found = Vec::new();
         distances.for_each_site_within(site, least, |other, distance| {

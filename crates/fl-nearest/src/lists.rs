@@ -63,7 +63,7 @@ impl Lists {
         let surcharge =
             dearest.iter().zip(&cheapest).map(|(most, least)| most - least).fold(0.0, f64::max);
         let list = |client: usize| {
-            (client % 256 > 0 || !model.is_late(clock.stop())).then_some(())?;
+            (!client.is_multiple_of(256) || !model.is_late(clock.stop())).then_some(())?;
             let mut found = Vec::new();
             among.distances().for_each_site_within(client, among.reach(client), |at, distance| {
                 found.push((distance, at))

@@ -268,7 +268,13 @@ mod tests {
 
     #[test]
     fn layouts_become_tables() {
-        let tables = |layout: Layout, text| layout.tables(text).unwrap().concat();
+        let tables = |layout: Layout, text| -> String {
+            layout.tables(text, "one-a2").unwrap().into_iter().map(|(_, table)| table).collect()
+        };
+        assert_eq!(
+            tables(Layout::Capture, "1 1 1  5  -3  -4"),
+            "id,status\ns0,competitor\ns1,candidate\nid,demand\nc0,5\nsite,client,cost\ns0,c0,6\ns1,c0,4\n"
+        );
         assert_eq!(tables(Layout::Points, "1\n2\n 0.5 3\n"), "x,y\n0.5,3\nx,y,demand\n0.5,3,1\n");
         assert_eq!(
             tables(Layout::Capacitated, "1 1\r\n2 6 120 3"),
@@ -279,6 +285,6 @@ mod tests {
             tables(Layout::City, city),
             "lat,lon\n40.5,-73.5\nlat,lon,demand\n40.5,-73.5,86\n"
         );
-        assert!(Layout::Points.tables("2 2 0 0").is_err());
+        assert!(Layout::Points.tables("2 2 0 0", "").is_err());
     }
 }
