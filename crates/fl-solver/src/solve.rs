@@ -8,7 +8,9 @@ use fl_search::{Clock, Goal};
 
 use crate::alternatives::{Alternatives, best_of_network, ending};
 use crate::construction::offer_quick_plan;
-use crate::diagnosis::{explain, find_conflict, find_lack_of_supply, find_shortage, with_best_floors, with_remedies};
+use crate::diagnosis::{
+    explain, find_conflict, find_lack_of_supply, find_shortage, with_best_floors, with_remedies,
+};
 use crate::job::Options;
 use crate::presolve::{Presolved, Watch};
 use crate::settings::Settings;

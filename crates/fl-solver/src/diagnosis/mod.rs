@@ -5,8 +5,8 @@
 //! searched for a lack of [`supply`], and then narrowed to the part of its [`horizon`] that fails.
 
 mod conflict;
-mod horizon;
 mod floors;
+mod horizon;
 mod remedy;
 mod rule;
 mod shortage;
@@ -14,8 +14,8 @@ mod supply;
 mod trial;
 
 pub(crate) use conflict::find_conflict;
-pub(crate) use horizon::explain;
 pub(crate) use floors::with_best_floors;
+pub(crate) use horizon::explain;
 pub(crate) use remedy::with_remedies;
 pub(crate) use shortage::find_shortage;
 pub(crate) use supply::find_lack_of_supply;
