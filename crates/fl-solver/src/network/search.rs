@@ -115,10 +115,7 @@ impl Root<'_> {
                 break;
             }
         }
-        let is_hurried = clock
-            .stop()
-            .remaining()
-            .is_some_and(|left| left.as_nanos() < 20 * u128::from(self.bounder.work()));
+        let is_hurried = self.is_hurried(30);
         self.prove_smoothed(&mut smoother, is_hurried || context.store.goal.gap.is_infinite());
         self.bounder.stop = clock.stop().clone();
         let (factor, iterations, last) =
@@ -139,12 +136,22 @@ impl Root<'_> {
             origin: None,
         };
         if !self.bounder.must_stop() {
-            self.prove_smoothed(&mut smoother, true);
+            self.prove_smoothed(&mut smoother, !layout.is_large() || self.is_hurried(8));
             self.try_hints(&node);
             node.prices = Arc::new(self.ascend(&smoother.prices).await);
             opening.clone_from(&self.bounder.volume.opening);
         }
         (Node { bound: self.bound, states: self.states.clone(), ..node }, opening)
+    }
+
+    /// Whether the time left is less than this many times that of the work so far.
+    fn is_hurried(&self, multiple: u128) -> bool {
+        self.bounder
+            .context
+            .clock
+            .stop()
+            .remaining()
+            .is_some_and(|left| left.as_nanos() < multiple * u128::from(self.bounder.work()))
     }
 
     fn prove_smoothed(&mut self, smoother: &mut Smoother, is_rounded: bool) {
@@ -207,10 +214,8 @@ impl Root<'_> {
                 let is_last = stalls == MOST_STALLS
                     || self.bounder.must_stop()
                     || !context.clock.go_on().await;
-                if !self.bounder.must_stop()
-                    && (is_last && !context.dual.layout.is_large()
-                        || 4 * self.bounder.trial_work() < self.bounder.work())
-                {
+                let is_affordable = is_last || 4 * self.bounder.trial_work() < self.bounder.work();
+                if is_affordable && !context.dual.layout.is_large() && !self.bounder.must_stop() {
                     let opening = self.bounder.volume.opening.clone();
                     round(&mut self.bounder, &opening, &proof, "rounding");
                 }

@@ -104,7 +104,7 @@ pub(super) fn solve(request: &Request, hint: &Hint) -> (Verdict, u64) {
     let (mut verdict, ceiling) = (Verdict::UNKNOWN, layout.ceilings[request.case]);
     let usual = frame.boxed.iter().map(|it| prices.widths[it.row] * it.unit).sum::<f64>()
         / frame.boxed.len().max(1) as f64;
-    let mut refinements = 0;
+    let (mut refinements, first_widths) = (0, prices.widths.clone());
     let mut growth = vec![1f64; prices.widths.len()];
     let is_small =
         request.open.len() * layout.order.len() * layout.commodities.len() <= FEW_SOURCES;
@@ -181,11 +181,18 @@ pub(super) fn solve(request: &Request, hint: &Hint) -> (Verdict, u64) {
         } else if verdict.bound >= request.limit {
             return (verdict, work);
         }
-        for (row, (width, growth)) in prices.widths.iter_mut().zip(&mut growth).enumerate() {
-            *growth =
-                if stretched.binary_search(&row).is_ok() { *growth + 1.0 } else { *growth - 0.5 }
-                    .clamp(1.0, 10.0);
-            *width *= if shortlist.is_long() { growth.sqrt() } else { *growth };
+        // A wide box reaches only the way that its price is heading. Below it, a facility would be
+        // an alternative for every client.
+        for row in frame.boxed.iter().map(|it| it.row) {
+            let (width, growth) = (&mut prices.widths[row], &mut growth[row]);
+            if stretched.binary_search(&row).is_ok() {
+                *growth = (*growth + 1.0).min(10.0);
+                *width *= if shortlist.is_long() { growth.sqrt() } else { *growth };
+                prices.centre[row] += (*width - first_widths[row]).max(0.0).copysign(duals[row]);
+            } else if shortlist.is_long() {
+                (*width, *growth) =
+                    ((*width / 3.0).max(first_widths[row].min(*width)), (*growth - 1.0).max(1.0));
+            }
         }
     }
     (
