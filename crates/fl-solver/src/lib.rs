@@ -38,12 +38,15 @@
 //! | `solve` | Compiles the problem, wires the parts together, and has the checker pass the plan |
 //! | `diagnosis` | Why there is no plan, and what would do |
 //! | `alternatives` | The few best sets of sites |
+//! | `periods` | Periods that nothing links, one by one |
+//! | `network` | The search of a problem with periods, futures, products or lanes |
 //! | `ties` | The least travel among plans that tie |
 //! | `search` | Which methods search a model, and how they take turns |
 //! | `presolve` | A simpler model with the same best plans, and the way back |
 //! | `construction` | A quick plan before any search |
 //! | `tree` | The Lagrangean branch and bound: its root, its frontier and its threads |
 //! | `heuristics` | Rounding, diving, local search, regions and annealing |
+//! | `frontier`, `pseudo_costs` | What both trees keep |
 //! | `context`, `job` | What the threads of a tree share; a store and a clock to search with |
 //! | `allocation` | The flows for a fixed set of sites, on the transportation kernel |
 //! | `bound` | The relaxation, smoothing and the volume algorithm |

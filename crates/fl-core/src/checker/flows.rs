@@ -44,7 +44,8 @@ pub(super) fn check(problem: &Problem, slice: Slice, plan: &Plan, found: &mut As
     for (site, inflow) in inflows.into_iter().map(Sum::value).enumerate() {
         let (load, terms) = (found.loads[site], problem.site_handling(site, product));
         let label = || problem.site_label(site);
-        if !(fits(inflow, load) && reaches(inflow, load)) && !problem.makes_goods(site) {
+        let is_balanced = fits(inflow, load) && reaches(inflow, load);
+        if !is_balanced && !problem.makes_goods(site) {
             let who = if plan.transfers().is_empty() { "suppliers" } else { "lanes" };
             let (label, load, inflow) = (label(), number(load), number(inflow));
             found.breach(

@@ -16,18 +16,15 @@ impl Network {
         }
         let mut schedule = self.schedule_of(&plan);
         let Some(mut cost) = self.schedule_cost(&schedule) else { return plan };
-        let is_busy = Vec::from_iter(
-            plan.slices().chunks(plan.slices().len() / schedule.len()).map(|plans| {
-                let mut is_busy = vec![false; self.site_count()];
-                plans.iter().flat_map(Plan::assignments).for_each(|it| is_busy[it.site] = true);
-                plans.iter().flat_map(Plan::transfers).for_each(|it| is_busy[it.from] = true);
-                is_busy
-            }),
-        );
+        let mut is_busy = vec![vec![false; schedule.len()]; self.site_count()];
+        for (slice, flows) in self.problem.slices().zip(plan.slices()) {
+            flows.assignments().iter().for_each(|it| is_busy[it.site][slice.period] = true);
+            flows.transfers().iter().for_each(|it| is_busy[it.from][slice.period] = true);
+        }
         let mut is_changed = false;
-        for site in 0..self.site_count() {
+        for (site, is_busy) in is_busy.iter().enumerate() {
             let is_idle = |schedule: &Schedule, period: usize| {
-                !is_busy[period][site]
+                !is_busy[period]
                     && self.stages[period].states[site] == State::Free
                     && schedule[period].binary_search(&site).is_ok()
             };

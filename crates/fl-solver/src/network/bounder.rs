@@ -16,6 +16,10 @@ use crate::pseudo_costs::PseudoCosts;
 /// With this many pairs of a client and a product, flows are slow from prices that are far off.
 const MANY_CHOICES: usize = 1500;
 
+/// The temperatures from and to which such prices are smoothed, and the steps at each.
+const SETTLING: (f32, f32) = (0.05, 0.003);
+const SETTLING_STEPS: usize = 20;
+
 pub(super) struct Context<'a> {
     pub(super) store: &'a Store<Network>,
     pub(super) clock: &'a Clock,
@@ -176,9 +180,7 @@ impl<'a> Bounder<'a> {
         source: &'static str,
     ) -> Finding {
         let layout = self.context.dual.layout;
-        if layout.order.len() * layout.commodities.len()
-            < super::bound::knob("MANY", MANY_CHOICES as f64) as usize
-        {
+        if layout.order.len() * layout.commodities.len() < MANY_CHOICES {
             return self.solve_flows(states, proof, is_thorough, source);
         }
         let (node, before) = (self.relaxation.states.clone(), self.relaxation.work());
@@ -194,20 +196,12 @@ impl<'a> Bounder<'a> {
     fn settle(&mut self) -> Proof {
         let mut smoother = Smoother::from(&self.relaxation, self.volume.prices.clone());
         let cutoff = self.context.store.cost().min(self.context.ceiling);
-        let mut temperature = super::bound::knob("HOT", 0.05) as f32;
+        let mut temperature = SETTLING.0;
         loop {
-            smoother.run(
-                &mut self.relaxation,
-                temperature,
-                super::bound::knob("SI", 20.0) as usize,
-                &self.stop,
-            );
+            smoother.run(&mut self.relaxation, temperature, SETTLING_STEPS, &self.stop);
             let proof = self.relaxation.prove(&mut smoother.prices, cutoff);
             temperature *= 0.6;
-            if temperature < super::bound::knob("COLD", 0.003) as f32
-                || proof.bound() >= cutoff
-                || self.stop.is_due()
-            {
+            if temperature < SETTLING.1 || proof.bound() >= cutoff || self.stop.is_due() {
                 return proof;
             }
         }

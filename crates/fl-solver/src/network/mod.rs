@@ -4,9 +4,9 @@
 //!
 //! | Module | Job |
 //! | --- | --- |
-//! | `solve` | Compiles the problem, picks the search, breaks ties, and has the checker pass the plan |
 //! | `covering` | Branch and cut, where only reach matters |
-//! | `search` | The root, and then the tree and the heuristics in turns |
+//! | `solve` | Bisects for `center`, and breaks ties |
+//! | `search`, `root` | The tree and the heuristics in turns; the first prices and plans |
 //! | `neighbourhood`, `rounding`, `tree` | Searches near the incumbent; rounding and diving; branching |
 //! | `bounder` | What the threads share, and one thread's means of bounding |
 //! | `planner`, `flows` | A schedule's plan; one case's flows |
@@ -21,6 +21,7 @@ mod flows;
 mod layout;
 mod neighbourhood;
 mod planner;
+mod root;
 mod rounding;
 mod rules;
 mod search;

@@ -10,7 +10,6 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
-use super::bound::knob;
 use super::bounder::Bounder;
 use super::layout::Layout;
 use super::tree::{NODE_ASCENT, Node, Tree};
@@ -72,7 +71,7 @@ impl Neighbourhoods {
 
         let mut facilities = Vec::from_iter((0..count).filter(|&it| is_a_choice(it)));
         facilities.shuffle(random);
-        if !layout.commodities.is_empty() && random.random_bool(knob("NEAR", REGIONS)) {
+        if !layout.commodities.is_empty() && random.random_bool(REGIONS) {
             sort_by_region(layout, &mut facilities, random);
         } else {
             // Where the root and the incumbent differ, as in RINS.
@@ -98,27 +97,15 @@ impl Neighbourhoods {
 
         let speeds = Arc::new(speeds_near(bounder, &freed, &is_used));
         let usual = std::mem::replace(&mut bounder.volume.speeds, speeds);
-        bounder.handicap = shortfall * knob("HAND", 1.0);
+        bounder.handicap = shortfall;
         let tree = Tree::part(context, Node { states, prices, ..root.clone() }, "a neighbourhood");
         let mut nodes = 0;
-        while let Some(explored) = (nodes < knob("NODES", NODES as f64) as u64
-            && !bounder.must_stop())
-        .then(|| tree.plunge(bounder))
-        .flatten()
+        while let Some(explored) =
+            (nodes < NODES && !bounder.must_stop()).then(|| tree.plunge(bounder)).flatten()
         {
             nodes += explored;
         }
         (bounder.volume.speeds, bounder.handicap) = (usual, 0.0);
-        if knob("L", 0.0) > 0.0 {
-            eprintln!(
-                "L size {} freed {} short {shortfall} nodes {nodes} done {} work {} flows {}",
-                self.size,
-                freed.len(),
-                tree.is_done(),
-                bounder.work() / 1000000,
-                bounder.trial_work() / 1000000
-            );
-        }
         self.size = if tree.is_done() { 1.1 * self.size } else { self.size / 1.2 }
             .clamp(2.0, count as f64 + 2.0);
     }
@@ -177,11 +164,7 @@ fn speeds_near(bounder: &Bounder, freed: &[usize], is_used: &[bool]) -> Vec<Lane
         let cost = |&facility: &usize| remoteness(layout, commodity, facility, block);
         let nearest = freed.iter().map(cost).fold(f32::INFINITY, f32::min);
         if nearest == f32::INFINITY
-            || used
-                .iter()
-                .filter(|it| cost(it) < nearest)
-                .nth(knob("RIVALS", RIVALS as f64) as usize - 1)
-                .is_some()
+            || used.iter().filter(|it| cost(it) < nearest).nth(RIVALS - 1).is_some()
         {
             let cases = speeds.chunks_mut(dual.multipliers.stride).take(layout.needs.len());
             cases.for_each(|speeds| speeds[commodity * layout.blocks + block] = Lanes::ZERO);

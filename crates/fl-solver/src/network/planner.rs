@@ -118,11 +118,7 @@ impl<'a> Planner<'a> {
             let plans = verdicts
                 .iter()
                 .flat_map(|it| it.flows.iter().flat_map(|flows| flows.plans.iter().cloned()));
-            let plan = Plan::of_slices(plans.collect());
-            if super::bound::knob("D", 0.0) > 0.0 {
-                eprintln!("D {:?}", fl_core::check(&network.problem, &plan).violations());
-            }
-            self.store.offer(plan, trial.source);
+            self.store.offer(Plan::of_slices(plans.collect()), trial.source);
             work.fetch_add(
                 150 * (self.layout.order.len() * network.problem.slices().len()) as u64,
                 Relaxed,

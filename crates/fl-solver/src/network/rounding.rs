@@ -1,8 +1,9 @@
 //! Schedules from the relaxation's fractional openings: at once, or by a dive.
 
+use fl_core::Stop;
 use fl_model::State;
 
-use super::bound::{Proof, knob};
+use super::bound::Proof;
 use super::bounder::Bounder;
 use super::tree::{NODE_ASCENT, Node};
 use crate::bound::Ascent;
@@ -12,6 +13,9 @@ const DIVE_ASCENT: Ascent = Ascent { iterations: 20, is_impatient: false, ..NODE
 /// A decision at least this open is taken at once, and one less open than this is not worth a step.
 const SURE: f32 = 0.9;
 const FAINT: f32 = 0.05;
+
+/// The share of the doubtful openings that one step of a dive may take.
+const STRIDE: f64 = 0.15;
 
 /// Tries the schedule nearest to `opening` within the node of the last `proof`.
 pub(super) fn round(bounder: &mut Bounder, opening: &[f32], proof: &Proof, source: &'static str) {
@@ -57,6 +61,8 @@ fn grant(bounder: &mut Bounder, states: &mut Vec<State>, wishes: &[(usize, bool)
 /// decision a factor near 1, so that dives differ.
 pub(super) fn dive(bounder: &mut Bounder, root: &Node, mut noise: impl FnMut() -> f32) {
     let (mut states, mut prices) = (root.states.clone(), root.prices.to_vec());
+    // A dive that the time limit cuts short gives nothing, so half-way there it rounds.
+    let early = bounder.stop.remaining().map(|left| Stop::after(left / 2));
     while !bounder.must_stop() && bounder.restrict(&mut states) {
         let proof = bounder.bound(&prices, DIVE_ASCENT);
         if proof.bound() >= bounder.context.store.cost() {
@@ -68,14 +74,13 @@ pub(super) fn dive(bounder: &mut Bounder, root: &Node, mut noise: impl FnMut() -
         let mut doubtful = Vec::from_iter(
             (0..states.len()).filter(is_in_doubt).map(|at| (at, opening[at] * noise())),
         );
-        if doubtful.is_empty() {
+        if doubtful.is_empty() || early.as_ref().is_some_and(Stop::is_due) {
             return round(bounder, &opening, &proof, "a dive");
         }
         doubtful.sort_by(|a, b| b.1.total_cmp(&a.1));
         // Two that are both over half open can hardly be rivals for the same clients.
-        let steps = (knob("DIVE", 0.15)
-            * doubtful.iter().map(|it| f64::from(opening[it.0])).sum::<f64>())
-            as usize;
+        let steps =
+            (STRIDE * doubtful.iter().map(|it| f64::from(opening[it.0])).sum::<f64>()) as usize;
         let taken = doubtful.iter().enumerate().take_while(|&(rank, it)| {
             rank == 0 || rank <= if it.1 > 0.5 { steps } else { steps / 4 }
         });

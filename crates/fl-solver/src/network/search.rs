@@ -1,70 +1,41 @@
 //! One search of a network: its root, and then the tree and the heuristics in turns.
 
-use std::sync::Arc;
-
-use fl_core::{Error, Stop};
-use fl_model::{Claim, Network, State, Store};
+use fl_core::Error;
+use fl_model::{Claim, Network, Store};
 use fl_search::{Clock, Scheduler};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
-use super::bound::{Dual, Proof, Smoother, knob};
+use super::bound::Dual;
 use super::bounder::{Bounder, Context};
 use super::layout::Layout;
 use super::neighbourhood::Neighbourhoods;
-use super::rounding::{dive, round};
-use super::tree::{NODE_ASCENT, Node, Tree};
-use crate::bound::{Ascent, WIDEST_GAP};
-
-/// Stages at this temperature repeat until the clients' service is this close to whole.
-const WARM: f32 = 0.2;
-const WARM_IMBALANCE: f32 = 0.4;
-const MOST_WARMING_STAGES: usize = 60;
-
-/// The factor by which the temperature falls, the iterations of a stage, and the last temperature.
-const QUICK_COOLING: (f32, usize, f32) = (0.7, 10, 0.005);
-const SLOW_COOLING: (f32, usize, f32) = (0.8, 15, 0.002);
-
-const GENEROSITY: f32 = 1.5;
-
-const FIRST_ROUND: Ascent = Ascent {
-    iterations: 40,
-    step_factor: 0.3,
-    shrinkage: 0.98,
-    max_weight: 0.05,
-    is_impatient: false,
-};
-const MOST_ROUNDS: u32 = 200;
-
-/// A round that closes less than this share of the gap has stalled.
-const STALL: f64 = 0.02;
-const MOST_STALLS: u32 = 2;
-
-/// A network with no more tiles than this gets a first plan whatever the time.
-const FEW_TILES: usize = 2000;
+use super::root::Root;
+use super::rounding::dive;
+use super::tree::{Node, Tree};
 
 /// Threads that find no node wait for the others, so they meet after this much work.
 const SHORTEST_TURN: u64 = 2_000_000;
 const LONGEST_TURN: u64 = 300_000_000;
 
+/// A search that has done this much may never end, and then its plan matters most. So the heuristics'
+/// shares grow by this factor.
 const LONG_SEARCH: u64 = 2_000_000_000;
+const LATE_FAVOUR: u64 = 3;
+
+/// How slowly a method's successes are forgotten.
+const MEMORY: f64 = 0.97;
 
 /// Searches until the store's goal is met, or `clock` is over.
 pub(super) async fn search(store: &Store<Network>, clock: &Clock, seed: u64) -> Result<(), Error> {
     let Some(layout) = &Layout::new(&store.model, clock.stop())? else { return Ok(()) };
     let dual = &Dual::new(layout);
     let context = &Context::new(store, clock, dual, seed);
-    let mut root = Root {
-        bounder: Bounder::new(context),
-        states: layout.states.clone(),
-        bound: f64::NEG_INFINITY,
-        elsewhere: f64::INFINITY,
-    };
-    if !root.bounder.restrict(&mut root.states) {
+    let Some(mut root) = Root::new(context) else {
         store.raise(Claim::OnAll(f64::INFINITY), "propagation");
         return Ok(());
-    }
+    };
     store.note("method: Lagrangean branch and bound over the network");
     let (node, opening) = root.solve().await;
     let tree = &Tree::whole(context, node.clone(), root.elsewhere);
@@ -85,164 +56,6 @@ pub(super) async fn search(store: &Store<Network>, clock: &Clock, seed: u64) -> 
     Ok(())
 }
 
-struct Root<'a> {
-    bounder: Bounder<'a>,
-    states: Vec<State>,
-    bound: f64,
-    /// The bound of what fixing has ruled out.
-    elsewhere: f64,
-}
-
-impl Root<'_> {
-    /// Returns the root node, and how open each decision is there.
-    async fn solve(&mut self) -> (Node, Vec<f32>) {
-        let context = self.bounder.context;
-        let (layout, clock) = (context.dual.layout, context.clock);
-        let mut smoother = Smoother::new(&self.bounder.relaxation);
-        if layout.states.len()
-            * layout.blocks
-            * layout.commodities.len()
-            * layout.network.cases_of(0).len()
-            <= FEW_TILES
-        {
-            self.bounder.stop = Stop::never();
-        }
-        for _ in 0..MOST_WARMING_STAGES {
-            if smoother.run(&mut self.bounder.relaxation, WARM, 6, &self.bounder.stop)
-                <= WARM_IMBALANCE
-                || self.bounder.must_stop()
-            {
-                break;
-            }
-        }
-        let is_hurried = self.is_hurried(30);
-        self.prove_smoothed(&mut smoother, is_hurried || context.store.goal.gap.is_infinite());
-        self.bounder.stop = clock.stop().clone();
-        let (factor, iterations, last) =
-            if layout.is_large() { SLOW_COOLING } else { QUICK_COOLING };
-        let mut temperature = WARM * factor;
-        while temperature >= last && !self.bounder.must_stop() && clock.go_on().await {
-            smoother.run(&mut self.bounder.relaxation, temperature, iterations, clock.stop());
-            temperature *= factor;
-            if layout.is_large() && temperature >= last && !clock.stop().is_due() {
-                self.prove_smoothed(&mut smoother, false);
-            }
-        }
-        let mut opening = self.bounder.relaxation.opening.clone();
-        let mut node = Node {
-            bound: self.bound,
-            states: self.states.clone(),
-            prices: Arc::new(smoother.prices.clone()),
-            origin: None,
-        };
-        if !self.bounder.must_stop() {
-            self.prove_smoothed(&mut smoother, !layout.is_large() || self.is_hurried(8));
-            self.try_hints(&node);
-            node.prices = Arc::new(self.ascend(&smoother.prices).await);
-            opening.clone_from(&self.bounder.volume.opening);
-        }
-        (Node { bound: self.bound, states: self.states.clone(), ..node }, opening)
-    }
-
-    /// Whether the time left is less than this many times that of the work so far.
-    fn is_hurried(&self, multiple: u128) -> bool {
-        self.bounder
-            .context
-            .clock
-            .stop()
-            .remaining()
-            .is_some_and(|left| left.as_nanos() < multiple * u128::from(self.bounder.work()))
-    }
-
-    fn prove_smoothed(&mut self, smoother: &mut Smoother, is_rounded: bool) {
-        let Bounder { relaxation, volume, context, .. } = &mut self.bounder;
-        let opening = relaxation.opening.clone();
-        let proof = relaxation.prove(&mut smoother.prices, context.cutoff());
-        volume.rescale(relaxation, &smoother.prices);
-        volume.prices.clone_from(&smoother.prices);
-        relaxation.opening.clone_from(&opening);
-        self.raise(&proof, "smoothed prices");
-        if is_rounded {
-            // Spare capacity makes a first plan likelier, and its flows quicker to find.
-            let generous = Vec::from_iter(opening.iter().map(|part| GENEROSITY * part));
-            round(&mut self.bounder, &generous, &proof, "rounding");
-        }
-    }
-
-    /// Returns by how much `proof` is better than the best before.
-    fn raise(&mut self, proof: &Proof, source: &'static str) -> f64 {
-        let (context, rise) = (self.bounder.context, proof.bound() - self.bound);
-        self.bound = self.bound.max(proof.bound());
-        let bound = self.bound.min(self.elsewhere);
-        context.store.raise(
-            Claim::OnBetter(if bound >= context.ceiling { f64::INFINITY } else { bound }),
-            source,
-        );
-        rise
-    }
-
-    /// Each hint's sites, with whichever suppliers suit them.
-    fn try_hints(&mut self, root: &Node) {
-        let (context, network) = (self.bounder.context, &self.bounder.context.store.model);
-        for hint in context.store.hints(0) {
-            let (mut node, states) = (root.clone(), context.states_of(&network.schedule_of(&hint)));
-            let free_sites = (0..states.len()).filter(|&at| {
-                at % network.facility_count() < network.site_count()
-                    && root.states[at] == State::Free
-            });
-            free_sites.for_each(|at| node.states[at] = states[at]);
-            dive(&mut self.bounder, &node, || 1.0);
-        }
-    }
-
-    /// Raises the bound until it stalls, and returns the last prices.
-    async fn ascend(&mut self, prices: &[crate::lanes::Lanes]) -> Vec<crate::lanes::Lanes> {
-        let (context, mut ascent, mut prices) =
-            (self.bounder.context, FIRST_ROUND, prices.to_vec());
-        for pass in 0..2 {
-            if self.bounder.must_stop() || !self.bounder.restrict(&mut self.states) {
-                break;
-            }
-            self.bounder.volume.start(&mut self.bounder.relaxation, &prices, ascent);
-            let mut stalls = 0;
-            for _ in 0..MOST_ROUNDS {
-                let proof = self.bounder.climb(ascent);
-                let rise = self.raise(&proof, "the root");
-                let gap = (context.store.cost() - self.bound)
-                    .min(WIDEST_GAP * self.bound.abs().max(self.bounder.volume.turnover));
-                stalls = if rise > knob("STALL", STALL) * gap { 0 } else { stalls + 1 };
-                let is_last = stalls == MOST_STALLS
-                    || self.bounder.must_stop()
-                    || !context.clock.go_on().await;
-                let is_affordable = is_last || 4 * self.bounder.trial_work() < self.bounder.work();
-                if is_affordable && !context.dual.layout.is_large() && !self.bounder.must_stop() {
-                    let opening = self.bounder.volume.opening.clone();
-                    round(&mut self.bounder, &opening, &proof, "rounding");
-                }
-                if is_last {
-                    let dropped = self.bounder.fix(&proof, &mut self.states);
-                    self.elsewhere = self.elsewhere.min(dropped.unwrap_or(f64::INFINITY));
-                    break;
-                }
-                ascent.max_weight = (0.85 * ascent.max_weight).max(0.02);
-            }
-            prices.clone_from(&self.bounder.volume.prices);
-            // A better plan gives the steps a truer aim, and fixes more.
-            if pass == 0 {
-                let node = Node {
-                    bound: self.bound,
-                    states: self.states.clone(),
-                    prices: Arc::new(prices.clone()),
-                    origin: None,
-                };
-                dive(&mut self.bounder, &node, || 1.0);
-                ascent = Ascent { step_factor: NODE_ASCENT.step_factor / 2.0, ..ascent };
-            }
-        }
-        prices
-    }
-}
-
 /// The ways in which a thread spends its time, and their shares of it.
 #[derive(Clone, Copy)]
 enum Method {
@@ -252,7 +65,7 @@ enum Method {
 }
 
 const METHODS: [(Method, f64); 3] =
-    [(Method::Tree, 1.0), (Method::Neighbourhood, 0.3), (Method::Dive, 0.03)];
+    [(Method::Tree, 1.0), (Method::Neighbourhood, 0.25), (Method::Dive, 0.03)];
 
 struct Worker<'a> {
     bounder: Bounder<'a>,
@@ -265,10 +78,10 @@ impl<'a> Worker<'a> {
     fn new(bounder: Bounder<'a>, thread: usize) -> Self {
         let mut random = ChaCha8Rng::seed_from_u64(bounder.context.seed);
         random.set_stream(thread as u64);
-        let shares = [1.0, knob("LNS", 0.25), 0.03];
+        let shares = METHODS.map(|it| it.1);
         Self {
             bounder,
-            scheduler: Scheduler::new(shares, knob("MEM", 0.97)),
+            scheduler: Scheduler::new(shares, MEMORY),
             neighbourhoods: Neighbourhoods::new(),
             random,
         }
@@ -293,10 +106,8 @@ impl<'a> Worker<'a> {
                     dive(&mut self.bounder, root.0, || self.random.random_range(0.6..1.2))
                 }
             }
-            // A search that has gone on for long may never end, and then its plan matters most.
             let is_cheap = chosen > 0 && self.bounder.context.clock.work() > LONG_SEARCH;
-            let spent =
-                (self.bounder.work() - work) / if is_cheap { knob("CHEAP", 3.0) as u64 } else { 1 };
+            let spent = (self.bounder.work() - work) / if is_cheap { LATE_FAVOUR } else { 1 };
             self.scheduler.record(chosen, spent + 1000, store.cost() < cost);
         }
     }

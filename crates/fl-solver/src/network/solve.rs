@@ -169,6 +169,5 @@ pub(crate) fn break_ties(network: &Network, plan: Plan, clock: &Clock, seed: u64
             return Arc::unwrap_or_clone(shorter.plan);
         }
     }
-    drop(best);
     Arc::unwrap_or_clone(plan)
 }

@@ -6,7 +6,6 @@ use std::sync::{Arc, Mutex};
 use fl_model::{Claim, State};
 use fl_search::lock;
 
-use super::bound::knob;
 use super::bounder::{Bounder, Context};
 use super::rounding::round;
 use crate::bound::Ascent;
@@ -153,12 +152,7 @@ impl<'a> Tree<'a> {
             if !bounder.restrict(&mut node.states) || self.closes(node.bound) {
                 return Vec::new();
             }
-            let ascent = Ascent {
-                iterations: knob("ITER", 30.0) as usize,
-                step_factor: knob("STEP", 2.0) as f32,
-                ..NODE_ASCENT
-            };
-            let proof = bounder.bound(&node.prices, ascent);
+            let proof = bounder.bound(&node.prices, NODE_ASCENT);
             self.learn(&mut node, proof.bound());
             if self.closes(node.bound) {
                 return Vec::new();
@@ -207,7 +201,7 @@ impl<'a> Tree<'a> {
         let candidates = self.candidates(bounder, node);
         let (mut best, mut since_best): (Option<(Candidate, [Node; 2])>, _) = (None, 0);
         for mut candidate in candidates.iter().copied() {
-            let is_tried = (self.is_whole || knob("SB", 0.0) > 0.0)
+            let is_tried = self.is_whole
                 && !candidate.is_reliable
                 && candidates.len() > 1
                 && !bounder.must_stop();

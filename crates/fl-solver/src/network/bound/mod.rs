@@ -8,9 +8,11 @@
 //! [`ascent`] steers by estimates in single precision. A [`Proof`] is worked out in double precision.
 
 mod ascent;
+mod bin;
 mod case;
 mod changes;
 mod knapsack;
+mod market;
 mod proof;
 mod relaxation;
 mod smoothing;
@@ -21,4 +23,3 @@ pub(super) use case::Hint;
 pub(super) use proof::Proof;
 pub(super) use relaxation::{Dual, Relaxation};
 pub(super) use smoothing::Smoother;
-pub(super) use speeds::knob;

@@ -4,15 +4,8 @@ use super::changes::Changes;
 use super::relaxation::{Dual, Relaxation};
 use crate::lanes::{LANES, Lanes, at_mut};
 
-pub(in crate::network) fn knob(name: &str, default: f64) -> f64 {
-    static ALL: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    let all = ALL.get_or_init(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_string(), v.parse().ok()?)))
-            .collect()
-    });
-    all.iter().find(|it| it.0 == name).map_or(default, |it| it.1)
-}
+/// Many clients share the price at a gate, and must follow it.
+const GATE_SPEED: f32 = 0.3;
 
 /// By commodity: about what a unit pays above its base, before anything is known.
 pub(super) fn usual_premiums(dual: &Dual) -> Vec<f32> {
@@ -96,13 +89,11 @@ pub(super) fn speeds_at(
         }
         for (meter, unit) in network.meters.iter().zip(&multipliers.meter_units) {
             meter.rows.clone().for_each(|row| {
-                *at_mut(speeds, multipliers.first_toll + row) =
-                    (knob("TOLL", 1.0) * premium / size / unit) as f32
+                *at_mut(speeds, multipliers.first_toll + row) = (premium / size / unit) as f32
             });
         }
-        let gate_speed = knob("GATE", 0.3) as f32;
         for (slot, gate) in (multipliers.first_gate..).zip(&multipliers.gates) {
-            *at_mut(speeds, slot) = gate_speed
+            *at_mut(speeds, slot) = GATE_SPEED
                 * gate
                     .product
                     .map_or((premium / load.max(1e-6 * size)) as f32, |product| means[product]);
@@ -112,24 +103,21 @@ pub(super) fn speeds_at(
     let open = |decisions: &mut dyn Iterator<Item = usize>| {
         decisions.map(|it| f64::from(relaxation.opening[it])).sum::<f64>()
     };
-    let row_speed = knob("ROW", 1.0);
     for ((slot, row), unit) in
         (multipliers.first_choice..).zip(&dual.rules.priced).zip(&dual.row_units)
     {
         let decisions = || row.terms.iter().map(|term| term.0);
         let mean =
             decisions().map(|it| sensitivities[it]).sum::<f64>() / row.terms.len().max(1) as f64;
-        *at_mut(&mut speeds, slot) =
-            (row_speed * mean / unit / (1.0 + open(&mut decisions()))) as f32;
+        *at_mut(&mut speeds, slot) = (mean / unit / (1.0 + open(&mut decisions()))) as f32;
     }
-    let link_speed = knob("LINK", 0.5);
     for (period, own) in
         sensitivities.chunks(layout.facility_count()).enumerate().filter(|_| network.has_changes())
     {
         let first = period * own.len();
         (dual.first_change() + first..)
             .zip(own)
-            .for_each(|(slot, it)| *at_mut(&mut speeds, slot) = (link_speed * it) as f32);
+            .for_each(|(slot, it)| *at_mut(&mut speeds, slot) = (*it) as f32);
         let mean = own.iter().sum::<f64>()
             / own.len() as f64
             / (1.0 + open(&mut (first..first + own.len()))).sqrt();
@@ -137,7 +125,7 @@ pub(super) fn speeds_at(
             *at_mut(
                 &mut speeds,
                 dual.first_change() + Changes::row_position(network, period, row),
-            ) = (row_speed * 0.5 * mean / unit) as f32;
+            ) = (0.5 * mean / unit) as f32;
         }
     }
     (speeds, sensitivities)

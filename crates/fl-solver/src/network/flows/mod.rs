@@ -98,7 +98,7 @@ pub(super) fn solve(request: &Request, hint: &Hint) -> (Verdict, u64) {
         return (Verdict::NONE, 0);
     }
     let (layout, frame) = (request.layout, Frame::new(request));
-    let share = super::bound::knob("WIDTH", FIRST_WIDTH)
+    let share = FIRST_WIDTH
         * (MANY_CLIENTS / (layout.order.len() * layout.commodities.len()) as f64).min(1.0).sqrt();
     let (mut prices, mut work) = (frame.first_box(request, hint, share), frame.work());
     let (mut verdict, ceiling) = (Verdict::UNKNOWN, layout.ceilings[request.case]);
@@ -122,25 +122,6 @@ pub(super) fn solve(request: &Request, hint: &Hint) -> (Verdict, u64) {
         let (restricted, program) = Restricted::elastic(&frame, &shortlist, &prices);
         let (solved, pivoting) = solve_linear(program, request.stop);
         work += shortlist.work + pivoting;
-        if super::bound::knob("D", 0.0) > 0.0 {
-            eprintln!(
-                "D c{} open {} r{round} rows {} cols {} alts {} groups {} list {}ms lp {}ms b {} stretched {}",
-                request.case,
-                request.open.len(),
-                frame.sides.len(),
-                frame.columns.len(),
-                shortlist.sources.len() - shortlist.choices.len(),
-                shortlist.choices.iter().filter(|it| it.sources.len() > 2).count(),
-                shortlist.work / 1000000,
-                pivoting / 1000000,
-                verdict.bound,
-                if let Linear::Solved { values, .. } = &solved {
-                    restricted.stretched_rows(values).len()
-                } else {
-                    0
-                }
-            );
-        }
         let (values, duals) = match solved {
             Linear::Solved { values, duals } => (values, duals),
             Linear::Infeasible => return (Verdict::NONE, work),
@@ -154,7 +135,7 @@ pub(super) fn solve(request: &Request, hint: &Hint) -> (Verdict, u64) {
         }
         verdict.bound = verdict.bound.max(dual.value.min(ceiling));
         let stretched = restricted.stretched_rows(&values);
-        if stretched.is_empty() && layout.network.is_single {
+        if stretched.is_empty() && layout.network.is_single && !restricted.is_whole(&values) {
             work +=
                 whole::solve(request, &frame, (&prices.centre, usual), dual.value, &mut verdict);
             return (verdict, work);

@@ -156,6 +156,12 @@ impl<'a> Restricted<'a> {
         (Self { frame, shortlist, keys }, draft)
     }
 
+    /// Whether a solution of the [elastic](Self::elastic) program gives each choice one source.
+    pub(super) fn is_whole(&self, values: &[f64]) -> bool {
+        let moves = &values[self.frame.columns.len()..values.len() - 2 * self.frame.boxed.len()];
+        moves.iter().all(|share| share.min(1.0 - share) < 0.01 * NEGLIGIBLE)
+    }
+
     /// The boxed rows that a solution of the [elastic](Self::elastic) program does not keep, in
     /// ascending order.
     pub(super) fn stretched_rows(&self, values: &[f64]) -> Vec<usize> {

@@ -83,13 +83,6 @@ pub(super) fn solve(
         verdict.flows = Some(restricted.read(request, &values));
     }
     let cost = verdict.flows.as_ref().map_or(f64::INFINITY, |flows| flows.cost);
-    if super::super::bound::knob("D", 0.0) > 0.0 {
-        eprintln!(
-            "D whole e{} split {split} slack {slack} limit {limit} bound {bound} cost {cost} over {}",
-            request.effort,
-            clock.is_over()
-        );
-    }
     let is_searched = !clock.is_over() && request.effort > 0;
     if is_searched && is_whole_list && cost == f64::INFINITY && limit < request.limit {
         *verdict = Verdict::NONE;
