@@ -21,9 +21,7 @@ fn of_one_layer() -> Vec<Feature> {
 fn floors_and_networks_end_with_the_enumerated_answer() {
     let floors = Family::new(2..=4, 2..=6).with_rules(&RULES).with_fairness(&[Feature::Floors]);
     assert_enumerated(&floors, 300, &Settings::default());
-    // With products, seeds 80 and 267 end with a true bound but no proof.
-    let parts: Vec<_> = NETWORK.into_iter().filter(|&it| it != Feature::Products).collect();
-    let networks = Family::new(1..=4, 1..=5).with_network(&parts).with_fairness(&FAIRNESS[3..]);
+    let networks = Family::new(1..=4, 1..=5).with_network(&NETWORK).with_fairness(&FAIRNESS[3..]);
     assert_enumerated(&networks, 300, &Settings::default());
 }
 

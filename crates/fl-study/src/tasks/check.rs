@@ -26,7 +26,7 @@ pub struct Checked {
 enum Verdict {
     Priced(Box<Assessment>, Box<Access>),
     /// The plan is a list of sites, and this search found no assignments for them.
-    Unassigned(Outcome),
+    Unassigned(Box<Outcome>),
 }
 
 impl Job {
@@ -52,7 +52,7 @@ impl Job {
                 self.add_notes([Note::warning(text.into())]);
             }
             let Some(completed) = completion.plan() else {
-                let verdict = Verdict::Unassigned(completion);
+                let verdict = Verdict::Unassigned(Box::new(completion));
                 return Ok(Checked { job: self, plan, verdict, best: None });
             };
             plan = completed.clone();
