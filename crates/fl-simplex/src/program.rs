@@ -176,6 +176,14 @@ impl Program {
         fixed
     }
 
+    /// Adds the row that only these values of the integer columns break. Each must be 0 or 1.
+    pub fn rule_out(&mut self, values: &[f64]) {
+        let integers = Vec::from_iter((0..values.len()).filter(|&column| self.is_integer(column)));
+        let ones: f64 = integers.iter().map(|&column| values[column]).sum();
+        let terms = integers.into_iter().map(|column| (column, 2.0 * values[column] - 1.0));
+        self.add_row(f64::NEG_INFINITY..=ones - 1.0, terms);
+    }
+
     /// The number of columns.
     pub fn column_count(&self) -> usize {
         self.costs.len()

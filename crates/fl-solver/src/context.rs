@@ -5,9 +5,10 @@ use fl_core::{Error, Stop};
 use fl_model::{Claim, Store};
 use fl_search::{Meter, SharedFigure};
 
-use crate::bound::{Aim, bound_at_zero_prices};
+use crate::bound::bound_at_zero_prices;
 use crate::job::Job;
 use crate::layout::Layout;
+use crate::pace::Aim;
 
 /// The clients' cheapest costs cancel in a bound, to within this share of their size.
 const BASE_ROUNDING: f64 = 1e-13;

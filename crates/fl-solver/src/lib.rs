@@ -46,7 +46,7 @@
 //! | `construction` | A quick plan before any search |
 //! | `tree` | The Lagrangean branch and bound: its root, its frontier and its threads |
 //! | `heuristics` | Rounding, diving, local search, regions and annealing |
-//! | `frontier`, `pseudo_costs` | What both trees keep |
+//! | `frontier`, `branching`, `pace` | What both trees share: waiting nodes, pseudo-costs and the step rule |
 //! | `context`, `job` | What the threads of a tree share; a store and a clock to search with |
 //! | `allocation` | The flows for a fixed set of sites, on the transportation kernel |
 //! | `bound` | The relaxation, smoothing and the volume algorithm |
@@ -60,6 +60,7 @@ mod allocation;
 mod alternatives;
 mod bound;
 mod bounding_box;
+mod branching;
 mod construction;
 mod context;
 mod diagnosis;
@@ -70,10 +71,10 @@ mod lanes;
 mod layout;
 mod network;
 mod order;
+mod pace;
 mod periods;
 mod presolve;
 mod progress;
-mod pseudo_costs;
 mod rules;
 mod search;
 mod settings;

@@ -43,7 +43,7 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
     if settings.best.is_some() {
         problem.refuse_only("a list of the best sets of sites", &[fl_core::Feature::Periods])?;
     }
-    if periods::are_apart(problem) {
+    if settings.best.is_none() && periods::are_apart(problem) {
         return periods::solve_apart(problem, settings, solve);
     }
     let closing = CLOSING_TIME.mul_f64((problem.client_count() * problem.slices().len()) as f64);
@@ -62,7 +62,7 @@ pub fn solve(problem: &Problem, settings: &Settings) -> Result<Outcome, Error> {
 fn answer_network(network: Network, settings: &Settings, clock: &Clock) -> Result<Outcome, Error> {
     let (problem, is_a_step) = (&network.problem.clone(), settings.work_limit < u64::MAX);
     let sign = if problem.objective().is_maximised() { -1.0 } else { 1.0 };
-    if let Some(reason) = find_lack_of_supply(&network) {
+    if let Some(reason) = find_lack_of_supply(&network, clock.stop()) {
         return Ok(Outcome::infeasible(reason));
     }
     let store = network::Found::new(network.clone(), Goal::within(settings.gap))

@@ -153,11 +153,8 @@ impl Chart {
 
     fn point(&self, [u, v]: [f64; 2]) -> Point {
         let [east, north] = self.east_and_north;
-        let [x, y, z] = [0, 1, 2].map(|axis| self.origin[axis] + u * east[axis] + v * north[axis]);
-        match self.is_globe {
-            true => Point::from_lat_lon(z.atan2(x.hypot(y)).to_degrees(), y.atan2(x).to_degrees()),
-            false => Point::new(x, y),
-        }
+        let metric = if self.is_globe { Metric::GreatCircle } else { Metric::Euclidean };
+        metric.point_at([0, 1, 2].map(|axis| self.origin[axis] + u * east[axis] + v * north[axis]))
     }
 
     fn gradient(&self, in_space: [f64; 3]) -> [f64; 2] {

@@ -98,13 +98,7 @@ fn cluster(model: &Model, wanted: usize, stop: &Stop) -> Vec<Vec<usize>> {
 
 /// One client for all the `members`, with its cost quoted for a unit of weight.
 fn merge(model: &Model, members: &[usize]) -> (Client, Point) {
-    let (problem, [x, y, z]) = (model.problem, mean(model, members));
-    let place = match model.metric {
-        metric if metric.is_on_globe() => {
-            Point::from_lat_lon(z.atan2(x.hypot(y)).to_degrees(), y.atan2(x).to_degrees())
-        }
-        _ => Point::new(x, y),
-    };
+    let (problem, place) = (model.problem, model.metric.point_at(mean(model, members)));
     let is_per_client =
         problem.objective() == Objective::Cost && problem.cost_basis() == CostBasis::Total;
     let weight_of = |&j: &usize| if is_per_client { 1.0 } else { problem.clients()[j].weight() };

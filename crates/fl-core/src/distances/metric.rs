@@ -83,6 +83,14 @@ impl Metric {
         [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat]
     }
 
+    /// The point that is [embedded](Self::embed) at, or on the globe in the direction of, a position.
+    pub fn point_at(self, [x, y, z]: [f64; 3]) -> Point {
+        match self.is_on_globe() {
+            true => Point::from_lat_lon(z.atan2(x.hypot(y)).to_degrees(), y.atan2(x).to_degrees()),
+            false => Point::new(x, y),
+        }
+    }
+
     /// A straight-line radius among [embedded](Self::embed) points that takes in every point at
     /// most `distance` away.
     #[inline]

@@ -145,5 +145,6 @@ pub(super) fn unreachable_service_level(survey: &Survey) -> Option<Infeasibility
             survey.problem.name_clients(&far),
         ))
         .with_clients(far)
+        .of_level()
     })
 }

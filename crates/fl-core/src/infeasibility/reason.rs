@@ -7,12 +7,19 @@ pub struct Infeasibility {
     sites: Vec<usize>,
     clients: Vec<usize>,
     enough_sites: Option<usize>,
+    is_level_out_of_reach: bool,
 }
 
 impl Infeasibility {
     /// A reason in words.
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), sites: Vec::new(), clients: Vec::new(), enough_sites: None }
+        Self {
+            message: message.into(),
+            sites: Vec::new(),
+            clients: Vec::new(),
+            enough_sites: None,
+            is_level_out_of_reach: false,
+        }
     }
 
     /// The reason to give when only a complete search shows it.
@@ -43,6 +50,16 @@ impl Infeasibility {
             "" => self,
             _ => Self { message: format!("{place}: {}", self.message), enough_sites: None, ..self },
         }
+    }
+
+    /// Whether the reason is that no site is within the service level's distance of its
+    /// [`clients`](Self::clients).
+    pub fn is_level_out_of_reach(&self) -> bool {
+        self.is_level_out_of_reach
+    }
+
+    pub(super) fn of_level(self) -> Self {
+        Self { is_level_out_of_reach: true, ..self }
     }
 
     /// Adds a clause to the message.

@@ -30,4 +30,4 @@ pub(crate) use relaxation::Relaxation;
 pub(crate) use smoothing::{Smoother, Stage};
 pub(crate) use streaming::prove_over_all_sites;
 pub(crate) use trivial::{bound_at_sight, bound_at_zero_prices};
-pub(crate) use volume::{Aim, Ascent, StepScale, Volume, WIDEST_GAP};
+pub(crate) use volume::{StepScale, Volume};

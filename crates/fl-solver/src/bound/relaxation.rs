@@ -269,7 +269,8 @@ mod tests {
     use fl_model::Model;
 
     use super::*;
-    use crate::bound::{Aim, Ascent, Volume};
+    use crate::bound::Volume;
+    use crate::pace::{Aim, Ascent};
     use crate::thresholds::Thresholds;
 
     /// One client needs two of a free site and two that cost 10, or else pays 8. With one row alone,

@@ -11,6 +11,7 @@ use super::proof::Proof;
 use super::relaxation::Relaxation;
 use crate::lanes::{Lanes, Select, Simd, SimdBase, at, blocks_of, f32x16, vectorised};
 use crate::layout::Layout;
+use crate::pace::{Aim, Ascent, Pace, Products, TOLERATED_ERROR, WIDEST_GAP};
 
 /// Under single sourcing, the assignments of this many iterations are kept.
 const ASSIGNMENT_MEMORY: usize = 16;
@@ -21,44 +22,10 @@ const REPRICING_PERIOD: usize = 10;
 /// The tiles in hand allow for at least this many steps.
 const LEAST_LOOKAHEAD: f32 = 3.0;
 
-/// The step grows by this factor after each iteration that improves and could have gone further.
-const GROWTH: f32 = 1.3;
-const MOST_STEP_FACTOR: f32 = 15.0;
-
-/// A plan further above the bound than this share is too poor to aim at.
-pub(crate) const WIDEST_GAP: f64 = 0.02;
-
-/// The shares of the gap by which steps aim past the target, and by which an estimate may err.
-const OVERSHOOT: f64 = 0.3;
-const TOLERATED_ERROR: f64 = 0.05;
-
 /// Without limits on loads, this share of a client's scale follows its price, up to this many times
 /// the mean.
 const SHARE_BY_PRICE: f32 = 0.7;
 const MOST_RELATIVE_SCALE: f32 = 30.0;
-
-/// How hard to work, and with what step rule.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Ascent {
-    pub(crate) iterations: usize,
-    /// The step, as a share of the one that would reach the target on a linear function.
-    pub(crate) step_factor: f32,
-    /// The step shrinks by this factor at each iteration that fails to improve.
-    pub(crate) shrinkage: f32,
-    /// The greatest weight of a new subgradient in the average.
-    pub(crate) max_weight: f32,
-    /// Give up once the cutoff looks out of reach.
-    pub(crate) is_impatient: bool,
-}
-
-/// Where the bound is heading.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Aim {
-    /// A bound that closes the node.
-    pub(crate) cutoff: f64,
-    /// The cost of a known plan.
-    pub(crate) target: Option<f64>,
-}
 
 pub(crate) struct Volume {
     /// The best prices so far.
@@ -69,7 +36,7 @@ pub(crate) struct Volume {
     assignments: VecDeque<Vec<(u32, u32)>>,
     /// The estimate at `prices`.
     pub(crate) value: f64,
-    step_factor: f32,
+    pace: Pace,
     /// The last prices at which all pairs were looked at, and the estimate there.
     trusted: (Prices, f64),
     trial: Vec<Lanes>,
@@ -80,23 +47,12 @@ pub(crate) struct Volume {
     /// The size of recent steps, and how many of them the tiles in hand allow for.
     step_length: f32,
     lookahead: f32,
-    age: usize,
-    initial_gap: f64,
-    /// The recent squared length of subgradients.
-    mean_square: f32,
 }
 
 /// What one worker has learnt about step sizes, for the others.
 pub(crate) struct StepScale {
     scale: Vec<Lanes>,
     step_length: f32,
-}
-
-/// Scaled inner products of the subgradient `g` and the direction `d`.
-struct Products {
-    gg: f32,
-    gd: f32,
-    dd: f32,
 }
 
 impl Volume {
@@ -109,7 +65,7 @@ impl Volume {
             opening: vec![0.0; layout.facility_count()],
             assignments: VecDeque::new(),
             value: f64::NEG_INFINITY,
-            step_factor: 0.0,
+            pace: Pace::default(),
             trial: blocks(),
             subgradient: blocks(),
             direction: blocks(),
@@ -120,9 +76,6 @@ impl Volume {
             .concat(),
             step_length: 0.0,
             lookahead: LEAST_LOOKAHEAD,
-            age: 0,
-            initial_gap: 0.0,
-            mean_square: 0.0,
         }
     }
 
@@ -151,11 +104,10 @@ impl Volume {
         self.trusted.1 = f64::NEG_INFINITY;
         self.refresh(relaxation);
         self.direction.copy_from_slice(&self.subgradient);
-        self.mean_square = 0.0;
         self.opening.fill(0.0);
         self.assignments.clear();
         self.blend_solution(relaxation, 1.0);
-        (self.step_factor, self.age, self.initial_gap) = (ascent.step_factor, 0, 0.0);
+        self.pace = Pace::new(ascent);
     }
 
     /// Climbs, and proves the bound at the best prices.
@@ -229,26 +181,16 @@ impl Volume {
     fn iterate(&mut self, relaxation: &mut Relaxation, ascent: Ascent, aim: Aim) {
         let layout = relaxation.layout;
         let rise = (self.wanted_rise(layout, aim) / layout.clients.cost_unit) as f32;
-        vectorised!(simd => self.take_step(simd, layout, self.step_factor * rise));
+        vectorised!(simd => self.take_step(simd, layout, rise));
         let value = relaxation.estimate(&self.trial, &mut self.subgradient);
-        self.age += 1;
-        let Products { gg, gd, dd } = vectorised!(simd => self.products(simd, layout));
-        self.mean_square += (gg - self.mean_square) / (self.age as f32).min(10.0);
-        // The weight that makes the new direction shortest, within limits.
-        let most = ascent.max_weight.max(2.0 / (self.age as f32 + 1.0));
-        let shortest = (dd - gd) / (gg - 2.0 * gd + dd);
-        let weight = if shortest > 0.1 * most { shortest.min(most) } else { 0.1 * most };
+        let products = vectorised!(simd => self.products(simd, layout));
+        let weight = self.pace.learn(products, value > self.value, ascent);
         vectorised!(simd => self.blend_direction(simd, weight));
         self.blend_solution(relaxation, weight);
         if value > self.value {
             self.value = value;
             std::mem::swap(&mut self.prices.multipliers, &mut self.trial);
             relaxation.save_load_prices(&mut self.prices.loads);
-            if gd > 0.0 {
-                self.step_factor = (self.step_factor * GROWTH).min(MOST_STEP_FACTOR);
-            }
-        } else {
-            self.step_factor = (self.step_factor * ascent.shrinkage).max(1e-7);
         }
     }
 
@@ -261,11 +203,7 @@ impl Volume {
         let gap = (target - self.value)
             .abs()
             .min(WIDEST_GAP * (self.value.abs() + layout.clients.cost_unit));
-        if self.initial_gap == 0.0 {
-            self.initial_gap = gap;
-        }
-        // Aiming past the target lets the bound cross it.
-        gap + OVERSHOOT * self.initial_gap.min(10.0 * gap)
+        self.pace.rise_for(gap)
     }
 
     /// Sets `trial` to where the direction promises `rise`.
@@ -280,8 +218,7 @@ impl Volume {
             mass += scale.load(simd);
         }
         let norm = norm.reduce_sum().max(1e-4);
-        // The direction shortens near the top, so by its length alone the steps would grow.
-        let step = (rise / (norm.powf(0.3) * self.mean_square.max(norm).powf(0.7))).min(1e20);
+        let step = self.pace.step(rise, norm).min(1e20);
         self.step_length += 0.3 * (step * (norm / mass.reduce_sum()).sqrt() - self.step_length);
         for block in 0..self.trial.len() {
             let change = self.direction[block].load(simd) * self.scale[block].load(simd) * step;

@@ -34,11 +34,10 @@ pub(crate) fn with_remedies(
     let remedies = Remedies { problem, clock, options };
     let (budget, level) = (remedies.least_budget(), remedies.best_service_level());
     // A share that can be reached replaces the looser one that distances alone gave.
-    let loose = reason.to_string();
-    let cause = loose.strip_prefix("at most ").and_then(|rest| rest.split_once("%: no site is"));
-    let reason = match level.as_ref().zip(cause) {
-        Some((level, (_, cause))) if !loose.contains(level) => {
-            Infeasibility::new(format!("{level}, and no site is{cause}"))
+    let reason = match &level {
+        Some(level) if reason.is_level_out_of_reach() && !reason.to_string().contains(level) => {
+            let far = problem.name_clients(reason.clients());
+            Infeasibility::new(format!("{level}, and no site is that near to {far}"))
                 .with_clients(reason.clients().into())
         }
         _ => reason,

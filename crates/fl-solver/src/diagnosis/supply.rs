@@ -1,17 +1,22 @@
 //! Why a network has no plan, where its lanes and its totals show it with no search.
 
 use fl_core::quantity::{exceeds, tidied, total, widest_minimum};
-use fl_core::{Infeasibility, Slice};
+use fl_core::{Infeasibility, Slice, Stop};
 use fl_model::network::Case;
 use fl_model::{Network, State};
 
-pub(crate) fn find_lack_of_supply(network: &Network) -> Option<Infeasibility> {
-    (0..network.stages.len()).find_map(|period| {
-        (0..network.problem.product_count()).find_map(|product| {
-            let is_supplied = supplied_facilities(network, period, product);
-            let cases = || network.cases[network.cases_of(period)].iter();
-            let unreached = unreached_clients(network, product, &is_supplied);
-            cases().find_map(|case| {
+pub(crate) fn find_lack_of_supply(network: &Network, stop: &Stop) -> Option<Infeasibility> {
+    let is_large = network.facility_count() * network.problem.client_count() > 1 << 16;
+    let mut products =
+        (0..network.problem.product_count()).take_while(|_| !(is_large && stop.is_due()));
+    products.find_map(|product| {
+        let (mut is_supplied, mut unreached) = (Vec::new(), Vec::new());
+        network.stages.iter().enumerate().find_map(|(period, stage)| {
+            if period == 0 || stage.states != network.stages[period - 1].states {
+                is_supplied = supplied_facilities(network, period, product);
+                unreached = unreached_clients(network, product, &is_supplied);
+            }
+            network.cases[network.cases_of(period)].iter().find_map(|case| {
                 let reason = lack_of_paths(network, (case, product), &unreached, &is_supplied)
                     .or_else(|| lack_of_capacity(network, (case, product), &is_supplied))?;
                 Some(within(network, Slice { period, future: case.future, product }, reason))
@@ -46,15 +51,16 @@ fn supplied_facilities(network: &Network, period: usize, product: usize) -> Vec<
 }
 
 fn unreached_clients(network: &Network, product: usize, is_supplied: &[bool]) -> Vec<usize> {
-    let (arcs, supplied) = (
-        network.arcs(product),
-        Vec::from_iter((0..is_supplied.len()).filter(|&it| is_supplied[it])),
-    );
+    let (arcs, mut last) = (network.arcs(product), None);
     let is_unreached = |&client: &usize| {
-        // The first try is the usual end where every lane exists, and the walk is short where few do.
-        let mut is_reached = supplied.first().is_some_and(|&it| arcs.lane_to(it, client).is_some());
+        // Where every lane exists one try is enough, and where few do the walk is short.
+        let mut is_reached = last.is_some_and(|from| arcs.lane_to(from, client).is_some());
         if !is_reached {
-            arcs.for_each_lane_to(client, |from, _| is_reached |= is_supplied[from]);
+            arcs.for_each_lane_to(client, |from, _| {
+                if is_supplied[from] {
+                    (is_reached, last) = (true, Some(from));
+                }
+            });
         }
         !is_reached
     };

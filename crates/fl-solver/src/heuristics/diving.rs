@@ -7,9 +7,10 @@ use super::guide::Guide;
 use super::planner::Planner;
 use super::repair::{Preferences, try_with_repairs};
 use super::rounding::round;
-use crate::bound::{Ascent, Prices, Proof, Relaxation, Smoother, Stage, Volume};
+use crate::bound::{Prices, Proof, Relaxation, Smoother, Stage, Volume};
 use crate::lanes::LANES;
 use crate::layout::Layout;
+use crate::pace::Ascent;
 use crate::rules::Decisions;
 
 /// The share of the undecided opening that one step of a dive decides.

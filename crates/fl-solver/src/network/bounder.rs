@@ -9,9 +9,9 @@ use fl_search::{Clock, Meter};
 
 use super::bound::{Dual, Proof, Relaxation, Smoother, Volume};
 use super::planner::{Finding, Planner, Trial};
-use crate::bound::{Aim, Ascent};
+use crate::branching::PseudoCosts;
 use crate::lanes::Lanes;
-use crate::pseudo_costs::PseudoCosts;
+use crate::pace::{Aim, Ascent};
 
 /// With this many pairs of a client and a product, flows are slow from prices that are far off.
 const MANY_CHOICES: usize = 1500;

@@ -12,9 +12,9 @@ use rand_chacha::ChaCha8Rng;
 
 use super::bounder::Bounder;
 use super::layout::Layout;
-use super::tree::{NODE_ASCENT, Node, Tree};
-use crate::bound::Ascent;
+use super::tree::{Node, Tree};
 use crate::lanes::{LANES, Lanes};
+use crate::pace::{Ascent, NODE_ASCENT};
 
 const ANCHOR_ASCENT: Ascent =
     Ascent { iterations: 200, shrinkage: 0.98, is_impatient: false, ..NODE_ASCENT };

@@ -155,12 +155,16 @@ impl<'a> Planner<'a> {
                 let plans = verdicts
                     .iter()
                     .flat_map(|it| it.flows.iter().flat_map(|flows| flows.plans.iter()));
-                size_of_val(&open[..])
-                    + size_of_val(verdicts)
-                    + plans.map(|it| 300 + size_of_val(it.assignments())).sum::<usize>()
+                size_of_val(&open[..]) + size_of_val(verdicts) + plans.map(bytes_of).sum::<usize>()
             };
             let before = memory.verdicts.insert((period, open.clone()), own.to_vec());
             memory.bytes = memory.bytes + size(own) - before.map_or(0, |it| size(&it));
         }
     }
+}
+
+fn bytes_of(plan: &Plan) -> usize {
+    let to_clients = size_of_val(plan.assignments()) + size_of_val(plan.direct());
+    let to_sites = size_of_val(plan.shipments()) + size_of_val(plan.transfers());
+    size_of::<Plan>() + size_of_val(plan.open()) + to_clients + to_sites
 }

@@ -8,9 +8,9 @@ use fl_model::{Claim, State};
 use super::bound::{Proof, Smoother};
 use super::bounder::{Bounder, Context};
 use super::rounding::{dive, round};
-use super::tree::{NODE_ASCENT, Node};
-use crate::bound::{Ascent, WIDEST_GAP};
+use super::tree::Node;
 use crate::lanes::Lanes;
+use crate::pace::{Ascent, FIRST_ROUND, MOST_ROUNDS, MOST_STALLS, NODE_ASCENT, STALL, WIDEST_GAP};
 
 /// Stages at this temperature repeat until the clients' service is this close to whole.
 const WARM: f32 = 0.2;
@@ -23,19 +23,6 @@ const SLOW_COOLING: (f32, usize, f32) = (0.8, 15, 0.002);
 
 /// The first rounding takes each opening to be this many times as large.
 const GENEROSITY: f32 = 1.5;
-
-const FIRST_ROUND: Ascent = Ascent {
-    iterations: 40,
-    step_factor: 0.3,
-    shrinkage: 0.98,
-    max_weight: 0.05,
-    is_impatient: false,
-};
-const MOST_ROUNDS: u32 = 200;
-
-/// A round that closes less than this share of the gap has stalled.
-const STALL: f64 = 0.02;
-const MOST_STALLS: u32 = 2;
 
 /// A network with no more tiles than this gets a first plan whatever the time.
 const FEW_TILES: usize = 2000;
@@ -83,7 +70,11 @@ impl<'a> Root<'a> {
         let (factor, iterations, last) =
             if layout.is_large() { SLOW_COOLING } else { QUICK_COOLING };
         let mut temperature = WARM * factor;
-        while temperature >= last && !self.bounder.must_stop() && clock.go_on().await {
+        while temperature >= last
+            && !self.is_hurried(2)
+            && !self.bounder.must_stop()
+            && clock.go_on().await
+        {
             smoother.run(&mut self.bounder.relaxation, temperature, iterations, clock.stop());
             temperature *= factor;
             if layout.is_large() && temperature >= last && !clock.stop().is_due() {
@@ -98,7 +89,7 @@ impl<'a> Root<'a> {
             origin: None,
         };
         if !self.bounder.must_stop() {
-            self.prove_smoothed(&mut smoother, !layout.is_large() || self.is_hurried(8));
+            self.prove_smoothed(&mut smoother, !layout.is_large() || !context.store.has_plan());
             self.try_hints(&node);
             node.prices = Arc::new(self.ascend(&smoother.prices).await);
             opening.clone_from(&self.bounder.volume.opening);
@@ -186,7 +177,7 @@ impl<'a> Root<'a> {
                     self.elsewhere = self.elsewhere.min(dropped.unwrap_or(f64::INFINITY));
                     break;
                 }
-                ascent.max_weight = (0.85 * ascent.max_weight).max(0.02);
+                ascent = ascent.next_round();
             }
             prices.clone_from(&self.bounder.volume.prices);
             // A better plan gives the steps a truer aim, and fixes more.

@@ -5,8 +5,8 @@ use fl_model::State;
 
 use super::bound::Proof;
 use super::bounder::Bounder;
-use super::tree::{NODE_ASCENT, Node};
-use crate::bound::Ascent;
+use super::tree::Node;
+use crate::pace::{Ascent, NODE_ASCENT};
 
 const DIVE_ASCENT: Ascent = Ascent { iterations: 20, is_impatient: false, ..NODE_ASCENT };
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use fl_core::quantity::{TOLERANCE, widest_limit};
 use fl_model::{Name, Row, State};
 
-use super::layout::Layout;
+use super::layout::{Commodity, Layout, Route};
 use crate::rules::{Scope, SiteRules, propagate_row};
 
 /// The facilities of one period that are equally far from the clients. They choose together, as
@@ -267,60 +267,40 @@ fn levels(layout: &Layout) -> Vec<Vec<usize>> {
 /// Each demand that must pass through `members`, with how much of it each can hold: for each
 /// product, and for all of them together. Each is of the period's future that has the most.
 fn covers(layout: &Layout, period: usize, members: &[usize]) -> Vec<(f64, Vec<f64>)> {
-    let (network, products) = (layout.network, 0..layout.product_count());
-    let is_member = |facility: usize| members.binary_search(&facility).is_ok();
-    let must_pass = Vec::from_iter(products.clone().map(|product| {
-        let mut routes = vec![super::layout::Route::NONE; layout.facility_count()];
-        layout.supplies[product].route(
-            &[],
-            |it| if is_member(it) { f64::INFINITY } else { 0.0 },
-            &mut routes,
-        );
-        let serves = |site| {
-            layout.commodities.iter().any(|it| it.product == product && it.table.serves(site))
-        };
-        !(0..network.site_count()).any(|site| routes[site].price < f64::INFINITY && serves(site))
-    }));
-    let units = |case: usize, product: usize| {
-        let needs = layout
-            .commodities
-            .iter()
-            .zip(&layout.needs[case])
-            .find(|it| it.0.is_carried && it.0.product == product);
-        let units = needs.map_or(0.0, |(_, it)| {
-            if members[0] < network.site_count() { it.through_sites } else { it.mandatory }
-        });
-        // Each facility on the way may take in a little less than it sends.
-        if must_pass[product] {
-            units * (1.0 - TOLERANCE * network.site_count() as f64)
-        } else {
-            0.0
-        }
+    let (network, cases) = (layout.network, layout.network.cases_of(period));
+    let charge = |facility: usize| {
+        if members.binary_search(&facility).is_ok() { f64::INFINITY } else { 0.0 }
     };
-    let cover = |counts: &dyn Fn(usize) -> f64| {
+    let mut routes = vec![Route::NONE; layout.facility_count()];
+    let must_pass = |(_, commodity): &(usize, &Commodity)| {
+        layout.supplies[commodity.product].route(&[], charge, &mut routes);
+        let is_a_way_round =
+            |site: usize| routes[site].price < f64::INFINITY && commodity.table.serves(site);
+        commodity.is_carried && !(0..network.site_count()).any(is_a_way_round)
+    };
+    let passing = Vec::from_iter(layout.commodities.iter().enumerate().filter(must_pass));
+    let units = |case: usize, commodity: usize| {
+        let needs = &layout.needs[case][commodity];
+        // Each facility on the way may take in a little less than it sends.
+        let eased = 1.0 - TOLERANCE * network.site_count() as f64;
+        eased
+            * if members[0] < network.site_count() { needs.through_sites } else { needs.mandatory }
+    };
+    let cover = |commodities: &[(usize, &Commodity)]| {
+        let is_by_load = commodities.len() > 1;
+        let counts = |it: &Commodity| if is_by_load { it.load } else { 1.0 };
         let demand = |case: usize| {
-            products.clone().map(|product| counts(product) * units(case, product)).sum::<f64>()
+            commodities.iter().map(|&(at, it)| counts(it) * units(case, at)).sum::<f64>()
         };
-        let case = network.cases_of(period).max_by(|&a, &b| demand(a).total_cmp(&demand(b)))?;
+        let case = cases.clone().max_by(|&a, &b| demand(a).total_cmp(&demand(b)))?;
         let capacity = |&facility: &usize| {
-            let most = |product| {
-                counts(product)
-                    * layout.most_units(case, facility, product).min(units(case, product))
+            let most = |&(at, it): &(usize, &Commodity)| {
+                counts(it) * layout.most_units(case, facility, it.product).min(units(case, at))
             };
-            let is_by_load =
-                products.clone().all(|product| counts(product) == layout.supplies[product].load);
-            products.clone().map(most).sum::<f64>().min(if is_by_load {
-                network.nodes[facility].capacity
-            } else {
-                f64::INFINITY
-            })
+            let shared = if is_by_load { network.nodes[facility].capacity } else { f64::INFINITY };
+            commodities.iter().map(most).sum::<f64>().min(shared)
         };
         (demand(case) > 0.0).then(|| (demand(case), members.iter().map(capacity).collect()))
     };
-    let together = cover(&|product| layout.supplies[product].load).filter(|_| products.len() > 1);
-    products
-        .clone()
-        .filter_map(|own| cover(&|product| f64::from(product == own)))
-        .chain(together)
-        .collect()
+    passing.chunks(1).chain((passing.len() > 1).then_some(&passing[..])).filter_map(cover).collect()
 }

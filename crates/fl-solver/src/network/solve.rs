@@ -26,6 +26,8 @@ const MOST_LANES: usize = 1 << 24;
 
 /// The penalties for uncovered weight to try in turn, as multiples of the longest trip.
 const EMPHASES: [f64; 2] = [1e3, 1e7];
+/// With no more demands than this, ties are broken whatever the time.
+const FEW_DEMANDS: usize = 10_000;
 const TIES_WORK: u64 = 2_000_000_000;
 
 /// Searches until the store's goal is met, or `clock` is over.
@@ -140,6 +142,7 @@ fn next_distance_above(network: &Network, radius: f64) -> f64 {
 /// they make it worse.
 pub(crate) fn break_ties(network: &Network, plan: Plan, clock: &Clock, seed: u64) -> Plan {
     let (plan, is_coverage) = (Arc::new(plan), network.problem.objective() == Objective::Coverage);
+    let is_small = network.problem.client_count() * network.problem.slices().len() <= FEW_DEMANDS;
     let Some(best) = network.evaluate(Arc::clone(&plan)) else { return Arc::unwrap_or_clone(plan) };
     let longest = fl_core::check(&network.problem, &plan)
         .worst_distance()
@@ -152,7 +155,8 @@ pub(crate) fn break_ties(network: &Network, plan: Plan, clock: &Clock, seed: u64
     } else {
         longest / weight.max(1e-100)
     };
-    for emphasis in EMPHASES.into_iter().take(if is_coverage { 2 } else { 1 }) {
+    let emphases = EMPHASES.into_iter().take(if is_coverage { 2 } else { 1 });
+    for emphasis in emphases.take_while(|_| is_small || !clock.stop().is_due()) {
         let radius = if network.is_minimax { best.cost } else { network.radius };
         let travel = Network { radius, ..network.gauged_by(Gauge::Travel(emphasis * unit)) };
         let store = Store::new(

@@ -8,28 +8,13 @@ use fl_search::lock;
 
 use super::bounder::{Bounder, Context};
 use super::rounding::round;
-use crate::bound::Ascent;
+use crate::branching::{Brancher, Origin, branch_on_best, shortlist};
 use crate::frontier::{Frontier, Pending};
 use crate::lanes::Lanes;
-use crate::pseudo_costs::{Origin, score};
-
-pub(super) const NODE_ASCENT: Ascent = Ascent {
-    iterations: 30,
-    step_factor: 2.0,
-    shrinkage: 0.94,
-    max_weight: 0.1,
-    is_impatient: true,
-};
-const TRIAL_ASCENT: Ascent = Ascent { iterations: 20, ..NODE_ASCENT };
+use crate::pace::{NODE_ASCENT, TRIAL_ASCENT};
 
 /// A plunge ends once its bound is this share of the way from the lowest bound to the cutoff.
 const PLUNGE_DEPTH: f64 = 0.2;
-
-/// A decision this close to open or closed on average counts as made.
-const DECIDED: f64 = 0.02;
-
-/// Trials end after this many candidates in a row fail to beat the best.
-const LOOKAHEAD: usize = 2;
 
 /// A node is rounded while flows have had less than this share of the work.
 const FLOW_SHARE: f64 = 0.1;
@@ -64,14 +49,6 @@ pub(super) struct Tree<'a> {
     /// What its plans are logged as, and its bound too if it is of the whole search.
     source: &'static str,
     is_whole: bool,
-}
-
-#[derive(Clone, Copy)]
-struct Candidate {
-    decision: usize,
-    opening: f64,
-    score: f64,
-    is_reliable: bool,
 }
 
 impl<'a> Tree<'a> {
@@ -159,9 +136,9 @@ impl<'a> Tree<'a> {
             }
             node.prices = Arc::new(bounder.volume.prices.clone());
             if !node.states.contains(&State::Free) {
-                let finding = bounder.try_out(&node.states, &proof, true, self.source);
+                let finding = bounder.try_out(&node.states, &proof, self.is_whole, self.source);
                 node.bound = node.bound.max(finding.bound);
-                if finding.is_in_doubt && node.bound < self.context.cutoff() {
+                if self.is_whole && finding.is_in_doubt && node.bound < self.context.cutoff() {
                     return vec![node];
                 }
                 // Should the flows' bound fall short, that stays in the final bound.
@@ -195,83 +172,42 @@ impl<'a> Tree<'a> {
         node.bound = node.bound.max(bound);
     }
 
-    /// Splits `node`, whose relaxation has just proved `proved`. Returns `None` if it was narrowed
-    /// instead, and must be bounded again.
     fn branch(&self, bounder: &mut Bounder, node: &mut Node, proved: f64) -> Option<[Node; 2]> {
-        let candidates = self.candidates(bounder, node);
-        let (mut best, mut since_best): (Option<(Candidate, [Node; 2])>, _) = (None, 0);
-        for mut candidate in candidates.iter().copied() {
-            let is_tried = self.is_whole
-                && !candidate.is_reliable
-                && candidates.len() > 1
-                && !bounder.must_stop();
-            if !is_tried && best.as_ref().is_some_and(|(best, _)| best.score >= candidate.score) {
-                break;
-            }
-            let mut children = [false, true].map(|is_open| child(node, candidate, is_open, proved));
-            if is_tried {
-                let rises = children.each_mut().map(|child| self.try_child(bounder, child, proved));
-                if let Some(closed) =
-                    (0..2).find(|&side| rises[side].is_none() || self.closes(children[side].bound))
-                {
-                    *node = children[1 - closed].clone();
-                    return None;
-                }
-                candidate.score = score(rises.map(Option::unwrap_or_default));
-            }
-            since_best += 1;
-            if best.as_ref().is_none_or(|(best, _)| candidate.score > best.score) {
-                (best, since_best) = (Some((candidate, children)), 0);
-            }
-            if since_best >= LOOKAHEAD {
-                break;
-            }
-        }
-        let (candidate, mut children) = best?;
-        if candidate.opening >= 0.5 {
-            children.reverse();
-        }
-        Some(children)
-    }
-
-    /// The free decisions that are worth a branch, the most promising first.
-    fn candidates(&self, bounder: &Bounder, node: &Node) -> Vec<Candidate> {
         let pseudo_costs = lock(&self.context.pseudo_costs);
-        let candidate = |decision: usize| {
-            let opening = f64::from(bounder.volume.opening[decision]).clamp(0.0, 1.0);
-            let score = score(pseudo_costs.expected_rises(decision, opening));
-            Candidate { decision, opening, score, is_reliable: pseudo_costs.is_reliable(decision) }
-        };
-        let mut candidates = Vec::from_iter(
-            (0..node.states.len()).filter(|&it| node.states[it] == State::Free).map(candidate),
-        );
-        candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
-        let is_fractional = |it: &Candidate| it.opening.min(1.0 - it.opening) > DECIDED;
-        match candidates.iter().any(is_fractional) {
-            true => candidates.retain(is_fractional),
-            false => candidates.truncate(1),
-        }
-        candidates
+        let free = (0..node.states.len()).filter(|&it| node.states[it] == State::Free);
+        let candidates =
+            free.map(|it| pseudo_costs.candidate(it, bounder.volume.opening[it], || 1.0)).collect();
+        drop(pseudo_costs);
+        branch_on_best(&mut (self, bounder), node, &shortlist(candidates), proved)
+    }
+}
+
+impl Brancher for (&Tree<'_>, &mut Bounder<'_>) {
+    type Node = Node;
+
+    fn may_try(&mut self) -> bool {
+        self.0.is_whole && !self.1.must_stop()
     }
 
-    /// Bounds a child briefly. Returns how far its bound rose, or `None` if it holds no plan.
-    fn try_child(&self, bounder: &mut Bounder, child: &mut Node, parent_bound: f64) -> Option<f64> {
+    fn child(&self, parent: &Node, origin: Origin) -> Node {
+        let mut child = Node { origin: Some(origin), ..parent.clone() };
+        child.states[origin.facility] = State::fixed(origin.is_open);
+        child
+    }
+
+    fn try_out(&mut self, child: &mut Node) -> Option<f64> {
+        let (tree, bounder) = self;
         if !bounder.restrict(&mut child.states) {
-            self.learn(child, f64::INFINITY);
+            tree.learn(child, f64::INFINITY);
             return None;
         }
         let bound = bounder.bound(&child.prices, TRIAL_ASCENT).bound();
         child.prices = Arc::new(bounder.volume.prices.clone());
-        self.learn(child, bound);
-        Some((bound.min(self.context.cutoff()) - parent_bound).max(0.0))
+        tree.learn(child, bound);
+        Some(bound.min(tree.context.cutoff()))
     }
-}
 
-fn child(parent: &Node, candidate: Candidate, is_open: bool, parent_bound: f64) -> Node {
-    let Candidate { decision: facility, opening, .. } = candidate;
-    let change = if is_open { 1.0 - opening } else { opening };
-    let mut child =
-        Node { origin: Some(Origin { facility, is_open, change, parent_bound }), ..parent.clone() };
-    child.states[facility] = State::fixed(is_open);
-    child
+    fn closes(&self, child: &Node) -> bool {
+        self.0.closes(child.bound)
+    }
 }

@@ -135,16 +135,10 @@ fn merge_group(layer: &Layer, geometry: &Geometry, group: &[u32]) -> (Demand, Po
 /// On the globe the mean is taken in space, so that the poles and the 180th meridian are nothing
 /// special.
 fn centroid(metric: Metric, parts: impl Iterator<Item = (Point, f64)>) -> Point {
-    let [x, y, z] = parts.fold([0.0; 3], |sum, (point, part)| {
+    metric.point_at(parts.fold([0.0; 3], |sum, (point, part)| {
         let point = metric.embed(point);
         std::array::from_fn(|axis| sum[axis] + part * point[axis])
-    });
-    match metric {
-        metric if metric.is_on_globe() => {
-            Point::from_lat_lon(z.atan2(x.hypot(y)).to_degrees(), y.atan2(x).to_degrees())
-        }
-        _ => Point::new(x, y),
-    }
+    }))
 }
 
 #[cfg(test)]

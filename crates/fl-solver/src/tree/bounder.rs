@@ -4,17 +4,10 @@ use fl_search::Meter;
 
 use super::audit::{audit, holds_known};
 use super::node::Node;
-use crate::bound::{Ascent, Proof, Relaxation, Volume};
+use crate::bound::{Proof, Relaxation, Volume};
 use crate::context::Context;
+use crate::pace::Ascent;
 use crate::rules::Decisions;
-
-pub(super) const NODE_ASCENT: Ascent = Ascent {
-    iterations: 30,
-    step_factor: 2.0,
-    shrinkage: 0.94,
-    max_weight: 0.1,
-    is_impatient: true,
-};
 
 pub(super) struct Bounder<'a> {
     pub(super) context: &'a Context<'a>,

@@ -1,8 +1,8 @@
 use std::sync::Arc;
 
 use crate::bound::{Bound, Prices};
+use crate::branching::Origin;
 use crate::frontier::Pending;
-use crate::pseudo_costs::Origin;
 use crate::rules::Decisions;
 
 /// A part of the search space.

@@ -6,26 +6,10 @@ use super::bounder::Bounder;
 use super::cooling::{RootBound, Smoothed};
 use super::node::Node;
 use super::shared::Tree;
-use crate::bound::{Ascent, Prices, Proof, WIDEST_GAP};
+use crate::bound::{Prices, Proof};
 use crate::heuristics::{Guide, Heuristics};
+use crate::pace::{FIRST_ROUND, MOST_ROUNDS, MOST_STALLS, STALL, WIDEST_GAP};
 use crate::rules::Decisions;
-
-const FIRST_ROUND: Ascent = Ascent {
-    iterations: 40,
-    step_factor: 0.3,
-    shrinkage: 0.98,
-    max_weight: 0.05,
-    is_impatient: false,
-};
-
-/// Each round averages over more iterations: its weight falls by this factor, down to this.
-const WEIGHT_DECAY: f32 = 0.85;
-const LEAST_WEIGHT: f32 = 0.02;
-const MOST_ROUNDS: u32 = 200;
-
-/// A round that closes less than this share of the gap has stalled.
-const STALL: f64 = 0.02;
-const MOST_STALLS: u32 = 2;
 
 struct Root<'r, 'a> {
     bounder: &'r mut Bounder<'a>,
@@ -134,7 +118,7 @@ impl Root<'_, '_> {
                 return proof;
             }
             context.pause().await;
-            ascent.max_weight = (WEIGHT_DECAY * ascent.max_weight).max(LEAST_WEIGHT);
+            ascent = ascent.next_round();
         }
     }
 

@@ -7,9 +7,9 @@ use fl_search::lock;
 use super::audit::holds_known;
 use super::node::Node;
 use crate::bound::{Bound, Proof};
+use crate::branching::PseudoCosts;
 use crate::context::Context;
 use crate::frontier::Frontier;
-use crate::pseudo_costs::PseudoCosts;
 use crate::rules::Decisions;
 
 pub(super) struct Tree<'a> {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::audit::audit;
-use super::bounder::{Bounder, NODE_ASCENT};
+use super::bounder::Bounder;
 use super::branching::branch;
 use super::node::Node;
 use super::pairs::{any_undecided_pair, decided_plan};
@@ -12,6 +12,7 @@ use super::shared::Tree;
 use crate::allocation::{has_split_flows, with_shipments};
 use crate::bound::Bound;
 use crate::heuristics::{Guide, Heuristics};
+use crate::pace::NODE_ASCENT;
 
 const NODES_PER_REPORT: u64 = 64;
 

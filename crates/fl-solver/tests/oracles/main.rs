@@ -7,6 +7,7 @@ mod enumeration;
 mod fairness;
 mod identities;
 mod large;
+mod network_edges;
 mod network_reasons;
 mod reasons;
 mod site_sets;

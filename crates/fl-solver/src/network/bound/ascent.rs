@@ -7,20 +7,12 @@ use fl_core::Stop;
 use super::proof::Proof;
 use super::relaxation::Relaxation;
 use super::speeds::speeds_at;
-use crate::bound::{Aim, Ascent, WIDEST_GAP};
 use crate::lanes::{Lanes, Select, Simd, SimdBase, SimdFloat, f32x16, vectorised};
 use crate::network::layout::Multipliers;
+use crate::pace::{Aim, Ascent, Pace, Products, TOLERATED_ERROR, WIDEST_GAP};
 
 /// The iterations between looks at whether to go on.
 const PERIOD: usize = 10;
-
-/// The step grows by this factor after each iteration that improves and could have gone further.
-const GROWTH: f32 = 1.3;
-const MOST_STEP_FACTOR: f32 = 15.0;
-
-/// The shares of the gap by which steps aim past the target, and by which an estimate may err.
-const OVERSHOOT: f64 = 0.3;
-const TOLERATED_ERROR: f64 = 0.05;
 
 pub(in crate::network) struct Volume {
     /// The best prices so far.
@@ -35,12 +27,9 @@ pub(in crate::network) struct Volume {
     trial: Vec<Lanes>,
     slopes: Vec<Lanes>,
     direction: Vec<Lanes>,
-    step_factor: f32,
-    age: usize,
-    initial_gap: f64,
-    /// The squared length of the direction, and the recent one of the slopes.
+    pace: Pace,
+    /// The squared length of the direction.
     norm: f32,
-    mean_square: f32,
 }
 
 impl Volume {
@@ -55,11 +44,8 @@ impl Volume {
             trial: zeros(),
             slopes: zeros(),
             direction: zeros(),
-            step_factor: 0.0,
-            age: 0,
-            initial_gap: 0.0,
+            pace: Pace::default(),
             norm: 0.0,
-            mean_square: 0.0,
         }
     }
 
@@ -96,9 +82,8 @@ impl Volume {
         std::mem::swap(&mut self.prices, &mut self.trial);
         self.direction.copy_from_slice(&self.slopes);
         self.opening.copy_from_slice(&relaxation.opening);
-        self.norm = vectorised!(simd => self.products(simd, &relaxation.dual.multipliers))[0];
-        (self.step_factor, self.age, self.initial_gap, self.mean_square) =
-            (ascent.step_factor, 0, 0.0, 0.0);
+        self.norm = vectorised!(simd => self.products(simd, &relaxation.dual.multipliers)).gg;
+        self.pace = Pace::new(ascent);
     }
 
     fn estimate(&mut self, relaxation: &mut Relaxation) -> f64 {
@@ -146,24 +131,22 @@ impl Volume {
 
     fn iterate(&mut self, relaxation: &mut Relaxation, ascent: Ascent, aim: Aim) {
         let multipliers = &relaxation.dual.multipliers;
-        // The direction shortens near the top, so by its length alone the steps would grow.
         let norm = self.norm.max(1e-7 * self.turnover as f32).max(f32::MIN_POSITIVE);
-        let step = self.step_factor * self.wanted_rise(aim) as f32
-            / (norm.powf(0.3) * self.mean_square.max(norm).powf(0.7));
-        vectorised!(simd => self.take_step(simd, multipliers, step.min(1e6)));
+        let widest = WIDEST_GAP * self.value.abs().max(self.turnover);
+        let rise = self
+            .pace
+            .rise_for(aim.target.map_or(widest, |target| (target - self.value).abs().min(widest)));
+        let step = self.pace.step(rise as f32, norm).min(1e6);
+        vectorised!(simd => self.take_step(simd, multipliers, step));
         let value = self.estimate(relaxation);
-        self.age += 1;
         let is_better = value > self.value;
         if is_better {
             self.value = value;
             std::mem::swap(&mut self.prices, &mut self.trial);
         }
-        let [gg, gd, dd] = vectorised!(simd => self.products(simd, multipliers));
-        self.mean_square += (gg - self.mean_square) / (self.age as f32).min(10.0);
-        // The weight that makes the new direction shortest, within limits.
-        let most = ascent.max_weight.max(2.0 / (self.age as f32 + 1.0));
-        let shortest = (dd - gd) / (gg - 2.0 * gd + dd);
-        let weight = if shortest > 0.1 * most { shortest.min(most) } else { 0.1 * most };
+        let products @ Products { gg, gd, dd } =
+            vectorised!(simd => self.products(simd, multipliers));
+        let weight = self.pace.learn(products, is_better, ascent);
         self.norm =
             weight * weight * gg + (1.0 - weight) * (2.0 * weight * gd + (1.0 - weight) * dd);
         vectorised!(simd => for (direction, slopes) in self.direction.iter_mut().zip(&self.slopes) {
@@ -174,21 +157,6 @@ impl Volume {
         for (mean, &part) in self.opening.iter_mut().zip(&relaxation.opening) {
             *mean = if *mean > 1e-12 { *mean * (1.0 - weight) } else { 0.0 } + weight * part;
         }
-        self.step_factor = match is_better {
-            true if gd > 0.0 => (self.step_factor * GROWTH).min(MOST_STEP_FACTOR),
-            true => self.step_factor,
-            false => (self.step_factor * ascent.shrinkage).max(1e-7),
-        };
-    }
-
-    fn wanted_rise(&mut self, aim: Aim) -> f64 {
-        let widest = WIDEST_GAP * self.value.abs().max(self.turnover);
-        let gap = aim.target.map_or(widest, |target| (target - self.value).abs().min(widest));
-        if self.initial_gap == 0.0 {
-            self.initial_gap = gap;
-        }
-        // Aiming past the target lets the bound cross it.
-        gap + OVERSHOOT * self.initial_gap.min(10.0 * gap)
     }
 
     #[inline(always)]
@@ -204,10 +172,9 @@ impl Volume {
         }
     }
 
-    /// The scaled inner products of the slopes `g` and the direction `d`: `g·g`, `g·d` and `d·d`. The
-    /// parts that push a price against its limits are left out.
+    /// The parts that push a price against its limits are left out.
     #[inline(always)]
-    fn products<S: Simd>(&self, simd: S, multipliers: &Multipliers) -> [f32; 3] {
+    fn products<S: Simd>(&self, simd: S, multipliers: &Multipliers) -> Products {
         let [mut gg, mut gd, mut dd] = [f32x16::splat(simd, 0.0); 3];
         for (at, prices) in self.prices.iter().enumerate() {
             let price = prices.load(simd);
@@ -221,6 +188,6 @@ impl Volume {
             let scale = self.speeds[at].load(simd) * multipliers.masses[at].load(simd);
             (gg, gd, dd) = (gg + g * g * scale, gd + g * d * scale, dd + d * d * scale);
         }
-        [gg.reduce_sum(), gd.reduce_sum(), dd.reduce_sum()]
+        Products { gg: gg.reduce_sum(), gd: gd.reduce_sum(), dd: dd.reduce_sum() }
     }
 }

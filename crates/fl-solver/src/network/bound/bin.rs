@@ -5,7 +5,7 @@ use fl_core::quantity::{widest_limit, widest_minimum};
 use super::knapsack::{Cut, Items, Taken, fill, probe};
 use super::market::Market;
 use crate::lanes::{LANES, Lanes, Select, Simd, SimdBase, SimdFloat, f32x16};
-use crate::network::layout::{Commodity, Layout, Multipliers};
+use crate::network::layout::{Commodity, Layout};
 
 /// Tiles are gathered down to this share below the last critical gain.
 const LOOKAHEAD: f32 = 0.15;
@@ -37,12 +37,7 @@ pub(super) struct Run {
 }
 
 impl<'a> Bin<'a> {
-    pub(super) fn new(
-        layout: &Layout,
-        multipliers: &Multipliers,
-        case: usize,
-        facility: usize,
-    ) -> Self {
+    pub(super) fn new(layout: &Layout, case: usize, facility: usize) -> Self {
         let node = &layout.network.nodes[facility];
         let run = |(commodity, terms): (usize, &Commodity)| {
             let own = node.products[terms.product].filter(|_| terms.table.serves(facility))?;
@@ -54,8 +49,7 @@ impl<'a> Bin<'a> {
             })
         };
         // What it sends to other sites may make up its minimum.
-        let has_gate =
-            multipliers.gates.iter().any(|gate| gate.facility == facility && gate.sign < 0.0);
+        let has_gate = layout.supplies.iter().any(|supply| supply.sends[facility]);
         Self {
             capacity: widest_limit(node.capacity),
             min_load: if has_gate { 0.0 } else { widest_minimum(node.min_load) },

@@ -47,7 +47,7 @@ impl<'a> CaseBound<'a> {
         Self {
             usage: market.tolls.clone(),
             market,
-            bins: (0..facilities).map(|it| Bin::new(layout, multipliers, case, it)).collect(),
+            bins: (0..facilities).map(|it| Bin::new(layout, case, it)).collect(),
             live: Vec::new(),
             gains: vec![0.0; facilities],
             income: 0.0,

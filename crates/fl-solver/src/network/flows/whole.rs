@@ -2,7 +2,7 @@
 
 use fl_core::Stop;
 use fl_search::{Clock, Task};
-use fl_simplex::{Cheapest, Incumbent, Linear, solve_linear};
+use fl_simplex::{Cheapest, Incumbent, Linear, Program, solve_linear};
 
 use super::frame::Frame;
 use super::program::Restricted;
@@ -13,6 +13,9 @@ use super::{PriceBox, Request, Verdict};
 const FIRST_WORK: u64 = 20_000_000;
 const FIRST_GAP: f64 = 1e-4;
 pub(super) const LAST_GAP: f64 = 1e-8;
+
+/// What it takes to start a search again.
+const RESTART_WORK: u64 = 100_000;
 
 /// No time limit allows for the work of this effort.
 const MOST_EFFORT: u32 = 18;
@@ -63,34 +66,49 @@ pub(super) fn solve(
     };
     let centre = PriceBox { centre: prices.to_vec(), widths: vec![0.0; prices.len()] };
     let Some(shortlist) = Shortlist::new(request, frame, &centre, slack) else { return 0 };
-    let (restricted, program) = Restricted::whole(frame, &shortlist, prices);
-    let keeper = Below { best: Cheapest::new(&program), limit };
+    let (restricted, mut program) = Restricted::whole(frame, &shortlist, prices);
     let work = (FIRST_WORK + 2000 * shortlist.sources.len() as u64).saturating_mul(effort as u64);
     let clock = Clock::new(request.stop.clone()).part(work);
-    let search = |clock| {
-        let mut search = fl_simplex::Request::new(&keeper, clock);
-        search.gap = if request.effort == 0 { FIRST_GAP } else { LAST_GAP };
-        fl_simplex::solve(&program, search.on_one_thread())
-    };
-    Task::new(clock.clone(), search).finish();
     let is_whole_list = slack >= limit - split;
-    let bound = keeper.best.bound().min(if is_whole_list { limit } else { split + slack });
-    verdict.bound = verdict.bound.max(bound);
-    // The search keeps its rows less closely than the checker asks.
-    let polished =
-        keeper.values().map(|it| solve_linear(program.with_integers_of(&it), &Stop::never()).0);
-    if let Some(Linear::Solved { values, .. }) = polished {
-        verdict.flows = Some(restricted.read(request, &values));
-    }
+    let gap = if request.effort == 0 { FIRST_GAP } else { LAST_GAP };
+    let is_empty = loop {
+        let (bound, values) = search(&program, (limit, gap), &clock);
+        let bound = bound.min(if is_whole_list { limit } else { split + slack });
+        verdict.bound = verdict.bound.max(bound);
+        // The ceiling is twice what any flows cost.
+        let Some(values) = values else { break limit < request.limit && bound > 0.75 * limit };
+        // The search keeps its rows less closely than the checker asks.
+        match solve_linear(program.with_integers_of(&values), &Stop::never()).0 {
+            Linear::Solved { values, .. } => {
+                verdict.flows = Some(restricted.read(request, &values))
+            }
+            Linear::Infeasible if !clock.is_over() => {
+                program.rule_out(&values);
+                clock.charge(RESTART_WORK);
+                continue;
+            }
+            Linear::Infeasible | Linear::Unfinished => {}
+        }
+        break false;
+    };
+    // A search that ends at its limit says nothing of a higher one.
     let cost = verdict.flows.as_ref().map_or(f64::INFINITY, |flows| flows.cost);
-    let is_searched = !clock.is_over() && request.effort > 0;
-    if is_searched && is_whole_list && cost == f64::INFINITY && limit < request.limit {
+    let is_best = !clock.is_over() && request.effort > 0 && cost <= (split + slack).min(limit);
+    verdict.next_effort = (!is_best && request.effort < MOST_EFFORT).then_some(request.effort + 1);
+    if is_empty {
         *verdict = Verdict::NONE;
-    } else {
-        // A search that ends at its limit says nothing of a higher one.
-        let is_best = is_searched && cost <= (split + slack).min(limit);
-        verdict.next_effort =
-            (!is_best && request.effort < MOST_EFFORT).then_some(request.effort + 1);
     }
     clock.work() + shortlist.work
+}
+
+/// A bound, and the best solution below `limit`.
+fn search(program: &Program, (limit, gap): (f64, f64), clock: &Clock) -> (f64, Option<Vec<f64>>) {
+    let keeper = Below { best: Cheapest::new(program), limit };
+    let search = |clock| {
+        let mut request = fl_simplex::Request::new(&keeper, clock);
+        request.gap = gap;
+        fl_simplex::solve(program, request.on_one_thread())
+    };
+    Task::new(clock.clone(), search).finish();
+    (keeper.best.bound(), keeper.values())
 }
