@@ -19,6 +19,8 @@ pub enum Linear {
         values: Vec<f64>,
         /// By row. A column's reduced cost is its cost less these times its coefficients.
         duals: Vec<f64>,
+        /// No solution costs less.
+        bound: f64,
     },
     /// It is proved to have no solution.
     Infeasible,
@@ -38,9 +40,11 @@ pub fn solve_linear(program: Program, stop: &Stop) -> (Linear, u64) {
         ending = simplex.solve(f64::INFINITY, u64::MAX, stop);
     }
     let linear = match ending {
-        Ending::Optimal => {
-            Linear::Solved { values: simplex.values().to_vec(), duals: simplex.duals() }
-        }
+        Ending::Optimal => Linear::Solved {
+            values: simplex.values().to_vec(),
+            duals: simplex.duals(),
+            bound: simplex.prove().bound(),
+        },
         Ending::Infeasible => Linear::Infeasible,
         Ending::CutOff | Ending::Unfinished => Linear::Unfinished,
     };

@@ -123,7 +123,7 @@ pub(super) fn solve(request: &Request, hint: &Hint) -> (Verdict, u64) {
         let (solved, pivoting) = solve_linear(program, request.stop);
         work += shortlist.work + pivoting;
         let (values, duals) = match solved {
-            Linear::Solved { values, duals } => (values, duals),
+            Linear::Solved { values, duals, .. } => (values, duals),
             Linear::Infeasible => return (Verdict::NONE, work),
             Linear::Unfinished if is_small && round < PATIENCE => continue,
             Linear::Unfinished => break,

@@ -12,7 +12,7 @@ use super::{PriceBox, Request, Verdict};
 /// The work at the least effort, and the relative gap at which that ends.
 const FIRST_WORK: u64 = 20_000_000;
 const FIRST_GAP: f64 = 1e-4;
-pub(super) const LAST_GAP: f64 = 1e-8;
+pub(super) const LAST_GAP: f64 = 1e-9;
 
 /// What it takes to start a search again.
 const RESTART_WORK: u64 = 100_000;
@@ -71,29 +71,44 @@ pub(super) fn solve(
     let clock = Clock::new(request.stop.clone()).part(work);
     let is_whole_list = slack >= limit - split;
     let gap = if request.effort == 0 { FIRST_GAP } else { LAST_GAP };
+    // The least that the assignments which have been ruled out cost.
+    let mut apart = f64::INFINITY;
     let is_empty = loop {
-        let (bound, values) = search(&program, (limit, gap), &clock);
-        let bound = bound.min(if is_whole_list { limit } else { split + slack });
+        let cost = verdict.flows.as_ref().map_or(f64::INFINITY, |flows| flows.cost);
+        let (bound, values) = search(&program, (limit.min(cost), gap), &clock);
+        let bound = bound.min(apart).min(if is_whole_list { limit } else { split + slack });
         verdict.bound = verdict.bound.max(bound);
         // The ceiling is twice what any flows cost.
-        let Some(values) = values else { break limit < request.limit && bound > 0.75 * limit };
-        // The search keeps its rows less closely than the checker asks.
+        let Some(values) = values else {
+            break cost == f64::INFINITY && limit < request.limit && bound > 0.75 * limit;
+        };
+        // The search keeps its rows less closely than the checker asks, and bounds its best less closely
+        // than a proof may need. So that assignment is solved by itself, and the search goes on without it.
         match solve_linear(program.with_integers_of(&values), &Stop::never()).0 {
-            Linear::Solved { values, .. } => {
-                verdict.flows = Some(restricted.read(request, &values))
+            Linear::Solved { values, bound: own, .. } => {
+                let flows = restricted.read(request, &values);
+                let is_close = request.effort < 2
+                    || !is_whole_list
+                    || flows.cost - bound <= gap * flows.cost.abs();
+                apart = apart.min(own);
+                verdict.flows =
+                    verdict.flows.take().filter(|it| it.cost <= flows.cost).or(Some(flows));
+                if is_close {
+                    break false;
+                }
             }
-            Linear::Infeasible if !clock.is_over() => {
-                program.rule_out(&values);
-                clock.charge(RESTART_WORK);
-                continue;
-            }
-            Linear::Infeasible | Linear::Unfinished => {}
+            Linear::Infeasible => {}
+            Linear::Unfinished => break false,
         }
-        break false;
+        program.rule_out(&values);
+        clock.charge(RESTART_WORK);
+        if clock.is_over() {
+            break false;
+        }
     };
     // A search that ends at its limit says nothing of a higher one.
     let cost = verdict.flows.as_ref().map_or(f64::INFINITY, |flows| flows.cost);
-    let is_best = !clock.is_over() && request.effort > 0 && cost <= (split + slack).min(limit);
+    let is_best = !clock.is_over() && request.effort > 1 && is_whole_list && cost <= limit;
     verdict.next_effort = (!is_best && request.effort < MOST_EFFORT).then_some(request.effort + 1);
     if is_empty {
         *verdict = Verdict::NONE;
