@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use fl_core::{Distances, Objective, Problem};
-use fl_io::{Input, Note, Unit};
+use fl_io::{Input, Unit};
 
 use crate::error::Error;
 use crate::job::Job;
@@ -53,9 +53,15 @@ impl Job {
         let tables = settings.input.for_pairs_alone(&self.session.frames, path, &columns);
         let options = fl_io::Options::default().with_objective(Objective::Coverage).with_open(1);
         let key = (settings.input.clone(), path.to_owned(), columns);
+        let name = path.display();
+        let input = self.session.cache.get_or_make(key, || fl_io::read_tables(&tables, &options));
+        // The reader's remedy for a matrix without ids is for the costs alone.
         let input =
-            self.session.cache.get_or_make(key, || fl_io::read_tables(&tables, &options))?;
-        let (table, name) = (Input::problem(&input), path.display());
+            input.map_err(|error| match error.to_string().contains("--costs-by-position") {
+                true => Error::Usage(format!("{name}: it needs the sites' ids along both edges")),
+                false => Error::from(error),
+            })?;
+        let table = Input::problem(&input);
         let factor =
             match [table, problem].map(|it| it.distance_unit().and_then(Unit::of_distances)) {
                 [Some(own), Some(unit)] => own.convert(1.0, unit).ok_or_else(|| {
@@ -86,14 +92,15 @@ impl Job {
                 sizes.iter().flat_map(|&from| sizes.iter().map(move |&to| (from, to, 0.0))),
             );
         }
-        let absent = is_listed.iter().position(|is_listed| !is_listed).map(|site| {
-            let (id, count) = (problem.site_id(site), is_listed.iter().filter(|it| !**it).count());
-            Note::warning(format!("{name}: there is no pair for the site {id} ({count} in all), so it is near to no other"))
-        });
+        if let Some(site) = is_listed.iter().position(|is_listed| !is_listed) {
+            let id = problem.site_id(site);
+            return Err(Error::Usage(format!(
+                "{name}: there is no pair for the site {id:?}; if it is near to no other, give it \
+                 one pair that is far apart"
+            )));
+        }
         self.files.extend_from_slice(input.files());
-        self.add_notes(
-            input.notes().iter().filter(|note| note.is_warning()).cloned().chain(absent),
-        );
+        self.add_notes(input.notes().iter().filter(|note| note.is_warning()).cloned());
         Ok(Distances::sparse(problem.site_count(), problem.site_count(), pairs))
     }
 }

@@ -102,3 +102,22 @@ fn by_way_of_the_middle(geometry: &Geometry) -> f64 {
     // A rounded metric may break the triangle inequality, by at most 1.
     radius(geometry.sites()) + radius(geometry.clients()) + 1.0
 }
+
+/// A warning if no trip to a client has its cost from its distance.
+pub(crate) fn idle_power(problem: &Problem) -> Option<Note> {
+    if problem.distance_power() == 1.0 {
+        return None;
+    }
+    let trips = Vec::from_iter(problem.lanes().filter(|(leg, ..)| leg.is_to_client()));
+    let mut are_priced = !trips.is_empty();
+    for (leg, _, lanes) in &trips {
+        let costs = lanes.costs.as_ref()?;
+        for start in 0..problem.leg_shape(*leg).0 {
+            lanes
+                .distances
+                .for_each_client(start, |end, _| are_priced &= costs.get(start, end).is_some());
+        }
+    }
+    let text = "every lane to a client has a cost, so --distance-power plays no part";
+    are_priced.then(|| Note::warning(text.into()))
+}

@@ -104,6 +104,7 @@ impl Job {
         problem = settings.periods.apply(problem)?;
         problem = self.with_site_distances(problem)?;
         problem = settings.fairness.apply(problem, settings.model.is_dispersion())?;
+        self.add_notes(cautions::idle_power(&problem));
         problem = self.without_unreachable(problem)?;
         self.problem = self.describe_new_sites(problem)?;
         self.bands = settings.access.bands(&self.problem)?;

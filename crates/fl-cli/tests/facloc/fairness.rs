@@ -71,6 +71,23 @@ fn sites_keep_their_spacing_unless_both_are_required() {
     desk.write("numbered", "id,1,2,3 1,0,2,1 2,2,0,8 3,1,8,0");
     let refusal = desk.run(2, &format!("solve {flags} 7 --site-distances numbered.csv")).err;
     assert_mentions(&refusal, &["no site has the id \"1\""]);
+    for (rows, cause) in [("from,to,km A,B,2", "site \"C\""), ("0,2,1 2,0,8 1,8,0", "both edges")] {
+        desk.write("short", rows);
+        let refusal = desk.run(2, &format!("solve {flags} 7 --site-distances short.csv")).err;
+        assert_mentions(&refusal, &[cause]);
+    }
+}
+
+#[test]
+fn a_power_that_prices_no_lane_is_warned_of() {
+    let desk = plain();
+    for (rows, is_idle) in
+        [("from,to,cost,km A,c,1,5", true), ("from,to,cost,km A,c,1,5 B,c,,5", false)]
+    {
+        desk.write("lanes", rows);
+        let notes = desk.run(0, "solve --lanes lanes.csv --open 1 --distance-power 2").err;
+        assert_eq!(notes.contains("--distance-power plays no part"), is_idle, "{notes}");
+    }
 }
 
 #[test]

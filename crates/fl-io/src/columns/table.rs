@@ -5,6 +5,7 @@ use std::fmt::Display;
 use std::ops::Range;
 
 use super::cell::{is_cost, is_figure};
+use super::ids::Distinct;
 use super::measure::is_measure;
 use super::numeral::is_numeral;
 use super::surroundings::{asides, refuse_overflow, refuse_rows_above, refuse_scale_in_title};
@@ -173,13 +174,18 @@ impl Table {
         self.holds(column, is_amount) && self.sample(column).any(|text| text != "0")
     }
 
-    /// Whether the column holds figures of any sign, and not only 0.
-    pub(crate) fn holds_figures(&self, column: usize) -> bool {
-        let counts = |text: &str| !text.is_empty() && text != "0";
-        let is_share =
-            |text: &str| text.strip_suffix('%').is_some_and(|it| is_figure(it.trim_end()));
-        self.holds(column, |text| is_figure(text) || is_cost(text) || is_share(text))
-            && self.texts(column).any(counts)
+    /// Whether any cell is a figure or starts as one, as a date or `5%` does, and not every one is 0.
+    pub(crate) fn has_figures(&self, column: usize) -> bool {
+        let counts = |text: &str| {
+            text.starts_with(char::is_numeric) || (text.contains(char::is_numeric) && is_cost(text))
+        };
+        self.texts(column).any(counts) && self.texts(column).any(|text| text != "0")
+    }
+
+    /// The column's cells, each once.
+    pub(crate) fn values(&self, column: usize) -> Vec<&str> {
+        let rows = Distinct::in_column(self, column).first_rows;
+        rows.into_iter().map(|row| self.cell(row, column).text).collect()
     }
 
     /// Whether the column is one of the two that stand for a layer's shapes.

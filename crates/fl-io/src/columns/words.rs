@@ -117,6 +117,12 @@ impl Words {
         self.all().any(|word| has(list, word))
     }
 
+    /// Each run of a few words, joined.
+    pub(crate) fn runs(&self) -> Vec<String> {
+        let all = Vec::from_iter(self.all());
+        (1..=4).flat_map(|count| all.windows(count).map(<[_]>::concat)).collect()
+    }
+
     /// Whether these words would leave a heading's meaning as it is.
     pub(crate) fn changes_nothing(&self) -> bool {
         self.all().all(is_harmless)

@@ -5,7 +5,7 @@ use std::path::Path;
 use fl_core::Handling;
 use foldhash::HashMap;
 
-use super::demand::{ALL, Names};
+use super::demand::{ALL, Demand, Names};
 use super::list::List;
 use super::listing;
 use super::reading::Reading;
@@ -19,10 +19,11 @@ use crate::error::quoted;
 /// From `--site-products` or `--supplier-products`, or else from the list's own column.
 pub(super) fn read(
     list: &List,
-    products: &Names,
+    demand: &Demand,
     units: &mut Units,
     reading: &mut Reading,
 ) -> Result<Vec<Handling>, Error> {
+    let products = demand.products();
     let path = match list.side {
         Side::Supplier => &reading.request.supplier_products,
         _ => &reading.request.site_products,
@@ -34,7 +35,7 @@ pub(super) fn read(
              out, give --supplier-columns product=",
             table.title(column)
         ))),
-        (Some(path), None) => in_table(path, list, products, units, reading),
+        (Some(path), None) => in_table(path, list, demand, units, reading),
         (None, Some((table, column))) if products.is_empty() => {
             unkept::refuse_products(table, column, "the demand has no column product")
                 .map(|()| Vec::new())
@@ -63,7 +64,7 @@ pub(super) fn positions(products: &Names, table: &Table, column: usize) -> Resul
 fn in_table(
     path: &Path,
     list: &List,
-    products: &Names,
+    demand: &Demand,
     units: &mut Units,
     reading: &mut Reading,
 ) -> Result<Vec<Handling>, Error> {
@@ -79,12 +80,13 @@ fn in_table(
     columns.claim(&UNIT_COST, |words, _| words.is_just(PRICES).then_some(()))?;
     let [owner, product] =
         [listing::needed(&columns, &roles[0])?, listing::needed(&columns, &PRODUCT)?];
+    demand.refuse_names_in(&columns)?;
     unkept::refuse_conditions(&columns, &[SIZE])?;
-    listing::review(&columns, &format!("{} rows of products", table.len()), |_| true, reading)
+    listing::review(&columns, &format!("{} rows of products", table.len()), |_| false, reading)
         .map_err(|error| error.and("; its figures are headed capacity and unit_cost"))?;
     listing::ids(table, owner)?;
     listing::ids(table, product)?;
-    let made = positions(products, table, product)?;
+    let made = positions(demand.products(), table, product)?;
     let mut figures = |role| {
         let Some((mut values, stated)) = listing::figures(&columns, role, &roles, reading)? else {
             return Ok(vec![f64::NAN; table.len()]);
@@ -92,6 +94,11 @@ fn in_table(
         units.convert(role, &stated, true, &mut values, &mut reading.notes).map(|()| values)
     };
     let (capacities, costs) = (figures(&CAPACITY)?, figures(&UNIT_COST)?);
+    let gap = costs.iter().position(|cost| cost.is_nan());
+    if let Some(row) = gap.filter(|_| costs.iter().any(|cost| !cost.is_nan())) {
+        let (place, count) = (table.place(row), costs.iter().filter(|it| it.is_nan()).count());
+        reading.warn(format!("{place}: the unit_cost is empty and counts as 0 ({count} in all)"));
+    }
 
     let (mut all, mut rows) = (Vec::new(), HashMap::default());
     for (row, id) in table.texts(owner).enumerate() {

@@ -5,9 +5,10 @@ use std::path::Path;
 use super::reading::Reading;
 use super::roster::unkept;
 use crate::Error;
+use crate::columns::role::{FORBIDDEN, LAT, LON, X, Y};
 use crate::columns::{
-    Columns, Distinct, Kind, Named, Role, Stated, Table, Words, header_of_list, is_end,
-    is_headless, is_total, total_cause,
+    Columns, Distinct, Kind, Named, Role, Side, Stated, Table, Words, has, header_of_list, is_end,
+    is_headless, is_total, total_cause, yes_or_no,
 };
 use crate::error::listed;
 
@@ -44,25 +45,27 @@ pub(super) fn needed(columns: &Columns, role: &Role) -> Result<usize, Error> {
     })
 }
 
-/// Says how the table was read. Refuses it if it is cut off, or has an unread column of figures
-/// that `may_be_rule`.
+/// Says how the table was read. Refuses it if it is cut off, or has an unread column of figures or
+/// of yes and no, unless that is a label or `is_harmless`.
 pub(super) fn review(
     columns: &Columns,
     contents: &str,
-    may_be_rule: impl Fn(&Words) -> bool,
+    is_harmless: impl Fn(usize) -> bool,
     reading: &mut Reading,
 ) -> Result<(), Error> {
     let table = columns.table;
     reading.notes.push(columns.describe(contents));
-    let is_rule = |&column: &usize| {
-        let heading = &table.headings[column];
-        (may_be_rule(&columns.words[column]) || reading.measure_in(heading).is_some())
-            && !heading.is_empty()
-            && !table.is_geometry(column)
-            && table.holds_figures(column)
+    let rule = |column: usize| {
+        let words = &columns.words[column];
+        let is_free = is_label(words) || is_harmless(column) || table.is_geometry(column);
+        match () {
+            () if table.headings[column].is_empty() => None,
+            () if is_free && !reading.speaks_of_measure(words) => None,
+            () if is_switch(table, column, words) => Some((column, "a condition on each row")),
+            () => table.has_figures(column).then_some((column, "figures")),
+        }
     };
-    let found = columns.spare().filter(is_rule).map(|column| (column, "figures"));
-    unkept::refuse(table, &Vec::from_iter(found))?;
+    unkept::refuse(table, &Vec::from_iter(columns.spare().filter_map(rule)))?;
     table.refuse_merged(&columns.in_use())?;
     reading.settle_short_rows(table, columns.in_use().last().copied())
 }
@@ -96,6 +99,39 @@ pub(super) fn ids(table: &Table, column: usize) -> Result<Distinct, Error> {
 /// Whether a heading speaks of a cost or a limit.
 pub(super) fn is_rule(words: &Words) -> bool {
     const RULES: &str = "capacity cap max maximum min minimum limit fixed charge cost costs price \
-        rate tariff freight toll fee duty penalty budget discount demand open";
+        rate tariff freight toll fee duty tax penalty budget discount demand open";
     words.mentions(RULES)
+}
+
+/// Whether a heading is that of a name, a code, a place or a remark.
+fn is_label(words: &Words) -> bool {
+    const LABELS: &str = "name label note notes comment comments remark remarks description \
+        address phone zip postcode lat latitude lon lng longitude unnamed";
+    let is_id =
+        [Side::Site, Side::Client, Side::Supplier].iter().any(|it| it.id_rank(words).is_some());
+    let is_place = words.is_any_of(&[LAT, LON, X, Y])
+        || words.all().last().is_some_and(|it| has("x y code", it));
+    (is_id || is_place || words.mentions(LABELS) || words.is_just("index row lane route"))
+        && !is_rule(words)
+}
+
+/// Whether the column's cells shut some rows out, or force them in.
+fn is_switch(table: &Table, column: usize, words: &Words) -> bool {
+    const RULINGS: &str = "closed inactive disabled suspended blocked banned forbidden prohibited \
+        excluded unavailable notallowed required mandatory";
+    let values = table.values(column);
+    let answers: Option<Vec<bool>> = values.iter().map(|text| yes_or_no(text)).collect();
+    match answers {
+        Some(answers) if words.mentions(RULINGS) || words.mentions(FORBIDDEN.hints) => {
+            answers.contains(&true)
+        }
+        Some(answers) => {
+            answers.contains(&false)
+                && values != [""]
+                && (values != ["0"] || !is_rule(words) || words.is_just("open"))
+        }
+        None => values
+            .iter()
+            .any(|text| Words::new(text).is_just(RULINGS) || text.eq_ignore_ascii_case("no")),
+    }
 }

@@ -1,9 +1,10 @@
 //! The columns of the second measures, which `--limit` names.
 
 use super::reading::Reading;
+use super::roster::unkept;
 use crate::Error;
 use crate::columns::role::{MEASURE, MEASURE_RATE};
-use crate::columns::{Columns, Measure, Role, Stated, Table};
+use crate::columns::{Columns, Counts, Measure, Role, Stated, Table, Words};
 use crate::error::quoted;
 use crate::unit::scaled;
 
@@ -16,6 +17,14 @@ impl Reading<'_> {
         })
     }
 
+    /// Whether the heading mentions a second measure, as `kg CO2` and `tCO2e` do `co2`.
+    pub(super) fn speaks_of_measure(&self, words: &Words) -> bool {
+        self.options.limits.iter().map(|limit| Words::new(&limit.name).joined()).any(|name| {
+            let is_formula = name.contains(char::is_numeric);
+            words.runs().iter().any(|run| *run == name || (is_formula && run.contains(&name)))
+        })
+    }
+
     /// The role and the column of each measure in a table. A column may have another role too.
     pub(super) fn measures_in(
         &mut self,
@@ -23,7 +32,13 @@ impl Reading<'_> {
     ) -> Result<Vec<(Role, usize)>, Error> {
         let (table, mut found) = (columns.table, Vec::<(Role, usize)>::new());
         for column in (0..table.headings.len()).filter(|column| !table.ignored.contains(column)) {
-            let Some((role, _)) = self.measure_in(&table.headings[column]) else { continue };
+            let (heading, words) = (&table.headings[column], &columns.words[column]);
+            let Some((role, measure)) = self.measure_in(heading) else { continue };
+            let is_whole = Measure::of_heading(heading, Counts::Load).period.is_some()
+                || words.mentions("fixed total");
+            if is_whole && measure.per.is_none() && !words.mentions("unit") {
+                unkept::refuse(table, &[(column, "a second measure that is not for each unit")])?;
+            }
             if let Some(&(_, other)) = found.iter().find(|(own, _)| *own == role) {
                 let ([one, other], remedy) =
                     ([other, column].map(|at| table.title(at)), table.ignoring(&[column]));

@@ -112,8 +112,9 @@ pub fn read_tables(tables: &Tables, options: &Options) -> Result<Input, Error> {
     let has_periods = demand.period_count() > 1 || options.later.has_periods;
     let mut both = Vec::from_iter(pairs.iter_mut().chain(&mut inbound));
     for roster in rosters.iter().flatten().filter(|roster| roster.side != Side::Client) {
-        demand.refuse_names_in(&roster.columns)?;
+        demand.refuse_names_in_roster(roster)?;
     }
+    lanes.iter().try_for_each(|lanes| lanes.refuse_conditions(&demand))?;
     for pairs in &both {
         if let Layout::Long { columns, .. } = &pairs.layout {
             demand.refuse_names_in(columns)?;

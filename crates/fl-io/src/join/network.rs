@@ -107,13 +107,13 @@ impl Parts<'_> {
         };
         let goes_direct =
             network.is_some_and(|it| it.tables.keys().any(|key| key.0 == Leg::Direct));
-        let terms = handling::read(&self.sites, products, units, reading)?;
+        let terms = handling::read(&self.sites, demand, units, reading)?;
         handling::refuse_orphans(&self.sites, &terms, products, |at| {
             !goes_direct && is_wanted(at)
         })?;
         problem = problem.site_products(terms);
         if let Some(supply) = &self.supply {
-            let terms = handling::read(&supply.suppliers, products, units, reading)?;
+            let terms = handling::read(&supply.suppliers, demand, units, reading)?;
             handling::refuse_orphans(&supply.suppliers, &terms, products, is_wanted)?;
             problem = problem.supplier_products(terms);
         }

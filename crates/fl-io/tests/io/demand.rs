@@ -77,7 +77,7 @@ fn periods_come_in_the_order_of_time() {
         "9 10 11",
         "Y1 Y2 Y10",
         "Q3~2027 Q4~2027 Q1~2028",
-        "Jan Feb Apr",
+        "Dec~2027 Feb~2028 Apr~2028",
         "2027-09 2027-10 2028-01",
         "A B",
     ] {
@@ -132,10 +132,8 @@ fn nonsense_is_refused_with_its_row() {
     long("client,year,demand,penalty a,2027,1,4").refuses(&["--ignore penalty"]);
     long("client,year,month,demand a,2027,1,4").refuses(&["could both be the period"]);
     long("client,2027,2028 a,1,2").refuses(&["--periods-across"]);
-    years().table("costs", "site,client,cost,year S,a,1,2028").refuses(&["costs", "--ignore year"]);
-    years()
-        .table("sites", "id,x,y,year S,0,0,1990 T,0,0,2028")
-        .refuses(&["sites", "--ignore year"]);
+    years().table("costs", "site,client,cost,year S,a,1,2028").refuses(&["costs", "\"year\""]);
+    years().table("sites", "id,x,y,year S,0,0,1990 T,0,0,2028").refuses(&["sites", "\"year\""]);
     assert_eq!(years().table("sites", "id,x,y,year S,0,0,1990").problem().site_count(), 1);
     let own = |rows| Files::new().table("clients", rows);
     own("id,x,y,Demand~2027,Demand~2028 a,0,0,1,3").refuses(&["could both be", "--periods-across"]);

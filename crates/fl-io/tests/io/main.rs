@@ -24,5 +24,6 @@ mod support;
 mod sweep;
 mod systems;
 mod units;
+mod unread;
 mod workbooks;
 mod zones;

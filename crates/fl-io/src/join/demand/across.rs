@@ -1,8 +1,10 @@
 //! Demand with a column for each period, as in `Demand 2027` and `Demand 2028`.
 
+use std::collections::HashMap;
+
 use super::order::Moment;
 use crate::columns::role::{DEMAND, PERIOD};
-use crate::columns::{Columns, Fit, Words};
+use crate::columns::{Columns, Fit, Table, Words};
 use crate::{Error, limits};
 
 /// Each period's name and column.
@@ -96,5 +98,46 @@ pub(in crate::join) fn choose(columns: &mut Columns, is_asked: bool) -> Result<A
     }
     found.iter().for_each(|&(_, column)| columns.take("demands", column));
     columns.close(&DEMAND);
-    Ok(found)
+    refuse_strays(columns, &found).map(|()| found)
+}
+
+/// Refuses a further period under another heading, as `Forecast 2029` is beside `Demand 2028`.
+fn refuse_strays(columns: &Columns, found: &Across) -> Result<(), Error> {
+    let table = columns.table;
+    let moments = Vec::from_iter(found.iter().map(|(name, _)| Moment::new(name)));
+    let times = Vec::from_iter(moments.iter().filter_map(Moment::time));
+    let is_stray = |&column: &usize| {
+        let moment = Moment::new(period_in(&table.headings[column]));
+        let Some(time @ (year, numbers)) = moment.time() else { return false };
+        (year.is_some() || moment.is_plain())
+            && times
+                .iter()
+                .any(|it| (it.0.is_some(), it.1.len()) == (year.is_some(), numbers.len()))
+            && !times.contains(&time)
+            && !columns.words[column].mentions_total()
+            && table.has_figures(column)
+    };
+    let Some(column) = columns.spare().find(is_stray) else { return Ok(()) };
+    Err(table.grid.error(format_args!(
+        "the column {} may be one more period; if it is, head it as {} is; to leave it out, give {}",
+        table.title(column),
+        table.title(found[0].1),
+        table.ignoring(&[column])
+    )))
+}
+
+/// Refuses two columns for one time, as `Demand 2027 low` and `Demand 2027 high` are.
+pub(super) fn refuse_twins(table: &Table, across: &Across) -> Result<(), Error> {
+    let moments = Vec::from_iter(across.iter().map(|(name, at)| (Moment::new(name), *at)));
+    let mut seen = HashMap::new();
+    for (moment, column) in moments.iter().filter(|it| !it.0.is_season()) {
+        if let Some(first) = moment.time().and_then(|time| seen.insert(time, *column)) {
+            let [one, other] = [first, *column].map(|column| table.title(column));
+            return Err(table.grid.error(format_args!(
+                "the columns {one} and {other} seem to be for the same period; for futures or \
+                 products, give --demand a row for each; if they are periods, list them in --periods"
+            )));
+        }
+    }
+    Ok(())
 }

@@ -1,13 +1,13 @@
 //! The columns of a table of demand, and the amounts in them.
 
-use super::AXES;
 use super::across::{self, Across};
+use super::{AXES, terms};
 use crate::Error;
-use crate::columns::role::{CLIENT, DEMAND, PERIOD, PROBABILITY, PRODUCT};
-use crate::columns::{Columns, Named, Role, Side, Stated, Table, Words};
+use crate::columns::role::{CLIENT, DEMAND, PERIOD, PRODUCT};
+use crate::columns::{Columns, Named, Side, Stated, Table};
 use crate::join::listing;
 use crate::join::reading::Reading;
-use crate::join::roster::{Roster, figure_roles, roles};
+use crate::join::roster::{Roster, roles};
 use crate::join::units::Units;
 
 /// The roles of the columns of `--demand`.
@@ -39,12 +39,39 @@ pub(super) fn choose<'a>(
     if table.grid.indexed(0).is_none() {
         listing::needed(&columns, &CLIENT)?;
     }
-    let is_rule = |words: &Words| {
-        let is_clients = |role: &Role| *role != DEMAND && words.is_any_of(&[*role]);
-        figure_roles(Side::Client).iter().any(is_clients) || words.is_just(PROBABILITY.usual)
+    refuse_terms(&columns, &across)?;
+    // A sum of the periods, or another demand than the one that the option chooses.
+    let is_harmless = |column: usize| {
+        let words = &columns.words[column];
+        (words.mentions_total() && !across.is_empty())
+            || (named.has(&DEMAND) && words.is_any_of(&[DEMAND]))
     };
-    listing::review(&columns, &format!("{} rows of demand", table.len()), is_rule, reading)?;
+    listing::review(&columns, &format!("{} rows of demand", table.len()), is_harmless, reading)?;
     Ok((columns, across))
+}
+
+/// Refuses, beside the demand, a figure that belongs in the table of periods, futures or products.
+pub(super) fn refuse_terms(columns: &Columns, across: &Across) -> Result<(), Error> {
+    const HINTS: [&str; 3] =
+        ["discount", "p wahrscheinlichkeit probabilité probabilidad", "loadfactor"];
+    let table = columns.table;
+    for (([axis, figure], hints), column) in
+        terms::ROLES.iter().zip(HINTS).flat_map(|it| columns.spare().map(move |at| (it, at)))
+    {
+        let words = &columns.words[column];
+        let is_there = columns.get(axis).is_some() || (*axis == PERIOD && !across.is_empty());
+        let is_meant =
+            words.is_any_of(&[*figure]) || words.mentions(figure.usual) || words.spells(hints);
+        if is_there && is_meant && table.has_figures(column) {
+            let (title, remedy) = (table.title(column), table.ignoring(&[column]));
+            let (axis, figure) = (axis.name, figure.name);
+            return Err(table.grid.error(format_args!(
+                "the column {title} is not read here; give each {axis}'s {figure} in a table for \
+                 --{axis}s, and leave the column out with {remedy}"
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// The amounts in each of the `wanted` columns, in the unit of the first. Without any, each is 1.

@@ -2,6 +2,7 @@
 
 pub(super) mod across;
 mod columns;
+mod mentions;
 mod names;
 mod order;
 mod rows;
@@ -14,7 +15,7 @@ use fl_core::{Future, Period, ProblemBuilder, Product};
 use super::list::List;
 use super::listing;
 use super::reading::Reading;
-use super::roster::{Roster, unkept};
+use super::roster::Roster;
 use crate::columns::role::{CLIENT, DEMAND, FUTURE, ID, PERIOD, PRODUCT, WEIGHT};
 use crate::columns::{Columns, Distinct, Named, Role, Stated, Table, is_total, total_cause};
 use crate::error::{listed, quoted};
@@ -63,6 +64,7 @@ impl<'a> Demand<'a> {
             let (columns, across) = choose(table, named, clients, reading)?;
             demand.read_rows(&columns, &across, columns.get(&CLIENT), reading)?;
         } else if let Some(roster) = clients.filter(|roster| roster.is_sliced()) {
+            columns::refuse_terms(&roster.columns, &roster.across)?;
             demand.read_rows(&roster.columns, &roster.across, roster.columns.get(&ID), reading)?;
         }
         demand.refuse_misfits(clients, reading)?;
@@ -155,6 +157,7 @@ impl<'a> Demand<'a> {
             }
         }
         if terms.names.is_empty() {
+            across::refuse_twins(table, across)?;
             let (order, is_sure) = order::natural(&own.all);
             *terms = Terms::of_names(if is_sure { own.in_order(&order) } else { own });
         }
@@ -195,24 +198,6 @@ impl<'a> Demand<'a> {
             ))),
             None => Ok(()),
         }
-    }
-
-    /// Refuses an unread column of another table that names some of the periods or futures, as if
-    /// its rows held only in those.
-    pub(super) fn refuse_names_in(&self, columns: &Columns) -> Result<(), Error> {
-        let table = columns.table;
-        let is_named = |column: usize, (role, terms): (&Role, &Terms)| {
-            let is_known =
-                |&row: &usize| terms.names.position(table.cell(row, column).text).is_some();
-            terms.names.len() > 1
-                && columns.words[column].is_just(role.usual)
-                && Distinct::in_column(table, column).first_rows.iter().any(is_known)
-        };
-        let names =
-            |&column: &usize| AXES.iter().zip(&self.terms).take(2).any(|it| is_named(column, it));
-        let found =
-            columns.spare().filter(names).map(|column| (column, "figures by period or future"));
-        unkept::refuse(table, &Vec::from_iter(found))
     }
 
     /// The clients that have rows, if there is a table of demand.

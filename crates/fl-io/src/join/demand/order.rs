@@ -44,11 +44,19 @@ impl Moment {
         moment
     }
 
+    /// The year and the other numbers, if there are any.
+    pub(super) fn time(&self) -> Option<(Option<u64>, &[u64])> {
+        (self.year.is_some() || !self.numbers.is_empty()).then_some((self.year, &self.numbers))
+    }
+
+    pub(super) fn is_season(&self) -> bool {
+        self.words.iter().any(|word| has("spring summer autumn fall winter peak season", word))
+    }
+
     /// Whether a heading that says no more than this is a period, as `2027`, `Jan` and `Year 1` are.
     pub(super) fn is_plain(&self) -> bool {
         const UNITS: &str = "year yr y fy period p t quarter q month m week wk w h";
-        (self.year.is_some() || !self.numbers.is_empty())
-            && self.words.iter().all(|word| has(UNITS, word))
+        self.time().is_some() && self.words.iter().all(|word| has(UNITS, word))
     }
 }
 
@@ -67,5 +75,9 @@ pub(super) fn natural(names: &[String]) -> (Vec<usize>, bool) {
     // In 01/02/2027 and Jan-27, nothing says which number counts for more.
     let is_ranked = first.is_year_first || (0..first.numbers.len()).filter(varies).count() < 2;
     let are_letters = names.iter().all(|name| name.chars().count() == 1 && name.is_ascii());
-    (order, are_letters || (is_ranked && moments.iter().all(is_alike)))
+    // Without a year, January may come before November or after it.
+    let words = Words::new(&names[0]);
+    let is_round = first.year.is_none()
+        && (words.mentions("q quarter week wk w") || MONTHS.iter().any(|it| words.mentions(it)));
+    (order, are_letters || (is_ranked && !is_round && moments.iter().all(is_alike)))
 }

@@ -40,15 +40,14 @@ impl Terms {
         columns.claim_exactly(role)?;
         columns.claim(role, |words, _| Side::Client.id_rank(words))?;
         columns.recognise(&[*figure])?;
-        let (column, lacks_figure) = (listing::needed(&columns, role)?, columns.is_open(figure));
+        let column = listing::needed(&columns, role)?;
         let contents = format!("{} {}s", table.len(), role.name);
-        listing::review(
-            &columns,
-            &contents,
-            |words| lacks_figure || listing::is_rule(words),
-            reading,
-        )
-        .map_err(|error| error.and(format_args!("; its one figure is headed {}", figure.name)))?;
+        let is_date = |at: usize| {
+            *role == PERIOD && columns.words[at].spells("date start end startdate enddate from to")
+        };
+        listing::review(&columns, &contents, is_date, reading).map_err(|error| {
+            error.and(format_args!("; its one figure is headed {}", figure.name))
+        })?;
         listing::ids(table, column)?;
         let mut names = Names::from(&table.grid.name);
         for (row, name) in table.texts(column).enumerate() {

@@ -2,10 +2,13 @@
 
 use crate::Error;
 use crate::columns::role::{
-    ALLOWED, COST, DISTANCE, FORBIDDEN, FROM, FROM_KIND, MEASURE, ONEWAY, PRODUCT, REQUIRED,
-    STATUS, TO, TO_KIND,
+    ALLOWED, COST, DISTANCE, FORBIDDEN, FROM, FROM_KIND, FUTURE, MEASURE, ONEWAY, PERIOD, PRODUCT,
+    REQUIRED, STATUS, TO, TO_KIND,
 };
-use crate::columns::{Columns, Counts, Fit, Measure, Named, Role, Side, Table, Words, end_rank};
+use crate::columns::{
+    Columns, Counts, Fit, Measure, Named, Role, Side, Table, Words, end_rank, has,
+};
+use crate::join::demand::Demand;
 use crate::join::listing;
 use crate::join::reading::Reading;
 use crate::join::roster::unkept;
@@ -16,6 +19,9 @@ pub(super) const ROLES: [Role; 7] = [FROM, TO, COST, DISTANCE, PRODUCT, FROM_KIN
 /// Words that make a cost something other than that of a unit on the lane.
 const NOT_FOR_A_UNIT: &str = "fixed min minimum max maximum truck trip shipment load container \
     delivery order vehicle ftl setup";
+
+/// Second measures that a table may keep for the runs that limit them.
+const FOOTPRINTS: &str = "co carbon emission emissions ghg nox water energy waste noise risk";
 
 /// Returns the columns, and each second measure's role and column.
 pub(super) fn choose<'a>(
@@ -52,15 +58,49 @@ pub(super) fn choose<'a>(
     if let Some(&(_, column)) = measures.iter().find(|(role, _)| role.whole() != MEASURE) {
         unkept::refuse(table, &[(column, "a lane's own rate")])?;
     }
-    unkept::refuse_conditions(&columns, &[STATUS, REQUIRED, FORBIDDEN, ALLOWED, ONEWAY])?;
-    let has_figures = columns.get(&COST).or(columns.get(&DISTANCE)).is_some();
-    let is_time = |words: &Words| words.spells("time duration") && !words.mentions("max maximum");
-    let is_rule = |words: &Words| !has_figures || (listing::is_rule(words) && !is_time(words));
+    refuse_cost_for_many(&columns)?;
+    let [has_cost, has_distance] = [COST, DISTANCE].map(|role| columns.get(&role).is_some());
+    // A second way to tell how far it is, or a footprint that no limit asks for.
+    let is_harmless = |column: usize| {
+        let words = &columns.words[column];
+        // Those are judged once the demand is known.
+        if [PERIOD, FUTURE].iter().any(|role| words.is_just(role.usual)) {
+            return true;
+        }
+        let is_time = words.spells("time duration") && !words.mentions("max maximum");
+        let is_footprint = words.mentions(FOOTPRINTS);
+        (is_time || !listing::is_rule(words))
+            && stated(column).currency.is_none()
+            && ((has_distance && is_way(column)) || is_footprint)
+    };
     let remedy = "; if it is a unit's cost or the distance, give --lane-columns cost=COLUMN or distance=COLUMN";
-    listing::review(&columns, &format!("{} lanes", table.len()), is_rule, reading).map_err(
-        |error| if has_figures && columns.get(&COST).is_some() { error } else { error.and(remedy) },
-    )?;
+    listing::review(&columns, &format!("{} lanes", table.len()), is_harmless, reading)
+        .map_err(|error| if has_cost && has_distance { error } else { error.and(remedy) })?;
     Ok((columns, measures))
+}
+
+/// Refuses an unread column that would make some lanes hold only at times, or on terms.
+pub(super) fn refuse_conditions(columns: &Columns, demand: &Demand) -> Result<(), Error> {
+    demand.refuse_names_in(columns)?;
+    unkept::refuse_conditions(columns, &[STATUS, REQUIRED, FORBIDDEN, ALLOWED, ONEWAY])
+}
+
+/// Refuses a heading such as `Cost per 100 units`. One for a thousand has a scale, and is converted.
+fn refuse_cost_for_many(columns: &Columns) -> Result<(), Error> {
+    let (table, Some(column)) = (columns.table, columns.get(&COST)) else { return Ok(()) };
+    let heading = &table.headings[column];
+    let words = Words::new(&heading.replace('/', " per "));
+    let is_many =
+        |word: &str| word.parse().is_ok_and(|count: u32| count > 1) || has("hundred dozen", word);
+    let has_count =
+        words.all().zip(words.all().skip(1)).any(|(one, next)| one == "per" && is_many(next));
+    if has_count && Measure::of_heading(heading, Counts::Money).scale >= 1.0 {
+        let title = table.title(column);
+        return Err(table
+            .grid
+            .error(format_args!("the column {title} is for several units; restate it for one")));
+    }
+    Ok(())
 }
 
 /// The ends are headed as those of a journey, or by their kinds, as in `site` and `client`.

@@ -11,7 +11,7 @@ use std::ops::Range;
 use fl_core::ndarray::Array2;
 use fl_core::{Distances, Lanes, Leg};
 
-use super::demand::{ALL, Names};
+use super::demand::{ALL, Demand, Names};
 use super::handling;
 use super::list::List;
 use super::listing;
@@ -20,7 +20,7 @@ use super::reading::Reading;
 use super::units::Units;
 use crate::columns::role::{FROM, PRODUCT, TO};
 use crate::columns::{Columns, Index, Named, Table};
-use crate::error::listed;
+use crate::error::{listed, quoted};
 use crate::file::folded;
 use crate::{Error, Unit};
 use ends::Ends;
@@ -74,6 +74,10 @@ impl<'a> LaneTable<'a> {
         Ok(Self { columns, figures })
     }
 
+    pub(super) fn refuse_conditions(&self, demand: &Demand) -> Result<(), Error> {
+        columns::refuse_conditions(&self.columns, demand)
+    }
+
     /// The unit of the distances that the table gives.
     pub(super) fn unit(&self) -> Option<Unit> {
         self.figures.unit
@@ -114,8 +118,12 @@ impl<'a> LaneTable<'a> {
         let finders = Vec::from_iter(lists.iter().map(|list| list.finder(reading)));
         let ends = Ends::new(&self.columns, &finders)?;
         let mut groups: BTreeMap<_, Vec<Placed>> = BTreeMap::new();
+        let mut entering = Vec::new();
         for row in 0..table.len() {
             let Some((leg, spans)) = ends.of(row)? else { continue };
+            if leg == Leg::Transfer && lists.len() == 2 && !spans[1].is_empty() {
+                entering.push((spans[1].start, row));
+            }
             let firsts = spans.each_ref().map(|span| span.start as u32);
             let placed =
                 Placed { firsts, counts: spans.map(|span| span.len() as u32), row: row as u32 };
@@ -127,7 +135,16 @@ impl<'a> LaneTable<'a> {
             self.drop_repeats(lanes, &ends)?;
         }
         self.drop_closed(&mut groups, &ends)?;
+        refuse_cut_off(table, lists[0], &entering, &groups)?;
         warn_of_idle(table, lists, &groups, reading);
+        let costs = &self.figures.costs;
+        let is_priced = |lane: &Placed| costs.get(lane.row as usize).is_some_and(|it| !it.is_nan());
+        if reading.options.rate.is_some() && groups.values().flatten().all(is_priced) {
+            reading.warn(format!(
+                "{}: every lane has a cost, so --rate plays no part",
+                table.grid.name
+            ));
+        }
 
         let sides = |leg: Leg| {
             [
@@ -202,6 +219,26 @@ impl<'a> LaneTable<'a> {
         groups.retain(|_, lanes| !lanes.is_empty());
         Ok(())
     }
+}
+
+/// Without suppliers, a site that lost all of its `entering` lanes would make its own goods.
+fn refuse_cut_off(
+    table: &Table,
+    sites: &List,
+    entering: &[(usize, usize)],
+    groups: &BTreeMap<(Leg, Option<usize>), Vec<Placed>>,
+) -> Result<(), Error> {
+    let mut is_entered = vec![false; sites.len()];
+    let transfers = groups.iter().filter(|((leg, _), _)| *leg == Leg::Transfer);
+    transfers.flat_map(|(_, lanes)| lanes).for_each(|lane| is_entered[lane.span(1)].fill(true));
+    let Some(&(site, row)) = entering.iter().find(|(site, _)| !is_entered[*site]) else {
+        return Ok(());
+    };
+    Err(table.error(row, format_args!(
+        "every lane into {} is closed, so it would make its own goods; if it does, delete those \
+         lanes, and if not, list the places that do in --suppliers",
+        quoted(&sites.ids[site])
+    )))
 }
 
 fn warn_of_idle(

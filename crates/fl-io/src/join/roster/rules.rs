@@ -53,7 +53,21 @@ pub(super) fn choose_costs(columns: &mut Columns, reading: &Reading) -> Result<(
         let is_rate = words.is_just("rate freightrate transportrate shippingrate")
             || (words.starts_with("rate") && stated(column).along.is_some());
         (is_rate && reading.options.is_about_money() && !table.holds_words(column)).then_some(())
-    })
+    })?;
+    let is_other = |&column: &usize| {
+        let (words, heading) = (&columns.words[column], &table.headings[column]);
+        let has_divisor = heading.contains('/') || words.mentions("per");
+        words.mentions("pct percent") || (has_divisor && stated(column).along.is_none())
+    };
+    let guessed = columns.get(&RATE).filter(|_| !columns.named.has(&RATE));
+    let Some(column) = guessed.filter(is_other) else { return Ok(()) };
+    Err(table.grid.error(format_args!(
+        "the column {} is no rate for a distance or a time; if it is the cost of each unit, give \
+         {}; to leave it out, give {}",
+        table.title(column),
+        columns.option(&UNIT_COST, column),
+        table.ignoring(&[column])
+    )))
 }
 
 /// What a supplier charges is for each unit, where a site's `cost` is that of opening it.

@@ -70,12 +70,39 @@ pub(super) fn choose_for_existing(
     columns.claim(&STATUS, |words, at| {
         (words.is_just(STATUS.usual) && table.texts(at).any(is_today)).then_some(())
     })?;
+    refuse_rivals(columns)?;
     let is_current = |column| table.texts(column).any(|text| text.eq_ignore_ascii_case("current"));
     if columns.get(&STATUS).is_some_and(is_current) {
         reading.warn(format!(
             "{}: all of these stay open; a current site that may close belongs in --sites",
             table.grid.name
         ));
+    }
+    Ok(())
+}
+
+/// Every existing site is ours and stays open, which a competitor or a forbidden site is not.
+fn refuse_rivals(columns: &Columns) -> Result<(), Error> {
+    let (table, esri) = (columns.table, esri_column(columns));
+    let named = [STATUS, FORBIDDEN].map(|role| columns.get(&role));
+    for column in columns.spare().chain(named.into_iter().flatten()) {
+        let words = &columns.words[column];
+        let is_status = named[0] == Some(column) || words.is_any_of(&[STATUS]);
+        let is_asked =
+            named[1] == Some(column) || words.is_any_of(&[FORBIDDEN]) || words.spells("competitor");
+        let is_rival = |text: &str| {
+            let text = facility_type(text).filter(|_| esri == Some(column)).unwrap_or(text);
+            text.eq_ignore_ascii_case("competitor")
+                || (is_status && in_words(text) == Some(Forbidden))
+                || (is_asked && yes_or_no(text) == Some(true))
+        };
+        if let Some(row) = table.texts(column).position(is_rival) {
+            let (title, remedy) = (table.title(column), table.ignoring(&[column]));
+            return Err(table.error(row, format_args!(
+                "the column {title} marks a competitor or a forbidden site, but all of --existing \
+                 are ours and stay open; list it in --sites, or leave the column out with {remedy}"
+            )));
+        }
     }
     Ok(())
 }

@@ -3,7 +3,7 @@
 
 use super::Roster;
 use crate::Error;
-use crate::columns::role::{CLOSING_COST, FUTURE, MAX_DISTANCE, MIN_LOAD, PERIOD, PRODUCT};
+use crate::columns::role::{CLOSING_COST, FUTURE, MAX_DISTANCE, MIN_LOAD, PERIOD, PRODUCT, SIZE};
 use crate::columns::{Columns, Distinct, Role, Side, Table};
 use crate::error::listed;
 use crate::join::reading::Reading;
@@ -77,7 +77,8 @@ pub(in crate::join) fn refuse_conditions(columns: &Columns, others: &[Role]) -> 
     };
     let is_condition = |&column: &usize| {
         [PERIOD, FUTURE].iter().chain(others).any(|role| is_called(column, role))
-            && varies(columns.table, column)
+            && (varies(columns.table, column)
+                || (is_called(column, &SIZE) && columns.table.sample(column).next().is_some()))
     };
     let found =
         columns.spare().filter(is_condition).map(|column| (column, "a condition on each row"));
@@ -90,7 +91,7 @@ pub(in crate::join) fn refuse_lanes(columns: &Columns, reading: &Reading) -> Res
     for column in columns.spare() {
         if columns.words[column].is_just(PRODUCT.usual) {
             refuse_products(table, column, "only a table of lanes has them")?;
-        } else if reading.measure_in(&table.headings[column]).is_some() {
+        } else if reading.speaks_of_measure(&columns.words[column]) && table.has_figures(column) {
             let (title, remedy) = (table.title(column), table.ignoring(&[column]));
             return Err(table.grid.error(format_args!(
                 "the column {title} gives a second measure, but only a table of lanes has them; \
@@ -111,6 +112,9 @@ fn rule_in(roster: &Roster, column: usize, reading: &Reading) -> Option<&'static
     let rule = match () {
         () if is_timed && roster.varies_within_members(column) => {
             return Some("figures by period or future");
+        }
+        () if reading.speaks_of_measure(words) && table.has_figures(column) => {
+            return Some("a second measure under a heading other than its name");
         }
         () if words.is_just(PRODUCT.usual) && varies(table, column) => {
             return Some("products outside a table for --site-products");
