@@ -8,6 +8,9 @@ use super::speeds::{speeds_at, usual_premiums};
 use crate::lanes::{LANES, Lanes, Select, SimdBase, f32x16, vectorised};
 use crate::rules::LogisticChoice;
 
+/// An estimate that falls by more than this share of the best shows that the steps are too long.
+const MOST_FALL: f64 = 1.0;
+
 pub(in crate::network) struct Smoother {
     pub(in crate::network) prices: Vec<Lanes>,
     /// The last prices before momentum.
@@ -15,6 +18,10 @@ pub(in crate::network) struct Smoother {
     slopes: Vec<Lanes>,
     /// By echelon.
     choices: Vec<LogisticChoice>,
+    /// The best estimate at the start of a stage, and its prices.
+    best: (f64, Vec<Lanes>),
+    /// The share of their speeds at which tolls and gates move.
+    damping: f32,
 }
 
 impl Smoother {
@@ -39,7 +46,14 @@ impl Smoother {
         let dual = relaxation.dual;
         let choices =
             dual.rules.echelons.iter().map(|it| LogisticChoice::new(it.decisions.len())).collect();
-        Self { previous: prices.clone(), slopes: prices.clone(), prices, choices }
+        Self {
+            best: (f64::NEG_INFINITY, prices.clone()),
+            damping: 1.0,
+            previous: prices.clone(),
+            slopes: prices.clone(),
+            prices,
+            choices,
+        }
     }
 
     /// Runs one stage. `temperature` is about the share by which a price moves in one step. Returns
@@ -55,8 +69,14 @@ impl Smoother {
         for iteration in (0..iterations).take_while(|_| !stop.is_due()) {
             relaxation.value(&mut self.prices);
             if iteration == 0 {
+                self.retreat_if_lost(relaxation);
                 let sensitivities;
                 (speeds, sensitivities) = speeds_at(relaxation, &self.prices, 0.9);
+                let multipliers = &relaxation.dual.multipliers;
+                let cases =
+                    speeds[..multipliers.first_choice / LANES].chunks_mut(multipliers.stride);
+                let side = cases.flat_map(|speeds| &mut speeds[multipliers.first_toll / LANES..]);
+                side.flat_map(|it| &mut it.0).for_each(|speed| *speed *= self.damping);
                 for (choice, echelon) in
                     self.choices.iter_mut().zip(&relaxation.dual.rules.echelons)
                 {
@@ -72,6 +92,23 @@ impl Smoother {
             imbalance = self.step(relaxation, &speeds, temperature);
         }
         imbalance
+    }
+
+    /// Goods take one route whole, so the prices at gates can swing ever wider, and drag the clients'
+    /// with them. The prices then go back to the best so far, and those at gates slow down.
+    fn retreat_if_lost(&mut self, relaxation: &mut Relaxation) {
+        let opening = relaxation.opening.clone();
+        let (estimate, (best, prices)) = (relaxation.choose(), &mut self.best);
+        relaxation.opening = opening;
+        if estimate >= *best {
+            *best = estimate;
+            prices.clone_from(&self.prices);
+        } else if estimate.is_nan() || estimate < *best - MOST_FALL * best.abs() {
+            self.prices.clone_from(prices);
+            self.previous.clone_from(prices);
+            self.damping = (0.3 * self.damping).max(0.01);
+            relaxation.value(&mut self.prices);
+        }
     }
 
     fn step(&mut self, relaxation: &mut Relaxation, speeds: &[Lanes], temperature: f32) -> f32 {

@@ -5,7 +5,7 @@ use super::relaxation::{Dual, Relaxation};
 use crate::lanes::{LANES, Lanes, at_mut};
 
 /// Many clients share the price at a gate, and must follow it.
-const GATE_SPEED: f32 = 0.3;
+const GATE_SPEED: f32 = 0.8;
 
 /// By commodity: about what a unit pays above its base, before anything is known.
 pub(super) fn usual_premiums(dual: &Dual) -> Vec<f32> {
