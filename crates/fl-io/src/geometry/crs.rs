@@ -21,7 +21,7 @@ const LIKE_WGS84: [u32; 9] = [4326, 4979, 4269, 4258, 4283, 4617, 4674, 6668, 78
 pub(crate) struct Crs {
     /// An EPSG code, WKT, PROJJSON or a PROJ string.
     text: String,
-    definition: Option<Arc<Definition>>,
+    definition: Arc<OnceLock<Option<Definition>>>,
     /// Made when it is first needed, which for WGS 84 is never.
     conversion: Arc<OnceLock<Option<Conversion>>>,
 }
@@ -37,7 +37,7 @@ pub(crate) struct Located {
 
 impl Crs {
     pub(crate) fn new(text: &str) -> Self {
-        let definition = definition::parse(text.trim()).map(Arc::new);
+        let definition = Arc::new(definition::parse(text.trim()).into());
         Self { definition, text: text.trim().into(), conversion: Arc::default() }
     }
 
@@ -45,18 +45,23 @@ impl Crs {
         Self::new(&format!("EPSG:{code}"))
     }
 
-    /// Longitudes and latitudes in WGS 84.
+    /// Longitudes and latitudes in WGS 84. It is looked up when first needed, as loading the
+    /// registry takes as long as a small solve.
     pub(crate) fn degrees() -> Self {
-        Self::from_code(4326)
+        Self { text: "EPSG:4326".into(), definition: Arc::default(), conversion: Arc::default() }
+    }
+
+    fn definition(&self) -> Option<&Definition> {
+        self.definition.get_or_init(|| definition::parse(&self.text)).as_ref()
     }
 
     pub(crate) fn is_understood(&self) -> bool {
-        self.definition.is_some()
+        self.definition().is_some()
     }
 
     /// Whether its coordinates are longitudes and latitudes.
     pub(crate) fn is_geographic(&self) -> bool {
-        match &self.definition {
+        match self.definition() {
             Some(definition) => definition.system.is_geographic(),
             None => self.text.starts_with("GEOG"),
         }
@@ -71,23 +76,23 @@ impl Crs {
 
     /// The length of a projected system's unit.
     pub(crate) fn metres_per_unit(&self) -> Option<f64> {
-        Some(self.definition.as_ref()?.system.as_projected()?.linear_unit_to_meter())
+        Some(self.definition()?.system.as_projected()?.linear_unit_to_meter())
     }
 
     /// The greatest share by which the projection stretches or shrinks a length among `points`.
     /// `None` if it is not known, or does not reach them.
     pub(crate) fn stretch(&self, points: impl Iterator<Item = Point> + Clone) -> Option<f64> {
         let (conversion, metres) = (self.conversion()?, self.metres_per_unit()?);
-        let figure = self.definition.as_ref()?.system.datum().ellipsoid();
+        let figure = self.definition()?.system.datum().ellipsoid();
         stretch::greatest(points, metres, figure, |at| conversion.unprojected(at))
     }
 
     fn conversion(&self) -> Option<&Conversion> {
-        self.conversion.get_or_init(|| Conversion::new(self.definition.as_ref()?)).as_ref()
+        self.conversion.get_or_init(|| Conversion::new(self.definition()?)).as_ref()
     }
 
     pub(crate) fn code(&self) -> Option<u32> {
-        self.definition.as_ref().map(|known| known.system.epsg()).filter(|&code| code > 0)
+        self.definition().map(|known| known.system.epsg()).filter(|&code| code > 0)
     }
 
     fn is_like_wgs84(&self) -> bool {
@@ -97,7 +102,7 @@ impl Crs {
     /// Its definition as WKT: the file's own, if that gave one.
     pub(crate) fn wkt(&self) -> Option<String> {
         let is_wkt = self.text.starts_with(char::is_uppercase) && self.text.ends_with(']');
-        match self.definition.as_deref() {
+        match self.definition() {
             _ if is_wkt => Some(self.text.clone()),
             Some(Definition { quirk: Some(Quirk::Mollweide), .. }) => Some(mollweide::WKT.into()),
             // A mirrored system has a code, which goes before its definition.
@@ -118,7 +123,7 @@ impl Crs {
         // Two accounts of one datum may differ by this much.
         const KM: f64 = 0.002;
         let datum = |crs: &Self| {
-            let datum = crs.definition.as_ref()?.system.datum();
+            let datum = crs.definition()?.system.datum();
             Some((datum.epsg(), datum.ellipsoid().b().round()))
         };
         let is_one_datum = datum(self) == datum(other);
