@@ -6,11 +6,13 @@ use crate::settings::Settings;
 
 /// Whether each period is a problem of its own, and a simpler one.
 pub(crate) fn are_apart(problem: &Problem) -> bool {
-    let is_simpler = problem.period_count() > 1
-        || problem.period_weight(0) == 1.0
-            && problem.narrowed(0..1, None).build().is_ok_and(|it| !it.is_network());
+    let is_simpler = || {
+        problem.period_count() > 1
+            || problem.period_weight(0) == 1.0
+                && problem.narrowed(0..1, None).build().is_ok_and(|it| !it.is_network())
+    };
     let is_linked = problem.has(Feature::Changes) && problem.period_count() > 1;
-    (problem.has(Feature::Periods) || problem.futures().len() == 1) && !is_linked && is_simpler
+    (problem.has(Feature::Periods) || problem.futures().len() == 1) && !is_linked && is_simpler()
 }
 
 /// A network takes a while to its first plan, so each period first gets one within this gap.
