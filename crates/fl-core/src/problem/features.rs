@@ -161,14 +161,6 @@ impl Problem {
         NETWORK.into_iter().any(|feature| self.has(feature))
     }
 
-    /// Turns down a problem that [is a network](Self::is_network).
-    ///
-    /// # Errors
-    /// [`Error::Unsupported`], naming the first feature that makes it one.
-    pub fn refuse_network(&self, method: &'static str) -> Result<(), Error> {
-        self.refuse_only(method, &NETWORK)
-    }
-
     /// Lets a method turn down the parts of the model that it cannot take: `features`, and
     /// whatever the model has beyond sites, clients and counts, from [`Feature::UnitCosts`] on. So a
     /// method never ignores a rule that is newer than itself.

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use super::builder::ProblemBuilder;
 use super::definition::Problem;
-use super::features::Feature;
 use crate::distances::Distances;
 
 /// What a lane joins.
@@ -126,15 +125,6 @@ impl<'a> Routes<'a> {
             false => self.problem.inbound_rate(),
         };
         own.unwrap_or_else(usual)
-    }
-
-    /// The one table of distances, if every lane is in it and is priced by its rate.
-    pub fn priced_by_rate(&self) -> Option<&'a Distances> {
-        let is_so = self.own.is_none() && self.shared.is_none_or(|lanes| lanes.costs.is_none());
-        let is_bent = [Feature::DistancePower, Feature::Decay, Feature::SiteReach]
-            .map(|it| self.problem.has(it));
-        self.shared_distances
-            .filter(|_| is_so && !(self.leg.is_to_client() && is_bent.contains(&true)))
     }
 
     /// Visits the start of each lane that ends at `to` and is at most `radius` long, in no set order.
