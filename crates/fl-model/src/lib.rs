@@ -37,6 +37,7 @@ mod integrality;
 mod model;
 pub mod network;
 mod objectives;
+mod propagation;
 mod rows;
 mod set_cost;
 mod site_set;

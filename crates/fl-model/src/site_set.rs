@@ -1,7 +1,5 @@
 //! A set of sites that a heuristic changes, and how far it is from keeping the count and the rows.
 
-use fl_core::quantity::total;
-
 use crate::model::{Model, State};
 use crate::rows::{Name, Row};
 
@@ -83,41 +81,4 @@ impl SiteSet {
 
 fn lack(slack: f64) -> f64 {
     if slack < -ROUNDING { -slack } else { 0.0 }
-}
-
-impl Model {
-    /// Fixes the sites that the count or any one row decides, given `states`. Returns `false` if
-    /// those cannot hold. It leaves out the rows that may be waived.
-    pub fn propagate(&self, states: &mut [State]) -> bool {
-        let states = &mut states[..self.site_count()];
-        loop {
-            let count = |state| states.iter().filter(|&&it| it == state).count();
-            let (open, free) = (count(State::Open), count(State::Free));
-            if open > self.max_open || open + free < self.min_open || self.min_open > self.max_open
-            {
-                return false;
-            } else if open == self.max_open || open + free == self.min_open {
-                let state = State::fixed(open < self.max_open);
-                states.iter_mut().filter(|it| **it == State::Free).for_each(|it| *it = state);
-            }
-            let mut is_changed = false;
-            for row in self.rows.iter().filter(|row| !row.is_waivable()) {
-                let counts = |&&(site, value): &&(usize, f64)| {
-                    states[site] == State::Open || (states[site] == State::Free && value > 0.0)
-                };
-                let slack = total(row.terms.iter().filter(counts).map(|term| term.1)) - row.least;
-                if slack < 0.0 {
-                    return false;
-                }
-                for &(site, value) in row.terms.iter().filter(|term| term.1.abs() > slack) {
-                    if states[site] == State::Free {
-                        (states[site], is_changed) = (State::fixed(value > 0.0), true);
-                    }
-                }
-            }
-            if !is_changed {
-                return true;
-            }
-        }
-    }
 }

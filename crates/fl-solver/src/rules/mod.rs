@@ -22,7 +22,7 @@ mod tier;
 
 pub(crate) use decisions::{Decisions, PairDecision};
 pub(crate) use logistic::LogisticChoice;
-pub(crate) use scope::{Scope, propagate_row};
+pub(crate) use scope::Scope;
 pub(crate) use selection::{ReducedCost, Selection, nearest_allowed};
 pub(crate) use site_rules::SiteRules;
 pub(crate) use tally::Tally;

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use fl_core::knapsack::{Item, Knapsack};
 use fl_core::quantity::{Sum, total};
-use fl_model::{Row, State};
+use fl_model::State;
 
 use super::site_rules::SiteRules;
 use super::tier::Tier;
@@ -60,7 +60,7 @@ impl Scope {
         let mut sites = propagate_tier(rules, &rules.sites, states)?;
         while !rules.priced_rows().is_empty() {
             let mut firm = rules.priced_rows().iter().filter(|row| !row.is_waivable());
-            firm.try_for_each(|row| propagate_row(row, states))?;
+            firm.try_for_each(|row| row.propagate(states).map(drop))?;
             if free_sites(states) == sites.free.len() {
                 break;
             }
@@ -118,22 +118,6 @@ fn can_hold_demand(rules: &SiteRules, sizes: &[f64], sites: &TierScope) -> bool 
     knapsack.set_work_limit(WORK_LIMIT);
     knapsack.relax(&items, room).profit() >= missing
         || knapsack.solve(&items, room).bound() * (1.0 + 1e-13) >= missing
-}
-
-/// Fixes each site without whose help the row cannot be kept.
-pub(crate) fn propagate_row(row: &Row, states: &mut [State]) -> Option<()> {
-    let at_best = |&(site, coefficient): &(usize, f64)| match states[site] {
-        State::Open => coefficient,
-        State::Free => coefficient.max(0.0),
-        State::Closed => 0.0,
-    };
-    let slack = total(row.terms.iter().map(at_best)) - row.least;
-    for &(site, coefficient) in &row.terms {
-        if states[site] == State::Free && coefficient.abs() > slack {
-            states[site] = State::fixed(coefficient > 0.0);
-        }
-    }
-    (slack >= 0.0).then_some(())
 }
 
 fn propagate_tier(rules: &SiteRules, tier: &Tier, states: &mut [State]) -> Option<TierScope> {
