@@ -164,6 +164,15 @@ impl<M: Searched> Store<M> {
         self.cost.get()
     }
 
+    /// What a plan must cost less than to be of any use, with the model's offset; minus infinity
+    /// once the goal is met.
+    pub fn objective_to_beat(&self) -> f64 {
+        match self.is_closed() {
+            true => f64::NEG_INFINITY,
+            false => self.cost().min(self.goal.ceiling.next_up()) + self.model.offset(),
+        }
+    }
+
     /// Whether there is an incumbent.
     pub fn has_plan(&self) -> bool {
         self.cost().is_finite()

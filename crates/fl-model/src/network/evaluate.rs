@@ -96,10 +96,7 @@ impl Network {
 
     /// Whether some limit on a load or a meter may bind, so that clients may be split.
     fn has_limits(&self) -> bool {
-        let is_limited = |node: &super::Node| {
-            node.min_load > 0.0
-                || node.products.iter().flatten().chain([&node.capacity]).any(|it| it.is_finite())
-        };
+        let is_limited = |node: &super::Node| node.min_load > 0.0 || node.has_capacity();
         !self.meters.is_empty() || self.nodes.iter().any(is_limited)
     }
 

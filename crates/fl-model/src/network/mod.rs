@@ -137,6 +137,11 @@ pub struct Node {
 }
 
 impl Node {
+    /// Whether its load, or the units of some product, are limited.
+    pub fn has_capacity(&self) -> bool {
+        self.products.iter().flatten().chain([&self.capacity]).any(|it| it.is_finite())
+    }
+
     /// Whether no load keeps both of its limits.
     pub fn is_unusable(&self) -> bool {
         exceeds(widest_minimum(self.min_load), self.capacity)

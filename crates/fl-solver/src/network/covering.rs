@@ -160,12 +160,7 @@ impl<'a> Covering<'a> {
 
 impl Incumbent for Covering<'_> {
     fn cost(&self) -> f64 {
-        match self.store.is_closed() {
-            true => f64::NEG_INFINITY,
-            false => {
-                self.store.cost().min(self.store.goal.ceiling.next_up()) + self.store.model.offset
-            }
-        }
+        self.store.objective_to_beat()
     }
 
     fn values(&self) -> Option<Vec<f64>> {

@@ -8,7 +8,7 @@ use fl_core::quantity::{TOLERANCE, widest_limit};
 use fl_model::{Name, Row, State};
 
 use super::layout::{Commodity, Layout, Route};
-use crate::rules::{Scope, SiteRules, propagate_row};
+use crate::rules::{Scope, SiteRules};
 
 /// The facilities of one period that are equally far from the clients. They choose together, as
 /// they must hold the demand between them.
@@ -26,7 +26,7 @@ pub(super) struct Rules<'a> {
     /// Rows that the flows imply, which are only propagated.
     implied: Vec<Row>,
     /// By place and by its states in two periods: whether no plan makes that change.
-    pub(super) is_barred: Vec<Vec<Vec<bool>>>,
+    is_barred: Vec<Vec<Vec<bool>>>,
 }
 
 impl<'a> Rules<'a> {
@@ -118,7 +118,7 @@ impl<'a> Rules<'a> {
             self.priced
                 .iter()
                 .chain(&self.implied)
-                .try_for_each(|row| propagate_row(row, states))?;
+                .try_for_each(|row| row.propagate(states).map(drop))?;
             let before = free(states);
             if self.layout.network.has_changes() {
                 self.propagate_changes(states)?;
@@ -153,20 +153,33 @@ impl<'a> Rules<'a> {
             .all(|(size, &facility)| states[facility] != State::fixed(size != state))
     }
 
+    /// The states that `place` may go from and to at the start of `period`, in ascending order.
+    pub(super) fn allowed_changes(
+        &self,
+        states: &[State],
+        period: usize,
+        place: usize,
+    ) -> impl Iterator<Item = (usize, usize)> {
+        let is_barred = &self.is_barred[place];
+        let before = (0..is_barred.len())
+            .filter(move |&it| self.may_be(states, period.checked_sub(1), place, it));
+        before.flat_map(move |from| {
+            let is_allowed = move |&to: &usize| {
+                !is_barred[from][to] && self.may_be(states, Some(period), place, to)
+            };
+            (0..is_barred.len()).filter(is_allowed).map(move |to| (from, to))
+        })
+    }
+
     /// Rules out each state that no allowed change leads to, or from.
     fn propagate_changes(&self, states: &mut [State]) -> Option<()> {
         let (network, mut changes) = (self.layout.network, Vec::new());
         for period in 0..network.stages.len() {
             changes.clear();
-            for (place, is_barred) in self.is_barred.iter().enumerate() {
-                for from in (0..is_barred.len())
-                    .filter(|&it| self.may_be(states, period.checked_sub(1), place, it))
-                {
-                    let allowed = (0..is_barred.len()).filter(|&to| {
-                        !is_barred[from][to] && self.may_be(states, Some(period), place, to)
-                    });
-                    changes.extend(allowed.map(|to| (place, from, to)));
-                }
+            for place in 0..network.places.len() {
+                changes.extend(
+                    self.allowed_changes(states, period, place).map(|(from, to)| (place, from, to)),
+                );
             }
             for row in &network.change_rows {
                 let term = |&(place, from, to): &(usize, usize, usize)| row.terms[place][from][to];

@@ -53,21 +53,9 @@ impl Volume {
     pub(in crate::network) fn rescale(&mut self, relaxation: &Relaxation, prices: &[Lanes]) {
         let dual = relaxation.dual;
         // Where loads matter, prices that move alike keep each facility's order of clients.
-        let has_loads =
-            dual.layout.network.nodes.iter().any(|it| {
-                it.products.iter().flatten().chain([&it.capacity]).any(|it| it.is_finite())
-            });
+        let has_loads = dual.layout.network.nodes.iter().any(|it| it.has_capacity());
         self.speeds = Arc::new(speeds_at(relaxation, prices, if has_loads { 0.0 } else { 0.7 }).0);
-        let cases = self
-            .speeds
-            .iter()
-            .zip(&dual.multipliers.masses)
-            .take(dual.multipliers.first_choice / crate::lanes::LANES);
-        self.turnover = cases
-            .map(|(speeds, masses)| {
-                f64::from(speeds.zip(masses, |a, b| a * b).0.iter().sum::<f32>())
-            })
-            .sum();
+        self.turnover = dual.multipliers.turnover(&self.speeds);
     }
 
     /// Forgets the averages, and starts from `prices` at the relaxation's present node.

@@ -77,25 +77,17 @@ impl<'a> Changes<'a> {
     pub(super) fn restrict(&mut self, rules: &Rules, states: &[State]) {
         self.links.clear();
         self.changes.clear();
-        for (place, is_barred) in
-            rules.is_barred.iter().enumerate().filter(|_| self.network.has_changes())
-        {
+        for place in (0..self.network.places.len()).filter(|_| self.network.has_changes()) {
             for period in 0..self.network.stages.len() {
-                let (first, all) = (self.changes.len(), || 0..is_barred.len());
-                for from in
-                    all().filter(|&it| rules.may_be(states, period.checked_sub(1), place, it))
-                {
-                    let allowed = all().filter(|&to| {
-                        !is_barred[from][to] && rules.may_be(states, Some(period), place, to)
-                    });
-                    self.changes.extend(allowed.map(|to| Change {
-                        from,
-                        to,
-                        cost: 0.0,
-                        slack: 0.0,
-                        is_tight: false,
-                    }));
-                }
+                let (first, allowed) =
+                    (self.changes.len(), rules.allowed_changes(states, period, place));
+                self.changes.extend(allowed.map(|(from, to)| Change {
+                    from,
+                    to,
+                    cost: 0.0,
+                    slack: 0.0,
+                    is_tight: false,
+                }));
                 match self.changes[first..] {
                     [] | [Change { from: 0, to: 0, .. }] => self.changes.truncate(first),
                     _ => {

@@ -2,7 +2,7 @@
 
 use super::changes::Changes;
 use super::relaxation::{Dual, Relaxation};
-use crate::lanes::{LANES, Lanes, at_mut};
+use crate::lanes::{Lanes, at_mut};
 
 /// Many clients share the price at a gate, and must follow it.
 const GATE_SPEED: f32 = 0.8;
@@ -134,12 +134,7 @@ pub(super) fn speeds_at(
 /// A facility that attracts nobody now would soon be as sensitive as those of its echelon.
 fn with_floors(relaxation: &Relaxation, mut sensitivities: Vec<f64>, speeds: &[Lanes]) -> Vec<f64> {
     let (dual, layout) = (relaxation.dual, relaxation.dual.layout);
-    let cases =
-        speeds.iter().zip(&dual.multipliers.masses).take(dual.multipliers.first_choice / LANES);
-    let all: f64 = cases
-        .map(|(speeds, masses)| f64::from(speeds.zip(masses, |a, b| a * b).0.iter().sum::<f32>()))
-        .sum();
-    let least = (all / layout.states.len() as f64).max(1e-30);
+    let least = (dual.multipliers.turnover(speeds) / layout.states.len() as f64).max(1e-30);
     for echelon in &dual.rules.echelons {
         let parts = echelon
             .decisions

@@ -116,6 +116,16 @@ impl Multipliers {
         *at_mut(&mut self.masses, slot) = mass as f32;
     }
 
+    /// About what the clients pay above their bases, where prices move at these `speeds`.
+    pub(in crate::network) fn turnover(&self, speeds: &[Lanes]) -> f64 {
+        let cases = speeds.iter().zip(&self.masses).take(self.first_choice / LANES);
+        cases
+            .map(|(speeds, masses)| {
+                f64::from(speeds.zip(masses, |a, b| a * b).0.iter().sum::<f32>())
+            })
+            .sum()
+    }
+
     pub(in crate::network) fn zeros(&self) -> Vec<Lanes> {
         vec![Lanes::ZERO; self.masses.len()]
     }
