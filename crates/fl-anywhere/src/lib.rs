@@ -32,6 +32,30 @@
 //! assert!((placement.points()[0].y - 2.0 / 3f64.sqrt()).abs() < 1e-3);
 //! # Ok::<(), fl_core::Error>(())
 //! ```
+//!
+//! # The bound
+//!
+//! A required site with limits on its load adds a knapsack of its own. One without them, like a
+//! penalty, only caps the prices.
+//!
+//! | Step | Method |
+//! | --- | --- |
+//! | Pricing | [`limited_distance`] proves `max_y` over the whole region, with `λ[j] / weight[j]` as each client's limit, whenever the prices have settled |
+//! | More points | A coarser search on the same cells yields the best point of every area, and a ceiling of its own. It alone prices what the paper cannot state: unequal demands under a load limit, objectives that ignore distance, and the tree's rectangles |
+//! | Prices | L-BFGS raises a smoothed bound over the known points, inside a box. The smoothing falls level by level |
+//! | The least count | Clients of which no two can share a site each need one |
+//! | Branching | First on the number of new sites, and then on how many stand on each side of a line |
+//! | Suppliers | A site at `y` pays `min_k (unit_cost[k] + inbound_rate × distance(k, y))` for each unit. Their capacities and fixed costs, and a service level, get multipliers that subgradient steps move |
+//!
+//! # The plans
+//!
+//! Under distance limits [`fl_solver`] first chooses among the clients' own places. Later the
+//! smoothed bound gives fractions of sites, which are gathered into whole ones for it to choose
+//! among. Cooper's alternation then moves each site to its clients' best point and assigns them
+//! again, and random restarts move a site or two.
+//!
+//! Many clients are first merged with their neighbours, to give the first points and prices. Plans
+//! and bounds are always those of the whole problem.
 
 mod bound;
 mod coupled;

@@ -26,6 +26,14 @@
 //! Task::new(Clock::new(Stop::never()), search).finish();
 //! assert_eq!((best.cost(), best.bound()), (5.0, 5.0));
 //! ```
+//!
+//! | Part | Method |
+//! | --- | --- |
+//! | Simplex | Bounded dual, with steepest edge, bound flipping and Forrest-Tomlin updates |
+//! | Presolve | Propagation, dual fixing, coefficient tightening and independent parts; again once reduced costs have fixed many columns |
+//! | Cuts | {0, ½}; lifted covers; mixed-integer rounding of clusters of loads, of paths and of the tableau |
+//! | Branching | Pseudocosts, started by trials; sites before assignments |
+//! | Heuristics | Diving; searching where the relaxation and the best plan disagree; searching a region |
 
 mod audit;
 mod cuts;

@@ -35,6 +35,28 @@
 //! assert!(transport.is_open(0));
 //! # Ok::<(), fl_core::Error>(())
 //! ```
+//!
+//! # How it works
+//!
+//! | Part | Idea |
+//! | --- | --- |
+//! | Integers (`quantities`, `network`) | Amounts are `i64`, scaled by a power of ten where that makes every figure whole, so 0.1 + 0.2 fits 0.3. Unit costs are `i128` |
+//! | The tree (`tree`, `pivot`) | Each client hangs from a site, and only sites have prices and children. A pivot takes time for the sites that it moves, however many clients they have |
+//! | Tolls (`state`) | A load outside its bounds pays a toll. Opening or closing a site only changes bounds, so the old tree is still a basis. The toll grows until the excess goes or is proved to stay |
+//! | The shortlist (`shortlist`, `start`) | Pivots choose by blocks from a few pairs a client; with many clients to a site, from those near a border |
+//! | The search (`pricing`, `search`) | Finds the pairs that the shortlist lacks, in `f32`, with AVX2 or AVX-512 chosen at run time. From coordinates it measures only the sites that a tile of clients could want |
+//! | Anchors (`tree`, `state`) | Prices are first held near an estimate, with a leeway that grows until it holds none back, as in the boxstep method. After a change, the estimate is the old prices |
+//! | Samples (`coarse`) | With many clients to a site, the estimate comes from solving a sample of them, and so on down. Only the clients along the borders then have to move |
+//!
+//! # Invariants
+//!
+//! - The tree is strongly feasible, so no sequence of pivots repeats.
+//! - Floats only propose pairs, and every pivot is decided in integers. Anchors, samples and
+//!   suggestions affect only the route: [`Solved::Optimal`] follows a search of all pairs, without
+//!   anchors, that finds none to gain from.
+//! - Rounding only loosens a bound, so what is infeasible inside is infeasible as given. A
+//!   shortfall so small that the checker would allow it is solved again, with limits that give way
+//!   by 98% of that tolerance.
 
 mod coarse;
 mod flows;

@@ -2,6 +2,12 @@
 //!
 //! The kernel prices each change. Where that leaves a rule out, its figure is only a bound, and the
 //! engine then prices the changes that the page shows.
+//!
+//! The kernel carries on from the plan's basis. Where no load is limited, each client's two best
+//! sites are enough. An open site is swapped for the few closed ones that would serve its clients
+//! at the least cost. Closed sites are tried in order of what they would save at the clients' dual
+//! prices: as one more site, and in place of the open ones that are cheapest to close or whose
+//! clients are nearest. In a network the engine solves for each closing, in every period at once.
 
 mod nearest;
 mod networks;
