@@ -91,7 +91,7 @@ fn the_manual_has_every_field() {
     ] {
         collect_fields(&desk.json(status, &format!("{command} {flags}")), &mut fields);
     }
-    let pages = ["command", "formats", "studies"]
+    let pages = ["answers", "command", "model", "studies"]
         .map(|page| std::fs::read_to_string(workspace().join(format!("docs/{page}.md"))).unwrap())
         .concat();
     let is_named = |field: &&String| {
