@@ -23,15 +23,6 @@ impl Trip {
         Self::new((1e3 * seconds).round() as u32, (1e2 * metres).round() as u32)
     }
 
-    /// Where a trip stands for one cost, which then has all its bits.
-    pub(crate) fn of_whole(whole: u64) -> Self {
-        Self(whole)
-    }
-
-    pub(crate) fn whole(self) -> u64 {
-        self.0
-    }
-
     pub(crate) fn milliseconds(self) -> u32 {
         (self.0 >> 32) as u32
     }

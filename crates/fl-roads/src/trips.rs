@@ -139,12 +139,9 @@ impl Trips {
 
     /// The trips in the query's measure: a matrix or a list of pairs, whichever is smaller.
     pub fn distances(&self) -> Distances {
-        self.measured(|trip| trip.measured(self.measure))
-    }
-
-    pub(crate) fn measured(&self, measure: impl Fn(Trip) -> f64) -> Distances {
         let shape = (self.rows.len(), self.client_count);
-        let pairs = self.iter().map(|(site, client, trip)| (site, client, measure(trip)));
+        let pairs =
+            self.iter().map(|(site, client, trip)| (site, client, trip.measured(self.measure)));
         if 3 * self.pair_count() < shape.0 * shape.1 {
             return Distances::sparse(shape.0, shape.1, pairs);
         }

@@ -21,6 +21,11 @@ pub(super) fn weak(count: usize, edges: impl Iterator<Item = [u32; 2]>) -> Vec<u
     parents
 }
 
+/// The number of [`weak`] components.
+pub(crate) fn count(vertices: usize, edges: impl Iterator<Item = [u32; 2]>) -> usize {
+    (0..).zip(weak(vertices, edges)).filter(|(vertex, first)| vertex == first).count()
+}
+
 /// Each vertex's strongly connected component, and their number. Arcs with no `head` are left out.
 pub(super) fn strong<T: Copy>(arcs: &Rows<T>, head: impl Fn(T) -> Option<u32>) -> (Vec<u32>, u32) {
     let (times, components) = (vec![0; arcs.count()], vec![0; arcs.count()]);

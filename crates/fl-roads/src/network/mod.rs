@@ -1,6 +1,6 @@
 //! The roads of one file, for one way of travel.
 
-mod components;
+pub(crate) mod components;
 mod graph;
 mod parts;
 mod rows;
@@ -71,11 +71,7 @@ impl Network {
         network
     }
 
-    pub(crate) fn of_segments(
-        segments: Segments,
-        stated: Option<Bounds>,
-        off_road_kmh: f64,
-    ) -> Self {
+    fn of_segments(segments: Segments, stated: Option<Bounds>, off_road_kmh: f64) -> Self {
         let (parts, index) =
             rayon::join(|| Parts::find(&segments), || Index::new(&segments, stated, off_road_kmh));
         Self { segments, parts, index, graphs: Default::default() }
@@ -84,8 +80,7 @@ impl Network {
     /// The number of pieces that no road joins, whichever way it runs.
     pub fn piece_count(&self) -> usize {
         let ends = self.segments.all().iter().map(|segment| segment.junctions);
-        let pieces = components::weak(self.segments.junction_count(), ends);
-        (0..).zip(pieces).filter(|(junction, first)| junction == first).count()
+        components::count(self.segments.junction_count(), ends)
     }
 
     /// Puts each latitude and longitude on the nearest road within `max_km`.

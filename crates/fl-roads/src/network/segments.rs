@@ -114,26 +114,6 @@ impl Segments {
         all
     }
 
-    /// Each link is its junctions, its trip and whether it is one-way. None has a course.
-    pub(crate) fn of_links(
-        count: u32,
-        links: impl Iterator<Item = ([u32; 2], Trip, bool)>,
-    ) -> Self {
-        let segment = |([from, to], trip, is_oneway): ([u32; 2], Trip, bool)| Segment {
-            junctions: [from, to],
-            arrivals: [to, from],
-            traits: Traits { rank: 0, is_restricted: [false; 2], has_frontage: false },
-            milliseconds: [
-                trip.milliseconds(),
-                if is_oneway { CLOSED } else { trip.milliseconds() },
-            ],
-            centimetres: trip.centimetres(),
-            shape: 0..1,
-        };
-        let (segments, shapes) = (links.map(segment).collect(), vec![Coordinate::MISSING]);
-        Self { segments, shapes, junction_count: count as usize, turns: Turns::default() }
-    }
-
     pub(crate) fn all(&self) -> &[Segment] {
         &self.segments
     }

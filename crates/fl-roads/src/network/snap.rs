@@ -49,11 +49,6 @@ impl Place {
         self.join.map(|(_, leg)| leg.km())
     }
 
-    /// A node of a table of links, which is nowhere.
-    pub(crate) fn at(position: Position) -> Self {
-        Self { point: Point::default(), join: Ok((position, Trip::ZERO)) }
-    }
-
     pub(crate) fn join(&self) -> Option<(Position, Trip)> {
         self.join.ok()
     }

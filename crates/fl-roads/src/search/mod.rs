@@ -10,8 +10,7 @@ use rayon::prelude::*;
 use crate::network::{Gate, Graph, Levels, Segments};
 use crate::trip::Limit;
 use crate::{Error, Monitor, Place, Stage, Trip};
-pub(crate) use queue::BUCKET_MILLISECONDS;
-use queue::Queue;
+pub(crate) use queue::{BUCKET_MILLISECONDS, Queue};
 pub(crate) use targets::Targets;
 
 /// How a search came to a vertex or a target.
@@ -216,11 +215,11 @@ impl<'a> Search<'a> {
 
 /// Does jobs `0..count` on every thread of the pool, each thread with one search's memory.
 /// The results are in the jobs' order.
-pub(crate) fn in_parallel<'a, T: Send>(
+pub(crate) fn in_parallel<S, T: Send>(
     count: usize,
     monitor: &Monitor,
-    new_search: impl Fn() -> Search<'a> + Sync,
-    work: impl Fn(&mut Search<'a>, usize) -> Result<T, Error> + Sync,
+    new_search: impl Fn() -> S + Sync,
+    work: impl Fn(&mut S, usize) -> Result<T, Error> + Sync,
 ) -> Result<Vec<T>, Error> {
     let (next, count_step) = (AtomicUsize::new(0), monitor.counter(Stage::Searches, count));
     let take_jobs = |_| {

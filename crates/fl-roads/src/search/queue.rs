@@ -16,7 +16,7 @@ struct Entry {
     next: u32,
 }
 
-pub(super) struct Queue {
+pub(crate) struct Queue {
     /// Each bucket's first entry.
     firsts: Vec<u32>,
     entries: Vec<Entry>,
@@ -28,11 +28,11 @@ pub(super) struct Queue {
 }
 
 impl Queue {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self { firsts: Vec::new(), entries: Vec::new(), free: END, current: 0, round: END }
     }
 
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.firsts.clear();
         self.entries.clear();
         (self.free, self.current, self.round) = (END, 0, END);
@@ -40,7 +40,7 @@ impl Queue {
 
     /// `trip` must be no quicker than the one last popped.
     #[inline]
-    pub(super) fn push(&mut self, vertex: u32, trip: Trip) {
+    pub(crate) fn push(&mut self, vertex: u32, trip: Trip) {
         let bucket = (trip.milliseconds() / BUCKET_MILLISECONDS) as usize;
         if bucket >= self.firsts.len() {
             self.firsts.resize(bucket + 1, END);
@@ -57,7 +57,7 @@ impl Queue {
 
     /// An entry of the earliest bucket; `None` once all that are left take over `milliseconds`.
     #[inline]
-    pub(super) fn pop(&mut self, milliseconds: u32) -> Option<(u32, Trip)> {
+    pub(crate) fn pop(&mut self, milliseconds: u32) -> Option<(u32, Trip)> {
         while self.round == END {
             self.round = std::mem::replace(self.firsts.get_mut(self.current)?, END);
             self.current += usize::from(self.round == END);

@@ -36,7 +36,9 @@ fn links_agree_with_floyd_and_warshall() {
             cost: unit * f64::from(rng.random_range(0..50)),
             is_oneway: rng.random_bool(0.4),
         }));
-        links[0].cost *= [1.0, 1e5][seed as usize % 3 / 2];
+        // Some stand for closed roads.
+        let closed = [0, 1, 12][seed as usize % 3];
+        links[..closed].iter_mut().for_each(|it| it.cost *= [1e5, 1e30][seed as usize % 5 / 3]);
         let mut least = [[f64::INFINITY; NODES]; NODES];
         (0..NODES).for_each(|node| least[node][node] = 0.0);
         for link in &links {
@@ -57,12 +59,13 @@ fn links_agree_with_floyd_and_warshall() {
         let (whole, back) = (search(false), search(true));
         for (from, to) in pairs() {
             let (found, right) = (whole.get(from, to).unwrap_or(f64::INFINITY), least[from][to]);
-            let slack = if unit >= 1.0 { 0.0 } else { 1e-9 * right };
+            let slack = if unit >= 1.0 && right < 1e15 { 0.0 } else { 1e-12 * right };
             assert!(
                 found == right || (found - right).abs() <= slack,
                 "seed {seed}: {found} and {right}"
             );
-            assert_eq!(back.get(to, from), whole.get(from, to), "seed {seed}");
+            let other = back.get(to, from).unwrap_or(f64::INFINITY);
+            assert!(other == right || (other - right).abs() <= slack, "seed {seed}: {other}");
         }
     }
 }

@@ -27,7 +27,8 @@ impl Job {
         let joins_sites = has_tiers || self.measures_between_sites();
         let find = || {
             let link = |&(nodes, cost, is_oneway): &_| Link { nodes, cost, is_oneway };
-            let links = Links::new(table.node_count, &Vec::from_iter(table.links.iter().map(link)));
+            let all = Vec::from_iter(table.links.iter().map(link));
+            let links = Links::new(table.node_count, &all);
             let paths = |ends: [&[u32]; 2], is_back| {
                 watched(&self.session, |monitor| links.distances(ends, is_back, monitor)).map_err(|error| match error {
                     fl_roads::Error::TooManyPairs => Error::Usage(format!(
