@@ -95,10 +95,10 @@ pub(crate) fn read(
     columns.set(&GEOMETRY, column);
     columns.recognise(&ROLES)?;
     columns.claim(&KMH, |words, _| words.mentions("mph").then_some(()))?;
+    let directions = directions(&mut columns)?;
     notes.push(columns.describe(&format!("{} roads", table.len())));
     let kmh =
         columns.get(&KMH).map(|column| speeds(&columns, column, mark, &mut notes)).transpose()?;
-    let directions = columns.get(&ONEWAY).map(|column| directions(&table, column)).transpose()?;
     let (kmh, directions, classes) =
         (kmh.unwrap_or_default(), directions.unwrap_or_default(), columns.get(&HIGHWAY));
     let mut layer = RoadLayer { table, lines, kmh, directions, classes, files, notes };

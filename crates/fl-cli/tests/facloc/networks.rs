@@ -65,6 +65,7 @@ fn a_layers_own_spellings_are_read() {
         (json!({"kmh": 60, "oneway": "T"}), json!({"kmh": 60, "oneway": "B"}), 12.0),
         (json!({"kmh": 60, "oneway": true}), json!({"kmh": 60, "oneway": false}), 6.0),
         (json!({"kmh": 60, "oneway": "N"}), json!({"kmh": 60, "oneway": "FT"}), 12.0),
+        (json!({"kmh": 60, "direction": "TF"}), json!({"kmh": 60, "direction": "both"}), 12.0),
         (json!({"kmh": 0}), json!({"kmh": 60}), 12.0),
     ] {
         assert_trip(&district(straight, round), "", right);
@@ -121,12 +122,35 @@ fn links_give_the_shortest_paths() {
 }
 
 #[test]
+fn links_keep_their_small_costs_and_their_directions() {
+    let desk = Desk::with(&[("depot", "id A"), ("towns", "id C")]);
+    for (links, right) in [
+        ("from,to,km A,B,0.123456 B,C,0.4 A,C,1e30", 0.523456),
+        ("from,to,km A,B,1 B,A,1 B,C,2 C,B,2", 3.0),
+        ("from,to,km,oneway A,C,9,no C,A,1,no", 1.0),
+        ("from,to,km,two_way A,C,9,yes C,A,1,no", 9.0),
+        ("from,to,km,direction A,C,9, A,C,1,TF", 9.0),
+        ("from,to,km,direction A,B,9,N C,B,1,S", 10.0),
+    ] {
+        desk.write("links", links);
+        desk.optimum("--sites depot.csv --clients towns.csv --links links.csv", right);
+    }
+}
+
+#[test]
 fn bad_links_are_refused_with_their_row() {
     let desk = Desk::with(&[("towns", "id A B")]);
     for (links, words) in [
         ("from,to,cost A,B,-1", ["line 2", "negative"]),
         ("from,to,cost A,B,1 B,,1", ["line 3", "two ids"]),
         ("from,to,cost A,b,1", ["\"B\"", "link it to itself"]),
+        ("from,to,cost A,B,1 B,A,9", ["another cost", "oneway"]),
+        ("from,to,cost A,x,1 x,A,1 x,B,1", ["\"B\" to \"x\" has no row", "oneway"]),
+        ("from,to,cost A,Fork,1 fork,B,1 A,B,9", ["\"Fork\" and \"fork\"", "alike"]),
+        ("from,to,cost A,7,1 7.0,B,1 A,B,9", ["\"7\" and \"7.0\"", "alike"]),
+        ("source,target,cost,reverse_cost A,B,1,-1", ["way back", "--ignore reverse_cost"]),
+        ("from,to,cost,capacity A,B,1,5", ["link's capacity", "--ignore capacity"]),
+        ("from,to,cost,closed A,B,1,yes A,B,5,no", ["condition", "--ignore closed"]),
         ("from,to,colour A,B,1", ["\"colour\"", "--link-columns"]),
     ] {
         desk.write("links", links);

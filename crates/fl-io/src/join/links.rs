@@ -5,12 +5,13 @@ use std::path::Path;
 
 use super::list::List;
 use super::reading::Reading;
-use crate::columns::role::{COST, FROM, ONEWAY, TO};
+use super::roster::unkept;
+use crate::columns::role::{ALLOWED, CAPACITY, COST, FORBIDDEN, FROM, ONEWAY, STATUS, TO};
 use crate::columns::{
     Columns, Named, Role, Table, Words, directions, end_rank, header_of_list, is_end,
 };
 use crate::error::{listed, quoted};
-use crate::{Error, Unit};
+use crate::{Error, Unit, file};
 
 const ROLES: [Role; 4] = [FROM, TO, COST, ONEWAY];
 
@@ -60,6 +61,8 @@ pub(super) fn read(
             listed(&table.headings, 20)
         )));
     };
+    let ways = directions(&mut columns)?;
+    refuse_rules(&columns)?;
     reading.notes.push(columns.describe(&format!("{} links", table.len())));
     let figures = reading.figures(&table, vec![(cost, COST.kind)]);
     let (costs, stated) = figures.measured(cost, &COST, &mut reading.notes)?;
@@ -71,7 +74,6 @@ pub(super) fn read(
         }
         (own, given) => own.or(given),
     };
-    let ways = columns.get(&ONEWAY).map(|column| directions(&table, column)).transpose()?;
 
     let (mut nodes, mut links) = (HashMap::new(), Vec::new());
     for (row, &cost) in costs.iter().enumerate() {
@@ -92,6 +94,12 @@ pub(super) fn read(
     }
     if !links.iter().map(|link| link.1).sum::<f64>().is_finite() {
         return Err(table.grid.error("the costs are too large to add up"));
+    }
+    let mut ids = vec![""; nodes.len()];
+    nodes.iter().for_each(|(id, &node)| ids[node as usize] = id);
+    let doubt = ways.is_none().then(|| doubt_of_direction(&links, &ids)).flatten();
+    if let Some(cause) = doubt.or_else(|| doubt_of_spelling(&ids, [sites, clients], suppliers)) {
+        return Err(table.grid.error(cause));
     }
     let nodes_of = |list: &List| {
         let node = |(member, id): (usize, &std::borrow::Cow<str>)| {
@@ -114,5 +122,54 @@ pub(super) fn read(
         sites: nodes_of(sites)?,
         suppliers: suppliers.map(nodes_of).transpose()?,
         unit,
+    })
+}
+
+/// Refuses an unread column that would change which paths there are.
+fn refuse_rules(columns: &Columns) -> Result<(), Error> {
+    let rule = |column: usize| match &columns.words[column] {
+        words if words.mentions("reverse rev back backward return") => {
+            Some((column, "a cost for the way back, and not a one-way link of its own"))
+        }
+        words if words.is_any_of(&[CAPACITY]) => Some((column, "a link's capacity")),
+        _ => None,
+    };
+    let filled = columns.spare().filter(|&column| columns.table.has_figures(column));
+    unkept::refuse(columns.table, &Vec::from_iter(filled.filter_map(rule)))?;
+    unkept::refuse_conditions(columns, &[STATUS, FORBIDDEN, ALLOWED])
+}
+
+/// A table that lists the ways back may mean each row one way. That matters where a way back has
+/// another cost, or where few links lack one.
+fn doubt_of_direction(links: &[([u32; 2], f64, bool)], ids: &[&str]) -> Option<String> {
+    let proper = || links.iter().filter(|([from, to], ..)| from != to);
+    let mut least = HashMap::new();
+    for &(ends, cost, _) in proper() {
+        least.entry(ends).and_modify(|own: &mut f64| *own = own.min(cost)).or_insert(cost);
+    }
+    let back = |&[from, to]: &[u32; 2]| least.get(&[to, from]);
+    let are_most_paired = 2 * least.keys().filter_map(back).count() > least.len();
+    let is_odd = |ends: &[u32; 2]| back(ends).map_or(are_most_paired, |it| *it != least[ends]);
+    let ends = proper().map(|link| link.0).find(is_odd)?;
+    let [from, to] = ends.map(|node| quoted(ids[node as usize]));
+    let way_back = if back(&ends).is_some() { "another cost" } else { "no row, unlike most" };
+    Some(format!(
+        "the way back from {to} to {from} has {way_back}, so the links may be one-way; add a column \
+         oneway, with yes or no"
+    ))
+}
+
+/// Two spellings of one place would cut the network there. Members' ids are known to differ.
+fn doubt_of_spelling(ids: &[&str], lists: [&List; 2], suppliers: Option<&List>) -> Option<String> {
+    let indices = Vec::from_iter(lists.into_iter().chain(suppliers).map(List::index));
+    let is_member = |id: &str| indices.iter().any(|index| index.exactly(id).is_some());
+    let mut spellings = HashMap::new();
+    ids.iter().find_map(|&id| {
+        let whole = id.strip_suffix(".0").filter(|it| it.parse::<i64>().is_ok()).unwrap_or(id);
+        let other = spellings.insert(file::folded(whole), id)?;
+        (!is_member(id) || !is_member(other)).then(|| {
+            let [other, id] = [other, id].map(quoted);
+            format!("{other} and {id} may be one place; spell them alike, or rename one")
+        })
     })
 }
