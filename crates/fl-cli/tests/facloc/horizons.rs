@@ -134,3 +134,15 @@ fn a_limit_is_a_flag_a_key_and_a_range() {
         .into_iter()
         .for_each(|(at, cost)| assert_close(&scenarios[at]["objective"], cost));
 }
+
+#[test]
+fn years_are_never_summed_however_they_are_headed() {
+    for heading in ["Yr", "Calendar_Year", "ForecastYear"] {
+        let rows = format!("id,x,y,{heading},demand a,1,0,2030,5 a,1,0,2031,7");
+        let desk = Desk::with(&[("sites", "id,x,y D,0,0"), ("clients", &rows)]);
+        for flag in ["", "--sum-repeated"] {
+            let line = format!("--sites sites.csv --clients clients.csv --capacity 7 {flag}");
+            assert_eq!(desk.optimum(&line, 12.0)["periods"][1]["period"], "2031");
+        }
+    }
+}

@@ -270,6 +270,8 @@ pub(crate) const PERIOD: Role = Role::new(
     "period",
     Kind::Text,
     "period periods periodid periodname year years fiscalyear fy month quarter week \
+     yr calendaryear financialyear budgetyear forecastyear projectionyear planyear planningyear \
+     demandyear salesyear reportingyear \
      jahr periode période periodo período année año ano anno 年份 年度 연도",
 );
 pub(crate) const FUTURE: Role = Role::new(
