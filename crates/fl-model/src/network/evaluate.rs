@@ -123,7 +123,13 @@ impl Network {
 }
 
 impl Searched for Network {
-    fn evaluate(&self, plan: Arc<Plan>) -> Option<Solution> {
+    fn evaluate(&self, mut plan: Arc<Plan>) -> Option<Solution> {
+        // The search ignores that rule, and among trips that cost the same it may take a longer one.
+        if self.problem.is_nearest_only() {
+            let is_known = plan.open().iter().all(|&site| site < self.site_count())
+                && plan.assignments().iter().all(|it| it.client < self.problem.client_count());
+            plan = is_known.then(|| crate::sent_to_nearest(self.problem.layer(), &plan))?.into();
+        }
         let assessment = Some(check(&self.problem, &plan)).filter(|it| it.is_feasible())?;
         let mut bill = self.bill_of(&self.schedule_of(&plan))?;
         for (case, plans) in
