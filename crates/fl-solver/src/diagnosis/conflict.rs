@@ -3,6 +3,7 @@
 use fl_core::{Infeasibility, Plan, Problem, check};
 use fl_search::Clock;
 
+use super::easing::easing;
 use super::rule::{Rule, without};
 use super::trial::{Verdict, any_plan};
 use crate::job::Options;
@@ -25,15 +26,17 @@ pub(crate) fn find_conflict(problem: &Problem, clock: &Clock, options: &Options)
     }
     let smaller =
         (1..conflict.len()).find_map(|size| trials.find_of_size(&all, size, &mut Vec::new()));
-    let names: Vec<String> =
-        smaller.unwrap_or(conflict).iter().map(|rule| rule.describe(problem)).collect();
-    match &names[..] {
+    let conflict = smaller.unwrap_or(conflict);
+    let names = Vec::from_iter(conflict.iter().map(|rule| rule.describe(problem)));
+    let reason = match &names[..] {
         [] => Infeasibility::exhausted_search(),
         [only] => Infeasibility::new(format!("no plan can keep {only}")),
         [first @ .., last] => {
             Infeasibility::new(format!("no plan can keep {} and {last} together", first.join(", ")))
         }
-    }
+    };
+    let easings = conflict.iter().filter_map(|&rule| easing(problem, rule, clock, options));
+    easings.fold(reason, Infeasibility::and)
 }
 
 struct Trials<'a> {

@@ -42,12 +42,7 @@ fn best_floor(problem: &Problem, at: usize, clock: &Clock, seed: u64) -> Option<
     let trial = |steps: f64| -> Result<Vec<f64>, bool> {
         let mut levels = problem.service_levels().to_vec();
         levels[at] = ServiceLevel::new(steps / STEPS, given.distance());
-        let eased = problem
-            .to_builder()
-            .service_levels(levels)
-            .nearest_only(false)
-            .build()
-            .or(Err(false))?;
+        let eased = problem.to_builder().service_levels(levels).build().or(Err(false))?;
         let network = Network::compile_within(&eased, clock.stop()).ok_or(false)?;
         let store = Store::new(network.counting_sites(), Goal::ANY);
         network::run(&store, &clock.part(TRIAL_WORK), seed).or(Err(false))?;
@@ -69,7 +64,8 @@ fn best_floor(problem: &Problem, at: usize, clock: &Clock, seed: u64) -> Option<
         }
     }
     let (best, asked) = (tidied(100.0 * low / STEPS), tidied(100.0 * given.share()));
-    let (distance, is_best) = (tidied(given.distance()), is_proved && low + 1.0 >= high);
+    let (distance, is_best) =
+        (problem.distance_in_words(given.distance()), is_proved && low + 1.0 >= high);
     let Some(column) = problem.district_column() else {
         let most = if is_best { "at most " } else { "" };
         return Some(format!(

@@ -1,10 +1,12 @@
 //! Why a problem has no plan, and what would do.
 //!
 //! A [`shortage`] needs no search. Otherwise searches with some rules dropped find the [`conflict`],
-//! and a [`remedy`] is the optimum of the problem with a rule as its objective. A network is first
-//! searched for a lack of [`supply`], and then narrowed to the part of its [`horizon`] that fails.
+//! with an [`easing`] of each of its rules. A [`remedy`] is the optimum of the problem with a rule as
+//! its objective. A network is first searched for a lack of [`supply`], and then narrowed to the
+//! part of its [`horizon`] that fails.
 
 mod conflict;
+mod easing;
 mod floors;
 mod horizon;
 mod remedy;

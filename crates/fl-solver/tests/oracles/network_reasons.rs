@@ -44,7 +44,8 @@ fn a_cap_on_change_names_the_period_by_which_it_fails() {
     let growing = years().demands([vec![4.0; 2], vec![14.0; 2]]).max_openings(1);
     assert_eq!(
         reason(growing),
-        "by period 2031: no plan can keep the capacities and at most 1 opening in a period together"
+        "by period 2031: no plan can keep the capacities and at most 1 opening in a period together; \
+         40% more capacity at each site would do; at most 2 openings in a period would do"
     );
 }
 
