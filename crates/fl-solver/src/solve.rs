@@ -119,7 +119,11 @@ fn answer_network(network: Network, settings: &Settings, clock: &Clock) -> Resul
     });
     let stopped_by =
         if is_closed { ending(is_proved, settings.gap, clock.stop()) } else { stopped_by };
-    Outcome::solved(problem, plans.remove(0), bound, stopped_by)?
+    let mut first = plans.remove(0);
+    if has_ties(problem) && !plans.is_empty() {
+        first = network::break_ties(&network, first, clock, settings.seed);
+    }
+    Outcome::solved(problem, first, bound, stopped_by)?
         .with_alternatives(problem, plans, stopped_by)
 }
 

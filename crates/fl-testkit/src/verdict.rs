@@ -44,7 +44,7 @@ impl Drawn {
     }
 
     /// As [`judge`](Self::judge), for a search that was asked for the `length` best sets of sites. The
-    /// problem must have one layer.
+    /// problem must have one period.
     ///
     /// # Errors
     /// What is wrong with the outcome or its list.

@@ -28,4 +28,4 @@ mod search;
 mod solve;
 mod tree;
 
-pub(crate) use solve::{Found, break_ties, run};
+pub(crate) use solve::{Found, break_ties, run, run_listing};

@@ -42,6 +42,15 @@ pub(crate) fn run(store: &Found, clock: &Clock, seed: u64) -> Result<(), Error> 
     }
 }
 
+/// As [`run`], by the tree alone, for a store that [lists](Store::listing) several sets. It does nothing
+/// where that tree is a poor way to search.
+pub(crate) fn run_listing(store: &Found, clock: &Clock, seed: u64) -> Result<(), Error> {
+    match store.model.is_minimax || Covering::new(store, clock.stop()).is_some() {
+        true => Ok(()),
+        false => clock.without_pause(search(store, clock, seed)),
+    }
+}
+
 /// Branch and cut is the favourite, but prices have a plan and a bound sooner where it is slow.
 fn race(store: &Found, covering: &Covering, clock: &Clock, seed: u64) -> Result<(), Error> {
     let (mut ending, mut turn) = (Ok(()), FIRST_TURN);

@@ -142,7 +142,11 @@ impl<'a> Tree<'a> {
                     return vec![node];
                 }
                 // Should the flows' bound fall short, that stays in the final bound.
-                lock(&self.frontier).close(node.bound);
+                let sites = 0..self.context.store.model.site_count();
+                let open = Vec::from_iter(sites.filter(|&it| node.states[it] == State::Open));
+                if !self.context.store.has_listed(&open, node.bound) {
+                    lock(&self.frontier).close(node.bound);
+                }
                 return Vec::new();
             }
             if (bounder.trial_work() as f64) < FLOW_SHARE * bounder.work() as f64 {

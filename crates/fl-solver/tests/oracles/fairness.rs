@@ -57,9 +57,15 @@ fn the_best_sets_are_those_of_enumeration() {
         Family::new(2..=5, 1..=6).with_rules(&RULES),
         Family::new(2..=5, 1..=6).with_rules(&RULES).with_fairness(&of_one_layer()),
         Family::new(6..=8, 8..=14).split_only(),
+        Family::new(3..=5, 2..=6).with_rules(&RULES).with_fairness(&[Feature::Floors]),
+        Family::new(2..=4, 1..=5).with_network(&[
+            Feature::Futures,
+            Feature::Products,
+            Feature::Lanes,
+        ]),
     ];
     let (mut faults, mut full) = (Vec::new(), 0);
-    for (at, (family, count)) in families.iter().zip([800, 800, 150]).enumerate() {
+    for (at, (family, count)) in families.iter().zip([800, 800, 150, 150, 100]).enumerate() {
         for seed in seeds(count) {
             let (drawn, length) = (family.draw(seed), 1 + seed as usize % 7);
             let outcome = solve(&drawn.problem, &Settings::default().with_best(length));

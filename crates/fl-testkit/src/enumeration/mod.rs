@@ -24,9 +24,15 @@ pub(crate) fn optimum(problem: &Problem, quantum: f64, slack: f64) -> Option<f64
     best_among(problem, (quantum, slack), &Vec::from_iter(allowed_sets(problem)))
 }
 
-/// The objective of each set of sites that has a plan, the best first. The problem must be [exact](is_exact).
+/// The objective of each set of sites that has a plan, the best first. The problem must have one period.
 pub(crate) fn ranking(problem: &Problem, quantum: f64, slack: f64) -> Vec<f64> {
-    let best_of = |open| best_among(problem, (quantum, slack), &[open]);
+    let best_of = |open: Vec<bool>| match is_exact(problem) {
+        true => best_among(problem, (quantum, slack), &[open]),
+        false => {
+            let fixed = problem.to_builder().fix_sites([sets::members(&open)]).build();
+            optimum(&fixed.expect("any set may be given"), quantum, slack)
+        }
+    };
     let mut objectives = Vec::from_iter(allowed_sets(problem).filter_map(best_of));
     objectives.sort_by(|a, b| {
         if problem.objective().is_maximised() { b.total_cmp(a) } else { a.total_cmp(b) }
