@@ -45,6 +45,19 @@ fn each_district_is_shown_against_its_floor() {
         &reader.text(".ranked"),
         &["(50% promised)", "East\t2\t15.00\t30.00\t50%", "\t100%"],
     );
+
+    let bands = "--by ward --bands 1,2,3,4";
+    desk.run(
+        0,
+        &format!("check {POINTS} {rules} {bands} --plan today.csv --no-compare --out plan"),
+    );
+    let mut reader = opened(&desk, "plan/report.html");
+    let paper =
+        serde_json::json!({"width": 700, "height": 1000, "deviceScaleFactor": 1, "mobile": false});
+    reader.0.call("Emulation.setDeviceMetricsOverride", paper);
+    reader.0.call("Emulation.setEmulatedMedia", serde_json::json!({"media": "print"}));
+    let fits = "[...document.querySelectorAll('.pair .scroll')].map((it) => it.scrollWidth <= it.clientWidth + 1)";
+    assert_eq!(reader.0.evaluate(fits), serde_json::json!([true]));
 }
 
 #[test]

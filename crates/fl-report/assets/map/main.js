@@ -121,6 +121,7 @@ function repaint() {
 }
 
 function draw() {
+  if (!isDrawDue) return;
   isDrawDue = false;
   context.setTransform(canvas.width / view.width, 0, 0, canvas.height / view.height, 0, 0);
   Object.assign(context, { lineJoin: "round", textBaseline: "middle" });
@@ -138,10 +139,12 @@ function redraw() {
 
 function resize() {
   const { clientWidth: width, clientHeight: height } = canvas;
-  if (!width || !height) return;
   const density = Math.min(devicePixelRatio, 2);
-  Object.assign(canvas, { width: Math.round(width * density), height: Math.round(height * density) });
+  const size = { width: Math.round(width * density), height: Math.round(height * density) };
+  if (!width || !height || (width === view.width && height === view.height && size.width === canvas.width)) return;
+  Object.assign(canvas, size);
   view.resize(width, height);
+  isDrawDue = true;
   draw();
   point(null);
 }

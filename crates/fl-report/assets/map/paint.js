@@ -21,7 +21,7 @@ const MOST_KEPT_COLOURS = 3000;
 /** @type {(scene: Scene, colours: string[], position: (client: number) => number) => Omit<Paint, "keys" | "ofSite">} */
 function paintClients({ clients }, colours, position) {
   const siteless = { [NONE]: colours.length, [SHORT]: colours.length + 1, [DIRECT]: colours.length + 2 };
-  const ofClient = Uint8Array.from(clients.site, (site, client) => (site < 0 ? siteless[site] : position(client)));
+  const ofClient = new Uint8Array(clients.site.map((site, client) => (site < 0 ? siteless[site] : position(client))));
   return { colours: [...colours, GREY, RED, INK], ofClient };
 }
 

@@ -62,7 +62,7 @@ export function drawPlan(context, scene, view, { focus, traveller }) {
 
 function drawTerritories(context, scene, view, isFaded) {
   if (scene.open.length > MOST_TERRITORIES) return;
-  for (const [site, hull] of scene.territories) {
+  for (const [site, hull] of scene.territories()) {
     if (isFaded(site)) continue;
     context.beginPath();
     for (const [x, y] of hull) context.lineTo(view.screenX(x), view.screenY(y));

@@ -17,22 +17,21 @@ export const DIRECT = -4;
 export function prepareScene(plan) {
   const projection = plan.is_geographic ? globe : plane;
   const projected = (layer) =>
-    layer && { ...layer, x: Float64Array.from(layer.x, projection.x), y: Float64Array.from(layer.y, projection.y) };
+    layer && { ...layer, x: new Float64Array(layer.x).map(projection.x), y: new Float64Array(layer.y).map(projection.y) };
   const [sites, clients, supply] = [plan.sites, plan.clients, plan.supply].map(projected);
   const [data, layers] = [{ ...plan, sites, clients, supply }, [sites, clients, supply].filter(Boolean)];
   for (const list of ["required", "forbidden", "competitors"]) sites[list] = new Set(sites[list]);
-  clients.site = Int32Array.from(clients.site);
+  clients.site = new Int32Array(clients.site);
   const positions = [...sites.id.keys()];
   const open = positions.filter((site) => sites.colour[site] >= 0);
   open.sort((a, b) => sites.load[b] - sites.load[a]);
   const largest = clients.demand.reduce((most, demand) => Math.max(most, demand), 0);
   const isUniform = clients.demand.every((demand) => demand === largest);
-  clients.size = Float32Array.from(clients.demand, (demand) =>
-    isUniform ? 0.25 : Math.sqrt(demand / largest),
-  );
+  clients.size = new Float32Array(clients.demand).map((demand) => (isUniform ? 0.25 : Math.sqrt(demand / largest)));
   clients.meanArea = clients.size.reduce((sum, size) => sum + size * size, 0) / clients.size.length;
   const [sharesOf, directOf] = [data.shares, data.direct].map(groupShares);
   const whole = (client) => (clients.site[client] < 0 ? [] : [[clients.site[client], 1, clients.distance[client]]]);
+  let hulls = null;
   return {
     ...data,
     layers,
@@ -51,8 +50,8 @@ export function prepareScene(plan) {
     /** @type {(client: number) => number[][]} The same of each supplier that delivers to it. */
     directPartsOf: (client) => directOf.get(client) ?? [],
     routes: data.routes && new Routes(data.routes),
-    // By road, a site's clients are no convex set.
-    territories: data.routes || plan.cells ? new Map() : territories(data, open),
+    // Many clients have none until the reader zooms in. By road, a site's clients are no convex set.
+    territories: () => (hulls ??= data.routes ? new Map() : territories(data, open)),
   };
 }
 
