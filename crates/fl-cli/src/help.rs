@@ -11,7 +11,7 @@ const COMMON: [(&str, &str); 16] = [
     ("roads", "Measure by road: a .osm.pbf file, or a layer"),
     ("plan", "JSON, assignments or a list of sites"),
     ("to", "The file to write"),
-    ("objective", "cost, coverage, fewest-sites or center"),
+    ("objective", "cost, coverage, fewest-sites, center and more"),
     ("open", "The number of sites to open"),
     ("rate", "The cost of one unit of distance"),
     ("capacity", "Every site's capacity"),

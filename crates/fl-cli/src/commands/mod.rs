@@ -35,7 +35,7 @@ pub(crate) enum Command {
     /// Price any plan, list the rules that it breaks, and compare it with the best
     #[command(after_help = check::EXAMPLES, allow_negative_numbers = true)]
     Check(check::Args),
-    /// Show the best plan's cost against the number of sites
+    /// Solve for each value of a flag, such as the number of sites
     #[command(after_help = sweep::EXAMPLES, allow_negative_numbers = true)]
     Sweep(sweep::Args),
     /// Solve a study file's scenarios, and compare them with the first

@@ -15,7 +15,8 @@ pub(super) fn floors(problem: &Problem, found: &Assessment) -> String {
     let line = |(floor, share): &(&fl_core::Floor, &f64)| {
         let [share, promised] = [**share, floor.level.share()].map(|share| number(100.0 * share));
         let place = floor.district.map(|name| format!(" in {}, the lowest", printable(name)));
-        let (distance, place) = (number(floor.level.distance()), place.unwrap_or_default());
+        let (distance, place) =
+            (problem.distance_in_words(floor.level.distance()), place.unwrap_or_default());
         format!("Served within {distance}: {share}%{place}, against {promised}% promised\n")
     };
     levels

@@ -70,7 +70,7 @@ fn rules(Account { problem, plan, assessment: found }: Account) -> String {
     }
     if let Some((level, share)) = problem.service_level().zip(found.service_share()) {
         let [share, promised] = [share, level.share()].map(|share| number(100.0 * share));
-        let distance = number(level.distance());
+        let distance = problem.distance_in_words(level.distance());
         let least = or_else(", at least");
         text +=
             &format!("Served within {distance}{least}: {share}%, against {promised}% promised\n");

@@ -189,7 +189,9 @@ impl Sweep {
             "add" => "Sites added".into(),
             _ => option[..1].to_uppercase() + &option[1..].replace('-', " "),
         };
-        let name = format!("{name} {}", prefix.trim_end_matches('=')).trim_end().to_owned();
+        let name = format!("{name} {}", prefix.trim_end_matches('=').replace('@', " within"))
+            .trim_end()
+            .to_owned();
         if unit.is_empty() { name } else { format!("{name} ({unit})") }
     }
 
