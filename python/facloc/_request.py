@@ -122,6 +122,11 @@ class Request:
     def _ids_for_matrix(self) -> Layer:
         """A matrix's rows and columns are known by their positions, unless a table lists them."""
         pairs = self.values.get("costs") or self.values.get("prizes")
+        between = self.values.get("site_distances")
+        others = ("costs", "prizes", "lanes", "file", "sites", "existing", "clients")
+        if not any(map(self.values.get, others)):
+            edges = between.edges if isinstance(between, Table) else None
+            return {"sites": edges[0]} if edges else {}
         if not isinstance(pairs, Table) or not pairs.edges:
             return {}
         sites, clients = pairs.edges

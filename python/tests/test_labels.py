@@ -120,3 +120,14 @@ def test_the_transportation_solver_heeds_labels_and_masks():
     with pytest.raises(facloc.InputError, match="other labels"):
         facloc.transport(supplies.reset_index(drop=True), demands, costs)
     assert facloc.transport([1, 1], [1, 1], np.ma.masked_equal(costs.to_numpy(), 1)).cost == 10
+
+
+def test_an_array_of_site_distances_follows_the_sites():
+    between = np.array([[0.0, 1, 9], [1, 0, 6], [9, 6, 0]])
+    apart = {"site_distances": between, "objective": "dispersion", "open": 2}
+    assert facloc.solve(**apart).open == [0, 2]
+    assert facloc.solve(sites={"id": ["c", "b", "a"]}, **apart).open == ["c", "a"]
+    spaced = facloc.solve(costs=COSTS, site_distances=between, min_spacing=7, open=2)
+    assert (spaced.open, spaced.objective) == ([0, 2], 6)
+    with pytest.raises(facloc.InputError, match="all 0"):
+        facloc.solve(**apart | {"site_distances": np.triu(between)})

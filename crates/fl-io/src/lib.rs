@@ -60,9 +60,10 @@ pub use unit::Unit;
 pub use {
     answer::{
         ACCESS_COLUMNS, FarPairs, Layer, Layers, access_json, costs_json, horizon_json,
-        mean_plan_json,
+        mean_plan_json, violations_json,
     },
     benchmark::read_benchmark_until,
+    columns::Index,
     export::write_model,
     formats::Watcher,
     formats::{Column, Frame},

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use fl_core::{Distances, Objective, Problem};
-use fl_io::{Input, Unit};
+use fl_io::{Index, Input, Unit};
 
 use crate::error::Error;
 use crate::job::Job;
@@ -55,12 +55,7 @@ impl Job {
         let key = (settings.input.clone(), path.to_owned(), columns);
         let name = path.display();
         let input = self.session.cache.get_or_make(key, || fl_io::read_tables(&tables, &options));
-        // The reader's remedy for a matrix without ids is for the costs alone.
-        let input =
-            input.map_err(|error| match error.to_string().contains("--costs-by-position") {
-                true => Error::Usage(format!("{name}: it needs the sites' ids along both edges")),
-                false => Error::from(error),
-            })?;
+        let input = input.map_err(|error| without_positions(error.into(), path))?;
         let table = Input::problem(&input);
         let factor =
             match [table, problem].map(|it| it.distance_unit().and_then(Unit::of_distances)) {
@@ -105,6 +100,16 @@ impl Job {
     }
 }
 
+/// The reader's remedy for a matrix without ids is for the costs alone.
+pub(crate) fn without_positions(error: Error, path: &Path) -> Error {
+    match error.to_string().contains("--costs-by-position") {
+        true => {
+            Error::Usage(format!("{}: it needs the sites' ids along both edges", path.display()))
+        }
+        false => error,
+    }
+}
+
 /// For each id along each edge of `table`, the sizes of its site. An array has no ids, so it has been
 /// given numbers, and follows the sites' order.
 fn matched(
@@ -116,8 +121,7 @@ fn matched(
         Vec::from_iter((0..problem.site_count()).filter(|&site| problem.first_size(site) == site));
     let sizes = |site: usize| problem.size_set_of(site).map_or(vec![site], <[_]>::to_vec);
     let own = Vec::from_iter(places.iter().map(|&site| problem.site_id(site)));
-    let positions: HashMap<&str, usize> =
-        own.iter().map(|id| &**id).zip(places.iter().copied()).collect();
+    let index = Index::of_first(own.iter().map(|id| &**id));
     let edges = [
         Vec::from_iter((0..table.site_count()).map(|at| table.site_id(at))),
         Vec::from_iter((0..table.client_count()).map(|at| table.client_id(at))),
@@ -129,13 +133,13 @@ fn matched(
                 .any(|first: usize| ids.iter().zip(first..).all(|(id, at)| id.parse() == Ok(at)))
     };
     if is_frame && edges.iter().all(only_count) {
-        return match only_count(&own) || edges[0].iter().all(|id| !positions.contains_key(&**id)) {
+        return match only_count(&own) || edges[0].iter().all(|id| index.get(id).is_none()) {
             true => Ok(edges.map(|_| places.iter().copied().map(sizes).collect())),
             false => Err("its numbers may be the sites' ids or their positions; list the sites in the order of their ids".into()),
         };
     }
     let site = |id: &Cow<str>| {
-        positions.get(&**id).copied().map(sizes).ok_or(format!("no site has the id {id:?}"))
+        index.get(id).map(|at| sizes(places[at])).ok_or(format!("no site has the id {id:?}"))
     };
     let [starts, ends] = edges.map(|ids| ids.iter().map(site).collect::<Result<Vec<_>, _>>());
     Ok([starts?, ends?])

@@ -6,6 +6,7 @@ use std::time::Instant;
 use fl_core::Stop;
 use fl_io::{GivenPlan, Note, PlanFile, Subject};
 
+use crate::between_sites::without_positions;
 use crate::cautions;
 use crate::error::Error;
 use crate::job::{Job, Placing};
@@ -50,13 +51,14 @@ impl Session {
 impl Job {
     fn read(session: &Session, mut settings: Settings, started: Instant) -> Result<Self, Error> {
         let between = &settings.fairness;
-        if settings.model.is_dispersion() {
-            settings
-                .input
-                .or_with_costs(between.site_distances.as_ref(), &between.site_distance_columns);
-        }
+        let as_costs = between.site_distances.clone().filter(|table| {
+            settings.model.is_dispersion()
+                && settings.input.or_with_costs(table, &between.site_distance_columns)
+        });
         let stop = Stop::after(settings.time_for_reading());
-        let mut input = settings.input.read(&settings.for_readers(), session, &stop)?;
+        let input = settings.input.read(&settings.for_readers(), session, &stop);
+        let mut input =
+            input.map_err(|it| as_costs.as_deref().into_iter().fold(it, without_positions))?;
         // A plan may be a frame too, even beside a benchmark file.
         for (name, frame) in &session.frames {
             input = input.with_frame(name, frame.clone());

@@ -83,3 +83,26 @@ fn assignments_that_leave_out_an_idle_site_are_told_how_to_list_it() {
     let line = "check --sites sites.csv --clients clients.csv --plan plan/assignments.csv";
     assert!(!desk.run(3, &format!("{line} --max-distance 0.5")).err.contains("serves nobody"));
 }
+
+#[test]
+fn a_plan_that_breaks_rules_is_written_whole() {
+    let desk = Desk::with(&[
+        ("sites", "id,lat,lon,capacity A,50,1,3 B,50,2,3"),
+        ("clients", "id,lat,lon,demand a,50,1,2 b,50,2,2 c,50,2,1"),
+        ("costs", "site,client,cost A,a,1 A,b,4 B,b,1 B,c,1"),
+    ]);
+    // An overload and a client left out; then a pair that is not allowed.
+    for (given, rows) in [("A,a A,b", "A,b,1,2,8,4"), ("B,a B,b A,c", "B,b,1,2,2,1")] {
+        desk.write("given", &format!("site,client {given}"));
+        let checked = desk.json(3, &format!("check {TABLES} --plan given.csv --out plan"));
+        assert_mentions(&desk.read("plan/assignments.csv"), &[rows]);
+        assert_eq!(desk.read("plan/clients.csv").lines().count(), 4);
+        assert_mentions(&desk.read("plan/plan.geojson"), &["LineString"]);
+        let written: serde_json::Value =
+            serde_json::from_str(&desk.read("plan/plan.json")).unwrap();
+        let again = desk.json(3, &format!("check {TABLES} --plan plan/plan.json"));
+        for field in ["status", "objective", "violations", "open"] {
+            assert_eq!([&written[field], &again[field]], [&checked[field]; 2], "{field}");
+        }
+    }
+}

@@ -207,3 +207,38 @@ fn each_ward_gets_its_floor_or_hears_of_the_best_one() {
         &["at most 71.42%"],
     );
 }
+
+/// Under `center` every trip costs nothing, and under a steep decay far ones cost the same.
+#[test]
+fn floors_with_the_nearest_site_are_solved_where_trips_tie_in_cost() {
+    let desk = Desk::with(&[
+        ("sites", "id,x,y A,14,9 B,26,30 C,12,12"),
+        ("clients", "x,y,ward 27,9,N 3,11,N 24,14,S 1,12,E 20,7,N 6,6,N 20,29,E 14,9,S"),
+    ]);
+    let rules = "--sites sites.csv --clients clients.csv --open 3 --nearest --service-level 100%@15 \
+                 --service-level-by ward";
+    desk.optimum(&format!("{rules} --objective coverage --decay exponential:0.01"), 1.0);
+    desk.optimum(&format!("{rules} --objective center --sites-in-reach 2"), 13.0);
+}
+
+#[test]
+fn distances_between_sites_need_ids() {
+    let desk = Desk::with(&[("towns", "id,x,y A,0,0 B,5,0"), ("between", "0,1.5 1.5,0")]);
+    for tables in ["", "--sites towns.csv", "--clients towns.csv"] {
+        let line =
+            format!("solve {tables} --site-distances between.csv --objective dispersion --open 2");
+        assert_mentions(&desk.run(2, &line).err, &["between.csv: it needs the sites' ids"]);
+    }
+}
+
+#[test]
+fn distances_between_sites_are_matched_and_completed_as_costs_are() {
+    let desk = Desk::with(&[("sites", "id Ash Böle Cray")]);
+    let line = "--sites sites.csv --site-distances between.csv --objective dispersion --open 2";
+    desk.write("between", "site,ASH,Bo\u{308}le,Cray ASH,0,4,9 Bo\u{308}le,,0,6 Cray,,,0");
+    assert_eq!(desk.optimum(line, 9.0)["open"], serde_json::json!(["Ash", "Cray"]));
+    desk.write("between", "site,Ash,Böle,Cray Ash,0,4,9 Böle,0,0,6 Cray,0,0,0");
+    for line in [line, "--costs between.csv --open 1"] {
+        assert_mentions(&desk.run(2, &format!("solve {line}")).err, &["all 0", "both ways"]);
+    }
+}

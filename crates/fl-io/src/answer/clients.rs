@@ -57,7 +57,7 @@ impl<'a> Answer<'a> {
             Some(far_pairs) => far_pairs.nearest(sites, clients),
             None => Nearest::among(problem.distances(), sites, clients),
         };
-        if let Some(plan) = self.outcome.plan() {
+        if let Some(plan) = self.account.map(|account| account.plan) {
             Nearest::in_each_slice(problem, plan, measure, |slice, plan, nearest| {
                 rows.extend(rows_in(problem, slice, plan, nearest));
             });

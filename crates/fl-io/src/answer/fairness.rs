@@ -1,13 +1,15 @@
 //! The floors that a plan keeps, and the other best sets of sites.
 
-use fl_core::{Feature, Outcome, Problem};
+use fl_core::Feature;
 use serde_json::{Map, Value, json};
 
+use super::Answer;
+
 /// An answer's `floors`, `alternatives` and `shared_sites`, as far as it has them.
-pub(super) fn fields(problem: &Problem, outcome: &Outcome) -> Map<String, Value> {
+pub(super) fn fields(answer @ Answer { problem, outcome, .. }: &Answer) -> Map<String, Value> {
     let mut fields = Map::new();
     let ids = |sites: &[usize]| Value::from_iter(sites.iter().map(|&site| problem.site_id(site)));
-    if let Some(found) = outcome.assessment().filter(|_| problem.has(Feature::Floors)) {
+    if let Some(found) = answer.assessment().filter(|_| problem.has(Feature::Floors)) {
         let floors = problem.floors().into_iter().zip(found.floor_shares()).map(|(floor, share)| {
             let (within, least) = (floor.level.distance(), floor.level.share());
             json!({ "district": floor.district, "within": within, "least": least, "share": share })

@@ -90,7 +90,7 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
     let sheet = answer.sheet_of_clients(&rows, false);
     let [to_clients, others] = [&Leg::ALL[..1], &Leg::ALL[1..]]
         .map(|legs| legs.iter().flat_map(|&leg| answer.flows(leg)).filter_map(flow));
-    let suppliers = answer.account().into_iter().flat_map(suppliers);
+    let suppliers = answer.account.into_iter().flat_map(suppliers);
     let clients = rows.iter().enumerate().filter_map(|(at, row)| {
         let geometry = Geometry::Point(position(answer.problem.locations()?.clients[row.client]));
         let cells = sheet

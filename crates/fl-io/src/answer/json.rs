@@ -68,6 +68,15 @@ pub fn horizon_json(problem: &Problem, found: Option<&Assessment>) -> Map<String
     fields
 }
 
+/// The rules that a given plan breaks.
+pub fn violations_json(problem: &Problem, found: &Assessment) -> impl Iterator<Item = Value> {
+    found.violations().iter().map(|fault| {
+        let site = fault.site().map(|site| problem.site_id(site));
+        let client = fault.client().map(|client| problem.client_id(client));
+        json!({ "message": fault.to_string(), "site": site, "client": client })
+    })
+}
+
 /// An answer's `mean_plan`.
 pub fn mean_plan_json(MeanPlan { status, objective, reason, open }: &MeanPlan) -> Value {
     json!({ "status": status.name(), "objective": objective, "reason": reason, "open": open })
@@ -112,6 +121,7 @@ struct Unserved<'a> {
 
 pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
     let Answer { problem, outcome, method, seconds, .. } = *answer;
+    let found = answer.assessment();
     let has_lanes = problem.has_leg(Leg::Transfer) || problem.has_leg(Leg::Direct);
     write!(out, "{{\n  \"format\": {}", FORMATS[usize::from(problem.is_sliced() || has_lanes)])?;
     answer.name.map_or(Ok(()), |name| field(out, "name", name))?;
@@ -121,26 +131,28 @@ pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
     if let Some(reason) = outcome.infeasibility() {
         field(out, "reason", reason.to_string())?;
     }
-    field(out, "objective", outcome.objective())?;
+    if let Some(found) = found.filter(|found| !found.is_feasible()) {
+        list(out, "violations", violations_json(problem, found))?;
+    }
+    field(out, "objective", found.map(Assessment::objective))?;
     field(out, "bound", outcome.bound())?;
     field(out, "gap", outcome.gap())?;
     field(out, "seconds", seconds)?;
     field(out, "warnings", answer.warnings().collect::<Vec<_>>())?;
-    field(out, "costs", outcome.assessment().map(costs_json))?;
+    field(out, "costs", found.map(costs_json))?;
     field(out, "access", answer.access().as_deref().map(access_json))?;
-    if let Some(share) = outcome.assessment().and_then(|found| found.service_share()) {
+    if let Some(share) = found.and_then(|found| found.service_share()) {
         field(out, "service_share", share)?;
     }
 
-    let last = outcome.assessment().and_then(|found| found.periods().last());
+    let last = found.and_then(|found| found.periods().last());
     let open = last.into_iter().flat_map(|last| &last.open);
     field(out, "open", Vec::from_iter(open.map(|&site| problem.site_id(site))))?;
     if answer.new_sites.is_some() {
         list(out, "locations", answer.locations().into_iter())?;
     }
-    for (name, value) in horizon_json(problem, outcome.assessment())
-        .into_iter()
-        .chain(super::fairness::fields(problem, outcome))
+    for (name, value) in
+        horizon_json(problem, found).into_iter().chain(super::fairness::fields(answer))
     {
         match value {
             Value::Array(items) => list(out, &name, items.iter())?,

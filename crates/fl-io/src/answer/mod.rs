@@ -14,11 +14,11 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
 
-use fl_core::{Access, Account, Leg, MeanPlan, Objective, Outcome, Problem};
+use fl_core::{Access, Account, Assessment, Leg, MeanPlan, Objective, Outcome, Problem};
 
 pub use access::access_json;
 pub use clients::FarPairs;
-pub use json::{costs_json, horizon_json, mean_plan_json};
+pub use json::{costs_json, horizon_json, mean_plan_json, violations_json};
 pub use layers::{Layer, Layers};
 pub(crate) use rows::ends;
 pub use tables::ACCESS_COLUMNS;
@@ -36,6 +36,7 @@ pub(crate) const FORMATS: [u32; 2] = [1, 2];
 pub struct Answer<'a> {
     problem: &'a Problem,
     outcome: &'a Outcome,
+    account: Option<Account<'a>>,
     method: &'a str,
     seconds: f64,
     access: Option<&'a Access>,
@@ -54,6 +55,7 @@ impl<'a> Answer<'a> {
         Self {
             problem,
             outcome,
+            account: Account::of(problem, outcome),
             method,
             seconds,
             access: None,
@@ -65,6 +67,13 @@ impl<'a> Answer<'a> {
             input: None,
             far_pairs: None,
         }
+    }
+
+    /// Writes a given plan that breaks a rule, which no outcome can hold, with its `violations`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_rejected(self, rejected: Option<Account<'a>>) -> Self {
+        Self { account: self.account.or(rejected), ..self }
     }
 
     /// Says that the method itself placed the problem's last `count` sites, which adds `locations`.
@@ -189,7 +198,7 @@ impl<'a> Answer<'a> {
     }
 
     fn access(&self) -> Option<Cow<'a, Access>> {
-        let own = || Some(Cow::Owned(Access::of(self.problem, self.outcome.plan()?)));
+        let own = || Some(Cow::Owned(Access::of(self.problem, self.account?.plan)));
         self.access.map(Cow::Borrowed).or_else(own)
     }
 
@@ -197,8 +206,8 @@ impl<'a> Answer<'a> {
         self.notes.iter().filter(|note| note.is_warning()).map(Note::to_string)
     }
 
-    fn account(&self) -> Option<Account<'a>> {
-        Account::of(self.problem, self.outcome)
+    fn assessment(&self) -> Option<&'a Assessment> {
+        self.account.map(|account| account.assessment)
     }
 }
 

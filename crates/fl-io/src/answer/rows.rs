@@ -97,7 +97,7 @@ pub(super) struct UnservedRow {
 impl<'a> Answer<'a> {
     /// Every site, in each period.
     pub(super) fn sites(&self) -> impl Iterator<Item = SiteRow> + use<'a> {
-        self.account().into_iter().flat_map(|account| {
+        self.account.into_iter().flat_map(|account| {
             account.assessment.periods().iter().enumerate().flat_map(move |(period, chosen)| {
                 account.loads(period).into_iter().enumerate().map(move |(site, load)| {
                     let is_open = chosen.open.binary_search(&site).is_ok();
@@ -109,7 +109,7 @@ impl<'a> Answer<'a> {
 
     /// Every open site, in each slice.
     pub(super) fn loads(&self) -> impl Iterator<Item = LoadRow> + use<'a> {
-        self.account().into_iter().flat_map(Account::slices).flat_map(|part| {
+        self.account.into_iter().flat_map(Account::slices).flat_map(|part| {
             let (slice, loads) = (part.slice, part.assessment.loads());
             part.plan.open().iter().map(move |&site| LoadRow { slice, site, load: loads[site] })
         })
@@ -120,7 +120,7 @@ impl<'a> Answer<'a> {
     pub(super) fn flows(&self, leg: Leg) -> impl Iterator<Item = FlowRow<'a>> + use<'a> {
         let access = (leg == Leg::Outbound).then(|| self.access()).flatten();
         let mut empty = access.map_or(Vec::new(), |it| it.empty_clients.clone()).into_iter();
-        self.account().into_iter().flat_map(Account::slices).flat_map(move |part| {
+        self.account.into_iter().flat_map(Account::slices).flat_map(move |part| {
             let (problem, slice) = (part.problem, part.slice);
             let row = move |flow, distance| FlowRow { problem, leg, slice, flow, distance };
             let nominal = move |Nearest { client, site, distance }| {
@@ -138,7 +138,7 @@ impl<'a> Answer<'a> {
     }
 
     pub(super) fn unserved(&self) -> impl Iterator<Item = UnservedRow> + use<'a> {
-        self.account().into_iter().flat_map(Account::slices).flat_map(|part| {
+        self.account.into_iter().flat_map(Account::slices).flat_map(|part| {
             part.assessment.unserved().iter().map(move |&(client, share)| UnservedRow {
                 slice: part.slice,
                 client,

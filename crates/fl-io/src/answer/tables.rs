@@ -45,13 +45,13 @@ impl<'a> Answer<'a> {
 
     /// The answer's own figures and warnings, one to a row.
     pub(super) fn summary(&self) -> Sheet<'a> {
-        let (outcome, found) = (self.outcome, self.outcome.assessment());
-        let open = outcome.plan().map(|plan| plan.open().len() as f64);
+        let (outcome, found) = (self.outcome, self.assessment());
+        let open = self.account.map(|it| it.plan.open().len() as f64);
         let if_any = |cost: fn(&Assessment) -> f64| found.map(cost).filter(|&c| c != 0.0).into();
         let mut rows: Vec<(&str, Entry)> = vec![
             ("status", outcome.status().name().into()),
             ("reason", outcome.infeasibility().map(ToString::to_string).into()),
-            (self.problem.objective().name(), outcome.objective().into()),
+            (self.problem.objective().name(), found.map(Assessment::objective).into()),
             ("bound", outcome.bound().into()),
             ("gap", outcome.gap().into()),
             ("open sites", open.into()),
@@ -193,8 +193,8 @@ fn loads(answer @ Answer { problem, .. }: Answer) -> Sheet {
         .by_slice(problem, |row| row.slice)
 }
 
-fn periods(Answer { problem, outcome, .. }: Answer) -> Sheet {
-    let periods = outcome.assessment().map_or(&[][..], Assessment::periods);
+fn periods(answer @ Answer { problem, .. }: Answer) -> Sheet {
+    let periods = answer.assessment().map_or(&[][..], Assessment::periods);
     let labels =
         |sites: &[usize]| Vec::from_iter(sites.iter().map(|&it| problem.site_label(it))).join("; ");
     Sheet::new("periods", periods.len())
@@ -206,8 +206,8 @@ fn periods(Answer { problem, outcome, .. }: Answer) -> Sheet {
         .column("closed", move |row| labels(&periods[row].closed))
 }
 
-fn futures(Answer { problem, outcome, .. }: Answer) -> Sheet {
-    let objectives = outcome.assessment().map_or(&[][..], Assessment::future_objectives);
+fn futures(answer @ Answer { problem, .. }: Answer) -> Sheet {
+    let objectives = answer.assessment().map_or(&[][..], Assessment::future_objectives);
     Sheet::new("futures", objectives.len())
         .column("future", |row| problem.futures()[row].name())
         .column("probability", |row| problem.probability(row))
@@ -215,7 +215,7 @@ fn futures(Answer { problem, outcome, .. }: Answer) -> Sheet {
 }
 
 fn cost_to_serve(answer @ Answer { problem, .. }: Answer) -> Sheet {
-    let costs = answer.account().map(|account| account.cost_to_serve()).unwrap_or_default();
+    let costs = answer.account.map(|account| account.cost_to_serve()).unwrap_or_default();
     let listing = Listing::new("cost_to_serve", costs.into_iter().enumerate())
         .column("client", |row| problem.client_id(row.0))
         .column("cost", |row| row.1.total())

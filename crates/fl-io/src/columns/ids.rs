@@ -10,7 +10,8 @@ use crate::error::quoted;
 use crate::file;
 use crate::sheet::unguarded;
 
-pub(crate) struct Index<'a> {
+/// The positions of some ids.
+pub struct Index<'a> {
     exact: HashMap<&'a str, usize>,
     /// `None` where two ids fold to one.
     folded: OnceLock<HashMap<String, Option<usize>>>,
@@ -29,7 +30,7 @@ impl<'a> Index<'a> {
     }
 
     /// Finds the first of each id that repeats.
-    pub(crate) fn of_first(ids: impl Iterator<Item = &'a str>) -> Self {
+    pub fn of_first(ids: impl Iterator<Item = &'a str>) -> Self {
         let mut exact = HashMap::with_capacity(ids.size_hint().0);
         for (position, id) in ids.enumerate() {
             exact.entry(id).or_insert(position);
@@ -43,7 +44,7 @@ impl<'a> Index<'a> {
 
     /// The position of `id`, or else of the only id that differs from it by case or spacing alone.
     /// An id may bear the apostrophe with which our own CSV files guard it.
-    pub(crate) fn get(&self, id: &str) -> Option<usize> {
+    pub fn get(&self, id: &str) -> Option<usize> {
         self.exactly(id).or_else(|| self.exactly(unguarded(id)?)).or_else(|| {
             let folded = self.folded.get_or_init(|| {
                 let mut folded = HashMap::new();

@@ -56,8 +56,9 @@ pub(super) fn settle<'a>(
             routed::refuse_other_order(pairs, serving, lists, space)?;
         }
     }
-    let fills = is_outbound && request.prizes.is_none() && pairs.table.is_some();
-    let are_own_places = complete(pairs, fills, lists, space) || pairs.has_diagonal(|it| it == 0.0);
+    let fills = is_outbound && request.prizes.is_none();
+    let are_own_places =
+        complete(pairs, fills, lists, space)? || pairs.has_diagonal(|it| it == 0.0);
     let is_in_doubt =
         settled.is_none() && !are_own_places && !is_array(pairs) && !pairs.is_symmetric();
     let doubt = is_in_doubt.then(|| in_doubt(pairs));
@@ -109,7 +110,7 @@ fn in_doubt(pairs: &Pairs) -> Error {
 }
 
 /// As [`Pairs::complete`], with what the lists know.
-fn complete(pairs: &mut Pairs, fills: bool, lists: Lists, space: &Space) -> bool {
+fn complete(pairs: &mut Pairs, fills: bool, lists: Lists, space: &Space) -> Result<bool, Error> {
     let indexes = LazyCell::new(|| lists.map(|list| list.map(|list| (list, list.index()))));
     let point = |side: usize, id: &str| {
         let (list, index) = indexes[side].as_ref()?;

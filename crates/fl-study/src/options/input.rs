@@ -196,13 +196,15 @@ impl InputOptions {
     }
 
     /// Lets a table of the distances between sites name the places, where nothing else does.
-    pub(crate) fn or_with_costs(&mut self, table: Option<&PathBuf>, columns: &[String]) {
-        if [&self.file, &self.clients, &self.costs, &self.prizes].iter().all(|it| it.is_none())
-            && table.is_some()
-        {
+    /// Returns whether it does.
+    pub(crate) fn or_with_costs(&mut self, table: &Path, columns: &[String]) -> bool {
+        let others = [&self.file, &self.clients, &self.costs, &self.prizes];
+        let is_alone = others.iter().all(|it| it.is_none());
+        if is_alone {
             (self.costs, self.cost_columns, self.sites_down) =
-                (table.cloned(), columns.to_vec(), true);
+                (Some(table.into()), columns.to_vec(), true);
         }
+        is_alone
     }
 
     /// A table of pairs whose direction does not matter, to be read as the other tables are.

@@ -217,7 +217,8 @@ impl Comparison {
         files.claim(folder);
         let names = folder_names(self.scenarios.iter().map(Scenario::name));
         for (scenario, name) in self.scenarios.iter().zip(&names) {
-            let report = scenario.as_report().in_study(&scenario.name, described(&scenario.own));
+            let report =
+                scenario.solved.as_report().in_study(&scenario.name, described(&scenario.own));
             scenario.solved.add_files(&folder.join(name), &report, &mut files)?;
         }
         let links = names.iter().map(|name| format!("{name}/{REPORT}")).collect();

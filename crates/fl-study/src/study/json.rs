@@ -6,13 +6,13 @@ use fl_core::Problem;
 use fl_report::findings::Trial;
 use serde_json::{Value, json};
 
-use super::{Comparison, Scenario};
+use super::Comparison;
 
 pub(super) fn write(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()> {
     out.write_all(b"{\n\"format\": 1,\n\"scenarios\": [\n")?;
     for (position, scenario) in comparison.scenarios.iter().enumerate() {
         out.write_all(if position == 0 { b"" } else { b",\n" })?;
-        write_answer(scenario, out)?;
+        scenario.solved.answer().with_name(&scenario.name).write_json(&mut *out)?;
     }
     out.write_all(b"]")?;
     let name = |position: usize| comparison.scenarios[position].name();
@@ -27,20 +27,6 @@ pub(super) fn write(comparison: &Comparison, out: &mut dyn Write) -> io::Result<
         out.write_all(format!(",\n\"{field}\": {value:#}").as_bytes())?;
     }
     out.write_all(b"\n}\n")
-}
-
-fn write_answer(scenario: &Scenario, out: &mut dyn Write) -> io::Result<()> {
-    let answer = scenario.solved.answer().with_name(&scenario.name);
-    let Some(rejected) = &scenario.rejected else { return answer.write_json(out) };
-    // As `check` does, give the price of a plan that breaks a rule. This answer has no lists.
-    let mut text = Vec::new();
-    answer.write_json(&mut text)?;
-    let (mut fields, mut checked) = (serde_json::from_slice::<Value>(&text)?, rejected.to_json());
-    let priced = ["objective", "costs", "access", "open", "periods", "futures", "measures"];
-    for field in priced.into_iter().chain(["violations"]) {
-        checked.get_mut(field).into_iter().for_each(|value| fields[field] = value.take());
-    }
-    out.write_all(format!("{fields:#}\n").as_bytes())
 }
 
 fn changes(comparison: &Comparison) -> Value {

@@ -25,8 +25,6 @@ pub struct Scenario {
     /// What sets it apart from the others.
     pub(crate) own: Options,
     pub(crate) solved: Arc<Solved>,
-    /// A given plan that breaks a rule. It has a price, though no [`Outcome`] can hold it.
-    pub(crate) rejected: Option<Arc<Checked>>,
 }
 
 /// A scenario that has been read.
@@ -96,19 +94,18 @@ impl Prepared {
 
 impl Checked {
     fn into_scenario(self, name: &str) -> Result<Scenario, Error> {
-        let solved = self.job.clone().answered(outcome_of(&self)?, GIVEN);
+        let mut solved = self.job.clone().answered(outcome_of(&self)?, GIVEN);
         let is_rejected = self.assessment().is_some_and(|found| !found.is_feasible());
-        Ok(Scenario { rejected: is_rejected.then(|| self.into()), ..Scenario::new(name, solved) })
+        solved.rejected = is_rejected.then(|| self.into());
+        Ok(Scenario::new(name, solved))
     }
 
-    /// As [`Solved::save`], for the plan that was given. If that breaks a rule, only the report
-    /// shows it, and the tables have no rows.
+    /// As [`Solved::save`], for the plan that was given. It may break rules.
     ///
     /// # Errors
     /// If a file cannot be written, or would replace an input. Then none is written.
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<PathBuf, Error> {
-        let scenario = self.clone().into_scenario("")?;
-        scenario.solved.save_with(folder.as_ref(), &scenario.as_report())
+        self.clone().into_scenario("")?.solved.save(folder)
     }
 }
 
@@ -135,7 +132,7 @@ fn outcome_of(checked: &Checked) -> Result<Outcome, Error> {
 impl Scenario {
     /// Names an answer that was found elsewhere, for [`Session::compare`].
     pub fn new(name: impl Into<String>, solved: Solved) -> Self {
-        Self { name: name.into(), own: Options::default(), solved: solved.into(), rejected: None }
+        Self { name: name.into(), own: Options::default(), solved: solved.into() }
     }
 
     /// Gives the options that set it apart, which a comparison lists as its conditions.
@@ -162,16 +159,13 @@ impl Scenario {
     /// Its plan and price, even where that is a given plan that breaks a rule.
     #[doc(hidden)]
     pub fn priced(&self) -> Option<Priced<'_>> {
-        let priced = match &self.rejected {
-            Some(given) => Some(Priced::new(given.problem(), given.plan(), given.assessment()?)),
-            None => Priced::of(self.problem(), self.solved.outcome()),
-        };
+        let priced = Priced::of(self.problem(), self.solved.outcome()).or(self.solved.rejected());
         Some(Priced { placed: self.solved.new_sites().len(), ..priced? })
     }
 
     /// How far everyone is from a site, under that plan.
     pub fn access(&self) -> Option<&Access> {
-        self.rejected.as_ref().map_or_else(|| self.solved.access(), |given| given.access())
+        self.solved.access()
     }
 
     /// What it changes from `baseline`, if both have a plan.
@@ -191,16 +185,11 @@ impl Scenario {
     pub(crate) fn shown(&self) -> fl_report::Scenario<'_> {
         fl_report::Scenario {
             name: &self.name,
-            report: self.as_report(),
+            report: self.solved.as_report(),
             conditions: described(&self.own),
             priced: self.priced(),
             is_given: self.is_given(),
         }
-    }
-
-    pub(crate) fn as_report(&self) -> fl_report::Report<'_> {
-        let rejected = self.rejected.as_ref().and(self.priced());
-        self.solved.as_report().with_access(self.access()).with_rejected(rejected)
     }
 }
 

@@ -187,11 +187,7 @@ impl Checked {
     /// All of this as JSON.
     pub fn to_json(&self) -> Value {
         let (problem, found) = (self.problem(), self.assessment());
-        let broken = found.into_iter().flat_map(Assessment::violations).map(|fault| {
-            let site = fault.site().map(|site| problem.site_id(site));
-            let client = fault.client().map(|client| problem.client_id(client));
-            json!({ "message": fault.to_string(), "site": site, "client": client })
-        });
+        let broken = found.into_iter().flat_map(|found| fl_io::violations_json(problem, found));
         let unassigned =
             self.reason().map(|reason| json!({ "message": reason, "site": null, "client": null }));
         let mut fields = json!({

@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use fl_core::{Access, MeanPlan, Outcome, Problem};
 use fl_io::{Answer, Cells, Note, OutputFiles};
+use fl_report::findings::Priced;
 use fl_report::{Grid, Report, RoadMap};
 
+use super::check::Checked;
 use crate::error::Error;
 use crate::job::Job;
 use crate::what_if::what_ifs;
@@ -22,6 +24,8 @@ pub struct Solved {
     pub(crate) method: String,
     pub(crate) seconds: f64,
     pub(crate) mean_plan: Option<MeanPlan>,
+    /// A given plan that breaks a rule. It has a price, though no [`Outcome`] can hold it.
+    pub(crate) rejected: Option<Arc<Checked>>,
     access: OnceLock<Option<Access>>,
     /// Made when a page first needs them.
     road_map: OnceLock<Option<RoadMap>>,
@@ -48,13 +52,14 @@ impl Job {
     pub(crate) fn answered(self, outcome: Outcome, method: &str) -> Solved {
         let seconds = self.started.elapsed().as_secs_f64();
         let outcome = self.with_offer_to_skip(outcome);
-        let (mean_plan, access, road_map, grid) = Default::default();
+        let (mean_plan, rejected, access, road_map, grid) = Default::default();
         Solved {
             job: self,
             outcome,
             method: method.into(),
             seconds,
             mean_plan,
+            rejected,
             access,
             road_map,
             grid,
@@ -90,7 +95,14 @@ impl Solved {
 
     /// How far everyone is from a site, if there is a plan.
     pub fn access(&self) -> Option<&Access> {
-        self.access.get_or_init(|| Some(self.job.access(self.outcome.plan()?))).as_ref()
+        let own = self.access.get_or_init(|| Some(self.job.access(self.outcome.plan()?)));
+        own.as_ref().or_else(|| self.rejected.as_ref()?.access())
+    }
+
+    pub(crate) fn rejected(&self) -> Option<Priced<'_>> {
+        let given = self.rejected.as_ref()?;
+        let priced = Priced::new(given.problem(), given.plan(), given.assessment()?);
+        Some(Priced { placed: self.new_sites().len(), ..priced })
     }
 
     /// With futures, how the best plan for the mean demand would fare over them.
@@ -116,6 +128,7 @@ impl Solved {
     /// The answer, to be written as JSON or as tables.
     pub fn answer(&self) -> Answer<'_> {
         Answer::new(self.problem(), &self.outcome, &self.method, self.seconds)
+            .with_rejected(self.rejected().map(Priced::account))
             .with_new_sites(self.job.settings.placing.is_asked().then(|| self.new_sites().len()))
             .with_access(self.access())
             .with_far_pairs(&self.job)
@@ -145,6 +158,7 @@ impl Solved {
             Some(Grid { centres, size, latitude })
         });
         Report::new(self.problem(), &self.outcome, &self.method)
+            .with_rejected(self.rejected())
             .with_access(self.access())
             .with_new_sites(self.job.settings.placing.is_asked().then(|| self.new_sites().len()))
             .with_mean_plan(self.mean_plan())
@@ -161,12 +175,8 @@ impl Solved {
     /// # Errors
     /// If a file cannot be written, or would replace an input. Then none is written.
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<PathBuf, Error> {
-        self.save_with(folder.as_ref(), &self.as_report())
-    }
-
-    pub(crate) fn save_with(&self, folder: &Path, report: &Report) -> Result<PathBuf, Error> {
-        let mut files = self.job.output_files();
-        self.add_files(folder, report, &mut files)?;
+        let (folder, mut files) = (folder.as_ref(), self.job.output_files());
+        self.add_files(folder, &self.as_report(), &mut files)?;
         files.commit()?;
         Ok(folder.join(REPORT))
     }

@@ -1,6 +1,7 @@
 //! A table of places with themselves, which may leave out its diagonal or one of its halves.
 
 use super::table::{Layout, Pairs};
+use crate::Error;
 use crate::columns::{Index, is_numeral};
 
 /// The ids of both edges as one list of places: the first edge's, and then the second's others.
@@ -20,10 +21,12 @@ struct Filled {
     least: Vec<f64>,
     /// How many lie above the diagonal, and how many below.
     halves: [usize; 2],
+    /// How many of each are 0.
+    zeros: [usize; 2],
 }
 
 impl Pairs<'_> {
-    /// Whether both edges are the same places. If `fills`, adds what such a table leaves out.
+    /// Whether both edges are the same places. If `fills`, adds what such a table, but no array, leaves out.
     /// `are_apart` says whether an id is a site and a client in different places, and `is_listed`
     /// whether it may be both.
     pub(in crate::join) fn complete(
@@ -31,8 +34,8 @@ impl Pairs<'_> {
         fills: bool,
         are_apart: impl Fn(&str) -> bool,
         is_listed: impl Fn(&str) -> bool,
-    ) -> bool {
-        let Some(places) = self.places() else { return false };
+    ) -> Result<bool, Error> {
+        let Some(places) = self.places() else { return Ok(false) };
         let (count, filled) = (places.in_second.len(), self.filled(&places));
         let shared_ids = || places.shared.iter().map(|&place| &*self.edges[0].ids[place]);
         let (is_square, is_nested) = (
@@ -54,10 +57,16 @@ impl Pairs<'_> {
             is_half || is_square || (is_nested && is_blank)
         };
         let is_triangle = !matches!(self.layout, Layout::Long { .. }) && filled.halves.contains(&0);
-        if are_same && fills {
+        let half = count * (count - 1) / 2;
+        let is_padded = count > 2 && filled.zeros.contains(&half) && filled.zeros != [half; 2];
+        if are_same && fills && is_padded {
+            let cause = "one half of the table is all 0, which would make those trips free; give \
+                         each pair's distance both ways";
+            return Err(Error::at(self.name, cause));
+        } else if are_same && fills && self.table.is_some() {
             self.imply(&places, &filled, is_half || (is_square && is_triangle));
         }
-        are_same && (is_square || is_half)
+        Ok(are_same && (is_square || is_half))
     }
 
     /// `None` if the edges share no id.
@@ -77,13 +86,17 @@ impl Pairs<'_> {
 
     fn filled(&self, places: &Places) -> Filled {
         let empty = vec![f64::NAN; places.in_second.len()];
-        let mut filled = Filled { diagonal: empty.clone(), least: empty, halves: [0; 2] };
+        let mut filled =
+            Filled { diagonal: empty.clone(), least: empty, halves: [0; 2], zeros: [0; 2] };
         self.for_each(|_, [from, to], value| {
             filled.least[from] = filled.least[from].min(value);
             match places.of_second[to] {
                 _ if value.is_nan() => {}
                 to if to == from => filled.diagonal[from] = value,
-                to => filled.halves[usize::from(to < from)] += 1,
+                to => {
+                    filled.halves[usize::from(to < from)] += 1;
+                    filled.zeros[usize::from(to < from)] += usize::from(value == 0.0);
+                }
             }
         });
         filled
