@@ -1,7 +1,5 @@
 //! How far everyone is from a site, whether the plan serves them or not.
 
-use rayon::prelude::*;
-
 use crate::nearest::Nearest;
 use crate::plan::Plan;
 use crate::problem::{Leg, Objective, Problem, Slice};
@@ -97,10 +95,6 @@ impl Access {
         Nearest::in_each_slice(problem, plan, measure, |slice, plan, nearest| {
             empty_clients.push(add_trips(problem, (slice, plan), nearest, &mut trips));
         });
-        let order = |a: &Trip, b: &Trip| {
-            a.distance.total_cmp(&b.distance).then(a.weight.total_cmp(&b.weight))
-        };
-        trips.par_sort_by(order);
         let has_distances = problem.objective() != Objective::Profit;
         let figures = |trips: &[Trip]| match has_distances {
             true => Self::of_weights(trips).with_distances(trips, breakdown.bands),
@@ -135,27 +129,22 @@ impl Access {
         }
     }
 
-    /// The trips are in order of distance.
     fn with_distances(self, trips: &[Trip], bands: &[f64]) -> Self {
-        let trips = &trips[..trips.partition_point(|trip| trip.distance.is_finite())];
-        let weight = Some(weight_of(trips, |_| true)).filter(|&weight| weight > 0.0);
-        let quantile = |share: f64| {
-            let (wanted, mut within) = (share * weight?, Sum::default());
-            let last = trips.iter().find(|trip| {
-                within += trip.weight;
-                reaches(within.value(), wanted)
-            });
-            last.map(|trip| trip.distance)
-        };
+        let mut routed = Vec::with_capacity(trips.len());
+        let all = trips.iter().map(|trip| (trip.distance, trip.weight));
+        routed.extend(all.filter(|(distance, _)| distance.is_finite()));
+        let weight = Some(total(routed.iter().map(|it| it.1))).filter(|&weight| weight > 0.0);
         let band = |&within: &f64| {
-            let share = weight_of(trips, |trip| trip.distance <= within) / self.weight;
+            let share =
+                weight_of(trips, |trip| trip.distance.is_finite() && trip.distance <= within)
+                    / self.weight;
             Band { within, share: (self.weight > 0.0).then_some(share) }
         };
         Self {
-            mean: weight.map(|all| total(trips.iter().map(|it| it.distance * it.weight)) / all),
-            median: quantile(0.5),
-            p90: quantile(0.9),
-            worst: trips.last().map(|trip| trip.distance),
+            mean: weight.map(|all| total(routed.iter().map(|it| it.0 * it.1)) / all),
+            median: weight.map(|all| least_holding(&mut routed, 0.5 * all)),
+            p90: weight.map(|all| least_holding(&mut routed, 0.9 * all)),
+            worst: routed.iter().map(|it| it.0).reduce(f64::max),
             past_nearest: weight_of(trips, |trip| trip.is_past_nearest),
             bands: bands.iter().map(band).collect(),
             ..self
@@ -216,6 +205,21 @@ fn weight_of(trips: &[Trip], test: impl Fn(&Trip) -> bool) -> f64 {
     total(trips.iter().filter(|trip| test(trip)).map(|trip| trip.weight))
 }
 
+/// The least distance that the `wanted` weight is within, among pairs of distance and weight.
+/// Halving them by selection spares a sort.
+fn least_holding(mut trips: &mut [(f64, f64)], wanted: f64) -> f64 {
+    let mut below = Sum::default();
+    while trips.len() > 1 {
+        let (half, mut within) = (trips.len() / 2, below);
+        trips.select_nth_unstable_by(half, |a, b| a.0.total_cmp(&b.0));
+        let (near, far) = trips.split_at_mut(half);
+        near.iter().for_each(|trip| within += trip.1);
+        (trips, below) =
+            if reaches(within.value(), wanted) { (near, below) } else { (far, within) };
+    }
+    trips[0].0
+}
+
 /// Adds those of the clients that have demand or weight in `slice`, and returns the nearest sites of
 /// the empty clients.
 fn add_trips(
@@ -237,6 +241,7 @@ fn add_trips(
     // Under market share, people choose among all the sites.
     let is_sent = problem.objective() != Objective::MarketShare;
     let mut shares = vec![0.0; problem.client_count()];
+    trips.reserve(shares.len());
     for (site, from, client, share) in by_site.chain(by_supplier).filter(|part| part.3 > 0.0) {
         let routes = if site.is_some() { &outbound } else { &direct };
         let Some(distance) = routes.get(from, client).map(|lane| lane.distance) else { continue };

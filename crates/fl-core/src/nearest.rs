@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::distances::Distances;
+use crate::distances::{Distances, FEW_SITES};
 use crate::plan::Plan;
 use crate::problem::{Leg, Problem, Routes, Slice};
 
@@ -82,12 +82,15 @@ impl Nearest {
         let mut is_offered = vec![false; distances.site_count()];
         sites.iter().for_each(|&site| is_offered[site] = true);
         // An index of these sites alone spares measuring to each of them.
-        let indexed = distances.geometry().map(|_| distances.select(sites, clients));
+        let indexed = distances.geometry().filter(|_| sites.len() > FEW_SITES);
+        let indexed = indexed.map(|_| distances.select(sites, clients));
         let nearest = |found: &mut Vec<(usize, f64)>, (at, &client): (usize, &usize)| {
             found.clear();
             if let Some(geometry) = indexed.as_ref().and_then(Distances::geometry) {
                 geometry.collect_nearest(at, 1, f64::INFINITY, found);
                 found.iter_mut().for_each(|(site, _)| *site = sites[*site]);
+            } else if let Some(geometry) = distances.geometry() {
+                found.extend(sites.iter().map(|&at| (at, geometry.distance(at, client))));
             } else if distances.dense_row(sites[0]).is_some() {
                 found.extend(sites.iter().filter_map(|&at| Some((at, distances.get(at, client)?))));
             } else {

@@ -6,7 +6,7 @@ use rstar::primitives::GeomWithData;
 use super::metric::{Metric, Point};
 
 /// Below this many sites, measuring them all beats asking the index.
-const FEW_SITES: usize = 32;
+pub(crate) const FEW_SITES: usize = 32;
 
 /// Sites and clients as points, with a spatial index over the sites.
 #[derive(Debug)]
@@ -32,6 +32,21 @@ impl Geometry {
         let embed = |points: &[Point]| points.iter().map(|&point| metric.embed(point)).collect();
         let (embedded_sites, embedded_clients) = (embed(&sites), embed(&clients));
         Self { metric, sites, clients, embedded_sites, embedded_clients, index: OnceLock::new() }
+    }
+
+    /// These of its points, which need not be embedded again.
+    pub(super) fn select(&self, sites: &[usize], clients: &[usize]) -> Self {
+        fn pick<T: Copy>(all: &[T], positions: &[usize]) -> Vec<T> {
+            positions.iter().map(|&at| all[at]).collect()
+        }
+        Self {
+            metric: self.metric,
+            sites: pick(&self.sites, sites),
+            clients: pick(&self.clients, clients),
+            embedded_sites: pick(&self.embedded_sites, sites),
+            embedded_clients: pick(&self.embedded_clients, clients),
+            index: OnceLock::new(),
+        }
     }
 
     /// How distances are measured.

@@ -10,6 +10,7 @@ use std::sync::Arc;
 use ndarray::Array2;
 
 pub use curve::{Curve, Decay};
+pub(crate) use geometry::FEW_SITES;
 pub use geometry::Geometry;
 pub use metric::{Metric, Point};
 use sparse::Sparse;
@@ -145,10 +146,13 @@ impl Distances {
 
     /// Distances measured on demand, so that no matrix is ever stored.
     pub fn from_points(sites: Vec<Point>, clients: Vec<Point>, metric: Metric) -> Self {
-        let shape = (sites.len(), clients.len());
+        Self::measured(Geometry::new(sites, clients, metric))
+    }
+
+    fn measured(geometry: Geometry) -> Self {
+        let shape = (geometry.sites().len(), geometry.clients().len());
         let survey = Survey { pairs: shape.0.saturating_mul(shape.1), ..Survey::new() };
-        let home = Home::Points(Geometry::new(sites, clients, metric));
-        Self(Arc::new(Shared { home, shape, survey }), View::default())
+        Self(Arc::new(Shared { home: Home::Points(geometry), shape, survey }), View::default())
     }
 
     /// The same distances, of which a [`Layer`](crate::Layer) charges for `curve`.
@@ -304,11 +308,7 @@ impl Distances {
                 }
                 Self::sparse(shape.0, shape.1, pairs)
             }
-            Home::Points(geometry) => Self::from_points(
-                sites.iter().map(|&site| geometry.sites()[site]).collect(),
-                clients.iter().map(|&client| geometry.clients()[client]).collect(),
-                geometry.metric(),
-            ),
+            Home::Points(geometry) => Self::measured(geometry.select(sites, clients)),
         };
         selected.with_curve(self.curve()).with_limits(sites.iter().map(|&site| self.limit(site)))
     }

@@ -3,6 +3,8 @@ use fl_core::{
     Access, Account, Assignment, Client, Direct, Distances, Future, Leg, Period, Plan, Problem,
     Product, Shipment, Site, Source, Supplier, Transfer, check,
 };
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 
 #[track_caller]
 fn assert_near<const N: usize>(found: [f64; N], expected: [f64; N]) {
@@ -75,4 +77,23 @@ fn access_counts_every_period_by_its_weight_and_direct_deliveries_too() {
     let access = Access::of(&problem, &Plan::of_slices(vec![now, later]));
     let figures = [access.mean, access.median, access.worst, access.served].map(Option::unwrap);
     assert_near(figures, [(2.0 + 9.0 + 2.0 * 4.0) / 5.0, 4.0, 9.0, 0.8]);
+}
+
+#[test]
+fn the_median_and_the_ninth_decile_are_those_of_everyone_in_a_row() {
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    for count in 1..200 {
+        let mut draw = |most| Vec::from_iter((0..count).map(|_| random.random_range(0..most)));
+        let (distances, mut people) = (draw(30), draw(4));
+        people[0] += 1;
+        let clients = people.iter().map(|&people| Client::new(people as f64)).collect();
+        let matrix = Array2::from_shape_fn((1, count), |(_, at)| distances[at] as f64);
+        let problem = Problem::from_costs(vec![Site::new(0.0)], clients, matrix).unwrap();
+        let plan = Plan::new([0], (0..count).map(|client| Assignment::whole(0, client)));
+        let access = Access::of(&problem, &plan);
+        let mut row = Vec::from_iter((0..count).flat_map(|at| vec![distances[at]; people[at]]));
+        row.sort_unstable();
+        let decile = |tenths: usize| Some(row[(tenths * row.len()).div_ceil(10) - 1] as f64);
+        assert_eq!([access.median, access.p90], [decile(5), decile(9)]);
+    }
 }
