@@ -77,25 +77,25 @@ impl ProblemBuilder {
     }
 
     /// Names the sites in messages and files.
-    pub fn site_ids(mut self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
+    pub fn site_ids(mut self, ids: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         self.draft.site_ids = Some(shared(ids));
         self
     }
 
     /// Names the clients in messages and files.
-    pub fn client_ids(mut self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
+    pub fn client_ids(mut self, ids: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         self.draft.client_ids = Some(shared(ids));
         self
     }
 
     /// Gives the sites names beside their ids. An empty name is none.
-    pub fn site_names(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+    pub fn site_names(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         self.draft.labels.site_names = Some(shared(names));
         self
     }
 
     /// Gives the clients names beside their ids. An empty name is none.
-    pub fn client_names(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+    pub fn client_names(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         self.draft.labels.client_names = Some(shared(names));
         self
     }
@@ -178,7 +178,7 @@ impl ProblemBuilder {
     }
 
     /// Names the suppliers in messages and files.
-    pub fn supplier_ids(mut self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
+    pub fn supplier_ids(mut self, ids: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         self.draft.supply.ids = Some(shared(ids));
         self
     }
@@ -300,8 +300,8 @@ impl ProblemBuilder {
     }
 }
 
-fn shared(texts: impl IntoIterator<Item = impl Into<String>>) -> Arc<Texts> {
-    Arc::new(texts.into_iter().map(Into::into).collect())
+fn shared(texts: impl IntoIterator<Item = impl AsRef<str>>) -> Arc<Texts> {
+    Arc::new(texts.into_iter().collect())
 }
 
 fn summarise(problem: &Problem) -> Summary {

@@ -7,15 +7,20 @@ use crate::problem::definition::Problem;
 /// Products of three figures, and sums of those, stay finite below this.
 pub(super) const LARGEST: f64 = 1e80;
 
+#[inline]
 pub(super) fn fault(name: &str, value: f64, may_be_negative: bool) -> Option<String> {
+    let least = if may_be_negative { -LARGEST } else { 0.0 };
+    (!(least..=LARGEST).contains(&value)).then(|| out_of_range(name, value))
+}
+
+#[cold]
+fn out_of_range(name: &str, value: f64) -> String {
     if !value.is_finite() {
-        Some(format!("{name} is {value}, not a finite number"))
+        format!("{name} is {value}, not a finite number")
     } else if value.abs() > LARGEST {
-        Some(format!("{name} {value:e} is out of range: the largest is {LARGEST:e}"))
-    } else if value < 0.0 && !may_be_negative {
-        Some(format!("{name} {value} is negative"))
+        format!("{name} {value:e} is out of range: the largest is {LARGEST:e}")
     } else {
-        None
+        format!("{name} {value} is negative")
     }
 }
 
