@@ -34,14 +34,20 @@ pub(crate) fn decode(
     bytes: Vec<u8>,
     named: Option<&'static Encoding>,
 ) -> (String, &'static Encoding) {
-    let encoding = encoding_of(&bytes, named);
-    if encoding == UTF_8 && Encoding::for_bom(&bytes).is_none() {
+    let is_plain = named.is_none_or(Encoding::is_ascii_compatible);
+    let bytes = match String::from_utf8(bytes) {
         // Spares a copy of a large file.
-        let lossy = |error: FromUtf8Error| String::from_utf8_lossy(error.as_bytes()).into_owned();
-        return (String::from_utf8(bytes).unwrap_or_else(lossy), UTF_8);
-    }
-    let (text, encoding, _) = encoding.decode(&bytes);
+        Ok(text) if is_plain && !text.starts_with('\u{feff}') => return (text, UTF_8),
+        text => text.map_or_else(FromUtf8Error::into_bytes, String::into_bytes),
+    };
+    let (text, encoding, _) = encoding_of(&bytes, named).decode(&bytes);
     (text.into_owned(), encoding)
+}
+
+/// As [`String::from_utf8_lossy`], which is several times slower on sound text.
+#[cfg(any(feature = "gis", feature = "parquet"))]
+pub(crate) fn lossy(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
+    UTF_8.decode_without_bom_handling(bytes).0
 }
 
 pub(crate) fn encoding_of(bytes: &[u8], named: Option<&'static Encoding>) -> &'static Encoding {

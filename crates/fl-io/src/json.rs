@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use crate::file::line_at;
-use crate::{Error, limits};
+use crate::{Error, limits, parallel};
 
 /// Parses a whole file, which should be `what`.
 pub(crate) fn parse<'a, T: Deserialize<'a>>(
@@ -14,11 +14,14 @@ pub(crate) fn parse<'a, T: Deserialize<'a>>(
     text: &'a str,
     what: &str,
 ) -> Result<T, Error> {
-    if let Some(offset) = too_deep_at(text) {
+    // The parser has a limit of its own, so it need not wait for ours.
+    let (parsed, too_deep_at) =
+        parallel::both(text.len() / 8, || serde_json::from_str(text), || too_deep_at(text));
+    if let Some(offset) = too_deep_at {
         let cause = format!("the nesting is past the limit of {} levels", limits::NESTING);
         return Err(Error::at(format_args!("{name}, line {}", line_at(text, offset)), cause));
     }
-    serde_json::from_str(text).map_err(|error| {
+    parsed.map_err(|error| {
         let place = format!("{name}, line {}, column {}", error.line(), error.column());
         Error::at(place, format_args!("this is not {what}: {}", cause(&error)))
     })

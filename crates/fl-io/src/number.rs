@@ -35,12 +35,41 @@ pub(crate) fn leading_decimal(bytes: &[u8]) -> Option<(f64, usize)> {
 #[derive(Clone, Copy)]
 pub(crate) struct Exact(pub(crate) f64);
 
+impl Exact {
+    /// Lends its text, without the cost of a formatter.
+    #[inline]
+    pub(crate) fn spelled<T>(self, take: impl FnOnce(&str) -> T) -> T {
+        match self.0.abs() {
+            0.0 => take("0"),
+            1e-5..1e15 if self.0 as i64 as f64 == self.0 => {
+                take(itoa::Buffer::new().format(self.0 as i64))
+            }
+            1e-5..1e15 => take(zmij::Buffer::new().format_finite(self.0)),
+            1e15..1e21 => take(&self.0.to_string()),
+            _ => take(&format!("{:e}", self.0)),
+        }
+    }
+}
+
 impl fmt::Display for Exact {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0 == 0.0 || (1e-5..1e21).contains(&self.0.abs()) {
-            // Adding zero turns −0 into 0.
-            true => write!(formatter, "{}", self.0 + 0.0),
-            false => write!(formatter, "{:e}", self.0),
+        self.spelled(|text| formatter.write_str(text))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Exact;
+
+    #[test]
+    fn a_number_is_spelled_as_the_standard_library_spells_it() {
+        for power in -5..21 {
+            for digits in [1.0, -1.0, 1.5, 9.999_999_999, -std::f64::consts::E] {
+                let value = digits * format!("1e{power}").parse::<f64>().unwrap();
+                assert_eq!(Exact(value).to_string(), value.to_string());
+            }
         }
+        let extremes = [-0.0, 9e-6, 1e21, f64::INFINITY].map(|value| Exact(value).to_string());
+        assert_eq!(extremes, ["0", "9e-6", "1e21", "inf"]);
     }
 }

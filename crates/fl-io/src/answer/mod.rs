@@ -25,11 +25,14 @@ pub use tables::ACCESS_COLUMNS;
 
 pub(crate) use crate::sheet::unguarded;
 use crate::sheet::{Entry, Sheet, write_workbook};
-use crate::{Error, Input, Note, OutputFiles};
+use crate::{Error, Input, Note, OutputFiles, parallel};
 
 /// The versions of the plan file, which later versions go on reading. The second is for slices,
 /// transfers and direct deliveries, which a reader of the first would take for another plan.
 pub(crate) const FORMATS: [u32; 2] = [1, 2];
+
+/// About how many cells all the files have for each client.
+const CELLS_PER_CLIENT: usize = 50;
 
 /// The outcome of a solve, ready to be written.
 #[derive(Debug, Clone, Copy)]
@@ -174,19 +177,37 @@ impl<'a> Answer<'a> {
             (Self::file_names(self.problem), |name: &str| folder.as_ref().join(name));
         files.claim(&folder);
         names.iter().try_for_each(|name| files.check(path(name)))?;
-        files.add(path("plan.json"), |out| json::write(self, out))?;
         let access = self.access();
-        let mut sheets = Answer { access: access.as_deref(), ..*self }.sheets();
-        sheets.extend(Sheet::of_access(None, access.as_deref().map(|it| (Entry::Empty, it))));
-        for sheet in &sheets {
+        let answer = Answer { access: access.as_deref(), ..*self };
+        // The workbook takes about as long as all the other files.
+        let pack = || {
+            let (mut sheets, mut bytes) = (answer.sheets_with_access(), Vec::new());
+            sheets.insert(0, answer.summary());
+            write_workbook(&sheets, &mut bytes).map(|()| bytes)
+        };
+        let cells = CELLS_PER_CLIENT * self.problem.client_count();
+        let (added, workbook) =
+            parallel::both(cells, || answer.add_plain_files(folder.as_ref(), files), pack);
+        added.and_then(|()| files.add(path("plan.xlsx"), |out| out.write_all(&workbook?)))
+    }
+
+    fn sheets_with_access(&self) -> Vec<Sheet<'a>> {
+        let mut sheets = self.sheets();
+        sheets.extend(Sheet::of_access(None, self.access.map(|it| (Entry::Empty, it))));
+        sheets
+    }
+
+    /// All but the workbook.
+    fn add_plain_files(&self, folder: &Path, files: &mut OutputFiles) -> Result<(), Error> {
+        let (names, path) = (Self::file_names(self.problem), |name: &str| folder.join(name));
+        files.add(path("plan.json"), |out| json::write(self, out))?;
+        for sheet in self.sheets_with_access() {
             let name = format!("{}.csv", sheet.name());
             if names.contains(&&*name) {
                 files.add(path(&name), |out| sheet.write_csv(out))?;
             }
         }
         files.add(path("clients.csv"), |out| self.clients().write_csv(out))?;
-        sheets.insert(0, self.summary());
-        files.add(path("plan.xlsx"), |out| write_workbook(&sheets, out))?;
         if names.contains(&"plan.geojson") {
             files.add(path("plan.geojson"), |out| geojson::write(self, out))?;
         }

@@ -41,16 +41,23 @@ pub(crate) fn is_numeral(text: &str) -> bool {
     parse(text).is_some()
 }
 
+/// The value of nothing but a minus, digits and a point, if that is the decimal mark.
+#[inline(always)]
+pub(super) fn bare(text: &str) -> Option<f64> {
+    let is_negative = text.starts_with('-');
+    let digits = &text.as_bytes()[usize::from(is_negative)..];
+    let (value, _) = leading_decimal(digits).filter(|&(_, end)| end == digits.len())?;
+    Some(if is_negative { -value } else { value })
+}
+
 #[inline]
 pub(super) fn parse(text: &str) -> Option<Numeral> {
-    let (sign, digits) = text.strip_prefix('-').map_or((1.0, text), |digits| (-1.0, digits));
-    if let Some((value, _)) =
-        leading_decimal(digits.as_bytes()).filter(|&(_, end)| end == digits.len())
-    {
+    if let Some(value) = bare(text) {
+        let digits = text.trim_start_matches('-');
         match digits.bytes().position(|byte| byte == b'.') {
-            None => return Some(Numeral::Plain(sign * value)),
+            None => return Some(Numeral::Plain(value)),
             Some(point) if point > 3 || digits.len() - point != 4 => {
-                return Some(Numeral::Marked(sign * value, DecimalMark::Point));
+                return Some(Numeral::Marked(value, DecimalMark::Point));
             }
             Some(_) => {}
         }

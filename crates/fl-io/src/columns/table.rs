@@ -112,7 +112,7 @@ impl Table {
         self.body.as_ref().map_or(self.first + row, |body| body[row] as usize)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn cell(&self, row: usize, column: usize) -> Cell<'_> {
         self.grid.cell(self.in_grid(row), column)
     }

@@ -2,11 +2,12 @@
 //! taken as they stand: the `dbase` crate would round ArcGIS's doubles and long ids.
 
 use encoding_rs::{Encoding, UTF_8};
+use fl_core::Point;
 
 use super::grid::{Grid, Origin};
 use super::rows::{Cell, Rows, trimmed};
 use super::text;
-use crate::{Error, Note, file};
+use crate::{Error, Note, file, parallel};
 
 /// The length of the file's header, and of each field's after it.
 const BLOCK: usize = 32;
@@ -46,15 +47,7 @@ pub(super) fn read(
     code_page: Option<&'static Encoding>,
     notes: &mut Vec<Note>,
 ) -> Result<Grid, Error> {
-    let (attributes, mut rows) =
-        (Attributes::new(name, bytes, cpg, code_page, notes)?, Rows::new(name));
-    for record in (0..attributes.len()).filter(|&record| !attributes.is_deleted(record)) {
-        attributes.push(record, &mut rows)?;
-        rows.end_row(record + 1, 0)?;
-    }
-    let mut grid = Grid::of_rows(rows, Origin::Records);
-    grid.headings = Some(attributes.headings());
-    Ok(grid)
+    Attributes::new(name, bytes, cpg, code_page, notes)?.grid(name, &[], Origin::Records)
 }
 
 fn width(field: &[u8; BLOCK]) -> usize {
@@ -72,7 +65,9 @@ impl<'a> Attributes<'a> {
     ) -> Result<Self, Error> {
         let mut attributes =
             Self::split(bytes).ok_or_else(|| Error::at(name, "the .dbf is damaged or cut off"))?;
-        if !attributes.texts().all(is_utf8) {
+        let is_ascii =
+            attributes.names().chain(attributes.records.iter().copied()).all(<[u8]>::is_ascii);
+        if !is_ascii && !attributes.texts().all(is_utf8) {
             let declared =
                 || text::code_page(&String::from_utf8_lossy(&cpg?)).filter(|&named| named != UTF_8);
             let driver =
@@ -107,8 +102,27 @@ impl<'a> Attributes<'a> {
         self.records.len()
     }
 
-    pub(super) fn is_deleted(&self, record: usize) -> bool {
-        self.records[record][0] == DELETED
+    /// The records that are not deleted, each followed by its point if there are `points`.
+    pub(super) fn grid(&self, name: &str, points: &[Point], origin: Origin) -> Result<Grid, Error> {
+        let width = self.fields.len();
+        let share = self.len().div_ceil(parallel::threads_for(self.len() * width)).max(1);
+        let run = |first: usize| {
+            let (mut rows, records) = (Rows::new(name), first..self.len().min(first + share));
+            for record in records.filter(|&record| self.records[record][0] != DELETED) {
+                self.push(record, &mut rows)?;
+                if let Some(point) = points.get(record) {
+                    rows.push_number(width, point.x)?;
+                    rows.push_number(width + 1, point.y)?;
+                }
+                rows.end_row(record + 1, 0)?;
+            }
+            Ok(rows)
+        };
+        let runs = parallel::map((0..self.len()).step_by(share), run);
+        let mut grid =
+            Grid::of_runs(name, runs.into_iter().collect::<Result<_, Error>>()?, origin)?;
+        grid.headings = Some(self.headings());
+        Ok(grid)
     }
 
     /// The type and the bytes of each of a record's fields.
@@ -128,15 +142,15 @@ impl<'a> Attributes<'a> {
             .chain(cells.filter(|&(kind, _)| kind == b'C').map(|(_, bytes)| before_nul(bytes)))
     }
 
-    pub(super) fn headings(&self) -> Vec<String> {
+    fn headings(&self) -> Vec<String> {
         self.names()
             .map(|name| trimmed(&self.encoding.decode_without_bom_handling(name).0).into())
             .collect()
     }
 
-    pub(super) fn push(&self, record: usize, rows: &mut Rows) -> Result<(), Error> {
+    fn push(&self, record: usize, rows: &mut Rows) -> Result<(), Error> {
         for (column, (kind, bytes)) in self.cells(record).enumerate() {
-            let text = self.encoding.decode_without_bom_handling(before_nul(bytes)).0;
+            let text = self.encoding.decode_without_bom_handling(unpadded(bytes)).0;
             match (kind, bytes) {
                 (b'N' | b'F', _) => rows.push(column, Cell::number(bare_number(&text))),
                 (b'L', b"?") => Ok(()),
@@ -162,7 +176,16 @@ fn is_utf8(bytes: &[u8]) -> bool {
 }
 
 fn before_nul(bytes: &[u8]) -> &[u8] {
-    bytes.split(|&byte| byte == 0).next().unwrap_or(bytes)
+    &bytes[..memchr::memchr(0, bytes).unwrap_or(bytes.len())]
+}
+
+/// A field is often far wider than its text, so the spaces after that go eight at a time.
+fn unpadded(bytes: &[u8]) -> &[u8] {
+    let mut text = before_nul(bytes);
+    while let Some((rest, b"        ")) = text.split_last_chunk() {
+        text = rest;
+    }
+    text.trim_ascii_end()
 }
 
 /// Without the zeros that fill the field, which an id must not keep. Stars mark an empty cell.

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use csv::{Reader, ReaderBuilder, StringRecord};
 
 use super::grid::{Grid, Origin};
-use super::rows::{Cell, Rows};
+use super::rows::{CELL_BYTES, Cell, Rows};
 use crate::{Error, limits, parallel};
 
 /// In order of preference: a comma is the likeliest to turn up inside a cell.
@@ -13,9 +13,6 @@ const DELIMITERS: [u8; 4] = *b"\t;|,";
 
 /// The rows that the delimiter is judged on.
 const SAMPLE_ROWS: usize = 40;
-
-/// About how many bytes a cell takes.
-const CELL_BYTES: usize = 8;
 
 pub(super) fn read(name: &str, text: &str) -> Result<Grid, Error> {
     let (declared, start) = declared_delimiter(text).unzip();
@@ -66,12 +63,16 @@ fn run(name: &str, text: &str, delimiter: u8, line_end: u8) -> Result<(Rows, usi
         (Rows::new(name), reader(text, delimiter), StringRecord::new());
     let lines_in = |part: &str| part.bytes().filter(|&byte| byte == line_end).count();
     let (mut line, mut offset) = (1, 0);
+    rows.reserve(text.len());
     while reader.read_record(&mut record).map_err(|error| Error::at(name, error))? {
         let end = reader.position().byte() as usize;
         let raw = text[offset..end].trim_start_matches(['\r', '\n']);
         line += lines_in(&text[offset..end - raw.len()]);
-        if !has_closed_quotes(raw, &record)
-            || (end == text.len() && ends_in_a_quote(raw, delimiter))
+        // Most rows are their cells, each with a delimiter or the line's end after it.
+        let is_last = end == text.len();
+        let is_unquoted = !is_last && raw.len() == record.as_slice().len() + record.len();
+        if !is_unquoted
+            && (!has_closed_quotes(raw, &record) || (is_last && ends_in_a_quote(raw, delimiter)))
         {
             let cause = "a quote opens here and is not closed where its cell ends";
             return Err(Error::at(format_args!("{name}, line {line}"), cause));
@@ -80,7 +81,8 @@ fn run(name: &str, text: &str, delimiter: u8, line_end: u8) -> Result<(Rows, usi
             rows.push(column, Cell::text(unwrapped(field)))?;
         }
         rows.end_row(line, record.len())?;
-        (line, offset) = (line + lines_in(raw), end);
+        line += lines_in(if is_unquoted { &raw[raw.len() - 1..] } else { raw });
+        offset = end;
     }
     Ok((rows, line - 1 + lines_in(&text[offset..])))
 }
@@ -92,6 +94,10 @@ fn reader(text: &str, delimiter: u8) -> Reader<&[u8]> {
 
 /// The parser makes room for every cell of a row before it can be counted.
 fn refuse_endless_rows(name: &str, text: &str) -> Result<(), Error> {
+    // A line that long takes in a whole block of half its length.
+    if text.as_bytes().chunks_exact(limits::COLUMNS / 2).all(|block| block.contains(&b'\n')) {
+        return Ok(());
+    }
     for line in text.split('\n').filter(|line| line.len() > limits::COLUMNS) {
         let count = |part: &str, delimiter| part.bytes().filter(|&byte| byte == delimiter).count();
         let is_endless = |part| DELIMITERS.iter().any(|&d| count(part, d) >= limits::COLUMNS);
@@ -186,7 +192,7 @@ fn ends_in_a_quote(raw: &str, delimiter: u8) -> bool {
 /// The parser lets a stray quote swallow the rows that follow it. A cell that truly spans lines
 /// stands in the file between a pair of quotes.
 fn has_closed_quotes(raw: &str, record: &StringRecord) -> bool {
-    if !raw.contains('"') {
+    if memchr::memchr2(b'\r', b'\n', record.as_slice().as_bytes()).is_none() {
         return true;
     }
     let mut rest = raw;

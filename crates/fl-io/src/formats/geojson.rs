@@ -1,24 +1,27 @@
 //! A GeoJSON layer as a table: a row per feature, with its point and then its properties.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 use std::fmt;
 
 use fl_core::Point;
+use foldhash::{HashMap, HashMapExt};
 use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::grid::{Geometry, Grid, Origin};
-use super::rows::{Cell, Rows, trimmed};
+use super::rows::{CELL_BYTES, Cell, Rows, trimmed};
 use crate::error::quoted;
 use crate::geometry::{Centroid, Crs};
-use crate::{Error, json};
+use crate::{Error, json, parallel};
 
 /// The columns that come before the properties.
 const OWN_HEADINGS: [&str; 3] = ["geometry", "geometry", "feature id"];
 const ID_COLUMN: usize = OWN_HEADINGS.len() - 1;
+
+/// Features are parsed this many at a time, so that all are never in memory together.
+const BATCH: usize = 8192;
 
 #[derive(Deserialize)]
 #[serde(expecting = "a FeatureCollection")]
@@ -103,12 +106,17 @@ pub(super) fn read(name: &str, text: &str) -> Result<Grid, Error> {
     let collection: Collection = json::parse(name, text, "a GeoJSON FeatureCollection")?;
     let crs = declared_crs(&collection.crs["properties"]);
     let mut centroid = Centroid::new(crs.as_ref().is_some_and(|crs| !crs.is_geographic()));
-    let mut rows = Rows::new(name);
+    let (mut rows, threads) = (Rows::new(name), parallel::threads_for(text.len() / CELL_BYTES));
     let mut headings =
         Headings { names: OWN_HEADINGS.map(String::from).into(), columns: HashMap::new() };
-    for (number, raw) in (1..).zip(collection.features) {
+    let features = collection.features.chunks(BATCH).flat_map(|batch| {
+        let share = batch.len().div_ceil(threads);
+        let parse = |share: &[_]| Vec::from_iter(share.iter().copied().map(parsed::<Feature>));
+        parallel::map(batch.chunks(share), parse).into_iter().flatten()
+    });
+    for (number, feature) in (1..).zip(features) {
         let fault = |cause: String| Error::at(format_args!("{name}, feature {number}"), cause);
-        let feature: Feature = parsed(raw).map_err(fault)?;
+        let feature = feature.map_err(fault)?;
         feature.geometry.iter().try_for_each(|shape| add(shape, &mut centroid)).map_err(fault)?;
         let Point { x, y } = centroid.finish();
         rows.push_number(0, x)?;

@@ -12,7 +12,7 @@ use super::grid::{Geometry, Grid, Origin};
 use super::rows::{Cell, Rows, trimmed};
 use crate::error::quoted;
 use crate::geometry::{Centroid, Crs, well_known};
-use crate::{Error, limits};
+use crate::{Error, file, limits};
 
 /// Where SQLite's header says whether the database keeps a write-ahead log.
 const JOURNAL_MODE: std::ops::Range<usize> = 18..20;
@@ -36,17 +36,18 @@ pub(super) fn read(
     let unreadable = |error| unreadable(name, error);
     // A database in memory cannot have a log, and QGIS leaves the mark of one behind.
     bytes.get_mut(JOURNAL_MODE).into_iter().for_each(|mode| mode.fill(1));
-    let database = open(&bytes).map_err(unreadable)?;
+    #[allow(
+        unsafe_code,
+        reason = "SQLite reads the bytes in place, which spares a copy of the file"
+    )]
+    // SAFETY: Only `database` keeps the slice. It is dropped before `bytes`, which stay as they are.
+    let lent = unsafe { &*std::ptr::from_ref(bytes.as_slice()) };
+    let database = open(lent).map_err(unreadable)?;
+    let allowance = limits::unpacked_bytes(bytes.len());
     let layers = layers(&database).map_err(unreadable)?;
     let layer = choice::choose(name, "layer", &layers, wanted)?;
     let placing = placing(&database, layer).map_err(unreadable)?;
-    cells(
-        &format!("{name}#{layer}"),
-        &database,
-        layer,
-        placing,
-        limits::unpacked_bytes(bytes.len()),
-    )
+    cells(&format!("{name}#{layer}"), &database, layer, placing, allowance)
 }
 
 /// Lets SQLite fold the log into a copy, so that the user's files stay as they are.
@@ -56,7 +57,7 @@ fn with_edits(bytes: &[u8], log: &[u8]) -> Result<Vec<u8>, Box<dyn std::error::E
     fs::write(&copy, bytes)?;
     fs::write(folder.path().join("copy-wal"), log)?;
     Connection::open(&copy)?.query_row("PRAGMA wal_checkpoint(TRUNCATE)", [], |_| Ok(()))?;
-    Ok(crate::file::read_bytes(&copy)?)
+    Ok(file::read_bytes(&copy)?)
 }
 
 fn unreadable(name: &str, error: rusqlite::Error) -> Error {
@@ -67,11 +68,11 @@ fn unreadable(name: &str, error: rusqlite::Error) -> Error {
     )
 }
 
-/// A copy in memory, so that nothing is written beside the user's file. Views are turned off: one
+/// Reads from memory, so that nothing is written beside the user's file. Views are turned off: one
 /// is a program, which might never end.
-fn open(bytes: &[u8]) -> rusqlite::Result<Connection> {
+fn open(bytes: &'static [u8]) -> rusqlite::Result<Connection> {
     let mut database = Connection::open_in_memory()?;
-    database.deserialize_read_exact(MAIN_DB, bytes, bytes.len(), true)?;
+    database.deserialize_bytes(MAIN_DB, bytes)?;
     database.set_db_config(rusqlite::config::DbConfig::SQLITE_DBCONFIG_ENABLE_VIEW, false)?;
     database.set_limit(Limit::SQLITE_LIMIT_LENGTH, bytes.len().min(1 << 30) as i32)?;
     Ok(database)
@@ -170,9 +171,11 @@ fn cells(
 fn push(rows: &mut Rows, column: usize, value: ValueRef) -> Result<(), Error> {
     match value {
         ValueRef::Null => Ok(()),
-        ValueRef::Integer(number) => rows.push(column, Cell::number(&number.to_string())),
+        ValueRef::Integer(number) => {
+            rows.push(column, Cell::number(itoa::Buffer::new().format(number)))
+        }
         ValueRef::Real(number) => rows.push_number(column, number),
-        ValueRef::Text(text) => rows.push(column, Cell::text(&String::from_utf8_lossy(text))),
+        ValueRef::Text(text) => rows.push(column, Cell::text(&file::lossy(text))),
         ValueRef::Blob(_) => rows.push(column, Cell::text("(binary data)")),
     }
 }

@@ -159,7 +159,7 @@ impl Grid {
         span.map(stored).filter(|(_, cell)| !cell.text.is_empty())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn cell(&self, row: usize, column: usize) -> Cell<'_> {
         match self.run(row) {
             Some((run, row)) => run.cell(row, column),

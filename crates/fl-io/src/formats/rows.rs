@@ -5,6 +5,9 @@ use std::ops::Range;
 use crate::number::Exact;
 use crate::{Error, limits};
 
+/// About how many bytes a cell takes.
+pub(super) const CELL_BYTES: usize = 8;
+
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Cell<'a> {
     pub(crate) text: &'a str,
@@ -54,8 +57,14 @@ impl Rows {
         Self { name: name.into(), text: String::new(), cells, rows, lines_before: 0 }
     }
 
+    /// Makes room for about this much text, in cells of a usual length.
+    pub(super) fn reserve(&mut self, bytes: usize) {
+        self.text.reserve(bytes);
+        self.cells.reserve(bytes / CELL_BYTES);
+    }
+
     /// Adds a cell to the right of those in the current row.
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, column: usize, cell: Cell) -> Result<(), Error> {
         let text = trimmed(cell.text);
         if text.is_empty() {
@@ -76,7 +85,7 @@ impl Rows {
         if value.is_nan() {
             Ok(())
         } else {
-            self.push(column, Cell::number(&Exact(value).to_string()))
+            Exact(value).spelled(|text| self.push(column, Cell::number(text)))
         }
     }
 
@@ -125,7 +134,7 @@ impl Rows {
         (tag as usize / 2, Cell { text, is_number: tag % 2 == 1 })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn cell(&self, row: usize, column: usize) -> Cell<'_> {
         let span = self.span(row);
         let (cells, column_of) = (&self.cells[span.clone()], |cell: &Stored| cell.tag as usize / 2);
@@ -141,7 +150,7 @@ impl Rows {
 #[inline]
 pub(super) fn trimmed(text: &str) -> &str {
     match text.as_bytes() {
-        [b'!'..=b'~', .., b'!'..=b'~'] => text,
+        [] | [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => text,
         _ => text.trim_matches(|c: char| {
             c.is_whitespace()
                 || matches!(c, '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}')

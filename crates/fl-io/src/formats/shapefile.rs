@@ -11,7 +11,6 @@ use shapefile::{PolygonRing, Shape, ShapeReader};
 use super::contents::Beside;
 use super::dbase::Attributes;
 use super::grid::{Geometry, Grid, Origin};
-use super::rows::Rows;
 use crate::geometry::{Centroid, Crs};
 use crate::{Error, Note};
 
@@ -37,20 +36,10 @@ pub(super) fn read(
             format_args!("there are {shapes} shapes, but {records} rows in the .dbf"),
         ));
     }
-    let (mut rows, mut headings) = (Rows::new(name), attributes.headings());
-    let columns = [headings.len(), headings.len() + 1];
-    for (record, point) in
-        points.iter().enumerate().filter(|&(record, _)| !attributes.is_deleted(record))
-    {
-        attributes.push(record, &mut rows)?;
-        rows.push_number(columns[0], point.x)?;
-        rows.push_number(columns[1], point.y)?;
-        rows.end_row(record + 1, 0)?;
-    }
+    let mut grid = attributes.grid(name, &points, Origin::Features)?;
+    let headings = grid.headings.get_or_insert_default();
+    let (columns, has_shapes) = ([headings.len(), headings.len() + 1], centroid.has_seen_shapes());
     headings.extend(["geometry".into(), "geometry".into()]);
-    let (mut grid, has_shapes) =
-        (Grid::of_rows(rows, Origin::Features), centroid.has_seen_shapes());
-    grid.headings = Some(headings);
     grid.geometry = Some(Geometry {
         columns,
         crs,

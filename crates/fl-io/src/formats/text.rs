@@ -30,7 +30,7 @@ pub(super) fn decoded(
 ) -> Result<String, Error> {
     let (mut text, encoding) = file::decode(bytes, code_page);
     text.truncate(text.trim_end_matches(['\0', '\x1a']).len());
-    if let Some(offset) = text.find('\0') {
+    if let Some(offset) = memchr::memchr(0, text.as_bytes()) {
         let cause = "this is not text (it holds a NUL byte); if it is UTF-16 with no byte-order \
                      mark, give --encoding utf-16le or --encoding utf-16be";
         return Err(Error::at(

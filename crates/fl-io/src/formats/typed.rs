@@ -122,7 +122,7 @@ impl Typed {
         for row in first..self.len().min(first + SPELLED_AT_ONCE) {
             match &self.values {
                 Values::Numbers(values) | Values::Minutes(values) if !values[row].is_nan() => {
-                    strings.push(&Exact(values[row]).to_string())
+                    Exact(values[row]).spelled(|text| strings.push(text))
                 }
                 Values::Integers(values) if values[row] != NO_INTEGER => {
                     strings.push(itoa::Buffer::new().format(values[row]))

@@ -127,7 +127,11 @@ impl Centroid {
                 .iter_mut()
                 .for_each(|part| part.translate_mut(-turns(east(part) - largest), 0.0));
         }
-        let centre = self.parts.centroid().map(|at| Point::new(at.x() - turns(at.x()), at.y()));
+        let centre = match self.parts.0[..] {
+            [Geometry::Point(only)] => Some(only),
+            _ => self.parts.centroid(),
+        };
+        let centre = centre.map(|at| Point::new(at.x() - turns(at.x()), at.y()));
         self.parts.0.clear();
         self.shapes.finish(self.count);
         self.count += 1;

@@ -115,7 +115,7 @@ impl Own {
             clients
                 .row_in(client, roster.table)
                 .into_iter()
-                .for_each(|row| owners[row] = Some(client));
+                .for_each(|row| owners[row] = Some(client as u32));
         }
         self.squares.iter().for_each(|&(row, heaviest)| owners[row] = owners[heaviest]);
         if roster.may_repeat {
@@ -125,7 +125,7 @@ impl Own {
                 owners[row] = owners[first_rows[position as usize]];
             }
         }
-        let pairs = owners.into_iter().enumerate().filter_map(|(row, owner)| Some((owner?, row)));
+        let pairs = owners.into_iter().zip(0..).filter_map(|(owner, row)| Some((owner?, row)));
         Rows::new(clients.len(), pairs.collect())
     }
 }
@@ -137,7 +137,8 @@ fn rows_of_sites(sites: &List, source: &Source) -> Rows {
     let row = |site: usize| {
         sites.row_in(site, &source.table).or_else(|| index.as_ref()?.exactly(&sites.ids[site]))
     };
-    Rows::new(sites.len(), (0..sites.len()).filter_map(|site| Some((site, row(site)?))).collect())
+    let pairs = (0..sites.len()).filter_map(|site| Some((site as u32, row(site)? as u32)));
+    Rows::new(sites.len(), pairs.collect())
 }
 
 /// The value of each client, on which its rows must agree.

@@ -87,12 +87,12 @@ pub(crate) struct Rows {
 
 impl Rows {
     /// Each pair is one of `count` members, and a row of its.
-    pub(crate) fn new(count: usize, mut pairs: Vec<(usize, usize)>) -> Self {
+    pub(crate) fn new(count: usize, mut pairs: Vec<(u32, u32)>) -> Self {
         pairs.sort_unstable();
         let mut starts = vec![0; count + 1];
-        pairs.iter().for_each(|&(member, _)| starts[member + 1] += 1);
+        pairs.iter().for_each(|&(member, _)| starts[member as usize + 1] += 1);
         (0..count).for_each(|member| starts[member + 1] += starts[member]);
-        Self { starts, rows: pairs.into_iter().map(|(_, row)| row as u32).collect() }
+        Self { starts, rows: pairs.into_iter().map(|(_, row)| row).collect() }
     }
 
     pub(crate) fn of(&self, member: usize) -> impl ExactSizeIterator<Item = usize> + Clone {

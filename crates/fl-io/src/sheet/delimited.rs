@@ -1,7 +1,6 @@
 //! A sheet as CSV.
 
 use std::borrow::Cow;
-use std::fmt::Write as _;
 use std::io::{self, Write};
 
 use super::{Entry, Sheet};
@@ -13,18 +12,14 @@ impl Sheet<'_> {
     /// # Errors
     /// Those of `out`.
     pub fn write_csv(&self, out: impl Write) -> io::Result<()> {
-        let (mut writer, mut figure) = (csv::Writer::from_writer(out), String::new());
+        let mut writer = csv::Writer::from_writer(out);
         writer.write_record(self.headings.iter().map(|heading| guarded(heading).into_owned()))?;
         for row in 0..self.row_count {
             for column in &self.columns {
                 match column(row) {
                     Entry::Empty => writer.write_field("")?,
                     Entry::Text(text) => writer.write_field(guarded(&text).as_bytes())?,
-                    Entry::Number(value) => {
-                        figure.clear();
-                        write!(figure, "{}", Exact(value)).map_err(io::Error::other)?;
-                        writer.write_field(&figure)?;
-                    }
+                    Entry::Number(value) => Exact(value).spelled(|it| writer.write_field(it))?,
                 }
             }
             writer.write_record(None::<&[u8]>)?;

@@ -19,6 +19,8 @@ const ROWS_MEASURED: usize = 200;
 const WIDTHS: Range<usize> = 12..60;
 /// Above this, rows go by way of a temporary file, and not through memory.
 const MOST_ROWS_IN_MEMORY: usize = 50_000;
+/// Of 9. At the usual 6, packing takes longer than writing all the plan's other files.
+const COMPRESSION: u8 = 2;
 
 /// Writes `sheets` as an `.xlsx` file, in which text stays text. A sheet with more rows than Excel
 /// takes goes on in further ones, and a name that Excel would refuse is mended.
@@ -45,6 +47,7 @@ pub fn write_workbook(sheets: &[Sheet], mut out: impl Write) -> io::Result<()> {
 fn pack(sheets: &[Sheet], most_rows: usize) -> Result<Vec<u8>, XlsxError> {
     // Excel keeps "History" for itself.
     let (mut workbook, mut taken) = (Workbook::new(), HashSet::from(["history".to_owned()]));
+    workbook.set_zip_compression_level(COMPRESSION);
     for sheet in sheets {
         for first in (0..sheet.row_count.max(1)).step_by(most_rows) {
             let rows = first..sheet.row_count.min(first + most_rows);
@@ -97,6 +100,9 @@ fn write_rows(to: &mut Worksheet, sheet: &Sheet, rows: Range<usize>) -> Result<(
 }
 
 fn clipped(text: &str, most: usize) -> &str {
+    if text.len() <= most {
+        return text;
+    }
     let mut length = 0;
     let is_over = |character: char| {
         length += character.len_utf16();

@@ -188,7 +188,8 @@ impl Solved {
         files: &mut OutputFiles,
     ) -> Result<(), Error> {
         let report = self.render(report)?;
-        self.answer().add_files(folder, files)?;
+        let add = || Ok(self.answer().add_files(folder, files)?);
+        self.job.session.on_threads(self.job.settings.search.threads, add)?;
         Ok(files.add(folder.join(REPORT), |out| out.write_all(report.as_bytes()))?)
     }
 }

@@ -5,11 +5,11 @@ mod units;
 
 use super::cell::{Figure, figure, is_placeholder};
 use super::measure::{Currency, Measure, Stated};
-use super::numeral::{DecimalMark, Numeral, currency_in};
+use super::numeral::{DecimalMark, Numeral, bare, currency_in};
 use super::role::{Counts, Kind, Role};
 use super::table::Table;
 use crate::error::quoted;
-use crate::formats::UNCALCULATED;
+use crate::formats::{Cell, UNCALCULATED};
 use crate::unit::scaled;
 use crate::{Error, Note, Unit, parallel};
 
@@ -165,16 +165,26 @@ impl Figures<'_> {
         let mut seen = Seen::default();
         for (row, values) in (first..).zip(values.chunks_mut(columns.len())) {
             for (&column, value) in columns.iter().zip(values) {
-                *value = match self.table.number(row, column) {
-                    Some(number) if !number.is_infinite() => number,
-                    _ => self.parsed((row, column), kind, &mut seen)?,
+                *value = match self.undoubted((row, column), &seen) {
+                    Some(number) => number,
+                    None => self.parsed((row, column), kind, &mut seen)?,
                 };
             }
         }
         Ok(seen)
     }
 
+    /// The value of a cell that adds nothing to what has been `seen`, as most do.
     #[inline]
+    fn undoubted(&self, (row, column): At, seen: &Seen) -> Option<f64> {
+        if let Some(number) = self.table.number(row, column) {
+            return Some(number).filter(|number| !number.is_infinite());
+        }
+        let Cell { text, is_number } = self.table.cell(row, column);
+        let is_settled = is_number || matches!(seen.marked, Some((DecimalMark::Point, _)));
+        bare(text).filter(|_| is_settled || text.bytes().all(|byte| byte != b'.'))
+    }
+
     fn parsed(&self, at: At, kind: Kind, seen: &mut Seen) -> Result<f64, Error> {
         let cell = self.table.cell(at.0, at.1);
         let numeral = match figure(cell, kind).ok_or_else(|| self.not_a_number(at))? {

@@ -9,6 +9,7 @@ use arrow_schema::{DataType, TimeUnit};
 use fl_core::Point;
 
 use super::file::{Fault, File};
+use crate::file::lossy;
 use crate::formats::frame::Column;
 use crate::formats::typed::{NO_INTEGER, Strings, Values};
 
@@ -151,7 +152,7 @@ fn texts(file: &File, at: usize) -> Result<Column, Fault> {
             known.clear();
             for bytes in (0..dictionary.len()).map(|at| entry(dictionary, at)) {
                 file.spend(bytes.len())?;
-                known.push(strings.push(&String::from_utf8_lossy(bytes)));
+                known.push(strings.push(&lossy(bytes)));
             }
             last = Some(data);
         }
@@ -163,17 +164,20 @@ fn texts(file: &File, at: usize) -> Result<Column, Fault> {
 }
 
 pub(super) fn shapes(file: &File, at: usize) -> Result<Column, Fault> {
-    let shapes = file.cells(at, |array, shapes| {
+    let mut bytes = Vec::new();
+    let ends = file.cells(at, |array, ends| {
         let array = array.as_dictionary::<Int32Type>();
         for key in array.keys() {
-            let shape = key.map(|key| entry(array.values(), key as usize));
+            let shape = key.map_or(&[][..], |key| entry(array.values(), key as usize));
             // One shape in a dictionary may stand for any number of cells.
-            file.spend(shape.map_or(0, <[u8]>::len))?;
-            shapes.push(shape.map(<[u8]>::to_vec));
+            file.spend(shape.len())?;
+            bytes.extend_from_slice(shape);
+            ends.push(bytes.len());
         }
         Ok(())
-    });
-    shapes.map(Column::wkb)
+    })?;
+    let starts = [0].iter().chain(&ends);
+    Ok(Column::wkb(starts.zip(&ends).map(|(&start, &end)| Some(&bytes[start..end]))))
 }
 
 pub(super) fn points(file: &File, at: usize) -> Result<Column, Fault> {

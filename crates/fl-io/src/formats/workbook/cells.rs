@@ -1,6 +1,5 @@
 //! A sheet's cells, as its reader sees them.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use calamine::{DataRef, ExcelDateTime};
@@ -69,8 +68,19 @@ impl Sheet {
         position: (u32, u32),
         value: &DataRef,
     ) -> Result<(), Error> {
-        let is_number = matches!(value, DataRef::Int(_) | DataRef::Float(_));
-        self.push(position, Cell { text: &text_of(value), is_number })
+        let mut push = |cell: Cell| self.push(position, cell);
+        match value {
+            DataRef::Int(number) => push(Cell::number(&number.to_string())),
+            DataRef::Float(number) => Exact(*number).spelled(|text| push(Cell::number(text))),
+            DataRef::SharedString(text) => push(Cell::text(text)),
+            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+                push(Cell::text(text))
+            }
+            DataRef::Bool(value) => push(Cell::text(&value.to_string())),
+            DataRef::DateTime(moment) => push(Cell::text(&date_or_time(moment))),
+            DataRef::Error(error) => push(Cell::text(&error.to_string())),
+            DataRef::Empty => push(Cell::default()),
+        }
     }
 
     pub(super) fn finish(mut self, notes: &mut Vec<Note>) -> Result<Grid, Error> {
@@ -108,21 +118,6 @@ impl Sheet {
                 ),
             )),
         }
-    }
-}
-
-fn text_of<'a>(value: &'a DataRef) -> Cow<'a, str> {
-    match value {
-        DataRef::Int(number) => number.to_string().into(),
-        DataRef::Float(number) => Exact(*number).to_string().into(),
-        DataRef::SharedString(text) => (*text).into(),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
-            text.into()
-        }
-        DataRef::Bool(value) => value.to_string().into(),
-        DataRef::DateTime(moment) => date_or_time(moment).into(),
-        DataRef::Error(error) => error.to_string().into(),
-        DataRef::Empty => "".into(),
     }
 }
 

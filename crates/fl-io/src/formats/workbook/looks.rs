@@ -27,6 +27,8 @@ pub(super) struct Looks {
     hidden: Vec<Range<u32>>,
     /// The first row, and the columns, of each area that is merged over several rows.
     pub(super) merged: Vec<(u32, Range<u32>)>,
+    /// Known from a glance at the text, which spares parsing it once more.
+    pub(super) merges_nothing: bool,
 }
 
 impl Looks {
@@ -52,10 +54,9 @@ impl Looks {
         let target = find(name, zip, "workbook.xml.rels", ("Relationship", "Id", &id), "Target")?;
         let Some(target) = target else { return Ok(looks) };
         let (sheet, mut next) = (text_of(zip, target.trim_start_matches(['/', '.']))?, 0u32);
-        if !["hidden=\"1", "hidden=\"t", "hidden='1", "hidden='t"]
-            .iter()
-            .any(|mark| sheet.contains(mark))
-        {
+        let has = |mark: &str| memchr::memmem::find(sheet.as_bytes(), mark.as_bytes()).is_some();
+        looks.merges_nothing = !sheet.is_empty() && !has("mergeCell");
+        if !["hidden=\"1", "hidden=\"t", "hidden='1", "hidden='t"].into_iter().any(has) {
             return Ok(looks);
         }
         xml::walk(name, &sheet, |node| {
@@ -71,22 +72,23 @@ impl Looks {
         Ok(looks)
     }
 
-    pub(super) fn of_ods(name: &str, zip: &mut Zip, title: &str) -> Result<Self, Error> {
-        let (mut looks, content) = (Self::default(), text_of(zip, "content.xml")?);
-        let (mut is_wanted, mut rows, mut column) = (false, 0..0u32, 0u32);
-        xml::walk(name, &content, |node| {
-            match node {
-                Node::Open("table", tag) => {
-                    (is_wanted, rows) = (tag.get("name").is_some_and(|own| own == title), 0..0);
+    /// Of every sheet, each with its title.
+    pub(super) fn of_ods(name: &str, zip: &mut Zip) -> Result<Vec<(String, Self)>, Error> {
+        let (mut all, mut rows, mut column) = (Vec::<(_, Self)>::new(), 0..0u32, 0u32);
+        xml::walk(name, &text_of(zip, "content.xml")?, |node| {
+            match (node, all.last_mut()) {
+                (Node::Open("table", tag), _) => {
+                    all.push((tag.get("name").unwrap_or_default(), Self::default()));
+                    rows = 0..0;
                 }
-                Node::Open("table-row", tag) if is_wanted => {
+                (Node::Open("table-row", tag), Some((_, looks))) => {
                     let count = number(&tag, "number-rows-repeated").unwrap_or(1);
                     (rows, column) = (rows.end..rows.end.saturating_add(count), 0);
                     if tag.get("visibility").is_some_and(|value| value != "visible") {
                         looks.hide(rows.start, count);
                     }
                 }
-                Node::Open("table-cell" | "covered-table-cell", tag) if is_wanted => {
+                (Node::Open("table-cell" | "covered-table-cell", tag), Some((_, looks))) => {
                     let after = |key| column.saturating_add(number(&tag, key).unwrap_or(1));
                     if number(&tag, "number-rows-spanned").is_some_and(|count| count > 1) {
                         looks.merged.push((rows.start, column..after("number-columns-spanned")));
@@ -97,7 +99,7 @@ impl Looks {
             }
             Ok(())
         })?;
-        Ok(looks)
+        Ok(all)
     }
 
     /// Of the sheet at this position. The file is a run of records, each with its kind and length.

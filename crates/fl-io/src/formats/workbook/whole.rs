@@ -12,7 +12,7 @@ use super::sheets::{self, Shape};
 use crate::formats::grid::Grid;
 use crate::formats::packed::Zip;
 use crate::formats::rows::Cell;
-use crate::{Error, Note};
+use crate::{Error, Note, parallel};
 
 pub(in crate::formats) fn read_xls(
     name: &str,
@@ -40,9 +40,16 @@ pub(in crate::formats) fn read_ods(
 ) -> Result<Grid, Error> {
     let mut zip = Zip::open(name, bytes)?;
     zip.refuse_inflation()?;
-    let mut book =
-        Ods::new(Cursor::new(bytes)).map_err(|error| sheets::unreadable(name, ".ods", error))?;
-    let looks = |_: &Ods<_>, title: &str| Looks::of_ods(name, &mut zip, title);
+    let (book, looks) = parallel::both(
+        bytes.len(),
+        || Ods::new(Cursor::new(bytes)),
+        || Looks::of_ods(name, &mut zip),
+    );
+    let mut book = book.map_err(|error| sheets::unreadable(name, ".ods", error))?;
+    // Of two sheets with one title, calamine keeps the last.
+    let looks = |_: &Ods<_>, title: &str| {
+        Ok(looks?.into_iter().rfind(|(own, _)| own == title).unwrap_or_default().1)
+    };
     read((name, ".ods"), &mut book, bytes.len(), wanted, looks, notes)
 }
 

@@ -35,8 +35,10 @@ pub(in crate::formats) fn read(
         false => HashSet::new(),
     };
     let padded = padded_cells(&mut book, &title).map_err(unreadable)?;
-    let merged = book.merge_cells_by_sheet_name(&title).unwrap_or_default();
-    let looks = Looks::of_xlsx(name, &mut Zip::open(name, bytes)?, &title)?.with_merged(&merged);
+    let mut looks = Looks::of_xlsx(name, &mut Zip::open(name, bytes)?, &title)?;
+    if !looks.merges_nothing {
+        looks = looks.with_merged(&book.merge_cells_by_sheet_name(&title).unwrap_or_default());
+    }
     let mut sheet = Sheet::new(&format!("{name}#{title}"), bytes.len(), looks, choice);
     let mut reader = book.worksheet_cells_reader(&title).map_err(unreadable)?;
     while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(unreadable)? {

@@ -81,9 +81,9 @@ pub(super) fn check_null_island(
 /// Refuses a table that seems to have latitude and longitude swapped, though both are in range.
 pub(super) fn check_swapped(all: &[&mut Places], reading: &Reading) -> Result<(), Error> {
     let middle = |places: &Places| {
-        let count = places.placed().count() as f64;
-        let mean = |of: fn(Point) -> f64| places.placed().map(of).sum::<f64>() / count;
-        Point::new(mean(|point| point.x), mean(|point| point.y))
+        let add = |[x, y, count]: [f64; 3], at: Point| [x + at.x, y + at.y, count + 1.0];
+        let [x, y, count] = places.placed().fold([0.0; 3], add);
+        Point::new(x / count, y / count)
     };
     let is_vouched_for =
         |places: &Places| places.is_by_flag || places.roster.columns.named.has(&LAT);
