@@ -30,12 +30,15 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 
 /// Putting the flags in order takes as long as a small solve, so it is done only to show them.
 fn parse(arguments: &[OsString]) -> commands::Command {
-    commands::Command::try_parse_from(arguments).unwrap_or_else(|error| {
-        let is_brief = arguments.iter().any(|argument| argument == "-h");
-        let arranged =
-            commands::Command::command().mut_subcommands(|it| help::arranged(it, is_brief));
-        arranged.try_get_matches_from(arguments).err().unwrap_or(error).exit()
-    })
+    let parsed = commands::Command::of_solve(arguments);
+    parsed.map_or_else(|| commands::Command::try_parse_from(arguments), Ok).unwrap_or_else(
+        |error| {
+            let is_brief = arguments.iter().any(|argument| argument == "-h");
+            let arranged =
+                commands::Command::command().mut_subcommands(|it| help::arranged(it, is_brief));
+            arranged.try_get_matches_from(arguments).err().unwrap_or(error).exit()
+        },
+    )
 }
 
 /// What `facloc solve` prints.

@@ -10,8 +10,10 @@ mod run;
 mod solve;
 mod sweep;
 
+use std::ffi::OsString;
+
 use anyhow::Result;
-use clap::Parser;
+use clap::{Args, FromArgMatches, Parser};
 
 use crate::exit::Exit;
 
@@ -59,6 +61,14 @@ pub(crate) enum Command {
 }
 
 impl Command {
+    /// A sound `facloc solve`. Defining the other commands too takes as long as a small solve.
+    pub(crate) fn of_solve(arguments: &[OsString]) -> Option<Self> {
+        let own = arguments.get(1..).filter(|own| own.first().is_some_and(|it| it == "solve"))?;
+        let command = solve::Args::augment_args(clap::Command::new("solve"));
+        let matches = command.allow_negative_numbers(true).try_get_matches_from(own).ok()?;
+        solve::Args::from_arg_matches(&matches).ok().map(Self::Solve)
+    }
+
     pub(crate) fn run(self) -> Result<Exit> {
         // The commands that search catch signals later, once there is a plan to keep.
         if !matches!(

@@ -41,7 +41,7 @@ struct SafeJson<'a>(&'a mut dyn Write);
 
 impl Write for SafeJson<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if bytes.iter().all(|&byte| byte < 0x7f) {
+        if bytes.iter().fold(0, |most, &byte| byte.max(most)) < 0x7f {
             return self.0.write(bytes);
         }
         for character in String::from_utf8_lossy(bytes).chars() {

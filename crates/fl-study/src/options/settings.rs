@@ -47,6 +47,7 @@ impl Settings {
     /// Those on a command line that [`Task::augment`] made.
     pub fn from_matches(task: Task, matches: &ArgMatches) -> Self {
         let no_search = || SearchOptions::augment_args(Command::new("")).get_matches_from([""]);
+        let matches = &mut matches.clone();
         Self {
             task,
             plan: if task == Task::Check { topic(matches) } else { PlanOptions::default() },
@@ -62,7 +63,7 @@ impl Settings {
             travel: topic(matches),
             rounding: topic(matches),
             placing: if task.places_sites() { topic(matches) } else { PlacingOptions::default() },
-            search: if task == Task::Export { topic(&no_search()) } else { topic(matches) },
+            search: if task == Task::Export { topic(&mut no_search()) } else { topic(matches) },
         }
     }
 
@@ -118,8 +119,9 @@ impl Settings {
     }
 }
 
-fn topic<T: FromArgMatches>(matches: &ArgMatches) -> T {
-    T::from_arg_matches(matches).expect("clap has parsed every value")
+/// Takes its values out of `matches`.
+fn topic<T: FromArgMatches>(matches: &mut ArgMatches) -> T {
+    T::from_arg_matches_mut(matches).expect("clap has parsed every value")
 }
 
 /// What is asked about a problem.
