@@ -11,6 +11,7 @@ mod peers;
 mod proof;
 mod python;
 mod race;
+mod reading;
 mod records;
 mod region;
 mod roads;
@@ -71,6 +72,8 @@ enum Suite {
     RoadsScale,
     /// From a road file to a matrix, against OSRM
     Roads,
+    /// Reading each format, against pandas and GDAL, and the command's other fixed costs
+    Reading,
     /// The Python package: its overheads, and against spopt
     Python,
     /// The transportation solver, cold and warm, against LEMON and POT
@@ -200,6 +203,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Suite::Anywhere => anywhere::run(bench)?,
             Suite::RoadsScale => roads::at_scale(bench)?,
             Suite::Roads => roads::against_osrm(bench)?,
+            Suite::Reading => reading::run(bench)?,
             Suite::Python => python::run(bench)?,
             Suite::Kernel => kernel::against_peers(bench)?,
             Suite::KernelScale => kernel::at_scale(bench)?,

@@ -84,6 +84,17 @@ pub(super) fn osrm_driver(args: &Args) -> Result<Command> {
     Ok(command)
 }
 
+/// A command that runs pandas and GDAL.
+pub(super) fn reading_driver(args: &Args) -> Result<Command> {
+    let set_up = || set_up_python("reading-venv", "requirements-reading.txt");
+    let python = args.python.clone().map_or_else(set_up, Ok).context(
+        "cannot set up the readers. Give --python one that has xtask/peers/requirements-reading.txt",
+    )?;
+    let mut command = Command::new(python);
+    command.arg(source("read_tables.py"));
+    Ok(command)
+}
+
 fn set_up_python(name: &str, requirements: &str) -> Result<PathBuf> {
     let (venv, wanted) = (home().join(name), source(requirements));
     let (python, installed) = (venv.join("bin/python"), venv.join("requirements.txt"));
