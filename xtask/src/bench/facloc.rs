@@ -87,7 +87,7 @@ impl Facloc {
         Ok(())
     }
 
-    fn command(&self, name: &str, arguments: &str) -> Command {
+    pub(super) fn command(&self, name: &str, arguments: &str) -> Command {
         let mut command = Command::new(&self.path);
         command.current_dir(&self.directory).arg(name).args(arguments.split_whitespace());
         command

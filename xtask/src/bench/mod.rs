@@ -30,6 +30,8 @@ use peers::MipPeer;
 /// The kernel's suites come last: a child's peak memory starts from that of its parent.
 #[derive(Debug, Clone, Copy, PartialEq, ValueEnum)]
 enum Suite {
+    /// Every kind of study through the command, a study file, Python and Rust, worst first
+    Survey,
     /// Time to a proof, against HiGHS, SCIP and CBC
     Proof,
     /// The same instances, against another build: see --baseline
@@ -48,6 +50,8 @@ enum Suite {
     Suppliers,
     /// Each rule alone, with 1,000 sites and 100,000 clients
     RulesScale,
+    /// Capacity with reach on 30,000 clients, and sizes and backup on 20,000 sites, for 20 s
+    RulesWide,
     /// One plan against the ten best sets of sites
     Alternatives,
     /// The public two-stage instances, against their best known costs
@@ -182,6 +186,8 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     for suite in Suite::value_variants() {
         match suite {
             _ if !args.suites.is_empty() && !args.suites.contains(suite) => {}
+            Suite::Survey => rules::survey(bench)?,
+            Suite::RulesWide => rules::wide(bench)?,
             Suite::Proof => proof::run(bench)?,
             Suite::Baseline => proof::against_baseline(bench)?,
             Suite::Kinds => kinds::run(bench)?,

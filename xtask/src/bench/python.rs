@@ -22,12 +22,16 @@ const MODELS: [&str; 4] = ["p-median", "p-center", "max-cover", "set-cover"];
 const LIBRARIES: [&str; 4] = ["pandas", "polars", "arrow", "geopandas"];
 
 pub(super) fn run(bench: &mut Bench) -> Result<()> {
-    let python = bench.args.python.clone().map_or_else(install, Ok).context(
-        "cannot install the package. Give --python one that has it, and python/requirements-bench.txt",
-    )?;
-    let driver = Driver(python);
+    let driver = Driver(interpreter(bench)?);
     overheads(bench, &driver)?;
     against_spopt(bench, &driver)
+}
+
+/// A Python that has the package.
+pub(super) fn interpreter(bench: &Bench) -> Result<PathBuf> {
+    bench.args.python.clone().map_or_else(install, Ok).context(
+        "cannot install the package. Give --python one that has it, and python/requirements-bench.txt",
+    )
 }
 
 /// An environment with spopt, and the package as it stands in the checkout.

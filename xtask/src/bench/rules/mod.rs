@@ -1,6 +1,8 @@
 //! The rules of a study, and suppliers: against the MIP solvers, at scale, and on public instances.
 
+mod land;
 mod study;
+mod survey;
 mod two_stage;
 
 use anyhow::Result;
@@ -11,16 +13,30 @@ use super::facloc::Facloc;
 use super::kinds::Tables;
 use super::race::Terms;
 use crate::verify::instances::{Figure, Instance, Sense, Standing};
+use land::Land;
 use study::Rule::{
     Backup, Budget, BudgetedCovering, Groups, Handling, LowServiceLevel, ServiceLevel, Sizes,
     SupplierCapacities, SupplierFixedCosts, Suppliers,
 };
 use study::{Rule, Study};
+pub(super) use survey::survey;
 
 const SECONDS: f64 = 60.0;
 
 type Kind = (&'static str, &'static [Rule]);
 
+const PLAIN: [Kind; 4] = [
+    ("plain", &[]),
+    ("median", &[Rule::Median]),
+    ("center", &[Rule::Center]),
+    ("covering", &[Rule::Covering]),
+];
+const LOADS: [Kind; 4] = [
+    ("single", &[Rule::Single]),
+    ("reach", &[Rule::Reach]),
+    ("loaded-covering", &[Rule::LoadedCovering]),
+    ("fewest-sites", &[Rule::FewestSites]),
+];
 const LONE_RULES: [Kind; 7] = [
     ("handling", &[Handling]),
     ("sizes", &[Sizes]),
@@ -69,7 +85,7 @@ fn race(
     let facloc = Facloc::new(bench, &bench.out.join("drawn"))?;
     let mut tables = Tables::new(bench, names[0], names[1]);
     for &kind in kinds {
-        for instance in drawn(bench, &facloc, &[kind], shapes)? {
+        for instance in drawn(bench, &facloc, (&[kind], Land::Towns), shapes)? {
             tables.add(bench, &facloc, &instance, Terms::on_one_thread(SECONDS))?;
         }
         tables.close_kind(bench, kind.0)?;
@@ -83,7 +99,7 @@ pub(super) fn at_scale(bench: &mut Bench) -> Result<()> {
     let instances = drawn(
         bench,
         &facloc,
-        &[&LONE_RULES[..], &FAIRNESS, &[MARKET_SHARE], &SUPPLIERS].concat(),
+        (&[&LONE_RULES[..], &LOADS, &FAIRNESS, &[MARKET_SHARE], &SUPPLIERS].concat(), Land::Towns),
         &[(1000, 100_000)],
     )?;
     outcomes(
@@ -94,6 +110,14 @@ pub(super) fn at_scale(bench: &mut Bench) -> Result<()> {
     )
 }
 
+pub(super) fn wide(bench: &mut Bench) -> Result<()> {
+    let facloc = Facloc::new(bench, &bench.out.join("drawn"))?;
+    let mut instances = drawn(bench, &facloc, (&LOADS[1..], Land::Census), &[(1000, 30_000)])?;
+    let kinds = [LONE_RULES[1], LONE_RULES[6]];
+    instances.extend(drawn(bench, &facloc, (&kinds, Land::Census), &[(20_000, 40_000)])?);
+    outcomes(bench, "rules-wide", &facloc, instances.into_iter().map(|one| (one, "", 20.0)))
+}
+
 pub(super) fn alternatives(bench: &mut Bench) -> Result<()> {
     let facloc = Facloc::new(bench, &bench.out.join("drawn"))?;
     let kinds = [LONE_RULES[0], LONE_RULES[4], FAIRNESS[3]];
@@ -101,7 +125,8 @@ pub(super) fn alternatives(bench: &mut Bench) -> Result<()> {
         let ten = Instance { name: format!("{}-best-10", one.name), ..one.clone() };
         [(one, "", SECONDS), (ten, "--best 10", SECONDS)]
     };
-    let runs = drawn(bench, &facloc, &kinds, &[(200, 2000)])?.into_iter().flat_map(both);
+    let runs =
+        drawn(bench, &facloc, (&kinds, Land::Towns), &[(200, 2000)])?.into_iter().flat_map(both);
     outcomes(bench, "alternatives", &facloc, runs)
 }
 
@@ -109,14 +134,14 @@ pub(super) fn alternatives(bench: &mut Bench) -> Result<()> {
 fn drawn(
     bench: &Bench,
     facloc: &Facloc,
-    kinds: &[Kind],
+    (kinds, land): (&[Kind], Land),
     shapes: &[(usize, usize)],
 ) -> Result<Vec<Instance>> {
     let seeds = || (u64::from(bench.args.seed)..).take(bench.args.draws.unwrap_or(1) as usize);
     let mut instances = Vec::new();
     for &(kind, rules) in kinds {
         for &(sites, clients) in shapes {
-            let studies = seeds().map(|seed| Study { kind, rules, sites, clients, seed });
+            let studies = seeds().map(|seed| Study { kind, rules, land, sites, clients, seed });
             for study in studies.filter(|study| bench.selects(&study.name())) {
                 let sense =
                     if rules.iter().any(|it| it.is_maximised()) { Sense::Max } else { Sense::Min };

@@ -9,6 +9,7 @@ use fl_testkit::Towns;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::land::Land;
 use crate::files::write_whole;
 
 /// The sites hold this many times the demand.
@@ -20,6 +21,17 @@ const SIZES: [(&str, f64); 3] = [("small", 0.5), ("medium", 1.0), ("large", 2.0)
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Rule {
+    /// A tenth of the sites, with no capacities or fixed costs; and the same for the farthest client.
+    Median,
+    Center,
+    /// The most weight in reach of a tenth of the sites: with no capacities, and with them.
+    Covering,
+    LoadedCovering,
+    Single,
+    /// A client that is left without a site in reach pays a penalty.
+    Reach,
+    /// The fewest that hold the demand, with each client in reach of one.
+    FewestSites,
     Handling,
     Sizes,
     Groups,
@@ -51,7 +63,11 @@ pub(super) enum Rule {
 
 impl Rule {
     pub(super) fn is_maximised(self) -> bool {
-        matches!(self, Self::BudgetedCovering | Self::Floors | Self::Decay | Self::MarketShare)
+        matches!(self, Self::Covering | Self::LoadedCovering)
+            || matches!(
+                self,
+                Self::BudgetedCovering | Self::Floors | Self::Decay | Self::MarketShare
+            )
     }
 }
 
@@ -59,6 +75,7 @@ impl Rule {
 pub(super) struct Study {
     pub(super) kind: &'static str,
     pub(super) rules: &'static [Rule],
+    pub(super) land: Land,
     pub(super) sites: usize,
     pub(super) clients: usize,
     pub(super) seed: u64,
@@ -66,7 +83,8 @@ pub(super) struct Study {
 
 impl Study {
     pub(super) fn name(&self) -> String {
-        format!("{}-{}x{}-{}", self.kind, self.sites, self.clients, self.seed)
+        let Self { kind, land, sites, clients, seed, .. } = self;
+        format!("{kind}{}-{sites}x{clients}-{seed}", land.suffix())
     }
 
     fn has(&self, rule: Rule) -> bool {
@@ -76,6 +94,10 @@ impl Study {
     /// How far apart the sites would be if they were spread evenly.
     fn spacing(&self) -> f64 {
         (Towns::SIDE / (self.sites as f64).sqrt()).round()
+    }
+
+    fn reach(&self) -> f64 {
+        1.5 * self.spacing()
     }
 
     /// Writes the tables into a folder of the study's name, and returns the arguments of `solve`.
@@ -103,17 +125,29 @@ impl Study {
 
     /// The sites, from west to east, and the clients.
     fn problem(&self, rng: &mut ChaCha8Rng) -> Result<Problem> {
-        let towns = Towns::new(rng);
-        let mut places = towns.points(self.sites, rng);
+        let (land, towns) = (self.land, Towns::new(rng));
+        let mut places = land.points(&towns, self.sites, rng);
         places.sort_by(|a, b| a.x.total_cmp(&b.x));
-        let distances =
-            Distances::from_points(places, towns.points(self.clients, rng), Metric::Euclidean);
+        let mut homes = land.points(&towns, self.clients, rng);
+        // A client that no site reaches would leave no plan.
+        if self.has(Rule::FewestSites) {
+            let is_reached = |home: &Point| {
+                places.iter().any(|site| (site.x - home.x).hypot(site.y - home.y) < self.reach())
+            };
+            for home in &mut homes {
+                while !is_reached(home) {
+                    *home = towns.points(1, rng)[0];
+                }
+            }
+        }
+        let distances = Distances::from_points(places, homes, Metric::Euclidean);
         let clients: Vec<Client> =
-            (0..self.clients).map(|_| Client::new(rng.random_range(5..=35).into())).collect();
+            (0..self.clients).map(|_| Client::new(land.demand(rng))).collect();
         let share = clients.iter().map(Client::demand).sum::<f64>() / self.sites as f64;
         let site = |_| {
-            let size: f64 = rng.random_range(0.4..1.6);
-            let fixed_cost = share * self.spacing() * size.sqrt() * rng.random_range(0.8..1.2);
+            let size = land.factor(0.6, rng);
+            let fixed_cost = share * self.spacing() * size.sqrt() * land.factor(0.2, rng);
+            let fixed_cost = if self.has(Rule::Median) { 0.0 } else { fixed_cost };
             Site::new(fixed_cost.round())
                 .with_capacity((CAPACITY_RATIO * share * size).round())
                 .with_unit_cost((self.spacing() * rng.random_range(0.0..30.0)).round() / 100.0)
@@ -181,8 +215,22 @@ impl Study {
 
     fn flags(&self, rule: Rule, problem: &Problem) -> Option<String> {
         let (spacing, near) = (self.spacing(), (0.4 * self.spacing()).round());
+        let tenth = self.sites / 10;
         Some(match rule {
             Rule::Handling | Rule::Sizes | Rule::Groups => return None,
+            Rule::Median => format!("--uncapacitated --open {tenth}"),
+            Rule::Center => format!("--objective center --uncapacitated --open {tenth}"),
+            Rule::Covering => format!(
+                "--objective coverage --uncapacitated --open {tenth} --max-distance {spacing}"
+            ),
+            Rule::LoadedCovering => {
+                format!("--objective coverage --open {} --max-distance {spacing}", self.sites / 6)
+            }
+            Rule::Single => "--single-source".into(),
+            Rule::Reach => format!("--max-distance {spacing} --penalty {}", 5.0 * spacing),
+            Rule::FewestSites => {
+                format!("--objective fewest-sites --max-distance {}", self.reach())
+            }
             // Other rules need more sites than the demand alone does.
             Rule::Budget if self.rules.len() > 1 => format!("--budget {}", budget(problem, 2.2)),
             Rule::Budget => format!("--budget {}", budget(problem, 1.1)),
@@ -201,13 +249,12 @@ impl Study {
                 "--objective coverage --uncapacitated --open {} --max-distance {1} \
                  --service-level 30%@{1} --service-level-by district",
                 self.sites / 6,
-                1.5 * spacing
+                self.reach()
             ),
             Rule::Nearest => "--nearest".into(),
             Rule::Spacing => format!("--min-spacing {}", 0.3 * spacing),
             Rule::Decay => format!(
-                "--objective coverage --uncapacitated --open {} --decay exponential:{}",
-                self.sites / 10,
+                "--objective coverage --uncapacitated --open {tenth} --decay exponential:{}",
                 0.5 * spacing
             ),
             Rule::MarketShare => format!(

@@ -1,0 +1,30 @@
+"""Times facloc on a study's options, from pandas frames to the answer.
+
+Usage: solve_frames.py STUDY
+The last line of output is JSON: the seconds, and the objective.
+"""
+
+import json
+import sys
+import time
+import tomllib
+from pathlib import Path
+
+import facloc
+import pandas as pd
+
+
+def main(study: Path) -> None:
+    options = tomllib.loads(study.read_text(encoding="utf-8"))
+    keywords = {
+        name.replace("-", "_"): pd.read_csv(value) if str(value).endswith(".csv") else value
+        for name, value in options.items()
+        if name != "scenarios"
+    }
+    started = time.perf_counter()
+    answer = facloc.solve(**keywords)
+    print(json.dumps({"seconds": time.perf_counter() - started, "objective": answer.objective}))
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
