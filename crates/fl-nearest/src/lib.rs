@@ -13,6 +13,7 @@
 mod annealing;
 mod bound;
 mod lists;
+mod overfilling;
 mod pricing;
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -42,6 +43,12 @@ pub async fn solve(
     if let Some(lists) = Lists::new(&store.model, expected, &clock) {
         let start = Start::first(&lists, &store.model, expected);
         let search = Search { store, lists: &lists, solve_flows, clock: &clock, seed: seed.into() };
+        let mut states = store.model.states[..store.model.site_count()].to_vec();
+        if !store.has_plan() && search.propagate(&mut states) {
+            search.try_sites(&Vec::from_iter(
+                (0..states.len()).filter(|&it| states[it] != State::Closed),
+            ));
+        }
         fl_sites::search(store, &search, start, &clock).await;
     }
 }
@@ -63,6 +70,11 @@ impl<'a> Method for Search<'a> {
 
     fn relax(&self, states: &[State], start: &Start) -> Prices<'a> {
         Prices::new(&self.store.model, self.lists, self.clock, states, start)
+    }
+
+    fn propagate(&self, states: &mut [State]) -> bool {
+        self.clock.charge(30 * self.lists.by_client.len() as u64);
+        overfilling::close_overfilled(&self.store.model, self.lists, states)
     }
 
     fn ceiling(&self) -> f64 {

@@ -31,6 +31,11 @@ pub trait Method: Sync {
     /// The relaxation of the plans with these `states`.
     fn relax(&self, states: &[State], start: &Self::Start) -> Self::Relaxation;
 
+    /// Fixes the sites that its own rule leaves no choice about. Returns `false` if that allows no plan.
+    fn propagate(&self, _states: &mut [State]) -> bool {
+        true
+    }
+
     /// No plan costs more.
     fn ceiling(&self) -> f64;
 

@@ -150,7 +150,10 @@ impl<M: Method> Tree<'_, M> {
         Node { mut bound, mut states, start, depth }: Node<M::Start>,
     ) -> bool {
         let (store, method) = (self.store, self.method);
-        if self.drops(bound, &states, None) || !store.model.propagate(&mut states) {
+        if self.drops(bound, &states, None)
+            || !method.propagate(&mut states)
+            || !store.model.propagate(&mut states)
+        {
             return true;
         }
         store.count_nodes(1);
