@@ -14,6 +14,8 @@ pub struct Goal {
     pub offset: f64,
     /// A difference in cost that rounding alone could make.
     pub noise: f64,
+    /// A difference in cost that ends the search, whatever the gap.
+    slack: f64,
     /// Some best solution costs the first figure plus a multiple of the second, unless that is 0.
     lattice: (f64, f64),
 }
@@ -24,13 +26,26 @@ impl Goal {
 
     /// A solution within a relative `gap` of the best ends the search.
     pub const fn within(gap: f64) -> Self {
-        Self { gap, ceiling: f64::INFINITY, offset: 0.0, noise: 0.0, lattice: (0.0, 0.0) }
+        Self {
+            gap,
+            ceiling: f64::INFINITY,
+            offset: 0.0,
+            noise: 0.0,
+            slack: 0.0,
+            lattice: (0.0, 0.0),
+        }
     }
 
     /// This goal, with `change` made to its gap.
     #[must_use]
     pub fn with_gap(self, change: impl FnOnce(f64) -> f64) -> Self {
         Self { gap: change(self.gap), ..self }
+    }
+
+    /// This goal, which a solution within `slack` of the best also meets.
+    #[must_use]
+    pub fn with_slack(self, slack: f64) -> Self {
+        Self { slack, ..self }
     }
 
     /// This goal, where some best solution costs `base` plus a multiple of `step`. A step of 0 says
@@ -55,7 +70,8 @@ impl Goal {
         } else if self.gap == f64::INFINITY {
             return f64::NEG_INFINITY;
         }
-        let target = best - (GAP_USED * self.gap * (best + self.offset).abs()).max(self.noise);
+        let target = best
+            - (GAP_USED * self.gap * (best + self.offset).abs()).max(self.noise).max(self.slack);
         match self.steps_to(target) {
             Some((steps, doubt)) => {
                 target.min(self.cost_at((steps - doubt).ceil() - 1.0 + 2.0 * doubt))

@@ -50,6 +50,8 @@ pub(crate) struct Frontier<Node: Pending> {
     held: Vec<Node::Bound>,
     /// The lowest bound of any closed part.
     closed: f64,
+    /// A bound on all the parts that are not closed.
+    floor: f64,
     pushed: u64,
 }
 
@@ -61,6 +63,7 @@ impl<Node: Pending> Frontier<Node> {
             overflow: Vec::new(),
             held: vec![Node::NO_BOUND],
             closed: f64::INFINITY,
+            floor: f64::NEG_INFINITY,
             pushed: 0,
         }
     }
@@ -100,8 +103,18 @@ impl<Node: Pending> Frontier<Node> {
         self.closed = self.closed.min(bound.into());
     }
 
-    /// The lowest bound of the parts still to be searched; infinite if there are none.
+    /// `bound` must hold for every part that is not closed.
+    pub(crate) fn raise_floor(&mut self, bound: Node::Bound) {
+        self.floor = self.floor.max(bound.into());
+    }
+
+    /// A bound on the parts still to be searched; infinite if there are none.
     pub(crate) fn open_bound(&self) -> f64 {
+        self.least_bound().max(self.floor)
+    }
+
+    /// The lowest of their own bounds.
+    pub(crate) fn least_bound(&self) -> f64 {
         let best = self.waiting.peek().map(|waiting| &waiting.0);
         let queued = best.into_iter().chain(&self.overflow).map(Node::bound);
         queued.chain(self.held.iter().copied()).map(Into::into).fold(f64::INFINITY, f64::min)

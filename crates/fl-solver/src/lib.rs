@@ -69,6 +69,7 @@ mod heuristics;
 mod job;
 mod lanes;
 mod layout;
+mod linkage;
 mod network;
 mod order;
 mod pace;

@@ -23,6 +23,11 @@ pub(crate) struct Thresholds {
     pub(crate) samples: usize,
     /// A smaller problem is solved sooner than it is split into components.
     pub(crate) split_sites: usize,
+    /// Provinces start after this much of a tree's work, and the tree waits for their first steps.
+    pub(crate) work_before_provinces: u64,
+    pub(crate) unshared_province_steps: usize,
+    /// The first provinces have at most this many undecided places.
+    pub(crate) province_places: usize,
     /// Whether branch and cut gets the kinds that suit it. Without it, prices meet every kind.
     pub(crate) may_cut: bool,
 }
@@ -40,6 +45,9 @@ impl Thresholds {
         sampled_sites: 500,
         samples: usize::MAX,
         split_sites: 20,
+        unshared_province_steps: 0,
+        work_before_provinces: 50_000_000,
+        province_places: 25,
         may_cut: true,
     };
 
@@ -54,6 +62,9 @@ impl Thresholds {
         sampled_sites: 2,
         samples: 2,
         split_sites: 0,
+        unshared_province_steps: 40,
+        work_before_provinces: 0,
+        province_places: 2,
         may_cut: false,
     };
 }

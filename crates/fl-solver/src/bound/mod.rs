@@ -3,7 +3,7 @@
 //! Each client offers a price in place of the rule that it is served once, and every other linking
 //! rule gets a multiplier ([`side_constraints`]). What remains is a knapsack for each site
 //! ([`subproblems`]) and one choice of sites, which [`relaxation`] puts together. [`smoothing`] finds
-//! good prices from scratch, and [`volume`] climbs from there.
+//! good prices from scratch, and [`volume`] climbs from there. [`provinces`] go on from the root's.
 //!
 //! Both steer by estimates in single precision, which are plain numbers. A [`Bound`] or a [`Proof`]
 //! is worked out in double precision over every pair, and nothing outside this module can make one.
@@ -12,6 +12,7 @@ mod continuous_knapsack;
 mod leaf;
 mod prices;
 mod proof;
+mod provinces;
 mod relaxation;
 mod side_constraints;
 mod smoothing;
@@ -26,6 +27,7 @@ pub(crate) use continuous_knapsack::ContinuousKnapsack;
 pub(crate) use leaf::Duals;
 pub(crate) use prices::Prices;
 pub(crate) use proof::{Bound, Proof};
+pub(crate) use provinces::{Fixings, Provinces, Terms};
 pub(crate) use relaxation::Relaxation;
 pub(crate) use smoothing::{Smoother, Stage};
 pub(crate) use streaming::prove_over_all_sites;

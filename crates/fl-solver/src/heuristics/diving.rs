@@ -162,11 +162,17 @@ fn spread_out(relaxation: &Relaxation, point: &Smoother) -> Vec<f32> {
     let mut favour = point.opening.clone();
     ranked.iter().for_each(|&site| favour[site] *= 0.4);
     let mut claims = Claims::new(relaxation, &point.prices);
-    for tolerance in [0.2, 0.5, 0.8] {
+    // Openings are thinnest where sites are densest, so a count would run out just there. Under
+    // capacities that sends goods across the map, which is dear and slow to work out.
+    let (model, rules) = (relaxation.layout.model, &relaxation.layout.rules);
+    let may_exceed =
+        model.layer.has_capacities() && model.max_open == usize::MAX && rules.packing.is_none();
+    for (tolerance, is_needed) in [(0.2, may_exceed), (0.5, may_exceed), (0.8, false)] {
         ranked.retain(|&site| {
-            let is_taken = wanted > 0 && claims.stake(site, tolerance);
+            let is_taken = (wanted > 0 || (is_needed && point.opening[site] > 0.0))
+                && claims.stake(site, tolerance);
             if is_taken {
-                (favour[site], wanted) = (1.0, wanted - 1);
+                (favour[site], wanted) = (1.0, wanted.saturating_sub(1));
             }
             !is_taken
         });

@@ -1,11 +1,12 @@
 //! The search for good plans. Nothing here affects the truth of a bound.
 //!
 //! [`portfolio`] is what the tree calls. It shares work out by the [`schedule`] among [`rounding`],
-//! [`diving`], [`local_search`], [`exchange`], [`regions`], the [`priced_walk`] and
+//! [`diving`], [`drawing`], [`local_search`], [`exchange`], [`regions`], the [`priced_walk`] and
 //! [`annealing`], which all try their sets of sites through one [`planner`].
 
 mod annealing;
 mod diving;
+mod drawing;
 mod exchange;
 mod guide;
 mod local_search;

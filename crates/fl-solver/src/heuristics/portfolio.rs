@@ -1,8 +1,10 @@
 //! One thread's heuristics, as the tree sees them.
 
 use rand::RngExt;
+use rand_chacha::ChaCha8Rng;
 
 use super::diving::{Diver, try_spread_out};
+use super::drawing::try_drawn;
 use super::exchange::descend_by_exchanges;
 use super::guide::Guide;
 use super::local_search::{descend, kick};
@@ -84,7 +86,18 @@ impl<'a> Heuristics<'a> {
         let hints = self.planner.context.store.hints(self.hints_tried);
         (self.hints_tried, self.planner.source) =
             (self.hints_tried + hints.len(), "a start's sites");
-        hints.iter().filter(|hint| try_start(&mut self.planner, hint)).count() > 0
+        hints.iter().filter(|hint| try_start(&mut self.planner, hint).is_some()).count() > 0
+    }
+
+    /// Tries the `sites` that the provinces open, and other sets that `draw` gives.
+    pub(crate) fn try_sites(
+        &mut self,
+        sites: Vec<usize>,
+        draw: impl Fn(&mut ChaCha8Rng) -> Vec<usize>,
+        guide: &Guide,
+    ) {
+        self.planner.source = "the provinces";
+        try_drawn(&mut self.planner, sites, draw, guide);
     }
 
     /// Rounds the smoother's openings. `proof` is of the relaxation's present node.

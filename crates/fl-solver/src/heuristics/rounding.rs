@@ -36,14 +36,14 @@ pub(super) fn try_opening(
     }
 }
 
-/// Tries the facilities of `start`, whether or not its plan keeps every rule. Returns whether they,
-/// or others near them, work.
-pub(super) fn try_start(planner: &mut Planner, start: &Plan) -> bool {
+/// Tries the facilities of `start`, whether or not its plan keeps every rule. Returns their split
+/// cost, or that of others near them, if any work.
+pub(super) fn try_start(planner: &mut Planner, start: &Plan) -> Option<f64> {
     let (layout, states) = (planner.layout, &mut planner.layout.model.states.clone());
-    let Some(scope) = Scope::new(&layout.rules, states) else { return false };
+    let scope = Scope::new(&layout.rules, states)?;
     let mut opening = vec![0.0; layout.facility_count()];
     layout.model.facilities_of(start).into_iter().for_each(|facility| opening[facility] = 1.0);
     let preferences = Preferences { states, opening: &opening, values: &layout.model.costs };
     let open = round(planner, &scope, states, &opening);
-    open.and_then(|open| try_with_repairs(planner, open, preferences, f64::INFINITY)).is_some()
+    open.and_then(|open| try_with_repairs(planner, open, preferences, f64::INFINITY))
 }

@@ -43,6 +43,14 @@ impl Supply {
         costs.fold(0.0, |dearest: f64, &cost| dearest.max(cost)) * widest_limit(self.total_demand)
     }
 
+    /// What a unit more of its capacity would gain `supplier` at these prices.
+    pub(crate) fn capacity_worth(&self, supplier: usize, prices: &[(usize, f64)]) -> f64 {
+        let mut deliveries = Vec::new();
+        self.best_deliveries(supplier, prices, &mut deliveries);
+        let is_full = deliveries.iter().map(|it| it.amount).sum::<f64>() >= self.capacity(supplier);
+        deliveries.last().filter(|_| is_full).map_or(0.0, |last| last.margin)
+    }
+
     /// Returns the most that `supplier` gains by selling to these sites, each at its price for a
     /// unit, and lists what it delivers.
     pub(crate) fn best_deliveries(

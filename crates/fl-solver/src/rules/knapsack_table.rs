@@ -64,8 +64,9 @@ impl KnapsackTable {
         &self.packed
     }
 
-    pub(super) fn is_binding(&self) -> bool {
-        self.price > 0.0
+    /// The worth of a unit of weight in the last relaxation.
+    pub(super) fn price(&self) -> f64 {
+        self.price
     }
 
     pub(super) fn take_work(&mut self) -> u64 {

@@ -17,6 +17,15 @@ pub(crate) struct ReducedCost {
     pub(crate) rise: f64,
 }
 
+/// The multipliers on the sites' own rules with which a choice in part is as good. At most one is above 0.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Worths {
+    pub(crate) capacity: f64,
+    pub(crate) packing: f64,
+    /// Of the least count and of the most.
+    pub(crate) counts: [f64; 2],
+}
+
 #[derive(Default)]
 pub(crate) struct Selection {
     sites: TierSelection,
@@ -54,6 +63,22 @@ impl Selection {
             self.suppliers.prove(rules, &scope.suppliers, values, f64::INFINITY, &mut reduced);
         let below = self.sites.prove(rules, &scope.sites, values, enough - above, &mut reduced);
         (above + below, reduced)
+    }
+
+    pub(crate) fn worths(rules: &SiteRules, scope: &Scope, values: &[f64]) -> Worths {
+        let (mut sites, none) = (TierSelection::default(), Worths::default());
+        let (taken, by_count) = sites.rank(&scope.sites, values);
+        match sites.relax(rules, &scope.sites, values).filter(|it| it.1 > by_count) {
+            Some((Packing::Closings, _)) => Worths { capacity: sites.table.price(), ..none },
+            Some((Packing::Openings, _)) => Worths { packing: sites.table.price(), ..none },
+            None => {
+                let (inside, outside) = sites.ranked.split_at(taken);
+                let most = |of: &[(f64, usize)], sign: f64| {
+                    of.iter().map(|it| sign * it.0).fold(0.0, f64::max)
+                };
+                Worths { counts: [most(inside, 1.0), most(outside, -1.0)], ..none }
+            }
+        }
     }
 
     /// Widens the core of later choices if the last was poor, and else narrows it a little. Returns
@@ -152,7 +177,7 @@ impl TierSelection {
         if let Some(missing) = scope.capacity_at_stake() {
             let spare = list_closings(rules, scope, values, &mut self.items) - missing;
             let kept = self.table.relax(&self.items, spare);
-            if self.table.is_binding() || packing_row.is_none() {
+            if self.table.price() > 0.0 || packing_row.is_none() {
                 return Some((Packing::Closings, kept));
             }
         }

@@ -115,6 +115,12 @@ impl SiteRules {
         &self.rows[..self.priced_count]
     }
 
+    /// The least and the most number of open sites.
+    pub(crate) fn count_rows(&self) -> [Row; 2] {
+        let [least, most, _] = self.sites.as_rows(&self.capacities);
+        [least, most]
+    }
+
     pub(crate) fn has_waivable_rows(&self) -> bool {
         self.priced_rows().iter().any(|row| row.is_waivable())
     }

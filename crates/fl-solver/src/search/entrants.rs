@@ -6,7 +6,7 @@ use fl_cover::Kind;
 use fl_model::Model;
 
 use super::race::{Entrant, race};
-use super::{one_site, relaxation, steering};
+use super::{decided, one_site, relaxation, steering, suppliers};
 use crate::job::Job;
 
 /// A covering problem with more pairs in reach than this is left to the methods that do not store
@@ -45,6 +45,7 @@ pub(super) async fn solve(job: Job) {
         return super::nearest::solve(job).await;
     }
     one_site::price_each(&job);
+    decided::serve_from_cheapest(&job);
     if job.store.is_closed() {
         return;
     }
@@ -66,6 +67,7 @@ pub(super) async fn solve(job: Job) {
     let mut entrants =
         Vec::from_iter(relaxed.map(|it| relaxation::entrant(&job, it, branch_and_cut)));
     entrants.extend(match may_cut.then(|| odds(model)).flatten() {
+        None if suppliers::are_decisive(model) => vec![prices(FAIR_TURN), suppliers::entrant(&job)],
         None => vec![prices(LONG_TURN as u64)],
         Some(Odds { glance: 0, share }) => vec![cuts(share, LONG_TURN), prices(0)],
         Some(Odds { glance, share: 1.0 }) => {

@@ -11,6 +11,7 @@
 
 mod bisection;
 mod center;
+mod decided;
 mod entrants;
 mod merging;
 mod nearest;
@@ -22,6 +23,7 @@ mod sampling;
 mod set_cost;
 mod splitting;
 mod steering;
+mod suppliers;
 
 use fl_model::{Model, SetCost};
 use fl_search::Clock;
@@ -39,6 +41,11 @@ pub(crate) fn run(presolved: &Presolved, clock: &Clock, options: &Options) {
         true => job.task(center::solve).finish(),
         false => job.task(parts::solve).finish(),
     }
+}
+
+/// The whole search of a model that is not minimax, for a method that is a part of it.
+fn search(job: Job) -> std::pin::Pin<Box<dyn Future<Output = ()> + Send>> {
+    Box::pin(parts::solve(job))
 }
 
 /// Whether a tree that drops sets of sites only for their bounds is a good way to search `model`.

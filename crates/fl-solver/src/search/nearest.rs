@@ -1,11 +1,9 @@
 //! Where each client must go to its nearest open site, and loads or unit costs would send it elsewhere.
 
-use std::pin::Pin;
-
 use fl_model::{Claim, Model, State};
 
-use super::parts;
 use super::race::{Entrant, race};
+use super::search;
 use crate::job::Job;
 use crate::presolve::{Presolved, Watch};
 
@@ -38,11 +36,6 @@ pub(super) async fn solve(job: Job) {
         share: 1.0,
     };
     race(&job, vec![relaxation, tree]).await;
-}
-
-/// The whole search, which this one is a part of.
-fn search(job: Job) -> Pin<Box<dyn Future<Output = ()> + Send>> {
-    Box::pin(parts::solve(job))
 }
 
 /// Searches a model that has all of the job's plans, for its bound and its sites.

@@ -72,11 +72,13 @@ impl Smoothed {
         smoothed
     }
 
+    /// `after_stage` hears by how much each has raised the bound.
     pub(super) async fn cool(
         &mut self,
         bounder: &mut Bounder<'_>,
         bound: &mut RootBound<'_>,
         decisions: &mut Decisions,
+        mut after_stage: impl FnMut(&Self, &Bounder, &Decisions, f64),
     ) {
         let cooling = if bounder.context.layout.is_large { SLOW } else { QUICK };
         let cooler = |temperature: f32| Stage {
@@ -94,7 +96,8 @@ impl Smoothed {
             if self.advance(bounder, stage, next).await.is_none() {
                 return;
             }
-            bound.raise(&self.proof);
+            let rise = bound.raise(&self.proof);
+            after_stage(self, bounder, decisions, rise);
             stage = next;
         }
     }

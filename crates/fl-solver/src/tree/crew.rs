@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use fl_search::lock;
 
+use super::provinces::Turns;
 use super::shared::Tree;
 use super::worker::Worker;
 use crate::context::Context;
@@ -43,7 +44,7 @@ async fn explore<'a>(context: &Context<'_>, tree: &'a Tree<'a>) {
     let threads = if context.job.is_nested { 1 } else { rayon::current_num_threads() };
     let idle_threads = AtomicUsize::new(threads - 1);
     let crew = Crew { tree, guide, idle_threads, resting: Mutex::new(Vec::new()) };
-    let mut is_first_turn = true;
+    let (mut is_first_turn, mut provinces) = (true, Turns::new(tree, &crew.guide));
     while !first.must_stop() {
         rayon::in_place_scope(|scope| {
             if std::mem::take(&mut is_first_turn) {
@@ -59,6 +60,10 @@ async fn explore<'a>(context: &Context<'_>, tree: &'a Tree<'a>) {
         // This thread has left the crew, and now comes back to it.
         crew.idle_threads.fetch_sub(1, Ordering::Relaxed);
         context.pause().await;
+        if tree.owes_turn() && !first.must_stop() {
+            provinces.take(&mut first);
+            context.pause().await;
+        }
     }
 }
 

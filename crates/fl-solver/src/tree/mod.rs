@@ -7,10 +7,13 @@
 mod audit;
 mod bounder;
 mod branching;
+
 mod cooling;
 mod crew;
+mod likeness;
 mod node;
 mod pairs;
+mod provinces;
 mod root;
 mod shared;
 mod worker;

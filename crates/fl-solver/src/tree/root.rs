@@ -11,6 +11,12 @@ use crate::heuristics::{Guide, Heuristics};
 use crate::pace::{FIRST_ROUND, MOST_ROUNDS, MOST_STALLS, STALL, WIDEST_GAP};
 use crate::rules::Decisions;
 
+/// After this much work on the first prices, a plan is rounded again if its gap is above this share
+/// by more than so many further stages would close.
+const LONG_COOLING: u64 = 500_000_000;
+const LAGGING: f64 = 0.02;
+const STAGES_AHEAD: f64 = 10.0;
+
 struct Root<'r, 'a> {
     bounder: &'r mut Bounder<'a>,
     heuristics: &'r mut Heuristics<'a>,
@@ -63,7 +69,7 @@ impl Root<'_, '_> {
             let cool = || {
                 context.job.clock.without_pause(async {
                     let mut smoothed = Smoothed::warm(bounder, bound).await;
-                    smoothed.cool(bounder, bound, decisions).await;
+                    smoothed.cool(bounder, bound, decisions, |_, _, _, _| ()).await;
                     smoothed
                 })
             };
@@ -82,7 +88,22 @@ impl Root<'_, '_> {
                 &smoothed.proof,
             );
         }
-        smoothed.cool(bounder, bound, decisions).await;
+        // Cooling a large problem takes long, and a plan that lags far behind should not wait for it.
+        let round = |now: &Smoothed, bounder: &Bounder, decisions: &Decisions, rise: f64| {
+            let (bound, work) = (now.proof.bound().value(), bounder.relaxation.work());
+            let is_lagging =
+                context.store.cost() - bound > LAGGING * bound.abs() + STAGES_AHEAD * rise;
+            if is_large && !is_too_early && is_lagging && work > LONG_COOLING.max(heuristics.work())
+            {
+                heuristics.round_smoothed(
+                    &bounder.relaxation,
+                    &now.smoother,
+                    decisions,
+                    &now.proof,
+                );
+            }
+        };
+        smoothed.cool(bounder, bound, decisions, round).await;
         if !is_large {
             heuristics.round_smoothed(
                 &bounder.relaxation,

@@ -2,9 +2,12 @@
 
 use std::sync::Arc;
 
+use rand_chacha::ChaCha8Rng;
+
 use super::audit::audit;
 use super::bounder::Bounder;
 use super::branching::branch;
+
 use super::node::Node;
 use super::pairs::{any_undecided_pair, decided_plan};
 use super::root;
@@ -60,6 +63,15 @@ impl<'a> Worker<'a> {
         self.heuristics.follow_root(guide);
     }
 
+    pub(super) fn try_sites(
+        &mut self,
+        sites: Vec<usize>,
+        draw: impl Fn(&mut ChaCha8Rng) -> Vec<usize>,
+        guide: &Guide,
+    ) {
+        self.heuristics.try_sites(sites, draw, guide);
+    }
+
     pub(super) fn must_stop(&mut self) -> bool {
         self.bounder.must_stop() | self.heuristics.must_stop(self.bounder.relaxation.work())
     }
@@ -70,7 +82,7 @@ impl<'a> Worker<'a> {
         let context = self.tree.context;
         loop {
             self.heuristics.improve_if_due(guide);
-            if self.must_stop() || context.job.clock.is_turn_over() {
+            if self.must_stop() || self.tree.is_turn_over() {
                 return;
             }
             let Some(node) = self.tree.update(|frontier| frontier.take(context.cutoff())) else {
@@ -88,7 +100,8 @@ impl<'a> Worker<'a> {
             if context.store.count_nodes(1).is_multiple_of(NODES_PER_REPORT) {
                 context.report();
             }
-            let must_pause = self.must_stop() || self.heuristics.are_due(guide);
+            let must_pause =
+                self.must_stop() || self.heuristics.are_due(guide) || tree.is_turn_over();
             let Some([first, second]) = children else {
                 return tree.update(|frontier| frontier.release(held));
             };
@@ -113,6 +126,7 @@ impl<'a> Worker<'a> {
     /// that replace it, the more promising first, or `None` if it is closed.
     fn explore(&mut self, mut node: Node) -> Option<[Node; 2]> {
         let tree = self.tree;
+        tree.apply_fixings(&mut node.decisions).then_some(())?;
         loop {
             if !self.bounder.restrict(&mut node.decisions)
                 || tree.closes(node.bound)

@@ -9,6 +9,7 @@ mod identities;
 mod large;
 mod network_edges;
 mod network_reasons;
+mod provinces;
 mod reasons;
 mod site_sets;
 
