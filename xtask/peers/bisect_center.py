@@ -1,6 +1,6 @@
 """Times one MIP solver on p-center, by bisection over the distinct distances.
 
-Usage: bisect_center.py highs|scip|cbc DIRECTORY SECONDS GAP THREADS COUNT
+Usage: bisect_center.py highs|scip|cbc|cp-sat DIRECTORY SECONDS GAP THREADS COUNT
 DIRECTORY has sites.csv and clients.csv, whose first columns are x and y. Each step asks for any
 cover by COUNT sites. Only the solver's own time counts, and the output is solve_model.py's.
 """

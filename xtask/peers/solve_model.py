@@ -1,6 +1,6 @@
 """Times one MIP solver on a model file, leaving out the reading.
 
-Usage: solve_model.py highs|scip|cbc MODEL SECONDS GAP THREADS
+Usage: solve_model.py highs|scip|cbc|cp-sat MODEL SECONDS GAP THREADS
 The last line of output is JSON: the seconds, and what was proved in time.
 """
 
@@ -106,7 +106,29 @@ def cbc(path: str, terms: Terms) -> float | None:
     return float(proof[1]) if proof else None
 
 
-SOLVERS = {"highs": highs, "scip": scip, "cbc": cbc}
+def cp_sat(path: str, terms: Terms) -> float | None:
+    """It takes every column as whole."""
+    from ortools.linear_solver.python import model_builder
+
+    model = model_builder.Model()
+    read = model.import_from_lp_file if path.endswith(".lp") else model.import_from_mps_file
+    if not read(path):
+        sys.exit(f"CP-SAT cannot read {path}")
+    solver = model_builder.Solver("sat")
+    ends: list[object] = []
+    # On one thread its default leaves most rows out of the relaxation.
+    solver.set_solver_specific_parameters(
+        f"num_workers:{terms.threads} linearization_level:2 relative_gap_limit:{terms.gap}"
+    )
+    timed(lambda: ends.append(solver.solve(model)), terms)
+    if ends == [model_builder.SolveStatus.INFEASIBLE]:
+        return None
+    if ends != [model_builder.SolveStatus.OPTIMAL]:
+        report(terms, None, is_stopped=True)
+    return float(solver.objective_value)
+
+
+SOLVERS = {"highs": highs, "scip": scip, "cbc": cbc, "cp-sat": cp_sat}
 
 if __name__ == "__main__":
     name, model_path, seconds, gap, cores = sys.argv[1:]

@@ -32,7 +32,7 @@ use peers::MipPeer;
 enum Suite {
     /// Every kind of study through the command, a study file, Python and Rust, worst first
     Survey,
-    /// Time to a proof, against HiGHS, SCIP and CBC
+    /// Time to a proof, against HiGHS, SCIP, CBC and CP-SAT
     Proof,
     /// The same instances, against another build: see --baseline
     Baseline,
@@ -121,7 +121,12 @@ pub(crate) struct Args {
     #[arg(long, value_name = "N")]
     draws: Option<u32>,
     /// The MIP solvers, in the order that they run
-    #[arg(long, value_delimiter = ',', default_value = "highs,scip,cbc", help_heading = "Peers")]
+    #[arg(
+        long,
+        value_delimiter = ',',
+        default_value = "highs,scip,cbc,cp-sat",
+        help_heading = "Peers"
+    )]
     peers: Vec<MipPeer>,
     /// Stop a MIP solver after this long
     #[arg(long, value_name = "SECONDS", default_value_t = 200.0, value_parser = positive)]

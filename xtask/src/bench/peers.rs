@@ -14,6 +14,7 @@ pub(super) enum MipPeer {
     Highs,
     Scip,
     Cbc,
+    CpSat,
 }
 
 impl MipPeer {
@@ -22,6 +23,7 @@ impl MipPeer {
             Self::Highs => "HiGHS",
             Self::Scip => "SCIP",
             Self::Cbc => "CBC",
+            Self::CpSat => "CP-SAT",
         }
     }
 }

@@ -125,8 +125,10 @@ fn against_spopt(bench: &mut Bench, driver: &Driver) -> Result<()> {
         let ours = race("facloc", bench.args.time_limit.unwrap_or(60.0))?;
         let optimum = ours.objective.with_context(|| format!("{name}: facloc has no proof"))?;
         let mut runs = Vec::new();
-        // PuLP's wheel has no SCIP.
-        for &peer in bench.args.peers.iter().filter(|&&peer| peer != MipPeer::Scip) {
+        // PuLP's wheel has only these.
+        for &peer in
+            bench.args.peers.iter().filter(|&&peer| matches!(peer, MipPeer::Highs | MipPeer::Cbc))
+        {
             let limit = bench.args.peer_time_limit;
             let key = format!("{name} {} {limit}", peer.name());
             let run = match bench.journal.recall::<PeerRun>(&key) {

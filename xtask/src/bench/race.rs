@@ -104,12 +104,19 @@ pub(super) fn race(
                 bench.journal.keep(key.trim_end(), run)?
             }
         };
-        match (timing.answer.objective, run.objective) {
+        // A model file minimises, so a maximum comes back negated.
+        let sign = if instance.sense == Sense::Max { -1.0 } else { 1.0 };
+        let optimum = timing.answer.objective.map(|it| sign * it);
+        // CP-SAT makes every share whole, so where that costs anything it has solved another problem.
+        let is_worse =
+            |ours: f64| run.objective.is_none_or(|it| it > ours + 2.0 * OPTIMAL_GAP * ours.abs());
+        if peer == MipPeer::CpSat && run.is_finished() && optimum.is_some_and(is_worse) {
+            heat.peers.push(Lap { seconds: limit, is_finished: false });
+            continue;
+        }
+        match (optimum, run.objective) {
             _ if !ours.is_finished || !run.is_finished() => {}
-            // A model file minimises, so a maximum comes back negated.
             (Some(ours), Some(theirs)) => {
-                let theirs =
-                    if instance.sense == Sense::Max { theirs.abs().copysign(ours) } else { theirs };
                 bench.compare(&instance.name, peer.name(), (ours, theirs), OPTIMAL_GAP);
             }
             (None, None) => {}
