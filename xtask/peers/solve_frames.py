@@ -1,7 +1,7 @@
 """Times facloc on a study's options, from pandas frames to the answer.
 
 Usage: solve_frames.py STUDY
-The last line of output is JSON: the seconds, and the objective.
+The last line of output is JSON: the seconds, and the optimum if it was proved.
 """
 
 import json
@@ -23,7 +23,9 @@ def main(study: Path) -> None:
     }
     started = time.perf_counter()
     answer = facloc.solve(**keywords)
-    print(json.dumps({"seconds": time.perf_counter() - started, "objective": answer.objective}))
+    seconds = time.perf_counter() - started
+    optimum = answer.objective if answer.status == "optimal" else None
+    print(json.dumps({"seconds": seconds, "objective": optimum}))
 
 
 if __name__ == "__main__":

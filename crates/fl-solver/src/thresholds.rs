@@ -23,8 +23,9 @@ pub(crate) struct Thresholds {
     pub(crate) samples: usize,
     /// A smaller problem is solved sooner than it is split into components.
     pub(crate) split_sites: usize,
-    /// Provinces start after this much of a tree's work, and the tree waits for their first steps.
-    pub(crate) work_before_provinces: u64,
+    /// The work that a tree gets before provinces start, or a search of each choice of suppliers.
+    pub(crate) head_start: u64,
+    /// The tree waits for so many of the provinces' steps.
     pub(crate) unshared_province_steps: usize,
     /// The first provinces have at most this many undecided places.
     pub(crate) province_places: usize,
@@ -46,7 +47,7 @@ impl Thresholds {
         samples: usize::MAX,
         split_sites: 20,
         unshared_province_steps: 0,
-        work_before_provinces: 50_000_000,
+        head_start: 50_000_000,
         province_places: 25,
         may_cut: true,
     };
@@ -63,7 +64,7 @@ impl Thresholds {
         samples: 2,
         split_sites: 0,
         unshared_province_steps: 40,
-        work_before_provinces: 0,
+        head_start: 0,
         province_places: 2,
         may_cut: false,
     };

@@ -67,7 +67,9 @@ pub(super) async fn solve(job: Job) {
     let mut entrants =
         Vec::from_iter(relaxed.map(|it| relaxation::entrant(&job, it, branch_and_cut)));
     entrants.extend(match may_cut.then(|| odds(model)).flatten() {
-        None if suppliers::are_decisive(model) => vec![prices(FAIR_TURN), suppliers::entrant(&job)],
+        None if suppliers::are_decisive(model) => {
+            vec![prices(job.options.thresholds.head_start), suppliers::entrant(&job)]
+        }
         None => vec![prices(LONG_TURN as u64)],
         Some(Odds { glance: 0, share }) => vec![cuts(share, LONG_TURN), prices(0)],
         Some(Odds { glance, share: 1.0 }) => {

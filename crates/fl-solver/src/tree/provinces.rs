@@ -57,7 +57,7 @@ impl<'t, 'a> Turns<'t, 'a> {
             && let Some(scope) = Scope::new(rules, &mut guide.decisions.states.clone())
         {
             let delay = if is_tight(scope) { DELAY_IF_TIGHT } else { 1 };
-            tree.begin_turn(delay * job.options.thresholds.work_before_provinces);
+            tree.begin_turn(delay * job.options.thresholds.head_start);
         }
         Self {
             tree,
@@ -149,6 +149,11 @@ impl<'t, 'a> Turns<'t, 'a> {
             provinces
                 .keep_clients_whole(self.partition(provinces.states(), |it| it != State::Closed));
         }
+        let undecided = provinces.states().iter().filter(|&&it| it == State::Free).count();
+        context.store.note(format_args!(
+            "method: {} provinces, with {undecided} sites undecided",
+            provinces.count()
+        ));
     }
 
     /// A tree that has closed most of its gap will soon end by itself.

@@ -4,14 +4,15 @@ use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
 
-use anyhow::{Context, Result, ensure};
-use fl_core::OPTIMAL_GAP;
+use anyhow::{Result, ensure};
+use fl_core::{OPTIMAL_GAP, Status};
 use fl_study::{Options, Session, Task};
 
 use super::land::Land;
 use super::{FAIRNESS, LOADS, LONE_RULES, MARKET_SHARE, PLAIN, SUPPLIERS, drawn};
 use crate::bench::facloc::Facloc;
 use crate::bench::peers::PeerRun;
+use crate::bench::race::Lap;
 use crate::bench::sheet::{Sheet, rounded};
 use crate::bench::{Bench, python};
 use crate::files::write_whole;
@@ -42,9 +43,10 @@ pub(in crate::bench) fn survey(bench: &mut Bench) -> Result<()> {
                     ("Python", from_python(&python, &study)?),
                     ("Rust", from_rust(facloc.directory(), &instance)?),
                 ] {
-                    let objective = objective.with_context(|| format!("{name} gave no plan"))?;
-                    bench.compare(&instance.name, name, (optimum, objective), OPTIMAL_GAP);
-                    cells.push(rounded(seconds));
+                    objective.inspect(|&it| {
+                        bench.compare(&instance.name, name, (optimum, it), OPTIMAL_GAP)
+                    });
+                    cells.push(Lap { seconds, is_finished: objective.is_some() }.text());
                 }
             }
             cells.resize(6, String::new());
@@ -82,14 +84,15 @@ fn write_study(folder: &Path, instance: &Instance) -> Result<std::path::PathBuf>
     Ok(path)
 }
 
-/// The whole process.
+/// The seconds of the whole process, and the optimum if it was proved.
 fn from_study(facloc: &Facloc, study: &Path) -> Result<(f64, Option<f64>)> {
     let started = Instant::now();
     let output = facloc.command("run", "--json --quiet").arg(study).output()?;
     let seconds = started.elapsed().as_secs_f64();
     ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let json: serde_json::Value = serde_json::from_slice(&output.stdout)?;
-    Ok((seconds, json["scenarios"][0]["objective"].as_f64()))
+    let answer = &json["scenarios"][0];
+    Ok((seconds, answer["objective"].as_f64().filter(|_| answer["status"] == "optimal")))
 }
 
 /// From pandas frames to the answer.
@@ -108,5 +111,6 @@ fn from_rust(folder: &Path, instance: &Instance) -> Result<(f64, Option<f64>)> {
     };
     let options = options(folder, instance).try_fold(Options::default(), with)?;
     let solved = Session::default().prepare(Task::Solve, &options)?.solve()?;
-    Ok((started.elapsed().as_secs_f64(), solved.outcome().objective()))
+    let (seconds, outcome) = (started.elapsed().as_secs_f64(), solved.outcome());
+    Ok((seconds, outcome.objective().filter(|_| outcome.status() == Status::Optimal)))
 }
