@@ -16,6 +16,11 @@ impl Bound {
         self.0
     }
 
+    /// For two parts together.
+    pub(crate) fn min(self, other: Self) -> Self {
+        Self(self.0.min(other.0))
+    }
+
     /// Both must hold for the same part.
     pub(crate) fn max(self, other: Self) -> Self {
         Self(self.0.max(other.0))

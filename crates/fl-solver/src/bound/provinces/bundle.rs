@@ -70,6 +70,20 @@ impl Planes {
         self.planes.iter().map(|it| self.height(it, point)).fold(f64::INFINITY, f64::min)
     }
 
+    /// The weight of the planes that open `site`, or of those that do not, whichever is less.
+    pub(super) fn doubt_about(&self, site: usize) -> f64 {
+        let share: f64 =
+            self.planes.iter().filter(|it| it.open.contains(&site)).map(|it| it.weight).sum();
+        share.min(1.0 - share)
+    }
+
+    /// Some of the planes that stay must have weight.
+    pub(super) fn keep_with(&mut self, site: usize, is_open: bool) {
+        self.planes.retain(|it| it.open.contains(&site) == is_open);
+        let sum: f64 = self.planes.iter().map(|it| it.weight).sum();
+        self.planes.iter_mut().for_each(|it| it.weight /= sum);
+    }
+
     /// The sites of the plane at which the weights add up to `share`.
     pub(super) fn open_at(&self, mut share: f64) -> &[usize] {
         let is_past = |plane: &&Plane| {

@@ -35,12 +35,13 @@ pub(super) struct Pair {
     pub(super) slope: f64,
 }
 
+#[derive(Clone)]
 pub(super) struct Links<'a> {
     pub(super) layout: &'a Layout<'a>,
     /// Whether the provinces keep clients whole. It is quicker to fix sites without.
     pub(super) is_single: bool,
-    /// By client.
-    pub(super) pairs: Vec<Vec<Pair>>,
+    /// By client, the cheapest first.
+    pub(super) pairs: Arc<[Vec<Pair>]>,
     pub(super) rows: Vec<Arc<Row>>,
     /// The open ones, numbered from 0. No other is free.
     suppliers: Vec<usize>,
@@ -129,6 +130,7 @@ impl<'a> Links<'a> {
         let usual = (0..clients.len()).map(height).sum::<f64>() / clients.len() as f64;
         let (mut states, mut pair_count) = (vec![State::Closed; layout.site_count()], 0);
         scope.sites.live().for_each(|site| states[site] = State::Free);
+        let mut all = Vec::new();
         for (client, demand) in layer.demands().iter().enumerate() {
             let (slot, row) = (clients.slot_of(client), layout.model.flow_row.as_ref());
             let (base, scale) =
@@ -153,10 +155,12 @@ impl<'a> Links<'a> {
             // The first clients foretell the pairs of the rest.
             let is_too_many = pair_count / MOST_PAIRS.div_ceil(clients.len()) > client + 1024;
             (!(is_too_many || (client % 1024 == 1023 && stop.is_due()))).then_some(())?;
-            self.pairs.push(pairs);
+            pairs.sort_by(|a: &Pair, b| a.cost.total_cmp(&b.cost));
+            all.push(pairs);
             self.start.push((base + height(client)).min(most));
             self.axes.push(Axis { least: base.min(most), most, slope: 1.0, scale });
         }
+        self.pairs = all.into();
         Some(())
     }
 

@@ -20,7 +20,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use fl_core::Stop;
 use fl_core::quantity::total;
 use fl_model::State;
-
 use rand::{Rng, RngExt};
 use rayon::prelude::*;
 
@@ -52,6 +51,7 @@ pub(crate) struct Step {
 }
 
 /// Multipliers, and what they prove.
+#[derive(Clone)]
 struct Point {
     prices: Vec<f64>,
     /// By province.
@@ -61,6 +61,7 @@ struct Point {
     estimate: f64,
 }
 
+#[derive(Clone)]
 pub(crate) struct Provinces<'a> {
     links: Links<'a>,
     /// Only plans that keep these are bounded.
@@ -68,6 +69,8 @@ pub(crate) struct Provinces<'a> {
     provinces: Vec<Province>,
     /// With no provinces solved, until they have been since they last changed.
     centre: Point,
+    /// The best so far, which is not always the centre's.
+    bound: f64,
     /// Zero until the first step.
     stride: f64,
 }
@@ -94,7 +97,14 @@ impl<'a> Provinces<'a> {
             bound: f64::NEG_INFINITY,
             estimate: 0.0,
         };
-        let mut provinces = Self { links, states, provinces: Vec::new(), centre, stride: 0.0 };
+        let mut provinces = Self {
+            links,
+            states,
+            provinces: Vec::new(),
+            centre,
+            bound: f64::NEG_INFINITY,
+            stride: 0.0,
+        };
         provinces.divide(groups());
         Some(provinces)
     }
@@ -113,7 +123,7 @@ impl<'a> Provinces<'a> {
     }
 
     pub(crate) fn bound(&self) -> Bound {
-        Bound(self.centre.bound)
+        Bound(self.bound)
     }
 
     /// By how much the searches of the provinces left their bounds short of their plans.
@@ -124,6 +134,29 @@ impl<'a> Provinces<'a> {
     /// The sites of one of each province's plans, drawn by its weight in the last step.
     pub(crate) fn draw(&self, rng: &mut impl Rng) -> Vec<usize> {
         self.provinces.iter().flat_map(|it| it.planes.open_at(rng.random())).copied().collect()
+    }
+
+    /// Whether a rule on them all has a price. No merging closes the gap that this may leave.
+    pub(crate) fn have_priced_rule(&self) -> bool {
+        self.centre.prices[self.links.pairs.len()..].iter().any(|&price| price > 0.0)
+    }
+
+    /// Branches on the site that the last step's plans are most divided about, if there is one. It is
+    /// closed here, and open in what is returned.
+    pub(crate) fn split(&mut self) -> Option<Self> {
+        let doubts = self.provinces.iter().enumerate().flat_map(|(at, province)| {
+            let free = province.sites.iter().filter(|&&site| self.states[site] == State::Free);
+            free.map(move |&site| (province.planes.doubt_about(site), at, site))
+        });
+        let (_, at, site) = doubts.filter(|it| it.0 > 1e-3).max_by(|a, b| a.0.total_cmp(&b.0))?;
+        self.centre.solved.clear();
+        let mut other = self.clone();
+        for (half, is_open) in [(self, false), (&mut other, true)] {
+            half.states[site] = State::fixed(is_open);
+            half.provinces[at].planes.keep_with(site, is_open);
+            half.provinces[at].last = None;
+        }
+        Some(other)
     }
 
     /// Whether clients must be whole, and the provinces still split them.
@@ -149,9 +182,7 @@ impl<'a> Provinces<'a> {
         }
         let (mut clients, mut is_shared) =
             (vec![Vec::new(); groups.len()], vec![true; links.axes.len()]);
-        for (client, pairs) in links.pairs.iter_mut().enumerate() {
-            pairs.retain(|pair| states[pair.site] != State::Closed);
-            pairs.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        for (client, pairs) in links.pairs.iter().enumerate() {
             let (axis, mut offers) = (&mut links.axes[client], Vec::new());
             for (home, cost) in pairs.iter().filter_map(|it| Some((homes[it.site]?, it.cost))) {
                 if clients[home].last() != Some(&client) {
@@ -227,6 +258,7 @@ impl<'a> Provinces<'a> {
             Vec::from_iter(self.links.terms(&prices).chain(solved.iter().map(|it| it.bound)));
         let size: f64 = terms.iter().map(|term| term.abs()).sum();
         let bound = total(terms) - SUM_ROUNDING * size;
+        self.bound = self.bound.max(bound);
         let estimate = bound + solved.iter().map(|it| it.cost - it.bound).sum::<f64>();
         Some(Point { prices, solved, bound, estimate })
     }

@@ -34,11 +34,12 @@ pub(super) struct Solved {
     pub(super) open: Vec<usize>,
 }
 
+#[derive(Clone)]
 pub(super) struct Province {
     /// In ascending order.
     pub(super) sites: Vec<usize>,
     /// Each client with a pair here, and those pairs, by the sites' places.
-    clients: Vec<(usize, Vec<Pair>)>,
+    clients: Arc<[(usize, Vec<Pair>)]>,
     /// The rows that lie within it, and those that are priced with their axes.
     own_rows: Vec<Arc<Row>>,
     priced_rows: Vec<(usize, Row)>,
