@@ -4,6 +4,7 @@
 //! ```text
 //! center → parts → race ┬ relaxation
 //!                       ├ branch and cut
+//!                       ├ suppliers, each choice of which starts again from the parts
 //!                       └ steering → sampling → merging → splitting → the Lagrangean tree
 //! ```
 //!

@@ -2,12 +2,11 @@
 //!
 //! A [`worker`] takes the node of lowest bound and plunges from it. Every part of the search space
 //! that is dropped leaves its bound with the [`frontier`], so the final bound is true however the
-//! search ends.
+//! search ends. A long search shares its time with the [`provinces`].
 
 mod audit;
 mod bounder;
 mod branching;
-
 mod cooling;
 mod crew;
 mod likeness;

@@ -212,6 +212,6 @@ impl<'t, 'a> Turns<'t, 'a> {
             true => LEADING_SHARE,
             false => TRAILING_SHARE * ((cost - own) / (cost - self.guide.bound)).powi(2),
         };
-        (self.credit * share).max(LEAST_SHARE).min(LEADING_SHARE)
+        (self.credit * share).max(LEAST_SHARE)
     }
 }

@@ -8,21 +8,17 @@ use fl_model::State;
 use fl_search::lock;
 
 use super::audit::holds_known;
-
 use super::node::Node;
 use crate::bound::{Bound, Fixings, Proof};
 use crate::branching::PseudoCosts;
 use crate::context::Context;
 use crate::frontier::Frontier;
-
 use crate::rules::Decisions;
 
 pub(super) struct Tree<'a> {
     pub(super) context: &'a Context<'a>,
     frontier: Mutex<Frontier<Node>>,
-
     pub(super) pseudo_costs: Mutex<PseudoCosts>,
-
     /// What every node keeps to, beyond its own decisions.
     fixings: Mutex<Vec<(usize, State)>>,
     /// The work on the clock at which the workers make way for the provinces.

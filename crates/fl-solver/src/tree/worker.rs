@@ -7,7 +7,6 @@ use rand_chacha::ChaCha8Rng;
 use super::audit::audit;
 use super::bounder::Bounder;
 use super::branching::branch;
-
 use super::node::Node;
 use super::pairs::{any_undecided_pair, decided_plan};
 use super::root;

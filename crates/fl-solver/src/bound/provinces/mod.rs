@@ -9,7 +9,8 @@
 //! ```
 //!
 //! At the root's prices that is no worse than the root's bound. A [`bundle`] improves them, and the
-//! provinces that still contest the most become one.
+//! provinces that still contest the most become one. A priced rule may leave a gap however large they
+//! grow, and that is closed by branching.
 
 mod bundle;
 mod links;
