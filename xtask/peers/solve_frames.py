@@ -10,8 +10,9 @@ import time
 import tomllib
 from pathlib import Path
 
-import facloc
 import pandas as pd
+
+import facloc
 
 
 def main(study: Path) -> None:
