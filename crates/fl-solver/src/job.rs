@@ -30,6 +30,8 @@ pub(crate) struct Job {
     pub(crate) options: Options,
     /// Whether this is one step of another search, and so gets one thread and no regions of its own.
     pub(crate) is_nested: bool,
+    /// Whether only its first bound is wanted. A large root then makes no plans, whose flows take long.
+    pub(crate) is_for_bound: bool,
     /// The multipliers that prove the bound of the tree's root.
     pub(crate) root_prices: Arc<Mutex<Option<Arc<Prices>>>>,
 }
@@ -41,6 +43,7 @@ impl Job {
             clock,
             options: options.clone(),
             is_nested: false,
+            is_for_bound: false,
             root_prices: Arc::default(),
         }
     }

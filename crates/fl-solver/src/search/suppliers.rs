@@ -9,6 +9,7 @@ use super::race::Entrant;
 use super::search;
 use crate::job::Job;
 use crate::presolve::{Presolved, Watch};
+use crate::tree::minimise;
 
 const SOURCE: &str = "the choices of suppliers";
 
@@ -49,29 +50,37 @@ fn opening(model: &Model) -> u64 {
 struct Choice {
     model: Model,
     bound: f64,
-    /// From its first turn on.
+    is_bounded: bool,
+    /// From its second turn on, which it gets only once every supplier is decided.
     search: Option<(Presolved, Task<'static>)>,
 }
 
 impl Choice {
-    fn advance(&mut self, job: &Job) {
-        let (found, task) = self.search.get_or_insert_with(|| {
-            let known = job.store.known().map(|it| it.plan.clone());
-            let found = Presolved::new(
-                self.model.clone(),
-                job.store.goal,
-                Watch { known, sign: None },
-                job.clock.stop(),
-            );
-            job.store.best().into_iter().for_each(|best| found.start_from(&best.plan));
-            let own = Job::new(found.store.clone(), job.clock.part(u64::MAX), &job.options);
-            (found, own.task(search))
+    fn new(model: Model, bound: f64) -> Self {
+        Self { model, bound, is_bounded: false, search: None }
+    }
+
+    /// Most choices are poor, so the first turn is only for a bound. Returns whether it has ended.
+    fn advance(&mut self, job: &Job) -> bool {
+        let (found, mut task) = self.search.take().unwrap_or_else(|| {
+            let watch = Watch { known: job.store.known().map(|it| it.plan.clone()), sign: None };
+            let found = Presolved::new(self.model.clone(), job.store.goal, watch, job.clock.stop());
+            let mut own = Job::new(found.store.clone(), job.clock.part(u64::MAX), &job.options);
+            own.is_for_bound = !self.is_bounded;
+            let start = job.store.best().filter(|_| self.is_bounded);
+            start.into_iter().for_each(|best| found.start_from(&best.plan));
+            (found, if self.is_bounded { own.task(search) } else { own.task(minimise) })
         });
-        task.turn((task.work() / 4).max(opening(&self.model)));
+        if !found.store.is_closed() {
+            task.turn((task.work() / 4).max(opening(&self.model)));
+        }
         if job.store.is_beaten_by(found.cost()) {
             found.plan().and_then(|plan| job.store.offer(plan, SOURCE));
         }
         self.bound = self.bound.max(found.bound());
+        let has_ended = found.store.is_closed() || task.is_done();
+        self.search = std::mem::replace(&mut self.is_bounded, true).then_some((found, task));
+        has_ended
     }
 
     /// Its two halves, by the dearest supplier that is undecided.
@@ -81,24 +90,22 @@ impl Choice {
         Some([State::Closed, State::Open].map(|state| {
             let mut model = self.model.clone();
             model.states[supplier] = state;
-            Self { model, bound: self.bound, search: None }
+            Self::new(model, self.bound)
         }))
     }
 }
 
 /// The choice of lowest bound has the next turn.
 async fn solve(job: Job) {
-    let whole = Choice { model: job.model().clone(), bound: job.store.bound(), search: None };
+    let whole = Choice::new(job.model().clone(), job.store.bound());
     let (mut choices, mut dropped) =
         (Vec::from_iter(whole.split().into_iter().flatten()), f64::INFINITY);
     while job.go_on().await {
         choices.sort_by(|a, b| b.bound.total_cmp(&a.bound));
         let Some(mut choice) = choices.pop() else { return };
-        choice.advance(&job);
+        let has_ended = choice.advance(&job);
         match choice.split() {
-            _ if choice.search.as_ref().is_some_and(|it| it.1.is_done()) => {
-                dropped = dropped.min(choice.bound)
-            }
+            _ if has_ended => dropped = dropped.min(choice.bound),
             Some(halves) => choices.extend(halves),
             None => choices.push(choice),
         }

@@ -36,6 +36,11 @@ pub(super) async fn solve<'a>(
     let (Smoothed { smoother, proof }, has_start) = root.smooth().await;
     let mut guide =
         root.guide(proof, smoother.prices, smoother.opening, root.bounder.relaxation.work());
+    if layout.is_large && tree.context.job.is_for_bound {
+        // The turn ends here, and the search is not resumed.
+        tree.context.job.clock.charge(tree.context.job.clock.left_in_turn());
+        tree.context.pause().await;
+    }
     if layout.is_large && !has_start && !root.must_stop() {
         root.bounder.relaxation.release_tiles();
         root.heuristics.begin(&guide);
@@ -79,7 +84,8 @@ impl Root<'_, '_> {
             (heuristics.try_hints(), Smoothed::warm(bounder, bound).await);
         // Rounding so early does far worse than the quick plan where thousands of sites must open.
         let layout = bounder.context.layout;
-        let is_too_early = layout.is_finely_divided(layout.rules.sites.min_open);
+        let is_too_early =
+            layout.is_finely_divided(layout.rules.sites.min_open) || context.job.is_for_bound;
         if is_large && !has_start && !is_too_early && !bounder.must_stop() {
             heuristics.round_smoothed(
                 &bounder.relaxation,
