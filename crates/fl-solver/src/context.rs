@@ -1,5 +1,7 @@
 //! What the threads of one tree share, whether they bound nodes or look for plans.
 
+use std::sync::Arc;
+
 use fl_core::transport::Transport;
 use fl_core::{Error, Stop};
 use fl_model::{Claim, Store};
@@ -20,7 +22,7 @@ pub(crate) struct Context<'a> {
     /// Each thread starts from a clone.
     pub(crate) transport: Transport,
     /// The whole tree search, for heuristics that solve a part of the model.
-    pub(crate) solve_nested: fn(&Job),
+    solve_nested: fn(&Job),
     /// A bound this high proves that there is no plan.
     unreachable: f64,
     first_bound: f64,
@@ -46,6 +48,15 @@ impl<'a> Context<'a> {
             open_bound: SharedFigure::new(f64::NEG_INFINITY),
             tree_bound: SharedFigure::new(f64::NEG_INFINITY),
         })
+    }
+
+    /// Searches `store` within one step of this search, for up to `work`. Returns the work done, which
+    /// the caller counts.
+    pub(crate) fn search_nested(&self, store: &Arc<Store>, work: u64, seed: u64) -> u64 {
+        let mut job = Job::new(store.clone(), self.job.clock.nested(work), &self.job.options);
+        (job.is_nested, job.options.seed) = (true, seed);
+        (self.solve_nested)(&job);
+        job.clock.work()
     }
 
     pub(crate) fn stop(&self) -> &'a Stop {

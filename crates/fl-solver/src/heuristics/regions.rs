@@ -11,7 +11,6 @@ use rand::{Rng, RngExt};
 use super::guide::Guide;
 use super::planner::Planner;
 use super::region::Region;
-use crate::job::Job;
 use crate::rules::Tally;
 
 const REGION_GAP: f64 = 1e-5;
@@ -78,16 +77,15 @@ impl RegionSearch {
         let before = store.offer(Arc::clone(&start), "a start").unwrap_or(f64::MAX);
         store.hint(start);
         let pairs = store.model.site_count() * store.model.layer.client_count();
-        let clock =
-            context.job.clock.nested((LEAST_WORK + work / 200).max(WORK_PER_PAIR * pairs as u64));
-        let mut job = Job::new(Arc::new(store), clock, &context.job.options);
-        (job.is_nested, job.options.seed) = (true, planner.rng.next_u64());
-        (context.solve_nested)(&job);
-        planner.own_work += job.clock.work() + (30 * pairs + 50 * layout.clients.len()) as u64;
+        let (store, limit) =
+            (Arc::new(store), (LEAST_WORK + work / 200).max(WORK_PER_PAIR * pairs as u64));
+        let spent = context.search_nested(&store, limit, planner.rng.next_u64());
+        planner.own_work += spent + (30 * pairs + 50 * layout.clients.len()) as u64;
+
         let (least, most) = ((2.0 / first).ln(), (MOST_SITES / first).ln().max(0.3));
         self.growth =
-            (self.growth + if job.store.is_closed() { 0.05 } else { -0.1 }).clamp(least, most);
-        let better = job.store.best().filter(|found| found.cost < before - 1e-9 * before.abs())?;
+            (self.growth + if store.is_closed() { 0.05 } else { -0.1 }).clamp(least, most);
+        let better = store.best().filter(|found| found.cost < before - 1e-9 * before.abs())?;
         Some((region, Arc::unwrap_or_clone(better.plan)))
     }
 

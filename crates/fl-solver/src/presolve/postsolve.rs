@@ -22,7 +22,7 @@ impl Postsolve {
     }
 
     /// What is left of a plan of the original.
-    pub(crate) fn reduce(&self, plan: &Plan) -> Plan {
+    pub(super) fn reduce(&self, plan: &Plan) -> Plan {
         let plan = match &self.sites {
             Some(sites) => renumbered(plan, |site| sites.binary_search(&site).ok()),
             None => plan.clone(),

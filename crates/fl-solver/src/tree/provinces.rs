@@ -10,7 +10,6 @@ use super::shared::Tree;
 use super::worker::Worker;
 use crate::bound::{Bound, Provinces, Terms};
 use crate::heuristics::Guide;
-use crate::job::Job;
 use crate::rules::{Scope, Selection};
 
 /// Where the total capacity binds, a tree sees much that provinces do not, so they start later.
@@ -126,10 +125,8 @@ impl<'t, 'a> Turns<'t, 'a> {
         let (tree, context, most_work) = (self.tree, self.tree.context, self.most_work);
         let (best, clock) = (context.store.best()?, &context.job.clock);
         let search = |own: &Arc<Store>| {
-            let mut job = Job::new(own.clone(), clock.nested(most_work), &context.job.options);
-            job.is_nested = true;
-            (context.solve_nested)(&job);
-            clock.charge(job.clock.work() + 100_000 + 1000 * own.model.layer.client_count() as u64);
+            let spent = context.search_nested(own, most_work, context.job.options.seed);
+            clock.charge(spent + 100_000 + 1000 * own.model.layer.client_count() as u64);
         };
         let gap = best.cost - provinces.bound().value().max(self.guide.bound);
         let slack = (SLACK * gap).max(LAST_SLACK * (best.cost - context.cutoff()));

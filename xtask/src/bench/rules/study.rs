@@ -63,11 +63,15 @@ pub(super) enum Rule {
 
 impl Rule {
     pub(super) fn is_maximised(self) -> bool {
-        matches!(self, Self::Covering | Self::LoadedCovering)
-            || matches!(
-                self,
-                Self::BudgetedCovering | Self::Floors | Self::Decay | Self::MarketShare
-            )
+        matches!(
+            self,
+            Self::Covering
+                | Self::LoadedCovering
+                | Self::BudgetedCovering
+                | Self::Floors
+                | Self::Decay
+                | Self::MarketShare
+        )
     }
 }
 
