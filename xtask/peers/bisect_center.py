@@ -26,14 +26,18 @@ def farthest_first(distances: np.ndarray, count: int) -> float:
 
 
 def covering_model(is_in_reach: np.ndarray, count: int) -> str:
-    names = [f"y{site}" for site in range(is_in_reach.shape[1])]
-    rows = [
-        f" c{client}: " + "\n + ".join(names[site] for site in np.flatnonzero(row)) + " >= 1"
-        for client, row in enumerate(is_in_reach)
-    ]
-    total = "\n + ".join(names)
-    lines = ["Minimize", f" sites: {total}", "Subject To", *rows, f" count: {total} <= {count}"]
-    return "\n".join([*lines, "Binary", *names, "End", ""])
+    """As MPS, which every peer reads."""
+    clients, sites = (range(size) for size in is_in_reach.shape)
+    lines = ["NAME cover", "ROWS", " N  sites", *(f" G  c{it}" for it in clients), " L  count"]
+    lines += ["COLUMNS", "    MARKER    'MARKER'                 'INTORG'"]
+    for site in sites:
+        rows = ["sites", *(f"c{it}" for it in np.flatnonzero(is_in_reach[:, site])), "count"]
+        lines += [f"    y{site:<9}{row:<10}1" for row in rows]
+    lines += ["    MARKER    'MARKER'                 'INTEND'", "RHS"]
+    lines += [f"    side      c{it:<9}1" for it in clients]
+    lines += [f"    side      count     {count}", "BOUNDS"]
+    lines += [f" UP bound     y{site:<9}1" for site in sites]
+    return "\n".join([*lines, "ENDATA", ""])
 
 
 def main(solver: str, directory: Path, terms: Terms, count: int) -> None:
@@ -43,7 +47,7 @@ def main(solver: str, directory: Path, terms: Terms, count: int) -> None:
     radii = radii[radii >= distances.min(axis=1).max()]
     low, high = 0, int(np.searchsorted(radii, farthest_first(distances, count)))
     with tempfile.TemporaryDirectory(dir=directory) as scratch:
-        model = Path(scratch) / "cover.lp"
+        model = Path(scratch) / "cover.mps"
         while low < high:
             middle = (low + high) // 2
             model.write_text(covering_model(distances <= radii[middle], count))

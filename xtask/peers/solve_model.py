@@ -111,8 +111,7 @@ def cp_sat(path: str, terms: Terms) -> float | None:
     from ortools.linear_solver.python import model_builder
 
     model = model_builder.Model()
-    read = model.import_from_lp_file if path.endswith(".lp") else model.import_from_mps_file
-    if not read(path):
+    if not model.import_from_mps_file(path):
         sys.exit(f"CP-SAT cannot read {path}")
     solver = model_builder.Solver("sat")
     ends: list[object] = []
